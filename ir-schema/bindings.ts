@@ -1,0 +1,106 @@
+/**
+ * How a parameter crosses.
+ * - `in`: passed in; what C++ writes to it is dropped.
+ * - `inout_ptr`, `out_ptr`: the caller passes storage (an array) that C++ writes to.
+ * - `out_return`: not in the signature; its value is added to the result.
+ * - `inout_return`: passed in, and its new value is added to the result.
+ * - `boxed`: passed in a `Boxed...` object, whose `value` changes.
+ * - `array`: a pointer and its count are one array.
+ */
+export type Intent = "in" | "inout_ptr" | "out_ptr" | "out_return" | "inout_return" | "boxed" | "array";
+
+export interface ParameterBinding {
+  intent?: Intent;
+  /**
+   * With `out_return` on a pointer: the number of elements that C++ writes.
+   * @asType integer
+   * @minimum 1
+   */
+  length?: number;
+  /** With `array`: the name of the count parameter. The default is the next parameter. */
+  count?: string;
+  /** The name in Python. */
+  name?: string;
+}
+
+export type ReturnPolicy = "copy" | "move" | "reference" | "reference_internal" | "take_ownership";
+
+/** `nurse` keeps `patient` alive. Each is `self`, `return` or a parameter's name. */
+export interface KeepAlive {
+  nurse: string;
+  patient: string;
+}
+
+/** A Python property made of methods, or of C++ lambdas. */
+export interface Property {
+  name: string;
+  /** The name of a method, or a C++ lambda (text that starts with `[`). */
+  getter: string;
+  setter?: string;
+  static?: boolean;
+  doc?: string;
+  return_policy?: ReturnPolicy;
+  /** The Python type in the stub, for a lambda. */
+  type?: string;
+}
+
+/** A method that a class gets besides those that bindline finds in it. */
+export interface ExtraMethod {
+  name: string;
+  /** A C++ lambda that takes the object first. `Self` names the class. Without it, the class's own method is bound. */
+  cxx?: string;
+  /** The C++ result type. */
+  returns?: string;
+  /** Parameter names with their C++ types. */
+  parameters?: { [name: string]: string };
+  const?: boolean;
+  /** Python subclasses can override it. */
+  virtual?: boolean;
+  pure?: boolean;
+  doc?: string;
+}
+
+/** Why `compile` left a declaration out. */
+export interface Omission {
+  reason: "missing-symbol" | "bindline-fault";
+  detail: string;
+  /** Only this much of a class is left out: overriding it, or that and its implicit constructors too. */
+  part?: "overrides" | "implicit";
+}
+
+/** What the config asks for one declaration. `filter` writes it, renderers read it, and it can be edited by hand. */
+export interface Binding {
+  /** The name in Python. */
+  name?: string;
+  /** Not bound. Excluded fields, constructors and virtual methods stay in the IR, since their class depends on them. */
+  exclude?: boolean;
+  /** Replaces the docstring. */
+  doc?: string;
+  /** Extends the docstring. */
+  extraDoc?: string;
+  readonly?: boolean;
+  returnPolicy?: ReturnPolicy;
+  keepAlive?: KeepAlive[];
+  releaseGil?: boolean;
+  /** Whether the enumerators are also in the enclosing scope. */
+  exportValues?: boolean;
+  /** Binds a protected member. */
+  expose?: boolean;
+  /** Strings in the result are `bytes`. */
+  bytes?: boolean;
+  /** Whether OpenCV arrays share their memory with numpy. */
+  shareMemory?: boolean;
+  properties?: Property[];
+  /** For a method from a method set: the C++ lambda that implements it, or the empty string for the class's own. */
+  injected?: string;
+  /** C++ statements run after the class is bound, with the class as `cls`. */
+  code?: string[];
+  /** Text added to the class's stub. */
+  stub?: string[];
+  /** Kernels that call it are launched cooperatively. */
+  cooperative?: boolean;
+  /** The `numba.types` class that the struct's Numba type derives from. */
+  numbaBase?: string;
+  dataModel?: "StructModel" | "PrimitiveModel";
+  omitted?: Omission;
+}

@@ -1,0 +1,221 @@
+import type { ExtraMethod, Intent, KeepAlive, ParameterBinding, Property, ReturnPolicy } from "./bindings.js";
+import type { DeclarationKind, ExecutionSpace } from "./declarations.js";
+
+export interface NamesByKind {
+  Function?: string[];
+  Struct?: string[];
+  Enum?: string[];
+  Variable?: string[];
+  Alias?: string[];
+  Macro?: string[];
+  Namespace?: string[];
+}
+
+/** Intents by parameter name or 0-based index. */
+export type Intents = { [parameter: string]: Intent | ParameterBinding };
+
+export interface InstantiateEntry {
+  /** `Vec3<float>`, `larger<int>`, `Node::as<int>`, or `scale<int>(int, double)` for one overload. */
+  cxx: string;
+  name?: string;
+  /** Extends the docstring. */
+  doc?: string;
+}
+
+export interface OpaqueContainer {
+  /** A `std::vector`, `std::map` or `std::unordered_map` type, or an alias of one. */
+  cxx: string;
+  name: string;
+  /** Other extension modules do not see the binding. True by default. */
+  local?: boolean;
+}
+
+export interface ExternalTypeEntry {
+  /** A Python expression that gives the Numba type. */
+  type: string;
+  /** Allows it to replace a type that bindline knows. */
+  override?: boolean;
+}
+
+export interface Selection {
+  kinds?: DeclarationKind[];
+  /** Qualified names, globs or `/regular expressions/`. */
+  names?: string[];
+  attributes?: string[];
+  spaces?: ExecutionSpace[];
+  /** Also keeps the types that the selection needs. */
+  dependencies?: boolean;
+}
+
+export interface Rule {
+  /** A qualified name, a glob, a `/regular expression/`, or one overload's signature such as `ns::f(int, double)`. */
+  match: string;
+  /** The name in Python. */
+  name?: string;
+  /** Leaves it out. A later `false` brings it back. */
+  exclude?: boolean;
+  /** Replaces the docstring. */
+  doc?: string;
+  /** Python cannot assign to the field or variable. */
+  readonly?: boolean;
+  /** pybind11's policy for the result. */
+  return_policy?: ReturnPolicy;
+  /** `{nurse, patient}` pairs: each is `self`, `return` or a parameter's name. */
+  keep_alive?: KeepAlive[];
+  /** Releases the GIL during the call. */
+  release_gil?: boolean;
+  /** Whether an enum's enumerators are also in the enclosing scope. */
+  export_values?: boolean;
+  /** Binds a protected member, or all the protected members of a class. */
+  expose_protected?: boolean;
+  /** Intents by parameter name or 0-based index. */
+  intents?: Intents;
+  /** Gives the `boxed` intent to every mutable pointer or reference to a number, bool or string. */
+  boxed?: boolean;
+  /** Gives the `array` intent to every pointer to numbers that is followed by a count. */
+  arrays?: boolean;
+  /** Strings in the result are `bytes`. */
+  bytes?: boolean;
+  /** Whether OpenCV arrays share memory with numpy. */
+  share_memory?: boolean;
+  /** `{name, getter, setter, static, doc, return_policy, type}`. An accessor is a method's name or a lambda (code). */
+  properties?: Property[];
+  /** Names from `Method Sets` to add to the class. */
+  method_sets?: string[];
+  /** C++ statements run after the class is bound, with the class as `cls` (code). */
+  code?: string;
+  /** Text added to the class's stub (code). */
+  stub?: string;
+}
+
+export interface Config {
+  /** The headers to parse, when the command line names none. */
+  "Entry Point"?: string[];
+  /** Keeps only declarations from these files: paths or globs. */
+  "File List"?: string[];
+  /** What to render: `pybind11`, `pyi`, `numba-cuda`, `numba`, `markdown`, or a renderer's path. */
+  Targets?: string[];
+  /** The Python module's name. The default is the first header's name up to its first dot. */
+  "Module Name"?: string;
+  /** The name of the main generated file. */
+  "Output Name"?: string;
+  /** A namespace whose members are the module's own. */
+  "Root Namespace"?: string;
+  /** How to read the headers. The default is `cuda` for `.cu` and `.cuh` and with `GPU Arch`, else `c++`. */
+  Language?: "c" | "c++" | "cuda";
+  /** Such as `c++20`. The default is `c++17`, or `gnu17` for C. */
+  "Language Standard"?: string;
+  /** Include folders. */
+  "Clang Include Paths"?: string[];
+  /** `NAME` or `NAME=VALUE`, defined when parsing and when compiling (code). */
+  "Predefined Macros"?: string[];
+  /** `NAME` or `NAME=VALUE`, defined only when parsing (code). */
+  "Parse Macros"?: string[];
+  /** More compiler flags, for parsing and compiling (code). */
+  "Compiler Flags"?: string[];
+  /** Libraries to link: names as for `-l`, or the paths of libraries and object files. */
+  Libraries?: string[];
+  /** Folders that hold the libraries. */
+  "Library Paths"?: string[];
+  /** Packages whose flags `pkg-config` gives. */
+  "Pkg Config"?: string[];
+  /** A command that runs the compiler, such as `ccache` (code). */
+  "Compiler Launcher"?: string;
+  /**
+   * The number of C++ files to write. The default grows with the number of declarations.
+   * @asType integer
+   * @minimum 1
+   * @maximum 1024
+   */
+  Split?: number;
+  /** Goes on after a C++ error, and reports each invalid declaration. */
+  "Bypass Parse Error"?: boolean;
+  /** Specializations to bind: C++ strings, or `{cxx, name, doc}` (code). */
+  Instantiate?: (string | InstantiateEntry)[];
+  /** Names to leave out, under `Function`, `Struct`, `Enum`, `Variable`, `Alias`, `Macro` or `Namespace`. */
+  Exclude?: NamesByKind;
+  /** Leaves out functions whose names start with one of these. */
+  "Skip Prefix"?: string[];
+  /** Keeps only what matches all of `kinds`, `names`, `attributes` and `spaces`; `dependencies` adds what that needs. */
+  Select?: Selection;
+  /** Prefixes to drop from Python names, by kind as in `Exclude`. The first that matches wins. */
+  "API Prefix Removal"?: NamesByKind;
+  /** `snake_case` renames functions, fields, variables, parameters, namespaces and enumerators. */
+  Naming?: "as_written" | "snake_case";
+  /** Makes a property of each `getX` or `isX` method and its `setX`. */
+  "Pair Accessors"?: boolean;
+  /** Rules, applied in order. */
+  Declarations?: Rule[];
+  /** For each function or `Struct.method`, intents by parameter name or 0-based index. */
+  "Function Argument Intents"?: { [functionName: string]: Intents };
+  /** Module attributes, from name to C++ expression (code). */
+  Attributes?: { [name: string]: string };
+  /** Vectors and maps that Python changes in place: `{cxx, name, local}`. */
+  "Opaque Containers"?: OpaqueContainer[];
+  /** Named lists of `{name, cxx, returns, parameters, const, virtual, pure, doc}`, for a rule's `method_sets` (code). */
+  "Method Sets"?: { [name: string]: ExtraMethod[] };
+  /** C++ placed after the includes of each pybind11 source (code). */
+  "Module Preamble"?: string;
+  /** C++ statements run after everything is bound, with the module as `m` (code). */
+  "Module Code"?: string;
+  /** Text added to the module's stub (code). */
+  "Module Stub"?: string;
+  /** CUDA architectures such as `sm_80`. Their declarations must agree. */
+  "GPU Arch"?: string[];
+  /** For each struct, the `numba.types` class that its Numba type derives from. */
+  Types?: { [struct: string]: string };
+  /** For each struct, `StructModel`, or `PrimitiveModel` for one integer as wide as the struct. */
+  "Data Models"?: { [struct: string]: "StructModel" | "PrimitiveModel" };
+  /** From a C++ type to a Python expression for its Numba type, or to `{type, override}` (code). */
+  "External Types"?: { [cxx: string]: string | ExternalTypeEntry };
+  /** Modules, or whole import statements, for a Numba module to import (code). */
+  "Additional Import"?: string[];
+  /** A Python expression that gives the header for CUDA shims to include (code). */
+  "Shim Include Override"?: string;
+  /** A folder, relative to the module, that CUDA shims are written to when a kernel uses them. */
+  "Shim Folder"?: string;
+  /** `.cu`, PTX or other files to link into every kernel that uses the module. */
+  "Link Files"?: string[];
+  /** Kernels that call a function whose name one of these matches are launched cooperatively. */
+  "Cooperative Launch Required Functions Regex"?: string[];
+  /** Python expressions `setup` and `teardown`, called with each loaded CUDA module (code). */
+  "Module Callbacks"?: { setup?: string; teardown?: string };
+  /** The CUDA module fills its own `typing_registry` and `target_registry`, for the user to install. */
+  "Use Separate Registry"?: boolean;
+  /** Accepted from Numbast. Only `false` is supported. */
+  "MLIR Backend"?: boolean;
+  /** Accepted from Numbast, where it needs the MLIR backend. Only an empty list is supported. */
+  "Module Link Variables Used"?: string[];
+  /** Accepted from Numbast, and not used. */
+  Name?: string;
+  /** Accepted from Numbast, and not used. */
+  Version?: string;
+  /**
+   * The most class specializations to instantiate.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Specializations"?: number;
+  /**
+   * How far to follow specializations that only other specializations name.
+   * @asType integer
+   * @minimum 1
+   */
+  "Max Instantiation Depth"?: number;
+  /**
+   * The most members of specializations whose bodies are test-compiled.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Member Checks"?: number;
+}
+
+export const INSTANTIATION_LIMITS = {
+  "Max Specializations": 500,
+  "Max Instantiation Depth": 5,
+  "Max Member Checks": 4000,
+} as const;
+
+export function instantiateEntries(config: Config): InstantiateEntry[] {
+  return (config.Instantiate ?? []).map((entry) => (typeof entry === "string" ? { cxx: entry } : entry));
+}

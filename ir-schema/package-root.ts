@@ -1,0 +1,11 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const above = dirname(dirname(fileURLToPath(import.meta.url)));
+// Compiled files lie one level deeper, in `dist`.
+const root = import.meta.url.endsWith(".ts") ? above : dirname(above);
+
+/** The path of a file that ships with bindline. */
+export function packagePath(...parts: string[]): string {
+  return join(root, ...parts);
+}

@@ -1,0 +1,18 @@
+// Writes the JSON Schemas from the TypeScript types, their one source: `npm run schemas`.
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { createGenerator } from "ts-json-schema-generator";
+import { packagePath } from "../../ir-schema/package-root.js";
+
+export const SCHEMA_ROOTS = { ir: "Ir", dump: "Dump", config: "Config" } as const;
+
+export function schemaText(name: keyof typeof SCHEMA_ROOTS): string {
+  const generator = createGenerator({ path: packagePath("ir-schema", `${name}.ts`), skipTypeCheck: true });
+  return `${JSON.stringify(generator.createSchema(SCHEMA_ROOTS[name]), null, 2)}\n`;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  for (const name of ["ir", "dump", "config"] as const) {
+    writeFileSync(packagePath("ir-schema", `${name}.schema.json`), schemaText(name));
+  }
+}
