@@ -1,0 +1,104 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../shared/cache.js";
+import type { PrunedNode } from "../shared/clang-ast/clang-node.js";
+import { fileError } from "../shared/files.js";
+import { type Reducer, readJson, reduceJson } from "../shared/json-stream.js";
+import { type Finished, run, runStreaming } from "../shared/process.js";
+import type { RunOptions } from "../shared/run-options.js";
+import { programIdentity } from "../shared/toolchain/clang.js";
+import type { ParseSetup } from "./parse-setup.js";
+
+/** Up to this size a dump is parsed in one piece, which is several times faster than streaming it. */
+const PARSE_WHOLE_UP_TO = 160 * 2 ** 20;
+/** The name under which clang remembers the precompiled foreign text. */
+export const FOREIGN_FILE = "<stdin>";
+export const AST_DUMP = ["-fsyntax-only", "-Xclang", "-ast-dump=json"];
+
+const ALLOW_ERRORS = ["-Xclang", "-fallow-pch-with-compiler-errors"];
+// Instantiating now spares every later run the same work.
+const EMIT_PCH = ["-S", "-Xclang", "-emit-pch", "-fpch-instantiate-templates", "-Xclang", "-fno-pch-timestamp"];
+
+async function readAst(stdout: Readable, reduce: Reducer, options: RunOptions): Promise<PrunedNode | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  const source = stdout[Symbol.asyncIterator]();
+  while (size <= PARSE_WHOLE_UP_TO) {
+    const { done, value } = await source.next();
+    if (done)
+      return size === 0 ? undefined : (reduceJson(JSON.parse(Buffer.concat(chunks).toString()), reduce) as PrunedNode);
+    chunks.push(value);
+    size += value.length;
+  }
+  async function* all(): AsyncGenerator<Buffer> {
+    yield* chunks.splice(0);
+    yield* { [Symbol.asyncIterator]: () => source };
+  }
+  return (await readJson(all(), "clang's dump", options, reduce)) as PrunedNode;
+}
+
+/** Runs clang on preprocessed text, in a temporary folder, on top of what has been precompiled there. */
+export class ClangSession {
+  private written = 0;
+
+  constructor(
+    readonly setup: ParseSetup,
+    private readonly folder: string,
+    readonly options: RunOptions,
+  ) {}
+
+  write(content: Buffer | string): string {
+    const path = join(this.folder, `input-${this.written++}`);
+    try {
+      writeFileSync(path, content);
+    } catch (error) {
+      throw fileError("write", path, error);
+    }
+    return path;
+  }
+
+  private command(pch: string | undefined, flags: readonly string[]): string[] {
+    // The cache key has settled that the precompiled header fits.
+    const base = pch
+      ? ["-Xclang", "-include-pch", "-Xclang", pch, "-Xclang", "-fno-validate-pch", ...ALLOW_ERRORS]
+      : [];
+    return [this.setup.clang, ...this.setup.parseFlags, ...base, ...flags];
+  }
+
+  /** Precompiles foreign text, or takes it from the cache. Undefined if the text does not compile on its own. */
+  async precompileForeign(text: string): Promise<string | undefined> {
+    const input = Buffer.from(text, "latin1");
+    const key = cacheKey("foreign", programIdentity(this.setup.clang), ...this.setup.parseFlags, input);
+    const failedKey = cacheKey("failed", key);
+    const path = join(this.folder, `${key}.pch`);
+    if (restoreCached(key, path)) return path;
+    if (readCached(failedKey)) return undefined;
+    const { ok, stderr } = await run(this.command(undefined, [...EMIT_PCH, "-o", path, "-"]), this.options, { input });
+    if (ok) storeCached(key, path);
+    else if (/^.*:\d+:\d+: error: /m.test(stderr)) writeCached(failedKey, stderr.slice(0, 1000));
+    return ok ? path : undefined;
+  }
+
+  async precompile(file: string, pch: string | undefined): Promise<string> {
+    await run(this.command(pch, [...EMIT_PCH, ...ALLOW_ERRORS, "-o", `${file}.pch`, file]), this.options);
+    return `${file}.pch`;
+  }
+
+  async dump(file: string, pch: string | undefined, reduce: Reducer): Promise<Finished<PrunedNode>> {
+    const command = this.command(pch, [...AST_DUMP, "-ftemplate-backtrace-limit=0", file]);
+    const { output, ...rest } = await runStreaming(command, this.options, {}, (stdout) =>
+      readAst(stdout, reduce, this.options),
+    );
+    if (!output) throw new BindlineError(`clang printed no dump\n${rest.stderr}`.trimEnd());
+    return { output, ...rest };
+  }
+
+  probe(lines: readonly string[], pch: string, flags: readonly string[]): Promise<Finished<Buffer>> {
+    return run(
+      this.command(pch, ["-ftemplate-backtrace-limit=0", ...flags, this.write(`${lines.join("\n")}\n`)]),
+      this.options,
+    );
+  }
+}

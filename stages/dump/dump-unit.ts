@@ -1,0 +1,160 @@
+import { dirname, join } from "node:path";
+import type { Config } from "../../ir-schema/config.js";
+import type { DumpUnit } from "../../ir-schema/dump.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
+import { cacheKey, readCached, writeCached } from "../shared/cache.js";
+import { type CompilerError, compilerErrors } from "../shared/compiler-messages.js";
+import { readIfPresent, withTemporaryFolder } from "../shared/files.js";
+import { shadowingFolders } from "../shared/include-watch.js";
+import { run } from "../shared/process.js";
+import { emptyAnswers } from "../shared/reader/questions.js";
+import { readUnit } from "../shared/reader/read-unit.js";
+import { type RunOptions, step } from "../shared/run-options.js";
+import { programIdentity } from "../shared/toolchain/clang.js";
+import { ClangSession } from "./clang-session.js";
+import { keptMacros } from "./macros.js";
+import type { ParseSetup } from "./parse-setup.js";
+import { type ParsedUnit, parseUnit } from "./parse-unit.js";
+import { entryInput, type Preprocessed } from "./preprocess.js";
+import { Prober } from "./prober.js";
+import { splits } from "./split.js";
+
+/** Each level of specializations takes a few rounds, so this is far above any depth limit in use. */
+const MOST_ROUNDS = 400;
+
+export interface UnitJob {
+  readonly header: string;
+  readonly setup: ParseSetup;
+  readonly source: Preprocessed;
+  readonly kept: ReadonlySet<string>;
+  readonly config: Config;
+  readonly configLines: ConfigLines | undefined;
+  readonly provenance: Provenance;
+  readonly plainOnly: boolean;
+}
+
+export interface DumpedUnit {
+  readonly unit: DumpUnit;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** Parses the header itself once more, so that the message has the user's own columns and macros. */
+async function parseFailure(
+  { header, setup }: UnitJob,
+  errors: readonly CompilerError[],
+  options: RunOptions,
+): Promise<BindlineError> {
+  const command = [
+    setup.clang,
+    ...setup.preprocessFlags,
+    "-fsyntax-only",
+    "-fno-color-diagnostics",
+    "-ferror-limit=5",
+    "-",
+  ];
+  const { stderr } = await run(command, options, { input: entryInput(header) });
+  const shown =
+    stderr
+      .replace(/^In file included from <stdin>.*\n/gm, "")
+      .replace(/^\.\//gm, "")
+      .trimEnd() || errors[0]?.message;
+  return new BindlineError(
+    `clang found errors in ${header}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}`,
+  );
+}
+
+async function parseBestSplit(job: UnitJob, session: ClangSession): Promise<ParsedUnit> {
+  let parsed: ParsedUnit | undefined;
+  for (const split of splits(job.source.segments, job.kept, job.plainOnly)) {
+    const attempt = await parseUnit(session, split, job.kept, job.config);
+    parsed = attempt ?? parsed;
+    if (attempt && (attempt.errors.length === 0 || !split.reordered)) break;
+  }
+  return parsed as ParsedUnit;
+}
+
+async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUnit> {
+  const { source, config, configLines, provenance } = job;
+  const parsed = await parseBestSplit(job, session);
+  const errors = [...compilerErrors(source.errors), ...parsed.errors];
+  if (errors.length > 0 && !config["Bypass Parse Error"]) throw await parseFailure(job, errors, session.options);
+  const inline = source.segments.flatMap(({ text }) =>
+    Array.from(
+      text.matchAll(
+        /\binline\s+namespace\s+(?:\[\[.*?\]\]\s*|__attribute__\s*\(\(.*?\)\)\s*)*(\w+)|::\s*inline\s+(\w+)/g,
+      ),
+      (match) => match[1] ?? match[2] ?? "",
+    ),
+  );
+  const unit: DumpUnit = {
+    strategy: parsed.strategy,
+    nodes: parsed.nodes,
+    macros: keptMacros(source.macros, job.kept, parsed.files),
+    inlineNamespaces: [...new Set(inline)].sort(),
+    answers: emptyAnswers(),
+  };
+  const prober = new Prober(session, parsed.pch, parsed.annotator, source.macros, unit.answers);
+  for (let round = 0; round < MOST_ROUNDS; round += 1) {
+    const { probes } = await step(session.options, "read", () => readUnit({ unit, provenance, config, configLines }));
+    if (probes.open.length === 0) {
+      const diagnostics = errors.map(
+        ({ message, places }): Diagnostic => ({
+          severity: "warning",
+          code: "parse-error",
+          message,
+          location: places[0],
+        }),
+      );
+      // The same form as when it comes from the cache or a file.
+      return JSON.parse(JSON.stringify({ unit: { ...unit, answers: probes.used }, diagnostics }));
+    }
+    await step(session.options, "probe", () => prober.answer(probes.open));
+  }
+  throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
+}
+
+function reportInputs({ source }: UnitJob, keptTexts: readonly Buffer[], options: RunOptions): void {
+  if (!options.onInput) return;
+  const probed = keptTexts.flatMap((text) =>
+    Array.from(text.toString("latin1").matchAll(/__has_include\s*\(\s*[<"](.*?)[>"]/g), (match) =>
+      dirname(match[1] ?? ""),
+    ),
+  );
+  for (const file of source.files) options.onInput(file, "file");
+  for (const folder of shadowingFolders(source.files, source.searchPath)) options.onInput(folder, "folder");
+  for (const way of probed) for (const root of source.searchPath) options.onInput(join(root, way), "folder");
+}
+
+/** Dumps one translation unit and answers every question about it, or takes both from the cache. */
+export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<DumpedUnit> {
+  const { setup, source, config } = job;
+  const keptTexts = [...job.kept].map((file) => readIfPresent(file) ?? Buffer.alloc(0));
+  reportInputs(job, keptTexts, options);
+  const settings = [
+    config.Instantiate,
+    config["Bypass Parse Error"],
+    config["Max Specializations"],
+    config["Max Instantiation Depth"],
+    config["Max Member Checks"],
+    job.plainOnly,
+  ];
+  const key = cacheKey(
+    JSON.stringify([
+      "unit",
+      programIdentity(setup.clang),
+      source.compiler,
+      setup.parseFlags,
+      settings,
+      [...job.kept],
+      source.errors,
+    ]),
+    source.digest,
+    ...keptTexts,
+  );
+  const cached = readCached(key);
+  if (cached) return JSON.parse(cached.toString());
+  const dumped = await withTemporaryFolder((folder) => dumpAfresh(job, new ClangSession(setup, folder, options)));
+  writeCached(key, JSON.stringify(dumped));
+  return dumped;
+}

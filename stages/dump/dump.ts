@@ -1,0 +1,144 @@
+import pLimit from "p-limit";
+import type { Config } from "../../ir-schema/config.js";
+import type { Dump } from "../../ir-schema/dump.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
+import { parseFlags, printFlags } from "../shared/compiler-flags.js";
+import { configPlace, configWarning } from "../shared/config-place.js";
+import { fileMatcher } from "../shared/file-list.js";
+import { allFinished, jobCount, type RunOptions, step } from "../shared/run-options.js";
+import { didYouMean } from "../shared/suggestions.js";
+import { findClang } from "../shared/toolchain/clang.js";
+import { markRepeats, requireSameDeclarations } from "./compare-units.js";
+import { readCompileCommands, type UnitSpec } from "./compile-commands.js";
+import { dumpUnit } from "./dump-unit.js";
+import { keptFiles } from "./kept-files.js";
+import { checkHeaderName, describeHeaders, languageOf, parseSetup, userFlags } from "./parse-setup.js";
+import { type Preprocessed, preprocess } from "./preprocess.js";
+
+export interface DumpOptions extends RunOptions {
+  config?: Config;
+  configLines?: ConfigLines;
+  /** A `compile_commands.json`, whose translation units are dumped too. */
+  compileCommands?: string;
+  /** False streams clang's plain dump, with no precompiled header. */
+  precompile?: boolean;
+}
+
+const SIZE_MACROS = {
+  pointer: "__SIZEOF_POINTER__",
+  long: "__SIZEOF_LONG__",
+  "unsigned long": "__SIZEOF_LONG__",
+  wchar_t: "__SIZEOF_WCHAR_T__",
+  "long double": "__SIZEOF_LONG_DOUBLE__",
+};
+
+function targetFacts({
+  compiler,
+  triple,
+  macros,
+}: Preprocessed): Pick<Provenance, "compiler" | "triple" | "sizes" | "unsignedChar"> {
+  const sizes = Object.fromEntries(
+    Object.entries(SIZE_MACROS).map(([type, macro]) => [type, Number(macros.get(macro)?.text ?? 8)]),
+  );
+  return { compiler, triple, sizes, ...(macros.has("__CHAR_UNSIGNED__") && { unsignedChar: true }) };
+}
+
+function unitSpecs(headers: readonly string[], options: DumpOptions): UnitSpec[] {
+  const given = headers.length > 0 ? headers : (options.config?.["Entry Point"] ?? []);
+  if (options.compileCommands) options.onInput?.(options.compileCommands, "file");
+  const specs = [...new Set(given)]
+    .map((header): UnitSpec => ({ header, flags: [] }))
+    .concat(options.compileCommands ? readCompileCommands(options.compileCommands) : []);
+  if (specs.length === 0) throw new BindlineError("no header given: name one, or set `Entry Point` in the config");
+  for (const { header } of specs) checkHeaderName(header);
+  // Sorted, so that the result does not depend on the order of the arguments.
+  return specs.sort((a, b) => (a.header < b.header ? -1 : Number(a.header > b.header)));
+}
+
+function unmatchedFiles(files: readonly string[], { config, configLines }: DumpOptions): Diagnostic[] {
+  return (config?.["File List"] ?? []).flatMap((pattern, index) => {
+    if (files.some(fileMatcher(pattern))) return [];
+    const message = `File List: "${pattern}" matches no file that the headers include${didYouMean(pattern, files)}`;
+    return [configWarning(configPlace(configLines, ["File List", index]), "unmatched-rule", message)];
+  });
+}
+
+/** Runs clang on the headers, and gathers all that `normalize` needs. */
+export async function dump(headers: readonly string[], options: DumpOptions = {}): Promise<Dump> {
+  const { config = {}, configLines } = options;
+  const specs = unitSpecs(headers, options);
+  const clang = await findClang(options);
+  const language = languageOf(
+    specs.map(({ header }) => header),
+    config,
+  );
+  const archs = language === "cuda" && config["GPU Arch"]?.length ? config["GPU Arch"] : [undefined];
+  const pool = pLimit(jobCount(options));
+  const prepare = async ({ header, flags }: UnitSpec, arch: string | undefined) => {
+    const setup = await parseSetup(
+      clang,
+      language,
+      await userFlags(language, config, flags, options),
+      config,
+      arch,
+      options,
+    );
+    const source = await step(options, "preprocess", () =>
+      preprocess(header, setup, config["Bypass Parse Error"] === true, options),
+    );
+    return { header, setup, source, arch };
+  };
+  const prepared = await allFinished(specs.flatMap((spec) => archs.map((arch) => pool(prepare, spec, arch))));
+  const primary = prepared.filter(({ arch }) => arch === archs[0]);
+  const entries = primary.map(({ header, source }) => ({ given: header, path: source.entry }));
+  const distinct = new Map(
+    primary.flatMap(({ setup }) => parseFlags(setup.flags)).map((flag) => [JSON.stringify(flag), flag]),
+  );
+  const flags = primary.length === 1 ? [...(primary[0]?.setup.flags ?? [])] : printFlags([...distinct.values()]);
+  const { compiler, triple, ...sizes } = targetFacts(primary[0]?.source as Preprocessed);
+  const provenance: Provenance = {
+    compiler,
+    triple,
+    language,
+    flags,
+    headers: describeHeaders(entries, flags),
+    ...sizes,
+  };
+
+  const dumpOne = async (each: (typeof prepared)[number]) => {
+    const kept = keptFiles(
+      each.source,
+      entries.map(({ path }) => path),
+      each.setup,
+      config,
+    );
+    const dumped = await dumpUnit(
+      { ...each, kept, config, configLines, provenance, plainOnly: options.precompile === false },
+      options,
+    );
+    return { ...each, ...dumped, provenance, config, configLines };
+  };
+  const dumped = await allFinished(prepared.map((each) => pool(dumpOne, each)));
+  for (let start = 0; archs.length > 1 && start < dumped.length; start += archs.length) {
+    requireSameDeclarations(archs, dumped.slice(start, start + archs.length));
+  }
+  const units = dumped.filter(({ arch }) => arch === archs[0]);
+  if (units.length > 1) markRepeats(units);
+  const diagnostics = [
+    ...unmatchedFiles(
+      primary.flatMap(({ source }) => source.files),
+      options,
+    ),
+    ...units.flatMap((each) => each.diagnostics),
+  ];
+  for (const diagnostic of diagnostics) options.onDiagnostic?.(diagnostic);
+  return {
+    dumpVersion: 1,
+    provenance,
+    config,
+    ...(configLines && { configLines }),
+    units: units.map(({ unit }) => unit),
+    diagnostics,
+  };
+}

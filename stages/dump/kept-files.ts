@@ -1,0 +1,39 @@
+import { dirname } from "node:path";
+import type { Config } from "../../ir-schema/config.js";
+import { includeFolders } from "../shared/compiler-flags.js";
+import { fileMatcher } from "../shared/file-list.js";
+import { isWithin, realPath } from "../shared/files.js";
+import type { ParseSetup } from "./parse-setup.js";
+import { type Preprocessed, stem } from "./preprocess.js";
+
+const SYSTEM_ROOTS = ["/usr/include", "/usr/local/include"];
+
+/** `File List`, or else the entries and what they include from their own folder trees. */
+export function keptFiles(
+  source: Preprocessed,
+  entries: readonly string[],
+  setup: ParseSetup,
+  config: Config,
+): Set<string> {
+  const listed = config["File List"]?.map(fileMatcher);
+  if (listed?.length) return new Set(source.files.filter((file) => listed.some((matches) => matches(file))));
+  const own = new Set(includeFolders(setup.flags).map(realPath));
+  const roots = [
+    ...source.searchPath.map(realPath).filter((folder) => !own.has(folder)),
+    ...SYSTEM_ROOTS,
+    ...setup.toolkitIncludes.map(realPath),
+  ];
+  const trees = entries
+    .flatMap((entry) => [realPath(dirname(entry)), dirname(realPath(entry))])
+    .filter((tree) => !roots.includes(tree));
+  // `x.hpp` beside the entry `x.h` is a part of it, wherever they lie.
+  const entryStems = new Set(entries.map((entry) => stem(realPath(entry))));
+  // A toolkit or an environment may lie inside the project's folder.
+  const inTree = (path: string, tree: string) =>
+    isWithin(tree, path) && !roots.some((root) => isWithin(tree, root) && isWithin(root, path));
+  const isKept = (file: string) => {
+    const places = [realPath(file), realPath(dirname(file))];
+    return entryStems.has(stem(realPath(file))) || trees.some((tree) => places.some((path) => inTree(path, tree)));
+  };
+  return new Set(source.files.filter(isKept));
+}

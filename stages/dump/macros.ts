@@ -1,0 +1,54 @@
+import type { Macro } from "../../ir-schema/dump.js";
+import { isIdentifier, tokenize } from "../shared/cxx-tokens.js";
+import type { SourceFiles } from "./annotate.js";
+import type { MacroDefinition } from "./preprocess.js";
+
+type Definitions = ReadonlyMap<string, MacroDefinition>;
+
+/** A probe that expanded to these could take its neighbours down, or answer differently each time. */
+const UNSAFE =
+  /^([{};]|_Pragma|__(DATE|TIME|TIMESTAMP|COUNTER|LINE|FILE|FILE_NAME|BASE_FILE|func|FUNCTION|PRETTY_FUNCTION)__)$/;
+
+/** The definitions that expanding the named macros needs. */
+export function macroClosure(names: Iterable<string>, definitions: Definitions): MacroDefinition[] {
+  const needed = new Set<MacroDefinition>();
+  const add = (name: string) => {
+    const definition = definitions.get(name);
+    if (definition) needed.add(definition);
+  };
+  for (const name of names) add(name);
+  for (const { text } of needed) {
+    const tokens = tokenize(text).map((token) => token.text);
+    tokens.filter(isIdentifier).forEach(add);
+    // Pasting makes names that no text shows.
+    if (!text.includes("##")) continue;
+    const stems = tokens.filter((token, index) => token.length > 2 && tokens[index + 1] === "#");
+    for (const name of definitions.keys()) if (stems.some((stem) => name.startsWith(stem))) add(name);
+  }
+  return [...needed];
+}
+
+function isSafe({ text }: MacroDefinition): boolean {
+  let depth = 0;
+  for (const token of tokenize(text)) {
+    depth += Number(token.text === "(" || token.text === "[") - Number(token.text === ")" || token.text === "]");
+    if (depth < 0 || UNSAFE.test(token.text) || token.text === '"' || token.text === "'") return false;
+  }
+  return depth === 0;
+}
+
+/** The kept files' function-like macros, and those that may be constants. */
+export function keptMacros(definitions: Definitions, kept: ReadonlySet<string>, files: SourceFiles): Macro[] {
+  const mayBeConstant = ({ name, text }: MacroDefinition) =>
+    text !== "" && text !== name && macroClosure([name], definitions).every(isSafe);
+  const wanted = [...definitions.values()].filter(
+    (each) => kept.has(each.location.file) && (each.parameters || mayBeConstant(each)),
+  );
+  return wanted.map(({ name, text, parameters, location }) => ({
+    name,
+    text,
+    parameters,
+    location: files.exact(location, name),
+    ...files.get(location.file).claim(location.line, location.line, false),
+  }));
+}

@@ -1,0 +1,141 @@
+import { basename, dirname, isAbsolute, normalize, relative, resolve } from "node:path";
+import type { Config } from "../../ir-schema/config.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { Header, Language } from "../../ir-schema/ir.js";
+import { packagePath } from "../../ir-schema/package-root.js";
+import { includeFolders, parseFlags, printFlags, withoutPreprocessorFlags } from "../shared/compiler-flags.js";
+import { isFile, isWithin } from "../shared/files.js";
+import type { RunOptions } from "../shared/run-options.js";
+import { requireCudaToolkit } from "../shared/toolchain/cuda.js";
+import { pkgConfig } from "../shared/toolchain/pkg-config.js";
+
+const DEFAULT_ARCH = "sm_80";
+
+/** How clang is run on one translation unit. */
+export interface ParseSetup {
+  readonly clang: string;
+  readonly language: Language;
+  /** The user's flags, which the bindings are compiled with too. */
+  readonly flags: readonly string[];
+  /** Every flag for preprocessing. */
+  readonly preprocessFlags: readonly string[];
+  /** Every flag for parsing preprocessed text. */
+  readonly parseFlags: readonly string[];
+  /** The toolkit's folders, which count as the compiler's own. */
+  readonly toolkitIncludes: readonly string[];
+}
+
+function languageFlag(flags: readonly string[]): string | undefined {
+  const index = flags.findIndex((flag) => flag.startsWith("-x"));
+  return index < 0 ? undefined : flags[index]?.slice(2) || flags[index + 1];
+}
+
+export function languageOf(headers: readonly string[], config: Config): Language {
+  const flags = config["Compiler Flags"] ?? [];
+  const standard = config["Language Standard"] ?? flags.findLast((flag) => flag.startsWith("-std="))?.slice(5) ?? "";
+  const given = config.Language ?? languageFlag(flags)?.replace(/-header$/, "");
+  if (given === "c" || given === "c++" || given === "cuda") return given;
+  const cuda =
+    config["GPU Arch"]?.length ||
+    config.Targets?.includes("numba-cuda") ||
+    headers.some((header) => /\.cuh?$/.test(header));
+  return cuda ? "cuda" : /^(c|gnu)\d/.test(standard) || headers.every((header) => header.endsWith(".c")) ? "c" : "c++";
+}
+
+export async function userFlags(
+  language: Language,
+  config: Config,
+  extra: readonly string[],
+  options: RunOptions,
+): Promise<string[]> {
+  const given = [...extra, ...(config["Compiler Flags"] ?? [])];
+  const rest = given.filter(
+    (flag, index) => !flag.startsWith("-x") && given[index - 1] !== "-x" && !flag.startsWith("-std="),
+  );
+  const standard = config["Language Standard"] ?? given.findLast((flag) => flag.startsWith("-std="))?.slice(5);
+  const words = [
+    `-std=${standard?.replace(/^\d+$/, language === "c" ? "c$&" : "c++$&") ?? (language === "c" ? "gnu17" : "c++17")}`,
+    ...(config["Clang Include Paths"] ?? []).map((folder) => `-I${folder}`),
+    ...(config["Predefined Macros"] ?? []).map(defineFlag),
+    ...(await pkgConfig("--cflags", config["Pkg Config"] ?? [], options)),
+    ...rest,
+  ];
+  return printFlags(parseFlags(words));
+}
+
+/** Numbast pastes its macros after `#define`, so its users write `NAME VALUE` too. */
+function defineFlag(macro: string): string {
+  return `-D${macro.replace(/^(\w+(?:\([^)]*\))?)\s+/, "$1=")}`;
+}
+
+export async function parseSetup(
+  clang: string,
+  language: Language,
+  flags: readonly string[],
+  config: Config,
+  arch: string | undefined,
+  options: RunOptions,
+): Promise<ParseSetup> {
+  const toolkit = language === "cuda" ? await requireCudaToolkit(options) : undefined;
+  const cuda = toolkit
+    ? ["--cuda-device-only", `--cuda-gpu-arch=${arch ?? DEFAULT_ARCH}`, `--cuda-path=${toolkit.root}`, "-nocudalib"]
+    : [];
+  const common = ["-x", language, ...cuda, "-w"];
+  const toolkitFlags = toolkit
+    ? [
+        ...toolkit.includes.flatMap((folder) => ["-isystem", folder]),
+        "-idirafter",
+        packagePath("templates/probes/cuda-stand-ins"),
+        "-D__inline_hint__=",
+      ]
+    : [];
+  return {
+    clang,
+    language,
+    flags,
+    preprocessFlags: [
+      ...common,
+      ...flags,
+      ...toolkitFlags,
+      "-DBINDLINE_PARSING",
+      ...(config["Parse Macros"] ?? []).map(defineFlag),
+    ],
+    // Spelling correction would go on with a type that was not written.
+    parseFlags: [
+      ...common,
+      ...(toolkit ? ["-nocudainc"] : []),
+      ...withoutPreprocessorFlags(flags),
+      "-fno-spell-checking",
+      "-ferror-limit=0",
+      "-fno-caret-diagnostics",
+      "-fno-color-diagnostics",
+    ],
+    toolkitIncludes: toolkit?.includes ?? [],
+  };
+}
+
+/** Says how generated code includes each entry: by a short name, so that the code does not depend on where it lies. */
+export function describeHeaders(
+  entries: readonly { given: string; path: string }[],
+  flags: readonly string[],
+): Header[] {
+  const local = entries.filter(({ given }) => isFile(given)).map(({ given }) => normalize(given));
+  const ambiguous = (path: string) => local.some((other) => other !== path && basename(other) === basename(path));
+  return entries.map(({ given, path }) => {
+    if (!isFile(given)) return { path, include: given };
+    const listed = includeFolders(flags).filter((folder) => isWithin(resolve(folder), resolve(given)));
+    let folder = listed.toSorted((a, b) => b.length - a.length)[0] ?? dirname(normalize(given));
+    while (ambiguous(normalize(given)) && !local.every((other) => isWithin(resolve(folder), resolve(other)))) {
+      folder = isAbsolute(folder) ? dirname(folder) : normalize(`${folder}/..`);
+    }
+    return { path, include: relative(resolve(folder), resolve(given)), folder };
+  });
+}
+
+export function checkHeaderName(header: string): void {
+  if (/[\n\r]/.test(header) || (header.includes('"') && header.includes(">"))) {
+    throw new BindlineError(
+      `no #include line can name ${JSON.stringify(header)}; rename the file, or link to it under a plainer name`,
+    );
+  }
+}

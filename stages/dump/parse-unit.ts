@@ -1,0 +1,107 @@
+import { readFileSync } from "node:fs";
+import { type Config, instantiateEntries } from "../../ir-schema/config.js";
+import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
+import { packagePath } from "../../ir-schema/package-root.js";
+import type { Position, PrunedNode } from "../shared/clang-ast/clang-node.js";
+import { numberNodes } from "../shared/clang-ast/number-nodes.js";
+import { AstPruner } from "../shared/clang-ast/prune.js";
+import { type CompilerError, compilerErrors } from "../shared/compiler-messages.js";
+import { tokenize } from "../shared/cxx-tokens.js";
+import { requestName, splitRequest } from "../shared/reader/named-specializations.js";
+import { allFinished, step } from "../shared/run-options.js";
+import { Annotator, SourceFiles } from "./annotate.js";
+import { type ClangSession, FOREIGN_FILE } from "./clang-session.js";
+import { toBytes } from "./preprocess.js";
+import { SourceText } from "./source-text.js";
+import type { Split } from "./split.js";
+
+const REQUEST_FILE = "<Instantiate>";
+
+export interface ParsedUnit {
+  readonly strategy: DumpUnit["strategy"];
+  readonly nodes: AstNode[];
+  /** The errors in the headers themselves. */
+  readonly errors: CompilerError[];
+  /** Everything, precompiled for the probes. */
+  readonly pch: string;
+  readonly annotator: Annotator;
+  readonly files: SourceFiles;
+}
+
+/** A function template is instantiated by being used, so each `Instantiate` entry is tried as a use. */
+function requestLines(config: Config): string[] {
+  return instantiateEntries(config).flatMap(({ cxx }, index) => {
+    const { name, qualifier, parameters } = splitRequest(cxx.replace(/\s+/g, " "));
+    const values = parameters?.map((type) => `__bindline::value<${type}>()`).join(", ");
+    const asMethod = qualifier ? [`__bindline::value<${qualifier} &>().${name}(${values})`] : [];
+    const uses = parameters ? [`${name}(${values})`, ...asMethod] : [`auto address = &${name}`];
+    return uses.map(
+      (use, form) => `__BINDLINE_ANYWHERE inline void ${requestName(index)}(char (*)[${form + 1}]) { ${use}; }`,
+    );
+  });
+}
+
+function epilogue(config: Config, isC: boolean): string {
+  if (isC) return "";
+  const prelude = readFileSync(packagePath("templates/probes/prelude.hpp"), "latin1");
+  return `\n# 1 "<bindline>"\n${prelude}# 1 "${REQUEST_FILE}"\n${toBytes(requestLines(config).join("\n"))}\n`;
+}
+
+/** After an error clang reads an unknown type as `int`, and so every declaration that uses an alias of one. */
+function spreadInvalidAliases(root: PrunedNode, names: Set<string>): void {
+  const visit = (node: PrunedNode): boolean => {
+    const named = node.type && tokenize(node.type).find(({ text }) => names.has(text))?.text;
+    if (named) node.error ??= `its type ${named} is invalid`;
+    const invalid = node.error !== undefined || node.flags?.includes("isInvalid") === true;
+    if (invalid && node.name && /^Type(def|Alias)Decl$/.test(node.kind)) names.add(node.name);
+    const broken = (node.inner ?? []).filter(visit).find(({ kind }) => kind === "ParmVarDecl" || kind === "FieldDecl");
+    if (broken) node.error ??= broken.error ?? `${broken.name ?? "a parameter"} has an invalid type`;
+    return invalid;
+  };
+  visit(root);
+}
+
+/** Dumps one way of splitting the text. Undefined if its foreign part does not compile alone. */
+export async function parseUnit(
+  session: ClangSession,
+  split: Split,
+  kept: ReadonlySet<string>,
+  config: Config,
+): Promise<ParsedUnit | undefined> {
+  const { options, setup } = session;
+  const foreign = split.precompiled
+    ? await step(options, "precompile", () => session.precompileForeign(split.precompiled))
+    : undefined;
+  if (split.precompiled && !foreign) return undefined;
+  const dumped = new SourceText(split.dumped + epilogue(config, setup.language === "c"));
+  const precompiled = new SourceText(split.precompiled);
+  const file = session.write(Buffer.from(dumped.bytes, "latin1"));
+  const sourceOf = (position: Position) =>
+    position.file === file ? dumped : position.file === FOREIGN_FILE ? precompiled : undefined;
+  const files = new SourceFiles();
+  const annotator = new Annotator(sourceOf, files, split.dumped);
+  const pruner = new AstPruner((position) => {
+    const origin = annotator.locate(position)?.file ?? "";
+    return kept.has(origin) || origin === REQUEST_FILE;
+  });
+  const [{ output: root, stderr }, pch] = await step(options, "parse", () =>
+    allFinished([session.dump(file, foreign, pruner.reduce), session.precompile(file, foreign)]),
+  );
+
+  annotator.annotate(root);
+  const errors: CompilerError[] = [];
+  for (const error of compilerErrors(stderr)) {
+    const requests = error.places.filter((place) => place.file === REQUEST_FILE);
+    annotator.blame(root, requests.length > 0 ? { ...error, places: requests } : error);
+    if (requests.length === 0) errors.push(error);
+  }
+  if (errors.length > 0) spreadInvalidAliases(root, pruner.invalidAliases);
+  return {
+    strategy: split.strategy,
+    nodes: numberNodes(root, pruner.definedElsewhere).inner ?? [],
+    errors,
+    pch,
+    annotator,
+    files,
+  };
+}

@@ -1,0 +1,172 @@
+import { statSync } from "node:fs";
+import { normalize, resolve } from "node:path";
+import type { Location } from "../../ir-schema/declarations.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { includeLine } from "../shared/compiler-flags.js";
+import { unescapeBytes } from "../shared/cxx-tokens.js";
+import { digest, isFile, realPath } from "../shared/files.js";
+import { run } from "../shared/process.js";
+import type { RunOptions } from "../shared/run-options.js";
+import type { ParseSetup } from "./parse-setup.js";
+
+/** A run of preprocessed text from one file. One character of `text` is one byte. */
+export interface Segment {
+  /** The file that holds the text. A `#line` directive does not change it. */
+  readonly file: string;
+  readonly includer: string | undefined;
+  /** A line marker that puts the text in its place. */
+  readonly marker: string;
+  text: string;
+}
+
+export interface MacroDefinition {
+  readonly name: string;
+  readonly parameters: string[] | undefined;
+  readonly text: string;
+  readonly location: Location;
+}
+
+export interface Preprocessed {
+  readonly segments: readonly Segment[];
+  /** The macros that are defined at the end. */
+  readonly macros: ReadonlyMap<string, MacroDefinition>;
+  /** The entry header's path. */
+  readonly entry: string;
+  readonly files: readonly string[];
+  readonly searchPath: readonly string[];
+  readonly compiler: string;
+  readonly triple: string;
+  /** Of clang's whole output. */
+  readonly digest: string;
+  /** What clang printed, if it found errors. */
+  readonly errors: string;
+}
+
+export function fromBytes(text: string): string {
+  return /[\x80-\xff]/.test(text) ? Buffer.from(text, "latin1").toString() : text;
+}
+
+export function toBytes(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}
+
+export function quoteFileName(file: string): string {
+  return `"${toBytes(file).replace(/["\\\n]/g, (each) => `\\${each.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
+}
+
+/** A path without `..`, unless a link makes that another file. */
+function tidyPath(path: string): string {
+  if (path.startsWith("<")) return path;
+  const tidy = normalize(path);
+  return !path.includes("..") || realPath(tidy) === realPath(path) ? tidy : realPath(path);
+}
+
+/** A path without its ending. */
+export function stem(file: string): string {
+  return file.replace(/\.[^./]*$/, "");
+}
+
+export function countLines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count += 1;
+  return count;
+}
+
+// A raw string is matched too, since a line in it may start with `#`.
+const DIRECTIVE =
+  /^#(?: (\d+) "(.*)"([ \d]*)|define ([^\s(]+)(\([^)]*\))? ?(.*)|undef (\S+).*)$|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\([\s\S]*?\)\8"/gm;
+
+/** Cuts the output of `clang -E -dD` at its line markers, and takes the macro definitions out of it. */
+export function readPreprocessed(output: string): Pick<Preprocessed, "segments" | "macros"> {
+  const segments: Segment[] = [];
+  const macros = new Map<string, MacroDefinition>();
+  const names = new Map<string, string>();
+  const stack: string[] = [];
+  let line = 1;
+  let copied = 0;
+  const append = (end: number) => {
+    const text = output.slice(copied, end);
+    const current = segments.at(-1);
+    if (current) current.text += text;
+    line += countLines(text);
+  };
+  for (const match of output.matchAll(DIRECTIVE)) {
+    const [whole, number, quoted, flags = "", name, parameters, text = "", removed] = match;
+    if (!whole.startsWith("#")) continue;
+    append(match.index);
+    copied = match.index + whole.length;
+    if (quoted !== undefined) {
+      const file = names.get(quoted) ?? tidyPath(fromBytes(unescapeBytes(quoted)));
+      names.set(quoted, file);
+      if (flags.includes("2")) stack.pop();
+      if (flags.includes("1") || stack.length === 0) stack.push(file);
+      const marker = `# ${number} ${quoteFileName(file)}${flags.includes("3") ? " 3" : ""}`;
+      segments.push({ file: stack.at(-1) ?? file, includer: stack.at(-2), marker, text: "" });
+      // The text starts with the marker's own line end.
+      line = Number(number) - 1;
+    } else if (name !== undefined) {
+      const location = { file: stack.at(-1) ?? "", line, column: 1 };
+      const list = parameters?.slice(1, -1).split(",").filter(Boolean);
+      macros.delete(fromBytes(name));
+      macros.set(fromBytes(name), { name: fromBytes(name), parameters: list, text: fromBytes(text).trim(), location });
+    } else macros.delete(fromBytes(removed ?? ""));
+  }
+  append(output.length);
+  return { segments, macros };
+}
+
+/** The standard input that makes clang read a header, named by its path or as on the include path. */
+export function entryInput(header: string): string {
+  const quoted = isFile(header) && header.includes('"');
+  return `${includeLine(quoted ? resolve(header) : header, !isFile(header))}\n`;
+}
+
+function explain(stderr: string, header: string): BindlineError {
+  const messages = stderr
+    .replace(/^[\s\S]*End of search list\.\n/, "")
+    .replace(/^In file included from <stdin>.*\n/gm, "")
+    .trimEnd();
+  if (/^<stdin>:.*file not found/m.test(messages)) {
+    const isFolder = statSync(header, { throwIfNoEntry: false })?.isDirectory();
+    return new BindlineError(
+      `header not found: ${header} ${isFolder ? "is a folder" : "is no file, and is not on the include path; add its folder with -I"}`,
+    );
+  }
+  const hint = /byte order mark/.test(messages) ? "\nCompilers read UTF-8 only: save the header as UTF-8." : "";
+  const own = messages
+    .split("\n")
+    .filter(
+      (line) =>
+        !/^(clang version|.* clang version|Target:|Thread model:|InstalledDir:|Found |Selected |Candidate )/.test(line),
+    );
+  return new BindlineError(`clang could not read ${header}\n${own.join("\n")}${hint}`);
+}
+
+export async function preprocess(
+  header: string,
+  setup: ParseSetup,
+  tolerant: boolean,
+  options: RunOptions,
+): Promise<Preprocessed> {
+  const command = [setup.clang, ...setup.preprocessFlags, "-fno-color-diagnostics", "-E", "-dD", "-v", "-"];
+  const { ok, output, stderr } = await run(command, options, { input: entryInput(header) });
+  const compiler = stderr.match(/clang version (\S+)/)?.[1];
+  if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
+  const { segments, macros } = readPreprocessed(output.toString("latin1"));
+  const entry = segments.findLast(({ file, includer }) => includer === "<stdin>" && !file.startsWith("<"))?.file;
+  if ((!ok && !tolerant) || /byte order mark|^<stdin>:.*file not found/m.test(stderr)) throw explain(stderr, header);
+  const listed = stderr.match(/search starts here:\n([\s\S]*)End of search list/)?.[1]?.match(/^ .*/gm) ?? [];
+  const missing = Array.from(stderr.matchAll(/^ignoring nonexistent directory "(.*)"$/gm), (match) => match[1] ?? "");
+  return {
+    segments,
+    macros,
+    // CUDA's wrapper may have included the header already, and then its guard leaves no trace of it.
+    entry: entry ?? segments.find(({ file }) => file.endsWith(`/${header}`))?.file ?? normalize(header),
+    files: [...new Set(segments.map(({ file }) => file))].filter((file) => !file.startsWith("<")),
+    searchPath: [...listed.map((line) => line.slice(1)), ...missing].map(tidyPath),
+    compiler: `clang ${compiler}`,
+    triple: stderr.match(/"? -cc1 -triple (\S+)/)?.[1] ?? stderr.match(/^Target: (\S+)/m)?.[1] ?? "",
+    digest: digest(output),
+    errors: ok ? "" : stderr,
+  };
+}

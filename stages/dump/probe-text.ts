@@ -1,0 +1,79 @@
+import { PROBE_PREFIX } from "../shared/clang-ast/clang-node.js";
+import { tokenize } from "../shared/cxx-tokens.js";
+import type { ProbeScope, Question } from "../shared/reader/questions.js";
+import { macroClosure } from "./macros.js";
+import type { MacroDefinition } from "./preprocess.js";
+
+export type Lookup = Question & { kind: "types" | "values" };
+export const PROBE_FILE = "<probe>";
+export const LAYOUT_PREFIX = `${PROBE_PREFIX}layout_`;
+
+export const probeName = (index: number) => `${PROBE_PREFIX}${index}`;
+
+/** Puts a probe on line `index + 1`, so that an error's line names its question. */
+export function numbered(index: number, code: string): string {
+  return `#line ${index + 1} "${PROBE_FILE}"\n${code.replaceAll("\n", " ")}`;
+}
+
+/**
+ * A parameter's type is the answer. In a class, the function is declared as if it were a member: clang rejects the
+ * declaration, but has by then looked its parameters up in the class, even a final one or a union.
+ */
+function inScope(scope: ProbeScope, index: number, type: string): string {
+  const signature = `${probeName(index)}(${type});`;
+  if (scope.kind === "class") return `__BINDLINE_ANYWHERE void ${scope.name}::${signature}`;
+  const path = scope.kind === "namespace" ? scope.path : [];
+  return `${path.map((name) => `namespace ${name} { `).join("")}__BINDLINE_ANYWHERE void ${signature}${" }".repeat(path.length)}`;
+}
+
+export function lookupProbe(question: Lookup, index: number, isC: boolean): string {
+  if (question.kind === "types") {
+    return isC
+      ? `typedef __typeof__(${question.type}) ${probeName(index)};`
+      : inScope(question.scope, index, `__bindline_types<${question.type}>`);
+  }
+  const words = question.expressions.map((expression) => `(unsigned long long)(${expression})`);
+  if (!isC) return inScope(question.scope, index, `__bindline_values<${words.join(", ")}>`);
+  return `enum ${probeName(index)} : unsigned long long { ${words.map((word, part) => `${probeName(index)}_${part} = ${word}`).join(", ")} };`;
+}
+
+export function layoutProbe({ type, abstract }: Question & { kind: "layouts" }, index: number): string {
+  const wrapper = `struct ${LAYOUT_PREFIX}${index}`;
+  const body = abstract ? `: ${type.replace(/^\w+ ::/, "::")} {}` : `{ ${type} subject; }`;
+  return `${wrapper} ${body}; _Static_assert(sizeof(${wrapper}) + 1, "");`;
+}
+
+/** An explicit instantiation is dumped where it is written, with its members, even when its template is precompiled. */
+export function instanceProbe({ type, tag }: Question & { kind: "instances" }, index: number): string {
+  return `void ${probeName(index)}(); extern template ${tag} ${type};`;
+}
+
+/** The code stands in a template, so that every instantiation that it causes is reported with this line. */
+export function checkProbe({ subject, code }: Question & { kind: "checks" }, index: number): string {
+  const name = probeName(index);
+  return `template <class T> __BINDLINE_ANYWHERE void ${name}() { ${code} } __BINDLINE_ANYWHERE void ${name}_use() { ${name}<${subject}>(); }`;
+}
+
+/** The `#define` lines that the questions about macros need. */
+export function macroDefinitions(
+  questions: readonly Lookup[],
+  definitions: ReadonlyMap<string, MacroDefinition>,
+): string[] {
+  const names = questions.flatMap(({ key }) =>
+    tokenize(key.replace(/^macros \| ([a-z]+ )?/, "")).map(({ text }) => text),
+  );
+  return macroClosure(names, definitions).map(
+    ({ name, parameters, text }) => `#define ${name}${parameters ? `(${parameters})` : ""} ${text}`,
+  );
+}
+
+/** For C: a double is `mantissa / 2^53 * 2^exponent`, with the exponent found in steps of eight. */
+export function floatMacros(): string[] {
+  const steps = Array.from({ length: 262 }, (_, index) => 1016 - 8 * index);
+  const chain = (result: (exponent: number) => string) =>
+    `(__builtin_isinf(x) || (x) != (x) ? 0 : ${steps.map((each) => `(x) >= 0x1p${each} ? ${result(each)} : `).join("")}0)`;
+  return [
+    `#define __BINDLINE_EXPONENT(x) ${chain(String)}`,
+    `#define __BINDLINE_MANTISSA(x) ${chain((each) => `(unsigned long long)((x) / 0x1p${each} * 0x1p53)`)}`,
+  ];
+}

@@ -1,0 +1,204 @@
+import type { Answers, AstNode } from "../../ir-schema/dump.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { PrunedNode } from "../shared/clang-ast/clang-node.js";
+import { numberNodes } from "../shared/clang-ast/number-nodes.js";
+import { AstPruner } from "../shared/clang-ast/prune.js";
+import { compilerErrors } from "../shared/compiler-messages.js";
+import { type Question, UNCHECKED } from "../shared/reader/questions.js";
+import { allFinished } from "../shared/run-options.js";
+import type { Annotator } from "./annotate.js";
+import { canonicalCType, type TypeNode } from "./c-types.js";
+import { AST_DUMP, type ClangSession } from "./clang-session.js";
+import { readLayouts } from "./layout-dump.js";
+import type { MacroDefinition } from "./preprocess.js";
+import {
+  checkProbe,
+  floatMacros,
+  instanceProbe,
+  LAYOUT_PREFIX,
+  type Lookup,
+  layoutProbe,
+  lookupProbe,
+  macroDefinitions,
+  numbered,
+  PROBE_FILE,
+  probeName,
+} from "./probe-text.js";
+
+type Of<K extends Question["kind"]> = Question & { kind: K };
+
+const LOOKUPS_PER_RUN = 20_000;
+/** clang reports a failed instantiation once, so each run can uncover failures that the last one hid. */
+const MOST_CHECK_RUNS = 12;
+const SHORTEST_SHARED_CHECKS = 200;
+
+interface ProbeNode extends TypeNode {
+  readonly name?: string;
+  readonly isInvalid?: boolean;
+  readonly value?: string;
+  readonly type?: { readonly qualType: string; readonly desugaredQualType?: string };
+  readonly inner?: readonly ProbeNode[];
+}
+
+function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}
+
+/** The first error of each probe, by the probe's index. */
+function errorsByProbe(stderr: string): Map<number, string> {
+  const found = new Map<number, string>();
+  for (const { message, places } of compilerErrors(stderr)) {
+    const line = places.find(({ file }) => file === PROBE_FILE)?.line;
+    if (line !== undefined && !found.has(line - 1)) found.set(line - 1, message);
+  }
+  return found;
+}
+
+function constantIn(node: ProbeNode): string | undefined {
+  return node.kind === "ConstantExpr" ? node.value : node.inner?.map(constantIn).find((value) => value !== undefined);
+}
+
+/** Answers the reader's questions by compiling small programs against the precompiled headers. */
+export class Prober {
+  private readonly isC: boolean;
+
+  constructor(
+    private readonly session: ClangSession,
+    private readonly pch: string,
+    private readonly annotator: Annotator,
+    private readonly macros: ReadonlyMap<string, MacroDefinition>,
+    private readonly answers: Answers,
+  ) {
+    this.isC = session.setup.language === "c";
+  }
+
+  async answer(open: readonly Question[]): Promise<void> {
+    const of = <K extends Question["kind"]>(kind: K) =>
+      open.filter((question): question is Of<K> => question.kind === kind);
+    const lookups: Lookup[] = [...of("types"), ...of("values")];
+    const outside = ({ scope }: Lookup) => scope.kind === "outsider";
+    if (of("checks").length === open.length) {
+      const half = Math.max(Math.ceil(open.length / 2), SHORTEST_SHARED_CHECKS);
+      await allFinished(chunks(of("checks"), half).map((checks) => this.check(checks)));
+      return;
+    }
+    const [first = [], ...more] = chunks(
+      lookups.filter((each) => !outside(each)),
+      LOOKUPS_PER_RUN,
+    );
+    await allFinished([
+      this.lookUp(first, of("layouts"), false),
+      ...more.map((some) => this.lookUp(some, [], false)),
+      this.lookUp(lookups.filter(outside), [], true),
+      this.instantiate(of("instances")),
+    ]);
+  }
+
+  private async lookUp(
+    lookups: readonly Lookup[],
+    layouts: readonly Of<"layouts">[],
+    accessControl: boolean,
+  ): Promise<void> {
+    if (lookups.length + layouts.length === 0) return;
+    const probes = lookups.map((question, index) => ({
+      question,
+      line: numbered(index, lookupProbe(question, index, this.isC)),
+    }));
+    const ofMacros = probes.filter(({ question }) => question.scope.kind === "macros");
+    const lines = [
+      ...(this.isC ? floatMacros() : []),
+      ...layouts.map(layoutProbe),
+      ...probes.filter(({ question }) => question.scope.kind !== "macros").map(({ line }) => line),
+      // The other probes hold text that is preprocessed already, so the macros come after them.
+      ...macroDefinitions(
+        ofMacros.map(({ question }) => question),
+        this.macros,
+      ),
+      ...ofMacros.map(({ line }) => line),
+    ];
+    const flags = [
+      ...AST_DUMP,
+      ...(accessControl ? [] : ["-fno-access-control"]),
+      ...(layouts.length > 0 ? ["-Xclang", "-fdump-record-layouts"] : []),
+    ];
+    const { output, stderr } = await this.session.probe(lines, this.pch, flags);
+    const text = output.toString();
+    const start = text.search(/^\{$/m);
+    if (start < 0) throw new BindlineError(`clang did not answer the probes\n${stderr.slice(0, 2000)}`.trimEnd());
+    const laidOut = readLayouts(text.slice(0, start), LAYOUT_PREFIX);
+    for (const [index, { key }] of layouts.entries())
+      this.answers.layouts[key] = laidOut.get(LAYOUT_PREFIX + index) ?? null;
+
+    const nodes = new Map<string | undefined, ProbeNode>();
+    const collect = (node: ProbeNode): unknown =>
+      /^(TranslationUnit|Namespace)Decl$/.test(node.kind ?? "")
+        ? node.inner?.forEach(collect)
+        : nodes.set(node.name, node);
+    collect(JSON.parse(text.slice(start)));
+    const failed = this.isC ? errorsByProbe(stderr) : undefined;
+    lookups.forEach(({ kind, key }, index) => {
+      const node = failed?.has(index) ? undefined : nodes.get(probeName(index));
+      if (kind === "types") this.answers.types[key] = (node && this.typeIn(node)) ?? null;
+      else this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
+    });
+  }
+
+  private argumentsIn(node: ProbeNode): string | undefined {
+    const parameter = node.inner?.find(({ kind }) => kind === "ParmVarDecl");
+    const type = parameter?.isInvalid ? undefined : (parameter?.type?.desugaredQualType ?? parameter?.type?.qualType);
+    return type?.match(/^__bindline_\w+<(.*)>$/s)?.[1]?.trim();
+  }
+
+  private typeIn(node: ProbeNode): string | undefined {
+    return this.isC ? node.inner?.[0] && canonicalCType(node.inner[0]).spelling : this.argumentsIn(node);
+  }
+
+  private valuesIn(node: ProbeNode): string[] | undefined {
+    const values = this.isC ? node.inner?.map(constantIn) : this.argumentsIn(node)?.split(", ");
+    const digits = values?.map((value) => value?.match(/^(\d+)[UL]*$/)?.[1]);
+    return digits?.every((each) => each !== undefined) ? digits : undefined;
+  }
+
+  private async instantiate(questions: readonly Of<"instances">[]): Promise<void> {
+    if (questions.length === 0) return;
+    const file = this.session.write(
+      questions.map((question, index) => `${numbered(index, instanceProbe(question, index))}\n`).join(""),
+    );
+    const { output, stderr } = await this.session.dump(file, this.pch, new AstPruner(() => true).reduce);
+    const errors = errorsByProbe(stderr);
+    const nodes = output.inner ?? [];
+    const markers = new Map(nodes.map(({ name }, position) => [name, position]));
+    questions.forEach(({ key }, index) => {
+      const node: PrunedNode | undefined = nodes[(markers.get(probeName(index)) ?? -2) + 1];
+      const made =
+        node?.kind === "ClassTemplateSpecializationDecl" &&
+        node.flags?.includes("completeDefinition") &&
+        !errors.has(index);
+      this.answers.instances[key] = made ? this.finish(node) : (errors.get(index) ?? "it is an undefined template");
+    });
+  }
+
+  private finish(node: PrunedNode): AstNode {
+    // Its own place is in the probe; the reader gives it its template's.
+    const bare = { ...node, at: undefined, begin: undefined, end: undefined, parent: undefined, previous: undefined };
+    this.annotator.annotate(bare);
+    return numberNodes(bare);
+  }
+
+  private async check(questions: readonly Of<"checks">[]): Promise<void> {
+    let standing = questions;
+    for (let runs = 0; standing.length > 0 && runs < MOST_CHECK_RUNS; runs += 1) {
+      const lines = standing.map((question, index) => numbered(index, checkProbe(question, index)));
+      const { stderr } = await this.session.probe(lines, this.pch, ["-fsyntax-only"]);
+      const errors = errorsByProbe(stderr);
+      for (const [index, { key }] of standing.entries()) this.answers.checks[key] = errors.get(index) ?? "";
+      if (errors.size === 0) return;
+      standing = standing.filter((_, index) => !errors.has(index));
+      // Only a failure inside a shared instantiation can hide another.
+      if (!/in instantiation of (?!function template specialization '__bindline)/.test(stderr)) return;
+    }
+    for (const { key } of standing) this.answers.checks[key] = UNCHECKED;
+  }
+}

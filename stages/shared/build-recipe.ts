@@ -1,0 +1,38 @@
+import type { Omission } from "../../ir-schema/bindings.js";
+import type { Language } from "../../ir-schema/ir.js";
+
+/** A declaration, or a part of a class, that a piece of generated code binds. */
+export interface Subject {
+  readonly id: string;
+  readonly part?: Omission["part"];
+}
+
+/** How `compile` turns rendered sources into a module. Relative paths start at the output folder. */
+export interface BuildRecipe {
+  readonly kind: "pybind11" | "numba";
+  readonly module: string;
+  readonly language: Language;
+  readonly sources: readonly string[];
+  readonly flags: readonly string[];
+  readonly libraries: readonly string[];
+  readonly libraryPaths: readonly string[];
+  readonly packages: readonly string[];
+  readonly launcher?: string;
+  /** The symbols that the libraries must define. */
+  readonly symbols: readonly (Subject & { readonly symbol: string })[];
+}
+
+/** The comment above each binding, by which a compiler's message is traced to its declaration. */
+export function subjectMarker({ id, part }: Subject): string {
+  return `// [${id}]${part ? ` ${part}` : ""}`;
+}
+
+export function readSubjectMarker(line: string): Subject | undefined {
+  const [, id, part] = line.match(/^\s*\/\/ \[(.*)\](?: (overrides|implicit))?$/) ?? [];
+  return id === undefined ? undefined : { id, part: part as Subject["part"] };
+}
+
+/** The files beside a module of the `numba` target: what `render` writes, and what `compile` makes of it. */
+export function numbaFileNames(module: string): { source: string; library: string; inline: string } {
+  return { source: `${module}_shims.cpp`, library: `lib${module}_shims.so`, inline: `${module}_shims.json` };
+}

@@ -1,0 +1,113 @@
+import {
+  copyFileSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { packagePath } from "../../ir-schema/package-root.js";
+import { cacheFolder } from "./cache-folder.js";
+import { digest, readIfPresent, temporaryBeside } from "./files.js";
+
+const DEFAULT_SIZE_MB = 2048;
+
+/** The cache only saves time, so a read-only folder, a full disk or a lost race is no error. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+function entriesFolder(): string {
+  return join(cacheFolder(), "entries");
+}
+
+/** A key that also changes with bindline's own code. */
+export function cacheKey(...parts: readonly (string | Uint8Array)[]): string {
+  return digest(readIfPresent(packagePath("dist/build-id")) ?? "", ...parts);
+}
+
+// An entry is a folder with one file, named by the digest of its content: a rename publishes it whole, and a
+// reader can tell damage.
+function find(key: string): { path: string; content: Buffer } | undefined {
+  const folder = join(entriesFolder(), key);
+  const names = attempt(() => readdirSync(folder));
+  if (!names) return undefined;
+  const path = join(folder, names[0] ?? "");
+  const content = readIfPresent(path);
+  if (!content || digest(content) !== names[0]) {
+    attempt(() => rmSync(folder, { recursive: true, force: true }));
+    return undefined;
+  }
+  attempt(() => utimesSync(folder, new Date(), new Date()));
+  return { path, content };
+}
+
+export function readCached(key: string): Buffer | undefined {
+  return find(key)?.content;
+}
+
+/** Puts an entry at `path`, where a parallel run's eviction cannot reach it. False if there is none. */
+export function restoreCached(key: string, path: string): boolean {
+  const found = find(key);
+  if (!found) return false;
+  const restored = (place: (from: string, to: string) => void) =>
+    attempt(() => {
+      place(found.path, path);
+      return true;
+    });
+  return restored(linkSync) ?? restored(copyFileSync) ?? false;
+}
+
+export function writeCached(key: string, content: Buffer | string, { replace = false } = {}): void {
+  const folder = join(entriesFolder(), key);
+  const staging = temporaryBeside(folder);
+  const bytes = Buffer.from(content);
+  attempt(() => {
+    mkdirSync(staging, { recursive: true });
+    writeFileSync(join(staging, digest(bytes)), bytes);
+    if (replace) rmSync(folder, { recursive: true, force: true });
+    renameSync(staging, folder);
+  });
+  attempt(() => rmSync(staging, { recursive: true, force: true }));
+  if (bytes.length > 100_000) trimCache();
+}
+
+export function storeCached(key: string, path: string): void {
+  writeCached(key, readFileSync(path));
+}
+
+export function cacheSizeLimit(): number {
+  const megabytes = Number.parseFloat(process.env.BINDLINE_CACHE_SIZE ?? "");
+  return (megabytes >= 0 ? megabytes : DEFAULT_SIZE_MB) * 2 ** 20;
+}
+
+/** Every entry, the most recently used first. */
+export function cacheEntries(): { path: string; size: number; used: number }[] {
+  const paths = [entriesFolder(), join(cacheFolder(), "runs")].flatMap(
+    (folder) => attempt(() => readdirSync(folder).map((name) => join(folder, name))) ?? [],
+  );
+  const describe = (path: string) => {
+    const own = statSync(path);
+    const files = own.isDirectory() ? readdirSync(path).map((name) => statSync(join(path, name))) : [own];
+    return { path, size: files.reduce((sum, file) => sum + file.size, 0), used: own.mtimeMs };
+  };
+  return paths.flatMap((path) => attempt(() => describe(path)) ?? []).sort((a, b) => b.used - a.used);
+}
+
+/** Removes the least recently used entries that go over `limit` bytes. */
+export function trimCache(limit = cacheSizeLimit()): void {
+  let total = 0;
+  for (const { path, size } of cacheEntries()) {
+    total += size;
+    if (total > limit || limit === 0) attempt(() => rmSync(path, { recursive: true, force: true }));
+  }
+}

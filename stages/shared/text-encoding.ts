@@ -1,0 +1,27 @@
+/** The encoding that a byte-order mark, or the zero bytes of UTF-16, show. */
+export function detectEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0 && second !== undefined)) return "utf-16be";
+  return "utf-8";
+}
+
+/** Decodes UTF-8 or UTF-16, or gives undefined for bytes that are neither. */
+export function decodeUnicode(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decodes a source file with `\n` line ends. A line that is not Unicode is read as Latin-1. */
+export function decodeSource(bytes: Buffer): string {
+  const byLine = () =>
+    bytes
+      .toString("latin1")
+      .split("\n")
+      .map((line) => decodeUnicode(Buffer.from(line, "latin1")) ?? line)
+      .join("\n");
+  return (decodeUnicode(bytes) ?? byLine()).replace(/\r\n?/g, "\n");
+}

@@ -1,0 +1,31 @@
+import { accessSync, constants, readdirSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import { isFile } from "../files.js";
+
+export function pathFolders(): string[] {
+  return (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return isFile(path);
+  } catch {
+    return false;
+  }
+}
+
+/** The absolute path of a program, given by path or by its name on PATH. Links are not followed. */
+export function findProgram(name: string): string | undefined {
+  const candidates = name.includes("/") ? [name] : pathFolders().map((folder) => join(folder, name));
+  const found = candidates.find(isExecutable);
+  return found && resolve(found);
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

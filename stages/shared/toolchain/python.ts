@@ -1,0 +1,33 @@
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { packagePath } from "../../../ir-schema/package-root.js";
+import { run } from "../process.js";
+import type { RunOptions } from "../run-options.js";
+import { findProgram } from "./programs.js";
+
+export interface PythonEnvironment {
+  readonly executable: string;
+  readonly version: string;
+  readonly include: string;
+  readonly extensionSuffix: string;
+  readonly sitePackages: readonly string[];
+  /** The installed ones of the packages that bindline uses. */
+  readonly packages: Readonly<Record<string, { readonly version: string; readonly folder: string } | undefined>>;
+}
+
+/** Describes `--python`, or else the `python3` on PATH. */
+export async function findPython(options: RunOptions): Promise<PythonEnvironment> {
+  const name = options.python ?? "python3";
+  const path = findProgram(name);
+  if (!path) throw new BindlineError(`Python not found: ${name} is not a program; name one with --python`);
+  const { ok, output, stderr } = await run([path, packagePath("templates/probes/describe_python.py")], options);
+  if (!ok || !output.toString().startsWith("{"))
+    throw new BindlineError(`${name} is not a working Python 3\n${stderr}`.trimEnd());
+  const python: PythonEnvironment = JSON.parse(output.toString());
+  options.onInput?.(path, "file");
+  for (const folder of python.sitePackages) options.onInput?.(folder, "folder");
+  return python;
+}
+
+export function pipInstall(python: PythonEnvironment, packages: string): string {
+  return `${python.executable} -m pip install ${packages}`;
+}

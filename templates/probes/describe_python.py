@@ -1,0 +1,36 @@
+"""Prints what bindline needs to know about this Python, without importing its packages."""
+
+import json
+import os
+import sys
+import sysconfig
+
+PACKAGES = ("pybind11", "numpy", "numba", "llvmlite", "numba_cuda")
+
+
+def installed(folders: "list[str]") -> "dict[str, dict[str, str]]":
+    found: dict[str, dict[str, str]] = {}
+    for folder in folders:
+        for entry in sorted(os.listdir(folder)):
+            stem, extension = os.path.splitext(entry)
+            name, _, version = stem.partition("-")
+            if name in PACKAGES and extension in (".dist-info", ".egg-info"):
+                found.setdefault(name, {"version": version, "folder": os.path.join(folder, name)})
+    return found
+
+
+def main() -> None:
+    folders = [folder for folder in sys.path[1:] if os.path.isdir(folder)]
+    description = {
+        "executable": sys.executable,
+        "version": ".".join(map(str, sys.version_info[:3])),
+        "include": sysconfig.get_path("include"),
+        "extensionSuffix": sysconfig.get_config_var("EXT_SUFFIX"),
+        "sitePackages": folders,
+        "packages": installed(folders),
+    }
+    print(json.dumps(description))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,31 @@
+// What the probes use. It is parsed after the user's headers, as C++11 or later, and includes nothing.
+template <class...> struct __bindline_types {};
+template <unsigned long long...> struct __bindline_values {};
+
+#ifdef __CUDA__
+#define __BINDLINE_ANYWHERE __attribute__((host, device))
+#else
+#define __BINDLINE_ANYWHERE
+#endif
+
+namespace __bindline {
+template <class T> using same = T;
+template <class T> __BINDLINE_ANYWHERE T &&value();
+
+struct place {};
+
+template <class T, class = decltype(value<T &>().~T())> char destructible(int);
+template <class T> long destructible(...);
+
+// A constant as 64 bits. A string gives its length, and of other pointers only null is a constant.
+using word = unsigned long long;
+template <class T> __BINDLINE_ANYWHERE constexpr word bits(T number) { return static_cast<word>(number); }
+template <class T> __BINDLINE_ANYWHERE constexpr word bits(T *pointer) { return pointer ? value<word>() : 0; }
+__BINDLINE_ANYWHERE constexpr word bits(decltype(nullptr)) { return 0; }
+__BINDLINE_ANYWHERE constexpr word bits(double number) { return __builtin_bit_cast(word, number); }
+__BINDLINE_ANYWHERE constexpr word bits(float number) { return bits(static_cast<double>(number)); }
+__BINDLINE_ANYWHERE constexpr word bits(long double number) { return bits(static_cast<double>(number)); }
+__BINDLINE_ANYWHERE constexpr word bits(const char *text) { return text ? __builtin_strlen(text) : ~word(0); }
+}  // namespace __bindline
+
+__BINDLINE_ANYWHERE void *operator new(decltype(sizeof 0), __bindline::place);
