@@ -1,0 +1,120 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import type { Config } from "../../ir-schema/config.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { ConfigLines } from "../../ir-schema/ir.js";
+import { findViolation, isObject, pointerSteps } from "../../ir-schema/validate.js";
+import { type ConfigPath, configPlace, configPointer, configWarning } from "../../stages/shared/config-place.js";
+import { fileError } from "../../stages/shared/files.js";
+import type { RunOptions } from "../../stages/shared/run-options.js";
+import { decodeUnicode } from "../../stages/shared/text-encoding.js";
+import { conform } from "./tolerant-config.js";
+
+export interface Settings {
+  config: Config;
+  configLines?: ConfigLines;
+}
+
+const PATH_KEYS = [
+  "Entry Point",
+  "File List",
+  "Clang Include Paths",
+  "Library Paths",
+  "Link Files",
+  "Libraries",
+  "Targets",
+] as const;
+
+function refuseUnsupported(config: Config, lines: ConfigLines): void {
+  const fail = (key: string, message: string) => new BindlineError(`${key}: ${message}`, configPlace(lines, [key]));
+  if (config["MLIR Backend"])
+    throw fail(
+      "MLIR Backend",
+      "the MLIR backend is not supported; bindline generates for numba-cuda, so remove the key",
+    );
+  if (config["Module Link Variables Used"]?.length)
+    throw fail("Module Link Variables Used", "it needs the MLIR backend, which is not supported");
+  const arch = config["GPU Arch"]?.find((each) => !/^sm_\d+[af]?$/.test(each));
+  if (arch !== undefined) throw fail("GPU Arch", `"${arch}" is not of the form sm_80`);
+  const name = config["Module Name"];
+  if (name !== undefined && !/^[A-Za-z_]\w*$/.test(name))
+    throw fail("Module Name", `"${name}" is no module name; use ASCII letters, digits and _`);
+  if (/[/\\]/.test(config["Output Name"] ?? "")) throw fail("Output Name", "it is a file's name, not a path");
+}
+
+/** Checks a config that is given as a value. `placeOf` tells where an entry was written. */
+export function checkConfig(
+  value: unknown,
+  options: RunOptions = {},
+  source = "the config",
+  lineOf?: (path: ConfigPath) => number | undefined,
+): Settings {
+  if (value !== null && value !== undefined && !isObject(value))
+    throw new BindlineError("a config is a map of keys and values", source);
+  const configLines: ConfigLines = {};
+  const placeOf = (written: ConfigPath) => {
+    const line = lineOf?.(written);
+    return line === undefined ? undefined : `${source}:${line}`;
+  };
+  const config = conform(value, {
+    moved: (written, path) => {
+      const place = placeOf(written);
+      if (place && place !== configPlace(configLines, path)) configLines[configPointer(path)] = place;
+    },
+    unknownKey: (written, message) => options.onDiagnostic?.(configWarning(placeOf(written), "unknown-key", message)),
+    invalid: (written, message) => {
+      throw new BindlineError(`invalid config: ${written.join(".")}: ${message}`, placeOf(written) ?? source);
+    },
+  }) as Config;
+  const violation = findViolation("config", config);
+  if (violation) {
+    const path = pointerSteps(violation.pointer);
+    throw new BindlineError(
+      `invalid config: ${path.join(".")} ${violation.message}`,
+      configPlace(configLines, path) ?? source,
+    );
+  }
+  refuseUnsupported(config, configLines);
+  return Object.keys(configLines).length > 0 ? { config, configLines } : { config };
+}
+
+/** A relative path is tried beside the config, then in the working folder. */
+function besideConfig(folder: string, path: string, key: string): string {
+  const isName = (key === "Libraries" || key === "Targets") && !/[/.]/.test(path);
+  const fixedPart = path.replace(/[^/]*[*?[{].*/s, "");
+  return !isAbsolute(path) && !isName && fixedPart !== "" && existsSync(join(folder, fixedPart))
+    ? join(folder, path)
+    : path;
+}
+
+/** Reads a YAML or JSON config file. */
+export async function loadConfig(path: string, options: RunOptions = {}): Promise<Settings> {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw fileError("read the config", path, error);
+  }
+  options.onInput?.(path, "file");
+  options.onInput?.(dirname(path), "folder");
+  const text = decodeUnicode(bytes);
+  if (text === undefined) throw new BindlineError("the config is neither UTF-8 nor UTF-16; save it as UTF-8", path);
+  const { readYaml } = await import("./read-yaml.js");
+  const { value, lineOf } = readYaml(text.replace(/\r\n?/g, "\n"), path, options);
+  const settings = checkConfig(value, options, path, lineOf);
+  for (const key of PATH_KEYS) {
+    const paths = settings.config[key];
+    if (paths) settings.config[key] = paths.map((each) => besideConfig(dirname(path), each, key));
+  }
+  return settings;
+}
+
+/** Lays later settings over earlier ones, key by key. */
+export function overlay<T extends Settings>(earlier: T, later: Settings): T {
+  const replaced = (pointer: string) => Object.hasOwn(later.config, pointerSteps(pointer)[0] ?? "");
+  const kept = Object.entries(earlier.configLines ?? {}).filter(([pointer]) => !replaced(pointer));
+  const configLines = { ...Object.fromEntries(kept), ...later.configLines };
+  const result = { ...earlier, config: { ...earlier.config, ...later.config }, configLines };
+  if (Object.keys(configLines).length === 0) delete (result as Settings).configLines;
+  return result;
+}

@@ -1,0 +1,46 @@
+import type { Binding } from "../../ir-schema/bindings.js";
+import type { Config } from "../../ir-schema/config.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
+import { IrIndex } from "../../ir-schema/ir-index.js";
+import { type ConfigPath, configPlace, configWarning } from "../shared/config-place.js";
+import { didYouMean } from "../shared/suggestions.js";
+
+/** The IR that `filter` is changing, with the config that says how. */
+export class Filtering {
+  index: IrIndex;
+  readonly config: Config;
+  readonly warnings: Diagnostic[] = [];
+
+  constructor(readonly ir: Ir) {
+    this.index = new IrIndex(ir);
+    this.config = ir.config;
+  }
+
+  reindex(): void {
+    this.index = new IrIndex(this.ir);
+  }
+
+  error(path: ConfigPath, message: string): BindlineError {
+    return new BindlineError(`${path[0]}: ${message}`, configPlace(this.ir.configLines, path));
+  }
+
+  warnUnmatched(path: ConfigPath, pattern: string, candidates: Iterable<string>): void {
+    const message = `${path[0]}: "${pattern}" matches nothing${didYouMean(pattern, candidates)}`;
+    this.warnings.push(configWarning(configPlace(this.ir.configLines, path), "unmatched-rule", message));
+  }
+
+  regex(path: ConfigPath, source: string): RegExp {
+    try {
+      // Python's spellings of a named group and of case folding, which Numbast configs may use.
+      return new RegExp(source.replace(/^\(\?i\)/, "").replaceAll("(?P<", "(?<"), source.startsWith("(?i)") ? "i" : "");
+    } catch (error) {
+      throw this.error(path, (error as Error).message);
+    }
+  }
+}
+
+export function bind(target: { binding?: Binding }, settings: Binding): void {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  if (given.length > 0) target.binding = { ...target.binding, ...Object.fromEntries(given) };
+}

@@ -1,0 +1,112 @@
+import type { Intent, ParameterBinding } from "../../ir-schema/bindings.js";
+import { builtinClass, isArithmetic, isInteger } from "../../ir-schema/builtins.js";
+import type { Intents } from "../../ir-schema/config.js";
+import { displayName, isCallable, patternOf } from "../../ir-schema/declaration-queries.js";
+import type { Callable, Declaration, Parameter } from "../../ir-schema/declarations.js";
+import { isConst, targetType } from "../../ir-schema/type-queries.js";
+import type { ConfigPath } from "../shared/config-place.js";
+import { looksLikeCount } from "../shared/count-parameters.js";
+import { isStandardString } from "../shared/standard-types.js";
+import { didYouMean } from "../shared/suggestions.js";
+import type { Filtering } from "./filtering.js";
+import type { Matcher } from "./matching.js";
+
+function canBox({ type }: Parameter): boolean {
+  const target = targetType(type);
+  const isText = type.kind === "pointer" && target !== undefined && builtinClass(target) === "character";
+  return target !== undefined && !isConst(target) && !isText && (isArithmetic(target) || isStandardString(target));
+}
+
+/** Why a parameter cannot have an intent. */
+function objection(callable: Callable, parameter: Parameter, { intent, count }: ParameterBinding): string | undefined {
+  const { type } = parameter;
+  const target = targetType(type);
+  if (intent === undefined || intent === "in") return undefined;
+  if (!target) return `is passed by value (${type.spelling}), so only "in" is valid`;
+  if (intent === "array") {
+    const counter =
+      count === undefined
+        ? callable.parameters[callable.parameters.indexOf(parameter) + 1]
+        : callable.parameters.find(({ name }) => name === count);
+    if (type.kind !== "pointer" || !(isArithmetic(target) || target.kind === "dependent"))
+      return `is no pointer to numbers (${type.spelling}), so "array" is not valid; did you mean "in"?`;
+    const integers = callable.parameters.filter((each) => isInteger(each.type)).map(({ name }) => name);
+    return counter && isInteger(counter.type)
+      ? undefined
+      : `has no integer count parameter${didYouMean(count ?? "", integers)}`;
+  }
+  if (isConst(target)) return `refers to const data (${type.spelling}), so only "in" is valid`;
+  return intent === "boxed" && !canBox(parameter)
+    ? `is no number, bool or string (${type.spelling}), so it cannot be boxed; did you mean "inout_return"?`
+    : undefined;
+}
+
+export function callablesOf(declarations: readonly Declaration[]): Callable[] {
+  return declarations.map(patternOf).filter(isCallable);
+}
+
+/** Gives each intent to the overloads that can have it. It is an error if none can. */
+export function applyIntents(
+  filtering: Filtering,
+  callables: readonly Callable[],
+  intents: Intents,
+  path: ConfigPath,
+): void {
+  // JavaScript lists integer keys first, so a name wins over an index.
+  for (const [key, given] of Object.entries(intents)) {
+    const binding: ParameterBinding = typeof given === "string" ? { intent: given } : given;
+    const found = callables.flatMap((callable) => {
+      const parameter = /^\d+$/.test(key)
+        ? callable.parameters[Number(key)]
+        : callable.parameters.find(({ name }) => name === key);
+      return parameter ? [{ callable, parameter, problem: objection(callable, parameter, binding) }] : [];
+    });
+    const [first] = found;
+    if (!first) {
+      const names = callables.flatMap(({ parameters }) => parameters.map(({ name }) => name));
+      throw filtering.error(
+        [...path, key],
+        `${callables[0]?.qualifiedName} has no parameter "${key}"${didYouMean(key, names)}`,
+      );
+    }
+    if (found.every(({ problem }) => problem))
+      throw filtering.error([...path, key], `parameter "${key}" of ${displayName(first.callable)} ${first.problem}`);
+    for (const { parameter, problem } of found) if (!problem) parameter.binding = { ...parameter.binding, ...binding };
+  }
+}
+
+/** Gives an intent to every parameter that suits it. Returns whether any did. */
+export function applyWhereSuited(callables: readonly Callable[], intent: Intent & ("boxed" | "array")): boolean {
+  const suited = callables.flatMap((callable) =>
+    callable.parameters.filter((parameter, position) => {
+      const counted = parameter.type.kind === "pointer" && looksLikeCount(callable.parameters[position + 1]);
+      if (intent === "boxed") return canBox(parameter) && !counted && parameter.arrayLength === undefined;
+      const isText = builtinClass(targetType(parameter.type) ?? parameter.type) === "character";
+      return counted && !isText && !objection(callable, parameter, { intent });
+    }),
+  );
+  for (const parameter of suited) parameter.binding = { ...parameter.binding, intent };
+  return suited.length > 0;
+}
+
+/** `Function Argument Intents`, whose keys are a function's name or `Struct.method`. */
+export function applyNamedIntents(filtering: Filtering, matcher: Matcher): void {
+  for (const [name, intents] of Object.entries(filtering.config["Function Argument Intents"] ?? {})) {
+    const path = ["Function Argument Intents", name];
+    const qualified = name.replaceAll(".", "::");
+    const { all } = filtering.index;
+    const exact = callablesOf(matcher.declarations(qualified, path));
+    const inNamespace = (each: Declaration) =>
+      (qualified.includes("::") || !filtering.index.ownerOf(each)) &&
+      matcher.namesOf(each).some((full) => full.endsWith(`::${qualified}`));
+    const found = exact.length > 0 ? exact : callablesOf(all.filter(inNamespace));
+    // A member of a class template is bound from its specializations.
+    if (found.length > 0) applyIntents(filtering, found, intents, path);
+    else
+      filtering.warnUnmatched(
+        path,
+        name,
+        callablesOf(all).map(({ qualifiedName }) => qualifiedName),
+      );
+  }
+}

@@ -1,0 +1,140 @@
+import type { Rule } from "../../ir-schema/config.js";
+import { isCallable, patternOf } from "../../ir-schema/declaration-queries.js";
+import type { Callable, Declaration } from "../../ir-schema/declarations.js";
+import { targetType } from "../../ir-schema/type-queries.js";
+import type { ConfigPath } from "../shared/config-place.js";
+import { isIdentifier } from "../shared/cxx-tokens.js";
+import { didYouMean } from "../shared/suggestions.js";
+import { addProperties, injectMethods } from "./class-additions.js";
+import { bind, type Filtering } from "./filtering.js";
+import { applyIntents, applyWhereSuited, callablesOf } from "./intents.js";
+import type { Matcher } from "./matching.js";
+
+type Suits = readonly [description: string, test: (declaration: Declaration) => boolean];
+
+const FUNCTION: Suits = ["a function or method", (each) => isCallable(patternOf(each))];
+const CLASS: Suits = ["a class", (each) => each.kind === "record"];
+const DATA: Suits = ["a field or variable", (each) => each.kind === "field" || each.kind === "variable"];
+const FUNCTION_OR_DATA: Suits = ["a function, field or variable", (each) => FUNCTION[1](each) || DATA[1](each)];
+
+/** What each setting needs to be matched with. The others suit any declaration. */
+const NEEDS: Partial<Record<keyof Rule, Suits>> = {
+  readonly: DATA,
+  return_policy: FUNCTION,
+  keep_alive: FUNCTION,
+  release_gil: FUNCTION,
+  intents: FUNCTION,
+  boxed: FUNCTION,
+  arrays: FUNCTION,
+  bytes: FUNCTION_OR_DATA,
+  share_memory: FUNCTION_OR_DATA,
+  export_values: ["an enum", (each) => each.kind === "enum"],
+  expose_protected: ["a class or a protected member", (each) => each.kind === "record" || each.access === "protected"],
+  properties: CLASS,
+  method_sets: CLASS,
+  code: CLASS,
+  stub: CLASS,
+};
+
+function checkLifetimes(filtering: Filtering, callables: readonly Callable[], rule: Rule, path: ConfigPath): void {
+  const names = [
+    "return",
+    ...callables.flatMap((each) => [
+      ...(each.kind === "function" || each.static ? [] : ["self"]),
+      ...each.parameters.map(({ name }) => name),
+    ]),
+  ];
+  for (const name of (rule.keep_alive ?? []).flatMap(({ nurse, patient }) => [nurse, patient])) {
+    if (!names.includes(name))
+      throw filtering.error(
+        [...path, "keep_alive"],
+        `${rule.match} has no "${name}" to keep alive${didYouMean(name, names)}`,
+      );
+  }
+  const policy = rule.return_policy;
+  if (policy && policy !== "copy" && policy !== "move" && !callables.some(({ result }) => targetType(result))) {
+    throw filtering.error(
+      [...path, "return_policy"],
+      `${rule.match} returns by value, so "${policy}" is not valid; did you mean "move"?`,
+    );
+  }
+}
+
+function appended(existing: readonly string[] | undefined, text: string | undefined): string[] | undefined {
+  return text === undefined ? undefined : [...new Set([...(existing ?? []), text])];
+}
+
+function applyRule(
+  filtering: Filtering,
+  matcher: Matcher,
+  rule: Rule,
+  matched: readonly Declaration[],
+  path: ConfigPath,
+): void {
+  const suited = (key: keyof Rule): Declaration[] => {
+    const [description, test] = NEEDS[key] ?? ["", () => true];
+    const found = rule[key] === undefined ? [] : matched.filter(test);
+    if (rule[key] === undefined || found.length > 0) return found;
+    const nearest = didYouMean(
+      rule.match,
+      filtering.index.all.filter(test).map(({ qualifiedName }) => qualifiedName),
+    );
+    throw filtering.error(
+      [...path, key],
+      `${key} needs ${description}, and "${rule.match}" is a ${matched[0]?.kind}${nearest}`,
+    );
+  };
+  for (const each of matched) bind(each, { exclude: rule.exclude, doc: rule.doc });
+  // A template's name goes to its specializations with their arguments appended.
+  for (const each of matched)
+    if (!("specialization" in each && matched.some(({ id }) => id === each.specialization?.template)))
+      bind(each, { name: rule.name });
+  for (const each of suited("readonly")) bind(each, { readonly: rule.readonly });
+  for (const each of suited("return_policy")) bind(each, { returnPolicy: rule.return_policy });
+  for (const each of suited("keep_alive")) bind(each, { keepAlive: rule.keep_alive });
+  for (const each of suited("release_gil")) bind(each, { releaseGil: rule.release_gil });
+  for (const each of suited("bytes")) bind(each, { bytes: rule.bytes });
+  for (const each of suited("share_memory")) bind(each, { shareMemory: rule.share_memory });
+  for (const each of suited("export_values")) bind(each, { exportValues: rule.export_values });
+  for (const each of suited("expose_protected").flatMap((one) => (one.kind === "record" ? one.members : [one]))) {
+    if (each.access === "protected" && (each.kind === "method" || DATA[1](each)))
+      bind(each, { expose: rule.expose_protected });
+  }
+  checkLifetimes(filtering, callablesOf(matched), rule, path);
+  for (const [key, intent] of [
+    ["boxed", "boxed"],
+    ["arrays", "array"],
+  ] as const) {
+    if (rule[key] && !applyWhereSuited(callablesOf(suited(key)), intent))
+      throw filtering.error([...path, key], `no parameter of "${rule.match}" suits ${key}; name one under \`intents\``);
+  }
+  if (rule.intents) applyIntents(filtering, callablesOf(suited("intents")), rule.intents, [...path, "intents"]);
+  const classes = (key: keyof Rule) => suited(key).filter((each) => each.kind === "record");
+  for (const each of classes("method_sets"))
+    injectMethods(filtering, matcher, each, rule.method_sets ?? [], [...path, "method_sets"]);
+  for (const each of classes("properties"))
+    addProperties(filtering, each, rule.properties ?? [], [...path, "properties"]);
+  for (const each of classes("code")) bind(each, { code: appended(each.binding?.code, rule.code) });
+  for (const each of classes("stub")) bind(each, { stub: appended(each.binding?.stub, rule.stub) });
+}
+
+/** Applies `Declarations` in order. Returns what a rule has named. */
+export function applyRules(filtering: Filtering, matcher: Matcher): Set<object> {
+  const named = new Set<object>();
+  (filtering.config.Declarations ?? []).forEach((rule, position) => {
+    const path = ["Declarations", position];
+    if (rule.name !== undefined && !isIdentifier(rule.name))
+      throw filtering.error(
+        [...path, "name"],
+        `"${rule.name}" is no Python name; did you mean "${rule.name.replace(/\W/g, "_").replace(/^\d/, "_$&")}"?`,
+      );
+    const matched = matcher.declarations(rule.match, [...path, "match"]);
+    const enumerators = matched.length > 0 ? [] : matcher.enumerators(rule.match, [...path, "match"]);
+    for (const each of enumerators) bind(each, { name: rule.name, exclude: rule.exclude, doc: rule.doc });
+    if (matched.length > 0) applyRule(filtering, matcher, rule, matched, path);
+    else if (enumerators.length === 0)
+      filtering.warnUnmatched([...path, "match"], rule.match, matcher.candidates(rule.match));
+    for (const each of rule.name === undefined ? [] : matched) named.add(each);
+  });
+  return named;
+}
