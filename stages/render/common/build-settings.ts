@@ -1,0 +1,54 @@
+import type { Config } from "../../../ir-schema/config.js";
+import type { Ir } from "../../../ir-schema/ir.js";
+import type { BuildRecipe } from "../../shared/build-recipe.js";
+import { includeFolders, includeLine, mapFlagPaths } from "../../shared/compiler-flags.js";
+import { GENERATED_MARK } from "../../shared/output-folder.js";
+import type { RenderedFile } from "../renderer.js";
+
+/** The lines that include the entry headers. */
+export function includeLines({ provenance }: Ir): string[] {
+  const lines = provenance.headers.map(({ include, folder }) => includeLine(include, folder === undefined));
+  return provenance.language === "c" ? ['extern "C" {', ...lines, "}"] : lines;
+}
+
+/** The part of a recipe that comes from the IR's flags and config. `fromOutput` rebases a path. */
+export function buildSettings(
+  ir: Ir,
+  fromOutput: (path: string) => string,
+): Omit<BuildRecipe, "kind" | "module" | "sources" | "symbols"> {
+  const { provenance, config } = ir;
+  const listed = includeFolders(provenance.flags);
+  const folders = provenance.headers.flatMap(({ include, folder }) =>
+    folder === undefined || listed.includes(folder) ? [] : [include.includes('"') ? "-idirafter" : "-iquote", folder],
+  );
+  // The support code needs C++17, whatever the headers were read as.
+  const modern = provenance.flags.map((flag) =>
+    flag.replace(/^-std=(c|gnu)(\+\+(98|03|11|14)|\d+\w?)$/, "-std=$1++17"),
+  );
+  const dialect = provenance.language === "c" ? ["-Drestrict=__restrict"] : [];
+  return {
+    language: provenance.language,
+    flags: mapFlagPaths([...modern, ...dialect, ...folders], fromOutput),
+    ...linkSettings(config, fromOutput),
+  };
+}
+
+export function linkSettings(
+  config: Config,
+  fromOutput: (path: string) => string,
+): Pick<BuildRecipe, "libraries" | "libraryPaths" | "packages" | "launcher"> {
+  const isPath = (library: string) => /\/|\.(a|o|so[\d.]*)$/.test(library) && !library.startsWith(":");
+  return {
+    libraries: (config.Libraries ?? []).map((library) =>
+      isPath(library) ? fromOutput(library).replace(/^(?![/.])/, "./") : library,
+    ),
+    libraryPaths: (config["Library Paths"] ?? []).map(fromOutput),
+    packages: config["Pkg Config"] ?? [],
+    launcher: config["Compiler Launcher"],
+  };
+}
+
+/** A copy of one of bindline's C++ support files, marked as generated. */
+export function supportFile(path: string, content: string): RenderedFile {
+  return { path, content: `// ${GENERATED_MARK}. Do not edit.\n${content}` };
+}

@@ -1,0 +1,76 @@
+import { displayName, isCallable } from "../../../ir-schema/declaration-queries.js";
+import type { DeclarationKind, Location } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/ir-index.js";
+import { GENERATED_MARK } from "../../shared/output-folder.js";
+import { type IgnoreReason, type Outcomes, SKIP_REASONS, type SkipReason } from "./outcomes.js";
+
+interface Entry {
+  readonly id: string;
+  readonly kind: DeclarationKind;
+  readonly name: string;
+}
+
+export interface Skip extends Entry {
+  readonly location: Location;
+  readonly reason: SkipReason;
+  readonly message: string;
+  readonly hint: string;
+}
+
+/** What became of every declaration but namespaces: each is in exactly one of `bound`, `skipped` and `ignored`. */
+export interface Report {
+  readonly about: string;
+  readonly module: string;
+  /** The public functions, methods and constructors that are no templates, specializations or members of those. */
+  readonly functions: { readonly declared: number; readonly bound: number };
+  readonly skipped: Skip[];
+  /** Bound classes of which `compile` had to leave a part out. */
+  readonly partial: Skip[];
+  readonly ignored: (Entry & { readonly reason: IgnoreReason })[];
+  readonly bound: (Entry & { readonly as: string })[];
+}
+
+export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): Report {
+  const functions = { declared: 0, bound: 0 };
+  const report: Report = { about: GENERATED_MARK, module, functions, skipped: [], partial: [], ignored: [], bound: [] };
+  for (const declaration of index.all) {
+    const outcome = outcomes.get(declaration);
+    if (!outcome || declaration.kind === "namespace") continue;
+    const { id, kind, location, binding } = declaration;
+    const entry = { id, kind, name: displayName(declaration) };
+    const skip = (reason: SkipReason, message: string): Skip => ({
+      ...entry,
+      location,
+      reason,
+      message,
+      hint: SKIP_REASONS[reason],
+    });
+    if (outcome.status === "bound") report.bound.push({ ...entry, as: outcome.as });
+    else if (outcome.status === "ignored") report.ignored.push({ ...entry, reason: outcome.reason });
+    else report.skipped.push(skip(outcome.reason, outcome.message));
+    if (binding?.omitted?.part) {
+      const lost = binding.omitted.part === "overrides" ? "overridden" : "overridden, copied or default-constructed";
+      report.partial.push(skip(binding.omitted.reason, `it cannot be ${lost}: ${binding.omitted.detail}`));
+    }
+    const fromTemplate = [declaration, ...index.scopesOf(declaration)].some((each) => "specialization" in each);
+    if (!isCallable(declaration) || fromTemplate || outcome.status === "ignored") continue;
+    functions.declared += 1;
+    functions.bound += Number(outcome.status === "bound");
+  }
+  return report;
+}
+
+export function reportFileName(module: string): string {
+  return `${module}.report.json`;
+}
+
+/** JSON with one entry on each line. */
+export function printReport(report: Report): string {
+  const print = (value: unknown) =>
+    Array.isArray(value) && value.length > 0
+      ? `[\n${value.map((entry) => `    ${JSON.stringify(entry)}`).join(",\n")}\n  ]`
+      : JSON.stringify(value);
+  return `{\n${Object.entries(report)
+    .map(([key, value]) => `  "${key}": ${print(value)}`)
+    .join(",\n")}\n}\n`;
+}

@@ -1,0 +1,162 @@
+import { executionSpacesOf, isCallable, isPublic, patternOf } from "../../../ir-schema/declaration-queries.js";
+import type { Declaration, ExecutionSpace } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/ir-index.js";
+import { referencesOf } from "../../../ir-schema/references.js";
+import { flattenArguments } from "../../../ir-schema/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
+import { type IgnoreReason, type NotBound, type Outcomes, Refusal } from "./outcomes.js";
+
+const ignored = (reason: IgnoreReason, message: string): NotBound => ({ status: "ignored", reason, message });
+
+/** A specialization of another library's template that only tells that library about a type, as `std::hash<T>` does. */
+export function isCustomization(index: IrIndex, declaration: Declaration): boolean {
+  const template = declaration.kind === "record" ? index.get(declaration.specialization?.template) : declaration;
+  const requested = Object.values(index.ir.instantiated ?? {}).includes(declaration.id);
+  return template?.kind === "template" && template.foreign === true && !requested;
+}
+
+const internalSpecializations = new WeakMap<IrIndex, ReadonlySet<string>>();
+
+function findInternal(index: IrIndex): Set<string> {
+  const implicit = (each: Declaration) =>
+    each.kind === "record" &&
+    each.specialization &&
+    !each.specialization.explicit &&
+    !each.binding &&
+    !Object.values(index.ir.instantiated ?? {}).includes(each.id);
+  const candidates = new Set(index.all.filter(implicit).map(({ id }) => id));
+  const uses = index.all.flatMap((each) => {
+    const chain = [each, ...index.scopesOf(each)];
+    const holder = chain.findLast(({ id }) => candidates.has(id))?.id;
+    // A derived class may override a private virtual method, or use a protected member.
+    const open = chain.every((one) => one.access !== "private" || "virtual" in one);
+    return referencesOf(each)
+      .filter((id) => candidates.has(id) && id !== holder)
+      .map((id) => ({ id, holder, open }));
+  });
+  // One that no declaration uses was named on purpose, by an explicit instantiation or in a body.
+  const internal = new Set(uses.map(({ id }) => id));
+  for (let size = -1; size !== internal.size; ) {
+    size = internal.size;
+    for (const { id, holder, open } of uses) if (open && !internal.has(holder ?? "")) internal.delete(id);
+  }
+  return internal;
+}
+
+/** A specialization that only private members name is a detail of the implementation. */
+function isInternal(index: IrIndex, declaration: Declaration): boolean {
+  if (declaration.kind !== "record" || !declaration.specialization) return false;
+  const known = internalSpecializations.get(index) ?? findInternal(index);
+  internalSpecializations.set(index, known);
+  return known.has(declaration.id);
+}
+
+function runsIn(declaration: Declaration, space: ExecutionSpace): boolean {
+  const pattern = patternOf(declaration);
+  if (pattern.kind === "variable") return pattern.value !== undefined || executionSpacesOf(pattern).includes(space);
+  if (!isCallable(pattern)) return true;
+  const spaces = executionSpacesOf(pattern);
+  // nvcc gives a defaulted function the spaces of its callers.
+  return spaces.includes(space) || (pattern.defaulted === true && !pattern.executionSpaces);
+}
+
+/** The reasons against binding a declaration that hold for every target. `visible` overrides its access. */
+export function screen(
+  index: IrIndex,
+  declaration: Declaration,
+  space: ExecutionSpace,
+  visible = false,
+): NotBound | undefined {
+  const pattern = patternOf(declaration);
+  const { binding } = declaration;
+  if (binding?.exclude) return ignored("excluded", "the config excludes it");
+  if (!isPublic(declaration) && !binding?.expose && !visible)
+    return ignored("not-public", `it is ${declaration.access}`);
+  if (isCallable(pattern) && pattern.deleted) return ignored("deleted", "it is deleted");
+  if (declaration.kind === "destructor") return ignored("implicit", "it runs when Python releases the object");
+  if (declaration.kind === "field" && declaration.name === "") return ignored("implicit", "it has no name");
+  if (isInternal(index, declaration))
+    return ignored("not-public", "only members that are not public use this specialization");
+  if (isCustomization(index, declaration)) return ignored("implicit", "it customizes a template of another library");
+  if (binding?.omitted && !binding.omitted.part) return new Refusal(binding.omitted.reason, binding.omitted.detail);
+  if (declaration.invalid !== undefined) {
+    const instantiated = [declaration, ...index.scopesOf(declaration)].some(
+      (each) => "specialization" in each && !each.specialization?.explicit,
+    );
+    const hidden = declaration.kind === "function" && declaration.hiddenFriend;
+    return new Refusal(instantiated || hidden ? "ill-formed-member" : "invalid-declaration", declaration.invalid);
+  }
+  if (declaration.kind === "macro" && declaration.parameters)
+    return new Refusal("function-macro", "it is a macro with parameters");
+  if (!runsIn(declaration, space))
+    return new Refusal(
+      "wrong-execution-space",
+      `it is ${executionSpacesOf(declaration).join(" and ")} code, and this target calls ${space} code`,
+    );
+  if (!isCallable(declaration)) return undefined;
+  if (declaration.unchecked) return new Refusal("instantiation-limit", "its body was not test-compiled");
+  if (declaration.variadic) return new Refusal("variadic", "it takes a variable number of arguments");
+  if (declaration.attributes?.some(({ name }) => name === "consteval"))
+    return new Refusal("unsupported-type", "it is consteval, so it runs only in the compiler");
+  const unknown = flattenArguments(declaration.specialization?.arguments ?? []).some(({ kind }) => kind === "unknown");
+  return unknown
+    ? new Refusal("unsupported-type", "clang's dump does not name one of its template arguments")
+    : undefined;
+}
+
+/** Why a type that a target has no form for is refused. */
+export function refuseType(index: IrIndex, type: Type): Refusal {
+  const { spelling } = type;
+  if (spelling.includes("__va_list") || type.written?.includes("va_list"))
+    return new Refusal("variadic", "it is a va_list");
+  if (type.kind !== "record" && type.kind !== "enum")
+    return new Refusal("unsupported-type", `${spelling} has no Python form`);
+  if (index.recordOf(type)?.noLayout === "incomplete")
+    return new Refusal("incomplete-type", `${type.name} is not defined`);
+  if (type.declaration)
+    return new Refusal("unbound-type", `${type.name} is ${index.get(type.declaration) ? "not bound" : "excluded"}`);
+  const template = type.kind === "record" ? index.get(`template:${type.template}`) : undefined;
+  if (template?.kind === "template" && !template.foreign)
+    return new Refusal("instantiation-limit", `${type.name} was not instantiated`);
+  if (type.name.startsWith("std::")) return new Refusal("unsupported-type", `${type.name} has no Python form`);
+  return new Refusal("foreign-type", `${type.name} is declared outside the kept files`);
+}
+
+/** Gives an outcome to what a plan has passed over: templates, and the members of what is not bound. */
+export function completeOutcomes(index: IrIndex, outcomes: Outcomes, space: ExecutionSpace): void {
+  const specializations = new Map<string, Declaration[]>();
+  for (const each of index.all) {
+    const template = "specialization" in each ? each.specialization?.template : undefined;
+    if (template) specializations.set(template, [...(specializations.get(template) ?? []), each]);
+  }
+  for (const declaration of index.all) {
+    if (declaration.kind === "namespace" || outcomes.get(declaration)) continue;
+    const owner = index.ownerOf(declaration);
+    const above = owner && outcomes.get(owner);
+    const own = screen(index, declaration, space);
+    const made =
+      declaration.kind === "template"
+        ? (specializations.get(declaration.partial?.template ?? declaration.id) ?? [])
+        : [];
+    const first = made.map((each) => outcomes.get(each)).find((each) => each?.status === "bound");
+    if (above?.status === "ignored" && !owner?.anonymous) outcomes.set(declaration, above);
+    else if (own?.status === "ignored") outcomes.set(declaration, own);
+    else if (above?.status === "skipped")
+      outcomes.set(declaration, new Refusal("unbound-parent", `${owner?.qualifiedName} is not bound`));
+    else if (first) outcomes.set(declaration, first);
+    else if (own) outcomes.set(declaration, own);
+    else if (declaration.kind !== "template")
+      outcomes.set(
+        declaration,
+        ignored(owner?.anonymous ? "not-public" : "implicit", "it needs no binding of its own"),
+      );
+    else
+      outcomes.set(
+        declaration,
+        new Refusal(
+          "uninstantiated-template",
+          `it is a template with no ${made.length > 0 ? "bound " : ""}specialization`,
+        ),
+      );
+  }
+}

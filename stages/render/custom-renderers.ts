@@ -1,0 +1,50 @@
+import { readdirSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { isObject } from "../../ir-schema/validate.js";
+import type { Renderer } from "./renderer.js";
+
+/** Each `x.njk` in the folder gives the file `x`. One that starts with `_` is only for the others to include. */
+export function folderRenderer(folder: string): Renderer {
+  return (ir, context) => {
+    const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(
+      (name) => name.endsWith(".njk") && !basename(name).startsWith("_") && statSync(join(folder, name)).isFile(),
+    );
+    if (names.length === 0) throw new BindlineError(`${folder} holds no .njk template`);
+    const data = { ir, moduleName: context.moduleName, declarations: context.index.all, index: context.index };
+    return names.sort().map((name) => ({
+      path: name.slice(0, -".njk".length).replaceAll("[module]", context.moduleName),
+      content: context.template(name, data),
+    }));
+  };
+}
+
+/** A JavaScript module whose default export is a renderer. */
+export function moduleRenderer(path: string): Renderer {
+  return async (ir, context) => {
+    let files: unknown;
+    try {
+      const { default: renderer } = await import(pathToFileURL(resolve(path)).href);
+      if (typeof renderer !== "function")
+        throw new BindlineError("its default export must be a function (ir, context)", path);
+      // A copy, so that one renderer cannot change what the next one sees.
+      files = await renderer(structuredClone(ir), context);
+    } catch (error) {
+      if (error instanceof BindlineError) throw error;
+      const place = (error as Error)?.stack
+        ?.split("\n")
+        .find((line) => line.includes(basename(path)))
+        ?.match(/:(\d+:\d+)\)?$/)?.[1];
+      throw new BindlineError(
+        `the renderer failed: ${(error as Error)?.message ?? error}`,
+        place ? `${path}:${place}` : path,
+      );
+    }
+    const valid =
+      Array.isArray(files) &&
+      files.every((file) => isObject(file) && typeof file.path === "string" && typeof file.content === "string");
+    if (!valid) throw new BindlineError("a renderer must return a list of { path, content }, both strings", path);
+    return files as ReturnType<Renderer>;
+  };
+}

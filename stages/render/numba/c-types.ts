@@ -1,0 +1,129 @@
+import { dtypeName, isVoid } from "../../../ir-schema/builtins.js";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { isConst, isNameable, typesWithin } from "../../../ir-schema/type-queries.js";
+import { cxxSpelling, globalName } from "../../../ir-schema/type-spelling.js";
+import type { NamedType, Type } from "../../../ir-schema/types.js";
+import { configPlace } from "../../shared/config-place.js";
+import { attempt, Refusal } from "../common/outcomes.js";
+import { refuseType } from "../common/screening.js";
+import type { BoundRecord, NumbaPlanner } from "./numba-planner.js";
+import { type Data, PythonCall, Source, Tuple } from "./python-data.js";
+
+const HALVES: ReadonlyMap<string, string> = new Map([
+  ["__half", "float16"],
+  ["__nv_bfloat16", "bfloat16"],
+  ["__nv_bfloat16_raw", "bfloat16_raw"],
+]);
+const LANES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    char: "int8",
+    uchar: "uint8",
+    short: "int16",
+    ushort: "uint16",
+    int: "int32",
+    uint: "uint32",
+    long: "int64",
+    ulong: "uint64",
+    longlong: "int64",
+    ulonglong: "uint64",
+    float: "float32",
+    double: "float64",
+  }),
+);
+
+/** numba-cuda's own name for a half-precision or vector type. */
+function cudaBuiltin(name: string): string | undefined {
+  const [, element = "", lanes] = name.match(/^([a-z]+)([1-4])$/) ?? [];
+  return HALVES.get(name) ?? (LANES.has(element) ? `${LANES.get(element)}x${lanes}` : undefined);
+}
+
+function externalEntry({ index }: NumbaPlanner, name: string): { type: string; override?: boolean } | undefined {
+  const found = Object.entries(index.ir.config["External Types"] ?? {}).find(
+    ([cxx]) => cxx.replace(/\s+|^::/g, "") === name.replace(/\s+/g, ""),
+  )?.[1];
+  return typeof found === "string" ? { type: found } : found;
+}
+
+export function isRemapped(planner: NumbaPlanner, name: string): boolean {
+  return externalEntry(planner, name) !== undefined;
+}
+
+/** Replacing a type that bindline binds by itself is more often a slip than a wish. */
+export function checkExternalTypes(planner: NumbaPlanner): void {
+  const { index } = planner;
+  for (const name of Object.keys(index.ir.config["External Types"] ?? {})) {
+    const declared = index.get(`record:${name}`) ?? index.get(`enum:${name}`);
+    const known =
+      (declared && !("noLayout" in declared)) ||
+      (planner.target === "cuda" && cudaBuiltin(name)) ||
+      dtypeName({ kind: "builtin", name, spelling: name }, index.ir.provenance);
+    if (!known || externalEntry(planner, name)?.override) continue;
+    throw new BindlineError(
+      `External Types: ${name} has a Numba type already; to replace it, write ${name}: {type: ..., override: true}`,
+      configPlace(index.ir.configLines, ["External Types", name]),
+    );
+  }
+}
+
+function remapped(planner: NumbaPlanner, type: Type & { name: string }): Data | undefined {
+  const entry = externalEntry(planner, type.name);
+  if (!entry) return undefined;
+  const layout = planner.index.layoutOf(type);
+  if (!layout) throw new Refusal("incomplete-type", `${type.name} is not defined, so its size is unknown`);
+  const cxx = type.kind === "builtin" ? type.name : globalName(type.name);
+  // A bare name is one of Numba's own types, unless the module has imported it.
+  const source = /^(bool_?|boolean|u?int(8|16|32|64|p)|float(16|32|64)|complex(64|128)|voidptr)$/.test(entry.type)
+    ? `numba.types.${entry.type.replace(/^bool$/, "boolean")}`
+    : entry.type.replace(/^types\./, "numba.types.");
+  planner.prelude.set(cxx, new PythonCall("_bindline.external", [cxx, new Source(source), layout.size, layout.align]));
+  return cxx;
+}
+
+function namedType(planner: NumbaPlanner, type: NamedType): Data {
+  const { index } = planner;
+  const bound = planner.records.get(type.declaration ?? "") ?? planner.enums.get(type.declaration ?? "");
+  if (bound) return bound.cxx;
+  const underlying = index.underlyingOf(type);
+  if (underlying) return cType(planner, underlying);
+  const builtin = planner.target === "cuda" && !index.get(type.declaration) ? cudaBuiltin(type.name) : undefined;
+  const layout = index.layoutOf(type);
+  if (!builtin || !layout) throw refuseType(index, type);
+  planner.prelude.set(
+    builtin,
+    new PythonCall("_bindline.builtin", [builtin, globalName(type.name), layout.size, layout.align]),
+  );
+  return builtin;
+}
+
+/** The class behind a type, if it is one that Numba does not hold as bytes. */
+export function objectOf(planner: NumbaPlanner, type: Type | undefined): BoundRecord | undefined {
+  const bound = type?.kind === "record" ? planner.records.get(type.declaration ?? "") : undefined;
+  return bound?.isValue === false ? bound : undefined;
+}
+
+export function requireSpellable({ index }: NumbaPlanner, type: Type): void {
+  const hidden = typesWithin(type).find((each) =>
+    [index.get("declaration" in each ? each.declaration : undefined)].some((one) => one && !index.isAccessible(one)),
+  );
+  if (hidden) throw new Refusal("unbound-type", `${cxxSpelling(hidden).replace("::", "")} is not public`);
+  if (!isNameable(type)) throw refuseType(index, type);
+}
+
+/** How the runtime is told of a type. Throws a refusal for one that Numba cannot hold. */
+export function cType(planner: NumbaPlanner, type: Type): Data {
+  const { index } = planner;
+  const external = "name" in type ? remapped(planner, type) : undefined;
+  if (external) return external;
+  if (type.kind === "record" || type.kind === "enum") return namedType(planner, type);
+  if (type.kind === "array" && type.length && !objectOf(planner, type.element))
+    return new Tuple(["array", cType(planner, type.element), type.length]);
+  if (type.kind === "pointer" && type.pointee.kind !== "function") {
+    const target = isVoid(type.pointee) ? null : attempt(() => cType(planner, type.pointee));
+    // A pointer to a class that Numba cannot look into is still a handle to pass on.
+    if (target instanceof Refusal && type.pointee.kind !== "record") throw target;
+    return new Tuple(["pointer", target instanceof Refusal ? null : target, isConst(type.pointee)]);
+  }
+  const dtype = dtypeName(type, index.ir.provenance);
+  if (!dtype) throw refuseType(index, type);
+  return dtype;
+}

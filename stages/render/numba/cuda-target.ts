@@ -1,0 +1,66 @@
+import { isAbsolute, join } from "node:path";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { includeFolders, parseFlags } from "../../shared/compiler-flags.js";
+import type { Renderer } from "../renderer.js";
+import { moduleFile } from "./module-file.js";
+import { planNumba } from "./plan.js";
+import { PythonCall, Source } from "./python-data.js";
+import { CUDA_SHIM_SUPPORT } from "./shims.js";
+
+const DEFAULT_ARCH = "sm_80";
+
+/** NVRTC refuses a header that also declares host code, which no shim calls. */
+const ALLOW_HOST_CODE = [
+  "no_host_in_jit",
+  "unannotated_function_in_jit",
+  "unannotated_variable_in_jit",
+  "unannotated_static_data_member_in_jit",
+]
+  .map((name) => `#pragma nv_diag_suppress ${name}\n`)
+  .join("");
+
+/** NVRTC is given no flags, so the macros are defined in the source. */
+function macroLines(flags: readonly string[]): string {
+  const lines = parseFlags(flags).flatMap(({ name, value }) => {
+    if (name === "-U") return [`#undef ${value}\n`];
+    return name === "-D" ? [`#define ${value.includes("=") ? value.replace("=", " ") : `${value} 1`}\n`] : [];
+  });
+  return lines.join("");
+}
+
+/** The documentation of Numbast shows a bare path here, and its code wants an expression. */
+function includeOverride(text: string): Source | string {
+  return /^[\w\-./]+\.(h|hh|hpp|hxx|cuh|cu)$|^<.*>$/.test(text) ? text : new Source(text);
+}
+
+export const renderNumbaCuda: Renderer = (ir, context) => {
+  const { config, provenance } = ir;
+  if (provenance.language !== "cuda" && !provenance.absent) {
+    throw new BindlineError(
+      "numba-cuda needs headers that were read as CUDA; dump them with --language cuda, or set `GPU Arch`",
+    );
+  }
+  const plan = planNumba(context.index, context.moduleName, "cuda");
+  const override = config["Shim Include Override"];
+  const entries = provenance.headers.map(({ include, folder }) =>
+    folder === undefined
+      ? `<${include}>`
+      : isAbsolute(folder)
+        ? join(folder, include)
+        : join(context.fromOutput(folder), include),
+  );
+  const callback = (text: string | undefined) => (text === undefined ? undefined : new Source(text));
+  const creation = new PythonCall("_bindline_runtime()", [new Source("globals()")], {
+    arch: config["GPU Arch"]?.[0] ?? DEFAULT_ARCH,
+    before: ALLOW_HOST_CODE + macroLines(provenance.flags),
+    headers: override === undefined ? entries : [includeOverride(override)],
+    after: CUDA_SHIM_SUPPORT,
+    folders: includeFolders(provenance.flags).map(context.fromOutput),
+    link: (config["Link Files"] ?? []).map(context.fromOutput),
+    shim_folder: config["Shim Folder"],
+    separate_registry: config["Use Separate Registry"],
+    setup: callback(config["Module Callbacks"]?.setup),
+    teardown: callback(config["Module Callbacks"]?.teardown),
+  });
+  return [moduleFile(ir, context, plan, creation)];
+};

@@ -1,0 +1,150 @@
+import { isCallable, patternOf } from "../../../ir-schema/declaration-queries.js";
+import type { Declaration, TemplateDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/ir-index.js";
+import type { TemplateArgument } from "../../../ir-schema/types.js";
+import { attempt, Refusal } from "../common/outcomes.js";
+import { checkRootNamespace, namespaceRole, pythonName, shownArguments } from "../common/python-names.js";
+import { completeOutcomes, isCustomization } from "../common/screening.js";
+import { checkExternalTypes, cType, isRemapped } from "./c-types.js";
+import { bindCallable, bindConstructor, bindFunctionTemplate, joinPath } from "./callables.js";
+import { type BoundRecord, NumbaPlanner, type Target } from "./numba-planner.js";
+import { type Data, dictionary, Source } from "./python-data.js";
+import { bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
+import { bindAlias, bindConstant, declareEnum, exportEnumerators } from "./values.js";
+
+type Visitor = (declaration: Declaration, scope: string, owner?: BoundRecord) => void;
+
+/** Visits what is in namespaces and in bound records, each with the dotted path of its scope. */
+function visitAll(
+  planner: NumbaPlanner,
+  declarations: readonly Declaration[],
+  visit: Visitor,
+  scope = "",
+  owner?: BoundRecord,
+): void {
+  for (const declaration of declarations) {
+    if (declaration.kind === "namespace") {
+      const role = namespaceRole(planner.index, declaration, planner.moduleName);
+      visitAll(
+        planner,
+        declaration.members,
+        visit,
+        role === "root" ? "" : role === "transparent" ? scope : joinPath(scope, pythonName(planner.index, declaration)),
+      );
+      continue;
+    }
+    planner.outcomes.guard(declaration, () => visit(declaration, scope, owner));
+    const bound = planner.records.get(declaration.id);
+    if (bound) visitAll(planner, bound.record.members, visit, bound.path, bound);
+  }
+}
+
+function declareType(planner: NumbaPlanner, declaration: Declaration, scope: string): void {
+  if (
+    (declaration.kind !== "record" && declaration.kind !== "enum") ||
+    (declaration.kind === "record" && declaration.anonymous) ||
+    !planner.admits(declaration)
+  )
+    return;
+  if (isRemapped(planner, declaration.qualifiedName))
+    planner.outcomes.set(declaration, {
+      status: "ignored",
+      reason: "excluded",
+      message: "`External Types` replaces it",
+    });
+  else if (declaration.kind === "record") declareRecord(planner, declaration, scope);
+  else declareEnum(planner, declaration, scope);
+}
+
+function argumentData(planner: NumbaPlanner, argument: TemplateArgument | undefined): Data | undefined {
+  if (argument?.kind === "value")
+    return typeof argument.value === "boolean"
+      ? argument.value
+      : argument.value === undefined
+        ? undefined
+        : new Source(String(argument.value));
+  const type = argument?.kind === "type" ? attempt(() => cType(planner, argument.type)) : undefined;
+  return type === undefined || type instanceof Refusal ? undefined : [type];
+}
+
+/** The template's name picks among its specializations, and says what to add to the config for another. */
+function bindClassTemplate(planner: NumbaPlanner, template: TemplateDeclaration, scope: string): void {
+  const made = [...planner.records.values()].filter(({ record }) => record.specialization?.template === template.id);
+  if (template.partial || (isCustomization(planner.index, template) && made.length === 0)) return;
+  const path = joinPath(scope, pythonName(planner.index, template));
+  const names = template.parameters.map(({ name }) => name);
+  planner.claim(path, "_RECORD_SYMBOLS");
+  planner.add("class_template", [path, template.qualifiedName, names, template.requiredArguments]);
+  for (const { record, path: own } of made) {
+    const list = record.specialization?.arguments ?? [];
+    const given = dictionary(
+      Object.fromEntries(names.map((name, position) => [name, argumentData(planner, list[position])])),
+    );
+    planner.add("specialization", [path, own, given, shownArguments(record.name, list)]);
+  }
+}
+
+function bindUsing(planner: NumbaPlanner, using: UsingDeclaration, scope: string, owner?: BoundRecord): void {
+  const { index, speller } = planner;
+  const inherited =
+    owner && using.inheritsConstructors
+      ? speller.constructorsOf(owner.record).filter((each) => index.ownerOf(each) !== owner.record)
+      : undefined;
+  const targets =
+    inherited ??
+    using.targets
+      .flatMap((id) => index.get(id) ?? [])
+      .filter(isCallable)
+      .filter((each) => owner || each.operator === undefined);
+  for (const target of targets.filter((each) => planner.admits(each, !inherited))) {
+    attempt(() =>
+      inherited && owner ? bindConstructor(planner, owner, target) : bindCallable(planner, target, scope, owner),
+    );
+  }
+  if (targets.length > 0) planner.outcomes.bound(using, joinPath(scope, inherited ? "__init__" : using.name));
+}
+
+function bindMember(planner: NumbaPlanner, declaration: Declaration, scope: string, owner?: BoundRecord): void {
+  const bound = planner.records.get(declaration.id);
+  if (bound) {
+    declareBases(planner, bound);
+    bindFields(planner, bound);
+    bindImplicitConstructors(planner, bound);
+  }
+  if (
+    declaration.kind === "template" &&
+    declaration.pattern.kind === "record" &&
+    (declaration.foreign || planner.admits(declaration))
+  )
+    bindClassTemplate(planner, declaration, scope);
+  if (
+    ["record", "enum", "field"].includes(patternOf(declaration).kind) ||
+    !planner.admits(declaration, declaration.kind === "using" && declaration.inheritsConstructors)
+  )
+    return;
+  if (declaration.access === "protected")
+    throw new Refusal("unsupported-type", "protected members are exposed only to pybind11");
+  if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration);
+  else if (isCallable(declaration)) bindCallable(planner, declaration, scope, owner);
+  else if (declaration.kind === "variable" || declaration.kind === "macro") bindConstant(planner, declaration, scope);
+  else if (declaration.kind === "alias") bindAlias(planner, declaration, scope);
+  else if (declaration.kind === "using") bindUsing(planner, declaration, scope, owner);
+  else if (declaration.kind === "template" && planner.target === "cuda" && isCallable(declaration.pattern))
+    bindFunctionTemplate(planner, declaration, scope, owner);
+}
+
+/** The plan that `numba` and `numba-cuda` both print. */
+export function planNumba(index: IrIndex, moduleName: string, target: Target): NumbaPlanner {
+  checkRootNamespace(index);
+  const planner = new NumbaPlanner(index, moduleName, target);
+  const { declarations } = index.ir;
+  checkExternalTypes(planner);
+  visitAll(planner, declarations, (declaration, scope) => declareType(planner, declaration, scope));
+  visitAll(planner, declarations, (declaration, scope, owner) => bindMember(planner, declaration, scope, owner));
+  visitAll(planner, declarations, (declaration, scope) => {
+    if (declaration.kind === "enum" && planner.outcomes.get(declaration)?.status === "bound")
+      exportEnumerators(planner, declaration, scope);
+  });
+  completeOutcomes(index, planner.outcomes, planner.space);
+  return planner;
+}

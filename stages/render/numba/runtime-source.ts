@@ -1,0 +1,35 @@
+import type { RenderContext } from "../renderer.js";
+
+const COMMON = [
+  "c_types",
+  "records",
+  "overloads",
+  "lowering",
+  "callees",
+  "attributes",
+  "operators",
+  "write_back",
+  "module",
+];
+const FILES = {
+  cuda: ["cuda_api", ...COMMON, "cuda_templates", "cuda_module"],
+  cpu: ["numba_api", ...COMMON, "cpu_objects", "cpu_module"],
+};
+const IMPORT = /^(?:import .*|from \S+ import (?:\([^)]*\)|.*))\n/gm;
+
+/** The runtime's files as one piece of code: their imports first, without those among themselves. */
+export function runtimeSource(context: RenderContext, target: keyof typeof FILES): string {
+  const texts = FILES[target].map((name) => context.file(`numba/runtime/${name}.py`));
+  const imports = new Set(
+    texts.flatMap((text) => text.match(IMPORT) ?? []).filter((line) => !line.startsWith("from .")),
+  );
+  const bodies = texts.map((text) =>
+    text
+      .replace(/^"""([\s\S]*?)\n?"""\n/, (_, doc: string) => `${doc.replace(/^/gm, "# ").replace(/ +$/gm, "")}\n`)
+      .replace(IMPORT, "")
+      .replace(/^__all__ = \[[^\]]*\]\n/m, "")
+      .replace(/\n{3,}/g, "\n\n")
+      .trim(),
+  );
+  return [[...imports].sort().join("").trimEnd(), ...bodies].join("\n\n");
+}

@@ -1,0 +1,241 @@
+import { isVoid } from "../../../ir-schema/builtins.js";
+import { declaredType } from "../../../ir-schema/declaration-queries.js";
+import type { Declaration, Parameter } from "../../../ir-schema/declarations.js";
+import {
+  bareType,
+  isConst,
+  referenceTo,
+  targetType,
+  unqualifiedType,
+  withConst,
+} from "../../../ir-schema/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
+import { type Subject, subjectMarker } from "../../shared/build-recipe.js";
+import { docstringOf, pythonLiteral } from "../common/literals.js";
+import { attempt, concerning, Refusal } from "../common/outcomes.js";
+import { parameterNames } from "../common/python-names.js";
+import { cType, objectOf, requireSpellable } from "./c-types.js";
+import type { BoundRecord, GeneratedShim, NumbaPlanner } from "./numba-planner.js";
+import { type Data, dictionary, PythonCall, printData, Source, Tuple } from "./python-data.js";
+import { type Slot, shimSource, storeResult } from "./shims.js";
+
+/** The runtime's `Parameter.mode`. */
+export type Mode = "in" | "reference" | "address" | "out" | "inout" | "count";
+
+/** How one parameter crosses, on either target. */
+export interface Crossing {
+  readonly mode: Mode;
+  /** The type of the value in the slot. */
+  readonly held: Type;
+  /** The C++ argument, from the slot's address. */
+  argument(address: string): string;
+  readonly counts?: number;
+}
+
+export interface Signature {
+  readonly subject: Subject;
+  readonly name: string;
+  readonly declaration?: Declaration;
+  /** For a method, the first is the object. */
+  readonly parameters: readonly Parameter[];
+  readonly result: Type;
+  /** The C++ expression. It gets fewer arguments when C++ is to fill in the defaults. */
+  invoke(values: readonly string[]): string;
+  readonly implicit?: boolean;
+}
+
+export interface PlannedOverload {
+  readonly call: PythonCall;
+  /** Two overloads with one key take the same arguments. */
+  readonly key: string;
+  readonly outputs: number;
+  readonly text: string;
+  readonly shims: readonly GeneratedShim[];
+}
+
+export function selfParameter({ record }: BoundRecord, writes: boolean): Parameter {
+  return { name: "self", type: referenceTo(writes ? declaredType(record) : withConst(declaredType(record))) };
+}
+
+export function crossingOf(
+  parameters: readonly Parameter[],
+  position: number,
+  isStruct: (type: Type) => boolean,
+): Crossing {
+  const { type, name, binding } = parameters[position] as Parameter;
+  const counted = parameters.findIndex(
+    (each, at) =>
+      each.binding?.intent === "array" &&
+      (each.binding.count === undefined ? at + 1 === position : each.binding.count === name),
+  );
+  const target = targetType(type);
+  const value = (address: string) => `*${address}`;
+  if (counted >= 0) return { mode: "count", held: bareType(type), argument: value, counts: counted };
+  if (target && (binding?.intent === "out_return" || binding?.intent === "inout_return")) {
+    const length = binding.length ?? (parameters[position] as Parameter).arrayLength;
+    const held =
+      length === undefined
+        ? unqualifiedType(target)
+        : makeType({ kind: "array", element: unqualifiedType(target), length });
+    return {
+      mode: binding.intent === "out_return" ? "out" : "inout",
+      held,
+      argument: type.kind === "pointer" && length === undefined ? (address) => address : value,
+    };
+  }
+  const held = bareType(type);
+  if (type.kind !== "reference") return { mode: "in", held, argument: value };
+  if (type.rvalue || isConst(type.referent)) return { mode: "in", held, argument: value };
+  if (["inout_ptr", "out_ptr", "boxed"].includes(binding?.intent ?? ""))
+    return { mode: "address", held, argument: value };
+  // As in Numbast, what C++ writes to a number that is passed `in` is dropped.
+  return { mode: isStruct(held) && binding?.intent !== "in" ? "reference" : "in", held, argument: value };
+}
+
+export function slotOf(planner: NumbaPlanner, type: Type): Slot {
+  return { cxx: cxxSpelling(type), size: objectOf(planner, type) ? undefined : planner.index.layoutOf(type)?.size };
+}
+
+/** The argument with exactly the parameter's type, so that C++ picks the same overload. */
+function exactArgument(planner: NumbaPlanner, { type }: Parameter, crossing: Crossing, address: string): string {
+  const object = objectOf(planner, crossing.held);
+  const cxx = cxxSpelling(crossing.held);
+  if (object && type.kind !== "reference" && !object.record.traits?.copyable)
+    throw new Refusal("not-copyable", `${type.spelling} is passed by value and cannot be copied`);
+  if (type.kind !== "reference") return crossing.argument(address);
+  if (type.rvalue)
+    return object?.record.traits?.copyable
+      ? `bindline::same<${cxx}>(*${address})`
+      : `static_cast<${cxxSpelling(type)}>(*${address})`;
+  return isConst(type.referent) ? `static_cast<${cxxSpelling(type)}>(*${address})` : crossing.argument(address);
+}
+
+export function defaultOf({ default: given, type }: Parameter, mode: Mode): Data | undefined {
+  if (!given || mode === "out" || mode === "count") return undefined;
+  const isNumber =
+    given.value !== undefined &&
+    mode === "in" &&
+    (given.value === null || ["builtin", "enum"].includes(bareType(type).kind));
+  return isNumber ? new Source(pythonLiteral(given.value ?? null, bareType(type))) : "by C++";
+}
+
+interface ResultPlan {
+  readonly spec?: Data;
+  readonly slot?: Slot;
+  readonly returns?: "reference" | "pointer";
+  store(call: string): string;
+}
+
+function planResult(planner: NumbaPlanner, type: Type): ResultPlan {
+  if (isVoid(type)) return { store: (call) => `(void)(${call});` };
+  requireSpellable(planner, type);
+  const value = bareType(type);
+  const object = objectOf(planner, targetType(type) ?? type);
+  if (value.kind === "array") throw new Refusal("unsupported-type", "a reference to an array cannot be returned");
+  if (!object)
+    return {
+      spec: cType(planner, value),
+      slot: slotOf(planner, value),
+      store: (call) => storeResult(cxxSpelling(value), call),
+    };
+  const slot = { cxx: `const ${object.cxx} *` };
+  if (type.kind === "pointer")
+    return { spec: object.cxx, slot, returns: "pointer", store: (call) => `*result = ${call};` };
+  if (type.kind === "reference")
+    return { spec: object.cxx, slot, returns: "reference", store: (call) => `*result = __builtin_addressof(${call});` };
+  if (!object.record.traits?.destructible)
+    throw new Refusal(
+      "not-constructible",
+      `${object.record.qualifiedName} cannot be destroyed, so Numba cannot own an object of it`,
+    );
+  return { spec: object.cxx, slot, store: (call) => `*result = new ${object.cxx}(${call});` };
+}
+
+function planParameters(
+  planner: NumbaPlanner,
+  signature: Signature,
+): { parameter: Parameter; name: string; crossing: Crossing; spec: Data }[] {
+  const { parameters } = signature;
+  const names = parameterNames(signature);
+  const planned = [];
+  for (const [position, parameter] of parameters.entries()) {
+    const name = names[position] ?? "";
+    const crossing = crossingOf(
+      parameters,
+      position,
+      (type) => type.kind === "record" && planner.records.has(type.declaration ?? ""),
+    );
+    const spec = attempt(() =>
+      concerning(`parameter ${name}`, () => {
+        requireSpellable(planner, parameter.type);
+        if (objectOf(planner, crossing.held) && /out$/.test(crossing.mode))
+          throw new Refusal("unsupported-type", "only values can be returned through a parameter");
+        return cType(planner, crossing.held);
+      }),
+    );
+    // What Numba cannot pass is no obstacle if C++ has defaults from there on.
+    if (spec instanceof Refusal && parameters.slice(position).every((each) => each.default)) break;
+    if (spec instanceof Refusal) throw spec;
+    planned.push({ parameter, name, crossing, spec });
+  }
+  return planned;
+}
+
+/** Plans one overload with its shims. Throws a refusal if a parameter or the result cannot cross. */
+export function planOverload(planner: NumbaPlanner, signature: Signature): PlannedOverload {
+  const { declaration, subject } = signature;
+  const planned = planParameters(planner, signature);
+  const result = concerning("its result", () => planResult(planner, signature.result));
+  const lastHidden = planned.findLastIndex(({ crossing }) => crossing.mode === "out" || crossing.mode === "count");
+  const defaults = planned.map(({ parameter, crossing }, position) => {
+    const found = defaultOf(parameter, crossing.mode);
+    return found === "by C++" && position < lastHidden ? undefined : found;
+  });
+  const counts = [...defaults.flatMap((each, position) => (each === "by C++" ? [position] : [])), planned.length];
+  const values = planned.map(({ parameter, crossing }, position) =>
+    exactArgument(planner, parameter, crossing, `a${position}`),
+  );
+  const shims = counts.map((count) => {
+    const statement = result.store(signature.invoke(values.slice(0, count)));
+    const parameters = planned.slice(0, count).map(({ crossing }) => slotOf(planner, crossing.held));
+    const symbol = planner.symbol(signature.name, subject.id, statement, JSON.stringify([parameters, result.slot]));
+    return {
+      count,
+      symbol,
+      source: shimSource(planner.target, { symbol, result: result.slot, parameters, statement }),
+    };
+  });
+  const parameters = planned.map(({ name, crossing, spec }, position) =>
+    dictionary({
+      name,
+      type: spec,
+      mode: crossing.mode === "in" ? undefined : crossing.mode,
+      default: defaults[position],
+      counts: crossing.counts,
+    }),
+  );
+  const template =
+    declaration && "specialization" in declaration
+      ? planner.index.get(declaration.specialization?.template)
+      : undefined;
+  const call = new PythonCall("_bindline.overload", [], {
+    parameters,
+    result: result.spec,
+    returns: result.returns,
+    implicit: signature.implicit || undefined,
+    cooperative: declaration?.binding?.cooperative ?? template?.binding?.cooperative,
+    doc: (declaration && docstringOf(declaration, template)) || undefined,
+    shims: new Map(
+      shims.map(({ count, symbol, source }) => [count, new Tuple([symbol, planner.target === "cuda" ? source : ""])]),
+    ),
+  });
+  const visible = planned.filter(({ crossing }) => crossing.mode !== "out" && crossing.mode !== "count");
+  return {
+    call,
+    key: visible.map(({ spec, crossing }) => `${printData(spec)} ${crossing.mode === "address"}`).join(),
+    outputs: planned.filter(({ crossing }) => /out$/.test(crossing.mode)).length,
+    text: `(${visible.map(({ name, parameter }) => `${name}: ${parameter.type.spelling}`).join(", ")})`,
+    shims: shims.map(({ symbol, source }) => ({ symbol, marker: subjectMarker(subject), source })),
+  };
+}

@@ -1,0 +1,60 @@
+import { displayName } from "../../../ir-schema/declaration-queries.js";
+import { Refusal } from "../common/outcomes.js";
+import { RANK } from "./conversion.js";
+import type { FunctionEntry, Overload, PyScope } from "./plan-model.js";
+import type { Planner } from "./planner.js";
+import { spellType } from "./python-types.js";
+
+function writtenArguments({ extras }: Overload): string {
+  return extras.find((extra) => extra.startsWith("bindline::writes")) ?? "";
+}
+
+function compare(a: Overload, b: Overload): number {
+  for (let position = 0; position < Math.max(a.parameters.length, b.parameters.length); position += 1) {
+    const difference = (a.parameters[position]?.rank ?? -1) - (b.parameters[position]?.rank ?? -1);
+    if (difference !== 0) return difference;
+  }
+  // A non-const overload declines a const object, and so can go before its const twin.
+  return writtenArguments(b).length - writtenArguments(a).length || a.outputs - b.outputs;
+}
+
+export function parameterKey(overload: Overload): string {
+  return overload.parameters.map(({ key }) => key).join(",");
+}
+
+export function signatureText({ parameters, result }: Overload): string {
+  const list = parameters.map(
+    ({ name, type, default: value }) => `${name}: ${spellType(type)}${value ? ` = ${spellType(value)}` : ""}`,
+  );
+  return `(${list.join(", ")}) -> ${spellType(result)}`;
+}
+
+/** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
+export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
+  const reachable = new Map<string, Overload>();
+  for (const overload of entry.overloads.toSorted(compare)) {
+    const key = `${parameterKey(overload)} ${writtenArguments(overload)}`;
+    const winner = reachable.get(key) ?? overload;
+    reachable.set(key, winner);
+    if (!overload.declaration) continue;
+    // One that differs only in taking `T &&` for `const T &` does the same for Python.
+    if (winner.outputs === overload.outputs)
+      planner.outcomes.bound(overload.declaration, scope.dotted(entry.name), signatureText(winner));
+    else
+      planner.outcomes.set(
+        overload.declaration,
+        new Refusal(
+          "shadowed-overload",
+          `in Python it takes the same arguments as ${winner.declaration ? displayName(winner.declaration) : entry.name}`,
+        ),
+      );
+  }
+  entry.overloads = [...reachable.values()];
+  // When it may convert, bool takes any value, and would take those meant for a later overload.
+  for (const { parameters } of entry.overloads) {
+    for (const [position, parameter] of parameters.entries()) {
+      const contested = entry.overloads.some((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
+      if (parameter.rank === RANK.bool && contested) parameter.noConvert = true;
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/ir-index.js";
+import type { BuildRecipe } from "../../shared/build-recipe.js";
+import { CallSpeller } from "../common/cxx-calls.js";
+import { Outcomes, Refusal } from "../common/outcomes.js";
+import { freeName } from "../common/python-names.js";
+import { screen } from "../common/screening.js";
+import { type AttributeEntry, type FunctionEntry, type Overload, PyScope, type Registration } from "./plan-model.js";
+import type { PyType } from "./python-types.js";
+
+export interface BoundField {
+  readonly name: string;
+  readonly field: FieldDeclaration;
+  /** What can be assigned to it. Absent if it is read-only. */
+  readonly accepts?: PyType;
+  readonly inUnion: boolean;
+}
+
+export interface BoundClass {
+  readonly record: RecordDeclaration;
+  /** The class that has its members. */
+  readonly scope: PyScope;
+  /** The class that has its nested types. For an exception that is the exception class, and `scope` lies inside it. */
+  readonly outer: PyScope;
+  trampoline?: string;
+  /** Its fields that are bound, in order. */
+  readonly fields: BoundField[];
+}
+
+export interface BoundEnum {
+  readonly type: PyType;
+  readonly path: string;
+  /** An enumerator's Python name, by value. */
+  readonly members: ReadonlyMap<string, string>;
+}
+
+/** The plan while it is made: what is bound so far, and under which names. */
+export class Planner {
+  readonly root: PyScope;
+  readonly outcomes = new Outcomes();
+  readonly speller: CallSpeller;
+  readonly classes = new Map<string, BoundClass>();
+  readonly enums = new Map<string, BoundEnum>();
+  /** Opaque containers and handles, by the C++ type's name. */
+  readonly containers = new Map<string, PyScope>();
+  readonly handles = new Map<string, PyScope>();
+  readonly registrations: Registration[] = [];
+  /** Lines that every source needs before its first binding, such as a caster's specialization. */
+  readonly preamble = new Set<string>();
+  readonly includes = new Set<string>();
+  readonly symbols: BuildRecipe["symbols"][number][] = [];
+  /** bindline's own classes that the module needs, by their wanted name. */
+  readonly glue = new Map<string, PyScope>();
+  readonly boxes: { readonly name: string; readonly cxx: string }[] = [];
+  /** C++ names of generated functions and classes. */
+  readonly identifiers = new Set<string>();
+
+  constructor(
+    readonly index: IrIndex,
+    readonly moduleName: string,
+  ) {
+    this.root = new PyScope("module", moduleName);
+    this.speller = new CallSpeller(index);
+  }
+
+  /** Whether nothing that holds for every target speaks against binding it. If something does, that is its outcome. */
+  admits(declaration: Declaration, visible = false): boolean {
+    const objection = screen(this.index, declaration, "host", visible);
+    if (objection && !visible) this.outcomes.set(declaration, objection);
+    return objection === undefined;
+  }
+
+  identifier(wanted: string): string {
+    const base = wanted.replace(/[^A-Za-z\d]+/g, "_").replace(/_$/, "");
+    let name = base;
+    for (let count = 2; this.identifiers.has(name); count += 1) name = `${base}_${count}`;
+    this.identifiers.add(name);
+    return name;
+  }
+
+  claim(scope: PyScope, name: string): void {
+    if (scope.names.has(name)) throw new Refusal("name-conflict", `${scope.dotted(name)} is taken`);
+    scope.names.add(name);
+  }
+
+  /** For a name that bindline makes up, and so may change. */
+  claimFree(scope: PyScope, wanted: string): string {
+    const name = freeName(wanted, scope.names);
+    scope.names.add(name);
+    return name;
+  }
+
+  addAttribute(scope: PyScope, attribute: Omit<AttributeEntry, "kind">): void {
+    this.claim(scope, attribute.name);
+    scope.entries.push({ kind: "attribute", ...attribute });
+  }
+
+  addOverload(scope: PyScope, name: string, role: FunctionEntry["role"], overload: Overload, isOperator = false): void {
+    let entry = scope.functions.get(name);
+    if (entry && entry.role !== role)
+      throw new Refusal(
+        "name-conflict",
+        `${scope.dotted(name)} is ${entry.role === "static" ? "static" : "not static"} already`,
+      );
+    if (!entry) {
+      this.claim(scope, name);
+      entry = { kind: "function", name, role, overloads: [], isOperator, heading: overload.declaration?.heading };
+      scope.functions.set(name, entry);
+      scope.entries.push(entry);
+    }
+    entry.overloads.push(overload);
+  }
+
+  /** Notes that a library must define the declaration, unless the headers do. */
+  needSymbol(declaration: Declaration, subject: { id: string; part?: "overrides" } = { id: declaration.id }): void {
+    if (!("mangledName" in declaration) || !declaration.mangledName || declaration.defined) return;
+    this.symbols.push({ ...subject, symbol: declaration.mangledName });
+  }
+}

@@ -1,0 +1,115 @@
+import type { Property } from "../../../ir-schema/bindings.js";
+import { isPublic } from "../../../ir-schema/declaration-queries.js";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { cxxString, docstringOf } from "../common/literals.js";
+import { attempt, Refusal } from "../common/outcomes.js";
+import { pythonIdentifier } from "../common/python-names.js";
+import { call, docLiteral, type Expression } from "./cxx-code.js";
+import { asFunction } from "./data-members.js";
+import { callSpec } from "./functions.js";
+import { planOverload } from "./overloads.js";
+import type { BoundClass, Planner } from "./planner.js";
+import { ANY, type PyType, verbatim } from "./python-types.js";
+import { NO_RESULT } from "./results.js";
+
+interface Accessor {
+  readonly function: Expression;
+  readonly type: PyType;
+  readonly doc?: string;
+  readonly id?: string;
+}
+
+function accessor(planner: Planner, owner: BoundClass, property: Property, text: string, isSetter: boolean): Accessor {
+  const policy = isSetter ? undefined : property.return_policy;
+  if (text.trimStart().startsWith("[")) {
+    const extras = isSetter
+      ? []
+      : [`py::return_value_policy::${policy ?? (property.static ? "reference" : "reference_internal")}`];
+    return {
+      function: call("py::cpp_function", text.trim().replace(/\n\s*\n/g, "\n"), ...extras),
+      type: property.type ? verbatim(property.type) : ANY,
+    };
+  }
+  const count = Number(isSetter);
+  const methods = [owner.record, ...planner.index.ancestors(owner.record)].flatMap(({ members }) =>
+    members.filter((member) => member.kind === "method"),
+  );
+  const fitting = methods.filter(
+    (each) =>
+      each.name === text &&
+      isPublic(each) &&
+      each.parameters.length >= count &&
+      each.parameters.slice(count).every((one) => one.default),
+  );
+  // The const overload serves const objects too.
+  const method = fitting
+    .filter((each) => planner.admits(each, true))
+    .sort((a, b) => Number(b.const ?? false) - Number(a.const ?? false))[0];
+  if (!method) throw new Refusal("unbound-type", `${text} is no method that can be bound`);
+  const spec = callSpec(planner, method, { owner });
+  const parameters = spec.parameters.slice(0, count).map((each) => ({ ...each, default: undefined }));
+  const overload = planOverload(planner, {
+    ...spec,
+    parameters,
+    result: isSetter ? NO_RESULT : spec.result,
+    binding: { ...spec.binding, ...(policy && { returnPolicy: policy }) },
+  });
+  const lambda =
+    method.static && !property.static
+      ? { ...overload.function, parameters: ["py::handle", ...overload.function.parameters] }
+      : overload.function;
+  return {
+    function: asFunction({ ...overload, function: lambda }),
+    type: isSetter ? (overload.parameters[0]?.type ?? ANY) : overload.result,
+    doc: docstringOf(method),
+    id: method.id,
+  };
+}
+
+function bindProperty(planner: Planner, owner: BoundClass, property: Property): void {
+  const name = pythonIdentifier(property.name);
+  const get = accessor(planner, owner, property, property.getter, false);
+  const set = property.setter === undefined ? undefined : accessor(planner, owner, property, property.setter, true);
+  const doc = property.doc ?? get.doc ?? "";
+  // A property may take the name of its own accessors.
+  const replaced = owner.scope.functions.get(name);
+  if (replaced && [property.getter, property.setter].includes(replaced.overloads[0]?.declaration?.name)) {
+    for (const { declaration } of replaced.overloads)
+      if (declaration) planner.outcomes.bound(declaration, owner.scope.dotted(name), "a property");
+    owner.scope.entries.splice(owner.scope.entries.indexOf(replaced), 1);
+    owner.scope.functions.delete(name);
+    owner.scope.names.delete(name);
+  }
+  // pybind11's own static accessors take the class first.
+  const takesClass = property.static && /^\s*\[[^\]]*\]\s*\(\s*[^)\s]/.test(property.getter);
+  const callee = takesClass ? "cls.def_property_static" : property.static ? "bindline::variable" : "bindline::property";
+  const expression = call(
+    callee,
+    takesClass ? undefined : "scope",
+    cxxString(name),
+    get.function,
+    set?.function ?? (takesClass ? "nullptr" : "py::none()"),
+    docLiteral(doc),
+  );
+  const form = property.static ? (set ? "variable" : "constant") : set ? "field" : "read-only-field";
+  planner.addAttribute(owner.scope, {
+    name,
+    form,
+    type: get.type,
+    accepts: set?.type,
+    doc,
+    statement: { subject: get.id ? { id: get.id } : undefined, expression },
+  });
+}
+
+export function bindProperties(planner: Planner, owner: BoundClass): void {
+  for (const property of owner.record.binding?.properties ?? []) {
+    const refusal = attempt(() => bindProperty(planner, owner, property));
+    // Otherwise the accessor itself is not bound either, and the report says why.
+    if (refusal instanceof Refusal && refusal.reason === "name-conflict") {
+      throw new BindlineError(
+        `the property "${property.name}" of ${owner.record.qualifiedName} cannot be added: ${refusal.message}`,
+      );
+    }
+  }
+}

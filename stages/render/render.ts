@@ -1,0 +1,101 @@
+import { statSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { Ir } from "../../ir-schema/ir.js";
+import { IrIndex } from "../../ir-schema/ir-index.js";
+import type { BuildRecipe } from "../shared/build-recipe.js";
+import { seenFrom } from "../shared/files.js";
+import type { RunOptions } from "../shared/run-options.js";
+import { didYouMean } from "../shared/suggestions.js";
+import type { Outcomes } from "./common/outcomes.js";
+import { moduleNameOf } from "./common/python-names.js";
+import { makeReport, printReport, type Report, reportFileName } from "./common/report.js";
+import { folderRenderer, moduleRenderer } from "./custom-renderers.js";
+import type { RenderContext, RenderedFile, Renderer } from "./renderer.js";
+import { TemplateEngine } from "./template-engine.js";
+
+const BUILT_IN: ReadonlyMap<string, () => Promise<Renderer>> = new Map([
+  ["pybind11", async () => (await import("./pybind11/sources.js")).renderPybind11],
+  ["pyi", async () => (await import("./pybind11/stubs.js")).renderStubs],
+  ["numba-cuda", async () => (await import("./numba/cuda-target.js")).renderNumbaCuda],
+  ["numba", async () => (await import("./numba/cpu-target.js")).renderNumba],
+  ["markdown", async () => (await import("./markdown/reference.js")).renderMarkdown],
+]);
+
+export interface RenderOptions extends RunOptions {
+  /** Where the files will be written. Relative paths in them start there. */
+  outputFolder?: string;
+  /** A folder whose templates replace the built-in ones of the same name. */
+  templates?: string;
+  /** In place of the config's `Module Name`. */
+  moduleName?: string;
+}
+
+export interface Rendered {
+  readonly target: string;
+  readonly module: string;
+  readonly files: RenderedFile[];
+  readonly outcomes?: Outcomes;
+  readonly report?: Report;
+  readonly recipe?: BuildRecipe;
+}
+
+export function isBuiltInTarget(target: string): boolean {
+  return BUILT_IN.has(target);
+}
+
+async function findRenderer(
+  target: string,
+  options: RenderOptions,
+): Promise<{ renderer: Renderer; folders: string[] }> {
+  const builtIn = BUILT_IN.get(target);
+  if (builtIn) return { renderer: await builtIn(), folders: [] };
+  const found = statSync(target, { throwIfNoEntry: false });
+  if (!found) {
+    const known = [...BUILT_IN.keys()];
+    throw new BindlineError(
+      `unknown target "${target}": it is none of ${known.join(", ")}, and no file or folder${/[./]/.test(target) ? "" : didYouMean(target, known)}`,
+    );
+  }
+  options.onInput?.(target, "file");
+  return found.isDirectory()
+    ? { renderer: folderRenderer(target), folders: [target] }
+    : { renderer: moduleRenderer(target), folders: [dirname(target)] };
+}
+
+/** Renders one target. `memo` lets several targets of one IR share their plan. Nothing is written. */
+export async function render(
+  target: string,
+  ir: Ir,
+  options: RenderOptions = {},
+  memo = new Map<string, unknown>(),
+): Promise<Rendered> {
+  if (options.templates !== undefined && !statSync(options.templates, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new BindlineError(`--templates: ${options.templates} is no folder`);
+  }
+  const { renderer, folders } = await findRenderer(target, options);
+  const engine = new TemplateEngine(
+    [...(options.templates === undefined ? [] : [options.templates]), ...folders],
+    options,
+  );
+  const module = options.moduleName ?? moduleNameOf(ir);
+  const shared = <T>(key: string, compute: () => T): T => {
+    if (!memo.has(key)) memo.set(key, compute());
+    return memo.get(key) as T;
+  };
+  const told: { outcomes?: Outcomes; recipe?: BuildRecipe } = {};
+  const context: RenderContext = {
+    moduleName: module,
+    index: shared("index", () => new IrIndex(ir)),
+    template: (name, data) => engine.render(name, data),
+    file: (name) => engine.file(name),
+    fromOutput: (path) => seenFrom(options.outputFolder ?? ".", path),
+    report: (outcomes) => Object.assign(told, { outcomes }),
+    build: (recipe) => Object.assign(told, { recipe }),
+    shared,
+  };
+  const files = [...(await renderer(ir, context))];
+  const report = told.outcomes && makeReport(context.index, told.outcomes, module);
+  if (report) files.push({ path: reportFileName(module), content: printReport(report) });
+  return { target: isBuiltInTarget(target) ? target : basename(target), module, files, report, ...told };
+}

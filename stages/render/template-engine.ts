@@ -1,0 +1,60 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type { Environment } from "nunjucks";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { packagePath } from "../../ir-schema/package-root.js";
+import { isFile } from "../shared/files.js";
+import type { RunOptions } from "../shared/run-options.js";
+import { cxxString, pythonComment, pythonDocstring, pythonString } from "./common/literals.js";
+import { pythonIdentifier } from "./common/python-names.js";
+
+/** Finds and renders templates: the user's folders first, then the built-in ones. */
+export class TemplateEngine {
+  private readonly folders: readonly string[];
+  private environment: Environment | undefined;
+
+  constructor(
+    overrides: readonly string[],
+    private readonly options: RunOptions,
+  ) {
+    this.folders = [...overrides, packagePath("templates")];
+  }
+
+  file(name: string): string {
+    const candidates = this.folders.map((folder) => join(folder, name));
+    for (const path of candidates) this.options.onInput?.(path, "file");
+    const found = candidates.find(isFile);
+    if (!found) throw new BindlineError(`there is no template ${name} in ${this.folders.join(" or ")}`);
+    return readFileSync(found, "utf8").replace(/^\ufeff/, "");
+  }
+
+  private create(): Environment {
+    const nunjucks: typeof import("nunjucks") = createRequire(import.meta.url)("nunjucks");
+    const loader = {
+      getSource: (name: string) => ({ src: this.file(name).replaceAll("\r\n", "\n"), path: name, noCache: false }),
+    };
+    const environment = new nunjucks.Environment(loader, { autoescape: false, trimBlocks: true, lstripBlocks: true });
+    const filters = {
+      cxxString,
+      pythonString,
+      pythonDocstring,
+      pythonIdentifier,
+      pythonComment: (text: string) => pythonComment(text).join("\n"),
+    };
+    for (const [name, filter] of Object.entries(filters)) environment.addFilter(name, filter);
+    // nunjucks's own `indent` leaves spaces on empty lines.
+    return environment.addFilter("indented", (text: string, width: number) =>
+      String(text).replace(/^(?=.)/gm, " ".repeat(width)),
+    );
+  }
+
+  render(name: string, data: object): string {
+    this.environment ??= this.create();
+    try {
+      return this.environment.render(name, data);
+    } catch (error) {
+      throw new BindlineError(`template ${name} failed: ${(error as Error).message.replace(/\s*\n\s*/g, " ")}`);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+"""Typing and lowering of calls, fields and methods."""
+
+from typing import Any
+
+from .c_types import offset_by
+from .callees import BoundMethod, Callee
+from .lowering import Lowering, changed_values
+from .numba_api import errors, imputils, templates, types
+from .overloads import best_call, value_cost
+from .records import Record, RecordNumbaType
+
+
+def attribute_type(typing_context: Any, this: Any, name: str) -> Any:
+    record = this.record
+    if field := record.find_field(name):
+        return field.type.numba_type
+    if getters := record.find_methods(f"get {name}"):
+        return getters[0].return_type
+    if methods := record.find_methods(name):
+        return BoundMethod(this, name, methods)
+    return static_type(typing_context, record.cls, name)
+
+
+def static_type(typing_context: Any, handle: Any, name: str) -> Any:
+    found = getattr(handle, name, None) if not name.startswith("__") else None
+    return None if found is None else typing_context.resolve_value_type_prefer_literal(found)
+
+
+def lower_static(context: Any, builder: Any, handle: Any, name: str) -> Any:
+    numba_type = static_type(context.typing_context, handle, name)
+    return imputils.impl_ret_borrowed(
+        context, builder, numba_type, context.get_constant_generic(builder, numba_type, getattr(handle, name))
+    )
+
+
+def lower_attribute(context: Any, builder: Any, this: Any, value: Any, name: str) -> Any:
+    record = this.record
+    if field := record.find_field(name):
+        address = offset_by(builder, record.address_of(context, builder, value), field.offset)
+        if isinstance(field.type, Record) and not field.type.is_value:
+            return record.cls._backend.view_object(context, builder, field.type, address, value, this)
+        return field.type.load(context, builder, address)
+    if call := best_call(record.find_methods(f"get {name}"), [this], {}):
+        return Lowering(context, builder).call(call, [value], [this])
+    if record.find_methods(name):
+        return imputils.impl_ret_borrowed(context, builder, this, value)
+    return lower_static(context, builder, record.cls, name)
+
+
+def lower_assignment(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
+    this, given = signature.args
+    record, lowering = this.record, Lowering(context, builder)
+    if call := best_call(record.find_methods(f"set {name}"), signature.args, {}):
+        lowering.call(call, values, signature.args)
+        return
+    field = record.find_field(name)
+    if not field or not field.writable or value_cost(given, field.type, True) is None:
+        raise errors.TypingError(f"{record}.{name} is read-only")
+    value = lowering.converted(values[1], given, field.type)
+    address = changed_values(builder)[0] = record.address_of(context, builder, values[0])
+    field.type.store(context, builder, value, offset_by(builder, address, field.offset))
+    lowering.release()
+
+
+def register_attributes(typing: Any, target: Any) -> None:
+    @typing.register_attr
+    class RecordAttributes(templates.AttributeTemplate):
+        key = RecordNumbaType
+
+        def generic_resolve(self, this: Any, name: str) -> Any:
+            return attribute_type(self.context, this, name)
+
+    @typing.register_attr
+    class StaticMembers(templates.AttributeTemplate):
+        key = Callee
+
+        def generic_resolve(self, callee: Any, name: str) -> Any:
+            return None if isinstance(callee, BoundMethod) else static_type(self.context, callee.handle, name)
+
+    def lower_call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return Lowering(context, builder).call(signature.call, values, signature.args)
+
+    target.lower(Callee, types.VarArg(types.Any))(lower_call)
+    target.lower_getattr_generic(RecordNumbaType)(lower_attribute)
+    target.lower_setattr_generic(RecordNumbaType)(lower_assignment)
+    target.lower_getattr_generic(Callee)(
+        lambda context, builder, callee, _, name: lower_static(context, builder, callee.handle, name)
+    )

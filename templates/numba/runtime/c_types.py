@@ -1,0 +1,120 @@
+"""C++ types: their Numba type, and how a value lies in memory."""
+
+from typing import Any
+
+from llvmlite import ir as llvm
+
+from .numba_api import cgutils, typeof, types
+
+BYTE = llvm.IntType(8)
+BYTES = BYTE.as_pointer()
+
+
+def offset_by(builder: Any, address: Any, offset: int) -> Any:
+    address = builder.bitcast(address, BYTES)
+    return builder.gep(address, [llvm.IntType(64)(offset)], inbounds=True) if offset else address
+
+
+class CType:
+    """A type whose Numba value has the same bytes as the C++ one."""
+
+    def __init__(self, cxx: str, numba_type: Any, size: int, align: int) -> None:
+        self.cxx, self.numba_type, self.size, self.align = cxx, numba_type, size, align
+
+    def __str__(self) -> str:
+        return str(self.numba_type)
+
+    def slot(self, builder: Any) -> Any:
+        """Zeroed stack memory for one value, aligned as C++ expects."""
+        memory = cgutils.alloca_once(builder, llvm.ArrayType(BYTE, max(self.size, 1)), zfill=True)
+        memory.align = max(self.align, 8)
+        return builder.bitcast(memory, BYTES)
+
+    def _typed(self, context: Any, builder: Any, address: Any) -> Any:
+        return builder.bitcast(address, context.get_data_type(self.numba_type).as_pointer())
+
+    # A field of a packed struct may be misaligned. Where the address is a slot, LLVM finds the true alignment.
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        return context.unpack_value(builder, self.numba_type, self._typed(context, builder, address), align=1)
+
+    def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
+        context.pack_value(builder, self.numba_type, value, self._typed(context, builder, address), align=1)
+
+    def spill(self, context: Any, builder: Any, value: Any) -> Any:
+        address = self.slot(builder)
+        self.store(context, builder, value, address)
+        return address
+
+    @property
+    def element_type(self) -> Any:
+        """The dtype of an array that a pointer to this type can take."""
+        return self.numba_type
+
+    def dtype(self) -> Any:
+        """A description of the type for `numpy.dtype`."""
+        return (
+            str(self.numba_type) if isinstance(self.numba_type, (types.Number, types.Boolean)) else f"V{self.size}"
+        )
+
+
+class EnumType(CType):
+    """Numba holds an enum member in 64 bits, whatever C++ does."""
+
+    def __init__(self, cxx: str, cls: Any, underlying: CType) -> None:
+        super().__init__(cxx, typeof(next(iter(cls))), underlying.size, underlying.align)
+        self.cls, self.underlying = cls, underlying
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        value = self.underlying.load(context, builder, address)
+        return context.cast(builder, value, self.underlying.numba_type, self.numba_type.dtype)
+
+    def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
+        narrow = context.cast(builder, value, self.numba_type.dtype, self.underlying.numba_type)
+        self.underlying.store(context, builder, narrow, address)
+
+    @property
+    def element_type(self) -> Any:
+        return self.underlying.numba_type
+
+    def dtype(self) -> Any:
+        return self.underlying.dtype()
+
+
+class ArrayType(CType):
+    """`T[N]` is a tuple."""
+
+    def __init__(self, element: CType, length: int) -> None:
+        numba_type = types.UniTuple(element.numba_type, length)
+        super().__init__(
+            f"bindline::array<{element.cxx}, {length}>", numba_type, element.size * length, element.align
+        )
+        self.element, self.length = element, length
+
+    def _addresses(self, builder: Any, address: Any) -> list[Any]:
+        return [offset_by(builder, address, index * self.element.size) for index in range(self.length)]
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        values = [self.element.load(context, builder, each) for each in self._addresses(builder, address)]
+        return context.make_tuple(builder, self.numba_type, values)
+
+    def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
+        for index, each in enumerate(self._addresses(builder, address)):
+            self.element.store(context, builder, builder.extract_value(value, index), each)
+
+    def dtype(self) -> Any:
+        inner = self.element.dtype()
+        return (
+            (inner[0], (self.length, *inner[1])) if isinstance(self.element, ArrayType) else (inner, (self.length,))
+        )
+
+
+class PointerType(CType):
+    """`target` is None for `void`, and for a type that Numba cannot look into."""
+
+    def __init__(self, target: CType | None, const: bool) -> None:
+        numba_type = types.CPointer(target.element_type) if target else types.voidptr
+        super().__init__(f"{'const ' * const}{target.cxx if target else 'void'} *", numba_type, 8, 8)
+        self.target, self.const = target, const
+
+    def dtype(self) -> Any:
+        return "uintp"

@@ -1,0 +1,200 @@
+"""The Python objects that stand for C++ functions, classes and templates, and their Numba types."""
+
+import inspect
+from typing import Any
+
+from .numba_api import errors, models, register_model, templates, typeof_impl, types
+from .overloads import Call, Overload, best_call, mismatch
+from .records import Record
+
+
+class CallSignature(templates.Signature):
+    """A signature that also tells the lowering which overload typing chose."""
+
+    __slots__ = ("call",)
+
+    def as_function(self) -> Any:
+        return self if self.recvr is None else signature_of(self.call, [self.recvr, *self.args], {})
+
+
+def signature_of(call: Call, positional: Any, named: dict[str, Any], receiver: Any = None) -> CallSignature:
+    # Numba folds keywords by the Python signature, so this one lists exactly what was passed.
+    names = [*(f"_{position}_" for position in range(len(positional))), *named]
+    passed = inspect.Signature([inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD) for name in names])
+    signature = CallSignature(call.overload.return_type, (*positional, *named.values()), receiver, passed)
+    signature.call = call
+    return signature
+
+
+class Function:
+    """A set of overloads, and of templates that the CUDA target instantiates when a kernel compiles."""
+
+    def __init__(self, name: str, backend: Any) -> None:
+        self.__name__, self.__doc__, self._backend = name, "", backend
+        self.overloads: list[Overload] = []
+        self.templates: list[Any] = []
+
+    def __repr__(self) -> str:
+        return f"<C++ function {self.__name__}>"
+
+    def __call__(self, *positional: Any, **named: Any) -> Any:
+        return self._backend.call_from_python(self, positional, named)
+
+    def _resolve(self, positional: Any, named: dict[str, Any]) -> Call:
+        return resolve(self.__name__, [*self.overloads, *self.templates], positional, named)
+
+
+def resolve(name: str, candidates: list[Any], positional: Any, named: dict[str, Any], hidden: int = 0) -> Call:
+    """As in C++, an exact overload goes before a template, and a template before a conversion."""
+    overloads = [each for each in candidates if isinstance(each, Overload)]
+    call = best_call(overloads, positional, named)
+    problems: list[str] = []
+    if not call or call.cost > 0:
+        made = (each.deduce(positional, named, problems) for each in candidates if not isinstance(each, Overload))
+        call = next(filter(None, made), call)
+    if not call:
+        raise mismatch(name, [each.describe(name) for each in candidates] + problems, positional[hidden:], named)
+    return call
+
+
+class RecordClass(type):
+    """The class of each bound class. Calling one constructs an object."""
+
+    _record: Record
+    _backend: Any
+
+    def __call__(cls, *positional: Any, **named: Any) -> Any:
+        return cls._backend.call_from_python(cls, positional, named)
+
+    def _resolve(cls, positional: Any, named: dict[str, Any]) -> Call:
+        return resolve(cls.__name__, cls._record.methods.get("__init__", []), positional, named)
+
+    def __getattr__(cls, name: str) -> Any:
+        if name != "dtype" or not cls._record.is_value:
+            raise AttributeError(f"{cls.__name__} has no attribute {name!r}")
+        return cls._record.numpy_dtype
+
+
+class Callee(types.Callable, types.Opaque):
+    """The Numba type of a function, class or class template."""
+
+    def __init__(self, handle: Any) -> None:
+        self.handle = handle
+        super().__init__(f"C++ {handle.__name__}")
+
+    @property
+    def key(self) -> Any:
+        return id(self.handle)
+
+    def get_call_type(self, context: Any, positional: Any, named: Any) -> Any:
+        named = dict(named)
+        return signature_of(self.handle._resolve(positional, named), positional, named)
+
+    def get_call_signatures(self) -> Any:
+        return (), False
+
+    def get_impl_key(self, signature: Any) -> Any:
+        return Callee
+
+
+class ClassCallee(Callee, types.DTypeSpec):
+    """A class also serves as the dtype of a shared or local array."""
+
+    @property
+    def dtype(self) -> Any:
+        return self.handle._nbtype
+
+
+class BoundMethod(Callee):
+    """`object.method`. Its value is the object."""
+
+    def __init__(self, this: Any, name: str, candidates: list[Any]) -> None:
+        self.this, self.method, self.candidates = this, name, candidates
+        types.Opaque.__init__(self, f"C++ method {this}.{name}")
+
+    @property
+    def key(self) -> Any:
+        return self.this, self.method
+
+    def get_call_type(self, context: Any, positional: Any, named: Any) -> Any:
+        named = dict(named)
+        call = resolve(
+            f"{self.this.record}.{self.method}", self.candidates, [self.this, *positional], named, hidden=1
+        )
+        return signature_of(call, positional, named, self.this)
+
+
+def template_argument(value: Any) -> Any:
+    """A template argument in one form, whether Python or Numba's typing gives it."""
+    if isinstance(value, types.Literal):
+        return value.literal_value
+    if isinstance(value, (types.NumberClass, types.TypeRef)):
+        return value.instance_type
+    if isinstance(value, (ClassCallee, RecordClass)):
+        return getattr(value, "handle", value)._nbtype
+    if isinstance(value, type) and hasattr(value, "dtype"):
+        return getattr(types, value.__name__)
+    return value
+
+
+class ClassTemplate:
+    """`Name(arguments..., T=np.int32, N=128)` picks one of the specializations in the IR."""
+
+    def __init__(self, name: str, cxx: str, parameters: list[str], required: int, backend: Any) -> None:
+        self.__name__, self._cxx, self._parameters, self._required, self._backend = (
+            name,
+            cxx,
+            parameters,
+            required,
+            backend,
+        )
+        # Each with its arguments by name, and how many of them are no defaults.
+        self.specializations: list[tuple[Any, dict[str, Any], int]] = []
+
+    def _matching(self, named: dict[str, Any]) -> list[Any]:
+        given = {name: template_argument(value) for name, value in named.items() if name in self._parameters}
+        optional = [
+            (at, name) for at, name in enumerate(self._parameters) if at >= self._required and name not in given
+        ]
+        found = [
+            cls
+            for cls, arguments, shown in self.specializations
+            if all(arguments.get(name) == value for name, value in given.items())
+            and all(at >= shown or any(each in given for each in self._parameters[at:]) for at, _ in optional)
+        ]
+        if found:
+            return found
+        last = max((self._parameters.index(name) + 1 for name in given), default=0)
+        listed = [
+            self._backend.cxx_argument(given[name]) if name in given else name
+            for name in self._parameters[: max(last, self._required)]
+        ]
+        raise errors.TypingError(
+            f"{self._cxx}<{', '.join(listed)}> is not in the bindings. Add this to the config and generate again:\n"
+            f"Instantiate:\n  - {self._cxx}<{', '.join(listed)}>"
+        )
+
+    def __call__(self, *positional: Any, **named: Any) -> Any:
+        """From Python, template arguments alone give the class, and further arguments an object of it."""
+        classes = self._matching(named)
+        rest = {name: value for name, value in named.items() if name not in self._parameters}
+        if len(classes) > 1:
+            return self._backend.call_from_python(self, positional, named)
+        return classes[0](*positional, **rest) if positional or rest else classes[0]
+
+    def _resolve(self, positional: Any, named: dict[str, Any]) -> Call:
+        rest = {name: value for name, value in named.items() if name not in self._parameters}
+        constructors = [each for cls in self._matching(named) for each in cls._record.methods.get("__init__", [])]
+        call = resolve(self.__name__, constructors, positional, rest)
+        # Numba passes the template arguments too, so the positions of the others shift.
+        places = [*range(len(positional)), *(len(positional) + list(named).index(name) for name in rest)]
+        return Call(call.overload, {index: places[at] for index, at in call.sources.items()}, call.count, call.cost)
+
+
+def register_callees() -> None:
+    for kind in (Callee, ClassCallee):
+        register_model(kind)(models.OpaqueModel)
+    register_model(BoundMethod)(lambda manager, fe_type: manager.lookup(fe_type.this))
+    for handle_class in (Function, ClassTemplate):
+        typeof_impl.register(handle_class)(lambda handle, _: Callee(handle))
+    typeof_impl.register(RecordClass)(lambda handle, _: ClassCallee(handle))

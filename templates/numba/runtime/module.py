@@ -1,0 +1,188 @@
+"""What the generated part of a module calls to declare its contents."""
+
+import builtins
+import enum
+from types import ModuleType
+from typing import Any
+
+from .attributes import register_attributes
+from .c_types import ArrayType, CType, EnumType, PointerType
+from .callees import ClassTemplate, Function, RecordClass, register_callees
+from .numba_api import types
+from .operators import ARITHMETIC, register_calling, register_conversions, register_operator
+from .overloads import REQUIRED, Overload, Parameter
+from .records import Field, Record
+from .write_back import register_write_back
+
+SCALARS = {
+    "bool": "bool",
+    "float32": "float",
+    "float64": "double",
+    "int8": "signed char",
+    "int16": "short",
+    "int32": "int",
+    "int64": "long",
+    "uint8": "unsigned char",
+    "uint16": "unsigned short",
+    "uint32": "unsigned int",
+    "uint64": "unsigned long",
+}
+
+
+def any_value(cls: Any, value: Any) -> Any:
+    """A C++ enum can hold a value that has no enumerator."""
+    member = int.__new__(cls, value)
+    vars(member).update(_name_=str(value), _value_=value)
+    return member
+
+
+class Module:
+    """The part of a target that is the same for CUDA and the CPU."""
+
+    # Whether a float may be passed for an integer.
+    truncates = False
+
+    def __init__(self, namespace: dict[str, Any], typing: Any, target: Any) -> None:
+        self.namespace, self.typing, self.target = namespace, typing, target
+        self.name = namespace["__name__"]
+        self.types: dict[str, CType] = {}
+        self.operators: dict[str, list[Overload]] = {}
+        self.values: dict[str, Any] = {}
+        for name, cxx in SCALARS.items():
+            numba_type = types.boolean if name == "bool" else getattr(types, name)
+            size = getattr(numba_type, "bitwidth", 8) // 8
+            self.types[name] = CType(cxx, numba_type, size, size)
+        register_callees()
+        register_attributes(typing, target)
+        register_conversions(self.cxx_type, typing, target)
+        register_write_back(target)
+
+    def cxx_type(self, numba_type: Any) -> CType | None:
+        return next((each for name, each in self.types.items() if numba_type in (name, each.numba_type)), None)
+
+    def cxx_argument(self, value: Any) -> str:
+        """How C++ spells a template argument."""
+        found = self.cxx_type(value) if isinstance(value, types.Type) else None
+        return (
+            found.cxx.removeprefix("::") if found else str(value).lower() if isinstance(value, bool) else str(value)
+        )
+
+    def type(self, spec: Any) -> Any:
+        """A name, `("pointer", target, const)` or `("array", element, length)`."""
+        if spec is None or isinstance(spec, str):
+            return spec and self.types[spec]
+        return (PointerType if spec[0] == "pointer" else ArrayType)(self.type(spec[1]), spec[2])
+
+    def define(self, path: str, value: Any) -> Any:
+        scope, _, name = path.rpartition(".")
+        self.values[path] = value
+        if scope:
+            setattr(self.values.get(scope) or self.define(scope, ModuleType(f"{self.name}.{scope}")), name, value)
+        return value
+
+    def external(self, cxx: str, numba_type: Any, size: int, align: int) -> None:
+        self.types[cxx] = CType(cxx, getattr(numba_type, "_nbtype", numba_type), size, align)
+
+    def enum(self, path: str, cxx: str, underlying: str, members: dict[str, int], doc: str = "") -> None:
+        create: Any = enum.IntEnum
+        cls = create(path.rpartition(".")[2], members, module=self.name, qualname=path)
+        cls._missing_, cls.__doc__ = classmethod(any_value), doc
+        self.types[cxx] = EnumType(cxx, self.define(path, cls), self.types[underlying])
+
+    def constant(self, path: str, value: Any, spec: Any = None) -> None:
+        found = self.type(spec)
+        self.define(path, found.cls(value) if isinstance(found, EnumType) else value)
+
+    def alias(self, path: str, other: str) -> None:
+        self.define(path, self.values[other])
+
+    def make_record(self, cxx: str, name: str, size: int, align: int, destructor: str | None) -> Record:
+        return Record(cxx, name, size, align)
+
+    def instance_class(self) -> builtins.type:
+        return object
+
+    def record(
+        self,
+        path: str,
+        cxx: str,
+        size: int,
+        align: int,
+        base: str = "Type",
+        primitive: bool = False,
+        destructor: str | None = None,
+        doc: str = "",
+    ) -> None:
+        name = path.rpartition(".")[2]
+        record = self.types[cxx] = self.make_record(cxx, name, size, align, destructor)
+        record.define_type(f"{self.name}.{path}", base, primitive)
+        members = {"__module__": self.name, "__qualname__": path, "__doc__": doc, "_backend": self}
+        record.attach(self.define(path, RecordClass(name, (self.instance_class(),), members)))
+        self.define(f"{path[: -len(name)]}_type_{name}", record.numba_type)
+
+    def base(self, cxx: str, base: str, offset: int) -> None:
+        self.type(cxx).bases.append((self.type(base), offset))
+
+    def field(self, cxx: str, name: str, spec: Any, offset: int, writable: bool = True) -> None:
+        self.type(cxx).fields[name] = Field(self.type(spec), offset, writable)
+
+    def class_template(self, path: str, cxx: str, parameters: list[str], required: int) -> None:
+        self.define(path, ClassTemplate(path.rpartition(".")[2], cxx, parameters, required, self))
+
+    def specialization(self, template: str, path: str, arguments: dict[str, Any], shown: int) -> None:
+        """A type argument is given as a list of one."""
+        known = {
+            name: self.type(each[0]).numba_type if isinstance(each, list) else each
+            for name, each in arguments.items()
+        }
+        self.values[template].specializations.append((self.values[path], known, shown))
+
+    def parameters(self, listed: list[dict[str, Any]]) -> list[Parameter]:
+        return [
+            Parameter(
+                each["name"],
+                self.type(each.get("type")),
+                each.get("mode", "in"),
+                each.get("default", REQUIRED),
+                each.get("counts", 0),
+            )
+            for each in listed
+        ]
+
+    def overload(
+        self, parameters: list[dict[str, Any]], shims: dict[int, Any], result: Any = None, **options: Any
+    ) -> Overload:
+        return Overload(self.parameters(parameters), self.type(result), shims, self, **options)
+
+    def function(self, path: str, candidate: Any) -> None:
+        function = self.values.get(path) or self.define(path, Function(path.rpartition(".")[2], self))
+        (function.overloads if isinstance(candidate, Overload) else function.templates).append(candidate)
+        function.__doc__ = "\n".join(
+            filter(None, [function.__doc__, candidate.describe(function.__name__), candidate.doc])
+        )
+
+    def method(self, cxx: str, name: str, candidate: Any) -> None:
+        record = self.type(cxx)
+        if name == "__call__" and name not in record.methods:
+            register_calling(record, self.typing, self.target)
+        record.methods.setdefault(name, []).append(candidate)
+
+    def operator(self, name: str, overload: Overload) -> None:
+        for each in [name, *([f"i{name}"] if name in ARITHMETIC else [])]:
+            if each not in self.operators:
+                self.operators[each] = []
+                register_operator(each, self.operators, self.typing, self.target)
+        self.operators[name].append(overload)
+
+    def export(self) -> None:
+        """Names of builtins are served by `__getattr__`: as globals they would hide those from this very code."""
+        exported = {name: value for name, value in self.values.items() if "." not in name}
+        namespace = self.namespace
+
+        def find(name: str) -> Any:
+            if name not in exported:
+                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+            return exported[name]
+
+        namespace.update({name: value for name, value in exported.items() if not hasattr(builtins, name)})
+        namespace.update(__getattr__=find, __dir__=lambda: sorted({*namespace, *exported}))

@@ -1,0 +1,118 @@
+"""Typing and lowering of operators and conversions."""
+
+import operator
+from typing import Any
+
+from .c_types import CType
+from .callees import resolve, signature_of
+from .lowering import Lowering, changed_values
+from .numba_api import errors, imputils, templates, types
+from .overloads import Overload, best_call, conversion
+from .records import RecordNumbaType, record_of
+
+ARITHMETIC = {
+    "add": "+",
+    "sub": "-",
+    "mul": "*",
+    "truediv": "/",
+    "mod": "%",
+    "and": "&",
+    "or": "|",
+    "xor": "^",
+    "lshift": "<<",
+    "rshift": ">>",
+}
+BUILTIN_CONVERSIONS = {float: "float64", int: "int64", bool: "bool"}
+
+
+def python_operator(name: str) -> Any:
+    return getattr(operator, f"__{name}__")
+
+
+def register_operator(name: str, overloads: dict[str, list[Overload]], typing: Any, target: Any) -> None:
+    """`overloads` may still grow. `a += b` gives the changed `a`, or without an `operator+=` gives `a + b`."""
+    function = python_operator(name)
+    in_place = name[1:] in ARITHMETIC and name.startswith("i")
+
+    def choose(given: Any) -> tuple[Any, bool]:
+        own = best_call(overloads.get(name, []), given, {})
+        return (
+            (own, in_place) if own or not in_place else (best_call(overloads.get(name[1:], []), given, {}), False)
+        )
+
+    class Operator(templates.AbstractTemplate):
+        key = function
+
+        def generic(self, given: Any, named: Any) -> Any:
+            call, changes = choose(given) if any(record_of(each) for each in given) else (None, False)
+            return call and (templates.signature(given[0], *given) if changes else signature_of(call, given, {}))
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        call, changes = choose(signature.args)
+        result = Lowering(context, builder).call(call, values, signature.args)
+        record = record_of(signature.args[0])
+        if not changes or not record:
+            return result
+        if record.is_value:
+            return record.load(context, builder, changed_values(builder)[0])
+        return imputils.impl_ret_borrowed(context, builder, signature.args[0], values[0])
+
+    typing.register_global(function, types.Function(Operator))
+    ours, other = RecordNumbaType, types.Any
+    for pattern in [(ours,), (ours, other), (other, ours), (ours, ours), (ours, other, other)]:
+        target.lower(function, *pattern)(lower)
+
+
+def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
+    """`scalar` gives the C++ type for a Numba type, or its name."""
+
+    def lower_cast(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
+        if isinstance(wanted, types.Record):
+            return builder.bitcast(given.record.spill(context, builder, value), context.get_value_type(wanted))
+        cxx_type: CType | None = record_of(wanted) or scalar(wanted)
+        is_known = cxx_type and (
+            conversion(types.unliteral(given), cxx_type, True, True)
+            or getattr(cxx_type, "matches_dtype", bool)(given) is True
+        )
+        if not cxx_type or not is_known:
+            raise errors.TypingError(f"C++ has no conversion from {given} to {wanted}")
+        return Lowering(context, builder).converted(value, given, cxx_type, explicit=True)
+
+    for pair in [(RecordNumbaType, types.Any), (types.Any, RecordNumbaType), (RecordNumbaType, RecordNumbaType)]:
+        target.lower_cast(*pair)(lower_cast)
+    # Numba's own casts between numbers would be chosen for a struct whose type derives from `Number`.
+    for kind in (types.Boolean, types.Integer, types.Float):
+        target.lower_cast(RecordNumbaType, kind)(lower_cast)
+        target.lower_cast(kind, RecordNumbaType)(lower_cast)
+
+    for function, name in BUILTIN_CONVERSIONS.items():
+        result = scalar(name)
+
+        def generic(_: Any, given: Any, named: Any, wanted: CType = result) -> Any:
+            converts = len(given) == 1 and record_of(given[0]) and conversion(given[0], wanted, True, True)
+            return templates.signature(wanted.numba_type, *given) if converts else None
+
+        template = type("Conversion", (templates.AbstractTemplate,), {"key": function, "generic": generic})
+        typing.register_global(function, types.Function(template))
+        target.lower(function, RecordNumbaType)(
+            lambda context, builder, signature, values: lower_cast(
+                context, builder, signature.args[0], signature.return_type, values[0]
+            )
+        )
+
+
+def register_calling(record: Any, typing: Any, target: Any) -> None:
+    """`object(arguments)`, for a class with `operator()`."""
+
+    def generic(_: Any, given: Any, named: Any) -> Any:
+        call = resolve(
+            str(record), record.find_methods("__call__"), [record.numba_type, *given], dict(named), hidden=1
+        )
+        return signature_of(call, given, dict(named), record.numba_type)
+
+    typing.register(type("Calling", (templates.AbstractTemplate,), {"key": record.numba_type, "generic": generic}))
+    target.lower(record.numba_type, types.VarArg(types.Any))(
+        lambda context, builder, signature, values: Lowering(context, builder).call(
+            signature.call, values, signature.args
+        )
+    )

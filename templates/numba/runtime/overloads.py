@@ -1,0 +1,230 @@
+"""Which overload a call means."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from .c_types import ArrayType, CType, EnumType, PointerType
+from .numba_api import errors, types
+from .records import Record, record_of
+
+# What it costs to pass an argument. The cheapest overload wins, and of equals the first.
+EXACT, WIDEN, NARROW, TO_BASE, CHANGE_KIND, TRUNCATE, CONSTRUCT, CONVERT = 0, 1, 2, 2, 4, 8, 16, 17
+REQUIRED, BY_CXX = "required", "by C++"
+
+
+@dataclass
+class Parameter:
+    name: str
+    type: Any
+    # "in": a copy. "reference": the caller's own struct. "address": the caller's array or pointer. "out": added to
+    # the result. "inout": both in and out. "count": the length of the array parameter `counts`.
+    mode: str = "in"
+    default: Any = REQUIRED
+    counts: int = 0
+
+
+@dataclass
+class Overload:
+    parameters: list[Parameter]
+    result: CType | None
+    # The shim's symbol and source, by the number of parameters that it takes.
+    shims: dict[int, tuple[str, str]]
+    backend: Any
+    # For a class that is no value: "owned", "reference" or "pointer".
+    returns: str = "owned"
+    implicit: bool = False
+    cooperative: bool = False
+    doc: str = ""
+    visible: list[Parameter] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.visible = [each for each in self.parameters if each.mode not in ("out", "count")]
+
+    @property
+    def outputs(self) -> list[Any]:
+        own = (
+            [types.Optional(self.result.numba_type) if self.returns == "pointer" else self.result.numba_type]
+            if self.result
+            else []
+        )
+        return own + [each.type.numba_type for each in self.parameters if each.mode in ("out", "inout")]
+
+    @property
+    def return_type(self) -> Any:
+        outputs = self.outputs
+        return types.Tuple(outputs) if len(outputs) > 1 else outputs[0] if outputs else types.none
+
+    def describe(self, name: str) -> str:
+        shown = [each for each in self.visible if each.name != "self"]
+        listed = (
+            f"{each.name}: {each.type}{'*' * (each.mode == 'address')}{'' if each.default == REQUIRED else ' = ...'}"
+            for each in shown
+        )
+        return f"{name}({', '.join(listed)}) -> {self.return_type}"
+
+
+@dataclass
+class Call:
+    """An overload, with the position of the argument that each of its parameters takes."""
+
+    overload: Overload
+    sources: dict[int, int]
+    # How many parameters the shim gets; C++ fills in the rest.
+    count: int
+    cost: int
+
+    def written(self, arguments: Any) -> list[int]:
+        """The positions of the struct values that C++ may change."""
+        changes = {index for index, each in enumerate(self.overload.parameters) if is_changed(each)}
+        positions = (position for index, position in self.sources.items() if index in changes)
+        return [
+            position for position in positions if (record := record_of(arguments[position])) and record.is_value
+        ]
+
+
+def is_changed(parameter: Parameter) -> bool:
+    return parameter.mode in ("reference", "address") or (
+        isinstance(parameter.type, PointerType) and not parameter.type.const
+    )
+
+
+def number_cost(given: Any, wanted: Any, truncates: bool) -> int | None:
+    kinds = (types.Boolean, types.Integer, types.Float)
+    given_kind, wanted_kind = (
+        next((at for at, kind in enumerate(kinds) if isinstance(each, kind)), None) for each in (given, wanted)
+    )
+    if given_kind is None or wanted_kind is None:
+        return None
+    if given_kind == wanted_kind:
+        same_sign = given_kind != 1 or given.signed == wanted.signed
+        return (WIDEN if wanted.bitwidth >= given.bitwidth else NARROW + (wanted.bitwidth < 32)) + (not same_sign)
+    if given_kind < wanted_kind:
+        return CHANGE_KIND + (wanted_kind == 2) + (wanted_kind == 2 and wanted.bitwidth < 64)
+    return TRUNCATE if truncates or given_kind == 1 else None
+
+
+def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
+    if target is None:
+        writable = not isinstance(given, types.Array) or (given.layout == "C" and (const or given.mutable))
+        return (
+            CHANGE_KIND if writable and isinstance(given, (types.Array, types.CPointer, types.RawPointer)) else None
+        )
+    innermost = target
+    while isinstance(innermost, ArrayType):
+        innermost = innermost.element
+    if isinstance(given, types.CPointer):
+        return EXACT if given.dtype in (target.element_type, innermost.element_type) else None
+    if isinstance(given, types.Array):
+        fits = given.dtype == innermost.element_type or (
+            isinstance(innermost, Record) and innermost.matches_dtype(given.dtype)
+        )
+        return int(const) if fits and given.layout == "C" and (const or given.mutable) else None
+    return record_cost(given, target)
+
+
+def record_cost(given: Any, wanted: CType) -> int | None:
+    record = record_of(given)
+    if record and record.offset_of(wanted) is not None:
+        return EXACT if record is wanted else TO_BASE
+    return WIDEN if isinstance(wanted, Record) and wanted.matches_dtype(given) else None
+
+
+def value_cost(given: Any, wanted: CType, truncates: bool, converts: bool = True) -> int | None:
+    given = types.unliteral(given)
+    if isinstance(wanted, PointerType):
+        return CHANGE_KIND if given == types.none else pointer_cost(given, wanted.target, wanted.const)
+    if given == wanted.numba_type:
+        return EXACT
+    if isinstance(wanted, ArrayType) and isinstance(given, types.BaseTuple) and len(given) == wanted.length:
+        costs = [value_cost(each, wanted.element, truncates, False) for each in given]
+        return None if None in costs else max(each or 0 for each in costs)
+    if (cost := record_cost(given, wanted)) is not None:
+        return cost
+    if not isinstance(wanted, (Record, EnumType)) and not record_of(given):
+        cost = number_cost(
+            given.dtype if isinstance(given, types.IntEnumMember) else given, wanted.numba_type, truncates
+        )
+        return cost if cost is None or not isinstance(given, types.IntEnumMember) else cost + CHANGE_KIND
+    found = conversion(given, wanted, truncates) if converts else None
+    return found.cost + (CONSTRUCT if isinstance(wanted, Record) else CONVERT) if found else None
+
+
+def conversion(given: Any, wanted: CType, truncates: bool, explicit: bool = False) -> Call | None:
+    """The constructor or conversion operator that turns `given` into `wanted`."""
+    record = record_of(given)
+    operators = [each for base, _ in record.lineage() for each in base.methods.get("convert", [])] if record else []
+    constructors = wanted.methods.get("__init__", []) if isinstance(wanted, Record) else []
+    calls = []
+    for overload in [*constructors, *operators]:
+        call = match(overload, [given], {}, truncates, False) if overload.implicit or explicit else None
+        onward = value_cost(overload.return_type, wanted, truncates or explicit, False)
+        if call and onward is not None:
+            call.cost += onward
+            calls.append(call)
+    return min(calls, key=lambda call: call.cost, default=None)
+
+
+def parameter_cost(given: Any, parameter: Parameter, truncates: bool, converts: bool) -> int | None:
+    if parameter.mode in ("address", "reference"):
+        return pointer_cost(given, parameter.type, False)
+    cost = value_cost(given, parameter.type, truncates, converts)
+    # A reference to an array takes the memory as well as a tuple.
+    return (
+        pointer_cost(given, parameter.type, True)
+        if cost is None and isinstance(parameter.type, ArrayType)
+        else cost
+    )
+
+
+def match(
+    overload: Overload, positional: Any, named: dict[str, Any], truncates: bool, converts: bool = True
+) -> Call | None:
+    """Arguments are numbered as Numba passes them: the positional ones, then the named ones in their order."""
+    parameters = overload.parameters
+    indices = [index for index, each in enumerate(parameters) if each.mode not in ("out", "count")]
+    by_name = {parameters[index].name: index for index in indices[len(positional) :]}
+    if len(positional) > len(indices) or any(name not in by_name for name in named):
+        return None
+    sources = {
+        index: position
+        for position, index in enumerate([*indices[: len(positional)], *(by_name[name] for name in named)])
+    }
+    missing = [index for index in indices if index not in sources]
+    count = next((index for index in missing if parameters[index].default == BY_CXX), len(parameters))
+    if (
+        any(parameters[index].default == REQUIRED for index in missing)
+        or count <= max(sources, default=-1)
+        or count not in overload.shims
+    ):
+        return None
+    given = [*positional, *named.values()]
+    costs = [
+        parameter_cost(given[position], parameters[index], truncates, converts)
+        for index, position in sources.items()
+    ]
+    counted = (each.counts for each in parameters if each.mode == "count")
+    if None in costs or not all(
+        index in sources and isinstance(given[sources[index]], types.Array) for index in counted
+    ):
+        return None
+    return Call(overload, sources, count, sum(each or 0 for each in costs))
+
+
+def best_call(
+    overloads: list[Overload], positional: Any, named: dict[str, Any], converts: bool = True
+) -> Call | None:
+    calls = (match(each, positional, named, each.backend.truncates, converts) for each in overloads)
+    return min(filter(None, calls), key=lambda call: call.cost, default=None)
+
+
+def mismatch(name: str, candidates: list[str], positional: Any, named: dict[str, Any]) -> Any:
+    given = [
+        *(str(types.unliteral(each)) for each in positional),
+        *(f"{key}={types.unliteral(each)}" for key, each in named.items()),
+    ]
+    hint = "\nAn array must be C-contiguous, of the pointer's dtype, and writable unless the pointer is const."
+    has_array = any(isinstance(each, types.Array) for each in [*positional, *named.values()])
+    listed = "".join(f"\n  {each}" for each in candidates) or " none"
+    return errors.TypingError(
+        f"no overload of {name} takes ({', '.join(given)}). The overloads are:{listed}{hint * has_array}"
+    )

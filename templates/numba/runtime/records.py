@@ -1,0 +1,134 @@
+"""Structs and classes."""
+
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from llvmlite import ir as llvm
+
+from .c_types import CType
+from .numba_api import Conversion, as_numba_type, models, register_model, types
+
+
+class RecordNumbaType(types.Type):
+    """The Numba type of every bound struct and class."""
+
+    record: "Record"
+    # So that `a += b` calls `operator+=`.
+    mutable = True
+
+    def __init__(self, record: "Record", name: str) -> None:
+        types.Type.__init__(self, name)
+        self.record = record
+        # The names that Numbast's types have.
+        self.alignof_, self.bitwidth = record.align, 8 * record.size
+
+    def unify(self, typingctx: Any, other: Any) -> Any:
+        return None
+
+    def can_convert_to(self, typingctx: Any, other: Any) -> Any:
+        return Conversion.safe if self.record.matches_dtype(other) else None
+
+    def can_convert_from(self, typingctx: Any, other: Any) -> Any:
+        return Conversion.safe if self.record.converts_from(other) else None
+
+
+@dataclass
+class Field:
+    type: CType
+    offset: int
+    writable: bool
+
+
+class Record(CType):
+    """A struct that Numba holds as its bytes, so that its layout is exactly the compiler's."""
+
+    is_value = True
+
+    def __init__(self, cxx: str, name: str, size: int, align: int) -> None:
+        super().__init__(cxx, None, size, align)
+        self.name = name
+        self.bases: list[tuple[Record, int]] = []
+        self.fields: dict[str, Field] = {}
+        # Overloads by Python name. Accessors that need C++, as those of a bit-field do, are `get x` and `set x`.
+        self.methods: dict[str, list[Any]] = {}
+        self.cls: Any = None
+
+    def __str__(self) -> str:
+        return self.name
+
+    def define_type(self, unique_name: str, base: str, primitive: bool) -> None:
+        bases = (RecordNumbaType,) if base == "Type" else (RecordNumbaType, getattr(types, base))
+        type_class = type(f"_type_class_{self.name}", bases, {})
+        self.numba_type = type_class(self, unique_name)
+        register_model(type_class)(self.model(primitive))
+
+    def model(self, primitive: bool) -> Any:
+        if primitive:
+            return lambda manager, fe_type: models.PrimitiveModel(manager, fe_type, llvm.IntType(8 * self.size))
+        unit = min(self.align, 8)
+        words = types.UniTuple(getattr(types, f"uint{8 * unit}"), self.size // unit)
+        return lambda manager, fe_type: models.StructModel(manager, fe_type, [("words", words)])
+
+    def attach(self, cls: Any) -> None:
+        self.cls = cls
+        cls._record, cls._nbtype = self, self.numba_type
+        as_numba_type.register(cls, self.numba_type)
+
+    def address_of(self, context: Any, builder: Any, value: Any) -> Any:
+        return self.spill(context, builder, value)
+
+    def lineage(self, offset: int = 0) -> list[tuple["Record", int]]:
+        """The record and its bases, each with its offset."""
+        return [(self, offset), *(each for base, at in self.bases for each in base.lineage(offset + at))]
+
+    def offset_of(self, base: CType) -> int | None:
+        return next((offset for record, offset in self.lineage() if record is base), None)
+
+    def find_field(self, name: str) -> Field | None:
+        for record, offset in self.lineage():
+            if field := record.fields.get(name):
+                return Field(field.type, offset + field.offset, field.writable)
+        return None
+
+    def find_methods(self, name: str) -> list[Any]:
+        return next((record.methods[name] for record, _ in self.lineage() if name in record.methods), [])
+
+    def converts_from(self, other: Any) -> bool:
+        constructors = self.methods.get("__init__", [])
+        exact = any(each.implicit and each.visible[0].type.numba_type == other for each in constructors)
+        return exact or self.matches_dtype(other)
+
+    def matches_dtype(self, other: Any) -> bool:
+        """Whether `other` is an element of a numpy array that has this struct's dtype."""
+        return (
+            self.is_value
+            and isinstance(other, types.Record)
+            and other.size == self.size
+            and other.dtype == self.numpy_dtype
+        )
+
+    def dtype(self) -> Any:
+        return self.numpy_dtype
+
+    @functools.cached_property
+    def numpy_dtype(self) -> Any:
+        placed = {
+            name: (field, at) for record, at in reversed(self.lineage()) for name, field in record.fields.items()
+        }
+        ordered = sorted(placed.items(), key=lambda item: item[1][1] + item[1][0].offset)
+        return np.dtype(
+            {
+                "names": [name for name, _ in ordered],
+                "formats": [np.dtype(field.type.dtype()) for _, (field, _) in ordered],
+                "offsets": [at + field.offset for _, (field, at) in ordered],
+                "itemsize": self.size,
+            }
+        )
+
+
+def record_of(numba_type: Any) -> Record | None:
+    if isinstance(numba_type, types.Optional):
+        numba_type = numba_type.type
+    return numba_type.record if isinstance(numba_type, RecordNumbaType) else None
