@@ -1,0 +1,197 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Config } from "../../ir-schema/config.js";
+import type { RunOptions } from "../../stages/shared/run-options.js";
+
+/** The values of the flags, as commander names them. */
+export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
+  config?: string;
+  output?: string;
+  target?: string[];
+  module?: string;
+  files?: string[];
+  include?: string[];
+  define?: string[];
+  std?: string;
+  language?: string;
+  library?: string[];
+  libraryPath?: string[];
+  pkgConfig?: string[];
+  instantiate?: string[];
+  compileCommands?: string;
+  precompile?: boolean;
+  bypassParseError?: boolean;
+  maxSpecializations?: number;
+  maxInstantiationDepth?: number;
+  maxMemberChecks?: number;
+  exclude?: string[];
+  skipPrefix?: string[];
+  removePrefix?: string[];
+  kind?: string[];
+  name?: string[];
+  attribute?: string[];
+  space?: string[];
+  withDependencies?: boolean;
+  rootNamespace?: string;
+  split?: number;
+  launcher?: string;
+  templates?: string;
+  runRuffFormat?: boolean;
+  strict?: boolean;
+  verbose?: boolean;
+  timings?: boolean;
+  check?: boolean;
+  depfile?: string;
+  why?: string;
+  graph?: boolean;
+}
+
+type Spec = readonly [flags: string, help: string, parse?: "list" | "count" | "positive"];
+
+const PARSERS = {
+  list: (value: string, earlier: string[] = []) => [...earlier, value],
+  count: (value: string) => {
+    if (!/^\d+$/.test(value)) throw new InvalidArgumentError("It must be a whole number.");
+    return Number(value);
+  },
+  positive: (value: string) => {
+    if (!(Number(value) > 0)) throw new InvalidArgumentError("It must be a number above 0.");
+    return Number(value);
+  },
+};
+
+export const FLAG_GROUPS = {
+  /** Every stage takes these, so that the settings can be given at any point of a pipe. */
+  shared: [
+    ["-c, --config <file>", "a YAML or JSON config; it wins over the one in the input"],
+    ["--target <target>", "pybind11, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)", "list"],
+    ["--module <name>", "the Python module's name"],
+    ["--files <glob>", "keep the declarations of these files (repeatable)", "list"],
+    ["-I, --include <folder>", "an include folder (repeatable)", "list"],
+    ["-D, --define <macro>", "NAME or NAME=VALUE (repeatable)", "list"],
+    ["--std <standard>", "the language standard, such as c++20"],
+    ["-x, --language <language>", "c, c++ or cuda"],
+    ["-l, --library <name>", "a library to link (repeatable)", "list"],
+    ["-L, --library-path <folder>", "a folder with libraries (repeatable)", "list"],
+    ["--pkg-config <name>", "take flags from this package (repeatable)", "list"],
+    ["--root-namespace <name>", "the namespace whose members are the module's own"],
+    ["--python <path>", "the Python to build for"],
+    ["--clang <path>", "the clang that reads the headers"],
+    ["-j, --jobs <count>", "how many compilers run at once", "positive"],
+    ["--force", "overwrite files that bindline did not write"],
+    ["--timings", "print how long each step took"],
+    ["--timeout <seconds>", "the limit for one run of a compiler", "positive"],
+    ["--max-input-size <megabytes>", "the limit for a JSON input", "positive"],
+    ["--max-nesting <depth>", "the limit for nesting in JSON", "positive"],
+    ["--max-yaml-aliases <count>", "the limit for alias expansion in a config", "count"],
+  ],
+  parsing: [
+    ["--compile-commands <file>", "dump the translation units of a compile_commands.json"],
+    ["--instantiate <cxx>", "a specialization to bind, such as 'Vec3<float>' (repeatable)", "list"],
+    ["--bypass-parse-error", "go on after a C++ error, and report each invalid declaration"],
+    ["--no-precompile", "stream clang's plain dump"],
+    ["--max-specializations <count>", "the limit for class specializations", "count"],
+    ["--max-instantiation-depth <depth>", "the limit for specializations that only others name", "count"],
+    ["--max-member-checks <count>", "the limit for test-compiled members of specializations", "count"],
+  ],
+  filtering: [
+    ["--exclude <pattern>", "leave out what has this name, glob or /regex/ (repeatable)", "list"],
+    ["--skip-prefix <prefix>", "leave out functions with this prefix (repeatable)", "list"],
+    ["--remove-prefix <prefix>", "drop this prefix from Python names (repeatable)", "list"],
+    ["--kind <kind>", "keep only declarations of this kind (repeatable)", "list"],
+    ["--name <pattern>", "keep only what has this qualified name, glob or /regex/ (repeatable)", "list"],
+    ["--attribute <name>", "keep only declarations with this attribute (repeatable)", "list"],
+    ["--space <space>", "keep only host, device or global code (repeatable)", "list"],
+    ["--with-dependencies", "also keep the types that the selection needs"],
+  ],
+  rendering: [
+    ["--templates <folder>", "templates that replace the built-in ones of the same name"],
+    ["--split <count>", "write this many C++ files: NAME.cpp, NAME_1.cpp, ...", "count"],
+    ["--run-ruff-format", "format Python modules with ruff"],
+  ],
+  reporting: [
+    ["-v, --verbose", "print every skipped declaration"],
+    ["--strict", "make any skipped declaration an error"],
+  ],
+  compiling: [
+    ["--cxx <path>", "the compiler for the bindings; the default is CXX, then clang"],
+    ["--launcher <command>", "run the compiler through this, such as ccache"],
+  ],
+} as const satisfies Record<string, readonly Spec[]>;
+
+export function addFlags(command: Command, ...groups: (readonly Spec[])[]): Command {
+  for (const [flags, help, parse] of groups.flat()) {
+    const option = new Option(flags, help);
+    command.addOption(
+      parse ? option.argParser<unknown>(PARSERS[parse] as (value: string, earlier: unknown) => unknown) : option,
+    );
+  }
+  return command;
+}
+
+const NUMBAST_NAMES: ReadonlyMap<string, string> = new Map([
+  ["--cfg-path", "--config"],
+  ["--output-dir", "--output"],
+  ["-fmt", "--run-ruff-format"],
+  ["-noraise", "--bypass-parse-error"],
+]);
+
+/** Numbast's names for flags, its `--flag true` form, and the compilers' `-std=`. */
+export function acceptOtherSpellings(words: readonly string[]): string[] {
+  const renamed = words.flatMap((word) => {
+    const [, name = word, value] = word.match(/^(-[\w-]+)=(.*)$/s) ?? [];
+    const own =
+      NUMBAST_NAMES.get(name) ??
+      (name === "-std" ? "--std" : /^--(run-ruff-format|bypass-parse-error)$/.test(name) ? name : undefined);
+    return own === undefined ? [word] : [own, ...(value === undefined ? [] : [value])];
+  });
+  const takesTruth = (word: string | undefined) => word === "--run-ruff-format" || word === "--bypass-parse-error";
+  return renamed.filter((word, at) => {
+    if (takesTruth(word)) return !/^(false|f|no|n|off|0)$/i.test(renamed[at + 1] ?? "");
+    return !(takesTruth(renamed[at - 1]) && /^(true|t|yes|y|on|1|false|f|no|n|off|0)$/i.test(word));
+  });
+}
+
+/** The config that the flags stand for. A list adds to the one in `base`. */
+export function configFromFlags(flags: Flags, compilerFlags: readonly string[], base: Config): Record<string, unknown> {
+  const added = <K extends keyof Config>(key: K, more: readonly unknown[] | undefined) => ({
+    [key]: more?.length ? [...((base[key] as unknown[] | undefined) ?? []), ...more] : undefined,
+  });
+  const selection = {
+    kinds: flags.kind,
+    names: flags.name,
+    attributes: flags.attribute,
+    spaces: flags.space,
+    dependencies: flags.withDependencies,
+  };
+  const settings = {
+    Targets: flags.target,
+    "Module Name": flags.module,
+    "File List": flags.files,
+    "Language Standard": flags.std,
+    Language: flags.language,
+    "Root Namespace": flags.rootNamespace,
+    "Compiler Launcher": flags.launcher,
+    Split: flags.split,
+    "Bypass Parse Error": flags.bypassParseError,
+    "Max Specializations": flags.maxSpecializations,
+    "Max Instantiation Depth": flags.maxInstantiationDepth,
+    "Max Member Checks": flags.maxMemberChecks,
+    "API Prefix Removal": flags.removePrefix,
+    Select: Object.values(selection).some(Boolean)
+      ? { ...base.Select, ...JSON.parse(JSON.stringify(selection)) }
+      : undefined,
+    ...added("Clang Include Paths", flags.include),
+    ...added("Predefined Macros", flags.define),
+    ...added("Compiler Flags", compilerFlags),
+    ...added("Libraries", flags.library),
+    ...added("Library Paths", flags.libraryPath),
+    ...added("Pkg Config", flags.pkgConfig),
+    ...added("Instantiate", flags.instantiate),
+    ...added("Skip Prefix", flags.skipPrefix),
+    ...added(
+      "Declarations",
+      flags.exclude?.map((match) => ({ match, exclude: true })),
+    ),
+  };
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+}

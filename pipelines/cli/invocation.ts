@@ -1,0 +1,84 @@
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { RunOptions } from "../../stages/shared/run-options.js";
+import { checkConfig, loadConfig, overlay, type Settings } from "../config/load-config.js";
+import type { WriteOptions } from "../render-to-folder.js";
+import { configFromFlags, type Flags } from "./flags.js";
+import type { Terminal } from "./terminal.js";
+
+/** The command line is wrong, as opposed to the input. */
+export class UsageError extends BindlineError {}
+
+/** One run of one command. */
+export class Invocation {
+  /** Every file and folder that the result depends on. */
+  readonly inputs = new Set<string>();
+  readonly options: RunOptions & WriteOptions;
+  private fromFile: Promise<Settings> | undefined;
+
+  constructor(
+    readonly words: readonly string[],
+    readonly flags: Flags,
+    private readonly compilerFlags: readonly string[],
+    readonly terminal: Terminal,
+    signal: AbortSignal,
+  ) {
+    const {
+      clang,
+      python,
+      cxx,
+      jobs,
+      timeout,
+      maxInputSize,
+      maxNesting,
+      maxYamlAliases,
+      force,
+      strict,
+      check,
+      templates,
+    } = flags;
+    this.options = {
+      ...{
+        clang,
+        python,
+        cxx,
+        timeout,
+        maxInputSize,
+        maxNesting,
+        maxYamlAliases,
+        force,
+        strict,
+        check,
+        templates,
+        signal,
+      },
+      jobs: jobs && Math.ceil(jobs),
+      ruffFormat: flags.runRuffFormat,
+      onDiagnostic: terminal.diagnostic,
+      onStep: terminal.step,
+      onInput: (path) => this.inputs.add(path),
+    };
+  }
+
+  /** The settings that an input carries, under `-c`, under the flags. */
+  async settings<T extends Settings>(carried: T): Promise<T> {
+    const path = this.flags.config;
+    this.fromFile ??= path === undefined ? Promise.resolve({ config: {} }) : loadConfig(path, this.options);
+    const base = overlay(carried, await this.fromFile);
+    const given = configFromFlags(this.flags, this.compilerFlags, base.config);
+    if (Object.keys(given).length === 0) return base;
+    try {
+      // The lines stay: flags only add to the end of a list.
+      return { ...base, config: checkConfig({ ...base.config, ...given }, this.options, "bindline").config };
+    } catch (error) {
+      throw error instanceof BindlineError
+        ? new UsageError(error.message.replace("invalid config", "invalid flag"))
+        : error;
+    }
+  }
+
+  /** The input's path. Waiting for JSON from a terminal would look like a hang. */
+  input(path: string | undefined): string | undefined {
+    if (path === undefined && process.stdin.isTTY) throw new UsageError("no input: name a file, or pipe one in");
+    return path;
+  }
+}

@@ -1,0 +1,89 @@
+import { join } from "node:path";
+import { formatLocation } from "../../ir-schema/declaration-queries.js";
+import type { BindlineError } from "../../ir-schema/errors.js";
+import type { Diagnostic } from "../../ir-schema/ir.js";
+import type { Report, Skip } from "../../stages/render/common/report.js";
+
+/** Steps shorter than this show no progress. */
+const PATIENCE_MS = 500;
+
+/** Everything that goes to standard error: diagnostics, the skip summary, progress and timings. */
+export class Terminal {
+  /** The diagnostics so far, for a run that has nothing to do to repeat. */
+  printed = "";
+  private readonly running = new Set<{ label: string; started: number }>();
+  private readonly totals = new Map<string, { runs: number; milliseconds: number }>();
+  private ticker: NodeJS.Timeout | undefined;
+  private progressShown = false;
+
+  private clearProgress(): void {
+    if (this.progressShown) process.stderr.write("\r\x1b[K");
+    this.progressShown = false;
+  }
+
+  private showProgress(): void {
+    const [oldest] = this.running;
+    const waited = oldest ? performance.now() - oldest.started : 0;
+    this.clearProgress();
+    if (!oldest || waited < PATIENCE_MS) return;
+    process.stderr.write(
+      `${oldest.label}${this.running.size > 1 ? ` (${this.running.size} jobs)` : ""}... ${(waited / 1000).toFixed(0)} s`,
+    );
+    this.progressShown = true;
+  }
+
+  line(text: string): void {
+    this.clearProgress();
+    this.printed += `${text}\n`;
+    process.stderr.write(`${text}\n`);
+  }
+
+  readonly diagnostic = ({ severity, code, message, location }: Diagnostic): void => {
+    this.line(
+      `${location ? formatLocation(location) : "bindline"}: ${severity}: ${message}${severity === "note" ? "" : ` [${code}]`}`,
+    );
+  };
+
+  error({ where, message }: BindlineError): void {
+    this.line(`${where ?? "bindline"}: error: ${message}`);
+  }
+
+  readonly step = (label: string): (() => void) => {
+    const entry = { label, started: performance.now() };
+    this.running.add(entry);
+    if (process.stderr.isTTY) this.ticker ??= setInterval(() => this.showProgress(), 250).unref();
+    return () => {
+      this.running.delete(entry);
+      const { runs = 0, milliseconds = 0 } = this.totals.get(label) ?? {};
+      this.totals.set(label, { runs: runs + 1, milliseconds: milliseconds + performance.now() - entry.started });
+    };
+  };
+
+  skip({ location, name, message, reason, hint }: Skip, severity: "warning" | "error"): void {
+    this.line(`${formatLocation(location)}: ${severity}: skipped ${name}: ${message} [${reason}]; ${hint}`);
+  }
+
+  /** One line for a module. A fault of bindline's own is always shown. */
+  summary({ module, bound, skipped, partial }: Report, folder: string, verbose: boolean): void {
+    const all = [...skipped, ...partial];
+    for (const each of all) if (verbose || each.reason === "bindline-fault") this.skip(each, "warning");
+    const counts = new Map<string, number>();
+    for (const { reason } of all) counts.set(reason, (counts.get(reason) ?? 0) + 1);
+    const reasons = [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${count} ${reason}`);
+    const details = all.length > 0 ? ` (${reasons.join(", ")}); see ${join(folder, `${module}.report.json`)}` : "";
+    this.line(`bindline: ${module}: ${bound.length} bound, ${all.length} skipped${details}`);
+  }
+
+  /** Steps that run side by side each count in full. */
+  timings(): void {
+    const row = (label: string, milliseconds: number, runs = 1) =>
+      `${(milliseconds / 1000).toFixed(3).padStart(9)} s  ${label}${runs > 1 ? ` (${runs} times)` : ""}`;
+    for (const [label, { runs, milliseconds }] of this.totals) this.line(row(label, milliseconds, runs));
+    this.line(row("total", performance.now()));
+  }
+
+  close(): void {
+    clearInterval(this.ticker);
+    this.clearProgress();
+  }
+}

@@ -1,0 +1,103 @@
+import { displayName, formatLocation } from "../../ir-schema/declaration-queries.js";
+import type { Declaration } from "../../ir-schema/declarations.js";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { Ir } from "../../ir-schema/ir.js";
+import { IrIndex } from "../../ir-schema/ir-index.js";
+import { packagePath } from "../../ir-schema/package-root.js";
+import { diff, printChange } from "../../stages/inspect/diff.js";
+import { printGraph } from "../../stages/inspect/graph.js";
+import { findDeclarations, printDetails, printTree } from "../../stages/inspect/tree.js";
+import { SKIP_REASONS } from "../../stages/render/common/outcomes.js";
+import { render } from "../../stages/render/render.js";
+import { cacheEntries, cacheSizeLimit, trimCache } from "../../stages/shared/cache.js";
+import { cacheFolder } from "../../stages/shared/cache-folder.js";
+import { isFile } from "../../stages/shared/files.js";
+import { examine, printFinding } from "../doctor.js";
+import { readIr, validate } from "../documents.js";
+import { defaultTargets } from "../render-to-folder.js";
+import { type Invocation, UsageError } from "./invocation.js";
+import { inputIr } from "./stage-commands.js";
+
+function print(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${line}\n`).join(""));
+}
+
+async function explain(ir: Ir, declarations: readonly Declaration[], run: Invocation): Promise<string[]> {
+  const lines: string[] = [];
+  for (const target of defaultTargets(ir).filter(
+    (each) => each !== "pyi" || !defaultTargets(ir).includes("pybind11"),
+  )) {
+    const { outcomes, module } = await render(target, ir, run.options);
+    for (const declaration of declarations) {
+      const outcome = outcomes?.get(declaration);
+      const head = `${formatLocation(declaration.location)}: ${target}: ${displayName(declaration)}`;
+      if (!outcome) lines.push(`${head} has no binding of its own`);
+      else if (outcome.status === "bound")
+        lines.push(
+          `${head} is bound as ${module}.${outcome.as}${outcome.how ? `${outcome.how.startsWith("(") ? "" : ", "}${outcome.how}` : ""}`,
+        );
+      else
+        lines.push(
+          `${head} is ${outcome.status}: ${outcome.message} [${outcome.reason}]${outcome.status === "skipped" ? `; ${SKIP_REASONS[outcome.reason]}` : ""}`,
+        );
+    }
+  }
+  return lines;
+}
+
+export async function inspectCommand(run: Invocation, ...given: (string | undefined)[]): Promise<void> {
+  const words = given.filter((word) => word !== undefined);
+  const path = words.find((word) => word === "-" || word.endsWith(".json") || isFile(word));
+  const names = words.filter((word) => word !== path);
+  if (names.length > 1) throw new UsageError(`neither "${names[0]}" nor "${names[1]}" is a file`);
+  const ir = await inputIr(path, run);
+  const index = new IrIndex(ir);
+  const [name] = names;
+  if (run.flags.why !== undefined) print(await explain(ir, findDeclarations(index, run.flags.why), run));
+  else if (run.flags.graph) print(printGraph(index));
+  else
+    print(
+      name === undefined
+        ? printTree(ir.declarations)
+        : findDeclarations(index, name).flatMap((each) => printDetails(index, each)),
+    );
+}
+
+export async function validateCommand(run: Invocation, path?: string): Promise<void> {
+  const ir = await readIr(run.input(path), run.options);
+  const problems = validate(ir);
+  if (problems.length > 0)
+    throw new BindlineError(
+      `invalid IR: its references do not hold\n${problems.map((problem) => `  ${problem}`).join("\n")}`,
+      path ?? "<stdin>",
+    );
+  print([`valid: IR version ${ir.irVersion}, ${new IrIndex(ir).all.length} declarations`]);
+}
+
+export async function diffCommand(run: Invocation, before: string, after: string): Promise<void> {
+  const changes = diff(await readIr(before, run.options), await readIr(after, run.options));
+  const breaking = changes.filter((change) => change.breaking).length;
+  print(changes.length > 0 ? changes.map(printChange) : ["no changes"]);
+  if (breaking > 0) throw new BindlineError(`${breaking} breaking ${breaking === 1 ? "change" : "changes"}`);
+}
+
+export async function doctorCommand(run: Invocation): Promise<void> {
+  const findings = await examine(run.options);
+  const missing = findings.filter(({ essential, found }) => essential && !found);
+  print(findings.map(printFinding));
+  if (missing.length > 0)
+    throw new BindlineError(`\`bindline build\` needs what is missing: ${missing.map(({ name }) => name).join(", ")}`);
+}
+
+export async function cacheCommand(_: Invocation, action = "info"): Promise<void> {
+  if (action !== "info") trimCache(action === "clear" ? 0 : undefined);
+  const entries = cacheEntries();
+  const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
+  print([
+    `${cacheFolder()}: ${entries.length} entries, ${megabytes(entries.reduce((sum, { size }) => sum + size, 0))} of at most ${megabytes(cacheSizeLimit())}`,
+  ]);
+}
+
+export async function cmakeDirCommand(): Promise<void> {
+  print([packagePath("pipelines/cmake")]);
+}

@@ -1,0 +1,149 @@
+import { join, resolve } from "node:path";
+import type { Config } from "../ir-schema/config.js";
+import { BindlineError } from "../ir-schema/errors.js";
+import type { Ir } from "../ir-schema/ir.js";
+import { IrIndex } from "../ir-schema/ir-index.js";
+import { checkIr } from "../ir-schema/validate.js";
+import { type Culprit, compileRecipe } from "../stages/compile/compile.js";
+import { linkSettings } from "../stages/render/common/build-settings.js";
+import { type Report, reportFileName } from "../stages/render/common/report.js";
+import type { BuildRecipe } from "../stages/shared/build-recipe.js";
+import { mapFlagPaths } from "../stages/shared/compiler-flags.js";
+import { readIfPresent, seenFrom } from "../stages/shared/files.js";
+import { FolderUpdate, type Manifest, readManifests } from "../stages/shared/output-folder.js";
+import { renderOutputs, requireNoSkips, storedIrPath, type WriteOptions, type Written } from "./render-to-folder.js";
+
+/** A compiler shows some errors only once others are gone, but never needs this many rounds. */
+const MOST_ROUNDS = 12;
+
+export interface CompileOptions extends WriteOptions {
+  /** Libraries and flags to add to those that the sources were rendered with. */
+  config?: Config;
+  /** The modules to build. The default is all that the folder holds. */
+  modules?: readonly string[];
+}
+
+function withConfig(recipe: BuildRecipe, config: Config, folder: string): BuildRecipe {
+  const fromOutput = (path: string) => seenFrom(folder, path);
+  const more = linkSettings(config, fromOutput);
+  const standard = config["Language Standard"] ? [`-std=${config["Language Standard"].replace(/^\d+$/, "c++$&")}`] : [];
+  const flags = [
+    ...standard,
+    ...(config["Clang Include Paths"] ?? []).map((path) => `-I${path}`),
+    ...(config["Predefined Macros"] ?? []).map((macro) => `-D${macro}`),
+    ...(config["Compiler Flags"] ?? []),
+  ];
+  return {
+    ...recipe,
+    flags: [...recipe.flags, ...mapFlagPaths(flags, fromOutput)],
+    libraries: [...recipe.libraries, ...more.libraries],
+    libraryPaths: [...recipe.libraryPaths, ...more.libraryPaths],
+    packages: [...recipe.packages, ...more.packages],
+    launcher: more.launcher ?? recipe.launcher,
+  };
+}
+
+/** Marks the culprits in the IR. False if all of them were marked already. */
+function omit(ir: Ir, culprits: readonly Culprit[]): boolean {
+  const index = new IrIndex(ir);
+  const extent = (part: Culprit["part"]) => ["overrides", "implicit", undefined].indexOf(part);
+  let changed = false;
+  for (const { id, reason, detail, part } of culprits) {
+    const declaration = index.get(id);
+    const earlier = declaration?.binding?.omitted;
+    if (!declaration || (earlier && extent(earlier.part) >= extent(part))) continue;
+    declaration.binding = { ...declaration.binding, omitted: { reason, detail, ...(part && { part }) } };
+    changed = true;
+  }
+  return changed;
+}
+
+/** One module of an output folder, which can be rendered again without the declarations that do not build. */
+class ModuleBuild {
+  private irs: { stored: Ir; pruned: Ir } | undefined;
+  private recipe: BuildRecipe;
+
+  constructor(
+    private readonly folder: string,
+    private readonly manifest: Manifest & { recipe: BuildRecipe },
+    private readonly options: CompileOptions,
+  ) {
+    this.recipe = manifest.recipe;
+  }
+
+  private load(): { stored: Ir; pruned: Ir } {
+    const path = join(this.folder, storedIrPath(this.manifest.module));
+    const text = readIfPresent(path)?.toString();
+    if (!text?.endsWith("}")) throw new BindlineError(`${path} is missing or damaged; render the module again`);
+    this.irs ??= { stored: checkIr(JSON.parse(text), path), pruned: JSON.parse(text) };
+    return this.irs;
+  }
+
+  private async renderAgain(ir: Ir): Promise<void> {
+    const { folder, manifest, options } = this;
+    const hasStubs =
+      manifest.target === "pybind11" &&
+      readManifests(folder).some(({ module, target }) => module === manifest.module && target === "pyi");
+    const templates = manifest.templates === undefined ? undefined : resolve(folder, manifest.templates);
+    const { outputs, reports } = await renderOutputs(
+      ir,
+      [manifest.target, ...(hasStubs ? ["pyi"] : [])],
+      folder,
+      { ...options, templates, moduleName: manifest.module },
+      this.load().stored,
+    );
+    requireNoSkips(reports, options);
+    // The recipe's paths were made from the folder that `render` ran in, which need not be this one.
+    this.recipe = {
+      ...manifest.recipe,
+      sources: outputs[0]?.recipe?.sources ?? [],
+      symbols: outputs[0]?.recipe?.symbols ?? [],
+    };
+    const update = new FolderUpdate(
+      folder,
+      outputs.map((output) => ({ ...output, templates: manifest.templates, recipe: output.recipe && this.recipe })),
+    );
+    const [edited] = options.force ? [] : update.edited;
+    if (edited)
+      throw new BindlineError(
+        `some declarations do not build, and leaving them out would overwrite your edit of ${join(folder, edited)}; allow that with --force`,
+      );
+    update.apply(options.force === true);
+  }
+
+  async run(): Promise<string[]> {
+    const { folder, manifest, options } = this;
+    // Other libraries may have what was missing last time.
+    if (manifest.pruned) await this.renderAgain(this.load().stored);
+    for (let round = 0; ; round += 1) {
+      const result = await compileRecipe(folder, withConfig(this.recipe, options.config ?? {}, folder), options);
+      if ("files" in result)
+        return new FolderUpdate(folder, [
+          { target: `${manifest.target}-built`, module: manifest.module, files: result.files },
+        ]).apply(options.force === true);
+      const [first] = result.culprits;
+      if (round === MOST_ROUNDS || !omit(this.load().pruned, result.culprits))
+        throw new BindlineError(`${manifest.module} does not build even without ${first?.id}: ${first?.detail}`);
+      await this.renderAgain(this.load().pruned);
+    }
+  }
+}
+
+/** Builds the rendered modules in a folder. A declaration that does not compile or link is left out and reported. */
+export async function compile(folder: string, options: CompileOptions = {}): Promise<Written> {
+  const manifests = readManifests(folder).filter(({ module }) => options.modules?.includes(module) ?? true);
+  if (manifests.length === 0)
+    throw new BindlineError(
+      `${folder} holds nothing that bindline has rendered; run \`bindline generate\` or \`bindline render\` first`,
+    );
+  const reports: Report[] = [];
+  for (const { recipe, ...manifest } of manifests) {
+    if (!recipe) continue;
+    await new ModuleBuild(folder, { ...manifest, recipe }, options).run();
+    const report = readIfPresent(join(folder, reportFileName(manifest.module)));
+    if (report) reports.push(JSON.parse(report.toString()));
+  }
+  requireNoSkips(reports, options);
+  const built = readManifests(folder).filter(({ module }) => manifests.some((each) => each.module === module));
+  return { files: built.flatMap(({ files }) => Object.keys(files).map((path) => join(folder, path))), reports };
+}

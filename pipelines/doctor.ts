@@ -1,0 +1,89 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { BindlineError } from "../ir-schema/errors.js";
+import { cacheFolder } from "../stages/shared/cache-folder.js";
+import { run } from "../stages/shared/process.js";
+import type { RunOptions } from "../stages/shared/run-options.js";
+import { findClang, INSTALL_CLANG } from "../stages/shared/toolchain/clang.js";
+import { CUDA_WHEELS, findCudaToolkit } from "../stages/shared/toolchain/cuda.js";
+import { findProgram } from "../stages/shared/toolchain/programs.js";
+import { findPython, pipInstall } from "../stages/shared/toolchain/python.js";
+
+export interface Finding {
+  readonly name: string;
+  /** Absent if it was not found. */
+  readonly found?: string;
+  readonly neededFor: string;
+  readonly install: string;
+  /** The default target cannot be built without it. */
+  readonly essential?: boolean;
+}
+
+async function unlessMissing<T>(search: Promise<T>): Promise<T | undefined> {
+  return search.catch((error) => {
+    if (error instanceof BindlineError) return undefined;
+    throw error;
+  });
+}
+
+/** What bindline finds on this machine, and how to install what it does not. */
+export async function examine(options: RunOptions): Promise<Finding[]> {
+  const [clang, python, toolkit] = await Promise.all([
+    unlessMissing(findClang(options)),
+    unlessMissing(findPython(options)),
+    unlessMissing(findCudaToolkit(options)),
+  ]);
+  const version =
+    clang && (await run([clang, "--version"], options)).output.toString().match(/clang version (\S+)/)?.[1];
+  const library =
+    clang && (await run([clang, "-x", "c++", "-fsyntax-only", "-"], options, { input: "#include <new>\n" })).ok;
+  const pip = (packages: string) => (python ? pipInstall(python, packages) : `python3 -m pip install ${packages}`);
+  const installed = (name: string) => python?.packages[name]?.version;
+  const pybind11 = Number.parseInt(installed("pybind11") ?? "0", 10) >= 3 ? installed("pybind11") : undefined;
+  return [
+    {
+      name: "clang",
+      found: version && `${version} (${clang})`,
+      neededFor: "reading headers",
+      install: INSTALL_CLANG,
+      essential: true,
+    },
+    {
+      name: "C++ library",
+      found: library ? "its headers are installed" : undefined,
+      neededFor: "compiling",
+      install: "sudo apt-get install g++",
+      essential: true,
+    },
+    {
+      name: "Python",
+      found: python && `${python.version} (${python.executable})`,
+      neededFor: "compiling",
+      install: "sudo apt-get install python3",
+      essential: true,
+    },
+    {
+      name: "Python.h",
+      found: python && existsSync(join(python.include, "Python.h")) ? python.include : undefined,
+      neededFor: "pybind11",
+      install: "sudo apt-get install python3-dev",
+      essential: true,
+    },
+    { name: "pybind11", found: pybind11, neededFor: "pybind11", install: pip('"pybind11>=3"'), essential: true },
+    { name: "numpy", found: installed("numpy"), neededFor: "arrays", install: pip("numpy") },
+    { name: "numba", found: installed("numba"), neededFor: "numba", install: pip("numba") },
+    { name: "numba-cuda", found: installed("numba_cuda"), neededFor: "numba-cuda", install: pip(CUDA_WHEELS) },
+    { name: "CUDA toolkit", found: toolkit?.root, neededFor: "CUDA headers", install: pip(CUDA_WHEELS) },
+    {
+      name: "pkg-config",
+      found: findProgram("pkg-config"),
+      neededFor: "--pkg-config",
+      install: "sudo apt-get install pkg-config",
+    },
+    { name: "cache", found: cacheFolder(), neededFor: "", install: "" },
+  ];
+}
+
+export function printFinding({ name, found, neededFor, install }: Finding): string {
+  return found ? `ok       ${name}: ${found}` : `missing  ${name}, for ${neededFor}; run: ${install}`;
+}

@@ -1,0 +1,83 @@
+import { closeSync, createReadStream, openSync, readSync, statSync, writeFileSync } from "node:fs";
+import { displayName } from "../ir-schema/declaration-queries.js";
+import { BindlineError } from "../ir-schema/errors.js";
+import type { Ir } from "../ir-schema/ir.js";
+import { referenceProblems } from "../ir-schema/references.js";
+import { checkIr } from "../ir-schema/validate.js";
+import { fileError, readIfPresent, writeFiles } from "../stages/shared/files.js";
+import { type Bytes, readJson } from "../stages/shared/json-stream.js";
+import { limit, type RunOptions } from "../stages/shared/run-options.js";
+import { decodeUnicode } from "../stages/shared/text-encoding.js";
+
+const LINE_WIDTH = 110;
+
+/** The bytes of a file, or of standard input for no path or `-`. */
+export function openInput(path: string | undefined, options: RunOptions): { bytes: Bytes; source: string } {
+  if (path === undefined || path === "-") return { bytes: process.stdin, source: "<stdin>" };
+  const megabytes = limit(options, "maxInputSize");
+  try {
+    const file = openSync(path, "r");
+    const stat = statSync(path);
+    // Reading nothing is how a folder shows itself.
+    if (stat.isDirectory()) readSync(file, Buffer.alloc(1));
+    if (stat.size <= megabytes * 2 ** 20)
+      return { bytes: createReadStream("", { fd: file, highWaterMark: 2 ** 16 }), source: path };
+    closeSync(file);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  throw new BindlineError(`the input is larger than ${megabytes} MB; raise the limit with --max-input-size`, path);
+}
+
+/** Reads an IR file, migrates it and checks it against the schema. */
+export async function readIr(path: string | undefined, options: RunOptions = {}): Promise<Ir> {
+  const { bytes, source } = openInput(path, options);
+  return checkIr(await readJson(bytes, source, options), source);
+}
+
+/** Checks an IR's schema, which throws, and gives what is wrong with its references. */
+export function validate(value: unknown): string[] {
+  return referenceProblems(checkIr(value)).map(({ declaration, message }) => `${displayName(declaration)} ${message}`);
+}
+
+/** Indented JSON in which whatever fits on one line stays there. */
+export function printJson(value: unknown, indent = ""): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const inner = `${indent}  `;
+  const parts = Array.isArray(value)
+    ? value.map((item) => printJson(item, inner))
+    : Object.entries(value).flatMap(([key, item]) =>
+        item === undefined ? [] : [`${JSON.stringify(key)}: ${printJson(item, inner)}`],
+      );
+  const [open, close] = Array.isArray(value) ? "[]" : "{}";
+  const fits =
+    parts.reduce((length, part) => length + part.length + 2, indent.length) <= LINE_WIDTH &&
+    !parts.some((part) => part.includes("\n"));
+  return fits || parts.length === 0
+    ? `${open}${parts.join(", ")}${close}`
+    : `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
+}
+
+/** Writes a dump or an IR to a file, or to standard output for no path or `-`. */
+export function writeDocument(document: object, path: string | undefined, { force }: RunOptions): void {
+  const content = `${printJson(document)}\n`;
+  if (path === undefined || path === "-") {
+    process.stdout.write(content);
+    return;
+  }
+  const existing = statSync(path, { throwIfNoEntry: false });
+  // A device or a pipe cannot be replaced by a rename.
+  if (existing && !existing.isFile()) {
+    try {
+      writeFileSync(path, content);
+    } catch (error) {
+      throw fileError("write", path, error);
+    }
+    return;
+  }
+  const earlier = readIfPresent(path);
+  if (earlier?.length && !force && !/"(ir|dump)Version"/.test(decodeUnicode(earlier) ?? "")) {
+    throw new BindlineError(`${path} exists and is no dump or IR; move it, or overwrite it with --force`);
+  }
+  writeFiles([{ path, content }]);
+}

@@ -1,0 +1,10 @@
+#include "tally.hpp"
+
+#include <sstream>
+
+std::map<std::string, int> count_words(const std::string &text) {
+    std::map<std::string, int> counts;
+    std::istringstream words(text);
+    for (std::string word; words >> word;) ++counts[word];
+    return counts;
+}

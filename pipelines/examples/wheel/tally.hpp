@@ -1,0 +1,6 @@
+#pragma once
+#include <map>
+#include <string>
+
+/// How often each word occurs in the text.
+std::map<std::string, int> count_words(const std::string &text);

@@ -1,0 +1,54 @@
+import type { Ir } from "../ir-schema/ir.js";
+import { type DumpOptions, dump } from "../stages/dump/dump.js";
+import { filter } from "../stages/filter/filter.js";
+import { normalize } from "../stages/normalize/normalize.js";
+import { isFile } from "../stages/shared/files.js";
+import { step } from "../stages/shared/run-options.js";
+import { defaultTargets, renderToFolder, type WriteOptions, type Written, writeDepfile } from "./render-to-folder.js";
+
+export interface GenerateOptions extends DumpOptions, WriteOptions {
+  /** Where to write a Make rule that lists the headers and the other files that were read. */
+  depfile?: string;
+}
+
+/** `dump`, `normalize` and `filter`. */
+export async function parseHeaders(headers: readonly string[], options: DumpOptions = {}): Promise<Ir> {
+  const dumped = await dump(headers, options);
+  const ir = await step(options, "normalize", () => normalize(dumped, options));
+  return step(options, "filter", () => filter(ir, options));
+}
+
+/** From headers to the sources of the config's targets. */
+export async function generate(
+  headers: readonly string[],
+  folder: string,
+  given: GenerateOptions = {},
+): Promise<Written & { modules: string[] }> {
+  const read = new Set<string>(Object.values(given.configLines ?? {}).map((place) => place.replace(/:\d+$/, "")));
+  const onInput: GenerateOptions["onInput"] = (path, kind) => {
+    if (kind === "file") read.add(path);
+    given.onInput?.(path, kind);
+  };
+  const options = given.depfile === undefined ? given : { ...given, onInput };
+  const ir = await parseHeaders(headers, options);
+  const written = await renderToFolder(ir, defaultTargets(ir), folder, options);
+  const [main] = written.files;
+  if (given.depfile !== undefined && main) writeDepfile(given.depfile, main, [...read].filter(isFile).sort());
+  return { ...written, modules: written.reports.map(({ module }) => module) };
+}
+
+/** From headers to importable modules. */
+export async function build(
+  headers: readonly string[],
+  folder: string,
+  options: GenerateOptions = {},
+): Promise<Written> {
+  const generated = await generate(headers, folder, options);
+  if (generated.modules.length === 0) return generated;
+  const { compile } = await import("./compile-folder.js");
+  const compiled = await compile(folder, { ...options, config: undefined, modules: generated.modules });
+  const reports = generated.reports.map(
+    (report) => compiled.reports.find(({ module }) => module === report.module) ?? report,
+  );
+  return { files: [...new Set([...generated.files, ...compiled.files])].filter(isFile), reports };
+}

@@ -1,0 +1,127 @@
+import { join } from "node:path";
+import { BindlineError } from "../ir-schema/errors.js";
+import type { Ir } from "../ir-schema/ir.js";
+import { moduleNameOf } from "../stages/render/common/python-names.js";
+import type { Report } from "../stages/render/common/report.js";
+import { type Rendered, type RenderOptions, render } from "../stages/render/render.js";
+import { seenFrom, writeFiles } from "../stages/shared/files.js";
+import { FolderUpdate, type Output, STATE_FOLDER } from "../stages/shared/output-folder.js";
+import { run } from "../stages/shared/process.js";
+import { step } from "../stages/shared/run-options.js";
+import { findProgram } from "../stages/shared/toolchain/programs.js";
+import { findPython } from "../stages/shared/toolchain/python.js";
+
+export interface WriteOptions extends Omit<RenderOptions, "outputFolder"> {
+  /** Any skipped declaration is an error. */
+  strict?: boolean;
+  /** Writes nothing, and fails if the folder is out of date. */
+  check?: boolean;
+  /** Formats Python modules with ruff. */
+  ruffFormat?: boolean;
+}
+
+export interface Written {
+  /** Every file that belongs to the output, the main source first. */
+  readonly files: string[];
+  /** One for each module. */
+  readonly reports: Report[];
+}
+
+/** Raised under `strict`. The reports say what was skipped. */
+export class SkippedError extends BindlineError {
+  constructor(readonly reports: readonly Report[]) {
+    const count = reports.reduce((sum, { skipped, partial }) => sum + skipped.length + partial.length, 0);
+    super(`${count} ${count === 1 ? "declaration was" : "declarations were"} skipped, and --strict allows none`);
+  }
+}
+
+export function requireNoSkips(reports: readonly Report[], { strict }: WriteOptions): void {
+  if (strict && reports.some(({ skipped, partial }) => skipped.length + partial.length > 0))
+    throw new SkippedError(reports);
+}
+
+export function defaultTargets({ config }: Pick<Ir, "config">): string[] {
+  const given = config.Targets?.length ? config.Targets : [config["GPU Arch"]?.length ? "numba-cuda" : "pybind11"];
+  return [...new Set(given.flatMap((target) => (target === "pybind11" ? [target, "pyi"] : [target])))];
+}
+
+/** Python imports one module of a name, so where targets meet in one run the later ones get a suffix. */
+function moduleFor(target: string, targets: readonly string[], name: string): string {
+  if (target === "numba" && targets.includes("pybind11")) return `${name}_numba`;
+  return target === "numba-cuda" && (targets.includes("pybind11") || targets.includes("numba")) ? `${name}_cuda` : name;
+}
+
+export function storedIrPath(module: string): string {
+  return join(STATE_FOLDER, `${module}.ir.json`);
+}
+
+async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise<Rendered> {
+  const command = findProgram("ruff") ? ["ruff"] : [(await findPython(options)).executable, "-m", "ruff"];
+  const format = async ({ path, content }: Rendered["files"][number]) => {
+    if (!path.endsWith(".py")) return { path, content };
+    const { ok, output, stderr } = await run([...command, "format", "--stdin-filename", path], options, {
+      input: content,
+    });
+    if (!ok)
+      throw new BindlineError(
+        /No module named/.test(stderr)
+          ? "--run-ruff-format needs ruff; run: python3 -m pip install ruff"
+          : `ruff could not format ${path}\n${stderr}`.trimEnd(),
+      );
+    return { path, content: output.toString() };
+  };
+  return { ...rendered, files: await Promise.all(rendered.files.map(format)) };
+}
+
+/** Renders targets as they would be written to `folder`. `stored` is the IR that `compile` starts from. */
+export async function renderOutputs(
+  ir: Ir,
+  targets: readonly string[],
+  folder: string,
+  options: WriteOptions,
+  stored = ir,
+): Promise<{ outputs: Output[]; reports: Report[] }> {
+  const memo = new Map<string, unknown>();
+  const outputs: Output[] = [];
+  const reports = new Map<string, Report>();
+  for (const name of targets) {
+    const moduleName = options.moduleName ?? moduleFor(name, targets, moduleNameOf(ir));
+    const plain = await step(options, "render", () =>
+      render(name, ir, { ...options, outputFolder: folder, moduleName }, memo),
+    );
+    const { target, module, files, recipe, report } = options.ruffFormat ? await ruffFormatted(plain, options) : plain;
+    const copy = recipe ? [{ path: storedIrPath(module), content: JSON.stringify(stored) }] : [];
+    const templates = options.templates === undefined ? undefined : seenFrom(folder, options.templates);
+    outputs.push({ target, module, files: [...files, ...copy], recipe, templates, pruned: stored !== ir || undefined });
+    if (report) reports.set(module, report);
+  }
+  return { outputs, reports: [...reports.values()] };
+}
+
+/** Renders targets and brings the folder up to date with them. */
+export async function renderToFolder(
+  ir: Ir,
+  targets: readonly string[],
+  folder: string,
+  options: WriteOptions = {},
+): Promise<Written> {
+  const { outputs, reports } = await renderOutputs(ir, targets, folder, options);
+  requireNoSkips(reports, options);
+  const update = new FolderUpdate(folder, outputs);
+  if (!options.check)
+    return { files: await step(options, "write", () => update.apply(options.force === true)), reports };
+  const differing = [...update.outdated, ...update.stale].filter((path) => !path.startsWith(`${STATE_FOLDER}/`));
+  if (differing.length > 0)
+    throw new BindlineError(
+      `${folder} is out of date; run the command without --check. These differ: ${differing.join(", ")}`,
+    );
+  return { files: [], reports };
+}
+
+/** Writes a Make rule that says which files the output depends on. */
+export function writeDepfile(path: string, target: string, inputs: Iterable<string>): void {
+  const escaped = (name: string) => name.replace(/(\\*)([ \t#])/g, "$1$1\\$2").replaceAll("$", "$$$$");
+  writeFiles([
+    { path, content: `${escaped(target)}:${[...inputs].map((each) => ` \\\n  ${escaped(each)}`).join("")}\n` },
+  ]);
+}

@@ -1,0 +1,95 @@
+import { delimiter } from "node:path";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { packagePath } from "../../ir-schema/package-root.js";
+import { installedClangs, OLDEST_CLANG } from "../../stages/shared/toolchain/clang.js";
+import { pythonEnvironment, runOrFail, SystemPackages } from "./install.js";
+
+const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "ninja-build", "ccache", "time"];
+const TEST_LIBRARIES = [
+  ...["libtinyxml2-dev", "libbox2d-dev", "libjsoncpp-dev", "libyaml-cpp-dev", "zlib1g-dev"],
+  ...["libeigen3-dev", "libglm-dev", "libopencv-core-dev", "libgeographiclib-dev"],
+];
+/** Only `npm run bench -- libraries` binds these. */
+const FURTHER_LIBRARIES = [
+  "libsqlite3-dev",
+  "libexpat1-dev",
+  "libpng-dev",
+  "libcjson-dev",
+  "libpugixml-dev",
+  "libleveldb-dev",
+  "libre2-dev",
+  "libmuparser-dev",
+  "libsnappy-dev",
+];
+/** The newest clang that the tests have been run with. */
+const NEWEST_CLANG = 22;
+
+async function installClangs(system: SystemPackages, oldestToo: boolean): Promise<void> {
+  const present = (await installedClangs({})).map(({ major }) => major);
+  if (
+    oldestToo
+      ? present.includes(OLDEST_CLANG) && present.includes(NEWEST_CLANG)
+      : present.length > 0 || process.env.BINDLINE_CLANG
+  )
+    return;
+  const offered = system.clangVersions().filter((major) => major >= OLDEST_CLANG && major <= NEWEST_CLANG);
+  if (offered.length === 0)
+    throw new BindlineError(`this system offers no clang ${OLDEST_CLANG} or later; install one by hand`);
+  system.install([...new Set([offered.at(-1), ...(oldestToo ? [offered[0]] : [])])].map((major) => `clang-${major}`));
+}
+
+/** Installs what the task needs, and gives the environment to run it in. */
+async function prepare(task: string): Promise<NodeJS.ProcessEnv> {
+  const system = new SystemPackages();
+  if (task !== "lint") await installClangs(system, task !== "start");
+  if (task === "test" || task === "bench") system.install([...TEST_TOOLS, ...TEST_LIBRARIES]);
+  if (task === "bench") {
+    system.install(FURTHER_LIBRARIES);
+    pythonEnvironment(".venv-peers", "requirements-peers.txt", system);
+  }
+  const bin = pythonEnvironment(
+    ".venv",
+    task === "start" ? "requirements-example.txt" : "requirements-test.txt",
+    system,
+  );
+  return {
+    ...process.env,
+    PATH: [bin, packagePath("node_modules/.bin"), process.env.PATH].join(delimiter),
+    PYTHONDONTWRITEBYTECODE: "1",
+  };
+}
+
+function commandsOf(task: string, words: readonly string[]): string[][] {
+  const example = "pipelines/examples/geometry";
+  switch (task) {
+    case "start":
+      return [
+        ["node", "dist/pipelines/cli/main.js", "build", `${example}/geometry.hpp`, "-o", "out"],
+        ["env", "PYTHONPATH=out", "python", `${example}/demo.py`],
+      ];
+    case "test":
+      return [["vitest", "run", ...words]];
+    case "lint":
+      return [
+        ["biome", "ci", "--error-on-warnings"],
+        ["ruff", "check"],
+        ["ruff", "format", "--check"],
+        ["tsc", "--noEmit"],
+        ["mypy"],
+      ];
+    default:
+      return [["python", "test/bench/run.py", ...words]];
+  }
+}
+
+export async function runTask(task: string, words: readonly string[]): Promise<number> {
+  try {
+    const env = await prepare(task);
+    for (const command of commandsOf(task, words)) runOrFail(command, env);
+    return 0;
+  } catch (error) {
+    if (!(error instanceof BindlineError)) throw error;
+    console.error(`npm ${task}: ${error.message}`);
+    return 1;
+  }
+}

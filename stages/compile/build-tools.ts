@@ -1,0 +1,85 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { BindlineError } from "../../ir-schema/errors.js";
+import type { BuildRecipe } from "../shared/build-recipe.js";
+import { realPath } from "../shared/files.js";
+import { run, splitWords } from "../shared/process.js";
+import type { RunOptions } from "../shared/run-options.js";
+import { findClang, programIdentity } from "../shared/toolchain/clang.js";
+import { findCudaToolkit } from "../shared/toolchain/cuda.js";
+import { pkgConfig } from "../shared/toolchain/pkg-config.js";
+import { findProgram } from "../shared/toolchain/programs.js";
+
+export interface Compiler {
+  /** The program, with what makes it compile and link C++. */
+  readonly command: readonly string[];
+  readonly isClang: boolean;
+  readonly identity: string;
+}
+
+/** What one module is built with. Every command runs in `folder`. */
+export interface Build {
+  readonly folder: string;
+  readonly scratch: string;
+  readonly recipe: BuildRecipe;
+  readonly compiler: Compiler;
+  readonly flags: readonly string[];
+  readonly linkFlags: readonly string[];
+  readonly options: RunOptions;
+}
+
+export function clangAsCompiler(clang: string): Compiler {
+  // Launchers know the compiler by its name.
+  const sibling = join(dirname(clang), basename(clang).replace(/^clang(?!\+)/, "clang++"));
+  const same = existsSync(sibling) && realPath(sibling) === realPath(clang);
+  return { command: same ? [sibling] : [clang, "--driver-mode=g++"], isClang: true, identity: programIdentity(clang) };
+}
+
+/** `--cxx`, then `CXX`, then the clang that reads the headers. */
+export async function findCompiler(options: RunOptions): Promise<Compiler> {
+  const [name, ...rest] = options.cxx === undefined ? splitWords(process.env.CXX ?? "") : [options.cxx];
+  if (name === undefined) return clangAsCompiler(await findClang(options));
+  const path = findProgram(name);
+  if (!path)
+    throw new BindlineError(
+      `compiler not found: ${options.cxx ? "--cxx" : "CXX"} names ${name}, which is not a program`,
+    );
+  options.onInput?.(path, "file");
+  const version = (await run([path, ...rest, "--version"], options)).output.toString();
+  return {
+    command: [path, ...rest],
+    isClang: version.includes("clang"),
+    identity: `${programIdentity(path)} ${version}`,
+  };
+}
+
+/** A header that was read as CUDA may include the toolkit's. */
+export async function toolkitFlags({ language }: BuildRecipe, options: RunOptions): Promise<string[]> {
+  const toolkit = language === "cuda" ? await findCudaToolkit(options) : undefined;
+  return toolkit?.includes.flatMap((folder) => ["-isystem", folder]) ?? [];
+}
+
+export async function linkFlagsFor(recipe: BuildRecipe, folder: string, options: RunOptions): Promise<string[]> {
+  const isPath = (library: string) => library.includes("/");
+  const words = [
+    ...recipe.libraryPaths.map((path) => `-L${path}`),
+    ...recipe.libraries.map((each) => (isPath(each) ? each : `-l${each}`)),
+    ...(await pkgConfig("--libs", recipe.packages, options)),
+  ];
+  const searched = words.flatMap((word) =>
+    word.startsWith("-L") ? [word.slice(2)] : /\.so[\d.]*$/.test(word) && isPath(word) ? [dirname(word)] : [],
+  );
+  const home = realPath(folder);
+  for (const path of searched) options.onInput?.(resolve(home, path), "folder");
+  // Both ways, so that the module finds a library that moves with it and one that stays where it is.
+  const places = searched.flatMap((path) => [
+    `$ORIGIN/${isAbsolute(path) ? relative(home, path) : path}`,
+    resolve(home, path),
+  ]);
+  return [...words, ...[...new Set(places)].flatMap((place) => ["-Xlinker", "-rpath", "-Xlinker", place])];
+}
+
+/** The user's flags that are for the linker, or for it too. */
+export function isLinkerFlag(flag: string): boolean {
+  return /^-(Wl,|l|L|fuse-ld|static-)/.test(flag);
+}

@@ -1,0 +1,94 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { type BuildRecipe, numbaFileNames } from "../shared/build-recipe.js";
+import { type FileContent, withTemporaryFolder } from "../shared/files.js";
+import { allFinished, type RunOptions, step } from "../shared/run-options.js";
+import { findPython, type PythonEnvironment, pipInstall } from "../shared/toolchain/python.js";
+import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
+import { type Culprit, traceErrors } from "./culprits.js";
+import { inlineIr } from "./inline-ir.js";
+import { findMissingSymbols, link, traceUndefined } from "./linking.js";
+import { ObjectBuilder } from "./objects.js";
+
+export type { Culprit };
+
+/** Either the module's files, or the declarations without which it must be rendered again. */
+export type CompileResult = { readonly files: FileContent[] } | { readonly culprits: Culprit[] };
+
+const COMMON_FLAGS = ["-O2", "-fPIC", "-fvisibility-inlines-hidden"];
+/** So that a shim gives the same result whether it is inlined or called. */
+const NUMBA_FLAGS = ["-fno-math-errno", "-ffp-contract=off"];
+
+function pybind11Flags(python: PythonEnvironment): string[] {
+  const { pybind11 } = python.packages;
+  if (!pybind11 || Number.parseInt(pybind11.version, 10) < 3) {
+    throw new BindlineError(
+      `${python.executable} has ${pybind11 ? `pybind11 ${pybind11.version}` : "no pybind11"}, and 3 or later is needed; run: ${pipInstall(python, '"pybind11>=3"')}`,
+    );
+  }
+  if (!existsSync(join(python.include, "Python.h")))
+    throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
+  return ["-isystem", join(pybind11.folder, "include"), "-isystem", python.include];
+}
+
+async function compileIn(build: Build, python: PythonEnvironment): Promise<CompileResult> {
+  const { recipe, options, scratch } = build;
+  const missing = await step(options, "check symbols", () => findMissingSymbols(build));
+  if (missing.length > 0) return { culprits: missing };
+
+  const [objects, inline] = await allFinished([
+    new ObjectBuilder(build).all(),
+    recipe.kind === "numba" ? inlineIr(build, python) : undefined,
+  ]);
+  const printed = objects.map(({ stderr }) => stderr).join("");
+  if (objects.some(({ ok }) => !ok)) {
+    const culprits = traceErrors(build, printed);
+    if (culprits.length > 0) return { culprits };
+    const shown = printed.split("\n").filter((line) => !/note: |^In file included/.test(line));
+    throw new BindlineError(
+      `the compiler rejected code that is no generated binding\n${shown.slice(0, 30).join("\n")}`.trimEnd(),
+    );
+  }
+  if (printed)
+    options.onDiagnostic?.({ severity: "note", code: "compiler", message: `the compiler said:\n${printed.trimEnd()}` });
+
+  const library = join(scratch, "module.so");
+  const undefinedSymbols = await step(options, "link", () =>
+    link(
+      build,
+      objects.map(({ path }) => path),
+      library,
+    ),
+  );
+  if (undefinedSymbols.size > 0)
+    return { culprits: await step(options, "trace symbols", () => traceUndefined(build, undefinedSymbols)) };
+  const content = readFileSync(library);
+  const names = numbaFileNames(recipe.module);
+  return {
+    files: inline
+      ? [
+          { path: names.library, content },
+          { path: names.inline, content: JSON.stringify(inline) },
+        ]
+      : [{ path: recipe.module + python.extensionSuffix, content }],
+  };
+}
+
+/** Builds the sources that `render` wrote into `folder`. Nothing is written there. */
+export async function compileRecipe(folder: string, recipe: BuildRecipe, options: RunOptions): Promise<CompileResult> {
+  const absent = recipe.sources.find((source) => !existsSync(join(folder, source)));
+  if (absent) throw new BindlineError(`${join(folder, absent)} is missing; render it again`);
+  const [compiler, python, toolkit, linkFlags] = await allFinished([
+    findCompiler(options),
+    findPython(options),
+    toolkitFlags(recipe, options),
+    linkFlagsFor(recipe, folder, options),
+  ]);
+  const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python);
+  // The user's flags come last, so that they win.
+  const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...recipe.flags];
+  return withTemporaryFolder((scratch) =>
+    compileIn({ folder, scratch, recipe, compiler, flags, linkFlags, options }, python),
+  );
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/global-setup.ts",
+    // Most tests wait for a compiler.
+    testTimeout: 900_000,
+    hookTimeout: 900_000,
+    minWorkers: 2,
+    maxWorkers: 2,
+  },
+});
