@@ -1,0 +1,1 @@
+__device__ int lib_external(int n) { return n + 1; }

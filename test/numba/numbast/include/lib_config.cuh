@@ -1,0 +1,5 @@
+#pragma once
+#ifndef LIB_GAIN
+#error "LIB_GAIN comes from the config"
+#endif
+struct Foreign { int bits; };

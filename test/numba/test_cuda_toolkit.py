@@ -1,0 +1,49 @@
+"""The toolkit's own headers, and CUB."""
+
+import cuda_bf16
+import cuda_fp8
+import numba
+import numpy as np
+import toolkit
+from no_gpu import link
+from numba import cuda
+
+cub = toolkit.cub
+INTEGERS = (numba.int32[::1],)
+Fp8 = getattr(cuda_fp8, "__nv_fp8_e4m3")
+Brain, multiply = getattr(cuda_bf16, "__nv_bfloat16"), getattr(cuda_bf16, "__hmul")
+
+
+def test_fp8():
+    def kernel(out, data):
+        out[0] = float(Fp8(data[0]))
+
+    assert "st.global" in link(kernel, ptx=True)
+
+
+def test_bf16():
+    def kernel(out, data):
+        out[0] = float(multiply(Brain(data[0]), cuda_bf16.hsqrt(Brain(data[1]))) + Brain(1.0))
+
+    assert "bf16" in link(kernel, ptx=True)
+
+
+def test_block_reduce():
+    def kernel(out):
+        out[0] = cub.BlockReduce_int_128().Sum(out[cuda.threadIdx.x])
+
+    ptx = link(kernel, INTEGERS, ptx=True)
+    assert ".shared" in ptx and "bar.sync" in ptx
+    assert link(kernel, INTEGERS).startswith(b"\x7fELF")
+
+
+def test_block_scan_with_its_own_storage():
+    storage_type = cub.BlockScan_int_128.TempStorage
+
+    def kernel(out):
+        storage = cuda.shared.array(1, dtype=storage_type)
+        out[cuda.threadIdx.x] = cub.BlockScan(storage, T=np.int32, BLOCK_DIM_X=128).InclusiveSum(
+            out[cuda.threadIdx.x]
+        )
+
+    assert "shfl" in link(kernel, INTEGERS, ptx=True)

@@ -1,0 +1,2 @@
+#include <cub/block/block_reduce.cuh>
+#include <cub/block/block_scan.cuh>

@@ -1,0 +1,5 @@
+Entry Point: toolkit.cuh
+GPU Arch: [sm_80]
+Instantiate: ["cub::BlockReduce<int, 128>", "cub::BlockScan<int, 128>"]
+Function Argument Intents:
+  cub::BlockScan.InclusiveSum: {output: out_return}
