@@ -263,7 +263,7 @@ export interface TemplateDeclaration extends DeclarationBase {
   parameters: TemplateParameter[];
   /** How many arguments have no default. */
   requiredArguments: number;
-  /** It is declared outside the kept files, so only its name is known. */
+  /** It is declared outside the kept files, so its pattern has no members. */
   foreign?: boolean;
   /** For a partial specialization: its primary template, and the arguments as written. */
   partial?: { template: string; arguments: string };

@@ -69,6 +69,8 @@ export interface Answers {
   layouts: { [question: string]: LayoutAnswer | null };
   /** A specialization with its members, or the compiler's error. */
   instances: { [question: string]: AstNode | string };
+  /** The parameters of a template from outside the kept files. */
+  templates: { [question: string]: AstNode[] };
   /** The compiler's error, or the empty string for code that compiles. */
   checks: { [question: string]: string };
 }

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
-import type { DumpUnit } from "../../ir-schema/dump.js";
+import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
 import { cacheKey, readCached, writeCached } from "../shared/cache.js";
@@ -95,8 +95,11 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
     answers: emptyAnswers(),
   };
   const prober = new Prober(session, parsed.pch, parsed.annotator, source.macros, unit.answers);
+  const finished = new Set<AstNode>();
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
-    const { probes } = await step(session.options, "read", () => readUnit({ unit, provenance, config, configLines }));
+    const { probes } = await step(session.options, "read", () =>
+      readUnit({ unit, provenance, config, configLines }, finished),
+    );
     if (probes.open.length === 0) {
       const diagnostics = errors.map(
         ({ message, places }): Diagnostic => ({
@@ -107,7 +110,7 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
         }),
       );
       // The same form as when it comes from the cache or a file.
-      return JSON.parse(JSON.stringify({ unit: { ...unit, answers: probes.used }, diagnostics }));
+      return JSON.parse(JSON.stringify({ unit, diagnostics }));
     }
     await step(session.options, "probe", () => prober.answer(probes.open));
   }

@@ -1,9 +1,10 @@
 import type { Answers, AstNode } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { PrunedNode } from "../shared/clang-ast/clang-node.js";
+import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../shared/clang-ast/clang-node.js";
 import { numberNodes } from "../shared/clang-ast/number-nodes.js";
 import { AstPruner } from "../shared/clang-ast/prune.js";
 import { compilerErrors } from "../shared/compiler-messages.js";
+import { reduceJson } from "../shared/json-stream.js";
 import { type Question, UNCHECKED } from "../shared/reader/questions.js";
 import { allFinished } from "../shared/run-options.js";
 import type { Annotator } from "./annotate.js";
@@ -93,6 +94,7 @@ export class Prober {
       ...more.map((some) => this.lookUp(some, [], false)),
       this.lookUp(lookups.filter(outside), [], true),
       this.instantiate(of("instances")),
+      ...of("templates").map((question) => this.describeTemplate(question)),
     ]);
   }
 
@@ -178,6 +180,25 @@ export class Prober {
         !errors.has(index);
       this.answers.instances[key] = made ? this.finish(node) : (errors.get(index) ?? "it is an undefined template");
     });
+  }
+
+  /** Only a filter over the whole precompiled header shows a declaration that lies in it. */
+  private async describeTemplate({ key, name }: Of<"templates">): Promise<void> {
+    const flags = ["-fsyntax-only", "-Xclang", "-ast-dump-all=json", "-Xclang", `-ast-dump-filter=${name}`];
+    const { output } = await this.session.probe([], this.pch, flags);
+    const own = new RegExp(`^  "name": ${JSON.stringify(name.split("::").at(-1))},$`, "m");
+    const documents = output
+      .toString()
+      .split(/^(?=\{$)/m)
+      .filter((each) => /^ {2}"kind": "ClassTemplateDecl",$/m.test(each) && own.test(each));
+    const declarations = documents.map(
+      (text) => reduceJson(JSON.parse(text), new AstPruner(() => true).reduce) as PrunedNode,
+    );
+    const defaults = (node: PrunedNode) => node.inner?.filter((each) => hasFlag(each, "defaultArg")).length ?? 0;
+    const inner = declarations.sort((a, b) => defaults(b) - defaults(a))[0]?.inner?.filter(isTemplateParameterNode);
+    this.answers.templates[key] = (this.finish({ kind: "ClassTemplateDecl", inner }).inner ?? []).map(
+      ({ id: _id, ...rest }) => rest,
+    );
   }
 
   private finish(node: PrunedNode): AstNode {

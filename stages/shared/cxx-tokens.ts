@@ -16,11 +16,11 @@ const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER}$`);
 
 /** Splits C++ text that has no comments. `<` and `>` are always tokens of their own. */
 export function tokenize(text: string): Token[] {
-  return Array.from(text.matchAll(TOKEN), ({ 0: found, index }) => ({
-    text: found,
-    start: index,
-    end: index + found.length,
-  }));
+  const tokens: Token[] = [];
+  // `matchAll` would copy the expression for each of the many short texts.
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text))
+    tokens.push({ text: match[0], start: match.index, end: TOKEN.lastIndex });
+  return tokens;
 }
 
 export function isIdentifier(text: string | undefined): boolean {

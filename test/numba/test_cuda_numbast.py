@@ -45,16 +45,19 @@ def test_a_kernel_written_for_numbast():
         out[0] = (
             lib.add(foo.x, 1) + foo.get() + foo.read() + lib.mode(lib.Mode.Exact) + lib.twice(out.dtype.type(2))
         )
-        out[1] = numba.float64(foo) + numba.float32(lib.Word(5.0)) + lib.foreign(9)
-        lib.store(ffi.from_buffer(out[2:3]), 6)
+        out[1] = numba.float64(foo) + lib.foreign(9)
 
-    assert stored(kernel)[:2] == [16 + 7 + 7 + 1 + 4, 21]
+    def through_a_pointer(out):
+        lib.store(ffi.from_buffer(out), 6)
+
+    assert (stored(kernel), stored(through_a_pointer)) == ([16 + 7 + 7 + 1 + 4, 16], [6])
     assert "lib_add" in lib.shim_stream.getvalue()
 
 
 def test_half_precision_and_vector_types():
     def kernel(out, halves):
         wide = lib.widen(cuda.float32x2(out[0], out[1]))
+        out[3] = numba.float32(lib.Word(out[0]))
         out[2] = wide.z + numba.float32(lib.half(halves[0])) + numba.float32(lib.brain(cuda.bf16.bfloat16(out[3])))
 
     assert "st.global" in link(kernel, (numba.float32[::1], numba.types.float16[::1]), ptx=True)

@@ -56,10 +56,14 @@ function pathOf({ unit }: Reading, canonical: string): { path: string[]; last: S
     : undefined;
 }
 
-function templateAt({ table }: Reading, path: readonly string[], node?: AstNode): Entity {
+/** A customization, such as `std::hash<T>`, needs no more of its foreign template than the name. */
+function templateAt({ table, probes }: Reading, path: readonly string[], node?: AstNode): Entity | undefined {
+  const known = table.types.get(path.join("::"));
+  const parameters = known || node ? [] : probes.templateParameters(path.join("::"));
   return (
-    table.types.get(path.join("::")) ??
-    table.foreignTemplate(path, node?.location ?? { file: "<Instantiate>", line: 1, column: 1 })
+    known ??
+    (parameters &&
+      table.foreignTemplate(path, node?.location ?? { file: "<Instantiate>", line: 1, column: 1 }, parameters))
   );
 }
 
@@ -69,6 +73,7 @@ function enterClass(reading: Reading, canonical: string, node?: AstNode): void {
   const found = pathOf(reading, canonical);
   if (!found) return;
   const template = templateAt(reading, found.path, node);
+  if (!template) return;
   const list = types.argumentsOf(found.last, template.qualifiedName, template, siteOf(table.global));
   if (!list) return;
   const suffix = `<${spellArguments(list)}>`;
@@ -83,6 +88,7 @@ function noteRealArguments(reading: Reading, canonical: string, node: AstNode): 
   const found = pathOf(reading, canonical);
   if (!found) return;
   const template = templateAt(reading, found.path, node);
+  if (!template) return;
   const texts = found.last.arguments ?? [];
   const unnamed = table.create({ ...node, id: undefined }, template.name, template.parent, { template });
   const real = () =>

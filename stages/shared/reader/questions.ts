@@ -17,6 +17,7 @@ export type Question = { readonly key: string } & (
   | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
   | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean }
   | { readonly kind: "instances"; readonly type: string; readonly tag: string }
+  | { readonly kind: "templates"; readonly name: string }
   /** Whether `code` compiles, with `T` standing for `subject`. */
   | { readonly kind: "checks"; readonly subject: string; readonly code: string }
 );
@@ -25,7 +26,7 @@ export type Question = { readonly key: string } & (
 export const UNCHECKED = "(not checked)";
 
 export function emptyAnswers(): Answers {
-  return { types: {}, values: {}, layouts: {}, instances: {}, checks: {} };
+  return { types: {}, values: {}, layouts: {}, instances: {}, templates: {}, checks: {} };
 }
 
 function scopeKey(scope: ProbeScope): string {
@@ -40,8 +41,8 @@ function scopeKey(scope: ProbeScope): string {
 export class Probes {
   private readonly unanswered = new Map<string, Question>();
   private waiting = false;
-  /** The answers that this reading needed. */
-  readonly used = emptyAnswers();
+  /** How often a question has had no answer. */
+  misses = 0;
 
   constructor(private readonly answers: Answers) {}
 
@@ -57,11 +58,12 @@ export class Probes {
   private ask<K extends keyof Answers>(question: Question & { kind: K }): Answers[K][string] | undefined {
     const { kind, key } = question;
     const answer = this.answers[kind][key] as Answers[K][string] | undefined;
-    if (answer === undefined) this.unanswered.set(`${kind} ${key}`, question);
-    else (this.used[kind] as Record<string, unknown>)[key] = answer;
+    if (answer !== undefined) return answer;
+    this.unanswered.set(`${kind} ${key}`, question);
+    this.misses += 1;
     // Checks are put off to the end, and no type depends on them.
-    if (answer === undefined && kind !== "checks") this.waiting = true;
-    return answer;
+    if (kind !== "checks") this.waiting = true;
+    return undefined;
   }
 
   /** The canonical spelling of a type. */
@@ -81,6 +83,11 @@ export class Probes {
 
   instance(type: string, tag: string): AstNode | string | undefined {
     return this.ask<"instances">({ kind: "instances", key: `| ${type}`, type, tag });
+  }
+
+  /** The parameters of a class template from outside the kept files. */
+  templateParameters(name: string): AstNode[] | undefined {
+    return this.ask<"templates">({ kind: "templates", key: `| ${name}`, name });
   }
 
   check(subject: string, code: string): string | undefined {

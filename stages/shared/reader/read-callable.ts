@@ -166,8 +166,8 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
     entity.instantiated ||
     ["inline", "constexpr", "consteval"].some((flag) => anyFlag(entity, flag));
   const condition = syntax?.noexcept;
-  const callable = {
-    ...readCommon(entity, kind, ""),
+  // V8 is many times slower at a literal that spreads one object and adds this much to it.
+  const callable = Object.assign(readCommon(entity, kind, ""), {
     mangledName: entity.dependent ? undefined : node.mangledName,
     result: builtinType("void"),
     parameters: readParameters(reading, entity),
@@ -198,7 +198,7 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
     refQualifier: syntax?.refQualifier,
     executionSpaces: readExecutionSpaces(nodes),
     specialization: readSpecialization(reading, entity),
-  } as Callable;
+  }) as Callable;
   if (kind === "destructor") callable.noexcept = condition !== "false";
   if (syntax?.noreturn && !callable.attributes?.some(({ name }) => name === "noreturn"))
     callable.attributes?.push({ name: "noreturn" });

@@ -1,7 +1,10 @@
 import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
-import { isScope } from "../../../ir-schema/declaration-queries.js";
+import { isScope, typesOf } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration, MacroDeclaration } from "../../../ir-schema/declarations.js";
+import type { AstNode } from "../../../ir-schema/dump.js";
 import type { Diagnostic, ExternalType } from "../../../ir-schema/ir.js";
+import { isNamed, typesWithin } from "../../../ir-schema/type-queries.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { hasFlag, isFunctionNode, isRecordNode, PROBE_PREFIX } from "../clang-ast/clang-node.js";
 import { joinRedeclarations } from "../merge-declarations.js";
 import { type Entity, isAliasEntity, isNamespace } from "./entities.js";
@@ -26,6 +29,20 @@ export interface UnitResult {
   readonly byNode: ReadonlyMap<number, Declaration>;
 }
 
+/** Whether reading the entity again could neither raise a question nor count against a limit. */
+function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, declaration: Declaration): boolean {
+  const settled = (type: Type) =>
+    type.kind !== "unknown" &&
+    !(isNamed(type) && type.declaration?.includes("<")) &&
+    !(type.kind === "record" && type.template && !type.template.startsWith("std::"));
+  return (
+    !pattern &&
+    (dependent || !instantiated) &&
+    !nodes.some(({ locals }) => locals) &&
+    typesOf(declaration).flatMap(typesWithin).every(settled)
+  );
+}
+
 /** Reads the entities of one unit, nearest to ordinary code first, so that a limit cuts off the farthest. */
 class UnitReader {
   readonly declared = new Map<Entity, Declaration>();
@@ -33,7 +50,10 @@ class UnitReader {
   private readonly called = new Set<number>();
   private readonly repeated: ReadonlySet<number | undefined>;
 
-  constructor(private readonly reading: Reading) {
+  constructor(
+    private readonly reading: Reading,
+    private readonly finished: Set<AstNode> | undefined,
+  ) {
     this.repeated = new Set(reading.unit.repeated);
     const ordinary = reading.table.unread.filter(({ dependent }) => !dependent);
     for (const id of ordinary.flatMap(({ nodes }) => nodes.flatMap((node) => node.uses ?? []))) this.called.add(id);
@@ -48,7 +68,7 @@ class UnitReader {
   }
 
   readAll(): void {
-    const { table } = this.reading;
+    const { table, probes } = this.reading;
     for (;;) {
       enterWrittenSpecializations(this.reading);
       for (const entity of table.unread.splice(0)) {
@@ -58,9 +78,13 @@ class UnitReader {
       const batch = this.waiting.find((entities) => entities?.length)?.splice(0);
       if (!batch) return;
       for (const entity of batch) {
-        if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity)) continue;
+        if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.finished?.has(entity.node))
+          continue;
+        const { misses } = probes;
         const declaration = this.read(entity);
         if (declaration) this.declared.set(entity, declaration);
+        if (declaration && probes.misses === misses && leadsNowhere(entity, declaration))
+          this.finished?.add(entity.node);
       }
     }
   }
@@ -148,8 +172,11 @@ function interleave(declarations: readonly Declaration[], macros: readonly Macro
   return [...result, ...macros.filter((macro) => !placed.has(macro))];
 }
 
-/** Turns one translation unit into declarations, as far as its answers allow. */
-export function readUnit(input: UnitInput): UnitResult {
+/**
+ * Turns one translation unit into declarations, as far as its answers allow. A caller that wants only the open
+ * questions passes `finished`, in which each reading notes what the next can skip.
+ */
+export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult {
   const { unit, config, provenance } = input;
   const table = new SymbolTable(unit.nodes);
   const probes = new Probes(unit.answers);
@@ -167,13 +194,13 @@ export function readUnit(input: UnitInput): UnitResult {
     types,
     memberChecksLeft: config["Max Member Checks"] ?? INSTANTIATION_LIMITS["Max Member Checks"],
   };
-  const reader = new UnitReader(reading);
+  const reader = new UnitReader(reading, finished);
   enterWrittenSpecializations(reading);
   const requested = reading.raw ? [] : [...enterRequested(reading)];
   reader.readAll();
   const macros = unit.macros.flatMap((macro) => readMacro(reading, macro) ?? []);
   reader.readAll();
-  const declarations = interleave(reader.assemble(table.global), macros);
+  const declarations = finished ? [] : interleave(reader.assemble(table.global), macros);
   const outermost = [...reader.declared].filter(
     ([{ parent, ids }]) => parent && isNamespace(parent) && ids === table.global.ids,
   );

@@ -115,7 +115,7 @@ export class SymbolTable {
   }
 
   /** Enters a class template from outside the kept files, which the config asks to instantiate. */
-  foreignTemplate(path: readonly string[], location: AstNode["location"]): Entity {
+  foreignTemplate(path: readonly string[], location: AstNode["location"], parameters: readonly AstNode[]): Entity {
     const scope = path
       .slice(0, -1)
       .reduce((outer, name) => this.namespace({ kind: "NamespaceDecl", name, location }, outer), this.global);
@@ -127,7 +127,7 @@ export class SymbolTable {
       name,
       location,
       flags: ["foreign"],
-      inner: [{ kind: "CXXRecordDecl", name, location }],
+      inner: [...parameters, { kind: "CXXRecordDecl", name, location }],
     };
     this.declareTemplate(node, scope, {});
     return scope.members.at(-1) as Entity;

@@ -271,7 +271,7 @@ export class TypeResolver {
       (node) => node.inner?.filter(isTemplateParameterNode).findIndex((each) => hasFlag(each, "defaultArg")) ?? -1,
     );
     const printsAll = Number(provenance.compiler.match(/\d+/)?.[0]) < FIRST_CLANG_TO_HIDE_DEFAULTS;
-    const known = template && !hasFlag(template.node, "foreign");
+    const known = template?.node.inner?.some(isTemplateParameterNode);
     const least = known
       ? Math.min(list.length, ...defaulted.filter((index) => index >= 0))
       : printsAll
