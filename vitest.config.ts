@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    reporters: ["default", "./test/support/totals-reporter.ts"],
     globalSetup: "test/support/global-setup.ts",
     // Most tests wait for a compiler.
     testTimeout: 900_000,

@@ -19,7 +19,6 @@ const FURTHER_LIBRARIES = [
   "libleveldb-dev",
   "libre2-dev",
   "libmuparser-dev",
-  "libsnappy-dev",
 ];
 /** The newest clang that the tests have been run with. */
 const NEWEST_CLANG = 22;

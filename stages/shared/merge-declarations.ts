@@ -11,9 +11,8 @@ const INCIDENTAL: ReadonlySet<string> = new Set([
 /** The part of a declaration that two translation units must agree on. */
 function essence(declaration: Declaration): string {
   if (declaration.kind === "template" || declaration.kind === "namespace") return "";
-  const own = isCallable(declaration)
-    ? { result: declaration.result.spelling, noexcept: declaration.noexcept }
-    : declaration;
+  // Whether a defaulted member throws is worked out only in a unit that uses it.
+  const own = isCallable(declaration) ? { result: declaration.result.spelling } : declaration;
   return JSON.stringify(own, (key, value) => {
     if (key === "members") return value.filter(({ kind }: Declaration) => kind === "field");
     return INCIDENTAL.has(key) ? undefined : value;

@@ -64,7 +64,10 @@ template <class R> R from_python(py::object value, py::handle keeper) {
     if constexpr (std::is_void_v<R>) return;
     else if constexpr ((std::is_pointer_v<R> || std::is_reference_v<R>) && has_identity<std::remove_cv_t<Target>>()) {
         keep(keeper, value);
-        return value.cast<R>();
+        // `cast` would ask for traits of a handle's incomplete type.
+        py::detail::make_caster<R> caster;
+        if (!caster.load(value, true)) throw py::type_error(std::string("C++ cannot take a result of type ") + Py_TYPE(value.ptr())->tp_name);
+        return py::detail::cast_op<R>(caster);
     } else if constexpr (std::is_pointer_v<R>) {
         keep(keeper, value);
         return value.cast<std::conditional_t<std::is_same_v<T, const char *>, CString, Buffer<Target>>>().data();

@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment } from "../support/run.js";
+
+const STRICT = "-O0 -Wall -Wextra -Werror";
+const here = (name: string) => inTests("bindings", name);
+
+test.each([
+  ["conversions", "", ""],
+  ["classes", "", ""],
+  ["modern", "--std c++20", "-isystem /usr/include/eigen3"],
+])("%s behave in Python as their stubs say", async (name, words, flags) => {
+  const project = new Project();
+  await project.build(`'${here(`${name}.hpp`)}' --module m ${words}`, `${STRICT} ${flags}`);
+  expect(await project.pytest(here(`test_${name}.py`))).toMatch(/^\d+ passed in/);
+  await project.checkStubs();
+});
+
+test("lifetimes are safe under AddressSanitizer", async () => {
+  const project = new Project();
+  await project.build(`'${here("lifetimes.hpp")}' --module m --cxx g++`, `${ADDRESS_SANITIZER} ${STRICT}`);
+  expect(await project.pytest(here("test_lifetimes.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
+});
+
+// The tests above cover clang as C++17.
+test.each([
+  ["g++", "c++17"],
+  ["g++", "c++20"],
+  ["clang++-22", "c++20"],
+])("%s compiles the output as %s without a warning", async (compiler, standard) => {
+  const project = new Project({ "all.hpp": ["conversions", "classes"].map((name) => `#include "${here(`${name}.hpp`)}"\n`).join("") });
+  await project.sh(`bindline generate all.hpp --files '${here("*.hpp")}' --module m --split 1 --std ${standard} -o out`);
+  const { stderr } = await project.sh(`${compiler} -std=${standard} -fsyntax-only -Wall -Wextra -I. $(python -m pybind11 --includes | sed 's/-I/-isystem /g') out/m.cpp`);
+  expect(stderr).toBe("");
+});
+
+test("a C header binds as C", async () => {
+  const project = new Project({
+    "api.h": `#include <stdbool.h>
+      typedef struct { int x; bool on; } Point;
+      enum level { LOW, HIGH = 5 };
+      #define LIMIT (HIGH * 2)
+      int shifted(const Point *p, enum level by);`,
+    "api.c": '#include "api.h"\nint shifted(const Point *p, enum level by) { return p->x + by; }',
+  });
+  await project.sh("gcc -fPIC -c api.c");
+  await project.build("api.h -x c --module m -l ./api.o");
+  expect(await project.python("import m; print(m.shifted(m.Point(x=1), m.HIGH), m.LIMIT)")).toBe("6 10");
+});
+
+test("a missing symbol and a binding that does not compile cost only themselves", async () => {
+  const project = new Project({
+    "a.hpp": `inline int kept() { return 1; }
+      int absent();
+      #ifdef BINDLINE_PARSING
+      inline int mirage() { return 2; }
+      #endif`,
+  });
+  await project.sh("bindline build a.hpp --module m -o out -- -O0");
+  const skipped = project.json("out/m.report.json").skipped.map(({ name, reason }) => [name, reason]);
+  expect(skipped).toEqual([["absent()", "missing-symbol"], ["mirage()", "bindline-fault"]]);
+  expect(await project.python("import m; print(m.kept(), hasattr(m, 'absent'))")).toBe("1 False");
+  await project.checkStubs();
+});

@@ -1,0 +1,26 @@
+#pragma once
+#include <Eigen/Core>
+#include <compare>
+#include <span>
+
+inline Eigen::Vector3d cross_z(const Eigen::Vector3d &v) { return {-v.y(), v.x(), 0}; }
+inline void negate(Eigen::Ref<Eigen::VectorXd> values) { values = -values; }
+inline void grow(Eigen::MatrixXd &matrix) { matrix = Eigen::MatrixXd::Ones(2, 3); }
+struct Body {
+    Eigen::Vector3f position = Eigen::Vector3f::Zero();
+};
+
+inline double total(std::span<const double> values) {
+    double sum = 0;
+    for (double value : values) sum += value;
+    return sum;
+}
+inline void fill(std::span<int> values) { for (int &value : values) value = 4; }
+
+struct Version {
+    int number = 0;
+    auto operator<=>(const Version &) const = default;
+};
+
+struct Session;
+inline bool opens(Session *(*open)(int)) { return open(1) == nullptr; }

@@ -1,0 +1,34 @@
+"""Real libraries from `@njit`."""
+
+import b2
+import geographic
+import pytest
+from numba import njit
+
+
+def test_box2d_math():
+    @njit
+    def work():
+        v = b2.b2Vec2(3.0, 4.0)
+        length = v.Normalize()
+        turned = b2.b2Mul(b2.b2Rot(0.0), v + v)
+        solved = b2.b2Mat33(b2.b2Vec3(2, 0, 0), b2.b2Vec3(0, 2, 0), b2.b2Vec3(0, 0, 2)).Solve33(b2.b2Vec3(2, 4, 6))
+        return length, turned.x, b2.b2Dot(v, v), solved.z
+
+    assert work() == pytest.approx((5, 1.2, 1, 3))
+
+
+def test_geographiclib():
+    lib = geographic.GeographicLib
+
+    @njit
+    def distance():
+        return lib.Geodesic(6378137.0, 1 / 298.257223563).Inverse(0.0, 0.0, 0.0, 1.0)[1]
+
+    @njit
+    def impossible():
+        lib.Geodesic(-1.0, 0.0)
+
+    assert distance() == pytest.approx(111319.4908)
+    with pytest.raises(RuntimeError, match="Equatorial radius"):
+        impossible()

@@ -1,0 +1,11 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** Gives the run its own scratch folder and an empty cache, so that no earlier run can help it. */
+export default function setUp() {
+  const folder = mkdtempSync(join(tmpdir(), "bindline-tests-"));
+  process.env.TEST_SCRATCH = folder;
+  process.env.BINDLINE_CACHE_DIR = join(folder, "cache");
+  return () => rmSync(folder, { recursive: true, force: true });
+}
