@@ -92,8 +92,8 @@ export class IrIndex {
   }
 
   /** The traits of a standard container claim what only its elements can tell. */
-  private holds(trait: "copyable" | "assignable", type: Type): boolean {
-    if (type.kind === "array") return this.holds(trait, type.element);
+  #holds(trait: "copyable" | "assignable", type: Type): boolean {
+    if (type.kind === "array") return this.#holds(trait, type.element);
     if (type.kind !== "record")
       return (
         !["function", "dependent", "unknown"].includes(type.kind) &&
@@ -107,15 +107,15 @@ export class IrIndex {
     const own =
       this.traitsOf(type)?.[trait] ??
       (this.ir.provenance.absent !== undefined && /^std::(?!unique_ptr)/.test(type.name));
-    return own && elements.every((each) => this.holds("copyable", each) && this.holds(trait, each));
+    return own && elements.every((each) => this.#holds("copyable", each) && this.#holds(trait, each));
   }
 
   isCopyable(type: Type): boolean {
-    return this.holds("copyable", type);
+    return this.#holds("copyable", type);
   }
 
   isAssignable(type: Type): boolean {
-    return !isConst(type) && this.holds("assignable", type);
+    return !isConst(type) && this.#holds("assignable", type);
   }
 
   /** Size and alignment. Undefined for a type that has none, or whose layout the IR lacks. */

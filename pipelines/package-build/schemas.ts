@@ -1,8 +1,9 @@
-// Writes the JSON Schemas from the TypeScript types, their one source: `npm run schemas`.
+// Writes the JSON Schemas and the page of config keys from the TypeScript types, their one source: `npm run schemas`.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createGenerator } from "ts-json-schema-generator";
 import { packagePath } from "../../ir-schema/package-root.js";
+import { configReference } from "./config-reference.js";
 
 export const SCHEMA_ROOTS = { ir: "Ir", dump: "Dump", config: "Config" } as const;
 
@@ -15,4 +16,5 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const name of ["ir", "dump", "config"] as const) {
     writeFileSync(packagePath("ir-schema", `${name}.schema.json`), schemaText(name));
   }
+  writeFileSync(packagePath("docs/config-keys.md"), configReference());
 }

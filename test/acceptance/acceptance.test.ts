@@ -7,7 +7,9 @@ const here = (...parts: string[]) => inTests("acceptance", ...parts);
 
 describe("hard headers, built as one module", () => {
   const cases = readdirSync(here("cases"));
-  const project = new Project({ "all.hpp": cases.map((name) => `#include "${here("cases", name, "input.hpp")}"\n`).join("") });
+  const project = new Project({
+    "all.hpp": cases.map((name) => `#include "${here("cases", name, "input.hpp")}"\n`).join(""),
+  });
   beforeAll(() => project.build(`all.hpp --files '${here("cases/**")}' --module m`));
 
   test.each(cases)("%s", (name) => project.sh(`PYTHONPATH=out python '${here("cases", name, "check.py")}'`));

@@ -27,9 +27,15 @@ test.each([
   ["g++", "c++20"],
   ["clang++-22", "c++20"],
 ])("%s compiles the output as %s without a warning", async (compiler, standard) => {
-  const project = new Project({ "all.hpp": ["conversions", "classes"].map((name) => `#include "${here(`${name}.hpp`)}"\n`).join("") });
-  await project.sh(`bindline generate all.hpp --files '${here("*.hpp")}' --module m --split 1 --std ${standard} -o out`);
-  const { stderr } = await project.sh(`${compiler} -std=${standard} -fsyntax-only -Wall -Wextra -I. $(python -m pybind11 --includes | sed 's/-I/-isystem /g') out/m.cpp`);
+  const project = new Project({
+    "all.hpp": ["conversions", "classes"].map((name) => `#include "${here(`${name}.hpp`)}"\n`).join(""),
+  });
+  await project.sh(
+    `bindline generate all.hpp --files '${here("*.hpp")}' --module m --split 1 --std ${standard} -o out`,
+  );
+  const { stderr } = await project.sh(
+    `${compiler} -std=${standard} -fsyntax-only -Wall -Wextra -I. $(python -m pybind11 --includes | sed 's/-I/-isystem /g') out/m.cpp`,
+  );
   expect(stderr).toBe("");
 });
 
@@ -57,7 +63,10 @@ test("a missing symbol and a binding that does not compile cost only themselves"
   });
   await project.sh("bindline build a.hpp --module m -o out -- -O0");
   const skipped = project.json("out/m.report.json").skipped.map(({ name, reason }) => [name, reason]);
-  expect(skipped).toEqual([["absent()", "missing-symbol"], ["mirage()", "bindline-fault"]]);
+  expect(skipped).toEqual([
+    ["absent()", "missing-symbol"],
+    ["mirage()", "bindline-fault"],
+  ]);
   expect(await project.python("import m; print(m.kept(), hasattr(m, 'absent'))")).toBe("1 False");
   await project.checkStubs();
 });

@@ -22,8 +22,10 @@ test("real libraries are called from @njit", async () => {
 
 test("LLVM IR that llvmlite cannot read falls back to the library, with one warning", async () => {
   const project = new Project({ "a.hpp": "inline int one() { return 1; }\ninline int two() { return 2; }" });
-  await project.sh("bindline build a.hpp --target numba -o out; for file in $(find out -name '*.ll'); do echo nonsense > $file; done");
-  const { stdout, stderr } = await project.sh(`cd out; python -W always -c 'import a, numba; print(numba.njit(lambda: a.one() + a.two())())'`);
+  await project.sh("bindline build a.hpp --target numba -o out; sed -i 's/define /nonsense /g' out/a_shims.json");
+  const { stdout, stderr } = await project.sh(
+    `cd out; python -W always -c 'import a, numba; print(numba.njit(lambda: a.one() + a.two())())'`,
+  );
   expect(stdout).toBe("3\n");
   expect(stderr.match(/Warning: /g)).toHaveLength(1);
 });
@@ -45,7 +47,11 @@ test("Numbast's configs, flags and names work", async () => {
 
 test("the toolkit's headers and CUB link in kernels", async () => {
   const project = new Project();
-  for (const words of ["cuda_fp8.h --target numba-cuda", "cuda_bf16.h --target numba-cuda", `-c '${here("toolkit.yml")}'`])
+  for (const words of [
+    "cuda_fp8.h --target numba-cuda",
+    "cuda_bf16.h --target numba-cuda",
+    `-c '${here("toolkit.yml")}'`,
+  ])
     await project.sh(`bindline generate ${words} -o out`);
   expect(await project.pytest(here("test_cuda_toolkit.py"))).toMatch(PASSED);
 });
@@ -55,6 +61,12 @@ test.each([
   ["GPU Arch: [sm_80]\nMLIR Backend: true", /MLIR Backend.*not supported/],
   ["GPU Arch: [sm_80]\nExternal Types: {int: types.int64}", /override/],
 ])("this config is refused: %s", async (config, message) => {
-  const project = new Project({ "a.cuh": "__device__ int f(int);\n#if __CUDA_ARCH__ >= 900\n__device__ int newer();\n#endif", "c.yml": config });
-  expect(await project.try("bindline generate a.cuh -c c.yml -o out")).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  const project = new Project({
+    "a.cuh": "__device__ int f(int);\n#if __CUDA_ARCH__ >= 900\n__device__ int newer();\n#endif",
+    "c.yml": config,
+  });
+  expect(await project.try("bindline generate a.cuh -c c.yml -o out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
 });

@@ -35,6 +35,7 @@ def test_exported_names():
         True,
     )
     assert not {"dropped", "Hidden", "HiddenAlias", "__internal", "on_host"} & set(dir(lib))
+    assert lib.lib_twice is lib.twice and lib.__half == numba.cuda.types.float16
     assert lib.os is os
     exec("from lib_bindings import *", {})
 

@@ -17,7 +17,11 @@ async function warm() {
 
 test.each([
   ["a changed nested include", "echo '#define VALUE 2' > late/inner.hpp", ""],
-  ["a change that keeps the size and the time", "cp -p late/inner.hpp old; sed -i s/1/2/ late/inner.hpp; touch -r old late/inner.hpp", ""],
+  [
+    "a change that keeps the size and the time",
+    "cp -p late/inner.hpp old; sed -i s/1/2/ late/inner.hpp; touch -r old late/inner.hpp",
+    "",
+  ],
   ["a new header that shadows another", "echo '#define VALUE 2' > early/inner.hpp", ""],
   ["changed flags", "", "-D VALUE=2"],
 ])("%s is seen", async (_, change, words) => {
@@ -30,7 +34,9 @@ test.each([
 test("a changed compiler is seen", async () => {
   const project = new Project(FILES, { BINDLINE_CACHE_DIR: "cache" });
   for (const major of [14, 22]) {
-    await project.sh(`ln -sf "$(command -v clang-${major})" clang; ${GENERATE} --clang ./clang -D VALUE=__clang_major__`);
+    await project.sh(
+      `ln -sf "$(command -v clang-${major})" clang; ${GENERATE} --clang ./clang -D VALUE=__clang_major__`,
+    );
     expect(project.read("out/a.md")).toContain(`value = ${major}`);
   }
 });

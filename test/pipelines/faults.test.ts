@@ -9,7 +9,9 @@ const HEADER = "inline int one() { return 1; }";
 /** A project with earlier output, and a header that has changed since. */
 async function generated() {
   const project = new Project({ "a.hpp": HEADER });
-  await project.sh("bindline dump a.hpp -o d.json; bindline normalize d.json -o ir.json; bindline generate a.hpp -o out");
+  await project.sh(
+    "bindline dump a.hpp -o d.json; bindline normalize d.json -o ir.json; bindline generate a.hpp -o out",
+  );
   project.write({ "a.hpp": `${HEADER}\ninline int two() { return 2; }` });
   return project;
 }
@@ -30,8 +32,12 @@ test.each([
   ["an invalid config", "echo 'Split: many' > c.yml; bindline generate a.hpp -c c.yml -o out", /c\.yml:1.*Split/],
   ["broken YAML", "echo 'a: [' > c.yml; bindline generate a.hpp -c c.yml -o out", /c\.yml:\d/],
   ["a failing stage earlier in the pipe", "false | bindline render pybind11 -o out", /empty/],
-  ["a full disk", "bindline filter ir.json > /dev/full", /space/],
-  ["a write that stops half way", "trap '' XFSZ; ulimit -f 1; bindline render pybind11 ir.json --module b -o out", /cannot write|too large/],
+  ["a full disk", "bindline filter ir.json > /dev/full", /disk is full/],
+  [
+    "a write that stops half way",
+    "trap '' XFSZ; ulimit -f 1; bindline render pybind11 ir.json --module b -o out",
+    /cannot write|too large/,
+  ],
   ["a compiler that crashes", "bindline generate a.hpp --clang ./crash -o out", /SIGSEGV/],
   ["a compiler that hangs", "bindline generate a.hpp --clang ./hang --timeout 2 -o out", /--timeout/],
   ["an input past the size limit", "bindline filter ir.json --max-input-size 0.0001", /--max-input-size/],
@@ -40,7 +46,11 @@ test.each([
 ])("%s gives a message and leaves the output as it was", async (_, script, message) => {
   const project = await generated();
   const levels = Array.from({ length: 9 }, (_, n) => `k${n + 1}: &k${n + 1} [${Array(9).fill(`*k${n}`)}]`);
-  project.write({ crash: faultyClang("kill -SEGV $$"), hang: faultyClang("exec sleep 600"), "bomb.yml": `k0: &k0 [x]\n${levels.join("\n")}` });
+  project.write({
+    crash: faultyClang("kill -SEGV $$"),
+    hang: faultyClang("exec sleep 600"),
+    "bomb.yml": `k0: &k0 [x]\n${levels.join("\n")}`,
+  });
   const before = project.tree("out");
   const { status, stderr } = await project.try(`chmod +x crash hang; ${script}`);
   expect(stderr).toMatch(message);
@@ -50,14 +60,18 @@ test.each([
 });
 
 test("bad usage has status 2", async () => {
-  for (const words of ["frobnicate", "dump", "generate a.hpp", "dump a.hpp --nope"]) expect((await new Project().try(`bindline ${words}`)).status).toBe(2);
+  for (const words of ["frobnicate", "dump", "generate a.hpp", "dump a.hpp --nope"])
+    expect((await new Project().try(`bindline ${words}`)).status).toBe(2);
 });
 
 test("Ctrl-C leaves no child and no temporary file", async () => {
   const project = new Project({ "a.hpp": HEADER, hang: faultyClang("echo $$ > pid; exec sleep 600"), "tmp/.keep": "" });
   await project.sh("chmod +x hang");
   const env = { ...process.env, TMPDIR: project.path("tmp") };
-  const child = spawn("node", [CLI, "generate", "a.hpp", "--clang", "./hang", "-o", "out"], { cwd: project.folder, env });
+  const child = spawn("node", [CLI, "generate", "a.hpp", "--clang", "./hang", "-o", "out"], {
+    cwd: project.folder,
+    env,
+  });
   await vi.waitFor(() => expect(project.read("pid")).toMatch(/\n/), { timeout: 60_000 });
   child.kill("SIGINT");
   await once(child, "close");
@@ -71,7 +85,7 @@ test("a kill in mid-write leaves whole files, and the next run mends the folder"
   project.write({
     "kill.cjs": `const fs = require("node:fs"), write = fs.writeFileSync;
       fs.writeFileSync = (path, content, ...rest) => {
-        if (!String(path).includes("a.cpp")) return write(path, content, ...rest);
+        if (!String(content).includes("PYBIND11_MODULE")) return write(path, content, ...rest);
         write(path, content.slice(0, 50));
         process.kill(process.pid, "SIGKILL");
       };
@@ -106,7 +120,10 @@ test("stale files are removed, and the user's own are safe", async () => {
   const project = new Project({ "a.hpp": HEADER, "out/notes.txt": "mine", "other/a.cpp": "mine" });
   await project.sh("bindline generate a.hpp --split 3 -o out; bindline generate a.hpp --split 1 -o out");
   expect(readdirSync(project.path("out")).filter((name) => /\.(cpp|txt)$/.test(name))).toEqual(["a.cpp", "notes.txt"]);
-  expect(await project.try("bindline generate a.hpp -o other")).toMatchObject({ status: 1, stderr: expect.stringContaining("--force") });
+  expect(await project.try("bindline generate a.hpp -o other")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--force"),
+  });
   expect(project.tree("other")).toEqual({ "a.cpp": "mine" });
   await project.sh("bindline generate a.hpp -o other --force");
   expect(project.read("other/a.cpp")).toContain('"one"');

@@ -23,7 +23,10 @@ test.each([
 });
 
 test("a UTF-16 header gets a message, and an empty one an empty module", async () => {
-  expect(await new Project({ "a.hpp": utf16(HEADER) }).try("bindline dump a.hpp")).toMatchObject({ status: 1, stderr: expect.stringContaining("UTF-16") });
+  expect(await new Project({ "a.hpp": utf16(HEADER) }).try("bindline dump a.hpp")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("UTF-16"),
+  });
   expect(await stubOf({ "a.hpp": "" })).not.toContain("def ");
 });
 
@@ -42,12 +45,15 @@ test.each([
 
 test("a dump and an IR open after other tools have saved them", async () => {
   const project = new Project({ "a.hpp": `${HEADER}struct P { int x = 1; P twice() const; };` });
-  await project.sh("bindline dump a.hpp -o d.json; bindline normalize d.json -o ir.json; bindline render pyi ir.json -o clean");
+  await project.sh(
+    "bindline dump a.hpp -o d.json; bindline normalize d.json -o ir.json; bindline render pyi ir.json -o clean",
+  );
   const ir = project.read("ir.json");
   project.write({ "bom.json": `\ufeff${ir.replaceAll("\n", "\r\n")}`, "wide.json": utf16(ir) });
   await project.sh(`jq -S . ir.json > sorted.json; jq -S . d.json | bindline normalize -o again.json
     for n in bom wide sorted again; do bindline render pyi $n.json -o $n; done`);
-  for (const name of ["bom", "wide", "sorted", "again"]) expect(project.read(`${name}/a.pyi`)).toBe(project.read("clean/a.pyi"));
+  for (const name of ["bom", "wide", "sorted", "again"])
+    expect(project.read(`${name}/a.pyi`)).toBe(project.read("clean/a.pyi"));
 });
 
 test("text stays text, in odd paths and through a symbolic link", async () => {

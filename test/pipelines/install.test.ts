@@ -10,17 +10,29 @@ beforeAll(() =>
 
 async function buildsAModule(from: string) {
   const project = new Project({ "package.json": "{}", "a.hpp": "inline int one() { return 1; }" });
-  await project.sh(`npm install --prefer-offline --no-audit --no-fund '${from}'; node_modules/.bin/bindline build a.hpp -o out -- -O0`);
+  await project.sh(
+    `npm install --prefer-offline --no-audit --no-fund '${from}'; node_modules/.bin/bindline build a.hpp -o out -- -O0`,
+  );
   expect(await project.python("import a; print(a.one())")).toBe("1");
-  expect((await project.sh(`node -e 'import("bindline").then((b) => console.log(typeof b.generateCode))'`)).stdout).toBe("function\n");
+  expect(
+    (await project.sh(`node -e 'import("bindline").then((b) => console.log(typeof b.generateCode))'`)).stdout,
+  ).toBe("function\n");
   return Object.keys(project.tree("node_modules/bindline"));
 }
 
 test("the tarball installs, and holds the product and no tests", async () => {
   const packed = new Project();
-  await packed.sh(`git clone -q '${source.folder}' .; ln -s '${ROOT}/node_modules'; npm pack --silent; mv bindline-*.tgz package.tgz`);
+  await packed.sh(
+    `git clone -q '${source.folder}' .; ln -s '${ROOT}/node_modules'; npm pack --silent; mv bindline-*.tgz package.tgz`,
+  );
   const files = await buildsAModule(packed.path("package.tgz"));
-  const wanted = ["LICENSE", "ir-schema/ir.schema.json", "dist/pipelines/index.d.ts", "pipelines/cmake/bindlineConfig.cmake", "templates/pyi/module.pyi.njk"];
+  const wanted = [
+    "LICENSE",
+    "ir-schema/ir.schema.json",
+    "dist/pipelines/index.d.ts",
+    "pipelines/cmake/bindlineConfig.cmake",
+    "templates/pyi/module.pyi.njk",
+  ];
   expect(files).toEqual(expect.arrayContaining(wanted));
   expect(files.filter((name) => /(^|\/)test\/|\.test\./.test(name))).toEqual([]);
 });

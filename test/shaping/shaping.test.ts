@@ -26,8 +26,11 @@ test("generateCode gives a binding, a stub and glue that build, here in snake ca
   expect(code.stub).toContain("def flip_flag(the_flag: BoxedBool) -> None");
   expect(code.glue).toContain("BoxedBool");
   const project = new Project(Object.fromEntries(code.files.map(({ path, content }) => [`out/${path}`, content])));
-  await project.sh("cd out && g++ -std=c++17 -shared -fPIC -fvisibility=hidden -I. $(python -m pybind11 --includes) m.cpp -o m.so");
-  const called = "import m; s = m.HTTPServer(); print(s.max_size, s.get_url_count(first_index=3), m.MyColor.dark_red.value)";
+  await project.sh(
+    "cd out && g++ -std=c++17 -shared -fPIC -fvisibility=hidden -I. $(python -m pybind11 --includes) m.cpp -o m.so",
+  );
+  const called =
+    "import m; s = m.HTTPServer(); print(s.max_size, s.get_url_count(first_index=3), m.MyColor.dark_red.value)";
   expect(await project.python(called)).toBe("2 3 0");
   expect((await generateCode("inline int f() { return 1; }")).glue).toBe("");
 });
@@ -46,7 +49,9 @@ test.each([
   ["Instantiate:\n  - Bax<int>", /c\.yml:2.*error.*Bax<int>.*Box/s],
   ["Naming: snake_case", /error.*(doIt.*do_it|do_it.*doIt)/],
 ])("a rule that cannot apply is an error: %s", async (config, message) => {
-  const { status, stderr } = await new Project({ "a.hpp": HEADER, "c.yml": config }).try("bindline generate a.hpp -c c.yml -o out");
+  const { status, stderr } = await new Project({ "a.hpp": HEADER, "c.yml": config }).try(
+    "bindline generate a.hpp -c c.yml -o out",
+  );
   expect(stderr).toMatch(message);
   expect(status).toBe(1);
 });

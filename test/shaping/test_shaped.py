@@ -82,8 +82,8 @@ def test_properties():
     dial = m.Dial()
     dial.height = 4
     m.Dial.total = 3
-    dial.Width = 2.0
-    assert (dial.height, dial.doubled, m.Dial.total, dial.Width, dial.Open) == (4, 8, 3, 2.0, True)
+    dial.width = 2.0
+    assert (dial.height, dial.doubled, m.Dial.total, dial.width, dial.open) == (4, 8, 3, 2.0, True)
     assert "How high." in m.Dial.height.__doc__
 
 

@@ -21,10 +21,18 @@ test.each([
   ["Wide", { scoped: true, enumerators: [{ value: "-9223372036854775808" }, { value: "9223372036854775807" }] }],
   ["ns1::ns2::S", { doc: { brief: expect.stringContaining("A thing.") }, layout: { size: 4, align: 4 } }],
   ["ns1::ns2::S::m", { offset: 0, doc: { text: "the count" } }],
-  ["ns1::ns2::S::scaled", {
-    const: true, noexcept: true, refQualifier: "&", mangledName: "_ZNKR3ns13ns21S6scaledEi", attributes: [{ name: "nodiscard" }],
-    doc: { parameters: { by: "the factor" }, returns: "the product" }, parameters: [{ default: { text: "2", value: 2 } }],
-  }],
+  [
+    "ns1::ns2::S::scaled",
+    {
+      const: true,
+      noexcept: true,
+      refQualifier: "&",
+      mangledName: "_ZNKR3ns13ns21S6scaledEi",
+      attributes: [{ name: "nodiscard" }],
+      doc: { parameters: { by: "the factor" }, returns: "the product" },
+      parameters: [{ default: { text: "2", value: 2 } }],
+    },
+  ],
   ["ns1::ns2::S::old", { attributes: [{ name: "deprecated", message: "use scaled" }] }],
   ["ns1::ns2::S::operator=", { deleted: true, operator: "=" }],
   ["ns1::ns2::S::operator bool", { kind: "conversion", explicit: true }],
@@ -32,7 +40,13 @@ test.each([
   ["(anonymous namespace)::Hidden", { kind: "record" }],
   ["CStyle", { kind: "record", layout: { size: 12, align: 4 }, traits: { pod: true, triviallyCopyable: true } }],
   ["CStyle::flag", { bits: { width: 3, offset: 64 } }],
-  ["Many", { requiredArguments: 1, parameters: [{ kind: "type" }, { kind: "value", default: "4" }, { kind: "template" }, { pack: true }] }],
+  [
+    "Many",
+    {
+      requiredArguments: 1,
+      parameters: [{ kind: "type" }, { kind: "value", default: "4" }, { kind: "template" }, { pack: true }],
+    },
+  ],
   ["Triple", { kind: "template", pattern: { kind: "alias" } }],
   ["Vec3<float>::sum", { result: { spelling: "float" } }],
   ["Vec3<float>::rest", { invalid: expect.stringContaining("invalid operands") }],
@@ -45,13 +59,24 @@ test.each([
   ["Fwd<int>", { noLayout: "incomplete" }],
   ["Shape", { traits: { abstract: true } }],
   ["Square::area", { virtual: true, final: true }],
-  ["label", { parameters: [{ attributes: [{ name: "lifetimebound" }] }, { type: { spelling: "unsigned char", written: "std::uint8_t" } }] }],
+  [
+    "label",
+    {
+      parameters: [
+        { attributes: [{ name: "lifetimebound" }] },
+        { type: { spelling: "unsigned char", written: "std::uint8_t" } },
+      ],
+    },
+  ],
 ])("the IR knows %s", (name, facts) => {
   expect(named(name)).toMatchObject(facts);
 });
 
 test("a specialization is tied to its template, and references hold", () => {
-  expect(named("Vec3<float>").specialization).toMatchObject({ template: named("Vec3").id, arguments: [{ type: { spelling: "float" } }] });
+  expect(named("Vec3<float>").specialization).toMatchObject({
+    template: named("Vec3").id,
+    arguments: [{ type: { spelling: "float" } }],
+  });
   expect(index.all.filter((each) => each.partial?.template === named("Vec3").id)).toHaveLength(1);
   expect(validate(ir)).toEqual([]);
 });
@@ -75,8 +100,17 @@ test.each([
   ["the streaming fallback", { precompile: false }],
 ])("%s gives the same declarations", async (_, options) => {
   for (const header of [FEATURES, inTests("bindings/classes.hpp")]) {
-    const [usual, other] = await Promise.all([{}, options].map(async (each) => normalize(await dump([header], each), {})));
-    expect(other.declarations).toEqual(usual.declarations);
+    const [usual, other] = await Promise.all(
+      [{}, options].map(async (each) => normalize(await dump([header], each), {})),
+    );
+    // Before version 16, clang prints a type's name qualified however it was written.
+    const comparable = ({ declarations }) =>
+      JSON.parse(
+        JSON.stringify(declarations, (key, value) =>
+          key === "written" && options.clang === "clang-14" ? undefined : value,
+        ),
+      );
+    expect(comparable(other)).toEqual(comparable(usual));
   }
 });
 
@@ -86,31 +120,52 @@ test("a typedef names an unnamed struct in C too", async () => {
 });
 
 test("a constant is evaluated in a string of source", async () => {
-  expect(await library.evaluateConstant("constexpr int f(int n) { return n ? n * f(n - 1) : 1; } constexpr int x = f(5);", "x")).toBe(120);
+  expect(
+    await library.evaluateConstant(
+      "constexpr int f(int n) { return n ? n * f(n - 1) : 1; } constexpr int x = f(5);",
+      "x",
+    ),
+  ).toBe(120);
 });
 
 test("an extern template behind a parse macro is instantiated", async () => {
   const source = "template <class T> struct A { T a; };\n#ifdef WANTED\nextern template struct A<int>;\n#endif";
-  expect(named("A<int>::a", new IrIndex(await parseDeclarations(source, { config: { "Parse Macros": ["WANTED"] } })))).toBeDefined();
+  expect(
+    named("A<int>::a", new IrIndex(await parseDeclarations(source, { config: { "Parse Macros": ["WANTED"] } }))),
+  ).toBeDefined();
 });
 
 test("endless instantiation stops with a message", async () => {
-  const project = new Project({ "a.hpp": "template <int N> struct Up { Up<N + 1> next() { return {}; } };\nusing First = Up<0>;" });
+  const project = new Project({
+    "a.hpp": "template <int N> struct Up { Up<N + 1> next() { return {}; } };\nusing First = Up<0>;",
+  });
   expect((await project.sh("bindline generate a.hpp -o out -v")).stderr).toContain("--max-instantiation-depth");
 });
 
 test("a C++ error stops the run, unless it is bypassed", async () => {
-  const project = new Project({ "a.hpp": "inline int good() { return 1; }\nMissing bad(int);\nstruct Broken { Missing field; };\nvoid uses(Missing);" });
-  expect(await project.try("bindline generate a.hpp -o out")).toMatchObject({ status: 1, stderr: expect.stringContaining("a.hpp:2:1: error: unknown type name 'Missing'") });
+  const project = new Project({
+    "a.hpp":
+      "inline int good() { return 1; }\nMissing bad(int);\nstruct Broken { Missing field; };\nvoid uses(Missing);",
+  });
+  expect(await project.try("bindline generate a.hpp -o out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("a.hpp:2:1: error: unknown type name 'Missing'"),
+  });
   await project.sh("bindline generate a.hpp -o out --bypass-parse-error");
   const { bound, skipped } = project.json("out/a.report.json");
   expect(bound.map(({ as }) => as)).toEqual(["good"]);
-  expect(skipped.filter(({ reason }) => reason === "invalid-declaration").map(({ location }) => location.line)).toEqual(expect.arrayContaining([2, 3, 4]));
+  expect(skipped.filter(({ reason }) => reason === "invalid-declaration").map(({ location }) => location.line)).toEqual(
+    expect.arrayContaining([2, 3, 4]),
+  );
 });
 
 test("the dump of a header with six standard includes is small", async () => {
-  const includes = ["vector", "string", "map", "memory", "functional", "iostream"].map((name) => `#include <${name}>\n`).join("");
-  const project = new Project({ "a.hpp": `${includes}struct A { std::map<std::string, std::vector<int>> m; std::function<void()> f; };` });
+  const includes = ["vector", "string", "map", "memory", "functional", "iostream"]
+    .map((name) => `#include <${name}>\n`)
+    .join("");
+  const project = new Project({
+    "a.hpp": `${includes}struct A { std::map<std::string, std::vector<int>> m; std::function<void()> f; };`,
+  });
   await project.sh("bindline dump a.hpp -o dump.json");
   expect(readFileSync(project.path("dump.json")).length).toBeLessThan(2e6);
 });

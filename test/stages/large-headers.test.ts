@@ -3,12 +3,15 @@ import { Project } from "../support/run.js";
 
 test.each([
   ["opencv2/core.hpp -I /usr/include/opencv4", "cv::Mat"],
-  ["Eigen/Dense -I /usr/include/eigen3", "Eigen::Matrix"],
+  // With the default limit it takes minutes.
+  ["Eigen/Dense -I /usr/include/eigen3 --max-specializations 20", "Eigen::Matrix"],
   ["glm/glm.hpp", "glm::vec"],
   ["cuda_bf16.h -x cuda", "__nv_bfloat16"],
 ])("%s gives a valid IR", async (words, name) => {
   const project = new Project();
-  const { stdout } = await project.sh(`bindline dump ${words} | bindline normalize -o ir.json; bindline validate ir.json`);
+  const { stdout } = await project.sh(
+    `bindline dump ${words} | bindline normalize -o ir.json; bindline validate ir.json`,
+  );
   expect(stdout).toMatch(/^valid: IR version 1, \d{3,} declarations/);
   expect(project.read("ir.json")).toContain(`"qualifiedName": "${name}"`);
 });

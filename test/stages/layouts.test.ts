@@ -25,7 +25,10 @@ function declare({ tag, pack, bases, fields }, position: number, all) {
     if (form === "nested" && position > 0) return `R${earlier(number)} f${at};`;
     return `${other} f${at}${form === "array" ? `[${1 + (number % 5)}]` : ""};`;
   });
-  const parents = position < 8 || tag === "union" ? [] : [...new Set<number>(bases.map(earlier))].filter((base) => all[base].tag === "struct");
+  const parents =
+    position < 8 || tag === "union"
+      ? []
+      : [...new Set<number>(bases.map(earlier))].filter((base) => all[base].tag === "struct");
   const head = `${tag} R${position}${parents.map((base, at) => `${at ? "," : " :"} R${base}`).join("")}`;
   return `#pragma pack(${pack || ""})\n${head} { ${members.join(" ")} };\n#pragma pack()\n`;
 }
@@ -38,7 +41,8 @@ test("the layouts of random records are those that g++ gives", async () => {
     facts.push([`sizeof(${name})`, layout.size], [`alignof(${name})`, layout.align]);
     for (const { type, offset } of bases) facts.push([`(char *)(${type.name} *)(${name} *)bytes - bytes`, offset]);
     for (const member of members.filter(({ kind }) => kind === "field")) {
-      if (member.bits) facts.push([`(clear(), ((${name} *)bytes)->${member.name} = -1, first_bit())`, member.bits.offset]);
+      if (member.bits)
+        facts.push([`(clear(), ((${name} *)bytes)->${member.name} = -1, first_bit())`, member.bits.offset]);
       else facts.push([`offsetof(${name}, ${member.name})`, member.offset]);
     }
   }

@@ -21,7 +21,8 @@ async function withIr(header = HEADER) {
 
 test("a pipe gives the same bytes twice, through files, in another folder and with one job", async () => {
   const [project, other] = [new Project(), new Project()];
-  const pipe = (words: string) => `bindline dump tinyxml2.h ${words} | bindline normalize | bindline filter | bindline render pybind11 -o out`;
+  const pipe = (words: string) =>
+    `bindline dump tinyxml2.h ${words} | bindline normalize | bindline filter | bindline render pybind11 -o out`;
   await Promise.all([project.sh(pipe("")), other.sh(pipe("-j 1"))]);
   await project.sh(`bindline dump tinyxml2.h -o d.json; bindline normalize d.json -o n.json
     bindline filter n.json -o f.json; bindline render pybind11 f.json -o files`);
@@ -47,12 +48,18 @@ test("an IR edited by hand changes the module", async () => {
   geo.members = geo.members.filter(({ name }) => name !== "old");
   project.write({ "ir.json": JSON.stringify(ir) });
   await project.sh("bindline render pybind11 ir.json --module geo -o out; bindline compile out -- -O0");
-  expect(await project.python("import geo; print(geo.surface(geo.Point(2, 3)), geo.next(), hasattr(geo, 'old'))")).toBe("6 7 False");
+  expect(await project.python("import geo; print(geo.surface(geo.Point(2, 3)), geo.next(), hasattr(geo, 'old'))")).toBe(
+    "6 7 False",
+  );
 });
 
 test("clang's raw dump renders, and says what it lacks", async () => {
-  const project = new Project({ "a.hpp": "#include <cstddef>\nstruct P { int x; };\ninline std::size_t twice(P p, int by = 2) { return p.x * by; }" });
-  const { stderr } = await project.sh("clang++-22 -fsyntax-only -Xclang -ast-dump=json a.hpp | bindline normalize -o ir.json");
+  const project = new Project({
+    "a.hpp": "#include <cstddef>\nstruct P { int x; };\ninline std::size_t twice(P p, int by = 2) { return p.x * by; }",
+  });
+  const { stderr } = await project.sh(
+    "clang++-22 -fsyntax-only -Xclang -ast-dump=json a.hpp | bindline normalize -o ir.json",
+  );
   expect(stderr).toMatch(/layouts/);
   expect(project.json("ir.json").declarations.map(({ name }) => name)).toEqual(["P", "twice"]);
   await project.sh("bindline render pybind11 ir.json -o out; bindline compile out -- -O0");
@@ -63,10 +70,14 @@ test("merge does not depend on the order, keeps comments and reports conflicts",
   const project = new Project({
     "shared.hpp": "#pragma once\nstruct Shared { Shared() = default; int n; };",
     "a.hpp": '#include "shared.hpp"\nint f(Shared);\nstruct Twice { int a; };',
-    "b.hpp": '#include "shared.hpp"\n/// Documented.\nint f(Shared);\nstruct Twice { double b; };\ninline Shared make() { Shared s; return s; }',
+    "b.hpp":
+      '#include "shared.hpp"\n/// Documented.\nint f(Shared);\nstruct Twice { double b; };\ninline Shared make() { Shared s; return s; }',
   });
   await project.sh("for n in a b; do bindline dump $n.hpp | bindline normalize -o $n.json; done");
-  const [one, other] = await Promise.all([project.sh("bindline merge a.json b.json"), project.sh("bindline merge b.json a.json")]);
+  const [one, other] = await Promise.all([
+    project.sh("bindline merge a.json b.json"),
+    project.sh("bindline merge b.json a.json"),
+  ]);
   expect(one.stdout).toBe(other.stdout);
   expect(one.stderr.trim().split("\n")).toEqual([expect.stringMatching(/Twice is defined differently/)]);
   const { declarations } = JSON.parse(one.stdout);
@@ -77,8 +88,14 @@ test("merge does not depend on the order, keeps comments and reports conflicts",
 
 test("a compilation database gives each unit its flags", async () => {
   const project = new Project({ "inc/a.hpp": "#ifdef ON\nint enabled();\n#endif", "a.cpp": '#include "a.hpp"\n' });
-  project.write({ "db.json": JSON.stringify([{ directory: project.folder, file: "a.cpp", command: "g++ -DON -I inc -o a.o -c a.cpp" }]) });
-  expect((await project.sh("bindline dump --compile-commands db.json | bindline normalize | bindline inspect")).stdout).toContain("enabled");
+  project.write({
+    "db.json": JSON.stringify([
+      { directory: project.folder, file: "a.cpp", command: "g++ -DON -I inc -o a.o -c a.cpp" },
+    ]),
+  });
+  expect(
+    (await project.sh("bindline dump --compile-commands db.json | bindline normalize | bindline inspect")).stdout,
+  ).toContain("enabled");
 });
 
 test.each([
@@ -123,8 +140,14 @@ test("diff fails only on breaking changes", async () => {
     project.write({ "a.hpp": header });
     return project.try("bindline dump a.hpp | bindline normalize -o new.json; bindline diff ir.json new.json");
   };
-  expect(await against(`${HEADER}\nint added();`)).toMatchObject({ status: 0, stdout: expect.stringContaining("compatible: added") });
-  expect(await against(HEADER.replace("int x, y", "long x, y"))).toMatchObject({ status: 1, stdout: expect.stringContaining("breaking: geo::Point") });
+  expect(await against(`${HEADER}\nint added();`)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("compatible: added"),
+  });
+  expect(await against(HEADER.replace("int x, y", "long x, y"))).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("breaking: geo::Point"),
+  });
 });
 
 test("custom renderers: a module, a folder of templates, an override, and Markdown", async () => {
@@ -140,13 +163,20 @@ test("custom renderers: a module, a folder of templates, an override, and Markdo
   expect(project.read("out/names.txt")).toBe("geo");
   expect(project.read("out/a.md")).toContain("A point.");
   expect(project.read("other/a.md")).toBe("mine");
-  expect(await project.try("bindline render ./escape.mjs ir.json -o out")).toMatchObject({ status: 1, stderr: expect.stringContaining("../evil") });
+  expect(await project.try("bindline render ./escape.mjs ir.json -o out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("../evil"),
+  });
 });
 
 test("skips are summed up, listed with --verbose, and an error with --strict", async () => {
   const project = new Project({ "a.hpp": "int log(const char *, ...);" });
-  expect((await project.sh("bindline generate a.hpp -o out")).stderr.trim().split("\n")).toEqual([expect.stringContaining("a.report.json")]);
-  expect((await project.sh("bindline generate a.hpp -o out -v")).stderr).toMatch(/a\.hpp:1:5: warning: skipped log.*\[variadic\]/s);
+  expect((await project.sh("bindline generate a.hpp -o out")).stderr.trim().split("\n")).toEqual([
+    expect.stringContaining("a.report.json"),
+  ]);
+  expect((await project.sh("bindline generate a.hpp -o out -v")).stderr).toMatch(
+    /a\.hpp:1:5: warning: skipped log.*\[variadic\]/s,
+  );
   expect((await project.try("bindline generate a.hpp -o out --strict")).status).toBe(1);
 });
 
@@ -154,5 +184,8 @@ test("doctor says what it found, and how to install what it did not", async () =
   const project = new Project();
   expect((await project.sh("bindline doctor")).stdout).toMatch(/clang.*pybind11/s);
   await project.sh("python -m venv --without-pip bare");
-  expect(await project.try("bindline doctor --python bare/bin/python")).toMatchObject({ status: 1, stdout: expect.stringMatching(/pip install.*pybind11/) });
+  expect(await project.try("bindline doctor --python bare/bin/python")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/pip install.*pybind11/),
+  });
 });

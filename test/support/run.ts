@@ -20,7 +20,9 @@ export function run([program, ...words]: string[], { cwd, env, input }: Options 
     child.stdout.on("data", (chunk) => stdout.push(chunk));
     child.stderr.on("data", (chunk) => stderr.push(chunk));
     child.on("error", reject);
-    child.on("close", (status) => resolve({ status, stdout: `${Buffer.concat(stdout)}`, stderr: `${Buffer.concat(stderr)}` }));
+    child.on("close", (status) =>
+      resolve({ status, stdout: `${Buffer.concat(stdout)}`, stderr: `${Buffer.concat(stderr)}` }),
+    );
     // A program may end without reading its input.
     child.stdin.on("error", () => {}).end(input);
   });
@@ -28,7 +30,10 @@ export function run([program, ...words]: string[], { cwd, env, input }: Options 
 
 export async function succeed(command: string[], options?: Options) {
   const result = await run(command, options);
-  if (result.status !== 0) throw new Error(`${command.join(" ")}: status ${result.status}\n${result.stdout.slice(-6000)}${result.stderr.slice(-6000)}`);
+  if (result.status !== 0)
+    throw new Error(
+      `${command.join(" ")}: status ${result.status}\n${result.stdout.slice(-6000)}${result.stderr.slice(-6000)}`,
+    );
   return result;
 }
 
@@ -38,7 +43,10 @@ type Files = Record<string, string | Buffer>;
 export class Project {
   readonly folder = mkdtempSync(join(process.env.TEST_SCRATCH as string, "p"));
 
-  constructor(files: Files = {}, readonly env: Options["env"] = {}) {
+  constructor(
+    files: Files = {},
+    readonly env: Options["env"] = {},
+  ) {
     this.write(files);
   }
 
@@ -63,13 +71,19 @@ export class Project {
 
   /** The content of every file under a folder. */
   tree(name: string) {
-    const files = readdirSync(this.path(name), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    const files = readdirSync(this.path(name), { recursive: true, withFileTypes: true }).filter((entry) =>
+      entry.isFile(),
+    );
     const paths = files.map((entry) => join(entry.parentPath ?? entry.path, entry.name)).sort();
     return Object.fromEntries(paths.map((path) => [relative(this.path(name), path), readFileSync(path, "latin1")]));
   }
 
   options(more: Options = {}): Options {
-    return { cwd: this.folder, ...more, env: { PATH: `${inTests("support/bin")}:${process.env.PATH}`, ...this.env, ...more.env } };
+    return {
+      cwd: this.folder,
+      ...more,
+      env: { PATH: `${inTests("support/bin")}:${process.env.PATH}`, ...this.env, ...more.env },
+    };
   }
 
   /** Runs a shell script, whose failure the test expects or looks at. */
@@ -84,7 +98,8 @@ export class Project {
   /** Builds into `out`, without optimization. A binding that the compiler rejects fails the test. */
   async build(words: string, flags = "-O0") {
     const result = await this.sh(`bindline build -o out ${words} -- ${flags}`);
-    const faults = readdirSync(this.path("out")).filter((name) => name.endsWith(".report.json"))
+    const faults = readdirSync(this.path("out"))
+      .filter((name) => name.endsWith(".report.json"))
       .flatMap((name) => [this.json(`out/${name}`)].flatMap(({ skipped, partial = [] }) => [...skipped, ...partial]))
       .filter(({ reason }) => reason === "bindline-fault");
     if (faults.length > 0) throw new Error(JSON.stringify(faults, null, 1));
@@ -92,19 +107,26 @@ export class Project {
   }
 
   async python(code: string, folder = "out") {
-    return (await succeed(["python", "-c", code], this.options({ env: { PYTHONPATH: this.path(folder) } }))).stdout.trim();
+    return (
+      await succeed(["python", "-c", code], this.options({ env: { PYTHONPATH: this.path(folder) } }))
+    ).stdout.trim();
   }
 
   /** Runs a file of Python tests against the modules in `out`. Gives pytest's closing line. */
   async pytest(file: string, env: Options["env"] = {}) {
     const command = ["python", "-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", file];
-    const { stdout } = await succeed(command, this.options({ env: { PYTHONPATH: `${this.path("out")}:${dirname(file)}`, ...env } }));
+    const { stdout } = await succeed(
+      command,
+      this.options({ env: { PYTHONPATH: `${this.path("out")}:${dirname(file)}`, ...env } }),
+    );
     return stdout.trim().split("\n").at(-1);
   }
 
   /** Holds the stub against mypy, and against the compiled module. */
   checkStubs(module = "m") {
-    return this.sh(`cd out && mypy --strict $(ls -d ${module} ${module}.pyi 2>/dev/null) && python -m mypy.stubtest --concise ${module}`);
+    return this.sh(
+      `cd out && mypy --strict $(ls -d ${module} ${module}.pyi 2>/dev/null) && python -m mypy.stubtest --concise ${module}`,
+    );
   }
 }
 
@@ -113,5 +135,9 @@ export const ADDRESS_SANITIZER = "-O0 -g1 -fsanitize=address";
 /** The environment in which Python can load a module that g++ built with AddressSanitizer. */
 export async function sanitizerEnvironment() {
   const locate = async (name: string) => (await succeed(["g++", `-print-file-name=${name}`])).stdout.trim();
-  return { ASAN_OPTIONS: "detect_leaks=0", PYTHONMALLOC: "malloc", LD_PRELOAD: `${await locate("libasan.so")} ${await locate("libstdc++.so")}` };
+  return {
+    ASAN_OPTIONS: "detect_leaks=0",
+    PYTHONMALLOC: "malloc",
+    LD_PRELOAD: `${await locate("libasan.so")} ${await locate("libstdc++.so")}`,
+  };
 }

@@ -8,6 +8,7 @@ import { completeOutcomes, isCustomization } from "../common/screening.js";
 import { checkExternalTypes, cType, isRemapped } from "./c-types.js";
 import { bindCallable, bindConstructor, bindFunctionTemplate, joinPath } from "./callables.js";
 import { type BoundRecord, NumbaPlanner, type Target } from "./numba-planner.js";
+import { addNumbastNames } from "./numbast-names.js";
 import { type Data, dictionary, Source } from "./python-data.js";
 import { bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
 import { bindAlias, bindConstant, declareEnum, exportEnumerators } from "./values.js";
@@ -145,6 +146,7 @@ export function planNumba(index: IrIndex, moduleName: string, target: Target): N
     if (declaration.kind === "enum" && planner.outcomes.get(declaration)?.status === "bound")
       exportEnumerators(planner, declaration, scope);
   });
+  if (target === "cuda") addNumbastNames(planner);
   completeOutcomes(index, planner.outcomes, planner.space);
   return planner;
 }

@@ -34,7 +34,6 @@ export function addTypeName(
       form: "alias",
       type: target.type,
       doc: docstringOf(declaration),
-      heading: declaration.heading,
       statement,
     });
   }

@@ -247,7 +247,6 @@ export function bindField(
     type,
     accepts,
     doc,
-    heading: field.heading,
     statement: { subject: { id: field.id }, expression },
   });
   owner.fields.push({ name, field, accepts, inUnion });
@@ -262,7 +261,7 @@ export function bindVariable(
 ): void {
   const name = pythonName(planner.index, declaration);
   const doc = docstringOf(declaration);
-  const common = { name, doc, heading: declaration.heading };
+  const common = { name, doc };
   const subject = { id: declaration.id };
   const { value, type } = declaration;
   if (!type) throw new Refusal("unsupported-type", "it has no type");

@@ -60,7 +60,7 @@ export function registerEnum(planner: Planner, declaration: EnumDeclaration, sco
   const members = new Map(enumerators.toReversed().map((each) => [each.value, each.name]));
   planner.enums.set(declaration.id, { type: scope.member(name), path: scope.dotted(name), members });
   planner.outcomes.bound(declaration, scope.dotted(name), `enum.${base}`);
-  return { kind: "enum", name, base, isNative: !isCharacter, enumerators, doc, heading: declaration.heading };
+  return { kind: "enum", name, base, isNative: !isCharacter, enumerators, doc };
 }
 
 /** Puts the enumerators of an unscoped enum into the scope around it too. */

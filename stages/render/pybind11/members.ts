@@ -25,6 +25,9 @@ export class MemberBinder {
     for (const declaration of declarations) {
       const { scope: inner, entry } = this.placed.get(declaration) ?? {};
       const bound = this.planner.classes.get(declaration.id);
+      // A section's title stays even if the declaration below it is not bound.
+      if (declaration.heading && isPublic(declaration))
+        (owner?.outer ?? scope).entries.push({ kind: "heading", text: declaration.heading });
       if (entry) (owner?.outer ?? scope).entries.push(entry);
       if (declaration.kind === "namespace" && inner) this.bindAll(declaration.members, inner);
       else if (bound) this.bindAll(bound.record.members, bound.scope, bound);

@@ -37,7 +37,7 @@ export function settleOverloads(planner: Planner, scope: PyScope, entry: Functio
     const winner = reachable.get(key) ?? overload;
     reachable.set(key, winner);
     if (!overload.declaration) continue;
-    // One that differs only in taking `T &&` for `const T &` does the same for Python.
+    // One that differs only in what Python cannot tell apart, such as `long` and `long long`, is served by its twin.
     if (winner.outputs === overload.outputs)
       planner.outcomes.bound(overload.declaration, scope.dotted(entry.name), signatureText(winner));
     else

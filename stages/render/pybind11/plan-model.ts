@@ -43,7 +43,6 @@ export interface FunctionEntry {
   overloads: Overload[];
   /** It gives `NotImplemented` for operands that it does not take. */
   readonly isOperator: boolean;
-  readonly heading?: string;
 }
 
 /** A name with a value: a field, property, variable, constant or alias. */
@@ -57,7 +56,6 @@ export interface AttributeEntry {
   /** A constant's value as Python source. */
   readonly value?: string;
   readonly doc: string;
-  readonly heading?: string;
   readonly statement?: Statement;
 }
 
@@ -69,13 +67,11 @@ export interface EnumEntry {
   readonly isNative: boolean;
   readonly enumerators: readonly { readonly name: string; readonly value: string; readonly doc: string }[];
   readonly doc: string;
-  readonly heading?: string;
 }
 
 export interface ScopeEntry {
   readonly kind: "scope";
   readonly scope: PyScope;
-  readonly heading?: string;
 }
 
 /** Something that only one of the two outputs shows: a C++ statement, or lines of a stub. */
@@ -85,7 +81,13 @@ export interface CodeEntry {
   readonly stub?: (spell: (type: PyType) => string) => string[];
 }
 
-export type Entry = FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | CodeEntry;
+/** A section's title in the header. */
+export interface HeadingEntry {
+  readonly kind: "heading";
+  readonly text: string;
+}
+
+export type Entry = HeadingEntry | FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | CodeEntry;
 
 /** A Python module or class, with its contents in header order. */
 export class PyScope {

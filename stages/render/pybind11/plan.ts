@@ -41,7 +41,6 @@ function nameTypes(
   submodules = new Map<string, PyScope>(),
 ): void {
   for (const declaration of declarations) {
-    const { heading } = declaration;
     if (declaration.kind === "namespace") {
       const role = namespaceRole(planner.index, declaration, planner.moduleName);
       const name = pythonName(planner.index, declaration);
@@ -50,7 +49,7 @@ function nameTypes(
       const inner = known ?? new PyScope("module", planner.claimFree(scope, name), scope);
       if (role !== "transparent") inner.doc ||= docstringOf(declaration);
       submodules.set(inner.path, inner);
-      placed.set(declaration, { scope: inner, entry: known ? undefined : { kind: "scope", scope: inner, heading } });
+      placed.set(declaration, { scope: inner, entry: known ? undefined : { kind: "scope", scope: inner } });
       nameTypes(planner, declaration.members, inner, placed, submodules);
     } else if (
       declaration.kind === "record" &&
@@ -59,7 +58,7 @@ function nameTypes(
       planner.admits(declaration)
     ) {
       const inner = planner.outcomes.guard(declaration, () => nameClass(planner, declaration, scope));
-      if (inner) placed.set(declaration, { entry: { kind: "scope", scope: inner, heading } });
+      if (inner) placed.set(declaration, { entry: { kind: "scope", scope: inner } });
       if (inner) nameTypes(planner, declaration.members, inner, placed, submodules);
     } else if (declaration.kind === "enum" && planner.admits(declaration))
       placed.set(declaration, { entry: registerEnum(planner, declaration, scope) });
@@ -85,7 +84,8 @@ function dropEmptySubmodules(planner: Planner, scope: PyScope): void {
   for (const entry of [...scope.entries]) {
     if (entry.kind !== "scope" || entry.scope.kind !== "module") continue;
     dropEmptySubmodules(planner, entry.scope);
-    if (entry.scope.entries.length === 0) scope.entries.splice(scope.entries.indexOf(entry), 1);
+    if (entry.scope.entries.every(({ kind }) => kind === "heading"))
+      scope.entries.splice(scope.entries.indexOf(entry), 1);
   }
 }
 

@@ -104,7 +104,7 @@ export class Planner {
       );
     if (!entry) {
       this.claim(scope, name);
-      entry = { kind: "function", name, role, overloads: [], isOperator, heading: overload.declaration?.heading };
+      entry = { kind: "function", name, role, overloads: [], isOperator };
       scope.functions.set(name, entry);
       scope.entries.push(entry);
     }

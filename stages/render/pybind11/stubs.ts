@@ -92,7 +92,7 @@ class StubFile {
     const body = [...docstring(scope.doc), ...this.body(scope)];
     return [
       ...(scope.final ? [`@${around(typing("final"))}`] : []),
-      `class ${scope.name}(${bases.join(", ")}):${body.length > 0 ? "" : " ..."}`,
+      `class ${scope.name}(${bases.join(", ")}):${body.some((line) => /^[^#]/.test(line)) ? "" : " ..."}`,
       ...indented(body),
     ];
   }
@@ -110,6 +110,8 @@ class StubFile {
         return entry.scope.kind === "module"
           ? [`from . import ${entry.scope.name} as ${entry.scope.name}`]
           : this.classLines(entry.scope, spell);
+      case "heading":
+        return ["", ...pythonComment(entry.text)];
       case "code":
         return entry.stub?.(spell) ?? [];
     }
@@ -118,11 +120,10 @@ class StubFile {
   /** The entries in header order, with the header's section comments between them. */
   body(scope: PyScope): string[] {
     const lines = scope.entries.flatMap((entry) => {
-      const heading = entry.kind !== "code" && entry.heading ? ["", ...pythonComment(entry.heading)] : [];
       const own = this.entryLines(entry, scope);
       return entry.kind === "enum" || (entry.kind === "scope" && entry.scope.kind !== "module")
-        ? ["", ...heading, ...own, ""]
-        : [...heading, ...own];
+        ? ["", ...own, ""]
+        : own;
     });
     const spaced = lines.filter((line, position) => line !== "" || (position > 0 && lines[position - 1] !== ""));
     return spaced.at(-1) === "" ? spaced.slice(0, -1) : spaced;

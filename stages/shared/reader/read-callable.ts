@@ -138,8 +138,9 @@ function constructorKind(
 
 function readResult(reading: Reading, entity: Entity, callable: Callable, written: string): Type {
   const deduced = /\bauto\b/.test(written) && !entity.dependent;
+  const { misses } = reading.probes;
   const type = deduced ? undefined : reading.types.resolve(written, siteOf(entity));
-  if (type && (isResolved(type) || reading.raw || reading.isC || !reading.probes.settled)) return type;
+  if (type && (isResolved(type) || reading.raw || reading.isC || reading.probes.misses > misses)) return type;
   const call = reading.raw ? undefined : callExpression(entity, callable, cxxName(entity.parent ?? entity));
   const answer = call && callable.kind !== "conversion" ? reading.probes.type(GLOBAL, `decltype(${call})`) : undefined;
   return answer

@@ -53,6 +53,7 @@ export class TypeResolver {
   /** clang prints an explicit specialization's arguments as written, even in a canonical type. These are the real ones. */
   readonly respelled = new Map<string, () => TemplateArgument[]>();
   private readonly canonical = new Map<string, Type>();
+  private readonly withoutNames = new Map<string, Type | undefined>();
   private readonly inlineNamespaces: ReadonlySet<string>;
   private readonly expanding = new Set<Entity>();
 
@@ -68,13 +69,22 @@ export class TypeResolver {
     return { ...type, written };
   }
 
-  private meaning(written: string, site: TypeSite): Type {
+  /** The type, if it holds no name and so means the same everywhere. */
+  private nameless(written: string): Type | undefined {
+    if (this.withoutNames.has(written)) return this.withoutNames.get(written);
     let named = false;
     const plain = parseType(written, () => {
       named = true;
       return unknown(written);
     });
-    if (!named && plain.kind !== "unknown") return plain;
+    const type = named || plain.kind === "unknown" ? undefined : plain;
+    this.withoutNames.set(written, type);
+    return type;
+  }
+
+  private meaning(written: string, site: TypeSite): Type {
+    const plain = this.nameless(written);
+    if (plain) return plain;
     if (written.includes("(lambda at ")) return unknown("(lambda)");
     if (site.scope.dependent) return this.inTemplate(written, site);
     if (UNNAMED.test(written)) return parseType(written, (name) => this.named(name, site));

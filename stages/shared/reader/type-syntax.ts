@@ -31,7 +31,8 @@ const BUILTIN_SPELLINGS: Record<string, string> = {
 };
 const MAX_NESTING = 256;
 
-class NotAType extends Error {}
+/** No `Error`, whose stack trace would cost more than the parse. */
+class NotAType {}
 
 export function addQualifiers(type: Type, qualifiers: Qualifiers): Type {
   if ((!qualifiers.const && !qualifiers.volatile) || type.kind === "reference") return type;

@@ -154,6 +154,9 @@ class CudaModule(Module):
         """A half-precision or vector type that numba-cuda has too."""
         self.types[name] = CType(cxx, builtin_type(name), size, align)
 
+    def type_name(self, path: str, name: str) -> None:
+        self.define(path, builtin_type(name))
+
     def preamble(self) -> str:
         if not self.standard:
             self.standard = tempfile.TemporaryDirectory(prefix="bindline-")

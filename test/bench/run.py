@@ -1,0 +1,30 @@
+"""npm run bench -- [SECTION...] [--runs N]. Each section prints a Markdown table."""
+
+import argparse
+
+import building
+import calling
+import generating
+import library_shares
+import numbast_names
+
+TIMED = {
+    "generate": generating.against_floor_and_peers,
+    "repeat": generating.repeated,
+    "scale": generating.scale,
+    "build": building.against_one_file,
+    "binder": building.against_binder,
+    "calls": calling.pybind11_calls,
+    "njit": calling.njit_loops,
+}
+OTHERS = {"raw": generating.raw_dump, "libraries": library_shares.table, "numbast": numbast_names.compare}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join([*TIMED, *OTHERS]))
+parser.add_argument("--runs", type=int, default=3, help="how many runs each median is of")
+options = parser.parse_args()
+if unknown := set(options.sections) - {*TIMED, *OTHERS}:
+    parser.error(f"no such section: {', '.join(unknown)}")
+for name in options.sections or TIMED:
+    print(f"\n## {name}\n", flush=True)
+    TIMED[name](options.runs) if name in TIMED else OTHERS[name]()
