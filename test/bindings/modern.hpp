@@ -1,6 +1,8 @@
 #pragma once
 #include <Eigen/Core>
 #include <compare>
+#include <map>
+#include <set>
 #include <span>
 
 inline Eigen::Vector3d cross_z(const Eigen::Vector3d &v) { return {-v.y(), v.x(), 0}; }
@@ -24,3 +26,12 @@ struct Version {
 
 struct Session;
 inline bool opens(Session *(*open)(int)) { return open(1) == nullptr; }
+
+inline std::map<Version, int> by_version() { return {{Version{1}, 5}, {Version{2}, 6}}; }
+inline std::set<std::vector<int>> unhashable() { return {}; }
+
+struct InArena {
+    static void *operator new(std::size_t, int arena);
+    int n = 1;
+};
+inline auto adder() { return [](int n) { return n; }; }

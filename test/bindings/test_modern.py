@@ -1,5 +1,9 @@
+import json
+from pathlib import Path
+
 import m
 import numpy as np
+import pytest
 
 
 def test_eigen_types_are_arrays():
@@ -25,3 +29,16 @@ def test_three_way_comparison():
 
 def test_a_callback_returns_a_handle():
     assert m.opens(lambda n: None)
+
+
+def test_a_key_with_equality_and_no_hash():
+    assert m.by_version()[m.Version(2)] == 6
+
+
+def test_what_cannot_work_is_reported():
+    report = json.loads(Path(m.__file__).with_name("m.report.json").read_text())
+    messages = {each["name"]: each["message"] for each in report["skipped"]}
+    assert "cannot be a key" in messages["unhashable()"]
+    assert messages["adder()"] == "its result: (lambda) has no Python form"
+    with pytest.raises(TypeError):
+        m.InArena()

@@ -128,7 +128,7 @@ function bindOperator(
   else
     throw new Refusal(
       "unsupported-operator",
-      operator ? "none of its operands is a bound struct" : `Numba has no form of operator${callable.operator}`,
+      operator ? "none of its operands is a bound struct" : `Numba has no form of ${callable.name}`,
     );
 }
 

@@ -1,5 +1,5 @@
 import { cxxTypeName, fieldsOf, isPublic } from "../../../ir-schema/declaration-queries.js";
-import type { Callable, Parameter } from "../../../ir-schema/declarations.js";
+import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { bareType, referenceTo, withConst } from "../../../ir-schema/type-queries.js";
 import { cxxString } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";
@@ -38,6 +38,22 @@ export function allFields(planner: Planner, bound: BoundClass): BoundField[] {
   return [...new Map(fields.map((each) => [each.name, each])).values()];
 }
 
+/** A class's own `operator new` hides the global one, and may be deleted, private or only for placement. */
+export function canAllocate({ index }: Planner, record: RecordDeclaration): boolean {
+  const own = [record, ...index.ancestors(record)]
+    .map(({ members }) => members.filter(({ name }) => name === "operator new"))
+    .find((found) => found.length > 0);
+  return (
+    own?.some(
+      (each) =>
+        each.kind === "method" &&
+        isPublic(each) &&
+        !each.deleted &&
+        each.parameters.slice(1).every((extra) => extra.default),
+    ) ?? true
+  );
+}
+
 function planConstruction(
   planner: Planner,
   { record, trampoline }: BoundClass,
@@ -54,6 +70,7 @@ function planConstruction(
         : "its class cannot be destroyed, so Python cannot own an object of it",
     );
   }
+  if (!canAllocate(planner, record)) throw new Refusal("not-constructible", "its class has no plain `operator new`");
   const cxx = cxxTypeName(record);
   const invoke = (values: readonly string[]) => {
     const plain = `self.own<${cxx}>(${construction.plain(values)})`;

@@ -31,7 +31,6 @@ export function methodName(planner: Planner, callable: Callable): string {
   if (callable.operator === undefined) return pythonName(planner.index, callable);
   const operator = pythonOperator(callable);
   const name = operator ? `__${operator.name}__` : operatorMethodName(callable);
-  if (name === undefined)
-    throw new Refusal("unsupported-operator", `Python has no form of operator${callable.operator}`);
+  if (name === undefined) throw new Refusal("unsupported-operator", `Python has no form of ${callable.name}`);
   return name;
 }

@@ -17,7 +17,7 @@ import { settleOverloads } from "./overload-order.js";
 import { type Entry, PyScope } from "./plan-model.js";
 import { type BoundClass, Planner } from "./planner.js";
 import { bindProperties } from "./properties.js";
-import { bindProtocols, forbidEndlessIteration } from "./protocols.js";
+import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./protocols.js";
 import { ANY, builtin } from "./python-types.js";
 
 /** What `pybind11` and `pyi` both print. */
@@ -178,6 +178,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
     hideInheritedAttributes(planner, bound);
     addHandWritten(bound.scope, bound.record.binding?.code, bound.record.binding?.stub);
   }
+  for (const bound of classes) keepKeyHashable(planner, bound);
   addModuleAttributes(planner);
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);

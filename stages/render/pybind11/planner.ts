@@ -44,6 +44,8 @@ export class Planner {
   /** Opaque containers and handles, by the C++ type's name. */
   readonly containers = new Map<string, PyScope>();
   readonly handles = new Map<string, PyScope>();
+  /** The ids of the classes whose objects are keys of a dict or a set. */
+  readonly keyClasses = new Set<string>();
   readonly registrations: Registration[] = [];
   /** Lines that every source needs before its first binding, such as a caster's specialization. */
   readonly preamble = new Set<string>();

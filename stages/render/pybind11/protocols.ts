@@ -5,7 +5,7 @@ import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { boundBases } from "./classes.js";
-import { allFields, takesKeywords } from "./constructors.js";
+import { allFields, canAllocate, takesKeywords } from "./constructors.js";
 import { call, type Expression } from "./cxx-code.js";
 import { sizeMethod } from "./operators.js";
 import { planOverload } from "./overloads.js";
@@ -169,6 +169,7 @@ export function bindProtocols(planner: Planner, bound: BoundClass): void {
   const copying = record.members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
   if (
     record.traits?.copyable &&
+    canAllocate(planner, record) &&
     record.binding?.omitted?.part !== "implicit" &&
     !copying.some(({ binding }) => binding?.omitted || binding?.exclude)
   ) {
@@ -188,4 +189,18 @@ export function forbidEndlessIteration(planner: Planner, bound: BoundClass): voi
   const checked = subscript?.overloads.some((each) => each.checksIndex);
   if (!subscript || checked || inherits(planner, bound, "__iter__")) return;
   addCode(bound, call("bindline::define", "scope", '"__iter__"', "py::none()"), () => ["__iter__: None"]);
+}
+
+/** Python takes the hash from a class that has `==`. For a key with no `std::hash`, only a constant is sure to agree with that. */
+export function keepKeyHashable(planner: Planner, { record, scope }: BoundClass): void {
+  const family = [record, ...planner.index.ancestors(record)].flatMap(({ id }) => planner.classes.get(id)?.scope ?? []);
+  const decider = family.find(({ functions }) => functions.has("__eq__") || functions.has("__hash__"));
+  if (!planner.keyClasses.has(record.id) || !decider || decider.functions.has("__hash__")) return;
+  const call = { parameters: [], result: builtinType("int"), invoke: () => "((void)self, 0)" };
+  planner.addOverload(
+    scope,
+    "__hash__",
+    "method",
+    planOverload(planner, { ...call, self: { record, access: "read" } }),
+  );
 }

@@ -129,6 +129,15 @@ function element(planner: Planner, type: Type, direction: Direction): Conversion
   return conversion;
 }
 
+/** The key of a dict or a set must be hashable in Python. */
+function noteKey(planner: Planner, key: Type | undefined): void {
+  if (key?.kind !== "record") return;
+  if (/^std::(vector|deque|list|valarray|array|(unordered_)?(set|map))$/.test(key.template ?? ""))
+    throw new Refusal("unsupported-type", `${key.spelling} cannot be a key in Python`);
+  if (key.declaration) planner.keyClasses.add(key.declaration);
+  else for (const part of typeArguments(key)) noteKey(planner, part);
+}
+
 function composite(type: PyType, rank: number, parts: readonly Conversion[]): Conversion {
   return {
     type,
@@ -183,9 +192,11 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
       return container(1, "Sequence", "list", template === "array" ? 0.2 : 0.4);
     case "set":
     case "unordered_set":
+      noteKey(planner, list[0]);
       return container(1, "Set", "set", 0.1);
     case "map":
     case "unordered_map":
+      noteKey(planner, list[0]);
       return container(2, "Mapping", "dict", 0);
     case "pair":
     case "tuple":

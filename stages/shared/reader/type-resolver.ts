@@ -103,6 +103,8 @@ export class TypeResolver {
   fromCanonical(spelling: string, site: TypeSite): Type {
     const known = this.canonical.get(spelling);
     if (known) return known;
+    // clang's name for one holds the header's path.
+    if (spelling.includes("(lambda at ")) return unknown("(lambda)");
     const inner = /[*&]$/.test(spelling) ? { ...site, embedded: false } : site;
     const type = parseType(spelling, (name) => this.named(name, inner));
     // A specialization past the depth limit may still be reached from nearer.
