@@ -8,8 +8,9 @@ import { findPython, type PythonEnvironment, pipInstall } from "../shared/toolch
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { type Culprit, traceErrors } from "./culprits.js";
 import { inlineIr } from "./inline-ir.js";
-import { findMissingSymbols, link, traceUndefined } from "./linking.js";
+import { findMissingSymbols, link } from "./linking.js";
 import { ObjectBuilder } from "./objects.js";
+import { findMissingBehindInline, traceUndefined } from "./symbol-tracing.js";
 
 export type { Culprit };
 
@@ -35,7 +36,9 @@ function pybind11Flags(python: PythonEnvironment): string[] {
 async function compileIn(build: Build, python: PythonEnvironment): Promise<CompileResult> {
   const { recipe, options, scratch } = build;
   const missing = await step(options, "check symbols", () => findMissingSymbols(build));
-  if (missing.length > 0) return { culprits: missing };
+  // A library that hides some of what it declares often calls that from inline code too.
+  if (missing.length > 0)
+    return { culprits: [...missing, ...(await step(options, "check symbols", () => findMissingBehindInline(build)))] };
 
   const [objects, inline] = await allFinished([
     new ObjectBuilder(build).all(),

@@ -18,8 +18,10 @@ export interface BuildRecipe {
   readonly libraryPaths: readonly string[];
   readonly packages: readonly string[];
   readonly launcher?: string;
-  /** The symbols that the libraries must define. */
-  readonly symbols: readonly (Subject & { readonly symbol: string })[];
+  /** The symbols that the bindings call. The libraries must define those that are not `inline`. */
+  readonly symbols: readonly (Subject & { readonly symbol: string; readonly inline?: boolean })[];
+  /** The lines that include the headers, which define the `inline` symbols. */
+  readonly includes?: readonly string[];
 }
 
 /** The comment above each binding, by which a compiler's message is traced to its declaration. */

@@ -24,19 +24,19 @@ def against_one_file(runs):
 
 
 def against_binder(runs):
-    flags = f"-I {folder_with('tinyxml2.h')}"
-    script = f"{peers.binder(flags)}\n{COMPILE} {flags} m.cpp -o m.so -l tinyxml2\npython -c 'import m'"
-    theirs = folder({"all.hpp": "#include <tinyxml2.h>\n", "binder.sh": script})
+    flags = f"-I {folder_with('pugi*.hpp')}"
+    script = f"{peers.binder(flags)}\n{COMPILE} {flags} m.cpp -o m.so -l pugixml\npython -c 'import m'"
+    theirs = folder({"all.hpp": "#include <pugixml.hpp>\n", "binder.sh": script})
     mine = folder(
         {
-            "ours.sh": "rm -rf out cache\nbindline build tinyxml2.h -l tinyxml2 --module m -o out\npython -c 'import m'"
+            "ours.sh": "rm -rf out cache\nbindline build pugixml.hpp -l pugixml --module m -o out\npython -c 'import m'"
         }
     )
     ours, binder = medians(runs, lambda: once("bash -e ours.sh", mine), lambda: once("bash -e binder.sh", theirs))
     bound = json.loads((mine / "out/m.report.json").read_text())["functions"]["bound"]
     # Binder defines a function again for each default argument, and writes one comment for them all.
     their_bound = len(set(re.findall(r"C\+\+: (.*?) -->", (theirs / "m.cpp").read_text())))
-    head("tinyxml2, header to import", "Binder", "per bound function, at most 0.6x")
+    head("pugixml, header to import", "Binder", "per bound function, at most 0.6x")
     ratio = (ours.seconds / bound) / (binder.seconds / their_bound)
     row(
         f"{ours.seconds:.1f} s, {bound} functions",

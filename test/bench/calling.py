@@ -36,7 +36,7 @@ def pybind11_calls(runs):
         code = f"import timeit; counter = m.Counter(); print(min(timeit.repeat({call!r}, globals=globals(), number=50_000, repeat=9)) / 50_000)"
         rounds = [
             [float(shell(f'python -c "import {name} as m; {code}"', where)) for name in ("generated", "by_hand")]
-            for _ in range(2 * runs)
+            for _ in range(5 * runs)
         ]
         ours, hand = (statistics.median(each) for each in zip(*rounds, strict=True))
         row(f"`{call}`", f"{ours * 1e9:.0f} ns", f"{hand * 1e9:.0f} ns", verdict(ours / hand, 1.1))

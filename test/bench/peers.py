@@ -8,11 +8,11 @@ from measure import CLANG, PEERS, folder, once
 
 
 def binder(flags):
-    """Binder carries the clang 19 library, and no headers for it."""
+    """Binder carries an old clang without its headers. It can read those of a new one, but for the SIMD intrinsics."""
     resources = subprocess.check_output([CLANG, "-print-resource-dir"], text=True).strip()
     return (
         f"{PEERS}/binder --root-module m --prefix . --bind '' --single-file --include-pybind11-stl all.hpp"
-        f" -- -x c++ -std=c++17 -DNDEBUG -I. -isystem {resources}/include {flags}"
+        f" -- -x c++ -std=c++17 -DNDEBUG -DEIGEN_DONT_VECTORIZE -U__SSE2__ -U__SSE3__ -U__SSE__ -I. -isystem {resources}/include {flags}"
     )
 
 
@@ -40,5 +40,5 @@ def attempt(command, files):
     try:
         return once(command, folder(files))
     except RuntimeError as error:
-        print(str(error)[-300:], file=sys.stderr)
+        print(str(error).splitlines()[0][:60], "...: failed", file=sys.stderr)
         return None

@@ -56,7 +56,9 @@ test("a C header binds as C", async () => {
 test("a missing symbol and a binding that does not compile cost only themselves", async () => {
   const project = new Project({
     "a.hpp": `inline int kept() { return 1; }
-      int absent();
+            int absent();
+      inline int calls_absent() { return absent(); }
+
       #ifdef BINDLINE_PARSING
       inline int mirage() { return 2; }
       #endif`,
@@ -65,8 +67,18 @@ test("a missing symbol and a binding that does not compile cost only themselves"
   const skipped = project.json("out/m.report.json").skipped.map(({ name, reason }) => [name, reason]);
   expect(skipped).toEqual([
     ["absent()", "missing-symbol"],
+    ["calls_absent()", "missing-symbol"],
     ["mirage()", "bindline-fault"],
   ]);
   expect(await project.python("import m; print(m.kept(), hasattr(m, 'absent'))")).toBe("1 False");
   await project.checkStubs();
+});
+
+test("a missing symbol that only inline code calls is traced to its binding", async () => {
+  const project = new Project({
+    "a.hpp": "inline int kept() { return 1; }\ninline int lost() { int absent(); return absent(); }",
+  });
+  await project.build("a.hpp --module m");
+  expect(project.json("out/m.report.json").skipped).toMatchObject([{ name: "lost()", reason: "missing-symbol" }]);
+  expect(await project.python("import m; print(m.kept())")).toBe("1");
 });

@@ -113,9 +113,9 @@ export class Planner {
     entry.overloads.push(overload);
   }
 
-  /** Notes that a library must define the declaration, unless the headers do. */
+  /** Notes that a binding calls the declaration, which the headers or a library must define. */
   needSymbol(declaration: Declaration, subject: { id: string; part?: "overrides" } = { id: declaration.id }): void {
-    if (!("mangledName" in declaration) || !declaration.mangledName || declaration.defined) return;
-    this.symbols.push({ ...subject, symbol: declaration.mangledName });
+    if (!("mangledName" in declaration) || !declaration.mangledName) return;
+    this.symbols.push({ ...subject, symbol: declaration.mangledName, inline: declaration.defined });
   }
 }

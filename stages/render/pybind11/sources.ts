@@ -96,6 +96,7 @@ export const renderPybind11: Renderer = (ir, context) => {
     sources: names,
     ...buildSettings(ir, context.fromOutput),
     symbols: plan.symbols,
+    includes: includeLines(ir),
   });
   return files;
 };
