@@ -36,27 +36,10 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
       command(`${name} [headers...]`, help, (run, headers: string[]) => stages.pipelineCommand(name, run, headers)),
     ).option("--depfile <file>", "write a Make rule that lists the files that were read");
 
-  addFlags(
-    pipeline("build", "headers to an importable module: generate, then compile"),
-    shared,
-    parsing,
-    filtering,
-    rendering,
-    reporting,
-    compiling,
-  );
-  addFlags(
-    pipeline("generate", "headers to sources: dump, normalize, filter and render").option(
-      "--check",
-      "write nothing, and fail if the folder is out of date",
-    ),
-    shared,
-    parsing,
-    filtering,
-    rendering,
-    reporting,
-    compiling,
-  );
+  const everyStage = [shared, parsing, filtering, rendering, reporting, compiling];
+  addFlags(pipeline("build", "headers to an importable module: generate, then compile"), ...everyStage);
+  const generate = pipeline("generate", "headers to sources: dump, normalize, filter and render");
+  addFlags(generate.option("--check", "write nothing, and fail if the folder is out of date"), ...everyStage);
   addFlags(
     toFile(command("dump [headers...]", "run clang, and write all that the IR is made from", stages.dumpCommand)),
     shared,

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { NEWEST } from "../support/clangs.js";
 import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment } from "../support/run.js";
 
 const STRICT = "-O0 -Wall -Wextra -Werror";
@@ -25,7 +26,7 @@ test("lifetimes are safe under AddressSanitizer", async () => {
 test.each([
   ["g++", "c++17"],
   ["g++", "c++20"],
-  ["clang++-22", "c++20"],
+  [`${NEWEST.path} --driver-mode=g++`, "c++20"],
 ])("%s compiles the output as %s without a warning", async (compiler, standard) => {
   const project = new Project({
     "all.hpp": ["conversions", "classes"].map((name) => `#include "${here(`${name}.hpp`)}"\n`).join(""),

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { NEWEST, OLDEST } from "../support/clangs.js";
 import { Project } from "../support/run.js";
 
 const FILES = {
@@ -33,10 +34,8 @@ test.each([
 
 test("a changed compiler is seen", async () => {
   const project = new Project(FILES, { BINDLINE_CACHE_DIR: "cache" });
-  for (const major of [14, 22]) {
-    await project.sh(
-      `ln -sf "$(command -v clang-${major})" clang; ${GENERATE} --clang ./clang -D VALUE=__clang_major__`,
-    );
+  for (const { major, path } of [OLDEST, NEWEST]) {
+    await project.sh(`ln -sf ${path} clang; ${GENERATE} --clang ./clang -D VALUE=__clang_major__`);
     expect(project.read("out/a.md")).toContain(`value = ${major}`);
   }
 });

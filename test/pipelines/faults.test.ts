@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { NEWEST } from "../support/clangs.js";
 import { CLI, Project } from "../support/run.js";
 
 const HEADER = "inline int one() { return 1; }";
@@ -17,7 +18,8 @@ async function generated() {
 }
 
 /** A clang that does this in place of dumping an AST. */
-const faultyClang = (action: string) => `#!/bin/bash\ncase "$*" in *ast-dump*) ${action};; esac\nexec clang-22 "$@"\n`;
+const faultyClang = (action: string) =>
+  `#!/bin/bash\ncase "$*" in *ast-dump*) ${action};; esac\nexec ${NEWEST.path} "$@"\n`;
 
 test.each([
   ["a missing header", "bindline generate nope.hpp -o out", /nope\.hpp/],

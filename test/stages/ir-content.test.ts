@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import * as library from "../../dist/pipelines/index.js";
+import { OLDEST } from "../support/clangs.js";
 import { inTests, Project } from "../support/run.js";
 
 const { IrIndex, dump, normalize, parseDeclarations, validate } = library;
@@ -95,10 +96,9 @@ test("type queries", () => {
 });
 
 test.each([
-  ["clang 14", { clang: "clang-14" }],
-  ["clang 22", { clang: "clang-22" }],
+  [`clang ${OLDEST.major}`, { clang: OLDEST.path }],
   ["the streaming fallback", { precompile: false }],
-])("%s gives the same declarations", async (_, options) => {
+])("%s gives the declarations that the newest clang and the split give", async (_, options) => {
   for (const header of [FEATURES, inTests("bindings/classes.hpp")]) {
     const [usual, other] = await Promise.all(
       [{}, options].map(async (each) => normalize(await dump([header], each), {})),
@@ -107,7 +107,7 @@ test.each([
     const comparable = ({ declarations }) =>
       JSON.parse(
         JSON.stringify(declarations, (key, value) =>
-          key === "written" && options.clang === "clang-14" ? undefined : value,
+          key === "written" && options.clang && OLDEST.major < 16 ? undefined : value,
         ),
       );
     expect(comparable(other)).toEqual(comparable(usual));

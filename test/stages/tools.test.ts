@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { NEWEST } from "../support/clangs.js";
 import { inTests, Project, ROOT } from "../support/run.js";
 
 const HEADER = `namespace geo {
@@ -58,7 +59,7 @@ test("clang's raw dump renders, and says what it lacks", async () => {
     "a.hpp": "#include <cstddef>\nstruct P { int x; };\ninline std::size_t twice(P p, int by = 2) { return p.x * by; }",
   });
   const { stderr } = await project.sh(
-    "clang++-22 -fsyntax-only -Xclang -ast-dump=json a.hpp | bindline normalize -o ir.json",
+    `${NEWEST.path} -fsyntax-only -Xclang -ast-dump=json a.hpp | bindline normalize -o ir.json`,
   );
   expect(stderr).toMatch(/layouts/);
   expect(project.json("ir.json").declarations.map(({ name }) => name)).toEqual(["P", "twice"]);
