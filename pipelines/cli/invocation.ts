@@ -22,35 +22,11 @@ export class Invocation {
     readonly terminal: Terminal,
     signal: AbortSignal,
   ) {
-    const {
-      clang,
-      python,
-      cxx,
-      jobs,
-      timeout,
-      maxInputSize,
-      maxNesting,
-      maxYamlAliases,
-      force,
-      strict,
-      check,
-      templates,
-    } = flags;
+    const { jobs, clang, python, cxx, force, strict, check, templates } = flags;
+    const { timeout, maxInputSize, maxNesting, maxYamlAliases } = flags;
     this.options = {
-      ...{
-        clang,
-        python,
-        cxx,
-        timeout,
-        maxInputSize,
-        maxNesting,
-        maxYamlAliases,
-        force,
-        strict,
-        check,
-        templates,
-        signal,
-      },
+      ...{ clang, python, cxx, force, strict, check, templates, signal },
+      ...{ timeout, maxInputSize, maxNesting, maxYamlAliases },
       jobs: jobs && Math.ceil(jobs),
       ruffFormat: flags.runRuffFormat,
       onDiagnostic: terminal.diagnostic,

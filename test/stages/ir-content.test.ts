@@ -169,3 +169,14 @@ test("the dump of a header with six standard includes is small", async () => {
   await project.sh("bindline dump a.hpp -o dump.json");
   expect(readFileSync(project.path("dump.json")).length).toBeLessThan(2e6);
 });
+
+test("the rounds of probes do not grow with the number of unmodelled results", async () => {
+  const rounds = async (count: number) => {
+    const functions = Array.from({ length: count }, (_, n) => `Lanes f${n}();`).join("\n");
+    const steps: string[] = [];
+    const onStep = (label: string) => () => steps.push(label);
+    await parseDeclarations(`typedef float Lanes __attribute__((vector_size(16)));\n${functions}`, { onStep });
+    return steps.filter((label) => label === "probe").length;
+  };
+  expect(await rounds(12)).toBe(await rounds(2));
+});

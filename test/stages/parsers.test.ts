@@ -112,9 +112,10 @@ test("printed flags parse to the same flags", () => {
 });
 
 test("streamed JSON is what JSON.parse gives, wherever the chunks end", async () => {
-  // An integer that a number cannot hold stays a string of its digits.
-  const exact = (_, value) =>
-    typeof value === "number" && /^-?\d+$/.test(`${value}`) && !Number.isSafeInteger(value) ? `${value}` : value;
+  // An integer of up to 20 digits that a number would round stays a string.
+  const isRounded = (value) =>
+    Number.isInteger(value) && Math.abs(value) < 1e20 && BigInt(`${value}`) !== BigInt(value);
+  const exact = (_, value) => (isRounded(value) ? `${value}` : value);
   await fc.assert(
     fc.asyncProperty(fc.json({ stringUnit: "grapheme" }), fc.nat(40), async (json, cut) => {
       const bytes = Buffer.from(`[${json}]`);
