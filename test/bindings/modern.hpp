@@ -35,3 +35,10 @@ struct InArena {
     int n = 1;
 };
 inline auto adder() { return [](int n) { return n; }; }
+
+template <class T> struct Sum;
+template <> struct Sum<int> {
+    int add(int n) const;
+    int base = 1;
+};
+inline int Sum<int>::add(int n) const { return base + n; }

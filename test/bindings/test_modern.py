@@ -40,5 +40,10 @@ def test_what_cannot_work_is_reported():
     messages = {each["name"]: each["message"] for each in report["skipped"]}
     assert "cannot be a key" in messages["unhashable()"]
     assert messages["adder()"] == "its result: (lambda) has no Python form"
+    assert not [name for name in messages if "operator new" in name]
     with pytest.raises(TypeError):
         m.InArena()
+
+
+def test_a_member_defined_outside_an_explicit_specialization():
+    assert m.Sum_int().add(2) == 3

@@ -74,6 +74,8 @@ export function screen(
     return ignored("not-public", `it is ${declaration.access}`);
   if (isCallable(pattern) && pattern.deleted) return ignored("deleted", "it is deleted");
   if (declaration.kind === "destructor") return ignored("implicit", "it runs when Python releases the object");
+  if (isCallable(pattern) && /^(new|delete)/.test(pattern.operator ?? ""))
+    return ignored("implicit", "it runs when an object is made or released");
   if (declaration.kind === "field" && declaration.name === "") return ignored("implicit", "it has no name");
   if (isInternal(index, declaration))
     return ignored("not-public", "only members that are not public use this specialization");

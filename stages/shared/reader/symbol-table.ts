@@ -44,6 +44,8 @@ export class SymbolTable {
   readonly places = new Map<string, Entity[]>();
   /** Explicit specializations and instantiations. Their canonical names take a question. */
   readonly writtenSpecializations: { node: AstNode; scope: Entity }[] = [];
+  /** Members defined outside an explicit specialization, which is entered later, by the id of their declaration. */
+  private readonly earlyDefinitions = new Map<number | undefined, AstNode>();
 
   /** Entities that were entered and not yet taken by the reader. */
   readonly unread: Entity[] = [];
@@ -203,8 +205,12 @@ export class SymbolTable {
         .split("::")
         .at(-1);
       if (same && spelled === node.name) same.nodes.push(node);
-      else this.add(node, node.name ?? "", scope, own);
-    }
+      else {
+        const entity = this.add(node, node.name ?? "", scope, own);
+        const outside = ids === this.global.ids && this.earlyDefinitions.get(node.id);
+        if (outside) this.redeclare(entity, outside, scope);
+      }
+    } else if (node.previous !== undefined && ids === this.global.ids) this.earlyDefinitions.set(node.previous, node);
   }
 
   /** The scope that a declaration belongs to. Undefined if that is a class outside the kept files. */
