@@ -2,15 +2,17 @@ import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
-import { IrIndex } from "../ir-schema/ir-index.js";
+import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { type Culprit, compileRecipe } from "../stages/compile/compile.js";
+import { compileRecipe } from "../stages/compile/compile.js";
+import type { Culprit } from "../stages/compile/culprits.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
-import type { BuildRecipe } from "../stages/shared/build-recipe.js";
-import { mapFlagPaths } from "../stages/shared/compiler-flags.js";
-import { readIfPresent, seenFrom } from "../stages/shared/files.js";
-import { FolderUpdate, type Manifest, readManifests } from "../stages/shared/output-folder.js";
+import type { BuildRecipe } from "../stages/system/build-recipe.js";
+import { readIfPresent, seenFrom } from "../stages/system/files.js";
+import { mapFlagPaths } from "../stages/system/flags/compiler-flags.js";
+import { givenFlags, preprocessorFlags, standardFlag } from "../stages/system/flags/config-flags.js";
+import { FolderUpdate, type Manifest, readManifests } from "../stages/system/output-folder.js";
 import { renderOutputs, requireNoSkips, storedIrPath, type WriteOptions, type Written } from "./render-to-folder.js";
 
 /** A compiler shows some errors only once others are gone, but never needs this many rounds. */
@@ -23,15 +25,15 @@ export interface CompileOptions extends WriteOptions {
   modules?: readonly string[];
 }
 
-function withConfig(recipe: BuildRecipe, config: Config, folder: string): BuildRecipe {
+function withConfig(recipe: BuildRecipe, folder: string, options: CompileOptions): BuildRecipe {
+  const { config = {} } = options;
   const fromOutput = (path: string) => seenFrom(folder, path);
   const more = linkSettings(config, fromOutput);
-  const standard = config["Language Standard"] ? [`-std=${config["Language Standard"].replace(/^\d+$/, "c++$&")}`] : [];
+  const standard = config["Language Standard"];
   const flags = [
-    ...standard,
-    ...(config["Clang Include Paths"] ?? []).map((path) => `-I${path}`),
-    ...(config["Predefined Macros"] ?? []).map((macro) => `-D${macro}`),
-    ...(config["Compiler Flags"] ?? []),
+    ...(standard === undefined ? [] : [standardFlag(standard, "c++")]),
+    ...preprocessorFlags(config),
+    ...givenFlags(config, options),
   ];
   return {
     ...recipe,
@@ -116,7 +118,7 @@ class ModuleBuild {
     // Other libraries may have what was missing last time.
     if (manifest.pruned) await this.renderAgain(this.load().stored);
     for (let round = 0; ; round += 1) {
-      const result = await compileRecipe(folder, withConfig(this.recipe, options.config ?? {}, folder), options);
+      const result = await compileRecipe(folder, withConfig(this.recipe, folder, options), options);
       if ("files" in result)
         return new FolderUpdate(folder, [
           { target: `${manifest.target}-built`, module: manifest.module, files: result.files },

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
-import { cacheFolder } from "../stages/shared/cache-folder.js";
-import { run } from "../stages/shared/process.js";
-import type { RunOptions } from "../stages/shared/run-options.js";
-import { findClang, INSTALL_CLANG } from "../stages/shared/toolchain/clang.js";
-import { CUDA_WHEELS, findCudaToolkit } from "../stages/shared/toolchain/cuda.js";
-import { findProgram } from "../stages/shared/toolchain/programs.js";
-import { findPython, pipInstall } from "../stages/shared/toolchain/python.js";
+import { cacheFolder } from "../stages/system/cache-folder.js";
+import { run } from "../stages/system/process.js";
+import type { RunOptions } from "../stages/system/run-options.js";
+import { findClang, INSTALL_CLANG } from "../stages/system/toolchain/clang.js";
+import { CUDA_WHEELS, findCudaToolkit } from "../stages/system/toolchain/cuda.js";
+import { findProgram } from "../stages/system/toolchain/programs.js";
+import { findPython, pipInstall } from "../stages/system/toolchain/python.js";
 
 export interface Finding {
   readonly name: string;

@@ -1,13 +1,13 @@
 import { closeSync, createReadStream, openSync, readSync, statSync, writeFileSync } from "node:fs";
-import { displayName } from "../ir-schema/declaration-queries.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
-import { referenceProblems } from "../ir-schema/references.js";
+import { displayName } from "../ir-schema/queries/declaration-queries.js";
+import { referenceProblems } from "../ir-schema/queries/references.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { fileError, readIfPresent, writeFiles } from "../stages/shared/files.js";
-import { type Bytes, readJson } from "../stages/shared/json-stream.js";
-import { limit, type RunOptions } from "../stages/shared/run-options.js";
-import { decodeUnicode } from "../stages/shared/text-encoding.js";
+import { fileError, readIfPresent, writeFiles } from "../stages/system/files.js";
+import { type Bytes, readJson } from "../stages/system/json-stream.js";
+import { limit, type RunOptions } from "../stages/system/run-options.js";
+import { decodeUnicode } from "../stages/system/text-encoding.js";
 
 const LINE_WIDTH = 110;
 

@@ -2,13 +2,13 @@ import { join } from "node:path";
 import type { Value } from "../ir-schema/declarations.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
-import { IrIndex } from "../ir-schema/ir-index.js";
+import { IrIndex } from "../ir-schema/queries/ir-index.js";
+import { didYouMean } from "../ir-schema/suggestions.js";
 import type { DumpOptions } from "../stages/dump/dump.js";
 import type { Report } from "../stages/render/common/report.js";
 import { render } from "../stages/render/render.js";
 import type { RenderedFile } from "../stages/render/renderer.js";
-import { withTemporaryFolder, writeFiles } from "../stages/shared/files.js";
-import { didYouMean } from "../stages/shared/suggestions.js";
+import { withTemporaryFolder, writeFiles } from "../stages/system/files.js";
 import { checkConfig } from "./config/load-config.js";
 import { parseHeaders } from "./generate.js";
 

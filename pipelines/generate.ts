@@ -2,8 +2,8 @@ import type { Ir } from "../ir-schema/ir.js";
 import { type DumpOptions, dump } from "../stages/dump/dump.js";
 import { filter } from "../stages/filter/filter.js";
 import { normalize } from "../stages/normalize/normalize.js";
-import { isFile } from "../stages/shared/files.js";
-import { step } from "../stages/shared/run-options.js";
+import { isFile } from "../stages/system/files.js";
+import { step } from "../stages/system/run-options.js";
 import { defaultTargets, renderToFolder, type WriteOptions, type Written, writeDepfile } from "./render-to-folder.js";
 
 export interface GenerateOptions extends DumpOptions, WriteOptions {

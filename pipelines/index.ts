@@ -1,20 +1,20 @@
 // The library: each stage as a function, and the queries on the IR.
 export type * from "../ir-schema/bindings.js";
 export type * from "../ir-schema/config.js";
-export { displayName, walkDeclarations } from "../ir-schema/declaration-queries.js";
 export type * from "../ir-schema/declarations.js";
 export type { Dump } from "../ir-schema/dump.js";
 export { BindlineError } from "../ir-schema/errors.js";
 export type { Diagnostic, ExternalType, Header, Ir, Language, Provenance } from "../ir-schema/ir.js";
-export { IrIndex } from "../ir-schema/ir-index.js";
+export { displayName, walkDeclarations } from "../ir-schema/queries/declaration-queries.js";
+export { IrIndex } from "../ir-schema/queries/ir-index.js";
 export {
   canonicalType,
   innermostType,
   nonReferenceType,
   templateArguments,
   unqualifiedType,
-} from "../ir-schema/type-queries.js";
-export { cxxSpelling } from "../ir-schema/type-spelling.js";
+} from "../ir-schema/queries/type-queries.js";
+export { cxxSpelling } from "../ir-schema/syntax/type-spelling.js";
 export type * from "../ir-schema/types.js";
 export { type DumpOptions, dump } from "../stages/dump/dump.js";
 export { filter } from "../stages/filter/filter.js";
@@ -24,7 +24,7 @@ export { normalize, readDump } from "../stages/normalize/normalize.js";
 export type { Report, Skip } from "../stages/render/common/report.js";
 export { type Rendered, type RenderOptions, render } from "../stages/render/render.js";
 export type { RenderContext, RenderedFile, Renderer } from "../stages/render/renderer.js";
-export type { RunOptions } from "../stages/shared/run-options.js";
+export type { RunOptions } from "../stages/system/run-options.js";
 export { type CompileOptions, compile } from "./compile-folder.js";
 export { loadConfig } from "./config/load-config.js";
 export { readIr, validate } from "./documents.js";

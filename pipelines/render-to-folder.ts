@@ -4,12 +4,12 @@ import type { Ir } from "../ir-schema/ir.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import type { Report } from "../stages/render/common/report.js";
 import { type Rendered, type RenderOptions, render } from "../stages/render/render.js";
-import { seenFrom, writeFiles } from "../stages/shared/files.js";
-import { FolderUpdate, type Output, STATE_FOLDER } from "../stages/shared/output-folder.js";
-import { run } from "../stages/shared/process.js";
-import { step } from "../stages/shared/run-options.js";
-import { findProgram } from "../stages/shared/toolchain/programs.js";
-import { findPython } from "../stages/shared/toolchain/python.js";
+import { seenFrom, writeFiles } from "../stages/system/files.js";
+import { FolderUpdate, type Output, STATE_FOLDER } from "../stages/system/output-folder.js";
+import { run } from "../stages/system/process.js";
+import { step } from "../stages/system/run-options.js";
+import { findProgram } from "../stages/system/toolchain/programs.js";
+import { findPython } from "../stages/system/toolchain/python.js";
 
 export interface WriteOptions extends Omit<RenderOptions, "outputFolder"> {
   /** Any skipped declaration is an error. */

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Config } from "../../ir-schema/config.js";
-import type { RunOptions } from "../../stages/shared/run-options.js";
+import type { RunOptions } from "../../stages/system/run-options.js";
 
 /** The values of the flags, as commander names them. */
 export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {

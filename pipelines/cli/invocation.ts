@@ -1,5 +1,5 @@
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { RunOptions } from "../../stages/shared/run-options.js";
+import type { RunOptions } from "../../stages/system/run-options.js";
 import { checkConfig, loadConfig, overlay, type Settings } from "../config/load-config.js";
 import type { WriteOptions } from "../render-to-folder.js";
 import { configFromFlags, type Flags } from "./flags.js";

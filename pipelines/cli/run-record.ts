@@ -1,7 +1,7 @@
 // Loaded before everything else, so it imports little.
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { cacheFolder } from "../../stages/shared/cache-folder.js";
+import { cacheFolder } from "../../stages/system/cache-folder.js";
 
 /** What a finished `generate` or `build` read, wrote and said. While none of it changes, there is nothing to do. */
 interface RunRecord {

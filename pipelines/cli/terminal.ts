@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { formatLocation } from "../../ir-schema/declaration-queries.js";
 import type { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic } from "../../ir-schema/ir.js";
+import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import type { Report, Skip } from "../../stages/render/common/report.js";
 
 /** Steps shorter than this show no progress. */

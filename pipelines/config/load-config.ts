@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
+import { type ConfigPath, configPlace, configPointer, configWarning } from "../../ir-schema/config-place.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines } from "../../ir-schema/ir.js";
 import { findViolation, isObject, pointerSteps } from "../../ir-schema/validate.js";
-import { type ConfigPath, configPlace, configPointer, configWarning } from "../../stages/shared/config-place.js";
-import { fileError } from "../../stages/shared/files.js";
-import type { RunOptions } from "../../stages/shared/run-options.js";
-import { decodeUnicode } from "../../stages/shared/text-encoding.js";
+import { fileError } from "../../stages/system/files.js";
+import type { RunOptions } from "../../stages/system/run-options.js";
+import { decodeUnicode } from "../../stages/system/text-encoding.js";
 import { conform } from "./tolerant-config.js";
 
 export interface Settings {

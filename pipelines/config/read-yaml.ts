@@ -1,7 +1,7 @@
 import { type CollectionTag, isCollection, isNode, isPair, isScalar, LineCounter, parseDocument } from "yaml";
+import type { ConfigPath } from "../../ir-schema/config-place.js";
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { ConfigPath } from "../../stages/shared/config-place.js";
-import { limit, type RunOptions } from "../../stages/shared/run-options.js";
+import { limit, type RunOptions } from "../../stages/system/run-options.js";
 
 const LARGEST_CONFIG = 16 * 2 ** 20;
 /** The YAML parser recurses, and no config comes near this. */

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
+import type { ConfigPath } from "../../ir-schema/config-place.js";
 import { packagePath } from "../../ir-schema/package-root.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
 import { isObject } from "../../ir-schema/validate.js";
-import type { ConfigPath } from "../../stages/shared/config-place.js";
-import { didYouMean } from "../../stages/shared/suggestions.js";
 
 export interface Schema {
   readonly $ref?: string;

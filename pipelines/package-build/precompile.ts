@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { digest, isFile, writeFiles } from "../../stages/shared/files.js";
+import { digest, isFile, writeFiles } from "../../stages/system/files.js";
 
 mkdirSync(packagePath("dist/validators"), { recursive: true });
 for (const name of ["ir", "dump", "config"]) {

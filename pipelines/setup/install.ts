@@ -3,8 +3,8 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { digest, readIfPresent } from "../../stages/shared/files.js";
-import { findProgram } from "../../stages/shared/toolchain/programs.js";
+import { digest, readIfPresent } from "../../stages/system/files.js";
+import { findProgram } from "../../stages/system/toolchain/programs.js";
 
 function output(program: string, ...words: string[]): string | undefined {
   const { status, stdout } = spawnSync(program, words, { encoding: "utf8" });

@@ -1,7 +1,7 @@
 import { delimiter } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { installedClangs, OLDEST_CLANG } from "../../stages/shared/toolchain/clang.js";
+import { installedClangs, OLDEST_CLANG } from "../../stages/system/toolchain/clang.js";
 import { pythonEnvironment, runOrFail, SystemPackages } from "./install.js";
 
 const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "ninja-build", "ccache", "time"];

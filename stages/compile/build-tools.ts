@@ -1,14 +1,16 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { BuildRecipe } from "../shared/build-recipe.js";
-import { realPath } from "../shared/files.js";
-import { run, splitWords } from "../shared/process.js";
-import type { RunOptions } from "../shared/run-options.js";
-import { findClang, programIdentity } from "../shared/toolchain/clang.js";
-import { findCudaToolkit } from "../shared/toolchain/cuda.js";
-import { pkgConfig } from "../shared/toolchain/pkg-config.js";
-import { findProgram } from "../shared/toolchain/programs.js";
+import type { BuildRecipe } from "../system/build-recipe.js";
+import { realPath } from "../system/files.js";
+import { commandWords } from "../system/flags/command-words.js";
+import { flagsFor, flagValues } from "../system/flags/compiler-flags.js";
+import { run } from "../system/process.js";
+import type { RunOptions } from "../system/run-options.js";
+import { findClang, programIdentity } from "../system/toolchain/clang.js";
+import { findCudaToolkit } from "../system/toolchain/cuda.js";
+import { pkgConfig } from "../system/toolchain/pkg-config.js";
+import { findProgram } from "../system/toolchain/programs.js";
 
 export interface Compiler {
   /** The program, with what makes it compile and link C++. */
@@ -23,7 +25,9 @@ export interface Build {
   readonly scratch: string;
   readonly recipe: BuildRecipe;
   readonly compiler: Compiler;
+  /** For compiling a source. */
   readonly flags: readonly string[];
+  /** For linking. They follow the objects. */
   readonly linkFlags: readonly string[];
   readonly options: RunOptions;
 }
@@ -37,7 +41,7 @@ export function clangAsCompiler(clang: string): Compiler {
 
 /** `--cxx`, then `CXX`, then the clang that reads the headers. */
 export async function findCompiler(options: RunOptions): Promise<Compiler> {
-  const [name, ...rest] = options.cxx === undefined ? splitWords(process.env.CXX ?? "") : [options.cxx];
+  const [name, ...rest] = options.cxx === undefined ? commandWords(process.env.CXX ?? "", "CXX") : [options.cxx];
   if (name === undefined) return clangAsCompiler(await findClang(options));
   const path = findProgram(name);
   if (!path)
@@ -59,16 +63,17 @@ export async function toolkitFlags({ language }: BuildRecipe, options: RunOption
   return toolkit?.includes.flatMap((folder) => ["-isystem", folder]) ?? [];
 }
 
+/** The libraries and the flags for linking, with a run-time path to each folder that they name. */
 export async function linkFlagsFor(recipe: BuildRecipe, folder: string, options: RunOptions): Promise<string[]> {
   const isPath = (library: string) => library.includes("/");
   const words = [
+    ...flagsFor("link", recipe.flags),
     ...recipe.libraryPaths.map((path) => `-L${path}`),
     ...recipe.libraries.map((each) => (isPath(each) ? each : `-l${each}`)),
     ...(await pkgConfig("--libs", recipe.packages, options)),
   ];
-  const searched = words.flatMap((word) =>
-    word.startsWith("-L") ? [word.slice(2)] : /\.so[\d.]*$/.test(word) && isPath(word) ? [dirname(word)] : [],
-  );
+  const sharedFiles = words.filter((word) => /^[^-].*\.so[\d.]*$/.test(word));
+  const searched = [...flagValues("-L", words), ...sharedFiles.map(dirname)];
   const home = realPath(folder);
   for (const path of searched) options.onInput?.(resolve(home, path), "folder");
   // Both ways, so that the module finds a library that moves with it and one that stays where it is.
@@ -77,9 +82,4 @@ export async function linkFlagsFor(recipe: BuildRecipe, folder: string, options:
     resolve(home, path),
   ]);
   return [...words, ...[...new Set(places)].flatMap((place) => ["-Xlinker", "-rpath", "-Xlinker", place])];
-}
-
-/** The user's flags that are for the linker, or for it too. */
-export function isLinkerFlag(flag: string): boolean {
-  return /^-(Wl,|l|L|fuse-ld|static-)/.test(flag);
 }

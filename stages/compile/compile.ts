@@ -1,10 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
-import { type BuildRecipe, numbaFileNames } from "../shared/build-recipe.js";
-import { type FileContent, withTemporaryFolder } from "../shared/files.js";
-import { allFinished, type RunOptions, step } from "../shared/run-options.js";
-import { findPython, type PythonEnvironment, pipInstall } from "../shared/toolchain/python.js";
+import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
+import { type FileContent, withTemporaryFolder } from "../system/files.js";
+import { flagsFor } from "../system/flags/compiler-flags.js";
+import { allFinished, type RunOptions, step } from "../system/run-options.js";
+import { findPython, type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { type Culprit, traceErrors } from "./culprits.js";
 import { inlineIr } from "./inline-ir.js";
@@ -90,7 +91,7 @@ export async function compileRecipe(folder: string, recipe: BuildRecipe, options
   ]);
   const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python);
   // The user's flags come last, so that they win.
-  const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...recipe.flags];
+  const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
   return withTemporaryFolder((scratch) =>
     compileIn({ folder, scratch, recipe, compiler, flags, linkFlags, options }, python),
   );

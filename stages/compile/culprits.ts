@@ -1,9 +1,9 @@
 import { basename, join } from "node:path";
 import type { Omission } from "../../ir-schema/bindings.js";
 import type { Location } from "../../ir-schema/declarations.js";
-import { readSubjectMarker, type Subject } from "../shared/build-recipe.js";
-import { compilerErrors } from "../shared/compiler-messages.js";
-import { readIfPresent } from "../shared/files.js";
+import { readSubjectMarker, type Subject } from "../system/build-recipe.js";
+import { compilerErrors } from "../system/compiler-messages.js";
+import { readIfPresent } from "../system/files.js";
 import type { Build } from "./build-tools.js";
 
 /** A declaration that keeps the module from building. */

@@ -1,7 +1,7 @@
-import { run } from "../shared/process.js";
-import { findClang, installedClangs } from "../shared/toolchain/clang.js";
-import type { PythonEnvironment } from "../shared/toolchain/python.js";
-import { type Build, clangAsCompiler, isLinkerFlag } from "./build-tools.js";
+import { run } from "../system/process.js";
+import { findClang, installedClangs } from "../system/toolchain/clang.js";
+import type { PythonEnvironment } from "../system/toolchain/python.js";
+import { type Build, clangAsCompiler } from "./build-tools.js";
 
 export interface InlineIr {
   readonly compiler: string;
@@ -80,11 +80,9 @@ export async function inlineIr(build: Build, python: PythonEnvironment): Promise
     "-o",
     "-",
   ];
-  const { output } = await run(
-    [...compiler.command, ...flags.filter((flag) => !isLinkerFlag(flag)), ...forInlining, ...recipe.sources],
-    options,
-    { cwd: folder },
-  );
+  const { output } = await run([...compiler.command, ...flags, ...forInlining, ...recipe.sources], options, {
+    cwd: folder,
+  });
   const listing = output.toString();
   return { compiler: listing.match(/clang version [\d.]+/)?.[0] ?? "clang", ...extractInlinable(listing) };
 }

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
-import { isFile } from "../shared/files.js";
-import { run } from "../shared/process.js";
-import { type Build, isLinkerFlag } from "./build-tools.js";
+import { isFile } from "../system/files.js";
+import { run } from "../system/process.js";
+import type { Build } from "./build-tools.js";
 import type { Culprit } from "./culprits.js";
 
 /** These come from the interpreter, or from a sanitizer's runtime, when the module is loaded. */
@@ -19,23 +19,18 @@ function undefinedSymbols(stderr: string): Set<string> {
 
 /** Links a shared library, and gives the symbols that nothing defines. */
 export async function link(
-  { compiler, flags, linkFlags, folder, options }: Build,
+  { compiler, linkFlags, folder, options }: Build,
   inputs: readonly string[],
   output: string,
 ): Promise<Set<string>> {
-  const shared = flags.filter(
-    (flag) => isLinkerFlag(flag) || /^-(pthread|fsanitize|fopenmp|flto|stdlib|m\d|-coverage|-target)/.test(flag),
-  );
   const checks = ["-Wl,--no-undefined", "-Wl,--warn-unresolved-symbols", "-Wl,--no-demangle", "-Wl,--trace"];
   const {
     ok,
     output: trace,
     stderr,
-  } = await run(
-    [...compiler.command, "-shared", "-fPIC", ...checks, "-o", output, ...inputs, ...shared, ...linkFlags],
-    options,
-    { cwd: folder },
-  );
+  } = await run([...compiler.command, "-shared", "-fPIC", ...checks, "-o", output, ...inputs, ...linkFlags], options, {
+    cwd: folder,
+  });
   if (!ok) {
     const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
     const errors = stderr.split("\n").filter((line) => !/undefined reference|in function|^$/.test(line));
@@ -53,22 +48,31 @@ export async function link(
   return undefinedSymbols(stderr);
 }
 
-/** Asks the linker, before anything is compiled, which declared functions and variables the libraries lack. */
-export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
-  const { recipe, scratch } = build;
-  const needed = recipe.symbols.filter(({ inline }) => !inline);
-  if (needed.length === 0 && build.linkFlags.length === 0) return [];
-  const names = [...new Set(needed.map(({ symbol }) => symbol))];
-  const source = join(scratch, "symbols.s");
-  writeFileSync(
-    source,
-    `.section .note.GNU-stack,"",%progbits\n.data\n${names.map((name) => `.dc.a "${name}"\n`).join("")}`,
-  );
-  // A thread-local variable cannot be referred to this way. The real link then tells.
-  const missing = await link(build, [source], join(scratch, "symbols.so")).catch((error) => {
-    if (error instanceof BindlineError && error.message.includes("TLS")) return new Set<string>();
+/** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */
+export async function undefinedIn(
+  build: Build,
+  name: string,
+  assembly: string | Buffer,
+): Promise<Set<string> | BindlineError> {
+  const source = join(build.scratch, `${name}.s`);
+  writeFileSync(source, assembly);
+  return link(build, [source], join(build.scratch, `${name}.so`)).catch((error) => {
+    if (error instanceof BindlineError) return error;
     throw error;
   });
+}
+
+/** Asks the linker, before anything is compiled, which declared functions and variables the libraries lack. */
+export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
+  const needed = build.recipe.symbols.filter(({ inline }) => !inline);
+  if (needed.length === 0 && build.linkFlags.length === 0) return [];
+  const uses = [...new Set(needed.map(({ symbol }) => `.dc.a "${symbol}"\n`))].join("");
+  const missing = await undefinedIn(build, "symbols", `.section .note.GNU-stack,"",%progbits\n.data\n${uses}`);
+  if (missing instanceof BindlineError) {
+    // A thread-local variable cannot be referred to this way. The real link then tells.
+    if (missing.message.includes("TLS")) return [];
+    throw missing;
+  }
   return needed
     .filter(({ symbol }) => missing.has(symbol))
     .map(({ symbol, ...subject }) => ({

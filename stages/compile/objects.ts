@@ -1,14 +1,15 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import pLimit from "p-limit";
-import { cacheKey, restoreCached, storeCached } from "../shared/cache.js";
-import { includeFolders, withoutPreprocessorFlags } from "../shared/compiler-flags.js";
-import { unescapeBytes } from "../shared/cxx-tokens.js";
-import { realPath } from "../shared/files.js";
-import { shadowingFolders } from "../shared/include-watch.js";
-import { run, splitWords } from "../shared/process.js";
-import { allFinished, jobCount, step } from "../shared/run-options.js";
-import { type Build, isLinkerFlag } from "./build-tools.js";
+import { unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
+import { cacheKey, restoreCached, storeCached } from "../system/cache.js";
+import { realPath } from "../system/files.js";
+import { commandWords } from "../system/flags/command-words.js";
+import { choosesWarnings, includeFolders, withoutPreprocessorFlags } from "../system/flags/compiler-flags.js";
+import { shadowingFolders } from "../system/include-watch.js";
+import { run } from "../system/process.js";
+import { allFinished, jobCount, step } from "../system/run-options.js";
+import type { Build } from "./build-tools.js";
 
 export interface CompiledObject {
   readonly path: string;
@@ -44,7 +45,7 @@ export class ObjectBuilder {
     const traceable = build.compiler.isClang
       ? ["-ferror-limit=0", "-ftemplate-backtrace-limit=0", "-fno-color-diagnostics"]
       : ["-ftemplate-backtrace-limit=0"];
-    this.flags = [...build.flags.filter((flag) => !isLinkerFlag(flag)), ...traceable];
+    this.flags = [...build.flags, ...traceable];
   }
 
   private invoke(label: string, words: readonly string[], input?: Buffer, launcher: readonly string[] = []) {
@@ -106,7 +107,7 @@ export class ObjectBuilder {
           "compile",
           [...this.flags, "-c", source, "-o", path],
           undefined,
-          splitWords(recipe.launcher),
+          commandWords(recipe.launcher, "the launcher"),
         )),
       };
 
@@ -114,7 +115,7 @@ export class ObjectBuilder {
     const key = cacheKey("object", compiler.identity, ...flags, preprocessed.output);
     if (restoreCached(key, path)) return { path, ok: true, stderr: "" };
     // Warnings are about source text, and a compiler gives some only for text that no macro made.
-    const parts = compiler.isClang && !flags.some((flag) => flag.startsWith("-W")) ? splitAtSupport(text) : undefined;
+    const parts = compiler.isClang && !choosesWarnings(flags) ? splitAtSupport(text) : undefined;
     if (parts && !this.headers.has(parts.support))
       this.headers.set(parts.support, this.precompile(parts.support, flags));
     const header = parts && (await this.headers.get(parts.support));

@@ -1,12 +1,11 @@
-import { writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { Subject } from "../shared/build-recipe.js";
-import { run } from "../shared/process.js";
-import { allFinished } from "../shared/run-options.js";
-import { type Build, isLinkerFlag } from "./build-tools.js";
+import type { Subject } from "../system/build-recipe.js";
+import { run } from "../system/process.js";
+import { allFinished } from "../system/run-options.js";
+import type { Build } from "./build-tools.js";
 import { type Culprit, SubjectFinder } from "./culprits.js";
-import { link } from "./linking.js";
+import { undefinedIn } from "./linking.js";
 
 interface Use {
   readonly user: string;
@@ -42,8 +41,7 @@ function readUses(assembly: string, sources: readonly string[]): Map<string, Use
 
 /** Without optimization each call is still a call, so its callers can be followed. */
 function listing({ compiler, flags, folder, options }: Build, words: readonly string[], input?: string) {
-  const own = flags.filter((flag) => !isLinkerFlag(flag));
-  return run([...compiler.command, ...own, "-O0", "-w", "-S", "-o", "-", ...words], options, { cwd: folder, input });
+  return run([...compiler.command, ...flags, "-O0", "-w", "-S", "-o", "-", ...words], options, { cwd: folder, input });
 }
 
 /** Follows the users of each missing symbol. `blame` names the bindings of a use, and whether to stop there. */
@@ -72,17 +70,15 @@ function followUsers(
  * twice; whatever it cannot tell, `traceUndefined` finds later.
  */
 export async function findMissingBehindInline(build: Build): Promise<Culprit[]> {
-  const { recipe, compiler, scratch } = build;
+  const { recipe, compiler } = build;
   if (!recipe.includes || !compiler.isClang) return [];
   const { ok, output } = await listing(build, ["-femit-all-decls", "-x", "c++", "-"], recipe.includes.join("\n"));
   if (!ok) return [];
-  const source = join(scratch, "inline.s");
-  writeFileSync(source, output);
-  const missing = await link(build, [source], join(scratch, "inline.so")).catch((error) => {
-    if (error instanceof BindlineError) return new Set<string>();
-    throw error;
-  });
-  const blame = ({ user }: Use) => ({ subjects: recipe.symbols.filter(({ symbol }) => symbol === user), last: false });
+  const missing = await undefinedIn(build, "inline", output);
+  if (missing instanceof BindlineError) return [];
+  const bySymbol = new Map<string, Subject[]>();
+  for (const each of recipe.symbols) bySymbol.set(each.symbol, [...(bySymbol.get(each.symbol) ?? []), each]);
+  const blame = ({ user }: Use) => ({ subjects: bySymbol.get(user) ?? [], last: false });
   return followUsers(readUses(output.toString("latin1"), []), missing, blame);
 }
 

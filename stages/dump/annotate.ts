@@ -6,11 +6,11 @@ import {
   isTemplateParameterNode,
   type Position,
   type PrunedNode,
-} from "../shared/clang-ast/clang-node.js";
-import type { CompilerError } from "../shared/compiler-messages.js";
-import { findOutside, IDENTIFIER, skipGroup, tokenize } from "../shared/cxx-tokens.js";
-import { readIfPresent } from "../shared/files.js";
-import { decodeSource } from "../shared/text-encoding.js";
+} from "../../ir-schema/queries/dump-nodes.js";
+import { findOutside, IDENTIFIER, skipGroup, tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
+import type { CompilerError } from "../system/compiler-messages.js";
+import { readIfPresent } from "../system/files.js";
+import { decodeSource } from "../system/text-encoding.js";
 import { FileComments } from "./comments.js";
 import type { SourceText } from "./source-text.js";
 

@@ -1,6 +1,6 @@
-import { makeType } from "../../ir-schema/type-spelling.js";
+import { makeType } from "../../ir-schema/syntax/type-spelling.js";
+import { addQualifiers, parseType } from "../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../ir-schema/types.js";
-import { addQualifiers, parseType } from "../shared/reader/type-syntax.js";
 
 export interface TypeNode {
   readonly kind?: string;

@@ -2,13 +2,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { BindlineError } from "../../ir-schema/errors.js";
-import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../shared/cache.js";
-import type { PrunedNode } from "../shared/clang-ast/clang-node.js";
-import { fileError } from "../shared/files.js";
-import { type Reducer, readJson, reduceJson } from "../shared/json-stream.js";
-import { type Finished, run, runStreaming } from "../shared/process.js";
-import type { RunOptions } from "../shared/run-options.js";
-import { programIdentity } from "../shared/toolchain/clang.js";
+import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
+import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../system/cache.js";
+import { fileError } from "../system/files.js";
+import { type Reducer, readJson, reduceJson } from "../system/json-stream.js";
+import { type Finished, run, runStreaming } from "../system/process.js";
+import type { RunOptions } from "../system/run-options.js";
+import { programIdentity } from "../system/toolchain/clang.js";
 import type { ParseSetup } from "./parse-setup.js";
 
 /** Up to this size a dump is parsed in one piece, which is several times faster than streaming it. */

@@ -1,4 +1,4 @@
-import { LITERAL } from "../shared/cxx-tokens.js";
+import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { countLines } from "./preprocess.js";
 
 /** A block comment, or a run of `//` comments. */

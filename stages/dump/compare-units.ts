@@ -1,7 +1,6 @@
 import { BindlineError } from "../../ir-schema/errors.js";
-import { apiChanges } from "../shared/api-changes.js";
-import { readUnit } from "../shared/reader/read-unit.js";
-import type { UnitInput } from "../shared/reader/reading.js";
+import { apiChanges } from "../../ir-schema/queries/api-changes.js";
+import { readUnit, type UnitInput } from "../normalize/for-dump.js";
 
 /** Notes in each unit the declarations that an earlier one gives too, so that `normalize` reads them once. */
 export function markRepeats(inputs: readonly UnitInput[]): void {

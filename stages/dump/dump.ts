@@ -1,14 +1,14 @@
 import pLimit from "p-limit";
 import type { Config } from "../../ir-schema/config.js";
+import { configPlace, configWarning } from "../../ir-schema/config-place.js";
 import type { Dump } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
-import { parseFlags, printFlags } from "../shared/compiler-flags.js";
-import { configPlace, configWarning } from "../shared/config-place.js";
-import { fileMatcher } from "../shared/file-list.js";
-import { allFinished, jobCount, type RunOptions, step } from "../shared/run-options.js";
-import { didYouMean } from "../shared/suggestions.js";
-import { findClang } from "../shared/toolchain/clang.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
+import { fileMatcher } from "../system/file-list.js";
+import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
+import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
+import { findClang } from "../system/toolchain/clang.js";
 import { markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { readCompileCommands, type UnitSpec } from "./compile-commands.js";
 import { dumpUnit } from "./dump-unit.js";
@@ -49,7 +49,7 @@ function unitSpecs(headers: readonly string[], options: DumpOptions): UnitSpec[]
   if (options.compileCommands) options.onInput?.(options.compileCommands, "file");
   const specs = [...new Set(given)]
     .map((header): UnitSpec => ({ header, flags: [] }))
-    .concat(options.compileCommands ? readCompileCommands(options.compileCommands) : []);
+    .concat(options.compileCommands ? readCompileCommands(options.compileCommands, options) : []);
   if (specs.length === 0) throw new BindlineError("no header given: name one, or set `Entry Point` in the config");
   for (const { header } of specs) checkHeaderName(header);
   // Sorted, so that the result does not depend on the order of the arguments.
@@ -72,6 +72,7 @@ export async function dump(headers: readonly string[], options: DumpOptions = {}
   const language = languageOf(
     specs.map(({ header }) => header),
     config,
+    options,
   );
   const archs = language === "cuda" && config["GPU Arch"]?.length ? config["GPU Arch"] : [undefined];
   const pool = pLimit(jobCount(options));

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
-import { includeFolders } from "../shared/compiler-flags.js";
-import { fileMatcher } from "../shared/file-list.js";
-import { isWithin, realPath } from "../shared/files.js";
+import { fileMatcher } from "../system/file-list.js";
+import { isWithin, realPath } from "../system/files.js";
+import { includeFolders } from "../system/flags/compiler-flags.js";
 import type { ParseSetup } from "./parse-setup.js";
 import { type Preprocessed, stem } from "./preprocess.js";
 

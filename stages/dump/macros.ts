@@ -1,5 +1,5 @@
 import type { Macro } from "../../ir-schema/dump.js";
-import { isIdentifier, tokenize } from "../shared/cxx-tokens.js";
+import { isIdentifier, tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import type { SourceFiles } from "./annotate.js";
 import type { MacroDefinition } from "./preprocess.js";
 

@@ -3,13 +3,23 @@ import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Header, Language } from "../../ir-schema/ir.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { includeFolders, parseFlags, printFlags, withoutPreprocessorFlags } from "../shared/compiler-flags.js";
-import { isFile, isWithin } from "../shared/files.js";
-import type { RunOptions } from "../shared/run-options.js";
-import { requireCudaToolkit } from "../shared/toolchain/cuda.js";
-import { pkgConfig } from "../shared/toolchain/pkg-config.js";
+import { isFile, isWithin } from "../system/files.js";
+import {
+  flagsFor,
+  flagValues,
+  includeFolders,
+  parseFlags,
+  printFlags,
+  usedFlags,
+  withoutPreprocessorFlags,
+} from "../system/flags/compiler-flags.js";
+import { defineFlag, givenFlags, preprocessorFlags, standardFlag } from "../system/flags/config-flags.js";
+import type { RunOptions } from "../system/run-options.js";
+import { requireCudaToolkit } from "../system/toolchain/cuda.js";
+import { pkgConfig } from "../system/toolchain/pkg-config.js";
 
 const DEFAULT_ARCH = "sm_80";
+const DEFAULT_STANDARDS: Readonly<Record<Language, string>> = { c: "gnu17", "c++": "c++17", cuda: "c++17" };
 
 /** How clang is run on one translation unit. */
 export interface ParseSetup {
@@ -25,15 +35,15 @@ export interface ParseSetup {
   readonly toolkitIncludes: readonly string[];
 }
 
-function languageFlag(flags: readonly string[]): string | undefined {
-  const index = flags.findIndex((flag) => flag.startsWith("-x"));
-  return index < 0 ? undefined : flags[index]?.slice(2) || flags[index + 1];
-}
-
-export function languageOf(headers: readonly string[], config: Config): Language {
-  const flags = config["Compiler Flags"] ?? [];
-  const standard = config["Language Standard"] ?? flags.findLast((flag) => flag.startsWith("-std="))?.slice(5) ?? "";
-  const given = config.Language ?? languageFlag(flags)?.replace(/-header$/, "");
+/** The language that the config, the flags or the headers' endings say. */
+export function languageOf(headers: readonly string[], config: Config, options: RunOptions): Language {
+  const flags = givenFlags(config, options);
+  const standard = config["Language Standard"] ?? flagValues("-std=", flags).at(-1) ?? "";
+  const given =
+    config.Language ??
+    flagValues("-x", flags)
+      .at(-1)
+      ?.replace(/-header$/, "");
   if (given === "c" || given === "c++" || given === "cuda") return given;
   const cuda =
     config["GPU Arch"]?.length ||
@@ -42,30 +52,18 @@ export function languageOf(headers: readonly string[], config: Config): Language
   return cuda ? "cuda" : /^(c|gnu)\d/.test(standard) || headers.every((header) => header.endsWith(".c")) ? "c" : "c++";
 }
 
+/** All of the user's flags that some step needs, with the language standard first. */
 export async function userFlags(
   language: Language,
   config: Config,
   extra: readonly string[],
   options: RunOptions,
 ): Promise<string[]> {
-  const given = [...extra, ...(config["Compiler Flags"] ?? [])];
-  const rest = given.filter(
-    (flag, index) => !flag.startsWith("-x") && given[index - 1] !== "-x" && !flag.startsWith("-std="),
-  );
-  const standard = config["Language Standard"] ?? given.findLast((flag) => flag.startsWith("-std="))?.slice(5);
-  const words = [
-    `-std=${standard?.replace(/^\d+$/, language === "c" ? "c$&" : "c++$&") ?? (language === "c" ? "gnu17" : "c++17")}`,
-    ...(config["Clang Include Paths"] ?? []).map((folder) => `-I${folder}`),
-    ...(config["Predefined Macros"] ?? []).map(defineFlag),
-    ...(await pkgConfig("--cflags", config["Pkg Config"] ?? [], options)),
-    ...rest,
-  ];
-  return printFlags(parseFlags(words));
-}
-
-/** Numbast pastes its macros after `#define`, so its users write `NAME VALUE` too. */
-function defineFlag(macro: string): string {
-  return `-D${macro.replace(/^(\w+(?:\([^)]*\))?)\s+/, "$1=")}`;
+  const packages = await pkgConfig("--cflags", config["Pkg Config"] ?? [], options);
+  const given = usedFlags([...packages, ...extra, ...givenFlags(config, options)]);
+  const standard = config["Language Standard"] ?? flagValues("-std=", given).at(-1) ?? DEFAULT_STANDARDS[language];
+  const rest = printFlags(parseFlags(given).filter(({ name }) => name !== "-std="));
+  return [standardFlag(standard, language), ...preprocessorFlags(config), ...rest];
 }
 
 export async function parseSetup(
@@ -81,6 +79,7 @@ export async function parseSetup(
     ? ["--cuda-device-only", `--cuda-gpu-arch=${arch ?? DEFAULT_ARCH}`, `--cuda-path=${toolkit.root}`, "-nocudalib"]
     : [];
   const common = ["-x", language, ...cuda, "-w"];
+  const forParsing = flagsFor("parse", flags);
   const toolkitFlags = toolkit
     ? [
         ...toolkit.includes.flatMap((folder) => ["-isystem", folder]),
@@ -95,7 +94,7 @@ export async function parseSetup(
     flags,
     preprocessFlags: [
       ...common,
-      ...flags,
+      ...forParsing,
       ...toolkitFlags,
       "-DBINDLINE_PARSING",
       ...(config["Parse Macros"] ?? []).map(defineFlag),
@@ -104,7 +103,7 @@ export async function parseSetup(
     parseFlags: [
       ...common,
       ...(toolkit ? ["-nocudainc"] : []),
-      ...withoutPreprocessorFlags(flags),
+      ...withoutPreprocessorFlags(forParsing),
       "-fno-spell-checking",
       "-ferror-limit=0",
       "-fno-caret-diagnostics",

@@ -2,11 +2,10 @@ import { statSync } from "node:fs";
 import { normalize, resolve } from "node:path";
 import type { Location } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
-import { includeLine } from "../shared/compiler-flags.js";
-import { unescapeBytes } from "../shared/cxx-tokens.js";
-import { digest, isFile, realPath } from "../shared/files.js";
-import { run } from "../shared/process.js";
-import type { RunOptions } from "../shared/run-options.js";
+import { includeLine, unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
+import { digest, isFile, realPath } from "../system/files.js";
+import { run } from "../system/process.js";
+import type { RunOptions } from "../system/run-options.js";
 import type { ParseSetup } from "./parse-setup.js";
 
 /** A run of preprocessed text from one file. One character of `text` is one byte. */

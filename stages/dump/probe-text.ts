@@ -1,6 +1,6 @@
-import { PROBE_PREFIX } from "../shared/clang-ast/clang-node.js";
-import { tokenize } from "../shared/cxx-tokens.js";
-import type { ProbeScope, Question } from "../shared/reader/questions.js";
+import { PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
+import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
+import type { ProbeScope, Question } from "../normalize/for-dump.js";
 import { macroClosure } from "./macros.js";
 import type { MacroDefinition } from "./preprocess.js";
 

@@ -1,12 +1,10 @@
 import type { Answers, AstNode } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
-import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../shared/clang-ast/clang-node.js";
-import { numberNodes } from "../shared/clang-ast/number-nodes.js";
-import { AstPruner } from "../shared/clang-ast/prune.js";
-import { compilerErrors } from "../shared/compiler-messages.js";
-import { reduceJson } from "../shared/json-stream.js";
-import { type Question, UNCHECKED } from "../shared/reader/questions.js";
-import { allFinished } from "../shared/run-options.js";
+import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
+import { AstPruner, numberNodes, type Question, UNCHECKED } from "../normalize/for-dump.js";
+import { compilerErrors } from "../system/compiler-messages.js";
+import { reduceJson } from "../system/json-stream.js";
+import { allFinished } from "../system/run-options.js";
 import type { Annotator } from "./annotate.js";
 import { canonicalCType, type TypeNode } from "./c-types.js";
 import { AST_DUMP, type ClangSession } from "./clang-session.js";

@@ -1,5 +1,5 @@
 import type { Location } from "../../ir-schema/declarations.js";
-import { unescapeBytes } from "../shared/cxx-tokens.js";
+import { unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
 import { fromBytes } from "./preprocess.js";
 
 function lastAtMost(sorted: readonly number[], value: number): number {

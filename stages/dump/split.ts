@@ -1,5 +1,5 @@
 import type { DumpUnit } from "../../ir-schema/dump.js";
-import { LITERAL } from "../shared/cxx-tokens.js";
+import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { type Segment, stem } from "./preprocess.js";
 
 /** Preprocessed text in two parts. clang leaves what was precompiled out of its dump. */

@@ -1,14 +1,14 @@
 import type { ExtraMethod, Property } from "../../ir-schema/bindings.js";
-import { isVoid } from "../../ir-schema/builtins.js";
-import { isPublic, signatureOf } from "../../ir-schema/declaration-queries.js";
+import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { MethodDeclaration, RecordDeclaration } from "../../ir-schema/declarations.js";
-import { typesWithin } from "../../ir-schema/type-queries.js";
+import { isVoid } from "../../ir-schema/queries/builtins.js";
+import { isPublic, signatureOf } from "../../ir-schema/queries/declaration-queries.js";
+import { typesWithin } from "../../ir-schema/queries/type-queries.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
 import type { Type } from "../../ir-schema/types.js";
-import type { ConfigPath } from "../shared/config-place.js";
-import { snakeCase } from "../shared/count-parameters.js";
-import { didYouMean } from "../shared/suggestions.js";
 import { bind, type Filtering } from "./filtering.js";
 import type { Matcher } from "./matching.js";
+import { snakeCase } from "./name-words.js";
 
 function methodsOf({ index }: Filtering, record: RecordDeclaration): MethodDeclaration[] {
   return [record, ...index.ancestors(record)].flatMap(({ members }) =>

@@ -1,10 +1,10 @@
-import { declaredType, typesOf } from "../../ir-schema/declaration-queries.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
-import type { IrIndex } from "../../ir-schema/ir-index.js";
-import { builtinType, canonicalType, typesWithin, unqualifiedType } from "../../ir-schema/type-queries.js";
-import { makeType, spellArguments } from "../../ir-schema/type-spelling.js";
+import { declaredType, typesOf } from "../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { builtinType, canonicalType, typesWithin, unqualifiedType } from "../../ir-schema/queries/type-queries.js";
+import { makeType, spellArguments } from "../../ir-schema/syntax/type-spelling.js";
+import { parseType, type WrittenName } from "../../ir-schema/syntax/type-syntax.js";
 import type { TemplateArgument, Type } from "../../ir-schema/types.js";
-import { parseType, type WrittenName } from "../shared/reader/type-syntax.js";
 
 const STRING: Type = makeType({
   kind: "record",

@@ -1,5 +1,5 @@
 import type { Ir } from "../../ir-schema/ir.js";
-import type { RunOptions } from "../shared/run-options.js";
+import type { RunOptions } from "../system/run-options.js";
 import { pairAccessors } from "./class-additions.js";
 import { Filtering } from "./filtering.js";
 import { applyNamedIntents } from "./intents.js";

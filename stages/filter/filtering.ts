@@ -1,10 +1,10 @@
 import type { Binding } from "../../ir-schema/bindings.js";
 import type { Config } from "../../ir-schema/config.js";
+import { type ConfigPath, configPlace, configWarning } from "../../ir-schema/config-place.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
-import { IrIndex } from "../../ir-schema/ir-index.js";
-import { type ConfigPath, configPlace, configWarning } from "../shared/config-place.js";
-import { didYouMean } from "../shared/suggestions.js";
+import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
 
 /** The IR that `filter` is changing, with the config that says how. */
 export class Filtering {

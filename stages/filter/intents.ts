@@ -1,15 +1,15 @@
 import type { Intent, ParameterBinding } from "../../ir-schema/bindings.js";
-import { builtinClass, isArithmetic, isInteger } from "../../ir-schema/builtins.js";
 import type { Intents } from "../../ir-schema/config.js";
-import { displayName, isCallable, patternOf } from "../../ir-schema/declaration-queries.js";
+import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Parameter } from "../../ir-schema/declarations.js";
-import { isConst, targetType } from "../../ir-schema/type-queries.js";
-import type { ConfigPath } from "../shared/config-place.js";
-import { looksLikeCount } from "../shared/count-parameters.js";
-import { isStandardString } from "../shared/standard-types.js";
-import { didYouMean } from "../shared/suggestions.js";
+import { builtinClass, isArithmetic, isInteger } from "../../ir-schema/queries/builtins.js";
+import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { isStandardString } from "../../ir-schema/queries/standard-types.js";
+import { isConst, targetType } from "../../ir-schema/queries/type-queries.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
 import type { Filtering } from "./filtering.js";
 import type { Matcher } from "./matching.js";
+import { looksLikeCount } from "./name-words.js";
 
 function canBox({ type }: Parameter): boolean {
   const target = targetType(type);

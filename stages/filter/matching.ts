@@ -1,8 +1,8 @@
-import { displayName, isCallable, patternOf } from "../../ir-schema/declaration-queries.js";
+import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Enumerator } from "../../ir-schema/declarations.js";
-import { unqualifiedType } from "../../ir-schema/type-queries.js";
-import type { ConfigPath } from "../shared/config-place.js";
-import { splitList } from "../shared/cxx-tokens.js";
+import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { unqualifiedType } from "../../ir-schema/queries/type-queries.js";
+import { splitList } from "../../ir-schema/syntax/cxx-tokens.js";
 import { ConfigTypes } from "./config-types.js";
 import type { Filtering } from "./filtering.js";
 

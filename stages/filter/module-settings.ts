@@ -1,5 +1,5 @@
-import { typesWithin } from "../../ir-schema/type-queries.js";
-import { didYouMean } from "../shared/suggestions.js";
+import { typesWithin } from "../../ir-schema/queries/type-queries.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
 import { bind, type Filtering } from "./filtering.js";
 import type { Matcher } from "./matching.js";
 import { configKind } from "./selection.js";

@@ -1,4 +1,6 @@
 import { instantiateEntries } from "../../ir-schema/config.js";
+import type { Declaration, EnumDeclaration } from "../../ir-schema/declarations.js";
+import { BindlineError } from "../../ir-schema/errors.js";
 import {
   displayName,
   formatLocation,
@@ -6,13 +8,11 @@ import {
   isPublic,
   isScope,
   patternOf,
-} from "../../ir-schema/declaration-queries.js";
-import type { Declaration, EnumDeclaration } from "../../ir-schema/declarations.js";
-import { BindlineError } from "../../ir-schema/errors.js";
-import { snakeCase } from "../shared/count-parameters.js";
-import { isIdentifier } from "../shared/cxx-tokens.js";
+} from "../../ir-schema/queries/declaration-queries.js";
+import { isIdentifier } from "../../ir-schema/syntax/cxx-tokens.js";
 import { bind, type Filtering } from "./filtering.js";
 import type { Matcher } from "./matching.js";
+import { snakeCase } from "./name-words.js";
 import { configKind } from "./selection.js";
 
 const SNAKE_CASED: ReadonlySet<string> = new Set(["function", "method", "field", "variable", "namespace"]);

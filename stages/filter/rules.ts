@@ -1,10 +1,10 @@
 import type { Rule } from "../../ir-schema/config.js";
-import { isCallable, patternOf } from "../../ir-schema/declaration-queries.js";
+import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration } from "../../ir-schema/declarations.js";
-import { targetType } from "../../ir-schema/type-queries.js";
-import type { ConfigPath } from "../shared/config-place.js";
-import { isIdentifier } from "../shared/cxx-tokens.js";
-import { didYouMean } from "../shared/suggestions.js";
+import { isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { targetType } from "../../ir-schema/queries/type-queries.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
+import { isIdentifier } from "../../ir-schema/syntax/cxx-tokens.js";
 import { addProperties, injectMethods } from "./class-additions.js";
 import { bind, type Filtering } from "./filtering.js";
 import { applyIntents, applyWhereSuited, callablesOf } from "./intents.js";

@@ -1,8 +1,8 @@
 import type { NamesByKind } from "../../ir-schema/config.js";
-import { executionSpacesOf, isCallable, isScope, patternOf } from "../../ir-schema/declaration-queries.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
-import { referencesOf } from "../../ir-schema/references.js";
-import { fileMatcher } from "../shared/file-list.js";
+import { executionSpacesOf, isCallable, isScope, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { referencesOf } from "../../ir-schema/queries/references.js";
+import { fileMatcher } from "../system/file-list.js";
 import { bind, type Filtering } from "./filtering.js";
 import type { Matcher } from "./matching.js";
 

@@ -1,5 +1,5 @@
 import type { Ir } from "../../ir-schema/ir.js";
-import { type ApiChange, apiChanges } from "../shared/api-changes.js";
+import { type ApiChange, apiChanges } from "../../ir-schema/queries/api-changes.js";
 
 export type { ApiChange };
 

@@ -1,5 +1,5 @@
 import type { Declaration } from "../../ir-schema/declarations.js";
-import type { IrIndex } from "../../ir-schema/ir-index.js";
+import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 
 /** A Mermaid flowchart of templates, their specializations, and classes with their bases. */
 export function printGraph(index: IrIndex): string[] {

@@ -1,9 +1,9 @@
-import { formatLocation, isScope, patternOf } from "../../ir-schema/declaration-queries.js";
 import type { Declaration, RecordDeclaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { IrIndex } from "../../ir-schema/ir-index.js";
-import { describeDeclaration } from "../shared/describe-declaration.js";
-import { didYouMean } from "../shared/suggestions.js";
+import { formatLocation, isScope, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { describeDeclaration } from "../../ir-schema/queries/describe-declaration.js";
+import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { didYouMean } from "../../ir-schema/suggestions.js";
 
 function remarks(declaration: Declaration): string {
   const layout =

@@ -1,6 +1,6 @@
-import { signatureOf } from "../../ir-schema/declaration-queries.js";
 import type { Callable, RecordDeclaration } from "../../ir-schema/declarations.js";
-import type { IrIndex } from "../../ir-schema/ir-index.js";
+import { signatureOf } from "../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 
 /** clang marks a method as virtual only where the header says so. One that overrides is virtual all the same. */
 export function markOverriders(index: IrIndex): void {

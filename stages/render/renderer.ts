@@ -1,6 +1,6 @@
 import type { Ir } from "../../ir-schema/ir.js";
-import type { IrIndex } from "../../ir-schema/ir-index.js";
-import type { BuildRecipe } from "../shared/build-recipe.js";
+import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import type { BuildRecipe } from "../system/build-recipe.js";
 import type { Outcomes } from "./common/outcomes.js";
 
 export interface RenderedFile {

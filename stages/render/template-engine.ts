@@ -4,8 +4,8 @@ import { join } from "node:path";
 import type { Environment } from "nunjucks";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { isFile } from "../shared/files.js";
-import type { RunOptions } from "../shared/run-options.js";
+import { isFile } from "../system/files.js";
+import type { RunOptions } from "../system/run-options.js";
 import { cxxString, pythonComment, pythonDocstring, pythonString } from "./common/literals.js";
 import { pythonIdentifier } from "./common/python-names.js";
 

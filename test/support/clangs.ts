@@ -1,4 +1,4 @@
-import { installedClangs } from "../../dist/stages/shared/toolchain/clang.js";
+import { installedClangs } from "../../dist/stages/system/toolchain/clang.js";
 
 // `npm test` installs the oldest and the newest that the system offers: 14 and 22 on Debian 12.
 const installed = await installedClangs({});

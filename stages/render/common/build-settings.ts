@@ -1,8 +1,9 @@
 import type { Config } from "../../../ir-schema/config.js";
 import type { Ir } from "../../../ir-schema/ir.js";
-import type { BuildRecipe } from "../../shared/build-recipe.js";
-import { includeFolders, includeLine, mapFlagPaths } from "../../shared/compiler-flags.js";
-import { GENERATED_MARK } from "../../shared/output-folder.js";
+import { includeLine } from "../../../ir-schema/syntax/cxx-tokens.js";
+import type { BuildRecipe } from "../../system/build-recipe.js";
+import { includeFolders, mapFlagPaths } from "../../system/flags/compiler-flags.js";
+import { GENERATED_MARK } from "../../system/output-folder.js";
 import type { RenderedFile } from "../renderer.js";
 
 /** The lines that include the entry headers. */

@@ -1,8 +1,8 @@
-import { cxxScopeName, isCallable } from "../../../ir-schema/declaration-queries.js";
 import type { Callable, Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import { bareType } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling, globalName, makeType, spellArguments } from "../../../ir-schema/type-spelling.js";
+import { cxxScopeName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { bareType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, globalName, makeType, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { Refusal } from "./outcomes.js";
 
 /** Spells the C++ that reaches a declaration, the same for every target. */

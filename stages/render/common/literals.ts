@@ -1,5 +1,5 @@
-import { builtinClass } from "../../../ir-schema/builtins.js";
 import type { Declaration, Value } from "../../../ir-schema/declarations.js";
+import { builtinClass } from "../../../ir-schema/queries/builtins.js";
 import type { Type } from "../../../ir-schema/types.js";
 
 const ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r" };

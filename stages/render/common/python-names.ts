@@ -2,11 +2,11 @@ import { basename } from "node:path";
 import type { Declaration, Enumerator, Parameter } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { Ir } from "../../../ir-schema/ir.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import { flattenArguments } from "../../../ir-schema/type-spelling.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { isStandardString } from "../../../ir-schema/queries/standard-types.js";
+import { didYouMean } from "../../../ir-schema/suggestions.js";
+import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
-import { isStandardString } from "../../shared/standard-types.js";
-import { didYouMean } from "../../shared/suggestions.js";
 
 const KEYWORDS: ReadonlySet<string> = new Set(
   "False None True and as assert async await break class continue def del elif else except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield".split(

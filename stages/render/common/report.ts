@@ -1,7 +1,7 @@
-import { displayName, isCallable } from "../../../ir-schema/declaration-queries.js";
 import type { DeclarationKind, Location } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import { GENERATED_MARK } from "../../shared/output-folder.js";
+import { displayName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { GENERATED_MARK } from "../../system/output-folder.js";
 import { type IgnoreReason, type Outcomes, SKIP_REASONS, type SkipReason } from "./outcomes.js";
 
 interface Entry {

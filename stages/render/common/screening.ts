@@ -1,8 +1,8 @@
-import { executionSpacesOf, isCallable, isPublic, patternOf } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration, ExecutionSpace } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import { referencesOf } from "../../../ir-schema/references.js";
-import { flattenArguments } from "../../../ir-schema/type-spelling.js";
+import { executionSpacesOf, isCallable, isPublic, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { referencesOf } from "../../../ir-schema/queries/references.js";
+import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { type IgnoreReason, type NotBound, type Outcomes, Refusal } from "./outcomes.js";
 

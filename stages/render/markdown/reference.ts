@@ -1,6 +1,6 @@
-import { isCallable, isPublic, isScope, patternOf } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
-import { describeDeclaration } from "../../shared/describe-declaration.js";
+import { isCallable, isPublic, isScope, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { describeDeclaration } from "../../../ir-schema/queries/describe-declaration.js";
 import { docstringOf } from "../common/literals.js";
 import type { Renderer } from "../renderer.js";
 

@@ -1,9 +1,9 @@
-import { dtypeName, isVoid } from "../../../ir-schema/builtins.js";
+import { configPlace } from "../../../ir-schema/config-place.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { isConst, isNameable, typesWithin } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling, globalName } from "../../../ir-schema/type-spelling.js";
+import { dtypeName, isVoid } from "../../../ir-schema/queries/builtins.js";
+import { isConst, isNameable, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import type { NamedType, Type } from "../../../ir-schema/types.js";
-import { configPlace } from "../../shared/config-place.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { refuseType } from "../common/screening.js";
 import type { BoundRecord, NumbaPlanner } from "./numba-planner.js";

@@ -1,6 +1,6 @@
-import { declaredType, displayName, takesObject } from "../../../ir-schema/declaration-queries.js";
 import type { Callable, TemplateDeclaration } from "../../../ir-schema/declarations.js";
-import { bareType, builtinType, referenceTo, withConst } from "../../../ir-schema/type-queries.js";
+import { declaredType, displayName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType, referenceTo, withConst } from "../../../ir-schema/queries/type-queries.js";
 import { isPostfix, operatorMethodName, pythonOperator } from "../common/operators.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { pythonIdentifier, pythonName, templateName } from "../common/python-names.js";

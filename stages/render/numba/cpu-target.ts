@@ -1,4 +1,4 @@
-import { numbaFileNames } from "../../shared/build-recipe.js";
+import { numbaFileNames } from "../../system/build-recipe.js";
 import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
 import type { Renderer } from "../renderer.js";
 import { moduleFile } from "./module-file.js";

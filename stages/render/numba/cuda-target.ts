@@ -1,6 +1,6 @@
 import { isAbsolute, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { includeFolders, parseFlags } from "../../shared/compiler-flags.js";
+import { includeFolders, parseFlags } from "../../system/flags/compiler-flags.js";
 import type { Renderer } from "../renderer.js";
 import { moduleFile } from "./module-file.js";
 import { planNumba } from "./plan.js";

@@ -1,7 +1,7 @@
-import { isCallable, signatureOf, takesObject } from "../../../ir-schema/declaration-queries.js";
 import type { TemplateDeclaration } from "../../../ir-schema/declarations.js";
-import { innermostType, typesWithin } from "../../../ir-schema/type-queries.js";
-import { globalName } from "../../../ir-schema/type-spelling.js";
+import { isCallable, signatureOf, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
+import { innermostType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import { docstringOf } from "../common/literals.js";
 import { concerning, Refusal } from "../common/outcomes.js";
 import { parameterNames } from "../common/python-names.js";

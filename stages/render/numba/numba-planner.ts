@@ -1,7 +1,7 @@
 import type { Declaration, ExecutionSpace, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import type { BuildRecipe } from "../../shared/build-recipe.js";
-import { digest } from "../../shared/files.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import type { BuildRecipe } from "../../system/build-recipe.js";
+import { digest } from "../../system/files.js";
 import { CallSpeller } from "../common/cxx-calls.js";
 import { Outcomes, Refusal } from "../common/outcomes.js";
 import { screen } from "../common/screening.js";

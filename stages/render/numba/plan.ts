@@ -1,6 +1,6 @@
-import { isCallable, patternOf } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration, TemplateDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
+import { isCallable, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { TemplateArgument } from "../../../ir-schema/types.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { checkRootNamespace, namespaceRole, pythonName, shownArguments } from "../common/python-names.js";

@@ -1,9 +1,9 @@
-import { cxxTypeName, declaredType, fieldsOf, isPublic } from "../../../ir-schema/declaration-queries.js";
 import type { FieldDeclaration, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { bareType, builtinType, isConst } from "../../../ir-schema/type-queries.js";
-import { subjectMarker } from "../../shared/build-recipe.js";
-import { didYouMean } from "../../shared/suggestions.js";
+import { cxxTypeName, declaredType, fieldsOf, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType, isConst } from "../../../ir-schema/queries/type-queries.js";
+import { didYouMean } from "../../../ir-schema/suggestions.js";
+import { subjectMarker } from "../../system/build-recipe.js";
 import { docstringOf } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { freeName, pythonName } from "../common/python-names.js";

@@ -1,6 +1,6 @@
-import { isVoid } from "../../../ir-schema/builtins.js";
-import { declaredType } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration, Parameter } from "../../../ir-schema/declarations.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import { declaredType } from "../../../ir-schema/queries/declaration-queries.js";
 import {
   bareType,
   isConst,
@@ -8,10 +8,10 @@ import {
   targetType,
   unqualifiedType,
   withConst,
-} from "../../../ir-schema/type-queries.js";
-import { cxxSpelling, makeType } from "../../../ir-schema/type-spelling.js";
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
-import { type Subject, subjectMarker } from "../../shared/build-recipe.js";
+import { type Subject, subjectMarker } from "../../system/build-recipe.js";
 import { docstringOf, pythonLiteral } from "../common/literals.js";
 import { attempt, concerning, Refusal } from "../common/outcomes.js";
 import { parameterNames } from "../common/python-names.js";

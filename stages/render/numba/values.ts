@@ -1,11 +1,11 @@
-import { cxxTypeName } from "../../../ir-schema/declaration-queries.js";
 import type {
   AliasDeclaration,
   EnumDeclaration,
   MacroDeclaration,
   VariableDeclaration,
 } from "../../../ir-schema/declarations.js";
-import { bareType, isConst } from "../../../ir-schema/type-queries.js";
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, isConst } from "../../../ir-schema/queries/type-queries.js";
 import { docstringOf, pythonLiteral } from "../common/literals.js";
 import { Refusal } from "../common/outcomes.js";
 import { enumeratorName, freeName, pythonName } from "../common/python-names.js";

@@ -1,5 +1,5 @@
 import type { AliasDeclaration, Declaration } from "../../../ir-schema/declarations.js";
-import { innermostType } from "../../../ir-schema/type-queries.js";
+import { innermostType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { pythonName } from "../common/python-names.js";
 import { refuseType } from "../common/screening.js";

@@ -1,4 +1,4 @@
-import { subjectMarker } from "../../shared/build-recipe.js";
+import { subjectMarker } from "../../system/build-recipe.js";
 import { cxxString } from "../common/literals.js";
 import { braced, call, docLiteral, printExpression, type Statement } from "./cxx-code.js";
 import { type Plan, scopesWithin } from "./plan.js";

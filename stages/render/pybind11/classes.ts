@@ -1,7 +1,7 @@
-import { cxxTypeName, declaredType, isPublic } from "../../../ir-schema/declaration-queries.js";
 import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
-import { isNameable, typesWithin } from "../../../ir-schema/type-queries.js";
-import { flattenArguments } from "../../../ir-schema/type-spelling.js";
+import { cxxTypeName, declaredType, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { isNameable, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { Refusal } from "../common/outcomes.js";
 import { pythonName } from "../common/python-names.js";

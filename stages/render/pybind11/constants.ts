@@ -1,7 +1,7 @@
-import { builtinClass } from "../../../ir-schema/builtins.js";
 import type { Value } from "../../../ir-schema/declarations.js";
-import { bareType } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+import { builtinClass } from "../../../ir-schema/queries/builtins.js";
+import { bareType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxBytes, cxxString, floatText, pythonLiteral, pythonString } from "../common/literals.js";
 import type { Planner } from "./planner.js";

@@ -1,6 +1,6 @@
-import { cxxTypeName, fieldsOf, isPublic } from "../../../ir-schema/declaration-queries.js";
 import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import { bareType, referenceTo, withConst } from "../../../ir-schema/type-queries.js";
+import { cxxTypeName, fieldsOf, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, referenceTo, withConst } from "../../../ir-schema/queries/type-queries.js";
 import { cxxString } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { freeName } from "../common/python-names.js";

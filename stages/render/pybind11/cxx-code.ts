@@ -1,4 +1,4 @@
-import type { Subject } from "../../shared/build-recipe.js";
+import type { Subject } from "../../system/build-recipe.js";
 import { cxxString } from "../common/literals.js";
 
 export interface Lambda {

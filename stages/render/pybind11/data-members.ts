@@ -1,6 +1,4 @@
 import type { Binding } from "../../../ir-schema/bindings.js";
-import { dtypeName, isArithmetic } from "../../../ir-schema/builtins.js";
-import { cxxScopeName } from "../../../ir-schema/declaration-queries.js";
 import type {
   Declaration,
   FieldDeclaration,
@@ -8,6 +6,8 @@ import type {
   RecordDeclaration,
   VariableDeclaration,
 } from "../../../ir-schema/declarations.js";
+import { dtypeName, isArithmetic } from "../../../ir-schema/queries/builtins.js";
+import { cxxScopeName } from "../../../ir-schema/queries/declaration-queries.js";
 import {
   arrayShape,
   bareType,
@@ -17,8 +17,8 @@ import {
   referenceTo,
   unqualifiedType,
   withConst,
-} from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";

@@ -1,6 +1,6 @@
-import { builtinClass } from "../../../ir-schema/builtins.js";
-import { cxxTypeName, declaredType } from "../../../ir-schema/declaration-queries.js";
 import type { EnumDeclaration } from "../../../ir-schema/declarations.js";
+import { builtinClass } from "../../../ir-schema/queries/builtins.js";
+import { cxxTypeName, declaredType } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { enumeratorName, freeName, pythonName } from "../common/python-names.js";
 import { integerLiteral, planConstant } from "./constants.js";

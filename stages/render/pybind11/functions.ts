@@ -1,5 +1,5 @@
-import { cxxTypeName, takesObject } from "../../../ir-schema/declaration-queries.js";
 import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
+import { cxxTypeName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { isPostfix } from "../common/operators.js";
 import { pythonIdentifier, templateName } from "../common/python-names.js";

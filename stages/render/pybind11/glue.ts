@@ -1,6 +1,6 @@
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+import { isStandardString } from "../../../ir-schema/queries/standard-types.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { NamedType, Type } from "../../../ir-schema/types.js";
-import { isStandardString } from "../../shared/standard-types.js";
 import { cxxString } from "../common/literals.js";
 import { pythonIdentifier } from "../common/python-names.js";
 import { call } from "./cxx-code.js";

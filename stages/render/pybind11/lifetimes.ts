@@ -1,4 +1,4 @@
-import { nameWords } from "../../shared/count-parameters.js";
+import { nameWords } from "../../filter/name-words.js";
 import type { CallSpec, Passed } from "./overloads.js";
 import type { Planner } from "./planner.js";
 import type { ResultCrossing } from "./results.js";

@@ -1,5 +1,5 @@
-import { isCallable, isPublic } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration, RecordDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
+import { isCallable, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import { Refusal } from "../common/outcomes.js";
 import { addTypeName, bindAlias } from "./aliases.js";
 import { bindConstructor } from "./constructors.js";

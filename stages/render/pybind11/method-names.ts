@@ -1,7 +1,7 @@
-import { builtinClass, isInteger } from "../../../ir-schema/builtins.js";
 import type { Callable } from "../../../ir-schema/declarations.js";
-import { bareType, innermostType } from "../../../ir-schema/type-queries.js";
-import { isStandardString, isStringView } from "../../shared/standard-types.js";
+import { builtinClass, isInteger } from "../../../ir-schema/queries/builtins.js";
+import { isStandardString, isStringView } from "../../../ir-schema/queries/standard-types.js";
+import { bareType, innermostType } from "../../../ir-schema/queries/type-queries.js";
 import { operatorMethodName, pythonOperator } from "../common/operators.js";
 import { Refusal } from "../common/outcomes.js";
 import { pythonIdentifier, pythonName } from "../common/python-names.js";

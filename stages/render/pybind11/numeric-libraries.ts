@@ -1,5 +1,5 @@
-import { dtypeName, isArithmetic } from "../../../ir-schema/builtins.js";
-import { isConst, typeArguments } from "../../../ir-schema/type-queries.js";
+import { dtypeName, isArithmetic } from "../../../ir-schema/queries/builtins.js";
+import { isConst, typeArguments } from "../../../ir-schema/queries/type-queries.js";
 import type { RecordType, Type } from "../../../ir-schema/types.js";
 import { type Conversion, type Direction, RANK } from "./conversion.js";
 import type { Planner } from "./planner.js";

@@ -1,6 +1,6 @@
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { bareType, typeArguments } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+import { bareType, typeArguments } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";

@@ -1,6 +1,6 @@
-import { isInteger, isVoid } from "../../../ir-schema/builtins.js";
-import { cxxTypeName, isPublic } from "../../../ir-schema/declaration-queries.js";
 import type { Callable, Declaration, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { isInteger, isVoid } from "../../../ir-schema/queries/builtins.js";
+import { cxxTypeName, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import {
   bareType,
   builtinType,
@@ -8,8 +8,8 @@ import {
   nonReferenceType,
   referenceTo,
   withConst,
-} from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { isPostfix, operatorMethodName, type PythonOperator, pythonOperator } from "../common/operators.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { bindFunction, callSpec, type FunctionSite } from "./functions.js";

@@ -1,4 +1,4 @@
-import { displayName } from "../../../ir-schema/declaration-queries.js";
+import { displayName } from "../../../ir-schema/queries/declaration-queries.js";
 import { Refusal } from "../common/outcomes.js";
 import { RANK } from "./conversion.js";
 import type { FunctionEntry, Overload, PyScope } from "./plan-model.js";

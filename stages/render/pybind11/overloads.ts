@@ -1,10 +1,10 @@
 import type { Binding } from "../../../ir-schema/bindings.js";
-import { cxxTypeName } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import { bareType, nonReferenceType, unqualifiedType } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { isStandardString, isStringView } from "../../../ir-schema/queries/standard-types.js";
+import { bareType, nonReferenceType, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
-import { isStandardString, isStringView } from "../../shared/standard-types.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { attempt, concerning, Refusal } from "../common/outcomes.js";
 import { freeName, parameterNames } from "../common/python-names.js";

@@ -1,4 +1,5 @@
-import { isArithmetic } from "../../../ir-schema/builtins.js";
+import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
+import { isStandardString } from "../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -7,11 +8,10 @@ import {
   typeArguments,
   unqualifiedType,
   withConst,
-} from "../../../ir-schema/type-queries.js";
-import { cxxSpelling, makeType } from "../../../ir-schema/type-spelling.js";
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
-import { looksLikeCount } from "../../shared/count-parameters.js";
-import { isStandardString } from "../../shared/standard-types.js";
+import { looksLikeCount } from "../../filter/name-words.js";
 import { Refusal } from "../common/outcomes.js";
 import { refuseType } from "../common/screening.js";
 import { type Conversion, RANK } from "./conversion.js";

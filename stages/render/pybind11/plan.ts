@@ -1,6 +1,6 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";

@@ -1,6 +1,6 @@
 import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import type { BuildRecipe } from "../../shared/build-recipe.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import type { BuildRecipe } from "../../system/build-recipe.js";
 import { CallSpeller } from "../common/cxx-calls.js";
 import { Outcomes, Refusal } from "../common/outcomes.js";
 import { freeName } from "../common/python-names.js";

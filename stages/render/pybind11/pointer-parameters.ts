@@ -1,8 +1,8 @@
-import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../ir-schema/builtins.js";
-import { arrayShape, isConst, targetType, unqualifiedType } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling, makeType } from "../../../ir-schema/type-spelling.js";
+import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../ir-schema/queries/builtins.js";
+import { arrayShape, isConst, targetType, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { FunctionType, Type } from "../../../ir-schema/types.js";
-import { nameWords } from "../../shared/count-parameters.js";
+import { nameWords } from "../../filter/name-words.js";
 import { cxxString } from "../common/literals.js";
 import { Refusal } from "../common/outcomes.js";
 import { refuseType } from "../common/screening.js";

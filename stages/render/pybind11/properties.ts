@@ -1,6 +1,6 @@
 import type { Property } from "../../../ir-schema/bindings.js";
-import { isPublic } from "../../../ir-schema/declaration-queries.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
+import { isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxString, docstringOf } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { pythonIdentifier } from "../common/python-names.js";

@@ -1,6 +1,6 @@
-import { cxxScopeName } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
-import { subjectMarker } from "../../shared/build-recipe.js";
+import { cxxScopeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { subjectMarker } from "../../system/build-recipe.js";
 import { Refusal } from "../common/outcomes.js";
 import type { BoundClass, Planner } from "./planner.js";
 

@@ -1,6 +1,6 @@
-import { cxxTypeName, isPublic } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
-import { bareType, builtinType, isConst, typesWithin } from "../../../ir-schema/type-queries.js";
+import { cxxTypeName, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType, isConst, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";

@@ -1,5 +1,6 @@
 import type { Binding, ReturnPolicy } from "../../../ir-schema/bindings.js";
-import { isVoid } from "../../../ir-schema/builtins.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import { isStandardString, isStringView } from "../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   isConst,
@@ -7,10 +8,9 @@ import {
   typeArguments,
   typesWithin,
   unqualifiedType,
-} from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
-import { isStandardString, isStringView } from "../../shared/standard-types.js";
 import { Refusal } from "../common/outcomes.js";
 import { pointerClass } from "./glue.js";
 import type { Planner } from "./planner.js";

@@ -1,5 +1,5 @@
-import { isCallable } from "../../../ir-schema/declaration-queries.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
+import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
 import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";

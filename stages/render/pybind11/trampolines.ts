@@ -1,9 +1,9 @@
-import { cxxScopeName, isPublic, signatureOf } from "../../../ir-schema/declaration-queries.js";
 import type { Callable, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { IrIndex } from "../../../ir-schema/ir-index.js";
-import { isNameable, pointerTo, typesWithin, withConst } from "../../../ir-schema/type-queries.js";
-import { cxxSpelling, makeType } from "../../../ir-schema/type-spelling.js";
-import { subjectMarker } from "../../shared/build-recipe.js";
+import { cxxScopeName, isPublic, signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { isNameable, pointerTo, typesWithin, withConst } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
+import { subjectMarker } from "../../system/build-recipe.js";
 import { cxxString } from "../common/literals.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { methodName } from "./method-names.js";

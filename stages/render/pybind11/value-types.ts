@@ -1,6 +1,7 @@
-import { builtinClass, isArithmetic, isVoid } from "../../../ir-schema/builtins.js";
-import { fieldsOf } from "../../../ir-schema/declaration-queries.js";
 import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { builtinClass, isArithmetic, isVoid } from "../../../ir-schema/queries/builtins.js";
+import { fieldsOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { isStandardString, isStringView } from "../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   isConst,
@@ -9,10 +10,9 @@ import {
   typeArguments,
   typesWithin,
   unqualifiedType,
-} from "../../../ir-schema/type-queries.js";
-import { cxxSpelling } from "../../../ir-schema/type-spelling.js";
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { BuiltinType, FunctionType, RecordType, Type } from "../../../ir-schema/types.js";
-import { isStandardString, isStringView } from "../../shared/standard-types.js";
 import { Refusal } from "../common/outcomes.js";
 import { refuseType } from "../common/screening.js";
 import { type Conversion, type Direction, RANK } from "./conversion.js";

@@ -1,0 +1,106 @@
+import type {
+  Callable,
+  Declaration,
+  EnumDeclaration,
+  ExecutionSpace,
+  FieldDeclaration,
+  Location,
+  RecordDeclaration,
+  Scope,
+} from "../declarations.js";
+import { flattenArguments, globalName, makeType } from "../syntax/type-spelling.js";
+import type { Integer, NamedType, Type } from "../types.js";
+import { unqualifiedType } from "./type-queries.js";
+
+const CALLABLE_KINDS: ReadonlySet<string> = new Set(["function", "method", "constructor", "destructor", "conversion"]);
+
+export function isCallable(declaration: Declaration): declaration is Callable {
+  return CALLABLE_KINDS.has(declaration.kind);
+}
+
+export function isScope(declaration: Declaration): declaration is Scope {
+  return declaration.kind === "namespace" || declaration.kind === "record";
+}
+
+export function isPublic(declaration: { access?: string }): boolean {
+  return (declaration.access ?? "public") === "public";
+}
+
+/** Whether a call needs an object. */
+export function takesObject(callable: Callable): boolean {
+  return (callable.kind === "method" && !callable.static) || callable.kind === "conversion";
+}
+
+export function fieldsOf(record: RecordDeclaration): FieldDeclaration[] {
+  return record.members.filter((member) => member.kind === "field");
+}
+
+/** A template's pattern, or the declaration itself. */
+export function patternOf(declaration: Declaration): Declaration {
+  return declaration.kind === "template" ? declaration.pattern : declaration;
+}
+
+export function executionSpacesOf(declaration: Declaration): ExecutionSpace[] {
+  const pattern = patternOf(declaration);
+  return ("executionSpaces" in pattern && pattern.executionSpaces) || ["host"];
+}
+
+/** Every declaration in source order, each before its members. The members of templates are not visited. */
+export function* walkDeclarations(
+  declarations: readonly Declaration[],
+  parent?: Scope,
+): Generator<[Declaration, Scope | undefined]> {
+  for (const declaration of declarations) {
+    yield [declaration, parent];
+    if (isScope(declaration)) yield* walkDeclarations(declaration.members, declaration);
+  }
+}
+
+/** The types that a declaration's own signature names. */
+export function typesOf(declaration: Declaration): Type[] {
+  const specialization = "specialization" in declaration ? declaration.specialization : undefined;
+  const given = flattenArguments(specialization?.arguments ?? []).flatMap((each) => ("type" in each ? each.type : []));
+  if (isCallable(declaration)) return [declaration.result, ...declaration.parameters.map(({ type }) => type), ...given];
+  if (declaration.kind === "record") {
+    const element = declaration.elementType ? [declaration.elementType] : [];
+    return [...(declaration.bases ?? []).map(({ type }) => type), ...element, ...given];
+  }
+  return "type" in declaration && declaration.type ? [declaration.type] : [];
+}
+
+/** The type that a record or enum declares. */
+export function declaredType(declaration: RecordDeclaration | EnumDeclaration): NamedType {
+  const { kind, qualifiedName: name, id, cxx } = declaration;
+  return makeType({ kind, name, declaration: id, cxx });
+}
+
+/** How C++ code names a record or enum in any scope. */
+export function cxxTypeName(declaration: RecordDeclaration | EnumDeclaration): string {
+  return declaration.cxx ?? globalName(declaration.qualifiedName);
+}
+
+/** The same name as it stands before `::`, where a tag such as `struct` is not allowed. */
+export function cxxScopeName(declaration: RecordDeclaration | EnumDeclaration): string {
+  return cxxTypeName(declaration).replace(/^(struct|class|union|enum) /, "");
+}
+
+/** What tells overloads apart: `(int, const char *) const`. */
+export function signatureOf(callable: Callable): string {
+  const parameters = callable.parameters.map(({ type }) => unqualifiedType(type).spelling);
+  if (callable.variadic) parameters.push("...");
+  const trailing = [callable.const && "const", callable.volatile && "volatile", callable.refQualifier];
+  return [`(${parameters.join(", ")})`, ...trailing.filter(Boolean)].join(" ");
+}
+
+/** The qualified name, with the signature of a callable. */
+export function displayName(declaration: Declaration): string {
+  return declaration.qualifiedName + (isCallable(declaration) ? signatureOf(declaration) : "");
+}
+
+export function formatLocation({ file, line, column }: Location): string {
+  return `${file}:${line}:${column}`;
+}
+
+export function toInteger(value: bigint): Integer {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value.toString();
+}

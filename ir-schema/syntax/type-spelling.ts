@@ -1,0 +1,74 @@
+import type { FunctionType, NamedType, TemplateArgument, Type } from "../types.js";
+
+type Draft<T> = T extends Type ? Omit<T, "spelling"> : never;
+type NameSpeller = (type: NamedType) => string;
+
+const ANONYMOUS_NAMESPACE = "(anonymous namespace)::";
+
+function qualifiers(type: Draft<Type>): string {
+  return [type.const && "const", type.volatile && "volatile"].filter(Boolean).join(" ");
+}
+
+function functionSuffix(type: Draft<FunctionType>, name: NameSpeller): string {
+  const parameters = [...type.parameters.map((each) => declare(each, "", name)), ...(type.variadic ? ["..."] : [])];
+  const trailing = [qualifiers(type), type.refQualifier, type.noexcept && "noexcept"].filter(Boolean);
+  return [`(${parameters.join(", ")})`, ...trailing].join(" ");
+}
+
+function indirect(symbol: string, target: Type, own: string, inner: string, name: NameSpeller): string {
+  const declarator = `${symbol}${own}${own && /^[\w*&(]/.test(inner) ? " " : ""}${inner}`;
+  return declare(target, target.kind === "array" || target.kind === "function" ? `(${declarator})` : declarator, name);
+}
+
+function declare(type: Draft<Type> & { spelling?: string }, inner: string, name: NameSpeller): string {
+  const joined = (head: string) => (inner === "" || inner.startsWith("[") ? head + inner : `${head} ${inner}`);
+  const leaf = (head: string) => joined(`${qualifiers(type)} ${head}`.trimStart());
+  switch (type.kind) {
+    case "builtin":
+      return leaf(type.name);
+    case "record":
+    case "enum":
+      return leaf(name(type as NamedType));
+    case "dependent":
+    case "unknown":
+      return joined(type.spelling ?? "");
+    case "pointer":
+      return indirect("*", type.pointee, qualifiers(type), inner, name);
+    case "reference":
+      return indirect(type.rvalue ? "&&" : "&", type.referent, "", inner, name);
+    case "member-pointer":
+      return indirect(`${declare(type.owner, "", name)}::*`, type.member, qualifiers(type), inner, name);
+    case "array":
+      return declare(type.element, `${inner}[${type.length ?? ""}]`, name);
+    case "function":
+      return declare(type.result, inner + functionSuffix(type, name), name);
+  }
+}
+
+/** Completes a type node with its canonical spelling. */
+export function makeType<T extends Draft<Type>>(draft: T): T & { spelling: string } {
+  const spelling = declare(draft, "", (named) => named.name);
+  const { written: _stale, ...rest } = draft;
+  return Object.assign({ kind: draft.kind, spelling }, rest, { spelling }) as unknown as T & { spelling: string };
+}
+
+/** The C++ expression for a qualified name, which no local name can hide. */
+export function globalName(qualifiedName: string): string {
+  return `::${qualifiedName.replaceAll(ANONYMOUS_NAMESPACE, "")}`;
+}
+
+/** Spells a type so that it compiles in any scope. With `name`, declares that name. */
+export function cxxSpelling(type: Type, name = ""): string {
+  return declare(type, name, (named) => named.cxx ?? globalName(named.name));
+}
+
+/** Spells template arguments without their angle brackets. */
+export function spellArguments(list: readonly TemplateArgument[], spell = (type: Type) => type.spelling): string {
+  return flattenArguments(list)
+    .map((argument) => (argument.kind === "type" ? spell(argument.type) : argument.spelling))
+    .join(", ");
+}
+
+export function flattenArguments(list: readonly TemplateArgument[]): Exclude<TemplateArgument, { kind: "pack" }>[] {
+  return list.flatMap((argument) => (argument.kind === "pack" ? flattenArguments(argument.elements) : [argument]));
+}

@@ -1,0 +1,148 @@
+import type {
+  AliasDeclaration,
+  EnumDeclaration,
+  MacroDeclaration,
+  UsingDeclaration,
+  VariableDeclaration,
+} from "../../../ir-schema/declarations.js";
+import type { Macro } from "../../../ir-schema/dump.js";
+import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
+import { childrenOfKind } from "../../../ir-schema/queries/dump-nodes.js";
+import { bareType, builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
+import { GLOBAL } from "../questions.js";
+import type { Reading } from "../reading.js";
+import { cxxName, type Entity, entityId, isNamespace } from "../symbols/entities.js";
+import { askUnderlying } from "../types/external-types.js";
+import { siteOf } from "../types/type-resolver.js";
+import { withoutDefaults } from "../unit-state.js";
+import { askBits, askConstant, integerValue, isStringType, literalValue } from "./constants.js";
+import { parseDoc } from "./doc-comments.js";
+import { anyFlag, hasInternalLinkage, readCommon, readExecutionSpaces } from "./read-common.js";
+
+export function readEnum(reading: Reading, entity: Entity): EnumDeclaration {
+  const { node } = entity;
+  let next: bigint | undefined = 0n;
+  const enumerators = childrenOfKind(node, "EnumConstantDecl").map((each) => {
+    const written = each.value === "true" ? "1" : each.value === "false" ? "0" : each.value;
+    const value: bigint | undefined = /^-?\d+$/.test(written ?? "")
+      ? BigInt(written ?? "")
+      : each.initializer && entity.dependent
+        ? undefined
+        : next;
+    next = value === undefined ? undefined : value + 1n;
+    return { name: each.name ?? "", value, doc: parseDoc(each.comment) };
+  });
+  const name = entity.dependent || reading.raw ? "" : reading.types.probeName(entity);
+  const asked = name ? askUnderlying(reading, name) : undefined;
+  const fixed = node.type ? reading.types.resolve(node.type, siteOf(entity)) : undefined;
+  // What the Itanium ABI gives an enum that cannot be asked about.
+  const values = enumerators.map(({ value }) => value ?? 0n);
+  const signed = values.some((value) => value < 0n);
+  const wide = values.some((value) => value !== (signed ? BigInt.asIntN(32, value) : BigInt.asUintN(32, value)));
+  const underlying = fixed ?? asked ?? builtinType(`${signed ? "" : "unsigned "}${wide ? "long" : "int"}`);
+  const exact = (value: bigint) =>
+    underlying.kind === "builtin" ? integerValue(value, underlying, reading) : toInteger(value);
+  const declaration: EnumDeclaration = {
+    ...readCommon(entity, "enum", entityId(entity)),
+    cxx: entity.dependent ? undefined : reading.types.cxxOverride(entity),
+    unnamed: entity.unnamed !== undefined && entity.unnamed !== "typedef",
+    scoped: node.keyword !== undefined,
+    underlying,
+    enumerators: enumerators.map(({ name, value, doc }) =>
+      withoutDefaults({ name, value: value === undefined ? undefined : exact(value), doc }),
+    ),
+  };
+  return withoutDefaults(declaration, "enumerators");
+}
+
+export function readAlias(reading: Reading, entity: Entity): AliasDeclaration {
+  const type = reading.types.resolve(entity.node.type ?? "", siteOf(entity));
+  return withoutDefaults({ ...readCommon(entity, "alias", `alias:${entity.qualifiedName}`), type });
+}
+
+export function readVariable(reading: Reading, entity: Entity): VariableDeclaration {
+  const node = entity.nodes.findLast((each) => each.type && !each.type.endsWith("[]")) ?? entity.node;
+  const name = reading.isC ? entity.name : cxxName(entity);
+  const asked = !entity.dependent && !reading.raw && name !== "";
+  // `auto` and a type written in an out-of-line definition are easier to ask for than to look up.
+  const written =
+    asked && !reading.isC && (node !== entity.node || /\bauto\b/.test(node.type ?? ""))
+      ? `decltype(${name})`
+      : node.type;
+  const type = reading.types.resolve(written ?? "", siteOf(entity));
+  const constant = isConst(nonReferenceType(type));
+  // Asking before the type is known saves a round.
+  if (asked && !reading.isC && /\bconst\b/.test(node.type ?? "")) askBits(reading, GLOBAL, name);
+  const value =
+    !constant || entity.dependent
+      ? undefined
+      : asked
+        ? askConstant(reading, GLOBAL, name, type)
+        : literalValue(node.value, type, reading);
+  const member = !isNamespace(entity.parent ?? entity);
+  const inline = anyFlag(entity, "inline") || (member && anyFlag(entity, "constexpr"));
+  const defined =
+    inline ||
+    entity.instantiated ||
+    (member
+      ? entity.nodes.length > 1
+      : anyFlag(entity, "hasInit") || entity.nodes.some((each) => each.storageClass !== "extern"));
+  const external = entity.nodes.some((each) => each.storageClass === "extern");
+  const harmlessCopy = constant && !member && !external;
+  const declaration: VariableDeclaration = {
+    ...readCommon(entity, "variable", `variable:${entity.qualifiedName}`),
+    type,
+    mangledName: entity.dependent ? undefined : node.mangledName,
+    value,
+    constexpr: anyFlag(entity, "constexpr"),
+    defined,
+    singleUnit:
+      defined && !harmlessCopy && !entity.dependent && !entity.instantiated && (!inline || hasInternalLinkage(entity)),
+    executionSpaces:
+      anyFlag(entity, "constexpr") || value !== undefined ? undefined : readExecutionSpaces(entity.nodes),
+  };
+  return withoutDefaults(declaration, "value");
+}
+
+/** `targets` are filled in when every declaration has its id. */
+export function readUsing(reading: Reading, entity: Entity): UsingDeclaration {
+  const [, qualifier, own = entity.name] = entity.name.match(/^(.*)::(operator.*|[^:]+)$/s) ?? [];
+  const name = own.replace(/^(?!operator)([^<]*)<.*/s, "$1");
+  const inClass = !isNamespace(entity.parent ?? entity);
+  const from = inClass && qualifier ? reading.types.resolve(qualifier, siteOf(entity)) : undefined;
+  const qualifiedName = entity.qualifiedName.slice(0, entity.qualifiedName.length - entity.name.length) + name;
+  const declaration: UsingDeclaration = {
+    ...readCommon(entity, "using", `using:${qualifiedName} from ${from?.spelling ?? qualifier ?? "::"}`),
+    name,
+    qualifiedName,
+    from,
+    inheritsConstructors: entity.nodes.some(({ kind }) => kind === "ConstructorUsingShadowDecl"),
+    targets: [],
+  };
+  return withoutDefaults(declaration, "targets");
+}
+
+/** Undefined for an object-like macro that is no constant, such as an export attribute. */
+export function readMacro(reading: Reading, macro: Macro): MacroDeclaration | undefined {
+  const { name, text, parameters, location, heading } = macro;
+  const common = {
+    id: `macro:${name}`,
+    kind: "macro" as const,
+    name,
+    qualifiedName: name,
+    location,
+    doc: parseDoc(macro.comment),
+    heading,
+    text,
+  };
+  if (parameters) return withoutDefaults({ ...common, parameters }, "parameters");
+  const scope = { kind: "macros" } as const;
+  const answer = reading.probes.type(scope, `__typeof__((${name}))`);
+  if (!reading.isC) askBits(reading, scope, `(${name})`);
+  if (!answer || /\(lambda|\(\*?\)|\) *$/.test(answer)) return undefined;
+  const declared = reading.types.fromCanonical(answer, siteOf(reading.table.global));
+  const value = askConstant(reading, scope, `(${name})`, declared);
+  return value === undefined
+    ? undefined
+    : withoutDefaults({ ...common, type: isStringType(declared) ? declared : bareType(declared), value }, "value");
+}

@@ -1,0 +1,96 @@
+import type { Answers, AstNode, LayoutAnswer } from "../../ir-schema/dump.js";
+
+/** Where a question's names are looked up. */
+export type ProbeScope =
+  | { readonly kind: "namespace"; readonly path: readonly string[] }
+  | { readonly kind: "class"; readonly name: string }
+  /** The global scope, with the header's macros defined. */
+  | { readonly kind: "macros" }
+  /** The global scope, with access control on. */
+  | { readonly kind: "outsider" };
+
+export const GLOBAL: ProbeScope = { kind: "namespace", path: [] };
+
+/** Something that clang's dump does not tell. `key` names its answer in a stored dump, so it must never change. */
+export type Question = { readonly key: string } & (
+  | { readonly kind: "types"; readonly scope: ProbeScope; readonly type: string }
+  | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
+  | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean }
+  | { readonly kind: "instances"; readonly type: string; readonly tag: string }
+  | { readonly kind: "templates"; readonly name: string }
+  /** Whether `code` compiles, with `T` standing for `subject`. */
+  | { readonly kind: "checks"; readonly subject: string; readonly code: string }
+);
+
+/** The answer to a check that could not be settled within the limits. */
+export const UNCHECKED = "(not checked)";
+
+export function emptyAnswers(): Answers {
+  return { types: {}, values: {}, layouts: {}, instances: {}, templates: {}, checks: {} };
+}
+
+function scopeKey(scope: ProbeScope): string {
+  if (scope.kind === "namespace") return `${scope.path.join("::")}::`;
+  return scope.kind === "class" ? `class ${scope.name}` : scope.kind;
+}
+
+/**
+ * The reader's line to the compiler. A question with no answer yet gives `undefined` and is noted: `dump` reads,
+ * asks clang what was noted, and reads again until nothing is open. `normalize` reads once with the stored answers.
+ */
+export class Probes {
+  private readonly unanswered = new Map<string, Question>();
+  private waiting = false;
+  /** How often a question has had no answer. */
+  misses = 0;
+
+  constructor(private readonly answers: Answers) {}
+
+  get open(): Question[] {
+    return [...this.unanswered.values()];
+  }
+
+  /** Whether everything asked so far has its answer, so that a failure is real and not a wait. */
+  get settled(): boolean {
+    return !this.waiting;
+  }
+
+  private ask<K extends keyof Answers>(question: Question & { kind: K }): Answers[K][string] | undefined {
+    const { kind, key } = question;
+    const answer = this.answers[kind][key] as Answers[K][string] | undefined;
+    if (answer !== undefined) return answer;
+    this.unanswered.set(`${kind} ${key}`, question);
+    this.misses += 1;
+    // Checks are put off to the end, and no type depends on them.
+    if (kind !== "checks") this.waiting = true;
+    return undefined;
+  }
+
+  /** The canonical spelling of a type. */
+  type(scope: ProbeScope, type: string): string | null | undefined {
+    return this.ask<"types">({ kind: "types", key: `${scopeKey(scope)} | ${type}`, scope, type });
+  }
+
+  /** Integer constant expressions, each converted to 64 unsigned bits. `label` stands for them in the key. */
+  values(scope: ProbeScope, label: string, expressions: readonly string[]): bigint[] | null | undefined {
+    const answer = this.ask<"values">({ kind: "values", key: `${scopeKey(scope)} | ${label}`, scope, expressions });
+    return answer ? answer.map((each) => (/^-?\d+$/.test(each) ? BigInt(each) : 0n)) : answer;
+  }
+
+  layout(type: string, abstract: boolean): LayoutAnswer | null | undefined {
+    return this.ask<"layouts">({ kind: "layouts", key: `| ${type}`, type, abstract });
+  }
+
+  instance(type: string, tag: string): AstNode | string | undefined {
+    return this.ask<"instances">({ kind: "instances", key: `| ${type}`, type, tag });
+  }
+
+  /** The parameters of a class template from outside the kept files. */
+  templateParameters(name: string): AstNode[] | undefined {
+    return this.ask<"templates">({ kind: "templates", key: `| ${name}`, name });
+  }
+
+  check(subject: string, code: string): string | undefined {
+    return this.ask<"checks">({ kind: "checks", key: `${subject} | ${code}`, subject, code });
+  }
+}

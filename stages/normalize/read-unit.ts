@@ -1,0 +1,220 @@
+import { INSTANTIATION_LIMITS } from "../../ir-schema/config.js";
+import type { Declaration, MacroDeclaration } from "../../ir-schema/declarations.js";
+import type { AstNode } from "../../ir-schema/dump.js";
+import type { Diagnostic, ExternalType } from "../../ir-schema/ir.js";
+import { joinRedeclarations } from "../../ir-schema/joining/merge-declarations.js";
+import { isScope, typesOf } from "../../ir-schema/queries/declaration-queries.js";
+import { hasFlag, isFunctionNode, isRecordNode, PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
+import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../ir-schema/types.js";
+import { readCallable } from "./declarations/read-callable.js";
+import { readCommon } from "./declarations/read-common.js";
+import { readField, readRecord } from "./declarations/read-record.js";
+import { readAlias, readEnum, readMacro, readUsing, readVariable } from "./declarations/read-simple.js";
+import { readTemplate } from "./declarations/read-template.js";
+import { Probes } from "./questions.js";
+import type { Reading } from "./reading.js";
+import { type Entity, isAliasEntity, isNamespace } from "./symbols/entities.js";
+import { SymbolTable } from "./symbols/symbol-table.js";
+import {
+  enterFunctionSpecializations,
+  enterRequested,
+  enterWrittenSpecializations,
+} from "./types/named-specializations.js";
+import { siteOf, TypeResolver } from "./types/type-resolver.js";
+import { type ReadingBase, type UnitInput, withoutDefaults } from "./unit-state.js";
+
+export interface UnitResult {
+  readonly declarations: Declaration[];
+  readonly externalTypes: ExternalType[];
+  readonly instantiated: Record<string, string>;
+  readonly diagnostics: Diagnostic[];
+  readonly probes: Probes;
+  /** The declarations at namespace scope, by the id of their node. */
+  readonly byNode: ReadonlyMap<number, Declaration>;
+}
+
+/** Whether reading the entity again could neither raise a question nor count against a limit. */
+function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, declaration: Declaration): boolean {
+  const settled = (type: Type) =>
+    type.kind !== "unknown" &&
+    !(isNamed(type) && type.declaration?.includes("<")) &&
+    !(type.kind === "record" && type.template && !type.template.startsWith("std::"));
+  return (
+    !pattern &&
+    (dependent || !instantiated) &&
+    !nodes.some(({ locals }) => locals) &&
+    typesOf(declaration).flatMap(typesWithin).every(settled)
+  );
+}
+
+/** Reads the entities of one unit, nearest to ordinary code first, so that a limit cuts off the farthest. */
+class UnitReader {
+  readonly declared = new Map<Entity, Declaration>();
+  private readonly waiting: Entity[][] = [];
+  private readonly called = new Set<number>();
+  private readonly repeated: ReadonlySet<number | undefined>;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly finished: Set<AstNode> | undefined,
+  ) {
+    this.repeated = new Set(reading.unit.repeated);
+    const ordinary = reading.table.unread.filter(({ dependent }) => !dependent);
+    for (const id of ordinary.flatMap(({ nodes }) => nodes.flatMap((node) => node.uses ?? []))) this.called.add(id);
+  }
+
+  private isRepeated(entity: Entity | undefined): boolean {
+    if (!entity || isNamespace(entity) || this.repeated.size === 0) return false;
+    return (
+      (entity.ids === this.reading.table.global.ids && this.repeated.has(entity.node.id)) ||
+      this.isRepeated(entity.parent)
+    );
+  }
+
+  readAll(): void {
+    const { table, probes } = this.reading;
+    for (;;) {
+      enterWrittenSpecializations(this.reading);
+      for (const entity of table.unread.splice(0)) {
+        this.waiting[entity.depth] ??= [];
+        this.waiting[entity.depth]?.push(entity);
+      }
+      const batch = this.waiting.find((entities) => entities?.length)?.splice(0);
+      if (!batch) return;
+      for (const entity of batch) {
+        if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.finished?.has(entity.node))
+          continue;
+        const { misses } = probes;
+        const declaration = this.read(entity);
+        if (declaration) this.declared.set(entity, declaration);
+        if (declaration && probes.misses === misses && leadsNowhere(entity, declaration))
+          this.finished?.add(entity.node);
+      }
+    }
+  }
+
+  private read(entity: Entity): Declaration | undefined {
+    const { reading } = this;
+    const { node } = entity;
+    if (entity.pattern) {
+      const pattern = this.read(entity.pattern);
+      enterFunctionSpecializations(reading, entity, this.called);
+      return pattern && readTemplate(reading, entity, pattern);
+    }
+    if (isFunctionNode(node)) {
+      const locals =
+        entity.dependent || entity.instantiated || reading.raw ? [] : entity.nodes.flatMap((each) => each.locals ?? []);
+      for (const local of locals) {
+        const kept = reading.table.types.has(local.replace(/^const |<.*/gs, ""));
+        if (kept) reading.types.resolve(local, siteOf(entity));
+      }
+      return readCallable(reading, entity);
+    }
+    if (isRecordNode(node))
+      return !entity.dependent && reading.types.isDefinedElsewhere(entity) ? undefined : readRecord(reading, entity);
+    if (isAliasEntity(entity)) return readAlias(reading, entity);
+    if (node.kind.includes("Using")) return readUsing(reading, entity);
+    if (node.kind === "FieldDecl") return readField(reading, entity);
+    if (node.kind === "VarDecl") return readVariable(reading, entity);
+    if (node.kind === "EnumDecl") return readEnum(reading, entity);
+    if (node.kind !== "NamespaceDecl") return undefined;
+    const common = readCommon(entity, "namespace", `namespace:${entity.qualifiedName}`);
+    return withoutDefaults({ ...common, inline: hasFlag(node, "isInline"), members: [] }, "members");
+  }
+
+  /** Nests the declarations as their entities are nested. A specialization follows its template. */
+  assemble(scope: Entity): Declaration[] {
+    const entities = scope.members.flatMap((member) => [
+      member,
+      ...member.specializations.toSorted((a, b) => this.order(a, b)),
+    ]);
+    const declarations = entities.flatMap((entity) => {
+      const declaration = this.declared.get(entity);
+      const holder = declaration?.kind === "template" ? declaration.pattern : declaration;
+      if (holder && isScope(holder)) holder.members = this.assemble(entity.pattern ?? entity);
+      if (declaration?.kind === "using") declaration.targets = this.targetsOf(entity, declaration);
+      return declaration ?? [];
+    });
+    return joinRedeclarations(declarations);
+  }
+
+  /** The order in which specializations are found depends on the compiler's version; their ids do not. */
+  private order(a: Entity, b: Entity): number {
+    const [first = "", second = ""] = [this.declared.get(a)?.id, this.declared.get(b)?.id];
+    return first < second ? -1 : Number(first > second);
+  }
+
+  private targetsOf(entity: Entity, using: Declaration & { kind: "using" }): string[] {
+    const base = using.from?.kind === "record" ? this.reading.table.types.get(using.from.name) : undefined;
+    const named = (scope: Entity): Entity[] =>
+      using.inheritsConstructors
+        ? scope.members.filter(({ node }) => node.kind === "CXXConstructorDecl")
+        : (scope.names.get(using.name) ?? this.reading.types.basesOf(scope).flatMap(named));
+    const targets = base
+      ? named(base)
+      : entity.nodes.flatMap((node) => node.uses ?? []).flatMap((id) => entity.ids.get(id) ?? []);
+    return [...new Set(targets.flatMap((target) => this.declared.get(target)?.id ?? []))];
+  }
+}
+
+/** Puts each macro before the first declaration that follows it in its file. */
+function interleave(declarations: readonly Declaration[], macros: readonly MacroDeclaration[]): Declaration[] {
+  const waiting = new Map<string, MacroDeclaration[]>();
+  for (const macro of macros.toReversed()) {
+    const list = waiting.get(macro.location.file) ?? [];
+    waiting.set(macro.location.file, list);
+    list.push(macro);
+  }
+  const result: Declaration[] = [];
+  for (const declaration of declarations) {
+    const before = waiting.get(declaration.location.file) ?? [];
+    while ((before.at(-1)?.location.line ?? Number.POSITIVE_INFINITY) <= declaration.location.line)
+      result.push(before.pop() as Declaration);
+    result.push(declaration);
+  }
+  const placed = new Set(result);
+  return [...result, ...macros.filter((macro) => !placed.has(macro))];
+}
+
+/**
+ * Turns one translation unit into declarations, as far as its answers allow. A caller that wants only the open
+ * questions passes `finished`, in which each reading notes what the next can skip.
+ */
+export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult {
+  const { unit, config, provenance } = input;
+  const table = new SymbolTable(unit.nodes);
+  const probes = new Probes(unit.answers);
+  const base: ReadingBase = {
+    ...input,
+    table,
+    probes,
+    raw: unit.strategy === "raw",
+    isC: provenance.language === "c",
+    diagnostics: [],
+  };
+  const types = new TypeResolver(base);
+  const reading: Reading = {
+    ...base,
+    types,
+    memberChecksLeft: config["Max Member Checks"] ?? INSTANTIATION_LIMITS["Max Member Checks"],
+  };
+  const reader = new UnitReader(reading, finished);
+  enterWrittenSpecializations(reading);
+  const requested = reading.raw ? [] : [...enterRequested(reading)];
+  reader.readAll();
+  const macros = unit.macros.flatMap((macro) => readMacro(reading, macro) ?? []);
+  reader.readAll();
+  const declarations = finished ? [] : interleave(reader.assemble(table.global), macros);
+  const outermost = [...reader.declared].filter(
+    ([{ parent, ids }]) => parent && isNamespace(parent) && ids === table.global.ids,
+  );
+  return {
+    declarations,
+    externalTypes: [...types.externals.values()],
+    instantiated: Object.fromEntries(requested.map(([cxx, entity]) => [cxx, reader.declared.get(entity)?.id ?? ""])),
+    diagnostics: reading.diagnostics,
+    probes,
+    byNode: new Map(outermost.map(([{ node }, declaration]) => [node.id ?? -1, declaration])),
+  };
+}

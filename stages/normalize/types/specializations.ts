@@ -1,0 +1,43 @@
+import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
+import type { AstNode } from "../../../ir-schema/dump.js";
+import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Entity } from "../symbols/entities.js";
+import { type ReadingBase, warnOnce } from "../unit-state.js";
+
+/** Instantiates class specializations as types name them, within the limits. */
+export class Instantiator {
+  private readonly requested = new Set<string>();
+
+  constructor(private readonly reading: ReadingBase) {}
+
+  private withinLimits(name: string, depth: number): boolean {
+    const limits = { ...INSTANTIATION_LIMITS, ...this.reading.config };
+    const shown = name.length > 120 ? `${name.slice(0, 120)}...` : name;
+    if (depth > limits["Max Instantiation Depth"]) {
+      const message = `stopped instantiating at ${shown}: it is more than ${limits["Max Instantiation Depth"]} specializations away from ordinary code; raise the limit with --max-instantiation-depth`;
+      warnOnce(this.reading, "instantiation-depth", message);
+      return false;
+    }
+    if (this.requested.size < limits["Max Specializations"]) return true;
+    const message = `stopped instantiating at ${shown}: there are more than ${limits["Max Specializations"]} specializations; raise the limit with --max-specializations`;
+    warnOnce(this.reading, "instantiation-count", message);
+    return false;
+  }
+
+  /** The specialization with its members, `"limit"` past a limit, or undefined while the question is open. */
+  instantiate(template: Entity, name: string, depth: number): Entity | "limit" | undefined {
+    const { table, probes, raw } = this.reading;
+    const qualifiedName = template.qualifiedName + name.slice(template.name.length);
+    const known = table.types.get(qualifiedName);
+    if (known) return known;
+    if (raw || !(this.requested.has(qualifiedName) || this.withinLimits(qualifiedName, depth))) return "limit";
+    this.requested.add(qualifiedName);
+    const keyword = template.pattern?.node.keyword ?? "struct";
+    const answer = probes.instance(globalName(qualifiedName), keyword);
+    if (answer === undefined) return undefined;
+    const failed: AstNode = { kind: "ClassTemplateSpecializationDecl", keyword };
+    const node = typeof answer === "string" ? failed : answer;
+    const failure = typeof answer === "string" ? answer : undefined;
+    return table.specialize(template, node, { name, depth, failure, ids: new Map() });
+  }
+}

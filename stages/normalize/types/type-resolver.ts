@@ -1,0 +1,358 @@
+import type { ExternalType } from "../../../ir-schema/ir.js";
+import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
+import { hasFlag, isFunctionNode, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { builtinType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
+import { cxxSpelling, globalName, makeType, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
+import { parseType, type Segment, type WrittenName } from "../../../ir-schema/syntax/type-syntax.js";
+import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
+import { GLOBAL } from "../questions.js";
+import {
+  cxxName,
+  type Entity,
+  entityId,
+  isAliasEntity,
+  isNamespace,
+  isTypeEntity,
+  probeScope,
+  scopeChain,
+} from "../symbols/entities.js";
+import { lookup, lookupIn } from "../symbols/lookup.js";
+import { type ReadingBase, withoutDefaults } from "../unit-state.js";
+import { askExternalType } from "./external-types.js";
+import { Instantiator } from "./specializations.js";
+import { placeIn } from "./unnamed-types.js";
+
+const UNNAMED = /\((unnamed|anonymous)( \w+)? at /;
+const FIRST_CLANG_TO_HIDE_DEFAULTS = 17;
+const UNRESOLVED = "(unresolved)";
+
+const unknown = (spelling: string): Type => ({ kind: "unknown", spelling });
+
+export function isResolved(type: Type): boolean {
+  return typesWithin(type).every(({ kind }) => kind !== "unknown");
+}
+
+/** Where a type is written, and how far that is from ordinary code. */
+export interface TypeSite {
+  readonly scope: Entity;
+  readonly depth: number;
+  /** The type is a base or a field's own type, which its class cannot do without. */
+  readonly embedded?: boolean;
+}
+
+export function siteOf(entity: Entity): TypeSite {
+  const scope = entity.dependent && entity.template ? entity : (entity.friendOf ?? entity.parent ?? entity);
+  return { scope, depth: entity.depth };
+}
+
+/** Turns the types that clang prints as written into canonical trees, by asking the compiler. */
+export class TypeResolver {
+  readonly externals = new Map<string, ExternalType>();
+  readonly instantiator: Instantiator;
+  /** clang prints an explicit specialization's arguments as written, even in a canonical type. These are the real ones. */
+  readonly respelled = new Map<string, () => TemplateArgument[]>();
+  private readonly canonical = new Map<string, Type>();
+  private readonly withoutNames = new Map<string, Type | undefined>();
+  private readonly inlineNamespaces: ReadonlySet<string>;
+  private readonly expanding = new Set<Entity>();
+
+  constructor(private readonly reading: ReadingBase) {
+    this.instantiator = new Instantiator(reading);
+    this.inlineNamespaces = new Set(reading.unit.inlineNamespaces);
+  }
+
+  /** The canonical form of a type as written at `site`. */
+  resolve(written: string, site: TypeSite): Type {
+    const type = this.meaning(written, site);
+    if (type.spelling === written || UNNAMED.test(written) || written.includes("(lambda at ")) return type;
+    return { ...type, written };
+  }
+
+  /** The type, if it holds no name and so means the same everywhere. */
+  private nameless(written: string): Type | undefined {
+    if (this.withoutNames.has(written)) return this.withoutNames.get(written);
+    let named = false;
+    const plain = parseType(written, () => {
+      named = true;
+      return unknown(written);
+    });
+    const type = named || plain.kind === "unknown" ? undefined : plain;
+    this.withoutNames.set(written, type);
+    return type;
+  }
+
+  private meaning(written: string, site: TypeSite): Type {
+    const plain = this.nameless(written);
+    if (plain) return plain;
+    if (written.includes("(lambda at ")) return unknown("(lambda)");
+    if (site.scope.dependent) return this.inTemplate(written, site);
+    if (UNNAMED.test(written)) return parseType(written, (name) => this.named(name, site));
+    if (this.reading.raw) return parseType(written, (name) => this.lookedUp(name, site));
+    const text = written.replaceAll("(anonymous namespace)::", "");
+    // A member can hide the name of a type that an outer scope declares.
+    for (const scope of this.reading.isC ? [this.reading.table.global] : scopeChain(site.scope)) {
+      const answer = this.reading.probes.type(probeScope(scope), text);
+      if (answer === undefined) break;
+      if (answer !== null) return this.fromCanonical(answer, site);
+    }
+    return unknown(written);
+  }
+
+  /** Reads a spelling that the compiler gave as canonical. */
+  fromCanonical(spelling: string, site: TypeSite): Type {
+    const known = this.canonical.get(spelling);
+    if (known) return known;
+    // clang's name for one holds the header's path.
+    if (spelling.includes("(lambda at ")) return unknown("(lambda)");
+    const inner = /[*&]$/.test(spelling) ? { ...site, embedded: false } : site;
+    const type = parseType(spelling, (name) => this.named(name, inner));
+    // A specialization past the depth limit may still be reached from nearer.
+    const settled = typesWithin(type).every(
+      (each) => each.kind !== "record" || each.declaration || this.externals.has(each.name),
+    );
+    if (settled && isResolved(type) && !UNNAMED.test(spelling)) this.canonical.set(spelling, type);
+    return type;
+  }
+
+  private inTemplate(written: string, site: TypeSite): Type {
+    const patterns = scopeChain(site.scope).filter(({ dependent }) => dependent);
+    const isDependentName = (name: string) =>
+      patterns.some(
+        ({ names, name: own, template }) =>
+          names.has(name) ||
+          name === own ||
+          template?.node.inner?.some((each) => isTemplateParameterNode(each) && each.name === name),
+      );
+    const outside = { scope: patterns.at(-1)?.parent ?? this.reading.table.global, depth: site.depth };
+    const type = parseType(written, (name) => {
+      // Old clang qualifies a template's own members.
+      const own = patterns.reduce((text, { qualifiedName }) => text.replaceAll(`${qualifiedName}::`, ""), name.text);
+      const dependent: Type = {
+        kind: "dependent",
+        spelling: own.replace(/\((unnamed|anonymous)( \w+)? at .*:\d+:\d+\)/s, "(unnamed)"),
+      };
+      if (UNNAMED.test(name.text) || tokenize(name.text).some(({ text }) => text === "auto" || isDependentName(text)))
+        return dependent;
+      const found = this.meaning(name.text, outside);
+      return isResolved(found) ? found : dependent;
+    });
+    return type.kind === "unknown" && !UNNAMED.test(written) ? { kind: "dependent", spelling: written } : type;
+  }
+
+  /** The kept classes that a record derives from. */
+  readonly basesOf = (record: Entity): Entity[] =>
+    (record.dependent ? [] : (record.node.bases ?? [])).flatMap(({ type }) => {
+      const base = this.meaning(type, { ...this.baseSite(record) });
+      return (base.kind === "record" && this.reading.table.types.get(base.name)) || [];
+    });
+
+  /** A base is written outside its class, except that a specialization's own name is known there. */
+  baseSite(record: Entity): TypeSite {
+    return { scope: record.dependent ? record : (record.parent ?? record), depth: record.depth, embedded: true };
+  }
+
+  /** With no compiler to ask, finds a written name among the kept declarations. */
+  private lookedUp(name: WrittenName, site: TypeSite): Type {
+    const wanted = (entity: Entity) => isTypeEntity(entity) || isAliasEntity(entity) || isNamespace(entity);
+    const [first, ...rest] = name.segments;
+    const start = lookup(site.scope, first?.name ?? "", this.basesOf, wanted);
+    const found = rest.reduce((scope, { name }) => scope && lookupIn(scope, name, this.basesOf).find(wanted), start);
+    if (found && isTypeEntity(found)) return this.typeOf(found);
+    if (found && isAliasEntity(found) && !this.expanding.has(found)) {
+      this.expanding.add(found);
+      const type = this.meaning(found.node.type ?? "", siteOf(found));
+      this.expanding.delete(found);
+      return type;
+    }
+    const aliases = this.reading.unit.foreignAliases ?? {};
+    const own = name.text.replace(/^std::/, "");
+    if (Object.hasOwn(aliases, own)) return builtinType(aliases[own] ?? "");
+    return this.named(name, site);
+  }
+
+  typeOf(entity: Entity, spelled?: Pick<Type & { kind: "record" }, "template" | "arguments">): Type {
+    const cxx = this.cxxOverride(entity);
+    const common = { name: entity.qualifiedName, declaration: entityId(entity), ...(cxx !== undefined && { cxx }) };
+    return entity.node.kind === "EnumDecl"
+      ? makeType({ kind: "enum", ...common })
+      : makeType({ kind: "record", ...common, ...spelled });
+  }
+
+  /** How code names the entity, where its qualified name would not do. */
+  cxxOverride(entity: Entity): string | undefined {
+    const hidden = entity.parent?.names
+      .get(entity.name)
+      ?.some(
+        ({ node }) =>
+          (isFunctionNode(node) && node.kind !== "CXXConstructorDecl") || /^(Var|Field)Decl$/.test(node.kind),
+      );
+    const cxx =
+      hidden && !entity.unnamed
+        ? `${entity.node.kind === "EnumDecl" ? "enum" : entity.node.keyword} ${cxxName(entity)}`
+        : cxxName(entity);
+    return cxx === globalName(entity.qualifiedName) ? undefined : cxx;
+  }
+
+  private named(written: WrittenName, site: TypeSite): Type {
+    const { table } = this.reading;
+    const segments = written.segments.filter(
+      ({ name }, index, all) => index === all.length - 1 || !this.inlineNamespaces.has(name),
+    );
+    let name = "";
+    let entity: Entity | undefined;
+    let spelled: { template: string; arguments: TemplateArgument[] } | undefined;
+    for (const [index, segment] of segments.entries()) {
+      const last = index === segments.length - 1;
+      const place = placeIn(segment.name);
+      spelled = undefined;
+      if (place) {
+        entity = this.unnamedAt(place, entity ?? site.scope);
+        if (!entity) return unknown("(unnamed)");
+        name = entity.qualifiedName;
+        continue;
+      }
+      name += `${name && "::"}${segment.name}`;
+      entity = table.types.get(name);
+      if (!segment.arguments) continue;
+      const list = this.argumentsOf(segment, name, entity, site);
+      if (!list) return unknown(UNRESOLVED);
+      spelled = { template: name, arguments: list };
+      const suffix = `<${spellArguments(list)}>`;
+      name += suffix;
+      if (!entity?.pattern || (hasFlag(entity.node, "foreign") && !table.types.has(name))) {
+        entity = undefined;
+        continue;
+      }
+      const depth = site.embedded && last ? Math.max(site.depth, 1) : site.depth + 1;
+      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth);
+      if (instance === "limit" && last) return makeType({ kind: "record", name, ...spelled });
+      if (instance === "limit" || instance === undefined) return unknown(name);
+      entity = instance;
+    }
+    if (entity && isTypeEntity(entity) && !this.isDefinedElsewhere(entity)) return this.typeOf(entity, spelled);
+    return this.external(name, written, spelled, site);
+  }
+
+  /** A kept file may only announce a class that another file defines. */
+  isDefinedElsewhere(entity: Entity): boolean {
+    if (
+      entity.template ||
+      entity.node.kind === "EnumDecl" ||
+      hasFlag(entity.node, "completeDefinition") ||
+      this.reading.raw
+    )
+      return false;
+    const cxx = this.probeName(entity);
+    return cxx !== "" && Boolean(this.reading.probes.values(GLOBAL, `complete ${cxx}`, [`sizeof(${cxx})`]));
+  }
+
+  /** How a probe names a record or enum. Empty if it cannot. */
+  probeName(entity: Entity): string {
+    if (!this.reading.isC) return this.cxxOverride(entity) ?? cxxName(entity);
+    if (entity.unnamed) return entity.unnamed === "typedef" ? entity.name : "";
+    return `${entity.node.kind === "EnumDecl" ? "enum" : entity.node.keyword} ${entity.name}`;
+  }
+
+  /** Every specialization has its own copy of an unnamed member type, at the same place. */
+  private unnamedAt(place: string, near: Entity): Entity | undefined {
+    const candidates = this.reading.table.places.get(place) ?? [];
+    const around = scopeChain(near);
+    return (
+      candidates.find(({ parent }) => parent && around.includes(parent)) ??
+      candidates.find(({ dependent }) => !dependent)
+    );
+  }
+
+  /**
+   * Whether clang prints default arguments depends on its version and on how a specialization was first written. One
+   * type must have one name, so the compiler is asked which of them can go.
+   */
+  argumentsOf(
+    segment: Segment,
+    name: string,
+    template: Entity | undefined,
+    site: TypeSite,
+  ): TemplateArgument[] | undefined {
+    const { probes, raw, provenance } = this.reading;
+    const texts = segment.arguments ?? [];
+    const list =
+      this.respelled.get(`${name}<${texts}>`)?.() ??
+      texts.map((text) => this.argument(text, { ...site, embedded: false }));
+    const defaulted = (template?.nodes ?? []).map(
+      (node) => node.inner?.filter(isTemplateParameterNode).findIndex((each) => hasFlag(each, "defaultArg")) ?? -1,
+    );
+    const printsAll = Number(provenance.compiler.match(/\d+/)?.[0]) < FIRST_CLANG_TO_HIDE_DEFAULTS;
+    const known = template?.node.inner?.some(isTemplateParameterNode);
+    const least = known
+      ? Math.min(list.length, ...defaulted.filter((index) => index >= 0))
+      : printsAll
+        ? 0
+        : list.length;
+    if (list.some((each) => each.kind === "type" && !isResolved(each.type))) return undefined;
+    const spell = (count: number) => `${globalName(name)}<${spellArguments(list.slice(0, count), cxxSpelling)}>`;
+    const same = list.map((_, count) =>
+      raw || count < least
+        ? null
+        : probes.values(GLOBAL, `same ${spell(count)}, ${spell(list.length)}`, [
+            `__is_same(${spell(count)}, ${spell(list.length)})`,
+          ]),
+    );
+    if (same.includes(undefined)) return undefined;
+    const shortest = same.findIndex((answer) => answer?.[0] === 1n);
+    return shortest < 0 ? list : list.slice(0, shortest);
+  }
+
+  argument(text: string, site: TypeSite): TemplateArgument {
+    if (text === "true" || text === "false") return { kind: "value", spelling: text, value: text === "true" };
+    const digits = text.match(/^(-?\d+)[UL]*$/)?.[1];
+    if (digits) return { kind: "value", spelling: text, value: toInteger(BigInt(digits)) };
+    if (/^([-\d&']|[LuU]8?'|nullptr$|\((?!unnamed|anonymous|lambda))/.test(text))
+      return { kind: "value", spelling: text };
+    const type = this.reading.raw ? this.meaning(text, site) : this.fromCanonical(text, site);
+    if (type.kind !== "unknown" || !type.spelling.startsWith("(not a type)")) return { kind: "type", type };
+    const spelling = type.spelling.slice("(not a type)".length);
+    const isValue = this.reading.probes.values(GLOBAL, `value ${spelling}`, [globalName(spelling)]);
+    if (isValue === undefined) return { kind: "type", type: unknown(UNRESOLVED) };
+    return isValue
+      ? { kind: "value", spelling, value: toInteger(BigInt.asIntN(64, isValue[0] ?? 0n)) }
+      : { kind: "template", spelling };
+  }
+
+  private external(name: string, written: WrittenName, spelled: object | undefined, site: TypeSite): Type {
+    const { probes, raw, isC } = this.reading;
+    if (raw) return name === "auto" ? unknown(name) : makeType({ kind: "record", name, ...spelled });
+    let cxx = isC ? `${written.tag ?? ""} ${name}`.trim() : globalName(name);
+    let facts = askExternalType(this.reading, name, cxx);
+    let own = isC ? name : probes.type(GLOBAL, cxx);
+    if (own === null && !name.includes("::") && !spelled) {
+      // A function may hide a C struct's name, as `stat` does.
+      cxx = `struct ${cxx}`;
+      own = probes.type(GLOBAL, cxx);
+      facts = askExternalType(this.reading, name, cxx);
+    }
+    if (own === null) return unknown(`(not a type)${name}`);
+    if (own === undefined || !facts) return unknown(UNRESOLVED);
+    // A typedef can stand among the written arguments of a foreign explicit specialization.
+    if (lastSegment(own)?.name !== written.segments.at(-1)?.name) return this.fromCanonical(own, site);
+    this.externals.set(name, facts);
+    if (facts.underlying) return makeType({ kind: "enum", name });
+    const tagged =
+      !isC && cxx.startsWith("struct ") ? cxx : isC && written.tag ? `${written.tag} ::${name}` : undefined;
+    return makeType(withoutDefaults({ kind: "record" as const, name, cxx: tagged, ...spelled }));
+  }
+}
+
+/** The segments of a text that is one qualified name. */
+export function segmentsOf(text: string): readonly Segment[] {
+  let segments: readonly Segment[] = [];
+  const type = parseType(text, (name) => {
+    segments = name.segments;
+    return { kind: "dependent", spelling: name.text };
+  });
+  return type.kind === "dependent" ? segments : [];
+}
+
+function lastSegment(text: string): Segment | undefined {
+  return segmentsOf(text).at(-1);
+}

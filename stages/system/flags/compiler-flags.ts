@@ -1,0 +1,196 @@
+// Sorts compiler flags by the steps that need them. No other file knows what a flag is for.
+
+import { resolve } from "node:path";
+import { isFile } from "../files.js";
+
+/**
+ * - `preprocessor`: has done its work once the text is preprocessed.
+ * - `language`: changes what the text means.
+ * - `target`: names the machine or its system, which every step must agree on.
+ * - `code`: shapes the machine code, and may need a runtime when linking.
+ * - `link`: only for the linker.
+ * - `warning`: chooses what the compiler complains of.
+ * - `message`: shapes or cuts short the messages, which bindline has to read.
+ * - `output`: says what to write, which is bindline's choice.
+ * - `other`: not known here.
+ */
+type Purpose = "preprocessor" | "language" | "target" | "code" | "link" | "warning" | "message" | "output" | "other";
+
+/** `parse` reads headers, `compile` builds the bindings, and `link` makes the module. */
+export type Step = "parse" | "compile" | "link";
+
+const STEPS: Readonly<Record<Purpose, readonly Step[]>> = {
+  preprocessor: ["parse", "compile"],
+  language: ["parse", "compile"],
+  target: ["parse", "compile", "link"],
+  // `-O2` and `-fopenmp` define macros.
+  code: ["parse", "compile", "link"],
+  link: ["link"],
+  warning: ["compile"],
+  message: [],
+  output: [],
+  other: ["parse", "compile"],
+};
+
+/** A flag with its value, however the two were written. */
+export interface Flag {
+  /** Of a flag that takes a value, such as `-I`. Any other flag is only its `value`. */
+  readonly name?: string;
+  readonly value: string;
+}
+
+interface Valued {
+  readonly purpose: Purpose;
+  /** The value is printed in the same word as the name. */
+  readonly joined?: boolean;
+  /** The value is never in the same word as the name. */
+  readonly apart?: boolean;
+  /** `searched` is a file that may also be found on the include path. */
+  readonly path?: "include-folder" | "searched" | "plain";
+}
+
+const VALUED: ReadonlyMap<string, Valued> = new Map<string, Valued>([
+  ["-include-pch", { purpose: "output", apart: true }],
+  ["-isystem", { purpose: "preprocessor", path: "include-folder" }],
+  ["-iquote", { purpose: "preprocessor", path: "include-folder" }],
+  ["-idirafter", { purpose: "preprocessor", path: "include-folder" }],
+  ["-I", { purpose: "preprocessor", path: "include-folder", joined: true }],
+  ["-include", { purpose: "preprocessor", path: "searched" }],
+  ["-imacros", { purpose: "preprocessor", path: "searched" }],
+  ["-D", { purpose: "preprocessor", joined: true }],
+  ["-U", { purpose: "preprocessor", joined: true }],
+  ["-Xpreprocessor", { purpose: "preprocessor", apart: true }],
+  ["-std=", { purpose: "language", joined: true }],
+  ["-x", { purpose: "output" }],
+  ["--sysroot=", { purpose: "target", path: "plain", joined: true }],
+  ["--gcc-toolchain=", { purpose: "target", path: "plain", joined: true }],
+  ["--target=", { purpose: "target", joined: true }],
+  ["-isysroot", { purpose: "target", path: "plain" }],
+  ["-B", { purpose: "target", path: "plain", joined: true }],
+  ["-L", { purpose: "link", path: "plain", joined: true }],
+  ["-l", { purpose: "link", joined: true }],
+  ["-Xlinker", { purpose: "link", apart: true }],
+  ["-z", { purpose: "link", apart: true }],
+  ["-u", { purpose: "link", apart: true }],
+  ["-Xclang", { purpose: "other", apart: true }],
+  ["-Xassembler", { purpose: "other", apart: true }],
+  ["-mllvm", { purpose: "other", apart: true }],
+  ["--param", { purpose: "other", apart: true }],
+  ["-o", { purpose: "output", apart: true }],
+  ["-MF", { purpose: "output" }],
+  ["-MT", { purpose: "output" }],
+  ["-MQ", { purpose: "output" }],
+]);
+
+const OTHER_SPELLINGS: ReadonlyMap<string, string> = new Map([
+  ["--std", "-std="],
+  ["--std=", "-std="],
+  ["--sysroot", "--sysroot="],
+  ["-target", "--target="],
+  ["--include-directory=", "-I"],
+  ["--include=", "-include"],
+]);
+
+const LINKED_FILE = /^[^-].*\.(a|o|so[\d.]*)$/;
+
+/** For the flags that take no value. The first that matches decides. */
+const PATTERNS: readonly (readonly [RegExp, Purpose])[] = [
+  [LINKED_FILE, "link"],
+  [/^-(Wl,|fuse-ld=|-ld-path=|static-|rdynamic$|s$|nostdlib|nodefaultlibs$|rtlib=)/, "link"],
+  [/^-(Wp,|nostdinc|undef$)/, "preprocessor"],
+  [/^-Wa,/, "other"],
+  [/^-(W(no-)?fatal-errors|v|H|###)$/, "message"],
+  [/^-f(no-)?(diagnostics-|(color|caret)-diagnostics|show-|ansi-escape|elide-type|spell-checking)/, "message"],
+  [/^-f(error-limit|max-errors|message-length|tabstop|\w+-backtrace-limit|caret-diagnostics-max-lines)=/, "message"],
+  [/^-(W|w$|-?pedantic)/, "warning"],
+  [/^-(c|S|E|MM?D?|M[PG]|fsyntax-only|save-temps.*)$/, "output"],
+  [/^-(pthread$|stdlib=|m(32|64|x32)$|m(arch=|cpu=|abi=|avx|sse|fma))/, "target"],
+  [/^-f(no-)?((un)?signed-char|short-enums|short-wchar|pack-struct|char8_t|ms-extensions)/, "language"],
+  [/^-([fmO]|-?coverage$|pg$)/, "code"],
+];
+
+function nameIn(word: string): string | undefined {
+  const takesWord = (name: string) => (VALUED.get(name)?.apart ? word === name : word.startsWith(name));
+  const spelled = [...OTHER_SPELLINGS.keys()].find((name) => (name.endsWith("=") ? takesWord(name) : word === name));
+  return spelled ?? [...VALUED.keys()].find(takesWord);
+}
+
+/** Reads `-I x` and `-Ix` as one flag. */
+export function parseFlags(words: readonly string[]): Flag[] {
+  const flags: Flag[] = [];
+  for (let index = 0; index < words.length; index += 1) {
+    const word = words[index] ?? "";
+    const written = nameIn(word);
+    if (written === undefined) flags.push({ value: word });
+    else {
+      const value = word === written && !word.endsWith("=") ? (words[++index] ?? "") : word.slice(written.length);
+      flags.push({ name: OTHER_SPELLINGS.get(written) ?? written, value });
+    }
+  }
+  return flags;
+}
+
+/** The words for a command line, each flag in its one spelling. */
+export function printFlags(flags: readonly Flag[]): string[] {
+  return flags.flatMap(({ name, value }) =>
+    name === undefined || VALUED.get(name)?.joined ? [(name ?? "") + value] : [name, value],
+  );
+}
+
+function purposeOf({ name, value }: Flag): Purpose {
+  // `-Xclang` only hands on a flag, which may well be about messages.
+  const passed = name === "-Xclang" ? purposeOf({ value }) : undefined;
+  if (passed === "message" || passed === "warning") return passed;
+  return VALUED.get(name ?? "")?.purpose ?? PATTERNS.find(([pattern]) => pattern.test(value))?.[1] ?? "other";
+}
+
+function select(words: readonly string[], wanted: (purpose: Purpose) => boolean): string[] {
+  return printFlags(parseFlags(words).filter((flag) => wanted(purposeOf(flag))));
+}
+
+/** The flags that one step is run with. */
+export function flagsFor(step: Step, words: readonly string[]): string[] {
+  return select(words, (purpose) => STEPS[purpose].includes(step));
+}
+
+/** The flags that any step uses, which are those worth storing. */
+export function usedFlags(words: readonly string[]): string[] {
+  return select(words, (purpose) => STEPS[purpose].length > 0);
+}
+
+/** Of the flags that another compiler was given, those that change what a header means. clang may not know the rest. */
+export function meaningfulFlags(words: readonly string[]): string[] {
+  return select(words, (purpose) => ["preprocessor", "language", "target"].includes(purpose));
+}
+
+/** The flags that still matter for text that is preprocessed already. */
+export function withoutPreprocessorFlags(words: readonly string[]): string[] {
+  return select(words, (purpose) => purpose !== "preprocessor");
+}
+
+/** Whether the user has chosen warnings, and so wants to see them. */
+export function choosesWarnings(words: readonly string[]): boolean {
+  return select(words, (purpose) => purpose === "warning").length > 0;
+}
+
+/** The value of each flag of one name, such as `-L`. */
+export function flagValues(name: string, words: readonly string[]): string[] {
+  return parseFlags(words).flatMap((flag) => (flag.name === name ? [flag.value] : []));
+}
+
+/** The folders on the include path, in order. */
+export function includeFolders(words: readonly string[]): string[] {
+  return parseFlags(words).flatMap(({ name = "", value }) =>
+    VALUED.get(name)?.path === "include-folder" ? [value] : [],
+  );
+}
+
+/** Rewrites every path in the flags, for a command that runs in another folder. They now start at `from`. */
+export function mapFlagPaths(words: readonly string[], map: (path: string) => string, from = "."): string[] {
+  const isPath = ({ name, value }: Flag) => {
+    if (name === undefined) return LINKED_FILE.test(value);
+    const path = VALUED.get(name)?.path;
+    return path === "searched" ? isFile(resolve(from, value)) : path !== undefined;
+  };
+  return printFlags(parseFlags(words).map((flag) => (isPath(flag) ? { ...flag, value: map(flag.value) } : flag)));
+}

@@ -1,0 +1,89 @@
+import { spawn } from "node:child_process";
+import { basename } from "node:path";
+import type { Readable } from "node:stream";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { limit, type RunOptions } from "./run-options.js";
+
+export interface Finished<T> {
+  readonly ok: boolean;
+  readonly output: T;
+  readonly stderr: string;
+}
+
+export interface Launch {
+  readonly input?: string | Buffer;
+  readonly cwd?: string;
+}
+
+async function collect(stream: Readable): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of stream) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** Runs a program while `consume` reads its output. A crash or a time-out throws; a failing status does not. */
+export async function runStreaming<T>(
+  [program = "", ...args]: readonly string[],
+  options: RunOptions,
+  launch: Launch,
+  consume: (stdout: Readable) => Promise<T>,
+): Promise<Finished<T>> {
+  options.signal?.throwIfAborted();
+  // Its own process group, so that one signal also reaches what a driver or launcher starts.
+  // Messages are parsed, so they must not be translated.
+  const child = spawn(program, args, {
+    cwd: launch.cwd,
+    detached: true,
+    env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
+  });
+  const kill = (signal: NodeJS.Signals) => {
+    try {
+      if (child.pid !== undefined) process.kill(-child.pid, signal);
+    } catch {
+      // It has ended already.
+    }
+  };
+  let lastResort: NodeJS.Timeout | undefined;
+  const stop = () => {
+    // SIGTERM lets a compiler remove its temporary files.
+    kill("SIGTERM");
+    lastResort ??= setTimeout(() => kill("SIGKILL"), 1000);
+  };
+  const seconds = limit(options, "timeout");
+  let timedOut = false;
+  const timer = setTimeout(
+    () => {
+      timedOut = true;
+      stop();
+    },
+    Math.min(seconds * 1000, 2 ** 31 - 1),
+  );
+  options.signal?.addEventListener("abort", stop);
+  // A program may end without reading its input.
+  child.stdin.on("error", () => {}).end(launch.input);
+  const ended = new Promise<{ code: number | null; signal: string | null }>((resolve, reject) => {
+    child.on("error", reject).on("close", (code, signal) => resolve({ code, signal }));
+  });
+  const reading = consume(child.stdout).finally(() => child.stdout.destroy());
+  const [status, output, errors] = await Promise.allSettled([ended, reading, collect(child.stderr)]);
+  clearTimeout(timer);
+  clearTimeout(lastResort);
+  options.signal?.removeEventListener("abort", stop);
+  options.signal?.throwIfAborted();
+
+  const name = basename(program);
+  const stderr = errors.status === "fulfilled" ? errors.value.toString() : "";
+  if (status.status === "rejected") throw new BindlineError(`cannot run ${program}: ${status.reason.code}`);
+  if (timedOut) throw new BindlineError(`${name} did not finish in ${seconds} s; raise the limit with --timeout`);
+  const { code, signal } = status.value;
+  if ((signal && signal !== "SIGPIPE") || /PLEASE submit a bug report|internal compiler error/.test(stderr)) {
+    const tail = stderr.split("\n").slice(-12).join("\n").slice(-2000);
+    throw new BindlineError(`${name} crashed (${signal ?? `status ${code}`})\n${tail}`.trimEnd());
+  }
+  if (output.status === "rejected") throw output.reason;
+  return { ok: code === 0, output: output.value, stderr };
+}
+
+export function run(command: readonly string[], options: RunOptions, launch: Launch = {}): Promise<Finished<Buffer>> {
+  return runStreaming(command, options, launch, collect);
+}
