@@ -1,3 +1,6 @@
+// What rules, edits and inference say about how a declaration is bound.
+import type { DeclarationAnswers, DeclarationMeaning, ParameterAnswers, ParameterMeaning } from "./meaning.js";
+
 /**
  * How a parameter crosses.
  * - `in`: passed in; what C++ writes to it is dropped.
@@ -9,7 +12,8 @@
  */
 export type Intent = "in" | "inout_ptr" | "out_ptr" | "out_return" | "inout_return" | "boxed" | "array";
 
-export interface ParameterBinding {
+/** What a rule can say of one parameter. */
+export interface ParameterRule extends ParameterMeaning {
   intent?: Intent;
   /**
    * With `out_return` on a pointer: the number of elements that C++ writes.
@@ -17,10 +21,13 @@ export interface ParameterBinding {
    * @minimum 1
    */
   length?: number;
-  /** With `array`: the name of the count parameter. The default is the next parameter. */
-  count?: string;
   /** The name in Python. */
   name?: string;
+}
+
+export interface ParameterBinding extends ParameterRule {
+  /** What `filter` has inferred. An answer that stands directly in the binding wins over it. */
+  inferred?: ParameterAnswers;
 }
 
 export type ReturnPolicy = "copy" | "move" | "reference" | "reference_internal" | "take_ownership";
@@ -69,7 +76,7 @@ export interface Omission {
 }
 
 /** What the config asks for one declaration. `filter` writes it, renderers read it, and it can be edited by hand. */
-export interface Binding {
+export interface Binding extends DeclarationMeaning {
   /** The name in Python. */
   name?: string;
   /** Not bound. Excluded fields, constructors and virtual methods stay in the IR, since their class depends on them. */
@@ -103,4 +110,6 @@ export interface Binding {
   numbaBase?: string;
   dataModel?: "StructModel" | "PrimitiveModel";
   omitted?: Omission;
+  /** What `filter` has inferred. An answer that stands directly in the binding wins over it. */
+  inferred?: DeclarationAnswers;
 }

@@ -1,5 +1,7 @@
-import type { ExtraMethod, Intent, KeepAlive, ParameterBinding, Property, ReturnPolicy } from "./bindings.js";
+// The config's keys.
+import type { ExtraMethod, Intent, KeepAlive, ParameterRule, Property, ReturnPolicy } from "./bindings.js";
 import type { DeclarationKind, ExecutionSpace } from "./declarations.js";
+import type { TextLength } from "./meaning.js";
 
 export interface NamesByKind {
   Function?: string[];
@@ -12,7 +14,7 @@ export interface NamesByKind {
 }
 
 /** Intents by parameter name or 0-based index. */
-export type Intents = { [parameter: string]: Intent | ParameterBinding };
+export type Intents = { [parameter: string]: Intent | ParameterRule };
 
 export interface InstantiateEntry {
   /** `Vec3<float>`, `larger<int>`, `Node::as<int>`, or `scale<int>(int, double)` for one overload. */
@@ -62,13 +64,25 @@ export interface Rule {
   return_policy?: ReturnPolicy;
   /** `{nurse, patient}` pairs: each is `self`, `return` or a parameter's name. */
   keep_alive?: KeepAlive[];
+  /** What the result may point into, and so keeps alive: `self` and parameters. */
+  points_into?: string[];
+  /** Whether an object of the class points into the objects that it was made from, as an iterator does. */
+  borrows?: boolean;
+  /** `class` makes it an exception class. `thrown` says that an ordinary class may be thrown. */
+  exception?: "class" | "thrown" | false;
+  /** Whether `size()` bounds the index of the class's `operator[]`. */
+  sequence?: boolean;
+  /** Whether an enum's enumerators are bits to combine. */
+  flags?: boolean;
+  /** For a virtual method, or a field or variable that holds a callback: `{text, length}` pairs of positions among its parameters. */
+  text_lengths?: TextLength[];
   /** Releases the GIL during the call. */
   release_gil?: boolean;
   /** Whether an enum's enumerators are also in the enclosing scope. */
   export_values?: boolean;
   /** Binds a protected member, or all the protected members of a class. */
   expose_protected?: boolean;
-  /** Intents by parameter name or 0-based index. */
+  /** Intents, and answers about parameters, by parameter name or 0-based index. */
   intents?: Intents;
   /** Gives the `boxed` intent to every mutable pointer or reference to a number, bool or string. */
   boxed?: boolean;
@@ -216,6 +230,7 @@ export const INSTANTIATION_LIMITS = {
   "Max Member Checks": 4000,
 } as const;
 
+/** The entries of `Instantiate`, each in its long form. */
 export function instantiateEntries(config: Config): InstantiateEntry[] {
   return (config.Instantiate ?? []).map((entry) => (typeof entry === "string" ? { cxx: entry } : entry));
 }

@@ -1,3 +1,4 @@
+// The declarations of the IR.
 import type { Binding, ParameterBinding } from "./bindings.js";
 import type { Integer, TemplateArgument, Type } from "./types.js";
 

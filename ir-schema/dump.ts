@@ -1,3 +1,4 @@
+// The dump: clang's nodes, cut down, with the answers to the reader's questions.
 import type { Config } from "./config.js";
 import type { Location } from "./declarations.js";
 import type { ConfigLines, Diagnostic, Provenance } from "./ir.js";

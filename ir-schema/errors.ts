@@ -1,3 +1,5 @@
+// The error that users see.
+
 /** A fault in the user's input or environment. The command line prints the message with no stack trace. */
 export class BindlineError extends Error {
   override readonly name = "BindlineError";

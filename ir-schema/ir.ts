@@ -1,3 +1,4 @@
+// The top level of the IR.
 import type { Config } from "./config.js";
 import type { Declaration, Layout, Location, Traits } from "./declarations.js";
 import type { Type } from "./types.js";
@@ -52,6 +53,8 @@ export type ConfigLines = { [pointer: string]: string };
 
 export interface Ir {
   irVersion: 1;
+  /** The last stage that wrote it. A file without this has no inferred answers, and its config counts as applied. */
+  stage?: "normalize" | "filter";
   provenance: Provenance;
   config: Config;
   configLines?: ConfigLines;

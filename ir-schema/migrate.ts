@@ -1,3 +1,4 @@
+// Brings stored documents up to the current version of their format.
 import { DUMP_VERSION } from "./dump.js";
 import { BindlineError } from "./errors.js";
 import { IR_VERSION } from "./ir.js";

@@ -1,3 +1,4 @@
+// Finds the files that ship with bindline.
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 

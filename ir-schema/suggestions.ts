@@ -1,3 +1,4 @@
+// Suggests the name that was meant.
 import { distance } from "fastest-levenshtein";
 
 /** `; did you mean "x"?` with the nearest candidate, or nothing if there is none. */

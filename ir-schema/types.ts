@@ -1,3 +1,5 @@
+// The types of the IR.
+
 /** An integer. It is a decimal string when a JSON number cannot hold it exactly. */
 export type Integer = number | string;
 

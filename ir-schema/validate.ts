@@ -1,3 +1,4 @@
+// Checks documents against their schemas.
 import { createRequire } from "node:module";
 import type { ErrorObject, ValidateFunction } from "ajv";
 import type { Dump } from "./dump.js";
@@ -32,6 +33,7 @@ export function findViolation(schema: "ir" | "dump" | "config", value: unknown):
   return { pointer: deepest.instancePath, message: describe(deepest) };
 }
 
+/** The keys that a JSON pointer goes through. */
 export function pointerSteps(pointer: string): string[] {
   return pointer
     .split("/")

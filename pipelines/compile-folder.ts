@@ -1,3 +1,4 @@
+// Builds the modules of an output folder, leaving out what does not build.
 import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";

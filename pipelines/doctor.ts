@@ -1,3 +1,4 @@
+// Looks for the tools that bindline needs.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";

@@ -1,3 +1,4 @@
+// Reads and writes dumps and IR files.
 import { closeSync, createReadStream, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";

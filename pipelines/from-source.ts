@@ -1,3 +1,4 @@
+// The library's functions that take source as a string.
 import { join } from "node:path";
 import type { Value } from "../ir-schema/declarations.js";
 import { BindlineError } from "../ir-schema/errors.js";
@@ -6,11 +7,11 @@ import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../ir-schema/suggestions.js";
 import type { DumpOptions } from "../stages/dump/dump.js";
 import type { Report } from "../stages/render/common/report.js";
-import { render } from "../stages/render/render.js";
 import type { RenderedFile } from "../stages/render/renderer.js";
 import { withTemporaryFolder, writeFiles } from "../stages/system/files.js";
 import { checkConfig } from "./config/load-config.js";
 import { parseHeaders } from "./generate.js";
+import { render } from "./render-ir.js";
 
 export interface SourceOptions extends DumpOptions {
   /** The name that the source has in locations and in `#include` lines. Its ending picks the language. */

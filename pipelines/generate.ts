@@ -1,3 +1,4 @@
+// Chains the stages, from headers to sources and modules.
 import type { Ir } from "../ir-schema/ir.js";
 import { type DumpOptions, dump } from "../stages/dump/dump.js";
 import { filter } from "../stages/filter/filter.js";

@@ -5,6 +5,8 @@ export type * from "../ir-schema/declarations.js";
 export type { Dump } from "../ir-schema/dump.js";
 export { BindlineError } from "../ir-schema/errors.js";
 export type { Diagnostic, ExternalType, Header, Ir, Language, Provenance } from "../ir-schema/ir.js";
+export type * from "../ir-schema/meaning.js";
+export { counterOf, declarationAnswer, parameterAnswer } from "../ir-schema/queries/answers.js";
 export { displayName, walkDeclarations } from "../ir-schema/queries/declaration-queries.js";
 export { IrIndex } from "../ir-schema/queries/ir-index.js";
 export {
@@ -22,7 +24,7 @@ export { type ApiChange, diff } from "../stages/inspect/diff.js";
 export { merge } from "../stages/merge/merge.js";
 export { normalize, readDump } from "../stages/normalize/normalize.js";
 export type { Report, Skip } from "../stages/render/common/report.js";
-export { type Rendered, type RenderOptions, render } from "../stages/render/render.js";
+export type { Rendered, RenderOptions } from "../stages/render/render.js";
 export type { RenderContext, RenderedFile, Renderer } from "../stages/render/renderer.js";
 export type { RunOptions } from "../stages/system/run-options.js";
 export { type CompileOptions, compile } from "./compile-folder.js";
@@ -36,4 +38,5 @@ export {
   type SourceOptions,
 } from "./from-source.js";
 export { build, type GenerateOptions, generate } from "./generate.js";
+export { render } from "./render-ir.js";
 export type { Written } from "./render-to-folder.js";

@@ -1,15 +1,17 @@
+// Renders targets and writes their files.
 import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import type { Report } from "../stages/render/common/report.js";
-import { type Rendered, type RenderOptions, render } from "../stages/render/render.js";
+import type { Rendered, RenderOptions } from "../stages/render/render.js";
 import { seenFrom, writeFiles } from "../stages/system/files.js";
 import { FolderUpdate, type Output, STATE_FOLDER } from "../stages/system/output-folder.js";
 import { run } from "../stages/system/process.js";
 import { step } from "../stages/system/run-options.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
 import { findPython } from "../stages/system/toolchain/python.js";
+import { render } from "./render-ir.js";
 
 export interface WriteOptions extends Omit<RenderOptions, "outputFolder"> {
   /** Any skipped declaration is an error. */
@@ -35,11 +37,13 @@ export class SkippedError extends BindlineError {
   }
 }
 
+/** Under `strict`, throws if anything was skipped. */
 export function requireNoSkips(reports: readonly Report[], { strict }: WriteOptions): void {
   if (strict && reports.some(({ skipped, partial }) => skipped.length + partial.length > 0))
     throw new SkippedError(reports);
 }
 
+/** The targets that the config asks for, or else those that suit it. `pybind11` brings `pyi`. */
 export function defaultTargets({ config }: Pick<Ir, "config">): string[] {
   const given = config.Targets?.length ? config.Targets : [config["GPU Arch"]?.length ? "numba-cuda" : "pybind11"];
   return [...new Set(given.flatMap((target) => (target === "pybind11" ? [target, "pyi"] : [target])))];
@@ -51,6 +55,7 @@ function moduleFor(target: string, targets: readonly string[], name: string): st
   return target === "numba-cuda" && (targets.includes("pybind11") || targets.includes("numba")) ? `${name}_cuda` : name;
 }
 
+/** Where `compile` finds the IR that a module was rendered from. */
 export function storedIrPath(module: string): string {
   return join(STATE_FOLDER, `${module}.ir.json`);
 }

@@ -5,20 +5,85 @@ import { schemaText } from "../dist/pipelines/package-build/schemas.js";
 import { ROOT } from "./support/run.js";
 
 const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
+const filesIn = (...folders: string[]) =>
+  folders.flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`));
+const sources = filesIn("ir-schema", "stages", "pipelines").filter((file) => file.endsWith(".ts"));
+const under = (...folders: string[]) => sources.filter((file) => folders.some((each) => file.startsWith(`${each}/`)));
 
-/** Each file's imports from the project, as paths from its root. */
-const imports = ["ir-schema", "stages"]
-  .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`))
-  .filter((file) => file.endsWith(".ts"))
-  .flatMap((file) =>
-    Array.from(read(file).matchAll(/(?:from |import\()"(\..*?)"/g), (match) => [file, join(dirname(file), match[1])]),
-  );
+/** Each file's imports from the project, types included, as paths from its root. */
+const imports = new Map(
+  sources.map((file) => [
+    file,
+    Array.from(
+      read(file).matchAll(/(?:from |import\()"(\..*?)\.js"/g),
+      (match) => `${join(dirname(file), match[1])}.ts`,
+    ),
+  ]),
+);
+const importsOf = (files: string[]) => files.flatMap((file) => imports.get(file).map((target) => [file, target]));
 const partOf = (path: string) => path.match(/^stages\/[^/]+|^[^/]+/)[0];
 
-test("a stage imports only itself, the contracts and what is shared", () => {
-  const allowed = (from: string) => (from === "ir-schema" ? [from] : [from, "ir-schema", "stages/shared"]);
-  expect(imports.length).toBeGreaterThan(100);
-  expect(imports.filter(([file, target]) => !allowed(partOf(file)).includes(partOf(target)))).toEqual([]);
+test("a stage imports only itself, the contracts and the system, and dump one file of normalize", () => {
+  const isAllowed = ([file, target]: string[]) =>
+    [partOf(file), "ir-schema"].includes(partOf(target)) ||
+    (partOf(file) !== "ir-schema" && partOf(target) === "stages/system") ||
+    (partOf(file) === "stages/dump" && target === "stages/normalize/for-dump.ts");
+  const all = importsOf(under("ir-schema", "stages"));
+  expect(all.length).toBeGreaterThan(100);
+  expect(all.filter((each) => !isAllowed(each))).toEqual([]);
+});
+
+test("imports make no circle", () => {
+  const finished = new Set<string>();
+  const circles: string[][] = [];
+  const visit = (file: string, path: string[]) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file]);
+    else if (!finished.has(file)) for (const target of imports.get(file)) visit(target, [...path, file]);
+    finished.add(file);
+  };
+  for (const file of sources) visit(file, []);
+  expect(circles).toEqual([]);
+});
+
+test("only dump and compile, of the stages, run programs", () => {
+  const runners = importsOf(under("stages")).filter(([, target]) => target === "stages/system/process.ts");
+  expect([...new Set(runners.map(([file]) => partOf(file)))].sort()).toEqual([
+    "stages/compile",
+    "stages/dump",
+    "stages/system",
+  ]);
+});
+
+test("the plan imports no printer, and holds no C++", () => {
+  const plan = under("stages/render/python");
+  expect(importsOf(plan).filter(([, target]) => /^stages\/render\/(cxx|pybind11|pyi)\//.test(target))).toEqual([]);
+  expect(
+    plan.filter((file) =>
+      /bindline::|static_cast|std::move|\bcxx(Spelling|String|TypeName|ScopeName)\b/.test(read(file)),
+    ),
+  ).toEqual([]);
+});
+
+test("only its own printer spells pybind11, and that is thin", () => {
+  const printer = under("stages/render/pybind11");
+  const others = [
+    ...sources.filter((file) => !printer.includes(file)),
+    ...filesIn("templates").filter((file) => /^templates\/(?!pybind11).*\.(njk|hpp|py)$/.test(file)),
+  ];
+  expect(
+    others.filter((file) => /\bpy::|pybind11::|PYBIND11_|<pybind11\/|_[Pp]ybind11[A-Z_]/.test(read(file))),
+  ).toEqual([]);
+  expect(
+    under("stages/render/python", "stages/render/cxx", "stages/render/pyi").filter((file) =>
+      /pybind11/i.test(read(file)),
+    ),
+  ).toEqual([]);
+  expect(printer.map(read).join("").split("\n").length).toBeLessThan(1500);
+});
+
+test("each source file opens with a line that says its job", () => {
+  const all = [...sources, ...filesIn("templates").filter((file) => /\.(hpp|py)$/.test(file))];
+  expect(all.filter((file) => !/^(#!.*\n)?(\/\/ |""")\S/.test(read(file)))).toEqual([]);
 });
 
 test.each(["ir", "dump", "config"])("the %s schema is that of the types", (name) => {

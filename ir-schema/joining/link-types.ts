@@ -1,3 +1,4 @@
+// Links the types of joined translation units to their declarations.
 import { typesOf } from "../queries/declaration-queries.js";
 import type { IrIndex } from "../queries/ir-index.js";
 import { isNamed, typesWithin } from "../queries/type-queries.js";

@@ -1,3 +1,4 @@
+// Joins the several sightings of one declaration.
 import type { Declaration } from "../declarations.js";
 import type { Diagnostic } from "../ir.js";
 import { formatLocation, isCallable, isScope } from "../queries/declaration-queries.js";
@@ -31,7 +32,7 @@ function join(first: Declaration, second: Declaration, conflicts?: Diagnostic[])
   const [main, other] = isAnnouncement(first) && !isAnnouncement(second) ? [second, first] : [first, second];
   const joined = { ...main };
   if (!joined.doc && other.doc) joined.doc = other.doc;
-  if (!joined.binding && other.binding) joined.binding = other.binding;
+  if (other.binding) joined.binding = { ...other.binding, ...joined.binding };
   if (conflicts && !isAnnouncement(other) && essence(main) !== essence(other)) {
     const message = `${main.qualifiedName} is defined differently than at ${formatLocation(main.location)}, which is kept`;
     conflicts.push({ severity: "warning", code: "conflicting-definitions", message, location: other.location });

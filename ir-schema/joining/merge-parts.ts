@@ -1,3 +1,4 @@
+// Joins the contents of several translation units or IR files.
 import type { Diagnostic, Ir } from "../ir.js";
 import { joinRedeclarations } from "./merge-declarations.js";
 

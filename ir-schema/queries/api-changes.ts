@@ -1,3 +1,4 @@
+// Compares two sets of declarations.
 import type { Callable, Declaration, EnumDeclaration, RecordDeclaration } from "../declarations.js";
 import { displayName, isCallable, isPublic, walkDeclarations } from "./declaration-queries.js";
 

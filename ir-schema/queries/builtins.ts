@@ -1,3 +1,4 @@
+// Facts about the builtin types.
 import type { Provenance } from "../ir.js";
 import type { Type } from "../types.js";
 
@@ -40,6 +41,7 @@ export function isBuiltinName(name: string): boolean {
   return BUILTINS.has(name);
 }
 
+/** Which family of builtin types it belongs to. Undefined for any other type. */
 export function builtinClass(type: Type): BuiltinClass | undefined {
   return type.kind === "builtin" ? BUILTINS.get(type.name)?.[0] : undefined;
 }
@@ -62,6 +64,7 @@ export function isArithmetic(type: Type): boolean {
   return isInteger(type) || found === "bool" || found === "character" || found === "float";
 }
 
+/** Whether it can be negative on the target, which for `char` differs between machines. */
 export function isSigned(type: Type, target: TargetSizes): boolean {
   if (type.kind !== "builtin") return false;
   return builtinClass(type) === "signed" || type.name === "wchar_t" || (type.name === "char" && !target.unsignedChar);

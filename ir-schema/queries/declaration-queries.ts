@@ -1,3 +1,4 @@
+// Questions that a declaration can answer alone.
 import type {
   Callable,
   Declaration,
@@ -18,6 +19,7 @@ export function isCallable(declaration: Declaration): declaration is Callable {
   return CALLABLE_KINDS.has(declaration.kind);
 }
 
+/** Whether it has members. */
 export function isScope(declaration: Declaration): declaration is Scope {
   return declaration.kind === "namespace" || declaration.kind === "record";
 }
@@ -40,6 +42,7 @@ export function patternOf(declaration: Declaration): Declaration {
   return declaration.kind === "template" ? declaration.pattern : declaration;
 }
 
+/** Where CUDA lets it run. Plain C++ is `host`. */
 export function executionSpacesOf(declaration: Declaration): ExecutionSpace[] {
   const pattern = patternOf(declaration);
   return ("executionSpaces" in pattern && pattern.executionSpaces) || ["host"];
@@ -101,6 +104,7 @@ export function formatLocation({ file, line, column }: Location): string {
   return `${file}:${line}:${column}`;
 }
 
+/** An integer in the IR's form: a number, or a decimal string if that would round it. */
 export function toInteger(value: bigint): Integer {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value.toString();
 }

@@ -1,3 +1,4 @@
+// Prints a declaration for people to read.
 import type { Callable, Declaration, TemplateParameter } from "../declarations.js";
 import type { Type } from "../types.js";
 import { isCallable, patternOf } from "./declaration-queries.js";

@@ -1,3 +1,4 @@
+// Questions about the nodes of a dump.
 import type { AstNode } from "../dump.js";
 
 /** A place in the text that clang read. */
@@ -47,6 +48,7 @@ export function isRecordNode(node: { kind: string }): boolean {
   return RECORD_KINDS.has(node.kind);
 }
 
+/** Whether a node of this kind holds declarations that are no members of a class. */
 export function isFileScopeKind(kind: unknown): boolean {
   return FILE_SCOPE_KINDS.has(kind);
 }

@@ -1,3 +1,4 @@
+// Look-ups in an IR, and the questions that need them.
 import type {
   Declaration,
   EnumDeclaration,

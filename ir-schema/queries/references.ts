@@ -1,3 +1,4 @@
+// What declarations refer to, and whether that is there.
 import type { Declaration } from "../declarations.js";
 import type { Ir } from "../ir.js";
 import { typesOf, walkDeclarations } from "./declaration-queries.js";

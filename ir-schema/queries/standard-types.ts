@@ -1,5 +1,6 @@
+// Recognizes strings and streams.
 import type { Type } from "../types.js";
-import { typeArguments } from "./type-queries.js";
+import { targetType, typeArguments } from "./type-queries.js";
 
 /** A raw dump has the standard's typedefs as written. */
 const STRING_ALIASES = /^std::(w|u16|u32)?string$/;
@@ -14,4 +15,21 @@ export function isStandardString(type: Type): boolean {
 
 export function isStringView(type: Type): boolean {
   return type.kind === "record" && (type.template === "std::basic_string_view" || type.name === "std::string_view");
+}
+
+/** A pointer to plain `char`. */
+export function isCString(type: Type): boolean {
+  return type.kind === "pointer" && type.pointee.kind === "builtin" && type.pointee.name === "char";
+}
+
+const STREAMS: ReadonlyMap<string, "output" | "input"> = new Map([
+  ["std::basic_ostream<char>", "output"],
+  ["std::ostream", "output"],
+  ["std::basic_istream<char>", "input"],
+  ["std::istream", "input"],
+]);
+
+/** Which way a pointer or reference to a standard stream leads. */
+export function streamDirection(type: Type): "output" | "input" | undefined {
+  return STREAMS.get(targetType(type)?.spelling ?? "");
 }

@@ -1,3 +1,4 @@
+// Takes types apart, and makes new ones.
 import { flattenArguments, makeType } from "../syntax/type-spelling.js";
 import type { BuiltinType, NamedType, TemplateArgument, Type } from "../types.js";
 
@@ -13,6 +14,7 @@ export function referenceTo(referent: Type): Type {
   return makeType({ kind: "reference", referent });
 }
 
+/** Whether it is a record or an enum. */
 export function isNamed(type: Type): type is NamedType {
   return type.kind === "record" || type.kind === "enum";
 }
@@ -68,10 +70,12 @@ export function innermostType(type: Type): Type {
   return inner ? innermostType(inner) : unqualifiedType(type);
 }
 
+/** A specialization's arguments, with packs spread out. */
 export function templateArguments(type: Type): TemplateArgument[] {
   return type.kind === "record" ? flattenArguments(type.arguments ?? []) : [];
 }
 
+/** Those of a specialization's arguments that are types. */
 export function typeArguments(type: Type): Type[] {
   return templateArguments(type).flatMap((argument) => (argument.kind === "type" ? [argument.type] : []));
 }

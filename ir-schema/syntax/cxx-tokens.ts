@@ -1,3 +1,5 @@
+// Splits C++ text into tokens and groups.
+
 export interface Token {
   readonly text: string;
   readonly start: number;

@@ -1,3 +1,4 @@
+// Spells types as C++ does.
 import type { FunctionType, NamedType, TemplateArgument, Type } from "../types.js";
 
 type Draft<T> = T extends Type ? Omit<T, "spelling"> : never;
@@ -69,6 +70,7 @@ export function spellArguments(list: readonly TemplateArgument[], spell = (type:
     .join(", ");
 }
 
+/** Template arguments with each pack's elements in its place. */
 export function flattenArguments(list: readonly TemplateArgument[]): Exclude<TemplateArgument, { kind: "pack" }>[] {
   return list.flatMap((argument) => (argument.kind === "pack" ? flattenArguments(argument.elements) : [argument]));
 }

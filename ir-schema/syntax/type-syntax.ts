@@ -1,3 +1,4 @@
+// Parses a type as clang prints it.
 import { isBuiltinName } from "../queries/builtins.js";
 import { builtinType } from "../queries/type-queries.js";
 import type { FunctionType, Type } from "../types.js";

@@ -1,3 +1,4 @@
+// The command line's flags, and the config that they stand for.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Config } from "../../ir-schema/config.js";
 import type { RunOptions } from "../../stages/system/run-options.js";

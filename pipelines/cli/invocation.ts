@@ -1,3 +1,4 @@
+// The settings of one run of one command.
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
 import { checkConfig, loadConfig, overlay, type Settings } from "../config/load-config.js";

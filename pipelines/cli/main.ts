@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The `bindline` command. It ends at once if nothing has changed since the same command last ran.
 import { unchangedRun } from "./run-record.js";
 
 const words = process.argv.slice(2);

@@ -1,3 +1,4 @@
+// Declares the commands, and turns their failures into messages and a status.
 import { readFileSync } from "node:fs";
 import { constants } from "node:os";
 import { Argument, Command, CommanderError } from "commander";

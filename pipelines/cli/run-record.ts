@@ -51,6 +51,7 @@ export function unchangedRun(words: readonly string[]): string | undefined {
   }
 }
 
+/** Notes the state of every input and output, unless an input changed after `started`. */
 export function recordRun(
   words: readonly string[],
   started: number,

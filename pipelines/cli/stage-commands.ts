@@ -1,3 +1,4 @@
+// The commands that run stages.
 import type { Ir } from "../../ir-schema/ir.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
@@ -11,8 +12,17 @@ async function emit(document: object, { flags, options }: Invocation): Promise<v
   (await import("../documents.js")).writeDocument(document, flags.output, options);
 }
 
+/** The IR that a command is given, with the command line's settings over its own. */
 export async function inputIr(path: string | undefined, run: Invocation): Promise<Ir> {
   return run.settings(await (await import("../documents.js")).readIr(run.input(path), run.options));
+}
+
+/** The IR with its config applied and its meaning inferred, whichever stage it comes from. */
+export async function filteredForRendering(ir: Ir, { flags, options }: Invocation): Promise<Ir> {
+  const stage = await import("../../stages/filter/filter.js");
+  // The rules of a config that comes this late are not on the IR, even if that was filtered.
+  const isLate = flags.config !== undefined && ir.stage !== "normalize";
+  return isLate ? stage.filter(ir, options) : stage.completeFiltering(ir, options);
 }
 
 async function dumpOptions(headers: readonly string[], run: Invocation): Promise<DumpOptions> {
@@ -56,10 +66,8 @@ export async function mergeCommand(run: Invocation, paths: string[]): Promise<vo
 
 export async function renderCommand(run: Invocation, target: string, path?: string): Promise<void> {
   const { renderToFolder } = await import("../render-to-folder.js");
-  const { output = "", config } = run.flags;
-  const read = await inputIr(path, run);
-  // The rules of a config that comes this late are not on the IR yet.
-  const ir = config === undefined ? read : (await import("../../stages/filter/filter.js")).filter(read, run.options);
+  const { output = "" } = run.flags;
+  const ir = await filteredForRendering(await inputIr(path, run), run);
   summarize(await renderToFolder(ir, [target], output, run.options), output, run);
 }
 

@@ -1,3 +1,4 @@
+// What a command writes to standard error.
 import { join } from "node:path";
 import type { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic } from "../../ir-schema/ir.js";

@@ -1,48 +1,55 @@
+// The commands that look at an IR or at the machine.
 import type { Declaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { displayName, formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { printAnswers } from "../../stages/inspect/answers.js";
 import { diff, printChange } from "../../stages/inspect/diff.js";
 import { printGraph } from "../../stages/inspect/graph.js";
 import { findDeclarations, printDetails, printTree } from "../../stages/inspect/tree.js";
-import { SKIP_REASONS } from "../../stages/render/common/outcomes.js";
-import { render } from "../../stages/render/render.js";
+import { type Outcome, SKIP_REASONS } from "../../stages/render/common/outcomes.js";
 import { cacheEntries, cacheSizeLimit, trimCache } from "../../stages/system/cache.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
 import { isFile } from "../../stages/system/files.js";
 import { examine, printFinding } from "../doctor.js";
 import { readIr, validate } from "../documents.js";
+import { render } from "../render-ir.js";
 import { defaultTargets } from "../render-to-folder.js";
 import { type Invocation, UsageError } from "./invocation.js";
-import { inputIr } from "./stage-commands.js";
+import { filteredForRendering, inputIr } from "./stage-commands.js";
 
 function print(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${line}\n`).join(""));
 }
 
-async function explain(ir: Ir, declarations: readonly Declaration[], run: Invocation): Promise<string[]> {
-  const lines: string[] = [];
-  for (const target of defaultTargets(ir).filter(
-    (each) => each !== "pyi" || !defaultTargets(ir).includes("pybind11"),
-  )) {
-    const { outcomes, module } = await render(target, ir, run.options);
-    for (const declaration of declarations) {
-      const outcome = outcomes?.get(declaration);
-      const head = `${formatLocation(declaration.location)}: ${target}: ${displayName(declaration)}`;
-      if (!outcome) lines.push(`${head} has no binding of its own`);
-      else if (outcome.status === "bound")
-        lines.push(
-          `${head} is bound as ${module}.${outcome.as}${outcome.how ? `${outcome.how.startsWith("(") ? "" : ", "}${outcome.how}` : ""}`,
-        );
-      else
-        lines.push(
-          `${head} is ${outcome.status}: ${outcome.message} [${outcome.reason}]${outcome.status === "skipped" ? `; ${SKIP_REASONS[outcome.reason]}` : ""}`,
-        );
-    }
+function describeOutcome(outcome: Outcome | undefined, module: string): string {
+  if (!outcome) return "has no binding of its own";
+  if (outcome.status === "bound") {
+    const { as, how = "" } = outcome;
+    return `is bound as ${module}.${as}${how === "" || how.startsWith("(") ? how : `, ${how}`}`;
   }
-  return lines;
+  const hint = outcome.status === "skipped" ? `; ${SKIP_REASONS[outcome.reason]}` : "";
+  return `is ${outcome.status}: ${outcome.message} [${outcome.reason}]${hint}`;
+}
+
+/** For each declaration, what each target makes of it, and the answers that this rests on. */
+async function explain(given: Ir, declarations: readonly Declaration[], run: Invocation): Promise<string[]> {
+  const ir = await filteredForRendering(given, run);
+  const index = new IrIndex(ir);
+  const targets = defaultTargets(ir).filter((each, _, all) => each !== "pyi" || !all.includes("pybind11"));
+  const rendered = await Promise.all(targets.map((target) => render(target, ir, run.options)));
+  return declarations.flatMap(({ id, location, qualifiedName }) => {
+    const declaration = index.get(id);
+    if (!declaration)
+      return [`${formatLocation(location)}: ${qualifiedName} is ignored: the config excludes it [excluded]`];
+    const lines = rendered.map(
+      ({ outcomes, module }, position) =>
+        `${formatLocation(location)}: ${targets[position]}: ${displayName(declaration)} ${describeOutcome(outcomes?.get(declaration), module)}`,
+    );
+    return [...lines, ...printAnswers(declaration)];
+  });
 }
 
 export async function inspectCommand(run: Invocation, ...given: (string | undefined)[]): Promise<void> {

@@ -1,3 +1,4 @@
+// Reads and checks a config.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";

@@ -1,3 +1,4 @@
+// Reads YAML with its line numbers, within limits.
 import { type CollectionTag, isCollection, isNode, isPair, isScalar, LineCounter, parseDocument } from "yaml";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import { BindlineError } from "../../ir-schema/errors.js";

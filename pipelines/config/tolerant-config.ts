@@ -1,3 +1,4 @@
+// Accepts a config as people write it.
 import { readFileSync } from "node:fs";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import { packagePath } from "../../ir-schema/package-root.js";
@@ -60,7 +61,10 @@ export function conform(document: unknown, listener: Listener): unknown {
   const visit = (value: unknown, declared: Schema, written: ConfigPath, path: ConfigPath): unknown => {
     listener.moved(written, path);
     const options = resolve(declared).anyOf?.map(resolve);
-    const schema = options?.find(({ type }) => (type === "object") === isObject(value)) ?? resolve(declared);
+    const schema =
+      options?.find(({ type }) => type === typeof value) ??
+      options?.find(({ type }) => (type === "object") === isObject(value)) ??
+      resolve(declared);
     if (schema.type === "array") {
       if (!Array.isArray(value)) return [visit(value, schema.items ?? {}, written, [...path, 0])];
       const given = [...value.entries()].filter(([, item]) => item !== null && item !== "");

@@ -1,3 +1,4 @@
+// Writes the manual's page of config keys.
 import { readFileSync } from "node:fs";
 import { packagePath } from "../../ir-schema/package-root.js";
 

@@ -7,6 +7,7 @@ import { configReference } from "./config-reference.js";
 
 export const SCHEMA_ROOTS = { ir: "Ir", dump: "Dump", config: "Config" } as const;
 
+/** The JSON Schema of one format, made from its TypeScript types. */
 export function schemaText(name: keyof typeof SCHEMA_ROOTS): string {
   const generator = createGenerator({ path: packagePath("ir-schema", `${name}.ts`), skipTypeCheck: true });
   return `${JSON.stringify(generator.createSchema(SCHEMA_ROOTS[name]), null, 2)}\n`;

@@ -1,3 +1,4 @@
+// Installs system packages and Python environments.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -11,6 +12,7 @@ function output(program: string, ...words: string[]): string | undefined {
   return status === 0 ? stdout : undefined;
 }
 
+/** Runs a command on the terminal, and throws if it fails. */
 export function runOrFail([program = "", ...words]: readonly string[], env: NodeJS.ProcessEnv = process.env): void {
   if (spawnSync(program, words, { stdio: "inherit", env }).status !== 0)
     throw new BindlineError(`this failed: ${[program, ...words].join(" ")}`);

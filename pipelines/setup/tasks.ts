@@ -1,3 +1,4 @@
+// What `npm start`, `test`, `lint` and `bench` install and run.
 import { delimiter } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
@@ -81,6 +82,7 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
   }
 }
 
+/** Installs what a task needs and runs it. Gives the exit status. */
 export async function runTask(task: string, words: readonly string[]): Promise<number> {
   try {
     const env = await prepare(task);

@@ -1,3 +1,4 @@
+// Finds the compiler and the libraries that a module is built with.
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -32,6 +33,7 @@ export interface Build {
   readonly options: RunOptions;
 }
 
+/** The C++ driver of a clang. */
 export function clangAsCompiler(clang: string): Compiler {
   // Launchers know the compiler by its name.
   const sibling = join(dirname(clang), basename(clang).replace(/^clang(?!\+)/, "clang++"));

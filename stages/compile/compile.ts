@@ -1,3 +1,4 @@
+// Turns rendered sources into a module.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";

@@ -1,3 +1,4 @@
+// Traces a compiler's errors to the declarations that caused them.
 import { basename, join } from "node:path";
 import type { Omission } from "../../ir-schema/bindings.js";
 import type { Location } from "../../ir-schema/declarations.js";
@@ -22,7 +23,7 @@ export class SubjectFinder {
     );
   }
 
-  /** A marker holds for the lines below it, up to the next empty one. */
+  /** A marker holds for the lines below it, up to the next marker or empty line. */
   at({ file, line }: Pick<Location, "file" | "line">): Subject | undefined {
     const lines = this.sources.get(basename(file)) ?? [];
     for (let index = line - 1; lines[index]?.trim(); index -= 1) {

@@ -1,3 +1,4 @@
+// Extracts the LLVM IR that Numba inlines.
 import { run } from "../system/process.js";
 import { findClang, installedClangs } from "../system/toolchain/clang.js";
 import type { PythonEnvironment } from "../system/toolchain/python.js";
@@ -64,6 +65,7 @@ async function clangForLlvmlite({ options }: Build, python: PythonEnvironment): 
   return (await installedClangs(options)).find(({ major }) => major <= Number(output.toString()))?.path ?? usual;
 }
 
+/** Compiles the shims to LLVM IR, and keeps those that can be inlined. */
 export async function inlineIr(build: Build, python: PythonEnvironment): Promise<InlineIr> {
   const { flags, folder, options, recipe } = build;
   const compiler = clangAsCompiler(await clangForLlvmlite(build, python));

@@ -1,3 +1,4 @@
+// Links a module, and finds the symbols that nothing defines.
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";

@@ -1,3 +1,4 @@
+// Compiles sources to objects, through the cache.
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import pLimit from "p-limit";

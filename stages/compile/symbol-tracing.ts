@@ -1,3 +1,4 @@
+// Traces a missing symbol to the bindings that need it.
 import { basename } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Subject } from "../system/build-recipe.js";

@@ -1,3 +1,4 @@
+// Adds to clang's nodes what only the source text tells.
 import type { Location } from "../../ir-schema/declarations.js";
 import {
   addFlag,

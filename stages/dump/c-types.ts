@@ -1,3 +1,4 @@
+// Reads canonical types from the dump of a C typedef.
 import { makeType } from "../../ir-schema/syntax/type-spelling.js";
 import { addQualifiers, parseType } from "../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../ir-schema/types.js";

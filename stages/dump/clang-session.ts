@@ -1,3 +1,4 @@
+// Runs clang on the pieces of one translation unit.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";

@@ -1,3 +1,4 @@
+// Finds comments, and the declarations that they belong to.
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { countLines } from "./preprocess.js";
 

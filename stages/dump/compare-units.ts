@@ -1,3 +1,4 @@
+// Compares the translation units of one dump.
 import { BindlineError } from "../../ir-schema/errors.js";
 import { apiChanges } from "../../ir-schema/queries/api-changes.js";
 import { readUnit, type UnitInput } from "../normalize/for-dump.js";

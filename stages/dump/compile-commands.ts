@@ -1,3 +1,4 @@
+// Reads a compilation database.
 import { isAbsolute, join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { isObject } from "../../ir-schema/validate.js";

@@ -1,3 +1,4 @@
+// Dumps one translation unit, and answers the questions about it.
 import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";

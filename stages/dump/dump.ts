@@ -1,3 +1,4 @@
+// The `dump` stage: from headers to a dump.
 import pLimit from "p-limit";
 import type { Config } from "../../ir-schema/config.js";
 import { configPlace, configWarning } from "../../ir-schema/config-place.js";

@@ -1,3 +1,4 @@
+// Which files' declarations are bound.
 import { dirname } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { fileMatcher } from "../system/file-list.js";

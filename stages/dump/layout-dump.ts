@@ -1,3 +1,4 @@
+// Reads the record layouts that clang prints.
 import type { LayoutAnswer } from "../../ir-schema/dump.js";
 
 interface Row {

@@ -1,3 +1,4 @@
+// Picks the macros that may be part of the interface.
 import type { Macro } from "../../ir-schema/dump.js";
 import { isIdentifier, tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import type { SourceFiles } from "./annotate.js";

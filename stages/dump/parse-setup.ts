@@ -1,3 +1,4 @@
+// Settles the language and the flags that headers are parsed with.
 import { basename, dirname, isAbsolute, normalize, relative, resolve } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -66,6 +67,7 @@ export async function userFlags(
   return [standardFlag(standard, language), ...preprocessorFlags(config), ...rest];
 }
 
+/** The flags for each run of clang on one unit. `arch` is a CUDA architecture. */
 export async function parseSetup(
   clang: string,
   language: Language,
@@ -131,6 +133,7 @@ export function describeHeaders(
   });
 }
 
+/** Throws for a name that no `#include` line can hold. */
 export function checkHeaderName(header: string): void {
   if (/[\n\r]/.test(header) || (header.includes('"') && header.includes(">"))) {
     throw new BindlineError(

@@ -1,3 +1,4 @@
+// Parses preprocessed text into annotated nodes.
 import { readFileSync } from "node:fs";
 import { type Config, instantiateEntries } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";

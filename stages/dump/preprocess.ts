@@ -1,3 +1,4 @@
+// Runs the preprocessor, and cuts its output up by file.
 import { statSync } from "node:fs";
 import { normalize, resolve } from "node:path";
 import type { Location } from "../../ir-schema/declarations.js";
@@ -41,14 +42,17 @@ export interface Preprocessed {
   readonly errors: string;
 }
 
+/** Decodes UTF-8 from a string in which one character is one byte. */
 export function fromBytes(text: string): string {
   return /[\x80-\xff]/.test(text) ? Buffer.from(text, "latin1").toString() : text;
 }
 
+/** Encodes text as a string in which one character is one byte of UTF-8. */
 export function toBytes(text: string): string {
   return Buffer.from(text).toString("latin1");
 }
 
+/** A file's name as a line marker has it. */
 export function quoteFileName(file: string): string {
   return `"${toBytes(file).replace(/["\\\n]/g, (each) => `\\${each.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
 }
@@ -141,6 +145,7 @@ function explain(stderr: string, header: string): BindlineError {
   return new BindlineError(`clang could not read ${header}\n${own.join("\n")}${hint}`);
 }
 
+/** With `tolerant`, errors are kept in the result and not thrown. */
 export async function preprocess(
   header: string,
   setup: ParseSetup,

@@ -1,3 +1,4 @@
+// The C++ text of each kind of probe.
 import { PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import type { ProbeScope, Question } from "../normalize/for-dump.js";
@@ -26,6 +27,7 @@ function inScope(scope: ProbeScope, index: number, type: string): string {
   return `${path.map((name) => `namespace ${name} { `).join("")}__BINDLINE_ANYWHERE void ${signature}${" }".repeat(path.length)}`;
 }
 
+/** A declaration whose dump shows a canonical type, or the values of some expressions. */
 export function lookupProbe(question: Lookup, index: number, isC: boolean): string {
   if (question.kind === "types") {
     return isC
@@ -37,6 +39,7 @@ export function lookupProbe(question: Lookup, index: number, isC: boolean): stri
   return `enum ${probeName(index)} : unsigned long long { ${words.map((word, part) => `${probeName(index)}_${part} = ${word}`).join(", ")} };`;
 }
 
+/** A struct around the type, whose layout clang then prints. */
 export function layoutProbe({ type, abstract }: Question & { kind: "layouts" }, index: number): string {
   const wrapper = `struct ${LAYOUT_PREFIX}${index}`;
   const body = abstract ? `: ${type.replace(/^\w+ ::/, "::")} {}` : `{ ${type} subject; }`;

@@ -1,3 +1,4 @@
+// Answers the reader's questions by compiling probes.
 import type { Answers, AstNode } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../ir-schema/queries/dump-nodes.js";

@@ -1,3 +1,4 @@
+// Maps offsets in preprocessed text to places in the user's files.
 import type { Location } from "../../ir-schema/declarations.js";
 import { unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
 import { fromBytes } from "./preprocess.js";

@@ -1,3 +1,4 @@
+// Splits preprocessed text into a part to precompile and a part to dump.
 import type { DumpUnit } from "../../ir-schema/dump.js";
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { type Segment, stem } from "./preprocess.js";

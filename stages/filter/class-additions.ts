@@ -1,3 +1,4 @@
+// Adds the config's properties and method sets to classes.
 import type { ExtraMethod, Property } from "../../ir-schema/bindings.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { MethodDeclaration, RecordDeclaration } from "../../ir-schema/declarations.js";
@@ -21,6 +22,7 @@ function withProperties(record: RecordDeclaration, added: readonly Property[]): 
   if (added.length > 0) bind(record, { properties: [...new Map(all.map((each) => [each.name, each])).values()] });
 }
 
+/** Checks that each accessor exists, and notes the properties on the class. */
 export function addProperties(
   filtering: Filtering,
   record: RecordDeclaration,

@@ -1,3 +1,4 @@
+// Reads the C++ types that a config spells.
 import type { Declaration } from "../../ir-schema/declarations.js";
 import { declaredType, typesOf } from "../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";

@@ -1,3 +1,4 @@
+// The state of one run of `filter`.
 import type { Binding } from "../../ir-schema/bindings.js";
 import type { Config } from "../../ir-schema/config.js";
 import { type ConfigPath, configPlace, configWarning } from "../../ir-schema/config-place.js";
@@ -40,6 +41,7 @@ export class Filtering {
   }
 }
 
+/** Adds settings to a binding. One that is undefined changes nothing. */
 export function bind(target: { binding?: Binding }, settings: Binding): void {
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
   if (given.length > 0) target.binding = { ...target.binding, ...Object.fromEntries(given) };

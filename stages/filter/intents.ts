@@ -1,15 +1,17 @@
-import type { Intent, ParameterBinding } from "../../ir-schema/bindings.js";
+// Applies what rules say about parameters.
+import type { Intent, ParameterRule } from "../../ir-schema/bindings.js";
 import type { Intents } from "../../ir-schema/config.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Parameter } from "../../ir-schema/declarations.js";
+import { isTextWithLength, LIBRARY, referencedParameter } from "../../ir-schema/queries/answers.js";
 import { builtinClass, isArithmetic, isInteger } from "../../ir-schema/queries/builtins.js";
 import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
 import { isStandardString } from "../../ir-schema/queries/standard-types.js";
-import { isConst, targetType } from "../../ir-schema/queries/type-queries.js";
+import { builtinType, isConst, targetType, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import type { Filtering } from "./filtering.js";
+import { looksLikeCount } from "./inference/counts.js";
 import type { Matcher } from "./matching.js";
-import { looksLikeCount } from "./name-words.js";
 
 function canBox({ type }: Parameter): boolean {
   const target = targetType(type);
@@ -17,30 +19,52 @@ function canBox({ type }: Parameter): boolean {
   return target !== undefined && !isConst(target) && !isText && (isArithmetic(target) || isStandardString(target));
 }
 
+/** Whether a rule's word stands for the object of a call, or for one of its parameters. */
+export function isKnownObject(callable: Callable, reference: string): boolean {
+  const hasSelf = callable.kind !== "function" && !callable.static;
+  return (reference === "self" && hasSelf) || referencedParameter(callable.parameters, reference) !== undefined;
+}
+
+/** Why a parameter cannot have the answers that a rule gives. */
+function answerObjection(callable: Callable, parameter: Parameter, rule: ParameterRule): string | undefined {
+  const { parameters } = callable;
+  const { count, keptBy, text, textLengths, intent } = rule;
+  if (count || intent === "array") {
+    const counter = count ? referencedParameter(parameters, count) : parameters[parameters.indexOf(parameter) + 1];
+    const integers = parameters.filter((each) => isInteger(each.type)).map(({ name }) => name);
+    if (!counter || !isInteger(counter.type))
+      return `has no integer count parameter${didYouMean(count || "", integers)}`;
+  }
+  if (keptBy && keptBy !== LIBRARY && !isKnownObject(callable, keptBy))
+    return `cannot be kept by "${keptBy}"${didYouMean(keptBy, ["self", LIBRARY, ...parameters.map(({ name }) => name)])}`;
+  if (text && builtinClass(targetType(parameter.type) ?? builtinType("void")) !== "character")
+    return `is no pointer to characters (${parameter.type.spelling}), so it cannot be text`;
+  const given = typesWithin(parameter.type).find((each) => each.kind === "function")?.parameters ?? [];
+  const wrong = textLengths?.find((pair) => !isTextWithLength(given, pair));
+  return wrong && `is no callback with a text at position ${wrong.text} and an integer at position ${wrong.length}`;
+}
+
 /** Why a parameter cannot have an intent. */
-function objection(callable: Callable, parameter: Parameter, { intent, count }: ParameterBinding): string | undefined {
+function intentObjection(parameter: Parameter, { intent }: ParameterRule): string | undefined {
   const { type } = parameter;
   const target = targetType(type);
   if (intent === undefined || intent === "in") return undefined;
   if (!target) return `is passed by value (${type.spelling}), so only "in" is valid`;
-  if (intent === "array") {
-    const counter =
-      count === undefined
-        ? callable.parameters[callable.parameters.indexOf(parameter) + 1]
-        : callable.parameters.find(({ name }) => name === count);
-    if (type.kind !== "pointer" || !(isArithmetic(target) || target.kind === "dependent"))
-      return `is no pointer to numbers (${type.spelling}), so "array" is not valid; did you mean "in"?`;
-    const integers = callable.parameters.filter((each) => isInteger(each.type)).map(({ name }) => name);
-    return counter && isInteger(counter.type)
+  if (intent === "array")
+    return type.kind === "pointer" && (isArithmetic(target) || target.kind === "dependent")
       ? undefined
-      : `has no integer count parameter${didYouMean(count ?? "", integers)}`;
-  }
+      : `is no pointer to numbers (${type.spelling}), so "array" is not valid; did you mean "in"?`;
   if (isConst(target)) return `refers to const data (${type.spelling}), so only "in" is valid`;
   return intent === "boxed" && !canBox(parameter)
     ? `is no number, bool or string (${type.spelling}), so it cannot be boxed; did you mean "inout_return"?`
     : undefined;
 }
 
+function objection(callable: Callable, parameter: Parameter, rule: ParameterRule): string | undefined {
+  return intentObjection(parameter, rule) ?? answerObjection(callable, parameter, rule);
+}
+
+/** The functions among some declarations, with the patterns of function templates. */
 export function callablesOf(declarations: readonly Declaration[]): Callable[] {
   return declarations.map(patternOf).filter(isCallable);
 }
@@ -54,11 +78,9 @@ export function applyIntents(
 ): void {
   // JavaScript lists integer keys first, so a name wins over an index.
   for (const [key, given] of Object.entries(intents)) {
-    const binding: ParameterBinding = typeof given === "string" ? { intent: given } : given;
+    const binding: ParameterRule = typeof given === "string" ? { intent: given } : given;
     const found = callables.flatMap((callable) => {
-      const parameter = /^\d+$/.test(key)
-        ? callable.parameters[Number(key)]
-        : callable.parameters.find(({ name }) => name === key);
+      const parameter = referencedParameter(callable.parameters, key);
       return parameter ? [{ callable, parameter, problem: objection(callable, parameter, binding) }] : [];
     });
     const [first] = found;

@@ -1,3 +1,4 @@
+// Matches a config's patterns with declarations.
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Enumerator } from "../../ir-schema/declarations.js";
 import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";

@@ -1,3 +1,4 @@
+// Applies the config's opaque containers and Numba settings.
 import { typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import { bind, type Filtering } from "./filtering.js";
@@ -6,6 +7,7 @@ import { configKind } from "./selection.js";
 
 const CONTAINERS = ["std::vector", "std::map", "std::unordered_map"];
 
+/** Puts the types of `Opaque Containers` into the IR. */
 export function resolveOpaqueContainers(filtering: Filtering, matcher: Matcher): void {
   const containers = filtering.config["Opaque Containers"]?.map(({ cxx, name, local }, position) => {
     const type = matcher.types.resolve(cxx);

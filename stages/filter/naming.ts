@@ -1,3 +1,4 @@
+// Renames declarations, and checks that no two names collide.
 import { instantiateEntries } from "../../ir-schema/config.js";
 import type { Declaration, EnumDeclaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";

@@ -1,3 +1,5 @@
+// Applies the rules under `Declarations`.
+import type { Binding } from "../../ir-schema/bindings.js";
 import type { Rule } from "../../ir-schema/config.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration } from "../../ir-schema/declarations.js";
@@ -7,13 +9,14 @@ import { didYouMean } from "../../ir-schema/suggestions.js";
 import { isIdentifier } from "../../ir-schema/syntax/cxx-tokens.js";
 import { addProperties, injectMethods } from "./class-additions.js";
 import { bind, type Filtering } from "./filtering.js";
-import { applyIntents, applyWhereSuited, callablesOf } from "./intents.js";
+import { applyIntents, applyWhereSuited, callablesOf, isKnownObject } from "./intents.js";
 import type { Matcher } from "./matching.js";
 
 type Suits = readonly [description: string, test: (declaration: Declaration) => boolean];
 
 const FUNCTION: Suits = ["a function or method", (each) => isCallable(patternOf(each))];
 const CLASS: Suits = ["a class", (each) => each.kind === "record"];
+const ENUM: Suits = ["an enum", (each) => each.kind === "enum"];
 const DATA: Suits = ["a field or variable", (each) => each.kind === "field" || each.kind === "variable"];
 const FUNCTION_OR_DATA: Suits = ["a function, field or variable", (each) => FUNCTION[1](each) || DATA[1](each)];
 
@@ -23,18 +26,41 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   return_policy: FUNCTION,
   keep_alive: FUNCTION,
   release_gil: FUNCTION,
+  points_into: FUNCTION,
+  borrows: CLASS,
+  exception: CLASS,
+  sequence: CLASS,
+  flags: ENUM,
+  text_lengths: FUNCTION_OR_DATA,
   intents: FUNCTION,
   boxed: FUNCTION,
   arrays: FUNCTION,
   bytes: FUNCTION_OR_DATA,
   share_memory: FUNCTION_OR_DATA,
-  export_values: ["an enum", (each) => each.kind === "enum"],
+  export_values: ENUM,
   expose_protected: ["a class or a protected member", (each) => each.kind === "record" || each.access === "protected"],
   properties: CLASS,
   method_sets: CLASS,
   code: CLASS,
   stub: CLASS,
 };
+
+/** The keys of a rule that go onto a binding as they are, with their names there. */
+const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
+  ["readonly", "readonly"],
+  ["return_policy", "returnPolicy"],
+  ["keep_alive", "keepAlive"],
+  ["release_gil", "releaseGil"],
+  ["bytes", "bytes"],
+  ["share_memory", "shareMemory"],
+  ["export_values", "exportValues"],
+  ["points_into", "pointsInto"],
+  ["borrows", "borrows"],
+  ["exception", "exception"],
+  ["sequence", "sequence"],
+  ["flags", "flags"],
+  ["text_lengths", "textLengths"],
+];
 
 function checkLifetimes(filtering: Filtering, callables: readonly Callable[], rule: Rule, path: ConfigPath): void {
   const names = [
@@ -51,6 +77,12 @@ function checkLifetimes(filtering: Filtering, callables: readonly Callable[], ru
         `${rule.match} has no "${name}" to keep alive${didYouMean(name, names)}`,
       );
   }
+  const stray = rule.points_into?.find((name) => !callables.some((each) => isKnownObject(each, name)));
+  if (stray !== undefined)
+    throw filtering.error(
+      [...path, "points_into"],
+      `${rule.match} has no "${stray}" to point into${didYouMean(stray, names)}`,
+    );
   const policy = rule.return_policy;
   if (policy && policy !== "copy" && policy !== "move" && !callables.some(({ result }) => targetType(result))) {
     throw filtering.error(
@@ -89,13 +121,7 @@ function applyRule(
   for (const each of matched)
     if (!("specialization" in each && matched.some(({ id }) => id === each.specialization?.template)))
       bind(each, { name: rule.name });
-  for (const each of suited("readonly")) bind(each, { readonly: rule.readonly });
-  for (const each of suited("return_policy")) bind(each, { returnPolicy: rule.return_policy });
-  for (const each of suited("keep_alive")) bind(each, { keepAlive: rule.keep_alive });
-  for (const each of suited("release_gil")) bind(each, { releaseGil: rule.release_gil });
-  for (const each of suited("bytes")) bind(each, { bytes: rule.bytes });
-  for (const each of suited("share_memory")) bind(each, { shareMemory: rule.share_memory });
-  for (const each of suited("export_values")) bind(each, { exportValues: rule.export_values });
+  for (const [key, setting] of PLAIN_SETTINGS) for (const each of suited(key)) bind(each, { [setting]: rule[key] });
   for (const each of suited("expose_protected").flatMap((one) => (one.kind === "record" ? one.members : [one]))) {
     if (each.access === "protected" && (each.kind === "method" || DATA[1](each)))
       bind(each, { expose: rule.expose_protected });

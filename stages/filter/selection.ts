@@ -1,3 +1,4 @@
+// Removes the declarations that the config leaves out.
 import type { NamesByKind } from "../../ir-schema/config.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import { executionSpacesOf, isCallable, isScope, patternOf } from "../../ir-schema/queries/declaration-queries.js";

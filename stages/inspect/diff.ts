@@ -1,3 +1,4 @@
+// Lists the changes from one IR to another.
 import type { Ir } from "../../ir-schema/ir.js";
 import { type ApiChange, apiChanges } from "../../ir-schema/queries/api-changes.js";
 

@@ -1,3 +1,4 @@
+// Draws templates and classes as a graph.
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 

@@ -1,3 +1,4 @@
+// Prints declarations as a tree, or one in detail.
 import type { Declaration, RecordDeclaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { formatLocation, isScope, patternOf } from "../../ir-schema/queries/declaration-queries.js";

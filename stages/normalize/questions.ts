@@ -1,3 +1,4 @@
+// The questions that the reader has for the compiler.
 import type { Answers, AstNode, LayoutAnswer } from "../../ir-schema/dump.js";
 
 /** Where a question's names are looked up. */

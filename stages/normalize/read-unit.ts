@@ -1,3 +1,4 @@
+// The reader: turns one translation unit into declarations.
 import { INSTANTIATION_LIMITS } from "../../ir-schema/config.js";
 import type { Declaration, MacroDeclaration } from "../../ir-schema/declarations.js";
 import type { AstNode } from "../../ir-schema/dump.js";

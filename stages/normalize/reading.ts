@@ -1,3 +1,4 @@
+// What the functions that read declarations are given.
 import type { TypeResolver } from "./types/type-resolver.js";
 import type { ReadingBase } from "./unit-state.js";
 

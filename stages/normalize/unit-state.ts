@@ -1,3 +1,4 @@
+// The state of the reader within one translation unit.
 import type { Config } from "../../ir-schema/config.js";
 import type { DumpUnit } from "../../ir-schema/dump.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
@@ -32,6 +33,7 @@ export function withoutDefaults<T extends object>(object: T, ...required: (keyof
   return kept as T;
 }
 
+/** Adds a warning, unless there is one with this code already. */
 export function warnOnce(reading: ReadingBase, code: string, message: string): void {
   if (reading.diagnostics.some((each) => each.code === code)) return;
   reading.diagnostics.push({ severity: "warning", code, message });

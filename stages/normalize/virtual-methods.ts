@@ -1,3 +1,4 @@
+// Marks the methods that override without saying so.
 import type { Callable, RecordDeclaration } from "../../ir-schema/declarations.js";
 import { signatureOf } from "../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";

@@ -1,3 +1,4 @@
+// Loads a user's renderer: a module, or a folder of templates.
 import { readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";

@@ -1,3 +1,4 @@
+// The `render` stage: finds a target's renderer, and runs it.
 import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -16,7 +17,7 @@ import { TemplateEngine } from "./template-engine.js";
 
 const BUILT_IN: ReadonlyMap<string, () => Promise<Renderer>> = new Map([
   ["pybind11", async () => (await import("./pybind11/sources.js")).renderPybind11],
-  ["pyi", async () => (await import("./pybind11/stubs.js")).renderStubs],
+  ["pyi", async () => (await import("./pybind11/stub-dialect.js")).renderStubs],
   ["numba-cuda", async () => (await import("./numba/cuda-target.js")).renderNumbaCuda],
   ["numba", async () => (await import("./numba/cpu-target.js")).renderNumba],
   ["markdown", async () => (await import("./markdown/reference.js")).renderMarkdown],
@@ -63,8 +64,8 @@ async function findRenderer(
     : { renderer: moduleRenderer(target), folders: [dirname(target)] };
 }
 
-/** Renders one target. `memo` lets several targets of one IR share their plan. Nothing is written. */
-export async function render(
+/** Renders one target of a filtered IR. `memo` lets several targets of one IR share their plan. Nothing is written. */
+export async function renderTarget(
   target: string,
   ir: Ir,
   options: RenderOptions = {},

@@ -1,3 +1,4 @@
+// The interface of a renderer.
 import type { Ir } from "../../ir-schema/ir.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import type { BuildRecipe } from "../system/build-recipe.js";

@@ -1,3 +1,4 @@
+// Renders nunjucks templates.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";

@@ -1,3 +1,4 @@
+// What `render` tells `compile`.
 import type { Omission } from "../../ir-schema/bindings.js";
 import type { Language } from "../../ir-schema/ir.js";
 
@@ -29,6 +30,7 @@ export function subjectMarker({ id, part }: Subject): string {
   return `// [${id}]${part ? ` ${part}` : ""}`;
 }
 
+/** The subject of a line that `subjectMarker` made. Undefined for any other line. */
 export function readSubjectMarker(line: string): Subject | undefined {
   const [, id, part] = line.match(/^\s*\/\/ \[(.*)\](?: (overrides|implicit))?$/) ?? [];
   return id === undefined ? undefined : { id, part: part as Subject["part"] };

@@ -1,3 +1,4 @@
+// Where the cache lies.
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 

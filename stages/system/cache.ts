@@ -1,3 +1,4 @@
+// The cache of precompiled headers, dumps and objects.
 import {
   copyFileSync,
   linkSync,
@@ -67,6 +68,7 @@ export function restoreCached(key: string, path: string): boolean {
   return restored(linkSync) ?? restored(copyFileSync) ?? false;
 }
 
+/** Publishes an entry. One that is there already stays, unless `replace` is set. */
 export function writeCached(key: string, content: Buffer | string, { replace = false } = {}): void {
   const folder = join(entriesFolder(), key);
   const staging = temporaryBeside(folder);
@@ -81,10 +83,12 @@ export function writeCached(key: string, content: Buffer | string, { replace = f
   if (bytes.length > 100_000) trimCache();
 }
 
+/** Publishes a file's content as an entry. */
 export function storeCached(key: string, path: string): void {
   writeCached(key, readFileSync(path));
 }
 
+/** In bytes. */
 export function cacheSizeLimit(): number {
   const megabytes = Number.parseFloat(process.env.BINDLINE_CACHE_SIZE ?? "");
   return (megabytes >= 0 ? megabytes : DEFAULT_SIZE_MB) * 2 ** 20;

@@ -1,3 +1,4 @@
+// Reads a compiler's errors.
 import type { Location } from "../../ir-schema/declarations.js";
 
 export interface CompilerError {

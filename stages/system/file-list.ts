@@ -1,3 +1,4 @@
+// Matches paths with the entries of `File List`.
 import { createRequire } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { realPath } from "./files.js";

@@ -1,3 +1,4 @@
+// Reads and writes files safely.
 import { createHash, randomBytes } from "node:crypto";
 import {
   mkdirSync,
@@ -31,6 +32,7 @@ export function fileError(action: string, path: string, error: unknown): unknown
   return code && syscall ? new BindlineError(`cannot ${action} ${path}: ${CAUSES[code] ?? code}`) : error;
 }
 
+/** A hash of the parts, which also depends on where one ends and the next begins. */
 export function digest(...parts: readonly (string | Uint8Array)[]): string {
   const hash = createHash("sha256");
   for (const part of parts) hash.update(`${part.length}:`).update(part);
@@ -75,6 +77,7 @@ export function seenFrom(folder: string, path: string): string {
 
 export const TEMPORARY_NAME = /^\.bindline-(\d+)-[0-9a-f]+\.tmp$/;
 
+/** An unused name in the same folder, from which a rename is atomic. */
 export function temporaryBeside(path: string): string {
   return join(dirname(path), `.bindline-${process.pid}-${randomBytes(6).toString("hex")}.tmp`);
 }

@@ -1,3 +1,4 @@
+// Which folders must be watched for new headers.
 import { dirname, join, relative, resolve } from "node:path";
 import { isWithin } from "./files.js";
 

@@ -1,3 +1,4 @@
+// Reads JSON of any size.
 import { createRequire } from "node:module";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";

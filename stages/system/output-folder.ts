@@ -1,3 +1,4 @@
+// Keeps an output folder in step with what was rendered.
 import { existsSync, lstatSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -39,6 +40,7 @@ function readManifest(path: string): Manifest | undefined {
   }
 }
 
+/** What each target has written into the folder. A damaged manifest is passed over. */
 export function readManifests(folder: string): Manifest[] {
   const names = namesIn(join(folder, STATE_FOLDER)).filter((name) => name.endsWith(".manifest.json"));
   return names.sort().flatMap((name) => readManifest(join(folder, STATE_FOLDER, name)) ?? []);

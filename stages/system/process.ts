@@ -1,3 +1,4 @@
+// Runs programs, with a time limit.
 import { spawn } from "node:child_process";
 import { basename } from "node:path";
 import type { Readable } from "node:stream";
@@ -84,6 +85,7 @@ export async function runStreaming<T>(
   return { ok: code === 0, output: output.value, stderr };
 }
 
+/** Runs a program, and collects its output. */
 export function run(command: readonly string[], options: RunOptions, launch: Launch = {}): Promise<Finished<Buffer>> {
   return runStreaming(command, options, launch, collect);
 }

@@ -1,3 +1,4 @@
+// The settings of a run that do not change its result.
 import { availableParallelism } from "node:os";
 import type { Diagnostic } from "../../ir-schema/ir.js";
 
@@ -27,6 +28,7 @@ export interface RunOptions {
 
 export const DEFAULT_LIMITS = { timeout: 1800, maxInputSize: 8192, maxNesting: 2000, maxYamlAliases: 1000 } as const;
 
+/** The limit that the user has set, or its default. */
 export function limit(options: RunOptions, name: keyof typeof DEFAULT_LIMITS): number {
   return options[name] ?? DEFAULT_LIMITS[name];
 }
@@ -35,6 +37,7 @@ export function jobCount(options: RunOptions): number {
   return options.jobs ?? availableParallelism();
 }
 
+/** Runs one step of the work under a label, for progress and timings. */
 export async function step<T>(options: RunOptions, label: string, work: () => T | Promise<T>): Promise<T> {
   options.signal?.throwIfAborted();
   const done = options.onStep?.(label);

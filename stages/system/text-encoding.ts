@@ -1,3 +1,5 @@
+// Detects and decodes text encodings.
+
 /** The encoding that a byte-order mark, or the zero bytes of UTF-16, show. */
 export function detectEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
   const [first, second] = bytes;

@@ -38,3 +38,5 @@ inline double total_x(const Point *points, int n) { double s = 0; for (int i = 0
 int from_library(int n);
 int not_in_library(int n);
 inline int needs_missing(int n) { return not_in_library(n); }
+inline int first_of(const int *values, int count, const int **found) { *found = values; return count; }
+inline int read_at(const int *place) { return *place; }

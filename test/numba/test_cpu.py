@@ -160,3 +160,14 @@ def test_a_const_array_is_not_written():
     frozen.flags.writeable = False
     with pytest.raises(numba.TypingError, match="writable"):
         crossing.ramp(frozen, 3)
+
+
+def test_an_inferred_count_is_checked():
+    call = njit(lambda values, count: objects.first_of(values, count)[0])
+    assert call(np.ones(2, np.int32), 2) == 2
+    with pytest.raises(ValueError, match="values is too short for count"):
+        call(np.ones(2, np.int32), 3)
+
+
+def test_an_inferred_output_is_returned():
+    assert njit(lambda values: objects.read_at(objects.first_of(values, 1)[1]))(np.array([7], np.int32)) == 7

@@ -1,3 +1,5 @@
+"""Calls the module that `npm start` builds."""
+
 from geometry import Vec3f, lerp, path_length
 
 path = [Vec3f(), Vec3f(3, 4, 0), Vec3f(x=3, y=4, z=12)]

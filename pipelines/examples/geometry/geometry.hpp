@@ -1,3 +1,4 @@
+// A small library for `npm start` to bind.
 #pragma once
 #include <cmath>
 #include <vector>

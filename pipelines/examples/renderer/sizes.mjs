@@ -1,3 +1,5 @@
+// A renderer of your own: a table of the classes' sizes.
+
 /**
  * Writes a table of each record's size and alignment: `bindline render ./sizes.mjs ir.json -o out`.
  *

@@ -1,3 +1,4 @@
+// The library that the example wheel binds.
 #include "tally.hpp"
 
 #include <sstream>

@@ -1,3 +1,4 @@
+// The interface that the example wheel binds.
 #pragma once
 #include <map>
 #include <string>

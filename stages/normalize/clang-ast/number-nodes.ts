@@ -1,3 +1,4 @@
+// Gives clang's nodes ids that are the same on every run.
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { addFlag, isFunctionNode, type PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
 

@@ -1,3 +1,4 @@
+// Cuts clang's JSON down to the kept declarations.
 import { isBuiltinName } from "../../../ir-schema/queries/builtins.js";
 import {
   addFlag,

@@ -1,3 +1,4 @@
+// Makes a dump of clang's own JSON.
 import { basename, dirname, normalize } from "node:path";
 import type { Config } from "../../../ir-schema/config.js";
 import type { Dump } from "../../../ir-schema/dump.js";

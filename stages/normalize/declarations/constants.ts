@@ -1,3 +1,4 @@
+// Asks for the values of constants, and decodes them.
 import type { Value } from "../../../ir-schema/declarations.js";
 import { builtinClass, builtinSize, isSigned } from "../../../ir-schema/queries/builtins.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";

@@ -1,3 +1,4 @@
+// Reads default arguments.
 import type { DefaultArgument } from "../../../ir-schema/declarations.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";

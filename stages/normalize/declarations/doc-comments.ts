@@ -1,3 +1,4 @@
+// Splits a comment into Doxygen's parts.
 import type { Doc } from "../../../ir-schema/declarations.js";
 import { withoutDefaults } from "../unit-state.js";
 

@@ -1,3 +1,4 @@
+// Reads functions, methods, constructors and conversions.
 import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
 import type { Callable, ConstructorDeclaration, Parameter } from "../../../ir-schema/declarations.js";
 import type { AstNode } from "../../../ir-schema/dump.js";

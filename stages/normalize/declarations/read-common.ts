@@ -1,3 +1,4 @@
+// Reads what all declarations have.
 import type { Attribute, DeclarationBase, ExecutionSpace } from "../../../ir-schema/declarations.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
@@ -38,15 +39,18 @@ export function readAttributes(nodes: readonly AstNode[]): Attribute[] {
   return [...found.values()];
 }
 
+/** Undefined for what is only host code. */
 export function readExecutionSpaces(nodes: readonly AstNode[]): ExecutionSpace[] | undefined {
   const spaces = [...new Set(SPACES.filter(([kind]) => hasAttribute(nodes, kind)).map(([, space]) => space))];
   return spaces.some((space) => space !== "host") ? spaces : undefined;
 }
 
+/** Whether any declaration of the entity has the flag. */
 export function anyFlag(entity: Entity, flag: string): boolean {
   return entity.nodes.some((node) => hasFlag(node, flag));
 }
 
+/** Whether each translation unit has its own. */
 export function hasInternalLinkage(entity: Entity): boolean {
   const fileStatic =
     entity.parent?.node.keyword === undefined && entity.nodes.some((node) => node.storageClass === "static");

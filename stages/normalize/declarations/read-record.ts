@@ -1,3 +1,4 @@
+// Reads classes and their fields.
 import type { Access, Base, FieldDeclaration, RecordDeclaration, Traits } from "../../../ir-schema/declarations.js";
 import type { AstNode, LayoutAnswer } from "../../../ir-schema/dump.js";
 import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.js";

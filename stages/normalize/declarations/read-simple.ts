@@ -1,3 +1,4 @@
+// Reads enums, aliases, variables, using-declarations and macros.
 import type {
   AliasDeclaration,
   EnumDeclaration,

@@ -1,3 +1,4 @@
+// Reads templates, and the arguments of specializations.
 import type {
   Declaration,
   Specialization,
@@ -55,6 +56,7 @@ function partialArguments({ node }: Entity): string | undefined {
   return node.writtenName?.match(/<(.*)>$/s)?.[1]?.trim() ?? printed.join(", ");
 }
 
+/** A template's id, which tells overloads and partial specializations apart. */
 export function templateId(reading: Reading, template: Entity): string {
   const { pattern, qualifiedName } = template;
   const partial = partialArguments(template);
@@ -129,6 +131,7 @@ export function readTemplateArguments(reading: Reading, entity: Entity): Templat
   return nodes.map((node, index) => read(node, parameters[index]));
 }
 
+/** Which template it specializes, and with what. Undefined if it is no specialization. */
 export function readSpecialization(reading: Reading, entity: Entity): Specialization | undefined {
   if (!entity.template || entity.dependent) return undefined;
   const own = {

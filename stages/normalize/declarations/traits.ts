@@ -1,3 +1,4 @@
+// Asks what can be done with a class.
 import type { Traits } from "../../../ir-schema/declarations.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
 

@@ -1,3 +1,4 @@
+// A declared name with its nodes and its scope.
 import type { Access } from "../../../ir-schema/declarations.js";
 import type { AstNode, LayoutAnswer } from "../../../ir-schema/dump.js";
 import { isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
@@ -63,6 +64,7 @@ export function enclosingNamespace(entity: Entity): Entity {
   return isNamespace(entity) || !entity.parent ? entity : enclosingNamespace(entity.parent);
 }
 
+/** Whether generated code can name it. */
 export function isReachable(entity: Entity): boolean {
   return scopeChain(entity).every(({ access }) => access === "public");
 }

@@ -1,3 +1,4 @@
+// Looks a name up as C++ does, where there is no compiler to ask.
 import { type Entity, scopeChain } from "./entities.js";
 
 export type BasesOf = (record: Entity) => Entity[];

@@ -1,3 +1,4 @@
+// Enters a unit's nodes as entities.
 import type { Access } from "../../../ir-schema/declarations.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
 import {

@@ -1,3 +1,4 @@
+// Asks about the types from outside the kept files.
 import type { ExternalType } from "../../../ir-schema/ir.js";
 import { builtinType } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";

@@ -1,3 +1,4 @@
+// Finds the specializations that the headers or the config name.
 import { instantiateEntries } from "../../../ir-schema/config.js";
 import { configPlace } from "../../../ir-schema/config-place.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
@@ -15,6 +16,7 @@ import { type Entity, probeScope } from "../symbols/entities.js";
 import { isFunctionSpecialization } from "../symbols/symbol-table.js";
 import { segmentsOf, siteOf } from "./type-resolver.js";
 
+/** The name of the function in which an `Instantiate` entry is tried. */
 export function requestName(index: number): string {
   return `${PROBE_PREFIX}request_${index}`;
 }

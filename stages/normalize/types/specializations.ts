@@ -1,3 +1,4 @@
+// Instantiates class templates, within the limits.
 import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { globalName } from "../../../ir-schema/syntax/type-spelling.js";

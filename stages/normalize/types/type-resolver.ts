@@ -1,3 +1,4 @@
+// Resolves written types to canonical ones.
 import type { ExternalType } from "../../../ir-schema/ir.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { hasFlag, isFunctionNode, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
@@ -29,6 +30,7 @@ const UNRESOLVED = "(unresolved)";
 
 const unknown = (spelling: string): Type => ({ kind: "unknown", spelling });
 
+/** Whether no part of the type is unknown. */
 export function isResolved(type: Type): boolean {
   return typesWithin(type).every(({ kind }) => kind !== "unknown");
 }
@@ -41,6 +43,7 @@ export interface TypeSite {
   readonly embedded?: boolean;
 }
 
+/** Where the types in an entity's declaration are looked up. */
 export function siteOf(entity: Entity): TypeSite {
   const scope = entity.dependent && entity.template ? entity : (entity.friendOf ?? entity.parent ?? entity);
   return { scope, depth: entity.depth };

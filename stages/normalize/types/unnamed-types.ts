@@ -1,3 +1,4 @@
+// Names the types that have no name.
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { cxxName, type Entity, isNamespace } from "../symbols/entities.js";
 

@@ -1,3 +1,4 @@
+// What the targets that compile C++ share.
 import type { Config } from "../../../ir-schema/config.js";
 import type { Ir } from "../../../ir-schema/ir.js";
 import { includeLine } from "../../../ir-schema/syntax/cxx-tokens.js";
@@ -34,6 +35,7 @@ export function buildSettings(
   };
 }
 
+/** The part of a recipe that says what to link. `fromOutput` rebases a path. */
 export function linkSettings(
   config: Config,
   fromOutput: (path: string) => string,

@@ -1,3 +1,4 @@
+// Escapes text for C++ and for Python.
 import type { Declaration, Value } from "../../../ir-schema/declarations.js";
 import { builtinClass } from "../../../ir-schema/queries/builtins.js";
 import type { Type } from "../../../ir-schema/types.js";
@@ -44,6 +45,7 @@ const NON_FINITE: Record<string, string> = {
   "-0": "-0.0",
 };
 
+/** A number as a floating-point literal of C++ and of Python. */
 export function floatText(value: number): string {
   return /^-?\d+$/.test(String(value)) ? `${value}.0` : String(value);
 }
@@ -58,6 +60,7 @@ export function pythonLiteral(value: Value, type: Type): string {
   return type.kind === "builtin" || type.kind === "enum" ? String(value) : pythonString(String(value));
 }
 
+/** The comment, as the config leaves it. `fallback` is a specialization's template. */
 export function docstringOf({ doc, binding }: Pick<Declaration, "doc" | "binding">, fallback?: Declaration): string {
   const own = binding?.doc ?? doc?.text ?? fallback?.binding?.doc ?? fallback?.doc?.text;
   return [own, binding?.extraDoc].filter(Boolean).join("\n\n");

@@ -1,3 +1,4 @@
+// Which Python operator a C++ operator is.
 import type { Callable } from "../../../ir-schema/declarations.js";
 
 const ARITHMETIC = {
@@ -58,6 +59,7 @@ function operandCount(callable: Callable): number {
   return callable.parameters.length + Number(callable.kind === "method");
 }
 
+/** Undefined for an operator that Python lacks. */
 export function pythonOperator(callable: Callable): PythonOperator | undefined {
   const symbol = callable.operator ?? "";
   if (symbol === "()") return { name: "call", form: "call" };
@@ -70,6 +72,7 @@ export function pythonOperator(callable: Callable): PythonOperator | undefined {
       : { name: unary, form: "unary" };
 }
 
+/** The name of the method that stands for an operator which Python lacks. */
 export function operatorMethodName(callable: Callable): string | undefined {
   return METHOD_NAMES[`${callable.operator}${operandCount(callable)}`];
 }

@@ -1,3 +1,4 @@
+// What becomes of a declaration, and the reasons for not binding it.
 import type { Declaration } from "../../../ir-schema/declarations.js";
 
 /** Why a declaration is skipped, and what the user can do about it. */
@@ -47,6 +48,7 @@ export class Refusal {
   ) {}
 }
 
+/** Gives a refusal as a value. Any other error passes through. */
 export function attempt<T>(plan: () => T): T | Refusal {
   try {
     return plan();

@@ -1,3 +1,4 @@
+// The names that declarations have in Python.
 import { basename } from "node:path";
 import type { Declaration, Enumerator, Parameter } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
@@ -124,6 +125,7 @@ export function namespaceRole(
   return isRoot ? "root" : "submodule";
 }
 
+/** Throws if `Root Namespace` names no namespace. */
 export function checkRootNamespace({ all, ir }: IrIndex): void {
   const root = ir.config["Root Namespace"]?.replace(/^::/, "");
   const namespaces = all.filter(({ kind }) => kind === "namespace").map(({ qualifiedName }) => qualifiedName);

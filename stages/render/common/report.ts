@@ -1,3 +1,4 @@
+// The report of what was bound and what was not.
 import type { DeclarationKind, Location } from "../../../ir-schema/declarations.js";
 import { displayName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";

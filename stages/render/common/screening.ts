@@ -1,3 +1,4 @@
+// The reasons against a declaration that hold for every target.
 import type { Declaration, ExecutionSpace } from "../../../ir-schema/declarations.js";
 import { executionSpacesOf, isCallable, isPublic, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -15,14 +16,13 @@ export function isCustomization(index: IrIndex, declaration: Declaration): boole
   return template?.kind === "template" && template.foreign === true && !requested;
 }
 
-const internalSpecializations = new WeakMap<IrIndex, ReadonlySet<string>>();
-
+/** The specializations that only private members name, which are details of the implementation. */
 function findInternal(index: IrIndex): Set<string> {
   const implicit = (each: Declaration) =>
     each.kind === "record" &&
     each.specialization &&
     !each.specialization.explicit &&
-    !each.binding &&
+    Object.keys(each.binding ?? {}).every((key) => key === "inferred") &&
     !Object.values(index.ir.instantiated ?? {}).includes(each.id);
   const candidates = new Set(index.all.filter(implicit).map(({ id }) => id));
   const uses = index.all.flatMap((each) => {
@@ -43,14 +43,6 @@ function findInternal(index: IrIndex): Set<string> {
   return internal;
 }
 
-/** A specialization that only private members name is a detail of the implementation. */
-function isInternal(index: IrIndex, declaration: Declaration): boolean {
-  if (declaration.kind !== "record" || !declaration.specialization) return false;
-  const known = internalSpecializations.get(index) ?? findInternal(index);
-  internalSpecializations.set(index, known);
-  return known.has(declaration.id);
-}
-
 function runsIn(declaration: Declaration, space: ExecutionSpace): boolean {
   const pattern = patternOf(declaration);
   if (pattern.kind === "variable") return pattern.value !== undefined || executionSpacesOf(pattern).includes(space);
@@ -60,12 +52,10 @@ function runsIn(declaration: Declaration, space: ExecutionSpace): boolean {
   return spaces.includes(space) || (pattern.defaulted === true && !pattern.executionSpaces);
 }
 
-/** The reasons against binding a declaration that hold for every target. `visible` overrides its access. */
-export function screen(
-  index: IrIndex,
+function screen(
+  { index, space, internal }: Screening,
   declaration: Declaration,
-  space: ExecutionSpace,
-  visible = false,
+  visible: boolean,
 ): NotBound | undefined {
   const pattern = patternOf(declaration);
   const { binding } = declaration;
@@ -77,7 +67,7 @@ export function screen(
   if (isCallable(pattern) && /^(new|delete)/.test(pattern.operator ?? ""))
     return ignored("implicit", "it runs when an object is made or released");
   if (declaration.kind === "field" && declaration.name === "") return ignored("implicit", "it has no name");
-  if (isInternal(index, declaration))
+  if (internal.has(declaration.id))
     return ignored("not-public", "only members that are not public use this specialization");
   if (isCustomization(index, declaration)) return ignored("implicit", "it customizes a template of another library");
   if (binding?.omitted && !binding.omitted.part) return new Refusal(binding.omitted.reason, binding.omitted.detail);
@@ -106,6 +96,23 @@ export function screen(
     : undefined;
 }
 
+/** The reasons against binding a declaration that hold for every target. */
+export class Screening {
+  readonly internal: ReadonlySet<string>;
+
+  constructor(
+    readonly index: IrIndex,
+    readonly space: ExecutionSpace,
+  ) {
+    this.internal = findInternal(index);
+  }
+
+  /** `visible` overrides its access. */
+  objection(declaration: Declaration, visible = false): NotBound | undefined {
+    return screen(this, declaration, visible);
+  }
+}
+
 /** Why a type that a target has no form for is refused. */
 export function refuseType(index: IrIndex, type: Type): Refusal {
   const { spelling } = type;
@@ -125,7 +132,8 @@ export function refuseType(index: IrIndex, type: Type): Refusal {
 }
 
 /** Gives an outcome to what a plan has passed over: templates, and the members of what is not bound. */
-export function completeOutcomes(index: IrIndex, outcomes: Outcomes, space: ExecutionSpace): void {
+export function completeOutcomes(screening: Screening, outcomes: Outcomes): void {
+  const { index } = screening;
   const specializations = new Map<string, Declaration[]>();
   for (const each of index.all) {
     const template = "specialization" in each ? each.specialization?.template : undefined;
@@ -135,7 +143,7 @@ export function completeOutcomes(index: IrIndex, outcomes: Outcomes, space: Exec
     if (declaration.kind === "namespace" || outcomes.get(declaration)) continue;
     const owner = index.ownerOf(declaration);
     const above = owner && outcomes.get(owner);
-    const own = screen(index, declaration, space);
+    const own = screening.objection(declaration);
     const made =
       declaration.kind === "template"
         ? (specializations.get(declaration.partial?.template ?? declaration.id) ?? [])

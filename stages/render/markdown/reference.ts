@@ -1,3 +1,4 @@
+// The target `markdown`.
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable, isPublic, isScope, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { describeDeclaration } from "../../../ir-schema/queries/describe-declaration.js";

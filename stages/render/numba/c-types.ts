@@ -1,3 +1,4 @@
+// Describes C++ types to the Numba runtime.
 import { configPlace } from "../../../ir-schema/config-place.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { dtypeName, isVoid } from "../../../ir-schema/queries/builtins.js";
@@ -44,6 +45,7 @@ function externalEntry({ index }: NumbaPlanner, name: string): { type: string; o
   return typeof found === "string" ? { type: found } : found;
 }
 
+/** Whether `External Types` gives the type a Numba type. */
 export function isRemapped(planner: NumbaPlanner, name: string): boolean {
   return externalEntry(planner, name) !== undefined;
 }
@@ -101,6 +103,7 @@ export function objectOf(planner: NumbaPlanner, type: Type | undefined): BoundRe
   return bound?.isValue === false ? bound : undefined;
 }
 
+/** Throws a refusal for a type that a shim cannot name. */
 export function requireSpellable({ index }: NumbaPlanner, type: Type): void {
   const hidden = typesWithin(type).find((each) =>
     [index.get("declaration" in each ? each.declaration : undefined)].some((one) => one && !index.isAccessible(one)),

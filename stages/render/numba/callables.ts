@@ -1,4 +1,7 @@
-import type { Callable, TemplateDeclaration } from "../../../ir-schema/declarations.js";
+// Binds functions, methods and operators for Numba.
+
+import type { Callable, Parameter, TemplateDeclaration } from "../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../ir-schema/queries/answers.js";
 import { declaredType, displayName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, referenceTo, withConst } from "../../../ir-schema/queries/type-queries.js";
 import { isPostfix, operatorMethodName, pythonOperator } from "../common/operators.js";
@@ -78,8 +81,7 @@ function signatureFor(planner: NumbaPlanner, callable: Callable, owner: BoundRec
 export function bindConstructor(planner: NumbaPlanner, owner: BoundRecord, callable: Callable): void {
   if (owner.record.traits?.abstract) throw new Refusal("not-constructible", "its class is abstract");
   const invoke = (values: readonly string[]) => {
-    if (planner.speller.isAmbiguous(callable, values.length))
-      throw new Refusal("shadowed-overload", "C++ cannot tell a call of it from one of another constructor");
+    planner.overloadSets.requireReachable(callable, values.length);
     return `bindline::same<${owner.cxx}>(${values.join(", ")})`;
   };
   const implicit = callable.kind === "constructor" && callable.constructorKind === "converting";
@@ -173,4 +175,19 @@ export function bindFunctionTemplate(
     planner.add("function", [destination.function, call]);
   } else if ("method" in destination) planner.add("method", [destination.owner.cxx, destination.method, call]);
   planner.outcomes.bound(template, describe(destination), "deduced from the arguments when a kernel compiles");
+}
+
+/** One more overload of a function, which returns what is taken to be an output and leaves it out of its parameters. */
+export function bindReturningForm(planner: NumbaPlanner, callable: Callable, scope: string, owner?: BoundRecord): void {
+  const isOutput = (each: Parameter) =>
+    parameterAnswer(each, "role") === "output" && each.binding?.intent === undefined;
+  const isPlain = callable.kind !== "constructor" && callable.operator === undefined;
+  if (!isPlain || !callable.parameters.some(isOutput) || planner.outcomes.get(callable)?.status !== "bound") return;
+  const parameters = callable.parameters.map(
+    (each): Parameter => (isOutput(each) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each),
+  );
+  const signature = signatureFor(planner, callable, owner);
+  const object = signature.parameters.slice(0, signature.parameters.length - parameters.length);
+  const destination = destinationOf(pythonName(planner.index, callable), scope, owner, takesObject(callable));
+  attempt(() => addOverload(planner, destination, { ...signature, parameters: [...object, ...parameters] }));
 }

@@ -1,3 +1,4 @@
+// The target `numba`.
 import { numbaFileNames } from "../../system/build-recipe.js";
 import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
 import type { Renderer } from "../renderer.js";

@@ -1,3 +1,4 @@
+// The target `numba-cuda`.
 import { isAbsolute, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { includeFolders, parseFlags } from "../../system/flags/compiler-flags.js";

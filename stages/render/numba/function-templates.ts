@@ -1,3 +1,4 @@
+// Plans the function templates that are deduced when a kernel compiles.
 import type { TemplateDeclaration } from "../../../ir-schema/declarations.js";
 import { isCallable, signatureOf, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
 import { innermostType, typesWithin } from "../../../ir-schema/queries/type-queries.js";

@@ -1,3 +1,4 @@
+// Prints the Python module of a Numba target.
 import { basename } from "node:path";
 import type { Ir } from "../../../ir-schema/ir.js";
 import { moduleNameOf } from "../common/python-names.js";

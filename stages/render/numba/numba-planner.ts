@@ -1,10 +1,12 @@
+// The state of a Numba plan while it is made.
 import type { Declaration, ExecutionSpace, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { digest } from "../../system/files.js";
-import { CallSpeller } from "../common/cxx-calls.js";
 import { Outcomes, Refusal } from "../common/outcomes.js";
-import { screen } from "../common/screening.js";
+import { OverloadSets } from "../common/overload-sets.js";
+import { Screening } from "../common/screening.js";
+import { CallSpeller } from "../cxx/call-speller.js";
 import { type Data, PythonCall } from "./python-data.js";
 
 export type Target = "cuda" | "cpu";
@@ -29,7 +31,9 @@ export interface GeneratedShim {
 /** The plan for `numba` and `numba-cuda` while it is made: the module's statements, and the shims behind them. */
 export class NumbaPlanner {
   readonly outcomes = new Outcomes();
+  readonly overloadSets: OverloadSets;
   readonly speller: CallSpeller;
+  readonly screening: Screening;
   readonly space: ExecutionSpace;
   readonly records = new Map<string, BoundRecord>();
   readonly enums = new Map<string, { readonly path: string; readonly cxx: string }>();
@@ -56,8 +60,10 @@ export class NumbaPlanner {
     readonly moduleName: string,
     readonly target: Target,
   ) {
-    this.speller = new CallSpeller(index);
+    this.overloadSets = new OverloadSets(index);
+    this.speller = new CallSpeller(index, this.overloadSets);
     this.space = target === "cuda" ? "device" : "host";
+    this.screening = new Screening(index, this.space);
     // Two modules in one process or kernel may have the same name and the same declarations with other meanings.
     this.salt = digest(
       JSON.stringify([
@@ -70,7 +76,7 @@ export class NumbaPlanner {
   }
 
   admits(declaration: Declaration, visible = false): boolean {
-    const objection = screen(this.index, declaration, this.space, visible);
+    const objection = this.screening.objection(declaration, visible);
     if (objection && !visible) this.outcomes.set(declaration, objection);
     return objection === undefined;
   }

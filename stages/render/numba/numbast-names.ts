@@ -1,3 +1,4 @@
+// The further names that Numbast's modules export.
 import { pythonName } from "../common/python-names.js";
 import type { NumbaPlanner } from "./numba-planner.js";
 

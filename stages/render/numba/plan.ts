@@ -1,3 +1,4 @@
+// Makes the plan of a Numba module from an IR.
 import type { Declaration, TemplateDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
 import { isCallable, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -6,7 +7,7 @@ import { attempt, Refusal } from "../common/outcomes.js";
 import { checkRootNamespace, namespaceRole, pythonName, shownArguments } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import { checkExternalTypes, cType, isRemapped } from "./c-types.js";
-import { bindCallable, bindConstructor, bindFunctionTemplate, joinPath } from "./callables.js";
+import { bindCallable, bindConstructor, bindFunctionTemplate, bindReturningForm, joinPath } from "./callables.js";
 import { type BoundRecord, NumbaPlanner, type Target } from "./numba-planner.js";
 import { addNumbastNames } from "./numbast-names.js";
 import { type Data, dictionary, Source } from "./python-data.js";
@@ -86,10 +87,10 @@ function bindClassTemplate(planner: NumbaPlanner, template: TemplateDeclaration,
 }
 
 function bindUsing(planner: NumbaPlanner, using: UsingDeclaration, scope: string, owner?: BoundRecord): void {
-  const { index, speller } = planner;
+  const { index, overloadSets } = planner;
   const inherited =
     owner && using.inheritsConstructors
-      ? speller.constructorsOf(owner.record).filter((each) => index.ownerOf(each) !== owner.record)
+      ? overloadSets.constructorsOf(owner.record).filter((each) => index.ownerOf(each) !== owner.record)
       : undefined;
   const targets =
     inherited ??
@@ -142,11 +143,13 @@ export function planNumba(index: IrIndex, moduleName: string, target: Target): N
   checkExternalTypes(planner);
   visitAll(planner, declarations, (declaration, scope) => declareType(planner, declaration, scope));
   visitAll(planner, declarations, (declaration, scope, owner) => bindMember(planner, declaration, scope, owner));
-  visitAll(planner, declarations, (declaration, scope) => {
+  // These come last, so that they never take the place of something that the header declares.
+  visitAll(planner, declarations, (declaration, scope, owner) => {
+    if (isCallable(declaration)) bindReturningForm(planner, declaration, scope, owner);
     if (declaration.kind === "enum" && planner.outcomes.get(declaration)?.status === "bound")
       exportEnumerators(planner, declaration, scope);
   });
   if (target === "cuda") addNumbastNames(planner);
-  completeOutcomes(index, planner.outcomes, planner.space);
+  completeOutcomes(planner.screening, planner.outcomes);
   return planner;
 }

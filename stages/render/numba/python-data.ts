@@ -1,3 +1,4 @@
+// Prints data as formatted Python source.
 import { pythonString } from "../common/literals.js";
 
 /** Python source that is printed as it is. */

@@ -1,3 +1,4 @@
+// Binds classes and their fields for Numba.
 import type { FieldDeclaration, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cxxTypeName, declaredType, fieldsOf, isPublic } from "../../../ir-schema/queries/declaration-queries.js";

@@ -1,3 +1,4 @@
+// Joins the Numba runtime's files into one source.
 import type { RenderContext } from "../renderer.js";
 
 const COMMON = [

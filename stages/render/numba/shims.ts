@@ -1,3 +1,4 @@
+// Prints the C++ functions through which Numba calls.
 import type { Target } from "./numba-planner.js";
 
 /** A value that Numba has in memory, and that a shim gets the address of. */
@@ -44,6 +45,7 @@ export function shimSource(target: Target, { symbol, result, parameters, stateme
   return `BINDLINE_SHIM int ${symbol}(${list}) try {\n${body}} catch (...) {\n    return bindline::caught();\n}`;
 }
 
+/** The statement that constructs a value in a shim's result slot. */
 export function storeResult(cxx: string, value: string): string {
   return `::new (static_cast<void *>(result)) bindline::same<${cxx}>(${value});`;
 }

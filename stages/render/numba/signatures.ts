@@ -1,4 +1,7 @@
+// Plans one overload for Numba.
+
 import type { Declaration, Parameter } from "../../../ir-schema/declarations.js";
+import { counterOf, parameterAnswer } from "../../../ir-schema/queries/answers.js";
 import { isVoid } from "../../../ir-schema/queries/builtins.js";
 import { declaredType } from "../../../ir-schema/queries/declaration-queries.js";
 import {
@@ -54,26 +57,46 @@ export interface PlannedOverload {
   readonly shims: readonly GeneratedShim[];
 }
 
-export function selfParameter({ record }: BoundRecord, writes: boolean): Parameter {
-  return { name: "self", type: referenceTo(writes ? declaredType(record) : withConst(declaredType(record))) };
+/** A method's object as its first parameter. */
+export function selfParameter({ record }: BoundRecord, writes: boolean): Parameter & { isObject: true } {
+  return {
+    isObject: true,
+    name: "self",
+    type: referenceTo(writes ? declaredType(record) : withConst(declaredType(record))),
+  };
 }
 
+/** A method's object stands first here, and is none of the parameters that an answer numbers. */
+function counterAmong(parameters: readonly Parameter[], pointer: Parameter): Parameter | undefined {
+  return counterOf(
+    parameters.filter((each) => !("isObject" in each)),
+    pointer,
+  );
+}
+
+/** For the runtime: the parameter that says how long an array must be at least, and whether it counts bytes. */
+function leastLength(parameters: readonly Parameter[], pointer: Parameter): Data | undefined {
+  const counter = pointer.binding?.intent === undefined ? counterAmong(parameters, pointer) : undefined;
+  const inBytes = parameterAnswer(pointer, "unit") === "bytes" || isVoid(targetType(pointer.type) ?? pointer.type);
+  return counter && new Tuple([parameters.indexOf(counter), inBytes]);
+}
+
+/** How the parameter at `position` crosses. `isStruct` says which types Numba holds as structs. */
 export function crossingOf(
   parameters: readonly Parameter[],
   position: number,
   isStruct: (type: Type) => boolean,
 ): Crossing {
-  const { type, name, binding } = parameters[position] as Parameter;
+  const parameter = parameters[position] as Parameter;
+  const { type, binding } = parameter;
   const counted = parameters.findIndex(
-    (each, at) =>
-      each.binding?.intent === "array" &&
-      (each.binding.count === undefined ? at + 1 === position : each.binding.count === name),
+    (each) => each.binding?.intent === "array" && counterAmong(parameters, each) === parameter,
   );
   const target = targetType(type);
   const value = (address: string) => `*${address}`;
   if (counted >= 0) return { mode: "count", held: bareType(type), argument: value, counts: counted };
   if (target && (binding?.intent === "out_return" || binding?.intent === "inout_return")) {
-    const length = binding.length ?? (parameters[position] as Parameter).arrayLength;
+    const length = binding.length ?? parameter.arrayLength;
     const held =
       length === undefined
         ? unqualifiedType(target)
@@ -93,6 +116,7 @@ export function crossingOf(
   return { mode: isStruct(held) && binding?.intent !== "in" ? "reference" : "in", held, argument: value };
 }
 
+/** The memory through which a value of the type is passed. */
 export function slotOf(planner: NumbaPlanner, type: Type): Slot {
   return { cxx: cxxSpelling(type), size: objectOf(planner, type) ? undefined : planner.index.layoutOf(type)?.size };
 }
@@ -111,6 +135,7 @@ function exactArgument(planner: NumbaPlanner, { type }: Parameter, crossing: Cro
   return isConst(type.referent) ? `static_cast<${cxxSpelling(type)}>(*${address})` : crossing.argument(address);
 }
 
+/** A default as Python source, or `by C++` if only a shim with fewer parameters can supply it. */
 export function defaultOf({ default: given, type }: Parameter, mode: Mode): Data | undefined {
   if (!given || mode === "out" || mode === "count") return undefined;
   const isNumber =
@@ -206,13 +231,15 @@ export function planOverload(planner: NumbaPlanner, signature: Signature): Plann
       source: shimSource(planner.target, { symbol, result: result.slot, parameters, statement }),
     };
   });
-  const parameters = planned.map(({ name, crossing, spec }, position) =>
+  const parameters = planned.map(({ parameter, name, crossing, spec }, position) =>
     dictionary({
       name,
       type: spec,
       mode: crossing.mode === "in" ? undefined : crossing.mode,
       default: defaults[position],
       counts: crossing.counts,
+      // A kernel cannot raise.
+      at_least: planner.target === "cpu" ? leastLength(signature.parameters, parameter) : undefined,
     }),
   );
   const template =

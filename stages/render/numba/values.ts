@@ -1,3 +1,4 @@
+// Binds enums, constants and aliases for Numba.
 import type {
   AliasDeclaration,
   EnumDeclaration,

@@ -1,15 +1,22 @@
+// Groups statements into C++ functions, and those into source files.
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { subjectMarker } from "../../system/build-recipe.js";
 import { cxxString } from "../common/literals.js";
-import { braced, call, docLiteral, printExpression, type Statement } from "./cxx-code.js";
-import { type Plan, scopesWithin } from "./plan.js";
-import type { FunctionEntry, HelperClass, Overload, PyScope } from "./plan-model.js";
+import { printExpression, type Statement } from "../cxx/code.js";
+import type { CxxNames } from "../cxx/cxx-names.js";
+import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
+import type { Plan } from "../python/model/plan-model.js";
+import { type PyScope, scopesWithin } from "../python/model/scopes.js";
+import { classType, definitionStatements } from "./definitions.js";
+import { scopeStatements } from "./entries.js";
 
 /** One generated C++ function. The module's initializer calls those that register types, then the others. */
 export interface Block {
   readonly name: string;
   /** The declarations of `scope`, and for a class of `cls` and `Self`. */
   readonly locals: readonly string[];
-  readonly statements: readonly { readonly marker: string; readonly code: string }[];
+  /** One that is `apart` has an empty line above it. */
+  readonly statements: readonly { readonly marker: string; readonly code: string; readonly apart: boolean }[];
   readonly helpers: readonly HelperClass[];
   /** Roughly what it costs to compile, in bindings. */
   readonly weight: number;
@@ -22,107 +29,92 @@ export interface SourceUnit {
 
 /** Compilers take more than linear time on long functions. */
 const STATEMENTS_PER_BLOCK = 40;
-const CLASS_WEIGHT = 5;
 /** Below this, a second source costs more to start than it saves. */
 const SMALLEST_SPLIT = 60;
 const WEIGHT_PER_PAIR = 1200;
 const MOST_UNITS = 64;
 
-function definition({ name, role, isOperator }: FunctionEntry, overload: Overload): Statement {
-  const { declaration, parameters, doc, implicitIn } = overload;
-  const named = parameters.filter((each) => !each.name.startsWith("*"));
-  const keywords = named.map(
-    (each) =>
-      `py::arg(${cxxString(each.name)})${each.noConvert ? ".noconvert()" : ""}${each.defaultCxx ? ` = ${each.defaultCxx}` : ""}`,
-  );
-  const extras = [
-    ...keywords,
-    ...overload.extras,
-    isOperator ? "py::is_operator()" : undefined,
-    doc ? docLiteral(doc) : undefined,
+/** The declarations that the statements of a block may use. */
+function localsOf(scope: PyScope, classTypeName: string | undefined, usesCls: boolean): string[] {
+  const path = cxxString(scope.path);
+  if (!scope.record || classTypeName === undefined) return [`const bindline::Scope scope(m, ${path});`];
+  return [
+    `using Self = ${cxxTypeName(scope.record)};`,
+    `const bindline::ClassScope<Self> scope(m, ${path});`,
+    ...(usesCls ? [`[[maybe_unused]] auto cls = py::reinterpret_borrow<${classTypeName}>(scope);`] : []),
   ];
-  // Only pybind11's own `def` takes a lambda as the config has it.
-  const isRaw = typeof overload.function === "string";
-  const callee = isRaw
-    ? "cls.def"
-    : role === "constructor"
-      ? "scope.def_init"
-      : role === "static"
-        ? "scope.def_static"
-        : "scope.def";
-  const traced = declaration && !declaration.binding?.injected;
-  return {
-    subject: traced
-      ? { id: declaration.id }
-      : implicitIn === undefined
-        ? undefined
-        : { id: implicitIn, part: "implicit" },
-    expression: call(
-      callee,
-      role === "constructor" ? undefined : cxxString(name),
-      overload.function,
-      ...(isRaw ? extras : [braced(extras)]),
-    ),
-  };
 }
 
 function makeBlock(
   name: string,
-  scope: Pick<PyScope, "path" | "classType" | "cxx">,
+  locals: readonly string[],
   statements: readonly Statement[],
   helpers: readonly HelperClass[],
 ): Block {
-  const printed = statements.map(({ subject, expression }) => ({
-    marker: subject ? subjectMarker(subject) : "",
-    code: printExpression(expression),
-  }));
-  const found = `bindline::Scope(m, ${cxxString(scope.path)})`;
-  const uses = (word: RegExp) => printed.some(({ code }) => word.test(code));
-  const locals = [
-    ...(uses(/\bscope\b/) ? [`[[maybe_unused]] const auto scope = ${found};`] : []),
-    ...(scope.classType && uses(/(?<![\w"])cls\b(?!")/)
-      ? [`[[maybe_unused]] auto cls = py::reinterpret_borrow<${scope.classType}>(${found});`]
-      : []),
-    ...(scope.cxx && uses(/\bSelf\b/) ? [`using Self [[maybe_unused]] = ${scope.cxx};`] : []),
-  ];
-  const weight = printed.reduce(
-    (sum, { code }) => sum + (code.startsWith("py::classh") ? CLASS_WEIGHT : code.includes("+[") ? 1 : 0.2),
-    0,
-  );
-  return { name, locals, statements: printed, helpers, weight };
+  const markers = statements.map(({ subject }) => (subject ? subjectMarker(subject) : ""));
+  const codes = statements.map(({ expression }) => printExpression(expression));
+  const printed = codes.map((code, position) => {
+    const [marker = "", above = ""] = [markers[position], markers[position - 1]];
+    // A marker holds down to the next marker or empty line.
+    const continues = position > 0 && marker === above;
+    const followsLong = codes[position - 1]?.includes("\n") === true;
+    return {
+      marker: continues ? "" : marker,
+      code,
+      apart: !continues && position > 0 && (marker === "" || followsLong),
+    };
+  });
+  return {
+    name,
+    locals,
+    statements: printed,
+    helpers,
+    weight: statements.reduce((sum, { weight }) => sum + weight, 0),
+  };
+}
+
+/** Only code from the config uses pybind11's own class object. */
+function usesCls({ entries }: PyScope): boolean {
+  return entries.some((entry) => {
+    if (entry.kind === "function") return entry.overloads.some(({ body }) => body.kind === "config-lambda");
+    if (entry.kind === "attribute") return entry.source.kind === "accessors" && entry.source.holder === "class";
+    return entry.kind === "config-code";
+  });
 }
 
 /** The blocks in header order, and their names in the order in which they must run. */
-export function planBlocks(plan: Plan): { blocks: Block[]; calls: string[] } {
-  const registering = plan.registrations.map(({ scope, creates, statements }) => ({
-    home: creates ?? scope,
-    block: makeBlock(
-      plan.identifier(creates ? `declare_${creates.path}` : `declare_in_${scope.path || "module"}`),
-      { path: scope.path, classType: "", cxx: "" },
-      statements,
-      creates?.helpers ?? [],
-    ),
-  }));
-  const byHome = new Map<PyScope, Block[]>();
-  for (const { home, block } of registering) byHome.set(home, [...(byHome.get(home) ?? []), block]);
-  const defining: Block[] = [];
-  const blocks = scopesWithin(plan.root).flatMap((scope) => {
-    const statements = scope.entries.flatMap((entry) => {
-      if (entry.kind === "function") return entry.overloads.map((overload) => definition(entry, overload));
-      return ((entry.kind === "attribute" || entry.kind === "code") && entry.statement) || [];
-    });
-    const own = Array.from({ length: Math.ceil(statements.length / STATEMENTS_PER_BLOCK) }, (_, part) =>
-      makeBlock(
-        plan.identifier(`define_${scope.path || "module"}`),
-        scope,
-        statements.slice(part * STATEMENTS_PER_BLOCK, (part + 1) * STATEMENTS_PER_BLOCK),
-        scope.helpers,
-      ),
+export function planBlocks(plan: Plan, names: CxxNames): { blocks: Block[]; calls: string[] } {
+  const scopes = scopesWithin(plan.root);
+  const helpers = new Map(scopes.map((scope) => [scope, helperClasses(names, scope)]));
+  const classTypes = new Map(
+    plan.definitions.flatMap((each) => (each.kind === "class" ? [[each.scope, classType(names, each)] as const] : [])),
+  );
+  const declaring = new Map<PyScope, Block[]>();
+  const calls = plan.definitions.map((definition) => {
+    const { scope, kind } = definition;
+    const [around, path] =
+      kind === "enum" ? [scope, scope.dotted(definition.entry.name)] : [scope.parent ?? plan.root, scope.path];
+    const needed = kind === "class" ? (helpers.get(scope) ?? []) : [];
+    const block = makeBlock(
+      names.fresh(`declare_${path}`),
+      localsOf(around, undefined, false),
+      definitionStatements(names, definition),
+      needed,
     );
-    defining.push(...own);
-    return [...(byHome.get(scope) ?? []), ...own];
+    declaring.set(scope, [...(declaring.get(scope) ?? []), block]);
+    return block.name;
   });
-  return { blocks, calls: [...registering.map(({ block }) => block), ...defining].map(({ name }) => name) };
+  const blocks = scopes.flatMap((scope) => {
+    const statements = scopeStatements(names, scope);
+    const locals = localsOf(scope, classTypes.get(scope), usesCls(scope));
+    const own = Array.from({ length: Math.ceil(statements.length / STATEMENTS_PER_BLOCK) }, (_, part) => {
+      const some = statements.slice(part * STATEMENTS_PER_BLOCK, (part + 1) * STATEMENTS_PER_BLOCK);
+      return makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []);
+    });
+    calls.push(...own.map(({ name }) => name));
+    return [...(declaring.get(scope) ?? []), ...own];
+  });
+  return { blocks, calls };
 }
 
 /** The number of sources when the config gives none. It does not depend on the machine, and is even for its cores. */
@@ -134,16 +126,13 @@ export function defaultUnitCount(blocks: readonly Block[]): number {
 /** Cuts the blocks, in order, into runs of about equal weight. */
 export function splitBlocks(blocks: readonly Block[], count: number): SourceUnit[] {
   const units = Array.from({ length: count }, (): SourceUnit => ({ helpers: [], blocks: [] }));
-  const weightOf = (block: Block) =>
-    block.weight +
-    (block.name.startsWith("declare") ? block.helpers.reduce((sum, { methods }) => sum + methods.length / 4, 0) : 0);
-  const total = blocks.reduce((sum, block) => sum + weightOf(block), 0);
+  const total = blocks.reduce((sum, block) => sum + block.weight, 0);
   let before = 0;
   for (const block of blocks) {
-    const unit = units[Math.min(Math.floor(((before + weightOf(block) / 2) / total) * count), count - 1)] as SourceUnit;
+    const unit = units[Math.min(Math.floor(((before + block.weight / 2) / total) * count), count - 1)] as SourceUnit;
     unit.blocks.push(block);
     unit.helpers.push(...block.helpers.filter((helper) => !unit.helpers.includes(helper)));
-    before += weightOf(block);
+    before += block.weight;
   }
   return units;
 }

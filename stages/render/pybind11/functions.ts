@@ -1,149 +1,87 @@
-import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
-import { cxxTypeName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
-import { cxxString, docstringOf } from "../common/literals.js";
-import { isPostfix } from "../common/operators.js";
-import { pythonIdentifier, templateName } from "../common/python-names.js";
-import { methodName } from "./method-names.js";
-import { parameterKey } from "./overload-order.js";
-import { type CallSpec, planOverload } from "./overloads.js";
-import type { FunctionEntry, Overload, PyScope } from "./plan-model.js";
-import type { BoundClass, Planner } from "./planner.js";
-import { exposingClass } from "./protected-access.js";
-import { ANY } from "./python-types.js";
+// Prints functions, with their keywords, defaults and attributes.
 
-/** A specialization that may also be an overload of its template's name. */
-export interface BareCandidate {
-  readonly scope: PyScope;
-  readonly name: string;
-  readonly role: FunctionEntry["role"];
-  readonly overload: Overload;
+import { cxxString } from "../common/literals.js";
+import { braced, call, configCode, docLiteral, type Expression } from "../cxx/code.js";
+import { constantExpression, integerLiteral } from "../cxx/constants.js";
+import type { CxxNames } from "../cxx/cxx-names.js";
+import { printEffect } from "../cxx/effects.js";
+import { directCallee, printLambda } from "../cxx/lambdas.js";
+import { effectsOf } from "../python/calls/effects.js";
+import type { Body, Default, Effect } from "../python/model/calls.js";
+import type { Constant } from "../python/model/crossing.js";
+import type { FunctionEntry, Overload, PyParameter } from "../python/model/entries.js";
+
+/** A constant as an expression that gives the Python object. */
+export function constantObject(constant: Constant): string {
+  const cxx = constantExpression(constant);
+  switch (constant.kind) {
+    case "null":
+      return "py::none()";
+    case "bool":
+      return `py::bool_(${cxx})`;
+    case "float":
+      return `py::float_(${cxx})`;
+    case "integer":
+      return `py::int_(${integerLiteral(constant.value)})`;
+    case "text":
+      return constant.value.includes("\0")
+        ? `py::str(${cxx}, ${Buffer.byteLength(constant.value)})`
+        : `py::str(${cxx})`;
+    case "bytes":
+      return `py::bytes(${cxx}, ${constant.value.length})`;
+    case "character":
+    case "enumerator":
+      return `py::cast(${cxx})`;
+  }
 }
 
-/** Where a function is bound. `through` is a using-declaration that brings it there. */
-export interface FunctionSite {
-  readonly scope: PyScope;
-  readonly owner?: BoundClass;
-  readonly through?: Declaration;
-  readonly candidates: BareCandidate[];
+function defaultValue(given: Default): string {
+  if (given.kind === "late") return "py::ellipsis()";
+  const { constant } = given;
+  if (constant.kind === "integer") return integerLiteral(constant.value);
+  return ["null", "bool", "float"].includes(constant.kind) ? constantExpression(constant) : constantObject(constant);
 }
 
-export function callSpec(
-  planner: Planner,
-  callable: Callable,
-  { owner, through }: Pick<FunctionSite, "owner" | "through">,
-): CallSpec {
-  const { speller, index } = planner;
-  const object = takesObject(callable) && owner ? "self" : undefined;
-  const template = index.get(callable.specialization?.template);
-  const spec: CallSpec = {
-    declaration: callable,
-    parameters: isPostfix(callable) ? callable.parameters.slice(0, -1) : callable.parameters,
-    result: callable.result,
-    self: object && owner && { record: owner.record, access: callable.const ? "read" : "write" },
-    binding: { ...template?.binding, ...callable.binding },
-    invoke: (values) => speller.call(callable, object, isPostfix(callable) ? [...values, "0"] : values),
-  };
-  if (owner && through && !object)
-    return {
-      ...spec,
-      invoke: (values) => `${cxxTypeName(owner.record)}::${speller.memberName(callable)}(${values.join(", ")})`,
-    };
-  if (!owner || through || callable.access !== "protected") return spec;
-  // A call through a pointer has no default arguments, so only those that Python can supply are kept.
-  const address = speller.address(callable, exposingClass(planner, owner, callable));
-  const parameters = spec.parameters.map((each) =>
-    each.default?.value === undefined ? { ...each, default: undefined } : each,
+function keyword({ name, noConvert, default: given }: PyParameter): string {
+  return `py::arg(${cxxString(name)})${noConvert ? ".noconvert()" : ""}${given ? ` = ${defaultValue(given)}` : ""}`;
+}
+
+/** A view implies the policy `reference`, and the address of a non-const method implies that it writes its object. */
+function attributes(body: Body, isDirect = false): string[] {
+  const effects = effectsOf(body);
+  const policy = effects.find((effect) => effect.kind === "policy")?.policy;
+  const isView = effects.some((effect) => effect.kind === "result" && effect.access !== "borrows");
+  const writesSelf = isDirect && body.kind === "call" && body.self?.access === "write";
+  const isImplied = (effect: Effect) => effect.kind === "writes" && writesSelf && effect.written.length === 1;
+  return [
+    ...effects.flatMap((effect) => (effect.kind === "policy" || isImplied(effect) ? [] : [printEffect(effect)])),
+    ...(policy === (isView ? "reference" : undefined) ? [] : [`py::return_value_policy::${policy ?? "automatic"}`]),
+  ];
+}
+
+/** A body as a Python function with no name, for a property. */
+export function functionObject(names: CxxNames, body: Body): Expression {
+  return body.kind === "config-lambda"
+    ? call("py::cpp_function", configCode(body.code), ...attributes(body))
+    : call("bindline::function", printLambda(names, body), braced(attributes(body)));
+}
+
+const DEFINERS = { function: "def", method: "def", static: "def_static", constructor: "def_init" } as const;
+
+/** The `def` of one overload. */
+export function definition(
+  names: CxxNames,
+  { name, role, isOperator }: FunctionEntry,
+  { body, parameters, doc }: Overload,
+): Expression {
+  const last = [isOperator ? "py::is_operator()" : undefined, doc ? docLiteral(doc) : undefined];
+  // Only pybind11's own `def` takes a lambda as the config has it.
+  if (body.kind === "config-lambda") return call("cls.def", cxxString(name), configCode(body.code), ...last);
+  const direct = directCallee(names, body);
+  return call(
+    `scope.${DEFINERS[role]}${direct ? `<${direct.signature}>` : ""}`,
+    role === "constructor" ? undefined : cxxString(name),
+    direct?.address ?? printLambda(names, body),
+    braced([...parameters.map(keyword), ...attributes(body, direct !== undefined), ...last]),
   );
-  return {
-    ...spec,
-    parameters,
-    invoke: (values) => `${object ? `(self.*${address})` : address}(${values.join(", ")})`,
-  };
-}
-
-/** A method from a method set: a lambda from the config, or a pure method that only Python subclasses implement. */
-function injectedOverload(planner: Planner, callable: Callable, spec: CallSpec): Overload {
-  const lambda = callable.binding?.injected?.trim().replace(/\n\s*\n/g, "\n");
-  const undeclared = callable.result.kind === "unknown";
-  if (lambda && undeclared && callable.parameters.length === 0) {
-    const rest = { name: "*args", type: ANY, rank: 99, key: "*" };
-    return {
-      declaration: callable,
-      function: lambda,
-      parameters: [rest],
-      result: ANY,
-      extras: [],
-      doc: docstringOf(callable),
-      writesSelf: false,
-      outputs: 0,
-    };
-  }
-  const result = undeclared ? { cxx: "auto", wrap: (call: string) => call, type: ANY } : spec.result;
-  const overload = planOverload(planner, {
-    ...spec,
-    result,
-    invoke: (values) => `(${lambda})(${["self", ...values].join(", ")})`,
-  });
-  if (lambda) return overload;
-  const parameters = overload.function.parameters.map((each) => each.replace(/\w+$/, "").trimEnd());
-  return {
-    ...overload,
-    function: {
-      ...overload.function,
-      parameters,
-      body: [`bindline::not_overridden(${cxxString(callable.qualifiedName)});`],
-    },
-  };
-}
-
-/** pybind11 cannot overload a static method with one that is not, so the static one gives way. */
-function staticName(callable: Callable, name: string, { owner }: FunctionSite): string {
-  const rival = (member: Declaration) =>
-    member.kind === "method" &&
-    !member.static &&
-    member.access === undefined &&
-    !member.deleted &&
-    (member.binding?.name ?? member.name) === (callable.binding?.name ?? callable.name);
-  return callable.static && owner?.record.members.some(rival) ? `${name}_static` : name;
-}
-
-export function bindFunction(planner: Planner, callable: Callable, site: FunctionSite): void {
-  const { scope, owner } = site;
-  const name = staticName(callable, methodName(planner, callable), site);
-  const role = !owner ? "function" : takesObject(callable) ? "method" : "static";
-  const spec = callSpec(planner, callable, site);
-  const injected = callable.binding?.injected;
-  const overload =
-    injected || (injected === "" && !callable.virtual && callable.pure)
-      ? injectedOverload(planner, callable, spec)
-      : planOverload(planner, spec);
-  planner.addOverload(scope, name, role, overload);
-  // A virtual method is called through its object's table.
-  if (!callable.virtual) planner.needSymbol(callable);
-  const bare = pythonIdentifier(templateName(planner.index, callable));
-  if (callable.specialization && bare !== name && callable.kind !== "conversion")
-    site.candidates.push({ scope, name: bare, role, overload });
-}
-
-/** Specializations overload their template's name where their parameters tell them apart. */
-export function bindBareNames(planner: Planner, candidates: readonly BareCandidate[]): void {
-  const keyOf = ({ scope, name, overload }: BareCandidate) =>
-    `${scope.dotted(name)} ${parameterKey(overload)} ${overload.writesSelf}`;
-  const counts = new Map<string, number>();
-  for (const candidate of candidates) counts.set(keyOf(candidate), (counts.get(keyOf(candidate)) ?? 0) + 1);
-  for (const candidate of candidates) {
-    const { scope, name, role, overload } = candidate;
-    const entry = scope.functions.get(name);
-    const fits = entry
-      ? entry.role === role &&
-        !entry.overloads.some(
-          (other) => parameterKey(other) === parameterKey(overload) && other.writesSelf === overload.writesSelf,
-        )
-      : !scope.names.has(name);
-    if (fits && counts.get(keyOf(candidate)) === 1)
-      planner.addOverload(scope, name, role, {
-        ...overload,
-        parameters: overload.parameters.map((each) => ({ ...each })),
-      });
-  }
 }

@@ -1,10 +1,15 @@
+// The target `pybind11`.
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
+import { docLiteral } from "../cxx/code.js";
+import { CxxNames } from "../cxx/cxx-names.js";
+import type { Feature } from "../python/model/plan-model.js";
+import { planFor } from "../python/plan.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
 import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";
-import { docLiteral } from "./cxx-code.js";
-import { planFor } from "./plan.js";
+import { casterLines } from "./definitions.js";
 
 const SUPPORT = [
   "lifetimes",
@@ -16,8 +21,21 @@ const SUPPORT = [
   "protocols",
   "enums",
   "exceptions",
+  "scopes",
   "support",
 ];
+
+const FEATURE_HEADERS: Readonly<Record<Feature, string>> = {
+  eigen: "<pybind11/eigen.h>",
+  path: "<pybind11/stl/filesystem.h>",
+  complex: "<pybind11/complex.h>",
+  chrono: "<pybind11/chrono.h>",
+  containers: "<pybind11/stl_bind.h>",
+  opencv: '"bindline/opencv.hpp"',
+  span: '"bindline/span.hpp"',
+};
+/** The features whose header is one of the support code's. */
+const OWN_FEATURES = ["opencv", "span"] as const;
 
 /** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
 function needsSingleUnit(declaration: Declaration): boolean {
@@ -29,14 +47,14 @@ function needsSingleUnit(declaration: Declaration): boolean {
 }
 
 /** The file names for `Split: count`, which a build system can know in advance. */
-export function sourceNames(stem: string, count: number): string[] {
+function sourceNames(stem: string, count: number): string[] {
   return Array.from({ length: count }, (_, part) => (part === 0 ? `${stem}.cpp` : `${stem}_${part}.cpp`));
 }
 
 export const renderPybind11: Renderer = (ir, context) => {
   const { moduleName, index } = context;
   const plan = planFor(context);
-  const { blocks, calls } = planBlocks(plan);
+  const { blocks, calls } = planBlocks(plan, new CxxNames(index));
   const single = index.all.some(needsSingleUnit);
   const count = ir.config.Split ?? (single ? 1 : defaultUnitCount(blocks));
   const units = splitBlocks(blocks, single ? 1 : count);
@@ -46,16 +64,19 @@ export const renderPybind11: Renderer = (ir, context) => {
     part === 0 && outputName && /\.(cc|cxx|C)$/.test(outputName) ? outputName : name,
   );
   const isCuda = ir.provenance.language === "cuda";
-  const own = [...plan.includes].flatMap((include) => include.match(/^"bindline\/(.*)\.hpp"$/)?.[1] ?? []);
+  const own = OWN_FEATURES.filter((feature) => plan.features.has(feature));
+  const boxes = plan.definitions.flatMap((each) =>
+    each.kind === "box" ? [{ name: each.box.name, cxx: cxxSpelling(each.box.held) }] : [],
+  );
   const common = { moduleName, namespace: `bindline_${moduleName}`, header: `${stem}_bindings.hpp` };
   const glue =
-    plan.boxes.length > 0
-      ? [{ path: `${stem}_glue.hpp`, content: context.template("pybind11/glue.hpp.njk", { boxes: plan.boxes }) }]
+    boxes.length > 0
+      ? [{ path: `${stem}_glue.hpp`, content: context.template("pybind11/glue.hpp.njk", { boxes }) }]
       : [];
   const includes = [
     ...glue.map(({ path }) => `"${path}"`),
     ...(isCuda ? ['"bindline/cuda-on-host.hpp"'] : []),
-    ...[...plan.includes].sort(),
+    ...Array.from(plan.features, (feature) => FEATURE_HEADERS[feature]).sort(),
   ];
   const initializer = {
     calls,
@@ -78,7 +99,7 @@ export const renderPybind11: Renderer = (ir, context) => {
         ...common,
         includes,
         headers: includeLines(ir),
-        preamble: [...plan.preamble],
+        preamble: casterLines(plan),
         handWritten: ir.config["Module Preamble"]?.trimEnd(),
         calls,
       }),

@@ -1,3 +1,4 @@
+// Finds clang.
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";

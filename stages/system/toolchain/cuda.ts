@@ -1,3 +1,4 @@
+// Finds the CUDA toolkit.
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";

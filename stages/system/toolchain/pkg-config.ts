@@ -1,3 +1,4 @@
+// Asks pkg-config for flags.
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { commandWords } from "../flags/command-words.js";
 import { run } from "../process.js";

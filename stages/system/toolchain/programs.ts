@@ -1,3 +1,4 @@
+// Finds programs on PATH.
 import { accessSync, constants, readdirSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { isFile } from "../files.js";
@@ -22,6 +23,7 @@ export function findProgram(name: string): string | undefined {
   return found && resolve(found);
 }
 
+/** A folder's entries, or none if it cannot be read. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);

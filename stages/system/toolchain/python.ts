@@ -1,3 +1,4 @@
+// Finds and describes the Python to build for.
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { packagePath } from "../../../ir-schema/package-root.js";
 import { run } from "../process.js";
@@ -28,6 +29,7 @@ export async function findPython(options: RunOptions): Promise<PythonEnvironment
   return python;
 }
 
+/** The command that installs packages for this Python, for a message. */
 export function pipInstall(python: PythonEnvironment, packages: string): string {
   return `${python.executable} -m pip install ${packages}`;
 }

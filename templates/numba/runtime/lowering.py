@@ -104,8 +104,28 @@ class Lowering:
         plain = getattr(wanted, "underlying", wanted)
         return plain.spill(context, builder, context.get_constant(plain.numba_type, parameter.default))
 
+    def check_length(self, index: int, call: Call, values: Any, given: Any) -> None:
+        """Raises if a count would make C++ run off the end of an array."""
+        context, builder, parameter = self.context, self.builder, call.overload.parameters[index]
+        if not parameter.at_least:
+            return
+        counter, in_bytes = parameter.at_least
+        source, count = call.sources.get(index), call.sources.get(counter)
+        if source is None or count is None:
+            return
+        if not isinstance(given[source], types.Array) or not isinstance(given[count], types.Integer):
+            return
+        array = context.make_array(given[source])(context, builder, values[source])
+        held = builder.mul(array.nitems, array.itemsize) if in_bytes else array.nitems
+        wanted = context.cast(builder, values[count], given[count], types.intp)
+        with cgutils.if_unlikely(builder, builder.icmp_signed(">", wanted, held)):
+            message = f"{parameter.name} is too short for {call.overload.parameters[counter].name}"
+            context.call_conv.return_user_exc(builder, ValueError, (message,))
+
     def call(self, call: Call, values: Any, given: Any) -> Any:
         context, builder, overload = self.context, self.builder, call.overload
+        for index in range(call.count):
+            self.check_length(index, call, values, given)
         addresses = []
         for index, parameter in enumerate(overload.parameters[: call.count]):
             position = call.sources.get(index)

@@ -145,6 +145,7 @@ class Module:
                 each.get("mode", "in"),
                 each.get("default", REQUIRED),
                 each.get("counts", 0),
+                at_least=each.get("at_least"),
             )
             for each in listed
         ]

@@ -21,6 +21,8 @@ class Parameter:
     mode: str = "in"
     default: Any = REQUIRED
     counts: int = 0
+    # For a pointer: the parameter that says how long an array must be, and whether that counts bytes.
+    at_least: tuple[int, bool] | None = None
 
 
 @dataclass

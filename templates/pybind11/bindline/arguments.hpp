@@ -16,10 +16,14 @@ namespace bindline __attribute__((visibility("hidden"))) {
 
 // A parameter whose default is no constant. Python's default is `...`, and C++ evaluates the real one at each call.
 template <class T> struct Defaulted {
-    py::detail::make_caster<T> *caster = nullptr;
+    caster_for<T> *caster = nullptr;
 
     explicit operator bool() const { return caster != nullptr; }
-    decltype(auto) operator*() const { return py::detail::cast_op<T>(std::move(*caster)); }
+    decltype(auto) get() const {
+        py::gil_scoped_acquire gil;
+        if constexpr (std::is_same_v<T, const char *>) return static_cast<CString &>(*caster).data();
+        else return py::detail::cast_op<T>(std::move(*caster));
+    }
 };
 
 inline void require_omitted(bool given, const char *later, const char *earlier) {
@@ -29,6 +33,26 @@ inline void require_omitted(bool given, const char *later, const char *earlier) 
 template <class T> std::optional<std::remove_const_t<T>> copy_of(T *value) {
     if (!value) return std::nullopt;
     return *value;
+}
+
+template <class T> T copied(const T &value) { return value; }
+
+template <class T, class Count> void require(const std::vector<T> &list, Count wanted, const char *name) {
+    require_length(list.size(), static_cast<long long>(wanted), name);
+}
+
+// A list has no bytes to count, so a size can only mean its elements.
+template <class T, class Count> void require_bytes(const std::vector<T> &list, Count wanted, const char *name) { require(list, wanted, name); }
+
+// The pointers of a list, or to its strings, and then a null pointer.
+template <class Pointer, class T> std::vector<Pointer> terminated(std::vector<T> &list) {
+    std::vector<Pointer> pointers;
+    for (T &element : list) {
+        if constexpr (std::is_pointer_v<T>) pointers.push_back(element);
+        else pointers.push_back(element.data());
+    }
+    pointers.push_back(nullptr);
+    return pointers;
 }
 
 // A nested `std::array` has the layout of the C array.
@@ -82,6 +106,8 @@ struct FileStream : std::ostream {
 // A `std::ostream &` parameter: anything with `write`.
 struct Output {
     std::shared_ptr<std::ostream> stream;
+
+    std::shared_ptr<std::ostream> open() const { return stream; }
 };
 
 // A `std::istream &` parameter: anything with `read`, which is read to its end when the call is made.
@@ -104,10 +130,20 @@ inline py::object lenient_text(const std::string &text) {
     return py::reinterpret_steal<py::object>(PyUnicode_DecodeUTF8(text.data(), py::ssize_t(text.size()), "replace"));
 }
 
-template <class Print> py::object printed(Print &&print) {
+// A result that is `bytes` in Python.
+struct Binary {
+    std::string text;
+};
+
+// A result that is for people to read, so that bytes which are no text are replaced.
+struct Printed {
+    std::string text;
+};
+
+template <class Print> Printed printed(Print &&print) {
     std::ostringstream stream;
     print(stream);
-    return lenient_text(stream.str());
+    return {stream.str()};
 }
 
 // Checks an index as Python does, where C++ would not.
@@ -121,13 +157,23 @@ template <class Index, class Size> Index checked_index(py::ssize_t index, Size s
 namespace PYBIND11_NAMESPACE {
 namespace detail {
 template <class T> struct type_caster<bindline::Defaulted<T>> {
-    PYBIND11_TYPE_CASTER(bindline::Defaulted<T>, make_caster<T>::name);
-    make_caster<T> inner;
+    PYBIND11_TYPE_CASTER(bindline::Defaulted<T>, bindline::caster_for<T>::name);
+    bindline::caster_for<T> inner;
     bool load(handle source, bool convert) {
         if (source.ptr() == Py_Ellipsis) return true;
         value.caster = &inner;
         return inner.load(source, convert);
     }
+};
+
+template <> struct type_caster<bindline::Binary> {
+    static constexpr auto name = const_name("bytes");
+    static handle cast(const bindline::Binary &source, return_value_policy, handle) { return bytes(source.text).release(); }
+};
+
+template <> struct type_caster<bindline::Printed> {
+    static constexpr auto name = const_name("str");
+    static handle cast(const bindline::Printed &source, return_value_policy, handle) { return bindline::lenient_text(source.text).release(); }
 };
 
 template <> struct type_caster<bindline::Output> {

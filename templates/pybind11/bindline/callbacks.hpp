@@ -10,8 +10,6 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
-template <class T> using bare = std::remove_cv_t<std::remove_reference_t<T>>;
-
 template <class T, class = void> struct is_handle : std::false_type {};
 template <class T> struct is_handle<T, std::enable_if_t<std::is_base_of_v<handle_caster<T>, py::detail::type_caster<T>>>> : std::true_type {};
 
@@ -48,11 +46,17 @@ template <class A> py::object to_python(A &&value) {
     else return py::cast(std::forward<A>(value));
 }
 
-// Text that is followed by its length need not end in a zero.
-template <std::size_t I, class... A> py::object argument_to_python(std::tuple<A &&...> &arguments) {
-    using Types = std::tuple<bare<A>..., void *>;
-    if constexpr (std::is_same_v<std::tuple_element_t<I, Types>, const char *> && std::is_same_v<std::tuple_element_t<I + 1, Types>, std::size_t>) {
-        if (std::get<I>(arguments)) return text_or_bytes(std::get<I>(arguments), std::get<I + 1>(arguments));
+template <class T> long long as_length([[maybe_unused]] const T &value) {
+    if constexpr (std::is_integral_v<T>) return static_cast<long long>(value);
+    else return -1;
+}
+
+// Text that comes with its length need not end in a zero. A negative length says that it does.
+template <std::size_t I, class... A> py::object argument_to_python(std::tuple<A &&...> &arguments, [[maybe_unused]] const TextLengths &lengths, [[maybe_unused]] const long long *numbers) {
+    if constexpr (std::is_same_v<bare<std::tuple_element_t<I, std::tuple<A &&...>>>, const char *>) {
+        for (auto [text, length] : lengths) {
+            if (text == I && length < sizeof...(A) && numbers[length] >= 0 && std::get<I>(arguments)) return text_or_bytes(std::get<I>(arguments), std::size_t(numbers[length]));
+        }
     }
     return to_python(std::get<I>(std::move(arguments)));
 }
@@ -90,8 +94,9 @@ template <class A> void write_back([[maybe_unused]] std::remove_reference_t<A> &
 }
 
 template <class R, class... A, std::size_t... I>
-R call_python(py::handle function, py::handle keeper, [[maybe_unused]] std::tuple<A &&...> arguments, std::index_sequence<I...>) {
-    py::object result = function(argument_to_python<I, A...>(arguments)...);
+R call_with_tuple(py::handle function, py::handle keeper, [[maybe_unused]] const TextLengths &lengths, [[maybe_unused]] std::tuple<A &&...> arguments, std::index_sequence<I...>) {
+    [[maybe_unused]] const long long numbers[] = {as_length(std::get<I>(arguments))..., 0};
+    py::object result = function(argument_to_python<I, A...>(arguments, lengths, numbers)...);
     constexpr std::size_t written = (std::size_t(is_written<A>()) + ... + 0);
     if constexpr (written > 0) {
         // As in the other direction: `(result, changed...)`, or the changed value alone if the result is void.
@@ -106,18 +111,18 @@ R call_python(py::handle function, py::handle keeper, [[maybe_unused]] std::tupl
     return from_python<R>(std::move(result), keeper);
 }
 
-template <class R, class... A> R call_python(py::handle function, py::handle keeper, A &&...arguments) {
-    return call_python<R, A...>(function, keeper, std::forward_as_tuple(std::forward<A>(arguments)...), std::index_sequence_for<A...>());
+template <class R, class... A> R call_python(py::handle function, py::handle keeper, const TextLengths &lengths, A &&...arguments) {
+    return call_with_tuple<R, A...>(function, keeper, lengths, std::forward_as_tuple(std::forward<A>(arguments)...), std::index_sequence_for<A...>());
 }
 
 // The Python override of a virtual method, if there is one. It holds the GIL while it lives.
 class Override {
 public:
-    template <class T> Override(const T *object, const char *name) : function(py::get_override(object, name)) {}
+    template <class T> Override(const T *object, const char *name, std::initializer_list<TextLength> given) : function(py::get_override(object, name)), lengths(given) {}
     explicit operator bool() const { return bool(function); }
 
     template <class R, class... A> R call(A &&...arguments) const {
-        return call_python<R>(function, py::getattr(function, "__self__", py::handle()), std::forward<A>(arguments)...);
+        return call_python<R>(function, py::getattr(function, "__self__", py::handle()), lengths, std::forward<A>(arguments)...);
     }
 
     // For a `noexcept` method: an exception is printed, and the result is zero.
@@ -135,6 +140,12 @@ public:
 private:
     py::gil_scoped_acquire gil;
     py::function function;
+    TextLengths lengths;
+};
+
+// A base of the class that forwards the virtual methods of `Base` to Python.
+template <class Base> struct Overriding : py::trampoline_self_life_support {
+    static Override bindline_override(const Base *object, const char *name, std::initializer_list<TextLength> lengths = {}) { return {object, name, lengths}; }
 };
 
 [[noreturn]] inline void not_overridden(const char *name) {
@@ -170,10 +181,11 @@ private:
 // A Python callable inside a `std::function`, which C++ may copy, call and destroy on any thread.
 template <class R, class... A> struct PythonFunction {
     std::shared_ptr<PyObject> callable;
+    TextLengths lengths;
 
     R operator()(A... arguments) const {
         py::gil_scoped_acquire gil;
-        return call_python<R>(callable.get(), {}, std::forward<A>(arguments)...);
+        return call_python<R>(callable.get(), {}, lengths, std::forward<A>(arguments)...);
     }
 };
 
@@ -187,30 +199,6 @@ inline void release_callable(PyObject *callable) {
 template <class Plain> struct Callback {
     Plain *function = nullptr;
 };
-
-// An exception cannot pass through C code, so it waits here until the bound function returns.
-struct PendingError {
-    static PendingError *&current() {
-        thread_local PendingError *innermost = nullptr;
-        return innermost;
-    }
-    PendingError *outer = std::exchange(current(), this);
-    std::exception_ptr error;
-
-    ~PendingError() { current() = outer; }
-};
-
-template <class Work> decltype(auto) with_callbacks(Work &&call) {
-    PendingError pending;
-    if constexpr (std::is_void_v<decltype(call())>) {
-        call();
-        if (pending.error) std::rethrow_exception(pending.error);
-    } else {
-        decltype(auto) result = call();
-        if (pending.error) std::rethrow_exception(pending.error);
-        return result;
-    }
-}
 
 // How ctypes passes a value: a pointer or reference as an address, an enum or character as its integer.
 template <class T, class = void> struct Raw {
@@ -248,12 +236,12 @@ template <class R, class... A> void *make_thunk(py::handle callable) {
         // A bound method is a new object at each look-up.
         if (known.is(callable) || (PyMethod_Check(callable.ptr()) && known.equal(callable))) return address(thunk);
     }
-    py::cpp_function entry([callable](typename Raw<A>::type... raw) -> py::object {
-        PendingError *pending = PendingError::current();
+    py::cpp_function entry([callable, lengths = loading_text_lengths()](typename Raw<A>::type... raw) -> py::object {
+        Frame *pending = Frame::innermost();
         try {
             if (pending && pending->error) return py::int_(0);
-            if constexpr (std::is_void_v<R>) call_python<R>(callable, {}, Raw<A>::from(raw)...);
-            else return py::cast(Raw<R>::to(call_python<R>(callable, {}, Raw<A>::from(raw)...)));
+            if constexpr (std::is_void_v<R>) call_python<R>(callable, {}, lengths, Raw<A>::from(raw)...);
+            else return py::cast(Raw<R>::to(call_python<R>(callable, {}, lengths, Raw<A>::from(raw)...)));
         } catch (...) {
             if (pending) pending->error = std::current_exception();
             else {
@@ -279,7 +267,7 @@ template <class R, class... A> struct type_caster<std::function<R(A...)>> {
     bool load(handle source, bool convert) {
         if (source.is_none()) return convert;
         if (!PyCallable_Check(source.ptr())) return false;
-        value = bindline::PythonFunction<R, A...>{{source.inc_ref().ptr(), bindline::release_callable}};
+        value = bindline::PythonFunction<R, A...>{{source.inc_ref().ptr(), bindline::release_callable}, bindline::loading_text_lengths()};
         return true;
     }
     static handle cast(const Function &source, return_value_policy, handle) {

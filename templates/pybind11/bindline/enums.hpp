@@ -47,8 +47,6 @@ template <class E> struct integer_enum_caster {
     }
 };
 
-inline py::object module_name(py::handle scope) { return scope.attr(PyModule_Check(scope.ptr()) ? "__name__" : "__module__"); }
-
 inline py::object qualified_name(py::handle scope, const char *name) {
     return PyModule_Check(scope.ptr()) ? py::str(name) : py::str("{}.{}").format(scope.attr("__qualname__"), name);
 }

@@ -14,6 +14,14 @@ namespace bindline __attribute__((visibility("hidden"))) {
 namespace py = pybind11;
 
 template <class T> using same = T;
+template <class T> using bare = std::remove_cv_t<std::remove_reference_t<T>>;
+
+// The names by which code that is printed for any binding library knows this one's types.
+using Object = py::object;
+using Handle = py::handle;
+using Sequence = py::sequence;
+
+inline Object no_owner() { return py::none(); }
 
 // What bindline knows about one Python wrapper.
 struct Ties {
@@ -30,8 +38,6 @@ struct Registry {
     std::size_t read_only_count = 0;
     // What is kept for an object that C++ owns, and whose end Python never sees.
     Ties forever;
-    // Converted arguments of the running call that its object will keep.
-    std::vector<py::object> retained;
     PyTypeObject *pointer_type = nullptr;
 };
 
@@ -143,20 +149,5 @@ inline void adopt(py::handle result, Access access, Sources sources, py::ssize_t
         if (ties.owner) ties.kept.emplace(owner.ptr(), owner);
         else ties.owner = owner;
     }
-}
-
-// Moves a converted argument to the heap, for the object that the call makes or changes to keep.
-template <class T> T &retain(std::shared_ptr<T> value) {
-    py::gil_scoped_acquire gil;
-    auto release = [](void *held) { delete static_cast<std::shared_ptr<T> *>(held); };
-    registry().retained.push_back(py::capsule(new std::shared_ptr<T>(value), +release));
-    return *value;
-}
-
-template <class T> const T &retain_copy(const T &value) { return retain(std::make_shared<T>(value)); }
-
-template <class Work> decltype(auto) without_gil(Work &&call) {
-    py::gil_scoped_release released;
-    return call();
 }
 }  // namespace bindline

@@ -39,37 +39,36 @@ struct FieldPlace {
     std::ptrdiff_t offset;
 };
 
-inline void *field_in(Call &call) {
-    const auto *place = static_cast<const FieldPlace *>(call.func.data[0]);
-    py::detail::type_caster_generic caster(*place->owner);
+inline void *field_in(Call &call, const Callee &callee) {
+    const auto place = callee.as<FieldPlace>();
+    py::detail::type_caster_generic caster(*place.owner);
     if (!caster.load(call.args[0], false) || !caster.value) throw py::reference_cast_error();
-    return static_cast<char *>(caster.value) + place->offset;
+    return static_cast<char *>(caster.value) + place.offset;
 }
 
-template <class T> py::handle get_field(Call &call) {
-    return py::detail::make_caster<T>::cast(*static_cast<const T *>(field_in(call)), call.func.policy, call.parent);
+template <class T> py::handle get_field(Call &call, const Callee &callee, Frame &) {
+    return py::detail::make_caster<T>::cast(*static_cast<const T *>(field_in(call, callee)), call.func.policy, call.parent);
 }
 
-template <class T> py::handle set_field(Call &call) {
+template <class T> py::handle set_field(Call &call, const Callee &callee, Frame &) {
     py::detail::make_caster<T> caster;
     if (!caster.load(call.args[1], true)) return PYBIND11_TRY_NEXT_OVERLOAD;
-    *static_cast<T *>(field_in(call)) = py::detail::cast_op<const T &>(caster);
+    *static_cast<T *>(field_in(call, callee)) = py::detail::cast_op<const T &>(caster);
     return py::none().release();
 }
 
 struct FieldType {
-    py::handle (*get)(Call &), (*set)(Call &);
+    decltype(Target::convert) get, set;
     TypeText text;
     bool is_object, is_const;
 };
 
 __attribute__((noinline, cold)) inline void define_field(py::handle cls, const char *name, FieldPlace place, const FieldType &type, const char *doc) {
-    // It lives as long as the class, which is for good.
-    auto *data = reinterpret_cast<void (*)()>(new FieldPlace(place));
+    const Callee data(place);
     const TypeText any = Described<py::detail::make_caster<py::handle>>::text, none = Described<py::detail::make_caster<py::none>>::text;
     const TypeText types[] = {any, type.text, none};
     const Target getter{type.get, data, types, 1};
-    py::object get = type.is_object ? Function(getter, {py::return_value_policy::reference, type.is_const ? const_view<0>() : member_view()})
+    py::object get = type.is_object ? Function(getter, {type.is_const ? const_view<0>() : member_view<0>()})
                                     : Function(getter, {py::return_value_policy::copy});
     property(cls, name, get, type.set ? py::object(Function({type.set, data, types, 2}, {writes<0>()})) : py::none(), doc);
 }
@@ -81,7 +80,7 @@ template <bool Writable, class F> constexpr FieldType field_type() {
     return type;
 }
 
-template <bool Writable = true, class T, class F> void field(py::handle cls, const char *name, F T::*member, const char *doc = "") {
+template <bool Writable, class T, class F> void field(py::handle cls, const char *name, F T::*member, const char *doc) {
     std::ptrdiff_t offset;
     static_assert(sizeof member == sizeof offset, "in the Itanium ABI a pointer to a field is its offset");
     std::memcpy(&offset, &member, sizeof offset);

@@ -83,9 +83,9 @@ template <class T> Address address(T *value) { return {pointer(value)}; }
 template <class T> inline PyObject *handle_type = nullptr;
 
 // A pointer to a type that Python cannot look into is an instance of its own subclass of `Pointer`.
-template <class T> void define_handle(py::handle scope, const char *name, py::handle module_name) {
+template <class T> void define_handle(py::handle scope, const char *name) {
     py::handle base(reinterpret_cast<PyObject *>(registry().pointer_type));
-    py::dict members(py::arg("__module__") = module_name, py::arg("__slots__") = py::tuple(), py::arg("__doc__") = "An opaque handle.");
+    py::dict members(py::arg("__module__") = module_name(scope), py::arg("__slots__") = py::tuple(), py::arg("__doc__") = "An opaque handle.");
     py::object type = py::type::handle_of(base)(name, py::make_tuple(base), members);
     scope.attr(name) = type;
     handle_type<T> = type.release().ptr();
@@ -141,13 +141,17 @@ struct Bytes {
     static constexpr std::size_t unknown = ~std::size_t(0);
     void *start = nullptr;
     std::size_t size = unknown;
-
-    // A count that the buffer cannot cover would make C++ run off its end.
-    void require(long long wanted, std::size_t unit, const char *name) const {
-        if (wanted <= 0 || size == unknown || static_cast<unsigned long long>(wanted) <= size / unit) return;
-        throw py::value_error(std::string(name) + " is too short: it holds " + std::to_string(size / unit) + ", and " + std::to_string(wanted) + " are needed");
-    }
 };
+
+// A count that the buffer cannot cover would make C++ run off its end.
+inline void require_length(std::size_t held, long long wanted, const char *name) {
+    if (wanted <= 0 || static_cast<unsigned long long>(wanted) <= held) return;
+    throw py::value_error(std::string(name) + " is too short: it holds " + std::to_string(held) + ", and " + std::to_string(wanted) + " are needed");
+}
+
+template <class Count> void require_bytes(const Bytes &bytes, Count wanted, const char *name) {
+    if (bytes.size != Bytes::unknown) require_length(bytes.size, static_cast<long long>(wanted), name);
+}
 
 inline bool load_bytes(py::handle source, bool convert, Element wanted, bool writable, HeldBuffer &held, Bytes &bytes) {
     auto fits = [&](Element given) { return wanted.kind == 'v' || given == wanted || (wanted.size == 1 && given.size == 1 && wanted.kind != 'b'); };
@@ -174,9 +178,24 @@ template <class T> struct Buffer : Bytes {
     }
 };
 
+template <class T, class Count> void require(const Buffer<T> &buffer, Count wanted, const char *name) {
+    if (buffer.size != Bytes::unknown) require_length(buffer.size / element_of<T>().size, static_cast<long long>(wanted), name);
+}
+
+// The one length of the arrays that share a count parameter.
+template <class Count, class First, class... Others> Count length_of(const First &first, const Others &...others) {
+    if (((others.template count<std::size_t>() != first.template count<std::size_t>()) || ...)) throw py::value_error("the arrays must have one length");
+    return first.template count<Count>();
+}
+
 // A `const char *` parameter. It points into the Python object, so keeping that object keeps it valid.
 struct CString : Bytes {
     const char *data() const { return static_cast<const char *>(start); }
+    operator const char *() const { return data(); }
+};
+
+template <> struct Loaded<const char *> {
+    using type = CString;
 };
 
 inline bool load_string(py::handle source, bool convert, HeldBuffer &held, Bytes &bytes, bool counted) {
@@ -194,6 +213,8 @@ inline bool load_string(py::handle source, bool convert, HeldBuffer &held, Bytes
 
 // The same with a length beside it, so that any buffer of bytes will do.
 struct CountedString : CString {};
+
+template <class Count> void require(const CountedString &text, Count wanted, const char *name) { require_bytes(text, wanted, name); }
 
 // A numpy array on memory that `owner` keeps alive. It needs numpy only when it is called.
 inline py::object numpy_view(const void *data, Element element, py::tuple shape, py::object strides, bool read_only, py::handle owner) {

@@ -1,0 +1,62 @@
+// Reads the answers on a declaration or parameter. A rule or an edit wins over what was inferred.
+
+import type { Declaration, Parameter } from "../declarations.js";
+import type { Answered, DeclarationMeaning, ParameterMeaning, TextLength } from "../meaning.js";
+import type { Type } from "../types.js";
+import { isInteger } from "./builtins.js";
+import { isCString } from "./standard-types.js";
+
+/** `keptBy` names this when the argument is stored somewhere that has no Python object. */
+export const LIBRARY = "library";
+
+type Carrier<Meaning> = { readonly binding?: Meaning & { readonly inferred?: Answered<Meaning> } };
+
+function answerOf<Meaning, Question extends keyof Meaning>(
+  { binding }: Carrier<Meaning>,
+  question: Question,
+): Meaning[Question] | undefined {
+  return binding?.[question] ?? binding?.inferred?.[question]?.value;
+}
+
+/** The answer to a question about a parameter, if there is one. */
+export function parameterAnswer<Question extends keyof ParameterMeaning>(
+  parameter: Pick<Parameter, "binding">,
+  question: Question,
+): ParameterMeaning[Question] {
+  return answerOf<ParameterMeaning, Question>(parameter, question);
+}
+
+/** The answer to a question about a declaration, if there is one. */
+export function declarationAnswer<Question extends keyof DeclarationMeaning>(
+  declaration: Pick<Declaration, "binding">,
+  question: Question,
+): DeclarationMeaning[Question] {
+  return answerOf<DeclarationMeaning, Question>(declaration, question);
+}
+
+/** How an answer names a parameter: by its name, or by its index where the name would not tell it. */
+export function parameterReference(parameters: readonly Parameter[], parameter: Parameter): string {
+  const isClear =
+    !["", "self", LIBRARY].includes(parameter.name) &&
+    parameters.every((each) => each === parameter || each.name !== parameter.name);
+  return isClear ? parameter.name : String(parameters.indexOf(parameter));
+}
+
+/** The parameter that a rule or an answer names. */
+export function referencedParameter(parameters: readonly Parameter[], reference: string): Parameter | undefined {
+  return /^\d+$/.test(reference) ? parameters[Number(reference)] : parameters.find(({ name }) => name === reference);
+}
+
+/** The parameter that counts what `pointer` points to. With the `array` intent, the next one does by default. */
+export function counterOf(parameters: readonly Parameter[], pointer: Parameter): Parameter | undefined {
+  if (pointer.type.kind !== "pointer") return undefined;
+  const count = parameterAnswer(pointer, "count");
+  if (count) return referencedParameter(parameters, count);
+  return pointer.binding?.intent === "array" ? parameters[parameters.indexOf(pointer) + 1] : undefined;
+}
+
+/** Whether a pair really names a text and an integer among a callback's parameters. */
+export function isTextWithLength(parameters: readonly Type[], pair: TextLength): boolean {
+  const [text, length] = [parameters[pair.text], parameters[pair.length]];
+  return text !== undefined && length !== undefined && isCString(text) && isInteger(length);
+}

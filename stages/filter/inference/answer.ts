@@ -1,0 +1,16 @@
+// Makes answers, and names what a question is asked of.
+
+import type { Callable, Parameter } from "../../../ir-schema/declarations.js";
+import type { Answer, Evidence } from "../../../ir-schema/meaning.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+
+/** One parameter in its function. */
+export interface ParameterSite {
+  readonly index: IrIndex;
+  readonly callable: Callable;
+  readonly parameter: Parameter;
+}
+
+export function answer<const T>(value: T, evidence: Evidence, because: string): Answer<T> {
+  return { value, evidence, because };
+}

@@ -1,0 +1,102 @@
+// Shows what is taken to be true of a declaration, why, and the rule that would change it.
+
+import type { Declaration } from "../../ir-schema/declarations.js";
+import type { Answered, DeclarationMeaning, ParameterMeaning, TextLength } from "../../ir-schema/meaning.js";
+import { LIBRARY, parameterReference } from "../../ir-schema/queries/answers.js";
+import { displayName, isCallable } from "../../ir-schema/queries/declaration-queries.js";
+
+interface Wording<T> {
+  /** The question's key in a rule. */
+  readonly key: string;
+  says(value: T): string;
+  /** Another answer, as a rule would give it. */
+  other(value: T): string;
+}
+
+type Wordings<Meaning> = { readonly [Question in keyof Meaning]-?: Wording<Exclude<Meaning[Question], undefined>> };
+
+function yesOrNo(key: string, yes: string, no: string): Wording<boolean> {
+  return { key, says: (value) => (value ? yes : no), other: (value) => String(!value) };
+}
+
+const TEXT_LENGTHS: Wording<TextLength[]> = {
+  key: "text_lengths",
+  says: (pairs) =>
+    pairs.map(({ text, length }) => `gives a text at ${text} whose length is at ${length}`).join(", and ") ||
+    "gives only text that ends in a zero",
+  other: (pairs) => (pairs.length > 0 ? "[]" : "[{text: N, length: N}]"),
+};
+
+const OF_PARAMETERS: Wordings<ParameterMeaning> = {
+  count: {
+    key: "count",
+    says: (value) => (value ? `is counted by ${value}` : "has no count"),
+    other: (value) => (value ? "false" : "NAME"),
+  },
+  unit: {
+    key: "unit",
+    says: (value) => `is counted in ${value}`,
+    other: (value) => (value === "bytes" ? "elements" : "bytes"),
+  },
+  role: {
+    key: "role",
+    says: (value) => ({ single: "points to one thing", array: "is an array", output: "is an output" })[value],
+    other: (value) => (value === "array" ? "single" : "array"),
+  },
+  text: yesOrNo("text", "is text", "is not text"),
+  keptBy: {
+    key: "kept_by",
+    says: (value) => (value ? `is kept by ${value === LIBRARY ? "the library" : value}` : "is not kept"),
+    other: (value) => (value ? "false" : LIBRARY),
+  },
+  textLengths: TEXT_LENGTHS,
+};
+
+const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
+  pointsInto: {
+    key: "points_into",
+    says: (value) => `has a result that points into ${value.join(", ") || "no argument"}`,
+    other: (value) => (value.length > 0 ? "[]" : "[NAME]"),
+  },
+  borrows: yesOrNo("borrows", "points into what it was made from", "owns what it points to"),
+  exception: {
+    key: "exception",
+    says: (value) => (value ? { class: "is an exception class", thrown: "may be thrown" }[value] : "is no exception"),
+    other: (value) => (value ? "false" : "class"),
+  },
+  sequence: yesOrNo("sequence", "is a sequence", "is no sequence"),
+  flags: yesOrNo("flags", "is a set of flags", "is no set of flags"),
+  textLengths: TEXT_LENGTHS,
+};
+
+function describe<Meaning extends object>(
+  subject: string,
+  binding: (Meaning & { inferred?: Answered<Meaning> }) | undefined,
+  wordings: Wordings<Meaning>,
+  rule: (setting: string) => string,
+): string[] {
+  return (Object.keys(wordings) as (keyof Meaning)[]).flatMap((question) => {
+    const { key, says, other } = wordings[question] as Wording<unknown>;
+    const [given, inferred] = [binding?.[question], binding?.inferred?.[question]];
+    const value = given ?? inferred?.value;
+    if (value === undefined) return [];
+    const why =
+      given === undefined ? `${inferred?.because} [${inferred?.evidence}]` : "a rule or an edit says so [rule]";
+    return [`  ${subject} ${says(value)}: ${why}`, `    to change that: ${rule(`${key}: ${other(value)}`)}`];
+  });
+}
+
+/** Two lines for each answer about a declaration or one of its parameters. */
+export function printAnswers(declaration: Declaration): string[] {
+  const rule = (setting: string) => `{match: ${JSON.stringify(displayName(declaration))}, ${setting}}`;
+  const parameters = isCallable(declaration) ? declaration.parameters : [];
+  return [
+    ...parameters.flatMap((parameter) => {
+      const name = parameterReference(parameters, parameter);
+      return describe<ParameterMeaning>(`parameter ${name}`, parameter.binding, OF_PARAMETERS, (setting) =>
+        rule(`intents: {${name}: {${setting}}}`),
+      );
+    }),
+    ...describe<DeclarationMeaning>("it", declaration.binding, OF_DECLARATIONS, rule),
+  ];
+}

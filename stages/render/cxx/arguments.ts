@@ -1,0 +1,242 @@
+// The C++ that takes one argument from Python and gives it to the callee.
+
+import {
+  arrayShape,
+  bareType,
+  pointerTo,
+  targetType,
+  unqualifiedType,
+} from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
+import { cxxString } from "../common/literals.js";
+import type { Argument, Default } from "../python/model/calls.js";
+import type { Crossing, LengthCheck } from "../python/model/crossing.js";
+import { constantExpression } from "./constants.js";
+import { printResult } from "./results.js";
+
+/** A value that the call gives back besides its result. `local` is the variable that `value` moves from. */
+export interface OutputText {
+  readonly type: string;
+  readonly value: string;
+  readonly local?: string;
+}
+
+export interface ArgumentText {
+  /** The type of the lambda's parameter. Absent if Python passes nothing. */
+  readonly taken?: string;
+  /** Statements before the call. */
+  readonly before?: readonly string[];
+  /** What the callee is given. */
+  readonly passed: string;
+  /** What is added to the result. */
+  readonly output?: OutputText;
+}
+
+/** One argument in its lambda. */
+interface Site {
+  readonly argument: Argument;
+  /** The expression for what Python passed. */
+  readonly value: string;
+  /** The same for every argument of the call. */
+  readonly values: readonly string[];
+}
+
+type Of<Kind extends Crossing["kind"]> = Crossing & { kind: Kind };
+
+const isPointer = ({ argument }: Site) => argument.parameter.type.kind === "pointer";
+const kept = ({ argument }: Site, value: string) => (argument.retained ? `bindline::retain_copy(${value})` : value);
+
+function lengthCheck({ argument, value, values }: Site, check: LengthCheck | undefined): string[] {
+  if (!check) return [];
+  const wanted = check.kind === "fixed" ? check.count : values[check.position];
+  const unit = check.kind === "argument" && check.inBytes ? "require_bytes" : "require";
+  return [`bindline::${unit}(${value}, ${wanted}, ${cxxString(argument.parameter.name || argument.name)});`];
+}
+
+function valueText(site: Site, { type, passed }: Of<"value">): ArgumentText {
+  const cxx = cxxSpelling(type);
+  if (passed === "constant") return { taken: `const ${cxx} &`, passed: kept(site, site.value) };
+  return { taken: cxx, passed: passed === "moved" ? `std::move(${site.value})` : site.value };
+}
+
+function objectText({ value }: Site, { type, passed }: Of<"object">): ArgumentText {
+  const cxx = cxxSpelling(type);
+  if (passed === "itself") return { taken: cxx, passed: value };
+  if (passed === "moved") return { taken: `${cxx} &`, passed: `std::move(${value})` };
+  return { taken: `const ${cxx} &`, passed: passed === "temporary" ? `bindline::same<${cxx}>(${value})` : value };
+}
+
+function returnedText(site: Site, { type, start, result }: Of<"returned">): ArgumentText {
+  const { value } = site;
+  const cxx = cxxSpelling(type);
+  const given = printResult(result);
+  const last = type.kind === "record" ? `std::move(${value})` : value;
+  const common = {
+    passed: isPointer(site) ? `&${value}` : value,
+    output: { type: given.type, value: given.wrap(last) },
+  };
+  switch (start) {
+    case "zero":
+      return { ...common, before: [`${cxxSpelling(type, value)}{};`] };
+    case "value":
+      return { ...common, taken: cxx };
+    case "shared-image":
+      return { ...common, taken: `${cxx} &` };
+    case "cloned-image":
+      return { ...common, taken: cxx, before: [`${value} = ${value}.clone();`] };
+    case "optional": {
+      const taken = `std::optional<${cxx}>`;
+      return { taken, passed: `${value} ? &*${value} : nullptr`, output: { type: taken, value: last } };
+    }
+  }
+}
+
+function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
+  const { value } = site;
+  if (nullable) return { taken: `bindline::${box.name} *`, passed: `${value} ? &${value}->value : nullptr` };
+  return { taken: `bindline::${box.name} &`, passed: `${isPointer(site) ? "&" : ""}${value}.value` };
+}
+
+function bufferText(site: Site, { element, check }: Of<"buffer">): ArgumentText {
+  const target = targetType(site.argument.parameter.type) ?? element;
+  const data = `${site.value}.data()`;
+  const pointer = target.kind === "array" ? `reinterpret_cast<${cxxSpelling(pointerTo(target))}>(${data})` : data;
+  return {
+    taken: `bindline::Buffer<${cxxSpelling(element)}>`,
+    before: lengthCheck(site, check),
+    passed: isPointer(site) ? pointer : `*${pointer}`,
+  };
+}
+
+function callbackText(site: Site, { signature }: Of<"callback">): ArgumentText {
+  const plain = `${site.value}.function`;
+  const pointer = signature.noexcept ? `reinterpret_cast<${cxxSpelling(pointerTo(signature))}>(${plain})` : plain;
+  return {
+    taken: `bindline::Callback<${cxxSpelling(makeType({ ...signature, noexcept: undefined }))}>`,
+    passed: isPointer(site) ? pointer : `*${pointer}`,
+  };
+}
+
+function nestedArray(type: Type): string {
+  return type.kind === "array"
+    ? `std::array<${nestedArray(type.element)}, ${type.length}>`
+    : cxxSpelling(unqualifiedType(type));
+}
+
+function fixedListText(site: Site, { array, mode }: Of<"fixed-list">): ArgumentText {
+  const { value } = site;
+  const cxx = nestedArray(array);
+  const isFlat = isPointer(site) && arrayShape(array).shape.length === 1;
+  return {
+    ...(mode === "out" ? { before: [`${cxx} ${value}{};`] } : { taken: cxx }),
+    passed: isFlat ? `${value}.data()` : `bindline::as_c_array<${cxxSpelling(array)}>(${value})`,
+    output: mode === "in" ? undefined : { type: cxx, value: `std::move(${value})`, local: value },
+  };
+}
+
+function objectListText(site: Site, { element, check, returned }: Of<"object-list">): ArgumentText {
+  const taken = `std::vector<${cxxSpelling(element)}>`;
+  const output = returned ? { type: taken, value: `std::move(${site.value})`, local: site.value } : undefined;
+  return { taken, before: lengthCheck(site, check), passed: `${kept(site, site.value)}.data()`, output };
+}
+
+/** Such a list often ends in a null pointer, so one is added. */
+function pointerListText(site: Site, { pointer, isText, check }: Of<"pointer-list">): ArgumentText {
+  const element = cxxSpelling(pointer);
+  return {
+    taken: isText ? "std::vector<std::string>" : `std::vector<${element}>`,
+    before: lengthCheck(site, check),
+    passed: `bindline::terminated<${element}>(${site.value}).data()`,
+  };
+}
+
+function streamText(site: Site, { direction }: Of<"stream">): ArgumentText {
+  const stream = site.argument.retained ? `bindline::retain(${site.value}.open())` : `*${site.value}.open()`;
+  return {
+    taken: direction === "input" ? "bindline::Input" : "bindline::Output",
+    passed: isPointer(site) ? `&${stream}` : stream,
+  };
+}
+
+function crossingText(site: Site): ArgumentText {
+  const { argument, value, values } = site;
+  const { crossing, parameter } = argument;
+  switch (crossing.kind) {
+    case "value":
+      return valueText(site, crossing);
+    case "optional":
+      return {
+        taken: `std::optional<${cxxSpelling(crossing.type)}>`,
+        passed: `${value} ? &${kept(site, `*${value}`)} : nullptr`,
+      };
+    case "image":
+      return {
+        taken: `${crossing.written ? "" : "const "}${cxxSpelling(crossing.type)} &`,
+        passed: crossing.cloned ? `${value}.clone()` : value,
+      };
+    case "object":
+      return objectText(site, crossing);
+    case "returned":
+      return returnedText(site, crossing);
+    case "boxed":
+      return boxedText(site, crossing);
+    case "buffer":
+      return bufferText(site, crossing);
+    case "span":
+      return {
+        taken: `bindline::Buffer<${cxxSpelling(crossing.element)}>`,
+        passed: `bindline::span_of<${cxxSpelling(crossing.type)}>(${value})`,
+      };
+    case "text":
+      return crossing.check
+        ? { taken: "bindline::CountedString", before: lengthCheck(site, crossing.check), passed: `${value}.data()` }
+        : { taken: "const char *", passed: value };
+    case "wide-text":
+      return { taken: cxxSpelling(unqualifiedType(parameter.type)), passed: value };
+    case "callback":
+      return callbackText(site, crossing);
+    case "fixed-list":
+      return fixedListText(site, crossing);
+    case "object-list":
+      return objectListText(site, crossing);
+    case "pointer-list":
+      return pointerListText(site, crossing);
+    case "stream":
+      return streamText(site, crossing);
+    case "length":
+      return {
+        passed: `bindline::length_of<${cxxSpelling(bareType(parameter.type))}>(${crossing.arrays.map((each) => values[each]).join(", ")})`,
+      };
+  }
+}
+
+/** An argument that may be left out is empty then, and C++'s own default is passed. */
+function withLateDefault(
+  text: ArgumentText,
+  { parameter }: Argument,
+  late: Default & { kind: "late" },
+  variable: string,
+): ArgumentText {
+  const common = {
+    taken: `bindline::Defaulted<${text.taken}>`,
+    before: text.before?.map((line) => `if (${variable}) ${line}`),
+  };
+  if (!late.value) return { ...common, passed: text.passed };
+  const fallback = late.value.kind === "expression" ? late.value.code : constantExpression(late.value);
+  const cast = `static_cast<${cxxSpelling(unqualifiedType(parameter.type))}>`;
+  return { ...common, passed: `${variable} ? ${cast}(${text.passed}) : ${cast}(${fallback})` };
+}
+
+/** The text of each argument of a call, whose lambda has these variables for them. */
+export function printArguments(list: readonly Argument[], variables: readonly string[]): ArgumentText[] {
+  const values = variables.map((variable, position) =>
+    list[position]?.default?.kind === "late" ? `${variable}.get()` : variable,
+  );
+  return list.map((argument, position) => {
+    const text = crossingText({ argument, value: values[position] ?? "", values });
+    return argument.default?.kind === "late"
+      ? withLateDefault(text, argument, argument.default, variables[position] ?? "")
+      : text;
+  });
+}

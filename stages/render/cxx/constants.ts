@@ -1,0 +1,42 @@
+// Constants as C++ expressions.
+
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Integer } from "../../../ir-schema/types.js";
+import { cxxBytes, cxxString, floatText } from "../common/literals.js";
+import type { Constant } from "../python/model/crossing.js";
+
+const NON_FINITE: Readonly<Record<string, string>> = {
+  inf: "std::numeric_limits<double>::infinity()",
+  "-inf": "-std::numeric_limits<double>::infinity()",
+  nan: "std::numeric_limits<double>::quiet_NaN()",
+  "-0": "-0.0",
+};
+
+/** A literal that holds the value exactly, whatever its size. */
+export function integerLiteral(value: Integer): string {
+  const exact = BigInt(value);
+  if (exact === -(2n ** 63n)) return "(-9223372036854775807LL - 1)";
+  return exact >= 2n ** 63n ? `${exact}ULL` : String(exact);
+}
+
+/** An expression that has the constant's own type, where that matters. */
+export function constantExpression(constant: Constant): string {
+  switch (constant.kind) {
+    case "null":
+      return "nullptr";
+    case "bool":
+      return String(constant.value);
+    case "text":
+      return cxxString(constant.value);
+    case "bytes":
+      return cxxBytes(constant.value);
+    case "float":
+      return typeof constant.value === "number"
+        ? floatText(constant.value)
+        : (NON_FINITE[constant.value] ?? constant.value);
+    case "integer":
+    case "character":
+    case "enumerator":
+      return `static_cast<${cxxSpelling(constant.type)}>(${integerLiteral(constant.value)})`;
+  }
+}

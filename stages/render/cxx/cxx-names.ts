@@ -1,0 +1,53 @@
+// The names that generated C++ gives to its own functions, classes and variables.
+
+import type { Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { freeName } from "../common/python-names.js";
+import type { Argument } from "../python/model/calls.js";
+import { CallSpeller } from "./call-speller.js";
+
+/** Lambdas use these names themselves. C++ keywords cannot be a header's names, but a config's and C's can. */
+const RESERVED =
+  /^(self|Self|cls|py|std|bindline|result|stream|text|class|new|delete|this|template|typename|namespace|operator|private|public|protected|virtual|friend|export|using|try|catch|throw|explicit|mutable|bool|errno|stdin|stdout|stderr|linux|unix|[A-Z\d_]{2,})$/;
+
+/** A lambda's variable for each argument. */
+export function variableNames(list: readonly Argument[]): string[] {
+  const names = new Set(list.map(({ name }) => name));
+  return list.map(({ name }) => (RESERVED.test(name) ? freeName(`${name.toLowerCase()}_p`, names) : name));
+}
+
+/** Gives out the names at namespace scope, and spells the library's own. */
+export class CxxNames {
+  readonly speller: CallSpeller;
+  private readonly taken = new Set<string>();
+  private readonly byKey = new Map<string, string>();
+
+  constructor(readonly index: IrIndex) {
+    this.speller = new CallSpeller(index);
+  }
+
+  /** A name like `wanted` that nothing else has. */
+  fresh(wanted: string): string {
+    const base = wanted.replace(/[^A-Za-z\d]+/g, "_").replace(/_$/, "");
+    let name = base;
+    for (let count = 2; this.taken.has(name); count += 1) name = `${base}_${count}`;
+    this.taken.add(name);
+    return name;
+  }
+
+  private remembered(key: string, wanted: string): string {
+    const name = this.byKey.get(key) ?? this.fresh(wanted);
+    this.byKey.set(key, name);
+    return name;
+  }
+
+  /** The class that forwards a class's virtual methods to Python. */
+  overriding(record: RecordDeclaration): string {
+    return this.remembered(record.id, `Py_${record.qualifiedName}`);
+  }
+
+  /** The class that makes a protected member public. */
+  exposing(member: Declaration): string {
+    return this.remembered(member.id, `Expose_${member.qualifiedName}`);
+  }
+}

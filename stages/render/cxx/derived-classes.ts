@@ -1,0 +1,120 @@
+// The C++ classes that derive from a bound one: to forward to Python's overrides, or to reach protected members.
+
+import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { cxxScopeName, declaredType } from "../../../ir-schema/queries/declaration-queries.js";
+import { pointerTo, withConst } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
+import { subjectMarker } from "../../system/build-recipe.js";
+import { cxxString } from "../common/literals.js";
+import type { OverrideSlot, PyScope } from "../python/model/scopes.js";
+import type { CxxNames } from "./cxx-names.js";
+
+export interface HelperMethod {
+  readonly signature: string;
+  readonly body: readonly string[];
+}
+
+/** A generated class, as a template prints it. */
+export interface HelperClass {
+  readonly marker: string;
+  readonly name: string;
+  readonly bases: readonly string[];
+  readonly declarations: readonly string[];
+  readonly methods: readonly HelperMethod[];
+}
+
+/** What runs when Python has no override. */
+function fallback(names: CxxNames, record: RecordDeclaration, { method, owner }: OverrideSlot): string {
+  if (method.pure) return `bindline::not_overridden(${cxxString(method.qualifiedName)});`;
+  const own = names.speller.memberName(method);
+  const parameters = method.parameters.map(({ type }) => type);
+  const values = parameters.map((type, position) =>
+    type.kind === "record" || (type.kind === "reference" && type.rvalue) ? `std::move(a${position})` : `a${position}`,
+  );
+  if (method.access !== "private")
+    return `return ${method.refQualifier === "&&" ? "std::move(*this)." : "this->"}${cxxScopeName(owner)}::${own}(${values.join(", ")});`;
+  const derived = names.overriding(record);
+  const plain = makeType({
+    kind: "function",
+    result: method.result,
+    parameters: [pointerTo(withConst(declaredType(record))), ...parameters],
+  });
+  const { const: isConst, volatile, refQualifier } = method;
+  const member = makeType({
+    kind: "function",
+    result: method.result,
+    parameters,
+    const: isConst,
+    volatile,
+    refQualifier,
+  });
+  const address = `static_cast<${cxxSpelling(member, `(${derived}::*)`)}>(&${derived}::${own})`;
+  return `return this->template inherited<${cxxSpelling(plain)}>(${address})(${["this", ...values].join(", ")});`;
+}
+
+function dispatch({ method, pythonName = "", textLengths }: OverrideSlot): string {
+  // A number passed by value must not look like a reference that C++ wants changed.
+  const values = method.parameters.map(({ type }, position) =>
+    type.kind === "reference" && !type.rvalue ? `a${position}` : `std::move(a${position})`,
+  );
+  const lengths =
+    textLengths.length > 0 ? `, {${textLengths.map(({ text, length }) => `{${text}, ${length}}`).join(", ")}}` : "";
+  const call = `${method.noexcept ? "call_noexcept" : "call"}<${cxxSpelling(method.result)}>(${values.join(", ")})`;
+  return `if (auto python = bindline_override(this, ${cxxString(pythonName)}${lengths})) return python.${call};`;
+}
+
+function overridingMethod(names: CxxNames, record: RecordDeclaration, slot: OverrideSlot): HelperMethod {
+  const { method, pythonName } = slot;
+  const own = names.speller.memberName(method);
+  const words = [
+    method.const && "const",
+    method.volatile && "volatile",
+    method.refQualifier,
+    method.noexcept && "noexcept",
+  ];
+  const qualifiers = words.map((word) => (word ? ` ${word}` : "")).join("");
+  const list = method.parameters
+    .map(({ type }, position) => cxxSpelling(type, pythonName === undefined ? "" : `a${position}`))
+    .join(", ");
+  return {
+    signature:
+      method.kind === "conversion"
+        ? `${own}()${qualifiers} override`
+        : `auto ${own}(${list})${qualifiers} -> ${cxxSpelling(method.result)} override`,
+    body: [...(pythonName === undefined ? [] : [dispatch(slot)]), fallback(names, record, slot)],
+  };
+}
+
+function overridingClass(names: CxxNames, record: RecordDeclaration, slots: readonly OverrideSlot[]): HelperClass {
+  const name = names.overriding(record);
+  const base = cxxScopeName(record);
+  const callsPrivate = slots.some(({ method }) => method.access === "private" && !method.pure);
+  return {
+    marker: subjectMarker({ id: record.id, part: "overrides" }),
+    name,
+    bases: [
+      base,
+      ...(callsPrivate ? [`bindline::InheritedTable<${name}, ${base}>`] : []),
+      `bindline::Overriding<${base}>`,
+    ],
+    declarations: [
+      `${name}() = default;`,
+      `template <class... A> explicit ${name}(bindline::Forward, A &&...values) : ${base}(std::forward<A>(values)...) {}`,
+    ],
+    methods: slots.map((slot) => overridingMethod(names, record, slot)),
+  };
+}
+
+/** The classes that must be defined before the statements of a scope. */
+export function helperClasses(names: CxxNames, { record, overrides, exposed }: PyScope): HelperClass[] {
+  if (!record) return [];
+  const base = cxxScopeName(record);
+  const exposing = Array.from(exposed, (member) => ({
+    marker: subjectMarker({ id: member.id }),
+    name: names.exposing(member),
+    bases: [base],
+    declarations: [`using ${base}::${names.speller.memberName(member)};`],
+    methods: [],
+  }));
+  return overrides ? [overridingClass(names, record, overrides), ...exposing] : exposing;
+}

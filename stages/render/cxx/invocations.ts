@@ -1,0 +1,95 @@
+// The C++ expression that reaches a declaration from inside a lambda, whose object is `self`.
+
+import { cxxScopeName, cxxTypeName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxString } from "../common/literals.js";
+import { isPostfix } from "../common/operators.js";
+import type { Construction, Invocation, Place } from "../python/model/calls.js";
+import { configCode } from "./code.js";
+import type { CxxNames } from "./cxx-names.js";
+
+const RELATIONS = { lt: "<", le: "<=", gt: ">", ge: ">=" } as const;
+
+/** A field of `self`, or a variable. */
+export function placeExpression(names: CxxNames, { declaration, exposed }: Place): string {
+  const own = names.speller.memberName(declaration);
+  const isField = declaration.kind === "field";
+  if (!exposed) return isField ? `self.${own}` : names.speller.qualified(declaration);
+  return isField ? `(self.*&${names.exposing(declaration)}::${own})` : `${names.exposing(declaration)}::${own}`;
+}
+
+function callExpression(
+  names: CxxNames,
+  { callable, route, owner }: Invocation & { kind: "call" },
+  given: readonly string[],
+): string {
+  const { speller } = names;
+  const values = isPostfix(callable) ? [...given, "0"] : given;
+  const object = owner && takesObject(callable) ? "self" : undefined;
+  if (route === "inherited" && owner)
+    return `${cxxScopeName(owner)}::${speller.memberName(callable)}(${values.join(", ")})`;
+  if (route !== "exposed") return speller.call(callable, object, values);
+  const address = speller.address(callable, names.exposing(callable));
+  return `${object ? `(self.*${address})` : address}(${values.join(", ")})`;
+}
+
+function construction(
+  names: CxxNames,
+  { record, declared, forClass, forSubclass }: Construction,
+  values: readonly string[],
+): string {
+  const cxx = cxxTypeName(record);
+  const list = values.join(", ");
+  const plain = `self.own(new ${cxx}${declared || list === "" ? `(${list})` : `{${list}}`})`;
+  if (!forSubclass) return plain;
+  const derived = names.overriding(record);
+  const made = declared
+    ? `new ${derived}(${["bindline::Forward()", ...values].join(", ")})`
+    : `bindline::make_default<${derived}>()`;
+  const overriding = `self.${forSubclass === "owned" ? "own" : "share"}_as<${cxx}>(${made})`;
+  if (forClass === "overriding") return overriding;
+  return `self.is_subclass() ? ${overriding} : ${forClass === "plain" ? plain : `bindline::only_for_subclasses(${cxxString(record.qualifiedName)})`}`;
+}
+
+/** `values` are fewer than the parameters when C++ is to fill in the defaults. */
+export function printInvocation(names: CxxNames, invocation: Invocation, values: readonly string[]): string {
+  switch (invocation.kind) {
+    case "call":
+      return callExpression(names, invocation, values);
+    case "operand": {
+      const { callable, position, moves } = invocation;
+      const object = moves ? "bindline::copied(self)" : "self";
+      return names.speller.call(
+        callable,
+        undefined,
+        isPostfix(callable) ? [object, "0"] : values.toSpliced(position, 0, object),
+      );
+    }
+    case "construct":
+      return construction(names, invocation, values);
+    case "access":
+      return placeExpression(names, invocation.place);
+    case "assign":
+      return `${printInvocation(names, invocation.target, values.slice(0, -1))} = ${values.at(-1)}`;
+    case "checked-subscript":
+      return printInvocation(names, invocation.subscript, [
+        `bindline::checked_index<${cxxSpelling(invocation.index)}>(${values[0]}, self.size())`,
+      ]);
+    case "ordering":
+      return `${printInvocation(names, invocation.threeWay, values)} ${RELATIONS[invocation.relation]} 0`;
+    case "print":
+      return printInvocation(names, invocation.printer, ["stream"]);
+    case "equality":
+      return `self == ${values[0]}`;
+    case "size":
+      return "self.size()";
+    case "hash":
+      return "std::hash<bindline::bare<decltype(self)>>()(self)";
+    case "constant-hash":
+      return "((void)self, 0)";
+    case "config-lambda":
+      return `(${configCode(invocation.code)})(${["self", ...values].join(", ")})`;
+    case "not-overridden":
+      return `bindline::not_overridden(${cxxString(invocation.name)})`;
+  }
+}

@@ -1,0 +1,184 @@
+// The C++ function behind a Python call: a lambda that adapts, or the declaration's own address.
+
+import type { Callable } from "../../../ir-schema/declarations.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import { bareType, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
+import { cxxString } from "../common/literals.js";
+import { argumentCounts } from "../python/calls/defaults.js";
+import type { Body, Call, ConfigLambda, PlaceAccess, Receiver } from "../python/model/calls.js";
+import { type OutputText, printArguments } from "./arguments.js";
+import { declared, type Lambda } from "./code.js";
+import { type CxxNames, variableNames } from "./cxx-names.js";
+import { placeExpression, printInvocation } from "./invocations.js";
+import { printResult, type ResultText } from "./results.js";
+
+/** A function or method that needs no adapting. `signature` picks it among its overloads. */
+export interface DirectCallee {
+  readonly signature: string;
+  readonly address: string;
+}
+
+/** The first parameter of a lambda whose class has the alias `Self`. */
+function selfType({ access }: Receiver): string {
+  if (access === "construct") return "bindline::Unbuilt";
+  if (access === "ignored") return "bindline::Handle";
+  return access === "read" ? "const Self &" : "Self &";
+}
+
+/** The statements that make the call and return what it gives. */
+function finishing(expression: string, result: ResultText, outputs: readonly OutputText[]): string[] {
+  const returned = (values: readonly string[]) =>
+    `return ${values.length === 1 ? values[0] : `{${values.join(", ")}}`};`;
+  const [only] = outputs.length === 1 ? outputs : [];
+  // A local that is returned alone moves by itself.
+  const values = only?.local ? [only.local] : outputs.map(({ value }) => value);
+  if (result.type === "void") return [`${result.wrap(expression)};`, ...(values.length > 0 ? [returned(values)] : [])];
+  if (outputs.length === 0) return [returned([result.wrap(expression)])];
+  return [
+    `bindline::same<${result.type}> result = ${result.wrap(expression)};`,
+    returned([`std::forward<${result.type}>(result)`, ...outputs.map(({ value }) => value)]),
+  ];
+}
+
+function callLambda(names: CxxNames, call: Call): Lambda {
+  const { self, invocation } = call;
+  const variables = variableNames(call.arguments);
+  const texts = printArguments(call.arguments, variables);
+  const result = printResult(call.result, self && selfType(self));
+  const outputs = texts.flatMap(({ output }) => output ?? []);
+  const types = [...(result.type === "void" ? [] : [result.type]), ...outputs.map(({ type }) => type)];
+  const returned = types.length > 1 ? `std::tuple<${types.join(", ")}>` : types[0];
+  const taken = [
+    ...(self ? [{ type: selfType(self), name: self.access === "ignored" ? "" : "self" }] : []),
+    ...texts.flatMap(({ taken: type }, position) =>
+      type === undefined ? [] : [{ type, name: variables[position] ?? "" }],
+    ),
+  ];
+  if (invocation.kind === "not-overridden")
+    return {
+      parameters: taken.map(({ type }) => type),
+      result: returned,
+      body: [`${printInvocation(names, invocation, [])};`],
+    };
+
+  const finish = (count: number) => {
+    const values = texts.slice(0, count).map(({ passed }) => passed);
+    return finishing(printInvocation(names, invocation, values), result, outputs);
+  };
+  const whenOmitted = (position: number) => {
+    const omitted = cxxString(call.arguments[position]?.name ?? "");
+    const checks = call.arguments.flatMap((later, at) =>
+      at > position && later.default?.kind === "late"
+        ? [`bindline::require_omitted(bool(${variables[at]}), ${cxxString(later.name)}, ${omitted});`]
+        : [],
+    );
+    const statements = [...checks, ...finish(position), ...(returned === undefined ? ["return;"] : [])];
+    const condition = `if (!${variables[position]})`;
+    return statements.length === 1
+      ? [`${condition} ${statements[0]}`]
+      : [`${condition} {`, ...statements.map((line) => `    ${line}`), "}"];
+  };
+  return {
+    parameters: taken.map(({ type, name }) => declared(type, name).trimEnd()),
+    result: returned,
+    body: [
+      ...texts.flatMap(({ before }) => before ?? []),
+      ...argumentCounts(call.arguments).slice(0, -1).flatMap(whenOmitted),
+      ...finish(texts.length),
+    ],
+  };
+}
+
+function placeLambda(names: CxxNames, { place, form }: PlaceAccess): Lambda {
+  const at = placeExpression(names, place);
+  const isField = place.declaration.kind === "field";
+  const self = isField ? ["Self &self"] : [];
+  const owner = isField ? "bindline::wrapper_of(self)" : "bindline::no_owner()";
+  const reading = (value: string): Lambda => ({
+    parameters: self,
+    result: "bindline::Object",
+    body: [`return ${value};`],
+  });
+  const writing = (taken: string, ...body: string[]): Lambda => ({
+    parameters: [...self, declared(taken, "value")],
+    body,
+  });
+  switch (form) {
+    case "read-text":
+      return reading(`bindline::text_in(${at})`);
+    case "write-text":
+      return writing("const std::string &", `bindline::assign_text(${at}, value);`);
+    case "read-numbers":
+      return reading(`bindline::array_view(${at}, ${owner})`);
+    case "read-const-numbers":
+      return reading(`bindline::array_view(std::as_const(${at}), ${owner})`);
+    case "read-elements":
+      return reading(`bindline::to_list(${at})`);
+    case "write-elements":
+      return writing("const bindline::Sequence &", `bindline::assign_array(${at}, value);`);
+    case "read-eigen":
+      return reading(`bindline::converted_view(${at}, ${owner})`);
+    case "read-matx":
+      return reading(`bindline::opencv::matx_view(${at}, ${owner})`);
+    case "write-bits": {
+      const type = cxxSpelling(bareType(place.declaration.type));
+      const refuse = 'throw std::overflow_error("the value does not fit in the bit-field");';
+      return writing(
+        type,
+        `const ${type} old = ${at};`,
+        `${at} = value;`,
+        `if (${at} == value) return;`,
+        `${at} = old;`,
+        refuse,
+      );
+    }
+  }
+}
+
+/** The lambda that runs a body. Its class, if it has one, must be known as `Self`. */
+export function printLambda(names: CxxNames, body: Exclude<Body, ConfigLambda>): Lambda {
+  if (body.kind === "call") return callLambda(names, body);
+  if (body.kind === "place") return placeLambda(names, body);
+  return {
+    parameters: ["Self &self"],
+    result: "bindline::Object",
+    body: [`return bindline::iterate<${body.copies}>(self);`],
+  };
+}
+
+/** Some functions exist only to be inlined, and so have no address. */
+function hasAddress(callable: Callable): boolean {
+  if (callable.attributes?.some(({ name }) => name === "gnuinline" || name === "always_inline")) return false;
+  if (callable.kind === "function") return !callable.hiddenFriend;
+  return callable.kind === "method" && !callable.volatile && !callable.refQualifier && !callable.binding?.injected;
+}
+
+/** The callee itself, if a lambda would do no more than pass everything on. */
+export function directCallee(names: CxxNames, body: Body): DirectCallee | undefined {
+  if (body.kind !== "call" || body.invocation.kind !== "call" || body.invocation.route !== "direct") return undefined;
+  const { callable, owner } = body.invocation;
+  const isOwn = names.index.ownerOf(callable) === owner;
+  if (
+    !isOwn ||
+    !hasAddress(callable) ||
+    callable.specialization ||
+    body.arguments.length !== callable.parameters.length
+  )
+    return undefined;
+  const types = callable.parameters.map(({ type }) => unqualifiedType(type));
+  const variables = variableNames(body.arguments);
+  const passesOn = printArguments(body.arguments, variables).every(
+    ({ taken, before = [], passed }, position) =>
+      before.length === 0 && passed === variables[position] && taken === cxxSpelling(types[position] as Type),
+  );
+  const returnsIt =
+    body.result.kind === "plain"
+      ? body.result.type.spelling === callable.result.spelling
+      : body.result.kind === "none" && isVoid(callable.result);
+  if (!passesOn || !returnsIt) return undefined;
+  const signature = makeType({ kind: "function", result: callable.result, parameters: types, const: callable.const });
+  const name = owner ? `Self::${names.speller.memberName(callable)}` : names.speller.qualified(callable);
+  return { signature: cxxSpelling(signature), address: `&${name}` };
+}

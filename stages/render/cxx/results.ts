@@ -1,0 +1,42 @@
+// The C++ that hands a result over.
+
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import type { ResultCrossing } from "../python/model/crossing.js";
+
+export interface ResultText {
+  /** The type that the lambda returns. */
+  readonly type: string;
+  wrap(call: string): string;
+}
+
+const unchanged = (call: string) => call;
+
+/** `self` is the C++ type of the call's object. */
+export function printResult(result: ResultCrossing, self = ""): ResultText {
+  switch (result.kind) {
+    case "none":
+      return { type: "void", wrap: (call) => (result.discards ? `(void)${call}` : call) };
+    case "plain":
+      return { type: cxxSpelling(result.type), wrap: unchanged };
+    case "pinned": {
+      const type = `std::unique_ptr<${cxxSpelling(result.type)}>`;
+      return { type, wrap: (call) => `${type}(new ${cxxSpelling(result.type)}(${call}))` };
+    }
+    case "address":
+      return { type: "bindline::Address", wrap: (call) => `bindline::address(${call})` };
+    case "pointee":
+      return { type: `std::optional<${cxxSpelling(result.type)}>`, wrap: (call) => `bindline::copy_of(${call})` };
+    case "span":
+      return { type: `std::vector<${cxxSpelling(result.element)}>`, wrap: (call) => `bindline::vector_of(${call})` };
+    case "bytes":
+      return { type: "bindline::Binary", wrap: (call) => `bindline::Binary{std::string(${call})}` };
+    case "clone":
+      return { type: cxxSpelling(result.type), wrap: (call) => `(${call}).clone()` };
+    case "self":
+      return { type: self, wrap: (call) => `(void)${call}, self` };
+    case "printed":
+      return { type: "bindline::Printed", wrap: (call) => `bindline::printed([&](std::ostream &stream) { ${call}; })` };
+    case "deduced":
+      return { type: "auto", wrap: unchanged };
+  }
+}

@@ -1,0 +1,137 @@
+// Prints the statements that create types, and the casters that those need.
+
+import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxString } from "../common/literals.js";
+import { call, docLiteral, type Expression, optionalDoc, printExpression, type Statement } from "../cxx/code.js";
+import { integerLiteral } from "../cxx/constants.js";
+import type { CxxNames } from "../cxx/cxx-names.js";
+import type { Plan } from "../python/model/plan-model.js";
+import type { Definition } from "../python/model/scopes.js";
+
+const CLASS_WEIGHT = 5;
+
+/** The `py::class_` of a bound class. */
+export function classType(names: CxxNames, { record, scope, bases }: Definition & { kind: "class" }): string {
+  const types = [
+    cxxTypeName(record),
+    ...(scope.overrides ? [names.overriding(record)] : []),
+    ...bases.map(cxxTypeName),
+  ];
+  return `py::classh<${types.join(", ")}>`;
+}
+
+function classStatements(names: CxxNames, definition: Definition & { kind: "class" }): Expression[] {
+  const { scope, record, displaced, thrown } = definition;
+  const options = [
+    optionalDoc(scope.doc),
+    displaced ? "py::multiple_inheritance()" : undefined,
+    record.final ? "py::is_final()" : undefined,
+  ];
+  return [
+    call(classType(names, definition), "scope", cxxString(scope.name), ...options),
+    // pybind11 would only say "unknown exception".
+    ...(thrown ? [call(`bindline::translate_to<${cxxTypeName(record)}>`, "PyExc_RuntimeError")] : []),
+  ];
+}
+
+function enumStatements({ declaration, entry }: Definition & { kind: "enum" }): Expression[] {
+  const cxx = cxxTypeName(declaration);
+  const name = cxxString(entry.name);
+  const head = call(
+    `${entry.isCharacter ? "bindline::character_enum" : "py::native_enum"}<${cxx}>`,
+    "scope",
+    name,
+    `"enum.${entry.base}"`,
+    docLiteral(entry.doc),
+  );
+  const values = entry.enumerators.map(
+    (each) =>
+      `    .value(${cxxString(each.name)}, static_cast<${cxx}>(${integerLiteral(each.value)})${each.doc && `, ${cxxString(each.doc)}`})`,
+  );
+  return [
+    [printExpression(head), ...values, "    .finalize()"].join("\n"),
+    ...(entry.base === "IntEnum" ? [call("bindline::open_enum", `scope.attr(${name})`)] : []),
+  ];
+}
+
+function containerStatements({ scope, type, shape, local }: Definition & { kind: "container" }): Expression[] {
+  const cxx = cxxSpelling(type);
+  const bind = call(
+    `py::bind_${shape}<${cxx}, py::smart_holder>`,
+    "scope",
+    cxxString(scope.name),
+    `py::module_local(${local})`,
+  );
+  const sources = shape === "vector" ? ["py::list", "py::tuple"] : [];
+  return [
+    local ? call("bindline::keep_to_this_module", bind) : bind,
+    ...sources.map((source) => call(`py::implicitly_convertible<${source}, ${cxx}>`)),
+  ];
+}
+
+function expressions(names: CxxNames, definition: Definition): Expression[] {
+  const name = cxxString(definition.scope.name);
+  switch (definition.kind) {
+    case "submodule":
+      return [call("py::module_(scope).def_submodule", name, optionalDoc(definition.scope.doc))];
+    case "class":
+      return classStatements(names, definition);
+    case "exception": {
+      const types = [definition.record, ...definition.bases].map(cxxTypeName).join(", ");
+      return [call(`bindline::exception<${types}>`, "scope", name, docLiteral(definition.scope.doc))];
+    }
+    case "enum":
+      return enumStatements(definition);
+    case "pointer":
+      return [call("bindline::define_pointer", "scope", name)];
+    case "handle":
+      return [call(`bindline::define_handle<${cxxSpelling(definition.type)}>`, "scope", name)];
+    case "box":
+      return [call(`bindline::define_box<bindline::${definition.box.name}>`, "scope", name)];
+    case "container":
+      return containerStatements(definition);
+  }
+}
+
+/** The statements that make one type in `scope`, which is the scope around it. */
+export function definitionStatements(names: CxxNames, definition: Definition): Statement[] {
+  const declaration =
+    "record" in definition ? definition.record : definition.kind === "enum" ? definition.declaration : undefined;
+  const own = definition.kind === "class" ? CLASS_WEIGHT + (definition.scope.overrides?.length ?? 0) / 4 : 0.2;
+  return expressions(names, definition).map((expression, position) => ({
+    subject: declaration && { id: declaration.id },
+    weight: position === 0 ? own : 0.2,
+    expression,
+  }));
+}
+
+/** The specializations in `pybind11::detail` that every source needs before its first binding. */
+export function casterLines({ definitions, uncopyable, integerEnums }: Plan): string[] {
+  const caster = (cxx: string, base: string, body = "") =>
+    `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
+  // pybind11 would trust the type traits, which can claim a copy that does not compile.
+  const denied = (trait: string, record: RecordDeclaration) =>
+    `template <> struct ${trait}<${cxxTypeName(record)}> : std::false_type {};`;
+  const ofTypes = definitions.flatMap((each) => {
+    if (each.kind === "container") return [caster(cxxSpelling(each.type), "type_caster_base")];
+    if (each.kind === "handle")
+      return [
+        caster(
+          cxxSpelling(each.type),
+          "bindline::handle_caster",
+          ` static constexpr auto name = const_name(${cxxString(each.scope.name)}); `,
+        ),
+      ];
+    if (each.kind !== "class") return [];
+    return [
+      ...(uncopyable.has(each.record) ? [denied("is_copy_constructible", each.record)] : []),
+      ...(each.record.traits?.movable ? [] : [denied("is_move_constructible", each.record)]),
+    ];
+  });
+  return [
+    ...ofTypes,
+    ...Array.from(integerEnums.values(), (type) => caster(cxxSpelling(type), "bindline::integer_enum_caster")),
+  ];
+}

@@ -1,0 +1,130 @@
+// Prints the statements that fill a module or class.
+
+import { cxxString } from "../common/literals.js";
+import { printArguments } from "../cxx/arguments.js";
+import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
+import type { CxxNames } from "../cxx/cxx-names.js";
+import { printLambda } from "../cxx/lambdas.js";
+import type { Argument } from "../python/model/calls.js";
+import type { AttributeEntry, AttributeSource, Protocol } from "../python/model/entries.js";
+import type { Entry, PyScope } from "../python/model/scopes.js";
+import { constantObject, definition, functionObject } from "./functions.js";
+
+function accessorStatement(
+  names: CxxNames,
+  name: string,
+  doc: string,
+  { get, set, holder }: AttributeSource & { kind: "accessors" },
+): Expression {
+  const [getter, setter] = [functionObject(names, get), set && functionObject(names, set)];
+  if (holder === "class") return call("cls.def_property_static", name, getter, setter ?? "nullptr", docLiteral(doc));
+  return call(
+    holder === "object" ? "scope.def_property" : "scope.def_variable",
+    name,
+    getter,
+    setter ?? "py::none()",
+    optionalDoc(doc),
+  );
+}
+
+function attributeStatement(names: CxxNames, scope: PyScope, { name: own, doc, source }: AttributeEntry): Expression {
+  const name = cxxString(own);
+  switch (source.kind) {
+    case "constant":
+      // Only a class has somewhere to put a constant's docstring.
+      return call("scope.def_constant", name, constantObject(source.constant), scope.record && optionalDoc(doc));
+    case "class":
+      return call("scope.set", name, `bindline::Scope(m, ${cxxString(source.path)})`);
+    case "integer-class":
+      return call("scope.set", name, "py::type::of(py::int_())");
+    case "plain-field": {
+      const { declaration, exposed } = source.place;
+      const address = `&${exposed ? names.exposing(declaration) : "Self"}::${names.index.cxxName(declaration)}`;
+      return call(source.writable ? "scope.def_readwrite" : "scope.def_readonly", name, address, optionalDoc(doc));
+    }
+    case "accessors":
+      return accessorStatement(names, name, doc, source);
+    case "config-expression":
+      return `scope.attr(${name}) = (${source.code})`;
+    case "opencv-dtypes":
+      return call("scope.set", name, "bindline::opencv::dtype_table()");
+  }
+}
+
+/** The C++ type that a converting constructor's argument is loaded as. */
+function convertedFrom(from: Argument): string {
+  const [text] = printArguments([{ ...from, default: undefined }], ["value"]);
+  return from.crossing.kind === "text" && !from.crossing.check ? "bindline::CString" : `bindline::bare<${text?.taken}>`;
+}
+
+function protocolStatements(names: CxxNames, protocol: Protocol): Expression[] {
+  const listed = (fields: readonly string[]) => braced(fields.map(cxxString)) ?? "{}";
+  switch (protocol.kind) {
+    case "keyword-constructor":
+      return [
+        call("scope.def_init", printLambda(names, protocol.construct)),
+        call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
+      ];
+    case "implicit-conversion":
+      return [call(`py::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
+    case "pickle":
+      return [call("bindline::pickle_fields", "scope", listed(protocol.fields))];
+    case "no-pickle":
+      return [call("bindline::refuse_pickling", "scope")];
+    case "repr-of-fields":
+      return [call("bindline::repr_fields", "scope", listed(protocol.fields))];
+    case "repr-of-str":
+      return [call("bindline::repr_from_str", "scope")];
+    case "copy":
+      return [call("bindline::copyable<Self>", "scope")];
+    case "no-iteration":
+      return [call("scope.set", '"__iter__"', "py::none()")];
+    case "hide":
+      return [call("scope.set", cxxString(protocol.name), "py::none()")];
+    // These come with the definition of their class.
+    case "no-constructor":
+    case "native":
+    case "pointer":
+    case "box":
+    case "vector":
+    case "map":
+      return [];
+  }
+}
+
+function entryStatements(names: CxxNames, scope: PyScope, entry: Entry): Statement[] {
+  switch (entry.kind) {
+    case "function":
+      return entry.overloads.map((overload) => ({
+        subject: overload.subject,
+        weight: 1,
+        expression: definition(names, entry, overload),
+      }));
+    case "attribute":
+      return [
+        {
+          subject: entry.subject,
+          weight: entry.source.kind === "accessors" ? 1 : 0.2,
+          expression: attributeStatement(names, scope, entry),
+        },
+      ];
+    case "protocol":
+      return protocolStatements(names, entry.protocol).map((expression) => ({
+        subject: entry.subject,
+        weight: 0.2,
+        expression,
+      }));
+    case "config-code":
+      return [{ weight: 1, expression: `{\n${entry.text.trimEnd()}\n}` }];
+    case "enum":
+    case "scope":
+    case "heading":
+    case "config-stub":
+      return [];
+  }
+}
+
+/** The statements for everything in a scope but its types, in header order. */
+export function scopeStatements(names: CxxNames, scope: PyScope): Statement[] {
+  return scope.entries.flatMap((entry) => entryStatements(names, scope, entry));
+}

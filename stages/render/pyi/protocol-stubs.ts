@@ -1,0 +1,117 @@
+// The stub lines of what no one declaration stands for.
+
+import { freeName } from "../common/python-names.js";
+import type { Protocol } from "../python/model/entries.js";
+import { ANY, builtin, named, type PyType } from "../python/model/python-types.js";
+import type { Spell } from "./stub-names.js";
+
+function vectorStub(spell: Spell, self: string, element: string, comparable: boolean): string[] {
+  const [int, slice, bool, iterable] = [
+    builtin("int"),
+    builtin("slice"),
+    builtin("bool"),
+    named("collections.abc", "Iterable"),
+  ].map(spell);
+  const overload = `@${spell(named("typing", "overload"))}`;
+  const searching = [
+    `def count(self, x: ${element}) -> ${int}: ...`,
+    `def remove(self, x: ${element}) -> None: ...`,
+    `def __contains__(self, x: ${element}, /) -> ${bool}: ...`,
+  ];
+  return [
+    `def __init__(self, elements: ${iterable}[${element}] = ..., /) -> None: ...`,
+    `def append(self, x: ${element}) -> None: ...`,
+    "def clear(self) -> None: ...",
+    `def extend(self, L: ${iterable}[${element}]) -> None: ...`,
+    `def insert(self, i: ${int}, x: ${element}) -> None: ...`,
+    `def pop(self, i: ${int} = ...) -> ${element}: ...`,
+    ...[
+      overload,
+      `def __getitem__(self, index: ${int}, /) -> ${element}: ...`,
+      overload,
+      `def __getitem__(self, index: ${slice}, /) -> ${self}: ...`,
+    ],
+    `def __setitem__(self, index: ${int}, value: ${element}, /) -> None: ...`,
+    `def __delitem__(self, index: ${int} | ${slice}, /) -> None: ...`,
+    ...(comparable ? searching : []),
+  ];
+}
+
+function mapStub(spell: Spell, key: string, value: string): string[] {
+  const iterable = spell(named("collections.abc", "Iterable"));
+  return [
+    "def __init__(self) -> None: ...",
+    `def keys(self) -> ${iterable}[${key}]: ...`,
+    `def values(self) -> ${iterable}[${value}]: ...`,
+    `def items(self) -> ${iterable}[${spell(builtin("tuple"))}[${key}, ${value}]]: ...`,
+    `def __getitem__(self, key: ${key}, /) -> ${value}: ...`,
+    `def __setitem__(self, key: ${key}, value: ${value}, /) -> None: ...`,
+    `def __delitem__(self, key: ${key}, /) -> None: ...`,
+    `def __contains__(self, key: ${spell(builtin("object"))}, /) -> ${spell(builtin("bool"))}: ...`,
+  ];
+}
+
+function containerStub(spell: Spell, iterated: PyType): string[] {
+  return [
+    `def __iter__(self) -> ${spell(named("collections.abc", "Iterator", iterated))}: ...`,
+    `def __len__(self) -> ${spell(builtin("int"))}: ...`,
+    `def __bool__(self) -> ${spell(builtin("bool"))}: ...`,
+  ];
+}
+
+function pointerStub(spell: Spell): string[] {
+  return [
+    `def __init__(self, source: ${spell(builtin("object"))}, /) -> None: ...`,
+    `def __int__(self) -> ${spell(builtin("int"))}: ...`,
+    `def view(self, count: ${spell(builtin("int"))}) -> ${spell(builtin("memoryview"))}:`,
+    '    """The first `count` elements, not copied."""',
+    `def string(self) -> ${spell(builtin("bytes"))}:`,
+    '    """A copy of the bytes before the first zero."""',
+  ];
+}
+
+/** `self` is the type of the class that has the protocol. */
+export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): string[] {
+  switch (protocol.kind) {
+    case "keyword-constructor": {
+      const object = freeName("self", new Set(protocol.fields.map(({ name }) => name)));
+      const fields = protocol.fields.map(({ name, accepts }) => `${name}: ${spell(accepts)} = ...`);
+      return [`def __init__(${[object, ...fields].join(", ")}) -> None: ...`];
+    }
+    case "no-constructor": {
+      // At run time it takes anything, and raises.
+      const never = spell(named("typing", "NoReturn"));
+      return [`def __init__(self, *args: ${never}, **kwargs: ${never}) -> None: ...`];
+    }
+    case "copy":
+      return [
+        `def __copy__(self) -> ${spell(self)}: ...`,
+        `def __deepcopy__(self, memo: ${spell(builtin("object"))}, /) -> ${spell(self)}: ...`,
+      ];
+    case "no-iteration":
+      return ["__iter__: None"];
+    case "native":
+      return [
+        `native: ${spell(protocol.type)}`,
+        `def __getattr__(self, name: ${spell(builtin("str"))}, /) -> ${spell(ANY)}: ...`,
+      ];
+    case "pointer":
+      return pointerStub(spell);
+    case "box":
+      return [`value: ${spell(protocol.value)}`, `def __init__(self, v: ${spell(protocol.value)} = ...) -> None: ...`];
+    case "vector":
+      return [
+        ...vectorStub(spell, spell(self), spell(protocol.element), protocol.comparable),
+        ...containerStub(spell, protocol.element),
+      ];
+    case "map":
+      return [...mapStub(spell, spell(protocol.key), spell(protocol.value)), ...containerStub(spell, protocol.key)];
+    case "implicit-conversion":
+    case "pickle":
+    case "no-pickle":
+    case "repr-of-fields":
+    case "repr-of-str":
+    case "hide":
+      return [];
+  }
+}

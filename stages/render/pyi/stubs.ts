@@ -1,0 +1,186 @@
+// Prints a plan as `.pyi` files.
+import { pythonComment, pythonDocstring } from "../common/literals.js";
+import type { AttributeEntry, EnumEntry, FunctionEntry } from "../python/model/entries.js";
+import type { Plan } from "../python/model/plan-model.js";
+import { ANY, builtin, NONE, named, type PyType, spellType } from "../python/model/python-types.js";
+import { type Entry, type PyScope, scopesWithin } from "../python/model/scopes.js";
+import { planFor } from "../python/plan.js";
+import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
+import { protocolLines } from "./protocol-stubs.js";
+import { type Spell, StubNames } from "./stub-names.js";
+
+/** What a binding library adds to every module that it builds, and a true stub must therefore show. */
+export interface StubDialect {
+  /** The name by which a stub knows the metaclass of bound classes. */
+  readonly metaclass: string;
+  /** An attribute of each enum class that the library makes itself. */
+  readonly enumMarker: string;
+  /** The classes that it puts beside a bound map. */
+  readonly mapViews: readonly string[];
+}
+
+const LINE_WIDTH = 110;
+const indented = (lines: readonly string[]) =>
+  lines.flatMap((line) => line.split("\n")).map((line) => line && `    ${line}`);
+const docstring = (doc: string) => (doc ? [pythonDocstring(doc)] : []);
+const typing = (name: string, ...list: PyType[]) => named("typing", name, ...list);
+
+function definition(name: string, parameters: readonly string[], result: string, doc: string): string[] {
+  const oneLine = `def ${name}(${parameters.join(", ")}) -> ${result}:`;
+  const head =
+    oneLine.length <= LINE_WIDTH
+      ? oneLine
+      : `def ${name}(\n${parameters.map((each) => `    ${each},\n`).join("")}) -> ${result}:`;
+  return doc ? [head, ...indented(docstring(doc))] : [`${head} ...`];
+}
+
+function functionLines({ name, role, overloads, isOperator }: FunctionEntry, spell: Spell): string[] {
+  const self = role === "method" || role === "constructor" ? ["self"] : [];
+  const printed = overloads.map(({ parameters, result, doc }) => {
+    // Comparing with any other object is allowed, and false.
+    const anyObject = isOperator && /^__(eq|ne)__$/.test(name);
+    const list = parameters.map(
+      (each) =>
+        `${each.name}: ${spell(anyObject ? builtin("object") : each.type)}${each.shownDefault ? ` = ${spell(each.shownDefault)}` : ""}`,
+    );
+    const key = anyObject
+      ? ""
+      : String(parameters.map((each) => `${each.name} ${spellType(each.type)} ${each.default !== undefined}`));
+    return { key, lines: definition(name, [...self, ...list], spell(role === "constructor" ? NONE : result), doc) };
+  });
+  const distinct = printed.filter(({ key }, position) => printed.findIndex((other) => other.key === key) === position);
+  const decorators = [
+    ...(distinct.length > 1 ? [`@${spell(typing("overload"))}`] : []),
+    ...(role === "static" ? [`@${spell(builtin("staticmethod"))}`] : []),
+  ];
+  return distinct.flatMap(({ lines }) => [...decorators, ...lines]);
+}
+
+function attributeLines(
+  { name, form, type, accepts, value, doc }: AttributeEntry,
+  scope: PyScope,
+  spell: Spell,
+): string[] {
+  const annotated = (annotation: PyType, assigned?: string) => [
+    `${name}: ${spell(annotation)}${assigned === undefined ? "" : ` = ${assigned}`}`,
+    ...docstring(doc),
+  ];
+  const property = [`@${spell(builtin("property"))}`, ...definition(name, ["self"], spell(type), doc)];
+  switch (form) {
+    case "alias":
+      return annotated(typing("TypeAlias"), spell(type));
+    case "constant":
+      return annotated(scope.kind === "module" ? typing("Final", type) : typing("ClassVar", type), value);
+    case "variable":
+      return annotated(scope.kind === "module" ? type : typing("ClassVar", type));
+    case "read-only-field":
+      return property;
+    case "field":
+      return !accepts || spellType(accepts) === spellType(type)
+        ? annotated(type)
+        : [...property, `@${name}.setter`, ...definition(name, ["self", `value: ${spell(accepts)}`], "None", "")];
+  }
+}
+
+function enumLines(
+  { name, base, enumerators, doc, isCharacter }: EnumEntry,
+  spell: Spell,
+  dialect: StubDialect,
+): string[] {
+  const members = enumerators.flatMap((each) => [`${each.name} = ${each.value}`, ...docstring(each.doc)]);
+  const marker = isCharacter ? [] : [`${dialect.enumMarker}: ${spell(typing("ClassVar", builtin("object")))}`];
+  return [`class ${name}(${spell(named("enum", base))}):`, ...indented([...docstring(doc), ...members, ...marker])];
+}
+
+/** One stub file: a module with everything in it but its submodules. */
+class StubFile {
+  readonly names: StubNames;
+  usesMetaclass = false;
+
+  constructor(
+    module: PyScope,
+    private readonly dialect: StubDialect,
+  ) {
+    this.names = new StubNames(module);
+  }
+
+  private classLines(scope: PyScope, around: Spell): string[] {
+    const isRoot = scope.kind === "class" && scope.bases.length === 0;
+    this.usesMetaclass ||= isRoot;
+    const bases = [...scope.bases.map(around), ...(isRoot ? [`metaclass=${this.dialect.metaclass}`] : [])];
+    const body = [...docstring(scope.doc), ...this.body(scope)];
+    return [
+      ...(scope.final ? [`@${around(typing("final"))}`] : []),
+      `class ${scope.name}(${bases.join(", ")}):${body.some((line) => /^[^#]/.test(line)) ? "" : " ..."}`,
+      ...indented(body),
+    ];
+  }
+
+  private entryLines(entry: Entry, scope: PyScope): string[] {
+    const spell = this.names.speller(scope);
+    switch (entry.kind) {
+      case "function":
+        return functionLines(entry, spell);
+      case "attribute":
+        return attributeLines(entry, scope, spell);
+      case "enum":
+        return enumLines(entry, spell, this.dialect);
+      case "scope":
+        return entry.scope.kind === "module"
+          ? [`from . import ${entry.scope.name} as ${entry.scope.name}`]
+          : this.classLines(entry.scope, spell);
+      case "heading":
+        return ["", ...pythonComment(entry.text)];
+      case "protocol":
+        return protocolLines(entry.protocol, scope.type, spell);
+      case "config-stub":
+        return entry.text.trimEnd().split("\n");
+      case "config-code":
+        return [];
+    }
+  }
+
+  /** The entries in header order, with the header's section comments between them. */
+  body(scope: PyScope): string[] {
+    const lines = scope.entries.flatMap((entry) => {
+      const own = this.entryLines(entry, scope);
+      return entry.kind === "enum" || (entry.kind === "scope" && entry.scope.kind !== "module")
+        ? ["", ...own, ""]
+        : own;
+    });
+    const spaced = lines.filter((line, position) => line !== "" || (position > 0 && lines[position - 1] !== ""));
+    return spaced.at(-1) === "" ? spaced.slice(0, -1) : spaced;
+  }
+}
+
+function stubFor(module: PyScope, plan: Plan, context: RenderContext, dialect: StubDialect): RenderedFile {
+  const file = new StubFile(module, dialect);
+  const hasMap =
+    module === plan.root && plan.definitions.some((each) => each.kind === "container" && each.shape === "map");
+  const views = (hasMap ? dialect.mapViews : []).filter((name) => !module.names.has(name));
+  const body = [...file.body(module), ...views.map((name) => `${name}: ${file.names.speller(module)(ANY)}`)].join("\n");
+  const metaclass = file.usesMetaclass && file.names.speller(module)(builtin("type"));
+  const isPackage = module.entries.some((entry) => entry.kind === "scope" && entry.scope.kind === "module");
+  const path = `${module.module.replaceAll(".", "/")}${isPackage ? "/__init__" : ""}.pyi`;
+  return {
+    path,
+    content: context.template("pyi/module.pyi.njk", {
+      doc: module.doc,
+      imports: file.names.imports,
+      metaclass,
+      metaclassName: dialect.metaclass,
+      body,
+    }),
+  };
+}
+
+/** The target `pyi`, for modules of one binding library. */
+export function stubRenderer(dialect: StubDialect): Renderer {
+  return (_, context) => {
+    const plan = planFor(context);
+    context.report(plan.outcomes);
+    return scopesWithin(plan.root)
+      .filter(({ kind }) => kind === "module")
+      .map((module) => stubFor(module, plan, context, dialect));
+  };
+}

@@ -1,0 +1,60 @@
+// The order in which a function's overloads are tried.
+import { displayName } from "../../../../ir-schema/queries/declaration-queries.js";
+import { Refusal } from "../../common/outcomes.js";
+import type { FunctionEntry, Overload } from "../model/entries.js";
+import { spellType } from "../model/python-types.js";
+import type { PyScope } from "../model/scopes.js";
+import type { Planner } from "../planner.js";
+import { RANK } from "../values/conversion.js";
+import { writtenBy } from "./effects.js";
+
+function compare(a: Overload, b: Overload): number {
+  for (let position = 0; position < Math.max(a.parameters.length, b.parameters.length); position += 1) {
+    const difference = (a.parameters[position]?.rank ?? -1) - (b.parameters[position]?.rank ?? -1);
+    if (difference !== 0) return difference;
+  }
+  // A non-const overload declines a const object, and so can go before its const twin.
+  return writtenBy(b).length - writtenBy(a).length || a.outputs - b.outputs;
+}
+
+/** Two overloads with one key take the same Python values. */
+export function parameterKey(overload: Overload): string {
+  return overload.parameters.map(({ key }) => key).join(",");
+}
+
+function signatureText({ parameters, result }: Overload): string {
+  const list = parameters.map(
+    ({ name, type, shownDefault: value }) => `${name}: ${spellType(type)}${value ? ` = ${spellType(value)}` : ""}`,
+  );
+  return `(${list.join(", ")}) -> ${spellType(result)}`;
+}
+
+/** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
+export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
+  const reachable = new Map<string, Overload>();
+  for (const overload of entry.overloads.toSorted(compare)) {
+    const key = `${parameterKey(overload)} ${writtenBy(overload)}`;
+    const winner = reachable.get(key) ?? overload;
+    reachable.set(key, winner);
+    if (!overload.declaration) continue;
+    // One that differs only in what Python cannot tell apart, such as `long` and `long long`, is served by its twin.
+    if (winner.outputs === overload.outputs)
+      planner.outcomes.bound(overload.declaration, scope.dotted(entry.name), signatureText(winner));
+    else
+      planner.outcomes.set(
+        overload.declaration,
+        new Refusal(
+          "shadowed-overload",
+          `in Python it takes the same arguments as ${winner.declaration ? displayName(winner.declaration) : entry.name}`,
+        ),
+      );
+  }
+  entry.overloads = [...reachable.values()];
+  // When it may convert, bool takes any value, and would take those meant for a later overload.
+  for (const { parameters } of entry.overloads) {
+    for (const [position, parameter] of parameters.entries()) {
+      const contested = entry.overloads.some((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
+      if (parameter.rank === RANK.bool && contested) parameter.noConvert = true;
+    }
+  }
+}

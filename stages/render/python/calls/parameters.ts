@@ -1,0 +1,177 @@
+// Decides how one parameter crosses from Python.
+
+import type { Parameter } from "../../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
+import { isCString, streamDirection } from "../../../../ir-schema/queries/standard-types.js";
+import {
+  arrayShape,
+  bareType,
+  isConst,
+  referenceTo,
+  targetType,
+  unqualifiedType,
+  withConst,
+} from "../../../../ir-schema/queries/type-queries.js";
+import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { refuseType } from "../../common/screening.js";
+import { ANY, NONE, named, union } from "../model/python-types.js";
+import { type Conversion, RANK } from "../values/conversion.js";
+import { convert, referentConversion, requireNameable } from "../values/value-types.js";
+import type { ParameterSite, PlannedParameter } from "./call-spec.js";
+import {
+  bufferCrossing,
+  callbackCrossing,
+  fixedListCrossing,
+  isBufferElement,
+  objectListCrossing,
+  pointerListCrossing,
+  spanCrossing,
+  textCrossing,
+} from "./pointer-parameters.js";
+import { boxedCrossing, inOutCrossing, outputCrossing } from "./written-parameters.js";
+
+const MAT: Type = makeType({ kind: "record", name: "cv::Mat" });
+
+function objectCrossing({ parameter: { type } }: ParameterSite, conversion: Conversion): PlannedParameter {
+  const target = targetType(type) ?? type;
+  const input = { type: conversion.type, rank: conversion.rank };
+  const writes = !isConst(target);
+  const itself = {
+    crossing: { kind: "object", type: unqualifiedType(type), passed: "itself" },
+    lends: true,
+    writes,
+  } as const;
+  if (type.kind === "pointer") return { ...itself, input: { ...input, type: union(conversion.type, NONE) } };
+  // An implicit conversion would make a temporary, and what C++ writes would be lost with it.
+  if (type.kind === "reference" && !type.rvalue) return { ...itself, input: { ...input, noConvert: writes } };
+  const value = unqualifiedType(target);
+  if (conversion.moveOnly) return { crossing: { kind: "object", type: value, passed: "moved" }, input, writes: true };
+  // The Python object stays as it is: C++ moves from a copy.
+  return {
+    crossing: { kind: "object", type: value, passed: type.kind === "reference" ? "temporary" : "copied" },
+    input,
+  };
+}
+
+function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite, value: Type): PlannedParameter {
+  const conversion = convert(planner, value, "in");
+  const input = { type: conversion.type, rank: conversion.rank };
+  const lends = conversion.holdsPointers;
+  const byConstReference = type.kind === "reference" && isConst(type.referent);
+  if (conversion.array === "mat") {
+    const cloned = binding?.shareMemory === false;
+    return {
+      crossing: { kind: "image", type: value, written: !(byConstReference || isConst(type) || cloned), cloned },
+      input,
+    };
+  }
+  if (type.kind === "pointer")
+    return {
+      crossing: { kind: "optional", type: value },
+      input: { ...input, type: union(input.type, NONE) },
+      lendsCopy: true,
+    };
+  if (byConstReference)
+    return {
+      crossing: { kind: "value", type: value, passed: "constant" },
+      input,
+      lends,
+      lendsCopy: !conversion.moveOnly,
+    };
+  const moved = type.kind === "reference" ? type.rvalue : value.kind === "record";
+  return { crossing: { kind: "value", type: value, passed: moved ? "moved" : "variable" }, input, lends };
+}
+
+function arrayCrossing(site: ParameterSite, array: Type): PlannedParameter {
+  const { element, shape } = arrayShape(array);
+  const intent = site.parameter.binding?.intent;
+  if (shape.includes(undefined)) throw refuseType(site.planner.index, array);
+  if (intent === "out_return") return fixedListCrossing(site, array, "out");
+  if (isConst(element) || intent === "in") return fixedListCrossing(site, array, "in");
+  if (!isBufferElement(element) || intent === "inout_return") return fixedListCrossing(site, array, "in-out");
+  return bufferCrossing(
+    site,
+    element,
+    shape.reduce((count: number, length) => count * (length ?? 1), 1),
+  );
+}
+
+/** `T **` or `T *&`. */
+function pointerToPointerCrossing(site: ParameterSite, pointer: Type): PlannedParameter {
+  const { parameter } = site;
+  const intent = parameter.binding?.intent;
+  const role = intent === "out_return" && !site.counted ? "output" : parameterAnswer(parameter, "role");
+  if (role === "output" && intent !== "in") return outputCrossing(site, unqualifiedType(pointer));
+  if (parameter.type.kind === "pointer") return pointerListCrossing(site, pointer);
+  return planParameter({ ...site, parameter: { ...parameter, type: unqualifiedType(pointer) } });
+}
+
+function indirectCrossing(site: ParameterSite, target: Type): PlannedParameter {
+  const { planner, parameter } = site;
+  const { type } = parameter;
+  const role = parameterAnswer(parameter, "role");
+  const intent = parameter.binding?.intent;
+  const value = unqualifiedType(target);
+  const isPointer = type.kind === "pointer";
+  const mutable = !isConst(target) && !(type.kind === "reference" && type.rvalue);
+  if (target.kind === "function") return callbackCrossing(site, target);
+  if (target.kind === "pointer") return pointerToPointerCrossing(site, target);
+  if (intent === "boxed") return boxedCrossing(site, value);
+  if (intent === "out_return" || (role === "output" && mutable)) return outputCrossing(site, value);
+  if (intent === "inout_return" && !referentConversion(planner, type)) return inOutCrossing(site, value);
+  if (isText(parameter) && intent !== "array") return textCrossing(site);
+  const { element } = arrayShape(target);
+  if (isBufferElement(element) && (isPointer || intent === "inout_ptr" || intent === "out_ptr"))
+    return bufferCrossing(site, element);
+  const referent = referentConversion(planner, type);
+  const isCopyable = planner.classes.get((target.kind === "record" && target.declaration) || "")?.record.traits
+    ?.copyable;
+  if (referent && isPointer && isCopyable && role === "array") return objectListCrossing(site, target, referent);
+  if (referent) return objectCrossing(site, referent);
+  return mutable && intent !== "in" ? inOutCrossing(site, value) : valueCrossing(site, value);
+}
+
+function isText(parameter: Parameter): boolean {
+  const { type } = parameter;
+  const isConstCharacters =
+    type.kind === "pointer" && builtinClass(type.pointee) === "character" && isConst(type.pointee);
+  return isConstCharacters && parameterAnswer(parameter, "text") !== false;
+}
+
+/** OpenCV's proxy parameters take a Mat. */
+function asMat(type: Type): Type {
+  const name =
+    type.kind === "reference" && type.referent.kind === "record" && !type.referent.declaration
+      ? type.referent.name
+      : "";
+  if (name === "cv::_InputArray") return referenceTo(withConst(MAT));
+  return /^cv::_(Input)?OutputArray$/.test(name) ? referenceTo(MAT) : type;
+}
+
+/** Throws a refusal if the parameter cannot cross. */
+export function planParameter(given: ParameterSite): PlannedParameter {
+  const type = asMat(given.parameter.type);
+  const site = { ...given, parameter: { ...given.parameter, type } };
+  const { planner, parameter } = site;
+  requireNameable(planner, type);
+  const target = targetType(type);
+  const length =
+    parameter.binding?.length ?? (isCString(type) && isText(parameter) ? undefined : parameter.arrayLength);
+  const direction = streamDirection(type);
+  const bare = bareType(type);
+  if (direction)
+    return {
+      crossing: { kind: "stream", direction },
+      input: { type: named("typing", "IO", ANY), rank: RANK.other, key: direction },
+      lendsCopy: true,
+    };
+  if (bare.kind === "record" && bare.template === "std::span") return spanCrossing(site, bare);
+  if (target && length !== undefined && parameter.binding?.intent !== "array")
+    return arrayCrossing(site, makeType({ kind: "array", element: target, length }));
+  if (target?.kind === "array" && type.kind === "reference") return arrayCrossing(site, target);
+  if (target) return indirectCrossing(site, target);
+  const conversion = convert(planner, bare, "in");
+  return conversion.hasIdentity ? objectCrossing(site, conversion) : valueCrossing(site, bare);
+}

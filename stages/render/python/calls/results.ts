@@ -1,0 +1,126 @@
+// Decides how a C++ result crosses into Python.
+
+import type { Binding } from "../../../../ir-schema/bindings.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { isVoid } from "../../../../ir-schema/queries/builtins.js";
+import {
+  isCString,
+  isStandardString,
+  isStringView,
+  streamDirection,
+} from "../../../../ir-schema/queries/standard-types.js";
+import {
+  bareType,
+  isConst,
+  pointerTo,
+  referenceTo,
+  targetType,
+  typeArguments,
+  typesWithin,
+  unqualifiedType,
+  withConst,
+} from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { Refusal } from "../../common/outcomes.js";
+import type { ResultCrossing } from "../model/crossing.js";
+import { builtin, NONE, type PyType, union } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
+import { pointerClass } from "../values/glue.js";
+import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
+import type { PlannedResult } from "./call-spec.js";
+
+/** For a call whose result, if it has one, Python does not get. */
+export const NO_RESULT: PlannedResult = { crossing: { kind: "none", discards: false }, type: NONE };
+
+const plain = (type: Type): ResultCrossing => ({ kind: "plain", type });
+
+function objectByValue({ index }: Planner, type: Type, python: PyType): PlannedResult {
+  const record = index.recordOf(type);
+  const traits = record?.traits ?? { destructible: true, movable: true };
+  if (!traits.destructible)
+    throw new Refusal("not-copyable", `${type.spelling} cannot be destroyed, so Python cannot own one`);
+  const access = record && declarationAnswer(record, "borrows") ? "borrows" : undefined;
+  return { crossing: traits.movable || traits.copyable ? plain(type) : { kind: "pinned", type }, type: python, access };
+}
+
+function pointerResult(planner: Planner, type: Type, target: Type): PlannedResult {
+  if (isCString(type)) return { crossing: plain(pointerTo(withConst(target))), type: union(builtin("str"), NONE) };
+  if (target.kind !== "record")
+    return { crossing: { kind: "address" }, type: union(pointerClass(planner), NONE), access: "view" };
+  const conversion = convert(planner, target, "out");
+  if (conversion.moveOnly) throw new Refusal("not-copyable", `${target.spelling} cannot be copied for Python`);
+  const pointers = conversion.holdsPointers ? ({ policy: "reference", access: "view" } as const) : {};
+  return {
+    crossing: { kind: "pointee", type: unqualifiedType(target) },
+    type: union(conversion.type, NONE),
+    ...pointers,
+  };
+}
+
+/** Whether a converted value leads to bound objects that C++ hands out as const. */
+function leadsToConst(planner: Planner, value: Type): boolean {
+  return typesWithin(value).some((each) => {
+    const isSmart = each.kind === "record" && /^std::(shared|unique)_ptr$/.test(each.template ?? "");
+    const pointee = isSmart ? typeArguments(each)[0] : targetType(each);
+    return pointee?.kind === "record" && isConst(pointee) && objectConversion(planner, pointee);
+  });
+}
+
+function holdsBorrowers(planner: Planner, value: Type): boolean {
+  return typesWithin(value).some((each) => {
+    const record = objectConversion(planner, each) && planner.index.recordOf(each);
+    return record && declarationAnswer(record, "borrows");
+  });
+}
+
+function valueResult(planner: Planner, type: Type, binding: Binding | undefined): PlannedResult {
+  const value = bareType(type);
+  if (value.kind === "record" && value.template === "std::span") {
+    const [element = value] = typeArguments(value);
+    planner.features.add("span");
+    return {
+      crossing: { kind: "span", element: unqualifiedType(element) },
+      type: builtin("list", convert(planner, element, "out").type),
+    };
+  }
+  if (binding?.bytes && (isStandardString(value) || isStringView(value)))
+    return { crossing: { kind: "bytes" }, type: builtin("bytes") };
+  const conversion = convert(planner, value, "out");
+  const copied = { crossing: plain(value), type: conversion.type };
+  const isReference = type.kind === "reference" && !type.rvalue;
+  if (conversion.array === "mat" && binding?.shareMemory === false)
+    return { ...copied, crossing: { kind: "clone", type: value } };
+  if (isReference && conversion.array === "mat") return { ...copied, crossing: plain(type) };
+  if (isReference && conversion.moveOnly)
+    return { ...copied, crossing: plain(referenceTo(withConst(value))), policy: "reference_internal" };
+  if (isReference && conversion.array === "eigen" && !isConst(type.referent))
+    return { ...copied, crossing: plain(type), policy: "reference_internal" };
+  // A view on the memory that a Map or Ref points to would have nothing to keep it.
+  if (value.kind === "record" && /^Eigen::(Map|Ref)$/.test(value.template ?? "")) return { ...copied, policy: "copy" };
+  const constant = leadsToConst(planner, value);
+  if (conversion.holdsPointers) return { ...copied, policy: "reference", access: constant ? "const-view" : "view" };
+  if (constant) return { ...copied, access: "const-view" };
+  return holdsBorrowers(planner, value) ? { ...copied, access: "borrows" } : copied;
+}
+
+/** Throws a refusal if the result cannot cross. */
+export function planResult(planner: Planner, type: Type, binding?: Binding): PlannedResult {
+  requireNameable(planner, type);
+  const target = targetType(type);
+  if (isVoid(type)) return NO_RESULT;
+  // A function returns its stream only so that calls can be chained.
+  if (type.kind === "reference" && streamDirection(type))
+    return { crossing: { kind: "none", discards: true }, type: NONE };
+  const referent = type.kind === "reference" && type.rvalue ? undefined : referentConversion(planner, type);
+  if (target && referent)
+    return {
+      crossing: plain(unqualifiedType(type)),
+      type: type.kind === "pointer" ? union(referent.type, NONE) : referent.type,
+      policy: "reference",
+      access: isConst(target) ? "const-view" : "view",
+    };
+  if (target && type.kind === "pointer") return pointerResult(planner, type, target);
+  if (target?.kind === "pointer") return planResult(planner, unqualifiedType(target), binding);
+  const object = objectConversion(planner, bareType(type));
+  return object ? objectByValue(planner, bareType(type), object.type) : valueResult(planner, type, binding);
+}

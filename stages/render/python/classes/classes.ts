@@ -1,0 +1,98 @@
+// Names classes and plans their creation.
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isNameable } from "../../../../ir-schema/queries/type-queries.js";
+import { flattenArguments } from "../../../../ir-schema/syntax/type-spelling.js";
+import { docstringOf } from "../../common/literals.js";
+import { Refusal } from "../../common/outcomes.js";
+import { pythonName } from "../../common/python-names.js";
+import { builtin } from "../model/python-types.js";
+import { PyScope } from "../model/scopes.js";
+import type { BoundClass, Planner } from "../planner.js";
+import { handleClass } from "../values/glue.js";
+import { requireNameable } from "../values/value-types.js";
+import { planOverrides } from "./overrides.js";
+
+/** The class, inside an exception class, that binds the C++ object itself. */
+const NATIVE = "Native";
+/** In the order in which the support code tests them. */
+const STANDARD_EXCEPTIONS: readonly (readonly [RegExp, string])[] = [
+  [/^std::out_of_range$/, "IndexError"],
+  [/^std::overflow_error$/, "OverflowError"],
+  [/^std::bad_(alloc|array_new_length)$/, "MemoryError"],
+  [/^std::(invalid_argument|domain_error|length_error|range_error)$/, "ValueError"],
+];
+
+/** Gives a record its Python name. Its registration comes later, when every type is known. */
+export function nameClass(planner: Planner, record: RecordDeclaration, parent: PyScope): PyScope {
+  const type = declaredType(record);
+  if (!isNameable(type)) throw new Refusal("unsupported-type", "C++ has no name for it");
+  for (const argument of flattenArguments(record.specialization?.arguments ?? []))
+    if (argument.kind === "type") requireNameable(planner, argument.type);
+  if (record.qualifiedName.startsWith("std::"))
+    throw new Refusal(
+      "unsupported-type",
+      "standard types are converted; list a container under `Opaque Containers` to bind it as a class",
+    );
+  // A function of the same name hides a C struct, and keeps the name.
+  const wanted =
+    pythonName(planner.index, record) + (record.cxx?.startsWith(`${record.tag} `) && !record.binding?.name ? "_t" : "");
+  if (record.noLayout === "incomplete") {
+    const handle = handleClass(planner, type, parent, wanted);
+    planner.outcomes.bound(record, handle.path, "an opaque handle");
+    return handle;
+  }
+  const exception = declarationAnswer(record, "exception") === "class";
+  const outer = new PyScope(exception ? "exception" : "class", planner.claimFree(parent, wanted), parent);
+  const scope = exception ? new PyScope("class", planner.claimFree(outer, NATIVE), outer) : outer;
+  outer.doc = docstringOf(record, planner.index.get(record.specialization?.template));
+  scope.record = record;
+  scope.final = record.final === true;
+  planner.classes.set(record.id, { record, scope, outer, fields: [] });
+  planner.outcomes.bound(record, outer.path, exception ? "an exception class" : "a class");
+  return outer;
+}
+
+/** The nearest bound public bases. One that another of them derives from would give Python no consistent order. */
+export function boundBases(planner: Planner, record: RecordDeclaration): BoundClass[] {
+  const nearest = (of: RecordDeclaration): BoundClass[] =>
+    planner.index.publicBases(of).flatMap((base) => planner.classes.get(base.id) ?? nearest(base));
+  const found = [...new Set(nearest(record))];
+  return found.filter((base) => !found.some((other) => planner.index.ancestors(other.record).includes(base.record)));
+}
+
+function registerException(planner: Planner, { record, scope, outer }: BoundClass): void {
+  const bases = boundBases(planner, record).filter((base) => base.outer !== base.scope);
+  const foreign = [record, ...planner.index.ancestors(record)]
+    .flatMap((each) => each.bases ?? [])
+    .map(({ type }) => type);
+  const standard =
+    STANDARD_EXCEPTIONS.find(([pattern]) => foreign.some(({ spelling }) => pattern.test(spelling)))?.[1] ??
+    "RuntimeError";
+  outer.bases = bases.length > 0 ? bases.map((base) => base.outer.type) : [builtin(standard)];
+  outer.entries.push({ kind: "scope", scope }, { kind: "protocol", protocol: { kind: "native", type: scope.type } });
+  planner.definitions.push({ kind: "exception", scope: outer, record, bases: bases.map((base) => base.record) });
+}
+
+/** Plans the creation of a class that has its name, after that of its bases. */
+export function registerClass(planner: Planner, bound: BoundClass): void {
+  const { record, scope, outer } = bound;
+  const bases = boundBases(planner, record);
+  if (outer === scope) scope.overrides = planOverrides(planner, record);
+  else registerException(planner, bound);
+  scope.bases = bases.map((base) => base.scope.type);
+  if (!record.traits?.copyable) planner.uncopyable.add(record);
+  const displaced = [record, ...planner.index.ancestors(record)].some((each) =>
+    each.bases?.some(({ virtual, offset }) => virtual || offset !== 0),
+  );
+  const thrown = declarationAnswer(record, "exception") === "thrown" && record.traits?.copyable === true;
+  planner.definitions.push({
+    kind: "class",
+    scope,
+    record,
+    bases: bases.map((base) => base.record),
+    displaced,
+    thrown,
+  });
+}

@@ -1,0 +1,74 @@
+// Plans enums and their enumerators.
+import type { EnumDeclaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
+import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
+import { docstringOf } from "../../common/literals.js";
+import { enumeratorName, freeName, pythonName } from "../../common/python-names.js";
+import type { EnumEntry } from "../model/entries.js";
+import { builtin } from "../model/python-types.js";
+import type { PyScope } from "../model/scopes.js";
+import type { Planner } from "../planner.js";
+import { planConstant } from "../values/constants.js";
+
+function enumeratorsOf({ enumerators }: EnumDeclaration): EnumEntry["enumerators"] {
+  const taken = new Set<string>();
+  return enumerators.map((enumerator) => {
+    const name = freeName(enumeratorName(enumerator), taken);
+    taken.add(name);
+    return { name, value: String(enumerator.value ?? 0), doc: docstringOf(enumerator) };
+  });
+}
+
+/** An enum with no name or no enumerators gets no class: its values are plain integers. */
+export function registerEnum(planner: Planner, declaration: EnumDeclaration, scope: PyScope): EnumEntry | undefined {
+  if (declaration.unnamed || declaration.enumerators.length === 0) return undefined;
+  const name = planner.claimFree(scope, pythonName(planner.index, declaration));
+  const enumerators = enumeratorsOf(declaration);
+  const base = declarationAnswer(declaration, "flags") ? "IntFlag" : "IntEnum";
+  const doc = docstringOf(declaration);
+  const isCharacter = ["character", "bool"].includes(builtinClass(declaration.underlying) ?? "");
+  if (isCharacter) planner.integerEnums.set(declaration.qualifiedName, declaredType(declaration));
+  const entry: EnumEntry = { kind: "enum", name, base, isCharacter, enumerators, doc };
+  planner.definitions.push({ kind: "enum", scope, declaration, entry });
+  const members = new Map(enumerators.toReversed().map((each) => [each.value, each.name]));
+  planner.enums.set(declaration.id, { type: scope.member(name), path: scope.dotted(name), members });
+  planner.outcomes.bound(declaration, scope.dotted(name), `enum.${base}`);
+  return entry;
+}
+
+/** Puts the enumerators of an unscoped enum into the scope around it too. */
+export function exportEnumerators(planner: Planner, declaration: EnumDeclaration, scope: PyScope): void {
+  const bound = planner.enums.get(declaration.id);
+  if (!bound && !declaration.unnamed) {
+    const name = pythonName(planner.index, declaration);
+    planner.addAttribute(scope, {
+      name,
+      form: "alias",
+      type: builtin("int"),
+      doc: docstringOf(declaration),
+      source: { kind: "integer-class" },
+    });
+  }
+  if (!bound)
+    planner.outcomes.bound(
+      declaration,
+      scope.dotted(declaration.unnamed ? (declaration.enumerators[0]?.name ?? "") : declaration.name),
+      "int",
+    );
+  if (bound && !(declaration.binding?.exportValues ?? !declaration.scoped)) return;
+  for (const { name, value, doc } of enumeratorsOf(declaration)) {
+    // It stays reachable through its enum.
+    if (scope.names.has(name)) continue;
+    const constant = planConstant(planner, value, declaredType(declaration));
+    planner.addAttribute(scope, {
+      name,
+      form: "constant",
+      type: constant.type,
+      value: bound ? undefined : value,
+      doc: bound ? "" : doc,
+      source: { kind: "constant", constant: constant.constant },
+      subject: { id: declaration.id },
+    });
+  }
+}

@@ -1,0 +1,138 @@
+// Which virtual methods a Python subclass can override.
+import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { isPublic, signatureOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { isNameable, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { methodName } from "../members/method-names.js";
+import type { OverrideSlot } from "../model/scopes.js";
+import type { Planner } from "../planner.js";
+import { callbackType } from "../values/value-types.js";
+
+/** A virtual method, as its final overrider. */
+interface Slot {
+  readonly method: Callable;
+  readonly owner: RecordDeclaration;
+  /** A derived class cannot say which inherited method it means. */
+  readonly unreachable?: boolean;
+}
+
+function allBases(index: IrIndex, record: RecordDeclaration): RecordDeclaration[] {
+  return (record.bases ?? [])
+    .flatMap(({ type }) => index.recordOf(type) ?? [])
+    .flatMap((base) => [base, ...allBases(index, base)]);
+}
+
+function slotsOf(index: IrIndex, record: RecordDeclaration): Map<string, Slot> {
+  const slots = new Map<string, Slot>();
+  for (const base of record.bases ?? []) {
+    const declaration = index.recordOf(base.type);
+    for (const [key, inherited] of declaration ? slotsOf(index, declaration) : []) {
+      const slot = base.access === "private" ? { ...inherited, unreachable: true } : inherited;
+      const rival = slots.get(key);
+      const shared = (owner: RecordDeclaration) =>
+        [record, ...allBases(index, record)].some(({ bases }) =>
+          bases?.some(
+            (each) =>
+              each.virtual &&
+              [index.recordOf(each.type)].flatMap((one) => (one ? [one, ...allBases(index, one)] : [])).includes(owner),
+          ),
+        );
+      const dominates = (a: Slot, b: Slot) =>
+        shared(b.owner) && (a.owner === b.owner || allBases(index, a.owner).includes(b.owner));
+      if (!rival || dominates(slot, rival)) slots.set(key, slot);
+      else if (!dominates(rival, slot)) slots.set(key, { ...(rival.method.pure ? rival : slot), unreachable: true });
+    }
+  }
+  for (const method of record.members) {
+    if ((method.kind === "method" || method.kind === "conversion") && method.virtual)
+      slots.set(index.cxxName(method) + signatureOf(method), { method, owner: record });
+  }
+  return slots;
+}
+
+/** Whether the class and `owner` share one virtual table, so that a slot has the same place in both. */
+function sharesTable(index: IrIndex, record: RecordDeclaration, owner: RecordDeclaration): boolean {
+  const primary = record.bases?.find(
+    ({ type, virtual, offset }) => !virtual && offset === 0 && index.traitsOf(type)?.polymorphic,
+  );
+  const base = index.recordOf(primary?.type);
+  return record === owner || (base !== undefined && sharesTable(index, base, owner));
+}
+
+/** Whether a class derived from this one can be constructed and destroyed. */
+function canDerive(index: IrIndex, record: RecordDeclaration): boolean {
+  const usable = (member: Callable) =>
+    member.access !== "private" && !member.deleted && !member.invalid && !member.binding?.omitted;
+  const constructors = (of: RecordDeclaration) => of.members.filter((member) => member.kind === "constructor");
+  const hasDefault = (of: RecordDeclaration) =>
+    constructors(of).length === 0 ||
+    constructors(of).some((each) => each.constructorKind === "default" && usable(each));
+  const bases = [record, ...allBases(index, record)].flatMap((each) => each.bases ?? []);
+  // Pure methods of a base that the IR lacks are known only if a method set declares them.
+  const declaresForeign = record.members.some((member) => member.binding?.injected === "" && "pure" in member);
+  const hidesPure =
+    record.traits?.abstract &&
+    !declaresForeign &&
+    bases.some(({ type }) => !index.recordOf(type) && (index.traitsOf(type)?.abstract ?? true));
+  const virtualBasesBuild = bases.every(({ type, virtual }) => {
+    const base = index.recordOf(type);
+    return (
+      !virtual ||
+      (base ? hasDefault(base) : index.traitsOf(type)?.defaultConstructible || index.traitsOf(type)?.abstract)
+    );
+  });
+  const destructor = record.members.find((member) => member.kind === "destructor");
+  const constructible = constructors(record).length === 0 || constructors(record).some(usable);
+  return (
+    !record.final &&
+    !hidesPure &&
+    virtualBasesBuild &&
+    constructible &&
+    (!destructor || (usable(destructor) && !destructor.final))
+  );
+}
+
+function overriding(
+  planner: Planner,
+  record: RecordDeclaration,
+  { method, owner, unreachable }: Slot,
+): OverrideSlot | "impossible" | undefined {
+  const { index } = planner;
+  const parameters = method.parameters.map(({ type }) => type);
+  const signature = makeType({ kind: "function", result: method.result, parameters });
+  const isPrivate = (id: string | undefined) =>
+    [index.get(id)].some((each) => each && [each, ...index.scopesOf(each)].some(({ access }) => access === "private"));
+  const spellable =
+    isNameable(signature) &&
+    !method.variadic &&
+    !typesWithin(signature).some((each) => "declaration" in each && isPrivate(each.declaration));
+  const pythonName = attempt(() => methodName(planner, method));
+  const crosses =
+    !(pythonName instanceof Refusal) &&
+    !method.binding?.exclude &&
+    !(attempt(() => callbackType(planner, signature, "in")) instanceof Refusal);
+  const hasFallback =
+    !unreachable && !method.binding?.omitted && (method.access !== "private" || sharesTable(index, record, owner));
+  if (method.pure && !spellable) return "impossible";
+  if (!method.pure && (!spellable || !crosses || !hasFallback || method.final)) return undefined;
+  const textLengths = declarationAnswer(method, "textLengths") ?? [];
+  return { method, owner, pythonName: crosses ? pythonName : undefined, textLengths };
+}
+
+/** The virtual methods that Python subclasses can override. Undefined if there can be no subclass, or no need. */
+export function planOverrides(planner: Planner, record: RecordDeclaration): OverrideSlot[] | undefined {
+  const { index } = planner;
+  if (!record.traits?.polymorphic || record.binding?.omitted || !canDerive(index, record)) return undefined;
+  const slots = [...slotsOf(index, record).values()];
+  const planned = slots.map((slot) => overriding(planner, record, slot));
+  const overrides = planned.filter((each) => typeof each === "object");
+  const onlyForSubclasses =
+    record.traits.abstract || record.members.some((member) => member.kind === "constructor" && !isPublic(member));
+  if (planned.includes("impossible") || (overrides.length === 0 && !onlyForSubclasses)) return undefined;
+  // The derived class's virtual table holds every inherited method, overridden or not.
+  for (const { method } of slots) if (!method.pure) planner.needSymbol(method, { id: record.id, part: "overrides" });
+  return overrides;
+}

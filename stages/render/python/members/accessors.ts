@@ -1,0 +1,129 @@
+// How a field or variable is read and written.
+
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer, LIBRARY } from "../../../../ir-schema/queries/answers.js";
+import { dtypeName, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
+import {
+  arrayShape,
+  bareType,
+  isConst,
+  nonReferenceType,
+  pointerTo,
+  referenceTo,
+  unqualifiedType,
+} from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { attempt, concerning, Refusal } from "../../common/outcomes.js";
+import { storedValue } from "../calls/call-spec.js";
+import { planOverload } from "../calls/overloads.js";
+import { NO_RESULT, planResult } from "../calls/results.js";
+import type { Body, Place, PlaceAccess } from "../model/calls.js";
+import type { Crossing } from "../model/crossing.js";
+import { ANY, builtin, named, ndarray, type PyType } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
+import type { Conversion } from "../values/conversion.js";
+import { convert, givenToPython, objectConversion } from "../values/value-types.js";
+
+export interface Accessors {
+  readonly get: Body;
+  readonly type: PyType;
+  readonly set?: Body;
+  /** What can be assigned. */
+  readonly accepts?: PyType;
+}
+
+/** The class of a field's object. A variable has none. */
+function holderOf({ declaration, owner }: Place): RecordDeclaration | undefined {
+  return declaration.kind === "field" ? owner : undefined;
+}
+
+function arrayAccessors(planner: Planner, place: Place): Accessors {
+  const { type: array, binding } = place.declaration;
+  const { element, shape } = arrayShape(array);
+  const access = (form: PlaceAccess["form"]): Body => ({ kind: "place", place, form });
+  if (element.kind === "builtin" && element.name === "char" && shape.length === 1 && !binding?.bytes)
+    return { get: access("read-text"), type: builtin("str"), set: access("write-text"), accepts: builtin("str") };
+  const set = access("write-elements");
+  if (isArithmetic(element)) {
+    const type = ndarray(dtypeName(element, planner.index.ir.provenance));
+    return {
+      get: access(binding?.readonly ? "read-const-numbers" : "read-numbers"),
+      type,
+      set,
+      accepts: named("numpy.typing", "ArrayLike"),
+    };
+  }
+  const given = givenToPython(planner, element.kind === "record" ? referenceTo(element) : element).type;
+  const read = { get: access("read-elements"), type: shape.reduce((inner: PyType) => builtin("list", inner), given) };
+  const assignable =
+    element.kind !== "pointer" && planner.index.isAssignable(element) && planner.index.isCopyable(element);
+  return assignable ? { ...read, set, accepts: named("collections.abc", "Sequence", ANY) } : read;
+}
+
+/** The type in which a getter gives what is stored. */
+function typeToRead(declared: Type, conversion: Conversion | undefined): Type {
+  const stored = nonReferenceType(declared);
+  if (stored.kind === "array") return pointerTo(stored.element);
+  const staysInPlace =
+    conversion?.hasIdentity || conversion?.moveOnly || (conversion?.array === "mat" && isConst(stored));
+  return staysInPlace || declared.kind === "reference" ? referenceTo(stored) : unqualifiedType(stored);
+}
+
+function getter(planner: Planner, place: Place): Pick<Accessors, "get" | "type"> {
+  const { type, binding } = place.declaration;
+  const record = holderOf(place);
+  const stored = nonReferenceType(type);
+  const object = objectConversion(planner, stored);
+  const tried = object ?? (stored.kind === "record" ? attempt(() => convert(planner, stored, "out")) : undefined);
+  const conversion = tried instanceof Refusal ? undefined : tried;
+  if (conversion?.array === "eigen" && record)
+    return { get: { kind: "place", place, form: "read-eigen" }, type: conversion.type };
+  if (conversion?.array === "matx" && binding?.shareMemory)
+    return { get: { kind: "place", place, form: "read-matx" }, type: conversion.type };
+  const result = concerning("its result", () => planResult(planner, typeToRead(type, conversion), binding));
+  const isMember = record && object && type.kind !== "reference" && result.access === "view";
+  const overload = planOverload(planner, {
+    invocation: { kind: "access", place },
+    parameters: [],
+    result: isMember ? { ...result, access: "member" } : result,
+    self: record && { record, access: "field" },
+    binding,
+  });
+  return { get: overload.body, type: overload.result };
+}
+
+/** A pointer that crosses in any other way would lead to a converted copy, and so dangle at once. */
+const LASTING_POINTERS: ReadonlySet<Crossing["kind"]> = new Set(["object", "buffer", "text", "callback", "stream"]);
+
+function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accepts"> {
+  const { declaration } = place;
+  const record = holderOf(place);
+  const value = bareType(declaration.type);
+  if (declaration.kind === "field" && declaration.bits)
+    return { set: { kind: "place", place, form: "write-bits" }, accepts: convert(planner, value, "in").type };
+  const movable = value.kind === "record" && value.template === "std::unique_ptr";
+  if (value.kind === "array" || (!movable && !planner.index.isAssignable(value))) return {};
+  const overload = attempt(() =>
+    planOverload(planner, {
+      invocation: { kind: "assign", target: { kind: "access", place } },
+      parameters: [storedValue(value, record ? "self" : LIBRARY, declarationAnswer(declaration, "textLengths"))],
+      result: NO_RESULT,
+      self: record && { record, access: "write" },
+      binding: declaration.binding,
+    }),
+  );
+  if (overload instanceof Refusal || overload.outputs > 0) return {};
+  const dangles =
+    value.kind === "pointer" && overload.body.arguments.some(({ crossing }) => !LASTING_POINTERS.has(crossing.kind));
+  return dangles ? {} : { set: overload.body, accepts: overload.parameters[0]?.type };
+}
+
+/** Throws a refusal if the place cannot even be read. */
+export function planAccessors(planner: Planner, place: Place): Accessors {
+  const { type, binding } = place.declaration;
+  const all =
+    type.kind === "array" && type.length
+      ? arrayAccessors(planner, place)
+      : { ...getter(planner, place), ...(isConst(nonReferenceType(type)) ? {} : setter(planner, place)) };
+  return isConst(type) || binding?.readonly ? { get: all.get, type: all.type } : all;
+}

@@ -1,0 +1,60 @@
+// Binds other names for classes and enums.
+import type { AliasDeclaration, Declaration } from "../../../../ir-schema/declarations.js";
+import { innermostType } from "../../../../ir-schema/queries/type-queries.js";
+import { docstringOf } from "../../common/literals.js";
+import { pythonName } from "../../common/python-names.js";
+import { refuseType } from "../../common/screening.js";
+import type { PyType } from "../model/python-types.js";
+import type { PyScope } from "../model/scopes.js";
+import type { Planner } from "../planner.js";
+
+function boundType(planner: Planner, id: string, name: string): { type: PyType; path: string } | undefined {
+  return (
+    planner.classes.get(id)?.outer ?? planner.enums.get(id) ?? planner.handles.get(name) ?? planner.containers.get(name)
+  );
+}
+
+/** Gives a bound class or enum another name. False if the type has no Python class. */
+export function addTypeName(
+  planner: Planner,
+  declaration: Declaration,
+  scope: PyScope,
+  id: string,
+  typeName: string,
+): boolean {
+  const target = boundType(planner, id, typeName);
+  const name = pythonName(planner.index, declaration);
+  if (!target) return false;
+  if (target.path !== scope.dotted(name)) {
+    planner.addAttribute(scope, {
+      name,
+      form: "alias",
+      type: target.type,
+      doc: docstringOf(declaration),
+      source: { kind: "class", path: target.path },
+    });
+  }
+  planner.outcomes.bound(declaration, scope.dotted(name), `another name for ${target.path}`);
+  return true;
+}
+
+/** An alias of a bound class is another name for it. Any other needs no binding. */
+export function bindAlias(planner: Planner, alias: AliasDeclaration, scope: PyScope): void {
+  // A typedef of a pointer, as C libraries name their handles, stands for the class too.
+  const type =
+    alias.type.kind === "pointer" && alias.type.pointee.kind === "record" && !planner.index.ownerOf(alias)
+      ? innermostType(alias.type)
+      : alias.type;
+  const named = type.kind === "record" || type.kind === "enum" ? type : undefined;
+  if (named && addTypeName(planner, alias, scope, named.declaration ?? "", named.name)) return;
+  const refusal =
+    named?.kind === "record" && type === alias.type && !planner.index.ownerOf(alias)
+      ? refuseType(planner.index, named)
+      : undefined;
+  if (refusal && ["unbound-type", "instantiation-limit"].includes(refusal.reason)) throw refusal;
+  planner.outcomes.set(alias, {
+    status: "ignored",
+    reason: "implicit",
+    message: "it names no bound class, and is resolved wherever it is used",
+  });
+}

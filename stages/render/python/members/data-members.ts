@@ -1,0 +1,102 @@
+// Binds fields, variables and constants.
+
+import type {
+  Declaration,
+  FieldDeclaration,
+  MacroDeclaration,
+  RecordDeclaration,
+  Value,
+  VariableDeclaration,
+} from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { docstringOf } from "../../common/literals.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { pythonName } from "../../common/python-names.js";
+import type { AttributeEntry, AttributeSource } from "../model/entries.js";
+import { spellType } from "../model/python-types.js";
+import type { PyScope } from "../model/scopes.js";
+import type { BoundClass, Planner } from "../planner.js";
+import { planConstant } from "../values/constants.js";
+import { convert } from "../values/value-types.js";
+import { planAccessors } from "./accessors.js";
+import { expose } from "./protected-access.js";
+
+/** Whether the support code can read and write the field knowing only its type and offset. */
+function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordDeclaration): boolean {
+  const { type, bits, binding } = field;
+  if (bits || record.packed || type.volatile || binding?.bytes || declarationAnswer(field, "textLengths")) return false;
+  const conversion = ["builtin", "enum", "record"].includes(type.kind)
+    ? attempt(() => convert(planner, type, "in"))
+    : undefined;
+  if (conversion === undefined || conversion instanceof Refusal) return false;
+  return (
+    !conversion.array && !conversion.holdsPointers && !conversion.moveOnly && !/shared_ptr|Eigen::/.test(type.spelling)
+  );
+}
+
+/** `through` is a using-declaration that brings the field into the class. */
+export function bindField(
+  planner: Planner,
+  owner: BoundClass,
+  field: FieldDeclaration,
+  inUnion: boolean,
+  through?: Declaration,
+): void {
+  const { record, scope } = owner;
+  const name = pythonName(planner.index, field);
+  const exposed = field.access === "protected" && !through;
+  if (exposed && (field.bits || field.type.kind === "reference"))
+    throw new Refusal("unsupported-type", "a protected bit-field or reference has no address to reach it by");
+  if (exposed) expose(owner, field);
+  const place = { declaration: field, owner: record, exposed };
+  const { get, set, type, accepts } = planAccessors(planner, place);
+  const source: AttributeSource =
+    !through && isPlainField(planner, field, record)
+      ? { kind: "plain-field", place, writable: set !== undefined }
+      : { kind: "accessors", get, set, holder: "object" };
+  const form = set ? "field" : "read-only-field";
+  planner.addAttribute(scope, {
+    name,
+    form,
+    type,
+    accepts,
+    doc: docstringOf(field),
+    source,
+    subject: { id: field.id },
+  });
+  owner.fields.push({ name, field, accepts, inUnion });
+  planner.outcomes.bound(field, scope.dotted(name), spellType(type));
+}
+
+type Described = Pick<AttributeEntry, "form" | "type" | "value" | "source">;
+
+function asConstant(planner: Planner, value: Value, declared: Type): Described {
+  const { constant, python, type } = planConstant(planner, value, declared);
+  if (declared.kind === "enum") convert(planner, declared, "out");
+  const shown = python.kind === "text" && python.text !== "..." ? python.text : undefined;
+  return { form: "constant", type, value: shown, source: { kind: "constant", constant } };
+}
+
+function asVariable(planner: Planner, declaration: VariableDeclaration, owner: BoundClass | undefined): Described {
+  const exposed = owner !== undefined && declaration.access === "protected";
+  if (exposed) expose(owner, declaration);
+  const { get, set, type } = planAccessors(planner, { declaration, owner: owner?.record, exposed });
+  return { form: set ? "variable" : "constant", type, source: { kind: "accessors", get, set, holder: "nothing" } };
+}
+
+export function bindVariable(
+  planner: Planner,
+  declaration: VariableDeclaration | MacroDeclaration,
+  scope: PyScope,
+  owner?: BoundClass,
+): void {
+  const name = pythonName(planner.index, declaration);
+  const { value, type } = declaration;
+  const isVariable = value === undefined && declaration.kind === "variable";
+  if (!type || (value === undefined && !isVariable)) throw new Refusal("unsupported-type", "it has no type");
+  const described = isVariable ? asVariable(planner, declaration, owner) : asConstant(planner, value ?? null, type);
+  planner.addAttribute(scope, { ...described, name, doc: docstringOf(declaration), subject: { id: declaration.id } });
+  if (isVariable) planner.needSymbol(declaration);
+  planner.outcomes.bound(declaration, scope.dotted(name), spellType(described.type));
+}

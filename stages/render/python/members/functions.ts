@@ -1,0 +1,135 @@
+// Binds functions and methods under their names.
+import type { Callable, Declaration } from "../../../../ir-schema/declarations.js";
+import { takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
+import { docstringOf } from "../../common/literals.js";
+import { isPostfix } from "../../common/operators.js";
+import { pythonIdentifier, templateName } from "../../common/python-names.js";
+import type { CallSpec } from "../calls/call-spec.js";
+import { parameterKey } from "../calls/overload-order.js";
+import { planOverload } from "../calls/overloads.js";
+import type { FunctionEntry, Overload } from "../model/entries.js";
+import { ANY } from "../model/python-types.js";
+import type { PyScope } from "../model/scopes.js";
+import type { BoundClass, Planner } from "../planner.js";
+import { methodName } from "./method-names.js";
+import { expose } from "./protected-access.js";
+
+/** A specialization that may also be an overload of its template's name. */
+export interface BareCandidate {
+  readonly scope: PyScope;
+  readonly name: string;
+  readonly role: FunctionEntry["role"];
+  readonly overload: Overload;
+}
+
+/** Where a function is bound. `through` is a using-declaration that brings it there. */
+export interface FunctionSite {
+  readonly scope: PyScope;
+  readonly owner?: BoundClass;
+  readonly through?: Declaration;
+  readonly candidates: BareCandidate[];
+}
+
+/** The call of a function or method as it is declared. */
+export function callSpec(
+  { index }: Planner,
+  callable: Callable,
+  { owner, through }: Pick<FunctionSite, "owner" | "through">,
+): CallSpec {
+  const hasObject = takesObject(callable) && owner !== undefined;
+  const template = index.get(callable.specialization?.template);
+  const call = { kind: "call", callable, owner: owner?.record } as const;
+  const spec: CallSpec = {
+    declaration: callable,
+    invocation: { ...call, route: owner && through && !hasObject ? "inherited" : "direct" },
+    parameters: isPostfix(callable) ? callable.parameters.slice(0, -1) : callable.parameters,
+    result: callable.result,
+    self: hasObject ? { record: owner.record, access: callable.const ? "read" : "write" } : undefined,
+    binding: { ...template?.binding, ...callable.binding },
+  };
+  if (!owner || through || callable.access !== "protected") return spec;
+  expose(owner, callable);
+  // A call through a pointer has no default arguments, so only those that Python can supply are kept.
+  const parameters = spec.parameters.map((each) =>
+    each.default?.value === undefined ? { ...each, default: undefined } : each,
+  );
+  return { ...spec, parameters, invocation: { ...call, route: "exposed" } };
+}
+
+/** A method from a method set: a lambda from the config, or a pure method that only Python subclasses implement. */
+function injectedOverload(planner: Planner, callable: Callable, spec: CallSpec): Overload {
+  const code = callable.binding?.injected;
+  const undeclared = callable.result.kind === "unknown";
+  if (code && undeclared && callable.parameters.length === 0) {
+    const rest = { name: "*args", type: ANY, rank: 99, key: "*" };
+    return {
+      declaration: callable,
+      body: { kind: "config-lambda", code },
+      parameters: [rest],
+      result: ANY,
+      doc: docstringOf(callable),
+      outputs: 0,
+    };
+  }
+  return planOverload(planner, {
+    ...spec,
+    result: undeclared ? { crossing: { kind: "deduced" }, type: ANY } : spec.result,
+    invocation: code ? { kind: "config-lambda", code } : { kind: "not-overridden", name: callable.qualifiedName },
+  });
+}
+
+/** A static method cannot be an overload of one that is not, so the static one gives way. */
+function staticName(callable: Callable, name: string, { owner }: FunctionSite): string {
+  const rival = (member: Declaration) =>
+    member.kind === "method" &&
+    !member.static &&
+    member.access === undefined &&
+    !member.deleted &&
+    (member.binding?.name ?? member.name) === (callable.binding?.name ?? callable.name);
+  return callable.static && owner?.record.members.some(rival) ? `${name}_static` : name;
+}
+
+export function bindFunction(planner: Planner, callable: Callable, site: FunctionSite): void {
+  const { scope, owner } = site;
+  const name = staticName(callable, methodName(planner, callable), site);
+  const role = !owner ? "function" : takesObject(callable) ? "method" : "static";
+  const spec = callSpec(planner, callable, site);
+  const injected = callable.binding?.injected;
+  const overload =
+    injected || (injected === "" && !callable.virtual && callable.pure)
+      ? injectedOverload(planner, callable, spec)
+      : planOverload(planner, spec);
+  planner.addOverload(scope, name, role, overload);
+  // A virtual method is called through its object's table.
+  if (!callable.virtual) planner.needSymbol(callable);
+  const bare = pythonIdentifier(templateName(planner.index, callable));
+  if (callable.specialization && bare !== name && callable.kind !== "conversion")
+    site.candidates.push({ scope, name: bare, role, overload });
+}
+
+function writesSelf({ body }: Overload): boolean {
+  return body.kind === "call" && body.self?.access === "write";
+}
+
+/** Specializations overload their template's name where their parameters tell them apart. */
+export function bindBareNames(planner: Planner, candidates: readonly BareCandidate[]): void {
+  const keyOf = ({ scope, name, overload }: BareCandidate) =>
+    `${scope.dotted(name)} ${parameterKey(overload)} ${writesSelf(overload)}`;
+  const counts = new Map<string, number>();
+  for (const candidate of candidates) counts.set(keyOf(candidate), (counts.get(keyOf(candidate)) ?? 0) + 1);
+  for (const candidate of candidates) {
+    const { scope, name, role, overload } = candidate;
+    const entry = scope.functions.get(name);
+    const fits = entry
+      ? entry.role === role &&
+        !entry.overloads.some(
+          (other) => parameterKey(other) === parameterKey(overload) && writesSelf(other) === writesSelf(overload),
+        )
+      : !scope.names.has(name);
+    if (fits && counts.get(keyOf(candidate)) === 1)
+      planner.addOverload(scope, name, role, {
+        ...overload,
+        parameters: overload.parameters.map((each) => ({ ...each })),
+      });
+  }
+}

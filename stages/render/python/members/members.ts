@@ -1,0 +1,116 @@
+// Walks the declarations in header order, and hands each to what binds its kind.
+import type { Declaration, RecordDeclaration, UsingDeclaration } from "../../../../ir-schema/declarations.js";
+import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { Refusal } from "../../common/outcomes.js";
+import { exportEnumerators } from "../classes/enums.js";
+import type { Entry, PyScope } from "../model/scopes.js";
+import type { BoundClass, Planner } from "../planner.js";
+import { addTypeName, bindAlias } from "./aliases.js";
+import { bindConstructor } from "./constructors.js";
+import { bindField, bindVariable } from "./data-members.js";
+import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
+import { bindOperator } from "./operators.js";
+import { bindHash, isRangeMethod } from "./protocols.js";
+
+/** Binds everything but the types themselves, in header order. */
+export class MemberBinder {
+  readonly candidates: BareCandidate[] = [];
+
+  /** `placed` has what the first pass made for each namespace and type. */
+  constructor(
+    private readonly planner: Planner,
+    private readonly placed: ReadonlyMap<Declaration, { scope?: PyScope; entry?: Entry }>,
+  ) {}
+
+  bindAll(declarations: readonly Declaration[], scope: PyScope, owner?: BoundClass): void {
+    for (const declaration of declarations) {
+      const { scope: inner, entry } = this.placed.get(declaration) ?? {};
+      const bound = this.planner.classes.get(declaration.id);
+      // A section's title stays even if the declaration below it is not bound.
+      if (declaration.heading && isPublic(declaration))
+        (owner?.outer ?? scope).entries.push({ kind: "heading", text: declaration.heading });
+      if (entry) (owner?.outer ?? scope).entries.push(entry);
+      if (declaration.kind === "namespace" && inner) this.bindAll(declaration.members, inner);
+      else if (bound) this.bindAll(bound.record.members, bound.scope, bound);
+      else if (declaration.kind === "record") bindHash(this.planner, declaration);
+      else
+        this.planner.outcomes.guard(declaration, () =>
+          this.bindOne(declaration, { scope, owner, candidates: this.candidates }),
+        );
+    }
+  }
+
+  private bindOne(declaration: Declaration, site: FunctionSite): void {
+    const { planner } = this;
+    const { scope, owner, through } = site;
+    const anonymous =
+      declaration.kind === "field" && declaration.name === "" && isPublic(declaration)
+        ? planner.index.recordOf(declaration.type)
+        : undefined;
+    if (owner && anonymous) this.bindAnonymous(anonymous, owner);
+    // A protected constructor serves Python subclasses, and an inherited one has the access of its base's.
+    const forSubclasses =
+      declaration.kind === "constructor" && declaration.access === "protected" && owner?.scope.overrides !== undefined;
+    const visible =
+      forSubclasses ||
+      (through !== undefined && declaration.kind !== "constructor" && declaration.access !== "private") ||
+      (declaration.kind === "using" && declaration.inheritsConstructors === true);
+    if (declaration.kind === "template" || !planner.admits(declaration, visible)) return;
+    if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration);
+    else if (owner && isRangeMethod(planner, owner, declaration)) return;
+    else if (isCallable(declaration))
+      (declaration.operator === undefined ? bindFunction : bindOperator)(planner, declaration, site);
+    else if (declaration.kind === "field" && owner)
+      bindField(planner, owner, declaration, owner.record.tag === "union", through);
+    else if (declaration.kind === "variable" || declaration.kind === "macro")
+      bindVariable(planner, declaration, scope, owner);
+    else if (declaration.kind === "enum") exportEnumerators(planner, declaration, owner?.outer ?? scope);
+    else if (declaration.kind === "alias") bindAlias(planner, declaration, owner?.outer ?? scope);
+    else if (declaration.kind === "using") this.bindUsing(declaration, site);
+  }
+
+  private bindAnonymous(anonymous: RecordDeclaration, owner: BoundClass): void {
+    const { planner } = this;
+    for (const { field, inUnion } of planner.index.placedFields(anonymous, 0, owner.record.tag === "union")) {
+      if (planner.admits(field)) planner.outcomes.guard(field, () => bindField(planner, owner, field, inUnion));
+    }
+  }
+
+  private bindUsing(using: UsingDeclaration, site: FunctionSite): void {
+    const { planner } = this;
+    const { index, overloadSets, outcomes } = planner;
+    const { owner, scope } = site;
+    if (using.targets.length === 0 && !index.recordOf(using.from)) {
+      if (owner) throw new Refusal("foreign-type", `what it names is declared outside the kept files`);
+      outcomes.set(using, {
+        status: "ignored",
+        reason: "implicit",
+        message: "it names something from outside the kept files",
+      });
+      return;
+    }
+    const inherited =
+      using.inheritsConstructors && owner
+        ? overloadSets
+            .constructorsOf(owner.record)
+            .filter((each) => index.ownerOf(each) !== owner.record && index.ownerOf(each) !== undefined)
+        : undefined;
+    // A method of the class itself hides one with the same signature that `using` would bring in.
+    const hidden = (target: Declaration) =>
+      owner?.record.members.some(
+        (member) =>
+          isCallable(member) &&
+          member.id.slice(member.id.indexOf("(")) === target.id.slice(target.id.indexOf("(")) &&
+          member.name === target.name,
+      );
+    const targets = inherited ?? using.targets.flatMap((id) => index.get(id) ?? []).filter((target) => !hidden(target));
+    for (const target of targets) {
+      if (target.kind === "record" || target.kind === "enum")
+        addTypeName(planner, using, scope, target.id, target.qualifiedName);
+      // A free operator is bound to its class already.
+      else if (owner || !("operator" in target))
+        outcomes.guard(using, () => this.bindOne(target, { ...site, through: using }));
+    }
+    outcomes.bound(using, scope.dotted(using.inheritsConstructors ? "__init__" : using.name));
+  }
+}

@@ -1,0 +1,194 @@
+// Iteration, length, hashing, copying, pickling and `repr`.
+import type { Declaration } from "../../../../ir-schema/declarations.js";
+import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
+import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { planOverload } from "../calls/overloads.js";
+import { boundBases } from "../classes/classes.js";
+import type { Protocol } from "../model/entries.js";
+import { named } from "../model/python-types.js";
+import type { BoundClass, BoundField, Planner } from "../planner.js";
+import { givenToPython, objectConversion } from "../values/value-types.js";
+import { allFields, canAllocate, takesKeywords } from "./constructors.js";
+import { sizeMethod } from "./operators.js";
+
+function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
+  return (
+    bound.scope.functions.has(name) || boundBases(planner, bound.record).some((base) => inherits(planner, base, name))
+  );
+}
+
+function addProtocol({ record, scope }: BoundClass, protocol: Protocol): void {
+  scope.entries.push({ kind: "protocol", protocol, subject: { id: record.id, part: "implicit" } });
+}
+
+/** `begin` and `end` as `__iter__`. They are not bound themselves: C++ iterators run off their end unchecked. */
+export function isRangeMethod(planner: Planner, { record }: BoundClass, member: Declaration): boolean {
+  const { elementType } = record;
+  return (
+    isRangeEnd(member) &&
+    elementType !== undefined &&
+    !(attempt(() => givenToPython(planner, elementType)) instanceof Refusal)
+  );
+}
+
+function bindIteration(planner: Planner, bound: BoundClass): void {
+  const { record, scope } = bound;
+  const ends = record.members.filter((member) => isPublic(member) && isRangeMethod(planner, bound, member));
+  const element = record.elementType;
+  if (
+    !element ||
+    ends.length === 0 ||
+    ends.some((each) => each.binding?.omitted) ||
+    !ends.some((each) => planner.admits(each))
+  )
+    return;
+  const value = bareType(element);
+  // A const reference may be to a value inside the iterator, which the next step changes.
+  const copies =
+    element.kind === "reference" &&
+    isConst(element.referent) &&
+    planner.index.isCopyable(value) &&
+    !planner.index.traitsOf(value)?.polymorphic;
+  const type = named("collections.abc", "Iterator", givenToPython(planner, element).type);
+  planner.addOverload(scope, "__iter__", "method", {
+    declaration: ends[0],
+    subject: ends[0] && { id: ends[0].id },
+    body: { kind: "iteration", record, copies },
+    parameters: [],
+    result: type,
+    doc: "",
+    outputs: 0,
+  });
+  for (const each of ends) if (planner.admits(each)) planner.outcomes.bound(each, scope.dotted("__iter__"));
+}
+
+function bindLength(planner: Planner, { record, scope }: BoundClass): void {
+  const size = sizeMethod(planner, record);
+  if (!size || planner.index.ownerOf(size) !== record) return;
+  const self = { record, access: size.const ? ("read" as const) : ("write" as const) };
+  planner.addOverload(
+    scope,
+    "__len__",
+    "method",
+    planOverload(planner, {
+      declaration: size,
+      parameters: [],
+      result: bareType(size.result),
+      self,
+      invocation: { kind: "size" },
+    }),
+  );
+}
+
+/** A specialization of `std::hash` makes its argument hashable. */
+export function bindHash(planner: Planner, declaration: Declaration): void {
+  const [argument] =
+    declaration.kind === "record" && declaration.specialization?.template === "template:std::hash"
+      ? declaration.specialization.arguments
+      : [];
+  const bound =
+    argument?.kind === "type" && argument.type.kind === "record"
+      ? planner.classes.get(argument.type.declaration ?? "")
+      : undefined;
+  if (!bound || declaration.binding?.omitted) return;
+  planner.addOverload(
+    bound.scope,
+    "__hash__",
+    "method",
+    planOverload(planner, {
+      declaration,
+      parameters: [],
+      result: builtinType("unsigned long"),
+      self: { record: bound.record, access: "read" },
+      invocation: { kind: "hash" },
+    }),
+  );
+}
+
+/** Reading it follows no pointer, which in a fresh or foreign object may lead anywhere. */
+function isSafeToRead({ field, inUnion }: BoundField): boolean {
+  return (
+    !inUnion &&
+    !typesWithin(field.type).some(
+      (each) =>
+        each.kind === "pointer" ||
+        each.kind === "reference" ||
+        (each.kind === "record" && /_ptr$|^std::function$/.test(each.template ?? "")),
+    )
+  );
+}
+
+function isPicklable(planner: Planner, bound: BoundClass, seen: ReadonlySet<BoundClass> = new Set()): boolean {
+  const stored = [bound.record, ...planner.index.ancestors(bound.record)].flatMap((record) =>
+    planner.index.placedFields(record),
+  );
+  const fields = allFields(planner, bound);
+  const holdsValue = (type: Type) => {
+    const inner = type.kind === "record" ? planner.classes.get(type.declaration ?? "") : undefined;
+    return inner
+      ? seen.has(inner) || inner === bound || isPicklable(planner, inner, new Set([...seen, bound]))
+      : !objectConversion(planner, type);
+  };
+  return (
+    takesKeywords(bound) &&
+    fields.length === stored.length &&
+    fields.every((each) => each.accepts && isSafeToRead(each) && typesWithin(each.field.type).every(holdsValue))
+  );
+}
+
+function bindRepresentation(planner: Planner, bound: BoundClass): void {
+  const fields = allFields(planner, bound);
+  const shown = fields.filter(isSafeToRead);
+  const names = (list: readonly BoundField[]) => list.map(({ name }) => name);
+  if (isPicklable(planner, bound)) addProtocol(bound, { kind: "pickle", fields: names(fields) });
+  else if (boundBases(planner, bound.record).some((base) => isPicklable(planner, base)))
+    addProtocol(bound, { kind: "no-pickle" });
+  if (bound.scope.functions.has("__repr__")) return;
+  const printsItself = inherits(planner, bound, "__str__") && !bound.record.traits?.aggregate;
+  if (printsItself) addProtocol(bound, { kind: "repr-of-str" });
+  else if (shown.length > 0) addProtocol(bound, { kind: "repr-of-fields", fields: names(shown) });
+}
+
+/** The dunder methods that no single declaration stands for. */
+export function bindProtocols(planner: Planner, bound: BoundClass): void {
+  const { record } = bound;
+  attempt(() => bindIteration(planner, bound));
+  attempt(() => bindLength(planner, bound));
+  bindRepresentation(planner, bound);
+  const copying = record.members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
+  if (
+    record.traits?.copyable &&
+    canAllocate(planner, record) &&
+    record.binding?.omitted?.part !== "implicit" &&
+    !copying.some(({ binding }) => binding?.omitted || binding?.exclude)
+  )
+    addProtocol(bound, { kind: "copy" });
+  else if (copying.length > 0) planner.uncopyable.add(record);
+}
+
+/** Python would iterate by calling `__getitem__` with 0, 1, 2 and so on, and an unchecked one never says stop. */
+export function forbidEndlessIteration(planner: Planner, bound: BoundClass): void {
+  const subscript = bound.scope.functions.get("__getitem__");
+  const checked = subscript?.overloads.some(
+    ({ body }) => body.kind === "call" && body.invocation.kind === "checked-subscript",
+  );
+  if (!subscript || checked || inherits(planner, bound, "__iter__")) return;
+  addProtocol(bound, { kind: "no-iteration" });
+}
+
+/** Python takes the hash from a class that has `==`. For a key with no `std::hash`, only a constant is sure to agree with that. */
+export function keepKeyHashable(planner: Planner, { record, scope }: BoundClass): void {
+  const family = [record, ...planner.index.ancestors(record)].flatMap(({ id }) => planner.classes.get(id)?.scope ?? []);
+  const decider = family.find(({ functions }) => functions.has("__eq__") || functions.has("__hash__"));
+  if (!planner.keyClasses.has(record.id) || !decider || decider.functions.has("__hash__")) return;
+  const call = { parameters: [], result: builtinType("int"), invocation: { kind: "constant-hash" as const } };
+  planner.addOverload(
+    scope,
+    "__hash__",
+    "method",
+    planOverload(planner, { ...call, self: { record, access: "read" } }),
+  );
+}

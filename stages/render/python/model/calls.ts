@@ -1,0 +1,145 @@
+// One call from Python into C++: what is called, with which arguments, and to what effect.
+
+import type { ReturnPolicy } from "../../../../ir-schema/bindings.js";
+import type {
+  Callable,
+  FieldDeclaration,
+  Parameter,
+  RecordDeclaration,
+  VariableDeclaration,
+} from "../../../../ir-schema/declarations.js";
+import type { TextLength } from "../../../../ir-schema/meaning.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import type { Constant, Crossing, ResultCrossing } from "./crossing.js";
+
+/** A field or variable. */
+export interface Place {
+  readonly declaration: FieldDeclaration | VariableDeclaration;
+  /** The class through which Python reaches it. */
+  readonly owner?: RecordDeclaration;
+  /** It is protected, so only a derived class can name it. */
+  readonly exposed: boolean;
+}
+
+/** Which objects a constructor makes: of the class itself, of the class that forwards to Python's overrides, or both. */
+export interface Construction {
+  readonly record: RecordDeclaration;
+  /** The constructor of the header. Without one, the arguments, if any, are the fields of an aggregate. */
+  readonly declared?: Callable;
+  /** What the class itself, not derived from in Python, gets. `refused` raises. */
+  readonly forClass: "plain" | "overriding" | "refused";
+  /** How a Python subclass holds its object. `shared` is for one that cannot be deleted through its base. */
+  readonly forSubclass?: "owned" | "shared";
+}
+
+/** What a call does with its arguments. */
+export type Invocation =
+  /** Calls a function or method. `route` is how it is named: as itself, `inherited` by `owner`, or `exposed` there. */
+  | {
+      readonly kind: "call";
+      readonly callable: Callable;
+      readonly route: "direct" | "inherited" | "exposed";
+      readonly owner?: RecordDeclaration;
+    }
+  /** Calls a free operator with the object as the operand at `position`. */
+  | { readonly kind: "operand"; readonly callable: Callable; readonly position: number; readonly moves: boolean }
+  | ({ readonly kind: "construct" } & Construction)
+  | { readonly kind: "access"; readonly place: Place }
+  /** Assigns the last argument to what `target` gives for the others. */
+  | { readonly kind: "assign"; readonly target: Invocation }
+  /** Holds the argument against the object's size, and subscripts with it as `index`. */
+  | { readonly kind: "checked-subscript"; readonly subscript: Invocation; readonly index: Type }
+  /** Compares what a three-way comparison gives with zero. */
+  | { readonly kind: "ordering"; readonly threeWay: Invocation; readonly relation: "lt" | "le" | "gt" | "ge" }
+  /** Gives `printer` a stream. */
+  | { readonly kind: "print"; readonly printer: Invocation }
+  | { readonly kind: "equality" | "size" | "hash" | "constant-hash" }
+  /** Calls a lambda from the config. */
+  | { readonly kind: "config-lambda"; readonly code: string }
+  /** Raises: only a Python subclass implements it. */
+  | { readonly kind: "not-overridden"; readonly name: string };
+
+/** What stands in for an argument that is left out. */
+export type Default =
+  /** A constant is Python's default too. */
+  | { readonly kind: "constant"; readonly constant: Constant }
+  /** C++ evaluates it at each call: `value` if the IR has one, or else by being given fewer arguments. */
+  | { readonly kind: "late"; readonly value?: Constant | { readonly kind: "expression"; readonly code: string } };
+
+/** One C++ parameter in its call. */
+export interface Argument {
+  readonly parameter: Parameter;
+  /** Its keyword. */
+  readonly name: string;
+  readonly crossing: Crossing;
+  readonly default?: Default;
+  /** C++ goes on pointing to the converted value, which must therefore outlive the call. */
+  readonly retained: boolean;
+}
+
+/** Among the values that Python passes, with the object of a method at 0. */
+export type Position = number;
+
+/** What a call does to lifetimes, to const objects and to the GIL. */
+export type Effect =
+  | { readonly kind: "policy"; readonly policy: ReturnPolicy }
+  /** The result points into these. A `member` is as writable as its object; one that `borrows` has storage of its own. */
+  | { readonly kind: "result"; readonly access: ResultAccess; readonly sources: readonly Position[] }
+  /** `keeper` keeps these alive, and the retained arguments. */
+  | { readonly kind: "keeps"; readonly keeper: Position | "library"; readonly kept: readonly Position[] }
+  | { readonly kind: "writes"; readonly written: readonly Position[] }
+  /** From a `keep_alive` rule. */
+  | { readonly kind: "keep-alive"; readonly nurse: Position | "result"; readonly patient: Position | "result" }
+  /** The callback at `callback` is given a text with its length. */
+  | ({ readonly kind: "text-length"; readonly callback: Position } & TextLength)
+  | { readonly kind: "releases-gil" };
+
+export type ResultAccess = "view" | "const-view" | "member" | "borrows";
+
+/** The object of a call. A `field` is read through a mutable object, so that what it gives can be written. */
+export interface Receiver {
+  readonly record: RecordDeclaration;
+  readonly access: "read" | "write" | "construct" | "field" | "ignored";
+}
+
+export interface Call {
+  readonly kind: "call";
+  readonly invocation: Invocation;
+  readonly self?: Receiver;
+  readonly arguments: readonly Argument[];
+  readonly result: ResultCrossing;
+  readonly effects: readonly Effect[];
+}
+
+/** A lambda from the config, which is handed on as it stands. */
+export interface ConfigLambda {
+  readonly kind: "config-lambda";
+  readonly code: string;
+  readonly policy?: ReturnPolicy;
+}
+
+/** Iteration from `begin()` to `end()`. With `copies`, the elements are no views. */
+export interface Iteration {
+  readonly kind: "iteration";
+  readonly record: RecordDeclaration;
+  readonly copies: boolean;
+}
+
+/** Reads or writes a place that needs more than a conversion. */
+export interface PlaceAccess {
+  readonly kind: "place";
+  readonly place: Place;
+  readonly form:
+    | "read-text"
+    | "write-text"
+    | "read-numbers"
+    | "read-const-numbers"
+    | "read-elements"
+    | "write-elements"
+    | "read-eigen"
+    | "read-matx"
+    | "write-bits";
+}
+
+/** What runs when Python calls a function, or uses an attribute. */
+export type Body = Call | ConfigLambda | Iteration | PlaceAccess;

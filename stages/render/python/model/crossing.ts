@@ -1,0 +1,83 @@
+// How one parameter or result crosses between Python and C++.
+import type { FunctionType, Integer, Type } from "../../../../ir-schema/types.js";
+
+/** A constant of the header. */
+export type Constant =
+  | { readonly kind: "null" }
+  | { readonly kind: "bool"; readonly value: boolean }
+  | { readonly kind: "text"; readonly value: string }
+  | { readonly kind: "bytes"; readonly value: readonly number[] }
+  /** `value` is a number, or the IR's word for one that JSON lacks. */
+  | { readonly kind: "float"; readonly value: number | string }
+  | { readonly kind: "integer" | "character" | "enumerator"; readonly value: Integer; readonly type: Type };
+
+/** How many elements a buffer or list must hold at least: a number, or the value of another argument. */
+export type LengthCheck =
+  | { readonly kind: "fixed"; readonly count: number }
+  | { readonly kind: "argument"; readonly position: number; readonly inBytes: boolean };
+
+/** A class of bindline's own whose `value` C++ changes. */
+export interface Box {
+  readonly name: string;
+  readonly held: Type;
+}
+
+/** How a C++ result becomes a Python value. `type` is the type in which it is handed over. */
+export type ResultCrossing =
+  | { readonly kind: "none"; readonly discards: boolean }
+  /** It is converted, or wrapped, as it is. */
+  | { readonly kind: "plain"; readonly type: Type }
+  /** An object that can be neither copied nor moved is made on the heap. */
+  | { readonly kind: "pinned"; readonly type: Type }
+  /** A `Pointer`. */
+  | { readonly kind: "address" }
+  /** What a pointer leads to is converted. Null is `None`. */
+  | { readonly kind: "pointee"; readonly type: Type }
+  /** A span is copied into a list. */
+  | { readonly kind: "span"; readonly element: Type }
+  /** A string is not decoded. */
+  | { readonly kind: "bytes" }
+  /** An OpenCV array that shares no memory with C++. */
+  | { readonly kind: "clone"; readonly type: Type }
+  /** The object of the call, as an in-place operator gives it. */
+  | { readonly kind: "self" }
+  /** What the call writes to a stream. */
+  | { readonly kind: "printed" }
+  /** Whatever a lambda from the config returns. */
+  | { readonly kind: "deduced" };
+
+/** How one C++ parameter crosses from Python. */
+export type Crossing =
+  /** A converted value, which C++ gets as a `variable`, `moved` from one, or as a `constant` reference. */
+  | { readonly kind: "value"; readonly type: Type; readonly passed: "variable" | "moved" | "constant" }
+  /** A pointer to a converted value. `None` is null. */
+  | { readonly kind: "optional"; readonly type: Type }
+  /** An OpenCV array. */
+  | { readonly kind: "image"; readonly type: Type; readonly written: boolean; readonly cloned: boolean }
+  /** The object behind a wrapper: `itself`, `moved` from, `copied`, or a `temporary` copy for C++ to move from. */
+  | { readonly kind: "object"; readonly type: Type; readonly passed: "itself" | "moved" | "copied" | "temporary" }
+  /** C++ writes to a variable, whose value is added to the result. `start` says where its first value comes from. */
+  | {
+      readonly kind: "returned";
+      readonly type: Type;
+      readonly start: "zero" | "value" | "optional" | "shared-image" | "cloned-image";
+      readonly result: ResultCrossing;
+    }
+  | { readonly kind: "boxed"; readonly box: Box; readonly nullable: boolean }
+  /** Contiguous memory of numbers or bytes. */
+  | { readonly kind: "buffer"; readonly element: Type; readonly check?: LengthCheck }
+  | { readonly kind: "span"; readonly element: Type; readonly type: Type }
+  /** A `const char *`. With a count, any buffer of bytes will do. */
+  | { readonly kind: "text"; readonly check?: LengthCheck }
+  | { readonly kind: "wide-text" }
+  /** A function pointer or reference. */
+  | { readonly kind: "callback"; readonly signature: FunctionType }
+  /** An array of fixed length, as a list. */
+  | { readonly kind: "fixed-list"; readonly array: Type; readonly mode: "in" | "in-out" | "out" }
+  /** Objects that lie side by side, copied from a list. */
+  | { readonly kind: "object-list"; readonly element: Type; readonly check?: LengthCheck; readonly returned: boolean }
+  /** Pointers to objects or strings, from a list. */
+  | { readonly kind: "pointer-list"; readonly pointer: Type; readonly isText: boolean; readonly check?: LengthCheck }
+  | { readonly kind: "stream"; readonly direction: "input" | "output" }
+  /** The length of the arrays at these positions, which Python does not pass. */
+  | { readonly kind: "length"; readonly arrays: readonly number[] };

@@ -1,0 +1,122 @@
+// What a module or class holds.
+
+import type { Declaration } from "../../../../ir-schema/declarations.js";
+import type { Subject } from "../../../system/build-recipe.js";
+import type { Argument, Body, Call, Default, Place } from "./calls.js";
+import type { Constant } from "./crossing.js";
+import type { PyType } from "./python-types.js";
+
+export interface PyParameter {
+  readonly name: string;
+  readonly type: PyType;
+  /** As a stub shows it. */
+  readonly shownDefault?: PyType;
+  readonly default?: Default;
+  /** Overloads are tried in the order of their parameters' ranks. */
+  readonly rank: number;
+  /** Two parameters with one key take the same Python values. */
+  readonly key: string;
+  /** It takes only values of its own type. */
+  noConvert?: boolean;
+}
+
+/** One way to call a Python function. */
+export interface Overload<B extends Body = Body> {
+  readonly declaration?: Declaration;
+  readonly body: B;
+  readonly parameters: readonly PyParameter[];
+  readonly result: PyType;
+  readonly doc: string;
+  /** How many values it adds to the result, which tells it from an overload with the same parameters. */
+  readonly outputs: number;
+  /** What is left out if it does not build. */
+  readonly subject?: Subject;
+}
+
+export interface FunctionEntry {
+  readonly kind: "function";
+  readonly name: string;
+  readonly role: "function" | "method" | "static" | "constructor";
+  overloads: Overload[];
+  /** It gives `NotImplemented` for operands that it does not take. */
+  readonly isOperator: boolean;
+}
+
+/** Where an attribute's value comes from. */
+export type AttributeSource =
+  | { readonly kind: "constant"; readonly constant: Constant }
+  /** Another name for the class at this dotted path. */
+  | { readonly kind: "class"; readonly path: string }
+  /** Another name for `int`. */
+  | { readonly kind: "integer-class" }
+  /** A field that can be read and written knowing only its type and offset. */
+  | { readonly kind: "plain-field"; readonly place: Place; readonly writable: boolean }
+  /** `holder` is what the accessors are given: the `object`, the `class`, or `nothing`. */
+  | {
+      readonly kind: "accessors";
+      readonly get: Body;
+      readonly set?: Body;
+      readonly holder: "object" | "class" | "nothing";
+    }
+  | { readonly kind: "config-expression"; readonly code: string }
+  /** The table from OpenCV's depths to dtypes. */
+  | { readonly kind: "opencv-dtypes" };
+
+/** A name with a value: a field, property, variable, constant or alias. */
+export interface AttributeEntry {
+  readonly kind: "attribute";
+  readonly name: string;
+  readonly form: "field" | "read-only-field" | "variable" | "constant" | "alias";
+  readonly type: PyType;
+  /** What can be assigned, where that is more than what is read. */
+  readonly accepts?: PyType;
+  /** A constant's value as Python source. */
+  readonly value?: string;
+  readonly doc: string;
+  readonly source: AttributeSource;
+  readonly subject?: Subject;
+}
+
+export interface EnumEntry {
+  readonly kind: "enum";
+  readonly name: string;
+  readonly base: "IntEnum" | "IntFlag";
+  /** Its underlying type is a character or bool, whose values must still cross as numbers. */
+  readonly isCharacter: boolean;
+  readonly enumerators: readonly { readonly name: string; readonly value: string; readonly doc: string }[];
+  readonly doc: string;
+}
+
+/** Behaviour of a class that no one declaration stands for. */
+export type Protocol =
+  /** `construct` makes the object, and then the fields are set one by one. */
+  | {
+      readonly kind: "keyword-constructor";
+      readonly construct: Call;
+      readonly fields: readonly { readonly name: string; readonly accepts: PyType }[];
+    }
+  | { readonly kind: "no-constructor" }
+  /** A value that `from` takes becomes an object of the class where one is needed. */
+  | { readonly kind: "implicit-conversion"; readonly from: Argument }
+  | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }
+  | { readonly kind: "no-pickle" | "repr-of-str" | "copy" | "no-iteration" }
+  /** Hides an attribute of a base, whose name a method takes. */
+  | { readonly kind: "hide"; readonly name: string }
+  /** An exception passes look-ups on to its `native`. */
+  | { readonly kind: "native"; readonly type: PyType }
+  | { readonly kind: "pointer" }
+  | { readonly kind: "box"; readonly value: PyType }
+  | { readonly kind: "vector"; readonly element: PyType; readonly comparable: boolean }
+  | { readonly kind: "map"; readonly key: PyType; readonly value: PyType };
+
+export interface ProtocolEntry {
+  readonly kind: "protocol";
+  readonly protocol: Protocol;
+  readonly subject?: Subject;
+}
+
+/** A section's title in the header, or text from the config for the sources or the stub. */
+export interface TextEntry {
+  readonly kind: "heading" | "config-code" | "config-stub";
+  readonly text: string;
+}

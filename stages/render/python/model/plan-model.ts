@@ -1,0 +1,23 @@
+// The plan of a Python module: all that a printer is told.
+
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import type { BuildRecipe } from "../../../system/build-recipe.js";
+import type { Outcomes } from "../../common/outcomes.js";
+import type { Definition, PyScope } from "./scopes.js";
+
+/** A family of types whose conversions cost compile time, and so are included only where they are used. */
+export type Feature = "eigen" | "opencv" | "span" | "path" | "complex" | "chrono" | "containers";
+
+export interface Plan {
+  readonly root: PyScope;
+  /** In the order in which they must be made, before any entry. */
+  readonly definitions: readonly Definition[];
+  readonly features: ReadonlySet<Feature>;
+  /** The enums that cross as plain integers, by spelling. */
+  readonly integerEnums: ReadonlyMap<string, Type>;
+  /** The classes that must never be copied, whatever their type traits claim. */
+  readonly uncopyable: ReadonlySet<RecordDeclaration>;
+  readonly symbols: BuildRecipe["symbols"];
+  readonly outcomes: Outcomes;
+}

@@ -1,0 +1,96 @@
+// The modules and classes of a plan, and the order in which they are made.
+
+import type { Callable, Declaration, EnumDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { TextLength } from "../../../../ir-schema/meaning.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import type { Box } from "./crossing.js";
+import type { AttributeEntry, EnumEntry, FunctionEntry, ProtocolEntry, TextEntry } from "./entries.js";
+import type { PyType } from "./python-types.js";
+
+export interface ScopeEntry {
+  readonly kind: "scope";
+  readonly scope: PyScope;
+}
+
+export type Entry = FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | ProtocolEntry | TextEntry;
+
+/** A virtual method in the class that forwards to Python. */
+export interface OverrideSlot {
+  readonly method: Callable;
+  /** The class whose method runs if Python has none. */
+  readonly owner: RecordDeclaration;
+  /** Absent for a pure method that Python cannot override, and that only raises. */
+  readonly pythonName?: string;
+  readonly textLengths: readonly TextLength[];
+}
+
+/** A Python module or class, with its contents in header order. */
+export class PyScope {
+  readonly entries: Entry[] = [];
+  readonly functions = new Map<string, FunctionEntry>();
+  readonly names = new Set<string>();
+  bases: PyType[] = [];
+  doc = "";
+  final = false;
+  /** The C++ class that it binds. */
+  record?: RecordDeclaration;
+  /** The virtual methods that Python subclasses can override. Absent if there can be no such subclass. */
+  overrides?: readonly OverrideSlot[];
+  /** The protected members that it binds. */
+  readonly exposed = new Set<Declaration>();
+
+  constructor(
+    readonly kind: "module" | "class" | "exception",
+    readonly name: string,
+    readonly parent?: PyScope,
+  ) {}
+
+  /** The dotted path below the extension module. */
+  get path(): string {
+    return this.parent ? [this.parent.path, this.name].filter(Boolean).join(".") : "";
+  }
+
+  /** The full name of the module that it is, or is in. */
+  get module(): string {
+    if (this.kind !== "module") return this.parent?.module ?? "";
+    return this.parent ? `${this.parent.module}.${this.name}` : this.name;
+  }
+
+  dotted(name: string): string {
+    return this.path ? `${this.path}.${name}` : name;
+  }
+
+  /** The annotation for one of its members. */
+  member(name: string): PyType & { kind: "name" } {
+    const within = this.kind === "module" || !this.parent ? name : `${this.parent.member(this.name).name}.${name}`;
+    return { kind: "name", module: this.module, name: within, arguments: [] };
+  }
+
+  get type(): PyType {
+    return (this.parent ?? this).member(this.name);
+  }
+}
+
+/** Creates one Python type or submodule. `scope` is the type itself, but for an enum, where it is the enum's home. */
+export type Definition = { readonly scope: PyScope } & (
+  | { readonly kind: "submodule" | "pointer" }
+  | {
+      readonly kind: "class";
+      readonly record: RecordDeclaration;
+      readonly bases: readonly RecordDeclaration[];
+      /** Some base does not lie at the start of the object. */
+      readonly displaced: boolean;
+      /** It is no exception class, and may be thrown all the same. */
+      readonly thrown: boolean;
+    }
+  | { readonly kind: "exception"; readonly record: RecordDeclaration; readonly bases: readonly RecordDeclaration[] }
+  | { readonly kind: "enum"; readonly declaration: EnumDeclaration; readonly entry: EnumEntry }
+  | { readonly kind: "handle"; readonly type: Type }
+  | { readonly kind: "box"; readonly box: Box }
+  | { readonly kind: "container"; readonly type: Type; readonly shape: "vector" | "map"; readonly local: boolean }
+);
+
+/** A scope and all the scopes inside it. */
+export function scopesWithin(scope: PyScope): PyScope[] {
+  return [scope, ...scope.entries.flatMap((entry) => (entry.kind === "scope" ? scopesWithin(entry.scope) : []))];
+}

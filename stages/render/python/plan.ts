@@ -1,0 +1,174 @@
+// Makes the plan of a Python module from an IR.
+import type { Declaration } from "../../../ir-schema/declarations.js";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { docstringOf } from "../common/literals.js";
+import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
+import { completeOutcomes, isCustomization } from "../common/screening.js";
+import type { RenderContext } from "../renderer.js";
+import { settleOverloads } from "./calls/overload-order.js";
+import { boundBases, nameClass, registerClass } from "./classes/classes.js";
+import { registerEnum } from "./classes/enums.js";
+import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
+import { bindImplicitConstructor } from "./members/constructors.js";
+import { bindBareNames } from "./members/functions.js";
+import { MemberBinder } from "./members/members.js";
+import { bindProperties } from "./members/properties.js";
+import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
+import type { AttributeEntry } from "./model/entries.js";
+import type { Plan } from "./model/plan-model.js";
+import { ANY, builtin } from "./model/python-types.js";
+import { type Definition, type Entry, PyScope, scopesWithin } from "./model/scopes.js";
+import { type BoundClass, Planner } from "./planner.js";
+
+type Placed = Map<Declaration, { scope?: PyScope; entry?: Entry }>;
+
+/** The first pass names every namespace and type, so that any signature can refer to any of them. */
+function nameTypes(
+  planner: Planner,
+  declarations: readonly Declaration[],
+  scope: PyScope,
+  placed: Placed,
+  submodules = new Map<string, PyScope>(),
+): void {
+  for (const declaration of declarations) {
+    if (declaration.kind === "namespace") {
+      const role = namespaceRole(planner.index, declaration, planner.moduleName);
+      const name = pythonName(planner.index, declaration);
+      const known =
+        role === "root" ? planner.root : role === "transparent" ? scope : submodules.get(scope.dotted(name));
+      const inner = known ?? new PyScope("module", planner.claimFree(scope, name), scope);
+      if (role !== "transparent") inner.doc ||= docstringOf(declaration);
+      submodules.set(inner.path, inner);
+      placed.set(declaration, { scope: inner, entry: known ? undefined : { kind: "scope", scope: inner } });
+      nameTypes(planner, declaration.members, inner, placed, submodules);
+    } else if (
+      declaration.kind === "record" &&
+      !declaration.anonymous &&
+      !isCustomization(planner.index, declaration) &&
+      planner.admits(declaration)
+    ) {
+      const inner = planner.outcomes.guard(declaration, () => nameClass(planner, declaration, scope));
+      if (inner) placed.set(declaration, { entry: { kind: "scope", scope: inner } });
+      if (inner) nameTypes(planner, declaration.members, inner, placed, submodules);
+    } else if (declaration.kind === "enum" && planner.admits(declaration))
+      placed.set(declaration, { entry: registerEnum(planner, declaration, scope) });
+  }
+}
+
+/** Each class after its bases and the class around it. */
+function inDependencyOrder(planner: Planner): BoundClass[] {
+  const ordered = new Set<BoundClass>();
+  const entered = new Set<BoundClass>();
+  const visit = (bound: BoundClass | undefined): void => {
+    if (!bound || entered.has(bound)) return;
+    entered.add(bound);
+    visit(planner.classes.get(planner.index.ownerOf(bound.record)?.id ?? ""));
+    boundBases(planner, bound.record).forEach(visit);
+    ordered.add(bound);
+  };
+  planner.classes.forEach(visit);
+  return [...ordered];
+}
+
+function dropEmptySubmodules(planner: Planner, scope: PyScope): void {
+  for (const entry of [...scope.entries]) {
+    if (entry.kind !== "scope" || entry.scope.kind !== "module") continue;
+    dropEmptySubmodules(planner, entry.scope);
+    if (entry.scope.entries.every(({ kind }) => kind === "heading"))
+      scope.entries.splice(scope.entries.indexOf(entry), 1);
+  }
+}
+
+/** Submodules come first, then classes, and then the enums and handles, which may lie inside classes. */
+function orderDefinitions(planner: Planner): void {
+  const submodules = scopesWithin(planner.root).filter(({ kind, parent }) => kind === "module" && parent);
+  const all = planner.definitions.splice(0);
+  const isClass = ({ kind }: Definition) => kind === "class" || kind === "exception";
+  planner.definitions.push(
+    ...submodules.map((scope) => ({ kind: "submodule" as const, scope })),
+    ...all.filter(isClass),
+    ...all.filter((each) => !isClass(each)),
+  );
+}
+
+function addHandWritten(scope: PyScope, code: readonly string[] = [], stub: readonly string[] = []): void {
+  for (const text of code) scope.entries.push({ kind: "config-code", text });
+  for (const text of stub) scope.entries.push({ kind: "config-stub", text });
+}
+
+function addModuleAttributes(planner: Planner): void {
+  const { root, index } = planner;
+  const attributes = Object.entries(index.ir.config.Attributes ?? {}).map(
+    ([name, code]): Pick<AttributeEntry, "name" | "type" | "source"> => ({
+      name: pythonIdentifier(name),
+      type: ANY,
+      source: { kind: "config-expression", code },
+    }),
+  );
+  if (planner.features.has("opencv"))
+    attributes.push({
+      name: "cv_dtypes",
+      type: builtin("dict", builtin("str"), builtin("str")),
+      source: { kind: "opencv-dtypes" },
+    });
+  for (const { name, source, type } of attributes) {
+    if (root.names.has(name))
+      throw new BindlineError(
+        `Attributes: the module has "${name}" already; choose another name, or exclude the declaration`,
+      );
+    planner.addAttribute(root, {
+      name,
+      form: "variable",
+      type,
+      doc: "",
+      source,
+    });
+  }
+  root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
+}
+
+/** A method cannot become an overload of what a base has under its name, unless that is a method too. */
+function hideInheritedAttributes(planner: Planner, bound: BoundClass): void {
+  const ancestors = planner.index.ancestors(bound.record).flatMap(({ id }) => planner.classes.get(id)?.scope ?? []);
+  for (const name of bound.scope.functions.keys()) {
+    if (!ancestors.some((scope) => scope.names.has(name) && !scope.functions.has(name))) continue;
+    bound.scope.entries.unshift({ kind: "protocol", protocol: { kind: "hide", name } });
+  }
+}
+
+function makePlan(index: IrIndex, moduleName: string): Plan {
+  checkRootNamespace(index);
+  const planner = new Planner(index, moduleName);
+  const placed: Placed = new Map();
+  nameTypes(planner, index.ir.declarations, planner.root, placed);
+  nameContainers(planner);
+  const classes = inDependencyOrder(planner);
+  for (const bound of classes) registerClass(planner, bound);
+  registerContainers(planner);
+  const binder = new MemberBinder(planner, placed);
+  binder.bindAll(index.ir.declarations, planner.root);
+  bindBareNames(planner, binder.candidates);
+  for (const bound of classes) {
+    bindImplicitConstructor(planner, bound);
+    bindProperties(planner, bound);
+    bindProtocols(planner, bound);
+    forbidEndlessIteration(planner, bound);
+    hideInheritedAttributes(planner, bound);
+    addHandWritten(bound.scope, bound.record.binding?.code, bound.record.binding?.stub);
+  }
+  for (const bound of classes) keepKeyHashable(planner, bound);
+  addModuleAttributes(planner);
+  addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
+  dropEmptySubmodules(planner, planner.root);
+  orderDefinitions(planner);
+  for (const scope of scopesWithin(planner.root))
+    for (const entry of scope.functions.values()) settleOverloads(planner, scope, entry);
+  completeOutcomes(planner.screening, planner.outcomes);
+  return planner;
+}
+
+/** The plan that every printer of one run shares. */
+export function planFor(context: RenderContext): Plan {
+  return context.shared(`Python plan of ${context.moduleName}`, () => makePlan(context.index, context.moduleName));
+}

@@ -1,0 +1,115 @@
+// The state of a plan while it is made.
+import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import type { Type } from "../../../ir-schema/types.js";
+import type { BuildRecipe } from "../../system/build-recipe.js";
+import { Outcomes, Refusal } from "../common/outcomes.js";
+import { OverloadSets } from "../common/overload-sets.js";
+import { freeName } from "../common/python-names.js";
+import { Screening } from "../common/screening.js";
+import type { AttributeEntry, FunctionEntry, Overload } from "./model/entries.js";
+import type { Feature, Plan } from "./model/plan-model.js";
+import type { PyType } from "./model/python-types.js";
+import { type Definition, PyScope } from "./model/scopes.js";
+
+export interface BoundField {
+  readonly name: string;
+  readonly field: FieldDeclaration;
+  /** What can be assigned to it. Absent if it is read-only. */
+  readonly accepts?: PyType;
+  readonly inUnion: boolean;
+}
+
+export interface BoundClass {
+  readonly record: RecordDeclaration;
+  /** The class that has its members. */
+  readonly scope: PyScope;
+  /** The class that has its nested types. For an exception that is the exception class, and `scope` lies inside it. */
+  readonly outer: PyScope;
+  /** Its fields that are bound, in order. */
+  readonly fields: BoundField[];
+}
+
+export interface BoundEnum {
+  readonly type: PyType;
+  readonly path: string;
+  /** An enumerator's Python name, by value. */
+  readonly members: ReadonlyMap<string, string>;
+}
+
+/** The plan while it is made: what is bound so far, and under which names. */
+export class Planner implements Plan {
+  readonly root: PyScope;
+  readonly outcomes = new Outcomes();
+  readonly overloadSets: OverloadSets;
+  readonly screening: Screening;
+  readonly classes = new Map<string, BoundClass>();
+  readonly enums = new Map<string, BoundEnum>();
+  /** Opaque containers and handles, by the C++ type's name. */
+  readonly containers = new Map<string, PyScope>();
+  readonly handles = new Map<string, PyScope>();
+  /** The ids of the classes whose objects are keys of a dict or a set. */
+  readonly keyClasses = new Set<string>();
+  readonly definitions: Definition[] = [];
+  readonly features = new Set<Feature>();
+  readonly integerEnums = new Map<string, Type>();
+  readonly uncopyable = new Set<RecordDeclaration>();
+  readonly symbols: BuildRecipe["symbols"][number][] = [];
+  /** bindline's own classes that the module needs, by their wanted name. */
+  readonly glue = new Map<string, PyScope>();
+
+  constructor(
+    readonly index: IrIndex,
+    readonly moduleName: string,
+  ) {
+    this.root = new PyScope("module", moduleName);
+    this.overloadSets = new OverloadSets(index);
+    this.screening = new Screening(index, "host");
+  }
+
+  /** Whether nothing that holds for every target speaks against binding it. If something does, that is its outcome. */
+  admits(declaration: Declaration, visible = false): boolean {
+    const objection = this.screening.objection(declaration, visible);
+    if (objection && !visible) this.outcomes.set(declaration, objection);
+    return objection === undefined;
+  }
+
+  claim(scope: PyScope, name: string): void {
+    if (scope.names.has(name)) throw new Refusal("name-conflict", `${scope.dotted(name)} is taken`);
+    scope.names.add(name);
+  }
+
+  /** For a name that bindline makes up, and so may change. */
+  claimFree(scope: PyScope, wanted: string): string {
+    const name = freeName(wanted, scope.names);
+    scope.names.add(name);
+    return name;
+  }
+
+  addAttribute(scope: PyScope, attribute: Omit<AttributeEntry, "kind">): void {
+    this.claim(scope, attribute.name);
+    scope.entries.push({ kind: "attribute", ...attribute });
+  }
+
+  addOverload(scope: PyScope, name: string, role: FunctionEntry["role"], overload: Overload, isOperator = false): void {
+    let entry = scope.functions.get(name);
+    if (entry && entry.role !== role)
+      throw new Refusal(
+        "name-conflict",
+        `${scope.dotted(name)} is ${entry.role === "static" ? "static" : "not static"} already`,
+      );
+    if (!entry) {
+      this.claim(scope, name);
+      entry = { kind: "function", name, role, overloads: [], isOperator };
+      scope.functions.set(name, entry);
+      scope.entries.push(entry);
+    }
+    entry.overloads.push(overload);
+  }
+
+  /** Notes that a binding calls the declaration, which the headers or a library must define. */
+  needSymbol(declaration: Declaration, subject: { id: string; part?: "overrides" } = { id: declaration.id }): void {
+    if (!("mangledName" in declaration) || !declaration.mangledName) return;
+    this.symbols.push({ ...subject, symbol: declaration.mangledName, inline: declaration.defined });
+  }
+}

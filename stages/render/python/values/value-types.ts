@@ -1,0 +1,293 @@
+// Which Python type a C++ type is converted to.
+import { builtinClass, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
+import {
+  bareType,
+  isConst,
+  isNameable,
+  targetType,
+  typeArguments,
+  typesWithin,
+  unqualifiedType,
+} from "../../../../ir-schema/queries/type-queries.js";
+import type { BuiltinType, FunctionType, RecordType, Type } from "../../../../ir-schema/types.js";
+import { Refusal } from "../../common/outcomes.js";
+import { refuseType } from "../../common/screening.js";
+import type { Feature } from "../model/plan-model.js";
+import { builtin, NONE, named, type PyType, tupleOf, union } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
+import { type Conversion, type Direction, RANK } from "./conversion.js";
+import { handleClass, pointerClass } from "./glue.js";
+import { eigenConversion, opencvConversion } from "./numeric-libraries.js";
+
+/** A Python int goes to the first of these that holds it. */
+const INTEGER_ORDER = [
+  "int",
+  "long",
+  "long long",
+  "unsigned long",
+  "unsigned long long",
+  "unsigned int",
+  "short",
+  "unsigned short",
+  "signed char",
+  "unsigned char",
+];
+const FLOAT_ORDER = ["double", "long double", "float"];
+
+const abc = (name: string, ...list: PyType[]) => named("collections.abc", name, ...list);
+
+function builtinConversion(planner: Planner, type: BuiltinType): Conversion {
+  const family = builtinClass(type);
+  if (family === "bool") return { type: builtin("bool"), rank: RANK.bool };
+  if (family === "character") return { type: builtin("str"), rank: RANK.character };
+  if (family === "float") return { type: builtin("float"), rank: RANK.float + FLOAT_ORDER.indexOf(type.name) / 100 };
+  if (family === "nullptr") return { type: NONE, rank: RANK.other };
+  if (!isArithmetic(type)) throw refuseType(planner.index, type);
+  return { type: builtin("int"), rank: RANK.integer + INTEGER_ORDER.indexOf(type.name) / 100 };
+}
+
+/** Code outside a class cannot name its private types. */
+export function requireNameable(planner: Planner, type: Type): void {
+  if (!isNameable(type))
+    throw refuseType(planner.index, typesWithin(type).findLast((each) => !isNameable(each)) ?? type);
+  for (const each of typesWithin(type)) {
+    const declaration =
+      each.kind === "record" || each.kind === "enum" ? planner.index.get(each.declaration) : undefined;
+    if (declaration && !planner.index.isAccessible(declaration))
+      throw new Refusal("unbound-type", `${declaration.qualifiedName} is not public`);
+  }
+}
+
+/** A bound class or an opaque container. */
+export function objectConversion(planner: Planner, type: Type): Conversion | undefined {
+  if (type.kind !== "record") return undefined;
+  const bound = planner.classes.get(type.declaration ?? "");
+  const scope = bound?.scope ?? planner.containers.get(type.name);
+  const depth = bound ? planner.index.ancestors(bound.record).length : 0;
+  return (
+    scope && {
+      type: scope.type,
+      rank: RANK.object - depth / 1000,
+      hasIdentity: true,
+      moveOnly: bound && !bound.record.traits?.copyable,
+    }
+  );
+}
+
+/** What a pointer or reference leads to, if Python sees that as an object or a handle. */
+export function referentConversion(planner: Planner, indirect: Type): Conversion | undefined {
+  const target = targetType(indirect);
+  if (target?.kind !== "record") return undefined;
+  const bound = objectConversion(planner, target);
+  if (bound) return bound;
+  const known = planner.handles.get(target.name);
+  const foreign = !target.declaration && !target.name.startsWith("std::") && !libraryConversion(planner, target, "out");
+  // A reference to a foreign class wants a real object, which no handle can make.
+  const opaque =
+    foreign &&
+    (indirect.kind === "pointer" || !planner.index.layoutOf(target)) &&
+    !planner.index.get(`template:${target.template}`);
+  const scope = known && (target.declaration || opaque) ? known : opaque ? handleClass(planner, target) : undefined;
+  return scope && { type: scope.type, rank: RANK.object, hasIdentity: true };
+}
+
+/** An element of a container, which is copied in and copied or moved out. */
+function element(planner: Planner, type: Type, direction: Direction): Conversion {
+  if (type.kind === "reference" && direction === "in")
+    throw new Refusal("unsupported-type", `a container of ${type.spelling} has no Python form`);
+  const conversion = convert(planner, type, direction);
+  if (direction === "in" && conversion.moveOnly && conversion.hasIdentity)
+    throw new Refusal("not-copyable", `${type.spelling} cannot be copied out of a Python container`);
+  // These would point into temporary copies.
+  if (direction === "in" && isCString(type))
+    throw new Refusal("unsupported-type", "a container of char pointers has no safe Python form");
+  return conversion;
+}
+
+/** The key of a dict or a set must be hashable in Python. */
+function noteKey(planner: Planner, key: Type | undefined): void {
+  if (key?.kind !== "record") return;
+  if (/^std::(vector|deque|list|valarray|array|(unordered_)?(set|map))$/.test(key.template ?? ""))
+    throw new Refusal("unsupported-type", `${key.spelling} cannot be a key in Python`);
+  if (key.declaration) planner.keyClasses.add(key.declaration);
+  else for (const part of typeArguments(key)) noteKey(planner, part);
+}
+
+function composite(type: PyType, rank: number, parts: readonly Conversion[]): Conversion {
+  return {
+    type,
+    rank,
+    holdsPointers: parts.some((part) => part.holdsPointers),
+    moveOnly: parts.some((part) => part.moveOnly),
+  };
+}
+
+function smartPointer(planner: Planner, type: RecordType, direction: Direction): Conversion {
+  const [pointee, deleter] = typeArguments(type);
+  const bound = pointee && objectConversion(planner, pointee);
+  if (!pointee || !bound || planner.containers.has(unqualifiedType(pointee).spelling))
+    throw pointee?.kind === "record" ? refuseType(planner.index, pointee) : refuseType(planner.index, type);
+  const unique = type.template === "std::unique_ptr";
+  if (unique && deleter && direction === "in")
+    throw new Refusal("unsupported-type", "Python cannot make a unique_ptr with a deleter of its own");
+  return { type: union(bound.type, NONE), rank: bound.rank + 0.5, moveOnly: unique };
+}
+
+function standardConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
+  const template = type.template?.replace(/^std::/, "") ?? "";
+  const list = typeArguments(type);
+  const parts = (count = list.length) => list.slice(0, count).map((each) => element(planner, each, direction));
+  const container = (count: number, taken: string, given: string, offset: number) => {
+    const inner = parts(count);
+    const types = inner.map((part) => part.type);
+    return composite(
+      direction === "in" ? abc(taken, ...types) : builtin(given, ...types),
+      RANK.container + offset + (inner.at(-1)?.rank ?? 0) / 100,
+      inner,
+    );
+  };
+  const including = (feature: Feature, conversion: Conversion) => {
+    planner.features.add(feature);
+    return conversion;
+  };
+  if (isStandardString(type)) return { type: builtin("str"), rank: RANK.string };
+  if (isStringView(type)) return { type: builtin("str"), rank: RANK.string + 0.1, holdsPointers: direction === "in" };
+  if (type.name === "std::monostate" || type.name === "std::nullopt_t") return { type: NONE, rank: RANK.other };
+  if (type.name === "std::filesystem::path") {
+    const path =
+      direction === "in" ? union(builtin("str"), named("os", "PathLike", builtin("str"))) : named("pathlib", "Path");
+    return including("path", { type: path, rank: RANK.path });
+  }
+  switch (template) {
+    case "vector":
+    case "deque":
+    case "list":
+    case "valarray":
+    case "array":
+      return container(1, "Sequence", "list", template === "array" ? 0.2 : 0.4);
+    case "set":
+    case "unordered_set":
+      noteKey(planner, list[0]);
+      return container(1, "Set", "set", 0.1);
+    case "map":
+    case "unordered_map":
+      noteKey(planner, list[0]);
+      return container(2, "Mapping", "dict", 0);
+    case "pair":
+    case "tuple":
+      return composite(tupleOf(parts().map((part) => part.type)), RANK.tuple + (parts()[0]?.rank ?? 0) / 100, parts());
+    case "optional":
+      return composite(union(...parts().map((part) => part.type), NONE), (parts()[0]?.rank ?? 0) + 0.001, parts());
+    case "variant":
+      return composite(union(...parts().map((part) => part.type)), RANK.other, parts());
+    case "reference_wrapper": {
+      const bound = list[0] && objectConversion(planner, list[0]);
+      return bound && { type: bound.type, rank: bound.rank, holdsPointers: true };
+    }
+    case "shared_ptr":
+    case "unique_ptr":
+      return smartPointer(planner, type, direction);
+    case "complex":
+      return including("complex", { type: builtin("complex"), rank: RANK.complex });
+    case "chrono::duration":
+      return including("chrono", {
+        type: union(named("datetime", "timedelta"), ...(direction === "in" ? [builtin("float")] : [])),
+        rank: RANK.other,
+      });
+    case "chrono::time_point":
+      return including("chrono", {
+        type: named("datetime", list[0]?.spelling.endsWith("system_clock") ? "datetime" : "timedelta"),
+        rank: RANK.other,
+      });
+    case "function":
+      return list[0]?.kind === "function"
+        ? { type: union(callbackType(planner, list[0], direction), NONE), rank: RANK.other }
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function libraryConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
+  if (type.name.startsWith("std::")) return standardConversion(planner, type, direction);
+  return type.declaration
+    ? undefined
+    : (eigenConversion(planner, type, direction) ?? opencvConversion(planner, type, direction));
+}
+
+/** How a type is converted on its own. Throws a refusal for one that it cannot. */
+export function convert(planner: Planner, type: Type, direction: Direction): Conversion {
+  requireNameable(planner, type);
+  if (type.kind === "builtin") return builtinConversion(planner, type);
+  if (type.kind === "enum") {
+    const bound = planner.enums.get(type.declaration ?? "");
+    if (!bound) planner.integerEnums.set(type.name, unqualifiedType(type));
+    return bound ? { type: bound.type, rank: RANK.enum } : { type: builtin("int"), rank: RANK.integer + 0.5 };
+  }
+  const referent = referentConversion(planner, type);
+  if (referent)
+    return {
+      type: type.kind === "pointer" ? union(referent.type, NONE) : referent.type,
+      rank: referent.rank,
+      holdsPointers: true,
+    };
+  if (type.kind === "reference") return convert(planner, type.referent, direction);
+  if (isCString(type)) return { type: union(builtin("str"), NONE), rank: RANK.text };
+  const conversion =
+    type.kind === "record"
+      ? (objectConversion(planner, type) ?? libraryConversion(planner, type, direction))
+      : undefined;
+  if (!conversion)
+    throw refuseType(planner.index, type.kind === "pointer" && type.pointee.kind === "record" ? type.pointee : type);
+  const traits = planner.index.recordOf(type)?.traits;
+  if (
+    conversion.hasIdentity &&
+    traits &&
+    (!traits.destructible || traits.abstract || !(traits.movable || traits.copyable))
+  ) {
+    throw new Refusal("not-copyable", `${type.spelling} can be neither copied nor moved`);
+  }
+  return conversion;
+}
+
+/** What Python is given for a C++ value in a callback or an iteration, and whether it returns the changed value. */
+export function givenToPython(planner: Planner, type: Type): { type: PyType; written: boolean } {
+  requireNameable(planner, type);
+  const target = targetType(type);
+  if (!target || referentConversion(planner, type) || (isCString(type) && isConst(target)))
+    return { type: convert(planner, type, "out").type, written: false };
+  if (type.kind === "pointer" && target.kind !== "record")
+    return { type: union(pointerClass(planner), NONE), written: false };
+  const conversion = convert(planner, target, "out");
+  const written = !isConst(target) && !(type.kind === "reference" && type.rvalue);
+  if (conversion.moveOnly && !(type.kind === "reference" && type.rvalue))
+    throw new Refusal("not-copyable", `${target.spelling} cannot be copied for Python`);
+  return { type: type.kind === "pointer" ? union(conversion.type, NONE) : conversion.type, written };
+}
+
+/** The signature of a Python callable that C++ calls. Going out, it is a C++ function that Python calls. */
+export function callbackType(planner: Planner, signature: FunctionType, direction: Direction): PyType {
+  const { result, parameters } = signature;
+  if (signature.variadic) throw new Refusal("variadic", "it is a callback with a variable number of arguments");
+  // One caster serves both directions, so both must compile.
+  const given = parameters.map((type) => givenToPython(planner, type));
+  const changed = parameters
+    .filter((_, position) => given[position]?.written)
+    .map((type) => convert(planner, bareType(targetType(type) ?? type), "in").type);
+  const isAddress =
+    result.kind === "pointer" &&
+    (isVoid(result.pointee) || isArithmetic(result.pointee)) &&
+    !(isCString(result) && isConst(result.pointee));
+  const own = isVoid(result)
+    ? undefined
+    : isAddress
+      ? { type: union(pointerClass(planner), NONE) }
+      : convert(planner, result, "in");
+  if (own && "moveOnly" in own && own.moveOnly && own.hasIdentity)
+    throw new Refusal("not-copyable", `${result.spelling} cannot be copied from a Python result`);
+  const returned = [...(own ? [own.type] : []), ...(direction === "in" ? changed : [])];
+  const resultType =
+    returned.length > 1 ? tupleOf(returned) : (returned[0] ?? (direction === "in" ? builtin("object") : NONE));
+  return abc("Callable", { kind: "list", items: given.map(({ type }) => type) }, resultType);
+}

@@ -1,0 +1,43 @@
+// Modules and classes, with the `def` that generated code uses.
+#pragma once
+
+#include "exceptions.hpp"
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+struct Scope : py::object {
+    // `path` is dotted, and starts below the module.
+    __attribute__((noinline)) Scope(py::object module, const char *path) : py::object(std::move(module)) {
+        if (!*path) return;
+        for (py::handle name : py::str(path).attr("split")(".")) py::object::operator=(py::getattr(*this, name));
+    }
+
+    // `F` is deduced from a lambda, or is given to pick one of a name's overloads.
+    template <class F> void def(const char *name, F *own, Extras extras = {}) const { add(name, target(own), extras, Role::method); }
+    template <class F> void def_static(const char *name, F *own, Extras extras = {}) const { add(name, target(own), extras, Role::function); }
+    template <class F> void def_init(F *own, Extras extras = {}) const { add("__init__", target(own), extras, Role::constructor); }
+
+    template <class T, class F> void def_readwrite(const char *name, F T::*member, const char *doc = "") const { field<true>(*this, name, member, doc); }
+    template <class T, class F> void def_readonly(const char *name, F T::*member, const char *doc = "") const { field<false>(*this, name, member, doc); }
+    void def_property(const char *name, py::object get, py::object set, const char *doc = "") const { property(*this, name, get, set, doc); }
+    void def_variable(const char *name, py::object get, py::object set, const char *doc = "") const { variable(*this, name, get, set, doc); }
+    void def_constant(const char *name, py::object value, const char *doc = "") const { constant(*this, name, value, doc); }
+    void set(const char *name, py::handle value) const { define(*this, name, value); }
+
+protected:
+    __attribute__((noinline, cold)) void add(const char *name, const Target &own, Extras extras, Role role) const {
+        const bool in_class = PyType_Check(ptr());
+        py::object made = Function(own, extras, *this, name, in_class ? role : Role::function);
+        set(name, in_class && role == Role::function ? py::staticmethod(made) : made);
+        // As in a Python class, equality without a hash of its own makes objects unhashable.
+        if (in_class && std::string(name) == "__eq__" && !attr("__dict__").contains("__hash__")) set("__hash__", py::none());
+    }
+};
+
+template <class Self> struct ClassScope : Scope {
+    using Scope::def;
+    using Scope::Scope;
+
+    template <class F> void def(const char *name, F Self::*own, Extras extras = {}) const { add(name, target(own), extras, Role::method); }
+};
+}  // namespace bindline

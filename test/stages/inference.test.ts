@@ -1,0 +1,149 @@
+import { expect, test } from "vitest";
+import { declarationAnswer, IrIndex, parameterAnswer, parseDeclarations, render } from "../../dist/pipelines/index.js";
+import { inTests, Project } from "../support/run.js";
+
+const HEADER = `#include <cstddef>
+struct Point { int x; };
+struct Sink { virtual ~Sink(); };
+struct Session;
+struct Cursor { Point *at; };
+struct Buffer { Point *at; ~Buffer(); void watch(Point *point); Point *find(Point *near) const; };
+struct ParseError { const char *what() const; };
+struct Row { int size() const; int operator[](int) const; };
+struct Table { int size() const; int operator[](int) const; bool contains(int) const; };
+enum Bits { A = 1, B = 2, C = 8 };
+enum Count { Zero, One, Two };
+inline int total(const int *values, int count) { return values[0] * count; }
+inline int first(const int *values, int wanted) { return values[0] * wanted; }
+void clear(int *memory, std::size_t size);
+void draw(const Point *points, int n);
+int open(const char *name, Session **session);
+int run(int argc, char **argv);
+void set_sink(Sink *sink);
+void on_text(void (*callback)(const char *, std::size_t));
+Point *nearest(Point *one, int index);`;
+const index = new IrIndex(await parseDeclarations(HEADER));
+const find = (name: string) => index.all.find((each) => each.name === name);
+
+test.each([
+  ["total", 0, "count", "count"],
+  ["first", 0, "count", undefined],
+  ["total", 0, "unit", undefined],
+  ["clear", 0, "unit", "bytes"],
+  ["draw", 0, "role", "array"],
+  ["open", 1, "role", "output"],
+  ["run", 1, "role", "array"],
+  ["open", 0, "text", true],
+  ["watch", 0, "keptBy", "self"],
+  ["find", 0, "keptBy", undefined],
+  ["set_sink", 0, "keptBy", "library"],
+  ["on_text", 0, "textLengths", [{ text: 0, length: 1 }]],
+])("of %s, parameter %i has the %s %j", (name, position, question, value) => {
+  expect(parameterAnswer(find(name).parameters[position], question)).toEqual(value);
+});
+
+test.each([
+  ["nearest", "pointsInto", ["one"]],
+  ["Cursor", "borrows", true],
+  ["Buffer", "borrows", false],
+  ["ParseError", "exception", "class"],
+  ["Row", "sequence", true],
+  ["Table", "sequence", false],
+  ["Bits", "flags", true],
+  ["Count", "flags", undefined],
+])("%s has the %s %j", (name, question, value) => {
+  expect(declarationAnswer(find(name), question)).toEqual(value);
+});
+
+test("inspect shows each answer with its evidence, and the rule that it gives changes the answer", async () => {
+  const project = new Project({ "a.hpp": HEADER });
+  await project.sh("bindline dump a.hpp | bindline normalize -o ir.json");
+  expect((await project.sh("bindline inspect ir.json --why total")).stdout).toMatch(
+    /parameter values is counted by count: .* \[name\]/,
+  );
+  for (const name of [
+    "total",
+    "clear",
+    "draw",
+    "open",
+    "watch",
+    "on_text",
+    "nearest",
+    "Cursor",
+    "ParseError",
+    "Row",
+    "Bits",
+  ]) {
+    const { stdout } = await project.sh(`bindline inspect ir.json --why ${name}`);
+    const rules = Array.from(stdout.matchAll(/to change that: (.*)/g), (match) => match[1]);
+    project.write({ "c.yml": `Declarations: [${rules}]` });
+    const changed = await project.sh(`bindline inspect ir.json -c c.yml --why ${name}`);
+    expect(changed.stderr).toBe("");
+    expect(changed.stdout.match(/\[rule\]/g), name).toHaveLength(rules.length);
+  }
+});
+
+test("a rule and an edit switch a length check on and off", async () => {
+  const project = new Project({
+    "a.hpp": HEADER,
+    "c.yml": "Select: {names: [total, first]}\nDeclarations: [{match: first, intents: {values: {count: wanted}}}]",
+  });
+  await project.sh(`bindline dump a.hpp -c c.yml | bindline normalize | bindline filter |
+    jq '.declarations[0].parameters[0].binding.inferred.count.value = false' | bindline render pybind11 -o out
+    bindline compile out -- -O0`);
+  const calls = `import a, array
+one = array.array("i", [2])
+print(a.total(one, 5))
+try: a.first(one, 5)
+except ValueError as error: print(error)`;
+  expect(await project.python(calls)).toBe("10\nvalues is too short: it holds 1, and 5 are needed");
+});
+
+test.each([
+  ["{match: total, intents: {values: {count: cuont}}}", /c\.yml:1.*no integer count.*"count"/],
+  ["{match: draw, intents: {points: {kept_by: libary}}}", /c\.yml:1.*cannot be kept.*"library"/],
+  ["{match: nearest, points_into: [ome]}", /c\.yml:1.*no "ome".*"one"/],
+  [
+    "{match: on_text, intents: {callback: {text_lengths: [{text: 1, length: 0}]}}}",
+    /c\.yml:1.*no callback with a text/,
+  ],
+])("the rule %s is an error", async (rule, message) => {
+  const project = new Project({ "a.hpp": HEADER, "c.yml": `Declarations: [${rule}]` });
+  expect(await project.try("bindline generate a.hpp -c c.yml -o out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+const CONFIGURED = {
+  "a.hpp": "int keepIt(const int *values, int count); int secret(); int renameIt();",
+  "c.yml": "Exclude: {Function: secret}\nNaming: snake_case",
+};
+
+test("render filters an IR that has not been filtered, and gives what generate gives", async () => {
+  const project = new Project(CONFIGURED);
+  await project.sh(`bindline dump a.hpp -c c.yml | bindline normalize -o ir.json
+    for target in pybind11 pyi; do bindline render $target ir.json -o piped; done
+    bindline generate a.hpp -c c.yml -o whole`);
+  expect(project.read("piped/a.pyi")).not.toContain("secret");
+  expect(project.tree("piped")).toEqual(project.tree("whole"));
+  expect((await render("pyi", project.json("ir.json"))).files[0].content).toBe(project.read("whole/a.pyi"));
+});
+
+test("render undoes no edit, made before or after filter", async () => {
+  const project = new Project(CONFIGURED);
+  await project.sh(`bindline dump a.hpp -c c.yml | bindline normalize -o ir.json
+    jq '.declarations[1].binding = {exclude: false} | .declarations[2].binding = {name: "MINE"}' ir.json | bindline render pyi -o before
+    bindline filter ir.json | jq 'del(.declarations[1].binding)' | bindline render pyi -o after`);
+  const names = (folder: string) => project.read(`${folder}/a.pyi`).match(/(?<=^def )\w+/gm);
+  expect(names("before")).toEqual(["keep_it", "secret", "MINE"]);
+  expect(names("after")).toEqual(["keep_it", "renameIt"]);
+});
+
+test("an IR from before inference gets its answers, and not its config again", async () => {
+  const project = new Project(CONFIGURED);
+  await project.sh(`bindline dump a.hpp -c c.yml | bindline normalize | jq 'del(.stage)' | bindline render pybind11 -o out
+    bindline render pybind11 '${inTests("compatibility/version-1/ir.json")}' -o stored`);
+  expect(project.read("out/a.cpp")).toMatch(/"keepIt".*require\(values, count.*"secret"/s);
+  expect(project.read("stored/stored.cpp")).toContain('"divide"');
+});
