@@ -71,7 +71,7 @@ export interface ExtraMethod {
 export interface Omission {
   reason: "missing-symbol" | "bindline-fault";
   detail: string;
-  /** Only this much of a class is left out: overriding it, or that and its implicit constructors too. */
+  /** Only this much is left out: overriding the class or method, or that and a class's implicit constructors too. */
   part?: "overrides" | "implicit";
 }
 

@@ -68,6 +68,8 @@ export interface Rule {
   points_into?: string[];
   /** Whether an object of the class points into the objects that it was made from, as an iterator does. */
   borrows?: boolean;
+  /** Whether an object of the class that C++ gives to a callback outlives the callback. */
+  lasting?: boolean;
   /** `class` makes it an exception class. `thrown` says that an ordinary class may be thrown. */
   exception?: "class" | "thrown" | false;
   /** Whether `size()` bounds the index of the class's `operator[]`. */
@@ -76,7 +78,7 @@ export interface Rule {
   flags?: boolean;
   /** For a virtual method, or a field or variable that holds a callback: `{text, length}` pairs of positions among its parameters. */
   text_lengths?: TextLength[];
-  /** Releases the GIL during the call. */
+  /** `true` lets other threads make calls while this one runs. `false` keeps the GIL, for C++ that uses Python's API. */
   release_gil?: boolean;
   /** Whether an enum's enumerators are also in the enclosing scope. */
   export_values?: boolean;

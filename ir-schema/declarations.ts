@@ -123,6 +123,8 @@ export interface RecordDeclaration extends DeclarationBase {
 export interface FieldDeclaration extends DeclarationBase {
   kind: "field";
   type: Type;
+  /** If the type is or holds a function type: the parameters of that. */
+  callbackParameters?: CallbackParameter[];
   /** In bytes from the start of the record. */
   offset?: number;
   /** For a bit-field. `offset` is in bits from the start of the record. */
@@ -140,11 +142,20 @@ export interface DefaultArgument {
   expression?: string;
 }
 
+/** A parameter of a function type, as the header writes it. The name is empty if it has none. */
+export interface CallbackParameter {
+  name: string;
+  /** The spelling of its type. */
+  written: string;
+}
+
 export interface Parameter {
   name: string;
   type: Type;
   /** For `T name[N]`, whose type is a pointer: N. */
   arrayLength?: number;
+  /** If the type is or holds a function type: the parameters of that. */
+  callbackParameters?: CallbackParameter[];
   default?: DefaultArgument;
   attributes?: Attribute[];
   binding?: ParameterBinding;
@@ -224,11 +235,15 @@ export interface EnumDeclaration extends DeclarationBase {
 export interface AliasDeclaration extends DeclarationBase {
   kind: "alias";
   type: Type;
+  /** If the type is or holds a function type: the parameters of that. */
+  callbackParameters?: CallbackParameter[];
 }
 
 export interface VariableDeclaration extends DeclarationBase {
   kind: "variable";
   type: Type;
+  /** If the type is or holds a function type: the parameters of that. */
+  callbackParameters?: CallbackParameter[];
   mangledName?: string;
   value?: Value;
   constexpr?: boolean;

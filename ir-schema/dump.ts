@@ -1,6 +1,7 @@
 // The dump: clang's nodes, cut down, with the answers to the reader's questions.
+
 import type { Config } from "./config.js";
-import type { Location } from "./declarations.js";
+import type { CallbackParameter, Location } from "./declarations.js";
 import type { ConfigLines, Diagnostic, Provenance } from "./ir.js";
 
 export const DUMP_VERSION = 1;
@@ -38,6 +39,8 @@ export interface AstNode {
   initializer?: string;
   /** The first array bound of a parameter. */
   bound?: string;
+  /** The parameters of the function type that the declaration spells out. */
+  callbackParameters?: CallbackParameter[];
   /** The name of a specialization, with its qualifier and arguments. */
   writtenName?: string;
   /** The compiler's error inside this declaration. */

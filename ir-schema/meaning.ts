@@ -49,6 +49,8 @@ export interface DeclarationMeaning {
   pointsInto?: string[];
   /** Whether an object of the class points into the objects that it was made from, as an iterator does. */
   borrows?: boolean;
+  /** Whether an object of the class that C++ gives to a callback outlives the callback. */
+  lasting?: boolean;
   /** `class`: it is an exception class in Python. `thrown`: an ordinary class that may be thrown. */
   exception?: "class" | "thrown" | false;
   /** Whether `size()` bounds the index of the class's `operator[]`. */
@@ -74,6 +76,7 @@ export interface ParameterAnswers {
 export interface DeclarationAnswers {
   pointsInto?: Answer<string[]>;
   borrows?: Answer<boolean>;
+  lasting?: Answer<boolean>;
   exception?: Answer<"class" | "thrown" | false>;
   sequence?: Answer<boolean>;
   flags?: Answer<boolean>;

@@ -60,3 +60,11 @@ export function isTextWithLength(parameters: readonly Type[], pair: TextLength):
   const [text, length] = [parameters[pair.text], parameters[pair.length]];
   return text !== undefined && length !== undefined && isCString(text) && isInteger(length);
 }
+
+/** Whether a rule or good evidence says that the argument is kept, so that this may restrict what Python does with it. */
+export function isSurelyKept({ binding }: Pick<Parameter, "binding">): boolean {
+  const inferred = binding?.inferred?.keptBy;
+  return binding?.keptBy === undefined
+    ? Boolean(inferred?.value) && inferred?.evidence !== "weak"
+    : Boolean(binding.keptBy);
+}

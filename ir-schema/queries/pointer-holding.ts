@@ -2,10 +2,11 @@
 
 import type { RecordDeclaration } from "../declarations.js";
 import type { Type } from "../types.js";
-import { fieldsOf } from "./declaration-queries.js";
+import { isVoid } from "./builtins.js";
+import { declaredType, fieldsOf } from "./declaration-queries.js";
 import type { IrIndex } from "./ir-index.js";
-import { isStringView } from "./standard-types.js";
-import { targetType, typeArguments } from "./type-queries.js";
+import { isStandardString, isStringView } from "./standard-types.js";
+import { isConst, targetType, typeArguments, unqualifiedType } from "./type-queries.js";
 
 /** A standard type that is a pointer in all but name. */
 function isStandardView(type: Type): boolean {
@@ -37,4 +38,75 @@ export function pointsOutward(
     return type.declaration ? pointsOutward(index, index.recordOf(type), seen) : typeArguments(type).some(points);
   };
   return [...fieldsOf(record), ...(record.bases ?? [])].some(({ type }) => points(type));
+}
+
+/** The types of the data in a class and its bases, and in what those hold by value or own. */
+function heldTypes(index: IrIndex, record: RecordDeclaration, seen = new Set<RecordDeclaration>()): Type[] {
+  if (seen.has(record)) return [];
+  seen.add(record);
+  const within = (type: Type): Type[] => {
+    if (type.kind === "array") return within(type.element);
+    if (type.kind !== "record") return [type];
+    const inner = index.recordOf(type);
+    return [type, ...(inner ? heldTypes(index, inner, seen) : typeArguments(type).flatMap(within))];
+  };
+  const data = record.members.filter(
+    (member) => member.kind === "field" || (member.kind === "variable" && !isConst(member.type)),
+  );
+  return [...data, ...(record.bases ?? [])].flatMap((each) => ("type" in each && each.type ? within(each.type) : []));
+}
+
+/** What the pointers in a class lead to. */
+export function pointeesOf(index: IrIndex, record: RecordDeclaration): Type[] {
+  return heldTypes(index, record).flatMap((type) => {
+    const target = isStandardView(type) ? typeArguments(type)[0] : targetType(type);
+    return target && target.kind !== "function" ? [target] : [];
+  });
+}
+
+const HIDING_TEMPLATES = /^std::(function|any|j?thread|future|packaged_task|move_only_function)$/;
+
+/** Whether there may be more to an object of the class than its header shows. */
+export function hidesState(index: IrIndex, record: RecordDeclaration): boolean {
+  const overridable = (each: RecordDeclaration) =>
+    each.members.some((member) => member.kind === "method" && member.virtual);
+  const hides = (type: Type) => {
+    if (type.kind === "builtin") return /intptr_t/.test(type.written ?? "");
+    if (type.kind !== "record") return type.kind === "unknown";
+    const inner = index.recordOf(type);
+    if (inner) return !inner.traits || overridable(inner);
+    return HIDING_TEMPLATES.test(type.template ?? type.name) || !/^(std|Eigen|cv)::/.test(type.name);
+  };
+  return overridable(record) || heldTypes(index, record).some(hides);
+}
+
+/** Whether an object of the class has anywhere to store a pointer. */
+export function mayKeep(index: IrIndex, record: RecordDeclaration): boolean {
+  return pointeesOf(index, record).length > 0 || hidesState(index, record);
+}
+
+/** Whether one of the class's pointers can lead to a value of the type, or into it. */
+export function mayPointTo(index: IrIndex, record: RecordDeclaration, type: Type): boolean {
+  const isBytes = (each: Type) =>
+    isVoid(each) ||
+    isStandardString(each) ||
+    isStringView(each) ||
+    /\b(char|byte)$/.test(unqualifiedType(each).spelling);
+  const given = index.recordOf(type);
+  const family = [
+    unqualifiedType(type),
+    ...(given ? index.ancestors(given).map(declaredType) : []),
+    ...(given ? [] : typeArguments(type)),
+  ];
+  return pointeesOf(index, record).some(
+    (pointee) =>
+      family.some(({ spelling }) => spelling === unqualifiedType(pointee).spelling) ||
+      (isBytes(pointee) && isBytes(type)) ||
+      (isVoid(pointee) && type.kind === "builtin"),
+  );
+}
+
+/** Whether objects of the class hold or own objects of the other. */
+export function holdsClass(index: IrIndex, record: RecordDeclaration, other: RecordDeclaration): boolean {
+  return heldTypes(index, record).some((type) => index.recordOf(type) === other);
 }

@@ -1,4 +1,5 @@
 // Adds to clang's nodes what only the source text tells.
+
 import type { Location } from "../../ir-schema/declarations.js";
 import {
   addFlag,
@@ -12,6 +13,7 @@ import { findOutside, IDENTIFIER, skipGroup, tokenize } from "../../ir-schema/sy
 import type { CompilerError } from "../system/compiler-messages.js";
 import { readIfPresent } from "../system/files.js";
 import { decodeSource } from "../system/text-encoding.js";
+import { readCallbackParameters } from "./callback-parameters.js";
 import { FileComments } from "./comments.js";
 import type { SourceText } from "./source-text.js";
 
@@ -87,6 +89,8 @@ export class Annotator {
         node.place = `${location.file}:${location.line}:${location.column}`;
       if (isParameter || node.kind === "FieldDecl" || node.kind === "EnumConstantDecl")
         this.addInitializer(node, isParameter);
+      if (/^(ParmVar|Field|Var|Typedef|TypeAlias)Decl$/.test(node.kind) && node.type?.includes("("))
+        node.callbackParameters = readCallbackParameters(this.text(node.begin, node.end));
       if (isRecordNode(node)) this.addWrittenName(node);
       const convertible = node.kind === "CXXConstructorDecl" || node.kind === "CXXConversionDecl";
       if (convertible && /\bexplicit\b(?!\s*\(\s*false\s*\))/.test(this.text(node.begin, node.at, 0)))

@@ -59,6 +59,7 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
     other: (value) => (value.length > 0 ? "[]" : "[NAME]"),
   },
   borrows: yesOrNo("borrows", "points into what it was made from", "owns what it points to"),
+  lasting: yesOrNo("lasting", "outlives a callback that is given one", "is only lent to a callback"),
   exception: {
     key: "exception",
     says: (value) => (value ? { class: "is an exception class", thrown: "may be thrown" }[value] : "is no exception"),

@@ -5,6 +5,7 @@ import argparse
 import building
 import calling
 import generating
+import growth
 import library_shares
 import numbast_names
 
@@ -15,6 +16,7 @@ TIMED = {
     "build": building.against_one_file,
     "binder": building.against_binder,
     "calls": calling.pybind11_calls,
+    "growth": growth.table,
     "njit": calling.njit_loops,
 }
 OTHERS = {"raw": generating.raw_dump, "libraries": library_shares.table, "numbast": numbast_names.compare}

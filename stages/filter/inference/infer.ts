@@ -7,10 +7,12 @@ import { inferCount, inferUnit } from "./counts.js";
 import { inferException } from "./exceptions.js";
 import { combinedTypes, inferFlags } from "./flags.js";
 import { inferKeeper } from "./kept.js";
+import { handedOut, inferLasting } from "./lasting.js";
 import { inferBorrows, inferSources } from "./result-sources.js";
 import { inferRole } from "./roles.js";
 import { inferSequence } from "./sequences.js";
-import { inferOverrideLengths, inferText, inferTextLengths } from "./text.js";
+import { inferText } from "./text.js";
+import { inferOverrideLengths, inferTextLengths } from "./text-lengths.js";
 
 type Carrier<Meaning> = { binding?: Meaning & { inferred?: Answered<Meaning> } };
 
@@ -34,25 +36,29 @@ function inferParameter(site: ParameterSite): void {
   ask("unit", inferUnit(site));
   ask("role", inferRole(site));
   ask("text", inferText(site));
-  ask("textLengths", inferTextLengths(site.parameter.type));
+  ask("textLengths", inferTextLengths(site.parameter));
   ask("keptBy", inferKeeper(site));
 }
 
 /** Writes onto each declaration the answers that it lacks. */
 export function infer(index: IrIndex): void {
+  const givers = handedOut(index);
   const combined = combinedTypes(index);
-  for (const declaration of index.all) {
+  // What a function keeps and returns builds on the answers about classes.
+  const classesFirst = index.all.toSorted((a, b) => Number(b.kind === "record") - Number(a.kind === "record"));
+  for (const declaration of classesFirst) {
     const ask = <Question extends keyof DeclarationMeaning>(
       question: Question,
       found: Answered<DeclarationMeaning>[Question],
     ) => note<DeclarationMeaning, Question>(declaration, question, found);
     if (declaration.kind === "record") {
       ask("borrows", inferBorrows(index, declaration));
+      ask("lasting", inferLasting(index, declaration, givers));
       ask("exception", inferException(index, declaration));
       ask("sequence", inferSequence(index, declaration));
     } else if (declaration.kind === "enum") ask("flags", inferFlags(declaration, combined));
     else if (declaration.kind === "field" || declaration.kind === "variable")
-      ask("textLengths", inferTextLengths(declaration.type));
+      ask("textLengths", inferTextLengths(declaration));
     else if (isCallable(declaration)) {
       for (const parameter of declaration.parameters) inferParameter({ index, callable: declaration, parameter });
       ask("textLengths", inferOverrideLengths(declaration));

@@ -1,55 +1,117 @@
 // Which arguments a callee goes on pointing to after the call.
-
-import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { Answer } from "../../../ir-schema/meaning.js";
-import { LIBRARY, parameterReference } from "../../../ir-schema/queries/answers.js";
-import { carriesPointers, pointsOutward } from "../../../ir-schema/queries/pointer-holding.js";
-import { isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
+import { LIBRARY, parameterAnswer, parameterReference } from "../../../ir-schema/queries/answers.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import { carriesPointers, mayKeep, mayPointTo, pointsOutward } from "../../../ir-schema/queries/pointer-holding.js";
+import { isStandardString } from "../../../ir-schema/queries/standard-types.js";
+import { isConst, nonReferenceType, targetType } from "../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { nameWords } from "../name-words.js";
 import { answer, type ParameterSite } from "./answer.js";
 
-/** A free function with such a name stores its pointer somewhere that has no Python object. */
-const STORING_VERBS: ReadonlySet<string> = new Set([
-  "set",
-  "add",
-  "register",
-  "install",
-  "attach",
-  "subscribe",
-  "push",
-]);
+/** A function with such a name stores its pointer. */
+const STORING_VERB = /^(set|add|register|install|attach|subscribe|push|bind|use|borrow|wrap|watch|adopt|link|connect)$/;
+/** A C function that sets a handle up, or sets one of its options. */
+const PREPARING_VERB = /^(set\w*|init\w*|bind|attach|use|reset|open|begin|start|register)$/;
+
+function verbOf({ name }: Callable, verbs: RegExp): string | undefined {
+  return nameWords(name).find((word) => verbs.test(word));
+}
 
 function byLibrary({ index, callable, parameter: { type } }: ParameterSite): Answer<string> | undefined {
-  const verb = nameWords(callable.name).find((word) => STORING_VERBS.has(word));
+  const verb = verbOf(callable, STORING_VERB);
   const isInterface = type.kind === "pointer" && index.traitsOf(type.pointee)?.polymorphic;
   return verb && isInterface ? answer(LIBRARY, "name", `"${verb}" stores, and this is an interface`) : undefined;
 }
 
-function byObject(
-  { index, callable, parameter: { type } }: ParameterSite,
+function byConstReference(
+  { index, callable }: ParameterSite,
+  referent: Type,
   record: RecordDeclaration,
   keeper: string,
 ): Answer<string> | undefined {
-  if (carriesPointers(nonReferenceType(type)) || nonReferenceType(type).kind === "array")
-    return answer(keeper, "weak", "an object that can change is given a pointer");
-  if (type.kind !== "reference" || type.rvalue || !pointsOutward(index, record)) return undefined;
   const because = `${record.name} holds pointers or references`;
-  if (!isConst(type.referent)) return callable.operator ? undefined : answer(keeper, "weak", because);
-  if (callable.kind !== "constructor") return undefined;
-  const isDeepCopy = callable.constructorKind === "copy" && !record.traits?.triviallyDestructible;
-  return isDeepCopy ? undefined : answer(keeper, "weak", because);
+  if (callable.kind === "constructor") {
+    const isDeepCopy = callable.constructorKind === "copy" && !record.traits?.triviallyDestructible;
+    return isDeepCopy ? undefined : answer(keeper, "weak", because);
+  }
+  // An object is given others of its class, and strings, for many reasons.
+  const isCommon = index.recordOf(referent) === record || isStandardString(referent);
+  const hasPlace =
+    !callable.operator && mayPointTo(index, record, referent) && (!isCommon || verbOf(callable, STORING_VERB));
+  return hasPlace ? answer(keeper, "weak", `${record.name} has a pointer that can lead to it`) : undefined;
+}
+
+function byObject(site: ParameterSite, record: RecordDeclaration, keeper: string): Answer<string | false> | undefined {
+  const {
+    index,
+    callable,
+    parameter: { type },
+  } = site;
+  if (carriesPointers(nonReferenceType(type)) || nonReferenceType(type).kind === "array") {
+    if (!mayKeep(index, record)) return answer(false, "type", `${record.name} holds no pointer`);
+    const verb = verbOf(callable, STORING_VERB);
+    return verb && verb !== "add" && verb !== "push" && mayPointTo(index, record, targetType(type) ?? type)
+      ? answer(keeper, "name", `"${verb}" stores, and ${record.name} has a pointer that can lead to it`)
+      : answer(keeper, "weak", "an object that can change is given a pointer");
+  }
+  if (type.kind !== "reference" || type.rvalue || !mayKeep(index, record)) return undefined;
+  if (!pointsOutward(index, record) && !index.traitsOf(type.referent)?.polymorphic) return undefined;
+  if (isConst(type.referent)) return byConstReference(site, type.referent, record, keeper);
+  return callable.operator ? undefined : answer(keeper, "weak", `${record.name} may hold pointers or references`);
+}
+
+function isUserData({ parameters }: Callable, { type }: Parameter): boolean {
+  return (
+    type.kind === "pointer" &&
+    isVoid(type.pointee) &&
+    parameters.some((each) => targetType(each.type)?.kind === "function")
+  );
+}
+
+/** A free function whose first parameter is the object that it works on. */
+function byHandle(site: ParameterSite, handle: Type, keeper: string): Answer<string> | undefined {
+  const { index, callable, parameter } = site;
+  const target = targetType(parameter.type);
+  const record = index.recordOf(handle);
+  const isOpaque = !record?.traits;
+  if (!target || !carriesPointers(parameter.type) || (record && !isOpaque && !mayKeep(index, record))) return undefined;
+  if (isUserData(callable, parameter)) return answer(keeper, "weak", "it is the user data of a callback");
+  const verb = verbOf(callable, PREPARING_VERB) ?? verbOf(callable, STORING_VERB);
+  if (record && !isOpaque) {
+    // `mul(result, a, b)` and its like only read the others.
+    if (!mayPointTo(index, record, target) || (!verb && index.recordOf(target) === record)) return undefined;
+    const because = `${record.name} has a pointer that can lead to it`;
+    return verb ? answer(keeper, "name", `"${verb}" stores, and ${because}`) : answer(keeper, "weak", because);
+  }
+  // Nothing tells when an opaque handle ends, so it does not keep the text that it is merely given to add.
+  const isCopied =
+    parameter.type.kind === "reference" || (parameterAnswer(parameter, "text") && !verbOf(callable, PREPARING_VERB));
+  return verb && !isCopied ? answer(keeper, "weak", `"${verb}" may store it in the handle`) : undefined;
 }
 
 /** What must keep the argument alive. */
-export function inferKeeper(site: ParameterSite): Answer<string> | undefined {
+export function inferKeeper(site: ParameterSite): Answer<string | false> | undefined {
   const { index, callable, parameter } = site;
   const owner = index.ownerOf(callable);
   if (owner && !callable.static) return callable.const ? undefined : byObject(site, owner, "self");
   const [first] = callable.parameters;
-  const changed =
-    callable.operator && first?.type.kind === "reference" && !isConst(first.type.referent)
-      ? index.recordOf(first.type.referent)
-      : undefined;
-  if (!first || !changed) return byLibrary(site);
-  return parameter === first ? undefined : byObject(site, changed, parameterReference(callable.parameters, first));
+  const handle = first && targetType(first.type);
+  if (
+    first &&
+    first !== parameter &&
+    handle?.kind === "record" &&
+    !isConst(handle) &&
+    !handle.name.startsWith("std::")
+  ) {
+    const [record, keeper] = [index.recordOf(handle), parameterReference(callable.parameters, first)];
+    if (callable.operator) return record && byObject(site, record, keeper);
+    // An interface is kept for good even so, since the first parameter may be only a name for where it goes.
+    return byLibrary(site) ?? byHandle(site, handle, keeper);
+  }
+  const verb = verbOf(callable, STORING_VERB);
+  if (verb && isUserData(callable, parameter))
+    return answer(LIBRARY, "weak", `"${verb}" stores, and this is the user data of a callback`);
+  return callable.operator ? undefined : byLibrary(site);
 }

@@ -2,11 +2,24 @@
 
 import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { Answer } from "../../../ir-schema/meaning.js";
-import { counterOf, parameterAnswer, parameterReference } from "../../../ir-schema/queries/answers.js";
-import { takesObject } from "../../../ir-schema/queries/declaration-queries.js";
+import {
+  counterOf,
+  declarationAnswer,
+  parameterAnswer,
+  parameterReference,
+} from "../../../ir-schema/queries/answers.js";
+import { declaredType, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { carriesPointers, pointsOutward } from "../../../ir-schema/queries/pointer-holding.js";
-import { isConst, targetType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import {
+  carriesPointers,
+  hidesState,
+  holdsClass,
+  mayKeep,
+  mayPointTo,
+  pointeesOf,
+  pointsOutward,
+} from "../../../ir-schema/queries/pointer-holding.js";
+import { isConst, targetType, typeArguments, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { answer } from "./answer.js";
 
@@ -24,25 +37,61 @@ function mayPoint(index: IrIndex, type: Type): boolean {
   return typesWithin(type).some((each) => carriesPointers(each) || pointsOutward(index, index.recordOf(each)));
 }
 
+/** The class of an object that the caller will own, returned by value or in a smart pointer. */
+function ownedResult(index: IrIndex, result: Type): RecordDeclaration | undefined {
+  if (result.kind !== "record") return undefined;
+  return (
+    index.recordOf(result) ??
+    typeArguments(result)
+      .map((each) => ownedResult(index, each))
+      .find(Boolean)
+  );
+}
+
+/** An object with a destructor mostly owns its memory. It needs a source only if its type can lead there. */
+function ownerMayNeed(index: IrIndex, owner: RecordDeclaration, source: Type): boolean {
+  const record = index.recordOf(source);
+  if (record && [record, ...index.ancestors(record)].includes(owner)) return false;
+  // What a container gives back needs it only if it has a pointer to it.
+  if (record && holdsClass(index, record, owner)) return mayPointTo(index, owner, source);
+  const handles = (record ? pointeesOf(index, record) : []).filter((each) => each.kind === "record");
+  return hidesState(index, owner) || [source, ...handles].some((each) => mayPointTo(index, owner, each));
+}
+
+function canLeadTo(index: IrIndex, callable: Callable, parameter: Parameter): boolean {
+  const { type } = parameter;
+  const owned = ownedResult(index, callable.result);
+  const target = targetType(type) ?? type;
+  // Python's value is converted for such a parameter, and the converted one is gone after the call unless it is kept.
+  const isConverted = type.kind === "reference" && !carriesPointers(target) && !index.recordOf(target);
+  if (!carriesPointers(type)) return false;
+  if (isConverted) return owned !== undefined && mayPointTo(index, owned, target);
+  // A pointer is seldom into the name that it was looked up by.
+  if (!owned) return !parameterAnswer(parameter, "text") || counterOf(callable.parameters, parameter) !== undefined;
+  return declarationAnswer(owned, "borrows") === true || ownerMayNeed(index, owned, target);
+}
+
 /** The arguments that must outlive the result, or what the function writes to its outputs. */
 export function inferSources(index: IrIndex, callable: Callable): Answer<string[]> | undefined {
   const { parameters, result } = callable;
   const written = parameters.flatMap(({ type }) => targetType(type) ?? []).filter((type) => !isConst(type));
-  const outputsPoint = written.some((type) =>
-    type.kind !== "record" || !type.declaration ? mayPoint(index, type) : false,
-  );
-  if (callable.kind === "constructor" || !(mayPoint(index, result) || outputsPoint)) return undefined;
-  const named = (some: readonly Parameter[]) => some.map((each) => parameterReference(parameters, each));
+  const outputsPoint = written.some((type) => (type.kind !== "record" || !type.declaration) && mayPoint(index, type));
+  const owned = ownedResult(index, result);
+  const points = outputsPoint || mayPoint(index, result) || (owned && mayKeep(index, owned));
+  if (callable.kind === "constructor" || !points) return undefined;
+  const owner = takesObject(callable) ? index.ownerOf(callable) : undefined;
+  const needsSelf =
+    owner &&
+    (!owned ||
+      outputsPoint ||
+      carriesPointers(result) ||
+      declarationAnswer(owned, "borrows") ||
+      ownerMayNeed(index, owned, declaredType(owner)));
   const isBound = ({ attributes }: Parameter) => attributes?.some(({ name }) => name === "lifetimebound") === true;
-  if (takesObject(callable)) {
-    const marked = parameters.filter(isBound);
-    return marked.length > 0
-      ? answer(["self", ...named(marked)], "attribute", "lifetimebound")
-      : answer(["self"], "weak", "a method's result usually lies in its object");
-  }
-  // A pointer is seldom into the name that it was looked up by.
-  const isKey = (each: Parameter) =>
-    parameterAnswer(each, "text") && !counterOf(parameters, each) && !isBound(each) && result.kind !== "record";
-  const lent = parameters.filter((each) => carriesPointers(each.type) && !isKey(each));
-  return lent.length > 0 ? answer(named(lent), "weak", "the function is given their addresses") : undefined;
+  const given = parameters.filter((each) => isBound(each) || canLeadTo(index, callable, each));
+  const sources = [...(needsSelf ? ["self"] : []), ...given.map((each) => parameterReference(parameters, each))];
+  if (given.some(isBound)) return answer(sources, "attribute", "lifetimebound");
+  if (sources.length === 0)
+    return owner && answer([], "type", `${owned?.name} has no pointer that can lead to an argument`);
+  return answer(sources, "weak", "the function is given their addresses");
 }

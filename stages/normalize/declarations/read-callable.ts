@@ -1,4 +1,5 @@
 // Reads functions, methods, constructors and conversions.
+
 import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
 import type { Callable, ConstructorDeclaration, Parameter } from "../../../ir-schema/declarations.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
@@ -13,6 +14,7 @@ import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, isReachable, probeScope } from "../symbols/entities.js";
 import { isResolved, siteOf } from "../types/type-resolver.js";
 import { warnOnce, withoutDefaults } from "../unit-state.js";
+import { callbackParametersOf } from "./callback-parameters.js";
 import { readDefault, substituteTemplateParameters } from "./default-arguments.js";
 import {
   anyFlag,
@@ -51,6 +53,7 @@ function readParameters(reading: Reading, entity: Entity): Parameter[] {
       name: versions.find((each) => each.name)?.name ?? "",
       type,
       arrayLength: bound && type.kind === "pointer" ? askInteger(reading, entity, bound) : undefined,
+      callbackParameters: callbackParametersOf(reading, entity, versions, type),
       default: defaulted && readDefault(reading, defaulted, type, entity, index < all.length - 1),
       attributes: readAttributes(versions),
     });

@@ -1,4 +1,5 @@
 // Reads classes and their fields.
+
 import type { Access, Base, FieldDeclaration, RecordDeclaration, Traits } from "../../../ir-schema/declarations.js";
 import type { AstNode, LayoutAnswer } from "../../../ir-schema/dump.js";
 import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
@@ -7,6 +8,7 @@ import type { Reading } from "../reading.js";
 import { type Entity, entityId, isReachable } from "../symbols/entities.js";
 import { isResolved, segmentsOf, siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
+import { callbackParametersOf } from "./callback-parameters.js";
 import { hasAttribute, readCommon } from "./read-common.js";
 import { readSpecialization } from "./read-template.js";
 import { askTraits, confirmTraits, type Operation, PLAIN_TRAITS } from "./traits.js";
@@ -173,9 +175,11 @@ export function readField(reading: Reading, entity: Entity): FieldDeclaration {
   const index = fieldEntities(record).indexOf(entity);
   const placed = layoutOf(reading, record)?.fields[index];
   const isBitField = hasFlag(node, "isBitfield");
+  const type = reading.types.resolve(node.type ?? "", { ...siteOf(entity), embedded: true });
   return withoutDefaults({
     ...readCommon(entity, "field", `field:${entity.qualifiedName}${entity.name === "" ? `#${index}` : ""}`),
-    type: reading.types.resolve(node.type ?? "", { ...siteOf(entity), embedded: true }),
+    type,
+    callbackParameters: callbackParametersOf(reading, entity, [node], type),
     offset: placed && !isBitField ? placed.offset / 8 : undefined,
     bits: isBitField
       ? withoutDefaults({ width: placed?.width ?? (Number(node.value) || 0), offset: placed?.offset })

@@ -1,4 +1,5 @@
 // Reads enums, aliases, variables, using-declarations and macros.
+
 import type {
   AliasDeclaration,
   EnumDeclaration,
@@ -16,6 +17,7 @@ import { cxxName, type Entity, entityId, isNamespace } from "../symbols/entities
 import { askUnderlying } from "../types/external-types.js";
 import { siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
+import { callbackParametersOf } from "./callback-parameters.js";
 import { askBits, askConstant, integerValue, isStringType, literalValue } from "./constants.js";
 import { parseDoc } from "./doc-comments.js";
 import { anyFlag, hasInternalLinkage, readCommon, readExecutionSpaces } from "./read-common.js";
@@ -58,7 +60,11 @@ export function readEnum(reading: Reading, entity: Entity): EnumDeclaration {
 
 export function readAlias(reading: Reading, entity: Entity): AliasDeclaration {
   const type = reading.types.resolve(entity.node.type ?? "", siteOf(entity));
-  return withoutDefaults({ ...readCommon(entity, "alias", `alias:${entity.qualifiedName}`), type });
+  return withoutDefaults({
+    ...readCommon(entity, "alias", `alias:${entity.qualifiedName}`),
+    type,
+    callbackParameters: callbackParametersOf(reading, entity, entity.nodes, type),
+  });
 }
 
 export function readVariable(reading: Reading, entity: Entity): VariableDeclaration {
@@ -93,6 +99,7 @@ export function readVariable(reading: Reading, entity: Entity): VariableDeclarat
   const declaration: VariableDeclaration = {
     ...readCommon(entity, "variable", `variable:${entity.qualifiedName}`),
     type,
+    callbackParameters: callbackParametersOf(reading, entity, entity.nodes, type),
     mangledName: entity.dependent ? undefined : node.mangledName,
     value,
     constexpr: anyFlag(entity, "constexpr"),

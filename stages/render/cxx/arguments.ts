@@ -74,7 +74,7 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
   const last = type.kind === "record" ? `std::move(${value})` : value;
   const common = {
     passed: isPointer(site) ? `&${value}` : value,
-    output: { type: given.type, value: given.wrap(last) },
+    output: { type: given.type, value: given.wrap(last), local: given.wrap(value) === value ? value : undefined },
   };
   switch (start) {
     case "zero":
@@ -87,7 +87,7 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
       return { ...common, taken: cxx, before: [`${value} = ${value}.clone();`] };
     case "optional": {
       const taken = `std::optional<${cxx}>`;
-      return { taken, passed: `${value} ? &*${value} : nullptr`, output: { type: taken, value: last } };
+      return { taken, passed: `${value} ? &*${value} : nullptr`, output: { type: taken, value: last, local: value } };
     }
   }
 }

@@ -25,7 +25,8 @@ export interface HelperClass {
 
 /** What runs when Python has no override. */
 function fallback(names: CxxNames, record: RecordDeclaration, { method, owner }: OverrideSlot): string {
-  if (method.pure) return `bindline::not_overridden(${cxxString(method.qualifiedName)});`;
+  if (method.pure)
+    return `return bindline::missing_override<${cxxSpelling(method.result)}>(${cxxString(method.qualifiedName)});`;
   const own = names.speller.memberName(method);
   const parameters = method.parameters.map(({ type }) => type);
   const values = parameters.map((type, position) =>
@@ -76,11 +77,14 @@ function overridingMethod(names: CxxNames, record: RecordDeclaration, slot: Over
   const list = method.parameters
     .map(({ type }, position) => cxxSpelling(type, pythonName === undefined ? "" : `a${position}`))
     .join(", ");
+  const signature =
+    method.kind === "conversion"
+      ? `${own}()${qualifiers} override`
+      : `auto ${own}(${list})${qualifiers} -> ${cxxSpelling(method.result)} override`;
+  // A method that does not compile costs only its own override, unless nothing of it is left to drop.
+  const blamed = pythonName === undefined || method.binding?.injected !== undefined ? record : method;
   return {
-    signature:
-      method.kind === "conversion"
-        ? `${own}()${qualifiers} override`
-        : `auto ${own}(${list})${qualifiers} -> ${cxxSpelling(method.result)} override`,
+    signature: `${subjectMarker({ id: blamed.id, part: "overrides" })}\n    ${signature}`,
     body: [...(pythonName === undefined ? [] : [dispatch(slot)]), fallback(names, record, slot)],
   };
 }

@@ -1,5 +1,5 @@
 // Effects, as the attributes that the support code reads.
-import type { Effect, Position, ResultAccess } from "../python/model/calls.js";
+import type { Effect, Keeper, Position, ResultAccess } from "../python/model/calls.js";
 
 const RESULT_ATTRIBUTES: Readonly<Record<ResultAccess, string>> = {
   view: "view",
@@ -11,8 +11,12 @@ const RESULT_ATTRIBUTES: Readonly<Record<ResultAccess, string>> = {
 /** The support code holds a set of positions in one word. */
 const MOST_POSITIONS = 64;
 
-function attribute(name: string, positions: readonly Position[]): string {
-  return `bindline::${name}<${positions.filter((each) => each < MOST_POSITIONS).join(", ")}>()`;
+function attribute(name: string, positions: readonly Position[], first: readonly string[] = []): string {
+  return `bindline::${name}<${[...first, ...positions.filter((each) => each < MOST_POSITIONS)].join(", ")}>()`;
+}
+
+function participant(keeper: Keeper): string {
+  return typeof keeper === "number" ? String(keeper) : `bindline::the_${keeper}`;
 }
 
 /** Return policies are the binding library's own, so they are not printed here. */
@@ -21,17 +25,16 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "result":
       return attribute(RESULT_ATTRIBUTES[effect.access], effect.sources);
     case "keeps":
-      if (effect.keeper === "library") return attribute("keeps_forever", effect.kept);
-      return effect.keeper === 0
-        ? attribute("keeps", effect.kept)
-        : attribute("kept_by", [effect.keeper, ...effect.kept]);
+      return attribute(`${effect.how}_by`, effect.kept, [participant(effect.keeper)]);
     case "writes":
       return attribute("writes", effect.written);
     case "keep-alive":
-      return `bindline::keep_alive<${[effect.nurse, effect.patient].map((each) => (each === "result" ? "bindline::the_result" : each)).join(", ")}>()`;
+      return attribute("keep_alive", [], [effect.nurse, effect.patient].map(participant));
     case "text-length":
       return attribute("text_length", [effect.callback, effect.text, effect.length]);
     case "releases-gil":
       return "bindline::releases_gil()";
+    case "keeps-gil":
+      return "bindline::keeps_gil()";
   }
 }

@@ -117,6 +117,7 @@ function placeLambda(names: CxxNames, { place, form }: PlaceAccess): Lambda {
     case "read-elements":
       return reading(`bindline::to_list(${at})`);
     case "write-elements":
+    case "write-objects":
       return writing("const bindline::Sequence &", `bindline::assign_array(${at}, value);`);
     case "read-eigen":
       return reading(`bindline::converted_view(${at}, ${owner})`);

@@ -35,7 +35,7 @@ export function printResult(result: ResultCrossing, self = ""): ResultText {
     case "self":
       return { type: self, wrap: (call) => `(void)${call}, self` };
     case "printed":
-      return { type: "bindline::Printed", wrap: (call) => `bindline::printed([&](std::ostream &stream) { ${call}; })` };
+      return { type: "std::string", wrap: (call) => `bindline::printed([&](std::ostream &stream) { ${call}; })` };
     case "deduced":
       return { type: "auto", wrap: unchanged };
   }

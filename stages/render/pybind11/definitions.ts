@@ -24,7 +24,9 @@ export function classType(names: CxxNames, { record, scope, bases }: Definition 
 
 function classStatements(names: CxxNames, definition: Definition & { kind: "class" }): Expression[] {
   const { scope, record, displaced, thrown } = definition;
+  const traits = (["lasting", "borrowing", "tidying"] as const).filter((trait) => definition[trait]);
   const options = [
+    `bindline::managed(${traits.map((trait) => `bindline::${trait}`).join(" | ")})`,
     optionalDoc(scope.doc),
     displaced ? "py::multiple_inheritance()" : undefined,
     record.final ? "py::is_final()" : undefined,
@@ -63,11 +65,12 @@ function containerStatements({ scope, type, shape, local }: Definition & { kind:
     "scope",
     cxxString(scope.name),
     `py::module_local(${local})`,
+    "bindline::managed()",
   );
   const sources = shape === "vector" ? ["py::list", "py::tuple"] : [];
   return [
     local ? call("bindline::keep_to_this_module", bind) : bind,
-    ...sources.map((source) => call(`py::implicitly_convertible<${source}, ${cxx}>`)),
+    ...sources.map((source) => call(`bindline::implicitly_convertible<${source}, ${cxx}>`)),
   ];
 }
 
@@ -108,7 +111,7 @@ export function definitionStatements(names: CxxNames, definition: Definition): S
 }
 
 /** The specializations in `pybind11::detail` that every source needs before its first binding. */
-export function casterLines({ definitions, uncopyable, integerEnums }: Plan): string[] {
+export function casterLines({ definitions, uncopyable, integerEnums, sharedPointers }: Plan): string[] {
   const caster = (cxx: string, base: string, body = "") =>
     `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
   // pybind11 would trust the type traits, which can claim a copy that does not compile.
@@ -132,6 +135,9 @@ export function casterLines({ definitions, uncopyable, integerEnums }: Plan): st
   });
   return [
     ...ofTypes,
+    ...Array.from(sharedPointers.values(), (pointee) => cxxSpelling(pointee)).map(
+      (cxx) => `template <> struct type_caster<std::shared_ptr<${cxx}>> : bindline::shared_caster<${cxx}> {};`,
+    ),
     ...Array.from(integerEnums.values(), (type) => caster(cxxSpelling(type), "bindline::integer_enum_caster")),
   ];
 }

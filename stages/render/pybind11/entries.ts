@@ -6,15 +6,19 @@ import { braced, call, docLiteral, type Expression, optionalDoc, type Statement 
 import type { CxxNames } from "../cxx/cxx-names.js";
 import { printLambda } from "../cxx/lambdas.js";
 import type { Argument } from "../python/model/calls.js";
-import type { AttributeEntry, AttributeSource, Protocol } from "../python/model/entries.js";
+import type { AttributeEntry, AttributeSource, Liveness, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope } from "../python/model/scopes.js";
 import { constantObject, definition, functionObject } from "./functions.js";
+
+function closingArguments(doc: string, live: Liveness | undefined): (Expression | undefined)[] {
+  return live ? [docLiteral(doc), `bindline::Live::${live}`] : [optionalDoc(doc)];
+}
 
 function accessorStatement(
   names: CxxNames,
   name: string,
   doc: string,
-  { get, set, holder }: AttributeSource & { kind: "accessors" },
+  { get, set, holder, live }: AttributeSource & { kind: "accessors" },
 ): Expression {
   const [getter, setter] = [functionObject(names, get), set && functionObject(names, set)];
   if (holder === "class") return call("cls.def_property_static", name, getter, setter ?? "nullptr", docLiteral(doc));
@@ -23,7 +27,7 @@ function accessorStatement(
     name,
     getter,
     setter ?? "py::none()",
-    optionalDoc(doc),
+    ...closingArguments(doc, live),
   );
 }
 
@@ -40,7 +44,12 @@ function attributeStatement(names: CxxNames, scope: PyScope, { name: own, doc, s
     case "plain-field": {
       const { declaration, exposed } = source.place;
       const address = `&${exposed ? names.exposing(declaration) : "Self"}::${names.index.cxxName(declaration)}`;
-      return call(source.writable ? "scope.def_readwrite" : "scope.def_readonly", name, address, optionalDoc(doc));
+      return call(
+        source.writable ? "scope.def_readwrite" : "scope.def_readonly",
+        name,
+        address,
+        ...closingArguments(doc, source.live),
+      );
     }
     case "accessors":
       return accessorStatement(names, name, doc, source);
@@ -66,7 +75,7 @@ function protocolStatements(names: CxxNames, protocol: Protocol): Expression[] {
         call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
       ];
     case "implicit-conversion":
-      return [call(`py::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
+      return [call(`bindline::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
     case "pickle":
       return [call("bindline::pickle_fields", "scope", listed(protocol.fields))];
     case "no-pickle":

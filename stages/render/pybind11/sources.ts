@@ -12,18 +12,12 @@ import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";
 import { casterLines } from "./definitions.js";
 
 const SUPPORT = [
-  "lifetimes",
-  "functions",
-  "pointers",
-  "arguments",
-  "callbacks",
-  "members",
-  "protocols",
-  "enums",
-  "exceptions",
-  "scopes",
-  "support",
+  ...["scalars", "threads", "wrappers", "ties", "lifetimes", "destruction", "loans", "effects", "functions"],
+  ...["unwinding", "streams", "pointers", "variants", "arguments", "callbacks", "function-pointers", "overrides"],
+  ...["containers", "members", "iteration", "protocols", "enums", "exceptions", "scopes", "support"],
 ];
+/** The support code that is written in Python, and compiled in as text. */
+const PYTHON_SUPPORT = ["fields", "streams"];
 
 const FEATURE_HEADERS: Readonly<Record<Feature, string>> = {
   eigen: "<pybind11/eigen.h>",
@@ -107,6 +101,9 @@ export const renderPybind11: Renderer = (ir, context) => {
     ...glue,
     ...[...SUPPORT, ...own].map((name) =>
       supportFile(`bindline/${name}.hpp`, context.file(`pybind11/bindline/${name}.hpp`)),
+    ),
+    ...PYTHON_SUPPORT.map((name) =>
+      supportFile(`bindline/${name}.inc`, `R"python(${context.file(`pybind11/bindline/${name}.py`)})python"\n`),
     ),
     ...(isCuda ? [supportFile("bindline/cuda-on-host.hpp", context.file("shared/cuda-on-host.hpp"))] : []),
   ];

@@ -53,6 +53,7 @@ export class Planner implements Plan {
   readonly definitions: Definition[] = [];
   readonly features = new Set<Feature>();
   readonly integerEnums = new Map<string, Type>();
+  readonly sharedPointers = new Map<string, Type>();
   readonly uncopyable = new Set<RecordDeclaration>();
   readonly symbols: BuildRecipe["symbols"][number][] = [];
   /** bindline's own classes that the module needs, by their wanted name. */

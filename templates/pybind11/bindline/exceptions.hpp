@@ -8,14 +8,15 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
-// The Python class that pybind11 would raise for it.
-template <class T> py::handle standard_base() {
-    if (std::is_base_of_v<std::out_of_range, T>) return PyExc_IndexError;
-    if (std::is_base_of_v<std::overflow_error, T>) return PyExc_OverflowError;
-    if (std::is_base_of_v<std::bad_alloc, T>) return PyExc_MemoryError;
-    const bool bad_value = std::is_base_of_v<std::invalid_argument, T> || std::is_base_of_v<std::domain_error, T> ||
-                           std::is_base_of_v<std::length_error, T> || std::is_base_of_v<std::range_error, T>;
-    return bad_value ? PyExc_ValueError : PyExc_RuntimeError;
+template <class... Standard> bool is_among(const std::exception &error) { return (dynamic_cast<const Standard *>(&error) || ...); }
+template <class... Standard, class T> bool is_among(const T *) { return (std::is_base_of_v<Standard, T> || ...); }
+
+// The Python class that pybind11 would raise for an exception, or for the class of a null pointer.
+template <class Error> Handle standard_class(const Error &error) {
+    if (is_among<std::out_of_range>(error)) return PyExc_IndexError;
+    if (is_among<std::overflow_error>(error)) return PyExc_OverflowError;
+    if (is_among<std::bad_alloc>(error)) return PyExc_MemoryError;
+    return is_among<std::invalid_argument, std::domain_error, std::length_error, std::range_error>(error) ? PyExc_ValueError : PyExc_RuntimeError;
 }
 
 // A Python exception cannot be a pybind11 instance too, so it holds a copy of the C++ object and passes look-ups on.
@@ -32,7 +33,7 @@ inline py::handle define_exception(py::handle scope, const char *name, const py:
 }
 
 inline void raise(py::handle type, const std::string &message, py::object native) {
-    py::object error = type(lenient_text(message));
+    py::object error = type(text_of(message));
     if (native) error.attr("native") = native;
     PyErr_SetObject(type.ptr(), error.ptr());
 }
@@ -42,12 +43,57 @@ template <class T> struct has_what<T, std::void_t<decltype(std::string(std::decl
 
 template <class T> inline py::handle exception_class;
 
+template <class T> struct Raised : T, RaisedInPython {
+    Raised(const T &native, Handle original) : T(native), RaisedInPython{hold(original)} {}
+};
+
+// Throws a `T` if the Python exception came from one, or is of its class.
+template <class T> void throw_as(Handle error) {
+    const py::dict attributes = py::getattr(error, "__dict__", py::dict());
+    Object native = attributes.attr("get")("native");
+    if (!py::isinstance<T>(native)) {
+        if (exception_class<T>.ptr() == PyExc_RuntimeError || !py::isinstance(error, exception_class<T>)) return;
+        const Handle cls = py::detail::get_type_handle(typeid(T), false);
+        native = py::reinterpret_steal<Object>(cls ? PyObject_CallObject(cls.ptr(), error.attr("args").ptr()) : nullptr);
+        PyErr_Clear();
+        // It may point to the message.
+        if (native) error.attr("native") = native;
+    }
+    if (native) throw Raised<T>(native.cast<const T &>(), error);
+    if constexpr (std::is_constructible_v<T, std::string>) throw Raised<T>(T(error.attr("__str__")().cast<std::string>()), error);
+    else if constexpr (std::is_default_constructible_v<T>) throw Raised<T>(T(), error);
+}
+
+// pybind11 would raise a UnicodeDecodeError in place of an exception whose message is not UTF-8.
+inline void translate_any_text(std::exception_ptr thrown) {
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const py::error_already_set &) {
+        throw;
+    } catch (const std::exception &error) {
+        if (py::isinstance<py::str>(text_or_bytes(error.what(), std::strlen(error.what())))) throw;
+        raise(standard_class(error), error.what(), {});
+    }
+}
+
+// Sets the module up, before anything is bound.
+inline void start() {
+    static bool started = false;
+    if (std::exchange(started, true)) return;
+    watch_process();
+    watch_collections();
+    py::register_local_exception_translator(translate_any_text);
+}
+
 // Translators run newest first, and bases are registered before the classes that derive from them.
 template <class T> void translate_to(py::handle type) {
     exception_class<T> = type;
+    if constexpr (!std::is_final_v<T> && py::detail::is_copy_constructible<T>::value) throwers().push_back(throw_as<T>);
     py::register_local_exception_translator([](std::exception_ptr thrown) {
         try {
             std::rethrow_exception(thrown);
+        } catch (const RaisedInPython &original) {
+            PyErr_SetObject(py::type::handle_of(original.error.get()).ptr(), original.error.get());
         } catch (T &error) {
             py::object native;
             if constexpr (py::detail::is_copy_constructible<T>::value) native = py::cast(error, py::return_value_policy::copy);
@@ -58,7 +104,7 @@ template <class T> void translate_to(py::handle type) {
 }
 
 template <class T, class... Bases> void exception(py::handle scope, const char *name, const char *doc) {
-    py::tuple bases = sizeof...(Bases) ? py::tuple(py::make_tuple(exception_class<Bases>...)) : py::tuple(py::make_tuple(standard_base<T>()));
+    py::tuple bases = sizeof...(Bases) ? py::tuple(py::make_tuple(exception_class<Bases>...)) : py::tuple(py::make_tuple(standard_class(static_cast<const T *>(nullptr))));
     translate_to<T>(define_exception(scope, name, bases, doc));
 }
 }  // namespace bindline

@@ -5,7 +5,7 @@
 // What Python gets is the same: a pybind11 function, with pybind11's dispatcher and casters.
 #pragma once
 
-#include "lifetimes.hpp"
+#include "effects.hpp"
 
 #include <cstring>
 #include <limits>
@@ -14,70 +14,11 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
-using Call = py::detail::function_call;
-
-// Arguments by position. Argument 0 of a method or constructor is its object.
-using Positions = std::uint64_t;
-
-// In a callback: the position of a text, and that of its length.
-struct TextLength {
-    std::size_t text, length;
-};
-using TextLengths = std::vector<TextLength>;
-
-constexpr int the_result = -1;
-
-// What a call does to lifetimes, to const objects and to the GIL.
-struct Effects {
-    Access access = Access::writable;
-    bool ties_result = false, releases_gil = false;
-    Positions sources = 0, written = 0;
-    // Each keeper, or -1 for the library, with the arguments that it keeps.
-    std::vector<std::pair<int, Positions>> keeps;
-    std::vector<std::pair<int, int>> keep_alive;
-    // For each argument that is a callback.
-    std::vector<TextLengths> text_lengths;
-};
-
-// One running call from Python.
-struct Frame {
-    static Frame *&innermost() {
-        thread_local Frame *frame = nullptr;
-        return frame;
-    }
-    explicit Frame(const Effects &own) : effects(own) {}
-    Frame(const Frame &) = delete;
-    ~Frame() { innermost() = outer; }
-
-    const Effects &effects;
-    Frame *const outer = std::exchange(innermost(), this);
-    // The position of the argument that is being converted.
-    std::size_t loading = 0;
-    // An exception cannot pass through C code, so it waits here until the bound function returns.
-    std::exception_ptr error;
-    // Converted arguments that something will keep.
-    std::vector<py::object> retained;
-};
-
-// The lengths that the callback which is being converted is given.
-inline TextLengths loading_text_lengths() {
-    const Frame *frame = Frame::innermost();
-    return frame && frame->loading < frame->effects.text_lengths.size() ? frame->effects.text_lengths[frame->loading] : TextLengths();
-}
-
-// Moves a converted argument to the heap, for its keeper to keep.
-template <class T> T &retain(std::shared_ptr<T> value) {
-    py::gil_scoped_acquire gil;
-    auto release = [](void *held) { delete static_cast<std::shared_ptr<T> *>(held); };
-    Frame::innermost()->retained.push_back(py::capsule(new std::shared_ptr<T>(value), +release));
-    return *value;
-}
-
-template <class T> const T &retain_copy(const T &value) { return retain(std::make_shared<T>(value)); }
+using Sequence = py::sequence;
 
 // One attribute of a binding.
 struct Extra {
-    enum class Kind { keyword, default_value, doc, policy, is_operator, result, keeps, writes, keep_alive, text_length, releases_gil } kind;
+    enum class Kind { keyword, default_value, doc, policy, is_operator, result, keeps, writes, keep_alive, text_length, gil } kind;
     const void *pointer = nullptr;
     Positions first = 0, second = 0;
 
@@ -97,14 +38,19 @@ template <int... I> Extra view() { return {Extra::Kind::result, positions<I...>,
 template <int... I> Extra const_view() { return {Extra::Kind::result, positions<I...>, Positions(Access::read_only)}; }
 template <int... I> Extra borrows() { return {Extra::Kind::result, positions<I...>, Positions(Access::borrowed)}; }
 template <int... I> Extra member_view() { return {Extra::Kind::result, positions<I...>, Positions(Access::inherited)}; }
+inline Extra keeping(int keeper, Keeps how, Positions arguments) { return {Extra::Kind::keeps, Positions(keeper) << 3 | Positions(how), arguments}; }
 // The argument `Keeper` keeps these arguments, and whatever the call has retained.
-template <int Keeper, int... I> Extra kept_by() { return {Extra::Kind::keeps, Positions(Keeper), positions<I...>}; }
-template <int... I> Extra keeps() { return kept_by<0, I...>(); }
-template <int... I> Extra keeps_forever() { return kept_by<-1, I...>(); }
+template <int Keeper, int... I> Extra kept_by() { return keeping(Keeper, Keeps::kept, positions<I...>); }
+template <int Keeper, int... I> Extra stored_by() { return keeping(Keeper, Keeps::stored, positions<I...>); }
+// `Keeper` keeps a copy of them, and so what they point to.
+template <int Keeper, int... I> Extra copied_by() { return keeping(Keeper, Keeps::copied, positions<I...>); }
+template <int Keeper, int... I> Extra cloned_by() { return keeping(Keeper, Keeps::cloned, positions<I...>); }
+template <int Keeper, int... I> Extra shared_by() { return keeping(Keeper, Keeps::shared, positions<I...>); }
 template <int Nurse, int Patient> Extra keep_alive() { return {Extra::Kind::keep_alive, Positions(Nurse), Positions(Patient)}; }
 // The argument `Callback` is given a text with its length.
 template <int Callback, int Text, int Length> Extra text_length() { return {Extra::Kind::text_length, Callback, Positions(Text) << 32 | Length}; }
-inline Extra releases_gil() { return {Extra::Kind::releases_gil, 0}; }
+inline Extra releases_gil() { return {Extra::Kind::gil, Positions(GilUse::released)}; }
+inline Extra keeps_gil() { return {Extra::Kind::gil, Positions(GilUse::kept)}; }
 // C++ may write to these arguments.
 template <int... I> Extra writes() { return {Extra::Kind::writes, positions<I...>}; }
 
@@ -154,29 +100,19 @@ template <std::size_t I, class Caster> struct Slot {
     Caster caster;
 };
 
-// When it may convert, pybind11 truncates a numpy float to an integer without a word.
+// An argument must be an integer, and not merely equal to one, so that it leaves a later overload its numbers.
 template <class A> constexpr bool may_convert = !std::is_integral_v<std::decay_t<A>> || std::is_same_v<std::decay_t<A>, bool>;
 
-// While it lives, C++ runs.
-class Running {
-public:
-    explicit Running(const Frame &frame) : state(frame.effects.releases_gil ? PyEval_SaveThread() : nullptr) {}
-    Running(const Running &) = delete;
-    ~Running() {
-        if (state) PyEval_RestoreThread(state);
-    }
+template <class T> constexpr bool is_python = std::is_same_v<T, Object> || std::is_same_v<T, Handle> || std::is_same_v<T, Sequence>;
+template <class... T> constexpr bool uses_python = (is_python<bare<T>> || ...);
 
-private:
-    PyThreadState *state;
-};
-
-template <class R, class F, class... V> R run(const Frame &frame, F *function, V &&...values) {
-    Running running(frame);
+template <class R, class F, class... V> R run(Frame &frame, F *function, V &&...values) {
+    const Running running(frame, uses_python<R, V...>);
     return function(std::forward<V>(values)...);
 }
 
-template <class R, class F, class C, class Self, class... V> R run(const Frame &frame, F C::*method, Self &self, V &&...values) {
-    Running running(frame);
+template <class R, class F, class C, class Self, class... V> R run(Frame &frame, F C::*method, Self &self, V &&...values) {
+    const Running running(frame, false);
     return (self.*method)(std::forward<V>(values)...);
 }
 
@@ -213,47 +149,42 @@ struct Binding {
     Effects effects;
 };
 
-inline py::handle argument(const Call &call, std::size_t index) { return index == 0 && call.init_self ? call.init_self : call.args[index]; }
-
-template <class Visit> void for_each_argument(const Call &call, Positions wanted, Visit &&visit) {
-    for (; wanted; wanted &= wanted - 1) visit(argument(call, std::size_t(__builtin_ctzll(wanted))));
-}
-
-// False lets the const overload have its turn.
-inline bool may_write(const Call &call, Positions written) {
-    py::handle refused;
-    for_each_argument(call, written, [&](py::handle given) { refused = is_read_only(given) ? given : refused; });
-    const bool overloaded = call.func.next || (call.func.sibling && !call.func.sibling.is_none());
-    if (!refused || overloaded) return !refused;
-    throw py::type_error(std::string("this ") + Py_TYPE(refused.ptr())->tp_name + " is const in C++, so it cannot be changed; change a copy.copy() of it");
-}
-
-inline void apply_effects(const Frame &frame, Call &call, py::handle result) {
-    const Effects &effects = frame.effects;
-    if (effects.ties_result) {
-        py::handle sources[64];
-        std::size_t count = 0;
-        for_each_argument(call, effects.sources, [&](py::handle source) { sources[count++] = source; });
-        adopt(result, effects.access, {sources, sources + count});
+inline Object run_call(const Binding &binding, Call &call, Frame &frame) {
+    const auto &[target, effects] = binding;
+    Registry &all = registry();
+    if (all.link_count) notify_links(call, effects.written, "refresh");
+    if (!all.shadows.empty()) synchronize_shadows();
+    Object result;
+    try {
+        const Handle converted = target.convert(call, target.callee, frame);
+        if (converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD) return {};
+        result = steal(converted.ptr());
+        if (call.init_self) finish_construction(call);
+    } catch (...) {
+        if (frame.loading != Frame::loaded) throw;
+        // A callback's exception is the likely cause of any that follows it.
+        if (!frame.error) frame.error = std::current_exception();
     }
-    for (auto [keeper, kept] : effects.keeps) {
-        py::handle nurse = keeper < 0 ? py::handle() : argument(call, std::size_t(keeper));
-        for_each_argument(call, kept, [&](py::handle patient) { keep(nurse, patient); });
-        for (const py::object &patient : frame.retained) keep(nurse, patient);
-    }
-    for (auto [nurse, patient] : effects.keep_alive) py::detail::keep_alive_impl(std::size_t(nurse + 1), std::size_t(patient + 1), call, result);
-}
-
-inline py::handle call_binding(Call &call) {
-    const auto &[target, effects] = *static_cast<const Binding *>(call.func.data[0]);
-    if (effects.written && registry().read_only_count && !may_write(call, effects.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
-    Frame frame(effects);
-    py::handle converted = target.convert(call, target.callee, frame);
-    if (!converted || converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD) return converted;
-    auto result = py::reinterpret_steal<py::object>(converted);
-    apply_effects(frame, call, result);
+    if (result || !call.init_self) apply_effects(frame, effects, call, result);
+    for (const Object &finish : std::exchange(frame.finishers, {})) finish();
+    if (!all.shadows.empty()) synchronize_shadows();
+    if (all.iterations) count_changes(call, effects.written);
+    if (all.link_count) notify_links(call, effects.written, "commit");
     if (frame.error) std::rethrow_exception(frame.error);
-    return result.release();
+    return result;
+}
+
+inline Handle call_binding(Call &call) {
+    const auto &binding = *static_cast<const Binding *>(call.func.data[0]);
+    if (binding.effects.written && registry().read_only_count && !may_write(call, binding.effects.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
+    Object result;
+    {
+        Frame frame(binding.effects, &call);
+        ++registry().calls;
+        result = run_call(binding, call, frame);
+    }
+    sweep();
+    return result ? result.release() : Handle(PYBIND11_TRY_NEXT_OVERLOAD);
 }
 
 enum class Role { function, method, constructor };
@@ -297,9 +228,9 @@ private:
         case Kind::policy: record.policy = py::return_value_policy(extra.first); return;
         case Kind::is_operator: record.is_operator = true; return;
         case Kind::writes: effects.written = extra.first; return;
-        case Kind::keeps: effects.keeps.emplace_back(int(extra.first), extra.second); return;
+        case Kind::keeps: effects.keeps.push_back({int(std::int64_t(extra.first) >> 3), Keeps(extra.first & 7), extra.second}); return;
         case Kind::keep_alive: effects.keep_alive.emplace_back(int(extra.first), int(extra.second)); return;
-        case Kind::releases_gil: effects.releases_gil = true; return;
+        case Kind::gil: effects.gil = GilUse(extra.first); return;
         case Kind::text_length:
             effects.text_lengths.resize(record.nargs_pos);
             effects.text_lengths[extra.first].push_back({std::size_t(extra.second >> 32), std::size_t(std::uint32_t(extra.second))});
@@ -326,32 +257,19 @@ inline py::object module_name(py::handle scope) { return scope.attr(PyModule_Che
 // pybind11 marks a module-local class so that other modules can load its objects, which bindline's own never need.
 inline void keep_to_this_module(py::handle cls) { py::delattr(cls, PYBIND11_MODULE_LOCAL_ID); }
 
-// The first parameter of a constructor: the Python object that is to hold the C++ one.
-struct Unbuilt {
-    py::detail::value_and_holder *place;
-
-    bool is_subclass() const { return Py_TYPE(place->inst) != place->type->type; }
-    template <class T> void own(T *object) const { place->value_ptr() = object; }
-    // For an object of a class that derives from the bound class `T`.
-    template <class T> void own_as(same<T> *object) const { own(object); }
-    // The same for one that cannot be deleted through a pointer to `T`.
-    template <class T, class Derived> void share_as(Derived *object) const {
-        auto holder = py::smart_holder::from_shared_ptr(std::shared_ptr<T>(std::shared_ptr<Derived>(object)));
-        py::gil_scoped_acquire gil;
-        own<T>(object);
-        place->type->init_instance(place->inst, &holder);
-    }
-};
+// As `py::implicitly_convertible`, but the temporary is noted, so that whatever keeps the argument keeps that too.
+template <class From, class To> void implicitly_convertible() {
+    py::detail::get_type_info(typeid(To), true)->implicit_conversions.push_back([](PyObject *source, PyTypeObject *type) -> PyObject * {
+        // The constructor may have an overload that takes a `To`.
+        thread_local bool converting = false;
+        if (converting) return nullptr;
+        converting = true;
+        const std::unique_ptr<bool, void (*)(bool *)> done(&converting, [](bool *flag) { *flag = false; });
+        if (!py::detail::make_caster<From>().load(source, false)) return nullptr;
+        PyObject *made = PyObject_CallOneArg(reinterpret_cast<PyObject *>(type), source);
+        if (made) stand_in(made);
+        else PyErr_Clear();
+        return made;
+    });
+}
 }  // namespace bindline
-
-namespace PYBIND11_NAMESPACE {
-namespace detail {
-template <> struct type_caster<bindline::Unbuilt> {
-    PYBIND11_TYPE_CASTER(bindline::Unbuilt, const_name<value_and_holder>());
-    bool load(handle source, bool) {
-        value.place = reinterpret_cast<value_and_holder *>(source.ptr());
-        return true;
-    }
-};
-}  // namespace detail
-}  // namespace PYBIND11_NAMESPACE

@@ -1,153 +1,191 @@
-// Who keeps whom alive, and which objects Python may only read.
+// Makes the ties: an object keeps what it was given, and a result keeps what it points into.
 #pragma once
 
-#include <pybind11/pybind11.h>
-
-#include <memory>
-#include <type_traits>
-#include <unordered_map>
-#include <unordered_set>
-#include <utility>
-#include <vector>
+#include "ties.hpp"
 
 namespace bindline __attribute__((visibility("hidden"))) {
-namespace py = pybind11;
-
-template <class T> using same = T;
-template <class T> using bare = std::remove_cv_t<std::remove_reference_t<T>>;
-
-// The names by which code that is printed for any binding library knows this one's types.
-using Object = py::object;
-using Handle = py::handle;
-using Sequence = py::sequence;
 
 inline Object no_owner() { return py::none(); }
 
-// What bindline knows about one Python wrapper.
-struct Ties {
-    // The wrapper that owns the memory which this one points into.
-    py::object owner;
-    // It has storage of its own, and only the pointers in it lead into `owner`.
-    bool borrows = false;
-    bool read_only = false;
-    std::unordered_map<PyObject *, py::object> kept;
-};
-
-struct Registry {
-    std::unordered_map<PyObject *, Ties> ties;
-    std::size_t read_only_count = 0;
-    // What is kept for an object that C++ owns, and whose end Python never sees.
-    Ties forever;
-    PyTypeObject *pointer_type = nullptr;
-};
-
-// Guarded by the GIL. Never destroyed, since wrappers may outlive static destructors.
-inline Registry &registry() {
-    static Registry *const instance = new Registry;
-    return *instance;
+inline bool is_collection(Handle value) {
+    return PyList_Check(value.ptr()) || PyTuple_Check(value.ptr()) || PyAnySet_Check(value.ptr()) || PyDict_Check(value.ptr());
 }
 
-inline bool is_wrapper(py::handle object) {
-    return PyObject_TypeCheck(object.ptr(), reinterpret_cast<PyTypeObject *>(py::detail::get_internals().instance_base));
-}
-
-inline bool is_pointer(py::handle object) {
-    return registry().pointer_type && PyObject_TypeCheck(object.ptr(), registry().pointer_type);
-}
-
-inline bool owns_its_object(py::handle wrapper) {
-    auto *instance = reinterpret_cast<py::detail::instance *>(wrapper.ptr());
-    return instance->owned && !is_pointer(wrapper);
-}
-
-inline Ties *find_ties(py::handle object) {
-    auto found = registry().ties.find(object.ptr());
-    return found == registry().ties.end() ? nullptr : &found->second;
-}
-
-inline void set_read_only(Ties &ties, bool read_only) {
-    registry().read_only_count += std::size_t(read_only) - std::size_t(ties.read_only);
-    ties.read_only = read_only;
-}
-
-// pybind11 releases a wrapper's patients after it has destroyed the C++ object, which is the order needed here.
-inline Ties &ties_of(py::handle wrapper) {
-    if (Ties *known = find_ties(wrapper)) return *known;
-    py::capsule cleanup(static_cast<const void *>(wrapper.ptr()), +[](void *key) {
-        auto node = registry().ties.extract(static_cast<PyObject *>(key));
-        set_read_only(node.mapped(), false);
-    });
-    py::detail::add_patient(wrapper.ptr(), cleanup.ptr());
-    return registry().ties[wrapper.ptr()];
-}
-
-inline bool is_read_only(py::handle object) {
-    const Ties *ties = registry().read_only_count ? find_ties(object) : nullptr;
-    return ties && ties->read_only;
-}
-
-// Views are tied to the owner and not to each other, so walking a long list builds no long chain.
-inline py::handle owner_of(py::handle object, bool through_borrower) {
-    const Ties *ties = find_ties(object);
-    return ties && ties->owner && (through_borrower || !ties->borrows) ? py::handle(ties->owner) : object;
-}
-
-inline py::handle root_of(py::handle object) {
-    py::handle owner = owner_of(object, true);
-    return owner.is(object) ? object : root_of(owner);
-}
-
-inline void keep_forever(py::handle patient) {
-    registry().forever.kept.emplace(patient.ptr(), py::reinterpret_borrow<py::object>(patient));
-}
-
-// Keeps `patient` alive for as long as the C++ object behind `nurse`.
-inline void keep(py::handle nurse, py::handle patient) {
-    if (patient.is_none() || patient.ptr() == Py_Ellipsis) return;
-    // The caller may empty its list while C++ still points to the elements.
-    if (PyList_Check(patient.ptr()) || PyTuple_Check(patient.ptr())) {
-        for (py::handle element : patient) keep(nurse, element);
-        return;
+// Visits a value, or all that its lists, tuples, sets and dicts hold, with whether anything else refers to each.
+template <class Visit> void for_each_leaf(Handle value, Visit &&visit, py::ssize_t holders = 1) {
+    if (!value || value.is_none() || value.ptr() == Py_Ellipsis) return;
+    if (!is_collection(value)) return visit(value, Py_REFCNT(value.ptr()) <= holders);
+    if (PyDict_Check(value.ptr())) {
+        for (auto [key, element] : py::reinterpret_borrow<py::dict>(value)) for_each_leaf(key, visit), for_each_leaf(element, visit);
+    } else if (PyAnySet_Check(value.ptr())) {
+        for (Handle element : value) for_each_leaf(element, visit, 2);
+    } else {
+        for (py::ssize_t at = 0; at < PySequence_Fast_GET_SIZE(value.ptr()); ++at) for_each_leaf(PySequence_Fast_GET_ITEM(value.ptr(), at), visit);
     }
-    py::handle root = nurse ? root_of(nurse) : nurse;
-    // Keeping a part of itself would make a cycle that is never collected.
-    if (root && root_of(patient).is(root)) return;
-    py::handle kept = owner_of(patient, false);
-    if (!root || !is_wrapper(root) || !owns_its_object(root)) return keep_forever(kept);
-    ties_of(root).kept.emplace(kept.ptr(), py::reinterpret_borrow<py::object>(kept));
 }
+
+// A memoryview, which stops the buffer from being resized. Null for anything that cannot be.
+inline Object export_of(Handle object) {
+    if (PyBytes_Check(object.ptr()) || !PyObject_CheckBuffer(object.ptr())) return {};
+    auto view = py::reinterpret_steal<Object>(PyMemoryView_FromObject(object.ptr()));
+    if (!view) PyErr_Clear();
+    return view;
+}
+
+inline Extent extent_of_export(Handle view) {
+    const Py_buffer &buffer = *PyMemoryView_GET_BUFFER(view.ptr());
+    return {static_cast<const char *>(buffer.buf), std::size_t(buffer.len)};
+}
+
+// Up to this many ties are copied from one wrapper to another. More are shared.
+constexpr std::size_t most_copied = 16;
+
+// Many kept objects become one tuple, so that copying ties takes constant time.
+inline const Ties &bundled(Ties &ties) {
+    if (ties.kept.size() <= most_copied) return ties;
+    const py::tuple bundle(ties.kept.size());
+    std::size_t at = 0;
+    for (auto &each : std::exchange(ties.kept, {})) bundle[at++] = each.second;
+    ties.keep(bundle);
+    return ties;
+}
+
+// The ties of one C++ object, while something is added to them.
+class Keeper {
+public:
+    // What a view or a handle is given goes to the object at its root. With no such object, it is kept for good.
+    explicit Keeper(Handle nurse) : root(nurse ? root_of(nurse) : nurse) {
+        if (root && !owns_its_object(root)) root = Handle();
+        const Ties *own = root && !root.is(nurse) ? find_ties(nurse) : nullptr;
+        if (!own) return;
+        // It may as well point into any other source that it was made from.
+        for (const auto &each : own->kept) {
+            if (owns_its_object(root_of(each.second))) others.push_back(root_of(each.second));
+        }
+    }
+    // For a result, which has storage of its own.
+    Keeper(Handle result, std::in_place_t) : root(result) {}
+
+    // With `surely`, a buffer cannot be resized from now on. Without it, not while the object's own fields point into it.
+    void keep(Handle value, bool surely = false) const {
+        // The caller may empty its list while C++ still points to the elements.
+        for_each_leaf(value, [&](Handle patient, bool) {
+            // A plain view needs only what it is a view on.
+            const Ties *own = find_ties(patient);
+            add(own && own->owner && !own->borrows && own->kept.empty() ? Handle(own->owner) : patient);
+            const Object view = export_of(patient);
+            if (!view) return;
+            if (root && storage_of(root).points_into(extent_of_export(view))) add_export(view);
+            else if (surely) ties().kept.emplace(std::uintptr_t(patient.ptr()) + 1, view);
+        });
+    }
+
+    // For a copy of the objects in `value`, which holds the same pointers. A `deep` one has none into the original's owner.
+    void inherit(Handle value, bool deep) const {
+        for_each_leaf(value, [&](Handle source, bool) {
+            if (!is_wrapper(source)) return;
+            const Ties *own = find_ties(source);
+            if (own && own->owner && !deep) keep(own->owner);
+            copy_ties(source);
+            if (own && own->owner && deep) copy_ties(root_of(source));
+        });
+    }
+
+    // Notes that the keeper has a `shared_ptr` to the objects in `value`.
+    void share_in(Handle value) const {
+        for_each_leaf(value, [&](Handle each, bool) {
+            if (root && is_wrapper(each)) ties_of(each).sharers.insert(ties().serial);
+        });
+    }
+
+    // Lets go of the buffers that the object has stopped pointing into. They stay alive, but may be resized.
+    void review_exports() const {
+        Ties *own = root ? find_ties(root) : nullptr;
+        if (!own) return;
+        auto is_unused = [this](const Object &view) { return !storage_of(root).points_into(extent_of_export(view)); };
+        own->exports.erase(std::remove_if(own->exports.begin(), own->exports.end(), is_unused), own->exports.end());
+    }
+
+private:
+    Ties &ties() const { return root ? ties_of(root) : registry().forever; }
+
+    void add(Handle patient) const {
+        // What is given is taken to be older than its keeper.
+        if (root && !find_ties(root) && owns_its_object(patient)) ties_of(patient);
+        if (!patient.is(root)) ties().keep(patient);
+        for (Handle other : others) {
+            if (!patient.is(other)) ties_of(other).keep(patient);
+        }
+    }
+
+    void add_export(const Object &view) const {
+        std::vector<Object> &exports = ties().exports;
+        const Extent wanted = extent_of_export(view);
+        auto is_same = [&](const Object &each) { return extent_of_export(each).start == wanted.start && extent_of_export(each).size == wanted.size; };
+        if (std::none_of(exports.begin(), exports.end(), is_same)) exports.push_back(view);
+    }
+
+    void copy_ties(Handle source) const {
+        if (source.is(root) || !is_wrapper(source)) return;
+        auto copy = [this](const Ties &from) {
+            for (const auto &each : from.kept) {
+                if (each.first & 1) ties().kept.insert(each);
+                else add(each.second);
+            }
+            for (const Object &view : from.exports) add_export(view);
+        };
+        if (Ties *own = find_ties(source)) copy(bundled(*own));
+        for (auto [at, end] = registry().orphans.equal_range(address_of(source)); at != end; ++at) copy(at->second.ties);
+    }
+
+    Handle root;
+    std::vector<Handle> others;
+};
 
 enum class Access { writable, read_only, inherited, borrowed };
 
-struct Sources {
-    const py::handle *first = nullptr, *last = nullptr;
+// What `result` must hold on to in place of `source`. Skipping what lies between keeps a long walk from making a long chain.
+inline Handle owner_for(Handle result, Handle source, bool borrows, Ties &ties) {
+    for (const Ties *own; (own = find_ties(source)) && own->owner && own->kept.size() <= most_copied && own->exports.empty(); source = own->owner) {
+        // A handle that is made from its like points where that one points, unless it points to that one.
+        if (own->borrows && (!borrows || Py_TYPE(result.ptr()) != Py_TYPE(source.ptr()) || storage_of(result).points_into(storage_of(source)))) break;
+        ties.kept.insert(own->kept.begin(), own->kept.end());
+    }
+    return source;
+}
 
-    const py::handle *begin() const { return first; }
-    const py::handle *end() const { return last; }
-};
+inline void tie_to(Handle result, Handle source, bool borrows) {
+    if (root_of(source).is(result)) return;
+    Ties &ties = ties_of(result);
+    const Handle owner = owner_for(result, source, borrows, ties), root = root_of(owner);
+    if (const Object view = export_of(owner)) {
+        const Extent buffer = extent_of_export(view);
+        if (borrows ? storage_of(result).points_into(buffer) : buffer.contains(address_of(result))) ties.exports.push_back(view);
+    }
+    if (Ties *top = find_ties(root)) top->has_far_views |= borrows || !storage_of(root).contains(address_of(result));
+    if (ties.owner && (is_wrapper(ties.owner) || !is_wrapper(owner))) return owner.is(ties.owner) ? void() : ties.keep(owner);
+    // An object makes a better owner than a string or a buffer: it can keep what the result is given.
+    if (ties.owner) ties.keep(ties.owner);
+    ties.owner = share(owner);
+    ties.root = root;
+    ties.borrows = borrows;
+    if (Ties *top = find_ties(root); top && top->lent) top->dependents.insert(result.ptr());
+}
 
 // Ties what a call returned, or each wrapper inside it, to the arguments that it may point into.
-// `holders` is the number of references that a wrapper has if the call has just made it.
-inline void adopt(py::handle result, Access access, Sources sources, py::ssize_t holders = 1) {
-    if (PyList_Check(result.ptr()) || PyTuple_Check(result.ptr()) || PyAnySet_Check(result.ptr()) || PyDict_Check(result.ptr())) {
-        for (py::handle element : result) adopt(element, access, sources, 2);
-        if (!PyDict_Check(result.ptr())) return;
-        for (auto item : py::reinterpret_borrow<py::dict>(result)) adopt(item.second, access, sources);
-    }
-    if (!is_wrapper(result)) return;
-    const bool is_new = Py_REFCNT(result.ptr()) <= holders, borrows = owns_its_object(result);
-    const bool read_only = access == Access::read_only || (access == Access::inherited && is_read_only(*sources.begin()));
-    // A wrapper that Python had before stays writable, and becomes so once C++ hands it out as such.
-    Ties *known = find_ties(result);
-    if (read_only ? is_new : known != nullptr) set_read_only(ties_of(result), read_only);
-    if (borrows ? access != Access::borrowed || !is_new : known && known->owner) return;
-    for (py::handle source : sources) {
-        if (!source || source.is_none() || source.ptr() == Py_Ellipsis || root_of(source).is(result)) continue;
-        Ties &ties = ties_of(result);
-        auto owner = py::reinterpret_borrow<py::object>(owner_of(source, borrows));
-        ties.borrows = borrows;
-        if (ties.owner) ties.kept.emplace(owner.ptr(), owner);
-        else ties.owner = owner;
-    }
+inline void adopt(Handle returned, Access access, const std::vector<Handle> &sources) {
+    for_each_leaf(returned, [&](Handle result, bool is_new) {
+        if (!is_wrapper(result)) return;
+        const bool borrows = owns_its_object(result);
+        const bool read_only = access == Access::read_only || (access == Access::inherited && is_read_only(sources.front()));
+        // A wrapper that Python had before stays writable, and becomes so once C++ hands it out as such.
+        Ties *known = find_ties(result);
+        if (read_only ? is_new : known != nullptr) set_read_only(ties_of(result), read_only);
+        if (borrows ? access != Access::borrowed || !is_new : known && (known->owner || known->lent)) return;
+        for (Handle source : sources) {
+            if (!borrows && is_wrapper(source) && !is_pointer(source) && storage_of(source).contains(address_of(result))) return tie_to(result, source, false);
+        }
+        for (Handle source : sources) for_each_leaf(source, [&](Handle each, bool) { tie_to(result, each, borrows); });
+    });
 }
 }  // namespace bindline

@@ -1,7 +1,7 @@
 // Fields, variables and constants.
 #pragma once
 
-#include "callbacks.hpp"
+#include "containers.hpp"
 
 #include <typeinfo>
 
@@ -50,41 +50,56 @@ template <class T> py::handle get_field(Call &call, const Callee &callee, Frame 
     return py::detail::make_caster<T>::cast(*static_cast<const T *>(field_in(call, callee)), call.func.policy, call.parent);
 }
 
-template <class T> py::handle set_field(Call &call, const Callee &callee, Frame &) {
+template <class T> py::handle set_field(Call &call, const Callee &callee, Frame &frame) {
     py::detail::make_caster<T> caster;
     if (!caster.load(call.args[1], true)) return PYBIND11_TRY_NEXT_OVERLOAD;
-    *static_cast<T *>(field_in(call, callee)) = py::detail::cast_op<const T &>(caster);
+    T &stored = *static_cast<T *>(field_in(call, callee));
+    const T &value = py::detail::cast_op<const T &>(caster);
+    {
+        const Running running(frame, std::is_trivially_destructible_v<T>);
+        stored = value;
+    }
     return py::none().release();
 }
 
+template <class T> py::handle field_item(Call &call, const Callee &callee, Frame &) {
+    return use_item(*static_cast<T *>(field_in(call, callee)), Items(call.args[1].cast<int>()), call.args[2], call.args[3]).release();
+}
+
 struct FieldType {
-    decltype(Target::convert) get, set;
+    decltype(Target::convert) get, set, item;
     TypeText text;
     bool is_object, is_const;
 };
 
-__attribute__((noinline, cold)) inline void define_field(py::handle cls, const char *name, FieldPlace place, const FieldType &type, const char *doc) {
+__attribute__((noinline, cold)) inline void define_field(py::handle cls, const char *name, FieldPlace place, const FieldType &type, Live live, const char *doc) {
     const Callee data(place);
     const TypeText any = Described<py::detail::make_caster<py::handle>>::text, none = Described<py::detail::make_caster<py::none>>::text;
     const TypeText types[] = {any, type.text, none};
     const Target getter{type.get, data, types, 1};
     py::object get = type.is_object ? Function(getter, {type.is_const ? const_view<0>() : member_view<0>()})
                                     : Function(getter, {py::return_value_policy::copy});
-    property(cls, name, get, type.set ? py::object(Function({type.set, data, types, 2}, {writes<0>()})) : py::none(), doc);
+    Object set = type.set ? Object(Function({type.set, data, types, 2}, {writes<0>()})) : py::none();
+    const TypeText anything[] = {any, any, any, any, any};
+    const Target item{type.item, data, anything, 4};
+    if (type.item) make_live(get, set, live, Function(item, {}), Function(item, {writes<0>()}));
+    else make_live(get, set, live);
+    property(cls, name, get, set, doc);
 }
 
 template <bool Writable, class F> constexpr FieldType field_type() {
     using T = std::remove_cv_t<F>;
-    FieldType type{get_field<T>, nullptr, Described<py::detail::make_caster<T>>::text, has_identity<T>(), std::is_const_v<F>};
+    FieldType type{get_field<T>, nullptr, nullptr, Described<py::detail::make_caster<T>>::text, has_identity<T>(), std::is_const_v<F>};
     if constexpr (Writable) type.set = set_field<T>;
+    if constexpr (Writable && has_items<T> && !has_identity<T>()) type.item = field_item<T>;
     return type;
 }
 
-template <bool Writable, class T, class F> void field(py::handle cls, const char *name, F T::*member, const char *doc) {
+template <bool Writable, class T, class F> void field(py::handle cls, const char *name, F T::*member, Live live, const char *doc) {
     std::ptrdiff_t offset;
     static_assert(sizeof member == sizeof offset, "in the Itanium ABI a pointer to a field is its offset");
     std::memcpy(&offset, &member, sizeof offset);
-    define_field(cls, name, {&typeid(T), offset}, field_type<Writable, F>(), doc);
+    define_field(cls, name, {&typeid(T), offset}, field_type<Writable, F>(), live, doc);
 }
 
 template <class Array, std::size_t... Dimension> py::tuple shape_of(std::index_sequence<Dimension...>) {
@@ -102,11 +117,11 @@ template <class Array> py::object array_view(Array &array, py::handle owner) {
 
 // A field that pybind11 converts to an array, such as an Eigen matrix, as a view on its object.
 template <class T> py::object converted_view(T &value, py::handle owner) {
-    if (is_read_only(owner)) return py::cast(std::as_const(value), py::return_value_policy::reference_internal, owner);
-    return py::cast(value, py::return_value_policy::reference_internal, owner);
+    if (is_read_only(owner)) return guarded_array(py::cast(std::as_const(value), py::return_value_policy::reference_internal, owner), owner);
+    return guarded_array(py::cast(value, py::return_value_policy::reference_internal, owner), owner);
 }
 
-// An array of anything but numbers. Objects are views; the list itself is a copy.
+// An array of anything but numbers. Objects are views.
 template <class T, std::size_t N> py::list to_list(T (&array)[N]) {
     py::list list;
     for (T &element : array) {

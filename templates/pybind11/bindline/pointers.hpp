@@ -1,28 +1,13 @@
 // Raw pointers: buffers and strings on the way in, `Pointer` and handles on the way out.
 #pragma once
 
-#include "functions.hpp"
+#include "streams.hpp"
 
 #include <cstddef>
 #include <cstring>
 #include <string>
 
 namespace bindline __attribute__((visibility("hidden"))) {
-
-// What a pointer leads to. `kind` is numpy's letter, or `v` for anything but a number.
-struct Element {
-    char kind;
-    std::size_t size;
-
-    bool operator==(const Element &other) const { return kind == other.kind && size == other.size; }
-    std::string dtype() const {
-        return kind == 'b' ? "bool" : (kind == 'f' ? "float" : kind == 'i' ? "int" : "uint") + std::to_string(8 * size);
-    }
-    char format() const {
-        const char *letters = kind == 'b' ? "????" : kind == 'f' ? "eefd" : kind == 'i' ? "bhiq" : "BHIQ";
-        return size > 8 ? 'g' : letters[size == 8 ? 3 : size / 2];
-    }
-};
 
 template <class Qualified> constexpr Element element_of() {
     using T = std::remove_cv_t<Qualified>;
@@ -39,13 +24,6 @@ inline Element element_of(const Py_buffer &view) {
     return {among("?") ? 'b' : among("efdg") ? 'f' : among("bhilqn") ? 'i' : among("BHILQNc") ? 'u' : 'v', std::size_t(view.itemsize)};
 }
 
-// An address whose extent only the library's documentation tells.
-struct Pointer {
-    void *address;
-    Element element;
-    bool read_only;
-};
-
 inline py::object wrap_pointer(const Pointer &pointer, py::handle type = {}) {
     if (!pointer.address) return py::none();
     return (type ? type : py::handle(reinterpret_cast<PyObject *>(registry().pointer_type)))(py::capsule(&pointer));
@@ -56,21 +34,60 @@ template <class T> Pointer pointer(T *address) {
     else return {const_cast<void *>(static_cast<const volatile void *>(address)), element_of<T>(), std::is_const_v<T>};
 }
 
+// What a memoryview of a `Pointer` is made from. Each slice and array of the view keeps this, and so the owner.
+struct Elements {
+    PyObject_HEAD
+    PyObject *owner;
+    void *start;
+    py::ssize_t count, size;
+    char format[2];
+    bool read_only;
+
+    static int get_buffer(PyObject *object, Py_buffer *view, int flags) {
+        auto &self = *reinterpret_cast<Elements *>(object);
+        if (PyBuffer_FillInfo(view, object, self.start, self.count * self.size, self.read_only, flags) != 0) return -1;
+        view->itemsize = self.size;
+        view->format = view->format ? self.format : nullptr;
+        view->shape = view->shape ? &self.count : nullptr;
+        return 0;
+    }
+    static int traverse(PyObject *object, visitproc visit, void *argument) { return visit(reinterpret_cast<Elements *>(object)->owner, argument); }
+    static void deallocate(PyObject *object) {
+        PyObject_GC_UnTrack(object);
+        const Handle owner = reinterpret_cast<Elements *>(object)->owner, type = py::type::handle_of(object);
+        PyObject_GC_Del(object);
+        owner.dec_ref(), type.dec_ref();
+    }
+};
+
+inline Object view_of(Object owner, std::size_t count) {
+    static PyType_Slot slots[] = {{Py_bf_getbuffer, reinterpret_cast<void *>(Elements::get_buffer)}, {Py_tp_traverse, reinterpret_cast<void *>(Elements::traverse)}, {Py_tp_dealloc, reinterpret_cast<void *>(Elements::deallocate)}, {0, nullptr}};
+    static PyType_Spec spec{"bindline.Elements", sizeof(Elements), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC, slots};
+    static Handle type;
+    if (!type) type = steal(PyType_FromSpec(&spec)).release();
+    const Pointer pointer = owner.cast<const Pointer &>();
+    void *start = pointer.usable();
+    if (const Handle loan = loan_behind(owner)) {
+        owner = shadow(loan, start, count * pointer.element.size, pointer.read_only);
+        start = pointer.read_only ? PyBytes_AsString(owner.ptr()) : PyByteArray_AsString(owner.ptr());
+    }
+    const Object made = steal(PyType_GenericAlloc(reinterpret_cast<PyTypeObject *>(type.ptr()), 0));
+    auto &elements = *reinterpret_cast<Elements *>(made.ptr());
+    elements = {elements.ob_base, owner.release().ptr(), start, py::ssize_t(count), py::ssize_t(pointer.element.size), {pointer.element.format(), 0}, pointer.read_only};
+    return steal(PyMemoryView_FromObject(made.ptr()));
+}
+
 // A template, so that a module with no pointers does not compile it.
 template <class P = Pointer> void define_pointer(py::handle scope, const char *name) {
-    py::class_<P> cls(scope, name, py::module_local(), "An address from C++. Only the library can tell how much lies behind it.");
+    py::class_<P> cls(scope, name, py::module_local(), managed(), "An address from C++. Only the library can tell how much lies behind it.");
     keep_to_this_module(cls);
     registry().pointer_type = reinterpret_cast<PyTypeObject *>(cls.ptr());
     cls.def(py::init([](const py::capsule &source) { return *source.get_pointer<P>(); }));
     cls.def("__int__", [](const P &self) { return reinterpret_cast<std::uintptr_t>(self.address); });
     cls.def("__eq__", [](const P &self, const P &other) { return self.address == other.address; }, py::is_operator());
     cls.attr("__hash__") = cls.attr("__int__");
-    auto view = [](const P &self, std::size_t count) {
-        auto bytes = py::memoryview::from_memory(self.address, py::ssize_t(count * self.element.size), self.read_only);
-        return py::object(bytes.attr("cast")(std::string(1, self.element.format())));
-    };
-    cls.def("view", view, py::arg("count"), py::keep_alive<0, 1>(), "The first `count` elements, not copied.");
-    cls.def("string", [](const P &self) { return py::bytes(static_cast<const char *>(self.address)); }, "A copy of the bytes before the first zero.");
+    cls.def("view", view_of, py::arg("count"), "The first `count` elements, not copied.");
+    cls.def("string", [](const P &self) { return py::bytes(static_cast<const char *>(self.usable())); }, "A copy of the bytes before the first zero.");
 }
 
 // The result of a function that returns a pointer to anything but an object or a string.
@@ -97,7 +114,7 @@ template <class T> struct handle_caster {
     bool load(py::handle source, bool convert) {
         if (source.is_none()) return convert;
         if (!PyObject_TypeCheck(source.ptr(), reinterpret_cast<PyTypeObject *>(handle_type<T>))) return false;
-        value = static_cast<T *>(source.cast<const Pointer &>().address);
+        value = static_cast<T *>(source.cast<const Pointer &>().usable());
         return true;
     }
     static py::handle cast(const T *source, py::return_value_policy, py::handle) {
@@ -158,7 +175,7 @@ inline bool load_bytes(py::handle source, bool convert, Element wanted, bool wri
     if (source.is_none()) return convert;
     if (is_pointer(source)) {
         const auto &given = source.cast<const Pointer &>();
-        bytes.start = given.address;
+        bytes.start = given.usable();
         return (given.element.kind == 'v' || fits(given.element)) && (!writable || !given.read_only || given.element.kind == 'v');
     }
     if (!held.acquire(source, PyBUF_C_CONTIGUOUS | (writable ? PyBUF_WRITABLE : 0))) return false;
@@ -204,17 +221,30 @@ inline bool load_string(py::handle source, bool convert, HeldBuffer &held, Bytes
         const bool terminated = source.is_none() || is_pointer(source) || PyBytes_Check(source.ptr()) || PyByteArray_Check(source.ptr());
         return (terminated || counted) && load_bytes(source, convert, element_of<char>(), false, held, bytes);
     }
-    py::ssize_t size = 0;
-    const char *text = PyUnicode_AsUTF8AndSize(source.ptr(), &size);
-    if (!text) PyErr_Clear();
-    bytes = {const_cast<char *>(text), std::size_t(size) + 1};
-    return text != nullptr;
+    std::string_view text;
+    Object encoded;
+    if (!bytes_of_text(source, text, encoded)) return false;
+    if (encoded) stand_in(encoded);
+    bytes = {const_cast<char *>(text.data()), text.size() + 1};
+    return true;
 }
 
 // The same with a length beside it, so that any buffer of bytes will do.
 struct CountedString : CString {};
 
 template <class Count> void require(const CountedString &text, Count wanted, const char *name) { require_bytes(text, wanted, name); }
+
+// An array on the memory of `owner`, made safe for an owner that is only lent or is the copy of a container's element.
+inline Object guarded_array(Object array, Handle owner) {
+    const Ties *root = find_ties(root_of(owner));
+    if (!root || !py::hasattr(array, "__array_interface__")) return array;
+    // Nothing would tell the container of a write.
+    if (root->link) array.attr("flags").attr("writeable") = false;
+    if (!root->lent || !array.attr("flags").attr("forc").cast<bool>()) return array;
+    const auto [data, read_only] = array.attr("__array_interface__")["data"].cast<std::pair<std::uintptr_t, bool>>();
+    const Object copy = shadow(root_of(owner), reinterpret_cast<const void *>(data), array.attr("nbytes").cast<std::size_t>(), read_only);
+    return py::type::handle_of(array)(array.attr("shape"), array.attr("dtype"), copy, 0, array.attr("strides"));
+}
 
 // A numpy array on memory that `owner` keeps alive. It needs numpy only when it is called.
 inline py::object numpy_view(const void *data, Element element, py::tuple shape, py::object strides, bool read_only, py::handle owner) {
@@ -223,7 +253,7 @@ inline py::object numpy_view(const void *data, Element element, py::tuple shape,
     if (!data) return numpy.attr("empty")(shape, typestr);
     py::dict interface(py::arg("version") = 3, py::arg("typestr") = typestr, py::arg("shape") = shape, py::arg("strides") = strides,
                        py::arg("data") = py::make_tuple(reinterpret_cast<std::uintptr_t>(data), read_only));
-    return numpy.attr("asarray")(py::module_::import("types").attr("SimpleNamespace")(py::arg("__array_interface__") = interface, py::arg("owner") = owner));
+    return guarded_array(numpy.attr("asarray")(py::module_::import("types").attr("SimpleNamespace")(py::arg("__array_interface__") = interface, py::arg("owner") = owner)), owner);
 }
 }  // namespace bindline
 

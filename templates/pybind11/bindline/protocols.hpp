@@ -1,7 +1,7 @@
-// What makes a bound class behave as Python expects: keyword construction, pickling, copying, `repr` and iteration.
+// What makes a bound class behave as Python expects: keyword construction, pickling, copying and `repr`.
 #pragma once
 
-#include "members.hpp"
+#include "iteration.hpp"
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
@@ -57,30 +57,46 @@ inline void repr_fields(py::handle cls, Names fields) {
 }
 
 inline void repr_from_str(py::handle cls) {
-    method(cls, "__repr__", [](py::handle self) { return py::str("<{} {}>").format(class_name(self), self); });
+    method(cls, "__repr__", [](py::handle self) {
+        return py::str("<{} {}>").format(class_name(self), self).attr("encode")("utf-8", "backslashreplace").attr("decode")();
+    });
 }
 
-using Copier = py::object (*)(py::handle);
-
-inline void define_copy(py::handle cls, Copier copier) {
-    auto copy = [cls, copier](py::handle self) {
+inline void define_copy(Handle cls, Object copier, void (*reassign)(Handle, Handle)) {
+    auto copy = [cls, copier](Handle self) {
         if (!py::type::handle_of(self).is(cls)) {
             throw py::type_error(py::str("a {} cannot be copied: only its base {} can").format(class_name(self), cls.attr("__name__")));
         }
         // The copy holds the same pointers as the original, so it needs the same objects.
-        py::object result = copier(self);
-        if (const Ties *ties = find_ties(self)) {
-            for (const auto &kept : ties->kept) keep(result, kept.second);
-            if (ties->owner) keep(result, ties->owner);
-        }
+        Object result = copier(self);
+        Keeper(result).inherit(self, false);
         return result;
     };
     method(cls, "__copy__", copy);
-    method(cls, "__deepcopy__", [copy](py::handle self, py::handle) { return copy(self); });
+    method(cls, "__deepcopy__", [copy](Handle self, Handle) { return copy(self); });
+    registry().classes[reinterpret_cast<PyTypeObject *>(cls.ptr())].reassign = reassign;
 }
 
-template <class T> void copyable(py::handle cls) {
-    define_copy(cls, [](py::handle self) { return py::cast(new T(self.cast<const T &>()), py::return_value_policy::take_ownership); });
+template <class T> Handle copy_object(Call &call, const Callee &, Frame &) {
+    const T &original = call.args[0].cast<const T &>();
+    if constexpr (std::is_polymorphic_v<T>) {
+        if (typeid(original) != typeid(T) && !dynamic_cast<const py::trampoline_self_life_support *>(std::addressof(original))) {
+            throw py::type_error("this object cannot be copied: its class is not bound, and derives from " + py::type_id<T>());
+        }
+    }
+    return py::cast(new T(original), py::return_value_policy::take_ownership).release();
+}
+
+// It needs no `operator=`, which a class may lack or may declare and fail to compile.
+template <class T> void reassign_object(Handle wrapper, Handle source) noexcept {
+    T *object = std::addressof(wrapper.cast<T &>());
+    std::destroy_at(object);
+    ::new (static_cast<void *>(object)) T(source.cast<const T &>());
+}
+
+template <class T> void copyable(Handle cls) {
+    const TypeText any = Described<py::detail::make_caster<Handle>>::text, types[] = {any, any};
+    define_copy(cls, Function({copy_object<T>, Callee(nullptr), types, 1}, {}), reassign_object<T>);
 }
 
 [[noreturn]] inline void only_for_subclasses(const char *name) {
@@ -91,36 +107,5 @@ template <class T> void copyable(py::handle cls) {
 template <class Trampoline> Trampoline *make_default() {
     if constexpr (std::is_default_constructible_v<Trampoline>) return new Trampoline();
     else throw py::type_error("the C++ class has no default constructor");
-}
-
-struct Iterator {
-    std::function<py::object()> next;
-};
-
-template <class I = Iterator> py::object make_iterator(std::function<py::object()> next) {
-    if (!py::detail::get_type_info(typeid(I), false)) {
-        py::class_<I>(py::handle(), "iterator", py::module_local())
-            .def("__iter__", [](py::object self) { return self; })
-            .def("__next__", [](I &self) { return self.next(); });
-    }
-    return py::cast(I{std::move(next)});
-}
-
-// With `Copy`, elements are copies. Without it they are views, or objects that may point into the container.
-template <bool Copy, class Container> py::object iterate(Container &container) {
-    auto range = std::make_shared<std::pair<decltype(container.begin()), decltype(container.end())>>(container.begin(), container.end());
-    return make_iterator([range, owner = wrapper_of(container), started = false]() mutable {
-        // Advanced only now, since an iterator may own what it has just given.
-        if (std::exchange(started, true) && range->first != range->second) ++range->first;
-        if (!(range->first != range->second)) throw py::stop_iteration();
-        using Reference = decltype(*range->first);
-        py::object element;
-        if constexpr (Copy) element = to_python(bare<Reference>(*range->first));
-        else element = to_python(*range->first);
-        const bool is_view = !Copy && (std::is_reference_v<Reference> || std::is_pointer_v<Reference>);
-        const bool is_const = std::is_const_v<std::remove_pointer_t<bare<Reference>>> || std::is_const_v<std::remove_reference_t<Reference>>;
-        adopt(element, !is_view ? Access::borrowed : is_const && !std::is_pointer_v<bare<Reference>> ? Access::read_only : Access::inherited, {&owner, &owner + 1});
-        return element;
-    });
 }
 }  // namespace bindline

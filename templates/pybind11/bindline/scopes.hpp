@@ -8,6 +8,7 @@ namespace bindline __attribute__((visibility("hidden"))) {
 struct Scope : py::object {
     // `path` is dotted, and starts below the module.
     __attribute__((noinline)) Scope(py::object module, const char *path) : py::object(std::move(module)) {
+        start();
         if (!*path) return;
         for (py::handle name : py::str(path).attr("split")(".")) py::object::operator=(py::getattr(*this, name));
     }
@@ -17,10 +18,16 @@ struct Scope : py::object {
     template <class F> void def_static(const char *name, F *own, Extras extras = {}) const { add(name, target(own), extras, Role::function); }
     template <class F> void def_init(F *own, Extras extras = {}) const { add("__init__", target(own), extras, Role::constructor); }
 
-    template <class T, class F> void def_readwrite(const char *name, F T::*member, const char *doc = "") const { field<true>(*this, name, member, doc); }
-    template <class T, class F> void def_readonly(const char *name, F T::*member, const char *doc = "") const { field<false>(*this, name, member, doc); }
-    void def_property(const char *name, py::object get, py::object set, const char *doc = "") const { property(*this, name, get, set, doc); }
-    void def_variable(const char *name, py::object get, py::object set, const char *doc = "") const { variable(*this, name, get, set, doc); }
+    template <class T, class F> void def_readwrite(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<true>(*this, name, member, live, doc); }
+    template <class T, class F> void def_readonly(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<false>(*this, name, member, live, doc); }
+    void def_property(const char *name, py::object get, py::object set, const char *doc = "", Live live = Live::no) const {
+        make_live(get, set, live);
+        property(*this, name, get, set, doc);
+    }
+    void def_variable(const char *name, py::object get, py::object set, const char *doc = "", Live live = Live::no) const {
+        make_live(get, set, live);
+        variable(*this, name, get, set, doc);
+    }
     void def_constant(const char *name, py::object value, const char *doc = "") const { constant(*this, name, value, doc); }
     void set(const char *name, py::handle value) const { define(*this, name, value); }
 

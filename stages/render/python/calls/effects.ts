@@ -1,11 +1,20 @@
 // What a call does to lifetimes and to const objects, from the answers on the IR.
 
 import type { Parameter } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer, parameterAnswer, referencedParameter } from "../../../../ir-schema/queries/answers.js";
-import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import {
+  declarationAnswer,
+  isSurelyKept,
+  parameterAnswer,
+  referencedParameter,
+} from "../../../../ir-schema/queries/answers.js";
+import { declaredType, isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import { nonReferenceType, referenceTo } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import type { Body, Effect, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
+import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
+import { copyingEffects, type PlacedObject, pointingClasses } from "./copies.js";
 
 /** Finds the arguments that answers and rules name. */
 class Positions {
@@ -59,28 +68,101 @@ function resultEffects(
 }
 
 function keepingEffects(positions: Positions): Effect[] {
-  const byKeeper = new Map<Position | "library", Position[]>();
+  const effects = new Map<string, Effect & { kind: "keeps" }>();
   for (const each of positions.visible) {
     const keptBy = parameterAnswer(each.parameter, "keptBy");
     if (!keptBy || !(each.lends || each.lendsCopy)) continue;
     const keeper = positions.named(keptBy) ?? "library";
-    byKeeper.set(keeper, [...(byKeeper.get(keeper) ?? []), ...(each.lends ? [positions.of(each)] : [])]);
+    const how = isSurelyKept(each.parameter) ? "stored" : "kept";
+    const earlier = effects.get(`${keeper} ${how}`)?.kept ?? [];
+    effects.set(`${keeper} ${how}`, {
+      kind: "keeps",
+      keeper,
+      how,
+      kept: [...earlier, ...(each.lends ? [positions.of(each)] : [])],
+    });
   }
-  return Array.from(byKeeper, ([keeper, kept]) => ({ kind: "keeps", keeper, kept }));
+  return [...effects.values()];
+}
+
+/** The type of a result that holds objects which Python will own, and which can point to others. */
+function ownedResult(planner: Planner, { crossing }: PlannedResult): Type | undefined {
+  const type = crossing.kind === "plain" || crossing.kind === "pinned" ? crossing.type : undefined;
+  return type && pointingClasses(planner, type).length > 0 ? type : undefined;
+}
+
+/** Whether the result goes on pointing to the value that was converted for this argument. */
+export function isKeptByResult(planner: Planner, spec: CallSpec, { parameter, lendsCopy }: Passed): boolean {
+  const declared = spec.declaration && isCallable(spec.declaration) ? spec.declaration.parameters : [];
+  const isNamed = declarationAnswer(spec, "pointsInto")?.some(
+    (each) => referencedParameter(declared, each) === parameter,
+  );
+  return Boolean(
+    lendsCopy && isNamed && !("crossing" in spec.result) && pointingClasses(planner, spec.result).length > 0,
+  );
+}
+
+function objectEffects(planner: Planner, spec: CallSpec, result: PlannedResult, positions: Positions): Effect[] {
+  const { self, binding } = spec;
+  const owned = binding?.returnPolicy ? undefined : ownedResult(planner, result);
+  const own = self && self.access !== "ignored" ? [self] : [];
+  const objects: PlacedObject[] = [
+    ...own.map(({ record, access }) => ({
+      position: 0,
+      type: referenceTo(declaredType(record)),
+      writes: access === "write" || access === "construct",
+      isSettled: false,
+    })),
+    ...positions.visible.map((each) => ({
+      position: positions.of(each),
+      type: each.parameter.type,
+      writes: each.writes === true,
+      isSettled:
+        (each.parameter.binding?.keptBy === false && spec.invocation.kind !== "assign") ||
+        Boolean(each.lends && each.crossing.kind === "object" && parameterAnswer(each.parameter, "keptBy")),
+    })),
+  ];
+  // A result that borrows is tied to its sources as a view is.
+  const named = owned && result.access !== "borrows" ? (declarationAnswer(spec, "pointsInto") ?? []) : [];
+  const kept = named.flatMap((reference) => positions.named(reference, true) ?? []);
+  const keepsAny = owned && (kept.length > 0 || positions.visible.some((each) => isKeptByResult(planner, spec, each)));
+  const isStatic = spec.invocation.kind === "assign" && !self;
+  return [
+    ...(keepsAny ? [{ kind: "keeps" as const, keeper: "result" as const, how: "kept" as const, kept }] : []),
+    ...copyingEffects(planner, objects, own.length > 0, owned),
+    ...objects.flatMap(({ type, position }): Effect[] =>
+      isStatic && pointingClasses(planner, nonReferenceType(type)).length > 0
+        ? [{ kind: "keeps", keeper: "library", how: "copied", kept: [position] }]
+        : [],
+    ),
+  ];
+}
+
+/** Code from the config, and a function that is given Python objects, may use Python's API. */
+function gilEffects({ binding, invocation, parameters }: CallSpec): Effect[] {
+  if (binding?.releaseGil) return [{ kind: "releases-gil" }];
+  const takesObjects = parameters.some(({ type }) => /\b(_object|PyObject)\b/.test(type.spelling));
+  return binding?.releaseGil === false || invocation.kind === "config-lambda" || takesObjects
+    ? [{ kind: "keeps-gil" }]
+    : [];
 }
 
 function ruleEffects({ binding }: CallSpec, positions: Positions): Effect[] {
   const resolve = (name: string): Position | "result" | undefined =>
     name === "return" ? "result" : positions.named(name);
-  const ties = (binding?.keepAlive ?? []).flatMap((rule): Effect[] => {
+  return (binding?.keepAlive ?? []).flatMap((rule): Effect[] => {
     const [nurse, patient] = [resolve(rule.nurse), resolve(rule.patient)];
     return nurse === undefined || patient === undefined ? [] : [{ kind: "keep-alive", nurse, patient }];
   });
-  return binding?.releaseGil ? [...ties, { kind: "releases-gil" }] : ties;
 }
 
 /** The effects that keep objects alive for as long as C++ may use them, and keep const objects unchanged. */
-export function planEffects(spec: CallSpec, passed: readonly Passed[], result: PlannedResult): Effect[] {
+export function planEffects(
+  planner: Planner,
+  spec: CallSpec,
+  passed: readonly Passed[],
+  result: PlannedResult,
+): Effect[] {
   const positions = new Positions(spec, passed);
   const written = [
     ...(spec.self?.access === "write" ? [0] : []),
@@ -94,9 +176,11 @@ export function planEffects(spec: CallSpec, passed: readonly Passed[], result: P
   return [
     ...resultEffects(spec, passed, result, positions),
     ...keepingEffects(positions),
+    ...objectEffects(planner, spec, result, positions),
     ...(written.length > 0 ? [{ kind: "writes" as const, written }] : []),
     ...lengths,
     ...ruleEffects(spec, positions),
+    ...gilEffects(spec),
   ];
 }
 
@@ -117,6 +201,11 @@ export function effectsOf(body: Body): readonly Effect[] {
     case "place":
       if (body.place.declaration.kind !== "field") return [];
       if (body.form === "read-elements") return [{ kind: "result", access: "member", sources: [0] }];
+      if (body.form === "write-objects")
+        return [
+          { kind: "writes", written: [0] },
+          { kind: "keeps", keeper: 0, how: "copied", kept: [1] },
+        ];
       return body.form.startsWith("write") ? [{ kind: "writes", written: [0] }] : [];
   }
 }

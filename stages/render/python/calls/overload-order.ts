@@ -1,5 +1,7 @@
 // The order in which a function's overloads are tried.
+
 import { displayName } from "../../../../ir-schema/queries/declaration-queries.js";
+import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { Refusal } from "../../common/outcomes.js";
 import type { FunctionEntry, Overload } from "../model/entries.js";
 import { spellType } from "../model/python-types.js";
@@ -8,11 +10,40 @@ import type { Planner } from "../planner.js";
 import { RANK } from "../values/conversion.js";
 import { writtenBy } from "./effects.js";
 
+const NARROWEST_FIRST = [
+  "unsigned char",
+  "signed char",
+  "unsigned short",
+  "short",
+  "unsigned int",
+  "int",
+  "unsigned long",
+  "unsigned long long",
+  "long",
+  "long long",
+  "float",
+  "double",
+  "long double",
+];
+
+/** An `&&` method would move from an object that Python still holds. */
+function movesFromSelf({ declaration }: Overload): boolean {
+  return declaration?.kind === "method" && declaration.refQualifier === "&&";
+}
+
+/** Of the conversions that one of Python's stands for, such as `int(obj)`, the one that loses least has the most. */
+function width({ declaration }: Overload): number {
+  const type = declaration?.kind === "conversion" ? bareType(declaration.result) : undefined;
+  return type?.kind === "builtin" ? NARROWEST_FIRST.indexOf(type.name) : 0;
+}
+
 function compare(a: Overload, b: Overload): number {
   for (let position = 0; position < Math.max(a.parameters.length, b.parameters.length); position += 1) {
     const difference = (a.parameters[position]?.rank ?? -1) - (b.parameters[position]?.rank ?? -1);
     if (difference !== 0) return difference;
   }
+  const loss = Number(movesFromSelf(a)) - Number(movesFromSelf(b)) || width(b) - width(a);
+  if (loss !== 0) return loss;
   // A non-const overload declines a const object, and so can go before its const twin.
   return writtenBy(b).length - writtenBy(a).length || a.outputs - b.outputs;
 }
@@ -34,8 +65,11 @@ export function settleOverloads(planner: Planner, scope: PyScope, entry: Functio
   const reachable = new Map<string, Overload>();
   for (const overload of entry.overloads.toSorted(compare)) {
     const key = `${parameterKey(overload)} ${writtenBy(overload)}`;
-    const winner = reachable.get(key) ?? overload;
-    reachable.set(key, winner);
+    const twin = movesFromSelf(overload)
+      ? [...reachable.values()].find((each) => parameterKey(each) === parameterKey(overload))
+      : undefined;
+    const winner = twin ?? reachable.get(key) ?? overload;
+    if (!twin) reachable.set(key, winner);
     if (!overload.declaration) continue;
     // One that differs only in what Python cannot tell apart, such as `long` and `long long`, is served by its twin.
     if (winner.outputs === overload.outputs)

@@ -14,7 +14,7 @@ import { NONE, spellType, tupleOf } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
 import { argumentCounts, planDefaults, shownDefault } from "./defaults.js";
-import { planEffects } from "./effects.js";
+import { isKeptByResult, planEffects } from "./effects.js";
 import { planParameter } from "./parameters.js";
 import { planResult } from "./results.js";
 
@@ -99,16 +99,18 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const { declaration, self, invocation } = spec;
   const passed = crossParameters(planner, spec);
   const defaults = planDefaults(planner, passed);
-  const list = passed.map(
-    ({ parameter, name, crossing, lends, lendsCopy }, position): Argument => ({
+  const list = passed.map((each, position): Argument => {
+    const { parameter, name, crossing, lends, lendsCopy } = each;
+    // Of a container of pointers, a method is taken to keep only the pointers.
+    const isKept = lendsCopy && parameterAnswer(parameter, "keptBy") && (!lends || self?.access === "construct");
+    return {
       parameter,
       name,
       crossing,
       default: defaults[position],
-      // Of a container of pointers, a method is taken to keep only the pointers.
-      retained: Boolean(lendsCopy && parameterAnswer(parameter, "keptBy") && (!lends || self?.access === "construct")),
-    }),
-  );
+      retained: Boolean(isKept) || isKeptByResult(planner, spec, each),
+    };
+  });
   const result = resultOf(planner, spec, list);
   const outputs = passed.flatMap(({ output }) => output?.type ?? []);
   if (self?.access === "construct" && outputs.length > 0)
@@ -131,7 +133,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
       self,
       arguments: list,
       result: result.crossing,
-      effects: planEffects(spec, passed, result),
+      effects: planEffects(planner, spec, passed, result),
     },
     parameters: passed.flatMap((each, position) => pythonParameter(planner, each, defaults[position])),
     result: returned.length > 1 ? tupleOf(returned) : (returned[0] ?? NONE),

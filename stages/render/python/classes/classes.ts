@@ -1,9 +1,12 @@
 // Names classes and plans their creation.
+
 import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
+import { pointeesOf } from "../../../../ir-schema/queries/pointer-holding.js";
 import { isNameable } from "../../../../ir-schema/queries/type-queries.js";
 import { flattenArguments } from "../../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/literals.js";
 import { Refusal } from "../../common/outcomes.js";
 import { pythonName } from "../../common/python-names.js";
@@ -75,6 +78,16 @@ function registerException(planner: Planner, { record, scope, outer }: BoundClas
   planner.definitions.push({ kind: "exception", scope: outer, record, bases: bases.map((base) => base.record) });
 }
 
+function copyMayDangle({ index }: Planner, record: RecordDeclaration): boolean {
+  const lasts = (pointee: Type) => {
+    const target = index.recordOf(pointee);
+    return (
+      pointee.kind === "record" && target !== undefined && (!target.traits || declarationAnswer(target, "lasting"))
+    );
+  };
+  return declarationAnswer(record, "borrows") === true && !pointeesOf(index, record).every(lasts);
+}
+
 /** Plans the creation of a class that has its name, after that of its bases. */
 export function registerClass(planner: Planner, bound: BoundClass): void {
   const { record, scope, outer } = bound;
@@ -94,5 +107,10 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
     bases: bases.map((base) => base.record),
     displaced,
     thrown,
+    lasting: declarationAnswer(record, "lasting") === true,
+    tidying: [record, ...planner.index.ancestors(record)].some(({ members }) =>
+      members.some((member) => member.kind === "destructor" && !member.defaulted),
+    ),
+    borrowing: copyMayDangle(planner, record),
   });
 }

@@ -113,6 +113,7 @@ function overriding(
   const crosses =
     !(pythonName instanceof Refusal) &&
     !method.binding?.exclude &&
+    !method.binding?.omitted?.part &&
     !(attempt(() => callbackType(planner, signature, "in")) instanceof Refusal);
   const hasFallback =
     !unreachable && !method.binding?.omitted && (method.access !== "private" || sharesTable(index, record, owner));

@@ -10,15 +10,20 @@ import {
   nonReferenceType,
   pointerTo,
   referenceTo,
+  targetType,
+  typeArguments,
+  typesWithin,
   unqualifiedType,
 } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
 import { storedValue } from "../calls/call-spec.js";
+import { pointingClasses } from "../calls/copies.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT, planResult } from "../calls/results.js";
 import type { Body, Place, PlaceAccess } from "../model/calls.js";
 import type { Crossing } from "../model/crossing.js";
+import type { Liveness } from "../model/entries.js";
 import { ANY, builtin, named, ndarray, type PyType } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import type { Conversion } from "../values/conversion.js";
@@ -43,7 +48,7 @@ function arrayAccessors(planner: Planner, place: Place): Accessors {
   const access = (form: PlaceAccess["form"]): Body => ({ kind: "place", place, form });
   if (element.kind === "builtin" && element.name === "char" && shape.length === 1 && !binding?.bytes)
     return { get: access("read-text"), type: builtin("str"), set: access("write-text"), accepts: builtin("str") };
-  const set = access("write-elements");
+  const set = access(pointingClasses(planner, element).length > 0 ? "write-objects" : "write-elements");
   if (isArithmetic(element)) {
     const type = ndarray(dtypeName(element, planner.index.ir.provenance));
     return {
@@ -126,4 +131,29 @@ export function planAccessors(planner: Planner, place: Place): Accessors {
       ? arrayAccessors(planner, place)
       : { ...getter(planner, place), ...(isConst(nonReferenceType(type)) ? {} : setter(planner, place)) };
   return isConst(type) || binding?.readonly ? { get: all.get, type: all.type } : all;
+}
+
+const MUTABLE_CONTAINER = /^std::(vector|deque|list|valarray|array|(unordered_)?(set|map))$/;
+
+/** Which of the Python values that a place gives are copies, whose changes must be written back. */
+export function livenessOf(planner: Planner, { type: declared }: Place["declaration"]): Liveness | undefined {
+  const isContainer = (type: Type) => type.kind === "record" && MUTABLE_CONTAINER.test(type.template ?? "");
+  const hasCopies = (type: Type): boolean => {
+    if (type.kind !== "record") return false;
+    if (objectConversion(planner, type) || isContainer(type)) return true;
+    return /^std::(optional|variant|pair|tuple)$/.test(type.template ?? "") && typeArguments(type).some(hasCopies);
+  };
+  const type = nonReferenceType(declared);
+  if (type.kind === "array") {
+    const { element, shape } = arrayShape(type);
+    if (isArithmetic(element) || !type.length) return undefined;
+    return shape.length > 1 || (hasCopies(element) && !objectConversion(planner, element)) ? "deep" : "shallow";
+  }
+  if (objectConversion(planner, type) || !hasCopies(type)) return undefined;
+  // An object that is reached through a pointer is no copy.
+  const holdsCopies = !isContainer(type) || typeArguments(type).slice(0, 2).some(hasCopies);
+  const holdsObjects = typesWithin(type).some(
+    (each) => targetType(each) !== undefined && objectConversion(planner, targetType(each) ?? each),
+  );
+  return holdsCopies && (!holdsObjects || typeArguments(type).some(isContainer)) ? "deep" : "shallow";
 }

@@ -13,13 +13,14 @@ import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/literals.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonName } from "../../common/python-names.js";
+import { pointingClasses } from "../calls/copies.js";
 import type { AttributeEntry, AttributeSource } from "../model/entries.js";
 import { spellType } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { planConstant } from "../values/constants.js";
 import { convert } from "../values/value-types.js";
-import { planAccessors } from "./accessors.js";
+import { livenessOf, planAccessors } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
 /** Whether the support code can read and write the field knowing only its type and offset. */
@@ -29,7 +30,9 @@ function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordD
   const conversion = ["builtin", "enum", "record"].includes(type.kind)
     ? attempt(() => convert(planner, type, "in"))
     : undefined;
-  if (conversion === undefined || conversion instanceof Refusal) return false;
+  // Reading or writing an object that holds pointers makes ties.
+  if (conversion === undefined || conversion instanceof Refusal || pointingClasses(planner, type).length > 0)
+    return false;
   return (
     !conversion.array && !conversion.holdsPointers && !conversion.moveOnly && !/shared_ptr|Eigen::/.test(type.spelling)
   );
@@ -51,10 +54,11 @@ export function bindField(
   if (exposed) expose(owner, field);
   const place = { declaration: field, owner: record, exposed };
   const { get, set, type, accepts } = planAccessors(planner, place);
+  const live = livenessOf(planner, field);
   const source: AttributeSource =
     !through && isPlainField(planner, field, record)
-      ? { kind: "plain-field", place, writable: set !== undefined }
-      : { kind: "accessors", get, set, holder: "object" };
+      ? { kind: "plain-field", place, writable: set !== undefined, live }
+      : { kind: "accessors", get, set, holder: "object", live };
   const form = set ? "field" : "read-only-field";
   planner.addAttribute(scope, {
     name,
@@ -82,7 +86,11 @@ function asVariable(planner: Planner, declaration: VariableDeclaration, owner: B
   const exposed = owner !== undefined && declaration.access === "protected";
   if (exposed) expose(owner, declaration);
   const { get, set, type } = planAccessors(planner, { declaration, owner: owner?.record, exposed });
-  return { form: set ? "variable" : "constant", type, source: { kind: "accessors", get, set, holder: "nothing" } };
+  return {
+    form: set ? "variable" : "constant",
+    type,
+    source: { kind: "accessors", get, set, holder: "nothing", live: livenessOf(planner, declaration) },
+  };
 }
 
 export function bindVariable(

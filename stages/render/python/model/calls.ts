@@ -85,14 +85,22 @@ export type Effect =
   | { readonly kind: "policy"; readonly policy: ReturnPolicy }
   /** The result points into these. A `member` is as writable as its object; one that `borrows` has storage of its own. */
   | { readonly kind: "result"; readonly access: ResultAccess; readonly sources: readonly Position[] }
-  /** `keeper` keeps these alive, and the retained arguments. */
-  | { readonly kind: "keeps"; readonly keeper: Position | "library"; readonly kept: readonly Position[] }
+  /** `keeper` keeps these alive. Unless they are copied, it keeps the retained arguments too. */
+  | { readonly kind: "keeps"; readonly keeper: Keeper; readonly how: Keeping; readonly kept: readonly Position[] }
   | { readonly kind: "writes"; readonly written: readonly Position[] }
   /** From a `keep_alive` rule. */
   | { readonly kind: "keep-alive"; readonly nurse: Position | "result"; readonly patient: Position | "result" }
   /** The callback at `callback` is given a text with its length. */
   | ({ readonly kind: "text-length"; readonly callback: Position } & TextLength)
-  | { readonly kind: "releases-gil" };
+  | { readonly kind: "releases-gil" | "keeps-gil" };
+
+export type Keeper = Position | "library" | "result";
+
+/**
+ * `stored` is `kept` on good evidence, so that a buffer cannot be resized. Of what is `copied`, C++ keeps a copy with
+ * the same pointers; a `cloned` one has none into the original's owner. Of what is `shared`, it keeps a `shared_ptr`.
+ */
+export type Keeping = "kept" | "stored" | "copied" | "cloned" | "shared";
 
 export type ResultAccess = "view" | "const-view" | "member" | "borrows";
 
@@ -136,6 +144,8 @@ export interface PlaceAccess {
     | "read-const-numbers"
     | "read-elements"
     | "write-elements"
+    /** Elements that hold pointers. */
+    | "write-objects"
     | "read-eigen"
     | "read-matx"
     | "write-bits";

@@ -42,6 +42,9 @@ export interface FunctionEntry {
   readonly isOperator: boolean;
 }
 
+/** The value is a converted copy that writes its changes back. If that is `deep`, so do the copies inside it. */
+export type Liveness = "shallow" | "deep";
+
 /** Where an attribute's value comes from. */
 export type AttributeSource =
   | { readonly kind: "constant"; readonly constant: Constant }
@@ -50,13 +53,14 @@ export type AttributeSource =
   /** Another name for `int`. */
   | { readonly kind: "integer-class" }
   /** A field that can be read and written knowing only its type and offset. */
-  | { readonly kind: "plain-field"; readonly place: Place; readonly writable: boolean }
+  | { readonly kind: "plain-field"; readonly place: Place; readonly writable: boolean; readonly live?: Liveness }
   /** `holder` is what the accessors are given: the `object`, the `class`, or `nothing`. */
   | {
       readonly kind: "accessors";
       readonly get: Body;
       readonly set?: Body;
       readonly holder: "object" | "class" | "nothing";
+      readonly live?: Liveness;
     }
   | { readonly kind: "config-expression"; readonly code: string }
   /** The table from OpenCV's depths to dtypes. */

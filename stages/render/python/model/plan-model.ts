@@ -16,6 +16,8 @@ export interface Plan {
   readonly features: ReadonlySet<Feature>;
   /** The enums that cross as plain integers, by spelling. */
   readonly integerEnums: ReadonlyMap<string, Type>;
+  /** By spelling: the polymorphic classes that Python passes in a `shared_ptr`, and so may have derived from. */
+  readonly sharedPointers: ReadonlyMap<string, Type>;
   /** The classes that must never be copied, whatever their type traits claim. */
   readonly uncopyable: ReadonlySet<RecordDeclaration>;
   readonly symbols: BuildRecipe["symbols"];

@@ -82,6 +82,12 @@ export type Definition = { readonly scope: PyScope } & (
       readonly displaced: boolean;
       /** It is no exception class, and may be thrown all the same. */
       readonly thrown: boolean;
+      /** One that a callback is given outlives that. */
+      readonly lasting: boolean;
+      /** The copy of one that a callback was lent could point to memory that is gone. */
+      readonly borrowing: boolean;
+      /** Its destructor is written by hand, and so may follow its pointers. */
+      readonly tidying: boolean;
     }
   | { readonly kind: "exception"; readonly record: RecordDeclaration; readonly bases: readonly RecordDeclaration[] }
   | { readonly kind: "enum"; readonly declaration: EnumDeclaration; readonly entry: EnumEntry }

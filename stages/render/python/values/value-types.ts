@@ -129,6 +129,8 @@ function smartPointer(planner: Planner, type: RecordType, direction: Direction):
   if (!pointee || !bound || planner.containers.has(unqualifiedType(pointee).spelling))
     throw pointee?.kind === "record" ? refuseType(planner.index, pointee) : refuseType(planner.index, type);
   const unique = type.template === "std::unique_ptr";
+  if (!unique && direction === "in" && planner.index.traitsOf(pointee)?.polymorphic)
+    planner.sharedPointers.set(pointee.spelling, pointee);
   if (unique && deleter && direction === "in")
     throw new Refusal("unsupported-type", "Python cannot make a unique_ptr with a deleter of its own");
   return { type: union(bound.type, NONE), rank: bound.rank + 0.5, moveOnly: unique };

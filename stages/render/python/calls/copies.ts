@@ -1,0 +1,112 @@
+// What a call does to lifetimes when C++ copies an object that holds pointers, or takes one over.
+
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import {
+  hidesState,
+  holdsClass,
+  mayKeep,
+  mayPointTo,
+  pointeesOf,
+} from "../../../../ir-schema/queries/pointer-holding.js";
+import { targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import type { Effect, Keeper, Keeping, Position } from "../model/calls.js";
+import type { Planner } from "../planner.js";
+
+/** A bound object in a call, at its position among what Python passes. */
+export interface PlacedObject {
+  readonly position: Position;
+  readonly type: Type;
+  readonly writes: boolean;
+  /** A rule says that nothing keeps it, or something keeps the object itself. */
+  readonly isSettled: boolean;
+}
+
+function isSmart(type: Type, kind: "unique" | "shared"): boolean {
+  return type.kind === "record" && type.template === `std::${kind}_ptr`;
+}
+
+/** The bound classes whose objects a value holds itself, and that can point to what they do not own. */
+export function pointingClasses(planner: Planner, type: Type): RecordDeclaration[] {
+  if (type.kind === "array") return pointingClasses(planner, type.element);
+  if (type.kind !== "record") return [];
+  const record = planner.classes.get(type.declaration ?? "")?.record;
+  if (record) return mayKeep(planner.index, record) ? [record] : [];
+  return typeArguments(type).flatMap((each) => pointingClasses(planner, each));
+}
+
+/** Whether a keeper has a place for a pointer that a source holds. With `hidden`, that may be one which its header does not show. */
+function mayCopy(
+  { index }: Planner,
+  keepers: readonly RecordDeclaration[],
+  sources: readonly RecordDeclaration[],
+  hidden: boolean,
+): boolean {
+  return keepers.some((keeper) =>
+    sources.some(
+      (source) =>
+        (hidden && hidesState(index, keeper)) ||
+        holdsClass(index, keeper, source) ||
+        pointeesOf(index, source).some((pointee) => mayPointTo(index, keeper, pointee)),
+    ),
+  );
+}
+
+function grouped(keeper: Keeper, how: (source: PlacedObject) => Keeping, sources: readonly PlacedObject[]): Effect[] {
+  const kinds = [...new Set(sources.map(how))];
+  return kinds.map((each) => ({
+    kind: "keeps",
+    keeper,
+    how: each,
+    kept: sources.filter((source) => how(source) === each).map(({ position }) => position),
+  }));
+}
+
+/** `objects` has the call's own object first, if `hasSelf`. `result` is the type of a result that Python will own. */
+export function copyingEffects(
+  planner: Planner,
+  objects: readonly PlacedObject[],
+  hasSelf: boolean,
+  result: Type | undefined,
+): Effect[] {
+  const classesOf = ({ type }: PlacedObject) => pointingClasses(planner, targetType(type) ?? type);
+  const holds = (each: PlacedObject, kind: "unique" | "shared") =>
+    typesWithin(each.type).some((one) => isSmart(one, kind));
+  const pointing = objects.filter((each) => classesOf(each).length > 0);
+  const smart = pointing.filter((each) => holds(each, "unique") || holds(each, "shared"));
+  const plain = pointing.filter((each) => !smart.includes(each));
+  const borrows = (records: readonly RecordDeclaration[]) => records.some((each) => declarationAnswer(each, "borrows"));
+  const isSelf = ({ position }: PlacedObject) => hasSelf && position === 0;
+  // Through a pointer or a writable reference, C++ more often reads or changes an object than copies it.
+  const depth = (each: PlacedObject): Keeping =>
+    borrows(classesOf(each)) && each.type.kind !== "pointer" && !each.writes ? "copied" : "cloned";
+  const intoWritten = plain
+    .filter(({ writes, isSettled }) => writes && !isSettled)
+    .flatMap((keeper) => {
+      const sources = plain.filter(
+        (each) =>
+          each !== keeper && !each.isSettled && mayCopy(planner, classesOf(keeper), classesOf(each), isSelf(keeper)),
+      );
+      return grouped(keeper.position, isSelf(keeper) ? depth : () => "cloned", sources);
+    });
+  const given = result ? pointingClasses(planner, result) : [];
+  const intoResult =
+    given.length > 0 && !borrows(given)
+      ? grouped(
+          "result",
+          () => "cloned",
+          plain.filter((each) => mayCopy(planner, given, classesOf(each), true)),
+        )
+      : [];
+  const byValue = plain.filter((each) => !targetType(each.type));
+  const intoBorrower = borrows(given) ? grouped("result", depth, byValue) : [];
+  const receiver =
+    objects.find((each) => each.writes && !smart.includes(each))?.position ?? (given.length > 0 ? "result" : "library");
+  const handedOver = grouped(
+    receiver,
+    (each) => (holds(each, "unique") ? "copied" : "shared"),
+    smart.filter((each) => receiver !== "library" || holds(each, "unique")),
+  );
+  return [...intoWritten, ...intoResult, ...intoBorrower, ...handedOver];
+}

@@ -1,0 +1,76 @@
+// Fields whose Python value is a converted copy, and what makes a change to that copy reach C++.
+#pragma once
+
+#include "overrides.hpp"
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+// `shallow`: only the container itself can be changed. `deep`: so can the copies that it holds.
+enum class Live { no, shallow, deep };
+
+inline Handle field_code() {
+    static Handle code;
+    if (code) return code;
+    const Handle globals = run_python("bindline.fields",
+#include "fields.inc"
+    );
+    auto link = [](Handle wrapper, Object to) {
+        if (owns_its_object(wrapper) && !is_shared_with_cxx(wrapper)) set_link(ties_of(wrapper), std::move(to));
+    };
+    auto link_of = [](Handle wrapper) { return find_ties(wrapper) && find_ties(wrapper)->link ? find_ties(wrapper)->link : py::none(); };
+    auto reassign = [](Handle wrapper, Handle source) {
+        // A view on what the object has allocated would dangle.
+        const bool is_safe = Py_TYPE(wrapper.ptr()) == Py_TYPE(source.ptr()) && !ties_of(wrapper).has_far_views && storage_of(wrapper).start;
+        if (is_safe && traits_of(wrapper).reassign) traits_of(wrapper).reassign(wrapper, source);
+    };
+    globals["native"] = py::module_::import("types").attr("SimpleNamespace")(
+        py::arg("link") = py::cpp_function(link), py::arg("link_of") = py::cpp_function(link_of), py::arg("reassign") = py::cpp_function(reassign));
+    return code = globals;
+}
+
+// Replaces a getter and a setter with those whose values write through. The item functions may be `None`.
+inline void make_live(Object &get, Object &set, Live live, Handle read_item = py::none(), Handle change_item = py::none()) {
+    if (live == Live::no) return;
+    const Object accessors = field_code()["Accessors"](get, set, read_item, change_item, live == Live::deep);
+    get = accessors.attr("get");
+    if (!set.is_none()) set = accessors.attr("set");
+}
+
+template <class T> T element_from(Handle value) {
+    py::detail::make_caster<T> caster;
+    if (!caster.load(value, true) || (value.is_none() && has_identity<T>())) throw py::type_error(std::string("the container cannot hold this ") + Py_TYPE(value.ptr())->tp_name);
+    return py::detail::cast_op<const T &>(caster);
+}
+
+// One element at a time, so that filling a container takes linear time.
+enum class Items { size, has, get, put, append, erase };
+
+template <class T, template <class...> class Template> constexpr bool is_a = false;
+template <template <class...> class Template, class... A> constexpr bool is_a<Template<A...>, Template> = true;
+
+template <class C> constexpr bool is_map = is_a<C, std::map> || is_a<C, std::unordered_map>;
+template <class C> constexpr bool is_set = is_a<C, std::set> || is_a<C, std::unordered_set>;
+template <class C> constexpr bool has_items = is_map<C> || is_set<C> || is_a<C, std::vector> || is_a<C, std::deque>;
+
+template <class C> Object use_item(C &container, Items operation, Handle key, Handle value) {
+    if (operation == Items::size) return py::int_(container.size());
+    if constexpr (is_set<C>) container.insert(element_from<typename C::key_type>(value));
+    else if constexpr (is_map<C>) {
+        using T = typename C::mapped_type;
+        const auto wanted = element_from<typename C::key_type>(key);
+        if (operation == Items::has) return py::bool_(container.count(wanted) > 0);
+        if (operation == Items::get) return py::cast(container.at(wanted), py::return_value_policy::copy);
+        if (operation == Items::erase) container.erase(wanted);
+        else if constexpr (std::is_move_assignable_v<T>) container.insert_or_assign(wanted, element_from<T>(value));
+        else container.emplace(wanted, (container.erase(wanted), element_from<T>(value)));
+    } else if (operation == Items::append) container.push_back(element_from<typename C::value_type>(value));
+    else {
+        const auto at = key.cast<std::size_t>();
+        if (at >= container.size()) throw py::index_error("index out of range");
+        if (operation == Items::get) return py::cast(std::as_const(container)[at], py::return_value_policy::copy);
+        if (operation == Items::erase) container.erase(container.begin() + std::ptrdiff_t(at));
+        else container.at(at) = element_from<typename C::value_type>(value);
+    }
+    return py::none();
+}
+}  // namespace bindline

@@ -1,0 +1,128 @@
+// What a call does besides converting and calling: to lifetimes, to const objects, and to copies of elements.
+#pragma once
+
+#include "loans.hpp"
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+// Arguments by position. Argument 0 of a method or constructor is its object.
+using Positions = std::uint64_t;
+
+// In a callback: the position of a text, and that of its length.
+struct TextLength {
+    std::size_t text, length;
+};
+using TextLengths = std::vector<TextLength>;
+
+constexpr int the_result = -1, the_library = -2;
+
+// `stored` is `kept` on good evidence. Of what is `copied` or `cloned`, C++ keeps a shallow or a deep copy,
+// and of what is `shared` a `shared_ptr`.
+enum class Keeps { kept, stored, copied, cloned, shared };
+
+struct Keeping {
+    int keeper;
+    Keeps how;
+    Positions arguments;
+};
+
+struct Effects : Scheduling {
+    Access access = Access::writable;
+    bool ties_result = false;
+    Positions sources = 0, written = 0;
+    std::vector<Keeping> keeps;
+    std::vector<std::pair<int, int>> keep_alive;
+    // For each argument that is a callback.
+    std::vector<TextLengths> text_lengths;
+};
+
+// The lengths that the callback which is being converted is given.
+inline TextLengths loading_text_lengths() {
+    const Frame *frame = loading_frame();
+    if (!frame || !frame->call) return {};
+    const auto &lengths = static_cast<const Effects &>(frame->scheduling).text_lengths;
+    return frame->loading < lengths.size() ? lengths[frame->loading] : TextLengths();
+}
+
+// Moves a converted argument to the heap, for its keeper to keep.
+template <class T> T &retain(std::shared_ptr<T> value) {
+    const Gil gil;
+    auto release = [](void *held) { delete static_cast<std::shared_ptr<T> *>(held); };
+    this_thread().frame->retained.push_back(py::capsule(new std::shared_ptr<T>(value), +release));
+    return *value;
+}
+
+template <class T> const T &retain_copy(const T &value) { return retain(std::make_shared<T>(value)); }
+
+inline Handle argument(const Call &call, std::size_t index) { return index == 0 && call.init_self ? call.init_self : call.args[index]; }
+
+template <class Visit> void for_each_argument(const Call &call, Positions wanted, Visit &&visit) {
+    for (; wanted; wanted &= wanted - 1) visit(argument(call, std::size_t(__builtin_ctzll(wanted))));
+}
+
+// The arguments, and what conversion has made of them.
+inline std::vector<Handle> given_to_cxx(const Frame &frame, Positions wanted) {
+    std::vector<Handle> given;
+    for_each_argument(*frame.call, wanted, [&](Handle each) { given.push_back(each); });
+    for (const auto &[position, made] : frame.stand_ins) {
+        if (position < 64 && (wanted >> position & 1)) given.push_back(made);
+    }
+    return given;
+}
+
+// False lets the const overload have its turn.
+inline bool may_write(const Call &call, Positions written) {
+    Handle refused;
+    for_each_argument(call, written, [&](Handle given) { refused = is_read_only(given) ? given : refused; });
+    const bool overloaded = call.func.next || (call.func.sibling && !call.func.sibling.is_none());
+    if (!refused || overloaded) return !refused;
+    throw py::type_error(std::string("this ") + Py_TYPE(refused.ptr())->tp_name + " is const in C++, so it cannot be changed; change a copy.copy() of it");
+}
+
+// Tells the link of each written copy of an element to `refresh` it, or to `commit` it to its container.
+inline void notify_links(const Call &call, Positions written, const char *what) {
+    for_each_argument(call, written, [&](Handle given) {
+        const Handle root = root_of(given);
+        if (const Ties *ties = find_ties(root); ties && ties->link) share(ties->link).attr(what)(root);
+    });
+}
+
+inline void count_changes(const Call &call, Positions written) {
+    for_each_argument(call, written, [](Handle given) {
+        if (Ties *ties = find_ties(given)) ++ties->changes;
+    });
+}
+
+inline void apply_keeping(const Frame &frame, const Keeping &keeping, const Keeper &keeper) {
+    const bool is_copy = keeping.how != Keeps::kept && keeping.how != Keeps::stored;
+    keeper.review_exports();
+    for (Handle given : given_to_cxx(frame, keeping.arguments)) {
+        if (keeping.how == Keeps::shared) keeper.share_in(given);
+        else if (is_copy) keeper.inherit(given, keeping.how == Keeps::cloned);
+        else keeper.keep(given, keeping.how == Keeps::stored);
+    }
+    if (is_copy) return;
+    for (const Object &made : frame.retained) keeper.keep(made);
+}
+
+// `result` is null if the call threw, which it may have done after storing a pointer.
+inline void apply_effects(const Frame &frame, const Effects &effects, Call &call, Handle result) {
+    if (effects.ties_result && result) adopt(result, effects.access, given_to_cxx(frame, effects.sources));
+    for (const Keeping &keeping : effects.keeps) {
+        if (keeping.keeper != the_result) {
+            apply_keeping(frame, keeping, Keeper(keeping.keeper == the_library ? Handle() : argument(call, std::size_t(keeping.keeper))));
+            continue;
+        }
+        for_each_leaf(result, [&](Handle each, bool is_new) {
+            // An object that C++ shares was not made by this call.
+            if (is_new && owns_its_object(each) && !is_shared_with_cxx(each)) apply_keeping(frame, keeping, Keeper(each, std::in_place));
+        });
+    }
+    if (!result) return;
+    auto named = [&](int position) { return position == the_result ? result : argument(call, std::size_t(position)); };
+    for (auto [nurse, patient] : effects.keep_alive) {
+        if (is_wrapper(named(nurse))) Keeper(named(nurse), std::in_place).keep(named(patient));
+        else py::detail::keep_alive_impl(named(nurse), named(patient));
+    }
+}
+}  // namespace bindline

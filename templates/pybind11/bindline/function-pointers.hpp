@@ -1,0 +1,83 @@
+// Python callables as C function pointers.
+#pragma once
+
+#include "callbacks.hpp"
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+// A function pointer parameter.
+template <class Plain> struct Callback {
+    Plain *function = nullptr;
+};
+
+// How ctypes passes a value: a pointer or reference as an address, an enum or character as its integer.
+template <class T, class = void> struct Raw {
+    using type = std::conditional_t<std::is_floating_point_v<T> || std::is_same_v<T, bool>, T, std::conditional_t<std::is_signed_v<T>, long long, unsigned long long>>;
+    static constexpr Element element = element_of<T>();
+    static T from(type raw) { return static_cast<T>(raw); }
+    static type to(T value) { return static_cast<type>(value); }
+};
+template <class T> struct Raw<T, std::enable_if_t<std::is_enum_v<T>>> : Raw<std::underlying_type_t<T>> {
+    static T from(typename Raw::type raw) { return static_cast<T>(raw); }
+    static typename Raw::type to(T value) { return static_cast<typename Raw::type>(value); }
+};
+template <class T> struct Raw<T *> : Raw<std::uintptr_t> {
+    static T *from(type raw) { return reinterpret_cast<T *>(raw); }
+    static type to(T *value) { return reinterpret_cast<type>(value); }
+};
+template <class T> struct Raw<T &> : Raw<std::uintptr_t> {
+    static T &from(type raw) { return *reinterpret_cast<T *>(raw); }
+};
+
+template <class T> py::object ctypes_type() {
+    if constexpr (std::is_void_v<T>) return py::none();
+    else {
+        constexpr Element element = Raw<T>::element;
+        const std::string name = element.kind != 'f' ? element.dtype() : element.size == 4 ? "float" : element.size == 8 ? "double" : "longdouble";
+        return py::module_::import("ctypes").attr(("c_" + name).c_str());
+    }
+}
+
+// C gives no sign of when it is done with a function pointer, so each callable and its thunk stay for good.
+template <class R, class... A> void *make_thunk(Handle callable) {
+    using Key = std::tuple<const void *, const void *, std::size_t>;
+    static auto &made = *new std::map<Key, void *>;
+    const TextLengths lengths = loading_text_lengths();
+    // A bound method is a new object at each look-up.
+    PyObject *given = callable.ptr();
+    Key key{given, nullptr, lengths.size()};
+    if (PyMethod_Check(given)) key = {PyMethod_GET_FUNCTION(given), PyMethod_GET_SELF(given), lengths.size()};
+    else if (PyCFunction_Check(given)) key = {reinterpret_cast<PyCFunctionObject *>(given)->m_ml, PyCFunction_GET_SELF(given), lengths.size()};
+    if (auto known = made.find(key); known != made.end()) return known->second;
+
+    py::cpp_function entry([function = share(callable), lengths, counted = CallsPython()](typename Raw<A>::type... raw) -> Object {
+        const Gil gil;
+        const Frame *frame = this_thread().frame;
+        if (!gil || (frame && frame->error)) return py::int_(0);
+        // An exception cannot pass through C code.
+        const Callable target{function, {}, lengths, nullptr, nullptr, false};
+        if constexpr (std::is_void_v<R>) return call_python<R>(target, Raw<A>::from(raw)...), py::none();
+        else return py::cast(Raw<R>::to(call_python<R>(target, Raw<A>::from(raw)...)));
+    });
+    const py::module_ ctypes = py::module_::import("ctypes");
+    const Handle thunk = ctypes.attr("CFUNCTYPE")(ctypes_type<R>(), ctypes_type<A>()...)(entry).release();
+    return made[key] = *static_cast<void **>(PyLong_AsVoidPtr(ctypes.attr("addressof")(thunk).ptr()));
+}
+}  // namespace bindline
+
+namespace PYBIND11_NAMESPACE {
+namespace detail {
+template <class R, class... A> struct type_caster<bindline::Callback<R(A...)>> {
+    using Callback = bindline::Callback<R(A...)>;
+    PYBIND11_TYPE_CASTER(Callback, const_name("collections.abc.Callable"));
+
+    bool load(handle source, bool convert) {
+        if (source.is_none()) return convert;
+        if (!bindline::is_pointer(source) && !PyCallable_Check(source.ptr())) return false;
+        void *address = bindline::is_pointer(source) ? source.cast<const bindline::Pointer &>().usable() : bindline::make_thunk<R, A...>(source);
+        value.function = reinterpret_cast<R (*)(A...)>(address);
+        return true;
+    }
+};
+}  // namespace detail
+}  // namespace PYBIND11_NAMESPACE

@@ -1,0 +1,119 @@
+// What C++ lends to a callback. If Python holds on to it, it becomes a copy, or raises when it is used.
+#pragma once
+
+#include "destruction.hpp"
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+inline bool is_on_stack(const void *address) {
+    thread_local const Extent stack = []() -> Extent {
+#ifdef __APPLE__
+        const std::size_t size = pthread_get_stacksize_np(pthread_self());
+        return {static_cast<const char *>(pthread_get_stackaddr_np(pthread_self())) - size, size};
+#else
+        pthread_attr_t attributes;
+        void *start = nullptr;
+        std::size_t size = 0;
+        if (pthread_getattr_np(pthread_self(), &attributes) != 0) return {};
+        pthread_attr_getstack(&attributes, &start, &size);
+        pthread_attr_destroy(&attributes);
+        return {static_cast<const char *>(start), size};
+#endif
+    }();
+    // A stack with no limit is said to reach down to the heap.
+    return stack.contains(address) && std::uintptr_t(address) > std::uintptr_t(__builtin_frame_address(0));
+}
+
+// The lent wrapper that `object` points into, or null.
+inline Handle loan_behind(Handle object) {
+    const Handle root = root_of(object);
+    const Ties *ties = find_ties(root);
+    return ties && ties->lent ? root : Handle();
+}
+
+// An array cannot be taken back from Python, so one on lent memory is on a copy, which is kept in step until the loan ends.
+inline Object shadow(Handle loan, const void *data, std::size_t size, bool read_only) {
+    if (read_only) return py::bytes(static_cast<const char *>(data), size);
+    const py::bytearray copy(static_cast<const char *>(data), size);
+    registry().shadows.push_back({loan.ptr(), static_cast<char *>(const_cast<void *>(data)), copy, std::string(copy)});
+    return copy;
+}
+
+inline void synchronize_shadows() {
+    for (Shadow &each : registry().shadows) {
+        const char *copy = PyByteArray_AS_STRING(each.copy.ptr());
+        for (std::size_t at = 0; at < each.synced.size(); ++at) {
+            if (copy[at] != each.synced[at]) each.real[at] = copy[at];
+        }
+    }
+    for (Shadow &each : registry().shadows) {
+        std::copy_n(each.real, each.synced.size(), each.synced.data());
+        std::copy_n(each.real, each.synced.size(), PyByteArray_AS_STRING(each.copy.ptr()));
+    }
+}
+
+// Whether what a wrapper stands for outlives the callback. Handles and `void *` are the library's or the caller's own.
+inline bool is_lasting(Handle wrapper) {
+    if (is_on_stack(address_of(wrapper))) return false;
+    return is_pointer(wrapper) ? wrapper.cast<const Pointer &>().element.kind == 'v' : traits_of(wrapper).lasting;
+}
+
+// The arguments of one callback.
+class Loans {
+public:
+    explicit Loans(const py::tuple &arguments) {
+        const Frame *frame = this_thread().frame;
+        std::vector<Handle> given;
+        for (std::size_t at = 0; frame && frame->call && !frame->call->init_self && at < frame->call->args.size(); ++at) {
+            if (is_wrapper(frame->call->args[at])) given.push_back(frame->call->args[at]);
+        }
+        for_each_leaf(arguments, [&](Handle each, bool is_new) {
+            if (!is_new || !is_wrapper(each) || owns_its_object(each)) return;
+            auto holds_it = [&](Handle argument) { return storage_of(argument).contains(address_of(each)); };
+            if (auto whole = std::find_if(given.begin(), given.end(), holds_it); whole != given.end()) return tie_to(each, *whole, false);
+            if (!is_lasting(each)) return ties_of(each).lent = true, lent.push_back(share(each));
+            if (!given.empty() && frame->call->func.is_method && !is_pointer(each)) tie_to(each, given.front(), false);
+        });
+    }
+    Loans(const Loans &) = delete;
+
+    ~Loans() {
+        std::vector<Shadow> &shadows = registry().shadows;
+        synchronize_shadows();
+        for (const Object &each : lent) {
+            shadows.erase(std::remove_if(shadows.begin(), shadows.end(), [&](const Shadow &one) { return one.loan == each.ptr(); }), shadows.end());
+            Ties &ties = ties_of(each);
+            ties.lent = false;
+            std::vector<Object> dependents;
+            for (PyObject *dependent : std::exchange(ties.dependents, {})) {
+                if (Py_REFCNT(dependent) > 0) dependents.push_back(share(dependent));
+            }
+            for (const Object &dependent : dependents) end_dependent(dependent, storage_of(each));
+            if (Py_REFCNT(each.ptr()) > 1) end_loan(each);
+        }
+    }
+
+private:
+    static void end_dependent(Handle wrapper, Extent loan) {
+        if (owns_its_object(wrapper)) {
+            if (storage_of(wrapper).points_into(loan)) destroy_objects(wrapper, nullptr);
+        } else if (loan.contains(address_of(wrapper)) || !is_lasting(wrapper)) end_loan(wrapper);
+        Ties &ties = ties_of(wrapper);
+        ties.root = Handle();
+        ties.owner = Object();
+    }
+
+    static void end_loan(Handle wrapper) {
+        if (is_pointer(wrapper)) return void(wrapper.cast<Pointer &>().expired = true);
+        const py::error_scope pending;
+        const auto copy = py::reinterpret_steal<Object>(traits_of(wrapper).copy_dangles ? nullptr : PyObject_CallMethod(wrapper.ptr(), "__copy__", nullptr));
+        take_object(wrapper);
+        if (!copy || Py_TYPE(copy.ptr()) != Py_TYPE(wrapper.ptr())) return PyErr_Clear();
+        move_object(copy, wrapper);
+        // A write to the copy would be lost.
+        set_read_only(ties_of(wrapper), true);
+    }
+
+    std::vector<Object> lent;
+};
+}  // namespace bindline

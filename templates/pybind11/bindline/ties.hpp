@@ -1,0 +1,210 @@
+// What is known of each wrapper beyond its C++ object: whom it keeps alive, and whether Python may change it.
+#pragma once
+
+#include "wrappers.hpp"
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+// What a pointer leads to. `kind` is numpy's letter, or `v` for anything but a number.
+struct Element {
+    char kind;
+    std::size_t size;
+
+    bool operator==(const Element &other) const { return kind == other.kind && size == other.size; }
+    std::string dtype() const {
+        return kind == 'b' ? "bool" : (kind == 'f' ? "float" : kind == 'i' ? "int" : "uint") + std::to_string(8 * size);
+    }
+    char format() const {
+        const char *letters = kind == 'b' ? "????" : kind == 'f' ? "eefd" : kind == 'i' ? "bhiq" : "BHIQ";
+        return size > 8 ? 'g' : letters[size == 8 ? 3 : size / 2];
+    }
+};
+
+// An address whose extent only the library's documentation tells.
+struct Pointer {
+    void *address;
+    Element element;
+    bool read_only;
+    // It was lent to a callback that has returned.
+    bool expired = false;
+
+    void *usable() const {
+        if (expired) throw py::value_error("this pointer was lent to a callback, which has returned; copy what it leads to inside the callback");
+        return address;
+    }
+};
+
+struct Ties {
+    // What holds the memory that this wrapper points into, and the end of the chain of such owners.
+    Object owner;
+    Handle root;
+    // It has storage of its own, and only the pointers in it lead into `owner`.
+    bool borrows = false;
+    bool read_only = false;
+    // C++ has lent it to a callback that is running.
+    bool lent = false;
+    // Something points to memory that its object has allocated.
+    bool has_far_views = false;
+    // By the object's address, or for the export of a buffer by the one after.
+    std::map<std::uintptr_t, Object> kept;
+    // The exports of the buffers that the object's own fields point into.
+    std::vector<Object> exports;
+    // For the copy of a container's element: what writes it back.
+    Object link;
+    // While it is lent: the wrappers that point into it.
+    std::unordered_set<PyObject *> dependents;
+    // The serial numbers of the objects that have a `shared_ptr` to it.
+    std::unordered_set<std::size_t> sharers;
+    // How many calls have been allowed to change it while some iteration ran.
+    std::size_t changes = 0;
+    std::size_t serial = 0;
+    // Looking this up may allocate, which the collector does not allow while it traverses.
+    py::detail::value_and_holder held;
+
+    void keep(Handle patient) { kept.emplace(std::uintptr_t(patient.ptr()), share(patient)); }
+
+    template <class Visit> void for_each(Visit &&visit) const {
+        if (owner) visit(owner);
+        if (link) visit(link);
+        for (const auto &each : kept) visit(each.second);
+        for (const Object &each : exports) visit(each);
+    }
+};
+
+// The ties of an object that C++ still shares after its wrapper has gone.
+struct Orphan {
+    std::weak_ptr<void> object;
+    Ties ties;
+};
+
+struct ClassTraits {
+    // A pointer to one stays valid after the callback that was given it.
+    bool lasting = false;
+    // A copy would point to memory that may go with the original.
+    bool copy_dangles = false;
+    // Its destructor is written by hand, and so may follow its pointers.
+    bool tidies_up = false;
+    // Replaces the first object with a copy of the second.
+    void (*reassign)(Handle, Handle) = nullptr;
+};
+
+// A copy that Python works on in place of memory that is only lent.
+struct Shadow {
+    PyObject *loan;
+    char *real;
+    Object copy;
+    std::string synced;
+};
+
+struct Registry {
+    std::unordered_map<PyObject *, Ties> ties;
+    // What is kept for an object that C++ owns, and whose end Python never sees.
+    Ties forever;
+    std::multimap<const void *, Orphan> orphans;
+    // The objects of Python subclasses that C++ has a `shared_ptr` to.
+    std::map<const void *, Object> pinned;
+    const void *next_orphan = nullptr, *next_pinned = nullptr;
+    // What the running garbage collection has found.
+    std::vector<Object> doomed;
+    std::deque<Ties> releasing;
+    bool is_releasing = false;
+    std::vector<Shadow> shadows;
+    std::unordered_map<PyTypeObject *, ClassTraits> classes;
+    std::size_t read_only_count = 0, link_count = 0, iterations = 0, calls = 0, serial = 0;
+    PyTypeObject *pointer_type = nullptr;
+};
+
+// Guarded by the GIL. Never destroyed, since wrappers may outlive static destructors.
+inline Registry &registry() {
+    static Registry *const instance = new Registry;
+    return *instance;
+}
+
+inline bool is_pointer(Handle object) {
+    return registry().pointer_type && PyObject_TypeCheck(object.ptr(), registry().pointer_type);
+}
+
+inline bool owns_its_object(Handle object) { return is_wrapper(object) && instance_of(object)->owned && !is_pointer(object); }
+
+// The address that a wrapper stands for.
+inline const void *address_of(Handle wrapper) {
+    const char *start = storage_of(wrapper).start;
+    return start && is_pointer(wrapper) ? reinterpret_cast<const Pointer *>(start)->address : start;
+}
+
+inline ClassTraits &traits_of(Handle wrapper) { return registry().classes[bound_class_of(wrapper)]; }
+
+inline Ties *find_ties(Handle object) {
+    auto found = registry().ties.find(object.ptr());
+    return found == registry().ties.end() ? nullptr : &found->second;
+}
+
+inline Handle root_of(Handle object) {
+    for (const Ties *ties; (ties = find_ties(object)) && ties->root;) object = ties->root;
+    return object;
+}
+
+inline void set_read_only(Ties &ties, bool read_only) {
+    registry().read_only_count += std::size_t(read_only) - std::size_t(ties.read_only);
+    ties.read_only = read_only;
+}
+
+inline void set_link(Ties &ties, Object link) {
+    registry().link_count += std::size_t(bool(link)) - std::size_t(bool(ties.link));
+    ties.link = std::move(link);
+}
+
+inline bool is_read_only(Handle object) {
+    const Ties *ties = registry().read_only_count ? find_ties(object) : nullptr;
+    return ties && ties->read_only;
+}
+
+// Takes a wrapper's ties out of the registry.
+inline Ties take_ties(Handle wrapper) {
+    auto node = registry().ties.extract(wrapper.ptr());
+    if (!node) return {};
+    Ties &ties = node.mapped();
+    if (Ties *root = ties.root ? find_ties(root_of(ties.root)) : nullptr) root->dependents.erase(wrapper.ptr());
+    set_read_only(ties, false);
+    registry().link_count -= bool(ties.link);
+    return std::move(ties);
+}
+
+// Lets go without recursion, since a chain of ties may be as long as the list that was walked to make it.
+inline void release(Ties ties) {
+    Registry &all = registry();
+    all.releasing.push_back(std::move(ties));
+    if (std::exchange(all.is_releasing, true)) return;
+    while (!all.releasing.empty()) {
+        const Ties last = std::move(all.releasing.back());
+        all.releasing.pop_back();
+    }
+    all.is_releasing = false;
+}
+
+inline int traverse_wrapper(PyObject *wrapper, visitproc visit, void *argument) {
+    const Ties *ties = find_ties(wrapper);
+    int status = visit(reinterpret_cast<PyObject *>(Py_TYPE(wrapper)), argument);
+    // While C++ shares the object, what it keeps is needed whether or not Python can reach the wrapper.
+    if (ties && !is_shared_with_cxx(ties->held)) ties->for_each([&](Handle each) { status = status ? status : visit(each.ptr(), argument); });
+    return status;
+}
+
+inline Ties &ties_of(Handle wrapper) {
+    if (Ties *known = find_ties(wrapper)) return *known;
+    if (bound_class_of(wrapper)->tp_traverse != traverse_wrapper) {
+        // A class that other code bound. pybind11 releases its patients after it has destroyed the C++ object.
+        const py::capsule cleanup(static_cast<const void *>(wrapper.ptr()), +[](void *key) { release(take_ties(static_cast<PyObject *>(key))); });
+        py::detail::add_patient(wrapper.ptr(), cleanup.ptr());
+    } else if (!PyObject_GC_IsTracked(wrapper.ptr())) PyObject_GC_Track(wrapper.ptr());
+    Ties &made = registry().ties[wrapper.ptr()];
+    made.held = held_in(wrapper);
+    made.serial = ++registry().serial;
+    return made;
+}
+}  // namespace bindline
