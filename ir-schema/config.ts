@@ -1,7 +1,7 @@
 // The config's keys.
 import type { ExtraMethod, Intent, KeepAlive, ParameterRule, Property, ReturnPolicy } from "./bindings.js";
 import type { DeclarationKind, ExecutionSpace } from "./declarations.js";
-import type { TextLength } from "./meaning.js";
+import type { Referent, Role, TextLength } from "./meaning.js";
 
 export interface NamesByKind {
   Function?: string[];
@@ -74,6 +74,16 @@ export interface Rule {
   exception?: "class" | "thrown" | false;
   /** Whether `size()` bounds the index of the class's `operator[]`. */
   sequence?: boolean;
+  /** The field that counts a pointer field's elements, or the parameter that a function writes its result's length to. */
+  counted_by?: Referent | false;
+  /** What a pointer field leads to. */
+  role?: Role;
+  /** The function that frees the result. Python then frees it once. */
+  freed_by?: Referent | false;
+  /** Whether a variadic function's last fixed parameter is a printf format. */
+  format?: boolean;
+  /** Whether the library goes on pointing to the variable arguments. */
+  keeps_rest?: boolean;
   /** Whether an enum's enumerators are bits to combine. */
   flags?: boolean;
   /** For a virtual method, or a field or variable that holds a callback: `{text, length}` pairs of positions among its parameters. */

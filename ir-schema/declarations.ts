@@ -196,6 +196,8 @@ export interface FunctionDeclaration extends CallableBase {
   kind: "function";
   /** Declared only as a friend, so that only argument-dependent lookup finds it. */
   hiddenFriend?: boolean;
+  /** Of a macro's function: the code that it stands for, with `bindline_0` and so on for its parameters. */
+  expansion?: string;
 }
 
 export interface MethodDeclaration extends CallableBase {
@@ -259,6 +261,10 @@ export interface MacroDeclaration extends DeclarationBase {
   parameters?: string[];
   type?: Type;
   value?: Value;
+  /** The global function, type, variable or macro that it is another name for. */
+  aliasOf?: string;
+  /** The ways to call it. For a macro with no `parameters`, the one function computes its value. */
+  functions?: FunctionDeclaration[];
 }
 
 export interface TemplateParameter {

@@ -39,6 +39,8 @@ export interface AstNode {
   initializer?: string;
   /** The first array bound of a parameter. */
   bound?: string;
+  /** The function that the `malloc` attribute names. */
+  freedBy?: string;
   /** The parameters of the function type that the declaration spells out. */
   callbackParameters?: CallbackParameter[];
   /** The name of a specialization, with its qualifier and arguments. */
@@ -52,6 +54,10 @@ export interface Macro {
   name: string;
   text: string;
   parameters?: string[];
+  /** With every macro in it expanded, and `bindline_0` and so on for its parameters. */
+  expansion?: string;
+  /** It could break a probe, or has no steady value, and so is not tried as a constant. */
+  unsafe?: boolean;
   location: Location;
   comment?: string;
   heading?: string;
@@ -86,6 +92,8 @@ export interface DumpUnit {
   nodes: AstNode[];
   macros: Macro[];
   inlineNamespaces: string[];
+  /** The tags whose names a function or variable from outside the kept files hides. */
+  hiddenTags?: string[];
   /** Only from a raw dump: typedefs outside the kept files that stand for builtin types. */
   foreignAliases?: { [name: string]: string };
   answers: Answers;

@@ -35,6 +35,10 @@ export interface Provenance {
   /** The sizes in bytes of `pointer` and of the builtin types that differ between targets. */
   sizes: { [type: string]: number };
   unsignedChar?: boolean;
+  /** How many headers were kept, and which of those that they include were not, the standard library's aside. */
+  files?: { kept: number; notKept: string[] };
+  /** The C headers are no valid C++. `includes` are the other headers that they include. */
+  cOnly?: { includes: string[] };
   /** Facts that this IR lacks, because it was made from clang's raw dump. */
   absent?: string[];
 }

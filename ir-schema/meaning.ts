@@ -13,7 +13,7 @@ export interface Answer<T> {
   because: string;
 }
 
-/** In a callback: the position of a text, and that of the parameter that holds its length. */
+/** In a callback: the position of a text or another pointer, and that of the parameter that holds its length. */
 export interface TextLength {
   /** @asType integer */
   text: number;
@@ -27,14 +27,22 @@ export interface TextLength {
  */
 export type Referent = string;
 
+/**
+ * An `array` is a list, which is returned if C++ can change it. `elements` is one struct or a list, changed in place. An
+ * `output` is returned. `user-data` is any Python object, which the library only hands back. A `path` is a file's name.
+ */
+export type Role = "single" | "array" | "elements" | "output" | "user-data" | "path";
+
 /** The questions about a parameter. */
 export interface ParameterMeaning {
   /** The parameter that holds the number of elements behind this pointer, or `false` for none. */
   count?: Referent | false;
   /** What `count` counts. */
   unit?: "elements" | "bytes";
-  /** Whether a pointer leads to one thing, to several, or to a place for C++ to write a result. */
-  role?: "single" | "array" | "output";
+  /** What a pointer leads to. */
+  role?: Role;
+  /** For an output: the parameter that the number of its elements is written to. */
+  countedBy?: Referent | false;
   /** Whether a `const char *` is text, and not just bytes. */
   text?: boolean;
   /** What goes on pointing to the argument after the call: `self`, a parameter, `library`, or `false` for nothing. */
@@ -55,6 +63,16 @@ export interface DeclarationMeaning {
   exception?: "class" | "thrown" | false;
   /** Whether `size()` bounds the index of the class's `operator[]`. */
   sequence?: boolean;
+  /** The field that counts a pointer field's elements, or the parameter that a function writes its result's length to. */
+  countedBy?: Referent | false;
+  /** What a pointer field leads to. */
+  role?: Role;
+  /** The function that frees the result. Python then frees it once. */
+  freedBy?: Referent | false;
+  /** Whether a variadic function's last fixed parameter is a printf format. */
+  format?: boolean;
+  /** Whether the library goes on pointing to the variable arguments. */
+  keepsRest?: boolean;
   /** Whether the enumerators are bits to combine. */
   flags?: boolean;
   /** For a virtual method, or a field or variable that holds a callback: which of the texts that it is given come with a length. */
@@ -67,7 +85,8 @@ export type Answered<Meaning> = { [Question in keyof Meaning]?: Answer<Exclude<M
 export interface ParameterAnswers {
   count?: Answer<Referent | false>;
   unit?: Answer<"elements" | "bytes">;
-  role?: Answer<"single" | "array" | "output">;
+  role?: Answer<Role>;
+  countedBy?: Answer<Referent | false>;
   text?: Answer<boolean>;
   keptBy?: Answer<Referent | false>;
   textLengths?: Answer<TextLength[]>;
@@ -80,5 +99,10 @@ export interface DeclarationAnswers {
   exception?: Answer<"class" | "thrown" | false>;
   sequence?: Answer<boolean>;
   flags?: Answer<boolean>;
+  countedBy?: Answer<Referent | false>;
+  role?: Answer<Role>;
+  freedBy?: Answer<Referent | false>;
+  format?: Answer<boolean>;
+  keepsRest?: Answer<boolean>;
   textLengths?: Answer<TextLength[]>;
 }

@@ -4,7 +4,8 @@ import type { Declaration, Parameter } from "../declarations.js";
 import type { Answered, DeclarationMeaning, ParameterMeaning, TextLength } from "../meaning.js";
 import type { Type } from "../types.js";
 import { isInteger } from "./builtins.js";
-import { isCString } from "./standard-types.js";
+import type { IrIndex } from "./ir-index.js";
+import { builtinType, pointerTo, targetType } from "./type-queries.js";
 
 /** `keptBy` names this when the argument is stored somewhere that has no Python object. */
 export const LIBRARY = "library";
@@ -55,10 +56,10 @@ export function counterOf(parameters: readonly Parameter[], pointer: Parameter):
   return pointer.binding?.intent === "array" ? parameters[parameters.indexOf(pointer) + 1] : undefined;
 }
 
-/** Whether a pair really names a text and an integer among a callback's parameters. */
+/** Whether a pair really names a pointer and an integer among a callback's parameters. */
 export function isTextWithLength(parameters: readonly Type[], pair: TextLength): boolean {
   const [text, length] = [parameters[pair.text], parameters[pair.length]];
-  return text !== undefined && length !== undefined && isCString(text) && isInteger(length);
+  return text !== undefined && length !== undefined && text.kind === "pointer" && isInteger(length);
 }
 
 /** Whether a rule or good evidence says that the argument is kept, so that this may restrict what Python does with it. */
@@ -67,4 +68,16 @@ export function isSurelyKept({ binding }: Pick<Parameter, "binding">): boolean {
   return binding?.keptBy === undefined
     ? Boolean(inferred?.value) && inferred?.evidence !== "weak"
     : Boolean(binding.keptBy);
+}
+
+/** The type that a function which frees takes. Undefined if the name is of no function with one pointer parameter. */
+export function freeFunctionParameter(index: IrIndex, name: string): Type | undefined {
+  const lists = index.all.flatMap((each) => {
+    if (each.qualifiedName !== name || index.ownerOf(each)) return [];
+    const target = each.kind === "variable" ? targetType(each.type) : undefined;
+    if (target?.kind === "function") return [target.parameters];
+    return each.kind === "function" ? [each.parameters.map(({ type }) => type)] : [];
+  });
+  const [type] = lists.find((list) => list.length === 1 && list[0]?.kind === "pointer") ?? [];
+  return type ?? (name === "free" ? pointerTo(builtinType("void")) : undefined);
 }

@@ -2,7 +2,8 @@
 import type { Provenance } from "../ir.js";
 import type { Type } from "../types.js";
 
-export type BuiltinClass = "void" | "bool" | "character" | "signed" | "unsigned" | "float" | "nullptr" | "extended";
+export type BuiltinClass =
+  "void" | "bool" | "character" | "signed" | "unsigned" | "float" | "complex" | "nullptr" | "extended";
 
 /** Each builtin's class and usual size. `Provenance.sizes` corrects the sizes that differ between targets. */
 const BUILTINS: ReadonlyMap<string, readonly [BuiltinClass, number]> = new Map([
@@ -26,6 +27,9 @@ const BUILTINS: ReadonlyMap<string, readonly [BuiltinClass, number]> = new Map([
   ["float", ["float", 4]],
   ["double", ["float", 8]],
   ["long double", ["float", 16]],
+  ["_Complex float", ["complex", 8]],
+  ["_Complex double", ["complex", 16]],
+  ["_Complex long double", ["complex", 32]],
   ["std::nullptr_t", ["nullptr", 8]],
   ["__int128", ["extended", 16]],
   ["unsigned __int128", ["extended", 16]],

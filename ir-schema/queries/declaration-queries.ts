@@ -33,7 +33,7 @@ export function takesObject(callable: Callable): boolean {
   return (callable.kind === "method" && !callable.static) || callable.kind === "conversion";
 }
 
-export function fieldsOf(record: RecordDeclaration): FieldDeclaration[] {
+export function fieldsOf(record: Pick<RecordDeclaration, "members">): FieldDeclaration[] {
   return record.members.filter((member) => member.kind === "field");
 }
 
@@ -68,6 +68,7 @@ export function typesOf(declaration: Declaration): Type[] {
     const element = declaration.elementType ? [declaration.elementType] : [];
     return [...(declaration.bases ?? []).map(({ type }) => type), ...element, ...given];
   }
+  if (declaration.kind === "macro" && declaration.functions) return declaration.functions.flatMap(typesOf);
   return "type" in declaration && declaration.type ? [declaration.type] : [];
 }
 
@@ -107,4 +108,14 @@ export function formatLocation({ file, line, column }: Location): string {
 /** An integer in the IR's form: a number, or a decimal string if that would round it. */
 export function toInteger(value: bigint): Integer {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value.toString();
+}
+
+/** What stands for a macro's parameter in its expansion. */
+export function macroPlaceholder(position: number): string {
+  return `bindline_${position}`;
+}
+
+/** The functions that a declaration is or stands for: itself, a template's pattern, or a macro's. */
+export function functionsOf(declaration: Declaration): Callable[] {
+  return declaration.kind === "macro" ? (declaration.functions ?? []) : [patternOf(declaration)].filter(isCallable);
 }

@@ -10,7 +10,7 @@ import type {
 } from "../declarations.js";
 import type { ExternalType, Ir } from "../ir.js";
 import type { Type } from "../types.js";
-import { builtinSize, isVoid } from "./builtins.js";
+import { builtinClass, builtinSize, isVoid } from "./builtins.js";
 import { fieldsOf, isPublic, walkDeclarations } from "./declaration-queries.js";
 import { isConst, isNamed, typeArguments } from "./type-queries.js";
 
@@ -123,8 +123,10 @@ export class IrIndex {
   layoutOf(type: Type): Layout | undefined {
     const scalar = (size: number) => (size > 0 ? { size, align: size } : undefined);
     switch (type.kind) {
-      case "builtin":
-        return scalar(builtinSize(type.name, this.ir.provenance));
+      case "builtin": {
+        const size = builtinSize(type.name, this.ir.provenance);
+        return builtinClass(type) === "complex" ? { size, align: size / 2 } : scalar(size);
+      }
       case "pointer":
       case "reference":
         return scalar(this.ir.provenance.sizes.pointer ?? 0);

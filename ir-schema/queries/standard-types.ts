@@ -33,3 +33,8 @@ const STREAMS: ReadonlyMap<string, "output" | "input"> = new Map([
 export function streamDirection(type: Type): "output" | "input" | undefined {
   return STREAMS.get(targetType(type)?.spelling ?? "");
 }
+
+/** `FILE`, by the names that C libraries give its struct. */
+export function isCFile(type: Type): boolean {
+  return type.kind === "record" && /^(_IO_FILE|__sFILE)$/.test(type.name);
+}

@@ -4,6 +4,8 @@ import type { FunctionType, NamedType, TemplateArgument, Type } from "../types.j
 type Draft<T> = T extends Type ? Omit<T, "spelling"> : never;
 type NameSpeller = (type: NamedType) => string;
 
+const CXX_KEYWORD =
+  /^(and|bitand|bitor|catch|class|compl|concept|constexpr|decltype|delete|explicit|export|friend|mutable|namespace|new|noexcept|not|operator|or|private|protected|public|requires|template|this|throw|try|typeid|typename|using|virtual|xor)$/;
 const ANONYMOUS_NAMESPACE = "(anonymous namespace)::";
 
 function qualifiers(type: Draft<Type>): string {
@@ -55,7 +57,17 @@ export function makeType<T extends Draft<Type>>(draft: T): T & { spelling: strin
 
 /** The C++ expression for a qualified name, which no local name can hide. */
 export function globalName(qualifiedName: string): string {
-  return `::${qualifiedName.replaceAll(ANONYMOUS_NAMESPACE, "")}`;
+  return `::${cxxIdentifier(qualifiedName.replaceAll(ANONYMOUS_NAMESPACE, ""))}`;
+}
+
+/** A name from C that is a keyword in C++ gets a suffix there. */
+export function cxxIdentifier(name: string): string {
+  return CXX_KEYWORD.test(name) ? `${name}_in_c` : name;
+}
+
+/** Spells a type with other names for its classes and enums. */
+export function spellWith(type: Type, name: string, nameOf: NameSpeller): string {
+  return declare(type, name, nameOf);
 }
 
 /** Spells a type so that it compiles in any scope. With `name`, declares that name. */

@@ -1,9 +1,13 @@
 // What a command writes to standard error.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic } from "../../ir-schema/ir.js";
 import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import type { Report, Skip } from "../../stages/render/common/report.js";
+
+const MOST_LISTED = 5;
+/** A module with fewer functions and classes has likely missed its headers. */
+const FEWEST_EXPECTED = 2;
 
 /** Steps shorter than this show no progress. */
 const PATIENCE_MS = 500;
@@ -65,7 +69,7 @@ export class Terminal {
   }
 
   /** One line for a module. A fault of bindline's own is always shown. */
-  summary({ module, bound, skipped, partial }: Report, folder: string, verbose: boolean): void {
+  summary({ module, bound, skipped, partial, headers }: Report, folder: string, verbose: boolean): void {
     const all = [...skipped, ...partial];
     for (const each of all) if (verbose || each.reason === "bindline-fault") this.skip(each, "warning");
     const counts = new Map<string, number>();
@@ -73,6 +77,24 @@ export class Terminal {
     const reasons = [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${count} ${reason}`);
     const details = all.length > 0 ? ` (${reasons.join(", ")}); see ${join(folder, `${module}.report.json`)}` : "";
     this.line(`bindline: ${module}: ${bound.length} bound, ${all.length} skipped${details}`);
+    if (!headers) return;
+    const { kept, notKept } = headers;
+    const listed =
+      notKept.length > MOST_LISTED && !verbose
+        ? [...notKept.slice(0, MOST_LISTED), `${notKept.length - MOST_LISTED} more`]
+        : notKept;
+    this.line(
+      `bindline: ${module}: ${kept} ${kept === 1 ? "header" : "headers"} kept${listed.length > 0 ? `; included and not kept: ${listed.join(", ")}` : ""}`,
+    );
+    if (
+      notKept.length === 0 ||
+      bound.filter(({ kind }) => kind === "function" || kind === "record").length >= FEWEST_EXPECTED
+    )
+      return;
+    const patterns = new Set(notKept.map((name) => `--files '${name.includes("/") ? `${dirname(name)}/*` : name}'`));
+    this.line(
+      `bindline: warning: ${module} has next to nothing in it; if its API is in the included headers, try ${[...patterns].slice(0, MOST_LISTED).join(" ")}`,
+    );
   }
 
   /** Steps that run side by side each count in full. */

@@ -85,3 +85,9 @@ export async function linkFlagsFor(recipe: BuildRecipe, folder: string, options:
   ]);
   return [...words, ...[...new Set(places)].flatMap((place) => ["-Xlinker", "-rpath", "-Xlinker", place])];
 }
+
+/** A C source is given the flags for C++, without those that only C++ has. */
+export function flagsForSource(flags: readonly string[], source: string): string[] {
+  if (!source.endsWith(".c")) return [...flags];
+  return [...flags.filter((flag) => !/^-(std=|ftemplate-|fvisibility-inlines|Drestrict=)/.test(flag)), "-x", "c", "-w"];
+}

@@ -8,7 +8,7 @@ import type { Build } from "./build-tools.js";
 import type { Culprit } from "./culprits.js";
 
 /** These come from the interpreter, or from a sanitizer's runtime, when the module is loaded. */
-const PROVIDED_LATER = /^(_?Py|__(a|ub|t|l|m)san_|__sanitizer_)/;
+const PROVIDED_LATER = /^(_Py|Py([A-Z][A-Za-z]*)?_|__(a|ub|t|l|m)san_|__sanitizer_)/;
 
 function undefinedSymbols(stderr: string): Set<string> {
   const names = Array.from(

@@ -1,4 +1,5 @@
 // Compiles sources to objects, through the cache.
+
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import pLimit from "p-limit";
@@ -10,7 +11,7 @@ import { choosesWarnings, includeFolders, withoutPreprocessorFlags } from "../sy
 import { shadowingFolders } from "../system/include-watch.js";
 import { run } from "../system/process.js";
 import { allFinished, jobCount, step } from "../system/run-options.js";
-import type { Build } from "./build-tools.js";
+import { type Build, flagsForSource } from "./build-tools.js";
 
 export interface CompiledObject {
   readonly path: string;
@@ -96,7 +97,8 @@ export class ObjectBuilder {
   async compile(source: string): Promise<CompiledObject> {
     const { compiler, recipe, scratch } = this.build;
     const path = join(scratch, `${source}.o`);
-    const preprocessed = await this.invoke("preprocess", [...this.flags, "-E", source]);
+    const all = flagsForSource(this.flags, source);
+    const preprocessed = await this.invoke("preprocess", [...all, "-E", source]);
     if (!preprocessed.ok) return { path, ...preprocessed };
     const text = preprocessed.output.toString("latin1");
     this.reportInputs(text);
@@ -106,13 +108,13 @@ export class ObjectBuilder {
         path,
         ...(await this.invoke(
           "compile",
-          [...this.flags, "-c", source, "-o", path],
+          [...all, "-c", source, "-o", path],
           undefined,
           commandWords(recipe.launcher, "the launcher"),
         )),
       };
 
-    const flags = withoutPreprocessorFlags(this.flags);
+    const flags = withoutPreprocessorFlags(all);
     const key = cacheKey("object", compiler.identity, ...flags, preprocessed.output);
     if (restoreCached(key, path)) return { path, ok: true, stderr: "" };
     // Warnings are about source text, and a compiler gives some only for text that no macro made.
@@ -136,7 +138,7 @@ export class ObjectBuilder {
           "c++",
           rest,
         ]
-      : [...this.flags, source];
+      : [...all, source];
     const { ok, stderr } = await this.invoke("compile", [...words, "-c", "-o", path]);
     if (ok && stderr === "") storeCached(key, path);
     return { path, ok, stderr };

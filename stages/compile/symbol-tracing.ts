@@ -85,7 +85,7 @@ export async function findMissingBehindInline(build: Build): Promise<Culprit[]> 
 
 /** Finds the generated lines that need a missing symbol through inline code or a virtual table. */
 export async function traceUndefined(build: Build, symbols: ReadonlySet<string>): Promise<Culprit[]> {
-  const { sources } = build.recipe;
+  const sources = build.recipe.sources.filter((source) => !source.endsWith(".c"));
   const finder = new SubjectFinder(build);
   const blame = (use: Use) => {
     const subject = finder.at(use);

@@ -91,6 +91,7 @@ export class Annotator {
         this.addInitializer(node, isParameter);
       if (/^(ParmVar|Field|Var|Typedef|TypeAlias)Decl$/.test(node.kind) && node.type?.includes("("))
         node.callbackParameters = readCallbackParameters(this.text(node.begin, node.end));
+      if (node.kind === "FunctionDecl" && node.type?.includes("*")) this.addFreeFunction(node);
       if (isRecordNode(node)) this.addWrittenName(node);
       const convertible = node.kind === "CXXConstructorDecl" || node.kind === "CXXConversionDecl";
       if (convertible && /\bexplicit\b(?!\s*\(\s*false\s*\))/.test(this.text(node.begin, node.at, 0)))
@@ -106,6 +107,8 @@ export class Annotator {
       !parent?.kind.endsWith("TemplateDecl")
     )
       this.addComments(node, location, next);
+    if (node.kind === "FormatAttr")
+      node.value = this.text(node.begin, node.end).match(/printf|scanf|strftime|strfmon/)?.[0];
     if (node.kind === "AnnotateAttr") node.value = this.text(node.begin, node.end).match(/"(.*?)"/)?.[1];
     if (/^(Deprecated|WarnUnusedResult)Attr$/.test(node.kind))
       node.value ??= this.text(node.begin, node.end).match(/"(.*)"/)?.[1];
@@ -163,6 +166,12 @@ export class Annotator {
           .replace(/\bstatic\b/, "")
           .trim() || undefined;
     }
+  }
+
+  /** clang drops the arguments of this attribute, which may also stand after the declaration's end. */
+  private addFreeFunction(node: PrunedNode): void {
+    const head = this.text(node.begin, node.at, 1000).match(/^[^;{]*/)?.[0] ?? "";
+    node.freedBy = head.match(/(?:__attribute__|gnu::)[^;]*?\b_*malloc_*\s*\(\s*(\w+)\s*(?:,\s*1\s*)?\)/)?.[1];
   }
 
   private addWrittenName(node: PrunedNode): void {

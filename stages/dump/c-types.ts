@@ -38,6 +38,7 @@ export function canonicalCType(node: TypeNode): Type {
       return makeType({ kind: "record", name: node.decl?.name ? `${tag} ${node.decl.name}` : tagless });
     }
     case "ComplexType":
+      return parseType(`_Complex ${first.spelling}`, () => ({ kind: "unknown", spelling }));
     case "VectorType":
     case "ExtVectorType":
     case "AtomicType":

@@ -1,4 +1,5 @@
 // Dumps one translation unit, and answers the questions about it.
+
 import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
@@ -13,6 +14,8 @@ import { run } from "../system/process.js";
 import { type RunOptions, step } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
+import { findHiddenTags } from "./included-headers.js";
+import { expandMacros } from "./macro-expansion.js";
 import { keptMacros } from "./macros.js";
 import type { ParseSetup } from "./parse-setup.js";
 import { type ParsedUnit, parseUnit } from "./parse-unit.js";
@@ -39,6 +42,9 @@ export interface DumpedUnit {
   readonly diagnostics: Diagnostic[];
 }
 
+/** The headers have errors in the language that they were read as. */
+export class ParseFailure extends BindlineError {}
+
 /** Parses the header itself once more, so that the message has the user's own columns and macros. */
 async function parseFailure(
   { header, setup }: UnitJob,
@@ -59,7 +65,7 @@ async function parseFailure(
       .replace(/^In file included from <stdin>.*\n/gm, "")
       .replace(/^\.\//gm, "")
       .trimEnd() || errors[0]?.message;
-  return new BindlineError(
+  return new ParseFailure(
     `clang found errors in ${header}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}`,
   );
 }
@@ -87,13 +93,16 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
       (match) => match[1] ?? match[2] ?? "",
     ),
   );
+  const hiddenTags = findHiddenTags(source, job.kept);
   const unit: DumpUnit = {
     strategy: parsed.strategy,
     nodes: parsed.nodes,
     macros: keptMacros(source.macros, job.kept, parsed.files),
     inlineNamespaces: [...new Set(inline)].sort(),
+    ...(hiddenTags.length > 0 && { hiddenTags }),
     answers: emptyAnswers(),
   };
+  await step(session.options, "expand macros", () => expandMacros(unit.macros, source.macros, session));
   const prober = new Prober(session, parsed.pch, parsed.annotator, source.macros, unit.answers);
   const finished = new Set<AstNode>();
   for (let round = 0; round < MOST_ROUNDS; round += 1) {

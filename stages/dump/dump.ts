@@ -1,10 +1,11 @@
 // The `dump` stage: from headers to a dump.
+
 import pLimit from "p-limit";
 import type { Config } from "../../ir-schema/config.js";
 import { configPlace, configWarning } from "../../ir-schema/config-place.js";
 import type { Dump } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
-import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
+import type { ConfigLines, Diagnostic, Language, Provenance } from "../../ir-schema/ir.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import { fileMatcher } from "../system/file-list.js";
 import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
@@ -12,9 +13,10 @@ import { allFinished, jobCount, type RunOptions, step } from "../system/run-opti
 import { findClang } from "../system/toolchain/clang.js";
 import { markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { readCompileCommands, type UnitSpec } from "./compile-commands.js";
-import { dumpUnit } from "./dump-unit.js";
+import { dumpUnit, ParseFailure } from "./dump-unit.js";
+import { describeFiles, includedFiles, includeName, isValidCxx } from "./included-headers.js";
 import { keptFiles } from "./kept-files.js";
-import { checkHeaderName, describeHeaders, languageOf, parseSetup, userFlags } from "./parse-setup.js";
+import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./parse-setup.js";
 import { type Preprocessed, preprocess } from "./preprocess.js";
 
 export interface DumpOptions extends RunOptions {
@@ -65,16 +67,9 @@ function unmatchedFiles(files: readonly string[], { config, configLines }: DumpO
   });
 }
 
-/** Runs clang on the headers, and gathers all that `normalize` needs. */
-export async function dump(headers: readonly string[], options: DumpOptions = {}): Promise<Dump> {
+async function dumpAs(language: Language, specs: readonly UnitSpec[], options: DumpOptions): Promise<Dump> {
   const { config = {}, configLines } = options;
-  const specs = unitSpecs(headers, options);
   const clang = await findClang(options);
-  const language = languageOf(
-    specs.map(({ header }) => header),
-    config,
-    options,
-  );
   const archs = language === "cuda" && config["GPU Arch"]?.length ? config["GPU Arch"] : [undefined];
   const pool = pLimit(jobCount(options));
   const prepare = async ({ header, flags }: UnitSpec, arch: string | undefined) => {
@@ -119,7 +114,7 @@ export async function dump(headers: readonly string[], options: DumpOptions = {}
       { ...each, kept, config, configLines, provenance, plainOnly: options.precompile === false },
       options,
     );
-    return { ...each, ...dumped, provenance, config, configLines };
+    return { ...each, ...dumped, kept, provenance, config, configLines };
   };
   const dumped = await allFinished(prepared.map((each) => pool(dumpOne, each)));
   for (let start = 0; archs.length > 1 && start < dumped.length; start += archs.length) {
@@ -135,12 +130,37 @@ export async function dump(headers: readonly string[], options: DumpOptions = {}
     ...units.flatMap((each) => each.diagnostics),
   ];
   for (const diagnostic of diagnostics) options.onDiagnostic?.(diagnostic);
+  const files = describeFiles(units);
+  const valid =
+    language === "c"
+      ? await allFinished(units.map(({ header, setup }) => pool(isValidCxx, header, setup, options)))
+      : [];
+  const includes = () =>
+    units.flatMap(({ source, kept }) =>
+      includedFiles(source, kept).map((file) => includeName(file, source.searchPath)),
+    );
   return {
     dumpVersion: 1,
-    provenance,
+    provenance: {
+      ...provenance,
+      ...(files && { files }),
+      ...(valid.includes(false) && { cOnly: { includes: [...new Set(includes())] } }),
+    },
     config,
     ...(configLines && { configLines }),
     units: units.map(({ unit }) => unit),
     diagnostics,
   };
+}
+
+/** Runs clang on the headers, and gathers all that `normalize` needs. */
+export async function dump(headers: readonly string[], options: DumpOptions = {}): Promise<Dump> {
+  const { config = {} } = options;
+  const specs = unitSpecs(headers, options);
+  const names = specs.map(({ header }) => header);
+  return dumpAs(languageOf(names, config, options), specs, options).catch((error) => {
+    if (!(error instanceof ParseFailure) || !mayBeC(names, config, options)) throw error;
+    // If it is no C either, the first errors are those to show.
+    return dumpAs("c", specs, options).catch((other) => Promise.reject(other instanceof BindlineError ? error : other));
+  });
 }

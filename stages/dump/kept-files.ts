@@ -1,5 +1,5 @@
 // Which files' declarations are bound.
-import { dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { fileMatcher } from "../system/file-list.js";
 import { isWithin, realPath } from "../system/files.js";
@@ -9,7 +9,7 @@ import { type Preprocessed, stem } from "./preprocess.js";
 
 const SYSTEM_ROOTS = ["/usr/include", "/usr/local/include"];
 
-/** `File List`, or else the entries and what they include from their own folder trees. */
+/** `File List`, or else the entries and what they include from their own folders. */
 export function keptFiles(
   source: Preprocessed,
   entries: readonly string[],
@@ -27,6 +27,11 @@ export function keptFiles(
   const trees = entries
     .flatMap((entry) => [realPath(dirname(entry)), dirname(realPath(entry))])
     .filter((tree) => !roots.includes(tree));
+  // An umbrella `x.h` has its parts in a folder `x`, beside it or in another root.
+  const umbrellas = entries.flatMap((entry) =>
+    [dirname(entry), ...source.searchPath].map((root) => realPath(join(root, basename(stem(entry))))),
+  );
+  trees.push(...umbrellas.filter((tree) => !roots.includes(tree)));
   // `x.hpp` beside the entry `x.h` is a part of it, wherever they lie.
   const entryStems = new Set(entries.map((entry) => stem(realPath(entry))));
   // A toolkit or an environment may lie inside the project's folder.

@@ -29,26 +29,34 @@ export function macroClosure(names: Iterable<string>, definitions: Definitions):
   return [...needed];
 }
 
-function isSafe({ text }: MacroDefinition): boolean {
+/** A macro whose brackets or quotes do not close would swallow the next. */
+export function isBalanced({ text }: MacroDefinition): boolean {
   let depth = 0;
   for (const token of tokenize(text)) {
     depth += Number(token.text === "(" || token.text === "[") - Number(token.text === ")" || token.text === "]");
-    if (depth < 0 || UNSAFE.test(token.text) || token.text === '"' || token.text === "'") return false;
+    if (depth < 0 || token.text === '"' || token.text === "'") return false;
   }
   return depth === 0;
 }
 
-/** The kept files' function-like macros, and those that may be constants. */
+function isSafe(definition: MacroDefinition): boolean {
+  return isBalanced(definition) && !tokenize(definition.text).some(({ text }) => UNSAFE.test(text));
+}
+
+export function defineLine({ name, parameters, text }: MacroDefinition): string {
+  return `#define ${name}${parameters ? `(${parameters})` : ""} ${text}`;
+}
+
+/** The kept files' macros, but for those that are only defined or not. */
 export function keptMacros(definitions: Definitions, kept: ReadonlySet<string>, files: SourceFiles): Macro[] {
-  const mayBeConstant = ({ name, text }: MacroDefinition) =>
-    text !== "" && text !== name && macroClosure([name], definitions).every(isSafe);
   const wanted = [...definitions.values()].filter(
-    (each) => kept.has(each.location.file) && (each.parameters || mayBeConstant(each)),
+    ({ location, parameters, text }) => kept.has(location.file) && (parameters || text !== ""),
   );
   return wanted.map(({ name, text, parameters, location }) => ({
     name,
     text,
     parameters,
+    unsafe: (!parameters && (text === name || !macroClosure([name], definitions).every(isSafe))) || undefined,
     location: files.exact(location, name),
     ...files.get(location.file).claim(location.line, location.line, false),
   }));

@@ -141,3 +141,13 @@ export function checkHeaderName(header: string): void {
     );
   }
 }
+
+/** Whether the headers are read as C++ only because nothing says what they are. */
+export function mayBeC(headers: readonly string[], config: Config, options: RunOptions): boolean {
+  const flags = givenFlags(config, options);
+  const isSaid =
+    config.Language !== undefined ||
+    config["Language Standard"] !== undefined ||
+    [...flagValues("-x", flags), ...flagValues("-std=", flags)].length > 0;
+  return !isSaid && languageOf(headers, config, options) === "c++" && headers.every((header) => header.endsWith(".h"));
+}

@@ -1,8 +1,9 @@
 // The C++ text of each kind of probe.
+
 import { PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import type { ProbeScope, Question } from "../normalize/for-dump.js";
-import { macroClosure } from "./macros.js";
+import { defineLine, macroClosure } from "./macros.js";
 import type { MacroDefinition } from "./preprocess.js";
 
 export type Lookup = Question & { kind: "types" | "values" };
@@ -65,18 +66,5 @@ export function macroDefinitions(
   const names = questions.flatMap(({ key }) =>
     tokenize(key.replace(/^macros \| ([a-z]+ )?/, "")).map(({ text }) => text),
   );
-  return macroClosure(names, definitions).map(
-    ({ name, parameters, text }) => `#define ${name}${parameters ? `(${parameters})` : ""} ${text}`,
-  );
-}
-
-/** For C: a double is `mantissa / 2^53 * 2^exponent`, with the exponent found in steps of eight. */
-export function floatMacros(): string[] {
-  const steps = Array.from({ length: 262 }, (_, index) => 1016 - 8 * index);
-  const chain = (result: (exponent: number) => string) =>
-    `(__builtin_isinf(x) || (x) != (x) ? 0 : ${steps.map((each) => `(x) >= 0x1p${each} ? ${result(each)} : `).join("")}0)`;
-  return [
-    `#define __BINDLINE_EXPONENT(x) ${chain(String)}`,
-    `#define __BINDLINE_MANTISSA(x) ${chain((each) => `(unsigned long long)((x) / 0x1p${each} * 0x1p53)`)}`,
-  ];
+  return macroClosure(names, definitions).map(defineLine);
 }

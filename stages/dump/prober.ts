@@ -13,7 +13,6 @@ import { readLayouts } from "./layout-dump.js";
 import type { MacroDefinition } from "./preprocess.js";
 import {
   checkProbe,
-  floatMacros,
   instanceProbe,
   LAYOUT_PREFIX,
   type Lookup,
@@ -109,7 +108,6 @@ export class Prober {
     }));
     const ofMacros = probes.filter(({ question }) => question.scope.kind === "macros");
     const lines = [
-      ...(this.isC ? floatMacros() : []),
       ...layouts.map(layoutProbe),
       ...probes.filter(({ question }) => question.scope.kind !== "macros").map(({ line }) => line),
       // The other probes hold text that is preprocessed already, so the macros come after them.

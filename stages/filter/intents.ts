@@ -1,11 +1,12 @@
 // Applies what rules say about parameters.
+
 import type { Intent, ParameterRule } from "../../ir-schema/bindings.js";
 import type { Intents } from "../../ir-schema/config.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Parameter } from "../../ir-schema/declarations.js";
 import { isTextWithLength, LIBRARY, referencedParameter } from "../../ir-schema/queries/answers.js";
 import { builtinClass, isArithmetic, isInteger } from "../../ir-schema/queries/builtins.js";
-import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { displayName, functionsOf } from "../../ir-schema/queries/declaration-queries.js";
 import { isStandardString } from "../../ir-schema/queries/standard-types.js";
 import { builtinType, isConst, targetType, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
@@ -41,7 +42,10 @@ function answerObjection(callable: Callable, parameter: Parameter, rule: Paramet
     return `is no pointer to characters (${parameter.type.spelling}), so it cannot be text`;
   const given = typesWithin(parameter.type).find((each) => each.kind === "function")?.parameters ?? [];
   const wrong = textLengths?.find((pair) => !isTextWithLength(given, pair));
-  return wrong && `is no callback with a text at position ${wrong.text} and an integer at position ${wrong.length}`;
+  return (
+    wrong &&
+    `is no callback with a text or pointer at position ${wrong.text} and an integer at position ${wrong.length}`
+  );
 }
 
 /** Why a parameter cannot have an intent. */
@@ -66,7 +70,7 @@ function objection(callable: Callable, parameter: Parameter, rule: ParameterRule
 
 /** The functions among some declarations, with the patterns of function templates. */
 export function callablesOf(declarations: readonly Declaration[]): Callable[] {
-  return declarations.map(patternOf).filter(isCallable);
+  return declarations.flatMap(functionsOf);
 }
 
 /** Gives each intent to the overloads that can have it. It is an error if none can. */

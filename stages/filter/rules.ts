@@ -1,9 +1,12 @@
 // Applies the rules under `Declarations`.
+
 import type { Binding } from "../../ir-schema/bindings.js";
 import type { Rule } from "../../ir-schema/config.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration } from "../../ir-schema/declarations.js";
-import { isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { freeFunctionParameter } from "../../ir-schema/queries/answers.js";
+import { isInteger } from "../../ir-schema/queries/builtins.js";
+import { fieldsOf, functionsOf } from "../../ir-schema/queries/declaration-queries.js";
 import { targetType } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import { isIdentifier } from "../../ir-schema/syntax/cxx-tokens.js";
@@ -14,7 +17,7 @@ import type { Matcher } from "./matching.js";
 
 type Suits = readonly [description: string, test: (declaration: Declaration) => boolean];
 
-const FUNCTION: Suits = ["a function or method", (each) => isCallable(patternOf(each))];
+const FUNCTION: Suits = ["a function or method", (each) => functionsOf(each).length > 0];
 const CLASS: Suits = ["a class", (each) => each.kind === "record"];
 const ENUM: Suits = ["an enum", (each) => each.kind === "enum"];
 const DATA: Suits = ["a field or variable", (each) => each.kind === "field" || each.kind === "variable"];
@@ -32,6 +35,11 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   exception: CLASS,
   sequence: CLASS,
   flags: ENUM,
+  counted_by: FUNCTION_OR_DATA,
+  role: DATA,
+  freed_by: FUNCTION,
+  format: FUNCTION,
+  keeps_rest: FUNCTION,
   text_lengths: FUNCTION_OR_DATA,
   intents: FUNCTION,
   boxed: FUNCTION,
@@ -61,6 +69,11 @@ const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
   ["exception", "exception"],
   ["sequence", "sequence"],
   ["flags", "flags"],
+  ["counted_by", "countedBy"],
+  ["role", "role"],
+  ["freed_by", "freedBy"],
+  ["format", "format"],
+  ["keeps_rest", "keepsRest"],
   ["text_lengths", "textLengths"],
 ];
 
@@ -92,6 +105,32 @@ function checkLifetimes(filtering: Filtering, callables: readonly Callable[], ru
       `${rule.match} returns by value, so "${policy}" is not valid; did you mean "move"?`,
     );
   }
+}
+
+function checkPointers(filtering: Filtering, matched: readonly Declaration[], rule: Rule, path: ConfigPath): void {
+  const { index } = filtering;
+  const { freed_by: freer, counted_by: counter, match } = rule;
+  if (freer && !freeFunctionParameter(index, freer)) {
+    const names = index.all.filter(({ kind }) => kind === "function").map(({ qualifiedName }) => qualifiedName);
+    throw filtering.error(
+      [...path, "freed_by"],
+      `"${freer}" is no function that takes one pointer${didYouMean(freer, names)}`,
+    );
+  }
+  const counters = matched.flatMap((each) => {
+    const owner = each.kind === "field" ? index.ownerOf(each) : undefined;
+    const written = functionsOf(each)
+      .flatMap(({ parameters }) => parameters)
+      .filter(({ type }) => type.kind === "pointer" && isInteger(type.pointee));
+    return [...written, ...(owner ? fieldsOf(owner).filter(({ type }) => isInteger(type)) : [])].map(
+      ({ name }) => name,
+    );
+  });
+  if (counter && !counters.includes(counter) && !/^\d+$/.test(counter))
+    throw filtering.error(
+      [...path, "counted_by"],
+      `${match} has no integer "${counter}" to count by${didYouMean(counter, counters)}`,
+    );
 }
 
 function appended(existing: readonly string[] | undefined, text: string | undefined): string[] | undefined {
@@ -129,6 +168,7 @@ function applyRule(
       bind(each, { expose: rule.expose_protected });
   }
   checkLifetimes(filtering, callablesOf(matched), rule, path);
+  checkPointers(filtering, matched, rule, path);
   for (const [key, intent] of [
     ["boxed", "boxed"],
     ["arrays", "array"],

@@ -1,9 +1,16 @@
 // Shows what is taken to be true of a declaration, why, and the rule that would change it.
 
 import type { Declaration } from "../../ir-schema/declarations.js";
-import type { Answered, DeclarationMeaning, ParameterMeaning, TextLength } from "../../ir-schema/meaning.js";
+import type {
+  Answered,
+  DeclarationMeaning,
+  ParameterMeaning,
+  Referent,
+  Role,
+  TextLength,
+} from "../../ir-schema/meaning.js";
 import { LIBRARY, parameterReference } from "../../ir-schema/queries/answers.js";
-import { displayName, isCallable } from "../../ir-schema/queries/declaration-queries.js";
+import { displayName, functionsOf } from "../../ir-schema/queries/declaration-queries.js";
 
 interface Wording<T> {
   /** The question's key in a rule. */
@@ -27,6 +34,27 @@ const TEXT_LENGTHS: Wording<TextLength[]> = {
   other: (pairs) => (pairs.length > 0 ? "[]" : "[{text: N, length: N}]"),
 };
 
+const ROLES: Readonly<Record<Role, string>> = {
+  single: "points to one thing",
+  array: "is an array",
+  elements: "takes one struct or a list",
+  output: "is an output",
+  "user-data": "is user data",
+  path: "is a file's name",
+};
+
+const ROLE: Wording<Role> = {
+  key: "role",
+  says: (value) => ROLES[value],
+  other: (value) => (value === "single" ? "array" : "single"),
+};
+
+const COUNTED_BY: Wording<Referent | false> = {
+  key: "counted_by",
+  says: (value) => (value ? `has its length in ${value}` : "has no known length"),
+  other: (value) => (value ? "false" : "NAME"),
+};
+
 const OF_PARAMETERS: Wordings<ParameterMeaning> = {
   count: {
     key: "count",
@@ -38,11 +66,8 @@ const OF_PARAMETERS: Wordings<ParameterMeaning> = {
     says: (value) => `is counted in ${value}`,
     other: (value) => (value === "bytes" ? "elements" : "bytes"),
   },
-  role: {
-    key: "role",
-    says: (value) => ({ single: "points to one thing", array: "is an array", output: "is an output" })[value],
-    other: (value) => (value === "array" ? "single" : "array"),
-  },
+  role: ROLE,
+  countedBy: COUNTED_BY,
   text: yesOrNo("text", "is text", "is not text"),
   keptBy: {
     key: "kept_by",
@@ -66,6 +91,15 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
     other: (value) => (value ? "false" : "class"),
   },
   sequence: yesOrNo("sequence", "is a sequence", "is no sequence"),
+  role: ROLE,
+  countedBy: COUNTED_BY,
+  freedBy: {
+    key: "freed_by",
+    says: (value) => (value ? `has a result that ${value} frees` : "has a result that Python does not free"),
+    other: (value) => (value ? "false" : "NAME"),
+  },
+  format: yesOrNo("format", "takes a printf format", "takes no printf format"),
+  keepsRest: yesOrNo("keeps_rest", "keeps its variable arguments", "does not keep its variable arguments"),
   flags: yesOrNo("flags", "is a set of flags", "is no set of flags"),
   textLengths: TEXT_LENGTHS,
 };
@@ -90,7 +124,7 @@ function describe<Meaning extends object>(
 /** Two lines for each answer about a declaration or one of its parameters. */
 export function printAnswers(declaration: Declaration): string[] {
   const rule = (setting: string) => `{match: ${JSON.stringify(displayName(declaration))}, ${setting}}`;
-  const parameters = isCallable(declaration) ? declaration.parameters : [];
+  const parameters = declaration.kind === "template" ? [] : (functionsOf(declaration)[0]?.parameters ?? []);
   return [
     ...parameters.flatMap((parameter) => {
       const name = parameterReference(parameters, parameter);

@@ -1,4 +1,5 @@
 // The reader: turns one translation unit into declarations.
+
 import { INSTANTIATION_LIMITS } from "../../ir-schema/config.js";
 import type { Declaration, MacroDeclaration } from "../../ir-schema/declarations.js";
 import type { AstNode } from "../../ir-schema/dump.js";
@@ -11,8 +12,9 @@ import type { Type } from "../../ir-schema/types.js";
 import { readCallable } from "./declarations/read-callable.js";
 import { readCommon } from "./declarations/read-common.js";
 import { readField, readRecord } from "./declarations/read-record.js";
-import { readAlias, readEnum, readMacro, readUsing, readVariable } from "./declarations/read-simple.js";
+import { readAlias, readEnum, readUsing, readVariable } from "./declarations/read-simple.js";
 import { readTemplate } from "./declarations/read-template.js";
+import { MacroReader } from "./macros/read-macro.js";
 import { Probes } from "./questions.js";
 import type { Reading } from "./reading.js";
 import { type Entity, isAliasEntity, isNamespace } from "./symbols/entities.js";
@@ -204,7 +206,8 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
   enterWrittenSpecializations(reading);
   const requested = reading.raw ? [] : [...enterRequested(reading)];
   reader.readAll();
-  const macros = unit.macros.flatMap((macro) => readMacro(reading, macro) ?? []);
+  const macroReader = new MacroReader(reading);
+  const macros = unit.macros.map((macro) => macroReader.read(macro));
   reader.readAll();
   const declarations = finished ? [] : interleave(reader.assemble(table.global), macros);
   const outermost = [...reader.declared].filter(

@@ -28,10 +28,14 @@ test.each(["-O0", "-O2"])("exceptions from callbacks find their way with clang a
 });
 
 test("threads neither hang nor race, under ThreadSanitizer", async () => {
-  const project = new Project();
+  // glibc frees a finished thread's `thread_local` memory under a lock of its own, which the sanitizer does not see.
+  const project = new Project({ suppressions: "race:_dl_deallocate_tls\n" });
   await project.build(`'${here("threads.hpp")}' --module m --cxx g++`, "-O0 -g1 -fsanitize=thread");
   const locate = async (name: string) => (await succeed(["g++", `-print-file-name=${name}`])).stdout.trim();
   const LD_PRELOAD = `${await locate("libtsan.so")} ${await locate("libstdc++.so")}`;
-  const env = { LD_PRELOAD, TSAN_OPTIONS: "halt_on_error=1:report_thread_leaks=0" };
+  const env = {
+    LD_PRELOAD,
+    TSAN_OPTIONS: `halt_on_error=1:report_thread_leaks=0:suppressions=${project.path("suppressions")}`,
+  };
   expect(await project.pytest(here("test_threads.py"), env)).toMatch(PASSED);
 });

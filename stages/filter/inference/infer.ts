@@ -1,18 +1,21 @@
 // Asks each question of each declaration, and writes the answers onto the IR.
 import type { Answered, DeclarationMeaning, ParameterMeaning } from "../../../ir-schema/meaning.js";
-import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import { functionsOf, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { ParameterSite } from "./answer.js";
 import { inferCount, inferUnit } from "./counts.js";
 import { inferException } from "./exceptions.js";
+import { inferFieldCount, inferOutputCount, inferResultCount } from "./extents.js";
 import { combinedTypes, inferFlags } from "./flags.js";
+import { inferFreedBy } from "./freeing.js";
 import { inferKeeper } from "./kept.js";
 import { handedOut, inferLasting } from "./lasting.js";
 import { inferBorrows, inferSources } from "./result-sources.js";
-import { inferRole } from "./roles.js";
+import { inferFieldRole, inferRole } from "./roles.js";
 import { inferSequence } from "./sequences.js";
 import { inferText } from "./text.js";
 import { inferOverrideLengths, inferTextLengths } from "./text-lengths.js";
+import { inferFormat, inferKeepsRest } from "./variadics.js";
 
 type Carrier<Meaning> = { binding?: Meaning & { inferred?: Answered<Meaning> } };
 
@@ -35,6 +38,7 @@ function inferParameter(site: ParameterSite): void {
   ask("count", inferCount(site));
   ask("unit", inferUnit(site));
   ask("role", inferRole(site));
+  ask("countedBy", inferOutputCount(site));
   ask("text", inferText(site));
   ask("textLengths", inferTextLengths(site.parameter));
   ask("keptBy", inferKeeper(site));
@@ -45,7 +49,8 @@ export function infer(index: IrIndex): void {
   const givers = handedOut(index);
   const combined = combinedTypes(index);
   // What a function keeps and returns builds on the answers about classes.
-  const classesFirst = index.all.toSorted((a, b) => Number(b.kind === "record") - Number(a.kind === "record"));
+  const all = index.all.flatMap((each) => (each.kind === "macro" ? functionsOf(each) : [each]));
+  const classesFirst = all.toSorted((a, b) => Number(b.kind === "record") - Number(a.kind === "record"));
   for (const declaration of classesFirst) {
     const ask = <Question extends keyof DeclarationMeaning>(
       question: Question,
@@ -57,9 +62,17 @@ export function infer(index: IrIndex): void {
       ask("exception", inferException(index, declaration));
       ask("sequence", inferSequence(index, declaration));
     } else if (declaration.kind === "enum") ask("flags", inferFlags(declaration, combined));
-    else if (declaration.kind === "field" || declaration.kind === "variable")
+    else if (declaration.kind === "variable" || declaration.kind === "alias")
       ask("textLengths", inferTextLengths(declaration));
-    else if (isCallable(declaration)) {
+    else if (declaration.kind === "field") {
+      ask("textLengths", inferTextLengths(declaration));
+      ask("countedBy", inferFieldCount(index, declaration));
+      ask("role", inferFieldRole(index, declaration));
+    } else if (isCallable(declaration)) {
+      ask("countedBy", inferResultCount(declaration));
+      ask("freedBy", inferFreedBy(declaration));
+      ask("format", inferFormat(declaration));
+      ask("keepsRest", inferKeepsRest(declaration));
       for (const parameter of declaration.parameters) inferParameter({ index, callable: declaration, parameter });
       ask("textLengths", inferOverrideLengths(declaration));
       ask("pointsInto", inferSources(index, declaration));

@@ -14,6 +14,7 @@ import { answer, type ParameterSite } from "./answer.js";
 const STORING_VERB = /^(set|add|register|install|attach|subscribe|push|bind|use|borrow|wrap|watch|adopt|link|connect)$/;
 /** A C function that sets a handle up, or sets one of its options. */
 const PREPARING_VERB = /^(set\w*|init\w*|bind|attach|use|reset|open|begin|start|register)$/;
+const LINKING_VERB = /^(append|prepend|insert|enqueue|put)$/;
 
 function verbOf({ name }: Callable, verbs: RegExp): string | undefined {
   return nameWords(name).find((word) => verbs.test(word));
@@ -77,13 +78,16 @@ function byHandle(site: ParameterSite, handle: Type, keeper: string): Answer<str
   const record = index.recordOf(handle);
   const isOpaque = !record?.traits;
   if (!target || !carriesPointers(parameter.type) || (record && !isOpaque && !mayKeep(index, record))) return undefined;
-  if (isUserData(callable, parameter)) return answer(keeper, "weak", "it is the user data of a callback");
+  if (isUserData(callable, parameter)) return answer(keeper, "type", "it is the user data of a callback");
   const verb = verbOf(callable, PREPARING_VERB) ?? verbOf(callable, STORING_VERB);
   if (record && !isOpaque) {
     // `mul(result, a, b)` and its like only read the others.
     if (!mayPointTo(index, record, target) || (!verb && index.recordOf(target) === record)) return undefined;
     const because = `${record.name} has a pointer that can lead to it`;
-    return verb ? answer(keeper, "name", `"${verb}" stores, and ${because}`) : answer(keeper, "weak", because);
+    // What is added is copied, unless it is a struct.
+    const storing =
+      target.kind === "record" ? (verb ?? verbOf(callable, LINKING_VERB)) : verbOf(callable, PREPARING_VERB);
+    return storing ? answer(keeper, "name", `"${storing}" stores, and ${because}`) : answer(keeper, "weak", because);
   }
   // Nothing tells when an opaque handle ends, so it does not keep the text that it is merely given to add.
   const isCopied =

@@ -1,35 +1,13 @@
-// Where the text that C++ gives to a callback ends.
+// Where the texts and arrays that C++ gives to a callback end.
 
 import type { Callable, CallbackParameter, Parameter } from "../../../ir-schema/declarations.js";
 import type { Answer, TextLength } from "../../../ir-schema/meaning.js";
 import { isInteger } from "../../../ir-schema/queries/builtins.js";
 import { isCString } from "../../../ir-schema/queries/standard-types.js";
-import { isConst, targetType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { isConst, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
-import { nameWords } from "../name-words.js";
 import { answer } from "./answer.js";
-
-const LENGTH = /^(len|length)$/;
-/** These count the text only if it is not the kind that is known by its name and ends in a zero. */
-const SIZE = /^(n|sz|size|bytes|nbytes|nchars)$/;
-const LABEL =
-  /(name|path|file|dir|url|uri|label|tag|id|title|word|topic|event|type|kind|func|function|host|category|what)$/;
-const CONTENT = /^(s|p|str|string|text|data|buf|buffer|bytes|chars|ptr|msg|message|chunk|payload)$/;
-const MEASURE = /^(?:n(?:um)?_?(?<after>.+)|(?<before>.+?)_?(?:len|length|size|sz|bytes))$/;
-
-/** Whether the name of a number says that it is the length of the text with this name. */
-function measures(number: string, text: string, follows: boolean): boolean {
-  const [own, subject] = [nameWords(number).join("_"), nameWords(text).join("_")];
-  const { before, after } = MEASURE.exec(own)?.groups ?? {};
-  const stem = LENGTH.test(own) || SIZE.test(own) ? undefined : (before ?? after);
-  if (stem && subject && (subject.startsWith(stem) || nameWords(text).includes(stem)))
-    return follows || stem.length > 1;
-  if (!follows) return false;
-  if (LENGTH.test(own)) return true;
-  if (LABEL.test(subject)) return false;
-  if (own === "count") return CONTENT.test(subject);
-  return SIZE.test(own) || (stem !== undefined && CONTENT.test(stem));
-}
+import { isPlural, isSize, namesPointer, readCountName, tellsExtent } from "./count-names.js";
 
 function lengthsAmong(
   types: readonly Type[],
@@ -41,21 +19,33 @@ function lengthsAmong(
     // A stored IR may lack the names, and then tells `size_t` only by its width.
     (names ? /\bsize_t\b/.test(names[position]?.written ?? "") : types[position]?.spelling === "unsigned long");
   const pairs = types.flatMap((type, text) => {
-    if (!isCString(type) || !isConst(targetType(type) ?? type)) return [];
-    const length = [text + 1, ...types.keys()].find((position) => {
-      const [number, follows] = [types[position], position === text + 1];
+    const element = type.kind === "pointer" ? type.pointee : undefined;
+    if (!element || element.kind === "function") return [];
+    const isText = isCString(type) && isConst(element);
+    const counts = (position: number) => {
+      const count = readCountName(nameAt(position));
+      if (!count) return isText && position === text + 1 && isUnnamedSize(position);
+      // `size, nmemb` are two factors.
+      if (isSize(count) && /memb|items|count/i.test(nameAt(position + 1))) return false;
+      const isBeside =
+        position === text + 1 ||
+        (position === text - 1 && isPlural(nameAt(text)) && types[position - 1]?.kind !== "pointer") ||
+        nameAt(position) === "argc";
       return (
-        number &&
-        isInteger(number) &&
-        ((follows && isUnnamedSize(position)) || measures(nameAt(position), nameAt(text), follows))
+        (isBeside || namesPointer(count, nameAt(text))) &&
+        tellsExtent(nameAt(position), nameAt(text), element) &&
+        (nameAt(position) !== "argc" || nameAt(text) === "argv")
       );
-    });
+    };
+    const length = [text + 1, ...types.keys()].find(
+      (position) => types[position] && isInteger(types[position]) && counts(position),
+    );
     return length === undefined ? [] : [{ text, length }];
   });
   const named = pairs.map(({ length }) => nameAt(length)).find(Boolean);
   if (pairs.length === 0) return undefined;
   return named
-    ? answer(pairs, "name", `"${named}" is named like the text's length`)
+    ? answer(pairs, "name", `"${named}" is named like a length`)
     : answer(pairs, "type", "a size_t with no name follows the text");
 }
 

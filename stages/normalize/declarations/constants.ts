@@ -39,11 +39,16 @@ export function integerValue(bits: bigint, type: Type, reading: Reading): number
   return toInteger(isSigned(type, reading.provenance) ? BigInt.asIntN(width, bits) : BigInt.asUintN(width, bits));
 }
 
-/** C has no constant bit cast, so a double is asked for as an integer times a power of two. */
+/** The answer that a dump stores for C is `mantissa / 2^53 * 2^exponent`. */
 function floatInC(reading: Reading, scope: ProbeScope, expression: string): Value | undefined {
   const x = `((double)(${expression}))`;
   const parts = [`${x} != ${x}`, `__builtin_copysign(1, ${x}) < 0`, `__builtin_isinf(${x})`];
-  const scaled = [`__BINDLINE_EXPONENT(__builtin_fabs(${x}))`, `__BINDLINE_MANTISSA(__builtin_fabs(${x}))`];
+  const bits = `__builtin_bit_cast(unsigned long long, ${x})`;
+  const biased = `(${bits} >> 52 & 0x7ff)`;
+  const scaled = [
+    `(${biased} ? ${biased} : 1) - 1023`,
+    `((${bits} & 0xfffffffffffff) | (${biased} ? 1ULL << 52 : 0)) << 1`,
+  ];
   const [nan, negative, infinite, exponent, mantissa] =
     reading.probes.values(scope, `float ${expression}`, [...parts, ...scaled]) ?? [];
   if (exponent === undefined) return undefined;
@@ -98,7 +103,8 @@ export function askConstant(
         : reading.types.externals.get(type.name)?.underlying
       : type;
   const family = scalar ? builtinClass(scalar) : undefined;
-  if (!scalar || family === undefined || family === "void" || family === "extended") return undefined;
+  if (!scalar || family === undefined || family === "void" || family === "extended" || family === "complex")
+    return undefined;
   if (family === "float" && reading.isC) return floatInC(reading, scope, expression);
   const answer = bits(expression);
   if (answer === undefined) return undefined;

@@ -36,7 +36,8 @@ export function readAttributes(nodes: readonly AstNode[]): Attribute[] {
     const name = ATTRIBUTE_NAMES[bare] ?? bare.toLowerCase();
     found.set(`${name} ${name === "annotate" ? value : ""}`, withoutDefaults({ name, message: value || undefined }));
   }
-  return [...found.values()];
+  const freedBy = nodes.find((node) => node.freedBy)?.freedBy;
+  return [...found.values(), ...(freedBy ? [{ name: "malloc", message: freedBy }] : [])];
 }
 
 /** Undefined for what is only host code. */

@@ -1,16 +1,14 @@
-// Reads enums, aliases, variables, using-declarations and macros.
+// Reads enums, aliases, variables and using-declarations.
 
 import type {
   AliasDeclaration,
   EnumDeclaration,
-  MacroDeclaration,
   UsingDeclaration,
   VariableDeclaration,
 } from "../../../ir-schema/declarations.js";
-import type { Macro } from "../../../ir-schema/dump.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { childrenOfKind } from "../../../ir-schema/queries/dump-nodes.js";
-import { bareType, builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
+import { builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, entityId, isNamespace } from "../symbols/entities.js";
@@ -18,7 +16,7 @@ import { askUnderlying } from "../types/external-types.js";
 import { siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
 import { callbackParametersOf } from "./callback-parameters.js";
-import { askBits, askConstant, integerValue, isStringType, literalValue } from "./constants.js";
+import { askBits, askConstant, integerValue, literalValue } from "./constants.js";
 import { parseDoc } from "./doc-comments.js";
 import { anyFlag, hasInternalLinkage, readCommon, readExecutionSpaces } from "./read-common.js";
 
@@ -128,29 +126,4 @@ export function readUsing(reading: Reading, entity: Entity): UsingDeclaration {
     targets: [],
   };
   return withoutDefaults(declaration, "targets");
-}
-
-/** Undefined for an object-like macro that is no constant, such as an export attribute. */
-export function readMacro(reading: Reading, macro: Macro): MacroDeclaration | undefined {
-  const { name, text, parameters, location, heading } = macro;
-  const common = {
-    id: `macro:${name}`,
-    kind: "macro" as const,
-    name,
-    qualifiedName: name,
-    location,
-    doc: parseDoc(macro.comment),
-    heading,
-    text,
-  };
-  if (parameters) return withoutDefaults({ ...common, parameters }, "parameters");
-  const scope = { kind: "macros" } as const;
-  const answer = reading.probes.type(scope, `__typeof__((${name}))`);
-  if (!reading.isC) askBits(reading, scope, `(${name})`);
-  if (!answer || /\(lambda|\(\*?\)|\) *$/.test(answer)) return undefined;
-  const declared = reading.types.fromCanonical(answer, siteOf(reading.table.global));
-  const value = askConstant(reading, scope, `(${name})`, declared);
-  return value === undefined
-    ? undefined
-    : withoutDefaults({ ...common, type: isStringType(declared) ? declared : bareType(declared), value }, "value");
 }

@@ -188,10 +188,11 @@ export class TypeResolver {
       .get(entity.name)
       ?.some(
         ({ node }) =>
-          (isFunctionNode(node) && node.kind !== "CXXConstructorDecl") || /^(Var|Field)Decl$/.test(node.kind),
+          (isFunctionNode(node) && node.kind !== "CXXConstructorDecl") ||
+          /^(Var|Field|EnumConstant)Decl$/.test(node.kind),
       );
     const cxx =
-      hidden && !entity.unnamed
+      (hidden || this.reading.unit.hiddenTags?.includes(entity.qualifiedName)) && !entity.unnamed
         ? `${entity.node.kind === "EnumDecl" ? "enum" : entity.node.keyword} ${cxxName(entity)}`
         : cxxName(entity);
     return cxx === globalName(entity.qualifiedName) ? undefined : cxx;
@@ -325,7 +326,8 @@ export class TypeResolver {
   private external(name: string, written: WrittenName, spelled: object | undefined, site: TypeSite): Type {
     const { probes, raw, isC } = this.reading;
     if (raw) return name === "auto" ? unknown(name) : makeType({ kind: "record", name, ...spelled });
-    let cxx = isC ? `${written.tag ?? ""} ${name}`.trim() : globalName(name);
+    const isHidden = this.reading.unit.hiddenTags?.includes(name);
+    let cxx = isC ? `${written.tag ?? ""} ${name}`.trim() : `${isHidden ? "struct " : ""}${globalName(name)}`;
     let facts = askExternalType(this.reading, name, cxx);
     let own = isC ? name : probes.type(GLOBAL, cxx);
     if (own === null && !name.includes("::") && !spelled) {

@@ -7,10 +7,14 @@ import { includeFolders, mapFlagPaths } from "../../system/flags/compiler-flags.
 import { GENERATED_MARK } from "../../system/output-folder.js";
 import type { RenderedFile } from "../renderer.js";
 
-/** The lines that include the entry headers. */
-export function includeLines({ provenance }: Ir): string[] {
-  const lines = provenance.headers.map(({ include, folder }) => includeLine(include, folder === undefined));
-  return provenance.language === "c" ? ['extern "C" {', ...lines, "}"] : lines;
+/** The lines that include the entry headers in their own language. */
+export function entryIncludes({ provenance }: Ir): string[] {
+  return provenance.headers.map(({ include, folder }) => includeLine(include, folder === undefined));
+}
+
+/** The same for C++. */
+export function includeLines(ir: Ir): string[] {
+  return ir.provenance.language === "c" ? ['extern "C" {', ...entryIncludes(ir), "}"] : entryIncludes(ir);
 }
 
 /** The part of a recipe that comes from the IR's flags and config. `fromOutput` rebases a path. */

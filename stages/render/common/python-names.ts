@@ -1,6 +1,13 @@
 // The names that declarations have in Python.
+
 import { basename } from "node:path";
-import type { Declaration, Enumerator, Parameter } from "../../../ir-schema/declarations.js";
+import type {
+  Declaration,
+  EnumDeclaration,
+  Enumerator,
+  Parameter,
+  RecordDeclaration,
+} from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { Ir } from "../../../ir-schema/ir.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -134,4 +141,9 @@ export function checkRootNamespace({ all, ir }: IrIndex): void {
       `Root Namespace: there is no namespace "${root}"${didYouMean(root, namespaces)}`,
       ir.configLines?.["/Root Namespace"],
     );
+}
+
+/** A function or variable of the same name hides a C tag, and keeps the name. */
+export function hiddenSuffix({ cxx, binding }: RecordDeclaration | EnumDeclaration): string {
+  return /^(struct|class|union|enum) /.test(cxx ?? "") && !binding?.name ? "_t" : "";
 }

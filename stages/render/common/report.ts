@@ -1,5 +1,6 @@
 // The report of what was bound and what was not.
 import type { DeclarationKind, Location } from "../../../ir-schema/declarations.js";
+import type { Provenance } from "../../../ir-schema/ir.js";
 import { displayName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { GENERATED_MARK } from "../../system/output-folder.js";
@@ -24,6 +25,8 @@ export interface Report {
   readonly module: string;
   /** The public functions, methods and constructors that are no templates, specializations or members of those. */
   readonly functions: { readonly declared: number; readonly bound: number };
+  /** How many headers were kept, and which of those that they include were not. */
+  readonly headers?: Provenance["files"];
   readonly skipped: Skip[];
   /** Bound classes of which `compile` had to leave a part out. */
   readonly partial: Skip[];
@@ -33,7 +36,16 @@ export interface Report {
 
 export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): Report {
   const functions = { declared: 0, bound: 0 };
-  const report: Report = { about: GENERATED_MARK, module, functions, skipped: [], partial: [], ignored: [], bound: [] };
+  const report: Report = {
+    about: GENERATED_MARK,
+    module,
+    functions,
+    ...(index.ir.provenance.files && { headers: index.ir.provenance.files }),
+    skipped: [],
+    partial: [],
+    ignored: [],
+    bound: [],
+  };
   for (const declaration of index.all) {
     const outcome = outcomes.get(declaration);
     if (!outcome || declaration.kind === "namespace") continue;

@@ -1,5 +1,6 @@
 // The reasons against a declaration that hold for every target.
-import type { Declaration, ExecutionSpace } from "../../../ir-schema/declarations.js";
+
+import type { Declaration, ExecutionSpace, MacroDeclaration } from "../../../ir-schema/declarations.js";
 import { executionSpacesOf, isCallable, isPublic, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { referencesOf } from "../../../ir-schema/queries/references.js";
@@ -52,8 +53,22 @@ function runsIn(declaration: Declaration, space: ExecutionSpace): boolean {
   return spaces.includes(space) || (pattern.defaulted === true && !pattern.executionSpaces);
 }
 
+function screenMacro(index: IrIndex, macro: MacroDeclaration, canCall: boolean): NotBound | undefined {
+  const { parameters, value, text, functions, aliasOf, qualifiedName } = macro;
+  if (value !== undefined || (canCall && (functions || aliasOf !== undefined))) return undefined;
+  if (!parameters) return ignored("no-value", "it stands for nothing that this target can bind");
+  if (!canCall) return new Refusal("function-macro", "it is a macro with parameters");
+  if (text === "") return ignored("no-value", "it is empty");
+  const hasTwin = index.ir.declarations.some(
+    (each) => each.kind === "function" && each.qualifiedName === qualifiedName,
+  );
+  return hasTwin
+    ? ignored("implicit", "the function of this name stands for it")
+    : new Refusal("function-macro", "nothing that it calls or reads tells the types of its parameters");
+}
+
 function screen(
-  { index, space, internal }: Screening,
+  { index, space, internal, bindsAllOfC }: Screening,
   declaration: Declaration,
   visible: boolean,
 ): NotBound | undefined {
@@ -78,8 +93,7 @@ function screen(
     const hidden = declaration.kind === "function" && declaration.hiddenFriend;
     return new Refusal(instantiated || hidden ? "ill-formed-member" : "invalid-declaration", declaration.invalid);
   }
-  if (declaration.kind === "macro" && declaration.parameters)
-    return new Refusal("function-macro", "it is a macro with parameters");
+  if (declaration.kind === "macro") return screenMacro(index, declaration, bindsAllOfC);
   if (!runsIn(declaration, space))
     return new Refusal(
       "wrong-execution-space",
@@ -87,7 +101,7 @@ function screen(
     );
   if (!isCallable(declaration)) return undefined;
   if (declaration.unchecked) return new Refusal("instantiation-limit", "its body was not test-compiled");
-  if (declaration.variadic) return new Refusal("variadic", "it takes a variable number of arguments");
+  if (declaration.variadic && !bindsAllOfC) return new Refusal("variadic", "it takes a variable number of arguments");
   if (declaration.attributes?.some(({ name }) => name === "consteval"))
     return new Refusal("unsupported-type", "it is consteval, so it runs only in the compiler");
   const unknown = flattenArguments(declaration.specialization?.arguments ?? []).some(({ kind }) => kind === "unknown");
@@ -103,6 +117,8 @@ export class Screening {
   constructor(
     readonly index: IrIndex,
     readonly space: ExecutionSpace,
+    /** The target can call variadic functions and macros. */
+    readonly bindsAllOfC = false,
   ) {
     this.internal = findInternal(index);
   }

@@ -70,7 +70,7 @@ function objectText({ value }: Site, { type, passed }: Of<"object">): ArgumentTe
 function returnedText(site: Site, { type, start, result }: Of<"returned">): ArgumentText {
   const { value } = site;
   const cxx = cxxSpelling(type);
-  const given = printResult(result);
+  const given = printResult(result, site.values);
   const last = type.kind === "record" ? `std::move(${value})` : value;
   const common = {
     passed: isPointer(site) ? `&${value}` : value,
@@ -98,12 +98,12 @@ function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
   return { taken: `bindline::${box.name} &`, passed: `${isPointer(site) ? "&" : ""}${value}.value` };
 }
 
-function bufferText(site: Site, { element, check }: Of<"buffer">): ArgumentText {
+function bufferText(site: Site, { element, check, isLength }: Of<"buffer">): ArgumentText {
   const target = targetType(site.argument.parameter.type) ?? element;
   const data = `${site.value}.data()`;
   const pointer = target.kind === "array" ? `reinterpret_cast<${cxxSpelling(pointerTo(target))}>(${data})` : data;
   return {
-    taken: `bindline::Buffer<${cxxSpelling(element)}>`,
+    taken: `bindline::${isLength ? "Length" : "Buffer"}<${cxxSpelling(element)}>`,
     before: lengthCheck(site, check),
     passed: isPointer(site) ? pointer : `*${pointer}`,
   };
@@ -111,9 +111,11 @@ function bufferText(site: Site, { element, check }: Of<"buffer">): ArgumentText 
 
 function callbackText(site: Site, { signature }: Of<"callback">): ArgumentText {
   const plain = `${site.value}.function`;
-  const pointer = signature.noexcept ? `reinterpret_cast<${cxxSpelling(pointerTo(signature))}>(${plain})` : plain;
+  const exact = cxxSpelling(pointerTo(signature));
+  const pointer =
+    signature.noexcept || signature.variadic ? `reinterpret_cast<${exact}>(reinterpret_cast<void *>(${plain}))` : plain;
   return {
-    taken: `bindline::Callback<${cxxSpelling(makeType({ ...signature, noexcept: undefined }))}>`,
+    taken: `bindline::Callback<${cxxSpelling(makeType({ ...signature, noexcept: undefined, variadic: undefined }))}>`,
     passed: isPointer(site) ? pointer : `*${pointer}`,
   };
 }
@@ -139,16 +141,6 @@ function objectListText(site: Site, { element, check, returned }: Of<"object-lis
   const taken = `std::vector<${cxxSpelling(element)}>`;
   const output = returned ? { type: taken, value: `std::move(${site.value})`, local: site.value } : undefined;
   return { taken, before: lengthCheck(site, check), passed: `${kept(site, site.value)}.data()`, output };
-}
-
-/** Such a list often ends in a null pointer, so one is added. */
-function pointerListText(site: Site, { pointer, isText, check }: Of<"pointer-list">): ArgumentText {
-  const element = cxxSpelling(pointer);
-  return {
-    taken: isText ? "std::vector<std::string>" : `std::vector<${element}>`,
-    before: lengthCheck(site, check),
-    passed: `bindline::terminated<${element}>(${site.value}).data()`,
-  };
 }
 
 function streamText(site: Site, { direction }: Of<"stream">): ArgumentText {
@@ -200,8 +192,18 @@ function crossingText(site: Site): ArgumentText {
       return fixedListText(site, crossing);
     case "object-list":
       return objectListText(site, crossing);
-    case "pointer-list":
-      return pointerListText(site, crossing);
+    case "array":
+      return {
+        taken: `bindline::Array<${cxxSpelling(crossing.element)}>`,
+        before: lengthCheck(site, crossing.check),
+        passed: `${value}.data()`,
+      };
+    case "user-data":
+      return { taken: "bindline::UserData", passed: `${value}.data()` };
+    case "file":
+      return { taken: "bindline::File", passed: `${value}.data()` };
+    case "function-address":
+      return { taken: "bindline::FunctionAddress", passed: value };
     case "stream":
       return streamText(site, crossing);
     case "length":

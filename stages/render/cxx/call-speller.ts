@@ -1,8 +1,15 @@
 // Spells the C++ that names and calls a declaration.
+
 import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
 import { cxxScopeName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { cxxSpelling, globalName, makeType, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
+import {
+  cxxIdentifier,
+  cxxSpelling,
+  globalName,
+  makeType,
+  spellArguments,
+} from "../../../ir-schema/syntax/type-spelling.js";
 import { OverloadSets } from "../common/overload-sets.js";
 
 /** Spells the C++ that reaches a declaration, the same for every target. */
@@ -14,7 +21,7 @@ export class CallSpeller {
 
   /** The unqualified name, with a specialization's arguments. */
   memberName(declaration: Declaration): string {
-    const name = this.index.cxxName(declaration);
+    const name = cxxIdentifier(this.index.cxxName(declaration));
     if (declaration.kind === "conversion") return `operator ::bindline::same<${cxxSpelling(declaration.result)}>`;
     if (!isCallable(declaration) || !declaration.specialization) return name;
     const list = declaration.specialization.arguments;
@@ -42,6 +49,7 @@ export class CallSpeller {
       const: isConst,
       volatile,
       refQualifier,
+      variadic: callable.variadic,
     });
     const owner = callable.static ? undefined : this.index.ownerOf(callable);
     const pointer = owner ? `(${cxxScopeName(owner)}::*)` : "(*)";

@@ -1,6 +1,7 @@
 // The names that generated C++ gives to its own functions, classes and variables.
 
 import type { Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { functionsOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { freeName } from "../common/python-names.js";
 import type { Argument } from "../python/model/calls.js";
@@ -50,4 +51,19 @@ export class CxxNames {
   exposing(member: Declaration): string {
     return this.remembered(member.id, `Expose_${member.qualifiedName}`);
   }
+}
+
+/** The macros that would rewrite a name which generated code uses: a member's, a parameter's or its own. */
+export function clashingMacros({ all }: IrIndex): string[] {
+  const names = new Set(["m", "scope", "self", "Self", "cls", "py", "value", "result", "stream", "address", "old"]);
+  for (const each of all) {
+    if (each.kind !== "macro") names.add(each.qualifiedName.replace(/.*::/s, ""));
+    for (const { name } of functionsOf(each).flatMap(({ parameters }) => parameters))
+      if (!RESERVED.test(name)) names.add(name);
+  }
+  return all.flatMap((each) =>
+    each.kind === "macro" && !each.parameters && each.text !== each.qualifiedName && names.has(each.qualifiedName)
+      ? [each.qualifiedName]
+      : [],
+  );
 }

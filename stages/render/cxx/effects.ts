@@ -1,4 +1,6 @@
 // Effects, as the attributes that the support code reads.
+
+import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Effect, Keeper, Position, ResultAccess } from "../python/model/calls.js";
 
 const RESULT_ATTRIBUTES: Readonly<Record<ResultAccess, string>> = {
@@ -34,6 +36,10 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return attribute("text_length", [effect.callback, effect.text, effect.length]);
     case "releases-gil":
       return "bindline::releases_gil()";
+    case "frees":
+      return "bindline::frees()";
+    case "freed-by":
+      return `bindline::freed_by(+[](void *address) { (void)(${globalName(effect.name)})(static_cast<${cxxSpelling(effect.takes)}>(address)); })`;
     case "keeps-gil":
       return "bindline::keeps_gil()";
   }

@@ -1,7 +1,16 @@
 // The C++ expression that reaches a declaration from inside a lambda, whose object is `self`.
 
-import { cxxScopeName, cxxTypeName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
+import type { FunctionDeclaration } from "../../../ir-schema/declarations.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import {
+  cxxScopeName,
+  cxxTypeName,
+  macroPlaceholder,
+  takesObject,
+} from "../../../ir-schema/queries/declaration-queries.js";
+import { pointerTo } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { macroFunctionName } from "../c/c-spelling.js";
 import { cxxString } from "../common/literals.js";
 import { isPostfix } from "../common/operators.js";
 import type { Construction, Invocation, Place } from "../python/model/calls.js";
@@ -38,7 +47,8 @@ function construction(
   { record, declared, forClass, forSubclass }: Construction,
   values: readonly string[],
 ): string {
-  const cxx = cxxTypeName(record);
+  // `new __typeof__(x)()` would read as a call of `x`.
+  const cxx = cxxTypeName(record).replace(/^__typeof__.*/s, "bindline::same<$&>");
   const list = values.join(", ");
   const plain = `self.own(new ${cxx}${declared || list === "" ? `(${list})` : `{${list}}`})`;
   if (!forSubclass) return plain;
@@ -49,6 +59,18 @@ function construction(
   const overriding = `self.${forSubclass === "owned" ? "own" : "share"}_as<${cxx}>(${made})`;
   if (forClass === "overriding") return overriding;
   return `self.is_subclass() ? ${overriding} : ${forClass === "plain" ? plain : `bindline::only_for_subclasses(${cxxString(record.qualifiedName)})`}`;
+}
+
+/** A macro may evaluate an argument twice, so it is given variables. */
+function macroExpression({ index }: CxxNames, callable: FunctionDeclaration, values: readonly string[]): string {
+  const { parameters, result, expansion } = callable;
+  if (index.ir.provenance.cOnly) return `::${macroFunctionName(callable)}(${values.join(", ")})`;
+  const list = parameters.map(({ type }, position) => {
+    const name = macroPlaceholder(position);
+    return cxxSpelling(type, expansion?.includes(name) ? name : "");
+  });
+  const statement = /^(do|if)\b|^\{/.test(expansion ?? "") ? expansion : `(void)(${expansion})`;
+  return `[](${list.join(", ")}) -> ${cxxSpelling(result)} { ${isVoid(result) ? statement : `return ${expansion}`}; }(${values.join(", ")})`;
 }
 
 /** `values` are fewer than the parameters when C++ is to fill in the defaults. */
@@ -79,6 +101,12 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
       return `${printInvocation(names, invocation.threeWay, values)} ${RELATIONS[invocation.relation]} 0`;
     case "print":
       return printInvocation(names, invocation.printer, ["stream"]);
+    case "macro":
+      return macroExpression(names, invocation.callable, values);
+    case "through-pointer":
+      return `reinterpret_cast<${cxxSpelling(pointerTo(invocation.signature))}>(const_cast<void *>(${values[0]}))(${values.slice(1).join(", ")})`;
+    case "identity":
+      return values.join();
     case "equality":
       return `self == ${values[0]}`;
     case "size":

@@ -43,10 +43,10 @@ function finishing(expression: string, result: ResultText, outputs: readonly Out
 }
 
 function callLambda(names: CxxNames, call: Call): Lambda {
-  const { self, invocation } = call;
+  const { self, invocation, rest } = call;
   const variables = variableNames(call.arguments);
   const texts = printArguments(call.arguments, variables);
-  const result = printResult(call.result, self && selfType(self));
+  const result = printResult(call.result, variables, self && selfType(self));
   const outputs = texts.flatMap(({ output }) => output ?? []);
   const types = [...(result.type === "void" ? [] : [result.type]), ...outputs.map(({ type }) => type)];
   const returned = types.length > 1 ? `std::tuple<${types.join(", ")}>` : types[0];
@@ -55,6 +55,7 @@ function callLambda(names: CxxNames, call: Call): Lambda {
     ...texts.flatMap(({ taken: type }, position) =>
       type === undefined ? [] : [{ type, name: variables[position] ?? "" }],
     ),
+    ...(rest ? [{ type: "bindline::Variadic", name: "bindline_rest" }] : []),
   ];
   if (invocation.kind === "not-overridden")
     return {
@@ -65,7 +66,9 @@ function callLambda(names: CxxNames, call: Call): Lambda {
 
   const finish = (count: number) => {
     const values = texts.slice(0, count).map(({ passed }) => passed);
-    return finishing(printInvocation(names, invocation, values), result, outputs);
+    const variadic = () =>
+      `bindline_rest.call<${rest?.words}, ${rest?.doubles}>([&](auto... bindline_more) -> decltype(auto) { return ${printInvocation(names, invocation, [...values, "bindline_more..."])}; })`;
+    return finishing(rest ? variadic() : printInvocation(names, invocation, values), result, outputs);
   };
   const whenOmitted = (position: number) => {
     const omitted = cxxString(call.arguments[position]?.name ?? "");
@@ -85,6 +88,7 @@ function callLambda(names: CxxNames, call: Call): Lambda {
     result: returned,
     body: [
       ...texts.flatMap(({ before }) => before ?? []),
+      ...(rest?.format === undefined ? [] : [`bindline_rest.check(${variables[rest.format]});`]),
       ...argumentCounts(call.arguments).slice(0, -1).flatMap(whenOmitted),
       ...finish(texts.length),
     ],
@@ -158,7 +162,8 @@ function hasAddress(callable: Callable): boolean {
 
 /** The callee itself, if a lambda would do no more than pass everything on. */
 export function directCallee(names: CxxNames, body: Body): DirectCallee | undefined {
-  if (body.kind !== "call" || body.invocation.kind !== "call" || body.invocation.route !== "direct") return undefined;
+  if (body.kind !== "call" || body.rest || body.invocation.kind !== "call" || body.invocation.route !== "direct")
+    return undefined;
   const { callable, owner } = body.invocation;
   const isOwn = names.index.ownerOf(callable) === owner;
   if (

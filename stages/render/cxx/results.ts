@@ -1,6 +1,7 @@
 // The C++ that hands a result over.
 
-import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { targetType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxIdentifier, cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { ResultCrossing } from "../python/model/crossing.js";
 
 export interface ResultText {
@@ -11,8 +12,21 @@ export interface ResultText {
 
 const unchanged = (call: string) => call;
 
-/** `self` is the C++ type of the call's object. */
-export function printResult(result: ResultCrossing, self = ""): ResultText {
+function countedText({ type, count }: ResultCrossing & { kind: "counted" }, values: readonly string[]): ResultText {
+  const element = cxxSpelling(targetType(type) ?? type);
+  const pointer = (call: string) => (type.spelling === "char *" ? `const_cast<char *>(${call})` : call);
+  const counter =
+    count?.kind === "field"
+      ? `self.${cxxIdentifier(count.field.qualifiedName.replace(/.*::/s, ""))}`
+      : count && `${values[count.position]}.data()`;
+  return {
+    type: `bindline::Counted<${element}>`,
+    wrap: (call) => `bindline::counted(${pointer(call)}${counter ? `, ${counter}` : ""})`,
+  };
+}
+
+/** `values` are the call's arguments, and `self` is the C++ type of its object. */
+export function printResult(result: ResultCrossing, values: readonly string[], self = ""): ResultText {
   switch (result.kind) {
     case "none":
       return { type: "void", wrap: (call) => (result.discards ? `(void)${call}` : call) };
@@ -24,6 +38,8 @@ export function printResult(result: ResultCrossing, self = ""): ResultText {
     }
     case "address":
       return { type: "bindline::Address", wrap: (call) => `bindline::address(${call})` };
+    case "counted":
+      return countedText(result, values);
     case "pointee":
       return { type: `std::optional<${cxxSpelling(result.type)}>`, wrap: (call) => `bindline::copy_of(${call})` };
     case "span":

@@ -89,6 +89,8 @@ function expressions(names: CxxNames, definition: Definition): Expression[] {
       return enumStatements(definition);
     case "pointer":
       return [call("bindline::define_pointer", "scope", name)];
+    case "value-class":
+      return [call("bindline::define_value_class", "scope", name, cxxString(definition.own))];
     case "handle":
       return [call(`bindline::define_handle<${cxxSpelling(definition.type)}>`, "scope", name)];
     case "box":

@@ -18,9 +18,10 @@ function accessorStatement(
   names: CxxNames,
   name: string,
   doc: string,
-  { get, set, holder, live }: AttributeSource & { kind: "accessors" },
+  { get, set, holder, live, call: through }: AttributeSource & { kind: "accessors" },
 ): Expression {
-  const [getter, setter] = [functionObject(names, get), set && functionObject(names, set)];
+  const [plain, setter] = [functionObject(names, get), set && functionObject(names, set)];
+  const getter = through ? call("bindline::calling", plain, functionObject(names, through)) : plain;
   if (holder === "class") return call("cls.def_property_static", name, getter, setter ?? "nullptr", docLiteral(doc));
   return call(
     holder === "object" ? "scope.def_property" : "scope.def_variable",
@@ -43,7 +44,7 @@ function attributeStatement(names: CxxNames, scope: PyScope, { name: own, doc, s
       return call("scope.set", name, "py::type::of(py::int_())");
     case "plain-field": {
       const { declaration, exposed } = source.place;
-      const address = `&${exposed ? names.exposing(declaration) : "Self"}::${names.index.cxxName(declaration)}`;
+      const address = `&${exposed ? names.exposing(declaration) : "Self"}::${names.speller.memberName(declaration)}`;
       return call(
         source.writable ? "scope.def_readwrite" : "scope.def_readonly",
         name,
@@ -90,10 +91,16 @@ function protocolStatements(names: CxxNames, protocol: Protocol): Expression[] {
       return [call("scope.set", '"__iter__"', "py::none()")];
     case "hide":
       return [call("scope.set", cxxString(protocol.name), "py::none()")];
+    case "indexable":
+      return [call("bindline::indexable", "scope", String(protocol.counted))];
+    case "closable":
+      return [call("bindline::closable", "scope")];
     // These come with the definition of their class.
     case "no-constructor":
     case "native":
     case "pointer":
+    case "character":
+    case "ref":
     case "box":
     case "vector":
     case "map":

@@ -82,6 +82,15 @@ export function definition(
     `scope.${DEFINERS[role]}${direct ? `<${direct.signature}>` : ""}`,
     role === "constructor" ? undefined : cxxString(name),
     direct?.address ?? printLambda(names, body),
-    braced([...parameters.map(keyword), ...attributes(body, direct !== undefined), ...last]),
+    braced([
+      ...parameters.filter((each) => !each.name.startsWith("*")).map(keyword),
+      ...parameters.flatMap(({ takes }, position) =>
+        takes
+          ? [`bindline::takes<${position + Number(role === "method" || role === "constructor")}>(${cxxString(takes)})`]
+          : [],
+      ),
+      ...attributes(body, direct !== undefined),
+      ...last,
+    ]),
   );
 }

@@ -1,10 +1,12 @@
 // The target `pybind11`.
+
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
-import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
+import { declarationsForCxx } from "../c/declarations.js";
+import { buildSettings, entryIncludes, includeLines, supportFile } from "../common/build-settings.js";
 import { docLiteral } from "../cxx/code.js";
-import { CxxNames } from "../cxx/cxx-names.js";
+import { CxxNames, clashingMacros } from "../cxx/cxx-names.js";
 import type { Feature } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
@@ -12,12 +14,13 @@ import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";
 import { casterLines } from "./definitions.js";
 
 const SUPPORT = [
-  ...["scalars", "threads", "wrappers", "ties", "lifetimes", "destruction", "loans", "effects", "functions"],
-  ...["unwinding", "streams", "pointers", "variants", "arguments", "callbacks", "function-pointers", "overrides"],
-  ...["containers", "members", "iteration", "protocols", "enums", "exceptions", "scopes", "support"],
+  ...["scalars", "threads", "wrappers", "ties", "lifetimes", "resources", "destruction", "loans", "effects"],
+  ...["mismatches", "functions", "unwinding", "streams", "characters", "pointers", "buffers", "variants", "arguments"],
+  ...["callbacks", "function-pointers", "arrays", "indexing", "files", "variadics", "overrides", "containers"],
+  ...["members", "iteration", "protocols", "enums", "exceptions", "scopes", "support"],
 ];
 /** The support code that is written in Python, and compiled in as text. */
-const PYTHON_SUPPORT = ["fields", "streams"];
+const PYTHON_SUPPORT = ["fields", "streams", "values"];
 
 const FEATURE_HEADERS: Readonly<Record<Feature, string>> = {
   eigen: "<pybind11/eigen.h>",
@@ -72,6 +75,12 @@ export const renderPybind11: Renderer = (ir, context) => {
     ...(isCuda ? ['"bindline/cuda-on-host.hpp"'] : []),
     ...Array.from(plan.features, (feature) => FEATURE_HEADERS[feature]).sort(),
   ];
+  const fromC = ir.provenance.cOnly && declarationsForCxx(index, entryIncludes(ir));
+  const cFiles = [
+    ...(fromC ? [supportFile(`${stem}_declarations.hpp`, fromC.header)] : []),
+    ...(fromC?.source ? [supportFile(`${stem}_definitions.c`, fromC.source)] : []),
+  ];
+  const headers = fromC ? [`#include "${stem}_declarations.hpp"`] : includeLines(ir);
   const initializer = {
     calls,
     doc: plan.root.doc && docLiteral(plan.root.doc),
@@ -92,13 +101,14 @@ export const renderPybind11: Renderer = (ir, context) => {
       content: context.template("pybind11/header.hpp.njk", {
         ...common,
         includes,
-        headers: includeLines(ir),
+        headers: [...headers, ...clashingMacros(index).map((name) => `#undef ${name}`)],
         preamble: casterLines(plan),
         handWritten: ir.config["Module Preamble"]?.trimEnd(),
         calls,
       }),
     },
     ...glue,
+    ...cFiles,
     ...[...SUPPORT, ...own].map((name) =>
       supportFile(`bindline/${name}.hpp`, context.file(`pybind11/bindline/${name}.hpp`)),
     ),
@@ -111,10 +121,11 @@ export const renderPybind11: Renderer = (ir, context) => {
   context.build({
     kind: "pybind11",
     module: moduleName,
-    sources: names,
+    sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
     ...buildSettings(ir, context.fromOutput),
-    symbols: plan.symbols,
-    includes: includeLines(ir),
+    // What a C source defines has no symbol under its own name.
+    symbols: plan.symbols.filter(({ inline }) => !(inline && fromC)),
+    includes: headers,
   });
   return files;
 };

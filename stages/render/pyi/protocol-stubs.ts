@@ -59,14 +59,45 @@ function containerStub(spell: Spell, iterated: PyType): string[] {
   ];
 }
 
-function pointerStub(spell: Spell): string[] {
+function closingStub(spell: Spell, self: PyType): string[] {
+  return [
+    `def __enter__(self) -> ${spell(self)}: ...`,
+    `def __exit__(self, *args: ${spell(builtin("object"))}) -> None: ...`,
+  ];
+}
+
+function indexingStub(spell: Spell, element: PyType, part: PyType): string[] {
+  const [int, slice, overload] = [
+    spell(builtin("int")),
+    spell(builtin("slice")),
+    `@${spell(named("typing", "overload"))}`,
+  ];
+  return [
+    ...[overload, `def __getitem__(self, index: ${int}, /) -> ${spell(element)}: ...`],
+    ...[overload, `def __getitem__(self, index: ${slice}, /) -> ${spell(part)}: ...`],
+    `def __setitem__(self, index: ${int} | ${slice}, value: ${spell(ANY)}, /) -> None: ...`,
+  ];
+}
+
+function pointerStub(spell: Spell, self: PyType): string[] {
+  const [int, any, bytes] = [builtin("int"), ANY, builtin("bytes")].map(spell);
   return [
     `def __init__(self, source: ${spell(builtin("object"))}, /) -> None: ...`,
-    `def __int__(self) -> ${spell(builtin("int"))}: ...`,
-    `def view(self, count: ${spell(builtin("int"))}) -> ${spell(builtin("memoryview"))}:`,
+    `def __int__(self) -> ${int}: ...`,
+    `def __eq__(self, other: ${spell(builtin("object"))}, /) -> ${spell(builtin("bool"))}: ...`,
+    `def __hash__(self) -> ${int}: ...`,
+    `def __bytes__(self) -> ${bytes}: ...`,
+    `def __array__(self, *args: ${any}, **kwargs: ${any}) -> ${any}: ...`,
+    `def __call__(self, *args: ${any}) -> ${any}: ...`,
+    ...indexingStub(spell, ANY, self),
+    ...containerStub(spell, ANY),
+    ...closingStub(spell, named("typing_extensions", "Self")),
+    `def view(self, count: ${int} | None = None) -> ${spell(builtin("memoryview"))}:`,
     '    """The first `count` elements, not copied."""',
-    `def string(self) -> ${spell(builtin("bytes"))}:`,
+    `def string(self) -> ${bytes}:`,
     '    """A copy of the bytes before the first zero."""',
+    `def cast(self, to: ${any}, /) -> ${any}:`,
+    '    """The same address as a bound class, a handle class, `str` or a pointer to a dtype."""',
   ];
 }
 
@@ -96,7 +127,40 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
         `def __getattr__(self, name: ${spell(builtin("str"))}, /) -> ${spell(ANY)}: ...`,
       ];
     case "pointer":
-      return pointerStub(spell);
+      return pointerStub(spell, self);
+    case "indexable":
+      return [
+        ...indexingStub(spell, self, builtin("list", self)),
+        ...(protocol.counted ? containerStub(spell, self) : []),
+      ];
+    case "closable":
+      return closingStub(spell, self);
+    case "character":
+      return [
+        `signed: ${spell(named("typing", "ClassVar", builtin("bool")))}`,
+        ...["index", "int", "hash"].map((name) => `def __${name}__(self) -> ${spell(builtin("int"))}: ...`),
+        `def __bool__(self) -> ${spell(builtin("bool"))}: ...`,
+        ...[
+          "eq",
+          "ne",
+          "lt",
+          "le",
+          "gt",
+          "ge",
+          "add",
+          "sub",
+          "and",
+          "or",
+          "xor",
+          "radd",
+          "rsub",
+          "rand",
+          "ror",
+          "rxor",
+        ].map((name) => `def __${name}__(self, other: ${spell(ANY)}, /) -> ${spell(ANY)}: ...`),
+      ];
+    case "ref":
+      return [`value: ${spell(ANY)}`, `def __init__(self, value: ${spell(ANY)} = None) -> None: ...`];
     case "box":
       return [`value: ${spell(protocol.value)}`, `def __init__(self, v: ${spell(protocol.value)} = ...) -> None: ...`];
     case "vector":

@@ -69,6 +69,8 @@ function attributeLines(
   switch (form) {
     case "alias":
       return annotated(typing("TypeAlias"), spell(type));
+    case "function-alias":
+      return [`${name} = ${value}`];
     case "constant":
       return annotated(scope.kind === "module" ? typing("Final", type) : typing("ClassVar", type), value);
     case "variable":

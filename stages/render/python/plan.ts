@@ -7,11 +7,13 @@ import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from 
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { settleOverloads } from "./calls/overload-order.js";
+import { bindPointerProtocols } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
-import { bindBareNames } from "./members/functions.js";
+import { bindBareNames, bindPassedOutputs } from "./members/functions.js";
+import { bindMacros } from "./members/macros.js";
 import { MemberBinder } from "./members/members.js";
 import { bindProperties } from "./members/properties.js";
 import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
@@ -125,7 +127,6 @@ function addModuleAttributes(planner: Planner): void {
       source,
     });
   }
-  root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
 }
 
 /** A method cannot become an overload of what a base has under its name, unless that is a method too. */
@@ -159,6 +160,10 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   }
   for (const bound of classes) keepKeyHashable(planner, bound);
   addModuleAttributes(planner);
+  bindMacros(planner);
+  for (const entry of planner.root.functions.values()) bindPassedOutputs(planner, entry);
+  bindPointerProtocols(planner, classes);
+  planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);
   orderDefinitions(planner);

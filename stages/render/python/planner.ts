@@ -1,12 +1,14 @@
 // The state of a plan while it is made.
 import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { Type } from "../../../ir-schema/types.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { Outcomes, Refusal } from "../common/outcomes.js";
 import { OverloadSets } from "../common/overload-sets.js";
-import { freeName } from "../common/python-names.js";
+import { freeName, pythonName } from "../common/python-names.js";
 import { Screening } from "../common/screening.js";
+import { GlobalNames } from "./global-names.js";
 import type { AttributeEntry, FunctionEntry, Overload } from "./model/entries.js";
 import type { Feature, Plan } from "./model/plan-model.js";
 import type { PyType } from "./model/python-types.js";
@@ -55,6 +57,14 @@ export class Planner implements Plan {
   readonly integerEnums = new Map<string, Type>();
   readonly sharedPointers = new Map<string, Type>();
   readonly uncopyable = new Set<RecordDeclaration>();
+  /** The structs that some pointer with a count leads to, and those that Python frees with the library's function. */
+  readonly counted = new Set<RecordDeclaration>();
+  readonly freed = new Set<RecordDeclaration>();
+  /** The names of the functions that free a result. */
+  readonly freeFunctions: ReadonlySet<string>;
+  readonly globals: GlobalNames;
+  /** What is bound under a public name in place of its own. */
+  readonly renamed = new Map<Declaration, string>();
   readonly symbols: BuildRecipe["symbols"][number][] = [];
   /** bindline's own classes that the module needs, by their wanted name. */
   readonly glue = new Map<string, PyScope>();
@@ -65,7 +75,16 @@ export class Planner implements Plan {
   ) {
     this.root = new PyScope("module", moduleName);
     this.overloadSets = new OverloadSets(index);
-    this.screening = new Screening(index, "host");
+    this.screening = new Screening(index, "host", true);
+    this.globals = new GlobalNames(index);
+    this.freeFunctions = new Set(index.all.flatMap((each) => declarationAnswer(each, "freedBy") || []));
+  }
+
+  /** The name that a type or function is bound under. */
+  nameOf(declaration: Declaration): string {
+    const name = this.globals.publicName(declaration);
+    if (name !== undefined) this.renamed.set(declaration, name);
+    return name ?? pythonName(this.index, declaration);
   }
 
   /** Whether nothing that holds for every target speaks against binding it. If something does, that is its outcome. */

@@ -1,7 +1,7 @@
 // Parameters and results that pybind11 has no form for.
 #pragma once
 
-#include "pointers.hpp"
+#include "buffers.hpp"
 #include "variants.hpp"
 
 #include <array>
@@ -39,17 +39,6 @@ template <class T, class Count> void require(const std::vector<T> &list, Count w
 
 // A list has no bytes to count, so a size can only mean its elements.
 template <class T, class Count> void require_bytes(const std::vector<T> &list, Count wanted, const char *name) { require(list, wanted, name); }
-
-// The pointers of a list, or to its strings, and then a null pointer.
-template <class Pointer, class T> std::vector<Pointer> terminated(std::vector<T> &list) {
-    std::vector<Pointer> pointers;
-    for (T &element : list) {
-        if constexpr (std::is_pointer_v<T>) pointers.push_back(element);
-        else pointers.push_back(element.data());
-    }
-    pointers.push_back(nullptr);
-    return pointers;
-}
 
 // A nested `std::array` has the layout of the C array.
 template <class CArray, class Array> CArray &as_c_array(Array &array) {

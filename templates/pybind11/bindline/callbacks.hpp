@@ -39,6 +39,7 @@ template <class A> py::object to_python(A &&value) {
     using T = bare<A>;
     using Target = std::remove_cv_t<std::remove_pointer_t<T>>;
     if constexpr (std::is_same_v<T, const char *>) return value ? text_or_bytes(value, std::strlen(value)) : py::none();
+    else if constexpr (std::is_same_v<T, char>) return py::cast(Character(value));
     else if constexpr (std::is_pointer_v<T> && has_identity<Target>()) return reference_to(value);
     else if constexpr (std::is_pointer_v<T> && std::is_class_v<Target>) return py::cast(copy_of(value));
     else if constexpr (std::is_pointer_v<T>) return wrap_pointer(pointer(value));
@@ -58,6 +59,10 @@ template <std::size_t I, class... A> py::object argument_to_python(std::tuple<A 
     if constexpr (std::is_same_v<T, const char *>) {
         for (auto [text, length] : lengths) {
             if (text == I && length < sizeof...(A) && numbers[length] >= 0 && std::get<I>(arguments)) return text_or_bytes(std::get<I>(arguments), std::size_t(numbers[length]));
+        }
+    } else if constexpr (std::is_pointer_v<T>) {
+        for (auto [array, count] : lengths) {
+            if (array == I && count < sizeof...(A) && numbers[count] >= 0) return with_count(to_python(std::get<I>(std::move(arguments))), std::size_t(numbers[count]));
         }
     }
     return to_python(std::get<I>(std::move(arguments)));
@@ -103,10 +108,7 @@ template <template <class...> class Template, class... A> constexpr bool points_
 template <class R> R from_python([[maybe_unused]] Object value, [[maybe_unused]] const Callable &callable) {
     using T = bare<R>;
     using Target = std::remove_pointer_t<std::remove_reference_t<R>>;
-    // Only there to collect what conversion makes, so it takes no turn.
-    static const Scheduling unscheduled{GilUse::released};
-    Frame frame(unscheduled, nullptr);
-    const py::detail::loader_life_support temporaries;
+    const Collecting frame;
     [[maybe_unused]] auto keep = [&](bool is_pointed_to) {
         const Keeper keeper(callable.keeper);
         const bool deep = !std::is_trivially_destructible_v<std::conditional_t<std::is_class_v<R>, R, int>>;
@@ -127,7 +129,7 @@ template <class R> R from_python([[maybe_unused]] Object value, [[maybe_unused]]
         keep(true);
         return memory.data();
     } else {
-        T converted = value.cast<T>();
+        T converted = value.cast<std::conditional_t<std::is_same_v<T, char>, Character, T>>();
         keep(points_to_python<T>);
         if constexpr (std::is_reference_v<R>) return static_cast<R>(callable.results->add(callable.name, std::move(converted)));
         else return converted;

@@ -43,7 +43,7 @@ template <class T> T element_from(Handle value) {
 }
 
 // One element at a time, so that filling a container takes linear time.
-enum class Items { size, has, get, put, append, erase };
+enum class ItemUse { size, has, get, put, append, erase };
 
 template <class T, template <class...> class Template> constexpr bool is_a = false;
 template <template <class...> class Template, class... A> constexpr bool is_a<Template<A...>, Template> = true;
@@ -52,23 +52,23 @@ template <class C> constexpr bool is_map = is_a<C, std::map> || is_a<C, std::uno
 template <class C> constexpr bool is_set = is_a<C, std::set> || is_a<C, std::unordered_set>;
 template <class C> constexpr bool has_items = is_map<C> || is_set<C> || is_a<C, std::vector> || is_a<C, std::deque>;
 
-template <class C> Object use_item(C &container, Items operation, Handle key, Handle value) {
-    if (operation == Items::size) return py::int_(container.size());
+template <class C> Object use_item(C &container, ItemUse operation, Handle key, Handle value) {
+    if (operation == ItemUse::size) return py::int_(container.size());
     if constexpr (is_set<C>) container.insert(element_from<typename C::key_type>(value));
     else if constexpr (is_map<C>) {
         using T = typename C::mapped_type;
         const auto wanted = element_from<typename C::key_type>(key);
-        if (operation == Items::has) return py::bool_(container.count(wanted) > 0);
-        if (operation == Items::get) return py::cast(container.at(wanted), py::return_value_policy::copy);
-        if (operation == Items::erase) container.erase(wanted);
+        if (operation == ItemUse::has) return py::bool_(container.count(wanted) > 0);
+        if (operation == ItemUse::get) return py::cast(container.at(wanted), py::return_value_policy::copy);
+        if (operation == ItemUse::erase) container.erase(wanted);
         else if constexpr (std::is_move_assignable_v<T>) container.insert_or_assign(wanted, element_from<T>(value));
         else container.emplace(wanted, (container.erase(wanted), element_from<T>(value)));
-    } else if (operation == Items::append) container.push_back(element_from<typename C::value_type>(value));
+    } else if (operation == ItemUse::append) container.push_back(element_from<typename C::value_type>(value));
     else {
         const auto at = key.cast<std::size_t>();
         if (at >= container.size()) throw py::index_error("index out of range");
-        if (operation == Items::get) return py::cast(std::as_const(container)[at], py::return_value_policy::copy);
-        if (operation == Items::erase) container.erase(container.begin() + std::ptrdiff_t(at));
+        if (operation == ItemUse::get) return py::cast(std::as_const(container)[at], py::return_value_policy::copy);
+        if (operation == ItemUse::erase) container.erase(container.begin() + std::ptrdiff_t(at));
         else container.at(at) = element_from<typename C::value_type>(value);
     }
     return py::none();

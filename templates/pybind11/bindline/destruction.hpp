@@ -1,7 +1,7 @@
 // The end of a wrapper: its C++ object goes first, and then what that kept alive.
 #pragma once
 
-#include "lifetimes.hpp"
+#include "resources.hpp"
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
@@ -29,6 +29,7 @@ inline void make_orphan(const void *address, std::weak_ptr<void> object, Ties &t
 // Runs the destructors. If C++ still shares the object, `ties` go to an orphan.
 inline void destroy_objects(Handle wrapper, Ties *ties) {
     static const Scheduling scheduling;
+    if (const auto error = registry().resources.empty() ? nullptr : free_resource(wrapper)) print_error(error, py::type::handle_of(wrapper));
     for (auto &held : py::detail::values_and_holders(instance_of(wrapper))) {
         const void *address = held.value_ptr();
         std::shared_ptr<void> object = take_object(held);

@@ -17,8 +17,8 @@ using TextLengths = std::vector<TextLength>;
 constexpr int the_result = -1, the_library = -2;
 
 // `stored` is `kept` on good evidence. Of what is `copied` or `cloned`, C++ keeps a shallow or a deep copy,
-// and of what is `shared` a `shared_ptr`.
-enum class Keeps { kept, stored, copied, cloned, shared };
+// and of what is `shared` a `shared_ptr`. What is `probed` is kept if the keeper's fields then point to it.
+enum class Keeps { kept, stored, copied, cloned, shared, probed };
 
 struct Keeping {
     int keeper;
@@ -34,6 +34,9 @@ struct Effects : Scheduling {
     std::vector<std::pair<int, int>> keep_alive;
     // For each argument that is a callback.
     std::vector<TextLengths> text_lengths;
+    // The function that frees the result, and whether this is such a function.
+    void (*freed_by)(void *) = nullptr;
+    bool frees = false;
 };
 
 // The lengths that the callback which is being converted is given.
@@ -93,11 +96,29 @@ inline void count_changes(const Call &call, Positions written) {
     });
 }
 
+inline void keep_if_pointed_to(const Keeper &keeper, Handle nurse, Handle given) {
+    // The elements of a list are reached through the array that was made of it.
+    if (is_wrapper(nurse) && (is_collection(given) || points_to(nurse, given))) keeper.keep(given);
+}
+
+// The first pointer in a result is Python's to free. Text has been copied, and so is freed at once.
+inline void take_resource(Handle result, void (*free)(void *)) {
+    bool taken = false;
+    for_each_leaf(result, [&](Handle each, bool) {
+        const bool is_text = PyUnicode_Check(each.ptr()) && py::hasattr(each, "address");
+        if (!(is_text || (is_wrapper(each) && !owns_its_object(each))) || std::exchange(taken, true)) return;
+        if (!is_text) return own_resource(each, free);
+        free(PyLong_AsVoidPtr(each.attr("address").ptr()));
+        each.attr("address") = 0;
+    });
+}
+
 inline void apply_keeping(const Frame &frame, const Keeping &keeping, const Keeper &keeper) {
-    const bool is_copy = keeping.how != Keeps::kept && keeping.how != Keeps::stored;
+    const bool is_copy = keeping.how != Keeps::kept && keeping.how != Keeps::stored && keeping.how != Keeps::probed;
     keeper.review_exports();
     for (Handle given : given_to_cxx(frame, keeping.arguments)) {
         if (keeping.how == Keeps::shared) keeper.share_in(given);
+        else if (keeping.how == Keeps::probed) keep_if_pointed_to(keeper, argument(*frame.call, std::size_t(keeping.keeper)), given);
         else if (is_copy) keeper.inherit(given, keeping.how == Keeps::cloned);
         else keeper.keep(given, keeping.how == Keeps::stored);
     }
@@ -108,6 +129,7 @@ inline void apply_keeping(const Frame &frame, const Keeping &keeping, const Keep
 // `result` is null if the call threw, which it may have done after storing a pointer.
 inline void apply_effects(const Frame &frame, const Effects &effects, Call &call, Handle result) {
     if (effects.ties_result && result) adopt(result, effects.access, given_to_cxx(frame, effects.sources));
+    if (effects.freed_by) take_resource(result, effects.freed_by);
     for (const Keeping &keeping : effects.keeps) {
         if (keeping.keeper != the_result) {
             apply_keeping(frame, keeping, Keeper(keeping.keeper == the_library ? Handle() : argument(call, std::size_t(keeping.keeper))));

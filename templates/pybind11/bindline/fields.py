@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Callable, Iterable
 from typing import Any
 
-# The operations of `Items` in containers.hpp.
+# The operations of `ItemUse` in containers.hpp.
 SIZE, HAS, GET, PUT, APPEND, ERASE = range(6)
 
 # Set by containers.hpp: `link(wrapper, link)`, `link_of(wrapper)` and `reassign(wrapper, source)`.

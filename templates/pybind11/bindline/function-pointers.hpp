@@ -10,6 +10,45 @@ template <class Plain> struct Callback {
     Plain *function = nullptr;
 };
 
+// A function pointer parameter that no callable can stand for. It takes a `Pointer` or `None`.
+struct FunctionAddress {
+    void *address = nullptr;
+
+    template <class F, class = std::enable_if_t<std::is_function_v<F>>> operator F *() const { return reinterpret_cast<F *>(address); }
+};
+
+// What the function behind a pointer does.
+struct Thunk {
+    Object function;
+    TextLengths lengths;
+    CallsPython counted{};
+
+    template <class R, class... A> R call(A &&...arguments) const {
+        const Gil gil;
+        const Frame *frame = this_thread().frame;
+        if (!gil || (frame && frame->error)) return R();
+        // An exception cannot pass through C code.
+        return call_python<R>({function, {}, lengths, nullptr, nullptr, false}, std::forward<A>(arguments)...);
+    }
+};
+
+// ctypes cannot return a struct, so a signature with structs by value has a fixed number of compiled functions.
+template <class R, class... A> struct CompiledThunks {
+    static constexpr std::size_t count = 256;
+    static inline const Thunk *thunks[count];
+
+    __attribute__((noinline)) static R run(A... arguments, std::size_t slot) { return thunks[slot]->template call<R>(std::forward<A>(arguments)...); }
+    template <std::size_t Slot> static R entry(A... arguments) { return run(arguments..., Slot); }
+
+    template <std::size_t... Slot> static void *add(const Thunk &thunk, std::index_sequence<Slot...>) {
+        static constexpr R (*entries[])(A...) = {entry<Slot>...};
+        const auto slot = std::size_t(std::find(thunks, thunks + count, nullptr) - thunks);
+        if (slot == count) throw std::runtime_error("a callback that passes a struct by value can be given 256 different callables; use one again");
+        thunks[slot] = new Thunk(thunk);
+        return reinterpret_cast<void *>(entries[slot]);
+    }
+};
+
 // How ctypes passes a value: a pointer or reference as an address, an enum or character as its integer.
 template <class T, class = void> struct Raw {
     using type = std::conditional_t<std::is_floating_point_v<T> || std::is_same_v<T, bool>, T, std::conditional_t<std::is_signed_v<T>, long long, unsigned long long>>;
@@ -38,6 +77,8 @@ template <class T> py::object ctypes_type() {
     }
 }
 
+template <class T> constexpr bool is_struct = std::is_class_v<T> || std::is_union_v<T> || is_complex<T>;
+
 // C gives no sign of when it is done with a function pointer, so each callable and its thunk stay for good.
 template <class R, class... A> void *make_thunk(Handle callable) {
     using Key = std::tuple<const void *, const void *, std::size_t>;
@@ -50,23 +91,32 @@ template <class R, class... A> void *make_thunk(Handle callable) {
     else if (PyCFunction_Check(given)) key = {reinterpret_cast<PyCFunctionObject *>(given)->m_ml, PyCFunction_GET_SELF(given), lengths.size()};
     if (auto known = made.find(key); known != made.end()) return known->second;
 
-    py::cpp_function entry([function = share(callable), lengths, counted = CallsPython()](typename Raw<A>::type... raw) -> Object {
-        const Gil gil;
-        const Frame *frame = this_thread().frame;
-        if (!gil || (frame && frame->error)) return py::int_(0);
-        // An exception cannot pass through C code.
-        const Callable target{function, {}, lengths, nullptr, nullptr, false};
-        if constexpr (std::is_void_v<R>) return call_python<R>(target, Raw<A>::from(raw)...), py::none();
-        else return py::cast(Raw<R>::to(call_python<R>(target, Raw<A>::from(raw)...)));
-    });
-    const py::module_ ctypes = py::module_::import("ctypes");
-    const Handle thunk = ctypes.attr("CFUNCTYPE")(ctypes_type<R>(), ctypes_type<A>()...)(entry).release();
-    return made[key] = *static_cast<void **>(PyLong_AsVoidPtr(ctypes.attr("addressof")(thunk).ptr()));
+    const Thunk thunk{share(callable), lengths};
+    if constexpr (is_struct<R> || (is_struct<A> || ...)) {
+        return made[key] = CompiledThunks<R, A...>::add(thunk, std::make_index_sequence<CompiledThunks<R, A...>::count>());
+    } else {
+        const py::cpp_function entry([thunk](typename Raw<A>::type... raw) -> Object {
+            if constexpr (std::is_void_v<R>) return thunk.call<R>(Raw<A>::from(raw)...), py::none();
+            else return py::cast(Raw<R>::to(thunk.call<R>(Raw<A>::from(raw)...)));
+        });
+        const py::module_ ctypes = py::module_::import("ctypes");
+        const Handle closure = ctypes.attr("CFUNCTYPE")(ctypes_type<R>(), ctypes_type<A>()...)(entry).release();
+        return made[key] = *static_cast<void **>(PyLong_AsVoidPtr(ctypes.attr("addressof")(closure).ptr()));
+    }
 }
 }  // namespace bindline
 
 namespace PYBIND11_NAMESPACE {
 namespace detail {
+template <> struct type_caster<bindline::FunctionAddress> : bindline::ValueCaster<bindline::FunctionAddress> {
+    static constexpr auto name = const_name("Pointer | None");
+
+    bool load(handle source, bool convert) {
+        if (source.is_none()) return convert;
+        return bindline::is_pointer(source) && (value.address = source.cast<const bindline::Pointer &>().usable(), true);
+    }
+};
+
 template <class R, class... A> struct type_caster<bindline::Callback<R(A...)>> {
     using Callback = bindline::Callback<R(A...)>;
     PYBIND11_TYPE_CASTER(Callback, const_name("collections.abc.Callable"));

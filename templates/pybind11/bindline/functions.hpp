@@ -5,7 +5,7 @@
 // What Python gets is the same: a pybind11 function, with pybind11's dispatcher and casters.
 #pragma once
 
-#include "effects.hpp"
+#include "mismatches.hpp"
 
 #include <cstring>
 #include <limits>
@@ -18,7 +18,7 @@ using Sequence = py::sequence;
 
 // One attribute of a binding.
 struct Extra {
-    enum class Kind { keyword, default_value, doc, policy, is_operator, result, keeps, writes, keep_alive, text_length, gil } kind;
+    enum class Kind { keyword, default_value, doc, policy, is_operator, result, keeps, writes, keep_alive, text_length, gil, takes, freed_by, frees } kind;
     const void *pointer = nullptr;
     Positions first = 0, second = 0;
 
@@ -46,6 +46,12 @@ template <int Keeper, int... I> Extra stored_by() { return keeping(Keeper, Keeps
 template <int Keeper, int... I> Extra copied_by() { return keeping(Keeper, Keeps::copied, positions<I...>); }
 template <int Keeper, int... I> Extra cloned_by() { return keeping(Keeper, Keeps::cloned, positions<I...>); }
 template <int Keeper, int... I> Extra shared_by() { return keeping(Keeper, Keeps::shared, positions<I...>); }
+template <int Keeper, int... I> Extra probed_by() { return keeping(Keeper, Keeps::probed, positions<I...>); }
+// Python frees the result with this function, unless the result is given to a binding that `frees` its argument.
+inline Extra freed_by(void (*free)(void *)) { return {Extra::Kind::freed_by, reinterpret_cast<std::uintptr_t>(free)}; }
+inline Extra frees() { return {Extra::Kind::frees, 0}; }
+// What an argument takes, for a TypeError.
+template <int I> Extra takes(const char *words) { return {Extra::Kind::takes, I, reinterpret_cast<std::uintptr_t>(words)}; }
 template <int Nurse, int Patient> Extra keep_alive() { return {Extra::Kind::keep_alive, Positions(Nurse), Positions(Patient)}; }
 // The argument `Callback` is given a text with its length.
 template <int Callback, int Text, int Length> Extra text_length() { return {Extra::Kind::text_length, Callback, Positions(Text) << 32 | Length}; }
@@ -53,12 +59,6 @@ inline Extra releases_gil() { return {Extra::Kind::gil, Positions(GilUse::releas
 inline Extra keeps_gil() { return {Extra::Kind::gil, Positions(GilUse::kept)}; }
 // C++ may write to these arguments.
 template <int... I> Extra writes() { return {Extra::Kind::writes, positions<I...>}; }
-
-// A parameter's or result's type as pybind11 writes it into docstrings.
-struct TypeText {
-    const char *text;
-    const std::type_info *const *types;
-};
 
 template <class Caster> struct Described {
     static constexpr auto name = Caster::name;
@@ -87,12 +87,16 @@ struct Target {
     Callee callee;
     const TypeText *types;
     std::size_t count;
-    Positions written = 0;
+    Positions written = 0, nullable = 0;
 };
 
 // The type that a parameter is loaded as.
 template <class A> struct Loaded {
     using type = A;
+};
+// The type that a result is converted as.
+template <class R> struct Returned {
+    using type = std::conditional_t<std::is_void_v<R>, py::detail::void_type, R>;
 };
 template <class A> using caster_for = py::detail::make_caster<typename Loaded<A>::type>;
 
@@ -101,7 +105,7 @@ template <std::size_t I, class Caster> struct Slot {
 };
 
 // An argument must be an integer, and not merely equal to one, so that it leaves a later overload its numbers.
-template <class A> constexpr bool may_convert = !std::is_integral_v<std::decay_t<A>> || std::is_same_v<std::decay_t<A>, bool>;
+template <class A> constexpr bool may_convert = !std::is_integral_v<std::decay_t<A>> || std::is_same_v<std::decay_t<A>, bool> || std::is_same_v<A, char>;
 
 template <class T> constexpr bool is_python = std::is_same_v<T, Object> || std::is_same_v<T, Handle> || std::is_same_v<T, Sequence>;
 template <class... T> constexpr bool uses_python = (is_python<bare<T>> || ...);
@@ -118,7 +122,8 @@ template <class R, class F, class C, class Self, class... V> R run(Frame &frame,
 
 template <class Indices, class F, class R, class... A> struct Signature;
 template <std::size_t... I, class F, class R, class... A> struct Signature<std::index_sequence<I...>, F, R, A...> : Slot<I, caster_for<A>>... {
-    using Result = py::detail::make_caster<std::conditional_t<std::is_void_v<R>, py::detail::void_type, R>>;
+    using Result = py::detail::make_caster<typename Returned<R>::type>;
+    static constexpr Positions nullable = ((I < 64 && std::is_pointer_v<typename Loaded<A>::type> ? Positions(1) << I % 64 : 0) | ... | 0);
     static constexpr TypeText types[] = {Described<caster_for<A>>::text..., Described<Result>::text};
 
     static py::handle convert(Call &call, const Callee &callee, Frame &frame) {
@@ -136,7 +141,7 @@ template <std::size_t... I, class F, class R, class... A> struct Signature<std::
 
 template <class R, class... A, class F> Target target_of(F callee, Positions written = 0) {
     using Own = Signature<std::index_sequence_for<A...>, F, R, A...>;
-    return {Own::convert, Callee(callee), Own::types, sizeof...(A), written};
+    return {Own::convert, Callee(callee), Own::types, sizeof...(A), written, Own::nullable};
 }
 
 template <class R, class... A> Target target(R (*function)(A...)) { return target_of<R, A...>(function); }
@@ -147,25 +152,35 @@ template <class R, class C, class... A> Target target(R (C::*method)(A...) const
 struct Binding {
     Target target;
     Effects effects;
+    Wording wording;
 };
 
 inline Object run_call(const Binding &binding, Call &call, Frame &frame) {
-    const auto &[target, effects] = binding;
+    const auto &[target, effects, wording] = binding;
+    const void *freed = effects.frees && is_wrapper(call.args[0]) ? address_of(call.args[0]) : nullptr;
+    if (freed) require_no_views(freed);
     Registry &all = registry();
     if (all.link_count) notify_links(call, effects.written, "refresh");
     if (!all.shadows.empty()) synchronize_shadows();
     Object result;
     try {
         const Handle converted = target.convert(call, target.callee, frame);
-        if (converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD) return {};
+        if (converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD) return note_mismatch(call, frame.loading), Object();
         result = steal(converted.ptr());
         if (call.init_self) finish_construction(call);
+    } catch (const py::reference_cast_error &) {
+        // Some reference was given `None`.
+        std::size_t at = 0;
+        while (at < call.args.size() && !(argument(call, at).is_none() && !(at < 64 && wording.nullable >> at & 1))) ++at;
+        return note_mismatch(call, at), Object();
     } catch (...) {
         if (frame.loading != Frame::loaded) throw;
         // A callback's exception is the likely cause of any that follows it.
         if (!frame.error) frame.error = std::current_exception();
     }
     if (result || !call.init_self) apply_effects(frame, effects, call, result);
+    if (freed) end_resource(freed);
+    if (all.flush_files) all.flush_files();
     for (const Object &finish : std::exchange(frame.finishers, {})) finish();
     if (!all.shadows.empty()) synchronize_shadows();
     if (all.iterations) count_changes(call, effects.written);
@@ -187,6 +202,8 @@ inline Handle call_binding(Call &call) {
     return result ? result.release() : Handle(PYBIND11_TRY_NEXT_OVERLOAD);
 }
 
+inline Binding *binding_of(const py::detail::function_record &record) { return record.impl == call_binding ? static_cast<Binding *>(record.data[0]) : nullptr; }
+
 enum class Role { function, method, constructor };
 
 class Function : public py::cpp_function {
@@ -199,13 +216,14 @@ public:
         record->sibling = sibling;
         record->is_method = role != Role::function;
         record->is_new_style_constructor = role == Role::constructor;
-        record->nargs_pos = std::uint16_t(target.count);
-        auto *binding = new Binding{target, {}};
+        record->has_args = target.count > 0 && std::strstr(target.types[target.count - 1].text, "*args");
+        record->nargs_pos = std::uint16_t(target.count - record->has_args);
+        auto *binding = new Binding{target, {}, {target.types, target.nullable, {}}};
         binding->effects.written = target.written;
         record->impl = call_binding;
         record->data[0] = binding;
         record->free_data = [](py::detail::function_record *owner) { delete static_cast<Binding *>(owner->data[0]); };
-        for (const Extra &extra : extras) apply(extra, *record, binding->effects);
+        for (const Extra &extra : extras) apply(extra, *record, *binding);
 
         std::string text = "(";
         std::vector<const std::type_info *> types;
@@ -216,11 +234,43 @@ public:
         }
         types.push_back(nullptr);
         initialize_generic(std::move(record), text.c_str(), types.data(), target.count);
+        auto *function = reinterpret_cast<PyCFunctionObject *>(py::detail::get_function(*this).ptr());
+        if (binding_of(record_of(function->m_self))) function->m_ml->ml_meth = reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(explaining(dispatcher)));
+    }
+
+    // Names the attribute that a setter is for.
+    static void label(Handle setter, const char *attribute) {
+        if (!PyCFunction_Check(setter.ptr())) return;
+        if (Binding *binding = binding_of(record_of(PyCFunction_GET_SELF(setter.ptr())))) binding->wording.attribute = attribute;
     }
 
 private:
-    static void apply(const Extra &extra, py::detail::function_record &record, Effects &effects) {
+    static const py::detail::function_record &record_of(PyObject *self) { return *py::detail::function_record_ptr_from_PyObject(self); }
+
+    // pybind11's dispatcher, whose parameters differ between its releases, with a clearer TypeError.
+    template <class... A> static auto explaining(PyObject *(*)(PyObject *, A...)) -> PyObject *(*)(PyObject *, A...) {
+        return [](PyObject *self, A... arguments) -> PyObject * {
+            Mismatch mismatch;
+            Mismatch *&current = this_thread().mismatch, *const outer = std::exchange(current, &mismatch);
+            PyObject *result = dispatcher(self, arguments...);
+            current = outer;
+            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), mismatch);
+            return result;
+        };
+    }
+
+    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, const Mismatch &mismatch) {
+        py::error_already_set error;
+        // One that has a traceback comes from a callback.
+        const bool is_own = !error.trace() && std::string(py::repr(error.value())).find("The following argument types are supported") != std::string::npos;
+        if (!is_own) return error.restore();
+        auto wording_of = [](const py::detail::function_record &each) -> const Wording * { return binding_of(each) ? &binding_of(each)->wording : nullptr; };
+        PyErr_SetString(PyExc_TypeError, explain(first, mismatch, wording_of).c_str());
+    }
+
+    static void apply(const Extra &extra, py::detail::function_record &record, Binding &binding) {
         using Kind = Extra::Kind;
+        Effects &effects = binding.effects;
         switch (extra.kind) {
         case Kind::keyword: return py::detail::process_attribute<py::arg>::init(*static_cast<const py::arg *>(extra.pointer), &record);
         case Kind::default_value: return py::detail::process_attribute<py::arg_v>::init(*static_cast<const py::arg_v *>(extra.pointer), &record);
@@ -230,6 +280,9 @@ private:
         case Kind::writes: effects.written = extra.first; return;
         case Kind::keeps: effects.keeps.push_back({int(std::int64_t(extra.first) >> 3), Keeps(extra.first & 7), extra.second}); return;
         case Kind::keep_alive: effects.keep_alive.emplace_back(int(extra.first), int(extra.second)); return;
+        case Kind::takes: binding.wording.takes[extra.first] = reinterpret_cast<const char *>(extra.second); return;
+        case Kind::freed_by: effects.freed_by = reinterpret_cast<void (*)(void *)>(extra.first); return;
+        case Kind::frees: effects.frees = true; return;
         case Kind::gil: effects.gil = GilUse(extra.first); return;
         case Kind::text_length:
             effects.text_lengths.resize(record.nargs_pos);
@@ -245,6 +298,12 @@ private:
 };
 
 template <class R, class... A> py::object function(R (*own)(A...), Extras extras = {}) { return Function(target(own), extras); }
+
+template <class Lambda> void method(py::handle cls, const char *name, Lambda &&lambda, const char *doc = "") {
+    // Under the name `__init__`, pybind11 would take the function for a constructor.
+    const char *shown = std::string_view(name) == "__init__" ? "init" : name;
+    py::setattr(cls, name, py::cpp_function(std::forward<Lambda>(lambda), py::name(shown), py::is_method(cls), doc));
+}
 
 // pybind11's metaclass would hand the value to the setter of a base's static member of this name.
 inline void define(py::handle scope, const char *name, py::handle value) {

@@ -37,6 +37,18 @@ inline Extent extent_of_export(Handle view) {
     return {static_cast<const char *>(buffer.buf), std::size_t(buffer.len)};
 }
 
+// Whether an object's own fields point into the memory of a Python value. True if that cannot be told.
+inline bool points_to(Handle wrapper, Handle value) {
+    const Extent fields = storage_of(wrapper);
+    if (is_pointer(value)) return fields.points_into({static_cast<const char *>(address_of(value)), 0});
+    if (is_wrapper(value)) return fields.points_into(storage_of(value));
+    if (PyBytes_Check(value.ptr())) return fields.points_into({PyBytes_AS_STRING(value.ptr()), std::size_t(PyBytes_GET_SIZE(value.ptr()))});
+    std::string_view text;
+    if (Object encoded; PyUnicode_Check(value.ptr())) return bytes_of_text(value, text, encoded) && fields.points_into({text.data(), text.size()});
+    const Object view = export_of(value);
+    return view ? fields.points_into(extent_of_export(view)) : !PyNumber_Check(value.ptr());
+}
+
 // Up to this many ties are copied from one wrapper to another. More are shared.
 constexpr std::size_t most_copied = 16;
 
@@ -55,7 +67,7 @@ class Keeper {
 public:
     // What a view or a handle is given goes to the object at its root. With no such object, it is kept for good.
     explicit Keeper(Handle nurse) : root(nurse ? root_of(nurse) : nurse) {
-        if (root && !owns_its_object(root)) root = Handle();
+        if (root && !owns_its_object(root) && !(find_ties(root) && find_ties(root)->is_resource)) root = Handle();
         const Ties *own = root && !root.is(nurse) ? find_ties(nurse) : nullptr;
         if (!own) return;
         // It may as well point into any other source that it was made from.
@@ -70,6 +82,7 @@ public:
     void keep(Handle value, bool surely = false) const {
         // The caller may empty its list while C++ still points to the elements.
         for_each_leaf(value, [&](Handle patient, bool) {
+            if (PyLong_CheckExact(patient.ptr()) || PyFloat_CheckExact(patient.ptr())) return;
             // A plain view needs only what it is a view on.
             const Ties *own = find_ties(patient);
             add(own && own->owner && !own->borrows && own->kept.empty() ? Handle(own->owner) : patient);
@@ -169,7 +182,7 @@ inline void tie_to(Handle result, Handle source, bool borrows) {
     ties.owner = share(owner);
     ties.root = root;
     ties.borrows = borrows;
-    if (Ties *top = find_ties(root); top && top->lent) top->dependents.insert(result.ptr());
+    if (Ties *top = find_ties(root); top && (top->lent || top->is_resource)) top->dependents.insert(result.ptr());
 }
 
 // Ties what a call returned, or each wrapper inside it, to the arguments that it may point into.
@@ -181,7 +194,7 @@ inline void adopt(Handle returned, Access access, const std::vector<Handle> &sou
         // A wrapper that Python had before stays writable, and becomes so once C++ hands it out as such.
         Ties *known = find_ties(result);
         if (read_only ? is_new : known != nullptr) set_read_only(ties_of(result), read_only);
-        if (borrows ? access != Access::borrowed || !is_new : known && (known->owner || known->lent)) return;
+        if (borrows ? access != Access::borrowed || !is_new : known && (known->owner || known->lent || known->is_resource)) return;
         for (Handle source : sources) {
             if (!borrows && is_wrapper(source) && !is_pointer(source) && storage_of(source).contains(address_of(result))) return tie_to(result, source, false);
         }

@@ -55,7 +55,9 @@ inline void synchronize_shadows() {
 // Whether what a wrapper stands for outlives the callback. Handles and `void *` are the library's or the caller's own.
 inline bool is_lasting(Handle wrapper) {
     if (is_on_stack(address_of(wrapper))) return false;
-    return is_pointer(wrapper) ? wrapper.cast<const Pointer &>().element.kind == 'v' : traits_of(wrapper).lasting;
+    if (!is_pointer(wrapper)) return traits_of(wrapper).lasting;
+    const auto &pointer = wrapper.cast<const Pointer &>();
+    return pointer.element.kind == 'v' && !pointer.items;
 }
 
 // The arguments of one callback.
@@ -104,7 +106,7 @@ private:
     }
 
     static void end_loan(Handle wrapper) {
-        if (is_pointer(wrapper)) return void(wrapper.cast<Pointer &>().expired = true);
+        if (is_pointer(wrapper)) return expire(wrapper);
         const py::error_scope pending;
         const auto copy = py::reinterpret_steal<Object>(traits_of(wrapper).copy_dangles ? nullptr : PyObject_CallMethod(wrapper.ptr(), "__copy__", nullptr));
         take_object(wrapper);

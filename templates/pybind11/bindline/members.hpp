@@ -47,14 +47,15 @@ inline void *field_in(Call &call, const Callee &callee) {
 }
 
 template <class T> py::handle get_field(Call &call, const Callee &callee, Frame &) {
-    return py::detail::make_caster<T>::cast(*static_cast<const T *>(field_in(call, callee)), call.func.policy, call.parent);
+    return py::detail::make_caster<typename Returned<T>::type>::cast(*static_cast<const T *>(field_in(call, callee)), call.func.policy, call.parent);
 }
 
 template <class T> py::handle set_field(Call &call, const Callee &callee, Frame &frame) {
-    py::detail::make_caster<T> caster;
+    caster_for<T> caster;
+    frame.loading = 1;
     if (!caster.load(call.args[1], true)) return PYBIND11_TRY_NEXT_OVERLOAD;
     T &stored = *static_cast<T *>(field_in(call, callee));
-    const T &value = py::detail::cast_op<const T &>(caster);
+    const auto &value = py::detail::cast_op<const typename Loaded<T>::type &>(caster);
     {
         const Running running(frame, std::is_trivially_destructible_v<T>);
         stored = value;
@@ -63,7 +64,7 @@ template <class T> py::handle set_field(Call &call, const Callee &callee, Frame 
 }
 
 template <class T> py::handle field_item(Call &call, const Callee &callee, Frame &) {
-    return use_item(*static_cast<T *>(field_in(call, callee)), Items(call.args[1].cast<int>()), call.args[2], call.args[3]).release();
+    return use_item(*static_cast<T *>(field_in(call, callee)), ItemUse(call.args[1].cast<int>()), call.args[2], call.args[3]).release();
 }
 
 struct FieldType {
@@ -74,13 +75,14 @@ struct FieldType {
 
 __attribute__((noinline, cold)) inline void define_field(py::handle cls, const char *name, FieldPlace place, const FieldType &type, Live live, const char *doc) {
     const Callee data(place);
-    const TypeText any = Described<py::detail::make_caster<py::handle>>::text, none = Described<py::detail::make_caster<py::none>>::text;
-    const TypeText types[] = {any, type.text, none};
+    static constexpr TypeText any = Described<py::detail::make_caster<py::handle>>::text, none = Described<py::detail::make_caster<py::none>>::text;
+    const auto *types = new TypeText[3]{any, type.text, none};
     const Target getter{type.get, data, types, 1};
     py::object get = type.is_object ? Function(getter, {type.is_const ? const_view<0>() : member_view<0>()})
                                     : Function(getter, {py::return_value_policy::copy});
     Object set = type.set ? Object(Function({type.set, data, types, 2}, {writes<0>()})) : py::none();
-    const TypeText anything[] = {any, any, any, any, any};
+    Function::label(set, name);
+    static constexpr TypeText anything[] = {any, any, any, any, any};
     const Target item{type.item, data, anything, 4};
     if (type.item) make_live(get, set, live, Function(item, {}), Function(item, {writes<0>()}));
     else make_live(get, set, live);

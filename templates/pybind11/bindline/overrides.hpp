@@ -1,7 +1,7 @@
 // Virtual methods that a Python class overrides.
 #pragma once
 
-#include "function-pointers.hpp"
+#include "variadics.hpp"
 
 namespace bindline __attribute__((visibility("hidden"))) {
 

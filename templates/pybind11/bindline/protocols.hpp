@@ -7,12 +7,6 @@ namespace bindline __attribute__((visibility("hidden"))) {
 
 using Names = std::vector<const char *>;
 
-template <class Lambda> void method(py::handle cls, const char *name, Lambda &&lambda, const char *doc = "") {
-    // Under the name `__init__`, pybind11 would take the function for a constructor.
-    const char *shown = std::string_view(name) == "__init__" ? "init" : name;
-    py::setattr(cls, name, py::cpp_function(std::forward<Lambda>(lambda), py::name(shown), py::is_method(cls), doc));
-}
-
 inline py::object class_name(py::handle object) { return py::type::handle_of(object).attr("__name__"); }
 
 // Lets the default constructor take the fields, by position or by keyword.
@@ -95,7 +89,7 @@ template <class T> void reassign_object(Handle wrapper, Handle source) noexcept 
 }
 
 template <class T> void copyable(Handle cls) {
-    const TypeText any = Described<py::detail::make_caster<Handle>>::text, types[] = {any, any};
+    static constexpr TypeText any = Described<py::detail::make_caster<Handle>>::text, types[] = {any, any};
     define_copy(cls, Function({copy_object<T>, Callee(nullptr), types, 1}, {}), reassign_object<T>);
 }
 

@@ -48,7 +48,8 @@ inline bool bytes_of_text(Handle text, std::string_view &bytes, Object &encoded)
 inline Object whole_number(Handle source, bool convert) {
     PyObject *given = source.ptr();
     const PyNumberMethods *methods = Py_TYPE(given)->tp_as_number;
-    if (!methods || PyFloat_Check(given)) return {};
+    // A `Char` has an index, but must reach the overload for characters.
+    if (!methods || PyFloat_Check(given) || PyUnicode_Check(given)) return {};
     const bool is_index = methods->nb_index != nullptr;
     if (!is_index && !(convert && methods->nb_int)) return {};
     auto whole = py::reinterpret_steal<Object>(is_index ? PyNumber_Index(given) : PyNumber_Long(given));

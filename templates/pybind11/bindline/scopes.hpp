@@ -21,10 +21,12 @@ struct Scope : py::object {
     template <class T, class F> void def_readwrite(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<true>(*this, name, member, live, doc); }
     template <class T, class F> void def_readonly(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<false>(*this, name, member, live, doc); }
     void def_property(const char *name, py::object get, py::object set, const char *doc = "", Live live = Live::no) const {
+        Function::label(set, name);
         make_live(get, set, live);
         property(*this, name, get, set, doc);
     }
     void def_variable(const char *name, py::object get, py::object set, const char *doc = "", Live live = Live::no) const {
+        Function::label(set, name);
         make_live(get, set, live);
         variable(*this, name, get, set, doc);
     }

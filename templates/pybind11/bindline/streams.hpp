@@ -16,6 +16,14 @@ inline Handle run_python(const char *name, const char *code) {
     return globals.release();
 }
 
+inline Handle stream_code() {
+    static Handle code;
+    if (!code) code = run_python("bindline.streams",
+#include "streams.inc"
+    );
+    return code;
+}
+
 // A stream would swallow an exception, so it is postponed. False if there was one.
 template <class Use> bool use_file(Handle file, Use &&use) {
     const Gil gil;
@@ -59,13 +67,7 @@ private:
 // Reads a Python file as far as C++ asks. It remembers what it has read, so that C++ can seek in any file.
 class FileReader : public std::streambuf, CallsPython, public std::enable_shared_from_this<FileReader> {
 public:
-    explicit FileReader(Handle file) {
-        static Handle code;
-        if (!code) code = run_python("bindline.streams",
-#include "streams.inc"
-        );
-        source = hold(code["source"](file));
-    }
+    explicit FileReader(Handle file) : source(hold(stream_code()["source"](file))) {}
 
     // A file is often closed while an object that was made from it is still reading. Only one that can seek can be read ahead.
     void outlast_file() {

@@ -1,5 +1,6 @@
-"""Reads a Python file for a `std::istream`, and leaves the file just after what C++ has taken."""
+"""Python files behind a `std::istream` or a `FILE *`. Each is left just after what the library has taken."""
 
+import codecs
 import contextlib
 import weakref
 from typing import Any
@@ -96,3 +97,59 @@ def source(file: Any) -> Seekable | Unseekable:
         if file.seekable():
             return Seekable(file)
     return Unseekable(file)
+
+
+class CFile:
+    """A Python file behind a `FILE *`. It does not keep the file alive."""
+
+    def __init__(self, file: Any) -> None:
+        self.file = weakref.proxy(file)
+        self.is_text = hasattr(file, "encoding") and not hasattr(file, "buffer")
+        self.pending = b""
+        self.decode = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode
+        readable, writable, seekable = (self.can(what) for what in ("read", "write", "seek"))
+        self.mode = "r+" if readable and writable else "r" if readable else "w"
+        self.seekable = seekable and not self.is_text
+        # What C has read ahead can be given back only by seeking.
+        self.buffered = self.seekable or not readable
+        # The `FILE` itself, set by files.hpp.
+        self.handle: Any = None
+
+    def can(self, what: str) -> bool:
+        return bool(getattr(self.file, f"{what.rstrip('e')}able", lambda: hasattr(self.file, what))())
+
+    def binary(self) -> Any:
+        if not hasattr(self.file, "buffer"):
+            return self.file
+        self.file.flush()
+        return self.file.buffer
+
+    def start(self) -> None:
+        """A text file reads ahead of the bytes below it."""
+        if self.seekable and hasattr(self.file, "buffer"):
+            with contextlib.suppress(OSError):
+                self.file.seek(self.file.tell())
+
+    def read(self, size: int) -> bytes:
+        self.pending = self.pending or encoded(self.binary().read(size))
+        chunk, self.pending = self.pending[:size], self.pending[size:]
+        return chunk
+
+    def write(self, data: bytes) -> None:
+        target = self.binary()
+        target.write(self.decode(data) if self.is_text else data)
+        if hasattr(target, "flush"):
+            target.flush()
+
+    def seek(self, offset: int, whence: int) -> int:
+        return int(self.binary().seek(offset, whence)) if self.seekable else -1
+
+
+c_files: "weakref.WeakKeyDictionary[Any, CFile]" = weakref.WeakKeyDictionary()
+
+
+def c_file(file: Any) -> CFile:
+    if file not in c_files:
+        c_files[file] = CFile(file)
+    c_files[file].start()
+    return c_files[file]

@@ -31,11 +31,13 @@ struct Scheduling {
 };
 
 struct Frame;
+struct Mismatch;
 
 struct ThisThread {
     Frame *frame = nullptr;
     // The frame that has this thread's turn.
     Frame *turn = nullptr;
+    Mismatch *mismatch = nullptr;
     // A callback is running, and has made no call that is still running.
     bool in_python = false;
     // The library started this thread.
@@ -154,6 +156,14 @@ inline void stand_in(Handle made) {
     if (Frame *frame = loading_frame()) frame->stand_ins.emplace_back(frame->loading, share(made));
     else py::detail::loader_life_support::add_patient(made);
 }
+
+// Collects the stand-ins of a conversion that is no part of a call.
+struct Collecting : Frame {
+    static inline const Scheduling unscheduled{GilUse::released};
+
+    Collecting() : Frame(unscheduled, nullptr) {}
+    const py::detail::loader_life_support temporaries;
+};
 
 // While it lives, C++ runs.
 class Running {

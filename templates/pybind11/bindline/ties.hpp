@@ -17,24 +17,41 @@ struct Element {
 
     bool operator==(const Element &other) const { return kind == other.kind && size == other.size; }
     std::string dtype() const {
-        return kind == 'b' ? "bool" : (kind == 'f' ? "float" : kind == 'i' ? "int" : "uint") + std::to_string(8 * size);
+        return kind == 'b' ? "bool" : (kind == 'c' ? "complex" : kind == 'f' ? "float" : kind == 'i' ? "int" : "uint") + std::to_string(8 * size);
     }
-    char format() const {
+    // As in the buffer protocol.
+    std::string format() const {
+        if (kind == 'c') return "Z" + Element{'f', size / 2}.format();
         const char *letters = kind == 'b' ? "????" : kind == 'f' ? "eefd" : kind == 'i' ? "bhiq" : "BHIQ";
-        return size > 8 ? 'g' : letters[size == 8 ? 3 : size / 2];
+        return {size > 8 ? 'g' : letters[size == 8 ? 3 : size / 2]};
     }
 };
 
-// An address whose extent only the library's documentation tells.
+// Elements that are pointers or arrays.
+struct Items {
+    std::size_t size;
+    const std::type_info *type;
+    Object (*get)(void *);
+    bool (*set)(void *, Handle);
+};
+
+// An address from the library.
 struct Pointer {
+    static constexpr std::size_t unknown = ~std::size_t(0);
+
     void *address;
     Element element;
     bool read_only;
-    // It was lent to a callback that has returned.
+    const Items *items = nullptr;
+    // How many elements lie behind it.
+    std::size_t count = unknown;
+    // For a function: the binding that takes this pointer and then the arguments.
+    Handle call{};
     bool expired = false;
 
+    std::size_t stride() const { return items ? items->size : element.size; }
     void *usable() const {
-        if (expired) throw py::value_error("this pointer was lent to a callback, which has returned; copy what it leads to inside the callback");
+        if (expired) throw py::value_error("what this points to has been freed, or was lent to a callback that has returned");
         return address;
     }
 };
@@ -48,6 +65,11 @@ struct Ties {
     bool read_only = false;
     // C++ has lent it to a callback that is running.
     bool lent = false;
+    // Python is to free it with the library's function, and this many memoryviews show it.
+    bool is_resource = false;
+    std::size_t views = 0;
+    // For a view: how many objects lie side by side from this one on.
+    std::size_t count = Pointer::unknown;
     // Something points to memory that its object has allocated.
     bool has_far_views = false;
     // By the object's address, or for the export of a buffer by the one after.
@@ -56,7 +78,7 @@ struct Ties {
     std::vector<Object> exports;
     // For the copy of a container's element: what writes it back.
     Object link;
-    // While it is lent: the wrappers that point into it.
+    // While it is lent or is a resource: the wrappers that point into it.
     std::unordered_set<PyObject *> dependents;
     // The serial numbers of the objects that have a `shared_ptr` to it.
     std::unordered_set<std::size_t> sharers;
@@ -101,6 +123,11 @@ struct Shadow {
     std::string synced;
 };
 
+struct Resource {
+    Handle wrapper;
+    void (*free)(void *);
+};
+
 struct Registry {
     std::unordered_map<PyObject *, Ties> ties;
     // What is kept for an object that C++ owns, and whose end Python never sees.
@@ -114,6 +141,11 @@ struct Registry {
     std::deque<Ties> releasing;
     bool is_releasing = false;
     std::vector<Shadow> shadows;
+    std::unordered_map<const void *, Resource> resources;
+    // The Python objects that the library has as a `void *`, by that address, and the addresses by object.
+    std::unordered_map<const void *, Object> user_data;
+    std::unordered_map<PyObject *, void *> user_addresses;
+    void (*flush_files)() = nullptr;
     std::unordered_map<PyTypeObject *, ClassTraits> classes;
     std::size_t read_only_count = 0, link_count = 0, iterations = 0, calls = 0, serial = 0;
     PyTypeObject *pointer_type = nullptr;

@@ -77,6 +77,25 @@ inline void move_object(Handle source, Handle wrapper) {
     to.set_instance_registered();
 }
 
+template <class T, class = void> constexpr bool is_complete = false;
+template <class T> constexpr bool is_complete<T, std::void_t<decltype(sizeof(T))>> = true;
+
+// Null for a class that is not bound.
+template <class T> const py::detail::type_info *bound_type() {
+    if constexpr (is_complete<T>) return py::detail::get_type_info(typeid(T));
+    else return nullptr;
+}
+
+// The wrapper of an object that lies at `address`, which it does not own.
+inline Object view_at(const py::detail::type_info *type, void *address) {
+    if (const Handle known = py::detail::find_registered_python_instance(address, type)) return steal(known.ptr());
+    Object made = steal(py::detail::make_new_instance(type->type));
+    instance_of(made)->owned = false;
+    held_in(made).value_ptr() = address;
+    type->init_instance(instance_of(made), nullptr);
+    return made;
+}
+
 // Gives a wrapper its holder as soon as its constructor has run. pybind11 would wait until the call has ended.
 inline void finish_construction(const Call &call) {
     auto &held = *reinterpret_cast<py::detail::value_and_holder *>(call.args[0].ptr());

@@ -2,7 +2,7 @@
 
 import type { Binding, ReturnPolicy } from "../../../../ir-schema/bindings.js";
 import type { Declaration, Parameter } from "../../../../ir-schema/declarations.js";
-import type { TextLength } from "../../../../ir-schema/meaning.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
 import { referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
@@ -52,6 +52,8 @@ export interface PlannedParameter {
     /** Tells what it takes, where its rank and type do not. */
     readonly key?: string;
     readonly noConvert?: boolean;
+    /** What the type does not say about what it takes. */
+    readonly hint?: string;
   };
   /** What it adds to the result. */
   readonly output?: { readonly type: PyType; readonly holdsPointers?: boolean };
@@ -69,8 +71,14 @@ export interface Passed extends PlannedParameter {
 }
 
 /** The parameter of a setter. Whatever it points to is stored, and so must be kept by `keeper`. */
-export function storedValue(type: Type, keeper: string, textLengths?: TextLength[]): Parameter {
+export function storedValue(type: Type, keeper: string, place: Pick<Declaration, "binding"> = {}): Parameter {
   const isConverted = type.kind === "record" && type.template !== "std::unique_ptr";
-  const binding = { keptBy: carriesPointers(type) && keeper, text: true, role: "single" as const, textLengths };
+  const role = declarationAnswer(place, "role") ?? "single";
+  const binding = {
+    keptBy: carriesPointers(type) && keeper,
+    text: true,
+    role,
+    textLengths: declarationAnswer(place, "textLengths"),
+  };
   return { name: "value", type: isConverted ? referenceTo(withConst(type)) : type, binding };
 }

@@ -13,7 +13,7 @@ import type { Passed } from "./call-spec.js";
 /** The others use their variable before or after the call, and a late default leaves that empty. */
 const MAY_BE_LATE: ReadonlySet<Crossing["kind"]> = new Set([
   ...(["value", "optional", "image", "object", "boxed", "buffer", "span"] as const),
-  ...(["text", "wide-text", "callback", "stream"] as const),
+  ...(["text", "wide-text", "callback", "stream", "array", "user-data", "file", "function-address"] as const),
 ]);
 
 function takesNone(type: PyType): boolean {

@@ -8,13 +8,14 @@ import {
   referencedParameter,
 } from "../../../../ir-schema/queries/answers.js";
 import { declaredType, isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import { nonReferenceType, referenceTo } from "../../../../ir-schema/queries/type-queries.js";
+import { nonReferenceType, referenceTo, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Body, Effect, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
 import { copyingEffects, type PlacedObject, pointingClasses } from "./copies.js";
+import { freeingEffects } from "./freeing.js";
 
 /** Finds the arguments that answers and rules name. */
 class Positions {
@@ -67,13 +68,20 @@ function resultEffects(
   ];
 }
 
-function keepingEffects(positions: Positions): Effect[] {
+function keepingEffects({ index }: Planner, { declaration }: CallSpec, positions: Positions): Effect[] {
   const effects = new Map<string, Effect & { kind: "keeps" }>();
   for (const each of positions.visible) {
     const keptBy = parameterAnswer(each.parameter, "keptBy");
     if (!keptBy || !(each.lends || each.lendsCopy)) continue;
     const keeper = positions.named(keptBy) ?? "library";
-    const how = isSurelyKept(each.parameter) ? "stored" : "kept";
+    // A C struct shows what it points to, so a guess about one can be checked.
+    const handle =
+      declaration?.kind === "function" && !declaration.operator
+        ? referencedParameter(declaration.parameters, keptBy)
+        : undefined;
+    const unsure =
+      handle && index.recordOf(targetType(handle.type))?.traits && keeper !== "library" ? "probed" : "kept";
+    const how = isSurelyKept(each.parameter) ? "stored" : unsure;
     const earlier = effects.get(`${keeper} ${how}`)?.kept ?? [];
     effects.set(`${keeper} ${how}`, {
       kind: "keeps",
@@ -175,7 +183,18 @@ export function planEffects(
   );
   return [
     ...resultEffects(spec, passed, result, positions),
-    ...keepingEffects(positions),
+    ...keepingEffects(planner, spec, positions),
+    ...(declarationAnswer(spec, "keepsRest") && spec.declaration && "variadic" in spec.declaration
+      ? [
+          {
+            kind: "keeps",
+            keeper: "library",
+            how: "kept",
+            kept: [positions.visible.length + Number(spec.self !== undefined)],
+          } as const,
+        ]
+      : []),
+    ...freeingEffects(planner, spec),
     ...objectEffects(planner, spec, result, positions),
     ...(written.length > 0 ? [{ kind: "writes" as const, written }] : []),
     ...lengths,

@@ -13,10 +13,12 @@ import type { Overload, PyParameter } from "../model/entries.js";
 import { NONE, spellType, tupleOf } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
+import { applyCounts } from "./counted-results.js";
 import { argumentCounts, planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { planParameter } from "./parameters.js";
 import { planResult } from "./results.js";
+import { planRest, restParameter } from "./variadics.js";
 
 /** The parameter that counts the one at `position`, among those that the call has. */
 function counterPosition({ declaration, parameters, selfParameter }: CallSpec, position: number): number {
@@ -53,14 +55,29 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
 
 function pythonParameter(
   planner: Planner,
-  { parameter, name, input }: Passed,
+  { parameter, name, input, crossing }: Passed,
   given: Default | undefined,
 ): PyParameter[] {
   if (!input) return [];
-  const { type, rank, key = "", noConvert } = input;
+  const { type, rank, key = "", noConvert, hint } = input;
+  const isPlain =
+    crossing.kind === "object" ||
+    (type.kind === "name" && type.arguments.length === 0) ||
+    spellType(type) === "str | bytes | None" ||
+    spellType(type) === "str | int";
+  const takes = isPlain ? undefined : spellType(type) + (hint ? ` (${hint})` : "");
   const shown = given && shownDefault(planner, parameter, given);
   return [
-    { name, type, rank, key: `${rank} ${spellType(type)} ${key}`, noConvert, default: given, shownDefault: shown },
+    {
+      name,
+      type,
+      takes,
+      rank,
+      key: `${rank} ${spellType(type)} ${key}`,
+      noConvert,
+      default: given,
+      shownDefault: shown,
+    },
   ];
 }
 
@@ -99,19 +116,22 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const { declaration, self, invocation } = spec;
   const passed = crossParameters(planner, spec);
   const defaults = planDefaults(planner, passed);
-  const list = passed.map((each, position): Argument => {
-    const { parameter, name, crossing, lends, lendsCopy } = each;
-    // Of a container of pointers, a method is taken to keep only the pointers.
-    const isKept = lendsCopy && parameterAnswer(parameter, "keptBy") && (!lends || self?.access === "construct");
-    return {
-      parameter,
-      name,
-      crossing,
-      default: defaults[position],
-      retained: Boolean(isKept) || isKeptByResult(planner, spec, each),
-    };
-  });
-  const result = resultOf(planner, spec, list);
+  const rest = planRest(spec, passed);
+  const argumentsOf = () =>
+    passed.map((each, position): Argument => {
+      const { parameter, name, crossing, lends, lendsCopy } = each;
+      // Of a container of pointers, a method is taken to keep only the pointers.
+      const isKept = lendsCopy && parameterAnswer(parameter, "keptBy") && (!lends || self?.access === "construct");
+      return {
+        parameter,
+        name,
+        crossing,
+        default: defaults[position],
+        retained: Boolean(isKept) || isKeptByResult(planner, spec, each),
+      };
+    });
+  const result = applyCounts(planner, spec, passed, resultOf(planner, spec, argumentsOf()));
+  const list = argumentsOf();
   const outputs = passed.flatMap(({ output }) => output?.type ?? []);
   if (self?.access === "construct" && outputs.length > 0)
     throw new Refusal(
@@ -132,10 +152,14 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
       invocation,
       self,
       arguments: list,
+      rest,
       result: result.crossing,
       effects: planEffects(planner, spec, passed, result),
     },
-    parameters: passed.flatMap((each, position) => pythonParameter(planner, each, defaults[position])),
+    parameters: [
+      ...passed.flatMap((each, position) => pythonParameter(planner, each, defaults[position])),
+      ...(rest ? [restParameter(passed)] : []),
+    ],
     result: returned.length > 1 ? tupleOf(returned) : (returned[0] ?? NONE),
     doc: declaration ? docstringOf(declaration, template) : "",
     outputs: outputs.length,

@@ -2,8 +2,8 @@
 
 import type { Parameter } from "../../../../ir-schema/declarations.js";
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
-import { isCString, streamDirection } from "../../../../ir-schema/queries/standard-types.js";
+import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { isCFile, isCString, streamDirection } from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -16,25 +16,28 @@ import {
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { refuseType } from "../../common/screening.js";
-import { ANY, NONE, named, union } from "../model/python-types.js";
+import { isPlainStruct } from "../classes/c-structs.js";
+import { ANY, builtin, NONE, named, union } from "../model/python-types.js";
 import { type Conversion, RANK } from "../values/conversion.js";
 import { convert, referentConversion, requireNameable } from "../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "./call-spec.js";
 import {
   bufferCrossing,
   callbackCrossing,
+  fileCrossing,
   fixedListCrossing,
   isBufferElement,
   objectListCrossing,
-  pointerListCrossing,
+  pointerArrayCrossing,
   spanCrossing,
+  structArrayCrossing,
   textCrossing,
 } from "./pointer-parameters.js";
 import { boxedCrossing, inOutCrossing, outputCrossing } from "./written-parameters.js";
 
 const MAT: Type = makeType({ kind: "record", name: "cv::Mat" });
 
-function objectCrossing({ parameter: { type } }: ParameterSite, conversion: Conversion): PlannedParameter {
+function objectCrossing({ parameter: { type, attributes } }: ParameterSite, conversion: Conversion): PlannedParameter {
   const target = targetType(type) ?? type;
   const input = { type: conversion.type, rank: conversion.rank };
   const writes = !isConst(target);
@@ -43,6 +46,9 @@ function objectCrossing({ parameter: { type } }: ParameterSite, conversion: Conv
     lends: true,
     writes,
   } as const;
+  // `None` is taken only where values may be converted.
+  if (type.kind === "pointer" && attributes?.some(({ name }) => name === "nonnull"))
+    return { ...itself, input: { ...input, noConvert: true } };
   if (type.kind === "pointer") return { ...itself, input: { ...input, type: union(conversion.type, NONE) } };
   // An implicit conversion would make a temporary, and what C++ writes would be lost with it.
   if (type.kind === "reference" && !type.rvalue) return { ...itself, input: { ...input, noConvert: writes } };
@@ -57,7 +63,11 @@ function objectCrossing({ parameter: { type } }: ParameterSite, conversion: Conv
 
 function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite, value: Type): PlannedParameter {
   const conversion = convert(planner, value, "in");
-  const input = { type: conversion.type, rank: conversion.rank };
+  const takesNumbers = type.kind === "builtin" && type.name === "char";
+  const input = {
+    type: takesNumbers ? union(conversion.type, builtin("int")) : conversion.type,
+    rank: conversion.rank,
+  };
   const lends = conversion.holdsPointers;
   const byConstReference = type.kind === "reference" && isConst(type.referent);
   if (conversion.array === "mat") {
@@ -104,7 +114,7 @@ function pointerToPointerCrossing(site: ParameterSite, pointer: Type): PlannedPa
   const intent = parameter.binding?.intent;
   const role = intent === "out_return" && !site.counted ? "output" : parameterAnswer(parameter, "role");
   if (role === "output" && intent !== "in") return outputCrossing(site, unqualifiedType(pointer));
-  if (parameter.type.kind === "pointer") return pointerListCrossing(site, pointer);
+  if (parameter.type.kind === "pointer") return pointerArrayCrossing(site, pointer);
   return planParameter({ ...site, parameter: { ...parameter, type: unqualifiedType(pointer) } });
 }
 
@@ -116,18 +126,25 @@ function indirectCrossing(site: ParameterSite, target: Type): PlannedParameter {
   const value = unqualifiedType(target);
   const isPointer = type.kind === "pointer";
   const mutable = !isConst(target) && !(type.kind === "reference" && type.rvalue);
-  if (target.kind === "function") return callbackCrossing(site, target);
   if (target.kind === "pointer") return pointerToPointerCrossing(site, target);
   if (intent === "boxed") return boxedCrossing(site, value);
   if (intent === "out_return" || (role === "output" && mutable)) return outputCrossing(site, value);
   if (intent === "inout_return" && !referentConversion(planner, type)) return inOutCrossing(site, value);
   if (isText(parameter) && intent !== "array") return textCrossing(site);
-  const { element } = arrayShape(target);
-  if (isBufferElement(element) && (isPointer || intent === "inout_ptr" || intent === "out_ptr"))
+  if (role === "user-data" && isPointer && isVoid(target))
+    return { crossing: { kind: "user-data" }, input: { type: builtin("object"), rank: RANK.other }, lends: true };
+  if (isPointer && isCFile(target)) return fileCrossing(site);
+  const isPair =
+    target.kind === "array" && target.length === 2 && builtinClass(target.element) === "float" && intent !== "array";
+  const element = isPair ? target : arrayShape(target).element;
+  if ((isPair || isBufferElement(element)) && (isPointer || intent === "inout_ptr" || intent === "out_ptr"))
     return bufferCrossing(site, element);
   const referent = referentConversion(planner, type);
   const isCopyable = planner.classes.get((target.kind === "record" && target.declaration) || "")?.record.traits
     ?.copyable;
+  const isInPlace = role === "elements" || (role === "array" && isConst(target));
+  if (referent && isPointer && isInPlace && isPlainStruct(planner, planner.index.recordOf(target)))
+    return structArrayCrossing(site, target, referent);
   if (referent && isPointer && isCopyable && role === "array") return objectListCrossing(site, target, referent);
   if (referent) return objectCrossing(site, referent);
   return mutable && intent !== "in" ? inOutCrossing(site, value) : valueCrossing(site, value);
@@ -155,8 +172,9 @@ export function planParameter(given: ParameterSite): PlannedParameter {
   const type = asMat(given.parameter.type);
   const site = { ...given, parameter: { ...given.parameter, type } };
   const { planner, parameter } = site;
-  requireNameable(planner, type);
   const target = targetType(type);
+  if (target?.kind === "function") return callbackCrossing(site, target);
+  requireNameable(planner, type);
   const length =
     parameter.binding?.length ?? (isCString(type) && isText(parameter) ? undefined : parameter.arrayLength);
   const direction = streamDirection(type);

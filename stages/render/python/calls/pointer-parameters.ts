@@ -1,21 +1,39 @@
 // The crossings of pointers to memory: buffers, text, lists and callbacks.
 
-import { dtypeName, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isCString } from "../../../../ir-schema/queries/standard-types.js";
-import { arrayShape, isConst, typeArguments, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  arrayShape,
+  isConst,
+  targetType,
+  typeArguments,
+  unqualifiedType,
+} from "../../../../ir-schema/queries/type-queries.js";
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { FunctionType, Type } from "../../../../ir-schema/types.js";
-import { Refusal } from "../../common/outcomes.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
-import { builtin, NONE, named, ndarray, type PyType, union } from "../model/python-types.js";
+import { ANY, builtin, NONE, named, ndarray, type PyType, union } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
 import { type Conversion, type Direction, RANK } from "../values/conversion.js";
-import { pointerClass } from "../values/glue.js";
-import { callbackType, convert, referentConversion } from "../values/value-types.js";
+import { pointerClass, valueClass } from "../values/glue.js";
+import { callbackType, convert, referentConversion, requireNameable } from "../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "./call-spec.js";
 
 /** A number, a byte or `void`: what a buffer can hold. */
 export function isBufferElement(type: Type): boolean {
-  return isVoid(type) || isArithmetic(type) || type.kind === "enum";
+  return isVoid(type) || isArithmetic(type) || type.kind === "enum" || builtinClass(type) === "complex";
+}
+
+/** What else than a buffer stands for a pointer to such elements. */
+function alternatives(planner: Planner, element: Type): PyType[] {
+  if (isVoid(element)) return [builtin("object")];
+  const family = element.kind === "array" ? "complex" : builtinClass(element);
+  const number = builtin(family === "float" || family === "complex" || family === "bool" ? family : "int");
+  const isBytes = /\bchar$/.test(element.spelling);
+  if (isConst(element)) return [named("collections.abc", "Sequence", number), ...(isBytes ? [builtin("str")] : [])];
+  return element.spelling === "char" ? [builtin("str")] : [builtin("list", number), valueClass(planner, "Ref")];
 }
 
 /** A pointer to bytes or numbers, or to a fixed array of `length` of them. */
@@ -37,7 +55,16 @@ export function bufferCrossing(
       check: whole ? undefined : check,
     },
     input: {
-      type: whole ? union(ndarray(dtype), readable) : union(readable, ndarray(undefined), pointerClass(planner), NONE),
+      type: whole
+        ? union(ndarray(dtype), readable)
+        : union(
+            readable,
+            ndarray(undefined),
+            pointerClass(planner),
+            ...(isReference ? [] : alternatives(planner, element)),
+            NONE,
+          ),
+      hint: `contiguous${isConst(element) ? "" : " and writable"}${dtype ? `, of ${dtype}` : ""}`,
       rank: RANK.buffer + (isVoid(element) ? 0.3 : 0) + (isConst(element) ? 0.1 : 0),
       key: dtype,
       noConvert: isReference,
@@ -57,21 +84,73 @@ export function spanCrossing(site: ParameterSite, span: Type): PlannedParameter 
 export function textCrossing({ parameter, counted }: ParameterSite): PlannedParameter {
   if (!isCString(parameter.type))
     return { crossing: { kind: "wide-text" }, input: { type: union(builtin("str"), NONE), rank: RANK.text } };
-  const type = union(builtin("str"), counted ? named("_typeshed", "ReadableBuffer") : builtin("bytes"), NONE);
+  const type = union(
+    builtin("str"),
+    counted ? named("_typeshed", "ReadableBuffer") : builtin("bytes"),
+    ...(parameterAnswer(parameter, "role") === "path" ? [named("os", "PathLike", ANY)] : []),
+    NONE,
+  );
   return { crossing: { kind: "text", check: counted }, input: { type, rank: RANK.text }, lends: true };
 }
 
-/** Only what ctypes can pass: numbers, enums, pointers and references. */
-export function callbackCrossing({ planner, parameter }: ParameterSite, signature: FunctionType): PlannedParameter {
-  const byValue = [signature.result, ...signature.parameters].find(({ kind }) => kind === "record");
-  if (byValue || signature.result.kind === "reference")
+function callableCrossing({ planner, parameter }: ParameterSite, declared: FunctionType): PlannedParameter {
+  requireNameable(planner, declared);
+  // A callable is given only the fixed arguments.
+  const signature = makeType({ ...declared, variadic: undefined });
+  const isCopied = (type: Type) =>
+    type.kind !== "record" ||
+    (planner.classes.has(type.declaration ?? "") &&
+      planner.index.traitsOf(type)?.triviallyCopyable &&
+      planner.index.traitsOf(type)?.defaultConstructible);
+  const odd =
+    signature.result.kind === "reference"
+      ? signature.result
+      : [signature.result, ...signature.parameters].find((type) => !isCopied(type));
+  if (odd)
     throw new Refusal(
       "unsupported-type",
-      `a function pointer that passes ${(byValue ?? signature.result).spelling} cannot be made from a Python callable`,
+      `a function pointer that passes ${odd.spelling} cannot be made from a Python callable`,
     );
   const isReference = parameter.type.kind === "reference";
   const type = union(callbackType(planner, signature, "in"), pointerClass(planner), ...(isReference ? [] : [NONE]));
-  return { crossing: { kind: "callback", signature }, input: { type, rank: RANK.other, noConvert: isReference } };
+  return {
+    crossing: { kind: "callback", signature: declared },
+    input: { type, rank: RANK.other, noConvert: isReference },
+  };
+}
+
+/** A function pointer that no callable can stand for still takes `None`, and the library's own functions. */
+export function callbackCrossing(site: ParameterSite, signature: FunctionType): PlannedParameter {
+  const planned = attempt(() => callableCrossing(site, signature));
+  if (!(planned instanceof Refusal)) return planned;
+  if (site.parameter.type.kind !== "pointer") throw planned;
+  return {
+    crossing: { kind: "function-address" },
+    input: { type: union(pointerClass(site.planner), NONE), rank: RANK.other },
+  };
+}
+
+export function fileCrossing({ planner, parameter }: ParameterSite): PlannedParameter {
+  const handle = referentConversion(planner, parameter.type)?.type ?? pointerClass(planner);
+  return {
+    crossing: { kind: "file" },
+    input: { type: union(named("typing", "IO", ANY), handle, NONE), rank: RANK.object },
+    lends: true,
+  };
+}
+
+/** One struct, a pointer to several, or a list of them. */
+export function structArrayCrossing(
+  { counted, planner }: ParameterSite,
+  element: Type,
+  { type, rank }: Conversion,
+): PlannedParameter {
+  return {
+    crossing: { kind: "array", element: makeType({ ...element, volatile: undefined }), check: counted },
+    input: { type: union(type, named("collections.abc", "Sequence", type), pointerClass(planner), NONE), rank },
+    lends: true,
+    writes: !isConst(element),
+  };
 }
 
 /** `T name[N]`, or a reference to an array, as a list of exactly that length. */
@@ -109,14 +188,20 @@ export function objectListCrossing(
   };
 }
 
-/** Pointers to objects or strings, as a list. */
-export function pointerListCrossing({ planner, parameter, counted }: ParameterSite, pointer: Type): PlannedParameter {
-  const isText = isCString(pointer);
-  if (!isText && !referentConversion(planner, pointer)) throw refuseType(planner.index, parameter.type);
-  const element = isText ? builtin("str") : convert(planner, pointer, "in").type;
+/** Pointers, as a list, as a `Pointer` to them, or one in a `Ref`. */
+export function pointerArrayCrossing({ planner, parameter, counted }: ParameterSite, pointer: Type): PlannedParameter {
+  const referent = referentConversion(planner, pointer);
+  if (!referent && targetType(pointer)?.kind === "record") throw refuseType(planner.index, parameter.type);
+  const element = referent?.type ?? (isCString(pointer) ? union(builtin("str"), builtin("bytes")) : ANY);
+  const type = union(
+    named("collections.abc", "Sequence", union(element, NONE)),
+    pointerClass(planner),
+    ...(isConst(pointer) ? [] : [valueClass(planner, "Ref")]),
+    NONE,
+  );
   return {
-    crossing: { kind: "pointer-list", pointer: unqualifiedType(pointer), isText, check: counted },
-    input: { type: named("collections.abc", "Sequence", element), rank: RANK.container },
-    lends: !isText,
+    crossing: { kind: "array", element: makeType({ ...pointer, volatile: undefined }), check: counted },
+    input: { type, rank: RANK.container },
+    lends: true,
   };
 }

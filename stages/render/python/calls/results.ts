@@ -21,11 +21,11 @@ import {
   withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
-import { Refusal } from "../../common/outcomes.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
 import type { ResultCrossing } from "../model/crossing.js";
 import { builtin, NONE, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
-import { pointerClass } from "../values/glue.js";
+import { pointerClass, valueClass } from "../values/glue.js";
 import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
 import type { PlannedResult } from "./call-spec.js";
 
@@ -43,8 +43,17 @@ function objectByValue({ index }: Planner, type: Type, python: PyType): PlannedR
   return { crossing: traits.movable || traits.copyable ? plain(type) : { kind: "pinned", type }, type: python, access };
 }
 
-function pointerResult(planner: Planner, type: Type, target: Type): PlannedResult {
-  if (isCString(type)) return { crossing: plain(pointerTo(withConst(target))), type: union(builtin("str"), NONE) };
+function pointerResult(planner: Planner, type: Type, target: Type, binding: Binding | undefined): PlannedResult {
+  if (isCString(type)) {
+    // The caller may have to give it back.
+    const remembers = !target.volatile && (!isConst(target) || declarationAnswer({ binding }, "freedBy"));
+    const crossing: ResultCrossing = remembers
+      ? { kind: "counted", type: pointerTo(unqualifiedType(target)) }
+      : plain(pointerTo(withConst(target)));
+    return { crossing, type: union(builtin("str"), NONE) };
+  }
+  // The elements of a `T **` need their class.
+  if (target.kind === "pointer") attempt(() => referentConversion(planner, target));
   if (target.kind !== "record")
     return { crossing: { kind: "address" }, type: union(pointerClass(planner), NONE), access: "view" };
   const conversion = convert(planner, target, "out");
@@ -86,7 +95,10 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
   if (binding?.bytes && (isStandardString(value) || isStringView(value)))
     return { crossing: { kind: "bytes" }, type: builtin("bytes") };
   const conversion = convert(planner, value, "out");
-  const copied = { crossing: plain(value), type: conversion.type };
+  const copied = {
+    crossing: plain(value),
+    type: value.spelling === "char" ? valueClass(planner, "Char") : conversion.type,
+  };
   const isReference = type.kind === "reference" && !type.rvalue;
   if (conversion.array === "mat" && binding?.shareMemory === false)
     return { ...copied, crossing: { kind: "clone", type: value } };
@@ -119,7 +131,7 @@ export function planResult(planner: Planner, type: Type, binding?: Binding): Pla
       policy: "reference",
       access: isConst(target) ? "const-view" : "view",
     };
-  if (target && type.kind === "pointer") return pointerResult(planner, type, target);
+  if (target && type.kind === "pointer") return pointerResult(planner, type, target, binding);
   if (target?.kind === "pointer") return planResult(planner, unqualifiedType(target), binding);
   const object = objectConversion(planner, bareType(type));
   return object ? objectByValue(planner, bareType(type), object.type) : valueResult(planner, type, binding);

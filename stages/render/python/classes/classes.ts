@@ -9,7 +9,7 @@ import { flattenArguments } from "../../../../ir-schema/syntax/type-spelling.js"
 import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/literals.js";
 import { Refusal } from "../../common/outcomes.js";
-import { pythonName } from "../../common/python-names.js";
+import { hiddenSuffix } from "../../common/python-names.js";
 import { builtin } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
@@ -38,9 +38,7 @@ export function nameClass(planner: Planner, record: RecordDeclaration, parent: P
       "unsupported-type",
       "standard types are converted; list a container under `Opaque Containers` to bind it as a class",
     );
-  // A function of the same name hides a C struct, and keeps the name.
-  const wanted =
-    pythonName(planner.index, record) + (record.cxx?.startsWith(`${record.tag} `) && !record.binding?.name ? "_t" : "");
+  const wanted = planner.nameOf(record) + hiddenSuffix(record);
   if (record.noLayout === "incomplete") {
     const handle = handleClass(planner, type, parent, wanted);
     planner.outcomes.bound(record, handle.path, "an opaque handle");

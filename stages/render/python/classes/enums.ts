@@ -4,7 +4,7 @@ import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
 import { docstringOf } from "../../common/literals.js";
-import { enumeratorName, freeName, pythonName } from "../../common/python-names.js";
+import { enumeratorName, freeName, hiddenSuffix, pythonName } from "../../common/python-names.js";
 import type { EnumEntry } from "../model/entries.js";
 import { builtin } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
@@ -23,7 +23,7 @@ function enumeratorsOf({ enumerators }: EnumDeclaration): EnumEntry["enumerators
 /** An enum with no name or no enumerators gets no class: its values are plain integers. */
 export function registerEnum(planner: Planner, declaration: EnumDeclaration, scope: PyScope): EnumEntry | undefined {
   if (declaration.unnamed || declaration.enumerators.length === 0) return undefined;
-  const name = planner.claimFree(scope, pythonName(planner.index, declaration));
+  const name = planner.claimFree(scope, planner.nameOf(declaration) + hiddenSuffix(declaration));
   const enumerators = enumeratorsOf(declaration);
   const base = declarationAnswer(declaration, "flags") ? "IntFlag" : "IntEnum";
   const doc = docstringOf(declaration);

@@ -3,9 +3,11 @@
 import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, LIBRARY } from "../../../../ir-schema/queries/answers.js";
 import { dtypeName, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
+import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import {
   arrayShape,
   bareType,
+  builtinType,
   isConst,
   nonReferenceType,
   pointerTo,
@@ -14,11 +16,13 @@ import {
   typeArguments,
   typesWithin,
   unqualifiedType,
+  withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
 import { storedValue } from "../calls/call-spec.js";
 import { pointingClasses } from "../calls/copies.js";
+import { withCount } from "../calls/counted-results.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT, planResult } from "../calls/results.js";
 import type { Body, Place, PlaceAccess } from "../model/calls.js";
@@ -85,7 +89,11 @@ function getter(planner: Planner, place: Place): Pick<Accessors, "get" | "type">
     return { get: { kind: "place", place, form: "read-eigen" }, type: conversion.type };
   if (conversion?.array === "matx" && binding?.shareMemory)
     return { get: { kind: "place", place, form: "read-matx" }, type: conversion.type };
-  const result = concerning("its result", () => planResult(planner, typeToRead(type, conversion), binding));
+  const uncounted = concerning("its result", () => planResult(planner, typeToRead(type, conversion), binding));
+  const counter = fieldsOf(planner.index.ownerOf(place.declaration) ?? { members: [] }).find(
+    (each) => isPublic(each) && planner.index.cxxName(each) === declarationAnswer(place.declaration, "countedBy"),
+  );
+  const result = counter ? withCount(planner, uncounted, type, { kind: "field", field: counter }) : uncounted;
   const isMember = record && object && type.kind !== "reference" && result.access === "view";
   const overload = planOverload(planner, {
     invocation: { kind: "access", place },
@@ -98,7 +106,17 @@ function getter(planner: Planner, place: Place): Pick<Accessors, "get" | "type">
 }
 
 /** A pointer that crosses in any other way would lead to a converted copy, and so dangle at once. */
-const LASTING_POINTERS: ReadonlySet<Crossing["kind"]> = new Set(["object", "buffer", "text", "callback", "stream"]);
+const LASTING_POINTERS: ReadonlySet<Crossing["kind"]> = new Set([
+  "object",
+  "buffer",
+  "text",
+  "callback",
+  "stream",
+  "array",
+  "user-data",
+  "file",
+  "function-address",
+]);
 
 function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accepts"> {
   const { declaration } = place;
@@ -111,7 +129,7 @@ function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accept
   const overload = attempt(() =>
     planOverload(planner, {
       invocation: { kind: "assign", target: { kind: "access", place } },
-      parameters: [storedValue(value, record ? "self" : LIBRARY, declarationAnswer(declaration, "textLengths"))],
+      parameters: [storedValue(value, record ? "self" : LIBRARY, declaration)],
       result: NO_RESULT,
       self: record && { record, access: "write" },
       binding: declaration.binding,
@@ -156,4 +174,21 @@ export function livenessOf(planner: Planner, { type: declared }: Place["declarat
     (each) => targetType(each) !== undefined && objectConversion(planner, targetType(each) ?? each),
   );
   return holdsCopies && (!holdsObjects || typeArguments(type).some(isContainer)) ? "deep" : "shallow";
+}
+
+/** The call through a function pointer that a place holds. Undefined if Python cannot make it. */
+export function planPointerCall(
+  planner: Planner,
+  { type, callbackParameters }: Place["declaration"],
+): Body | undefined {
+  const signature = type.kind === "pointer" ? type.pointee : undefined;
+  if (signature?.kind !== "function" || signature.variadic) return undefined;
+  const parameters = [pointerTo(withConst(builtinType("void"))), ...signature.parameters].map((each, position) => ({
+    name: position === 0 ? "pointer" : callbackParameters?.[position - 1]?.name || `arg${position - 1}`,
+    type: each,
+  }));
+  const overload = attempt(() =>
+    planOverload(planner, { invocation: { kind: "through-pointer", signature }, parameters, result: signature.result }),
+  );
+  return overload instanceof Refusal || overload.body.arguments.length < parameters.length ? undefined : overload.body;
 }

@@ -1,6 +1,6 @@
 // Binds other names for classes and enums.
+
 import type { AliasDeclaration, Declaration } from "../../../../ir-schema/declarations.js";
-import { innermostType } from "../../../../ir-schema/queries/type-queries.js";
 import { docstringOf } from "../../common/literals.js";
 import { pythonName } from "../../common/python-names.js";
 import { refuseType } from "../../common/screening.js";
@@ -40,11 +40,12 @@ export function addTypeName(
 
 /** An alias of a bound class is another name for it. Any other needs no binding. */
 export function bindAlias(planner: Planner, alias: AliasDeclaration, scope: PyScope): void {
-  // A typedef of a pointer, as C libraries name their handles, stands for the class too.
-  const type =
-    alias.type.kind === "pointer" && alias.type.pointee.kind === "record" && !planner.index.ownerOf(alias)
-      ? innermostType(alias.type)
-      : alias.type;
+  // A typedef of a pointer or of an array of one, as C libraries name their handles, stands for the class too.
+  const { type: declared } = alias;
+  const inner =
+    (declared.kind === "pointer" && declared.pointee) ||
+    (declared.kind === "array" && declared.length === 1 && declared.element);
+  const type = inner && inner.kind === "record" && !planner.index.ownerOf(alias) ? inner : declared;
   const named = type.kind === "record" || type.kind === "enum" ? type : undefined;
   if (named && addTypeName(planner, alias, scope, named.declaration ?? "", named.name)) return;
   const refusal =

@@ -20,7 +20,7 @@ import type { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { planConstant } from "../values/constants.js";
 import { convert } from "../values/value-types.js";
-import { livenessOf, planAccessors } from "./accessors.js";
+import { livenessOf, planAccessors, planPointerCall } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
 /** Whether the support code can read and write the field knowing only its type and offset. */
@@ -58,7 +58,7 @@ export function bindField(
   const source: AttributeSource =
     !through && isPlainField(planner, field, record)
       ? { kind: "plain-field", place, writable: set !== undefined, live }
-      : { kind: "accessors", get, set, holder: "object", live };
+      : { kind: "accessors", get, set, holder: "object", live, call: planPointerCall(planner, field) };
   const form = set ? "field" : "read-only-field";
   planner.addAttribute(scope, {
     name,
@@ -89,7 +89,14 @@ function asVariable(planner: Planner, declaration: VariableDeclaration, owner: B
   return {
     form: set ? "variable" : "constant",
     type,
-    source: { kind: "accessors", get, set, holder: "nothing", live: livenessOf(planner, declaration) },
+    source: {
+      kind: "accessors",
+      get,
+      set,
+      holder: "nothing",
+      live: livenessOf(planner, declaration),
+      call: planPointerCall(planner, declaration),
+    },
   };
 }
 

@@ -1,8 +1,11 @@
 // Binds functions and methods under their names.
-import type { Callable, Declaration } from "../../../../ir-schema/declarations.js";
+
+import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
 import { docstringOf } from "../../common/literals.js";
 import { isPostfix } from "../../common/operators.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier, templateName } from "../../common/python-names.js";
 import type { CallSpec } from "../calls/call-spec.js";
 import { parameterKey } from "../calls/overload-order.js";
@@ -91,7 +94,8 @@ function staticName(callable: Callable, name: string, { owner }: FunctionSite): 
 
 export function bindFunction(planner: Planner, callable: Callable, site: FunctionSite): void {
   const { scope, owner } = site;
-  const name = staticName(callable, methodName(planner, callable), site);
+  const isRenamed = !site.through && planner.globals.publicName(callable) !== undefined;
+  const name = isRenamed ? planner.nameOf(callable) : staticName(callable, methodName(planner, callable), site);
   const role = !owner ? "function" : takesObject(callable) ? "method" : "static";
   const spec = callSpec(planner, callable, site);
   const injected = callable.binding?.injected;
@@ -132,4 +136,33 @@ export function bindBareNames(planner: Planner, candidates: readonly BareCandida
         parameters: overload.parameters.map((each) => ({ ...each })),
       });
   }
+}
+
+/** A C function with `T **` outputs gets a second form, to which Python passes them: a list, a `Ref` or `None`. */
+export function bindPassedOutputs(planner: Planner, entry: FunctionEntry): void {
+  const [{ declaration, subject } = {}, ...others] = entry.overloads;
+  if (
+    others.length > 0 ||
+    declaration?.kind !== "function" ||
+    declaration.expansion ||
+    declaration.parameters.some((each) => each.default)
+  )
+    return;
+  const isOutput = (each: Parameter) =>
+    each.type.kind === "pointer" &&
+    each.type.pointee.kind === "pointer" &&
+    !each.binding?.intent &&
+    parameterAnswer(each, "role") === "output";
+  if (!declaration.parameters.some(isOutput) || declaration.variadic || declarationAnswer(declaration, "freedBy"))
+    return;
+  const parameters = declaration.parameters.map((each) =>
+    isOutput(each) ? { ...each, binding: { ...each.binding, role: "array" as const } } : each,
+  );
+  const overload = attempt(() =>
+    planOverload(planner, {
+      ...callSpec(planner, { ...declaration, parameters }, {}),
+      invocation: { kind: "call", callable: declaration, route: "direct" },
+    }),
+  );
+  if (!(overload instanceof Refusal)) entry.overloads.push({ ...overload, declaration: undefined, subject });
 }

@@ -1,4 +1,5 @@
 // Walks the declarations in header order, and hands each to what binds its kind.
+
 import type { Declaration, RecordDeclaration, UsingDeclaration } from "../../../../ir-schema/declarations.js";
 import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { Refusal } from "../../common/outcomes.js";
@@ -9,6 +10,7 @@ import { addTypeName, bindAlias } from "./aliases.js";
 import { bindConstructor } from "./constructors.js";
 import { bindField, bindVariable } from "./data-members.js";
 import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
+import { isComputedMacro } from "./macros.js";
 import { bindOperator } from "./operators.js";
 import { bindHash, isRangeMethod } from "./protocols.js";
 
@@ -55,7 +57,8 @@ export class MemberBinder {
       forSubclasses ||
       (through !== undefined && declaration.kind !== "constructor" && declaration.access !== "private") ||
       (declaration.kind === "using" && declaration.inheritsConstructors === true);
-    if (declaration.kind === "template" || !planner.admits(declaration, visible)) return;
+    if (declaration.kind === "template" || isComputedMacro(declaration) || !planner.admits(declaration, visible))
+      return;
     if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration);
     else if (owner && isRangeMethod(planner, owner, declaration)) return;
     else if (isCallable(declaration))

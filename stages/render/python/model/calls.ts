@@ -4,12 +4,13 @@ import type { ReturnPolicy } from "../../../../ir-schema/bindings.js";
 import type {
   Callable,
   FieldDeclaration,
+  FunctionDeclaration,
   Parameter,
   RecordDeclaration,
   VariableDeclaration,
 } from "../../../../ir-schema/declarations.js";
 import type { TextLength } from "../../../../ir-schema/meaning.js";
-import type { Type } from "../../../../ir-schema/types.js";
+import type { FunctionType, Type } from "../../../../ir-schema/types.js";
 import type { Constant, Crossing, ResultCrossing } from "./crossing.js";
 
 /** A field or variable. */
@@ -53,6 +54,12 @@ export type Invocation =
   | { readonly kind: "ordering"; readonly threeWay: Invocation; readonly relation: "lt" | "le" | "gt" | "ge" }
   /** Gives `printer` a stream. */
   | { readonly kind: "print"; readonly printer: Invocation }
+  /** Runs what a macro stands for. */
+  | { readonly kind: "macro"; readonly callable: FunctionDeclaration }
+  /** Calls the function that the first argument points to. */
+  | { readonly kind: "through-pointer"; readonly signature: FunctionType }
+  /** Gives the argument back. */
+  | { readonly kind: "identity" }
   | { readonly kind: "equality" | "size" | "hash" | "constant-hash" }
   /** Calls a lambda from the config. */
   | { readonly kind: "config-lambda"; readonly code: string }
@@ -92,15 +99,19 @@ export type Effect =
   | { readonly kind: "keep-alive"; readonly nurse: Position | "result"; readonly patient: Position | "result" }
   /** The callback at `callback` is given a text with its length. */
   | ({ readonly kind: "text-length"; readonly callback: Position } & TextLength)
-  | { readonly kind: "releases-gil" | "keeps-gil" };
+  /** Python frees the result with this function, which `takes` such a pointer. */
+  | { readonly kind: "freed-by"; readonly name: string; readonly takes: Type }
+  /** It `frees` its argument, so that Python does not. */
+  | { readonly kind: "releases-gil" | "keeps-gil" | "frees" };
 
 export type Keeper = Position | "library" | "result";
 
 /**
  * `stored` is `kept` on good evidence, so that a buffer cannot be resized. Of what is `copied`, C++ keeps a copy with
  * the same pointers; a `cloned` one has none into the original's owner. Of what is `shared`, it keeps a `shared_ptr`.
+ * What is `probed` is kept only if the keeper's fields point to it after the call.
  */
-export type Keeping = "kept" | "stored" | "copied" | "cloned" | "shared";
+export type Keeping = "kept" | "stored" | "copied" | "cloned" | "shared" | "probed";
 
 export type ResultAccess = "view" | "const-view" | "member" | "borrows";
 
@@ -110,11 +121,19 @@ export interface Receiver {
   readonly access: "read" | "write" | "construct" | "field" | "ignored";
 }
 
+/** Variable arguments. The fixed ones take so many registers of each kind, and the one at `format` describes the rest. */
+export interface Rest {
+  readonly words: number;
+  readonly doubles: number;
+  readonly format?: number;
+}
+
 export interface Call {
   readonly kind: "call";
   readonly invocation: Invocation;
   readonly self?: Receiver;
   readonly arguments: readonly Argument[];
+  readonly rest?: Rest;
   readonly result: ResultCrossing;
   readonly effects: readonly Effect[];
 }

@@ -1,4 +1,6 @@
 // How one parameter or result crosses between Python and C++.
+
+import type { FieldDeclaration } from "../../../../ir-schema/declarations.js";
 import type { FunctionType, Integer, Type } from "../../../../ir-schema/types.js";
 
 /** A constant of the header. */
@@ -16,6 +18,11 @@ export type LengthCheck =
   | { readonly kind: "fixed"; readonly count: number }
   | { readonly kind: "argument"; readonly position: number; readonly inBytes: boolean };
 
+/** Where the number of elements behind a pointer is: in a field of the same object, or where an argument points. */
+export type Count =
+  | { readonly kind: "field"; readonly field: FieldDeclaration }
+  | { readonly kind: "argument"; readonly position: number };
+
 /** A class of bindline's own whose `value` C++ changes. */
 export interface Box {
   readonly name: string;
@@ -31,6 +38,8 @@ export type ResultCrossing =
   | { readonly kind: "pinned"; readonly type: Type }
   /** A `Pointer`. */
   | { readonly kind: "address" }
+  /** A pointer with its count, or text that remembers its address. */
+  | { readonly kind: "counted"; readonly type: Type; readonly count?: Count }
   /** What a pointer leads to is converted. Null is `None`. */
   | { readonly kind: "pointee"; readonly type: Type }
   /** A span is copied into a list. */
@@ -64,8 +73,10 @@ export type Crossing =
       readonly result: ResultCrossing;
     }
   | { readonly kind: "boxed"; readonly box: Box; readonly nullable: boolean }
-  /** Contiguous memory of numbers or bytes. */
-  | { readonly kind: "buffer"; readonly element: Type; readonly check?: LengthCheck }
+  /** Contiguous memory of numbers or bytes. C++ writes a result's length to one that `isLength`, even for `None`. */
+  | { readonly kind: "buffer"; readonly element: Type; readonly check?: LengthCheck; readonly isLength?: boolean }
+  /** Any Python object as a `void *`, a Python file as a `FILE *`, and a function pointer that takes no callable. */
+  | { readonly kind: "user-data" | "file" | "function-address" }
   | { readonly kind: "span"; readonly element: Type; readonly type: Type }
   /** A `const char *`. With a count, any buffer of bytes will do. */
   | { readonly kind: "text"; readonly check?: LengthCheck }
@@ -76,8 +87,8 @@ export type Crossing =
   | { readonly kind: "fixed-list"; readonly array: Type; readonly mode: "in" | "in-out" | "out" }
   /** Objects that lie side by side, copied from a list. */
   | { readonly kind: "object-list"; readonly element: Type; readonly check?: LengthCheck; readonly returned: boolean }
-  /** Pointers to objects or strings, from a list. */
-  | { readonly kind: "pointer-list"; readonly pointer: Type; readonly isText: boolean; readonly check?: LengthCheck }
+  /** Structs or pointers: a list of them, or a pointer to the first. */
+  | { readonly kind: "array"; readonly element: Type; readonly check?: LengthCheck }
   | { readonly kind: "stream"; readonly direction: "input" | "output" }
   /** The length of the arrays at these positions, which Python does not pass. */
   | { readonly kind: "length"; readonly arrays: readonly number[] };

@@ -16,6 +16,8 @@ export interface PyParameter {
   readonly rank: number;
   /** Two parameters with one key take the same Python values. */
   readonly key: string;
+  /** What a TypeError says that it takes, where the name of a class would not tell. */
+  readonly takes?: string;
   /** It takes only values of its own type. */
   noConvert?: boolean;
 }
@@ -48,7 +50,7 @@ export type Liveness = "shallow" | "deep";
 /** Where an attribute's value comes from. */
 export type AttributeSource =
   | { readonly kind: "constant"; readonly constant: Constant }
-  /** Another name for the class at this dotted path. */
+  /** Another name for the class or function at this dotted path. */
   | { readonly kind: "class"; readonly path: string }
   /** Another name for `int`. */
   | { readonly kind: "integer-class" }
@@ -61,6 +63,8 @@ export type AttributeSource =
       readonly set?: Body;
       readonly holder: "object" | "class" | "nothing";
       readonly live?: Liveness;
+      /** For a function pointer: the call through it. */
+      readonly call?: Body;
     }
   | { readonly kind: "config-expression"; readonly code: string }
   /** The table from OpenCV's depths to dtypes. */
@@ -70,11 +74,11 @@ export type AttributeSource =
 export interface AttributeEntry {
   readonly kind: "attribute";
   readonly name: string;
-  readonly form: "field" | "read-only-field" | "variable" | "constant" | "alias";
+  readonly form: "field" | "read-only-field" | "variable" | "constant" | "alias" | "function-alias";
   readonly type: PyType;
   /** What can be assigned, where that is more than what is read. */
   readonly accepts?: PyType;
-  /** A constant's value as Python source. */
+  /** A constant's value, or what a function's alias names, as Python source. */
   readonly value?: string;
   readonly doc: string;
   readonly source: AttributeSource;
@@ -108,7 +112,9 @@ export type Protocol =
   | { readonly kind: "hide"; readonly name: string }
   /** An exception passes look-ups on to its `native`. */
   | { readonly kind: "native"; readonly type: PyType }
-  | { readonly kind: "pointer" }
+  | { readonly kind: "pointer" | "character" | "ref" | "closable" }
+  /** A view on a struct indexes as a pointer does. With `counted`, some have a length. */
+  | { readonly kind: "indexable"; readonly counted: boolean }
   | { readonly kind: "box"; readonly value: PyType }
   | { readonly kind: "vector"; readonly element: PyType; readonly comparable: boolean }
   | { readonly kind: "map"; readonly key: PyType; readonly value: PyType };

@@ -74,6 +74,8 @@ export class PyScope {
 /** Creates one Python type or submodule. `scope` is the type itself, but for an enum, where it is the enum's home. */
 export type Definition = { readonly scope: PyScope } & (
   | { readonly kind: "submodule" | "pointer" }
+  /** A class that the support code has under the name `own`. */
+  | { readonly kind: "value-class"; readonly own: "Char" | "Ref" }
   | {
       readonly kind: "class";
       readonly record: RecordDeclaration;

@@ -1,10 +1,11 @@
 // The classes that bindline adds to a module: pointers, handles and boxes.
+
 import { isStandardString } from "../../../../ir-schema/queries/standard-types.js";
 import { unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import type { NamedType, Type } from "../../../../ir-schema/types.js";
 import { pythonIdentifier } from "../../common/python-names.js";
 import type { Box } from "../model/crossing.js";
-import type { PyType } from "../model/python-types.js";
+import { builtin, type PyType } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 
@@ -15,7 +16,11 @@ function glueClass(planner: Planner, wanted: string, define: (scope: PyScope) =>
   const known = planner.glue.get(wanted);
   if (known) return known;
   const taken = planner.index.all.some(
-    (each) => (each.binding?.name ?? each.name) === wanted && !planner.index.ownerOf(each),
+    (each) =>
+      !planner.index.ownerOf(each) &&
+      [each, ...(each.kind === "enum" ? each.enumerators : [])].some(
+        ({ binding, name }) => (binding?.name ?? name) === wanted,
+      ),
   );
   const scope = new PyScope("class", planner.claimFree(planner.root, taken ? `${wanted}_` : wanted), planner.root);
   planner.glue.set(wanted, scope);
@@ -26,7 +31,7 @@ function glueClass(planner: Planner, wanted: string, define: (scope: PyScope) =>
 /** The class of addresses, which is made when it is first needed. */
 export function pointerClass(planner: Planner): PyType {
   const define = (scope: PyScope) => {
-    scope.doc = "An address from C++. Only the library can tell how much lies behind it.";
+    scope.doc = "An address from the library.";
     scope.entries.push({ kind: "protocol", protocol: { kind: "pointer" } });
     planner.definitions.unshift({ kind: "pointer", scope });
   };
@@ -60,4 +65,23 @@ export function boxClass(planner: Planner, boxed: Type, value: PyType): { type: 
     planner.definitions.push({ kind: "box", scope, box });
   };
   return { type: glueClass(planner, name, define).type, box };
+}
+
+const VALUE_CLASSES = {
+  Char: {
+    protocol: "character",
+    doc: "A plain `char`: a string of one character, and also its number and its truth value.",
+  },
+  Ref: { protocol: "ref", doc: "Holds one number or pointer for C to read and write." },
+} as const;
+
+/** `Char` or `Ref`, which is made when it is first needed. */
+export function valueClass(planner: Planner, own: keyof typeof VALUE_CLASSES): PyType {
+  const define = (scope: PyScope) => {
+    scope.doc = VALUE_CLASSES[own].doc;
+    scope.bases = [builtin(own === "Char" ? "str" : "object")];
+    scope.entries.push({ kind: "protocol", protocol: { kind: VALUE_CLASSES[own].protocol } });
+    planner.definitions.push({ kind: "value-class", scope, own });
+  };
+  return glueClass(planner, own, define).type;
 }

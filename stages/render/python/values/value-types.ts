@@ -42,6 +42,7 @@ function builtinConversion(planner: Planner, type: BuiltinType): Conversion {
   if (family === "bool") return { type: builtin("bool"), rank: RANK.bool };
   if (family === "character") return { type: builtin("str"), rank: RANK.character };
   if (family === "float") return { type: builtin("float"), rank: RANK.float + FLOAT_ORDER.indexOf(type.name) / 100 };
+  if (family === "complex") return { type: builtin("complex"), rank: RANK.complex };
   if (family === "nullptr") return { type: NONE, rank: RANK.other };
   if (!isArithmetic(type)) throw refuseType(planner.index, type);
   return { type: builtin("int"), rank: RANK.integer + INTEGER_ORDER.indexOf(type.name) / 100 };

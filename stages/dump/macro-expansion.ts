@@ -1,0 +1,43 @@
+// Has clang expand macros, so that the reader sees what each one stands for.
+import type { Macro } from "../../ir-schema/dump.js";
+import { macroPlaceholder } from "../../ir-schema/queries/declaration-queries.js";
+import { run } from "../system/process.js";
+import type { ClangSession } from "./clang-session.js";
+import { defineLine, isBalanced, macroClosure } from "./macros.js";
+import type { MacroDefinition } from "./preprocess.js";
+
+const MARKER = "__bindline_macro";
+const LONGEST = 4000;
+/** These differ from run to run, or act on the compiler. */
+const UNSTEADY = /\b(_Pragma|__(DATE|TIME|TIMESTAMP|COUNTER)__)\b/;
+
+/** Gives each macro that is more than a literal its `expansion`. */
+export async function expandMacros(
+  macros: readonly Macro[],
+  definitions: ReadonlyMap<string, MacroDefinition>,
+  { setup, options }: ClangSession,
+): Promise<void> {
+  const wanted = macros.filter(
+    ({ name, text, parameters }) =>
+      (parameters ? text !== "" : /(?<![\w.])[A-Za-z_]|\{/.test(text.replace(/"(\\.|[^"\\])*"/g, ""))) &&
+      !parameters?.some((each) => each.endsWith("...")) &&
+      macroClosure([name], definitions).every((each) => isBalanced(each) && !UNSTEADY.test(each.text)),
+  );
+  if (wanted.length === 0) return;
+  const uses = wanted.map(
+    ({ name, parameters }) =>
+      `${MARKER} ${name}${parameters ? `(${parameters.map((_, position) => macroPlaceholder(position))})` : ""}`,
+  );
+  const input = `${[...Array.from(definitions.values(), defineLine), ...uses].join("\n")}\n`;
+  const { output } = await run(
+    [setup.clang, "-x", setup.language === "c" ? "c" : "c++", "-E", "-P", "-undef", "-w", "-ferror-limit=0", "-"],
+    options,
+    { input },
+  );
+  const expansions = output.toString().split(MARKER).slice(1);
+  if (expansions.length !== wanted.length) return;
+  for (const [position, macro] of wanted.entries()) {
+    const text = expansions[position]?.trim().replace(/\s*\n\s*/g, " ") ?? "";
+    if (text.length <= LONGEST) macro.expansion = text;
+  }
+}

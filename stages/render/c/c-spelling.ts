@@ -1,0 +1,22 @@
+// Spells types as C does, and names what a C source makes for the bindings.
+
+import type { FunctionDeclaration } from "../../../ir-schema/declarations.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { spellWith } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
+
+/** With `name`, declares that name. */
+export function cSpelling(index: IrIndex, type: Type, name = ""): string {
+  return spellWith(type, name, (named) => {
+    const declaration = index.recordOf(named) ?? index.enumOf(named);
+    if (!declaration) return named.cxx?.replace("::", "") ?? named.name;
+    return declaration.unnamed
+      ? named.name
+      : `${declaration.kind === "enum" ? "enum" : declaration.tag} ${declaration.name}`;
+  }).replace(/\bbool\b/g, "_Bool");
+}
+
+/** The C function that stands for one signature of a macro. */
+export function macroFunctionName({ name, parameters }: FunctionDeclaration): string {
+  return `bindline_macro_${name}${parameters.some(({ type }) => type.spelling === "double") ? "_double" : ""}`;
+}

@@ -1,0 +1,55 @@
+// What a view on a C struct can do as the pointer that it stands for.
+
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { isCallable, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import { targetType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { BoundClass, Planner } from "../planner.js";
+
+/** Whether objects of the class lie side by side in arrays, and are copied byte by byte. */
+export function isPlainStruct(planner: Planner, record: RecordDeclaration | undefined): record is RecordDeclaration {
+  return Boolean(
+    record?.traits?.triviallyCopyable &&
+      record.traits.aggregate &&
+      planner.classes.has(record.id) &&
+      !record.bases?.length,
+  );
+}
+
+/** The classes that Python may be given a pointer to. */
+function pointedTo({ index }: Planner): Set<RecordDeclaration | undefined> {
+  const given = index.all.flatMap((each) => {
+    const inCallbacks = typesOf(each)
+      .flatMap(typesWithin)
+      .flatMap((type) => (type.kind === "function" ? type.parameters : []));
+    const outputs = isCallable(each)
+      ? [each.result, ...each.parameters.flatMap(({ type }) => targetType(type) ?? [])]
+      : [];
+    return [...inCallbacks, ...outputs, ...(each.kind === "field" || each.kind === "variable" ? [each.type] : [])];
+  });
+  return new Set(given.flatMap((type) => (type.kind === "pointer" ? [index.recordOf(type.pointee)] : [])));
+}
+
+/** Lets pointers to structs be indexed, and lets `with` free those that Python is to free. */
+export function bindPointerProtocols(planner: Planner, classes: readonly BoundClass[]): void {
+  const pointed = pointedTo(planner);
+  const bases = new Set(classes.flatMap(({ record }) => planner.index.ancestors(record)));
+  const hasCallbackCounts = planner.index.all.some(
+    (each) => isCallable(each) && each.parameters.some((one) => parameterAnswer(one, "textLengths")),
+  );
+  for (const { record, scope } of classes) {
+    const subject = { id: record.id, part: "implicit" as const };
+    if (record.binding?.omitted) continue;
+    if (planner.freed.has(record) && !scope.names.has("__enter__"))
+      scope.entries.push({ kind: "protocol", protocol: { kind: "closable" }, subject });
+    const isContainer = ["__getitem__", "__setitem__", "__len__", "__iter__", "__bool__"].some((name) =>
+      scope.names.has(name),
+    );
+    if (!pointed.has(record) || !isPlainStruct(planner, record) || isContainer || bases.has(record)) continue;
+    scope.entries.push({
+      kind: "protocol",
+      protocol: { kind: "indexable", counted: hasCallbackCounts || planner.counted.has(record) },
+      subject,
+    });
+  }
+}

@@ -1,0 +1,109 @@
+// A Python file as a `FILE *`.
+#pragma once
+
+#include "indexing.hpp"
+
+#include <cstdio>
+
+namespace bindline __attribute__((visibility("hidden"))) {
+
+// A `FILE` that reads and writes through a Python file, and lives as long as that does.
+class CFile : CallsPython {
+public:
+    static std::FILE *of(Handle file) {
+        const Object adapter = stream_code()["c_file"](file);
+        const Object known = adapter.attr("handle");
+        CFile *own = known.is_none() ? nullptr : py::capsule(known).get_pointer<CFile>();
+        if (!own || !own->file) adapter.attr("handle") = py::capsule(own = new CFile(adapter), +[](void *held) { delete static_cast<CFile *>(held); });
+        std::clearerr(own->file);
+        return own->file;
+    }
+
+private:
+    explicit CFile(Handle own) : adapter(own) {
+        const auto mode = adapter.attr("mode").cast<std::string>();
+#ifdef __linux__
+        auto seek_in_place = [](void *self, auto *offset, int whence) { return (*offset = seek(self, *offset, whence)) < 0 ? -1 : 0; };
+        file = fopencookie(this, mode.c_str(), {read<ssize_t, std::size_t>, write<ssize_t, std::size_t>, seek_in_place, close});
+#else
+        file = funopen(this, read<int, int>, write<int, int>, [](void *self, fpos_t offset, int whence) { return fpos_t(seek(self, offset, whence)); }, close);
+#endif
+        if (!file) throw std::bad_alloc();
+        if (!adapter.attr("buffered").cast<bool>()) std::setvbuf(file, nullptr, _IONBF, 0);
+        open().push_back(file);
+        registry().flush_files = flush_all;
+    }
+
+    ~CFile() {
+        adapter = Handle();
+        if (file) std::fclose(file);
+    }
+
+    static std::vector<std::FILE *> &open() {
+        static auto *const files = new std::vector<std::FILE *>;
+        return *files;
+    }
+
+    // After each call, Python's file has what was written and stands where reading stopped.
+    static void flush_all() {
+        for (std::size_t at = 0; at < open().size(); ++at) {
+            std::FILE *file = open()[at];
+            if (ftrylockfile(file) == 0) std::fflush(file), funlockfile(file);
+        }
+    }
+
+    template <class Use> static bool use(void *self, Use &&with_adapter) {
+        const Handle adapter = static_cast<CFile *>(self)->adapter;
+        return adapter && use_file(adapter, [&] { with_adapter(adapter); });
+    }
+
+    template <class R, class Size> static R read(void *self, char *data, Size size) {
+        R count = -1;
+        use(self, [&](Handle adapter) { count = R(adapter.attr("read")(size).template cast<std::string>().copy(data, std::size_t(size))); });
+        return count;
+    }
+
+    template <class R, class Size> static R write(void *self, const char *data, Size size) {
+        return use(self, [&](Handle adapter) { adapter.attr("write")(py::bytes(data, std::size_t(size))); }) ? R(size) : 0;
+    }
+
+    static long long seek(void *self, long long offset, int whence) {
+        long long position = -1;
+        use(self, [&](Handle adapter) { position = adapter.attr("seek")(offset, whence).cast<long long>(); });
+        if (position < 0) errno = ESPIPE;
+        return position;
+    }
+
+    // The library may close it, which leaves Python's file open.
+    static int close(void *self) {
+        const Gil gil;
+        std::FILE *file = std::exchange(static_cast<CFile *>(self)->file, nullptr);
+        open().erase(std::remove(open().begin(), open().end(), file), open().end());
+        return 0;
+    }
+
+    // It owns this object.
+    Handle adapter;
+    std::FILE *file;
+};
+
+// A `FILE *` parameter.
+struct File {
+    std::FILE *file = nullptr;
+
+    std::FILE *data() const { return file; }
+};
+}  // namespace bindline
+
+namespace PYBIND11_NAMESPACE {
+namespace detail {
+template <> struct type_caster<bindline::File> : bindline::ValueCaster<bindline::File> {
+    static constexpr auto name = const_name("typing.IO");
+
+    bool load(handle source, bool convert) {
+        if (source.is_none() || bindline::is_pointer(source)) return (convert || !source.is_none()) && bindline::load_pointer(source, value.file);
+        return (hasattr(source, "read") || hasattr(source, "write")) && (value.file = bindline::CFile::of(source));
+    }
+};
+}  // namespace detail
+}  // namespace PYBIND11_NAMESPACE

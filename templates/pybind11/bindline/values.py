@@ -1,0 +1,102 @@
+"""Python's forms of the C values that it has no type for."""
+
+import functools
+import operator
+import struct
+from collections.abc import Callable, Sequence
+from typing import Any
+
+
+class Char(str):
+    """A plain `char`: a string of one character, and also its number and its truth value."""
+
+    __slots__ = ()
+    __hash__ = str.__hash__
+    # Set by characters.hpp.
+    signed = True
+
+    def __index__(self) -> int:
+        return ord(self) - 256 if self.signed and ord(self) > 127 else ord(self)
+
+    def __int__(self) -> int:
+        """A digit gives its value, as it does in any string."""
+        return int(str(self)) if "0" <= self <= "9" else self.__index__()
+
+    def __bool__(self) -> bool:
+        return ord(self) != 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str, (str(self),)
+
+
+def as_number(name: str, reflected: bool = False) -> Callable[[Char, Any], Any]:
+    compute, as_text = getattr(operator, name), getattr(str, f"__{'r' * reflected}{name.rstrip('_')}__", None)
+
+    def method(self: Char, other: Any) -> Any:
+        if isinstance(other, int | float):
+            return compute(other, self.__index__()) if reflected else compute(self.__index__(), other)
+        return as_text(self, other) if as_text else NotImplemented
+
+    return method
+
+
+for operation in ("eq", "ne", "lt", "le", "gt", "ge"):
+    setattr(Char, f"__{operation}__", as_number(operation))
+for operation in ("add", "sub", "and_", "or_", "xor"):
+    setattr(Char, f"__{operation.rstrip('_')}__", as_number(operation))
+    setattr(Char, f"__r{operation.rstrip('_')}__", as_number(operation, reflected=True))
+
+
+class Text(str):
+    """The copy of a `char *`. Given back as a `void *` or `char *`, it stands for the original."""
+
+    address = 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str, (str(self),)
+
+
+def cells(values: Sequence[Any], code: str) -> memoryview | None:
+    """The numbers as C's array of a `struct` code, or `None` if they do not fit."""
+    try:
+        if code[0] == "Z":
+            values, code = [part for each in values for part in (each.real, each.imag)], code[1]
+        packed = bytearray(struct.pack(f"{len(values) + 1}{code}", *values, 0))
+    except (struct.error, AttributeError, OverflowError):
+        return None
+    view: Any = memoryview(packed)
+    return view.cast(code)[: len(values)]  # type: ignore[no-any-return]
+
+
+def write_back(values: list[Any], written: memoryview, code: str) -> Callable[[], None]:
+    def pairs() -> None:
+        values[:] = map(complex, written[::2], written[1::2])
+
+    return pairs if code[0] == "Z" else functools.partial(values.__setitem__, slice(None), written)
+
+
+class Ref:
+    """Holds one number or pointer for C to read and write."""
+
+    def __init__(self, value: Any = None) -> None:
+        self._cells: Any = [value]
+
+    @property
+    def value(self) -> Any:
+        return self._cells[0]
+
+    @value.setter
+    def value(self, value: Any) -> None:
+        self._cells[0] = value
+
+    def __repr__(self) -> str:
+        return f"Ref({self.value!r})"
+
+    def _as_numbers(self, code: str) -> Any:
+        """The memory stays the same from now on, so that C may keep its address."""
+        if isinstance(self._cells, list) or self._cells.format != code:
+            typed = cells([self.value or 0], code) if len(code) == 1 else None
+            if typed is None:
+                return None
+            self._cells = typed
+        return self._cells
