@@ -21,6 +21,25 @@ const FURTHER_LIBRARIES = [
   "libre2-dev",
   "libmuparser-dev",
 ];
+/** Only `npm run bench -- tutorials` binds these. */
+const TUTORIAL_LIBRARIES = [
+  "libarchive-dev",
+  "libchipmunk-dev",
+  "libcurl4-openssl-dev",
+  "libfftw3-dev",
+  "libgeos-dev",
+  "libgmp-dev",
+  "libgsl-dev",
+  "libjansson-dev",
+  "liblmdb-dev",
+  "liblua5.4-dev",
+  "liblz4-dev",
+  "libpcre2-dev",
+  "libsodium-dev",
+  "libxml2-dev",
+  "libyaml-dev",
+  "libzstd-dev",
+];
 /** The newest clang that the tests have been run with. */
 const NEWEST_CLANG = 22;
 
@@ -44,7 +63,7 @@ async function prepare(task: string): Promise<NodeJS.ProcessEnv> {
   if (task !== "lint") await installClangs(system, task !== "start");
   if (task === "test" || task === "bench") system.install([...TEST_TOOLS, ...TEST_LIBRARIES]);
   if (task === "bench") {
-    system.install(FURTHER_LIBRARIES);
+    system.install([...FURTHER_LIBRARIES, ...TUTORIAL_LIBRARIES]);
     pythonEnvironment(".venv-peers", "requirements-peers.txt", system);
   }
   const bin = pythonEnvironment(

@@ -8,6 +8,7 @@ import generating
 import growth
 import library_shares
 import numbast_names
+import tutorials
 
 TIMED = {
     "generate": generating.against_floor_and_peers,
@@ -19,7 +20,12 @@ TIMED = {
     "growth": growth.table,
     "njit": calling.njit_loops,
 }
-OTHERS = {"raw": generating.raw_dump, "libraries": library_shares.table, "numbast": numbast_names.compare}
+OTHERS = {
+    "raw": generating.raw_dump,
+    "libraries": library_shares.table,
+    "tutorials": tutorials.table,
+    "numbast": numbast_names.compare,
+}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join([*TIMED, *OTHERS]))

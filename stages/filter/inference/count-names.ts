@@ -66,7 +66,7 @@ export function isLabel(name: string): boolean {
 }
 
 export function isPlural(name: string): boolean {
-  return /[^su]s$|list$|array$|^argv$/i.test(name);
+  return /[^su]s$|list$|array$|^argv$/i.test(name) && name !== "this";
 }
 
 /** Whether a number that stands beside a pointer says exactly how many elements to read. */

@@ -14,7 +14,12 @@ def test_hello_chipmunk():
     assert abs(m.cpBodyGetPosition(body).y - 5) < 0.5
     hits = []
     m.cpSpacePointQuery(
-        space, m.cpv(0, 6), 0, m.CP_SHAPE_FILTER_ALL, lambda shape, at, distance, slope, data: data.append(shape), hits
+        space,
+        m.cpv(0, 6),
+        0,
+        m.CP_SHAPE_FILTER_ALL,
+        lambda shape, at, distance, slope, data: data.append(shape),
+        hits,
     )
     assert hits == [ball]
     corners = [m.cpv(0, 0), m.cpv(2, 0), m.cpv(2, 2), m.cpv(0, 2)]

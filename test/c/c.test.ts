@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment } from "../support/run.js";
+
+const here = (name: string) => inTests("c", name);
+
+test("C's idioms hold at their edges, under AddressSanitizer", async () => {
+  const project = new Project();
+  await project.build(
+    `'${here("idioms.h")}' -c '${here("idioms.yml")}' --module m --cxx g++`,
+    `${ADDRESS_SANITIZER} -Wall -Wextra -Werror`,
+  );
+  expect(await project.pytest(here("test_idioms.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
+});
+
+test("a header that is C and no C++ binds with no flag", async () => {
+  const project = new Project({
+    "a.h": readFileSync(here("not-cxx.h")),
+    "a.c":
+      '#include "a.h"\nint template = 4;\nint delete(struct item *this, int count, const double values[static count]) { return this->class + values[count - 1]; }',
+  });
+  await project.sh("gcc -fPIC -c a.c");
+  await project.build("a.h --module m -l ./a.o");
+  const code = `import m
+item = m.item_new(3); item.new = 5; item.pairs[1].b = 6
+print(item.class_, item.kind.name, item.new, item.pairs[1].b, m.delete(item, 2, [1, 2]), m.template, m.item_class(item))
+print(m.wire_value(m.wire(value=9)), m.holder(this=item).this.new, m.SCALE, m.TINY)`;
+  expect(await project.python(code)).toBe("3 private 5 6 5 4 4\n9 5 1.7976931348623157e+308 5e-324");
+  await project.checkStubs();
+});
+
+test("the malloc attribute names the function that frees", async () => {
+  const project = new Project({
+    "a.h":
+      "void drop(void *);\nvoid *make(void) __attribute__((malloc(drop)));\nvoid *other(void) __attribute__((malloc));",
+  });
+  const why = async (name: string) =>
+    (await project.sh(`bindline dump a.h | bindline normalize | bindline inspect --why ${name}`)).stdout;
+  expect(await why("make")).toContain("has a result that drop frees: malloc(drop) [attribute]");
+  expect(await why("other")).not.toContain("frees");
+});
+
+test("an umbrella keeps its own folder, and the summary says what was left out", async () => {
+  const project = new Project({
+    "root/x.h": "#include <x/core.h>\n#include <stdio.h>",
+    "root/x/core.h": "int one(void); int two(void);",
+    "root/y.h": "#include <parts/api.h>",
+    "root/parts/api.h": "int three(void);",
+  });
+  const generate = async (name: string) =>
+    (await project.sh(`CPLUS_INCLUDE_PATH=$PWD/root bindline generate ${name} -o out`)).stderr;
+  expect(await generate("x.h")).toBe("bindline: x: 2 bound, 0 skipped\nbindline: x: 2 headers kept\n");
+  expect(await generate("y.h")).toMatch(
+    /1 header kept; included and not kept: parts\/api\.h\n.*warning: .*try --files 'parts\/\*'/,
+  );
+  expect(await generate("y.h --files 'parts/*'")).toContain("1 bound");
+});
+
+test.each([
+  ["{match: make, freed_by: dorp}", /c\.yml:1.*"dorp" is no function that takes one pointer.*"drop"/],
+  ["{match: list::items, counted_by: lenght}", /c\.yml:1.*no integer "lenght".*"length"/],
+])("the rule %s is an error", async (rule, message) => {
+  const project = new Project({
+    "a.h": "void drop(void *); void *make(void); struct list { int *items; int length; };",
+    "c.yml": `Declarations: [${rule}]`,
+  });
+  expect(await project.try("bindline generate a.h -c c.yml -o out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+});
