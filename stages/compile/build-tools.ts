@@ -30,6 +30,8 @@ export interface Build {
   readonly flags: readonly string[];
   /** For linking. They follow the objects. */
   readonly linkFlags: readonly string[];
+  /** The interpreter that will load the module. */
+  readonly python: string;
   readonly options: RunOptions;
 }
 

@@ -94,6 +94,6 @@ export async function compileRecipe(folder: string, recipe: BuildRecipe, options
   // The user's flags come last, so that they win.
   const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
   return withTemporaryFolder((scratch) =>
-    compileIn({ folder, scratch, recipe, compiler, flags, linkFlags, options }, python),
+    compileIn({ folder, scratch, recipe, compiler, flags, linkFlags, python: python.executable, options }, python),
   );
 }

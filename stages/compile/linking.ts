@@ -7,8 +7,18 @@ import { run } from "../system/process.js";
 import type { Build } from "./build-tools.js";
 import type { Culprit } from "./culprits.js";
 
-/** These come from the interpreter, or from a sanitizer's runtime, when the module is loaded. */
-const PROVIDED_LATER = /^(_Py|Py([A-Z][A-Za-z]*)?_|__(a|ub|t|l|m)san_|__sanitizer_)/;
+/** These come from a sanitizer's runtime when the module is loaded. */
+const PROVIDED_LATER = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
+
+/** The names that the interpreter does not define either. A library's own may start with `Py` too. */
+async function unknownToPython({ python, options }: Build, names: ReadonlySet<string>): Promise<Set<string>> {
+  const asked = [...names].filter((name) => /^_?Py/.test(name));
+  if (asked.length === 0) return new Set(names);
+  const code = "import ctypes, sys; print(*(name for name in sys.argv[1:] if hasattr(ctypes.pythonapi, name)))";
+  const { ok, output } = await run([python, "-I", "-S", "-c", code, ...asked], options);
+  const defined = new Set(ok ? output.toString().trim().split(" ") : asked);
+  return new Set([...names].filter((name) => !defined.has(name)));
+}
 
 function undefinedSymbols(stderr: string): Set<string> {
   const names = Array.from(
@@ -19,11 +29,8 @@ function undefinedSymbols(stderr: string): Set<string> {
 }
 
 /** Links a shared library, and gives the symbols that nothing defines. */
-export async function link(
-  { compiler, linkFlags, folder, options }: Build,
-  inputs: readonly string[],
-  output: string,
-): Promise<Set<string>> {
+export async function link(build: Build, inputs: readonly string[], output: string): Promise<Set<string>> {
+  const { compiler, linkFlags, folder, options } = build;
   const checks = ["-Wl,--no-undefined", "-Wl,--warn-unresolved-symbols", "-Wl,--no-demangle", "-Wl,--trace"];
   const {
     ok,
@@ -46,7 +53,7 @@ export async function link(
     .split("\n")
     .map((line) => resolve(folder, line.replace(/\([^/]*\)$/, "")));
   for (const path of new Set(read)) if (!inputs.includes(path) && isFile(path)) options.onInput?.(path, "file");
-  return undefinedSymbols(stderr);
+  return unknownToPython(build, undefinedSymbols(stderr));
 }
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */

@@ -29,6 +29,12 @@ print(m.wire_value(m.wire(value=9)), m.holder(this=item).this.new, m.SCALE, m.TI
   await project.checkStubs();
 });
 
+test("a missing symbol that is named like Python's own costs only itself", async () => {
+  const project = new Project({ "a.h": 'extern "C" { int PyFrob_new(); int Py_IsInitialized(); }' });
+  await project.build("a.h --module m");
+  expect(await project.python("import m; print(m.Py_IsInitialized(), hasattr(m, 'PyFrob_new'))")).toBe("1 False");
+});
+
 test("the malloc attribute names the function that frees", async () => {
   const project = new Project({
     "a.h":

@@ -5,6 +5,7 @@
 enum kind { PLAIN, private };
 struct item { int class; enum kind kind; union { int new; float ratio; }; unsigned flag : 1; struct { short a, b; } pairs[2]; struct timespec at; };
 struct __attribute__((packed)) wire { char tag; int value; };
+struct spaced { struct inner { int v; } first; _Atomic int users; _Alignas(32) char last; };
 typedef struct { struct item *this; } holder;
 extern int template;
 

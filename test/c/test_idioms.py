@@ -126,7 +126,7 @@ def test_what_a_rule_names_is_freed_once():
     for use in (lambda: m.job_run(job), lambda: m.release(job), lambda: ticket.id, lambda: at.x):
         with pytest.raises(ValueError):
             use()
-    del job, ticket
+    job = ticket = None
     assert m.live == 0
 
 

@@ -51,20 +51,25 @@ class Declarations {
     return [`enum ${this.ownName(declaration)} : ${declaration.underlying.spelling} { ${enumerators.join(", ")} };`];
   }
 
-  private fieldLines(field: FieldDeclaration): string[] {
-    const anonymous = field.name === "" ? this.index.recordOf(field.type) : undefined;
+  private fieldLines(record: RecordDeclaration, field: FieldDeclaration): string[] {
+    const { type, bits, offset = 0 } = field;
+    const anonymous = field.name === "" ? this.index.recordOf(type) : undefined;
     if (anonymous) return [`${anonymous.tag} {`, ...this.memberLines(anonymous), "};"];
-    const { element } = arrayShape(field.type);
-    const layout = this.index.layoutOf(field.type);
-    // A type that the config has excluded still takes its room.
+    if (bits) return [`${declare(type, this.ownName(field))} : ${bits.width};`];
+    // The IR has no `_Alignas`. The largest alignment that the offset allows puts the field in the same place.
+    const { align = 1, size = 0 } = record.layout ?? {};
+    const placed = offset > 0 ? ` __attribute__((aligned(${Math.min(offset & -offset, align)})))` : "";
+    const { element } = arrayShape(type);
     const isGone = isNamed(element) && element.declaration !== undefined && !this.index.get(element.declaration);
-    if (isGone && layout) return [`alignas(${layout.align}) char ${this.ownName(field)}[${layout.size}];`];
-    return [`${declare(field.type, this.ownName(field))}${field.bits ? ` : ${field.bits.width}` : ""};`];
+    if (!isGone && isNameable(type)) return [`${declare(type, this.ownName(field))}${placed};`];
+    // A type that is excluded, or that C++ lacks, still takes its room.
+    const starts = fieldsOf(record).map((each) => each.offset ?? Math.floor((each.bits?.offset ?? 0) / 8));
+    return [`char ${this.ownName(field)}[${(starts.find((start) => start > offset) ?? size) - offset}]${placed};`];
   }
 
-  private memberLines({ members }: RecordDeclaration): string[] {
-    const lines = members.flatMap((member) => {
-      if (member.kind === "field") return this.fieldLines(member);
+  private memberLines(record: RecordDeclaration): string[] {
+    const lines = record.members.flatMap((member) => {
+      if (member.kind === "field") return this.fieldLines(record, member);
       if (member.kind === "enum") return this.enumLines(member);
       return member.kind === "record" && !member.anonymous ? this.recordLines(member) : [];
     });
@@ -81,8 +86,8 @@ class Declarations {
         : [],
     );
     return [
-      `#pragma pack(push, ${Math.min(record.packed ? 1 : layout.align, 16)})`,
-      `${tag} alignas(${layout.align}) ${name} {`,
+      `#pragma pack(push${layout.align < 16 ? `, ${layout.align}` : ""})`,
+      `${tag} __attribute__((${record.packed ? "packed, " : ""}aligned(${layout.align}))) ${name} {`,
       ...this.memberLines(record),
       "};",
       "#pragma pack(pop)",

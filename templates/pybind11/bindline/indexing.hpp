@@ -8,7 +8,7 @@ namespace bindline __attribute__((visibility("hidden"))) {
 // Calls `use` with a zero of the C++ type of a number.
 template <class Use> Object with_number_type(Element element, Use &&use) {
     Object result;
-    auto one_of = [&](auto... zeros) { ((element_of<decltype(zeros)>() == element && (result = use(zeros), true)) || ...); };
+    auto one_of = [&](auto... zeros) { ((element_of<decltype(zeros)>() == element ? void(result = use(zeros)) : void()), ...); };
     one_of(false, std::int8_t(), std::int16_t(), std::int32_t(), std::int64_t(), std::uint8_t(), std::uint16_t(), std::uint32_t(), std::uint64_t());
     one_of(0.0f, 0.0, 0.0L, ComplexFloat(), ComplexDouble(), ComplexLongDouble());
     if (!result) throw py::type_error("this pointer has no type of element; cast() it first");
@@ -38,7 +38,7 @@ public:
         if (!pointer) {
             py::list views;
             for (py::ssize_t each = 0; each < size; ++each) views.append(at(first + each * stride));
-            return std::move(views);
+            return share(views);
         }
         Pointer part = *pointer;
         part.address = first, part.count = std::size_t(size);
@@ -169,6 +169,15 @@ inline std::string_view bytes_at(const Pointer &pointer) {
     return {start, pointer.count == Pointer::unknown ? std::strlen(start) : pointer.count * pointer.stride()};
 }
 
+// Bytes with no count may be anything, so the search for a zero gives up at the first that no text has.
+inline bool looks_like_text(const Pointer &pointer) {
+    if (!is_of_bytes(pointer) || pointer.expired) return false;
+    if (pointer.count != Pointer::unknown) return true;
+    const auto *at = static_cast<const unsigned char *>(pointer.address);
+    while (*at >= '\a' && *at < 0xf8) ++at;
+    return *at == 0;
+}
+
 inline std::string describe(Handle self) {
     const auto &pointer = self.cast<const Pointer &>();
     std::string text = "<" + py::type::handle_of(self).attr("__name__").cast<std::string>();
@@ -184,8 +193,8 @@ inline std::string describe(Handle self) {
 inline Object equals(Handle self, Handle other) {
     const auto &pointer = self.cast<const Pointer &>();
     if (is_pointer(other)) return py::bool_(pointer.address == address_of(other));
-    if (is_of_bytes(pointer) && PyUnicode_Check(other.ptr())) return py::bool_(text_of(bytes_at(pointer)).equal(other));
-    if (is_of_bytes(pointer) && PyBytes_Check(other.ptr())) return py::bool_(bytes_at(pointer) == other.cast<std::string_view>());
+    if (PyUnicode_Check(other.ptr()) && looks_like_text(pointer)) return py::bool_(text_of(bytes_at(pointer)).equal(other));
+    if (PyBytes_Check(other.ptr()) && looks_like_text(pointer)) return py::bool_(bytes_at(pointer) == other.cast<std::string_view>());
     if (pointer.count != Pointer::unknown && PyList_Check(other.ptr())) return py::bool_(py::list(share(self)).equal(other));
     return share(Py_NotImplemented);
 }
@@ -203,7 +212,7 @@ template <class P = Pointer, class E = Elementwise> void define_pointer(Handle s
     method(cls, "__eq__", [](Handle self, Handle other) { return equals(self, other); });
     cls.attr("__hash__") = cls.attr("__int__");
     method(cls, "__repr__", [](Handle self) { return describe(self); });
-    method(cls, "__str__", [](Handle self) { return is_of_bytes(self.cast<const P &>()) ? text_of(bytes_at(self.cast<const P &>())) : Object(py::repr(self)); });
+    method(cls, "__str__", [](Handle self) { return looks_like_text(self.cast<const P &>()) ? text_of(bytes_at(self.cast<const P &>())) : Object(py::repr(self)); });
     method(cls, "__bytes__", [](Handle self) { return E(self).length(), py::bytes(bytes_at(self.cast<const P &>())); });
     method(cls, "__array__", [](Handle self, const py::args &given, const py::kwargs &named) {
         const bool copy = named.attr("get")("copy").ptr() == Py_True;
