@@ -11,7 +11,7 @@ inline int area(Point p) { return p.x * p.y; }
 inline void next(int *n) { *n = 7; }
 template <class T> struct Box : Point { T item; };
 using IntBox = Box<int>;
-int log(const char *, ...);
+int log(long double, ...);
 }`;
 
 async function withIr(header = HEADER) {
@@ -171,7 +171,7 @@ test("custom renderers: a module, a folder of templates, an override, and Markdo
 });
 
 test("skips are summed up, listed with --verbose, and an error with --strict", async () => {
-  const project = new Project({ "a.hpp": "int log(const char *, ...);" });
+  const project = new Project({ "a.hpp": "int log(long double, ...);" });
   expect((await project.sh("bindline generate a.hpp -o out")).stderr.trim().split("\n")).toEqual([
     expect.stringContaining("a.report.json"),
   ]);

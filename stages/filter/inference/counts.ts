@@ -59,7 +59,7 @@ export function inferCount({ callable: { parameters }, parameter }: ParameterSit
     answer(parameterReference(parameters, counter), "name", `"${counter.name}" ${because}`);
   const [previous, next] = [parameters[position - 1], parameters[position + 1]];
   const [before, after] = [countNameOf(previous), countNameOf(next)];
-  // A list of pointers has always been told by the count after it.
+  // Any count after a `T **` makes it a list.
   const isList = target?.kind === "pointer" && looksLikeCount(next) && !next.default;
   if (next && (isList || (after && (namedBy(next) ?? parameter) === parameter && suitsFollowing(parameter, after))))
     return found(next, "follows it and is named like a count");

@@ -191,10 +191,11 @@ export class TypeResolver {
           (isFunctionNode(node) && node.kind !== "CXXConstructorDecl") ||
           /^(Var|Field|EnumConstant)Decl$/.test(node.kind),
       );
-    const cxx =
-      (hidden || this.reading.unit.hiddenTags?.includes(entity.qualifiedName)) && !entity.unnamed
-        ? `${entity.node.kind === "EnumDecl" ? "enum" : entity.node.keyword} ${cxxName(entity)}`
-        : cxxName(entity);
+    // C++ would nest a tag that is defined inside a struct. The declarations that stand in for C-only headers do not.
+    const isFlat = this.reading.provenance.cOnly && !entity.unnamed && !entity.qualifiedName.includes("::");
+    const name = isFlat ? globalName(entity.qualifiedName) : cxxName(entity);
+    const isHidden = (hidden || this.reading.unit.hiddenTags?.includes(entity.qualifiedName)) && !entity.unnamed;
+    const cxx = isHidden ? `${entity.node.kind === "EnumDecl" ? "enum" : entity.node.keyword} ${name}` : name;
     return cxx === globalName(entity.qualifiedName) ? undefined : cxx;
   }
 

@@ -98,12 +98,13 @@ function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
   return { taken: `bindline::${box.name} &`, passed: `${isPointer(site) ? "&" : ""}${value}.value` };
 }
 
-function bufferText(site: Site, { element, check, isLength }: Of<"buffer">): ArgumentText {
+function bufferText(site: Site, { element, check, isLength, takesLists }: Of<"buffer">): ArgumentText {
+  const plain = takesLists ? "Numbers" : "Buffer";
   const target = targetType(site.argument.parameter.type) ?? element;
   const data = `${site.value}.data()`;
   const pointer = target.kind === "array" ? `reinterpret_cast<${cxxSpelling(pointerTo(target))}>(${data})` : data;
   return {
-    taken: `bindline::${isLength ? "Length" : "Buffer"}<${cxxSpelling(element)}>`,
+    taken: `bindline::${isLength ? "Length" : plain}<${cxxSpelling(element)}>`,
     before: lengthCheck(site, check),
     passed: isPointer(site) ? pointer : `*${pointer}`,
   };

@@ -29,7 +29,7 @@ template <class T> bool load_pointer(Handle source, T *&pointer) {
     } else if constexpr (std::is_function_v<T>) {
         return is_pointer(source) && (pointer = reinterpret_cast<T *>(source.cast<const Pointer &>().usable()), true);
     } else {
-        using Memory = std::conditional_t<std::is_same_v<T, const char>, CString, Buffer<T>>;
+        using Memory = std::conditional_t<std::is_same_v<T, const char>, CString, Numbers<T>>;
         py::detail::make_caster<Memory> caster;
         return caster.load(source, true) && (pointer = py::detail::cast_op<Memory &>(caster).data(), true);
     }

@@ -45,12 +45,12 @@ template <class Count> void require_bytes(const Bytes &bytes, Count wanted, cons
 }
 
 // The buffer that stands for a value which is none itself, or null.
-inline Object buffer_for(Handle source, Element wanted, bool writable) {
+inline Object buffer_for(Handle source, Element wanted, bool writable, bool takes_lists) {
     const bool is_number = wanted.kind != 'v';
     if (is_of_value_class(source, "Ref")) return is_number ? source.attr("_as_numbers")(wanted.format()) : Object();
     // What `ctypes.byref` gives.
     if (std::strstr(Py_TYPE(source.ptr())->tp_name, "CArgObject")) return source.attr("_obj");
-    if (!is_number || !(PyList_Check(source.ptr()) || (PyTuple_Check(source.ptr()) && !writable))) return {};
+    if (!is_number || !takes_lists || !(PyList_Check(source.ptr()) || (PyTuple_Check(source.ptr()) && !writable))) return {};
     Object cells = value_code()["cells"](source, wanted.format());
     if (Frame *frame = loading_frame(); frame && writable && !cells.is_none()) frame->finishers.push_back(value_code()["write_back"](source, cells, wanted.format()));
     return cells;
@@ -65,7 +65,7 @@ inline bool load_text(Handle source, Bytes &bytes) {
     return true;
 }
 
-inline bool load_bytes(Handle source, bool convert, Element wanted, bool writable, HeldBuffer &held, Bytes &bytes) {
+inline bool load_bytes(Handle source, bool convert, Element wanted, bool writable, HeldBuffer &held, Bytes &bytes, bool takes_lists = true) {
     const bool any_bytes = wanted.size == 1 && wanted.kind != 'b';
     auto fits = [&](Element given) {
         return wanted.kind == 'v' || given == wanted || (any_bytes && given.size == 1) || (wanted.kind == 'c' && given == Element{'f', wanted.size / 2});
@@ -90,13 +90,13 @@ inline bool load_bytes(Handle source, bool convert, Element wanted, bool writabl
         if (!any_bytes || !writable) return any_bytes && load_text(source, bytes);
         return is_of_value_class(source, "Text") && (bytes.start = PyLong_AsVoidPtr(source.attr("address").ptr()), true);
     }
-    const Object buffer = buffer_for(source, wanted, writable);
+    const Object buffer = buffer_for(source, wanted, writable, takes_lists);
     if (!buffer || buffer.is_none()) return false;
     stand_in(buffer);
     return load_bytes(buffer, false, wanted, writable, held, bytes);
 }
 
-// A pointer parameter: a contiguous buffer of `T`, a list of numbers, a `Ref`, a `Pointer`, or `None`.
+// A pointer parameter: a contiguous buffer of `T`, a `Ref`, a `Pointer`, or `None`.
 template <class T> struct Buffer : Bytes {
     T *data() const { return static_cast<T *>(start); }
     // The number of elements, as the type of a count parameter.
@@ -107,6 +107,9 @@ template <class T> struct Buffer : Bytes {
         return Count(elements);
     }
 };
+
+// The same in a C function, where a list will do too.
+template <class T> struct Numbers : Buffer<T> {};
 
 template <class T, class Count> void require(const Buffer<T> &buffer, Count wanted, const char *name) {
     if (buffer.size != Bytes::unknown) require_length(buffer.size / element_of<T>().size, static_cast<long long>(wanted), name);
@@ -171,7 +174,7 @@ template <class T> struct type_caster<bindline::Buffer<T>> {
     PYBIND11_TYPE_CASTER(bindline::Buffer<T>, const_name<std::is_const_v<T>>("ContiguousBuffer[", "WritableContiguousBuffer[") + make_caster<Number>::name + const_name("]"));
     bindline::HeldBuffer held;
     bool load(handle source, bool convert) {
-        return bindline::load_bytes(source, convert, bindline::element_of<T>(), !std::is_const_v<T>, held, value);
+        return bindline::load_bytes(source, convert, bindline::element_of<T>(), !std::is_const_v<T>, held, value, false);
     }
 };
 
@@ -181,11 +184,13 @@ template <class Text> struct type_caster<Text, enable_if_t<std::is_same_v<Text, 
     bool load(handle source, bool convert) { return bindline::load_string(source, convert, held, value, std::is_same_v<Text, bindline::CountedString>); }
 };
 
-template <class T> struct type_caster<bindline::Length<T>> : bindline::ValueCaster<bindline::Length<T>> {
+template <class Memory, class T> struct numbers_caster : bindline::ValueCaster<Memory> {
     static constexpr auto name = make_caster<bindline::Buffer<T>>::name;
     bindline::HeldBuffer held;
-    bool load(handle source, bool convert) { return bindline::load_bytes(source, convert, bindline::element_of<T>(), true, held, this->value); }
+    bool load(handle source, bool convert) { return bindline::load_bytes(source, convert, bindline::element_of<T>(), !std::is_const_v<T>, held, this->value); }
 };
+template <class T> struct type_caster<bindline::Numbers<T>> : numbers_caster<bindline::Numbers<T>, T> {};
+template <class T> struct type_caster<bindline::Length<T>> : numbers_caster<bindline::Length<T>, T> {};
 
 template <> struct type_caster<bindline::UserData> : bindline::ValueCaster<bindline::UserData> {
     static constexpr auto name = const_name("object");

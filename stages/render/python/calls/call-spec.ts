@@ -39,6 +39,8 @@ export interface ParameterSite {
   readonly parameter: Parameter;
   /** The check against the parameter that counts what it points to. */
   readonly counted?: LengthCheck;
+  /** The function is in a namespace or class, and so no C function. */
+  readonly isScoped?: boolean;
   readonly binding?: Binding;
 }
 

@@ -32,6 +32,7 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
   const { parameters, self, binding } = spec;
   const names = parameterNames(spec, self ? ["self"] : []);
   const counters = parameters.map((_, position) => counterPosition(spec, position));
+  const isScoped = spec.declaration && planner.index.parentOf(spec.declaration) !== undefined;
   const passed: Passed[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const name = names[position] ?? "";
@@ -44,7 +45,9 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
     const planned =
       arrays.length > 0
         ? { crossing: { kind: "length" as const, arrays } }
-        : attempt(() => concerning(`parameter ${name}`, () => planParameter({ planner, parameter, counted, binding })));
+        : attempt(() =>
+            concerning(`parameter ${name}`, () => planParameter({ planner, parameter, counted, binding, isScoped })),
+          );
     // What Python cannot pass is no obstacle if C++ has defaults from there on.
     if (planned instanceof Refusal && parameters.slice(position).every((each) => each.default)) break;
     if (planned instanceof Refusal) throw planned;

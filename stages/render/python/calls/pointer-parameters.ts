@@ -27,18 +27,21 @@ export function isBufferElement(type: Type): boolean {
 }
 
 /** What else than a buffer stands for a pointer to such elements. */
-function alternatives(planner: Planner, element: Type): PyType[] {
+function alternatives(planner: Planner, element: Type, takesLists: boolean): PyType[] {
   if (isVoid(element)) return [builtin("object")];
   const family = element.kind === "array" ? "complex" : builtinClass(element);
   const number = builtin(family === "float" || family === "complex" || family === "bool" ? family : "int");
   const isBytes = /\bchar$/.test(element.spelling);
-  if (isConst(element)) return [named("collections.abc", "Sequence", number), ...(isBytes ? [builtin("str")] : [])];
-  return element.spelling === "char" ? [builtin("str")] : [builtin("list", number), valueClass(planner, "Ref")];
+  const lists = takesLists
+    ? [isConst(element) ? named("collections.abc", "Sequence", number) : builtin("list", number)]
+    : [];
+  if (isConst(element)) return [...lists, ...(isBytes ? [builtin("str")] : [])];
+  return element.spelling === "char" ? [builtin("str")] : [...lists, valueClass(planner, "Ref")];
 }
 
 /** A pointer to bytes or numbers, or to a fixed array of `length` of them. */
 export function bufferCrossing(
-  { planner, parameter, counted }: ParameterSite,
+  { planner, parameter, counted, isScoped }: ParameterSite,
   element: Type,
   length?: number,
 ): PlannedParameter {
@@ -47,12 +50,15 @@ export function bufferCrossing(
   const isReference = parameter.type.kind === "reference";
   const least = length ?? (isVoid(element) || (isConst(element) && !isReference) ? 0 : 1);
   const check = counted ?? (least > 0 ? { kind: "fixed" as const, count: least } : undefined);
+  // C++ has containers for lists, and programs rely on its pointers refusing one.
+  const takesLists = !isScoped && !whole && !isVoid(element);
   const readable = named("_typeshed", "ReadableBuffer");
   return {
     crossing: {
       kind: "buffer",
       element: makeType({ ...element, volatile: undefined }),
       check: whole ? undefined : check,
+      takesLists,
     },
     input: {
       type: whole
@@ -61,7 +67,7 @@ export function bufferCrossing(
             readable,
             ndarray(undefined),
             pointerClass(planner),
-            ...(isReference ? [] : alternatives(planner, element)),
+            ...(isReference ? [] : alternatives(planner, element, takesLists)),
             NONE,
           ),
       hint: `contiguous${isConst(element) ? "" : " and writable"}${dtype ? `, of ${dtype}` : ""}`,

@@ -74,7 +74,13 @@ export type Crossing =
     }
   | { readonly kind: "boxed"; readonly box: Box; readonly nullable: boolean }
   /** Contiguous memory of numbers or bytes. C++ writes a result's length to one that `isLength`, even for `None`. */
-  | { readonly kind: "buffer"; readonly element: Type; readonly check?: LengthCheck; readonly isLength?: boolean }
+  | {
+      readonly kind: "buffer";
+      readonly element: Type;
+      readonly check?: LengthCheck;
+      readonly isLength?: boolean;
+      readonly takesLists?: boolean;
+    }
   /** Any Python object as a `void *`, a Python file as a `FILE *`, and a function pointer that takes no callable. */
   | { readonly kind: "user-data" | "file" | "function-address" }
   | { readonly kind: "span"; readonly element: Type; readonly type: Type }
