@@ -155,19 +155,42 @@ struct Binding {
     Wording wording;
 };
 
-inline Object run_call(const Binding &binding, Call &call, Frame &frame) {
-    const auto &[target, effects, wording] = binding;
+// What only some calls need before C++ runs.
+__attribute__((noinline)) inline const void *prepare_call(const Effects &effects, const Call &call) {
     const void *freed = effects.frees && is_wrapper(call.args[0]) ? address_of(call.args[0]) : nullptr;
     if (freed) require_no_views(freed);
-    Registry &all = registry();
-    if (all.link_count) notify_links(call, effects.written, "refresh");
+    if (registry().link_count) notify_links(call, effects.written, "refresh");
+    if (!registry().shadows.empty()) synchronize_shadows();
+    return freed;
+}
+
+// And after it. `result` is null if it threw.
+__attribute__((noinline)) inline void finish_call(const Effects &effects, Call &call, Frame &frame, Handle result, const void *freed) {
+    const Registry &all = registry();
+    if (result && call.init_self) finish_construction(call);
+    if (result || !call.init_self) apply_effects(frame, effects, call, result);
+    if (freed) end_resource(freed);
+    if (all.flush_files) all.flush_files();
+    for (const Object &finish : std::exchange(frame.finishers, {})) finish();
     if (!all.shadows.empty()) synchronize_shadows();
+    if (all.iterations) count_changes(call, effects.written);
+    if (all.link_count) notify_links(call, effects.written, "commit");
+    if (frame.error) std::rethrow_exception(frame.error);
+}
+
+// Null if the arguments are not for this overload.
+__attribute__((always_inline)) inline Object run_call(const Binding &binding, Call &call) {
+    const auto &[target, effects, wording] = binding;
+    Registry &all = registry();
+    Frame frame(effects, &call);
+    ++all.calls;
+    const bool is_watched = all.link_count || !all.shadows.empty() || effects.frees;
+    const void *freed = is_watched ? prepare_call(effects, call) : nullptr;
     Object result;
     try {
         const Handle converted = target.convert(call, target.callee, frame);
         if (converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD) return note_mismatch(call, frame.loading), Object();
         result = steal(converted.ptr());
-        if (call.init_self) finish_construction(call);
     } catch (const py::reference_cast_error &) {
         // Some reference was given `None`.
         std::size_t at = 0;
@@ -178,27 +201,17 @@ inline Object run_call(const Binding &binding, Call &call, Frame &frame) {
         // A callback's exception is the likely cause of any that follows it.
         if (!frame.error) frame.error = std::current_exception();
     }
-    if (result || !call.init_self) apply_effects(frame, effects, call, result);
-    if (freed) end_resource(freed);
-    if (all.flush_files) all.flush_files();
-    for (const Object &finish : std::exchange(frame.finishers, {})) finish();
-    if (!all.shadows.empty()) synchronize_shadows();
-    if (all.iterations) count_changes(call, effects.written);
-    if (all.link_count) notify_links(call, effects.written, "commit");
-    if (frame.error) std::rethrow_exception(frame.error);
+    const bool has_effects = effects.ties_result || !effects.keeps.empty() || !effects.keep_alive.empty() || effects.freed_by;
+    if (has_effects || is_watched || frame.error || !frame.finishers.empty() || all.iterations || all.flush_files) finish_call(effects, call, frame, result, freed);
     return result;
 }
 
 inline Handle call_binding(Call &call) {
     const auto &binding = *static_cast<const Binding *>(call.func.data[0]);
-    if (binding.effects.written && registry().read_only_count && !may_write(call, binding.effects.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
-    Object result;
-    {
-        Frame frame(binding.effects, &call);
-        ++registry().calls;
-        result = run_call(binding, call, frame);
-    }
-    sweep();
+    const Registry &all = registry();
+    if (binding.effects.written && all.read_only_count && !may_write(call, binding.effects.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
+    Object result = run_call(binding, call);
+    if (!all.pinned.empty() || !all.orphans.empty()) sweep();
     return result ? result.release() : Handle(PYBIND11_TRY_NEXT_OVERLOAD);
 }
 
@@ -250,16 +263,14 @@ private:
     // pybind11's dispatcher, whose parameters differ between its releases, with a clearer TypeError.
     template <class... A> static auto explaining(PyObject *(*)(PyObject *, A...)) -> PyObject *(*)(PyObject *, A...) {
         return [](PyObject *self, A... arguments) -> PyObject * {
-            Mismatch mismatch;
-            Mismatch *&current = this_thread().mismatch, *const outer = std::exchange(current, &mismatch);
+            latest_mismatch.overload = nullptr;
             PyObject *result = dispatcher(self, arguments...);
-            current = outer;
-            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), mismatch);
+            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), latest_mismatch);
             return result;
         };
     }
 
-    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, const Mismatch &mismatch) {
+    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, Mismatch mismatch) {
         py::error_already_set error;
         // One that has a traceback comes from a callback.
         const bool is_own = !error.trace() && std::string(py::repr(error.value())).find("The following argument types are supported") != std::string::npos;
@@ -326,6 +337,8 @@ template <class From, class To> void implicitly_convertible() {
         const std::unique_ptr<bool, void (*)(bool *)> done(&converting, [](bool *flag) { *flag = false; });
         if (!py::detail::make_caster<From>().load(source, false)) return nullptr;
         PyObject *made = PyObject_CallOneArg(reinterpret_cast<PyObject *>(type), source);
+        // The constructor's own overloads are no part of what the caller got wrong.
+        latest_mismatch.overload = nullptr;
         if (made) stand_in(made);
         else PyErr_Clear();
         return made;

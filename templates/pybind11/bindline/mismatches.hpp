@@ -36,12 +36,15 @@ struct Wording {
 struct Mismatch {
     const py::detail::function_record *overload = nullptr;
     std::size_t position = 0;
-    Object given;
+    Object type;
 };
 
-inline void note_mismatch(const Call &call, std::size_t position) {
-    Mismatch *known = this_thread().mismatch;
-    if (known && position < call.args.size() && (!known->overload || position > known->position)) *known = {&call.func, position, share(argument(call, position))};
+// Of the latest call. Guarded by the GIL.
+inline Mismatch &latest_mismatch = *new Mismatch;
+
+__attribute__((noinline)) inline void note_mismatch(const Call &call, std::size_t position) {
+    if (position >= call.args.size() || (latest_mismatch.overload && position <= latest_mismatch.position)) return;
+    latest_mismatch = {&call.func, position, py::type::of(argument(call, position))};
 }
 
 // `wording_of` gives null for an overload that is not one of bindline's.
@@ -54,8 +57,8 @@ inline std::string explain(const py::detail::function_record &first, const Misma
     for (const auto *each = &first; each; each = each->next) {
         const Wording *wording = wording_of(*each);
         if (each == mismatch.overload) {
-            const std::string takes = " takes " + wording->type_at(mismatch.position) + ", not " + py::type::handle_of(mismatch.given).attr("__name__").cast<std::string>();
-            const char *range = PyLong_Check(mismatch.given.ptr()) && wording->type_at(mismatch.position) == "int" ? " of this size" : "";
+            const std::string takes = " takes " + wording->type_at(mismatch.position) + ", not " + mismatch.type.attr("__name__").cast<std::string>();
+            const char *range = mismatch.type.ptr() == reinterpret_cast<PyObject *>(&PyLong_Type) && wording->type_at(mismatch.position) == "int" ? " of this size" : "";
             if (attribute) return "incompatible function arguments: '" + std::string(attribute) + "'" + takes + range;
             problem = ": '" + std::string(name_at(*each, mismatch.position)) + "'" + takes + range;
         }

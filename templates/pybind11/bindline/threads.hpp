@@ -31,13 +31,11 @@ struct Scheduling {
 };
 
 struct Frame;
-struct Mismatch;
 
 struct ThisThread {
     Frame *frame = nullptr;
     // The frame that has this thread's turn.
     Frame *turn = nullptr;
-    Mismatch *mismatch = nullptr;
     // A callback is running, and has made no call that is still running.
     bool in_python = false;
     // The library started this thread.
@@ -66,10 +64,8 @@ struct Threads {
 };
 
 // Never destroyed, since the library's static destructors may still use it.
-inline Threads &threads() {
-    static Threads *const instance = new Threads;
-    return *instance;
-}
+inline Threads &all_threads = *new Threads;
+inline Threads &threads() { return all_threads; }
 
 // Python ends a thread that wants the GIL during its exit by unwinding it, which a `noexcept` frame turns into an abort.
 template <class Wait> __attribute__((noinline)) auto or_sleep_at_exit(Wait wait) {
@@ -92,17 +88,17 @@ inline void restore_gil(PyThreadState *state) {
 struct Frame {
     static constexpr std::size_t loaded = ~std::size_t(0);
 
-    Frame(const Scheduling &own, const Call *running) : scheduling(own), call(running) {
+    __attribute__((always_inline)) Frame(const Scheduling &own, const Call *running) : scheduling(own), call(running) {
         if (threads().callbacks || threads().busy) take_turn();
     }
     Frame(const Frame &) = delete;
-    ~Frame() {
+    __attribute__((always_inline)) ~Frame() {
         if (thread.turn == this) end_turn();
         thread.frame = outer;
         thread.in_python = was_in_python;
     }
 
-    void take_turn() {
+    __attribute__((noinline)) void take_turn() {
         Threads &all = threads();
         if (thread.turn || all.exiting || scheduling.gil == GilUse::released) return;
         std::unique_lock lock(all.mutex);
@@ -118,7 +114,7 @@ struct Frame {
         if (state) restore_gil(state);
     }
 
-    void end_turn() {
+    __attribute__((noinline)) void end_turn() {
         Threads &all = threads();
         const std::lock_guard lock(all.mutex);
         all.turns.erase(std::remove(all.turns.begin(), all.turns.end(), this), all.turns.end());
@@ -168,23 +164,29 @@ struct Collecting : Frame {
 // While it lives, C++ runs.
 class Running {
 public:
-    Running(Frame &running, bool uses_python) : frame(running) {
+    __attribute__((always_inline)) Running(Frame &running, bool uses_python) : frame(running) {
         frame.loading = Frame::loaded;
-        const bool is_shared = threads().callbacks > 0;
-        if (is_shared) frame.take_turn();
-        if (frame.scheduling.gil != GilUse::released && (!is_shared || uses_python || frame.scheduling.gil == GilUse::kept)) return;
+        if (threads().callbacks > 0 || frame.scheduling.gil == GilUse::released) leave_python(uses_python);
+    }
+    Running(const Running &) = delete;
+    __attribute__((always_inline)) ~Running() {
+        if (state) return_to_python();
+    }
+
+private:
+    __attribute__((noinline)) void leave_python(bool uses_python) {
+        frame.take_turn();
+        if (frame.scheduling.gil != GilUse::released && (uses_python || frame.scheduling.gil == GilUse::kept)) return;
         threads().waiting.push_back(&frame);
         state = PyEval_SaveThread();
     }
-    Running(const Running &) = delete;
-    ~Running() {
-        if (!state) return;
+
+    __attribute__((noinline)) void return_to_python() {
         restore_gil(state);
         std::vector<Frame *> &waiting = threads().waiting;
         waiting.erase(std::remove(waiting.begin(), waiting.end(), &frame), waiting.end());
     }
 
-private:
     Frame &frame;
     PyThreadState *state = nullptr;
 };

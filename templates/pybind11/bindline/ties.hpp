@@ -152,10 +152,8 @@ struct Registry {
 };
 
 // Guarded by the GIL. Never destroyed, since wrappers may outlive static destructors.
-inline Registry &registry() {
-    static Registry *const instance = new Registry;
-    return *instance;
-}
+inline Registry &the_registry = *new Registry;
+inline Registry &registry() { return the_registry; }
 
 inline bool is_pointer(Handle object) {
     return registry().pointer_type && PyObject_TypeCheck(object.ptr(), registry().pointer_type);
