@@ -6,10 +6,10 @@ import type { Type } from "../../../ir-schema/types.js";
 import { nameWords } from "../name-words.js";
 
 const MEASURE_WORD =
-  /^(n|nb|num|number|nr|total|argc|cnt|count|len|length|size|sz|bytes?|nbytes|nchars|cap|capacity|items|nitems|nmemb|nelem|elements)$/;
+  /^(n|nb|num|number|nr|total|argc|cnt|count|len|length|size|sz|bytes?|nbytes|nchars|cap|capacity|items|nmemb|nelem|elements)$/;
 /** These add nothing to a measure: `max_len`, `buf_size`, `mNumItems`. */
 const FILLER =
-  /^(max|min|of|m|i|u|p|the|in|out|input|output|s|str|string|text|data|buf|buff|buffer|chars?|ptr|msg|message|payload|array|list)$/;
+  /^(max|min|of|m|i|u|p|the|in|out|input|output|s|str|string|text|data|buf|buff|buffer|chars?|ptr|msg|message|payload|array|list|items|elements)$/;
 /** Text of this kind is known by its name, and ends in a zero. */
 const LABEL =
   /(name|path|file|dir|url|uri|label|tag|id|title|word|topic|event|type|kind|func|function|host|category|what)$/;
@@ -29,8 +29,10 @@ export function readCountName(name: string): CountName | undefined {
     const parts = [before, suffix, prefix, after].filter((each) => each !== undefined);
     return parts.length > 0 ? parts : [word];
   });
-  const measures = words.filter((word) => MEASURE_WORD.test(word));
-  return measures.length > 0 ? { measures, subject: words.filter((word) => !MEASURE_WORD.test(word)) } : undefined;
+  // Alone, `items` is the measure. In `n_items` it is what is measured.
+  const plain = words.filter((word) => MEASURE_WORD.test(word) && !/^(items|elements)$/.test(word));
+  const measures = plain.length > 0 ? plain : words.filter((word) => MEASURE_WORD.test(word));
+  return measures.length > 0 ? { measures, subject: words.filter((word) => !measures.includes(word)) } : undefined;
 }
 
 /** A name without the marks of its type or of its number: `ppVertices` and `vertex` are both `vert`. */

@@ -263,14 +263,16 @@ private:
     // pybind11's dispatcher, whose parameters differ between its releases, with a clearer TypeError.
     template <class... A> static auto explaining(PyObject *(*)(PyObject *, A...)) -> PyObject *(*)(PyObject *, A...) {
         return [](PyObject *self, A... arguments) -> PyObject * {
-            latest_mismatch.overload = nullptr;
+            Mismatch &latest = latest_mismatch;
+            const Mismatch outer = std::exchange(latest, {});
             PyObject *result = dispatcher(self, arguments...);
-            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), latest_mismatch);
+            const Mismatch own = std::exchange(latest, outer);
+            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), own);
             return result;
         };
     }
 
-    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, Mismatch mismatch) {
+    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, const Mismatch &mismatch) {
         py::error_already_set error;
         // One that has a traceback comes from a callback.
         const bool is_own = !error.trace() && std::string(py::repr(error.value())).find("The following argument types are supported") != std::string::npos;
@@ -337,8 +339,6 @@ template <class From, class To> void implicitly_convertible() {
         const std::unique_ptr<bool, void (*)(bool *)> done(&converting, [](bool *flag) { *flag = false; });
         if (!py::detail::make_caster<From>().load(source, false)) return nullptr;
         PyObject *made = PyObject_CallOneArg(reinterpret_cast<PyObject *>(type), source);
-        // The constructor's own overloads are no part of what the caller got wrong.
-        latest_mismatch.overload = nullptr;
         if (made) stand_in(made);
         else PyErr_Clear();
         return made;

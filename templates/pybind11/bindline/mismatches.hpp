@@ -36,15 +36,15 @@ struct Wording {
 struct Mismatch {
     const py::detail::function_record *overload = nullptr;
     std::size_t position = 0;
-    Object type;
+    Handle type;
 };
 
-// Of the latest call. Guarded by the GIL.
-inline Mismatch &latest_mismatch = *new Mismatch;
+// Of this thread's innermost call.
+inline thread_local Mismatch latest_mismatch;
 
 __attribute__((noinline)) inline void note_mismatch(const Call &call, std::size_t position) {
     if (position >= call.args.size() || (latest_mismatch.overload && position <= latest_mismatch.position)) return;
-    latest_mismatch = {&call.func, position, py::type::of(argument(call, position))};
+    latest_mismatch = {&call.func, position, py::type::handle_of(argument(call, position))};
 }
 
 // `wording_of` gives null for an overload that is not one of bindline's.
