@@ -16,17 +16,23 @@ describe("hard headers, built as one module", () => {
   test("the stubs are true", () => project.checkStubs());
 });
 
-test.each(readdirSync(here("libraries")))("%s binds with no config", async (name) => {
-  const project = new Project();
-  const words = `${readFileSync(here("libraries", name, "args"), "utf8").trim()} --module m`;
-  await project.build(words);
-  expect(await project.pytest(here("libraries", name, "check.py"))).toMatch(/^\d+ passed in/);
-  await project.checkStubs();
+// `npm run bench -- libraries` builds these too.
+const SLOW = ["box2d", "yaml-cpp"];
 
-  const { functions, bound, skipped, ignored } = project.json("out/m.report.json");
-  expect(functions.bound / functions.declared).toBeGreaterThanOrEqual(0.9);
-  await project.sh(`bindline dump ${words} | bindline normalize -o ir.json`);
-  const declared = new IrIndex(project.json("ir.json")).all.filter(({ kind }) => kind !== "namespace");
-  const ids = (entries: { id: string }[]) => entries.map(({ id }) => id).sort();
-  expect(ids([...bound, ...skipped, ...ignored])).toEqual(ids(declared));
-});
+test.each(readdirSync(here("libraries")).filter((name) => !SLOW.includes(name)))(
+  "%s binds with no config",
+  async (name) => {
+    const project = new Project();
+    const words = `${readFileSync(here("libraries", name, "args"), "utf8").trim()} --module m`;
+    await project.build(words);
+    expect(await project.pytest(here("libraries", name, "check.py"))).toMatch(/^\d+ passed in/);
+    await project.checkStubs();
+
+    const { functions, bound, skipped, ignored } = project.json("out/m.report.json");
+    expect(functions.bound / functions.declared).toBeGreaterThanOrEqual(0.9);
+    await project.sh(`bindline dump ${words} | bindline normalize -o ir.json`);
+    const declared = new IrIndex(project.json("ir.json")).all.filter(({ kind }) => kind !== "namespace");
+    const ids = (entries: { id: string }[]) => entries.map(({ id }) => id).sort();
+    expect(ids([...bound, ...skipped, ...ignored])).toEqual(ids(declared));
+  },
+);

@@ -16,7 +16,9 @@ const project = new Project({
     cases.map((name) => [`${name}/m.py`, `import sys, safety\nsys.modules["m"] = safety.${namespaceOf(name)}\n`]),
   ),
 });
-beforeAll(() => project.build(`all.hpp --files '${here("**")}' --module safety --cxx g++`, ADDRESS_SANITIZER));
+beforeAll(() =>
+  project.build(`all.hpp --files '${here("**")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
+);
 
 test.each(cases)("%s, under AddressSanitizer", async (name) => {
   const env = await sanitizerEnvironment();

@@ -18,13 +18,12 @@ test.each([
 
 test("lifetimes are safe under AddressSanitizer", async () => {
   const project = new Project();
-  await project.build(`'${here("lifetimes.hpp")}' --module m --cxx g++`, `${ADDRESS_SANITIZER} ${STRICT}`);
+  await project.build(`'${here("lifetimes.hpp")}' --module m --cxx g++ --split 1`, `${ADDRESS_SANITIZER} ${STRICT}`);
   expect(await project.pytest(here("test_lifetimes.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
 });
 
-// The tests above cover clang as C++17.
+// The tests above cover both compilers as C++17.
 test.each([
-  ["g++", "c++17"],
   ["g++", "c++20"],
   [`${NEWEST.path} --driver-mode=g++`, "c++20"],
 ])("%s compiles the output as %s without a warning", async (compiler, standard) => {

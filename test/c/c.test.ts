@@ -7,7 +7,7 @@ const here = (name: string) => inTests("c", name);
 test("C's idioms hold at their edges, under AddressSanitizer", async () => {
   const project = new Project();
   await project.build(
-    `'${here("idioms.h")}' -c '${here("idioms.yml")}' --module m --cxx g++`,
+    `'${here("idioms.h")}' -c '${here("idioms.yml")}' --module m --cxx g++ --split 1`,
     `${ADDRESS_SANITIZER} -Wall -Wextra -Werror`,
   );
   expect(await project.pytest(here("test_idioms.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);

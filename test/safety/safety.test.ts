@@ -13,7 +13,9 @@ describe("under AddressSanitizer", () => {
       ...topics.map((name) => `namespace ${name} {\n#include "${here(`${name}.hpp`)}"\n}`),
     ].join("\n"),
   });
-  beforeAll(() => project.build(`all.hpp --files '${here("*")}' --module safety --cxx g++`, ADDRESS_SANITIZER));
+  beforeAll(() =>
+    project.build(`all.hpp --files '${here("*")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
+  );
 
   test.each(topics)("%s", async (name) => {
     expect(await project.pytest(here(`test_${name}.py`), await sanitizerEnvironment())).toMatch(PASSED);
@@ -30,7 +32,7 @@ test.each(["-O0", "-O2"])("exceptions from callbacks find their way with clang a
 test("threads neither hang nor race, under ThreadSanitizer", async () => {
   // glibc frees a finished thread's `thread_local` memory under a lock of its own, which the sanitizer does not see.
   const project = new Project({ suppressions: "race:_dl_deallocate_tls\n" });
-  await project.build(`'${here("threads.hpp")}' --module m --cxx g++`, "-O0 -g1 -fsanitize=thread");
+  await project.build(`'${here("threads.hpp")}' --module m --cxx g++ --split 1`, "-O0 -g1 -fsanitize=thread");
   const locate = async (name: string) => (await succeed(["g++", `-print-file-name=${name}`])).stdout.trim();
   const LD_PRELOAD = `${await locate("libtsan.so")} ${await locate("libstdc++.so")}`;
   const env = {
