@@ -37,6 +37,8 @@ function clueAt(body: MacroBody, names: MacroNames, span: Span): Clue {
   const isPrefix = !body.endsOperand(span.from - 2);
   if (["->", ".", "[", "("].includes(after)) return { needsType: true };
   if (["sizeof", "->", ".", "::", "struct"].includes(before) || after === "::") return "impossible";
+  // It stands for a type.
+  if (before === "<" && body.at(span.from - 2).endsWith("_cast")) return "impossible";
   if (before === "*" && isPrefix) return { needsType: true };
   if (body.isAssigned(span)) return "impossible";
   if (before === "&" && isPrefix) {
