@@ -1,9 +1,11 @@
 // Keeps an output folder in step with what was rendered.
+
 import { existsSync, lstatSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "./build-recipe.js";
 import { digest, type FileContent, isWithin, readIfPresent, realPath, TEMPORARY_NAME, writeFiles } from "./files.js";
+import { isRunning, whileLocked } from "./folder-lock.js";
 import { namesIn } from "./toolchain/programs.js";
 
 export const STATE_FOLDER = ".bindline";
@@ -55,14 +57,6 @@ function staysInside(folder: string, path: string): boolean {
   );
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
 /** A run that was killed cannot remove its temporary files, so the next one does. */
 function removeLeftovers(folder: string): void {
   for (const name of namesIn(folder)) {
@@ -73,7 +67,7 @@ function removeLeftovers(folder: string): void {
 
 /** The changes that bring an output folder to what some targets have rendered. */
 export class FolderUpdate {
-  private readonly manifests: Manifest[];
+  private manifests: Manifest[];
 
   constructor(
     private readonly folder: string,
@@ -147,6 +141,14 @@ export class FolderUpdate {
 
   /** Writes everything or nothing. Returns the path of every file that belongs to these outputs. */
   apply(force: boolean): string[] {
+    return whileLocked(this.folder, () => {
+      // Another run may have changed the folder while this one waited.
+      this.manifests = readManifests(this.folder);
+      return this.write(force);
+    });
+  }
+
+  private write(force: boolean): string[] {
     const { folder, outdated, stale } = this;
     const foreign = force ? undefined : outdated.find((path) => existsSync(join(folder, path)) && !this.isOurs(path));
     if (foreign)

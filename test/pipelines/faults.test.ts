@@ -118,6 +118,16 @@ test("two runs into one folder leave the result of one of them", async () => {
   expect([project.tree("alone1"), project.tree("alone3")]).toContainEqual(project.tree("out"));
 });
 
+test("a run waits while another one changes the folder, but not for one that was killed", async () => {
+  const project = new Project({ "a.hpp": HEADER, [`out/.bindline-${process.pid}.lock`]: "" });
+  await project.sh("bindline generate a.hpp -o alone");
+  await project.sh(
+    `bindline generate a.hpp -o out & sleep 2; test ! -e out/a.cpp && rm out/.bindline-*.lock && wait $!`,
+  );
+  await project.sh(`sh -c 'touch out/.bindline-$$.lock'; rm out/a.cpp; bindline generate a.hpp -o out`);
+  expect(project.tree("out")).toEqual(project.tree("alone"));
+});
+
 test("stale files are removed, and the user's own are safe", async () => {
   const project = new Project({ "a.hpp": HEADER, "out/notes.txt": "mine", "other/a.cpp": "mine" });
   await project.sh("bindline generate a.hpp --split 3 -o out; bindline generate a.hpp --split 1 -o out");
