@@ -72,6 +72,8 @@ export interface Rule {
   lasting?: boolean;
   /** `class` makes it an exception class. `thrown` says that an ordinary class may be thrown. */
   exception?: "class" | "thrown" | false;
+  /** The method that gives the text of an exception with no `what()`. */
+  message?: Referent | false;
   /** Whether `size()` bounds the index of the class's `operator[]`. */
   sequence?: boolean;
   /** The field that counts a pointer field's elements, or the parameter that a function writes its result's length to. */
@@ -234,12 +236,19 @@ export interface Config {
    * @minimum 0
    */
   "Max Member Checks"?: number;
+  /**
+   * The most calls of function templates to try. With 0, only what is instantiated is bound.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Deduced Calls"?: number;
 }
 
 export const INSTANTIATION_LIMITS = {
   "Max Specializations": 500,
   "Max Instantiation Depth": 5,
   "Max Member Checks": 4000,
+  "Max Deduced Calls": 2000,
 } as const;
 
 /** The entries of `Instantiate`, each in its long form. */

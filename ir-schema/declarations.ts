@@ -86,6 +86,8 @@ export interface Traits {
   destructible?: boolean;
   /** It derives publicly from `std::exception`. */
   exception?: boolean;
+  /** C++ has an `operator==` for two const objects of it. */
+  comparable?: boolean;
 }
 
 export interface Base {
@@ -190,6 +192,12 @@ export interface CallableBase extends DeclarationBase {
   specialization?: Specialization;
   /** A limit stopped bindline from checking that its body compiles. */
   unchecked?: boolean;
+  /** It is declared with `this` before its first parameter, which `parameters` leaves out. */
+  explicitObject?: boolean;
+  /** It is one of the `calls` of a template or using-declaration: it can be called with these types, and has no address. */
+  deduced?: boolean;
+  /** If the result is one of the standard's range views: what iterating it yields. */
+  elementType?: Type;
 }
 
 export interface FunctionDeclaration extends CallableBase {
@@ -291,6 +299,8 @@ export interface TemplateDeclaration extends DeclarationBase {
   partial?: { template: string; arguments: string };
   /** The class, function, alias or variable that it declares, with dependent types. */
   pattern: Declaration;
+  /** For a function template: the calls of it that compile with no template arguments given. */
+  calls?: Callable[];
 }
 
 export interface UsingDeclaration extends DeclarationBase {
@@ -298,6 +308,10 @@ export interface UsingDeclaration extends DeclarationBase {
   /** In a class: the base that it names. */
   from?: Type;
   inheritsConstructors?: boolean;
+  /** The constructors that it inherits are deleted in this class. */
+  deleted?: boolean;
+  /** The calls that compile only through it: of a protected template, or of a constructor from outside the kept files. */
+  calls?: Callable[];
   /** The ids of the kept declarations that it brings in. */
   targets: string[];
 }

@@ -61,6 +61,8 @@ export interface DeclarationMeaning {
   lasting?: boolean;
   /** `class`: it is an exception class in Python. `thrown`: an ordinary class that may be thrown. */
   exception?: "class" | "thrown" | false;
+  /** The method that gives the text of an exception with no `what()`. */
+  message?: Referent | false;
   /** Whether `size()` bounds the index of the class's `operator[]`. */
   sequence?: boolean;
   /** The field that counts a pointer field's elements, or the parameter that a function writes its result's length to. */
@@ -97,6 +99,7 @@ export interface DeclarationAnswers {
   borrows?: Answer<boolean>;
   lasting?: Answer<boolean>;
   exception?: Answer<"class" | "thrown" | false>;
+  message?: Answer<Referent | false>;
   sequence?: Answer<boolean>;
   flags?: Answer<boolean>;
   countedBy?: Answer<Referent | false>;

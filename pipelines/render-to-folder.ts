@@ -33,7 +33,9 @@ export interface Written {
 export class SkippedError extends BindlineError {
   constructor(readonly reports: readonly Report[]) {
     const count = reports.reduce((sum, { skipped, partial }) => sum + skipped.length + partial.length, 0);
-    super(`${count} ${count === 1 ? "declaration was" : "declarations were"} skipped, and --strict allows none`);
+    super(
+      `${count} ${count === 1 ? "declaration was" : "declarations were"} skipped${reports.some(({ partial }) => partial.length > 0) ? " or bound in part" : ""}, and --strict allows none`,
+    );
   }
 }
 

@@ -1,12 +1,24 @@
 // Joins the several sightings of one declaration.
 import type { Declaration } from "../declarations.js";
 import type { Diagnostic } from "../ir.js";
-import { formatLocation, isCallable, isScope } from "../queries/declaration-queries.js";
+import { callsOf, formatLocation, isCallable, isScope } from "../queries/declaration-queries.js";
 
 /** What may differ between two sightings of one declaration without their being in conflict. */
 const INCIDENTAL: ReadonlySet<string> = new Set([
   ...["location", "doc", "heading", "written", "attributes", "binding", "defined", "singleUnit", "hiddenFriend"],
-  ...["default", "initializer", "text", "declaration", "targets", "invalid", "unchecked", "friends", "elementType"],
+  ...[
+    "default",
+    "initializer",
+    "text",
+    "declaration",
+    "targets",
+    "invalid",
+    "unchecked",
+    "friends",
+    "calls",
+    "comparable",
+    "elementType",
+  ],
 ]);
 
 /** The part of a declaration that two translation units must agree on. */
@@ -33,6 +45,8 @@ function join(first: Declaration, second: Declaration, conflicts?: Diagnostic[])
   const joined = { ...main };
   if (!joined.doc && other.doc) joined.doc = other.doc;
   if (other.binding) joined.binding = { ...other.binding, ...joined.binding };
+  if ((joined.kind === "template" || joined.kind === "using") && "calls" in other)
+    joined.calls = [...new Map([...callsOf(other), ...callsOf(main)].map((call) => [call.id, call])).values()];
   if (conflicts && !isAnnouncement(other) && essence(main) !== essence(other)) {
     const message = `${main.qualifiedName} is defined differently than at ${formatLocation(main.location)}, which is kept`;
     conflicts.push({ severity: "warning", code: "conflicting-definitions", message, location: other.location });

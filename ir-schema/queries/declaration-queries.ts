@@ -59,15 +59,21 @@ export function* walkDeclarations(
   }
 }
 
+/** The calls that were deduced for a template or using-declaration. */
+export function callsOf(declaration: Declaration): Callable[] {
+  return ("calls" in declaration && declaration.calls) || [];
+}
+
 /** The types that a declaration's own signature names. */
 export function typesOf(declaration: Declaration): Type[] {
   const specialization = "specialization" in declaration ? declaration.specialization : undefined;
   const given = flattenArguments(specialization?.arguments ?? []).flatMap((each) => ("type" in each ? each.type : []));
-  if (isCallable(declaration)) return [declaration.result, ...declaration.parameters.map(({ type }) => type), ...given];
-  if (declaration.kind === "record") {
-    const element = declaration.elementType ? [declaration.elementType] : [];
+  const element = "elementType" in declaration && declaration.elementType ? [declaration.elementType] : [];
+  if (isCallable(declaration))
+    return [declaration.result, ...declaration.parameters.map(({ type }) => type), ...element, ...given];
+  if (declaration.kind === "record")
     return [...(declaration.bases ?? []).map(({ type }) => type), ...element, ...given];
-  }
+  if ("calls" in declaration) return callsOf(declaration).flatMap(typesOf);
   if (declaration.kind === "macro" && declaration.functions) return declaration.functions.flatMap(typesOf);
   return "type" in declaration && declaration.type ? [declaration.type] : [];
 }
@@ -115,7 +121,9 @@ export function macroPlaceholder(position: number): string {
   return `bindline_${position}`;
 }
 
-/** The functions that a declaration is or stands for: itself, a template's pattern, or a macro's. */
+/** The functions that a declaration is or stands for: itself, a template's pattern and calls, or a macro's. */
 export function functionsOf(declaration: Declaration): Callable[] {
-  return declaration.kind === "macro" ? (declaration.functions ?? []) : [patternOf(declaration)].filter(isCallable);
+  return declaration.kind === "macro"
+    ? (declaration.functions ?? [])
+    : [patternOf(declaration), ...callsOf(declaration)].filter(isCallable);
 }

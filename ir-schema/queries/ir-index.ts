@@ -11,7 +11,7 @@ import type {
 import type { ExternalType, Ir } from "../ir.js";
 import type { Type } from "../types.js";
 import { builtinClass, builtinSize, isVoid } from "./builtins.js";
-import { fieldsOf, isPublic, walkDeclarations } from "./declaration-queries.js";
+import { callsOf, fieldsOf, isPublic, walkDeclarations } from "./declaration-queries.js";
 import { isConst, isNamed, typeArguments } from "./type-queries.js";
 
 const STANDARD_HOLDERS =
@@ -29,15 +29,19 @@ export interface PlacedField {
 export class IrIndex {
   private readonly byId = new Map<string, Declaration>();
   private readonly parents = new Map<Declaration, Scope>();
+  private readonly holders = new Map<Declaration, Declaration>();
   private readonly externals: ReadonlyMap<string, ExternalType>;
-  /** Every declaration in source order. */
+  /** Every declaration in source order. Deduced calls can be looked up, but are not among them. */
   readonly all: Declaration[] = [];
 
   constructor(readonly ir: Ir) {
     for (const [declaration, parent] of walkDeclarations(ir.declarations)) {
       this.all.push(declaration);
-      this.byId.set(declaration.id, declaration);
-      if (parent) this.parents.set(declaration, parent);
+      for (const each of [declaration, ...callsOf(declaration)]) {
+        this.byId.set(each.id, each);
+        if (parent) this.parents.set(each, parent);
+        if (each !== declaration) this.holders.set(each, declaration);
+      }
     }
     this.externals = new Map(ir.externalTypes?.map((type) => [type.name, type]));
   }
@@ -48,6 +52,12 @@ export class IrIndex {
 
   parentOf(declaration: Declaration): Scope | undefined {
     return this.parents.get(declaration);
+  }
+
+  /** The template of a specialization, or what has a deduced call. */
+  templateOf(declaration: Declaration): Declaration | undefined {
+    const id = "specialization" in declaration ? declaration.specialization?.template : undefined;
+    return this.get(id) ?? this.holders.get(declaration);
   }
 
   ownerOf(declaration: Declaration): RecordDeclaration | undefined {

@@ -1,4 +1,6 @@
 // Recognizes strings and streams.
+
+import { makeType } from "../syntax/type-spelling.js";
 import type { Type } from "../types.js";
 import { targetType, typeArguments } from "./type-queries.js";
 
@@ -37,4 +39,20 @@ export function streamDirection(type: Type): "output" | "input" | undefined {
 /** `FILE`, by the names that C libraries give its struct. */
 export function isCFile(type: Type): boolean {
   return type.kind === "record" && /^(_IO_FILE|__sFILE)$/.test(type.name);
+}
+
+/** What a `std::atomic` holds, if that is a number, a bool or an enum. */
+export function atomicValue(type: Type): Type | undefined {
+  const [held] = type.kind === "record" && type.template === "std::atomic" ? typeArguments(type) : [];
+  return held?.kind === "builtin" || held?.kind === "enum" ? held : undefined;
+}
+
+/** A specialization of one of the standard's templates. */
+export function standardType(name: string, list: readonly Type[]): Type {
+  return makeType({
+    kind: "record",
+    name: `std::${name}<${list.map(({ spelling }) => spelling).join(", ")}>`,
+    template: `std::${name}`,
+    arguments: list.map((type) => ({ kind: "type" as const, type })),
+  });
 }

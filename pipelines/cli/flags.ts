@@ -24,6 +24,7 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   maxSpecializations?: number;
   maxInstantiationDepth?: number;
   maxMemberChecks?: number;
+  maxDeducedCalls?: number;
   exclude?: string[];
   skipPrefix?: string[];
   removePrefix?: string[];
@@ -93,6 +94,7 @@ export const FLAG_GROUPS = {
     ["--max-specializations <count>", "the limit for class specializations", "count"],
     ["--max-instantiation-depth <depth>", "the limit for specializations that only others name", "count"],
     ["--max-member-checks <count>", "the limit for test-compiled members of specializations", "count"],
+    ["--max-deduced-calls <count>", "the limit for calls of function templates to try", "count"],
   ],
   filtering: [
     ["--exclude <pattern>", "leave out what has this name, glob or /regex/ (repeatable)", "list"],
@@ -177,6 +179,7 @@ export function configFromFlags(flags: Flags, compilerFlags: readonly string[], 
     "Max Specializations": flags.maxSpecializations,
     "Max Instantiation Depth": flags.maxInstantiationDepth,
     "Max Member Checks": flags.maxMemberChecks,
+    "Max Deduced Calls": flags.maxDeducedCalls,
     "API Prefix Removal": flags.removePrefix,
     Select: Object.values(selection).some(Boolean)
       ? { ...base.Select, ...JSON.parse(JSON.stringify(selection)) }

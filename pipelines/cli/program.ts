@@ -103,7 +103,7 @@ function exitStatus(error: unknown, terminal: Terminal): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof BindlineError) {
     for (const { skipped, partial } of (error as Partial<SkippedError>).reports ?? [])
-      for (const skip of [...skipped, ...partial]) terminal.skip(skip, "error");
+      for (const skip of [...skipped, ...partial]) terminal.skip(skip, "error", partial.includes(skip));
     terminal.error(error);
     return error instanceof UsageError ? 2 : 1;
   }

@@ -64,19 +64,23 @@ export class Terminal {
     };
   };
 
-  skip({ location, name, message, reason, hint }: Skip, severity: "warning" | "error"): void {
-    this.line(`${formatLocation(location)}: ${severity}: skipped ${name}: ${message} [${reason}]; ${hint}`);
+  skip({ location, name, message, reason, hint }: Skip, severity: "warning" | "error", isPartial = false): void {
+    this.line(
+      `${formatLocation(location)}: ${severity}: ${isPartial ? `bound ${name}, but` : `skipped ${name}:`} ${message} [${reason}]; ${hint}`,
+    );
   }
 
   /** One line for a module. A fault of bindline's own is always shown. */
   summary({ module, bound, skipped, partial, headers }: Report, folder: string, verbose: boolean): void {
-    const all = [...skipped, ...partial];
-    for (const each of all) if (verbose || each.reason === "bindline-fault") this.skip(each, "warning");
+    for (const each of [...skipped, ...partial])
+      if (verbose || each.reason === "bindline-fault") this.skip(each, "warning", partial.includes(each));
     const counts = new Map<string, number>();
-    for (const { reason } of all) counts.set(reason, (counts.get(reason) ?? 0) + 1);
+    for (const { reason } of skipped) counts.set(reason, (counts.get(reason) ?? 0) + 1);
     const reasons = [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${count} ${reason}`);
-    const details = all.length > 0 ? ` (${reasons.join(", ")}); see ${join(folder, `${module}.report.json`)}` : "";
-    this.line(`bindline: ${module}: ${bound.length} bound, ${all.length} skipped${details}`);
+    const inPart = partial.length > 0 ? ` (${new Set(partial.map(({ id }) => id)).size} in part)` : "";
+    const why = skipped.length > 0 ? ` (${reasons.join(", ")})` : "";
+    const where = inPart || why ? `; see ${join(folder, `${module}.report.json`)}` : "";
+    this.line(`bindline: ${module}: ${bound.length} bound${inPart}, ${skipped.length} skipped${why}${where}`);
     if (!headers) return;
     const { kept, notKept } = headers;
     const listed =

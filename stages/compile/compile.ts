@@ -1,4 +1,5 @@
 // Turns rendered sources into a module.
+
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -9,6 +10,7 @@ import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { findPython, type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { type Culprit, traceErrors } from "./culprits.js";
+import { demangled } from "./demangling.js";
 import { inlineIr } from "./inline-ir.js";
 import { findMissingSymbols, link } from "./linking.js";
 import { ObjectBuilder } from "./objects.js";
@@ -93,7 +95,13 @@ export async function compileRecipe(folder: string, recipe: BuildRecipe, options
   const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python);
   // The user's flags come last, so that they win.
   const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
-  return withTemporaryFolder((scratch) =>
+  const result = await withTemporaryFolder((scratch) =>
     compileIn({ folder, scratch, recipe, compiler, flags, linkFlags, python: python.executable, options }, python),
   );
+  if ("files" in result) return result;
+  const details = await demangled(
+    result.culprits.map(({ detail }) => detail),
+    options,
+  );
+  return { culprits: result.culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail })) };
 }

@@ -1,4 +1,5 @@
 // Traces a missing symbol to the bindings that need it.
+
 import { basename } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Subject } from "../system/build-recipe.js";
@@ -6,6 +7,7 @@ import { run } from "../system/process.js";
 import { allFinished } from "../system/run-options.js";
 import type { Build } from "./build-tools.js";
 import { type Culprit, SubjectFinder } from "./culprits.js";
+import { demangled } from "./demangling.js";
 import { undefinedIn } from "./linking.js";
 
 interface Use {
@@ -97,6 +99,6 @@ export async function traceUndefined(build: Build, symbols: ReadonlySet<string>)
   );
   if (culprits.length > 0) return culprits;
   throw new BindlineError(
-    `the headers themselves need symbols that no linked library defines; add the library with -l: ${[...symbols].slice(0, 5).join(", ")}`,
+    `the headers themselves need symbols that no linked library defines; add the library with -l: ${(await demangled([...symbols].slice(0, 5), build.options)).join(", ")}`,
   );
 }

@@ -133,7 +133,23 @@ export class Annotator {
       next?.kind === node.kind && isFunctionNode(node) && next.name !== node.name ? this.locate(next.begin) : undefined;
     const leadsGroup =
       following?.line === last.line + 1 && first.line === last.line && !file.hasTrailingComment(following.line);
-    const remarks = this.remarks.get(key) ?? file.claim(first.line, endLine, leadsGroup);
+    const opens = hasBlock && last.line > location.line && !isFunctionNode(node);
+    const later = opens ? node.inner?.find(({ kind }) => COMMENTED.test(kind) && !kind.endsWith("ParmDecl")) : next;
+    const place =
+      later && !node.kind.endsWith("TemplateDecl") && COMMENTED.test(later.kind) ? this.locate(later.at) : undefined;
+    const nextColumn =
+      place?.file === location.file && place.line === endLine && later?.name
+        ? this.files.exact(place, later.name).column
+        : undefined;
+    const column = location.line === endLine ? (node.location ?? location).column : 0;
+    const reach = {
+      firstLine: first.line,
+      lastLine: last.line,
+      endLine,
+      column: hasBlock ? Number.POSITIVE_INFINITY : column,
+      nextColumn,
+    };
+    const remarks = this.remarks.get(key) ?? file.claim(reach, leadsGroup);
     this.remarks.set(key, remarks);
     Object.assign(node, remarks);
   }

@@ -13,6 +13,17 @@ interface Comment {
   taken?: boolean;
 }
 
+/** Where a declaration lies. */
+export interface Reach {
+  readonly firstLine: number;
+  readonly lastLine: number;
+  /** Where a comment may follow it. */
+  readonly endLine: number | undefined;
+  /** In that line: where its name is, and that of a later declaration. */
+  readonly column: number;
+  readonly nextColumn: number | undefined;
+}
+
 export interface Remarks {
   comment?: string;
   heading?: string;
@@ -37,7 +48,8 @@ export function commentText(raw: string): string {
       .replace(/\*+\/$/, "")
       .split("\n");
     const starred = lines.slice(1).every((line) => /^\s*(\*|$)/.test(line));
-    if (starred) lines = lines.map((line, index) => (index === 0 ? line : line.replace(/^\s*\*/, "")));
+    const margin = lines.slice(1).every((line) => /^\s*(\*\*|$)/.test(line)) ? /^\s*\*+/ : /^\s*\*/;
+    if (starred) lines = lines.map((line, index) => (index === 0 ? line : line.replace(margin, "")));
     else lines = [lines[0]?.trimStart() ?? "", ...dedent(lines.slice(1))];
   }
   const kept = lines.map((line) => (/^\s*[-=*/#~_]{4,}\s*$/.test(line) ? "" : line.trimEnd()));
@@ -60,6 +72,9 @@ export class FileComments {
   readonly lines: readonly string[];
   private readonly endingAt = new Map<number, Comment>();
   private readonly startingAt = new Map<number, Comment>();
+
+  /** The comments that point back and have code after them, by line. */
+  private readonly within = new Map<number, Comment[]>();
 
   constructor(text: string) {
     this.lines = text.split("\n");
@@ -87,7 +102,10 @@ export class FileComments {
       } else if (endsLine || !comment.trailing) {
         previous = comment;
         this.startingAt.set(line, comment);
-      } else continue;
+      } else {
+        if (pointsBack(comment)) this.within.set(line, [...(this.within.get(line) ?? []), comment]);
+        continue;
+      }
       if (endsLine) this.endingAt.set(previous.lastLine, previous);
     }
   }
@@ -114,16 +132,26 @@ export class FileComments {
     return comment && !pointsBack(comment) ? [comment, ...this.before(comment.firstLine)] : [];
   }
 
-  /**
-   * The comments of a declaration. `endLine` is where a comment may follow it. With `leadsGroup`, a plain comment
-   * above is the title of the lines that follow.
-   */
-  claim(firstLine: number, endLine: number | undefined, leadsGroup: boolean): Remarks {
+  private after({ endLine, lastLine, column, nextColumn }: Reach): Comment | undefined {
+    if (endLine === undefined) return undefined;
+    const isOwn = (each: Comment) =>
+      !each.taken && each.column >= column && each.column < (nextColumn ?? Number.POSITIVE_INFINITY);
+    const closing = this.free(this.startingAt.get(lastLine), true);
+    return (
+      this.within.get(endLine)?.find(isOwn) ??
+      (nextColumn === undefined ? this.free(this.startingAt.get(endLine), true) : undefined) ??
+      (closing && lastLine !== endLine && pointsBack(closing) ? closing : undefined)
+    );
+  }
+
+  /** The comments of a declaration. With `leadsGroup`, a plain comment above is the title of the lines that follow. */
+  claim(reach: Reach, leadsGroup: boolean): Remarks {
+    const { firstLine, endLine } = reach;
     let top = firstLine;
     while (DECORATION.test(this.lines[top - 2] ?? "")) top -= 1;
     const candidates = this.before(top);
     const [nearest] = candidates;
-    const after = endLine === undefined ? undefined : this.free(this.startingAt.get(endLine), true);
+    const after = this.after(reach);
     const documents =
       nearest &&
       !isStructural(nearest) &&

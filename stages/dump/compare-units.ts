@@ -1,15 +1,15 @@
 // Compares the translation units of one dump.
 import { BindlineError } from "../../ir-schema/errors.js";
 import { apiChanges } from "../../ir-schema/queries/api-changes.js";
-import { readUnit, type UnitInput } from "../normalize/for-dump.js";
+import { readUnit, requireRequests, type UnitInput } from "../normalize/for-dump.js";
 
 /** Notes in each unit the declarations that an earlier one gives too, so that `normalize` reads them once. */
 export function markRepeats(inputs: readonly UnitInput[]): void {
   const seen = new Set<string>();
-  for (const input of inputs) {
-    const own = [...readUnit(input).byNode].filter(
-      ([id, { kind }]) => id >= 0 && kind !== "namespace" && kind !== "template",
-    );
+  const units = inputs.map((input) => ({ input, ...readUnit(input) }));
+  requireRequests(units);
+  for (const { input, byNode } of units) {
+    const own = [...byNode].filter(([id, { kind }]) => id >= 0 && kind !== "namespace" && kind !== "template");
     // A specialization is found through its template, and what a using-declaration names must be read with it.
     const plain = own.filter(([, declaration]) => !("specialization" in declaration) && declaration.kind !== "using");
     const texts = plain.map(([id, declaration]) => [id, JSON.stringify(declaration)] as const);

@@ -5,7 +5,7 @@ import type { Config } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
-import { emptyAnswers, readUnit } from "../normalize/for-dump.js";
+import { emptyAnswers, readUnit, requireRequests } from "../normalize/for-dump.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
@@ -106,9 +106,12 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
   const prober = new Prober(session, parsed.pch, parsed.annotator, source.macros, unit.answers);
   const finished = new Set<AstNode>();
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
-    const { probes } = await step(session.options, "read", () =>
+    const reading = await step(session.options, "read", () =>
       readUnit({ unit, provenance, config, configLines }, finished),
     );
+    const { probes } = reading;
+    // With several headers, an entry need be in only one.
+    if (provenance.headers.length === 1) requireRequests([reading]);
     if (probes.open.length === 0) {
       const diagnostics = errors.map(
         ({ message, places }): Diagnostic => ({
@@ -149,6 +152,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Max Specializations"],
     config["Max Instantiation Depth"],
     config["Max Member Checks"],
+    config["Max Deduced Calls"],
     job.plainOnly,
   ];
   const key = cacheKey(

@@ -1,13 +1,27 @@
 // Which files' declarations are bound.
-import { basename, dirname, join } from "node:path";
+
+import { basename, dirname, extname, join, relative, sep } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { fileMatcher } from "../system/file-list.js";
-import { isWithin, realPath } from "../system/files.js";
+import { isFile, isWithin, realPath } from "../system/files.js";
 import { includeFolders } from "../system/flags/compiler-flags.js";
+import { namesIn } from "../system/toolchain/programs.js";
 import type { ParseSetup } from "./parse-setup.js";
 import { type Preprocessed, stem } from "./preprocess.js";
 
 const SYSTEM_ROOTS = ["/usr/include", "/usr/local/include"];
+
+/** Where each entry `x.hpp` has its folder `x` beside it, a `y.hpp` with a folder `y` is another part of the library. */
+function isOtherComponent(file: string, entries: readonly string[]): boolean {
+  const isUmbrella = (header: string) => isFile(header) && namesIn(stem(header)).length > 0;
+  const around = entries.filter((entry) => isWithin(dirname(entry), file));
+  const umbrellaOf = (entry: string) =>
+    join(dirname(entry), stem(relative(dirname(entry), file).split(sep)[0] ?? "") + extname(entry));
+  return (
+    around.length > 0 &&
+    around.every((entry) => isUmbrella(entry) && umbrellaOf(entry) !== entry && isUmbrella(umbrellaOf(entry)))
+  );
+}
 
 /** `File List`, or else the entries and what they include from their own folders. */
 export function keptFiles(
@@ -38,6 +52,7 @@ export function keptFiles(
   const inTree = (path: string, tree: string) =>
     isWithin(tree, path) && !roots.some((root) => isWithin(tree, root) && isWithin(root, path));
   const isKept = (file: string) => {
+    if (isOtherComponent(realPath(file), entries.map(realPath))) return false;
     const places = [realPath(file), realPath(dirname(file))];
     return entryStems.has(stem(realPath(file))) || trees.some((tree) => places.some((path) => inTree(path, tree)));
   };

@@ -58,6 +58,11 @@ export function keptMacros(definitions: Definitions, kept: ReadonlySet<string>, 
     parameters,
     unsafe: (!parameters && (text === name || !macroClosure([name], definitions).every(isSafe))) || undefined,
     location: files.exact(location, name),
-    ...files.get(location.file).claim(location.line, location.line, false),
+    ...files
+      .get(location.file)
+      .claim(
+        { firstLine: location.line, lastLine: location.line, endLine: location.line, column: 0, nextColumn: undefined },
+        false,
+      ),
   }));
 }

@@ -1,6 +1,6 @@
 // Keeps what a person has written into an IR from being overwritten by the config.
 
-import { isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
+import { functionsOf } from "../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 
 type Editable = { binding?: object };
@@ -8,9 +8,8 @@ type Editable = { binding?: object };
 /** Notes every binding that the IR has now. The result puts their settings back over any that came later. */
 export function rememberEdits(index: IrIndex): () => void {
   const parts = index.all.flatMap((each): Editable[] => {
-    const pattern = patternOf(each);
     if (each.kind === "enum") return [each, ...each.enumerators];
-    return isCallable(pattern) ? [each, ...pattern.parameters] : [each];
+    return [each, ...functionsOf(each).flatMap((callable) => [callable, ...callable.parameters])];
   });
   const edits = parts.filter(({ binding }) => binding).map((part) => [part, structuredClone(part.binding)] as const);
   return () => {

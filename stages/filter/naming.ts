@@ -1,10 +1,12 @@
 // Renames declarations, and checks that no two names collide.
+
 import { instantiateEntries } from "../../ir-schema/config.js";
 import type { Declaration, EnumDeclaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import {
   displayName,
   formatLocation,
+  functionsOf,
   isCallable,
   isPublic,
   isScope,
@@ -53,7 +55,9 @@ export function applyNaming({ config, index }: Filtering): void {
     const pattern = patternOf(declaration);
     const kind = configKind(declaration);
     if (declaration.kind === "enum") renameEnumerators(declaration, removal.Enum, snake);
-    for (const parameter of snake && isCallable(pattern) ? pattern.parameters : []) {
+    for (const parameter of snake && declaration.kind !== "macro"
+      ? functionsOf(declaration).flatMap((each) => each.parameters)
+      : []) {
       if (snakeCase(parameter.name) !== parameter.name)
         parameter.binding = { ...parameter.binding, name: snakeCase(parameter.name) };
     }

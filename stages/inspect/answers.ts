@@ -90,6 +90,11 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
     says: (value) => (value ? { class: "is an exception class", thrown: "may be thrown" }[value] : "is no exception"),
     other: (value) => (value ? "false" : "class"),
   },
+  message: {
+    key: "message",
+    says: (value) => (value ? `has its text in ${value}()` : "has no text"),
+    other: (value) => (value ? "false" : "NAME"),
+  },
   sequence: yesOrNo("sequence", "is a sequence", "is no sequence"),
   role: ROLE,
   countedBy: COUNTED_BY,

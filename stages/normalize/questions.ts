@@ -67,6 +67,14 @@ export class Probes {
     return undefined;
   }
 
+  /** Asks what no other type depends on, and what a dump of an earlier release may have no answer to. */
+  aside<T>(ask: () => T): T {
+    const { waiting } = this;
+    const answer = ask();
+    this.waiting = waiting;
+    return answer;
+  }
+
   /** The canonical spelling of a type. */
   type(scope: ProbeScope, type: string): string | null | undefined {
     return this.ask<"types">({ kind: "types", key: `${scopeKey(scope)} | ${type}`, scope, type });

@@ -1,8 +1,9 @@
 // The reader: turns one translation unit into declarations.
 
 import { INSTANTIATION_LIMITS } from "../../ir-schema/config.js";
-import type { Declaration, MacroDeclaration } from "../../ir-schema/declarations.js";
+import type { Declaration, MacroDeclaration, UsingDeclaration } from "../../ir-schema/declarations.js";
 import type { AstNode } from "../../ir-schema/dump.js";
+import type { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic, ExternalType } from "../../ir-schema/ir.js";
 import { joinRedeclarations } from "../../ir-schema/joining/merge-declarations.js";
 import { isScope, typesOf } from "../../ir-schema/queries/declaration-queries.js";
@@ -14,6 +15,7 @@ import { readCommon } from "./declarations/read-common.js";
 import { readField, readRecord } from "./declarations/read-record.js";
 import { readAlias, readEnum, readUsing, readVariable } from "./declarations/read-simple.js";
 import { readTemplate } from "./declarations/read-template.js";
+import { readCalls } from "./deduction/read-calls.js";
 import { MacroReader } from "./macros/read-macro.js";
 import { Probes } from "./questions.js";
 import type { Reading } from "./reading.js";
@@ -31,6 +33,8 @@ export interface UnitResult {
   readonly declarations: Declaration[];
   readonly externalTypes: ExternalType[];
   readonly instantiated: Record<string, string>;
+  /** The error for each `Instantiate` entry that this unit does not have. */
+  readonly unmet: ReadonlyMap<string, BindlineError>;
   readonly diagnostics: Diagnostic[];
   readonly probes: Probes;
   /** The declarations at namespace scope, by the id of their node. */
@@ -45,6 +49,7 @@ function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, decla
     !(type.kind === "record" && type.template && !type.template.startsWith("std::"));
   return (
     !pattern &&
+    declaration.kind !== "using" &&
     (dependent || !instantiated) &&
     !nodes.some(({ locals }) => locals) &&
     typesOf(declaration).flatMap(typesWithin).every(settled)
@@ -137,7 +142,9 @@ class UnitReader {
       const holder = declaration?.kind === "template" ? declaration.pattern : declaration;
       if (holder && isScope(holder)) holder.members = this.assemble(entity.pattern ?? entity);
       if (declaration?.kind === "using") declaration.targets = this.targetsOf(entity, declaration);
-      return declaration ?? [];
+      // The template has a friend's declaration already, so a specialization repeats it only for its calls.
+      const isRepeatedFriend = entity.pattern && entity.friendOf && entity.instantiated && !entity.dependent;
+      return declaration && (!isRepeatedFriend || "calls" in declaration) ? declaration : [];
     });
     return joinRedeclarations(declarations);
   }
@@ -148,16 +155,26 @@ class UnitReader {
     return first < second ? -1 : Number(first > second);
   }
 
-  private targetsOf(entity: Entity, using: Declaration & { kind: "using" }): string[] {
+  /** What a name means in a class: its own members and what its using-declarations bring in, or else its bases'. */
+  private membersNamed(scope: Entity, name: string): Entity[] {
+    const brought = scope.members.flatMap((member) => {
+      const using = this.declared.get(member);
+      return using?.kind === "using" && using.name === name ? this.entitiesOf(member, using) : [];
+    });
+    const own = [...(scope.names.get(name) ?? []), ...brought];
+    return own.length > 0 ? own : this.reading.types.basesOf(scope).flatMap((base) => this.membersNamed(base, name));
+  }
+
+  /** What a using-declaration brings in. */
+  entitiesOf(entity: Entity, using: UsingDeclaration): Entity[] {
     const base = using.from?.kind === "record" ? this.reading.table.types.get(using.from.name) : undefined;
-    const named = (scope: Entity): Entity[] =>
-      using.inheritsConstructors
-        ? scope.members.filter(({ node }) => node.kind === "CXXConstructorDecl")
-        : (scope.names.get(using.name) ?? this.reading.types.basesOf(scope).flatMap(named));
-    const targets = base
-      ? named(base)
-      : entity.nodes.flatMap((node) => node.uses ?? []).flatMap((id) => entity.ids.get(id) ?? []);
-    return [...new Set(targets.flatMap((target) => this.declared.get(target)?.id ?? []))];
+    if (!base) return entity.nodes.flatMap((node) => node.uses ?? []).flatMap((id) => entity.ids.get(id) ?? []);
+    if (!using.inheritsConstructors) return this.membersNamed(base, using.name);
+    return base.members.filter(({ node }) => node.kind === "CXXConstructorDecl");
+  }
+
+  private targetsOf(entity: Entity, using: UsingDeclaration): string[] {
+    return [...new Set(this.entitiesOf(entity, using).flatMap((target) => this.declared.get(target)?.id ?? []))];
   }
 }
 
@@ -204,11 +221,16 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
   };
   const reader = new UnitReader(reading, finished);
   enterWrittenSpecializations(reading);
-  const requested = reading.raw ? [] : [...enterRequested(reading)];
+  const requests = enterRequested(reading);
   reader.readAll();
   const macroReader = new MacroReader(reading);
   const macros = unit.macros.map((macro) => macroReader.read(macro));
   reader.readAll();
+  const { calls, unmet } = readCalls(reading, reader.declared, requests, (entity, using) =>
+    reader.entitiesOf(entity, using),
+  );
+  reader.readAll();
+  const requested = [...requests.found].map(([cxx, entity]) => [cxx, reader.declared.get(entity)?.id ?? ""]);
   const declarations = finished ? [] : interleave(reader.assemble(table.global), macros);
   const outermost = [...reader.declared].filter(
     ([{ parent, ids }]) => parent && isNamespace(parent) && ids === table.global.ids,
@@ -216,9 +238,20 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
   return {
     declarations,
     externalTypes: [...types.externals.values()],
-    instantiated: Object.fromEntries(requested.map(([cxx, entity]) => [cxx, reader.declared.get(entity)?.id ?? ""])),
+    instantiated: Object.fromEntries([...requested, ...calls]),
+    unmet,
     diagnostics: reading.diagnostics,
     probes,
     byNode: new Map(outermost.map(([{ node }, declaration]) => [node.id ?? -1, declaration])),
   };
+}
+
+/** Throws for an `Instantiate` entry that none of the translation units has. */
+export function requireRequests(units: readonly UnitResult[]): void {
+  for (const [cxx, error] of units[0]?.unmet ?? []) {
+    const errors = units.map(({ unmet }) => unmet.get(cxx));
+    // A unit that knows the name has more to say than one that does not.
+    if (!errors.includes(undefined))
+      throw errors.find((each) => !/undeclared|no member|no template/.test(each?.message ?? "")) ?? error;
+  }
 }

@@ -16,6 +16,9 @@ struct place {};
 
 template <class T, class = decltype(value<T &>().~T())> char destructible(int);
 template <class T> long destructible(...);
+template <class T, class = decltype(value<const T &>().operator==(value<const T &>()))> char comparable(int);
+template <class T, class = decltype(operator==(value<const T &>(), value<const T &>()))> char comparable(long);
+template <class T> long comparable(...);
 
 // A constant as 64 bits. A string gives its length, and of other pointers only null is a constant.
 using word = unsigned long long;

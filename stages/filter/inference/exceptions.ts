@@ -1,8 +1,12 @@
 // Which classes are thrown.
 import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { Answer } from "../../../ir-schema/meaning.js";
-import { isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
+import { isCallable, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { isCString, isStandardString } from "../../../ir-schema/queries/standard-types.js";
+import { bareType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { nameWords } from "../name-words.js";
 import { answer } from "./answer.js";
 
 const isNamedAsError = ({ name }: RecordDeclaration) => /(Error|Exception)$/i.test(name);
@@ -12,9 +16,55 @@ function hasWhat({ members }: RecordDeclaration): boolean {
 }
 
 /** Whether it becomes an exception class, or at least must be caught. */
-export function inferException(index: IrIndex, record: RecordDeclaration): Answer<"class" | "thrown"> | undefined {
+export function inferException(
+  index: IrIndex,
+  record: RecordDeclaration,
+  hierarchies: ReadonlySet<RecordDeclaration>,
+): Answer<"class" | "thrown"> | undefined {
   if (record.traits?.exception) return answer("class", "type", "it derives from std::exception");
   const error = [record, ...index.ancestors(record)].find((each) => isNamedAsError(each) && hasWhat(each));
   if (error) return answer("class", "name", `${error.name} is named like an error, and has what()`);
+  const root = [record, ...index.ancestors(record)].findLast(isNamedAsError);
+  if (root && hierarchies.has(root))
+    return answer(
+      "class",
+      "name",
+      `${root.name} is named like an error, has subclasses that are too, and is never returned`,
+    );
   return isNamedAsError(record) ? answer("thrown", "name", "it is named like an error") : undefined;
+}
+
+/** The roots of the families of error classes that no function gives out and no field holds, and so can only be thrown. */
+export function errorHierarchies(index: IrIndex): Set<RecordDeclaration> {
+  const rootOf = (record: RecordDeclaration | undefined) =>
+    record && [record, ...index.ancestors(record)].findLast(isNamedAsError);
+  const derived = index.all
+    .filter((each) => each.kind === "record")
+    .filter((each) => isNamedAsError(each) && rootOf(each) !== each);
+  const roots = new Set(derived.flatMap((each) => rootOf(each) ?? []));
+  for (const each of roots.size > 0 ? index.all : []) {
+    const given =
+      (isCallable(each) && each.result) || ((each.kind === "field" || each.kind === "variable") && each.type);
+    for (const type of given ? typesWithin(given) : []) {
+      const root = rootOf(index.recordOf(type));
+      if (root && root !== rootOf(index.ownerOf(each))) roots.delete(root);
+    }
+  }
+  return roots;
+}
+
+/** The method that gives the text of an exception with no `what`. */
+export function inferMessage(record: RecordDeclaration): Answer<string> | undefined {
+  if (declarationAnswer(record, "exception") !== "class" || record.traits?.exception || hasWhat(record))
+    return undefined;
+  const method = record.members
+    .filter((member) => member.kind === "method")
+    .filter(
+      (each) =>
+        isPublic(each) &&
+        each.parameters.length === 0 &&
+        (isStandardString(bareType(each.result)) || isCString(each.result)),
+    )
+    .find(({ name }) => nameWords(name).some((word) => /^(msg|message|text|description|reason)$/.test(word)));
+  return method && answer(method.name, "name", `"${method.name}" gives text, and is named like a message`);
 }

@@ -1,10 +1,10 @@
 // Asks each question of each declaration, and writes the answers onto the IR.
 import type { Answered, DeclarationMeaning, ParameterMeaning } from "../../../ir-schema/meaning.js";
-import { functionsOf, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import { callsOf, functionsOf, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { ParameterSite } from "./answer.js";
 import { inferCount, inferUnit } from "./counts.js";
-import { inferException } from "./exceptions.js";
+import { errorHierarchies, inferException, inferMessage } from "./exceptions.js";
 import { inferFieldCount, inferOutputCount, inferResultCount } from "./extents.js";
 import { combinedTypes, inferFlags } from "./flags.js";
 import { inferFreedBy } from "./freeing.js";
@@ -48,8 +48,9 @@ function inferParameter(site: ParameterSite): void {
 export function infer(index: IrIndex): void {
   const givers = handedOut(index);
   const combined = combinedTypes(index);
+  const hierarchies = errorHierarchies(index);
   // What a function keeps and returns builds on the answers about classes.
-  const all = index.all.flatMap((each) => (each.kind === "macro" ? functionsOf(each) : [each]));
+  const all = index.all.flatMap((each) => (each.kind === "macro" ? functionsOf(each) : [each, ...callsOf(each)]));
   const classesFirst = all.toSorted((a, b) => Number(b.kind === "record") - Number(a.kind === "record"));
   for (const declaration of classesFirst) {
     const ask = <Question extends keyof DeclarationMeaning>(
@@ -59,7 +60,8 @@ export function infer(index: IrIndex): void {
     if (declaration.kind === "record") {
       ask("borrows", inferBorrows(index, declaration));
       ask("lasting", inferLasting(index, declaration, givers));
-      ask("exception", inferException(index, declaration));
+      ask("exception", inferException(index, declaration, hierarchies));
+      ask("message", inferMessage(declaration));
       ask("sequence", inferSequence(index, declaration));
     } else if (declaration.kind === "enum") ask("flags", inferFlags(declaration, combined));
     else if (declaration.kind === "variable" || declaration.kind === "alias")

@@ -76,6 +76,7 @@ const FLAGS = [
     "mutable",
   ],
   ...["explicitlyDeleted", "isBitfield", "completeDefinition", "isParameterPack", "isPack", "isUsed", "defaultArg"],
+  "explicitObjectParameter",
 ];
 const DEFINITION_FLAGS = ["isAbstract", "isAggregate", "isPOD", "isPolymorphic", "isTriviallyCopyable"];
 const IGNORED: ReadonlySet<string> = new Set([

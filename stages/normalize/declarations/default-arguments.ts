@@ -14,7 +14,7 @@ import { askConstant, literalValue } from "./constants.js";
 import { readTemplateArguments } from "./read-template.js";
 
 /** Replaces each name that starts a qualified name, where `replacement` has something for it. */
-function replaceNames(text: string, replacement: (name: string) => string | undefined): string {
+export function replaceNames(text: string, replacement: (name: string) => string | undefined): string {
   const tokens = tokenize(text);
   let result = "";
   let copied = 0;

@@ -5,7 +5,13 @@ import type { Callable, ConstructorDeclaration, Parameter } from "../../../ir-sc
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
-import { builtinType, isNameable, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  builtinType,
+  isConst,
+  isNameable,
+  nonReferenceType,
+} from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, flattenArguments, globalName, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../../ir-schema/types.js";
@@ -123,7 +129,7 @@ function checkBody(reading: Reading, entity: Entity, callable: Callable): void {
   }
 }
 
-function constructorKind(
+export function constructorKind(
   parameters: readonly Parameter[],
   owner: Entity,
   explicit: boolean,
@@ -151,6 +157,28 @@ function readResult(reading: Reading, entity: Entity, callable: Callable, writte
   return answer
     ? { ...reading.types.fromCanonical(answer, siteOf(entity)), written }
     : (type ?? { kind: "unknown", spelling: written });
+}
+
+/** An explicit object parameter says what the qualifiers of another method do. */
+function takeObjectParameter(callable: Callable): void {
+  const type = callable.parameters.shift()?.type;
+  callable.explicitObject = true;
+  callable.const = type?.kind !== "reference" || isConst(type.referent);
+  if (type?.kind === "reference" && type.rvalue) callable.refQualifier = "&&";
+}
+
+/** A view's own type often holds a lambda, and so cannot be named. */
+function readViewElement(reading: Reading, entity: Entity, callable: Callable): Type | undefined {
+  const { result } = callable;
+  const mayBeView = result.spelling === "(lambda)" || bareType(result).spelling.startsWith("std::ranges::");
+  const call =
+    mayBeView &&
+    !entity.dependent &&
+    !reading.raw &&
+    callExpression(entity, callable, cxxName(entity.parent ?? entity));
+  const answer =
+    call && reading.probes.aside(() => reading.probes.type(GLOBAL, `::std::ranges::range_value_t<decltype(${call})>`));
+  return answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
 }
 
 function functionSyntax(node: AstNode): ReturnType<typeof splitFunctionType> {
@@ -205,6 +233,7 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
     executionSpaces: readExecutionSpaces(nodes),
     specialization: readSpecialization(reading, entity),
   }) as Callable;
+  if (hasFlag(childrenOfKind(node, "ParmVarDecl")[0] ?? {}, "explicitObjectParameter")) takeObjectParameter(callable);
   if (kind === "destructor") callable.noexcept = condition !== "false";
   if (syntax?.noreturn && !callable.attributes?.some(({ name }) => name === "noreturn"))
     callable.attributes?.push({ name: "noreturn" });
@@ -220,6 +249,8 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
   callable.result = syntax
     ? readResult(reading, entity, callable, syntax.result)
     : { kind: "unknown", spelling: node.type ?? "" };
+
+  callable.elementType = readViewElement(reading, entity, callable);
 
   // clang's versions print these names differently.
   const ownName = (entity.parent?.name ?? "").replace(/<.*/s, "");

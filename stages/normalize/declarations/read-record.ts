@@ -11,7 +11,7 @@ import { withoutDefaults } from "../unit-state.js";
 import { callbackParametersOf } from "./callback-parameters.js";
 import { hasAttribute, readCommon } from "./read-common.js";
 import { readSpecialization } from "./read-template.js";
-import { askTraits, confirmTraits, type Operation, PLAIN_TRAITS } from "./traits.js";
+import { askTraits, confirmTraits, isComparable, type Operation, PLAIN_TRAITS } from "./traits.js";
 
 function fieldEntities(record: Entity): Entity[] {
   return record.members.filter(({ node }) => node.kind === "FieldDecl");
@@ -119,6 +119,7 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
     [];
   if (traits && exception) traits.exception = true;
   if (traits && reachable) confirmTraits(reading, name, traits, declaredOperations(entity, traits));
+  if (traits && reachable && isComparable(reading, name)) traits.comparable = true;
   return traits;
 }
 

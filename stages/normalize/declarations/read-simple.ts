@@ -9,6 +9,7 @@ import type {
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { childrenOfKind } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
+import { inheritsOnlyDeleted } from "../deduction/inherited-constructors.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, entityId, isNamespace } from "../symbols/entities.js";
@@ -117,12 +118,14 @@ export function readUsing(reading: Reading, entity: Entity): UsingDeclaration {
   const inClass = !isNamespace(entity.parent ?? entity);
   const from = inClass && qualifier ? reading.types.resolve(qualifier, siteOf(entity)) : undefined;
   const qualifiedName = entity.qualifiedName.slice(0, entity.qualifiedName.length - entity.name.length) + name;
+  const inheritsConstructors = entity.nodes.some(({ kind }) => kind === "ConstructorUsingShadowDecl");
   const declaration: UsingDeclaration = {
     ...readCommon(entity, "using", `using:${qualifiedName} from ${from?.spelling ?? qualifier ?? "::"}`),
     name,
     qualifiedName,
     from,
-    inheritsConstructors: entity.nodes.some(({ kind }) => kind === "ConstructorUsingShadowDecl"),
+    inheritsConstructors,
+    deleted: inheritsConstructors && inheritsOnlyDeleted(reading, entity, from),
     targets: [],
   };
   return withoutDefaults(declaration, "targets");

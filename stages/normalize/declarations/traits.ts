@@ -64,3 +64,14 @@ export function confirmTraits(
     if (traits[name] && !certain.has(name) && reading.probes.check(cxx, code)) delete traits[name];
   }
 }
+
+/** Whether a function, and no conversion to a builtin type, lets two objects be compared. */
+export function isComparable({ probes }: ReadingBase, cxx: string): boolean {
+  const answer = probes.aside(() =>
+    probes.values({ kind: "outsider" }, `comparable ${cxx}`, [`sizeof(__bindline::comparable<${cxx}>(0)) == 1`]),
+  );
+  return (
+    answer?.[0] === 1n &&
+    probes.check(cxx, "(void)bool(__bindline::value<const T &>() == __bindline::value<const T &>());") === ""
+  );
+}

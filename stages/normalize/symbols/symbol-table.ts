@@ -183,7 +183,7 @@ export class SymbolTable {
     const scope = dependent ? record : enclosingNamespace(record);
     if (friend.kind === "FunctionDecl")
       this.declareMember({ ...friend, comment: friend.comment ?? node.comment }, scope, own);
-    else if (!instantiated && patternNode(friend)?.kind === "FunctionDecl") this.declareTemplate(friend, scope, own);
+    else if (patternNode(friend)?.kind === "FunctionDecl") this.declareTemplate(friend, scope, own);
   }
 
   private declareMember(node: AstNode, scope: Entity, own: Partial<Entity>): void {

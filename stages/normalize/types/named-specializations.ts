@@ -1,11 +1,9 @@
 // Finds the specializations that the headers or the config name.
+
 import { instantiateEntries } from "../../../ir-schema/config.js";
-import { configPlace } from "../../../ir-schema/config-place.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
-import { BindlineError } from "../../../ir-schema/errors.js";
-import { childrenOfKind, hasFlag, isFunctionNode, PROBE_PREFIX } from "../../../ir-schema/queries/dump-nodes.js";
+import { childrenOfKind, hasFlag, PROBE_PREFIX } from "../../../ir-schema/queries/dump-nodes.js";
 import { unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
-import { didYouMean } from "../../../ir-schema/suggestions.js";
 import { findOutside, splitList, tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { flattenArguments, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Segment } from "../../../ir-schema/syntax/type-syntax.js";
@@ -159,19 +157,17 @@ function matchesRequest(reading: Reading, template: Entity, node: AstNode, reque
   );
 }
 
+/** The namespace or class that an entry's qualifier names. */
+export function requestedScope({ table, types }: Reading, qualifier: string): Entity | undefined {
+  const find = (outer: Entity | undefined, { name }: Segment) => outer?.names.get(name)?.[0];
+  const asNamespace = segmentsOf(qualifier).reduce<Entity | undefined>(find, table.global);
+  if (!qualifier || asNamespace?.node.kind === "NamespaceDecl") return asNamespace;
+  return table.types.get(types.resolve(qualifier, siteOf(table.global)).spelling);
+}
+
 function requestedFunction(reading: Reading, cxx: string, attempts: readonly Entity[]): Entity | undefined {
-  const { table, types } = reading;
   const request = splitRequest(cxx);
-  const find = (outer: Entity | undefined, name: string) => outer?.names.get(name)?.[0];
-  const asNamespace = segmentsOf(request.qualifier).reduce<Entity | undefined>(
-    (outer, { name }) => find(outer, name),
-    table.global,
-  );
-  const asClass =
-    asNamespace?.node.kind === "NamespaceDecl" || !request.qualifier
-      ? undefined
-      : types.resolve(request.qualifier, siteOf(table.global));
-  const scope = asClass ? table.types.get(asClass.spelling) : asNamespace;
+  const scope = requestedScope(reading, request.qualifier);
   if (attempts.every(({ node }) => node.error)) return undefined;
   for (const template of scope?.names.get(request.template) ?? []) {
     const node = specializationNodes(template).find(
@@ -183,11 +179,19 @@ function requestedFunction(reading: Reading, cxx: string, attempts: readonly Ent
   return undefined;
 }
 
+/** An `Instantiate` entry that names no specialization. */
+export interface UnmetRequest {
+  readonly cxx: string;
+  readonly index: number;
+  readonly cause: string;
+}
+
 /** Enters what `Instantiate` lists, and gives each entry's specialization. */
-export function enterRequested(reading: Reading): Map<string, Entity> {
+export function enterRequested(reading: Reading): { found: Map<string, Entity>; unmet: UnmetRequest[] } {
   const { table, probes } = reading;
   const found = new Map<string, Entity>();
-  instantiateEntries(reading.config).forEach(({ cxx }, index) => {
+  const unmet: UnmetRequest[] = [];
+  (reading.raw ? [] : instantiateEntries(reading.config)).forEach(({ cxx }, index) => {
     const attempts = table.global.names.get(requestName(index)) ?? [];
     const canonical = splitRequest(cxx).parameters ? null : probes.type(GLOBAL, cxx);
     if (canonical === undefined) return;
@@ -195,28 +199,10 @@ export function enterRequested(reading: Reading): Map<string, Entity> {
     const entity = canonical
       ? table.types.get(reading.types.fromCanonical(canonical, siteOf(table.global)).spelling)
       : requestedFunction(reading, cxx, attempts);
+    const cause =
+      entity?.failure ?? attempts[0]?.node.error ?? "it names no specialization of a template in the kept files";
     if (entity?.template && !entity.failure) found.set(cxx, entity);
-    else if (probes.settled) {
-      const templates = allTemplates(table.global);
-      const bare = cxx.replace(/<.*/s, "");
-      const cause =
-        entity?.failure ?? attempts[0]?.node.error ?? "it names no specialization of a template in the kept files";
-      const hint = /overloaded/.test(cause)
-        ? "; add the parameter types, as in f<int>(int)"
-        : templates.includes(bare)
-          ? ""
-          : didYouMean(bare, templates);
-      throw new BindlineError(
-        `Instantiate: cannot instantiate "${cxx}": ${cause}${hint}`,
-        configPlace(reading.configLines, ["Instantiate", index]),
-      );
-    }
+    else unmet.push({ cxx, index, cause });
   });
-  return found;
-}
-
-function allTemplates(scope: Entity): string[] {
-  return scope.members.flatMap((each) =>
-    each.pattern ? [each.qualifiedName] : isFunctionNode(each.node) ? [] : allTemplates(each),
-  );
+  return { found, unmet };
 }

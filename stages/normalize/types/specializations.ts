@@ -8,10 +8,18 @@ import { type ReadingBase, warnOnce } from "../unit-state.js";
 /** Instantiates class specializations as types name them, within the limits. */
 export class Instantiator {
   private readonly requested = new Set<string>();
+  private most = Number.POSITIVE_INFINITY;
 
   constructor(private readonly reading: ReadingBase) {}
 
+  /** From now on only so many more are instantiated, and the rest is no cause for a warning. */
+  allowOnly(count: number): void {
+    const limit = this.reading.config["Max Specializations"] ?? INSTANTIATION_LIMITS["Max Specializations"];
+    this.most = Math.min(this.requested.size + count, limit);
+  }
+
   private withinLimits(name: string, depth: number): boolean {
+    if (this.requested.size >= this.most) return false;
     const limits = { ...INSTANTIATION_LIMITS, ...this.reading.config };
     const shown = name.length > 120 ? `${name.slice(0, 120)}...` : name;
     if (depth > limits["Max Instantiation Depth"]) {

@@ -1,5 +1,5 @@
 // Escapes text for C++ and for Python.
-import type { Declaration, Value } from "../../../ir-schema/declarations.js";
+import type { Value } from "../../../ir-schema/declarations.js";
 import { builtinClass } from "../../../ir-schema/queries/builtins.js";
 import type { Type } from "../../../ir-schema/types.js";
 
@@ -58,10 +58,4 @@ export function pythonLiteral(value: Value, type: Type): string {
   if (builtinClass(type) === "float")
     return typeof value === "number" ? floatText(value) : (NON_FINITE[value] ?? value);
   return type.kind === "builtin" || type.kind === "enum" ? String(value) : pythonString(String(value));
-}
-
-/** The comment, as the config leaves it. `fallback` is a specialization's template. */
-export function docstringOf({ doc, binding }: Pick<Declaration, "doc" | "binding">, fallback?: Declaration): string {
-  const own = binding?.doc ?? doc?.text ?? fallback?.binding?.doc ?? fallback?.doc?.text;
-  return [own, binding?.extraDoc].filter(Boolean).join("\n\n");
 }

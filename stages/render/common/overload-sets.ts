@@ -32,7 +32,11 @@ export class OverloadSets {
           ? type.spelling === theirs.spelling
           : bareType(type).spelling === bareType(theirs).spelling;
       });
-    return !callable.specialization && (this.overloads.get(callable.qualifiedName)?.some(competes) ?? false);
+    return (
+      !callable.specialization &&
+      !callable.deduced &&
+      (this.overloads.get(callable.qualifiedName)?.some(competes) ?? false)
+    );
   }
 
   /** Whether only a call through its address is sure to reach this overload. Throws a refusal if no call is. */
@@ -55,7 +59,9 @@ export class OverloadSets {
     const parameters = (callable: Callable) => String(callable.parameters.map(({ type }) => type.spelling));
     const inherited = record.members.flatMap((member) => {
       const base =
-        member.kind === "using" && member.inheritsConstructors ? this.index.recordOf(member.from) : undefined;
+        member.kind === "using" && member.inheritsConstructors && !member.deleted
+          ? this.index.recordOf(member.from)
+          : undefined;
       return base ? this.constructorsOf(base) : [];
     });
     const passesOn = (each: Callable) =>

@@ -73,15 +73,22 @@ function argumentWords(index: IrIndex, list: readonly TemplateArgument[]): strin
 
 /** The name of a specialization's template in Python. */
 export function templateName(index: IrIndex, declaration: Declaration): string {
-  const template = "specialization" in declaration ? index.get(declaration.specialization?.template) : undefined;
+  const template = index.templateOf(declaration);
   return template?.binding?.name ?? template?.name ?? declaration.name.replace(/<.*/s, "");
+}
+
+/** The name that the config or an edit gives it. A deduced call has that of its template. */
+export function givenName(index: IrIndex, declaration: Declaration): string | undefined {
+  return (
+    declaration.binding?.name ?? ("deduced" in declaration ? index.templateOf(declaration)?.binding?.name : undefined)
+  );
 }
 
 /** A declaration's own name in Python. `Vec3<float>` is `Vec3_float`. */
 export function pythonName(index: IrIndex, declaration: Declaration): string {
   const specialization = "specialization" in declaration ? declaration.specialization : undefined;
   if (declaration.binding?.name !== undefined || !specialization || !declaration.name.endsWith(">"))
-    return pythonIdentifier(declaration.binding?.name ?? declaration.name);
+    return pythonIdentifier(givenName(index, declaration) ?? declaration.name);
   // A class's name leaves out the arguments that have their default.
   const all = argumentWords(index, specialization.arguments);
   const shown =

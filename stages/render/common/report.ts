@@ -1,7 +1,7 @@
 // The report of what was bound and what was not.
 import type { DeclarationKind, Location } from "../../../ir-schema/declarations.js";
 import type { Provenance } from "../../../ir-schema/ir.js";
-import { displayName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import { callsOf, displayName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { GENERATED_MARK } from "../../system/output-folder.js";
 import { type IgnoreReason, type Outcomes, SKIP_REASONS, type SkipReason } from "./outcomes.js";
@@ -23,12 +23,12 @@ export interface Skip extends Entry {
 export interface Report {
   readonly about: string;
   readonly module: string;
-  /** The public functions, methods and constructors that are no templates, specializations or members of those. */
+  /** The public functions, methods and constructors with the templates and macros of such. A class template counts once. */
   readonly functions: { readonly declared: number; readonly bound: number };
   /** How many headers were kept, and which of those that they include were not. */
   readonly headers?: Provenance["files"];
   readonly skipped: Skip[];
-  /** Bound classes of which `compile` had to leave a part out. */
+  /** Classes and templates that are bound, and of which `compile` had to leave a part out. */
   readonly partial: Skip[];
   readonly ignored: (Entry & { readonly reason: IgnoreReason })[];
   readonly bound: (Entry & { readonly as: string })[];
@@ -65,8 +65,17 @@ export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): 
       const lost = binding.omitted.part === "overrides" ? "overridden" : "overridden, copied or default-constructed";
       report.partial.push(skip(binding.omitted.reason, `it cannot be ${lost}: ${binding.omitted.detail}`));
     }
+    for (const call of callsOf(declaration)) {
+      const { reason, detail } = call.binding?.omitted ?? {};
+      if (reason === "bindline-fault")
+        report.partial.push(skip(reason, `it cannot be called as ${displayName(call)}: ${detail}`));
+    }
     const fromTemplate = [declaration, ...index.scopesOf(declaration)].some((each) => "specialization" in each);
-    if (!isCallable(declaration) || fromTemplate || outcome.status === "ignored") continue;
+    const isFunction =
+      isCallable(declaration) ||
+      declaration.kind === "template" ||
+      (declaration.kind === "macro" && declaration.parameters);
+    if (!isFunction || fromTemplate || outcome.status === "ignored") continue;
     functions.declared += 1;
     functions.bound += Number(outcome.status === "bound");
   }

@@ -1,7 +1,13 @@
 // The reasons against a declaration that hold for every target.
 
 import type { Declaration, ExecutionSpace, MacroDeclaration } from "../../../ir-schema/declarations.js";
-import { executionSpacesOf, isCallable, isPublic, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
+import {
+  callsOf,
+  executionSpacesOf,
+  isCallable,
+  isPublic,
+  patternOf,
+} from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { referencesOf } from "../../../ir-schema/queries/references.js";
 import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
@@ -27,6 +33,7 @@ function findInternal(index: IrIndex): Set<string> {
     !Object.values(index.ir.instantiated ?? {}).includes(each.id);
   const candidates = new Set(index.all.filter(implicit).map(({ id }) => id));
   const uses = index.all.flatMap((each) => {
+    if ("calls" in each) return [];
     const chain = [each, ...index.scopesOf(each)];
     const holder = chain.findLast(({ id }) => candidates.has(id))?.id;
     // A derived class may override a private virtual method, or use a protected member.
@@ -77,7 +84,7 @@ function screen(
   if (binding?.exclude) return ignored("excluded", "the config excludes it");
   if (!isPublic(declaration) && !binding?.expose && !visible)
     return ignored("not-public", `it is ${declaration.access}`);
-  if (isCallable(pattern) && pattern.deleted) return ignored("deleted", "it is deleted");
+  if ("deleted" in pattern && pattern.deleted) return ignored("deleted", "it is deleted");
   if (declaration.kind === "destructor") return ignored("implicit", "it runs when Python releases the object");
   if (isCallable(pattern) && /^(new|delete)/.test(pattern.operator ?? ""))
     return ignored("implicit", "it runs when an object is made or released");
@@ -147,6 +154,17 @@ export function refuseType(index: IrIndex, type: Type): Refusal {
   return new Refusal("foreign-type", `${type.name} is declared outside the kept files`);
 }
 
+function refuseTemplate(outcomes: Outcomes, template: Declaration, made: readonly Declaration[]): Refusal {
+  const refused = callsOf(template)
+    .map((call) => outcomes.get(call))
+    .find((each) => each?.status === "skipped");
+  const why = refused ? `; a call of it compiles, but ${refused.message}` : "";
+  return new Refusal(
+    "uninstantiated-template",
+    `it is a template with no ${made.length > 0 ? "bound " : ""}specialization${why}`,
+  );
+}
+
 /** Gives an outcome to what a plan has passed over: templates, and the members of what is not bound. */
 export function completeOutcomes(screening: Screening, outcomes: Outcomes): void {
   const { index } = screening;
@@ -164,7 +182,9 @@ export function completeOutcomes(screening: Screening, outcomes: Outcomes): void
       declaration.kind === "template"
         ? (specializations.get(declaration.partial?.template ?? declaration.id) ?? [])
         : [];
-    const first = made.map((each) => outcomes.get(each)).find((each) => each?.status === "bound");
+    const first = [...made, ...callsOf(declaration)]
+      .map((each) => outcomes.get(each))
+      .find((each) => each?.status === "bound");
     if (above?.status === "ignored" && !owner?.anonymous) outcomes.set(declaration, above);
     else if (own?.status === "ignored") outcomes.set(declaration, own);
     else if (above?.status === "skipped")
@@ -176,13 +196,6 @@ export function completeOutcomes(screening: Screening, outcomes: Outcomes): void
         declaration,
         ignored(owner?.anonymous ? "not-public" : "implicit", "it needs no binding of its own"),
       );
-    else
-      outcomes.set(
-        declaration,
-        new Refusal(
-          "uninstantiated-template",
-          `it is a template with no ${made.length > 0 ? "bound " : ""}specialization`,
-        ),
-      );
+    else outcomes.set(declaration, refuseTemplate(outcomes, declaration, made));
   }
 }

@@ -3,6 +3,7 @@
 import {
   arrayShape,
   bareType,
+  isConst,
   pointerTo,
   targetType,
   unqualifiedType,
@@ -81,6 +82,22 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
       return { ...common, before: [`${cxxSpelling(type, value)}{};`] };
     case "value":
       return { ...common, taken: cxx };
+    case "atomic":
+      return {
+        taken: cxx,
+        before: [`std::atomic<${cxx}> bindline_${value}(${value});`],
+        passed: `${isPointer(site) ? "&" : ""}bindline_${value}`,
+        output: isConst(targetType(site.argument.parameter.type) ?? type)
+          ? undefined
+          : { type: cxx, value: `bindline_${value}.load()` },
+      };
+    case "output-image":
+      return {
+        ...common,
+        taken: `bindline::opencv::Output<${cxx}>`,
+        passed: `${value}.get()`,
+        output: { type: cxx, value: `${value}.get()` },
+      };
     case "shared-image":
       return { ...common, taken: `${cxx} &` };
     case "cloned-image":
@@ -161,7 +178,7 @@ function crossingText(site: Site): ArgumentText {
     case "optional":
       return {
         taken: `std::optional<${cxxSpelling(crossing.type)}>`,
-        passed: `${value} ? &${kept(site, `*${value}`)} : nullptr`,
+        passed: `${value} ? ${argument.retained ? `&${kept(site, `*${value}`)}` : `${value}.operator->()`} : nullptr`,
       };
     case "image":
       return {

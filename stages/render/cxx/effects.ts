@@ -1,6 +1,7 @@
 // Effects, as the attributes that the support code reads.
 
 import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxString } from "../common/literals.js";
 import type { Effect, Keeper, Position, ResultAccess } from "../python/model/calls.js";
 
 const RESULT_ATTRIBUTES: Readonly<Record<ResultAccess, string>> = {
@@ -34,6 +35,12 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return attribute("keep_alive", [], [effect.nurse, effect.patient].map(participant));
     case "text-length":
       return attribute("text_length", [effect.callback, effect.text, effect.length]);
+    case "callable": {
+      const lists = [effect.own, ...effect.rivals].map((names) => names.map((name) => name || "_").join(" "));
+      return `bindline::callable<${effect.callback}>(${cxxString(lists.join(";"))})`;
+    }
+    case "leaves-lists":
+      return "bindline::leaves_lists()";
     case "releases-gil":
       return "bindline::releases_gil()";
     case "frees":

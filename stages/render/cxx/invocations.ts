@@ -97,6 +97,12 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
       return printInvocation(names, invocation.subscript, [
         `bindline::checked_index<${cxxSpelling(invocation.index)}>(${values[0]}, self.size())`,
       ]);
+    case "spread":
+      return printInvocation(
+        names,
+        invocation.target,
+        Array.from({ length: invocation.count }, (_, position) => `std::get<${position}>(${values[0]})`),
+      );
     case "ordering":
       return `${printInvocation(names, invocation.threeWay, values)} ${RELATIONS[invocation.relation]} 0`;
     case "print":
@@ -108,7 +114,9 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
     case "identity":
       return values.join();
     case "equality":
-      return `self == ${values[0]}`;
+      return `bool(self == ${values[0]})`;
+    case "inequality":
+      return `!(self == ${values[0]})`;
     case "size":
       return "self.size()";
     case "hash":

@@ -155,6 +155,7 @@ export function printLambda(names: CxxNames, body: Exclude<Body, ConfigLambda>):
 
 /** Some functions exist only to be inlined, and so have no address. */
 function hasAddress(callable: Callable): boolean {
+  if (callable.deduced || callable.explicitObject) return false;
   if (callable.attributes?.some(({ name }) => name === "gnuinline" || name === "always_inline")) return false;
   if (callable.kind === "function") return !callable.hiddenFriend;
   return callable.kind === "method" && !callable.volatile && !callable.refQualifier && !callable.binding?.injected;

@@ -34,7 +34,7 @@ export function printResult(result: ResultCrossing, values: readonly string[], s
       return { type: cxxSpelling(result.type), wrap: unchanged };
     case "pinned": {
       const type = `std::unique_ptr<${cxxSpelling(result.type)}>`;
-      return { type, wrap: (call) => `${type}(new ${cxxSpelling(result.type)}(${call}))` };
+      return { type, wrap: (call) => `${type}(${result.global ? "::" : ""}new ${cxxSpelling(result.type)}(${call}))` };
     }
     case "address":
       return { type: "bindline::Address", wrap: (call) => `bindline::address(${call})` };
@@ -44,6 +44,10 @@ export function printResult(result: ResultCrossing, values: readonly string[], s
       return { type: `std::optional<${cxxSpelling(result.type)}>`, wrap: (call) => `bindline::copy_of(${call})` };
     case "span":
       return { type: `std::vector<${cxxSpelling(result.element)}>`, wrap: (call) => `bindline::vector_of(${call})` };
+    case "view": {
+      const element = cxxSpelling(result.element);
+      return { type: `std::vector<${element}>`, wrap: (call) => `bindline::collect<${element}>(${call})` };
+    }
     case "bytes":
       return { type: "bindline::Binary", wrap: (call) => `bindline::Binary{std::string(${call})}` };
     case "clone":

@@ -2,7 +2,7 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable, isPublic, isScope, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { describeDeclaration } from "../../../ir-schema/queries/describe-declaration.js";
-import { docstringOf } from "../common/literals.js";
+import { docstringOf } from "../common/docstrings.js";
 import type { Renderer } from "../renderer.js";
 
 interface Section {

@@ -1,9 +1,10 @@
 // Plans the function templates that are deduced when a kernel compiles.
+
 import type { TemplateDeclaration } from "../../../ir-schema/declarations.js";
 import { isCallable, signatureOf, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
 import { innermostType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
-import { docstringOf } from "../common/literals.js";
+import { docstringOf } from "../common/docstrings.js";
 import { concerning, Refusal } from "../common/outcomes.js";
 import { parameterNames } from "../common/python-names.js";
 import { cType } from "./c-types.js";

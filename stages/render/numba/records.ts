@@ -1,11 +1,12 @@
 // Binds classes and their fields for Numba.
+
 import type { FieldDeclaration, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cxxTypeName, declaredType, fieldsOf, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst } from "../../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../../ir-schema/suggestions.js";
 import { subjectMarker } from "../../system/build-recipe.js";
-import { docstringOf } from "../common/literals.js";
+import { docstringOf } from "../common/docstrings.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { freeName, pythonName } from "../common/python-names.js";
 import { cType, objectOf, requireSpellable } from "./c-types.js";

@@ -15,7 +15,8 @@ import {
 import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { type Subject, subjectMarker } from "../../system/build-recipe.js";
-import { docstringOf, pythonLiteral } from "../common/literals.js";
+import { docstringOf } from "../common/docstrings.js";
+import { pythonLiteral } from "../common/literals.js";
 import { attempt, concerning, Refusal } from "../common/outcomes.js";
 import { parameterNames } from "../common/python-names.js";
 import { cType, objectOf, requireSpellable } from "./c-types.js";

@@ -1,4 +1,5 @@
 // Binds enums, constants and aliases for Numba.
+
 import type {
   AliasDeclaration,
   EnumDeclaration,
@@ -7,7 +8,8 @@ import type {
 } from "../../../ir-schema/declarations.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { bareType, isConst } from "../../../ir-schema/queries/type-queries.js";
-import { docstringOf, pythonLiteral } from "../common/literals.js";
+import { docstringOf } from "../common/docstrings.js";
+import { pythonLiteral } from "../common/literals.js";
 import { Refusal } from "../common/outcomes.js";
 import { enumeratorName, freeName, pythonName } from "../common/python-names.js";
 import { cType } from "./c-types.js";

@@ -83,7 +83,15 @@ function expressions(names: CxxNames, definition: Definition): Expression[] {
       return classStatements(names, definition);
     case "exception": {
       const types = [definition.record, ...definition.bases].map(cxxTypeName).join(", ");
-      return [call(`bindline::exception<${types}>`, "scope", name, docLiteral(definition.scope.doc))];
+      return [
+        call(
+          `bindline::exception<${types}>`,
+          "scope",
+          name,
+          docLiteral(definition.scope.doc),
+          definition.message && cxxString(definition.message),
+        ),
+      ];
     }
     case "enum":
       return enumStatements(definition);
@@ -113,7 +121,13 @@ export function definitionStatements(names: CxxNames, definition: Definition): S
 }
 
 /** The specializations in `pybind11::detail` that every source needs before its first binding. */
-export function casterLines({ definitions, uncopyable, integerEnums, sharedPointers }: Plan): string[] {
+export function casterLines({
+  definitions,
+  uncopyable,
+  integerEnums,
+  sharedPointers,
+  unevenDurations,
+}: Plan): string[] {
   const caster = (cxx: string, base: string, body = "") =>
     `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
   // pybind11 would trust the type traits, which can claim a copy that does not compile.
@@ -137,9 +151,19 @@ export function casterLines({ definitions, uncopyable, integerEnums, sharedPoint
   });
   return [
     ...ofTypes,
+    ...Array.from(unevenDurations.values(), (type) => caster(cxxSpelling(type), "bindline::UnevenCaster")),
     ...Array.from(sharedPointers.values(), (pointee) => cxxSpelling(pointee)).map(
       (cxx) => `template <> struct type_caster<std::shared_ptr<${cxx}>> : bindline::shared_caster<${cxx}> {};`,
     ),
     ...Array.from(integerEnums.values(), (type) => caster(cxxSpelling(type), "bindline::integer_enum_caster")),
   ];
+}
+
+/** pybind11 deletes through `std::default_delete`, whether or not Python ever owns an object of the class. */
+export function deleterLines({ definitions }: Plan): string[] {
+  return definitions.flatMap((each) => {
+    if (each.kind !== "class" || !each.deletion) return [];
+    const cxx = cxxTypeName(each.record);
+    return [`template <> struct std::default_delete<${cxx}> : bindline::${each.deletion}_deleter<${cxx}> {};`];
+  });
 }

@@ -77,6 +77,19 @@ function protocolStatements(names: CxxNames, protocol: Protocol): Expression[] {
       ];
     case "implicit-conversion":
       return [call(`bindline::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
+    case "from-sequence":
+      return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
+    case "no-equality":
+      return [call("bindline::refuse_comparing", "scope")];
+    case "templates":
+      return protocol.hints.map(({ name, cxx, parameters, deducible }) =>
+        call(
+          "bindline::note_template",
+          "scope",
+          cxxString(name),
+          `{${cxxString(cxx)}, ${cxxString(parameters)}, ${deducible}}`,
+        ),
+      );
     case "pickle":
       return [call("bindline::pickle_fields", "scope", listed(protocol.fields))];
     case "no-pickle":

@@ -11,16 +11,28 @@ import type { Feature } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
 import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";
-import { casterLines } from "./definitions.js";
+import { casterLines, deleterLines } from "./definitions.js";
 
 const SUPPORT = [
   ...["scalars", "threads", "wrappers", "ties", "lifetimes", "resources", "destruction", "loans", "effects"],
-  ...["mismatches", "functions", "unwinding", "streams", "characters", "pointers", "buffers", "variants", "arguments"],
+  ...[
+    "template-hints",
+    "mismatches",
+    "signatures",
+    "functions",
+    "unwinding",
+    "streams",
+    "characters",
+    "pointers",
+    "buffers",
+    "variants",
+    "arguments",
+  ],
   ...["callbacks", "function-pointers", "arrays", "indexing", "files", "variadics", "overrides", "containers"],
-  ...["members", "iteration", "protocols", "enums", "exceptions", "scopes", "support"],
+  ...["members", "iteration", "protocols", "conversions", "enums", "exceptions", "scopes", "support"],
 ];
 /** The support code that is written in Python, and compiled in as text. */
-const PYTHON_SUPPORT = ["fields", "streams", "values"];
+const PYTHON_SUPPORT = ["fields", "streams", "values", "callables"];
 
 const FEATURE_HEADERS: Readonly<Record<Feature, string>> = {
   eigen: "<pybind11/eigen.h>",
@@ -29,10 +41,11 @@ const FEATURE_HEADERS: Readonly<Record<Feature, string>> = {
   chrono: "<pybind11/chrono.h>",
   containers: "<pybind11/stl_bind.h>",
   opencv: '"bindline/opencv.hpp"',
+  standard: '"bindline/standard.hpp"',
   span: '"bindline/span.hpp"',
 };
 /** The features whose header is one of the support code's. */
-const OWN_FEATURES = ["opencv", "span"] as const;
+const OWN_FEATURES = ["opencv", "span", "standard"] as const;
 
 /** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
 function needsSingleUnit(declaration: Declaration): boolean {
@@ -103,6 +116,7 @@ export const renderPybind11: Renderer = (ir, context) => {
         includes,
         headers: [...headers, ...clashingMacros(index).map((name) => `#undef ${name}`)],
         preamble: casterLines(plan),
+        deleters: deleterLines(plan),
         handWritten: ir.config["Module Preamble"]?.trimEnd(),
         calls,
       }),

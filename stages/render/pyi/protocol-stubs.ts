@@ -171,6 +171,9 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "map":
       return [...mapStub(spell, spell(protocol.key), spell(protocol.value)), ...containerStub(spell, protocol.key)];
     case "implicit-conversion":
+    case "from-sequence":
+    case "no-equality":
+    case "templates":
     case "pickle":
     case "no-pickle":
     case "repr-of-fields":

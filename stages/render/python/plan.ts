@@ -2,7 +2,7 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { docstringOf } from "../common/literals.js";
+import { docstringOf } from "../common/docstrings.js";
 import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
@@ -11,7 +11,10 @@ import { bindPointerProtocols } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
+import { bindFromSequence } from "./classes/small-classes.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
+import { bindDeducedCalls } from "./members/deduced-calls.js";
+import { bindEquality } from "./members/equality.js";
 import { bindBareNames, bindPassedOutputs } from "./members/functions.js";
 import { bindMacros } from "./members/macros.js";
 import { MemberBinder } from "./members/members.js";
@@ -150,10 +153,13 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   const binder = new MemberBinder(planner, placed);
   binder.bindAll(index.ir.declarations, planner.root);
   bindBareNames(planner, binder.candidates);
+  bindDeducedCalls(planner, binder.templates);
+  bindEquality(planner, classes);
   for (const bound of classes) {
     bindImplicitConstructor(planner, bound);
     bindProperties(planner, bound);
     bindProtocols(planner, bound);
+    bindFromSequence(planner, bound);
     forbidEndlessIteration(planner, bound);
     hideInheritedAttributes(planner, bound);
     addHandWritten(bound.scope, bound.record.binding?.code, bound.record.binding?.stub);

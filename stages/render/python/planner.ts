@@ -52,9 +52,12 @@ export class Planner implements Plan {
   readonly handles = new Map<string, PyScope>();
   /** The ids of the classes whose objects are keys of a dict or a set. */
   readonly keyClasses = new Set<string>();
+  /** The classes that a list or tuple can stand for, as stubs spell them. */
+  readonly fromSequences = new Set<string>();
   readonly definitions: Definition[] = [];
   readonly features = new Set<Feature>();
   readonly integerEnums = new Map<string, Type>();
+  readonly unevenDurations = new Map<string, Type>();
   readonly sharedPointers = new Map<string, Type>();
   readonly uncopyable = new Set<RecordDeclaration>();
   /** The structs that some pointer with a count leads to, and those that Python frees with the library's function. */

@@ -52,6 +52,14 @@ inline py::object text_or_bytes(const char *text, std::size_t size) {
     return py::bytes(text, size);
 }
 
+// For a class whose own `operator delete` cannot be called, and for one whose destructor does not compile.
+template <class T> struct global_deleter {
+    void operator()(T *object) const { ::delete object; }
+};
+template <class T> struct never_deleter {
+    void operator()(T *) const {}
+};
+
 // A result that is `bytes` in Python.
 struct Binary {
     std::string text;

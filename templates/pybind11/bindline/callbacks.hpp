@@ -153,9 +153,18 @@ R call_with_tuple(const Callable &callable, [[maybe_unused]] std::tuple<A &&...>
     [[maybe_unused]] const long long numbers[] = {as_length(std::get<I>(arguments))..., 0};
     py::tuple given = py::make_tuple(argument_to_python<I, A...>(arguments, callable.lengths, numbers)...);
     const Loans loans(given);
-    Object result = call_with(callable.function, std::move(given));
     constexpr std::size_t written = (std::size_t(is_written<A>()) + ... + 0);
+    [[maybe_unused]] const Object changed[] = {(is_written<A>() ? Object(given[I]) : Object())..., Object()};
+    Object result = call_with(callable.function, std::move(given));
     if constexpr (written > 0) {
+        if (auto is_mutable = [](Handle each) { return !each || PyList_Check(each.ptr()) || PyDict_Check(each.ptr()) || PySet_Check(each.ptr()); };
+            (std::is_void_v<R> ? result.is_none() : !PyTuple_Check(result.ptr())) && std::all_of(std::begin(changed), std::end(changed), is_mutable)) {
+            // Containers can be changed in place instead of being returned.
+            py::list all;
+            if (!std::is_void_v<R>) all.append(result);
+            for (const Object &each : changed) each ? all.append(each) : void();
+            result = all.size() == 1 ? Object(all[0]) : py::tuple(all);
+        }
         // As in the other direction: `(result, changed...)`, or the changed value alone if the result is void.
         std::size_t next = !std::is_void_v<R>;
         py::tuple values = next + written == 1 ? py::tuple(py::make_tuple(result)) : py::isinstance<py::tuple>(result) ? py::tuple(result) : py::tuple();

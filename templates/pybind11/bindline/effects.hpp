@@ -5,6 +5,13 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
+// Runs support code that is written in Python, and gives its globals.
+inline Handle run_python(const char *name, const char *code) {
+    py::dict globals(py::arg("__name__") = name, py::arg("__builtins__") = py::module_::import("builtins"));
+    steal(PyEval_EvalCode(steal(Py_CompileString(code, name, Py_file_input)).ptr(), globals.ptr(), globals.ptr()));
+    return globals.release();
+}
+
 // Arguments by position. Argument 0 of a method or constructor is its object.
 using Positions = std::uint64_t;
 
@@ -37,6 +44,9 @@ struct Effects : Scheduling {
     // The function that frees the result, and whether this is such a function.
     void (*freed_by)(void *) = nullptr;
     bool frees = false;
+    // What it leaves to later overloads: the callables that suit them, by position, and lists.
+    std::vector<std::pair<std::size_t, const char *>> callables;
+    bool leaves_lists = false;
 };
 
 // The lengths that the callback which is being converted is given.
@@ -80,6 +90,17 @@ inline bool may_write(const Call &call, Positions written) {
     const bool overloaded = call.func.next || (call.func.sibling && !call.func.sibling.is_none());
     if (!refused || overloaded) return !refused;
     throw py::type_error(std::string("this ") + Py_TYPE(refused.ptr())->tp_name + " is const in C++, so it cannot be changed; change a copy.copy() of it");
+}
+
+__attribute__((noinline)) inline bool suits_callables(const Effects &effects, const Call &call) {
+    static Handle code;
+    if (!code) {
+        code = run_python("bindline.callables",
+#include "callables.inc"
+        );
+    }
+    auto suits = [&](const auto &each) { return code["suits"](argument(call, each.first), each.second).template cast<bool>(); };
+    return std::all_of(effects.callables.begin(), effects.callables.end(), suits);
 }
 
 // Tells the link of each written copy of an element to `refresh` it, or to `commit` it to its container.

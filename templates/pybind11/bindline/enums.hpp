@@ -1,7 +1,7 @@
 // Enums that hold any value of their underlying type, as they do in C++.
 #pragma once
 
-#include "protocols.hpp"
+#include "conversions.hpp"
 
 #include <pybind11/native_enum.h>
 

@@ -25,7 +25,15 @@ inline py::handle define_exception(py::handle scope, const char *name, const py:
     py::object type = py::handle(reinterpret_cast<PyObject *>(&PyType_Type))(name, bases, members);
     method(type, "__getattr__", [](py::handle self, const std::string &attribute) -> py::object {
         py::dict own = self.attr("__dict__");
-        if (attribute.rfind("__", 0) == 0 || !own.contains("native")) throw py::attribute_error(attribute);
+        if (attribute.rfind("__", 0) == 0) throw py::attribute_error(attribute);
+        if (!own.contains("native")) {
+            // One that Python made has the arguments of a constructor.
+            const Object native = py::getattr(py::type::handle_of(self), "Native", py::none());
+            PyObject *made = PyObject_CallObject(native.ptr(), self.attr("args").ptr());
+            if (!made) PyErr_Clear(), throw py::attribute_error(attribute);
+            own["native"] = steal(made);
+        }
+        if (attribute == "native") return own["native"];
         return own["native"].attr(attribute.c_str());
     });
     scope.attr(name) = type;
@@ -42,6 +50,9 @@ template <class T, class = void> struct has_what : std::false_type {};
 template <class T> struct has_what<T, std::void_t<decltype(std::string(std::declval<T &>().what()))>> : std::true_type {};
 
 template <class T> inline py::handle exception_class;
+
+// The method that gives the text of one with no `what`.
+template <class T> inline const char *message_method;
 
 template <class T> struct Raised : T, RaisedInPython {
     Raised(const T &native, Handle original) : T(native), RaisedInPython{hold(original)} {}
@@ -98,12 +109,14 @@ template <class T> void translate_to(py::handle type) {
             py::object native;
             if constexpr (py::detail::is_copy_constructible<T>::value) native = py::cast(error, py::return_value_policy::copy);
             if constexpr (has_what<T>::value) raise(exception_class<T>, error.what(), native);
+            else if (native && message_method<T> && py::hasattr(native, message_method<T>)) raise(exception_class<T>, py::str(native.attr(message_method<T>)()), native);
             else raise(exception_class<T>, "C++ threw " + py::type_id<T>() + "; see this exception's `native`", native);
         }
     });
 }
 
-template <class T, class... Bases> void exception(py::handle scope, const char *name, const char *doc) {
+template <class T, class... Bases> void exception(py::handle scope, const char *name, const char *doc, const char *message = nullptr) {
+    message_method<T> = message;
     py::tuple bases = sizeof...(Bases) ? py::tuple(py::make_tuple(exception_class<Bases>...)) : py::tuple(py::make_tuple(standard_class(static_cast<const T *>(nullptr))));
     translate_to<T>(define_exception(scope, name, bases, doc));
 }

@@ -5,7 +5,7 @@
 // What Python gets is the same: a pybind11 function, with pybind11's dispatcher and casters.
 #pragma once
 
-#include "mismatches.hpp"
+#include "signatures.hpp"
 
 #include <cstring>
 #include <limits>
@@ -18,7 +18,7 @@ using Sequence = py::sequence;
 
 // One attribute of a binding.
 struct Extra {
-    enum class Kind { keyword, default_value, doc, policy, is_operator, result, keeps, writes, keep_alive, text_length, gil, takes, freed_by, frees } kind;
+    enum class Kind { keyword, default_value, doc, policy, is_operator, result, keeps, writes, keep_alive, text_length, gil, takes, freed_by, frees, callable, leaves_lists } kind;
     const void *pointer = nullptr;
     Positions first = 0, second = 0;
 
@@ -55,6 +55,9 @@ template <int I> Extra takes(const char *words) { return {Extra::Kind::takes, I,
 template <int Nurse, int Patient> Extra keep_alive() { return {Extra::Kind::keep_alive, Positions(Nurse), Positions(Patient)}; }
 // The argument `Callback` is given a text with its length.
 template <int Callback, int Text, int Length> Extra text_length() { return {Extra::Kind::text_length, Callback, Positions(Text) << 32 | Length}; }
+// The overload declines a callable that is written for the callback of a later one. See `suits` in callables.py.
+template <int I> Extra callable(const char *lists) { return {Extra::Kind::callable, I, reinterpret_cast<std::uintptr_t>(lists)}; }
+inline Extra leaves_lists() { return {Extra::Kind::leaves_lists, 0}; }
 inline Extra releases_gil() { return {Extra::Kind::gil, Positions(GilUse::released)}; }
 inline Extra keeps_gil() { return {Extra::Kind::gil, Positions(GilUse::kept)}; }
 // C++ may write to these arguments.
@@ -210,6 +213,7 @@ inline Handle call_binding(Call &call) {
     const auto &binding = *static_cast<const Binding *>(call.func.data[0]);
     const Registry &all = registry();
     if (binding.effects.written && all.read_only_count && !may_write(call, binding.effects.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
+    if (!binding.effects.callables.empty() && !suits_callables(binding.effects, call)) return PYBIND11_TRY_NEXT_OVERLOAD;
     Object result = run_call(binding, call);
     if (!all.pinned.empty() || !all.orphans.empty()) sweep();
     return result ? result.release() : Handle(PYBIND11_TRY_NEXT_OVERLOAD);
@@ -249,6 +253,7 @@ public:
         initialize_generic(std::move(record), text.c_str(), types.data(), target.count);
         auto *function = reinterpret_cast<PyCFunctionObject *>(py::detail::get_function(*this).ptr());
         if (binding_of(record_of(function->m_self))) function->m_ml->ml_meth = reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(explaining(dispatcher)));
+        if (scope && !record_of(function->m_self).next) set_signature(*this, parameter_list(record_of(function->m_self)));
     }
 
     // Names the attribute that a setter is for.
@@ -260,6 +265,9 @@ public:
 private:
     static const py::detail::function_record &record_of(PyObject *self) { return *py::detail::function_record_ptr_from_PyObject(self); }
 
+    static std::vector<Handle> positional(PyObject *const *values, std::size_t count, PyObject *) { return {values, values + PyVectorcall_NARGS(count)}; }
+    static std::vector<Handle> positional(PyObject *tuple, PyObject *) { return positional(PySequence_Fast_ITEMS(tuple), std::size_t(PyTuple_GET_SIZE(tuple)), nullptr); }
+
     // pybind11's dispatcher, whose parameters differ between its releases, with a clearer TypeError.
     template <class... A> static auto explaining(PyObject *(*)(PyObject *, A...)) -> PyObject *(*)(PyObject *, A...) {
         return [](PyObject *self, A... arguments) -> PyObject * {
@@ -267,18 +275,19 @@ private:
             const Mismatch outer = std::exchange(latest, {});
             PyObject *result = dispatcher(self, arguments...);
             const Mismatch own = std::exchange(latest, outer);
-            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), own);
+            if (!result && PyErr_ExceptionMatches(PyExc_TypeError)) reword(record_of(self), own, positional(arguments...));
             return result;
         };
     }
 
-    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, const Mismatch &mismatch) {
+    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, const Mismatch &mismatch, std::vector<Handle> arguments) {
         py::error_already_set error;
         // One that has a traceback comes from a callback.
         const bool is_own = !error.trace() && std::string(py::repr(error.value())).find("The following argument types are supported") != std::string::npos;
         if (!is_own) return error.restore();
         auto wording_of = [](const py::detail::function_record &each) -> const Wording * { return binding_of(each) ? &binding_of(each)->wording : nullptr; };
-        PyErr_SetString(PyExc_TypeError, explain(first, mismatch, wording_of).c_str());
+        if (first.is_method && !arguments.empty()) arguments.erase(arguments.begin());
+        PyErr_SetString(PyExc_TypeError, (explain(first, mismatch, wording_of) + instantiation_advice(first.scope, first.name, &arguments)).c_str());
     }
 
     static void apply(const Extra &extra, py::detail::function_record &record, Binding &binding) {
@@ -295,6 +304,12 @@ private:
         case Kind::keep_alive: effects.keep_alive.emplace_back(int(extra.first), int(extra.second)); return;
         case Kind::takes: binding.wording.takes[extra.first] = reinterpret_cast<const char *>(extra.second); return;
         case Kind::freed_by: effects.freed_by = reinterpret_cast<void (*)(void *)>(extra.first); return;
+        case Kind::callable:
+            effects.callables.emplace_back(extra.first, reinterpret_cast<const char *>(extra.second));
+            return;
+        case Kind::leaves_lists:
+            effects.leaves_lists = true;
+            return;
         case Kind::frees: effects.frees = true; return;
         case Kind::gil: effects.gil = GilUse(extra.first); return;
         case Kind::text_length:
@@ -328,20 +343,4 @@ inline py::object module_name(py::handle scope) { return scope.attr(PyModule_Che
 
 // pybind11 marks a module-local class so that other modules can load its objects, which bindline's own never need.
 inline void keep_to_this_module(py::handle cls) { py::delattr(cls, PYBIND11_MODULE_LOCAL_ID); }
-
-// As `py::implicitly_convertible`, but the temporary is noted, so that whatever keeps the argument keeps that too.
-template <class From, class To> void implicitly_convertible() {
-    py::detail::get_type_info(typeid(To), true)->implicit_conversions.push_back([](PyObject *source, PyTypeObject *type) -> PyObject * {
-        // The constructor may have an overload that takes a `To`.
-        thread_local bool converting = false;
-        if (converting) return nullptr;
-        converting = true;
-        const std::unique_ptr<bool, void (*)(bool *)> done(&converting, [](bool *flag) { *flag = false; });
-        if (!py::detail::make_caster<From>().load(source, false)) return nullptr;
-        PyObject *made = PyObject_CallOneArg(reinterpret_cast<PyObject *>(type), source);
-        if (made) stand_in(made);
-        else PyErr_Clear();
-        return made;
-    });
-}
 }  // namespace bindline

@@ -1,7 +1,7 @@
 // The TypeError for arguments that no overload takes.
 #pragma once
 
-#include "effects.hpp"
+#include "template-hints.hpp"
 
 namespace bindline __attribute__((visibility("hidden"))) {
 

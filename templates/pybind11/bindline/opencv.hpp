@@ -126,6 +126,13 @@ template <class Mat, int Type> struct mat_caster {
     operator const Mat &() { return value = Mat(array.mat(false)); }
 };
 
+// What C++ fills. It allocates for `None`, and for an array of another shape.
+template <class Value> struct Output {
+    Value value;
+
+    Value &get() { return value; }
+};
+
 template <class T, int Rows, int Columns> py::tuple shape_of(const cv::Matx<T, Rows, Columns> &) { return py::make_tuple(Rows, Columns); }
 template <class T, int Length> py::tuple shape_of(const cv::Vec<T, Length> &) { return py::make_tuple(Length); }
 
@@ -188,6 +195,15 @@ template <class Struct, bool MayBeShort = false> struct tuple_caster {
 namespace PYBIND11_NAMESPACE {
 namespace detail {
 template <> struct type_caster<cv::Mat> : bindline::opencv::mat_caster<cv::Mat, -1> {};
+template <class Value> struct type_caster<bindline::opencv::Output<Value>> {
+    static constexpr auto name = make_caster<Value>::name + const_name(" | None");
+    template <class> using cast_op_type = bindline::opencv::Output<Value>;
+    make_caster<Value> inner;
+    bool is_given = false;
+
+    bool load(handle source, bool convert) { return source.is_none() || (is_given = inner.load(source, convert)); }
+    operator bindline::opencv::Output<Value>() { return {is_given ? static_cast<Value &>(inner) : Value()}; }
+};
 template <class T> struct type_caster<cv::Mat_<T>> : bindline::opencv::mat_caster<cv::Mat_<T>, cv::traits::Type<T>::value> {};
 template <class T, int M, int N> struct type_caster<cv::Matx<T, M, N>> : bindline::opencv::matx_caster<cv::Matx<T, M, N>> {};
 template <class T, int N> struct type_caster<cv::Vec<T, N>> : bindline::opencv::matx_caster<cv::Vec<T, N>> {};

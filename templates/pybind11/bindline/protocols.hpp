@@ -26,6 +26,9 @@ inline void keyword_constructor(py::handle cls, Names fields) {
         }
     };
     method(cls, "__init__", initialize, "Takes the fields by position or keyword. The others have their C++ default, or zero.");
+    std::string parameters = std::count_if(fields.begin(), fields.end(), [](std::string_view name) { return name == "self"; }) ? "self_" : "self";
+    for (const char *name : fields) parameters += std::string(", ") + name + "=...";
+    set_signature(cls.attr("__init__"), parameters);
 }
 
 // Pickles an aggregate as the arguments of its constructor.
@@ -40,6 +43,14 @@ inline void pickle_fields(py::handle cls, Names fields) {
 // A class would otherwise inherit the pickling of its base, which lacks its own fields.
 inline void refuse_pickling(py::handle cls) {
     method(cls, "__reduce__", [](py::handle self) { throw py::type_error(py::str("cannot pickle a {}").format(class_name(self))); });
+}
+
+// Identity would give another answer than C++'s `==` does.
+inline void refuse_comparing(Handle cls) {
+    method(cls, "__eq__", [cls](Handle self, Handle other) -> Object {
+        if (self.is(other) || !py::isinstance(other, cls)) return share(Py_NotImplemented);
+        throw py::type_error(py::str("C++ has an == for {}, but it is not bound; the report says why").format(class_name(self)));
+    });
 }
 
 inline void repr_fields(py::handle cls, Names fields) {

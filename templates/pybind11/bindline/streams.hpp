@@ -9,13 +9,6 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
-// Runs support code that is written in Python, and gives its globals.
-inline Handle run_python(const char *name, const char *code) {
-    py::dict globals(py::arg("__name__") = name, py::arg("__builtins__") = py::module_::import("builtins"));
-    steal(PyEval_EvalCode(steal(Py_CompileString(code, name, Py_file_input)).ptr(), globals.ptr(), globals.ptr()));
-    return globals.release();
-}
-
 inline Handle stream_code() {
     static Handle code;
     if (!code) code = run_python("bindline.streams",

@@ -111,6 +111,8 @@ struct ClassTraits {
     bool copy_dangles = false;
     // Its destructor is written by hand, and so may follow its pointers.
     bool tidies_up = false;
+    // A bit for each length of a list that can stand for one.
+    unsigned lengths = 0;
     // Replaces the first object with a copy of the second.
     void (*reassign)(Handle, Handle) = nullptr;
 };

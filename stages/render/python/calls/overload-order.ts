@@ -3,11 +3,12 @@
 import { displayName } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { Refusal } from "../../common/outcomes.js";
-import type { FunctionEntry, Overload } from "../model/entries.js";
+import type { FunctionEntry, Overload, PyParameter } from "../model/entries.js";
 import { spellType } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 import { RANK } from "../values/conversion.js";
+import { yieldContested } from "./contested-arguments.js";
 import { writtenBy } from "./effects.js";
 
 const NARROWEST_FIRST = [
@@ -60,10 +61,35 @@ function signatureText({ parameters, result }: Overload): string {
   return `(${list.join(", ")}) -> ${spellType(result)}`;
 }
 
+function family({ rank, type }: PyParameter): string {
+  if (rank >= RANK.string && rank < RANK.character) return "text";
+  return rank >= RANK.integer && rank < RANK.complex ? String(Math.floor(rank)) : spellType(type);
+}
+
+/** Of a declared overload and a deduced call that take the same kinds of value, C++ would pick the declared one. */
+function withoutCoveredCalls({ index, outcomes }: Planner, overloads: readonly Overload[], as: string): Overload[] {
+  const requested = Object.values(index.ir.instantiated ?? {});
+  const isGuess = ({ declaration }: Overload) =>
+    declaration !== undefined && "deduced" in declaration && !requested.includes(declaration.id);
+  const declared = overloads.filter((each) => !isGuess(each));
+  return overloads.filter((overload) => {
+    if (!isGuess(overload)) return true;
+    const required = overload.parameters.filter((each) => !each.default).map(family);
+    const covers = ({ parameters }: Overload) =>
+      parameters.length >= required.length &&
+      parameters.every((each, position) =>
+        position < required.length ? family(each) === required[position] : each.default,
+      );
+    if (!declared.some(covers)) return true;
+    if (overload.declaration) outcomes.bound(overload.declaration, as);
+    return false;
+  });
+}
+
 /** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
 export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
   const reachable = new Map<string, Overload>();
-  for (const overload of entry.overloads.toSorted(compare)) {
+  for (const overload of withoutCoveredCalls(planner, entry.overloads, scope.dotted(entry.name)).sort(compare)) {
     const key = `${parameterKey(overload)} ${writtenBy(overload)}`;
     const twin = movesFromSelf(overload)
       ? [...reachable.values()].find((each) => parameterKey(each) === parameterKey(overload))
@@ -83,12 +109,13 @@ export function settleOverloads(planner: Planner, scope: PyScope, entry: Functio
         ),
       );
   }
-  entry.overloads = [...reachable.values()];
+  entry.overloads = yieldContested(planner, [...reachable.values()]);
   // When it may convert, bool takes any value, and would take those meant for a later overload.
-  for (const { parameters } of entry.overloads) {
+  for (const { parameters, declaration } of entry.overloads) {
+    const isDeduced = declaration !== undefined && "deduced" in declaration;
     for (const [position, parameter] of parameters.entries()) {
       const contested = entry.overloads.some((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
-      if (parameter.rank === RANK.bool && contested) parameter.noConvert = true;
+      if (parameter.rank === RANK.bool && (contested || (isDeduced && !parameter.default))) parameter.noConvert = true;
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Callable, Parameter } from "../../../../ir-schema/declarations.js"
 import { counterOf, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, nonReferenceType } from "../../../../ir-schema/queries/type-queries.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { isPostfix } from "../../common/operators.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
 import { parameterNames } from "../../common/python-names.js";
@@ -17,7 +17,7 @@ import { applyCounts } from "./counted-results.js";
 import { argumentCounts, planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { planParameter } from "./parameters.js";
-import { planResult } from "./results.js";
+import { planResult, viewResult } from "./results.js";
 import { planRest, restParameter } from "./variadics.js";
 
 /** The parameter that counts the one at `position`, among those that the call has. */
@@ -84,8 +84,14 @@ function pythonParameter(
   ];
 }
 
-function resultOf(planner: Planner, { result, binding }: CallSpec, list: readonly Argument[]): PlannedResult {
+function resultOf(
+  planner: Planner,
+  { result, binding, declaration }: CallSpec,
+  list: readonly Argument[],
+): PlannedResult {
   if ("crossing" in result) return result;
+  const element = declaration && isCallable(declaration) ? declaration.elementType : undefined;
+  if (element) return concerning("its result", () => viewResult(planner, element));
   // The reference may be to a default argument, or to a converted one, which is gone when the call ends.
   const mayDangle =
     result.kind === "reference" &&
@@ -110,6 +116,7 @@ function requireReachable(planner: Planner, invocation: Invocation, count: numbe
   else if (invocation.kind === "construct" && invocation.declared) check(invocation.declared, 0);
   else if (invocation.kind === "assign") requireReachable(planner, invocation.target, count - 1);
   else if (invocation.kind === "checked-subscript") requireReachable(planner, invocation.subscript, count);
+  else if (invocation.kind === "spread") requireReachable(planner, invocation.target, invocation.count);
   else if (invocation.kind === "ordering") requireReachable(planner, invocation.threeWay, count);
   else if (invocation.kind === "print") requireReachable(planner, invocation.printer, count + 1);
 }
@@ -143,10 +150,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
     );
   for (const count of argumentCounts(list)) requireReachable(planner, invocation, count);
   const returned = [...(result.crossing.kind === "none" ? [] : [result.type]), ...outputs];
-  const template =
-    declaration && "specialization" in declaration
-      ? planner.index.get(declaration.specialization?.template)
-      : undefined;
+  const template = declaration && planner.index.templateOf(declaration);
   return {
     declaration,
     subject: declaration && !declaration.binding?.injected ? { id: declaration.id } : undefined,

@@ -1,13 +1,21 @@
 // Decides how one parameter crosses from Python.
 
-import type { Parameter } from "../../../../ir-schema/declarations.js";
+import type { ConstructorDeclaration, Parameter } from "../../../../ir-schema/declarations.js";
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { isCFile, isCString, streamDirection } from "../../../../ir-schema/queries/standard-types.js";
+import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import {
+  atomicValue,
+  isCFile,
+  isCString,
+  standardType,
+  streamDirection,
+} from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
   isConst,
+  nonReferenceType,
   referenceTo,
   targetType,
   unqualifiedType,
@@ -18,8 +26,9 @@ import type { Type } from "../../../../ir-schema/types.js";
 import { refuseType } from "../../common/screening.js";
 import { isPlainStruct } from "../classes/c-structs.js";
 import { ANY, builtin, NONE, named, union } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
 import { type Conversion, RANK } from "../values/conversion.js";
-import { convert, referentConversion, requireNameable } from "../values/value-types.js";
+import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "./call-spec.js";
 import {
   bufferCrossing,
@@ -33,7 +42,13 @@ import {
   structArrayCrossing,
   textCrossing,
 } from "./pointer-parameters.js";
-import { boxedCrossing, inOutCrossing, outputCrossing } from "./written-parameters.js";
+import {
+  atomicCrossing,
+  boxedCrossing,
+  inOutCrossing,
+  outputCrossing,
+  outputImageCrossing,
+} from "./written-parameters.js";
 
 const MAT: Type = makeType({ kind: "record", name: "cv::Mat" });
 
@@ -61,6 +76,23 @@ function objectCrossing({ parameter: { type, attributes } }: ParameterSite, conv
   };
 }
 
+/** An object by value whose copy constructor is explicit, or takes only what is not const. */
+function oddCopyCrossing(planner: Planner, type: Type): PlannedParameter | undefined {
+  const [record, conversion] = [planner.index.recordOf(type), objectConversion(planner, type)];
+  const copy = record?.members.find(
+    (each): each is ConstructorDeclaration =>
+      each.kind === "constructor" && each.constructorKind === "copy" && isPublic(each) && !each.deleted,
+  );
+  if (!copy || !conversion) return undefined;
+  const input = { type: conversion.type, rank: conversion.rank };
+  if (record?.traits?.copyable)
+    return copy.explicit ? { crossing: { kind: "object", type, passed: "temporary" }, input } : undefined;
+  const takesMutable = !copy.explicit && !isConst(nonReferenceType(copy.parameters[0]?.type ?? type));
+  return takesMutable
+    ? { crossing: { kind: "object", type: referenceTo(type), passed: "itself" }, input, writes: true }
+    : undefined;
+}
+
 function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite, value: Type): PlannedParameter {
   const conversion = convert(planner, value, "in");
   const takesNumbers = type.kind === "builtin" && type.name === "char";
@@ -69,8 +101,8 @@ function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite,
     rank: conversion.rank,
   };
   const lends = conversion.holdsPointers;
-  const byConstReference = type.kind === "reference" && isConst(type.referent);
-  if (conversion.array === "mat") {
+  const byConstReference = type.kind === "reference" && !type.rvalue && isConst(type.referent);
+  if (conversion.array === "mat" && type.kind !== "pointer") {
     const cloned = binding?.shareMemory === false;
     return {
       crossing: { kind: "image", type: value, written: !(byConstReference || isConst(type) || cloned), cloned },
@@ -127,6 +159,8 @@ function indirectCrossing(site: ParameterSite, target: Type): PlannedParameter {
   const isPointer = type.kind === "pointer";
   const mutable = !isConst(target) && !(type.kind === "reference" && type.rvalue);
   if (target.kind === "pointer") return pointerToPointerCrossing(site, target);
+  const held = atomicValue(value);
+  if (held) return atomicCrossing(site, held);
   if (intent === "boxed") return boxedCrossing(site, value);
   if (intent === "out_return" || (role === "output" && mutable)) return outputCrossing(site, value);
   if (intent === "inout_return" && !referentConversion(planner, type)) return inOutCrossing(site, value);
@@ -157,14 +191,18 @@ function isText(parameter: Parameter): boolean {
   return isConstCharacters && parameterAnswer(parameter, "text") !== false;
 }
 
-/** OpenCV's proxy parameters take a Mat. */
+/** The name of one of OpenCV's proxy parameters, which take a Mat. */
+function proxyName(type: Type): string {
+  const target = type.kind === "reference" ? type.referent : type;
+  return target !== type && target.kind === "record" && !target.declaration ? target.name : "";
+}
+
 function asMat(type: Type): Type {
-  const name =
-    type.kind === "reference" && type.referent.kind === "record" && !type.referent.declaration
-      ? type.referent.name
-      : "";
-  if (name === "cv::_InputArray") return referenceTo(withConst(MAT));
-  return /^cv::_(Input)?OutputArray$/.test(name) ? referenceTo(MAT) : type;
+  const isOutput = /^cv::_(Input)?OutputArray$/.test(proxyName(type));
+  if (!isOutput && proxyName(type) !== "cv::_InputArray") return type;
+  // Only the alias tells a list of arrays from one.
+  const value = /ArrayOfArrays$/.test(type.written ?? "") ? standardType("vector", [MAT]) : MAT;
+  return referenceTo(isOutput ? value : withConst(value));
 }
 
 /** Throws a refusal if the parameter cannot cross. */
@@ -173,6 +211,8 @@ export function planParameter(given: ParameterSite): PlannedParameter {
   const site = { ...given, parameter: { ...given.parameter, type } };
   const { planner, parameter } = site;
   const target = targetType(type);
+  const isPlainOutput = proxyName(given.parameter.type) === "cv::_OutputArray" && !parameter.binding?.intent;
+  if (isPlainOutput && target && site.binding?.shareMemory !== false) return outputImageCrossing(site, target);
   if (target?.kind === "function") return callbackCrossing(site, target);
   requireNameable(planner, type);
   const length =
@@ -190,6 +230,8 @@ export function planParameter(given: ParameterSite): PlannedParameter {
     return arrayCrossing(site, makeType({ kind: "array", element: target, length }));
   if (target?.kind === "array" && type.kind === "reference") return arrayCrossing(site, target);
   if (target) return indirectCrossing(site, target);
+  const odd = oddCopyCrossing(planner, bare);
+  if (odd) return odd;
   const conversion = convert(planner, bare, "in");
   return conversion.hasIdentity ? objectCrossing(site, conversion) : valueCrossing(site, bare);
 }

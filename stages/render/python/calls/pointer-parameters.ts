@@ -50,8 +50,8 @@ export function bufferCrossing(
   const isReference = parameter.type.kind === "reference";
   const least = length ?? (isVoid(element) || (isConst(element) && !isReference) ? 0 : 1);
   const check = counted ?? (least > 0 ? { kind: "fixed" as const, count: least } : undefined);
-  // C++ has containers for lists, and programs rely on its pointers refusing one.
-  const takesLists = !isScoped && !whole && !isVoid(element);
+  // C++ has containers for lists, and programs rely on its pointers of no known length refusing one.
+  const takesLists = (!isScoped || length !== undefined) && !whole && !isVoid(element);
   const readable = named("_typeshed", "ReadableBuffer");
   return {
     crossing: {

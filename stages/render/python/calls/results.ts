@@ -4,6 +4,7 @@ import type { Binding } from "../../../../ir-schema/bindings.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
+  atomicValue,
   isCString,
   isStandardString,
   isStringView,
@@ -22,6 +23,7 @@ import {
 } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
+import { hidesOperator } from "../classes/allocation.js";
 import type { ResultCrossing } from "../model/crossing.js";
 import { builtin, NONE, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
@@ -40,7 +42,9 @@ function objectByValue({ index }: Planner, type: Type, python: PyType): PlannedR
   if (!traits.destructible)
     throw new Refusal("not-copyable", `${type.spelling} cannot be destroyed, so Python cannot own one`);
   const access = record && declarationAnswer(record, "borrows") ? "borrows" : undefined;
-  return { crossing: traits.movable || traits.copyable ? plain(type) : { kind: "pinned", type }, type: python, access };
+  const global = record && hidesOperator(index, record, "delete");
+  const isMoved = (traits.movable || traits.copyable) && !global;
+  return { crossing: isMoved ? plain(type) : { kind: "pinned", type, global }, type: python, access };
 }
 
 function pointerResult(planner: Planner, type: Type, target: Type, binding: Binding | undefined): PlannedResult {
@@ -94,6 +98,8 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
   }
   if (binding?.bytes && (isStandardString(value) || isStringView(value)))
     return { crossing: { kind: "bytes" }, type: builtin("bytes") };
+  const held = atomicValue(value);
+  if (held) return valueResult(planner, held, binding);
   const conversion = convert(planner, value, "out");
   const copied = {
     crossing: plain(value),
@@ -135,4 +141,15 @@ export function planResult(planner: Planner, type: Type, binding?: Binding): Pla
   if (target?.kind === "pointer") return planResult(planner, unqualifiedType(target), binding);
   const object = objectConversion(planner, bareType(type));
   return object ? objectByValue(planner, bareType(type), object.type) : valueResult(planner, type, binding);
+}
+
+/** A range view is walked to its end, into a list. */
+export function viewResult(planner: Planner, element: Type): PlannedResult {
+  const { type, holdsPointers } = convert(planner, element, "out");
+  planner.features.add("standard");
+  return {
+    crossing: { kind: "view", element },
+    type: builtin("list", type),
+    ...(holdsPointers && { policy: "reference", access: "view" }),
+  };
 }

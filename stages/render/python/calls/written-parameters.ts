@@ -1,7 +1,9 @@
 // The crossings of what C++ writes to and Python has no object for.
 
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { isStandardString } from "../../../../ir-schema/queries/standard-types.js";
+import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { Refusal } from "../../common/outcomes.js";
 import { NONE, union } from "../model/python-types.js";
@@ -51,5 +53,28 @@ export function boxedCrossing({ planner, parameter }: ParameterSite, value: Type
     crossing: { kind: "boxed", box, nullable },
     input: { type: nullable ? union(type, NONE) : type, rank: RANK.object },
     lends: true,
+  };
+}
+
+/** An OpenCV output takes an array to fill, or `None` for C++ to allocate one. */
+export function outputImageCrossing({ planner, binding }: ParameterSite, value: Type): PlannedParameter {
+  const result = planResult(planner, value, binding);
+  const { type, rank } = convert(planner, value, "in");
+  return {
+    crossing: { kind: "returned", type: value, start: "output-image", result: result.crossing },
+    input: { type: union(type, NONE), rank },
+    output: { type: result.type },
+  };
+}
+
+/** C++ is given an atomic that lives for the call, with Python's value in it. */
+export function atomicCrossing({ planner, parameter }: ParameterSite, held: Type): PlannedParameter {
+  if (parameterAnswer(parameter, "keptBy"))
+    throw new Refusal("unsupported-type", "C++ may keep this atomic, and Python has none that lasts");
+  const { type, rank } = convert(planner, held, "in");
+  return {
+    crossing: { kind: "returned", type: held, start: "atomic", result: { kind: "plain", type: held } },
+    input: { type, rank },
+    output: isConst(targetType(parameter.type) ?? held) ? undefined : { type },
   };
 }

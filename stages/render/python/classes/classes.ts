@@ -7,14 +7,15 @@ import { pointeesOf } from "../../../../ir-schema/queries/pointer-holding.js";
 import { isNameable } from "../../../../ir-schema/queries/type-queries.js";
 import { flattenArguments } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { Refusal } from "../../common/outcomes.js";
-import { hiddenSuffix } from "../../common/python-names.js";
+import { hiddenSuffix, pythonName } from "../../common/python-names.js";
 import { builtin } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
 import { requireNameable } from "../values/value-types.js";
+import { planDeletion } from "./allocation.js";
 import { planOverrides } from "./overrides.js";
 
 /** The class, inside an exception class, that binds the C++ object itself. */
@@ -63,6 +64,15 @@ export function boundBases(planner: Planner, record: RecordDeclaration): BoundCl
   return found.filter((base) => !found.some((other) => planner.index.ancestors(other.record).includes(base.record)));
 }
 
+function messageMethod({ index }: Planner, record: RecordDeclaration): string | undefined {
+  const lineage = [record, ...index.ancestors(record)];
+  const wanted = lineage.map((each) => declarationAnswer(each, "message")).find((each) => each !== undefined);
+  const method = lineage
+    .flatMap(({ members }) => members)
+    .find((each) => each.kind === "method" && index.cxxName(each) === wanted);
+  return method && pythonName(index, method);
+}
+
 function registerException(planner: Planner, { record, scope, outer }: BoundClass): void {
   const bases = boundBases(planner, record).filter((base) => base.outer !== base.scope);
   const foreign = [record, ...planner.index.ancestors(record)]
@@ -73,7 +83,13 @@ function registerException(planner: Planner, { record, scope, outer }: BoundClas
     "RuntimeError";
   outer.bases = bases.length > 0 ? bases.map((base) => base.outer.type) : [builtin(standard)];
   outer.entries.push({ kind: "scope", scope }, { kind: "protocol", protocol: { kind: "native", type: scope.type } });
-  planner.definitions.push({ kind: "exception", scope: outer, record, bases: bases.map((base) => base.record) });
+  planner.definitions.push({
+    kind: "exception",
+    scope: outer,
+    record,
+    bases: bases.map((base) => base.record),
+    message: messageMethod(planner, record),
+  });
 }
 
 function copyMayDangle({ index }: Planner, record: RecordDeclaration): boolean {
@@ -104,6 +120,7 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
     record,
     bases: bases.map((base) => base.record),
     displaced,
+    deletion: planDeletion(planner, record),
     thrown,
     lasting: declarationAnswer(record, "lasting") === true,
     tidying: [record, ...planner.index.ancestors(record)].some(({ members }) =>

@@ -3,7 +3,7 @@ import type { EnumDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { enumeratorName, freeName, hiddenSuffix, pythonName } from "../../common/python-names.js";
 import type { EnumEntry } from "../model/entries.js";
 import { builtin } from "../model/python-types.js";

@@ -4,6 +4,7 @@ import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, LIBRARY } from "../../../../ir-schema/queries/answers.js";
 import { dtypeName, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { atomicValue } from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -121,7 +122,7 @@ const LASTING_POINTERS: ReadonlySet<Crossing["kind"]> = new Set([
 function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accepts"> {
   const { declaration } = place;
   const record = holderOf(place);
-  const value = bareType(declaration.type);
+  const value = atomicValue(bareType(declaration.type)) ?? bareType(declaration.type);
   if (declaration.kind === "field" && declaration.bits)
     return { set: { kind: "place", place, form: "write-bits" }, accepts: convert(planner, value, "in").type };
   const movable = value.kind === "record" && value.template === "std::unique_ptr";

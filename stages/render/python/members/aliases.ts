@@ -1,7 +1,7 @@
 // Binds other names for classes and enums.
 
 import type { AliasDeclaration, Declaration } from "../../../../ir-schema/declarations.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { pythonName } from "../../common/python-names.js";
 import { refuseType } from "../../common/screening.js";
 import type { PyType } from "../model/python-types.js";

@@ -1,5 +1,6 @@
 // Binds constructors, those that the compiler declares included.
-import type { Callable, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+
+import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
@@ -7,6 +8,7 @@ import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
+import { canAllocate } from "../classes/allocation.js";
 import { boundBases } from "../classes/classes.js";
 import type { Call } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
@@ -28,22 +30,6 @@ export function allFields(planner: Planner, bound: BoundClass): BoundField[] {
   return [...new Map(fields.map((each) => [each.name, each])).values()];
 }
 
-/** A class's own `operator new` hides the global one, and may be deleted, private or only for placement. */
-export function canAllocate({ index }: Planner, record: RecordDeclaration): boolean {
-  const own = [record, ...index.ancestors(record)]
-    .map(({ members }) => members.filter(({ name }) => name === "operator new"))
-    .find((found) => found.length > 0);
-  return (
-    own?.some(
-      (each) =>
-        each.kind === "method" &&
-        isPublic(each) &&
-        !each.deleted &&
-        each.parameters.slice(1).every((extra) => extra.default),
-    ) ?? true
-  );
-}
-
 function planConstruction(
   planner: Planner,
   { record, scope }: BoundClass,
@@ -60,7 +46,8 @@ function planConstruction(
         : "its class cannot be destroyed, so Python cannot own an object of it",
     );
   }
-  if (!canAllocate(planner, record)) throw new Refusal("not-constructible", "its class has no plain `operator new`");
+  if (!canAllocate(planner, record))
+    throw new Refusal("not-constructible", "its class has no plain `operator new` and `operator delete`");
   const allowed = destructible ? "plain" : "overriding";
   // A wrapper deletes through the bound class, which needs a public virtual destructor. A shared_ptr does not.
   const holding = destructible && virtualDestructor ? "owned" : "shared";
@@ -80,7 +67,7 @@ function planConstruction(
   });
 }
 
-export function bindConstructor(planner: Planner, bound: BoundClass, callable: Callable): void {
+export function bindConstructor(planner: Planner, bound: BoundClass, callable: Callable, through?: Declaration): void {
   const { record, scope } = bound;
   if (takesKeywords(bound)) {
     planner.outcomes.bound(callable, scope.dotted(callable.parameters.length === 0 ? "__init__" : "__copy__"));
@@ -100,7 +87,9 @@ export function bindConstructor(planner: Planner, bound: BoundClass, callable: C
     throw new Refusal("not-copyable", `${record.qualifiedName} cannot be copied or moved`);
   }
   const overload = planConstruction(planner, bound, callable.parameters, callable);
-  planner.addOverload(scope, "__init__", "constructor", overload);
+  // If an inherited constructor does not build, the base keeps its own.
+  const subject = { id: (through ?? callable).id };
+  planner.addOverload(scope, "__init__", "constructor", { ...overload, subject });
   // An abstract class may have only the symbol that derived classes call.
   if (!record.traits?.abstract && isPublic(callable)) planner.needSymbol(callable);
   const [from] = overload.body.arguments;
@@ -118,7 +107,7 @@ export function bindConstructor(planner: Planner, bound: BoundClass, callable: C
     scope.entries.push({
       kind: "protocol",
       protocol: { kind: "implicit-conversion", from },
-      subject: { id: callable.id },
+      subject,
     });
 }
 

@@ -10,7 +10,7 @@ import type {
 } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import type { Type } from "../../../../ir-schema/types.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonName } from "../../common/python-names.js";
 import { pointingClasses } from "../calls/copies.js";

@@ -3,7 +3,7 @@
 import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { isPostfix } from "../../common/operators.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier, templateName } from "../../common/python-names.js";
@@ -40,7 +40,7 @@ export function callSpec(
   { owner, through }: Pick<FunctionSite, "owner" | "through">,
 ): CallSpec {
   const hasObject = takesObject(callable) && owner !== undefined;
-  const template = index.get(callable.specialization?.template);
+  const template = index.templateOf(callable);
   const call = { kind: "call", callable, owner: owner?.record } as const;
   const spec: CallSpec = {
     declaration: callable,

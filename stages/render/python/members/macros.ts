@@ -5,7 +5,7 @@ import type { Declaration, FunctionDeclaration, MacroDeclaration } from "../../.
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
 import { pointerTo, targetType } from "../../../../ir-schema/queries/type-queries.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonName } from "../../common/python-names.js";
 import { planOverload } from "../calls/overloads.js";

@@ -1,22 +1,25 @@
 // Walks the declarations in header order, and hands each to what binds its kind.
 
 import type { Declaration, RecordDeclaration, UsingDeclaration } from "../../../../ir-schema/declarations.js";
-import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { Refusal } from "../../common/outcomes.js";
+import { isCallable, isPublic, patternOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
 import { exportEnumerators } from "../classes/enums.js";
 import type { Entry, PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { addTypeName, bindAlias } from "./aliases.js";
 import { bindConstructor } from "./constructors.js";
 import { bindField, bindVariable } from "./data-members.js";
+import type { PlacedTemplate } from "./deduced-calls.js";
 import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
 import { isComputedMacro } from "./macros.js";
 import { bindOperator } from "./operators.js";
-import { bindHash, isRangeMethod } from "./protocols.js";
+import { bindHash, givesCursor, isRangeMethod } from "./protocols.js";
 
 /** Binds everything but the types themselves, in header order. */
 export class MemberBinder {
   readonly candidates: BareCandidate[] = [];
+  /** Their calls come after everything else, so that they take no name from it. */
+  readonly templates: PlacedTemplate[] = [];
 
   /** `placed` has what the first pass made for each namespace and type. */
   constructor(
@@ -56,11 +59,17 @@ export class MemberBinder {
     const visible =
       forSubclasses ||
       (through !== undefined && declaration.kind !== "constructor" && declaration.access !== "private") ||
-      (declaration.kind === "using" && declaration.inheritsConstructors === true);
-    if (declaration.kind === "template" || isComputedMacro(declaration) || !planner.admits(declaration, visible))
+      (declaration.kind === "using" &&
+        declaration.inheritsConstructors === true &&
+        !declaration.deleted &&
+        !declaration.binding?.omitted);
+    if (declaration.kind === "template") {
+      if (!planner.screening.objection(declaration, visible)) this.templates.push({ holder: declaration, site });
       return;
-    if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration);
-    else if (owner && isRangeMethod(planner, owner, declaration)) return;
+    }
+    if (isComputedMacro(declaration) || !planner.admits(declaration, visible)) return;
+    if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration, through);
+    else if (owner && isRangeMethod(planner, owner, declaration) && !givesCursor(planner, declaration)) return;
     else if (isCallable(declaration))
       (declaration.operator === undefined ? bindFunction : bindOperator)(planner, declaration, site);
     else if (declaration.kind === "field" && owner)
@@ -83,6 +92,8 @@ export class MemberBinder {
     const { planner } = this;
     const { index, overloadSets, outcomes } = planner;
     const { owner, scope } = site;
+    if (using.calls) this.templates.push({ holder: using, site });
+    if (using.calls && using.targets.length === 0) return;
     if (using.targets.length === 0 && !index.recordOf(using.from)) {
       if (owner) throw new Refusal("foreign-type", `what it names is declared outside the kept files`);
       outcomes.set(using, {
@@ -92,6 +103,11 @@ export class MemberBinder {
       });
       return;
     }
+    // The base's constructor templates are inherited too.
+    const base = using.inheritsConstructors ? index.recordOf(using.from) : undefined;
+    for (const each of base?.members ?? [])
+      if (patternOf(each).kind === "constructor" && "calls" in each && isPublic(each))
+        this.bindOne(each, { ...site, through: using });
     const inherited =
       using.inheritsConstructors && owner
         ? overloadSets
@@ -107,13 +123,20 @@ export class MemberBinder {
           member.name === target.name,
       );
     const targets = inherited ?? using.targets.flatMap((id) => index.get(id) ?? []).filter((target) => !hidden(target));
-    for (const target of targets) {
-      if (target.kind === "record" || target.kind === "enum")
-        addTypeName(planner, using, scope, target.id, target.qualifiedName);
-      // A free operator is bound to its class already.
-      else if (owner || !("operator" in target))
-        outcomes.guard(using, () => this.bindOne(target, { ...site, through: using }));
-    }
+    const results = targets.map((target) => attempt(() => this.bindTarget(target, { ...site, through: using })));
+    const [refusal] = results.filter((each) => each instanceof Refusal);
+    const isLost = results.every((each) => each instanceof Refusal);
+    if (refusal && isLost) throw refusal;
     outcomes.bound(using, scope.dotted(using.inheritsConstructors ? "__init__" : using.name));
+  }
+
+  private bindTarget(target: Declaration, site: FunctionSite & { through: Declaration }): void {
+    const { owner, scope, through } = site;
+    if (target.kind === "record" || target.kind === "enum") {
+      if (addTypeName(this.planner, through, owner?.outer ?? scope, target.id, target.qualifiedName)) return;
+      throw new Refusal("unbound-type", `${target.qualifiedName} is not bound`);
+    }
+    // A free operator is bound to its class already.
+    if (owner || !("operator" in patternOf(target))) this.bindOne(target, site);
   }
 }

@@ -1,11 +1,12 @@
 // The Python names of methods, operators and conversions.
+
 import type { Callable } from "../../../../ir-schema/declarations.js";
 import { builtinClass, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
 import { bareType, innermostType } from "../../../../ir-schema/queries/type-queries.js";
 import { operatorMethodName, pythonOperator } from "../../common/operators.js";
 import { Refusal } from "../../common/outcomes.js";
-import { pythonIdentifier, pythonName } from "../../common/python-names.js";
+import { givenName, pythonIdentifier, pythonName } from "../../common/python-names.js";
 import type { Planner } from "../planner.js";
 
 function conversionName(planner: Planner, { result }: Callable): string {
@@ -26,7 +27,8 @@ function conversionName(planner: Planner, { result }: Callable): string {
 
 /** The Python name of a function or method: its own, or the one that stands for its operator. */
 export function methodName(planner: Planner, callable: Callable): string {
-  if (callable.binding?.name !== undefined) return pythonIdentifier(callable.binding.name);
+  const given = givenName(planner.index, callable);
+  if (given !== undefined) return pythonIdentifier(given);
   if (callable.kind === "conversion") return conversionName(planner, callable);
   if (callable.operator === undefined) return pythonName(planner.index, callable);
   const operator = pythonOperator(callable);

@@ -1,20 +1,20 @@
 // Binds operators as dunder methods.
-import type { Callable, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isInteger, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { sizeMethods } from "../../../../ir-schema/queries/container-methods.js";
-import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+
+import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
+import { isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { streamDirection } from "../../../../ir-schema/queries/standard-types.js";
-import { bareType, builtinType, isConst, nonReferenceType } from "../../../../ir-schema/queries/type-queries.js";
+import { bareType, builtinType, isConst } from "../../../../ir-schema/queries/type-queries.js";
 import { isPostfix, operatorMethodName, type PythonOperator, pythonOperator } from "../../common/operators.js";
-import { attempt, Refusal } from "../../common/outcomes.js";
-import { type CallSpec, type PlannedResult, storedValue } from "../calls/call-spec.js";
+import { Refusal } from "../../common/outcomes.js";
+import { givenName } from "../../common/python-names.js";
+import type { CallSpec, PlannedResult } from "../calls/call-spec.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
 import { builtin } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { bindFunction, callSpec, type FunctionSite } from "./functions.js";
 import { methodName } from "./method-names.js";
+import { bindCallAsSubscript, bindSubscript } from "./subscripts.js";
 
 const ORDERINGS = ["lt", "le", "gt", "ge"] as const;
 
@@ -45,39 +45,6 @@ function asMethod(callable: Callable, owner: BoundClass, position: number): Call
   };
 }
 
-/** The `size()` that Python can call on an object of the class. */
-export function sizeMethod(planner: Planner, record: RecordDeclaration): Callable | undefined {
-  return sizeMethods(planner.index, record).find(
-    (member) => planner.outcomes.get(member)?.status !== "skipped" && planner.admits(member, isPublic(member)),
-  );
-}
-
-function bindSubscript(planner: Planner, callable: Callable, { record, scope }: BoundClass, given: CallSpec): void {
-  const [key] = given.parameters;
-  const isIndex = key && given.parameters.length === 1 && isInteger(bareType(key.type));
-  const spec: CallSpec =
-    isIndex && declarationAnswer(record, "sequence") && sizeMethod(planner, record)?.const
-      ? {
-          ...given,
-          parameters: [{ name: key.name, type: builtinType("long") }],
-          invocation: { kind: "checked-subscript", subscript: given.invocation, index: bareType(key.type) },
-        }
-      : given;
-  planner.addOverload(scope, "__getitem__", "method", planOverload(planner, spec));
-  const element = nonReferenceType(callable.result);
-  const assignable = element.kind !== "array" && planner.index.isAssignable(element);
-  if (callable.result.kind !== "reference" || isConst(element) || !assignable || spec.parameters.length !== 1) return;
-  const setter = attempt(() =>
-    planOverload(planner, {
-      ...spec,
-      parameters: [...spec.parameters, storedValue(element, "self")],
-      result: NO_RESULT,
-      invocation: { kind: "assign", target: spec.invocation },
-    }),
-  );
-  if (!(setter instanceof Refusal)) planner.addOverload(scope, "__setitem__", "method", setter);
-}
-
 function bindToClass(
   planner: Planner,
   callable: Callable,
@@ -100,6 +67,7 @@ function bindToClass(
     planOverload(planner, operator.form === "in-place" ? { ...spec, result: self } : spec),
     isBinary,
   );
+  if (operator.form === "call") bindCallAsSubscript(planner, callable, owner, spec);
 }
 
 function bindThreeWay(planner: Planner, owner: BoundClass, spec: CallSpec): void {
@@ -160,7 +128,7 @@ function bindFreeOperator(planner: Planner, callable: Callable, site: FunctionSi
 export function bindOperator(planner: Planner, callable: Callable, site: FunctionSite): void {
   const { owner } = site;
   const operator = pythonOperator(callable);
-  const isDunder = callable.binding?.name === undefined && !callable.static;
+  const isDunder = givenName(planner.index, callable) === undefined && !callable.static;
   if (isDunder && callable.kind === "function") bindFreeOperator(planner, callable, site);
   else if (isDunder && owner && callable.operator === "<=>")
     bindThreeWay(planner, owner, callSpec(planner, callable, site));

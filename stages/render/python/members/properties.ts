@@ -1,8 +1,9 @@
 // Binds the properties that the config asks for.
+
 import type { Property } from "../../../../ir-schema/bindings.js";
 import { BindlineError } from "../../../../ir-schema/errors.js";
 import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { docstringOf } from "../../common/literals.js";
+import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier } from "../../common/python-names.js";
 import { planOverload } from "../calls/overloads.js";

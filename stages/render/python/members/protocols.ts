@@ -1,36 +1,48 @@
 // Iteration, length, hashing, copying, pickling and `repr`.
+
 import type { Declaration } from "../../../../ir-schema/declarations.js";
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
-import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
+import { canAllocate } from "../classes/allocation.js";
 import { boundBases } from "../classes/classes.js";
-import type { Protocol } from "../model/entries.js";
+import type { Overload, Protocol } from "../model/entries.js";
 import { named } from "../model/python-types.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 import { givenToPython, objectConversion } from "../values/value-types.js";
-import { allFields, canAllocate, takesKeywords } from "./constructors.js";
-import { sizeMethod } from "./operators.js";
+import { allFields, takesKeywords } from "./constructors.js";
+import { sizeMethod } from "./subscripts.js";
 
-function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
+export function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
   return (
     bound.scope.functions.has(name) || boundBases(planner, bound.record).some((base) => inherits(planner, base, name))
   );
 }
 
-function addProtocol({ record, scope }: BoundClass, protocol: Protocol): void {
+export function addProtocol({ record, scope }: BoundClass, protocol: Protocol): void {
   scope.entries.push({ kind: "protocol", protocol, subject: { id: record.id, part: "implicit" } });
 }
 
-/** `begin` and `end` as `__iter__`. They are not bound themselves: C++ iterators run off their end unchecked. */
+/** `begin` and `end` as `__iter__`. As a rule they are not bound themselves: C++ iterators run off their end unchecked. */
 export function isRangeMethod(planner: Planner, { record }: BoundClass, member: Declaration): boolean {
   const { elementType } = record;
   return (
     isRangeEnd(member) &&
     elementType !== undefined &&
     !(attempt(() => givenToPython(planner, elementType)) instanceof Refusal)
+  );
+}
+
+/** Whether `begin` or `end` gives an iterator with methods of its own, which `__iter__` would hide. */
+export function givesCursor(planner: Planner, member: Declaration): boolean {
+  const cursor = isCallable(member) ? planner.index.recordOf(bareType(member.result)) : undefined;
+  if (!cursor || !planner.classes.has(cursor.id)) return false;
+  const members = [cursor, ...planner.index.ancestors(cursor)].flatMap((each) => each.members);
+  return members.some(
+    (each) => each.kind === "method" && each.operator === undefined && !each.static && isPublic(each),
   );
 }
 
@@ -183,7 +195,11 @@ export function forbidEndlessIteration(planner: Planner, bound: BoundClass): voi
 export function keepKeyHashable(planner: Planner, { record, scope }: BoundClass): void {
   const family = [record, ...planner.index.ancestors(record)].flatMap(({ id }) => planner.classes.get(id)?.scope ?? []);
   const decider = family.find(({ functions }) => functions.has("__eq__") || functions.has("__hash__"));
-  if (!planner.keyClasses.has(record.id) || !decider || decider.functions.has("__hash__")) return;
+  // An `==` that only the compiler finds does not cost the class its place in a dict.
+  const isDeclared = ({ declaration }: Overload) => declaration !== undefined && !("deduced" in declaration);
+  const isKey =
+    planner.keyClasses.has(record.id) || scope.functions.get("__eq__")?.overloads.some(isDeclared) === false;
+  if (!isKey || !decider || decider.functions.has("__hash__")) return;
   const call = { parameters: [], result: builtinType("int"), invocation: { kind: "constant-hash" as const } };
   planner.addOverload(
     scope,

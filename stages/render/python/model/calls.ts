@@ -50,6 +50,8 @@ export type Invocation =
   | { readonly kind: "assign"; readonly target: Invocation }
   /** Holds the argument against the object's size, and subscripts with it as `index`. */
   | { readonly kind: "checked-subscript"; readonly subscript: Invocation; readonly index: Type }
+  /** Gives `target` the items of the one argument, a tuple. */
+  | { readonly kind: "spread"; readonly target: Invocation; readonly count: number }
   /** Compares what a three-way comparison gives with zero. */
   | { readonly kind: "ordering"; readonly threeWay: Invocation; readonly relation: "lt" | "le" | "gt" | "ge" }
   /** Gives `printer` a stream. */
@@ -60,7 +62,7 @@ export type Invocation =
   | { readonly kind: "through-pointer"; readonly signature: FunctionType }
   /** Gives the argument back. */
   | { readonly kind: "identity" }
-  | { readonly kind: "equality" | "size" | "hash" | "constant-hash" }
+  | { readonly kind: "equality" | "inequality" | "size" | "hash" | "constant-hash" }
   /** Calls a lambda from the config. */
   | { readonly kind: "config-lambda"; readonly code: string }
   /** Raises: only a Python subclass implements it. */
@@ -99,6 +101,15 @@ export type Effect =
   | { readonly kind: "keep-alive"; readonly nurse: Position | "result"; readonly patient: Position | "result" }
   /** The callback at `callback` is given a text with its length. */
   | ({ readonly kind: "text-length"; readonly callback: Position } & TextLength)
+  /** The overload declines a callable that suits one of `rivals` better. Each is the names of its parameters' types. */
+  | {
+      readonly kind: "callable";
+      readonly callback: Position;
+      readonly own: readonly string[];
+      readonly rivals: readonly (readonly string[])[];
+    }
+  /** A list or tuple is not made into an object, since a later overload takes it as it is. */
+  | { readonly kind: "leaves-lists" }
   /** Python frees the result with this function, which `takes` such a pointer. */
   | { readonly kind: "freed-by"; readonly name: string; readonly takes: Type }
   /** It `frees` its argument, so that Python does not. */

@@ -34,16 +34,16 @@ export type ResultCrossing =
   | { readonly kind: "none"; readonly discards: boolean }
   /** It is converted, or wrapped, as it is. */
   | { readonly kind: "plain"; readonly type: Type }
-  /** An object that can be neither copied nor moved is made on the heap. */
-  | { readonly kind: "pinned"; readonly type: Type }
+  /** An object that can be neither copied nor moved is made on the heap, perhaps with the `global` operator. */
+  | { readonly kind: "pinned"; readonly type: Type; readonly global?: boolean }
   /** A `Pointer`. */
   | { readonly kind: "address" }
   /** A pointer with its count, or text that remembers its address. */
   | { readonly kind: "counted"; readonly type: Type; readonly count?: Count }
   /** What a pointer leads to is converted. Null is `None`. */
   | { readonly kind: "pointee"; readonly type: Type }
-  /** A span is copied into a list. */
-  | { readonly kind: "span"; readonly element: Type }
+  /** A span, or a range view, is copied into a list. */
+  | { readonly kind: "span" | "view"; readonly element: Type }
   /** A string is not decoded. */
   | { readonly kind: "bytes" }
   /** An OpenCV array that shares no memory with C++. */
@@ -69,7 +69,7 @@ export type Crossing =
   | {
       readonly kind: "returned";
       readonly type: Type;
-      readonly start: "zero" | "value" | "optional" | "shared-image" | "cloned-image";
+      readonly start: "zero" | "value" | "optional" | "atomic" | "output-image" | "shared-image" | "cloned-image";
       readonly result: ResultCrossing;
     }
   | { readonly kind: "boxed"; readonly box: Box; readonly nullable: boolean }

@@ -95,6 +95,16 @@ export interface EnumEntry {
   readonly doc: string;
 }
 
+/** What an error needs to say how a function template is instantiated. */
+export interface TemplateHint {
+  readonly name: string;
+  readonly cxx: string;
+  /** The names of its required template parameters. */
+  readonly parameters: string;
+  /** A call's arguments settle those. */
+  readonly deducible: boolean;
+}
+
 /** Behaviour of a class that no one declaration stands for. */
 export type Protocol =
   /** `construct` makes the object, and then the fields are set one by one. */
@@ -104,6 +114,11 @@ export type Protocol =
       readonly fields: readonly { readonly name: string; readonly accepts: PyType }[];
     }
   | { readonly kind: "no-constructor" }
+  /** C++ has an `==` that could not be bound, so comparing raises. */
+  | { readonly kind: "no-equality" }
+  | { readonly kind: "templates"; readonly hints: readonly TemplateHint[] }
+  /** A list or tuple of one of these lengths becomes an object of the class where one is needed. */
+  | { readonly kind: "from-sequence"; readonly lengths: readonly number[] }
   /** A value that `from` takes becomes an object of the class where one is needed. */
   | { readonly kind: "implicit-conversion"; readonly from: Argument }
   | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }

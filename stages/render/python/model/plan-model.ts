@@ -7,7 +7,7 @@ import type { Outcomes } from "../../common/outcomes.js";
 import type { Definition, PyScope } from "./scopes.js";
 
 /** A family of types whose conversions cost compile time, and so are included only where they are used. */
-export type Feature = "eigen" | "opencv" | "span" | "path" | "complex" | "chrono" | "containers";
+export type Feature = "eigen" | "opencv" | "span" | "standard" | "path" | "complex" | "chrono" | "containers";
 
 export interface Plan {
   readonly root: PyScope;
@@ -16,6 +16,8 @@ export interface Plan {
   readonly features: ReadonlySet<Feature>;
   /** The enums that cross as plain integers, by spelling. */
   readonly integerEnums: ReadonlyMap<string, Type>;
+  /** The durations that must be rounded on their way to a `timedelta`, by spelling. */
+  readonly unevenDurations: ReadonlyMap<string, Type>;
   /** By spelling: the polymorphic classes that Python passes in a `shared_ptr`, and so may have derived from. */
   readonly sharedPointers: ReadonlyMap<string, Type>;
   /** The classes that must never be copied, whatever their type traits claim. */

@@ -82,6 +82,8 @@ export type Definition = { readonly scope: PyScope } & (
       readonly bases: readonly RecordDeclaration[];
       /** Some base does not lie at the start of the object. */
       readonly displaced: boolean;
+      /** A plain `delete` of one would not compile. */
+      readonly deletion?: "global" | "never";
       /** It is no exception class, and may be thrown all the same. */
       readonly thrown: boolean;
       /** One that a callback is given outlives that. */
@@ -91,7 +93,13 @@ export type Definition = { readonly scope: PyScope } & (
       /** Its destructor is written by hand, and so may follow its pointers. */
       readonly tidying: boolean;
     }
-  | { readonly kind: "exception"; readonly record: RecordDeclaration; readonly bases: readonly RecordDeclaration[] }
+  | {
+      readonly kind: "exception";
+      readonly record: RecordDeclaration;
+      readonly bases: readonly RecordDeclaration[];
+      /** The method that gives its text, if that is not `what`. */
+      readonly message?: string;
+    }
   | { readonly kind: "enum"; readonly declaration: EnumDeclaration; readonly entry: EnumEntry }
   | { readonly kind: "handle"; readonly type: Type }
   | { readonly kind: "box"; readonly box: Box }

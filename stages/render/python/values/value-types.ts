@@ -1,11 +1,13 @@
 // Which Python type a C++ type is converted to.
-import { builtinClass, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
+
+import { builtinClass, isArithmetic, isInteger, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   isConst,
   isNameable,
   targetType,
+  templateArguments,
   typeArguments,
   typesWithin,
   unqualifiedType,
@@ -37,6 +39,11 @@ const FLOAT_ORDER = ["double", "long double", "float"];
 
 const abc = (name: string, ...list: PyType[]) => named("collections.abc", name, ...list);
 
+function including(planner: Planner, feature: Feature, conversion: Conversion): Conversion {
+  planner.features.add(feature);
+  return conversion;
+}
+
 function builtinConversion(planner: Planner, type: BuiltinType): Conversion {
   const family = builtinClass(type);
   if (family === "bool") return { type: builtin("bool"), rank: RANK.bool };
@@ -44,6 +51,8 @@ function builtinConversion(planner: Planner, type: BuiltinType): Conversion {
   if (family === "float") return { type: builtin("float"), rank: RANK.float + FLOAT_ORDER.indexOf(type.name) / 100 };
   if (family === "complex") return { type: builtin("complex"), rank: RANK.complex };
   if (family === "nullptr") return { type: NONE, rank: RANK.other };
+  if (type.name.endsWith("__int128"))
+    return including(planner, "standard", { type: builtin("int"), rank: RANK.integer + 0.2 });
   if (!isArithmetic(type)) throw refuseType(planner.index, type);
   return { type: builtin("int"), rank: RANK.integer + INTEGER_ORDER.indexOf(type.name) / 100 };
 }
@@ -137,6 +146,17 @@ function smartPointer(planner: Planner, type: RecordType, direction: Direction):
   return { type: union(bound.type, NONE), rank: bound.rank + 0.5, moveOnly: unique };
 }
 
+/** Notes a duration whose tick is longer than a microsecond, and no whole number of them. */
+function noteUnevenTicks(planner: Planner, duration: RecordType): void {
+  const [count, period] = typeArguments(duration);
+  const [seconds = 1, per = 1] = (period ? templateArguments(period) : []).map((each) =>
+    each.kind === "value" ? Number(each.value) : 1,
+  );
+  if (!count || !isInteger(count) || seconds * 1e6 < per || (seconds * 1e6) % per === 0) return;
+  planner.unevenDurations.set(duration.name, unqualifiedType(duration));
+  planner.features.add("standard");
+}
+
 function standardConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   const template = type.template?.replace(/^std::/, "") ?? "";
   const list = typeArguments(type);
@@ -150,17 +170,13 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
       inner,
     );
   };
-  const including = (feature: Feature, conversion: Conversion) => {
-    planner.features.add(feature);
-    return conversion;
-  };
   if (isStandardString(type)) return { type: builtin("str"), rank: RANK.string };
   if (isStringView(type)) return { type: builtin("str"), rank: RANK.string + 0.1, holdsPointers: direction === "in" };
   if (type.name === "std::monostate" || type.name === "std::nullopt_t") return { type: NONE, rank: RANK.other };
   if (type.name === "std::filesystem::path") {
     const path =
       direction === "in" ? union(builtin("str"), named("os", "PathLike", builtin("str"))) : named("pathlib", "Path");
-    return including("path", { type: path, rank: RANK.path });
+    return including(planner, "path", { type: path, rank: RANK.path });
   }
   switch (template) {
     case "vector":
@@ -169,6 +185,36 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
     case "valarray":
     case "array":
       return container(1, "Sequence", "list", template === "array" ? 0.2 : 0.4);
+    case "forward_list":
+    case "multiset":
+    case "unordered_multiset":
+      return including(planner, "standard", container(1, "Sequence", "list", 0.5));
+    case "initializer_list":
+      return including(planner, "standard", container(1, "Sequence", "list", 0.6));
+    case "multimap":
+    case "unordered_multimap": {
+      const types = parts(2).map((part) => part.type);
+      const taken = union(abc("Mapping", ...types), abc("Sequence", tupleOf(types)));
+      return including(
+        planner,
+        "standard",
+        composite(direction === "in" ? taken : builtin("list", tupleOf(types)), RANK.container + 0.5, parts(2)),
+      );
+    }
+    case "bitset":
+      return including(planner, "standard", { type: builtin("int"), rank: RANK.integer + 0.3 });
+    case "expected": {
+      const isRaised = (each: Type) =>
+        each !== list[0] && /^std::(\w+_error|error_code|exception|out_of_range|invalid_argument)$/.test(each.spelling);
+      const [value, error] = list.map((each) =>
+        isVoid(each) || isRaised(each) ? { type: NONE, rank: RANK.other } : element(planner, each, direction),
+      );
+      return (
+        value && error && including(planner, "standard", composite(value.type, value.rank + 0.002, [value, error]))
+      );
+    }
+    case "weak_ptr":
+      return including(planner, "standard", smartPointer(planner, type, direction));
     case "set":
     case "unordered_set":
       noteKey(planner, list[0]);
@@ -192,14 +238,15 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
     case "unique_ptr":
       return smartPointer(planner, type, direction);
     case "complex":
-      return including("complex", { type: builtin("complex"), rank: RANK.complex });
+      return including(planner, "complex", { type: builtin("complex"), rank: RANK.complex });
     case "chrono::duration":
-      return including("chrono", {
+      noteUnevenTicks(planner, type);
+      return including(planner, "chrono", {
         type: union(named("datetime", "timedelta"), ...(direction === "in" ? [builtin("float")] : [])),
         rank: RANK.other,
       });
     case "chrono::time_point":
-      return including("chrono", {
+      return including(planner, "chrono", {
         type: named("datetime", list[0]?.spelling.endsWith("system_clock") ? "datetime" : "timedelta"),
         rank: RANK.other,
       });

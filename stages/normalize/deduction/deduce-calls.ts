@@ -1,0 +1,142 @@
+// Searches for the valid calls of the function templates, nearest first and within a limit.
+
+import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
+import type { Callable, Declaration, TemplateDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
+import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType } from "../../../ir-schema/queries/type-queries.js";
+import type { Reading } from "../reading.js";
+import { type Entity, isReachable, scopeChain } from "../symbols/entities.js";
+import { warnOnce } from "../unit-state.js";
+import { type Candidate, candidatesFor } from "./call-candidates.js";
+import { type CallPattern, readCallPattern } from "./call-patterns.js";
+import { isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
+import { tryCall } from "./try-call.js";
+
+/** A call's distance is the place of its class among the nearest, and these on top. */
+const NAMED_DISTANCE = 2;
+const MIXED_DISTANCE = 16;
+/** So many templates that involve no specialization count as one class. */
+const PLAIN_PER_CLASS = 40;
+/** How many classes may be instantiated only because a deduced call returns them. */
+const MOST_NEW_CLASSES = 20;
+
+interface Search {
+  readonly declared: ReadonlyMap<Entity, Declaration>;
+  /** The specializations that `Instantiate` lists. */
+  readonly requested: ReadonlySet<Entity>;
+  /** The templates whose arguments `Instantiate` chooses. */
+  readonly chosen: ReadonlySet<Entity | undefined>;
+}
+
+interface Placed {
+  readonly candidate: Candidate;
+  readonly distance: number;
+}
+
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  lists.get(key)?.push(item) ?? lists.set(key, [item]);
+}
+
+/** The function templates by the specialization that has them. The others are under `undefined`. */
+function templatesByOwner({ declared, chosen }: Search): Map<Entity | undefined, [Entity, TemplateDeclaration][]> {
+  const found = new Map<Entity | undefined, [Entity, TemplateDeclaration][]>();
+  for (const [entity, template] of declared) {
+    if (template.kind !== "template" || entity.dependent || !isCallable(template.pattern) || chosen.has(entity))
+      continue;
+    const owner = scopeChain(entity.friendOf ?? entity.parent).find((each) => each.template);
+    if (owner ? isReachable(entity) : isForUsers(entity)) append(found, owner, [entity, template]);
+  }
+  return found;
+}
+
+/** A free operator needs an operand of a class. */
+function isBindable({ callable, entity, parameters }: CallPattern): boolean {
+  const hasClass = parameters.some(
+    ({ core, declared }) => core.kind === "class" || bareType(declared.type).kind === "record",
+  );
+  if (/^(new|delete|"")/.test(callable.operator ?? "")) return false;
+  return callable.kind !== "function" || callable.operator === undefined || hasClass || entity.friendOf !== undefined;
+}
+
+/** Goes on somewhat past the limit, since what a near class has may be farther than what the next one has. */
+function placeCandidates(reading: Reading, search: Search, limit: number): Placed[] {
+  const templates = templatesByOwner(search);
+  if (templates.size === 0) return [];
+  const classes = nearestClasses(reading, search.declared, search.requested);
+  const byTemplate = new Map<Entity | undefined, NearClass[]>();
+  for (const each of classes) append(byTemplate, each.entity.template, each);
+  const patternsOf = (owner?: Entity) =>
+    (templates.get(owner) ?? []).flatMap((each) => readCallPattern(reading, ...each) ?? []).filter(isBindable);
+
+  const placed: Placed[] = [];
+  const place = (pattern: CallPattern, start: number, around: { anchor?: NearClass; owner?: NearClass }) => {
+    const isNamed = pattern.callable.operator === undefined && pattern.callable.kind !== "constructor";
+    for (const candidate of candidatesFor(pattern, (template) => byTemplate.get(template) ?? [], around))
+      placed.push({
+        candidate,
+        distance: start + Number(isNamed) * NAMED_DISTANCE + Number(candidate.mixed) * MIXED_DISTANCE,
+      });
+  };
+  const anchored = new Map<Entity | undefined, CallPattern[]>();
+  for (const pattern of patternsOf()) {
+    const [first] = pattern.parameters.flatMap(({ core }) => (core.kind === "class" ? core.template : []));
+    append(anchored, first, pattern);
+  }
+  for (const [position, pattern] of (anchored.get(undefined) ?? []).entries())
+    place(pattern, position / PLAIN_PER_CLASS, {});
+  const plainCount = placed.length;
+  for (const [position, each] of classes.entries()) {
+    if (placed.length - plainCount > 4 * limit) break;
+    for (const pattern of patternsOf(each.entity)) place(pattern, position, { owner: each });
+    for (const pattern of anchored.get(each.entity.template) ?? []) place(pattern, position, { anchor: each });
+  }
+  return placed.sort((a, b) => a.distance - b.distance);
+}
+
+/** With an explicit object parameter of a deduced type, a method is both const and not. */
+function modelsOf({ callable }: CallPattern): Callable[] {
+  if (!callable.explicitObject || callable.const) return [callable];
+  const { refQualifier: _qualifier, ...rest } = callable;
+  return [rest, { ...rest, const: true }];
+}
+
+/** Adds a call to its template or using-declaration, unless that has it. */
+export function addCall(holder: TemplateDeclaration | UsingDeclaration, call: Callable): void {
+  if (!holder.calls?.some(({ id }) => id === call.id)) holder.calls = [...(holder.calls ?? []), call];
+}
+
+/** Writes onto each function template the calls of it that compile. */
+export function deduceCalls(reading: Reading, search: Search): void {
+  const limit = reading.config["Max Deduced Calls"] ?? INSTANTIATION_LIMITS["Max Deduced Calls"];
+  if (limit === 0) return;
+  reading.types.instantiator.allowOnly(MOST_NEW_CLASSES);
+  const tried = new Set<string>();
+  const made = new Set<string>();
+  let last: Placed | undefined;
+  for (const placed of placeCandidates(reading, search, limit)) {
+    const { pattern, types, otherwise } = placed.candidate;
+    const { entity, callable, template } = pattern;
+    // Python's types stay together: without the call for a `bool`, that for an `int` would take it.
+    if (tried.size >= limit && (pattern !== last?.candidate.pattern || placed.distance !== last.distance)) {
+      if (made.size > 0)
+        warnOnce(
+          reading,
+          "deduced-calls",
+          `stopped trying calls of function templates at ${template.qualifiedName}; the limit is ${limit}, and --max-deduced-calls raises it`,
+        );
+      return;
+    }
+    const key = `${entity.qualifiedName}(${types}) ${callable.const} ${callable.refQualifier}`;
+    if (tried.has(key)) continue;
+    tried.add(key);
+    last = placed;
+    for (const model of modelsOf(pattern)) {
+      const first = tryCall(reading, { entity, model, types });
+      const call =
+        typeof first === "string" && otherwise ? tryCall(reading, { entity, model, types: otherwise }) : first;
+      if (typeof call !== "object" || made.has(call.id)) continue;
+      made.add(call.id);
+      addCall(template, call);
+    }
+  }
+}

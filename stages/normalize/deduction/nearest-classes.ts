@@ -1,0 +1,61 @@
+// Orders the class specializations by how likely a user is to work with them.
+
+import type { Declaration } from "../../../ir-schema/declarations.js";
+import { hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
+import { cxxSpelling, flattenArguments, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
+import { readTemplateArguments } from "../declarations/read-template.js";
+import type { Reading } from "../reading.js";
+import { cxxName, type Entity, isNamespace, scopeChain } from "../symbols/entities.js";
+
+const PRIVATE_NAME = /^(_.*|details?|internals?|impl|priv|aux)$/;
+
+/** A specialization, with its template's arguments as C++ text. */
+export interface NearClass {
+  readonly entity: Entity;
+  readonly cxx: string;
+  readonly arguments: readonly string[];
+}
+
+/** Whether the library's own users can name it, and are meant to. */
+export function isForUsers(entity: Entity): boolean {
+  const around = [...scopeChain(entity), ...scopeChain(entity.friendOf)];
+  return around.every(({ access, name }) => access === "public" && !PRIVATE_NAME.test(name));
+}
+
+/** The length of each type's shortest alias outside a class. A library gives the plainest names to what is used most. */
+function aliasLengths(declared: ReadonlyMap<Entity, Declaration>): Map<string, number> {
+  const lengths = new Map<string, number>();
+  for (const [entity, alias] of declared) {
+    if (alias.kind !== "alias" || !isNamespace(entity.parent ?? entity) || !isForUsers(entity)) continue;
+    const { spelling } = alias.type;
+    lengths.set(spelling, Math.min(alias.name.length, lengths.get(spelling) ?? alias.name.length));
+  }
+  return lengths;
+}
+
+/** Those that `Instantiate` lists, then those with an alias, then the rest by their distance from ordinary code. */
+export function nearestClasses(
+  reading: Reading,
+  declared: ReadonlyMap<Entity, Declaration>,
+  requested: ReadonlySet<Entity>,
+): NearClass[] {
+  const lengths = aliasLengths(declared);
+  const plainness = (entity: Entity) =>
+    requested.has(entity) ? 0 : (lengths.get(entity.qualifiedName) ?? Number.MAX_SAFE_INTEGER);
+  const isUsable = (entity: Entity) =>
+    entity.template !== undefined &&
+    !entity.dependent &&
+    !entity.failure &&
+    hasFlag(entity.node, "completeDefinition") &&
+    (lengths.has(entity.qualifiedName) || isForUsers(entity));
+  return [...new Set(reading.table.types.values())]
+    .filter(isUsable)
+    .sort((a, b) => plainness(a) - plainness(b) || a.depth - b.depth || (a.qualifiedName < b.qualifiedName ? -1 : 1))
+    .map((entity) => ({
+      entity,
+      cxx: cxxName(entity),
+      arguments: flattenArguments(readTemplateArguments(reading, entity)).map((each) =>
+        spellArguments([each], cxxSpelling),
+      ),
+    }));
+}

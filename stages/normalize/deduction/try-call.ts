@@ -1,0 +1,84 @@
+// Asks the compiler whether a call is valid, and makes a declaration of one that is.
+
+import type { Callable, Parameter } from "../../../ir-schema/declarations.js";
+import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
+import { parseType } from "../../../ir-schema/syntax/type-syntax.js";
+import type { Type } from "../../../ir-schema/types.js";
+import { literalValue } from "../declarations/constants.js";
+import { constructorKind } from "../declarations/read-callable.js";
+import type { Reading } from "../reading.js";
+import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
+import { isResolved, siteOf } from "../types/type-resolver.js";
+import { withoutDefaults } from "../unit-state.js";
+
+const LITERAL_DEFAULT = /^(true|false|nullptr|-?\d+)$/;
+
+/** A call to try. Its declaration is `model` with other types. */
+export interface Trial {
+  /** The template or using-declaration that the call reaches. */
+  readonly entity: Entity;
+  readonly model: Callable;
+  /** The class whose using-declaration makes the template public. */
+  readonly through?: Entity;
+  /** As written in the entity's scope. */
+  readonly types: readonly string[];
+}
+
+/** The call as generated code makes it. With `<>` after the name, only a template can answer it. */
+function callText({ entity, model, through = entity.parent }: Trial, types: readonly string[], brackets = ""): string {
+  const values = types.map((type) => `__bindline::value<${type}>()`).join(", ");
+  const owner = through ? cxxName(through) : "";
+  // Braces refuse an ordinary constructor that would narrow the value.
+  if (model.kind === "constructor")
+    return `::new (__bindline::place{}) ${owner}${brackets ? `{${values}}` : `(${values})`}`;
+  if (entity.friendOf) return `${entity.name}(${values})`;
+  if (model.kind === "function") return `${globalName(entity.qualifiedName)}${brackets}(${values})`;
+  const object = `__bindline::value<${model.const ? "const " : ""}${owner} ${model.refQualifier ?? "&"}>()`;
+  return `${object}.${entity.name}${brackets}(${values})`;
+}
+
+function withType(reading: Reading, model: Parameter | undefined, type: Type): Parameter {
+  const { name = "", default: given, attributes } = model ?? {};
+  if (!given || !LITERAL_DEFAULT.test(given.text)) return withoutDefaults({ name, type, default: given, attributes });
+  const value = bareType(type).kind === "record" ? undefined : literalValue(given.text, bareType(type), reading);
+  return {
+    name,
+    type,
+    default: { text: given.text, ...(value === undefined ? { expression: given.text } : { value }) },
+  };
+}
+
+/** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
+export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
+  const { entity, model, types } = trial;
+  const site = { ...siteOf(entity), depth: 1 };
+  const isInherited = !entity.pattern;
+  const wanted = `decltype((void)${callText(trial, types, isInherited ? "" : " <>")}, ${callText(trial, types)})`;
+  const answer = reading.probes.type(probeScope(site.scope), `${wanted} (${types.join(", ")})`);
+  if (!answer) return answer === null ? "C++ has no such call" : undefined;
+
+  // The body is checked first, so that a call which does not compile instantiates no class.
+  const unresolved = parseType(answer, ({ text }) => ({ kind: "record", name: text, spelling: text }));
+  if (unresolved.kind !== "function") return "bindline does not model its types";
+  const spelled = unresolved.parameters.map((each) => cxxSpelling(each));
+  const required = model.parameters.findIndex((each) => each.default);
+  const lists = required >= 0 && required < spelled.length ? [spelled, spelled.slice(0, required)] : [spelled];
+  const problem = reading.probes.check("void", lists.map((list) => `(void)(${callText(trial, list)});`).join(" "));
+  if (problem !== "") return problem;
+
+  const signature = reading.types.fromCanonical(answer, site);
+  if (signature.kind !== "function" || !isResolved(signature)) return undefined;
+  const { doc: _doc, access: _access, explicitObject: _object, noexcept: _noexcept, ...rest } = model;
+  const call: Callable = {
+    ...rest,
+    result: model.kind === "constructor" ? builtinType("void") : signature.result,
+    parameters: signature.parameters.map((type, position) => withType(reading, model.parameters[position], type)),
+    deduced: true,
+    ...(model.kind === "function" && entity.friendOf && { hiddenFriend: true }),
+  };
+  if (call.kind === "constructor")
+    call.constructorKind = constructorKind(call.parameters, entity.parent ?? entity, call.explicit === true);
+  return { ...call, id: `call:${call.qualifiedName}${signatureOf(call)}` };
+}

@@ -1,0 +1,64 @@
+// Keeps an overload from taking a value that a later one suits better.
+
+import type { Effect, Position } from "../model/calls.js";
+import type { Overload, PyParameter } from "../model/entries.js";
+import { type PyType, spellType } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
+import { RANK } from "../values/conversion.js";
+
+function optionsOf(type: PyType): readonly PyType[] {
+  return type.kind === "union" ? type.options : [type];
+}
+
+/** The names of the types that a callback is given. Undefined for a parameter that takes no callable. */
+function callbackNames(parameter: PyParameter | undefined): string[] | undefined {
+  const callable =
+    parameter && optionsOf(parameter.type).find((each) => each.kind === "name" && each.name === "Callable");
+  const list = callable?.kind === "name" ? callable.arguments[0] : undefined;
+  if (list?.kind !== "list") return undefined;
+  return list.items
+    .map((item) => optionsOf(item)[0])
+    .map((each) => (each?.kind === "name" ? each.name.replace(/.*\./, "") : ""));
+}
+
+function callableEffects({ parameters }: Overload, later: readonly Overload[], first: Position): Effect[] {
+  const takesTheRest = (rival: Overload) =>
+    parameters.filter((each) => !each.default).length <= rival.parameters.length &&
+    rival.parameters.every((each, position) => {
+      const own = parameters[position];
+      return own ? own.key === each.key || (callbackNames(own) && callbackNames(each)) : each.default;
+    });
+  return parameters.flatMap((parameter, position): Effect[] => {
+    const own = callbackNames(parameter);
+    const rivals = own
+      ? later
+          .filter(takesTheRest)
+          .flatMap((each) => [callbackNames(each.parameters[position])].filter((names) => names !== undefined))
+      : [];
+    const differing = rivals.filter((names) => String(names) !== String(own) || names.length !== own?.length);
+    return own && differing.length > 0
+      ? [{ kind: "callable", callback: first + position, own, rivals: differing }]
+      : [];
+  });
+}
+
+function listEffects({ fromSequences }: Planner, { parameters }: Overload, later: readonly Overload[]): Effect[] {
+  const takesLists = (rival: PyParameter | undefined) => rival !== undefined && rival.rank >= RANK.array;
+  const isContested = parameters.some(
+    ({ type }, position) =>
+      optionsOf(type).some((each) => fromSequences.has(spellType(each))) &&
+      later.some((each) => takesLists(each.parameters[position])),
+  );
+  return isContested ? [{ kind: "leaves-lists" }] : [];
+}
+
+/** The overloads, which are in the order in which they are tried, with the effects that make each decline. */
+export function yieldContested(planner: Planner, overloads: readonly Overload[]): Overload[] {
+  return overloads.map((overload, position) => {
+    const { body } = overload;
+    if (body.kind !== "call") return overload;
+    const later = overloads.slice(position + 1);
+    const effects = [...callableEffects(overload, later, body.self ? 1 : 0), ...listEffects(planner, overload, later)];
+    return effects.length > 0 ? { ...overload, body: { ...body, effects: [...body.effects, ...effects] } } : overload;
+  });
+}

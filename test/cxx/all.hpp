@@ -1,0 +1,4 @@
+#include "help.hpp"
+#include "idioms.hpp"
+#include "standard.hpp"
+#include "templates.hpp"

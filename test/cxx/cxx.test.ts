@@ -1,0 +1,62 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { inTests, Project } from "../support/run.js";
+
+const here = (name: string) => inTests("cxx", name);
+
+describe("C++'s idioms, built as one module", () => {
+  const project = new Project();
+  beforeAll(() => project.build(`'${here("all.hpp")}' -c '${here("config.yml")}' --module m`));
+
+  test.each(["templates", "idioms", "standard", "help"])("%s", async (topic) => {
+    expect(await project.pytest(here(`test_${topic}.py`))).toMatch(/^\d+ passed in/);
+  });
+  test("the stubs are true", () => project.checkStubs());
+  test("pyright accepts the stubs", () =>
+    project.sh(`cd out && '${inTests("../node_modules/.bin/pyright")}' --pythonpath "$(which python)" m`));
+});
+
+const OVERLOADED = "template <class T> int f(T) { return 1; }\ntemplate <class T> int f(T, T) { return 2; }\n";
+
+test("an ambiguous entry lists the candidates", async () => {
+  const { stderr } = await new Project({ "a.hpp": OVERLOADED }).try("bindline dump a.hpp --instantiate 'f<int>'");
+  expect(stderr).toMatch(/The candidates are:\n {2}f\(T\) at a.hpp:1:24\n {2}f\(T, T\) at a.hpp:2:24/);
+});
+
+test("an entry must be in one of several headers", async () => {
+  const project = new Project({ "a.hpp": OVERLOADED, "b.hpp": "int g();" });
+  await project.sh("bindline dump a.hpp b.hpp --instantiate 'f<int>(int)' | bindline normalize -o ir.json");
+  expect(project.json("ir.json").instantiated).toEqual({ "f<int>(int)": "function:f<int>(int)" });
+  expect((await project.try("bindline dump a.hpp b.hpp --instantiate 'h<int>'")).stderr).toContain(
+    'cannot instantiate "h<int>"',
+  );
+});
+
+test("the search takes the nearest classes first, and says where it stops", async () => {
+  const project = new Project({
+    "a.hpp": `template <class T> struct Box { T held; };
+template <class T> T open(const Box<T> &box) { return box.held; }
+using a_long_name = Box<char>; using box = Box<float>; Box<int> make();`,
+  });
+  const calls = async (limit: number) => {
+    const { stderr } = await project.sh(
+      `bindline dump a.hpp --max-deduced-calls ${limit} | bindline normalize -o ir.json`,
+    );
+    const { calls = [] } = project.json("ir.json").declarations.find(({ name }) => name === "open");
+    return [...calls.map(({ result }) => result.spelling), /--max-deduced-calls/.test(stderr)];
+  };
+  expect(await calls(3)).toEqual(["float", "char", "int", false]);
+  expect(await calls(1)).toEqual(["float", true]);
+  expect(await calls(0)).toEqual([false]);
+});
+
+test("an umbrella header does not bring in the library's other parts", async () => {
+  const project = new Project({
+    "lib/draw.hpp": '#include "base.hpp"\n#include "draw/line.hpp"\n#include "version.hpp"',
+    "lib/draw/line.hpp": "int line();",
+    "lib/base.hpp": '#include "base/image.hpp"\nint base();',
+    "lib/base/image.hpp": "int image();",
+    "lib/version.hpp": "int version();",
+  });
+  await project.sh("bindline dump lib/draw.hpp | bindline normalize -o ir.json");
+  expect(project.json("ir.json").declarations.map(({ name }) => name)).toEqual(["line", "version"]);
+});

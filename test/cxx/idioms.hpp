@@ -1,0 +1,165 @@
+#pragma once
+#include <functional>
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace idioms {
+struct Bits {
+    struct Reference {
+        unsigned *word;
+        int at;
+        Reference &operator=(bool on) { return *word = (*word & ~(1u << at)) | unsigned(on) << at, *this; }
+        operator bool() const { return *word >> at & 1; }
+    };
+    Reference operator[](int at) { return {&word, at}; }
+    unsigned word = 0;
+};
+struct Grid {
+    int &operator[](int row, int column) { return cells[row][column]; }
+    int cells[2][3] = {};
+};
+
+struct DiskError {
+    explicit DiskError(std::string text) : text(std::move(text)) {}
+    const char *get_type() const { return "disk"; }
+    const std::string &get_msg() const { return text; }
+
+private:
+    std::string text;
+};
+struct FullDiskError : DiskError {
+    using DiskError::DiskError;
+};
+inline void fill_disk() { throw FullDiskError("no room"); }
+struct ParseError {
+    int line = 0;
+};
+struct SyntaxError : ParseError {};
+inline ParseError last_error() { return {3}; }
+
+struct Failure : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+inline std::string attempt(const std::function<void()> &work) {
+    try {
+        work();
+    } catch (const Failure &failure) {
+        return failure.what();
+    }
+    return "";
+}
+struct Names : std::vector<std::string> {
+    using std::vector<std::string>::vector;
+    std::string last() const { return back(); }
+};
+
+inline std::string visit(const std::function<std::string(int)> &f) { return f(1); }
+inline std::string visit(const std::function<std::string(const std::string &)> &f) { return f("one"); }
+inline std::string visit(const std::function<std::string(int, int)> &f) { return f(1, 2); }
+inline double with_gradient(double (*f)(std::vector<double> &gradient)) {
+    std::vector<double> gradient(2);
+    const double value = f(gradient);
+    return value + gradient[1];
+}
+
+struct Root {
+    int pick(int) const { return 1; }
+
+protected:
+    int secret() const { return 7; }
+    static int shared() { return 8; }
+    int field = 9;
+    enum Mode { fast = 3 };
+    struct Part {
+        int n = 4;
+    };
+    template <class T> int sized(const T &) const { return 5; }
+};
+struct Middle : Root {
+    using Root::pick;
+    int pick(const std::string &) const { return 2; }
+
+protected:
+    using Root::secret;
+};
+struct Leaf : Middle {
+    using Middle::field;
+    using Middle::pick;
+    using Middle::secret;
+    using Middle::shared;
+    using Middle::sized;
+    using Root::Part;
+    int pick(double, double) const { return 3; }
+};
+struct Sealed : private Leaf {
+    using Leaf::pick;
+    using Leaf::secret;
+};
+namespace first {
+inline int far() { return 6; }
+template <class T> T echo(T value) { return value; }
+}
+namespace second {
+using first::echo;
+using first::far;
+}
+using second::echo;
+using second::far;
+
+struct Point {
+    double x, y;
+};
+class Direction {
+public:
+    Direction(float x, float y, float z) : parts{x, y, z, 0} {}
+    float z() const { return parts[2]; }
+
+private:
+    float parts[4];
+};
+struct Segment {
+    Point from, to;
+};
+struct Pool {
+    Pool(int, int) {}
+    std::string name;
+};
+inline double height(const Point &p) { return p.y; }
+inline double rise(Segment s) { return s.to.y - s.from.y; }
+inline float depth(Direction d) { return d.z(); }
+inline void shift(Point &p) { p.x += 1; }
+inline int use_pool(const Pool &) { return 1; }
+inline std::string either(const Point &) { return "point"; }
+inline std::string either(const std::vector<float> &) { return "list"; }
+inline float scale(float v[3]) { return v[2] *= 2; }
+
+struct MutableCopy {
+    MutableCopy() = default;
+    MutableCopy(MutableCopy &other) : n(other.n + 1) {}
+    int n = 0;
+};
+struct ExplicitCopy {
+    ExplicitCopy() = default;
+    explicit ExplicitCopy(const ExplicitCopy &other) : n(other.n + 1) {}
+    int n = 0;
+};
+struct DefaultedCopy {
+    DefaultedCopy() = default;
+    DefaultedCopy(const DefaultedCopy &other, int step = 1) : n(other.n + step) {}
+    int n = 0;
+};
+inline int by_value(MutableCopy c) { return c.n; }
+inline int by_value(DefaultedCopy c) { return c.n; }
+inline int by_value(ExplicitCopy c) { return c.n; }
+inline ExplicitCopy make_explicit() { return ExplicitCopy(); }
+inline MutableCopy make_mutable() { return MutableCopy(); }
+class Scoped {
+    static void operator delete(void *);
+
+public:
+    int n = 2;
+};
+inline Scoped make_scoped() { return {}; }
+}  // namespace idioms

@@ -1,0 +1,97 @@
+import copy
+import json
+import pathlib
+
+import m
+import pytest
+
+i = m.idioms
+
+
+def test_assignment_through_a_proxy_and_two_indexes():
+    bits = i.Bits()
+    bits[2] = True
+    assert bits.word == 4 and bits[2] and not bits[1]
+    grid = i.Grid()
+    grid[1, 2] += 5
+    assert grid.cells[1, 2] == 5
+
+
+def test_exceptions_with_no_standard_base():
+    with pytest.raises(i.DiskError, match="^no room$") as caught:
+        i.fill_disk()
+    assert type(caught.value) is i.FullDiskError and isinstance(caught.value, RuntimeError)
+    assert caught.value.get_type() == "disk"
+    assert i.DiskError("made here").get_msg() == "made here"
+
+
+def test_an_error_class_that_is_returned_stays_a_value():
+    assert isinstance(i.last_error(), i.ParseError) and i.ParseError(line=2).line == 2
+
+
+def test_inherited_standard_constructors():
+    def fail():
+        raise i.Failure("broken")
+
+    assert i.attempt(fail) == "broken"
+    assert i.Names(["a", "b"]).last() == "b" and i.Names(2, "c").last() == "c"
+
+
+def test_the_callable_chooses_the_overload():
+    def of_text(text: str):
+        return text
+
+    def of_number(number: int):
+        return str(number)
+
+    assert (i.visit(of_text), i.visit(of_number), i.visit(lambda a, b: f"{a}{b}")) == ("one", "1", "12")
+
+
+def test_a_callback_changes_a_list_in_place_or_returns_it():
+    def in_place(gradient):
+        gradient[1] = 2
+        return 1
+
+    assert i.with_gradient(in_place) == 3 and i.with_gradient(lambda gradient: (1, [0, 4])) == 5
+
+
+@pytest.mark.parametrize("cls", [i.Leaf, i.Sealed])
+def test_using_through_levels(cls):
+    assert (cls().pick(0), cls().pick(""), cls().pick(0, 0), cls().secret()) == (1, 2, 3, 7)
+
+
+def test_protected_members_made_public():
+    leaf = i.Leaf()
+    leaf.field += 1
+    assert (leaf.field, i.Leaf.shared(), leaf.sized(1)) == (10, 8, 5)
+    assert not hasattr(i.Middle, "secret")
+    report = json.loads((pathlib.Path(m.__file__).parent / "m.report.json").read_text())
+    assert "idioms::Leaf::Part" in {each["name"] for each in report["skipped"]}
+
+
+def test_using_across_namespaces():
+    assert (i.far(), i.echo("a")) == (6, "a")
+
+
+def test_lists_stand_for_small_classes():
+    assert (i.height((1, 2)), i.depth([1, 2, 3]), i.rise(((0, 1), (0, 4)))) == (2, 3, 3)
+    assert i.either([1, 2]) == "list"
+    for function, value in [(i.height, (1, 2, 3)), (i.height, (1,)), (i.shift, (1, 2)), (i.use_pool, (1, 2))]:
+        with pytest.raises(TypeError):
+            function(value)
+
+
+def test_a_list_for_an_array():
+    values = [1, 2, 3]
+    assert i.scale(values) == 6 and values == [1, 2, 6]
+    with pytest.raises(ValueError):
+        i.scale([1, 2])
+
+
+def test_odd_copy_constructors_and_allocators():
+    assert i.MutableCopy(i.MutableCopy()).n == 1
+    original = i.MutableCopy()
+    assert i.by_value(original) == 1 and original.n == 0
+    assert i.by_value(i.DefaultedCopy()) == 1 and i.DefaultedCopy(i.DefaultedCopy(), 3).n == 3
+    assert copy.copy(i.ExplicitCopy()).n == 1 and i.by_value(i.ExplicitCopy()) == 1
+    assert (type(i.make_explicit()), i.make_mutable().n, i.make_scoped().n) == (i.ExplicitCopy, 0, 2)
