@@ -1,10 +1,11 @@
 // Traces a missing symbol to the bindings that need it.
 
 import { basename } from "node:path";
+import pLimit from "p-limit";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Subject } from "../system/build-recipe.js";
 import { run } from "../system/process.js";
-import { allFinished } from "../system/run-options.js";
+import { allFinished, jobCount } from "../system/run-options.js";
 import type { Build } from "./build-tools.js";
 import { type Culprit, SubjectFinder } from "./culprits.js";
 import { demangled } from "./demangling.js";
@@ -93,7 +94,8 @@ export async function traceUndefined(build: Build, symbols: ReadonlySet<string>)
     const subject = finder.at(use);
     return { subjects: subject ? [subject] : [], last: subject !== undefined };
   };
-  const listings = await allFinished(sources.map((source) => listing(build, ["-g1", source])));
+  const pool = pLimit(jobCount(build.options));
+  const listings = await allFinished(sources.map((source) => pool(listing, build, ["-g1", source])));
   const culprits = listings.flatMap(({ output }) =>
     followUsers(readUses(output.toString("latin1"), sources), symbols, blame),
   );

@@ -11,7 +11,7 @@ import { fileMatcher } from "../system/file-list.js";
 import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findClang } from "../system/toolchain/clang.js";
-import { markRepeats, requireSameDeclarations } from "./compare-units.js";
+import { headersThatComplete, markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { readCompileCommands, type UnitSpec } from "./compile-commands.js";
 import { dumpUnit, ParseFailure } from "./dump-unit.js";
 import { describeFiles, includedFiles, includeName, isValidCxx } from "./included-headers.js";
@@ -116,7 +116,18 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     );
     return { ...each, ...dumped, kept, provenance, config, configLines };
   };
-  const dumped = await allFinished(prepared.map((each) => pool(dumpOne, each)));
+  const alone = await allFinished(prepared.map((each) => pool(dumpOne, each)));
+  const inCompany = async (each: (typeof alone)[number]) => {
+    const before = options.compileCommands ? [] : headersThatComplete(each, alone);
+    if (before.length === 0) return each;
+    try {
+      return await dumpOne({ ...each, source: await preprocess(each.header, each.setup, false, options, before) });
+    } catch (error) {
+      if (error instanceof BindlineError) return each;
+      throw error;
+    }
+  };
+  const dumped = await allFinished(alone.map((each) => pool(inCompany, each)));
   for (let start = 0; archs.length > 1 && start < dumped.length; start += archs.length) {
     requireSameDeclarations(archs, dumped.slice(start, start + archs.length));
   }

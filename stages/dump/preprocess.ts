@@ -145,15 +145,16 @@ function explain(stderr: string, header: string): BindlineError {
   return new BindlineError(`clang could not read ${header}\n${own.join("\n")}${hint}`);
 }
 
-/** With `tolerant`, errors are kept in the result and not thrown. */
+/** With `tolerant`, errors are kept in the result and not thrown. `before` are headers to include first. */
 export async function preprocess(
   header: string,
   setup: ParseSetup,
   tolerant: boolean,
   options: RunOptions,
+  before: readonly string[] = [],
 ): Promise<Preprocessed> {
   const command = [setup.clang, ...setup.preprocessFlags, "-fno-color-diagnostics", "-E", "-dD", "-v", "-"];
-  const { ok, output, stderr } = await run(command, options, { input: entryInput(header) });
+  const { ok, output, stderr } = await run(command, options, { input: [...before, header].map(entryInput).join("") });
   const compiler = stderr.match(/clang version (\S+)/)?.[1];
   if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
   const { segments, macros } = readPreprocessed(output.toString("latin1"));

@@ -3,6 +3,7 @@
 import { PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import type { ProbeScope, Question } from "../normalize/for-dump.js";
+import { compilerErrors } from "../system/compiler-messages.js";
 import { defineLine, macroClosure } from "./macros.js";
 import type { MacroDefinition } from "./preprocess.js";
 
@@ -55,7 +56,9 @@ export function instanceProbe({ type, tag }: Question & { kind: "instances" }, i
 /** The code stands in a template, so that every instantiation that it causes is reported with this line. */
 export function checkProbe({ subject, code }: Question & { kind: "checks" }, index: number): string {
   const name = probeName(index);
-  return `template <class T> __BINDLINE_ANYWHERE void ${name}() { ${code} } __BINDLINE_ANYWHERE void ${name}_use() { ${name}<${subject}>(); }`;
+  // A call that does not depend on `T` would be instantiated before the template is.
+  const dependent = code.replaceAll("__bindline::value<", "__bindline::value_in<T, ");
+  return `template <class T> __BINDLINE_ANYWHERE void ${name}() { ${dependent} } __BINDLINE_ANYWHERE void ${name}_use() { ${name}<${subject}>(); }`;
 }
 
 /** The `#define` lines that the questions about macros need. */
@@ -67,4 +70,14 @@ export function macroDefinitions(
     tokenize(key.replace(/^macros \| ([a-z]+ )?/, "")).map(({ text }) => text),
   );
   return macroClosure(names, definitions).map(defineLine);
+}
+
+/** The first error of each probe, by the probe's index. */
+export function errorsByProbe(stderr: string): Map<number, string> {
+  const found = new Map<number, string>();
+  for (const { message, places } of compilerErrors(stderr)) {
+    const line = places.find(({ file }) => file === PROBE_FILE)?.line;
+    if (line !== undefined && !found.has(line - 1)) found.set(line - 1, message);
+  }
+  return found;
 }

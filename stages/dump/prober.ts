@@ -1,18 +1,19 @@
 // Answers the reader's questions by compiling probes.
+
 import type { Answers, AstNode } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
-import { AstPruner, numberNodes, type Question, UNCHECKED } from "../normalize/for-dump.js";
-import { compilerErrors } from "../system/compiler-messages.js";
+import { AstPruner, numberNodes, type Question } from "../normalize/for-dump.js";
 import { reduceJson } from "../system/json-stream.js";
 import { allFinished } from "../system/run-options.js";
 import type { Annotator } from "./annotate.js";
 import { canonicalCType, type TypeNode } from "./c-types.js";
+import { Checker } from "./checker.js";
 import { AST_DUMP, type ClangSession } from "./clang-session.js";
 import { readLayouts } from "./layout-dump.js";
 import type { MacroDefinition } from "./preprocess.js";
 import {
-  checkProbe,
+  errorsByProbe,
   instanceProbe,
   LAYOUT_PREFIX,
   type Lookup,
@@ -20,16 +21,12 @@ import {
   lookupProbe,
   macroDefinitions,
   numbered,
-  PROBE_FILE,
   probeName,
 } from "./probe-text.js";
 
 type Of<K extends Question["kind"]> = Question & { kind: K };
 
 const LOOKUPS_PER_RUN = 20_000;
-/** clang reports a failed instantiation once, so each run can uncover failures that the last one hid. */
-const MOST_CHECK_RUNS = 12;
-const SHORTEST_SHARED_CHECKS = 200;
 
 interface ProbeNode extends TypeNode {
   readonly name?: string;
@@ -43,16 +40,6 @@ function chunks<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
   );
-}
-
-/** The first error of each probe, by the probe's index. */
-function errorsByProbe(stderr: string): Map<number, string> {
-  const found = new Map<number, string>();
-  for (const { message, places } of compilerErrors(stderr)) {
-    const line = places.find(({ file }) => file === PROBE_FILE)?.line;
-    if (line !== undefined && !found.has(line - 1)) found.set(line - 1, message);
-  }
-  return found;
 }
 
 function constantIn(node: ProbeNode): string | undefined {
@@ -79,8 +66,7 @@ export class Prober {
     const lookups: Lookup[] = [...of("types"), ...of("values")];
     const outside = ({ scope }: Lookup) => scope.kind === "outsider";
     if (of("checks").length === open.length) {
-      const half = Math.max(Math.ceil(open.length / 2), SHORTEST_SHARED_CHECKS);
-      await allFinished(chunks(of("checks"), half).map((checks) => this.check(checks)));
+      await new Checker(this.session, this.pch, this.answers).answer(of("checks"));
       return;
     }
     const [first = [], ...more] = chunks(
@@ -203,20 +189,5 @@ export class Prober {
     const bare = { ...node, at: undefined, begin: undefined, end: undefined, parent: undefined, previous: undefined };
     this.annotator.annotate(bare);
     return numberNodes(bare);
-  }
-
-  private async check(questions: readonly Of<"checks">[]): Promise<void> {
-    let standing = questions;
-    for (let runs = 0; standing.length > 0 && runs < MOST_CHECK_RUNS; runs += 1) {
-      const lines = standing.map((question, index) => numbered(index, checkProbe(question, index)));
-      const { stderr } = await this.session.probe(lines, this.pch, ["-fsyntax-only"]);
-      const errors = errorsByProbe(stderr);
-      for (const [index, { key }] of standing.entries()) this.answers.checks[key] = errors.get(index) ?? "";
-      if (errors.size === 0) return;
-      standing = standing.filter((_, index) => !errors.has(index));
-      // Only a failure inside a shared instantiation can hide another.
-      if (!/in instantiation of (?!function template specialization '__bindline)/.test(stderr)) return;
-    }
-    for (const { key } of standing) this.answers.checks[key] = UNCHECKED;
   }
 }

@@ -12,6 +12,7 @@ namespace __bindline {
 template <class T> using same = T;
 template <class T> __BINDLINE_ANYWHERE T &&value();
 
+template <class, class T> __BINDLINE_ANYWHERE T &&value_in();
 struct place {};
 
 template <class T, class = decltype(value<T &>().~T())> char destructible(int);

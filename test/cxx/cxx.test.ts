@@ -60,3 +60,12 @@ test("an umbrella header does not bring in the library's other parts", async () 
   await project.sh("bindline dump lib/draw.hpp | bindline normalize -o ir.json");
   expect(project.json("ir.json").declarations.map(({ name }) => name)).toEqual(["line", "version"]);
 });
+
+test("a template can use a class that only another entry defines", async () => {
+  const project = new Project({
+    "a.hpp": "struct Log;\ntemplate <class T, class L = Log> int size_of(T) { return sizeof(L); }",
+    "b.hpp": "#pragma once\nstruct Log { int n; };",
+  });
+  await project.sh("bindline dump a.hpp b.hpp | bindline normalize -o ir.json");
+  expect(project.json("ir.json").declarations.find(({ name }) => name === "size_of").calls).toHaveLength(4);
+});

@@ -135,6 +135,23 @@ inline std::string either(const Point &) { return "point"; }
 inline std::string either(const std::vector<float> &) { return "list"; }
 inline float scale(float v[3]) { return v[2] *= 2; }
 
+struct Corner {
+    Corner(float x, float y) : x(x), y(y) {}
+    float operator[](int axis) const { return axis ? y : x; }
+    float x, y;
+};
+struct Mesh {
+    Corner own[2] = {{1, 2}, {3, 4}};
+    Corner *corners = own;
+    int num_corners = 2;
+};
+inline float x_of(const Corner *corner) { return corner->x; }
+struct Setting {
+    bool is_wide;
+    operator int() const { return is_wide ? throw std::runtime_error("wide") : 1; }
+    operator long long() const { return is_wide ? 1LL << 40 : throw std::runtime_error("narrow"); }
+};
+
 struct MutableCopy {
     MutableCopy() = default;
     MutableCopy(MutableCopy &other) : n(other.n + 1) {}
@@ -163,3 +180,6 @@ public:
 };
 inline Scoped make_scoped() { return {}; }
 }  // namespace idioms
+
+#define IDIOMS_OLD(declaration) declaration __attribute__((deprecated))
+#define IDIOMS_AS(type, value) ((type)(value))

@@ -63,6 +63,12 @@ inline auto doubled(std::integral auto number) { return 2 * number; }
 inline int only_int(int n) { return n; }
 inline int only_int(double) { return -1; }
 template <class T> int forwarded(T value) { return only_int(value); }
+template <class T> T strictly(T value) { return value * 2; }
+template <class T> constexpr T shares_0(T value) { return strictly(value); }
+template <class T> constexpr T shares_1(T value) { return strictly(value); }
+template <class T> constexpr T shares_2(T value) { return strictly(value); }
+template <class T> constexpr T shares_3(T value) { return strictly(value); }
+template <class It> long span_of(It first, It last) { return *first + (last - first); }
 template <class T> T make() { return T(); }
 template <class T> std::size_t length(const T &sized) { return sized.size(); }
 template <class T> std::size_t width(const T &) requires std::is_floating_point_v<T> { return sizeof(T); }

@@ -95,3 +95,17 @@ def test_odd_copy_constructors_and_allocators():
     assert i.by_value(i.DefaultedCopy()) == 1 and i.DefaultedCopy(i.DefaultedCopy(), 3).n == 3
     assert copy.copy(i.ExplicitCopy()).n == 1 and i.by_value(i.ExplicitCopy()) == 1
     assert (type(i.make_explicit()), i.make_mutable().n, i.make_scoped().n) == (i.ExplicitCopy, 0, 2)
+
+
+def test_a_counted_pointer_to_objects_with_a_subscript_of_their_own():
+    corners = i.Mesh().corners
+    assert [(each[0], each.y) for each in corners] == [(1, 2), (3, 4)]
+    assert (len(corners), corners[-1].x, corners.x, i.x_of(corners)) == (2, 3, 1, 1)
+    corners[1] = i.Corner(5, 6)
+    assert corners[1][1] == 6
+    with pytest.raises(IndexError):
+        corners[2]
+
+
+def test_int_asks_for_the_width_that_is_held():
+    assert (int(i.Setting(True)), int(i.Setting(False))) == (2**40, 1)

@@ -35,6 +35,14 @@ def test_free_parameters_take_pythons_types():
     assert t.forwarded(3) == 3 and t.forwarded(3.5) == -1
 
 
+def test_a_shared_body_that_does_not_compile_fails_every_caller():
+    for function in (t.shares_0, t.shares_1, t.shares_2, t.shares_3):
+        assert function(2) == 4
+        with pytest.raises(TypeError):
+            function("text")
+    assert not hasattr(t, "span_of")
+
+
 def test_standard_templates():
     assert t.milliseconds(datetime.timedelta(seconds=1.5)) == 1500
     assert [t.last_of(each) for each in ([1, 2], [0.5], ["a", "b"])] == [2, 0.5, "b"]

@@ -88,8 +88,11 @@ function freeNames(pattern: CallPattern, bindings: Map<string, string>, self: st
   const itself: Spellings[] = self === undefined ? [] : [[self, self]];
   const isOpen = (name: string) =>
     !bindings.has(name) && pattern.template.parameters.some((each) => each.name === name);
+  const isUsedOnce = (name: string) =>
+    pattern.parameters.filter(({ core }) => core.kind === "free" && core.name === name).length === 1;
   for (const { core } of pattern.parameters) {
-    if (core.kind === "free" && core.form === "text" && isOpen(core.name)) bindings.set(core.name, "char");
+    if (core.kind === "free" && core.form === "text" && isOpen(core.name) && isUsedOnce(core.name))
+      bindings.set(core.name, "char");
     for (const [position, name] of core.kind === "standard" ? core.arguments.entries() : []) {
       if (core.kind !== "standard" || !isOpen(name)) continue;
       const known = STANDARD_ARGUMENTS.get(core.template)?.[position];
@@ -147,11 +150,15 @@ export function candidatesFor(
           return core.kind === "free" && all.get(core.name) === "const char *" ? "const char *" : substitute(text, all);
         });
       });
+      // Two pointers may be taken for the ends of a range, and one with a number for an array.
+      const isRisky =
+        parameters.length > 1 &&
+        otherwise?.some((type, position) => type === "const char *" && types[position] !== type);
       const isAlike = new Set(chosen.map(([type]) => type)).size <= 1;
       return {
         pattern,
         types,
-        otherwise: String(otherwise) === String(types) ? undefined : otherwise,
+        otherwise: isRisky || String(otherwise) === String(types) ? undefined : otherwise,
         mixed: mixed || !isAlike,
       };
     });

@@ -73,7 +73,8 @@ export class MacroReader {
 
   private meaningOf(macro: Macro, common: DeclarationBase): Pick<MacroDeclaration, "aliasOf" | "functions"> {
     const { expansion, parameters } = macro;
-    if (!expansion) return {};
+    // One with an attribute decorates a declaration.
+    if (!expansion || /\b__attribute__\b|\[\[/.test(expansion)) return {};
     const named = parameters
       ? undefined
       : expansion.match(/^\(*(?:(?:struct|union|enum) )?(?:::)?([A-Za-z_]\w*)\)*$/)?.[1];

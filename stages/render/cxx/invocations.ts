@@ -103,6 +103,8 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
         invocation.target,
         Array.from({ length: invocation.count }, (_, position) => `std::get<${position}>(${values[0]})`),
       );
+    case "either":
+      return `bindline::either(${[invocation.first, invocation.second].map((each) => `[&] { return ${printInvocation(names, each, values)}; }`).join(", ")})`;
     case "ordering":
       return `${printInvocation(names, invocation.threeWay, values)} ${RELATIONS[invocation.relation]} 0`;
     case "print":

@@ -12,7 +12,10 @@ export interface ResultText {
 
 const unchanged = (call: string) => call;
 
-function countedText({ type, count }: ResultCrossing & { kind: "counted" }, values: readonly string[]): ResultText {
+function countedText(
+  { type, count, isObjects }: ResultCrossing & { kind: "counted" },
+  values: readonly string[],
+): ResultText {
   const element = cxxSpelling(targetType(type) ?? type);
   const pointer = (call: string) => (type.spelling === "char *" ? `const_cast<char *>(${call})` : call);
   const counter =
@@ -20,7 +23,7 @@ function countedText({ type, count }: ResultCrossing & { kind: "counted" }, valu
       ? `self.${cxxIdentifier(count.field.qualifiedName.replace(/.*::/s, ""))}`
       : count && `${values[count.position]}.data()`;
   return {
-    type: `bindline::Counted<${element}>`,
+    type: `bindline::${isObjects ? "Objects" : "Counted"}<${element}>`,
     wrap: (call) => `bindline::counted(${pointer(call)}${counter ? `, ${counter}` : ""})`,
   };
 }

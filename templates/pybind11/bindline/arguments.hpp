@@ -52,6 +52,19 @@ inline py::object text_or_bytes(const char *text, std::size_t size) {
     return py::bytes(text, size);
 }
 
+// If both throw, the first exception counts.
+template <class First, class Second> auto either(First first, Second second) -> decltype(first()) {
+    try {
+        return first();
+    } catch (...) {
+        try {
+            return second();
+        } catch (...) {
+        }
+        throw;
+    }
+}
+
 // For a class whose own `operator delete` cannot be called, and for one whose destructor does not compile.
 template <class T> struct global_deleter {
     void operator()(T *object) const { ::delete object; }

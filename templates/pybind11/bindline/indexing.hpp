@@ -15,6 +15,17 @@ template <class Use> Object with_number_type(Element element, Use &&use) {
     return result;
 }
 
+// By bound class: its subclass for arrays of its objects.
+inline std::unordered_map<PyTypeObject *, PyTypeObject *> &array_classes() {
+    static auto &classes = *new std::unordered_map<PyTypeObject *, PyTypeObject *>;
+    return classes;
+}
+
+inline bool is_object_array(Handle wrapper) {
+    const auto found = array_classes().find(bound_class_of(wrapper));
+    return found != array_classes().end() && found->second == Py_TYPE(wrapper.ptr());
+}
+
 // A `Pointer` or a view on a struct, as the start of an array.
 class Elementwise {
 public:
@@ -79,7 +90,7 @@ private:
     }
 
     Object at(char *address) const {
-        if (!pointer) return address == start ? share(self) : tied(view_at(held_in(self).type, address));
+        if (!pointer) return address == start && !is_object_array(self) ? share(self) : tied(view_at(held_in(self).type, address));
         if (pointer->items) return tied(pointer->items->get(address));
         return with_number_type(pointer->element, [&](auto number) { return std::memcpy(&number, address, sizeof number), py::cast(number); });
     }
@@ -87,6 +98,13 @@ private:
     void store(char *address, Handle value) const {
         const Collecting frame;
         bool fits = false;
+        if (!pointer && is_object_array(self)) {
+            // An object need not be its bytes.
+            if (!traits_of(self).reassign || !py::isinstance(value, reinterpret_cast<PyObject *>(bound_class_of(self))))
+                throw py::type_error(std::string("the array cannot hold this ") + Py_TYPE(value.ptr())->tp_name);
+            if (address_of(value) != address) traits_of(self).reassign(at(address), value);
+            return Keeper(self).inherit(value, false);
+        }
         if (!pointer) {
             fits = is_wrapper(value) && bound_class_of(value) == bound_class_of(self) && storage_of(value).start;
             if (fits) std::memmove(address, storage_of(value).start, std::size_t(stride)), Keeper(self).inherit(value, false);
@@ -126,6 +144,27 @@ template <class E = Elementwise> void indexable(Handle cls, bool counted) {
         });
     }
     deny_sequence(cls);
+}
+
+// A counted pointer to objects, whose class may have a subscript of its own.
+template <class T> struct Objects : Counted<T> {
+    Objects(Counted<T> counted) : Counted<T>(counted) {}
+};
+
+// It is the first object too, but no other pointer to that object finds it.
+template <class E = Elementwise> Object object_array(const py::detail::type_info *type, const void *start, std::size_t count) {
+    PyTypeObject *&cls = array_classes()[type->type];
+    if (!cls) {
+        const Handle base(reinterpret_cast<PyObject *>(type->type));
+        const py::dict members(py::arg("__module__") = base.attr("__module__"), py::arg("__slots__") = py::tuple());
+        Object made = py::type::handle_of(base)(py::str("{}[]").format(base.attr("__name__")), py::make_tuple(base), members);
+        indexable<E>(made, true);
+        cls = reinterpret_cast<PyTypeObject *>(made.release().ptr());
+    }
+    Object array = steal(py::detail::make_new_instance(cls));
+    instance_of(array)->owned = false;
+    held_in(array).value_ptr() = const_cast<void *>(start);
+    return with_count(array, count);
 }
 
 // `with` frees what Python is to free.
@@ -249,3 +288,14 @@ inline Object calling(Object get, Object call) {
     });
 }
 }  // namespace bindline
+
+namespace PYBIND11_NAMESPACE {
+namespace detail {
+template <class T> struct type_caster<bindline::Objects<T>> {
+    static constexpr auto name = const_name("object");
+    static handle cast(bindline::Objects<T> source, return_value_policy, handle) {
+        return (source.start ? bindline::object_array(bindline::bound_type<T>(), source.start, source.count) : none()).release();
+    }
+};
+}  // namespace detail
+}  // namespace PYBIND11_NAMESPACE

@@ -3,8 +3,9 @@
 import { declarationAnswer, parameterAnswer, referencedParameter } from "../../../../ir-schema/queries/answers.js";
 import { unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
-import { isPlainStruct } from "../classes/c-structs.js";
+import { isIndexable } from "../classes/c-structs.js";
 import type { Count } from "../model/crossing.js";
+import { ANY } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
 
@@ -13,8 +14,13 @@ export function withCount(planner: Planner, result: PlannedResult, type: Type, c
   const target = type.kind === "pointer" ? type.pointee : undefined;
   const record = planner.index.recordOf(target);
   const isPointer = ["plain", "address", "counted"].includes(result.crossing.kind);
-  if (!target || !isPointer || target.volatile || (target.kind === "record" && !isPlainStruct(planner, record)))
-    return result;
+  if (!target || !isPointer || target.volatile) return result;
+  if (target.kind === "record" && !isIndexable(planner, record)) {
+    const isArray = record && planner.classes.has(record.id) && !record.traits?.polymorphic && !record.final;
+    return isArray
+      ? { ...result, type: ANY, crossing: { kind: "counted", type: unqualifiedType(type), count, isObjects: true } }
+      : result;
+  }
   if (record) planner.counted.add(record);
   return { ...result, crossing: { kind: "counted", type: unqualifiedType(type), count } };
 }

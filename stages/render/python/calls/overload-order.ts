@@ -86,6 +86,20 @@ function withoutCoveredCalls({ index, outcomes }: Planner, overloads: readonly O
   });
 }
 
+/** A class that holds a number of one of several widths may throw when it is asked for another, so `int` is tried next. */
+function withNarrowerFallback(widest: Overload, overloads: readonly Overload[]): Overload {
+  const narrow = overloads.find(
+    ({ declaration }) => declaration?.kind === "conversion" && declaration.result.spelling === "int",
+  );
+  const { body } = widest;
+  if (!narrow || width(narrow) >= width(widest) || body.kind !== "call" || narrow.body.kind !== "call") return widest;
+  if (writtenBy(narrow).length > writtenBy(widest).length) return widest;
+  return {
+    ...widest,
+    body: { ...body, invocation: { kind: "either", first: body.invocation, second: narrow.body.invocation } },
+  };
+}
+
 /** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
 export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
   const reachable = new Map<string, Overload>();
@@ -109,7 +123,10 @@ export function settleOverloads(planner: Planner, scope: PyScope, entry: Functio
         ),
       );
   }
-  entry.overloads = yieldContested(planner, [...reachable.values()]);
+  const kept = [...reachable.values()].map((each) =>
+    entry.name === "__int__" ? withNarrowerFallback(each, entry.overloads) : each,
+  );
+  entry.overloads = yieldContested(planner, kept);
   // When it may convert, bool takes any value, and would take those meant for a later overload.
   for (const { parameters, declaration } of entry.overloads) {
     const isDeduced = declaration !== undefined && "deduced" in declaration;

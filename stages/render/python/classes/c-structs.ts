@@ -16,6 +16,13 @@ export function isPlainStruct(planner: Planner, record: RecordDeclaration | unde
   );
 }
 
+/** Whether a view on one is also the pointer to an array of them. */
+export function isIndexable(planner: Planner, record: RecordDeclaration | undefined): boolean {
+  return (
+    isPlainStruct(planner, record) && !record.members.some((member) => "operator" in member && member.operator === "[]")
+  );
+}
+
 /** The classes that Python may be given a pointer to. */
 function pointedTo({ index }: Planner): Set<RecordDeclaration | undefined> {
   const given = index.all.flatMap((each) => {

@@ -70,14 +70,11 @@ function planSetters(planner: Planner, { result }: Callable, spec: CallSpec): Ov
   };
   if (spec.parameters.length !== 1) return [];
   const isAssignable = result.kind === "reference" && element.kind !== "array" && planner.index.isAssignable(element);
-  // A const subscript gives a copy, to which nothing must seem to be assigned.
-  const isProxy = spec.self?.access === "write";
+  // Assigning to a plain copy would change nothing.
+  const reachesElement = result.kind === "reference" || pointingClasses(planner, element).length > 0;
   return [
     ...(isAssignable ? setter(storedValue(element, "self")) : []),
-    ...(isProxy && (result.kind === "reference" || pointingClasses(planner, element).length > 0)
-      ? assignmentsOf(planner, result)
-      : []
-    ).flatMap(({ id, parameters: [value] }) =>
+    ...(reachesElement ? assignmentsOf(planner, result) : []).flatMap(({ id, parameters: [value] }) =>
       setter({ ...(value as Parameter), name: "value" }, { declaration: undefined, subject: { id } }),
     ),
   ];

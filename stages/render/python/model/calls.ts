@@ -52,6 +52,8 @@ export type Invocation =
   | { readonly kind: "checked-subscript"; readonly subscript: Invocation; readonly index: Type }
   /** Gives `target` the items of the one argument, a tuple. */
   | { readonly kind: "spread"; readonly target: Invocation; readonly count: number }
+  /** Makes the second call if the first throws. */
+  | { readonly kind: "either"; readonly first: Invocation; readonly second: Invocation }
   /** Compares what a three-way comparison gives with zero. */
   | { readonly kind: "ordering"; readonly threeWay: Invocation; readonly relation: "lt" | "le" | "gt" | "ge" }
   /** Gives `printer` a stream. */

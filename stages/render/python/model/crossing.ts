@@ -39,7 +39,13 @@ export type ResultCrossing =
   /** A `Pointer`. */
   | { readonly kind: "address" }
   /** A pointer with its count, or text that remembers its address. */
-  | { readonly kind: "counted"; readonly type: Type; readonly count?: Count }
+  | {
+      readonly kind: "counted";
+      readonly type: Type;
+      readonly count?: Count;
+      /** Its elements are of a class that is no C struct. */
+      readonly isObjects?: boolean;
+    }
   /** What a pointer leads to is converted. Null is `None`. */
   | { readonly kind: "pointee"; readonly type: Type }
   /** A span, or a range view, is copied into a list. */
