@@ -57,6 +57,8 @@ export interface Specialization {
   arguments: TemplateArgument[];
   /** Written out in the header with `template <>`. */
   explicit?: boolean;
+  /** The header declares it with `extern template`. */
+  extern?: boolean;
 }
 
 export interface NamespaceDeclaration extends DeclarationBase {

@@ -39,6 +39,8 @@ export interface Provenance {
   files?: { kept: number; notKept: string[] };
   /** The C headers are no valid C++. `includes` are the other headers that they include. */
   cOnly?: { includes: string[] };
+  /** For CUDA: the first use, in each header, of a part of the standard library that only the host has. */
+  hostOnly?: { name: string; location: Location }[];
   /** Facts that this IR lacks, because it was made from clang's raw dump. */
   absent?: string[];
 }

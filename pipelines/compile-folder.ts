@@ -92,7 +92,8 @@ class ModuleBuild {
       ir,
       [manifest.target, ...(hasStubs ? ["pyi"] : [])],
       folder,
-      { ...options, templates, moduleName: manifest.module },
+      // What there is to warn of was said when it was first rendered.
+      { ...options, templates, moduleName: manifest.module, onDiagnostic: undefined },
       this.load().stored,
     );
     requireNoSkips(reports, options);

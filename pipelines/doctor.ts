@@ -1,7 +1,9 @@
 // Looks for the tools that bindline needs.
+
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
+import { parseSetup } from "../stages/dump/parse-setup.js";
 import { cacheFolder } from "../stages/system/cache-folder.js";
 import { run } from "../stages/system/process.js";
 import type { RunOptions } from "../stages/system/run-options.js";
@@ -27,6 +29,12 @@ async function unlessMissing<T>(search: Promise<T>): Promise<T | undefined> {
   });
 }
 
+async function canParseCuda(clang: string, options: RunOptions): Promise<boolean> {
+  const { preprocessFlags } = await parseSetup(clang, "cuda", ["-std=c++17"], {}, undefined, options);
+  const input = "__device__ float2 f(float x) { return make_float2(sqrtf(x), float(threadIdx.x)); }\n";
+  return (await run([clang, ...preprocessFlags, "-fsyntax-only", "-"], options, { input })).ok;
+}
+
 /** What bindline finds on this machine, and how to install what it does not. */
 export async function examine(options: RunOptions): Promise<Finding[]> {
   const [clang, python, toolkit] = await Promise.all([
@@ -38,6 +46,7 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
     clang && (await run([clang, "--version"], options)).output.toString().match(/clang version (\S+)/)?.[1];
   const library =
     clang && (await run([clang, "-x", "c++", "-fsyntax-only", "-"], options, { input: "#include <new>\n" })).ok;
+  const parsesCuda = clang && toolkit && (await unlessMissing(canParseCuda(clang, options)));
   const pip = (packages: string) => (python ? pipInstall(python, packages) : `python3 -m pip install ${packages}`);
   const installed = (name: string) => python?.packages[name]?.version;
   const pybind11 = Number.parseInt(installed("pybind11") ?? "0", 10) >= 3 ? installed("pybind11") : undefined;
@@ -74,7 +83,21 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
     { name: "numpy", found: installed("numpy"), neededFor: "arrays", install: pip("numpy") },
     { name: "numba", found: installed("numba"), neededFor: "numba", install: pip("numba") },
     { name: "numba-cuda", found: installed("numba_cuda"), neededFor: "numba-cuda", install: pip(CUDA_WHEELS) },
-    { name: "CUDA toolkit", found: toolkit?.root, neededFor: "CUDA headers", install: pip(CUDA_WHEELS) },
+    {
+      name: "CUDA toolkit",
+      found: parsesCuda ? toolkit?.root : undefined,
+      neededFor: toolkit ? `CUDA headers, which clang cannot parse with ${toolkit.root}` : "CUDA headers",
+      install: pip(toolkit?.lacks ?? CUDA_WHEELS),
+    },
+    ...(toolkit?.lacks && parsesCuda
+      ? [
+          {
+            name: "nvcc's headers",
+            neededFor: "CUB, and headers that use all of CUDA's intrinsics",
+            install: pip(toolkit.lacks),
+          },
+        ]
+      : []),
     {
       name: "pkg-config",
       found: findProgram("pkg-config"),

@@ -69,12 +69,12 @@ async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise
     const { ok, output, stderr } = await run([...command, "format", "--stdin-filename", path], options, {
       input: content,
     });
-    if (!ok)
-      throw new BindlineError(
-        /No module named/.test(stderr)
-          ? "--run-ruff-format needs ruff; run: python3 -m pip install ruff"
-          : `ruff could not format ${path}\n${stderr}`.trimEnd(),
-      );
+    if (!ok && /No module named/.test(stderr)) {
+      const message = `${path} is not formatted, since ruff is missing; run: python3 -m pip install ruff`;
+      options.onDiagnostic?.({ severity: "warning", code: "no-ruff", message });
+      return { path, content };
+    }
+    if (!ok) throw new BindlineError(`ruff could not format ${path}\n${stderr}`.trimEnd());
     return { path, content: output.toString() };
   };
   return { ...rendered, files: await Promise.all(rendered.files.map(format)) };

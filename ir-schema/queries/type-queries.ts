@@ -80,6 +80,11 @@ export function typeArguments(type: Type): Type[] {
   return templateArguments(type).flatMap((argument) => (argument.kind === "type" ? [argument.type] : []));
 }
 
+/** Those of a specialization's arguments that are numbers. */
+export function templateValues(type: Type): number[] {
+  return templateArguments(type).flatMap((argument) => (argument.kind === "value" ? [Number(argument.value)] : []));
+}
+
 function childTypes(type: Type): Type[] {
   switch (type.kind) {
     case "pointer":

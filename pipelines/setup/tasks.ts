@@ -8,7 +8,7 @@ import { pythonEnvironment, runOrFail, SystemPackages } from "./install.js";
 const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "ninja-build", "ccache", "time"];
 const TEST_LIBRARIES = [
   ...["libtinyxml2-dev", "libbox2d-dev", "libjsoncpp-dev", "libyaml-cpp-dev", "zlib1g-dev"],
-  ...["libeigen3-dev", "libglm-dev", "libopencv-core-dev", "libgeographiclib-dev"],
+  ...["libeigen3-dev", "libglm-dev", "libopencv-core-dev", "libgeographiclib-dev", "libgsl-dev"],
 ];
 /** Only `npm run bench -- libraries` binds these. */
 const FURTHER_LIBRARIES = [
@@ -29,7 +29,6 @@ const TUTORIAL_LIBRARIES = [
   "libfftw3-dev",
   "libgeos-dev",
   "libgmp-dev",
-  "libgsl-dev",
   "libjansson-dev",
   "liblmdb-dev",
   "liblua5.4-dev",

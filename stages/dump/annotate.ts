@@ -204,6 +204,7 @@ export class Annotator {
         .match(/(?:::\s*)?(?:\w+\s*::\s*)*$/)?.[0] ?? "";
     node.writtenName = (qualifier + after.slice(0, end)).replace(/\s*\n\s*/g, " ");
     if (isSpecialization && /^template\s*</.test(before)) addFlag(node, "specialized");
+    if (isSpecialization && /^extern\s+template\b/.test(before)) addFlag(node, "extern");
   }
 
   /** Gives an error to the innermost declaration around one of its places. */

@@ -1,6 +1,6 @@
 // Finds comments, and the declarations that they belong to.
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
-import { countLines } from "./preprocess.js";
+import { countLines } from "./segments.js";
 
 /** A block comment, or a run of `//` comments. */
 interface Comment {

@@ -66,7 +66,7 @@ async function parseFailure(
       .replace(/^\.\//gm, "")
       .trimEnd() || errors[0]?.message;
   return new ParseFailure(
-    `clang found errors in ${header}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}`,
+    `clang found errors in ${header}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}${setup.advice ?? ""}`,
   );
 }
 

@@ -14,6 +14,7 @@ import { findClang } from "../system/toolchain/clang.js";
 import { headersThatComplete, markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { readCompileCommands, type UnitSpec } from "./compile-commands.js";
 import { dumpUnit, ParseFailure } from "./dump-unit.js";
+import { findHostOnly } from "./host-only.js";
 import { describeFiles, includedFiles, includeName, isValidCxx } from "./included-headers.js";
 import { keptFiles } from "./kept-files.js";
 import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./parse-setup.js";
@@ -142,6 +143,8 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
   ];
   for (const diagnostic of diagnostics) options.onDiagnostic?.(diagnostic);
   const files = describeFiles(units);
+  const hostOnly =
+    language === "cuda" ? units.flatMap(({ source, kept, setup }) => findHostOnly(source, kept, setup)) : [];
   const valid =
     language === "c"
       ? await allFinished(units.map(({ header, setup }) => pool(isValidCxx, header, setup, options)))
@@ -155,6 +158,7 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     provenance: {
       ...provenance,
       ...(files && { files }),
+      ...(hostOnly.length > 0 && { hostOnly }),
       ...(valid.includes(false) && { cOnly: { includes: [...new Set(includes())] } }),
     },
     config,

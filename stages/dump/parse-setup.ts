@@ -1,9 +1,9 @@
 // Settles the language and the flags that headers are parsed with.
-import { basename, dirname, isAbsolute, normalize, relative, resolve } from "node:path";
+
+import { basename, dirname, isAbsolute, join, normalize, relative, resolve } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Header, Language } from "../../ir-schema/ir.js";
-import { packagePath } from "../../ir-schema/package-root.js";
 import { isFile, isWithin } from "../system/files.js";
 import {
   flagsFor,
@@ -16,7 +16,7 @@ import {
 } from "../system/flags/compiler-flags.js";
 import { defineFlag, givenFlags, preprocessorFlags, standardFlag } from "../system/flags/config-flags.js";
 import type { RunOptions } from "../system/run-options.js";
-import { requireCudaToolkit } from "../system/toolchain/cuda.js";
+import { requireCudaToolkit, rootForClang, STAND_INS } from "../system/toolchain/cuda.js";
 import { pkgConfig } from "../system/toolchain/pkg-config.js";
 
 const DEFAULT_ARCH = "sm_80";
@@ -34,6 +34,8 @@ export interface ParseSetup {
   readonly parseFlags: readonly string[];
   /** The toolkit's folders, which count as the compiler's own. */
   readonly toolkitIncludes: readonly string[];
+  /** What to add to a parse error, if that may come from the toolkit. */
+  readonly advice?: string;
 }
 
 /** The language that the config, the flags or the headers' endings say. */
@@ -78,7 +80,12 @@ export async function parseSetup(
 ): Promise<ParseSetup> {
   const toolkit = language === "cuda" ? await requireCudaToolkit(options) : undefined;
   const cuda = toolkit
-    ? ["--cuda-device-only", `--cuda-gpu-arch=${arch ?? DEFAULT_ARCH}`, `--cuda-path=${toolkit.root}`, "-nocudalib"]
+    ? [
+        "--cuda-device-only",
+        `--cuda-gpu-arch=${arch ?? DEFAULT_ARCH}`,
+        `--cuda-path=${rootForClang(toolkit)}`,
+        "-nocudalib",
+      ]
     : [];
   const common = ["-x", language, ...cuda, "-w"];
   const forParsing = flagsFor("parse", flags);
@@ -86,7 +93,7 @@ export async function parseSetup(
     ? [
         ...toolkit.includes.flatMap((folder) => ["-isystem", folder]),
         "-idirafter",
-        packagePath("templates/probes/cuda-stand-ins"),
+        join(STAND_INS, "include"),
         "-D__inline_hint__=",
       ]
     : [];
@@ -112,6 +119,9 @@ export async function parseSetup(
       "-fno-color-diagnostics",
     ],
     toolkitIncludes: toolkit?.includes ?? [],
+    advice:
+      toolkit?.lacks &&
+      `\nThe CUDA toolkit lacks the compiler's own headers. If this header needs them, run: python3 -m pip install ${toolkit.lacks}`,
   };
 }
 

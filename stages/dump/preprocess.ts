@@ -1,23 +1,16 @@
 // Runs the preprocessor, and cuts its output up by file.
+
 import { statSync } from "node:fs";
-import { normalize, resolve } from "node:path";
+import { join, normalize, resolve } from "node:path";
 import type { Location } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { includeLine, unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
-import { digest, isFile, realPath } from "../system/files.js";
+import { digest, isFile, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { run } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import type { ParseSetup } from "./parse-setup.js";
-
-/** A run of preprocessed text from one file. One character of `text` is one byte. */
-export interface Segment {
-  /** The file that holds the text. A `#line` directive does not change it. */
-  readonly file: string;
-  readonly includer: string | undefined;
-  /** A line marker that puts the text in its place. */
-  readonly marker: string;
-  text: string;
-}
+import { withRevertedKeywords } from "./reverted-keywords.js";
+import { countLines, type Segment } from "./segments.js";
 
 export interface MacroDefinition {
   readonly name: string;
@@ -69,12 +62,6 @@ export function stem(file: string): string {
   return file.replace(/\.[^./]*$/, "");
 }
 
-export function countLines(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count += 1;
-  return count;
-}
-
 // A raw string is matched too, since a line in it may start with `#`.
 const DIRECTIVE =
   /^#(?: (\d+) "(.*)"([ \d]*)|define ([^\s(]+)(\([^)]*\))? ?(.*)|undef (\S+).*)$|\b(?:u8|[uUL])?R"([^\s()\\]{0,16})\([\s\S]*?\)\8"/gm;
@@ -124,7 +111,7 @@ export function entryInput(header: string): string {
   return `${includeLine(quoted ? resolve(header) : header, !isFile(header))}\n`;
 }
 
-function explain(stderr: string, header: string): BindlineError {
+function explain(stderr: string, header: string, advice = ""): BindlineError {
   const messages = stderr
     .replace(/^[\s\S]*End of search list\.\n/, "")
     .replace(/^In file included from <stdin>.*\n/gm, "")
@@ -142,7 +129,32 @@ function explain(stderr: string, header: string): BindlineError {
       (line) =>
         !/^(clang version|.* clang version|Target:|Thread model:|InstalledDir:|Found |Selected |Candidate )/.test(line),
     );
-  return new BindlineError(`clang could not read ${header}\n${own.join("\n")}${hint}`);
+  return new BindlineError(`clang could not read ${header}\n${own.join("\n")}${hint}${advice}`);
+}
+
+/** `replaced` has the texts that clang is to read in place of some files. */
+async function runPreprocessor(
+  input: string,
+  setup: ParseSetup,
+  options: RunOptions,
+  replaced: ReadonlyMap<string, string> = new Map(),
+) {
+  const command = [setup.clang, ...setup.preprocessFlags, "-fno-color-diagnostics", "-E", "-dD", "-v", "-"];
+  const withFiles = (folder: string) => {
+    const copies = [...replaced].map(([file, text], position) => ({
+      file,
+      path: join(folder, String(position)),
+      content: Buffer.from(text, "latin1"),
+    }));
+    writeFiles(copies);
+    return run(
+      [...command, ...copies.flatMap(({ file, path }) => ["-Xclang", "-remap-file", "-Xclang", `${file};${path}`])],
+      options,
+      { input },
+    );
+  };
+  const finished = await (replaced.size > 0 ? withTemporaryFolder(withFiles) : run(command, options, { input }));
+  return { ...finished, ...readPreprocessed(finished.output.toString("latin1")) };
 }
 
 /** With `tolerant`, errors are kept in the result and not thrown. `before` are headers to include first. */
@@ -153,13 +165,16 @@ export async function preprocess(
   options: RunOptions,
   before: readonly string[] = [],
 ): Promise<Preprocessed> {
-  const command = [setup.clang, ...setup.preprocessFlags, "-fno-color-diagnostics", "-E", "-dD", "-v", "-"];
-  const { ok, output, stderr } = await run(command, options, { input: [...before, header].map(entryInput).join("") });
+  const input = [...before, header].map(entryInput).join("");
+  const first = await runPreprocessor(input, setup, options);
+  const replaced = withRevertedKeywords(first.segments);
+  const { ok, output, stderr, segments, macros } =
+    replaced.size > 0 ? await runPreprocessor(input, setup, options, replaced) : first;
   const compiler = stderr.match(/clang version (\S+)/)?.[1];
   if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
-  const { segments, macros } = readPreprocessed(output.toString("latin1"));
   const entry = segments.findLast(({ file, includer }) => includer === "<stdin>" && !file.startsWith("<"))?.file;
-  if ((!ok && !tolerant) || /byte order mark|^<stdin>:.*file not found/m.test(stderr)) throw explain(stderr, header);
+  if ((!ok && !tolerant) || /byte order mark|^<stdin>:.*file not found/m.test(stderr))
+    throw explain(stderr, header, setup.advice);
   const listed = stderr.match(/search starts here:\n([\s\S]*)End of search list/)?.[1]?.match(/^ .*/gm) ?? [];
   const missing = Array.from(stderr.matchAll(/^ignoring nonexistent directory "(.*)"$/gm), (match) => match[1] ?? "");
   return {

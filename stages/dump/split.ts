@@ -1,7 +1,8 @@
 // Splits preprocessed text into a part to precompile and a part to dump.
 import type { DumpUnit } from "../../ir-schema/dump.js";
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
-import { type Segment, stem } from "./preprocess.js";
+import { stem } from "./preprocess.js";
+import type { Segment } from "./segments.js";
 
 /** Preprocessed text in two parts. clang leaves what was precompiled out of its dump. */
 export interface Split {

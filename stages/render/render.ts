@@ -92,6 +92,7 @@ export async function renderTarget(
     file: (name) => engine.file(name),
     fromOutput: (path) => seenFrom(options.outputFolder ?? ".", path),
     report: (outcomes) => Object.assign(told, { outcomes }),
+    warn: (diagnostic) => options.onDiagnostic?.(diagnostic),
     build: (recipe) => Object.assign(told, { recipe }),
     shared,
   };

@@ -1,5 +1,6 @@
 // The interface of a renderer.
-import type { Ir } from "../../ir-schema/ir.js";
+
+import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import type { Outcomes } from "./common/outcomes.js";
@@ -22,6 +23,8 @@ export interface RenderContext {
   fromOutput(path: string): string;
   /** Says what became of each declaration, for the skip report. */
   report(outcomes: Outcomes): void;
+  /** Shows the user a warning. */
+  warn(diagnostic: Diagnostic): void;
   /** Says how `compile` builds the files. */
   build(recipe: BuildRecipe): void;
   /** Computes something once for all targets of one run. */

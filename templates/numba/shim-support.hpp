@@ -1,6 +1,7 @@
 // What the shims of the CPU target use. A shim returns 0, or the kind of exception that it caught.
 #pragma once
 
+#include <memory>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -8,6 +9,50 @@
 namespace bindline __attribute__((visibility("hidden"))) {
 template <class T> using same = T;
 template <class T, int N> using array = T[N];
+
+// How a string, a span or a vector crosses.
+struct View {
+    void *start;
+    std::size_t size;
+};
+
+template <class T> T text_from(View view) { return T(static_cast<const char *>(view.start), view.size); }
+template <class T, class Element> T range_from(View view) { return T(static_cast<Element *>(view.start), static_cast<Element *>(view.start) + view.size); }
+
+// Numba copies the elements before this thread makes its next call.
+template <class T> View view_of(T value) {
+    thread_local std::unique_ptr<T> latest;
+    latest.reset(new T(std::move(value)));
+    return {const_cast<void *>(static_cast<const void *>(latest->data())), latest->size()};
+}
+
+template <class T> struct Maybe {
+    alignas(T) unsigned char value[sizeof(T)];
+    bool has_value;
+
+    template <class Optional> static Maybe from(const Optional &given) {
+        Maybe made{{}, given.has_value()};
+        if (given) ::new (static_cast<void *>(made.value)) T(*given);
+        return made;
+    }
+    template <class Optional> Optional to() const { return has_value ? Optional(*reinterpret_cast<const T *>(value)) : Optional(); }
+};
+
+// A matrix of a fixed size, row by row.
+template <class T, int Rows, int Columns> struct Cells {
+    T at[Rows][Columns];
+
+    template <class Matrix> static Cells from(const Matrix &given) {
+        Cells made;
+        for (int each = 0; each < Rows * Columns; ++each) made.at[each / Columns][each % Columns] = given(each / Columns, each % Columns);
+        return made;
+    }
+    template <class Matrix> Matrix to() const {
+        Matrix made;
+        for (int each = 0; each < Rows * Columns; ++each) made(each / Columns, each % Columns) = at[each / Columns][each % Columns];
+        return made;
+    }
+};
 
 inline std::string &message() {
     thread_local std::string latest;

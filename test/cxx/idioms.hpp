@@ -152,6 +152,16 @@ struct Setting {
     operator long long() const { return is_wide ? 1LL << 40 : throw std::runtime_error("narrow"); }
 };
 
+struct Pinned {
+    Pinned(const Pinned &) = delete;
+};
+struct Place {
+    using value_type = Pinned;
+    using reference = Pinned &;
+    int at = 3;
+};
+inline Place first_place() { return {}; }
+
 struct MutableCopy {
     MutableCopy() = default;
     MutableCopy(MutableCopy &other) : n(other.n + 1) {}

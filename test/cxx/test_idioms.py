@@ -109,3 +109,7 @@ def test_a_counted_pointer_to_objects_with_a_subscript_of_their_own():
 
 def test_int_asks_for_the_width_that_is_held():
     assert (int(i.Setting(True)), int(i.Setting(False))) == (2**40, 1)
+
+
+def test_an_iterator_is_copied_though_its_elements_cannot_be():
+    assert i.first_place().at == 3

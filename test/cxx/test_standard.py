@@ -62,7 +62,9 @@ def test_any_period():
     assert [s.frames_in(s.frames(count)) for count in range(-5, 6)] == list(range(-5, 6))
     assert s.weeks(2) == timedelta(14) and s.days_in(timedelta(3)) == 3
     assert s.years(1000) == 1000 * timedelta(days=365.2425)
-    assert s.picoseconds_in(timedelta(microseconds=2)) == 2e6 and s.picoseconds(3 * 10**6) == timedelta(microseconds=3)
+    assert s.picoseconds_in(timedelta(microseconds=2)) == 2e6 and s.picoseconds(3 * 10**6) == timedelta(
+        microseconds=3
+    )
     assert s.next_day(datetime.datetime(2024, 2, 28, 12)).date() == datetime.date(2024, 2, 29)
 
 

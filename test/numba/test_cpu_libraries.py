@@ -1,7 +1,11 @@
 """Real libraries from `@njit`."""
 
+import math
+
 import b2
 import geographic
+import gsl
+import numpy as np
 import pytest
 from numba import njit
 
@@ -32,3 +36,24 @@ def test_geographiclib():
     assert distance() == pytest.approx(111319.4908)
     with pytest.raises(RuntimeError, match="Equatorial radius"):
         impossible()
+
+
+def test_gsl():
+    @njit
+    def integrand(x, parameters):
+        return math.log(x) / math.sqrt(x)
+
+    @njit
+    def work():
+        result, error = np.zeros(1), np.zeros(1)
+        workspace = gsl.gsl_integration_workspace_alloc(1000)
+        gsl.gsl_integration_qags(gsl.gsl_function(integrand), 0, 1, 0, 1e-7, 1000, workspace, result, error)
+        gsl.gsl_integration_workspace_free(workspace)
+        generator = gsl.gsl_rng_alloc(gsl.gsl_rng_mt19937)
+        gsl.gsl_rng_set(generator, 5489)
+        drawn = gsl.gsl_rng_get(generator)
+        gsl.gsl_rng_free(generator)
+        return result[0], drawn
+
+    # The first output of the Mersenne Twister for its reference seed.
+    assert work() == (pytest.approx(-4), 3499211612)

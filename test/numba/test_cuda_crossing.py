@@ -5,7 +5,7 @@ import numba
 import numpy as np
 import pytest
 from crossings import arguments, cases, padded
-from no_gpu import link, lowered, run_on_host, shim_sources
+from device import launched, linked, linked_sources, whole_ptx, with_and_without_lto
 from numba import cuda
 
 Vec3 = crossing.geo.Vec3
@@ -32,24 +32,9 @@ each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case.__name_
 
 
 @each_case
-def test_values_on_the_host(case):
-    out, data = arguments()
-    run_on_host(case, out, data)
-    assert out.tolist() == padded(CASES[case])
-
-
-@each_case
-def test_links_to_a_cubin(case):
-    cubin = link(case)
-    assert cubin.startswith(b"\x7fELF") and case.__name__.encode() in cubin
-
-
-@pytest.mark.skipif(not cuda.is_available(), reason="needs a GPU")
-@each_case
-def test_values_on_a_gpu(case):
-    out, data = arguments()
-    cuda.jit(case)[1, 1](out, data)
-    assert out.tolist() == padded(CASES[case])
+@with_and_without_lto
+def test_values(case, lto):
+    assert launched(case, *arguments(), lto=lto) == padded(CASES[case])
 
 
 def test_lto_leaves_no_call_and_no_local_memory():
@@ -58,7 +43,7 @@ def test_lto_leaves_no_call_and_no_local_memory():
         v.scale(data[3])
         out[0] = crossing.lerp(v.dot(v + v), data[0], data[1])
 
-    ptx = link(kernel, ptx=True)
+    ptx = whole_ptx(kernel)
     assert "st.global" in ptx and "fma" in ptx
     assert not re.search(r"\bcall\b|\.local|bindline_", ptx)
 
@@ -67,7 +52,7 @@ def test_only_the_shims_in_use_are_compiled():
     def kernel(out, data):
         out[0] = crossing.invert(out[1] > 0)
 
-    (source,) = shim_sources(lowered(kernel))
+    (source,) = linked_sources(linked(kernel))
     assert source.count('extern "C"') == 1 and "sizeof(bool) == 1" in source
 
 
@@ -79,15 +64,15 @@ def test_structs_in_shared_memory():
         cuda.syncthreads()
         out[0] = points[1].x
 
-    assert "st.shared" in link(kernel, ptx=True)
+    assert "st.shared" in whole_ptx(kernel)
 
 
-def test_a_specialization_that_is_not_in_the_ir():
+def test_an_extern_template_has_only_the_specializations_in_the_ir():
     def kernel(out, data):
         out[0] = crossing.geo.Pack(1, T=np.float64, N=8).total()
 
     with pytest.raises(Exception, match=r"Instantiate:\s+- geo::Pack<double, 8>"):
-        link(kernel)
+        linked(kernel)
 
 
 def test_wrong_arguments_list_the_overloads():
@@ -95,4 +80,4 @@ def test_wrong_arguments_list_the_overloads():
         out[0] = crossing.sum(out, 2)
 
     with pytest.raises(Exception, match=r"sum\(values: float32\*, n: int32\)"):
-        link(kernel)
+        linked(kernel)

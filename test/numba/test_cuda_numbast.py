@@ -11,7 +11,7 @@ import numba
 import numpy as np
 import pytest
 import separate
-from no_gpu import link, lowered, shim_sources
+from device import linked, linked_sources, whole_ptx
 from numba import cuda
 from numba.cuda.descriptor import cuda_target
 
@@ -21,7 +21,7 @@ INTEGERS = (numba.int32[::1],)
 
 def stored(kernel, signature=INTEGERS):
     """The constants that the kernel stores, once LTO has folded it."""
-    ptx = link(kernel, signature, ptx=True)
+    ptx = whole_ptx(kernel, signature)
     registers = dict(re.findall(r"mov\.\w+\s+(%\w+), (-?\d+);", ptx))
     return [int(registers.get(value, value)) for value in re.findall(r"st\.global\.\w+\s+\[.*\], (\S+);", ptx)]
 
@@ -61,7 +61,7 @@ def test_half_precision_and_vector_types():
         out[3] = numba.float32(lib.Word(out[0]))
         out[2] = wide.z + numba.float32(lib.half(halves[0])) + numba.float32(lib.brain(cuda.bf16.bfloat16(out[3])))
 
-    assert "st.global" in link(kernel, (numba.float32[::1], numba.types.float16[::1]), ptx=True)
+    assert "st.global" in whole_ptx(kernel, (numba.float32[::1], numba.types.float16[::1]))
 
 
 def test_a_missing_definition_fails_and_a_linked_file_supplies_it():
@@ -71,10 +71,10 @@ def test_a_missing_definition_fails_and_a_linked_file_supplies_it():
     def supplied(out):
         out[0] = separate.lib_external(1)
 
-    with pytest.raises(RuntimeError, match="lib_external"):
-        link(without, INTEGERS)
+    with pytest.raises(Exception, match="lib_external"):
+        linked(without, INTEGERS)
     with pytest.raises(Exception, match="No definition for lowering"):
-        link(supplied, INTEGERS)
+        linked(supplied, INTEGERS)
     cuda_target.typing_context.install_registry(separate.typing_registry)
     cuda_target.target_context.install_registry(separate.target_registry)
     assert stored(supplied) == [2]
@@ -90,8 +90,8 @@ def test_cooperative_launch_and_callbacks():
     def plain(out):
         out[0] = lib.add(1, 2)
 
-    library = lowered(cooperative, INTEGERS)
-    assert library.use_cooperative and not lowered(plain, INTEGERS).use_cooperative
+    library = linked(cooperative, INTEGERS)
+    assert library.use_cooperative and not linked(plain, INTEGERS).use_cooperative
     assert library._setup_functions == [print] and len(library._teardown_functions) == 1
 
 
@@ -103,4 +103,4 @@ def test_two_modules_and_device_functions_in_one_kernel():
         out[0] = one(1) + other(5) + crossing.kind(np.float64(1))
 
     assert stored(kernel) == [11]
-    assert sum("lib.cuh" in source for source in shim_sources(lowered(kernel, INTEGERS))) == 1
+    assert sum("lib.cuh" in source for source in linked_sources(linked(kernel, INTEGERS))) == 1

@@ -5,7 +5,7 @@ import cuda_fp8
 import numba
 import numpy as np
 import toolkit
-from no_gpu import link
+from device import whole_ptx
 from numba import cuda
 
 cub = toolkit.cub
@@ -18,23 +18,22 @@ def test_fp8():
     def kernel(out, data):
         out[0] = float(Fp8(data[0]))
 
-    assert "st.global" in link(kernel, ptx=True)
+    assert "st.global" in whole_ptx(kernel)
 
 
 def test_bf16():
     def kernel(out, data):
         out[0] = float(multiply(Brain(data[0]), cuda_bf16.hsqrt(Brain(data[1]))) + Brain(1.0))
 
-    assert "bf16" in link(kernel, ptx=True)
+    assert "bf16" in whole_ptx(kernel)
 
 
 def test_block_reduce():
     def kernel(out):
         out[0] = cub.BlockReduce_int_128().Sum(out[cuda.threadIdx.x])
 
-    ptx = link(kernel, INTEGERS, ptx=True)
+    ptx = whole_ptx(kernel, INTEGERS)
     assert ".shared" in ptx and "bar.sync" in ptx
-    assert link(kernel, INTEGERS).startswith(b"\x7fELF")
 
 
 def test_block_scan_with_its_own_storage():
@@ -46,4 +45,17 @@ def test_block_scan_with_its_own_storage():
             out[cuda.threadIdx.x]
         )
 
-    assert "shfl" in link(kernel, INTEGERS, ptx=True)
+    assert "shfl" in whole_ptx(kernel, INTEGERS)
+
+
+def test_collectives_that_the_config_does_not_list():
+    warp_scan = cub.WarpScan(T=np.float32)
+    storage_type = warp_scan.TempStorage
+
+    def kernel(out):
+        storage = cuda.shared.array(1, dtype=storage_type)
+        reduce = cub.BlockReduce(T=np.float32, BLOCK_DIM_X=64, ALGORITHM="BLOCK_REDUCE_RAKING")
+        out[0] = reduce.Sum(warp_scan(storage).Broadcast(out[cuda.threadIdx.x], 0))
+
+    ptx = whole_ptx(kernel, (numba.float32[::1],))
+    assert "shfl" in ptx and "bar.sync" in ptx

@@ -21,7 +21,7 @@ import type { Entity } from "../symbols/entities.js";
 import { segmentsOf, siteOf, type TypeSite } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
 import { integerValue } from "./constants.js";
-import { readCommon } from "./read-common.js";
+import { anyFlag, readCommon } from "./read-common.js";
 
 const PARAMETER_KINDS: Record<string, TemplateParameter["kind"]> = {
   TemplateTypeParmDecl: "type",
@@ -138,6 +138,7 @@ export function readSpecialization(reading: Reading, entity: Entity): Specializa
     template: templateId(reading, entity.template),
     arguments: readTemplateArguments(reading, entity),
     explicit: !entity.instantiated,
+    extern: anyFlag(entity, "extern"),
   };
   return withoutDefaults(own, "arguments");
 }

@@ -15,6 +15,7 @@ export const SKIP_REASONS = {
   "unbound-type": "see why the type itself is not bound",
   "unbound-parent": "see why its class is not bound",
   "not-copyable": "pass or return the object by pointer or reference",
+  "not-trivial": "if its bytes can be copied and dropped all the same, list it under `Data Models`",
   "not-constructible": "get objects from the library's own factory",
   "unsupported-operator": "wrap it in a named function",
   "wrong-execution-space": "use the other target, or mark it `__host__ __device__`",

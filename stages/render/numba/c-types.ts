@@ -1,10 +1,18 @@
 // Describes C++ types to the Numba runtime.
+
 import { configPlace } from "../../../ir-schema/config-place.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { dtypeName, isVoid } from "../../../ir-schema/queries/builtins.js";
-import { isConst, isNameable, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { dtypeName, isArithmetic, isVoid } from "../../../ir-schema/queries/builtins.js";
+import {
+  isConst,
+  isNameable,
+  templateValues,
+  typeArguments,
+  typesWithin,
+  unqualifiedType,
+} from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
-import type { NamedType, Type } from "../../../ir-schema/types.js";
+import type { FunctionType, NamedType, Type } from "../../../ir-schema/types.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { refuseType } from "../common/screening.js";
 import type { BoundRecord, NumbaPlanner } from "./numba-planner.js";
@@ -36,6 +44,16 @@ const LANES: ReadonlyMap<string, string> = new Map(
 function cudaBuiltin(name: string): string | undefined {
   const [, element = "", lanes] = name.match(/^([a-z]+)([1-4])$/) ?? [];
   return HALVES.get(name) ?? (LANES.has(element) ? `${LANES.get(element)}x${lanes}` : undefined);
+}
+
+/** Whether it is one of the toolkit's vector types, which numba-cuda has no operators for. */
+export function isCudaVector({ target, index }: NumbaPlanner, type: Type): boolean {
+  return (
+    target === "cuda" &&
+    type.kind === "record" &&
+    !index.get(type.declaration) &&
+    cudaBuiltin(type.name)?.includes("x") === true
+  );
 }
 
 function externalEntry({ index }: NumbaPlanner, name: string): { type: string; override?: boolean } | undefined {
@@ -81,10 +99,36 @@ function remapped(planner: NumbaPlanner, type: Type & { name: string }): Data | 
   return cxx;
 }
 
+/** The standard's types whose bytes Numba can read as they lie. */
+function standardLayout(planner: NumbaPlanner, type: NamedType): Data | undefined {
+  const [first, second] = typeArguments(type);
+  const template = type.kind === "record" && planner.target === "cpu" ? type.template : undefined;
+  if (!first || [first, second].some((each) => objectOf(planner, each))) return undefined;
+  if (template === "std::complex") return { float: "complex64", double: "complex128" }[first.spelling];
+  if (template === "std::pair" && second) return new Tuple(["pair", cType(planner, first), cType(planner, second)]);
+  const [length] = templateValues(type);
+  return template === "std::array" && length ? new Tuple(["array", cType(planner, first), length]) : undefined;
+}
+
+/** A function pointer whose values are all numbers or pointers, which a `@cfunc` passes as C does. */
+function functionPointer(planner: NumbaPlanner, { result, parameters, variadic }: FunctionType): Data | undefined {
+  const isPlain = (type: Type) =>
+    isArithmetic(type) || type.kind === "enum" || (type.kind === "pointer" && type.pointee.kind !== "function");
+  if (planner.target !== "cpu" || variadic || !parameters.every(isPlain) || !(isVoid(result) || isPlain(result)))
+    return undefined;
+  return new Tuple([
+    "function",
+    isVoid(result) ? null : cType(planner, result),
+    ...parameters.map((each) => cType(planner, each)),
+  ]);
+}
+
 function namedType(planner: NumbaPlanner, type: NamedType): Data {
   const { index } = planner;
   const bound = planner.records.get(type.declaration ?? "") ?? planner.enums.get(type.declaration ?? "");
   if (bound) return bound.cxx;
+  const standard = standardLayout(planner, type);
+  if (standard) return standard;
   const underlying = index.underlyingOf(type);
   if (underlying) return cType(planner, underlying);
   const builtin = planner.target === "cuda" && !index.get(type.declaration) ? cudaBuiltin(type.name) : undefined;
@@ -126,7 +170,13 @@ export function cType(planner: NumbaPlanner, type: Type): Data {
     if (target instanceof Refusal && type.pointee.kind !== "record") throw target;
     return new Tuple(["pointer", target instanceof Refusal ? null : target, isConst(type.pointee)]);
   }
-  const dtype = dtypeName(type, index.ir.provenance);
+  const callee =
+    type.kind === "pointer" && type.pointee.kind === "function" ? functionPointer(planner, type.pointee) : undefined;
+  const complex =
+    planner.target === "cpu"
+      ? { "_Complex float": "complex64", "_Complex double": "complex128" }[unqualifiedType(type).spelling]
+      : undefined;
+  const dtype = callee ?? complex ?? dtypeName(type, index.ir.provenance);
   if (!dtype) throw refuseType(index, type);
   return dtype;
 }

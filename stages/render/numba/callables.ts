@@ -2,15 +2,25 @@
 
 import type { Callable, Parameter, TemplateDeclaration } from "../../../ir-schema/declarations.js";
 import { parameterAnswer } from "../../../ir-schema/queries/answers.js";
-import { declaredType, displayName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
-import { bareType, builtinType, referenceTo, withConst } from "../../../ir-schema/queries/type-queries.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import {
+  callsOf,
+  declaredType,
+  displayName,
+  signatureOf,
+  takesObject,
+} from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType, isConst, referenceTo, withConst } from "../../../ir-schema/queries/type-queries.js";
 import { isPostfix, operatorMethodName, pythonOperator } from "../common/operators.js";
 import { attempt, Refusal } from "../common/outcomes.js";
 import { pythonIdentifier, pythonName, templateName } from "../common/python-names.js";
-import { objectOf } from "./c-types.js";
+import { isCudaVector, objectOf } from "./c-types.js";
 import { planTemplate } from "./function-templates.js";
 import type { BoundRecord, NumbaPlanner } from "./numba-planner.js";
+import { PythonCall } from "./python-data.js";
 import { planOverload, type Signature, selfParameter } from "./signatures.js";
+
+const DEDUCED = "deduced from the arguments when a kernel compiles";
 
 /** Where an overload goes: to a dotted name, to a class under a method's name, or to a Python operator. */
 export type Destination =
@@ -61,6 +71,43 @@ export function addOverload(planner: NumbaPlanner, destination: Destination, sig
   else planner.add("method", [destination.owner.cxx, destination.method, overload.call]);
 }
 
+/** Numba has no references to numbers. On the CPU, what C++ writes to one is the result if there is no other. */
+function withWrittenReturned(planner: NumbaPlanner, callable: Callable): Parameter[] {
+  const canReturn = isVoid(callable.result) && callable.kind !== "constructor" && callable.operator === undefined;
+  return callable.parameters.map((each) =>
+    canReturn && isWrittenValue(planner, each)
+      ? { ...each, binding: { ...each.binding, intent: "inout_return" } }
+      : each,
+  );
+}
+
+function isWrittenValue(planner: NumbaPlanner, { type, binding, default: given }: Parameter): boolean {
+  if (
+    planner.target !== "cpu" ||
+    type.kind !== "reference" ||
+    type.rvalue ||
+    isConst(type.referent) ||
+    binding?.intent ||
+    given
+  )
+    return false;
+  const { referent } = type;
+  return referent.kind === "record" ? /^std::(complex|pair)$/.test(referent.template ?? "") : referent.kind !== "array";
+}
+
+/** Says which intent would keep what a bound function writes from being dropped. */
+export function warnOfDroppedWrites(planner: NumbaPlanner, callable: Callable): void {
+  const dropped = withWrittenReturned(planner, callable).filter((each) => isWrittenValue(planner, each));
+  if (dropped.length === 0 || planner.outcomes.get(callable)?.status !== "bound") return;
+  const intents = dropped.map((each) => `${each.name || callable.parameters.indexOf(each)}: inout_return`).join(", ");
+  planner.warnings.push({
+    severity: "warning",
+    code: "dropped-write",
+    location: callable.location,
+    message: `what ${callable.qualifiedName} writes through a reference does not reach @njit; to have it returned, add the rule {match: ${JSON.stringify(displayName(callable))}, intents: {${intents}}}`,
+  });
+}
+
 function signatureFor(planner: NumbaPlanner, callable: Callable, owner: BoundRecord | undefined): Signature {
   const object = owner && takesObject(callable) ? [selfParameter(owner, !callable.const)] : [];
   const postfix = isPostfix(callable) ? ["0"] : [];
@@ -68,7 +115,11 @@ function signatureFor(planner: NumbaPlanner, callable: Callable, owner: BoundRec
     subject: { id: callable.id },
     name: callable.qualifiedName,
     declaration: callable,
-    parameters: [...object, ...callable.parameters.slice(0, callable.parameters.length - postfix.length)],
+    deduced: callable.deduced,
+    parameters: [
+      ...object,
+      ...withWrittenReturned(planner, callable).slice(0, callable.parameters.length - postfix.length),
+    ],
     result: callable.result,
     invoke: (values) =>
       planner.speller.call(callable, object.length > 0 ? `(${values[0]})` : undefined, [
@@ -103,6 +154,14 @@ function bindSubscript(planner: NumbaPlanner, callable: Callable, signature: Sig
   );
 }
 
+/** A vector is a value, so `a += b` gives the new `a`. */
+function returningFirst(signature: Signature): Signature {
+  const parameters = signature.parameters.map(
+    (each, position): Parameter => (position === 0 ? { ...each, binding: { intent: "inout_return" } } : each),
+  );
+  return { ...signature, parameters, result: builtinType("void") };
+}
+
 function bindOperator(
   planner: NumbaPlanner,
   callable: Callable,
@@ -115,11 +174,14 @@ function bindOperator(
     .map((type) => planner.records.get((type.kind === "record" && type.declaration) || ""));
   const method = operatorMethodName(callable);
   const [first] = operands;
+  const hasVector = signature.parameters.some(({ type }) => isCudaVector(planner, bareType(type)));
   if (operator?.form === "call" && owner) addOverload(planner, { owner, method: "__call__" }, signature);
   else if (operator?.form === "subscript") bindSubscript(planner, callable, signature);
   else if (operator?.form === "in-place" && first)
     addOverload(planner, { operator: operator.name }, { ...signature, result: builtinType("void") });
-  else if (operator && operator.form !== "in-place" && operands.some(Boolean))
+  else if (operator?.form === "in-place" && hasVector)
+    addOverload(planner, { operator: operator.name }, returningFirst(signature));
+  else if (operator && operator.form !== "in-place" && (hasVector || operands.some(Boolean)))
     addOverload(planner, { operator: operator.name }, signature);
   else if (method && first)
     addOverload(
@@ -157,24 +219,58 @@ export function bindCallable(planner: NumbaPlanner, callable: Callable, scope: s
     const [own, bare] = [...names].map((name) => destinationOf(name, scope, owner, takesObject(callable)));
     addOverload(planner, own as Destination, signature);
     // With no parameter to deduce from, the bare name would stand for whichever came first.
-    if (bare && callable.parameters.length > 0) attempt(() => addOverload(planner, bare, signature));
+    if (bare && callable.parameters.length > 0)
+      attempt(() => addOverload(planner, bare, { ...signature, deduced: true }));
   }
 }
 
-export function bindFunctionTemplate(
+function addTemplate(
   planner: NumbaPlanner,
   template: TemplateDeclaration,
+  call: PythonCall,
   scope: string,
   owner?: BoundRecord,
-): void {
-  const call = planTemplate(planner, template, owner);
+): Destination {
   const isMethod = template.pattern.kind === "method" && !template.pattern.static;
   const destination = destinationOf(pythonName(planner.index, template), scope, owner, isMethod);
   if ("function" in destination) {
     planner.claim(destination.function, "_FUNCTION_SYMBOLS");
     planner.add("function", [destination.function, call]);
   } else if ("method" in destination) planner.add("method", [destination.owner.cxx, destination.method, call]);
-  planner.outcomes.bound(template, describe(destination), "deduced from the arguments when a kernel compiles");
+  return destination;
+}
+
+/** For CUDA, which deduces when a kernel compiles. */
+export function bindFunctionTemplate(
+  planner: NumbaPlanner,
+  template: TemplateDeclaration,
+  scope: string,
+  owner?: BoundRecord,
+): void {
+  const call = new PythonCall("_bindline.template", [], planTemplate(planner, template, owner?.cxx, owner));
+  if (template.pattern.kind === "constructor" && owner) {
+    planner.add("method", [owner.cxx, "__init__", call]);
+    planner.outcomes.bound(template, joinPath(owner.path, "__init__"), DEDUCED);
+  } else planner.outcomes.bound(template, describe(addTemplate(planner, template, call, scope, owner)), DEDUCED);
+}
+
+/** For the CPU, which has the calls that the IR lists, and says how to get another. */
+export function bindListedCalls(
+  planner: NumbaPlanner,
+  template: TemplateDeclaration,
+  scope: string,
+  owner?: BoundRecord,
+): void {
+  for (const call of callsOf(template).filter((each) => planner.admits(each)))
+    planner.outcomes.guard(call, () =>
+      call.kind === "constructor" && owner
+        ? bindConstructor(planner, owner, call)
+        : bindCallable(planner, call, scope, owner),
+    );
+  const { pattern, qualifiedName } = template;
+  if ((pattern.kind !== "function" && pattern.kind !== "method") || pattern.operator !== undefined) return;
+  const hint = new PythonCall("_bindline.uninstantiated", [qualifiedName, signatureOf(pattern), takesObject(pattern)]);
+  attempt(() => addTemplate(planner, template, hint, scope, owner));
 }
 
 /** One more overload of a function, which returns what is taken to be an output and leaves it out of its parameters. */

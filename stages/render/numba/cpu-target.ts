@@ -1,6 +1,8 @@
 // The target `numba`.
+
 import { numbaFileNames } from "../../system/build-recipe.js";
 import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
+import { moduleNameOf } from "../common/python-names.js";
 import type { Renderer } from "../renderer.js";
 import { moduleFile } from "./module-file.js";
 import { planNumba } from "./plan.js";
@@ -24,7 +26,12 @@ export const renderNumba: Renderer = (ir, context) => {
       ir,
       context,
       plan,
-      new PythonCall("_bindline_runtime()", [new Source("globals()")], { library, inline, message }),
+      new PythonCall("_bindline_runtime()", [new Source("globals()")], {
+        library,
+        inline,
+        message,
+        twin: moduleName === `${moduleNameOf(ir)}_numba` ? moduleNameOf(ir) : undefined,
+      }),
     ),
     {
       path: source,

@@ -1,7 +1,8 @@
 // The target `numba-cuda`.
+
 import { isAbsolute, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { includeFolders, parseFlags } from "../../system/flags/compiler-flags.js";
+import { flagValues, includeFolders, parseFlags } from "../../system/flags/compiler-flags.js";
 import type { Renderer } from "../renderer.js";
 import { moduleFile } from "./module-file.js";
 import { planNumba } from "./plan.js";
@@ -29,6 +30,11 @@ function macroLines(flags: readonly string[]): string {
   return lines.join("");
 }
 
+/** NVRTC has C++17 and C++20. */
+function nvrtcStandard(flags: readonly string[]): string {
+  return /\+\+2/.test(flagValues("-std=", flags).at(-1) ?? "") ? "c++20" : "c++17";
+}
+
 /** The documentation of Numbast shows a bare path here, and its code wants an expression. */
 function includeOverride(text: string): Source | string {
   return /^[\w\-./]+\.(h|hh|hpp|hxx|cuh|cu)$|^<.*>$/.test(text) ? text : new Source(text);
@@ -42,6 +48,10 @@ export const renderNumbaCuda: Renderer = (ir, context) => {
     );
   }
   const plan = planNumba(context.index, context.moduleName, "cuda");
+  for (const { name, location } of provenance.hostOnly ?? []) {
+    const message = `NVRTC has no ${name}, so no kernel that uses these bindings will link; put the code that uses it under #ifndef __CUDACC_RTC__`;
+    context.warn({ severity: "warning", code: "cannot-link", message, location });
+  }
   const override = config["Shim Include Override"];
   const entries = provenance.headers.map(({ include, folder }) =>
     folder === undefined
@@ -58,6 +68,7 @@ export const renderNumbaCuda: Renderer = (ir, context) => {
     after: CUDA_SHIM_SUPPORT,
     folders: includeFolders(provenance.flags).map(context.fromOutput),
     link: (config["Link Files"] ?? []).map(context.fromOutput),
+    standard: nvrtcStandard(provenance.flags),
     shim_folder: config["Shim Folder"],
     separate_registry: config["Use Separate Registry"],
     setup: callback(config["Module Callbacks"]?.setup),

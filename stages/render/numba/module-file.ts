@@ -25,6 +25,7 @@ export function moduleFile(ir: Ir, context: RenderContext, plan: NumbaPlanner, c
     symbols: Object.entries(plan.exported).map(([group, names]) => `${group} = ${printData(names, 80)}`),
   });
   context.report(plan.outcomes);
+  for (const warning of plan.warnings) context.warn(warning);
   const named = context.moduleName === moduleNameOf(ir) ? config["Output Name"] : undefined;
   return {
     path: named?.endsWith(".py") ? named : `${named?.replace(/\.[^.]*$/, "") ?? context.moduleName}.py`,

@@ -1,5 +1,6 @@
 // The state of a Numba plan while it is made.
 import type { Declaration, ExecutionSpace, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { Diagnostic } from "../../../ir-schema/ir.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { digest } from "../../system/files.js";
@@ -39,6 +40,7 @@ export class NumbaPlanner {
   readonly enums = new Map<string, { readonly path: string; readonly cxx: string }>();
   /** Types that Numba has already, declared before everything else. */
   readonly prelude = new Map<string, PythonCall>();
+  readonly warnings: Diagnostic[] = [];
   readonly statements: PythonCall[] = [];
   /** The shims that the CPU target compiles ahead of time. */
   readonly shims = new Map<string, GeneratedShim>();
@@ -99,6 +101,12 @@ export class NumbaPlanner {
     const [top = path, ...rest] = path.split(".");
     if (rest.length === 0) this.exported[group].push(top);
     else if (!this.paths.has(top)) this.claim(top, "_OTHER_SYMBOLS");
+  }
+
+  /** Takes a name that `import *` is to pass over. */
+  claimUnlisted(path: string): void {
+    this.claim(path, "_OTHER_SYMBOLS");
+    if (!path.includes(".")) this.exported._OTHER_SYMBOLS.pop();
   }
 
   /** A valid C symbol that is unique whatever the C++ name is. */

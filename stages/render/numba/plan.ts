@@ -1,16 +1,23 @@
 // Makes the plan of a Numba module from an IR.
-import type { Declaration, TemplateDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
-import { isCallable, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
+import type { Declaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
+import { isCallable, isPublic, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import type { TemplateArgument } from "../../../ir-schema/types.js";
 import { attempt, Refusal } from "../common/outcomes.js";
-import { checkRootNamespace, namespaceRole, pythonName, shownArguments } from "../common/python-names.js";
-import { completeOutcomes, isCustomization } from "../common/screening.js";
-import { checkExternalTypes, cType, isRemapped } from "./c-types.js";
-import { bindCallable, bindConstructor, bindFunctionTemplate, bindReturningForm, joinPath } from "./callables.js";
+import { checkRootNamespace, namespaceRole, pythonName } from "../common/python-names.js";
+import { completeOutcomes } from "../common/screening.js";
+import { checkExternalTypes, isRemapped } from "./c-types.js";
+import {
+  bindCallable,
+  bindConstructor,
+  bindFunctionTemplate,
+  bindListedCalls,
+  bindReturningForm,
+  joinPath,
+  warnOfDroppedWrites,
+} from "./callables.js";
+import { bindClassTemplate } from "./class-templates.js";
 import { type BoundRecord, NumbaPlanner, type Target } from "./numba-planner.js";
 import { addNumbastNames } from "./numbast-names.js";
-import { type Data, dictionary, Source } from "./python-data.js";
 import { bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
 import { bindAlias, bindConstant, declareEnum, exportEnumerators } from "./values.js";
 
@@ -56,34 +63,6 @@ function declareType(planner: NumbaPlanner, declaration: Declaration, scope: str
     });
   else if (declaration.kind === "record") declareRecord(planner, declaration, scope);
   else declareEnum(planner, declaration, scope);
-}
-
-function argumentData(planner: NumbaPlanner, argument: TemplateArgument | undefined): Data | undefined {
-  if (argument?.kind === "value")
-    return typeof argument.value === "boolean"
-      ? argument.value
-      : argument.value === undefined
-        ? undefined
-        : new Source(String(argument.value));
-  const type = argument?.kind === "type" ? attempt(() => cType(planner, argument.type)) : undefined;
-  return type === undefined || type instanceof Refusal ? undefined : [type];
-}
-
-/** The template's name picks among its specializations, and says what to add to the config for another. */
-function bindClassTemplate(planner: NumbaPlanner, template: TemplateDeclaration, scope: string): void {
-  const made = [...planner.records.values()].filter(({ record }) => record.specialization?.template === template.id);
-  if (template.partial || (isCustomization(planner.index, template) && made.length === 0)) return;
-  const path = joinPath(scope, pythonName(planner.index, template));
-  const names = template.parameters.map(({ name }) => name);
-  planner.claim(path, "_RECORD_SYMBOLS");
-  planner.add("class_template", [path, template.qualifiedName, names, template.requiredArguments]);
-  for (const { record, path: own } of made) {
-    const list = record.specialization?.arguments ?? [];
-    const given = dictionary(
-      Object.fromEntries(names.map((name, position) => [name, argumentData(planner, list[position])])),
-    );
-    planner.add("specialization", [path, own, given, shownArguments(record.name, list)]);
-  }
 }
 
 function bindUsing(planner: NumbaPlanner, using: UsingDeclaration, scope: string, owner?: BoundRecord): void {
@@ -146,6 +125,14 @@ export function planNumba(index: IrIndex, moduleName: string, target: Target): N
   // These come last, so that they never take the place of something that the header declares.
   visitAll(planner, declarations, (declaration, scope, owner) => {
     if (isCallable(declaration)) bindReturningForm(planner, declaration, scope, owner);
+    if (isCallable(declaration)) warnOfDroppedWrites(planner, declaration);
+    if (
+      target === "cpu" &&
+      declaration.kind === "template" &&
+      isPublic(declaration) &&
+      !planner.screening.objection(declaration)
+    )
+      bindListedCalls(planner, declaration, scope, owner);
     if (declaration.kind === "enum" && planner.outcomes.get(declaration)?.status === "bound")
       exportEnumerators(planner, declaration, scope);
   });

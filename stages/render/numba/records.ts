@@ -17,6 +17,18 @@ import { type Signature, selfParameter } from "./signatures.js";
 
 const NUMBA_BASES = ["Type", "Number", "Hashable", "Opaque", "Dummy"];
 
+/** The toolkit writes their copy constructors out, and those only copy the bytes. */
+const COPIED_AS_BYTES = /^(__half2|__nv_bfloat162)$/;
+
+/** A device has no reference counts, so there every struct is its bytes. */
+function requireBytes({ traits, binding, qualifiedName }: RecordDeclaration): void {
+  if (!traits || traits.triviallyCopyable || binding?.dataModel || COPIED_AS_BYTES.test(qualifiedName)) return;
+  throw new Refusal(
+    "not-trivial",
+    "it is not trivially copyable, and a kernel would copy it as bytes and never destroy it",
+  );
+}
+
 export function declareRecord(planner: NumbaPlanner, record: RecordDeclaration, scope: string): BoundRecord {
   const { layout, traits, binding } = record;
   if (record.noLayout === "incomplete")
@@ -28,7 +40,7 @@ export function declareRecord(planner: NumbaPlanner, record: RecordDeclaration, 
     throw new BindlineError(`Types: "${base}" is no class of numba.types${didYouMean(base, NUMBA_BASES)}`);
   const cxx = cxxTypeName(record);
   const path = freeName(joinPath(scope, pythonName(planner.index, record)), planner);
-  // A device has no reference counts, so there every struct is its bytes.
+  if (planner.target === "cuda") requireBytes(record);
   const isValue = planner.target === "cuda" || Boolean(traits?.triviallyCopyable && traits.copyable);
   const destructor = isValue
     ? undefined
@@ -179,6 +191,7 @@ export function bindImplicitConstructors(planner: NumbaPlanner, owner: BoundReco
   add({
     ...common,
     parameters,
+    aggregate: true,
     invoke: (values) =>
       `bindline::same<${cxx}>${shape.braces(values.map((value, position) => arrayElements(value, shape.fields[position]?.type ?? common.result)))}`,
   });

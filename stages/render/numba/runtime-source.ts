@@ -5,16 +5,33 @@ const COMMON = [
   "c_types",
   "records",
   "overloads",
+  "array_checks",
   "lowering",
   "callees",
+  "class_templates",
+  "elements",
   "attributes",
   "operators",
   "write_back",
   "module",
 ];
 const FILES = {
-  cuda: ["cuda_api", ...COMMON, "cuda_templates", "cuda_module"],
-  cpu: ["numba_api", ...COMMON, "cpu_objects", "cpu_module"],
+  cuda: [
+    "cuda_api",
+    ...COMMON,
+    "cuda_headers",
+    "cuda_probes",
+    "cuda_templates",
+    "cuda_classes",
+    "cuda_objects",
+    "cuda_module",
+  ],
+  cpu: [
+    "numba_api",
+    ...COMMON,
+    ...["text", "values", "pointers", "caching", "variables", "twins", "objects", "calls"].map((name) => `cpu_${name}`),
+    "cpu_module",
+  ],
 };
 const IMPORT = /^(?:import .*|from \S+ import (?:\([^)]*\)|.*))\n/gm;
 

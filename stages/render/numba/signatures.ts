@@ -3,7 +3,8 @@
 import type { Declaration, Parameter } from "../../../ir-schema/declarations.js";
 import { counterOf, parameterAnswer } from "../../../ir-schema/queries/answers.js";
 import { isVoid } from "../../../ir-schema/queries/builtins.js";
-import { declaredType } from "../../../ir-schema/queries/declaration-queries.js";
+import { declaredType, isCallable, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { isCString } from "../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   isConst,
@@ -20,6 +21,7 @@ import { pythonLiteral } from "../common/literals.js";
 import { attempt, concerning, Refusal } from "../common/outcomes.js";
 import { parameterNames } from "../common/python-names.js";
 import { cType, objectOf, requireSpellable } from "./c-types.js";
+import { convertedValue } from "./converted-values.js";
 import type { BoundRecord, GeneratedShim, NumbaPlanner } from "./numba-planner.js";
 import { type Data, dictionary, PythonCall, printData, Source, Tuple } from "./python-data.js";
 import { type Slot, shimSource, storeResult } from "./shims.js";
@@ -47,6 +49,10 @@ export interface Signature {
   /** The C++ expression. It gets fewer arguments when C++ is to fill in the defaults. */
   invoke(values: readonly string[]): string;
   readonly implicit?: boolean;
+  /** Its parameters are the fields of an aggregate. */
+  readonly aggregate?: boolean;
+  /** It is reached by its template's name, so the arguments must have the types that were deduced. */
+  readonly deduced?: boolean;
 }
 
 export interface PlannedOverload {
@@ -119,11 +125,15 @@ export function crossingOf(
 
 /** The memory through which a value of the type is passed. */
 export function slotOf(planner: NumbaPlanner, type: Type): Slot {
+  const converted = convertedValue(planner, type);
+  if (converted) return { cxx: converted.cxx };
   return { cxx: cxxSpelling(type), size: objectOf(planner, type) ? undefined : planner.index.layoutOf(type)?.size };
 }
 
 /** The argument with exactly the parameter's type, so that C++ picks the same overload. */
 function exactArgument(planner: NumbaPlanner, { type }: Parameter, crossing: Crossing, address: string): string {
+  const converted = convertedValue(planner, crossing.held);
+  if (converted) return converted.argument(`*${address}`);
   const object = objectOf(planner, crossing.held);
   const cxx = cxxSpelling(crossing.held);
   if (object && type.kind !== "reference" && !object.record.traits?.copyable)
@@ -142,8 +152,40 @@ export function defaultOf({ default: given, type }: Parameter, mode: Mode): Data
   const isNumber =
     given.value !== undefined &&
     mode === "in" &&
-    (given.value === null || ["builtin", "enum"].includes(bareType(type).kind));
+    (given.value === null || ["builtin", "enum"].includes(bareType(type).kind)) &&
+    bareType(type).kind !== "record";
   return isNumber ? new Source(pythonLiteral(given.value ?? null, bareType(type))) : "by C++";
+}
+
+function isText({ target }: NumbaPlanner, type: Type): boolean {
+  return target === "cpu" && isCString(type) && isConst(targetType(type) ?? type);
+}
+
+/** Throws a refusal if the parameter cannot cross. */
+function parameterSpec(
+  planner: NumbaPlanner,
+  { declaration }: Signature,
+  { type }: Parameter,
+  { held, mode }: Crossing,
+): Data {
+  const converted = convertedValue(planner, held);
+  const isWritten = mode !== "in" || (type.kind === "reference" && !type.rvalue && !isConst(type.referent));
+  if (converted && isWritten)
+    throw new Refusal("unsupported-type", `${held.spelling} is copied, so C++ cannot write to it`);
+  // A field would go on pointing to the bytes of a string after those are gone.
+  const takesText = isText(planner, held) && mode === "in" && declaration !== undefined && isCallable(declaration);
+  return converted?.spec ?? (takesText ? "text parameter" : cType(planner, held));
+}
+
+/** The parameters whose types a template's arguments were deduced from. */
+function deducedPositions({ index }: NumbaPlanner, { declaration, parameters, deduced }: Signature): number[] {
+  const template = deduced && declaration ? index.templateOf(declaration) : undefined;
+  const pattern = template && patternOf(template);
+  if (!pattern || !isCallable(pattern)) return [];
+  const first = Number(parameters.some((each) => "isObject" in each));
+  return pattern.parameters.flatMap(({ type }, position) =>
+    bareType(type).kind === "dependent" ? [first + position] : [],
+  );
 }
 
 interface ResultPlan {
@@ -159,9 +201,13 @@ function planResult(planner: NumbaPlanner, type: Type): ResultPlan {
   const value = bareType(type);
   const object = objectOf(planner, targetType(type) ?? type);
   if (value.kind === "array") throw new Refusal("unsupported-type", "a reference to an array cannot be returned");
+  const converted = convertedValue(planner, value);
+  const toSlot = converted?.result;
+  if (converted && toSlot)
+    return { spec: converted.spec, slot: { cxx: converted.cxx }, store: (call) => `*result = ${toSlot(call)};` };
   if (!object)
     return {
-      spec: cType(planner, value),
+      spec: isText(planner, value) ? "text result" : cType(planner, value),
       slot: slotOf(planner, value),
       store: (call) => storeResult(cxxSpelling(value), call),
     };
@@ -197,7 +243,7 @@ function planParameters(
         requireSpellable(planner, parameter.type);
         if (objectOf(planner, crossing.held) && /out$/.test(crossing.mode))
           throw new Refusal("unsupported-type", "only values can be returned through a parameter");
-        return cType(planner, crossing.held);
+        return parameterSpec(planner, signature, parameter, crossing);
       }),
     );
     // What Numba cannot pass is no obstacle if C++ has defaults from there on.
@@ -232,6 +278,7 @@ export function planOverload(planner: NumbaPlanner, signature: Signature): Plann
       source: shimSource(planner.target, { symbol, result: result.slot, parameters, statement }),
     };
   });
+  const exact = deducedPositions(planner, signature);
   const parameters = planned.map(({ parameter, name, crossing, spec }, position) =>
     dictionary({
       name,
@@ -239,19 +286,18 @@ export function planOverload(planner: NumbaPlanner, signature: Signature): Plann
       mode: crossing.mode === "in" ? undefined : crossing.mode,
       default: defaults[position],
       counts: crossing.counts,
+      exact: exact.includes(position) || undefined,
       // A kernel cannot raise.
       at_least: planner.target === "cpu" ? leastLength(signature.parameters, parameter) : undefined,
     }),
   );
-  const template =
-    declaration && "specialization" in declaration
-      ? planner.index.get(declaration.specialization?.template)
-      : undefined;
+  const template = declaration && planner.index.templateOf(declaration);
   const call = new PythonCall("_bindline.overload", [], {
     parameters,
     result: result.spec,
     returns: result.returns,
     implicit: signature.implicit || undefined,
+    aggregate: (signature.aggregate && planner.target === "cuda") || undefined,
     cooperative: declaration?.binding?.cooperative ?? template?.binding?.cooperative,
     doc: (declaration && docstringOf(declaration, template)) || undefined,
     shims: new Map(

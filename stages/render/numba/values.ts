@@ -7,16 +7,24 @@ import type {
   VariableDeclaration,
 } from "../../../ir-schema/declarations.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
-import { bareType, isConst } from "../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  builtinType,
+  isConst,
+  nonReferenceType,
+  pointerTo,
+  referenceTo,
+  withConst,
+} from "../../../ir-schema/queries/type-queries.js";
 import { docstringOf } from "../common/docstrings.js";
 import { pythonLiteral } from "../common/literals.js";
-import { Refusal } from "../common/outcomes.js";
+import { attempt, Refusal } from "../common/outcomes.js";
 import { enumeratorName, freeName, pythonName } from "../common/python-names.js";
 import { cType } from "./c-types.js";
 import { joinPath } from "./callables.js";
 import type { NumbaPlanner } from "./numba-planner.js";
-import { Source } from "./python-data.js";
-import { planOverload } from "./signatures.js";
+import { PythonCall, Source } from "./python-data.js";
+import { planOverload, type Signature } from "./signatures.js";
 
 export function declareEnum(planner: NumbaPlanner, declaration: EnumDeclaration, scope: string): void {
   const members = new Map(
@@ -45,6 +53,41 @@ export function exportEnumerators(planner: NumbaPlanner, declaration: EnumDeclar
   }
 }
 
+function planAccess(
+  planner: NumbaPlanner,
+  declaration: VariableDeclaration,
+  access: Pick<Signature, "parameters" | "result" | "invoke">,
+): PythonCall {
+  const overload = planOverload(planner, { subject: { id: declaration.id }, name: declaration.name, ...access });
+  for (const shim of overload.shims) planner.shims.set(shim.symbol, shim);
+  if (!declaration.defined && declaration.mangledName)
+    planner.symbols.push({ id: declaration.id, symbol: declaration.mangledName });
+  return overload.call;
+}
+
+/** A variable that is read each time. An array is the pointer to its first element. */
+function bindVariable(planner: NumbaPlanner, declaration: VariableDeclaration, path: string): void {
+  const stored = nonReferenceType(declaration.type);
+  const name = planner.speller.qualified(declaration);
+  if (planner.has(path)) throw new Refusal("name-conflict", `${path} is taken`);
+  const result = stored.kind === "array" ? pointerTo(stored.element) : referenceTo(stored);
+  const getter = planAccess(planner, declaration, { parameters: [], result, invoke: () => name });
+  const isWritable = stored.kind !== "array" && planner.index.isAssignable(stored) && !declaration.binding?.readonly;
+  const parameters = [{ name: "value", type: referenceTo(withConst(stored)) }];
+  const setter =
+    isWritable &&
+    attempt(() =>
+      planAccess(planner, declaration, {
+        parameters,
+        result: builtinType("void"),
+        invoke: ([value]) => `${name} = ${value}`,
+      }),
+    );
+  planner.claimUnlisted(path);
+  planner.add("live_variable", [path, getter, ...(setter instanceof PythonCall ? [setter] : [])]);
+  planner.outcomes.bound(declaration, path, "a variable");
+}
+
 export function bindConstant(
   planner: NumbaPlanner,
   declaration: VariableDeclaration | MacroDeclaration,
@@ -68,22 +111,20 @@ export function bindConstant(
     bound.isValue &&
     declaration.kind === "variable"
   ) {
-    const overload = planOverload(planner, {
-      subject: { id: declaration.id },
-      name: declaration.name,
+    const getter = planAccess(planner, declaration, {
       parameters: [],
       result: bareType(type),
       invoke: () => planner.speller.qualified(declaration),
     });
     planner.claim(path, "_OTHER_SYMBOLS");
-    for (const shim of overload.shims) planner.shims.set(shim.symbol, shim);
-    if (!declaration.defined && declaration.mangledName)
-      planner.symbols.push({ id: declaration.id, symbol: declaration.mangledName });
-    planner.add("variable", [path, overload.call]);
+    planner.add("variable", [path, getter]);
+  } else if (planner.target === "cpu" && declaration.kind === "variable") {
+    bindVariable(planner, declaration, path);
+    return;
   } else
     throw new Refusal(
       "unsupported-type",
-      "Numba takes a global as a constant, and this variable has no constant value",
+      "a kernel takes a global as a constant, and this variable has no constant value",
     );
   planner.outcomes.bound(declaration, path, "a constant");
 }

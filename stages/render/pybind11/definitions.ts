@@ -133,6 +133,9 @@ export function casterLines({
   // pybind11 would trust the type traits, which can claim a copy that does not compile.
   const denied = (trait: string, record: RecordDeclaration) =>
     `template <> struct ${trait}<${cxxTypeName(record)}> : std::false_type {};`;
+  // And it takes any class with a `value_type` for a container, which can be copied only if that can.
+  const granted = (trait: string, record: RecordDeclaration) =>
+    `template <> struct ${trait}<${cxxTypeName(record)}> : std::true_type {};`;
   const ofTypes = definitions.flatMap((each) => {
     if (each.kind === "container") return [caster(cxxSpelling(each.type), "type_caster_base")];
     if (each.kind === "handle")
@@ -144,8 +147,11 @@ export function casterLines({
         ),
       ];
     if (each.kind !== "class") return [];
+    const isContainer = each.record.members.some(({ name }) => name === "value_type");
     return [
       ...(uncopyable.has(each.record) ? [denied("is_copy_constructible", each.record)] : []),
+      ...(isContainer && !uncopyable.has(each.record) ? [granted("is_copy_constructible", each.record)] : []),
+      ...(isContainer && each.record.traits?.movable ? [granted("is_move_constructible", each.record)] : []),
       ...(each.record.traits?.movable ? [] : [denied("is_move_constructible", each.record)]),
     ];
   });

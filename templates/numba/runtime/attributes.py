@@ -3,10 +3,10 @@
 from typing import Any
 
 from .c_types import offset_by
-from .callees import BoundMethod, Callee
+from .callees import BoundMethod, Callee, resolve
 from .lowering import Lowering, changed_values
 from .numba_api import errors, imputils, templates, types
-from .overloads import best_call, value_cost
+from .overloads import value_cost
 from .records import Record, RecordNumbaType
 
 
@@ -15,7 +15,7 @@ def attribute_type(typing_context: Any, this: Any, name: str) -> Any:
     if field := record.find_field(name):
         return field.type.numba_type
     if getters := record.find_methods(f"get {name}"):
-        return getters[0].return_type
+        return resolve(name, getters, [this], {}).overload.return_type
     if methods := record.find_methods(name):
         return BoundMethod(this, name, methods)
     return static_type(typing_context, record.cls, name)
@@ -40,8 +40,8 @@ def lower_attribute(context: Any, builder: Any, this: Any, value: Any, name: str
         if isinstance(field.type, Record) and not field.type.is_value:
             return record.cls._backend.view_object(context, builder, field.type, address, value, this)
         return field.type.load(context, builder, address)
-    if call := best_call(record.find_methods(f"get {name}"), [this], {}):
-        return Lowering(context, builder).call(call, [value], [this])
+    if getters := record.find_methods(f"get {name}"):
+        return Lowering(context, builder).call(resolve(name, getters, [this], {}), [value], [this])
     if record.find_methods(name):
         return imputils.impl_ret_borrowed(context, builder, this, value)
     return lower_static(context, builder, record.cls, name)
@@ -50,8 +50,8 @@ def lower_attribute(context: Any, builder: Any, this: Any, value: Any, name: str
 def lower_assignment(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
     this, given = signature.args
     record, lowering = this.record, Lowering(context, builder)
-    if call := best_call(record.find_methods(f"set {name}"), signature.args, {}):
-        lowering.call(call, values, signature.args)
+    if setters := record.find_methods(f"set {name}"):
+        lowering.call(resolve(name, setters, signature.args, {}), values, signature.args)
         return
     field = record.find_field(name)
     if not field or not field.writable or value_cost(given, field.type, True) is None:

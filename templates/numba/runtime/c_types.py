@@ -15,6 +15,10 @@ def offset_by(builder: Any, address: Any, offset: int) -> Any:
     return builder.gep(address, [llvm.IntType(64)(offset)], inbounds=True) if offset else address
 
 
+def rounded_up(size: int, align: int) -> int:
+    return -(-size // align) * align
+
+
 class CType:
     """A type whose Numba value has the same bytes as the C++ one."""
 
@@ -83,12 +87,17 @@ class EnumType(CType):
 class ArrayType(CType):
     """`T[N]` is a tuple."""
 
+    # A longer array will not do in its place.
+    is_exact = False
+
     def __init__(self, element: CType, length: int) -> None:
         numba_type = types.UniTuple(element.numba_type, length)
         super().__init__(
             f"bindline::array<{element.cxx}, {length}>", numba_type, element.size * length, element.align
         )
         self.element, self.length = element, length
+        self.parts = (element,) * length
+        self.shape: tuple[int, ...] = (length, *getattr(element, "shape", ()))
 
     def _addresses(self, builder: Any, address: Any) -> list[Any]:
         return [offset_by(builder, address, index * self.element.size) for index in range(self.length)]
@@ -108,6 +117,38 @@ class ArrayType(CType):
         )
 
 
+class PairType(CType):
+    """`std::pair` is a tuple."""
+
+    def __init__(self, first: CType, second: CType) -> None:
+        offset, align = rounded_up(first.size, second.align), max(first.align, second.align)
+        numba_type = types.Tuple([first.numba_type, second.numba_type])
+        super().__init__(
+            f"std::pair<{first.cxx}, {second.cxx}>", numba_type, rounded_up(offset + second.size, align), align
+        )
+        self.parts, self.offsets = (first, second), (0, offset)
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        placed = zip(self.parts, self.offsets, strict=True)
+        values = [part.load(context, builder, offset_by(builder, address, at)) for part, at in placed]
+        return context.make_tuple(builder, self.numba_type, values)
+
+    def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
+        for index, (part, at) in enumerate(zip(self.parts, self.offsets, strict=True)):
+            part.store(context, builder, builder.extract_value(value, index), offset_by(builder, address, at))
+
+
+class Adapted(CType):
+    """A type that says for itself which Numba values it takes, and how they get into its slot."""
+
+    def cost(self, given: Any) -> int | None:
+        raise NotImplementedError
+
+    def place(self, lowering: Any, value: Any, given: Any) -> Any:
+        """The address of a filled slot."""
+        raise NotImplementedError
+
+
 class PointerType(CType):
     """`target` is None for `void`, and for a type that Numba cannot look into."""
 
@@ -115,6 +156,8 @@ class PointerType(CType):
         numba_type = types.CPointer(target.element_type) if target else types.voidptr
         super().__init__(f"{'const ' * const}{target.cxx if target else 'void'} *", numba_type, 8, 8)
         self.target, self.const = target, const
+        # For a `const char *` parameter: what makes one of a string.
+        self.text: Any = None
 
     def dtype(self) -> Any:
         return "uintp"

@@ -3,9 +3,9 @@
 import inspect
 from typing import Any
 
-from .numba_api import errors, models, register_model, templates, typeof_impl, types
+from .numba_api import models, register_model, templates, typeof_impl, types
 from .overloads import Call, Overload, best_call, mismatch
-from .records import Record
+from .records import Record, record_of
 
 
 class CallSignature(templates.Signature):
@@ -70,9 +70,13 @@ class RecordClass(type):
         return resolve(cls.__name__, cls._record.methods.get("__init__", []), positional, named)
 
     def __getattr__(cls, name: str) -> Any:
-        if name != "dtype" or not cls._record.is_value:
-            raise AttributeError(f"{cls.__name__} has no attribute {name!r}")
-        return cls._record.numpy_dtype
+        if name == "dtype" and cls._record.is_value:
+            return cls._record.numpy_dtype
+        if variable := vars(cls).get("_bindline_variables", {}).get(name):
+            return variable.read()
+        if not name.startswith("_") and cls._record.members and (found := cls._record.members.static_named(name)):
+            return found
+        raise AttributeError(f"{cls.__name__} has no attribute {name!r}")
 
 
 class Callee(types.Callable, types.Opaque):
@@ -119,7 +123,11 @@ class BoundMethod(Callee):
     def get_call_type(self, context: Any, positional: Any, named: Any) -> Any:
         named = dict(named)
         call = resolve(
-            f"{self.this.record}.{self.method}", self.candidates, [self.this, *positional], named, hidden=1
+            f"{record_of(self.this) or 'element'}.{self.method}",
+            self.candidates,
+            [self.this, *positional],
+            named,
+            hidden=1,
         )
         return signature_of(call, positional, named, self.this)
 
@@ -137,64 +145,9 @@ def template_argument(value: Any) -> Any:
     return value
 
 
-class ClassTemplate:
-    """`Name(arguments..., T=np.int32, N=128)` picks one of the specializations in the IR."""
-
-    def __init__(self, name: str, cxx: str, parameters: list[str], required: int, backend: Any) -> None:
-        self.__name__, self._cxx, self._parameters, self._required, self._backend = (
-            name,
-            cxx,
-            parameters,
-            required,
-            backend,
-        )
-        # Each with its arguments by name, and how many of them are no defaults.
-        self.specializations: list[tuple[Any, dict[str, Any], int]] = []
-
-    def _matching(self, named: dict[str, Any]) -> list[Any]:
-        given = {name: template_argument(value) for name, value in named.items() if name in self._parameters}
-        optional = [
-            (at, name) for at, name in enumerate(self._parameters) if at >= self._required and name not in given
-        ]
-        found = [
-            cls
-            for cls, arguments, shown in self.specializations
-            if all(arguments.get(name) == value for name, value in given.items())
-            and all(at >= shown or any(each in given for each in self._parameters[at:]) for at, _ in optional)
-        ]
-        if found:
-            return found
-        last = max((self._parameters.index(name) + 1 for name in given), default=0)
-        listed = [
-            self._backend.cxx_argument(given[name]) if name in given else name
-            for name in self._parameters[: max(last, self._required)]
-        ]
-        raise errors.TypingError(
-            f"{self._cxx}<{', '.join(listed)}> is not in the bindings. Add this to the config and generate again:\n"
-            f"Instantiate:\n  - {self._cxx}<{', '.join(listed)}>"
-        )
-
-    def __call__(self, *positional: Any, **named: Any) -> Any:
-        """From Python, template arguments alone give the class, and further arguments an object of it."""
-        classes = self._matching(named)
-        rest = {name: value for name, value in named.items() if name not in self._parameters}
-        if len(classes) > 1:
-            return self._backend.call_from_python(self, positional, named)
-        return classes[0](*positional, **rest) if positional or rest else classes[0]
-
-    def _resolve(self, positional: Any, named: dict[str, Any]) -> Call:
-        rest = {name: value for name, value in named.items() if name not in self._parameters}
-        constructors = [each for cls in self._matching(named) for each in cls._record.methods.get("__init__", [])]
-        call = resolve(self.__name__, constructors, positional, rest)
-        # Numba passes the template arguments too, so the positions of the others shift.
-        places = [*range(len(positional)), *(len(positional) + list(named).index(name) for name in rest)]
-        return Call(call.overload, {index: places[at] for index, at in call.sources.items()}, call.count, call.cost)
-
-
 def register_callees() -> None:
     for kind in (Callee, ClassCallee):
         register_model(kind)(models.OpaqueModel)
     register_model(BoundMethod)(lambda manager, fe_type: manager.lookup(fe_type.this))
-    for handle_class in (Function, ClassTemplate):
-        typeof_impl.register(handle_class)(lambda handle, _: Callee(handle))
+    typeof_impl.register(Function)(lambda handle, _: Callee(handle))
     typeof_impl.register(RecordClass)(lambda handle, _: ClassCallee(handle))

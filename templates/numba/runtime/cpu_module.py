@@ -1,65 +1,35 @@
 """The CPU target: a shim is inlined from its LLVM IR where that is safe, and else called in the compiled library."""
 
-import ast
 import ctypes
-import functools
 import json
 import os
+import sys
 import warnings
+from types import ModuleType
 from typing import Any
 
-import numba
 from llvmlite import binding
 from llvmlite import ir as llvm
 
-from .c_types import BYTES
+from .c_types import BYTES, CType, PointerType
+from .cpu_caching import Build, register_build, restore
+from .cpu_calls import PythonCalls, add_operators
 from .cpu_objects import Instance, ObjectRecord, register_instances
+from .cpu_pointers import pointer_at, register_pointers
+from .cpu_text import TEXT_BYTES, call_jitted, raise_thrown
+from .cpu_twins import Twins
+from .cpu_values import FunctionPointer, Matrix, Maybe, Sequence, Text, register_function_addresses
+from .cpu_variables import VARIABLES, ModuleWithVariables, Variable, register_variables
 from .module import Module
-from .numba_api import cgutils, imputils, templates, types
-from .operators import ARITHMETIC
-from .overloads import Overload
+from .numba_api import cgutils, imputils, mark_for_reload, templates, types
+from .overloads import Overload, Uninstantiated
 from .records import Record, record_of
 
-COMPARISONS = {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
-OTHER_OPERATORS = {
-    "neg": "-{0}",
-    "pos": "+{0}",
-    "invert": "~{0}",
-    "getitem": "{0}[{1}]",
-    "setitem": "{0}[{1}] = {2}",
-}
 
-
-def raise_thrown(status: int, text: Any) -> None:
-    """Runs as compiled code. The statuses are those of `shim-support.hpp`, and the text is UTF-8."""
-    message, at = "", 0
-    while text[at] != 0:
-        code = numba.int64(text[at])
-        following = 3 if code >= 0xF0 else 2 if code >= 0xE0 else 1 if code >= 0xC0 else 0
-        code &= 0x3F >> following if following else 0xFF
-        at += 1
-        while following and text[at] & 0xC0 == 0x80:
-            code, at, following = code << 6 | text[at] & 0x3F, at + 1, following - 1
-        message += chr(min(code, 0x10FFFF))
-    if status == 2:
-        raise ValueError(message)
-    if status == 3:
-        raise IndexError(message)
-    if status == 4:
-        raise OverflowError(message)
-    if status == 5:
-        raise MemoryError(message)
-    raise RuntimeError(message)
-
-
-@functools.cache
-def compiled_raiser() -> Any:
-    """Compiled as a function of its own: an internal one lacks the environment that a message needs."""
-    return numba.njit(raise_thrown).get_compile_result(types.none(types.int32, types.CPointer(types.uint8)))
-
-
-class CpuModule(Module):
-    def __init__(self, namespace: dict[str, Any], library: str, inline: str, message: str) -> None:
+class CpuModule(Module, PythonCalls):
+    def __init__(
+        self, namespace: dict[str, Any], library: str, inline: str, message: str, twin: str | None = None
+    ) -> None:
         super().__init__(namespace, templates.builtin_registry, imputils.builtin_registry)
         home = os.path.dirname(os.path.abspath(namespace["__file__"]))
         if not os.path.exists(os.path.join(home, library)):
@@ -71,16 +41,88 @@ class CpuModule(Module):
         self.warned = False
         # Objects that compiled code has as constants.
         self.captured: list[Any] = []
+        self.symbols, self.has_variables = [message], False
+        self.twin = f"{namespace['__package__']}.{twin}" if twin and namespace.get("__package__") else twin
+        self.build = register_build(
+            self, [namespace["__file__"], *(os.path.join(home, each) for each in (library, inline))]
+        )
+        self.reloader = Build(self)
+        self.types |= {
+            "complex64": CType("std::complex<float>", types.complex64, 8, 4),
+            "complex128": CType("std::complex<double>", types.complex128, 16, 8),
+            "text": Text(),
+            "text result": register_pointers(self),
+        }
         register_instances()
+        register_function_addresses()
+
+    def type(self, spec: Any) -> Any:
+        match spec:
+            case "text parameter":
+                pointer = PointerType(self.types["int8"], True)
+                pointer.text = self.types["text"]
+                return pointer
+            case ("sequence", element, const, extent):
+                return Sequence(self.type(element), const, extent)
+            case ("matrix", element, *shape):
+                return Matrix(self.type(element), *shape)
+            case ("optional", held):
+                return Maybe(self.type(held))
+            case ("function", result, *parameters):
+                return FunctionPointer(self.type(result), [self.type(each) for each in parameters])
+        return super().type(spec)
+
+    def overload(
+        self, parameters: list[dict[str, Any]], shims: dict[int, Any], result: Any = None, **options: Any
+    ) -> Overload:
+        self.symbols += [symbol for symbol, _ in shims.values()]
+        return super().overload(parameters, shims, result, **options)
+
+    def uninstantiated(self, cxx: str, signature: str, is_method: bool) -> Uninstantiated:
+        return Uninstantiated(self, cxx, signature, is_method)
+
+    def pickled(self, kind: str, key: str) -> Any:
+        return restore, (self.name, self.build, kind, key)
+
+    def restored(self, kind: str, key: str) -> Any:
+        return self.types[key].numba_type if kind == "type" else self if kind == "module" else Build(self)
+
+    def publish_symbols(self) -> None:
+        for symbol in self.symbols:
+            binding.add_symbol(symbol, ctypes.cast(getattr(self.library, symbol), ctypes.c_void_p).value)
+
+    def call_in_python(self, boxing: Any, method: str, arguments: list[Any]) -> Any:
+        """Emits a call of one of this object's methods, which takes over the references to its arguments."""
+        api = boxing.pyapi
+        module = api.unserialize(api.serialize_object(Build(self, "module")))
+        result = api.call_method(module, method, arguments)
+        for each in (module, *arguments):
+            api.decref(each)
+        return result
+
+    def pointer_at(self, numba_type: Any, address: int) -> Any:
+        return pointer_at(self, numba_type, address)
+
+    def instance_at(self, cxx: str, memory: Any, address: int, as_twin: int) -> Any:
+        cls = self.type(cxx).cls
+        instance = cls._from_bytes(memory) if cls._record.is_value else cls._at(memory, address)
+        return self.twins.made_from(instance) if as_twin else instance
+
+    def locate(self, cxx: str, instance: Any) -> tuple[Any, int]:
+        """What keeps an object alive, and its address."""
+        if isinstance(instance, Instance):
+            return instance._memory, instance._address
+        return instance, self.twins.address_of(cxx, instance)
 
     def make_record(self, cxx: str, name: str, size: int, align: int, destructor: str | None) -> Record:
         if destructor is None:
             return Record(cxx, name, size, align)
         record = ObjectRecord(cxx, name, size, align)
         record.destructor = destructor
+        self.symbols += [destructor] if destructor else []
         return record
 
-    def instance_class(self) -> type:
+    def instance_class(self) -> Any:
         return Instance
 
     def variable(self, path: str, overload: Overload) -> None:
@@ -91,59 +133,24 @@ class CpuModule(Module):
         getattr(self.library, overload.shims[0][0])(ctypes.byref(result, start))
         self.define(path, record.cls._from_bytes(result.raw[start : start + record.size]))
 
+    def live_variable(self, path: str, getter: Overload, setter: Overload | None = None) -> None:
+        holder, _, name = path.rpartition(".")
+        scope = self.scope(holder) if holder else sys.modules.get(self.name)
+        names = vars(scope) if holder else self.namespace
+        if VARIABLES not in names:
+            setattr(scope, VARIABLES, {}) if holder else names.update({VARIABLES: {}})
+        names[VARIABLES][name] = Variable(name, self, getter, setter)
+        if type(scope) is ModuleType and vars(scope) is names:
+            scope.__class__ = ModuleWithVariables
+        if not self.has_variables:
+            register_variables()
+        self.has_variables = True
+
     def export(self) -> None:
-        """Gives the Python classes their operators and conversions."""
-        codes = {name: code for name, code in OTHER_OPERATORS.items() if name in self.operators}
-        for name, symbol in (ARITHMETIC | COMPARISONS).items():
-            forms = (
-                {name: f"{{0}} {symbol} {{1}}", f"r{name}": f"{{1}} {symbol} {{0}}"}
-                if name in self.operators
-                else {}
-            )
-            codes |= {each: code for each, code in forms.items() if each == name or name in ARITHMETIC}
-            if self.operators.get(f"i{name}"):
-                codes[f"i{name}"] = f"{{0}} {symbol}= {{1}}"
-        for record in (each for each in self.types.values() if isinstance(each, Record)):
-            for name, code in codes.items():
-                setattr(record.cls, f"__{name}__", python_method(name, code))
-            for name in ("float", "int", "bool") if record.find_methods("convert") else ():
-                setattr(record.cls, f"__{name}__", python_method("getitem", f"{name}({{0}})"))
-            record.cls.__iter__ = None
+        records = [each for each in self.types.values() if isinstance(each, Record)]
+        self.twins = Twins(self.twin, records)
+        add_operators(self.operators, records)
         super().export()
-
-    @functools.cache  # noqa: B019 - the module lives as long as the process.
-    def compiled(self, code: str, handle: Any, count: int) -> Any:
-        """A jitted function that runs one line, and also returns its arguments as the line left them."""
-        names = [f"a{position}" for position in range(count)]
-        line = code.format(*names)
-        is_statement = isinstance(ast.parse(line).body[0], (ast.Assign, ast.AugAssign))
-        body = f"{line}; result = None" if is_statement else f"result = {line}"
-        scope = {"handle": handle}
-        exec(f"def call({', '.join(names)}):\n    {body}\n    return result, {', '.join(names)}", scope)
-        return numba.njit(scope["call"])
-
-    def run(self, code: str, arguments: Any, handle: Any = None) -> Any:
-        values = [each for each in arguments if isinstance(each, Instance) and each._record.is_value]
-        before = [bytes(each) for each in values]
-        result, *after = self.compiled(code, handle, len(arguments))(*arguments)
-        changed = (each for each in after if isinstance(each, Instance) and each._record.is_value)
-        for given, old, new in zip(values, before, map(bytes, changed), strict=True):
-            if new != old:
-                ctypes.memmove(given._address, new, len(new))
-        return result
-
-    def call_from_python(self, callee: Any, positional: Any, named: dict[str, Any]) -> Any:
-        """`callee` is a function or class, or the code for a method of the first argument."""
-        first = int(isinstance(callee, str))
-        passed = [f"{{{position}}}" for position in range(first, len(positional))]
-        passed += [f"{name}={{{position}}}" for position, name in enumerate(named, len(positional))]
-        if not all(name.isidentifier() for name in named):
-            raise TypeError("keywords must be names")
-        return self.run(
-            f"{callee if first else 'handle'}({', '.join(passed)})",
-            (*positional, *named.values()),
-            None if first else callee,
-        )
 
     def declare(self, builder: Any, symbol: str, signature: Any) -> Any:
         binding.add_symbol(symbol, ctypes.cast(getattr(self.library, symbol), ctypes.c_void_p).value)
@@ -173,6 +180,7 @@ class CpuModule(Module):
     def call_shim(self, lowering: Any, overload: Overload, count: int, addresses: list[Any]) -> None:
         context, builder = lowering.context, lowering.builder
         symbol = overload.shims[count][0]
+        mark_for_reload(context, self.reloader)
         signature = llvm.FunctionType(llvm.IntType(32), [BYTES] * len(addresses))
         if library := self.inlinable(context, symbol):
             context.add_linking_libs([library])
@@ -182,9 +190,7 @@ class CpuModule(Module):
         with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, status)):
             text = builder.call(self.declare(builder, self.message, llvm.FunctionType(BYTES, [])), [])
             lowering.release()
-            raiser = compiled_raiser()
-            context.add_linking_libs([raiser.library])
-            context.call_internal(builder, raiser.fndesc, raiser.signature, [status, text])
+            call_jitted(context, builder, raise_thrown, (types.int32, TEXT_BYTES), [status, text])
 
     def view_object(
         self, context: Any, builder: Any, record: Any, address: Any, owner: Any, owner_type: Any
@@ -218,11 +224,3 @@ class CpuModule(Module):
             found = self.view_object(context, builder, record, address, *owner)
             builder.store(context.make_optional_value(builder, record.numba_type, found), optional)
         return builder.load(optional)
-
-
-def python_method(name: str, code: str) -> Any:
-    def method(self: Instance, *others: Any) -> Any:
-        result = self._run(code, *others) if name in OTHER_OPERATORS else self._operate(code, *others)
-        return self if result is None and name.startswith("i") else result
-
-    return method

@@ -115,55 +115,74 @@ class Instance:
             return NotImplemented
 
 
-def python_object(context: Any, builder: Any, value: Any) -> Any:
-    """The address of a Python object that lives as long as the module."""
-    return builder.bitcast(context.add_dynamic_addr(builder, id(value), info="bindline class"), BYTES)
+def given_twin(builder: Any) -> Any:
+    """Whether the function was given a pybind11 object. Its results then are such objects too."""
+    if "bindline_twin" not in vars(builder):
+        with builder.goto_entry_block():
+            builder.bindline_twin = builder.alloca(cgutils.intp_t)
+            builder.store(cgutils.intp_t(0), builder.bindline_twin)
+    return builder.bindline_twin
+
+
+def name_of(record: Record, boxing: Any) -> Any:
+    return boxing.pyapi.string_from_string(boxing.context.insert_const_string(boxing.builder.module, record.cxx))
 
 
 def box_record(numba_type: Any, value: Any, boxing: Any) -> Any:
     record, api, context, builder = numba_type.record, boxing.pyapi, boxing.context, boxing.builder
     address = record.address_of(context, builder, value)
     if isinstance(record, ObjectRecord):
-        integer = api.long_from_ulonglong(builder.ptrtoint(address, llvm.IntType(64)))
-        maker, arguments = (
-            "_at",
-            [api.nrt_meminfo_as_pyobject(record.parts(context, builder, value).meminfo), integer],
-        )
+        memory = api.nrt_meminfo_as_pyobject(record.parts(context, builder, value).meminfo)
     else:
-        maker, arguments = (
-            "_from_bytes",
-            [api.bytes_from_string_and_size(address, context.get_constant(types.intp, record.size))],
-        )
-    instance = api.call_method(python_object(context, builder, record.cls), maker, arguments)
-    for each in arguments:
-        api.decref(each)
-    return instance
+        memory = api.bytes_from_string_and_size(address, context.get_constant(types.intp, record.size))
+    arguments = [
+        name_of(record, boxing),
+        memory,
+        api.long_from_ulonglong(builder.ptrtoint(address, llvm.IntType(64))),
+        api.long_from_ssize_t(builder.load(given_twin(builder))),
+    ]
+    return record.cls._backend.call_in_python(boxing, "instance_at", arguments)
 
 
 def unbox_record(numba_type: Any, instance: Any, boxing: Any) -> Any:
     record, api, context, builder = numba_type.record, boxing.pyapi, boxing.context, boxing.builder
-    memory, integer = (api.object_getattr_string(instance, name) for name in ("_memory", "_address"))
-    address = api.long_as_voidptr(integer)
-    is_object = isinstance(record, ObjectRecord)
-    value = (
-        record.make(context, builder, api.nrt_meminfo_from_pyobject(memory), address)
-        if is_object
-        else record.load(context, builder, address)
+    api.incref(instance)
+    found = record.cls._backend.call_in_python(
+        boxing, "locate", [name_of(record, boxing), instance]
     )
-    api.decref(memory)
-    api.decref(integer)
-    return NativeValue(value)
+    value = cgutils.alloca_once(builder, context.get_value_type(numba_type), zfill=True)
+    with builder.if_then(cgutils.is_not_null(builder, found), likely=True):
+        memory, address = api.tuple_getitem(found, 0), api.long_as_voidptr(api.tuple_getitem(found, 1))
+        is_twin = builder.icmp_unsigned("==", memory, instance)
+        with builder.if_then(is_twin):
+            builder.store(cgutils.intp_t(1), given_twin(builder))
+        if isinstance(record, ObjectRecord):
+            with builder.if_else(is_twin) as (of_twin, of_ours):
+                with of_twin:
+                    builder.store(
+                        record.make(context, builder, api.nrt_meminfo_new_from_pyobject(address, memory), address),
+                        value,
+                    )
+                with of_ours:
+                    builder.store(
+                        record.make(context, builder, api.nrt_meminfo_from_pyobject(memory), address), value
+                    )
+        else:
+            builder.store(record.load(context, builder, address), value)
+        api.decref(found)
+    return NativeValue(builder.load(value), is_error=cgutils.is_null(builder, found))
 
 
 def lower_constant(context: Any, builder: Any, numba_type: Any, instance: Any) -> Any:
     record = numba_type.record
+    memory, address = record.cls._backend.locate(record.cxx, instance)
     if record.is_value:
-        data = context.insert_const_bytes(builder.module, bytes(instance))
+        data = context.insert_const_bytes(builder.module, ctypes.string_at(address, record.size))
         return record.load(context, builder, builder.bitcast(data, BYTES))
     record.cls._backend.captured.append(instance)
-    meminfo = boxed_meminfo(context, builder, instance._memory)
+    meminfo = BYTES(None) if memory is instance else boxed_meminfo(context, builder, memory)
     return record.make(
-        context, builder, meminfo, context.add_dynamic_addr(builder, instance._address, info="bindline object")
+        context, builder, meminfo, context.add_dynamic_addr(builder, address, info="bindline object")
     )
 
 

@@ -9,49 +9,48 @@ from typing import Any
 from llvmlite import ir as llvm
 
 from .c_types import BYTES, CType
+from .callees import RecordClass
 from .cuda_api import (
     CUSource,
+    OwnSource,
     add_nvrtc_folders,
+    align_arrays_of,
     builtin_type,
     cgutils,
+    compile_with_own_settings,
     cuda_registries,
     link_once,
     linked_files,
+    raise_numbas_typing_errors,
     require_cooperative_launch,
+    target_arch,
     unlink,
 )
+from .cuda_classes import ClassPattern
+from .cuda_headers import write_standard_headers
+from .cuda_objects import HostStruct, construct, register_host_structs
 from .cuda_templates import FunctionTemplate
 from .module import Module
 from .overloads import Overload
-
-# NVRTC has no standard library, so the headers that device code commonly includes are made from libcu++.
-STANDARD_HEADERS = [
-    "cstddef",
-    "cstdint",
-    "cmath",
-    "cfloat",
-    "climits",
-    "cassert",
-    "limits",
-    "type_traits",
-    "utility",
-]
-GLOBAL_NAMES = [
-    "size_t",
-    "ptrdiff_t",
-    "intptr_t",
-    "uintptr_t",
-    *(f"{u}int{bits}_t" for u in ("", "u") for bits in (8, 16, 32, 64)),
-]
+from .records import Record, RecordNumbaType
 
 
-def write_standard_headers(folder: str) -> None:
-    using = "".join(f"using ::cuda::std::{name};\n" for name in GLOBAL_NAMES)
-    for name in STANDARD_HEADERS:
-        includes = "".join(f"#include <cuda/std/{each}>\n" for each in ("cstddef", "cstdint", name))
-        for file in [name, *([f"{name[1:]}.h"] if name.startswith("c") else [])]:
-            with open(os.path.join(folder, file), "w") as header:
-                header.write(f"#pragma once\n{includes}{using}namespace std {{ using namespace ::cuda::std; }}\n")
+class OncePerModule:
+    """numba-cuda lists a callback once for each device function of a kernel that uses it."""
+
+    def __init__(self, callback: Any) -> None:
+        self.callback, self.latest = callback, None
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.callback == getattr(other, "callback", other))
+
+    def __hash__(self) -> int:
+        return hash(self.callback)
+
+    def __call__(self, module: Any) -> None:
+        if module is not self.latest:
+            self.latest = module
+            self.callback(module)
 
 
 class ShimSource(CUSource):
@@ -62,9 +61,10 @@ class ShimSource(CUSource):
     same header are equal, and comparing them gives each the shims of the other.
     """
 
-    def __init__(self, preamble: str, shims: dict[str, str], folder: str | None) -> None:
+    def __init__(self, backend: Any, shims: dict[str, str]) -> None:
         super().__init__("", name="bindline_shims.cu")
-        self.bindline_preamble, self.bindline_shims, self.folder = preamble, shims, folder
+        self.backend, self.bindline_shims = backend, shims
+        self.bindline_preamble = (backend.text, backend.standard, *backend.folders)
 
     def __hash__(self) -> int:
         return hash(self.bindline_preamble)
@@ -78,14 +78,13 @@ class ShimSource(CUSource):
 
     @property
     def data(self) -> str:
-        text = "\n".join([self.bindline_preamble, *(shim for _, shim in sorted(self.bindline_shims.items()))])
-        if self.folder:
-            os.makedirs(self.folder, exist_ok=True)
-            with open(
-                os.path.join(self.folder, f"shims_{hashlib.sha256(text.encode()).hexdigest()[:16]}.cu"),
-                "w",
-                encoding="utf-8",
-            ) as file:
+        backend, folder = self.backend, self.backend.shim_folder
+        text = OwnSource("\n".join([backend.text, *(shim for _, shim in sorted(self.bindline_shims.items()))]))
+        text.folders, text.standard = backend.include_folders(), backend.standard
+        if folder:
+            os.makedirs(folder, exist_ok=True)
+            name = f"shims_{hashlib.sha256(text.encode()).hexdigest()[:16]}.cu"
+            with open(os.path.join(folder, name), "w", encoding="utf-8") as file:
                 file.write(text)
         return text
 
@@ -115,13 +114,15 @@ class CudaModule(Module):
         after: str,
         folders: list[str],
         link: list[str],
+        standard: str = "c++17",
         shim_folder: str | None = None,
         separate_registry: bool = False,
         setup: Any = None,
         teardown: Any = None,
     ) -> None:
         super().__init__(namespace, *cuda_registries(separate_registry))
-        home = os.path.dirname(os.path.abspath(namespace.get("__file__", "")))
+        # Code that `exec` runs has no file.
+        home = os.path.dirname(os.path.abspath(namespace["__file__"])) if "__file__" in namespace else os.getcwd()
 
         def placed(path: str) -> str:
             return os.path.normpath(os.path.join(home, path))
@@ -136,19 +137,37 @@ class CudaModule(Module):
                 else f'#include "{name}"\n'
             )
 
-        self.arch, self.text = arch, before + "".join(include(str(each)) for each in headers) + after
+        self.usual_arch, self.text = arch, before + "".join(include(str(each)) for each in headers) + after
         self.folders, self.link = [placed(each) for each in folders], [placed(each) for each in link]
         self.shim_folder = shim_folder and placed(shim_folder)
-        self.standard: Any = None
+        self.standard = standard
+        self.stand_ins: Any = None
+        # By the name of a namespace: the specializations that were made on demand, and the C++ that declares each.
+        self.made: dict[str, Record] = {}
+        self.aliases: dict[str, str] = {}
         self.log = ShimLog()
         self.log.write_to_shim(self.text, "")
         # It carries the callbacks. Kernels written for Numbast may also list it under `link`.
         self.callbacks = CUSource(
-            "", name="bindline_callbacks.cu", setup_callback=setup, teardown_callback=teardown
+            "",
+            name="bindline_callbacks.cu",
+            setup_callback=setup and OncePerModule(setup),
+            teardown_callback=teardown and OncePerModule(teardown),
         )
         namespace.update(shim_obj=self.callbacks, shim_stream=self.log.stream, shim_writer=self.log)
         if separate_registry:
             namespace.update(typing_registry=self.typing, target_registry=self.target)
+        compile_with_own_settings()
+        raise_numbas_typing_errors()
+        align_arrays_of(RecordNumbaType)
+        register_host_structs(self.target)
+
+    @property
+    def arch(self) -> str:
+        return target_arch() or self.usual_arch
+
+    def instance_class(self) -> type:
+        return HostStruct
 
     def builtin(self, name: str, cxx: str, size: int, align: int) -> None:
         """A half-precision or vector type that numba-cuda has too."""
@@ -157,32 +176,31 @@ class CudaModule(Module):
     def type_name(self, path: str, name: str) -> None:
         self.define(path, builtin_type(name))
 
-    def preamble(self) -> str:
-        if not self.standard:
-            self.standard = tempfile.TemporaryDirectory(prefix="bindline-")
-            write_standard_headers(self.standard.name)
-        add_nvrtc_folders([*self.folders, self.standard.name])
-        return self.text
+    def include_folders(self) -> list[str]:
+        if not self.stand_ins:
+            self.stand_ins = tempfile.TemporaryDirectory(prefix="bindline-")
+            write_standard_headers(self.stand_ins.name)
+        return [*self.folders, self.stand_ins.name]
 
-    def template(
-        self,
-        signature: str,
-        names: list[str],
-        parameters: list[dict[str, Any]],
-        forms: dict[int, Any],
-        cooperative: bool = False,
-        doc: str = "",
-    ) -> FunctionTemplate:
-        return FunctionTemplate(self, signature, names, parameters, forms, cooperative, doc)
+    def template(self, **described: Any) -> FunctionTemplate:
+        return FunctionTemplate(self, **described)
+
+    def class_pattern(self, **described: Any) -> ClassPattern:
+        return ClassPattern(self, **described)
 
     def call_from_python(self, handle: Any, positional: Any, named: Any) -> Any:
-        raise TypeError(f"{handle.__name__} is device code: call it from a CUDA kernel")
+        if not isinstance(handle, RecordClass):
+            raise TypeError(f"{handle.__name__} is device code: call it from a CUDA kernel")
+        return construct(handle, positional, named)
 
     def call_shim(self, lowering: Any, overload: Overload, count: int, addresses: list[Any]) -> None:
         context, builder = lowering.context, lowering.builder
         symbol, source = overload.shims[count]
         self.log.write_to_shim(source, symbol)
-        code = ShimSource(self.preamble(), {symbol: source}, self.shim_folder)
+        add_nvrtc_folders(self.include_folders())
+        # These sort before every shim, and in the order in which they were made.
+        aliases = {f"#{position:06} {name}": text for position, (name, text) in enumerate(self.aliases.items())}
+        code = ShimSource(self, aliases | {symbol: source})
         # The earlier source may belong to a device function too, so it is replaced and not added to.
         for earlier in linked_files(context):
             if getattr(earlier, "bindline_preamble", None) == code.bindline_preamble:

@@ -1,63 +1,34 @@
-"""Function templates, instantiated for the argument types of each call."""
+"""Function templates, and the members of class templates, instantiated for the argument types of each call."""
 
 import hashlib
-import re
 import string
 from typing import Any
 
-from cuda.bindings import nvrtc
-
-from .c_types import ArrayType, CType, PointerType
+from .c_types import CType, PointerType
 from .callees import template_argument
-from .cuda_api import nvrtc_folders, types
+from .cuda_api import types
+from .cuda_probes import CompileError, ask_nvrtc
 from .overloads import BY_CXX, REQUIRED, Call, Overload, Parameter, best_call
-from .records import record_of
+from .records import Record, record_of
 
-RESULT_PROBE = """
-template <class T> struct bindline_bare { using type = T; };
-template <class T> struct bindline_bare<const T> : bindline_bare<T> {};
-template <class T> struct bindline_bare<T &> : bindline_bare<T> {};
-template <class T> struct bindline_bare<T &&> : bindline_bare<T> {};
-template <class T> struct bindline_bare<const T *> { using type = T *; };
-template <class T, class... Known> struct bindline_find { static constexpr int at = 1; };
-template <class T, class... Rest> struct bindline_find<T, T, Rest...> { static constexpr int at = 0; };
-template <class T, class First, class... Rest> struct bindline_find<T, First, Rest...> {
-    static constexpr int at = 1 + bindline_find<T, Rest...>::at;
-};
-template <int> __global__ void bindline_result() {}
-"""
 # C++ types that are no different from another for Numba.
 TWINS = {"char": "int8", "long long": "int64", "unsigned long long": "uint64"}
 
 
-class CompileError(Exception):
-    pass
-
-
-def ask_nvrtc(source: str, expression: str, arch: str) -> int:
-    """The value of an integer expression, read from the name of a template that it instantiates."""
-    _, program = nvrtc.nvrtcCreateProgram(source.encode(), b"deduce.cu", 0, [], [])
-    try:
-        name = f"bindline_result<{expression}>".encode()
-        nvrtc.nvrtcAddNameExpression(program, name)
-        flags = [f"-arch={arch}", "-rdc=true", "-dlto", *(f"-I{folder}" for folder in nvrtc_folders())]
-        (status,) = nvrtc.nvrtcCompileProgram(program, len(flags), [flag.encode() for flag in flags])
-        if status != nvrtc.nvrtcResult.NVRTC_SUCCESS:
-            log = b" " * nvrtc.nvrtcGetProgramLogSize(program)[1]
-            nvrtc.nvrtcGetProgramLog(program, log)
-            raise CompileError(
-                next(
-                    (line for line in log.decode().strip("\0").splitlines() if "error" in line),
-                    "it does not compile",
-                )
-            )
-        return int(re.findall(r"Li(\d+)E", nvrtc.nvrtcGetLoweredName(program, name)[1].decode())[0])
-    finally:
-        nvrtc.nvrtcDestroyProgram(program)
+def shim_source(symbol: str, call: str, result: tuple[str, CType] | None, slots: list[tuple[str, CType]]) -> str:
+    """The same form as that of the shims which are generated. Each slot is a spelling with its type."""
+    parameters = [f"bindline::same<{cxx}> *a{index}" for index, (cxx, _) in enumerate(slots)]
+    sized = dict.fromkeys((cxx, each.size) for cxx, each in [*slots, *([result] if result else [])])
+    checks = "".join(
+        f'    static_assert(sizeof({cxx}) == {size}, "generate the bindings again");\n' for cxx, size in sized
+    )
+    own = f"bindline::same<{result[0]}>" if result else ""
+    statement = f"::new (result) {own}(({own})({call}));" if result else f"{call};"
+    return f'extern "C" __device__ int {symbol}({", ".join(["void *result", *parameters])}) {{\n{checks}    {statement}\n    return 0;\n}}'
 
 
 class FunctionTemplate:
-    """`forms` has, for each number of arguments, the call and its shims with `$A0`, `$R` and so on for the types."""
+    """In `call`, `$VALUES` stands for the arguments, `$ARGUMENTS` for the template's, and `$SELF` for `owner`."""
 
     def __init__(
         self,
@@ -65,18 +36,13 @@ class FunctionTemplate:
         signature: str,
         names: list[str],
         parameters: list[dict[str, Any]],
-        forms: dict[int, Any],
-        cooperative: bool,
-        doc: str,
+        call: str,
+        cooperative: bool = False,
+        doc: str = "",
+        owner: Record | None = None,
     ) -> None:
-        self.backend, self.signature, self.names, self.forms, self.cooperative, self.doc = (
-            backend,
-            signature,
-            names,
-            forms,
-            cooperative,
-            doc,
-        )
+        self.backend, self.signature, self.names, self.call = backend, signature, names, call
+        self.cooperative, self.doc, self.owner, self.listed = cooperative, doc, owner, parameters
         self.parameters: list[Parameter] = backend.parameters(parameters)
         self.patterns = [each.get("pattern") for each in parameters]
         self.made: dict[Any, Overload | str] = {}
@@ -84,95 +50,77 @@ class FunctionTemplate:
     def describe(self, name: str) -> str:
         return f"{name}{self.signature}"
 
-    def cxx_type(self, given: Any) -> CType | None:
-        given = types.unliteral(given)
-        if isinstance(given, (types.Array, types.CPointer)):
-            element = self.cxx_type(given.dtype)
-            return element and PointerType(element, isinstance(given, types.Array) and not given.mutable)
-        if isinstance(given, types.UniTuple):
-            element = self.cxx_type(given.dtype)
-            return element and ArrayType(element, len(given))
-        if isinstance(given, types.Record):
-            return next(
-                (
-                    each
-                    for each in self.backend.types.values()
-                    if getattr(each, "matches_dtype", bool)(given) is True
-                ),
-                None,
-            )
-        return record_of(given) or self.backend.cxx_type(given)
-
     def parameter_types(self, passed: dict[int, Any], explicit: dict[str, Any], count: int) -> list[Any]:
+        settled = (self.owner.members.arguments if self.owner else {}) | explicit
         by_pattern: dict[Any, Any] = {
-            name: self.backend.cxx_type(value) for name, value in explicit.items() if isinstance(value, types.Type)
+            name: self.backend.cxx_type(value) for name, value in settled.items() if isinstance(value, types.Type)
         }
-        found = {index: self.cxx_type(given) for index, given in passed.items()}
+        found = {index: self.backend.type_of_value(given) for index, given in passed.items()}
         for index, given in passed.items():
-            if self.parameters[index].mode == "address":
+            # A member's reference to a type that no argument is deduced for takes an array of that, as storage does.
+            is_storage = (
+                self.owner and self.parameters[index].mode == "reference" and self.patterns[index] not in self.names
+            )
+            if self.parameters[index].mode == "address" or (is_storage and isinstance(found[index], PointerType)):
                 found[index] = getattr(found[index], "target", None)
             # A literal takes the type of another argument of the same parameter type, as `add(x, 1)` expects.
             if not isinstance(given, types.Literal):
                 by_pattern.setdefault(self.patterns[index], found[index])
-        literal = {index for index, given in passed.items() if isinstance(given, types.Literal)}
-        shared = {index: by_pattern.get(self.patterns[index]) for index in range(count)}
-        adopts = {
-            index
-            for index in range(count)
-            if index in literal or index not in passed or self.patterns[index] in explicit
-        }
-        return [
-            self.parameters[index].type or (shared[index] if index in adopts else None) or found.get(index)
-            for index in range(count)
-        ]
 
-    def instantiate(self, cxx_types: list[CType], arguments: str) -> Overload:
-        call, valued, void = self.forms[len(cxx_types)]
-        names = {f"A{index}": each.cxx for index, each in enumerate(cxx_types)}
-        names |= {f"A{index}_size": str(each.size) for index, each in enumerate(cxx_types)} | {
-            "ARGUMENTS": arguments
-        }
-        plain = [
-            *self.backend.types.values(),
-            *(each for each in cxx_types if isinstance(each, PointerType) and not each.const),
-        ]
-        known = [(each.cxx, each) for each in plain] + [
-            (cxx, self.backend.types[name]) for cxx, name in TWINS.items()
-        ]
-        known += [(f"{cxx} *", PointerType(each, False)) for cxx, each in known[: len(self.backend.types)]]
+        def type_at(index: int) -> Any:
+            adopts = (
+                index not in passed or isinstance(passed[index], types.Literal) or self.patterns[index] in settled
+            )
+            return (
+                self.parameters[index].type
+                or (by_pattern.get(self.patterns[index]) if adopts else None)
+                or found.get(index)
+            )
+
+        return [type_at(index) for index in range(count)]
+
+    def result_of(self, call: str, slots: list[tuple[str, CType]]) -> tuple[str, CType] | None:
+        named = list(self.backend.types.values())
+        pointers = [each for _, each in slots if isinstance(each, PointerType) and not each.const]
+        known = [(each.cxx, each) for each in [*named, *pointers]]
+        known += [(cxx, self.backend.types[name]) for cxx, name in TWINS.items()]
+        known += [(f"{each.cxx} *", PointerType(each, False)) for each in named]
         declared = "".join(
-            f"extern __device__ bindline::same<{each.cxx}> *a{index};\n" for index, each in enumerate(cxx_types)
+            f"extern __device__ bindline::same<{cxx}> *a{index};\n" for index, (cxx, _) in enumerate(slots)
         )
-        result_type = f"bindline_bare<decltype({string.Template(call).substitute(names)})>::type"
+        listed = ", ".join(cxx for cxx, _ in known)
         # Inside a device function, where calling one is allowed.
-        probe = f"__device__ inline auto bindline_probe() {{ return bindline_find<{result_type}, void, {', '.join(cxx for cxx, _ in known)}>(); }}"
-        position = ask_nvrtc(
-            f"{self.backend.preamble()}{RESULT_PROBE}{declared}{probe}\n",
-            "decltype(bindline_probe())::at",
-            self.backend.arch,
-        )
+        probe = f"__device__ inline auto bindline_probe() {{ return bindline_find<bindline_bare<decltype({call})>::type, void, {listed}>(); }}"
+        (position,) = ask_nvrtc(self.backend, declared + probe, ["decltype(bindline_probe())::at"])
         if position > len(known):
             raise CompileError(
                 "its result type is not bound; if that is a specialization, list it under `Instantiate`"
             )
-        result = known[position - 1][1] if position else None
-        if result:
-            names |= {"R": known[position - 1][0], "R_size": str(result.size)}
-        symbol = (
-            "bindline_template_"
-            + hashlib.sha256(repr([self.backend.preamble(), call, names]).encode()).hexdigest()[:20]
+        return known[position - 1] if position else None
+
+    def instantiate(self, cxx_types: list[CType], given: dict[int, Any], arguments: str) -> Overload:
+        slots = [(each.get("cxx", own.cxx), own) for each, own in zip(self.listed, cxx_types, strict=False)]
+        values = [each["value"] for each in self.listed[: len(slots)] if "value" in each]
+        call = string.Template(self.call.replace("$VALUES", ", ".join(values))).substitute(
+            ARGUMENTS=arguments, SELF=self.owner.cxx if self.owner else ""
         )
-        source = string.Template(valued if result else void).substitute(names, SYMBOL=symbol)
+        result = self.result_of(call, slots)
+        identity = repr([self.backend.text, call, [cxx for cxx, _ in slots]])
+        symbol = f"bindline_template_{hashlib.sha256(identity.encode()).hexdigest()[:20]}"
         parameters = [
-            Parameter(each.name, cxx_type, self.mode(each, cxx_type))
-            for each, cxx_type in zip(self.parameters, cxx_types, strict=False)
+            Parameter(each.name, own, self.mode(each, own, given.get(index)))
+            for index, (each, own) in enumerate(zip(self.parameters, cxx_types, strict=False))
         ]
+        shims = {len(parameters): (symbol, shim_source(symbol, call, result, slots))}
         return Overload(
-            parameters, result, {len(parameters): (symbol, source)}, self.backend, cooperative=self.cooperative
+            parameters, result[1] if result else None, shims, self.backend, cooperative=self.cooperative
         )
 
-    def mode(self, parameter: Parameter, cxx_type: CType) -> str:
-        return "in" if parameter.mode == "reference" and not record_of(cxx_type.numba_type) else parameter.mode
+    def mode(self, parameter: Parameter, cxx_type: CType, given: Any) -> str:
+        is_memory = record_of(cxx_type.numba_type) or (
+            isinstance(given, (types.Array, types.CPointer)) and not isinstance(cxx_type, PointerType)
+        )
+        return "in" if parameter.mode == "reference" and not is_memory else parameter.mode
 
     def deduce(self, positional: Any, named: dict[str, Any], problems: list[str]) -> Call | None:
         explicit = {name: template_argument(value) for name, value in named.items() if name in self.names}
@@ -187,28 +135,28 @@ class FunctionTemplate:
         last = max(
             [*passed, *(index for index, each in enumerate(self.parameters) if each.mode == "out")], default=-1
         )
-        complete = all(index in passed for index in visible if index <= last) and len(passed) == len(
+        is_complete = all(index in passed for index in visible if index <= last) and len(passed) == len(
             positional
         ) + len(rest)
         needs_more = any(each.default == REQUIRED for each in self.parameters[last + 1 :] if each.default != BY_CXX)
-        if (
-            not complete
-            or needs_more
-            or last + 1 not in self.forms
-            or list(explicit)
-            and set(explicit) != set(self.names[: len(explicit)])
-        ):
+        if not is_complete or needs_more or set(explicit) != set(self.names[: len(explicit)]):
             return None
         cxx_types = self.parameter_types(passed, explicit, last + 1)
         if None in cxx_types:
             return None
         listed = ", ".join(self.backend.cxx_argument(explicit[name]) for name in self.names[: len(explicit)])
-        key = (tuple(each.cxx for each in cxx_types), listed)
+        spelled = ", ".join(each.cxx for each in cxx_types)
+        key = (
+            spelled,
+            listed,
+            self.backend.arch,
+            tuple(isinstance(each, (types.Array, types.CPointer)) for each in passed.values()),
+        )
         if key not in self.made:
             try:
-                self.made[key] = self.instantiate(cxx_types, listed)
+                self.made[key] = self.instantiate(cxx_types, passed, listed)
             except CompileError as error:
-                self.made[key] = f"with ({', '.join(key[0])}): {error}"
+                self.made[key] = f"with ({spelled}): {error}"
         overload = self.made[key]
         if isinstance(overload, str):
             problems.append(overload)

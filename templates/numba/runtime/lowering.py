@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from .c_types import BYTES, ArrayType, CType, PointerType, offset_by
-from .numba_api import cgutils, types
+from .array_checks import check_alignment, check_contiguous, check_size
+from .c_types import BYTES, Adapted, ArrayType, CType, PairType, PointerType, offset_by
+from .numba_api import CAN_RAISE, cgutils, types
 from .overloads import Call, Parameter, conversion, record_cost
 from .records import Record, record_of
 
@@ -17,6 +18,8 @@ class Lowering:
     def __init__(self, context: Any, builder: Any) -> None:
         self.context, self.builder = context, builder
         self.temporaries: list[tuple[Any, Any]] = []
+        # What is being called, for an error at run time.
+        self.callee = "C++"
 
     def release(self) -> None:
         for numba_type, value in self.temporaries:
@@ -35,7 +38,14 @@ class Lowering:
         if given == types.none:
             return BYTES(None)
         if isinstance(given, types.Array):
-            return builder.bitcast(context.make_array(given)(context, builder, value).data, BYTES)
+            array = context.make_array(given)(context, builder, value)
+            if CAN_RAISE:
+                check_contiguous(self, array, given)
+                check_alignment(self, array, target)
+                check_size(self, array, given, target)
+            return builder.bitcast(array.data, BYTES)
+        if isinstance(given, types.Record) and isinstance(target, Record):
+            return offset_by(builder, value, target.offset_in(given) or 0)
         record = record_of(given)
         if not record:
             return builder.bitcast(value, BYTES)
@@ -47,6 +57,8 @@ class Lowering:
     def converted(self, value: Any, given: Any, wanted: CType, explicit: bool = False) -> Any:
         """A Numba value of the wanted type."""
         context, builder = self.context, self.builder
+        if isinstance(wanted, Adapted):
+            return wanted.load(context, builder, wanted.place(self, value, given))
         if types.unliteral(given) == wanted.numba_type:
             return (
                 context.cast(builder, value, given, wanted.numba_type)
@@ -57,11 +69,9 @@ class Lowering:
             return builder.bitcast(
                 self.pointer(value, given, wanted.target), context.get_value_type(wanted.numba_type)
             )
-        if isinstance(wanted, ArrayType):
-            parts = zip(cgutils.unpack_tuple(builder, value, wanted.length), given, strict=True)
-            return context.make_tuple(
-                builder, wanted.numba_type, [self.converted(*part, wanted.element) for part in parts]
-            )
+        if isinstance(wanted, (ArrayType, PairType)):
+            parts = zip(cgutils.unpack_tuple(builder, value, len(given)), given, wanted.parts, strict=True)
+            return context.make_tuple(builder, wanted.numba_type, [self.converted(*part) for part in parts])
         if record_cost(given, wanted) is not None:
             return wanted.load(context, builder, self.pointer(value, given, wanted))
         if isinstance(wanted, Record) or record_of(given):
@@ -76,6 +86,11 @@ class Lowering:
 
     def argument(self, parameter: Parameter, value: Any, given: Any, position: int) -> Any:
         context, builder, wanted = self.context, self.builder, parameter.type
+        if isinstance(wanted, Adapted):
+            return wanted.place(self, value, given)
+        if isinstance(wanted, PointerType) and types.unliteral(given) == types.unicode_type:
+            # The slot of a text starts with its address.
+            return wanted.text.place(self, value, given)
         if isinstance(wanted, PointerType) and parameter.mode != "address":
             address = self.pointer(value, given, wanted.target, position)
             return wanted.spill(
@@ -104,28 +119,34 @@ class Lowering:
         plain = getattr(wanted, "underlying", wanted)
         return plain.spill(context, builder, context.get_constant(plain.numba_type, parameter.default))
 
-    def check_length(self, index: int, call: Call, values: Any, given: Any) -> None:
-        """Raises if a count would make C++ run off the end of an array."""
+    def check_length(self, index: int, call: Call, values: Any, given: Any, slot: Any) -> None:
+        """Raises if a count would make C++ run off the end of an array or a string."""
         context, builder, parameter = self.context, self.builder, call.overload.parameters[index]
         if not parameter.at_least:
             return
         counter, in_bytes = parameter.at_least
         source, count = call.sources.get(index), call.sources.get(counter)
-        if source is None or count is None:
+        if source is None or count is None or not isinstance(given[count], types.Integer):
             return
-        if not isinstance(given[source], types.Array) or not isinstance(given[count], types.Integer):
+        if isinstance(given[source], types.Array):
+            array = context.make_array(given[source])(context, builder, values[source])
+            held = builder.mul(array.nitems, array.itemsize) if in_bytes else array.nitems
+        elif types.unliteral(given[source]) == types.unicode_type:
+            held = parameter.type.text.length_in(builder, slot)
+        else:
             return
-        array = context.make_array(given[source])(context, builder, values[source])
-        held = builder.mul(array.nitems, array.itemsize) if in_bytes else array.nitems
         wanted = context.cast(builder, values[count], given[count], types.intp)
-        with cgutils.if_unlikely(builder, builder.icmp_signed(">", wanted, held)):
-            message = f"{parameter.name} is too short for {call.overload.parameters[counter].name}"
-            context.call_conv.return_user_exc(builder, ValueError, (message,))
+        message = f"{parameter.name} is too short for {call.overload.parameters[counter].name}"
+        self.refuse_if(builder.icmp_signed(">", wanted, held), ValueError, message)
+
+    def refuse_if(self, condition: Any, error: type, message: str) -> None:
+        with cgutils.if_unlikely(self.builder, condition):
+            self.release()
+            self.context.call_conv.return_user_exc(self.builder, error, (message,))
 
     def call(self, call: Call, values: Any, given: Any) -> Any:
         context, builder, overload = self.context, self.builder, call.overload
-        for index in range(call.count):
-            self.check_length(index, call, values, given)
+        self.callee = overload.describe(overload.name)
         addresses = []
         for index, parameter in enumerate(overload.parameters[: call.count]):
             position = call.sources.get(index)
@@ -134,6 +155,7 @@ class Lowering:
                 if position is None
                 else self.argument(parameter, values[position], given[position], position)
             )
+            self.check_length(index, call, values, given, passed)
             addresses.append(passed)
         result = overload.result
         is_object = isinstance(result, Record) and not result.is_value

@@ -6,12 +6,14 @@ from types import ModuleType
 from typing import Any
 
 from .attributes import register_attributes
-from .c_types import ArrayType, CType, EnumType, PointerType
-from .callees import ClassTemplate, Function, RecordClass, register_callees
+from .c_types import ArrayType, CType, EnumType, PairType, PointerType
+from .callees import Function, RecordClass, register_callees
+from .class_templates import ClassTemplate, register_class_templates
+from .elements import register_element
 from .numba_api import types
-from .operators import ARITHMETIC, register_calling, register_conversions, register_operator
+from .operators import ARITHMETIC, register_calling, register_conversions, register_isinstance, register_operator
 from .overloads import REQUIRED, Overload, Parameter
-from .records import Field, Record
+from .records import Field, Record, record_of
 from .write_back import register_write_back
 
 SCALARS = {
@@ -44,7 +46,7 @@ class Module:
 
     def __init__(self, namespace: dict[str, Any], typing: Any, target: Any) -> None:
         self.namespace, self.typing, self.target = namespace, typing, target
-        self.name = namespace["__name__"]
+        self.name = namespace.get("__name__", "bindings")
         self.types: dict[str, CType] = {}
         self.operators: dict[str, list[Overload]] = {}
         self.values: dict[str, Any] = {}
@@ -53,6 +55,8 @@ class Module:
             size = getattr(numba_type, "bitwidth", 8) // 8
             self.types[name] = CType(cxx, numba_type, size, size)
         register_callees()
+        register_class_templates()
+        register_isinstance(typing, target)
         register_attributes(typing, target)
         register_conversions(self.cxx_type, typing, target)
         register_write_back(target)
@@ -60,25 +64,48 @@ class Module:
     def cxx_type(self, numba_type: Any) -> CType | None:
         return next((each for name, each in self.types.items() if numba_type in (name, each.numba_type)), None)
 
+    def type_of_value(self, given: Any) -> CType | None:
+        """The C++ type that a template would deduce from a value of a Numba type."""
+        given = types.unliteral(given)
+        if isinstance(given, (types.Array, types.CPointer)):
+            element = self.type_of_value(given.dtype)
+            return element and PointerType(element, isinstance(given, types.Array) and not given.mutable)
+        if isinstance(given, types.UniTuple):
+            element = self.type_of_value(given.dtype)
+            return element and ArrayType(element, len(given))
+        structs = (each for each in self.types.values() if isinstance(each, Record) and each.matches_dtype(given))
+        return record_of(given) or self.cxx_type(given) or next(structs, None)
+
     def cxx_argument(self, value: Any) -> str:
         """How C++ spells a template argument."""
+        for each in self.types.values():
+            if isinstance(each, EnumType) and isinstance(value, each.cls):
+                return f"({each.cxx.removeprefix('::')}){int(value)}"
         found = self.cxx_type(value) if isinstance(value, types.Type) else None
         return (
             found.cxx.removeprefix("::") if found else str(value).lower() if isinstance(value, bool) else str(value)
         )
 
     def type(self, spec: Any) -> Any:
-        """A name, `("pointer", target, const)` or `("array", element, length)`."""
+        """A name, `("pointer", target, const)`, `("array", element, length)` or `("pair", first, second)`."""
         if spec is None or isinstance(spec, str):
             return spec and self.types[spec]
+        if spec[0] == "pair":
+            return PairType(self.type(spec[1]), self.type(spec[2]))
         return (PointerType if spec[0] == "pointer" else ArrayType)(self.type(spec[1]), spec[2])
 
     def define(self, path: str, value: Any) -> Any:
         scope, _, name = path.rpartition(".")
         self.values[path] = value
         if scope:
-            setattr(self.values.get(scope) or self.define(scope, ModuleType(f"{self.name}.{scope}")), name, value)
+            setattr(self.scope(scope), name, value)
         return value
+
+    def scope(self, path: str) -> Any:
+        return self.values.get(path) or self.define(path, ModuleType(f"{self.name}.{path}"))
+
+    def pickled(self, kind: str, key: str) -> Any:
+        raise TypeError(f"the types of {self.name} cannot be pickled")
 
     def external(self, cxx: str, numba_type: Any, size: int, align: int) -> None:
         self.types[cxx] = CType(cxx, getattr(numba_type, "_nbtype", numba_type), size, align)
@@ -114,20 +141,37 @@ class Module:
         doc: str = "",
     ) -> None:
         name = path.rpartition(".")[2]
-        record = self.types[cxx] = self.make_record(cxx, name, size, align, destructor)
+        record = self.make_record(cxx, name, size, align, destructor)
+        self.define(path, self.make_class(record, path, doc, base, primitive))
+        self.define(f"{path[: -len(name)]}_type_{name}", record.numba_type)
+
+    def make_class(
+        self, record: Record, path: str, doc: str = "", base: str = "Type", primitive: bool = False
+    ) -> Any:
+        self.types[record.cxx] = record
         record.define_type(f"{self.name}.{path}", base, primitive)
         members = {"__module__": self.name, "__qualname__": path, "__doc__": doc, "_backend": self}
-        record.attach(self.define(path, RecordClass(name, (self.instance_class(),), members)))
-        self.define(f"{path[: -len(name)]}_type_{name}", record.numba_type)
+        record.attach(RecordClass(record.name, (self.instance_class(),), members))
+        return record.cls
 
     def base(self, cxx: str, base: str, offset: int) -> None:
         self.type(cxx).bases.append((self.type(base), offset))
+        self.type(base).derived.append(self.type(cxx))
 
     def field(self, cxx: str, name: str, spec: Any, offset: int, writable: bool = True) -> None:
         self.type(cxx).fields[name] = Field(self.type(spec), offset, writable)
 
-    def class_template(self, path: str, cxx: str, parameters: list[str], required: int) -> None:
-        self.define(path, ClassTemplate(path.rpartition(".")[2], cxx, parameters, required, self))
+    def class_template(
+        self,
+        path: str,
+        cxx: str,
+        parameters: list[str],
+        required: int,
+        deduced_from: Any = None,
+        pattern: Any = None,
+    ) -> None:
+        name = path.rpartition(".")[2]
+        self.define(path, ClassTemplate(name, cxx, parameters, required, self, deduced_from or {}, pattern))
 
     def specialization(self, template: str, path: str, arguments: dict[str, Any], shown: int) -> None:
         """A type argument is given as a list of one."""
@@ -146,6 +190,7 @@ class Module:
                 each.get("default", REQUIRED),
                 each.get("counts", 0),
                 at_least=each.get("at_least"),
+                exact=each.get("exact", False),
             )
             for each in listed
         ]
@@ -157,6 +202,7 @@ class Module:
 
     def function(self, path: str, candidate: Any) -> None:
         function = self.values.get(path) or self.define(path, Function(path.rpartition(".")[2], self))
+        candidate.name = function.__name__
         (function.overloads if isinstance(candidate, Overload) else function.templates).append(candidate)
         function.__doc__ = "\n".join(
             filter(None, [function.__doc__, candidate.describe(function.__name__), candidate.doc])
@@ -166,10 +212,12 @@ class Module:
         record = self.type(cxx)
         if name == "__call__" and name not in record.methods:
             register_calling(record, self.typing, self.target)
+        candidate.name = f"{record}.{name}"
         record.methods.setdefault(name, []).append(candidate)
 
     def operator(self, name: str, overload: Overload) -> None:
-        for each in [name, *([f"i{name}"] if name in ARITHMETIC else [])]:
+        plain = name.removeprefix("i")
+        for each in [plain, f"i{plain}"] if plain in ARITHMETIC else [name]:
             if each not in self.operators:
                 self.operators[each] = []
                 register_operator(each, self.operators, self.typing, self.target)
@@ -177,13 +225,19 @@ class Module:
 
     def export(self) -> None:
         """Names of builtins are served by `__getattr__`: as globals they would hide those from this very code."""
+        for each in self.types.values():
+            if isinstance(each, Record):
+                register_element(each, self.typing, self.target)
         exported = {name: value for name, value in self.values.items() if "." not in name}
         namespace = self.namespace
+        variables = namespace.get("_bindline_variables", {})
 
         def find(name: str) -> Any:
+            if variable := variables.get(name):
+                return variable.read()
             if name not in exported:
                 raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
             return exported[name]
 
         namespace.update({name: value for name, value in exported.items() if not hasattr(builtins, name)})
-        namespace.update(__getattr__=find, __dir__=lambda: sorted({*namespace, *exported}))
+        namespace.update(__getattr__=find, __dir__=lambda: sorted({*namespace, *exported, *variables}))

@@ -4,9 +4,9 @@ import operator
 from typing import Any
 
 from .c_types import CType
-from .callees import resolve, signature_of
+from .callees import ClassCallee, resolve, signature_of
 from .lowering import Lowering, changed_values
-from .numba_api import errors, imputils, templates, types
+from .numba_api import VECTOR_TYPES, errors, imputils, templates, types
 from .overloads import Overload, best_call, conversion
 from .records import RecordNumbaType, record_of
 
@@ -36,19 +36,27 @@ def register_operator(name: str, overloads: dict[str, list[Overload]], typing: A
 
     def choose(given: Any) -> tuple[Any, bool]:
         own = best_call(overloads.get(name, []), given, {})
-        return (
-            (own, in_place) if own or not in_place else (best_call(overloads.get(name[1:], []), given, {}), False)
-        )
+        if not own and not in_place and isinstance(given[0], VECTOR_TYPES):
+            # Numba makes `a + b` of `a += b` for a type that it cannot change.
+            return best_call(overloads.get(f"i{name}", []), given, {}), False
+        if own or not in_place:
+            return own, in_place and record_of(given[0]) is not None
+        return best_call(overloads.get(name[1:], []), given, {}), False
 
     class Operator(templates.AbstractTemplate):
         key = function
 
         def generic(self, given: Any, named: Any) -> Any:
-            call, changes = choose(given) if any(record_of(each) for each in given) else (None, False)
+            call, changes = (
+                choose(given)
+                if any(record_of(each) or isinstance(each, VECTOR_TYPES) for each in given)
+                else (None, False)
+            )
             return call and (templates.signature(given[0], *given) if changes else signature_of(call, given, {}))
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        call, changes = choose(signature.args)
+        # Every module lowers the operators of the vector types, and the last to be imported is asked.
+        call, changes = (signature.call, False) if hasattr(signature, "call") else choose(signature.args)
         result = Lowering(context, builder).call(call, values, signature.args)
         record = record_of(signature.args[0])
         if not changes or not record:
@@ -58,9 +66,10 @@ def register_operator(name: str, overloads: dict[str, list[Overload]], typing: A
         return imputils.impl_ret_borrowed(context, builder, signature.args[0], values[0])
 
     typing.register_global(function, types.Function(Operator))
-    ours, other = RecordNumbaType, types.Any
-    for pattern in [(ours,), (ours, other), (other, ours), (ours, ours), (ours, other, other)]:
-        target.lower(function, *pattern)(lower)
+    for ours in (RecordNumbaType, *VECTOR_TYPES):
+        partners = [(ours, each) for each in (types.Any, RecordNumbaType, *VECTOR_TYPES)]
+        for pattern in [(ours,), *partners, (types.Any, ours), (ours, types.Any, types.Any)]:
+            target.lower(function, *pattern)(lower)
 
 
 def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
@@ -114,5 +123,36 @@ def register_calling(record: Any, typing: Any, target: Any) -> None:
     target.lower(record.numba_type, types.VarArg(types.Any))(
         lambda context, builder, signature, values: Lowering(context, builder).call(
             signature.call, values, signature.args
+        )
+    )
+
+
+def register_isinstance(typing: Any, target: Any) -> None:
+    """`isinstance(x, Struct)`, and `isinstance(struct, anything)`."""
+
+    def classes_in(given: Any) -> list[Any]:
+        return list(given) if isinstance(given, types.BaseTuple) else [given]
+
+    def is_instance(value: Any, given: Any) -> bool:
+        record = record_of(value)
+        wanted = [each.handle._record for each in classes_in(given) if isinstance(each, ClassCallee)]
+        return any(record.offset_of(each) is not None if record else each.matches_dtype(value) for each in wanted)
+
+    class IsInstance(templates.AbstractTemplate):
+        key = isinstance
+
+        def generic(self, given: Any, named: Any) -> Any:
+            if len(given) != 2 or isinstance(given[0], types.Optional):
+                return None
+            is_ours = record_of(given[0]) or all(isinstance(each, ClassCallee) for each in classes_in(given[1]))
+            return templates.signature(types.boolean, *given) if is_ours else None
+
+        def get_impl_key(self, signature: Any) -> Any:
+            return is_instance
+
+    typing.register_global(isinstance, types.Function(IsInstance))
+    target.lower(is_instance, types.Any, types.Any)(
+        lambda context, builder, signature, values: context.get_constant(
+            types.boolean, is_instance(*signature.args)
         )
     )

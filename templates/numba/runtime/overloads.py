@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from .c_types import ArrayType, CType, EnumType, PointerType
-from .numba_api import errors, types
+from .c_types import Adapted, ArrayType, CType, EnumType, PairType, PointerType
+from .numba_api import CAN_RAISE, errors, types
 from .records import Record, record_of
 
 # What it costs to pass an argument. The cheapest overload wins, and of equals the first.
@@ -23,6 +23,8 @@ class Parameter:
     counts: int = 0
     # For a pointer: the parameter that says how long an array must be, and whether that counts bytes.
     at_least: tuple[int, bool] | None = None
+    # A template's argument is deduced from it, so another type would mean another specialization.
+    exact: bool = False
 
 
 @dataclass
@@ -35,8 +37,11 @@ class Overload:
     # For a class that is no value: "owned", "reference" or "pointer".
     returns: str = "owned"
     implicit: bool = False
+    # Its parameters are the fields of an aggregate.
+    aggregate: bool = False
     cooperative: bool = False
     doc: str = ""
+    name: str = ""
     visible: list[Parameter] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -91,7 +96,7 @@ def is_changed(parameter: Parameter) -> bool:
 
 
 def number_cost(given: Any, wanted: Any, truncates: bool) -> int | None:
-    kinds = (types.Boolean, types.Integer, types.Float)
+    kinds = (types.Boolean, types.Integer, types.Float, types.Complex)
     given_kind, wanted_kind = (
         next((at for at, kind in enumerate(kinds) if isinstance(each, kind)), None) for each in (given, wanted)
     )
@@ -100,14 +105,21 @@ def number_cost(given: Any, wanted: Any, truncates: bool) -> int | None:
     if given_kind == wanted_kind:
         same_sign = given_kind != 1 or given.signed == wanted.signed
         return (WIDEN if wanted.bitwidth >= given.bitwidth else NARROW + (wanted.bitwidth < 32)) + (not same_sign)
+    if 3 in (given_kind, wanted_kind):
+        return TRUNCATE - (wanted.bitwidth > 64) if wanted_kind == 3 else None
     if given_kind < wanted_kind:
         return CHANGE_KIND + (wanted_kind == 2) + (wanted_kind == 2 and wanted.bitwidth < 64)
     return TRUNCATE if truncates or given_kind == 1 else None
 
 
+def is_usable_array(given: Any, const: bool) -> bool:
+    """Where code can raise, it checks at run time an array that may or may not be contiguous."""
+    return bool(given.layout == "C" or (given.layout == "A" and CAN_RAISE)) and bool(const or given.mutable)
+
+
 def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
     if target is None:
-        writable = not isinstance(given, types.Array) or (given.layout == "C" and (const or given.mutable))
+        writable = not isinstance(given, types.Array) or is_usable_array(given, const)
         return (
             CHANGE_KIND if writable and isinstance(given, (types.Array, types.CPointer, types.RawPointer)) else None
         )
@@ -120,7 +132,7 @@ def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
         fits = given.dtype == innermost.element_type or (
             isinstance(innermost, Record) and innermost.matches_dtype(given.dtype)
         )
-        return int(const) if fits and given.layout == "C" and (const or given.mutable) else None
+        return int(const) if fits and is_usable_array(given, const) else None
     return record_cost(given, target)
 
 
@@ -128,17 +140,27 @@ def record_cost(given: Any, wanted: CType) -> int | None:
     record = record_of(given)
     if record and record.offset_of(wanted) is not None:
         return EXACT if record is wanted else TO_BASE
-    return WIDEN if isinstance(wanted, Record) and wanted.matches_dtype(given) else None
+    if not isinstance(wanted, Record) or wanted.offset_in(given) is None:
+        return None
+    return WIDEN if wanted.matches_dtype(given) else WIDEN + TO_BASE
 
 
 def value_cost(given: Any, wanted: CType, truncates: bool, converts: bool = True) -> int | None:
     given = types.unliteral(given)
+    if isinstance(wanted, Adapted):
+        return wanted.cost(given)
+    if isinstance(wanted, PointerType) and wanted.text and given == types.unicode_type:
+        return WIDEN
     if isinstance(wanted, PointerType):
         return CHANGE_KIND if given == types.none else pointer_cost(given, wanted.target, wanted.const)
     if given == wanted.numba_type:
         return EXACT
-    if isinstance(wanted, ArrayType) and isinstance(given, types.BaseTuple) and len(given) == wanted.length:
-        costs = [value_cost(each, wanted.element, truncates, False) for each in given]
+    if (
+        isinstance(wanted, (ArrayType, PairType))
+        and isinstance(given, types.BaseTuple)
+        and len(given) == len(wanted.parts)
+    ):
+        costs = [value_cost(each, part, truncates, False) for each, part in zip(given, wanted.parts, strict=True)]
         return None if None in costs else max(each or 0 for each in costs)
     if (cost := record_cost(given, wanted)) is not None:
         return cost
@@ -157,7 +179,7 @@ def conversion(given: Any, wanted: CType, truncates: bool, explicit: bool = Fals
     operators = [each for base, _ in record.lineage() for each in base.methods.get("convert", [])] if record else []
     constructors = wanted.methods.get("__init__", []) if isinstance(wanted, Record) else []
     calls = []
-    for overload in [*constructors, *operators]:
+    for overload in (each for each in [*constructors, *operators] if isinstance(each, Overload)):
         call = match(overload, [given], {}, truncates, False) if overload.implicit or explicit else None
         onward = value_cost(overload.return_type, wanted, truncates or explicit, False)
         if call and onward is not None:
@@ -169,7 +191,14 @@ def conversion(given: Any, wanted: CType, truncates: bool, explicit: bool = Fals
 def parameter_cost(given: Any, parameter: Parameter, truncates: bool, converts: bool) -> int | None:
     if parameter.mode in ("address", "reference"):
         return pointer_cost(given, parameter.type, False)
-    cost = value_cost(given, parameter.type, truncates, converts)
+    wanted = parameter.type.numba_type
+    if parameter.exact and isinstance(wanted, (types.Number, types.Boolean)) and not record_of(wanted):
+        # In C++ a literal is an `int`.
+        is_literal = (
+            isinstance(given, types.IntegerLiteral) and wanted == types.int32 and abs(given.literal_value) < 2**31
+        )
+        return EXACT if types.unliteral(given) == wanted else WIDEN if is_literal else None
+    cost = value_cost(given, parameter.type, truncates, converts and not parameter.exact)
     # A reference to an array takes the memory as well as a tuple.
     return (
         pointer_cost(given, parameter.type, True)
@@ -217,6 +246,27 @@ def best_call(
 ) -> Call | None:
     calls = (match(each, positional, named, each.backend.truncates, converts) for each in overloads)
     return min(filter(None, calls), key=lambda call: call.cost, default=None)
+
+
+class Uninstantiated:
+    """A template that only the config can instantiate. It takes no call, and says what to add."""
+
+    doc = ""
+
+    def __init__(self, backend: Any, cxx: str, signature: str, is_method: bool) -> None:
+        self.backend, self.cxx, self.signature, self.is_method = backend, cxx, signature, is_method
+
+    def describe(self, name: str) -> str:
+        return f"{name}{self.signature}"
+
+    def deduce(self, positional: Any, named: dict[str, Any], problems: list[str]) -> None:
+        given = [*positional, *named.values()][self.is_method :]
+        listed = ", ".join(
+            getattr(self.backend.type_of_value(each), "cxx", "TYPE").removeprefix("::") for each in given
+        )
+        advice = f'To bind this call, add to the config and generate again:\nInstantiate: ["{self.cxx}({listed})"]'
+        if advice not in problems:
+            problems.append(advice)
 
 
 def mismatch(name: str, candidates: list[str], positional: Any, named: dict[str, Any]) -> Any:

@@ -24,6 +24,9 @@ class RecordNumbaType(types.Type):
         # The names that Numbast's types have.
         self.alignof_, self.bitwidth = record.align, 8 * record.size
 
+    def __reduce__(self) -> Any:
+        return self.record.cls._backend.pickled("type", self.record.cxx)
+
     def unify(self, typingctx: Any, other: Any) -> Any:
         return None
 
@@ -50,10 +53,13 @@ class Record(CType):
         super().__init__(cxx, None, size, align)
         self.name = name
         self.bases: list[tuple[Record, int]] = []
+        self.derived: list[Record] = []
         self.fields: dict[str, Field] = {}
         # Overloads by Python name. Accessors that need C++, as those of a bit-field do, are `get x` and `set x`.
         self.methods: dict[str, list[Any]] = {}
         self.cls: Any = None
+        # For a specialization that is made on demand: what finds the members that `methods` does not list.
+        self.members: Any = None
 
     def __str__(self) -> str:
         return self.name
@@ -61,7 +67,7 @@ class Record(CType):
     def define_type(self, unique_name: str, base: str, primitive: bool) -> None:
         bases = (RecordNumbaType,) if base == "Type" else (RecordNumbaType, getattr(types, base))
         type_class = type(f"_type_class_{self.name}", bases, {})
-        self.numba_type = type_class(self, unique_name)
+        self.numba_type, self.is_primitive = type_class(self, unique_name), primitive
         register_model(type_class)(self.model(primitive))
 
     def model(self, primitive: bool) -> Any:
@@ -93,11 +99,21 @@ class Record(CType):
         return None
 
     def find_methods(self, name: str) -> list[Any]:
-        return next((record.methods[name] for record, _ in self.lineage() if name in record.methods), [])
+        found = next((record.methods[name] for record, _ in self.lineage() if name in record.methods), [])
+        return found or (self.members.methods_named(name) if self.members else [])
+
+    def offset_in(self, element: Any) -> int | None:
+        """Where this struct lies in an element of a numpy array that has its dtype, or that of a derived struct."""
+        if self.matches_dtype(element):
+            return 0
+        inner = ((each.offset_in(element), each.offset_of(self)) for each in self.derived)
+        return next((outer + own for outer, own in inner if outer is not None and own is not None), None)
 
     def converts_from(self, other: Any) -> bool:
         constructors = self.methods.get("__init__", [])
-        exact = any(each.implicit and each.visible[0].type.numba_type == other for each in constructors)
+        exact = any(
+            getattr(each, "implicit", False) and each.visible[0].type.numba_type == other for each in constructors
+        )
         return exact or self.matches_dtype(other)
 
     def matches_dtype(self, other: Any) -> bool:

@@ -111,12 +111,14 @@ class BlockRewriter:
         if source.op == "getattr":
             record = record_of(held_in)
             field = record and record.find_field(source.attr)
-            if not field or not field.writable:
+            if record:
+                signature = field and field.writable and templates.signature(types.none, held_in, value_type)
+            else:
+                has_fields = isinstance(held_in, (types.ClassInstanceType, types.StructRef))
+                signature = has_fields and self.state.typingctx.resolve_setattr(held_in, source.attr, value_type)
+            if not signature:
                 return None
-            statement, signature = (
-                ir.SetAttr(holder, source.attr, variable, variable.loc),
-                templates.signature(types.none, held_in, value_type),
-            )
+            statement = ir.SetAttr(holder, source.attr, variable, variable.loc)
         else:
             index = source.index_var if source.op == "static_getitem" else source.index
             given = index and (held_in, types.unliteral(self.typemap[index.name]), value_type)

@@ -16,7 +16,9 @@ def fitness(signature: inspect.Signature, names: list[str]) -> int:
         signature.bind(*names)
     except TypeError:
         return -1
-    return sum(type_name(each.annotation) == name for each, name in zip(signature.parameters.values(), names, strict=False))
+    return sum(
+        type_name(each.annotation) == name for each, name in zip(signature.parameters.values(), names, strict=False)
+    )
 
 
 def suits(function: Callable[..., Any], lists: str) -> bool:

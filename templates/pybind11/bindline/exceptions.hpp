@@ -87,13 +87,14 @@ inline void translate_any_text(std::exception_ptr thrown) {
     }
 }
 
-// Sets the module up, before anything is bound.
-inline void start() {
+// Sets the module up, before anything is bound. False if that has been done.
+inline bool start() {
     static bool started = false;
-    if (std::exchange(started, true)) return;
+    if (std::exchange(started, true)) return false;
     watch_process();
     watch_collections();
     py::register_local_exception_translator(translate_any_text);
+    return true;
 }
 
 // Translators run newest first, and bases are registered before the classes that derive from them.

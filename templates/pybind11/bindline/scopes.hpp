@@ -5,10 +5,28 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
+// What the module of the target `numba` needs to take this one's objects, and to give some back.
+__attribute__((noinline, cold)) inline void offer_to_numba(Handle module) {
+    static constexpr auto type_of = [](Handle cls) {
+        const py::detail::type_info *type = PyType_Check(cls.ptr()) ? py::detail::get_type_info(reinterpret_cast<PyTypeObject *>(cls.ptr())) : nullptr;
+        return type ? type : throw py::type_error("this is no bound class");
+    };
+    module.attr("_bindline_address") = function(+[](Handle object, Handle cls) -> Object {
+        py::detail::type_caster_generic caster(type_of(cls));
+        if (!caster.load(object, false) || !caster.value) throw py::type_error("this object is of another class, or is gone");
+        return steal(PyLong_FromVoidPtr(caster.value));
+    });
+    module.attr("_bindline_view") = function(+[](Handle cls, Handle address, Handle owner) -> Object {
+        Object view = view_at(type_of(cls), PyLong_AsVoidPtr(address.ptr()));
+        if (Py_REFCNT(view.ptr()) == 1) ties_of(view).keep(owner);
+        return view;
+    });
+}
+
 struct Scope : py::object {
     // `path` is dotted, and starts below the module.
     __attribute__((noinline)) Scope(py::object module, const char *path) : py::object(std::move(module)) {
-        start();
+        if (start()) offer_to_numba(*this);
         if (!*path) return;
         for (py::handle name : py::str(path).attr("split")(".")) py::object::operator=(py::getattr(*this, name));
     }

@@ -7,7 +7,7 @@ import {
   isConst,
   isNameable,
   targetType,
-  templateArguments,
+  templateValues,
   typeArguments,
   typesWithin,
   unqualifiedType,
@@ -149,9 +149,7 @@ function smartPointer(planner: Planner, type: RecordType, direction: Direction):
 /** Notes a duration whose tick is longer than a microsecond, and no whole number of them. */
 function noteUnevenTicks(planner: Planner, duration: RecordType): void {
   const [count, period] = typeArguments(duration);
-  const [seconds = 1, per = 1] = (period ? templateArguments(period) : []).map((each) =>
-    each.kind === "value" ? Number(each.value) : 1,
-  );
+  const [seconds = 1, per = 1] = period ? templateValues(period) : [];
   if (!count || !isInteger(count) || seconds * 1e6 < per || (seconds * 1e6) % per === 0) return;
   planner.unevenDurations.set(duration.name, unqualifiedType(duration));
   planner.features.add("standard");

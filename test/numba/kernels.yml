@@ -1,0 +1,5 @@
+Entry Point: kernels.cuh
+Language Standard: c++20
+Clang Include Paths: [own]
+GPU Arch: [sm_80]
+Module Callbacks: { setup: "lambda module: LOADED.append(module)" }
