@@ -189,6 +189,11 @@ public:
     int n = 2;
 };
 inline Scoped make_scoped() { return {}; }
+
+inline int first_of(const short *const &numbers) { return *numbers; }
+inline int first_byte(void *const &memory) { return *static_cast<char *>(memory); }
+inline int hook(Scoped (*)(std::unique_ptr<int> &&, ...)) { return 1; }
+inline int hook(Scoped (*)(std::unique_ptr<int> &&, int, ...)) { return 1; }
 }  // namespace idioms
 
 #define IDIOMS_OLD(declaration) declaration __attribute__((deprecated))

@@ -1,3 +1,4 @@
+import array
 import copy
 import json
 import pathlib
@@ -113,3 +114,11 @@ def test_int_asks_for_the_width_that_is_held():
 
 def test_an_iterator_is_copied_though_its_elements_cannot_be():
     assert i.first_place().at == 3
+
+
+def test_a_const_reference_to_a_pointer_takes_what_the_pointer_takes():
+    assert (i.first_of(array.array("h", [7])), i.first_byte(bytearray(b"a"))) == (7, 97)
+
+
+def test_overloads_for_function_pointers_that_no_callable_can_stand_for():
+    assert i.hook(None) == 1

@@ -15,6 +15,8 @@ inline cv::Vec3f doubled(cv::Vec3f vector) { return vector * 2; }
 inline cv::Rect rectangle(cv::Point origin, cv::Size size) { return {origin, size}; }
 inline cv::Point3d negated(cv::Point3d point) { return -point; }
 inline cv::Scalar brighter(cv::Scalar colour) { return colour + cv::Scalar::all(1); }
+inline void doubled_into(cv::InputArray source, cv::OutputArray target) { cv::add(source, source, target); }
+inline int rows_of(const cv::Mat *image) { return image ? image->rows : -1; }
 
 struct Camera {
     cv::Mat frame;

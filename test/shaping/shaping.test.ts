@@ -13,7 +13,7 @@ test("the config shapes the module and its stub", async () => {
 test("OpenCV types cross as arrays and tuples, under AddressSanitizer", async () => {
   const project = new Project();
   await project.build(`-c '${inTests("shaping/images.yml")}' --cxx g++`, ADDRESS_SANITIZER);
-  expect(await project.pytest(inTests("shaping/test_images.py"), await sanitizerEnvironment())).toMatch(/^30 passed/);
+  expect(await project.pytest(inTests("shaping/test_images.py"), await sanitizerEnvironment())).toMatch(/^31 passed/);
 });
 
 test("generateCode gives a binding, a stub and glue that build, here in snake case", async () => {

@@ -83,3 +83,9 @@ def test_a_small_field_is_shared_by_rule():
 def test_the_table_of_depths():
     assert {name: np.dtype(dtype) for name, dtype in m.cv_dtypes.items()}["CV_32F"] == np.float32
     assert len(m.cv_dtypes) == 7
+
+
+def test_an_output_array_may_be_none_and_a_pointer_takes_an_array():
+    image = np.ones((2, 3), np.uint8)
+    assert images.doubled_into(image, None).tolist() == [[2, 2, 2], [2, 2, 2]]
+    assert (images.rows_of(image), images.rows_of(None)) == (2, -1)

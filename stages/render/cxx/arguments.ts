@@ -45,7 +45,13 @@ interface Site {
 
 type Of<Kind extends Crossing["kind"]> = Crossing & { kind: Kind };
 
-const isPointer = ({ argument }: Site) => argument.parameter.type.kind === "pointer";
+/** The parameter's type. A `T *const &` takes what a `T *` takes. */
+function declaredType({ argument: { parameter } }: Site): Type {
+  const { type } = parameter;
+  return type.kind === "reference" && type.referent.kind === "pointer" && type.referent.const ? type.referent : type;
+}
+
+const isPointer = (site: Site) => declaredType(site).kind === "pointer";
 const kept = ({ argument }: Site, value: string) => (argument.retained ? `bindline::retain_copy(${value})` : value);
 
 function lengthCheck({ argument, value, values }: Site, check: LengthCheck | undefined): string[] {
@@ -87,7 +93,7 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
         taken: cxx,
         before: [`std::atomic<${cxx}> bindline_${value}(${value});`],
         passed: `${isPointer(site) ? "&" : ""}bindline_${value}`,
-        output: isConst(targetType(site.argument.parameter.type) ?? type)
+        output: isConst(targetType(declaredType(site)) ?? type)
           ? undefined
           : { type: cxx, value: `bindline_${value}.load()` },
       };
@@ -117,7 +123,7 @@ function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
 
 function bufferText(site: Site, { element, check, isLength, takesLists }: Of<"buffer">): ArgumentText {
   const plain = takesLists ? "Numbers" : "Buffer";
-  const target = targetType(site.argument.parameter.type) ?? element;
+  const target = targetType(declaredType(site)) ?? element;
   const data = `${site.value}.data()`;
   const pointer = target.kind === "array" ? `reinterpret_cast<${cxxSpelling(pointerTo(target))}>(${data})` : data;
   return {
@@ -221,7 +227,10 @@ function crossingText(site: Site): ArgumentText {
     case "file":
       return { taken: "bindline::File", passed: `${value}.data()` };
     case "function-address":
-      return { taken: "bindline::FunctionAddress", passed: value };
+      return {
+        taken: "bindline::FunctionAddress",
+        passed: `reinterpret_cast<${cxxSpelling(bareType(parameter.type))}>(${value}.address)`,
+      };
     case "stream":
       return streamText(site, crossing);
     case "length":

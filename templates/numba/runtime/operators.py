@@ -6,7 +6,7 @@ from typing import Any
 from .c_types import CType
 from .callees import ClassCallee, resolve, signature_of
 from .lowering import Lowering, changed_values
-from .numba_api import VECTOR_TYPES, errors, imputils, templates, types
+from .numba_api import CAN_RAISE, VECTOR_TYPES, cgutils, errors, imputils, templates, types
 from .overloads import Overload, best_call, conversion
 from .records import RecordNumbaType, record_of
 
@@ -87,8 +87,21 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
             raise errors.TypingError(f"C++ has no conversion from {given} to {wanted}")
         return Lowering(context, builder).converted(value, given, cxx_type, explicit=True)
 
+    def lower_optional(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
+        optional = context.make_helper(builder, given, value=value)
+        if CAN_RAISE:
+            with builder.if_then(builder.not_(cgutils.as_bool_bit(builder, optional.valid)), likely=False):
+                context.call_conv.return_user_exc(builder, TypeError, (f"expected {wanted}, got None",))
+        return context.cast(builder, optional.data, given.type, wanted)
+
+    def lower_to_optional(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
+        return context.make_optional_value(builder, wanted.type, context.cast(builder, value, given, wanted.type))
+
     for pair in [(RecordNumbaType, types.Any), (types.Any, RecordNumbaType), (RecordNumbaType, RecordNumbaType)]:
         target.lower_cast(*pair)(lower_cast)
+    # Typed lists and dicts give their items as optionals, and both Numba's cast and ours would match.
+    target.lower_cast(types.Optional, RecordNumbaType)(lower_optional)
+    target.lower_cast(RecordNumbaType, types.Optional)(lower_to_optional)
     # Numba's own casts between numbers would be chosen for a struct whose type derives from `Number`.
     for kind in (types.Boolean, types.Integer, types.Float):
         target.lower_cast(RecordNumbaType, kind)(lower_cast)
