@@ -93,7 +93,7 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
       ? [
           {
             name: "nvcc's headers",
-            neededFor: "CUB, and headers that use all of CUDA's intrinsics",
+            neededFor: "headers that use CUDA's rarer intrinsics",
             install: pip(toolkit.lacks),
           },
         ]

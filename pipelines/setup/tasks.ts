@@ -23,21 +23,14 @@ const FURTHER_LIBRARIES = [
 ];
 /** Only `npm run bench -- tutorials` binds these. */
 const TUTORIAL_LIBRARIES = [
-  "libarchive-dev",
-  "libchipmunk-dev",
-  "libcurl4-openssl-dev",
-  "libfftw3-dev",
-  "libgeos-dev",
-  "libgmp-dev",
-  "libjansson-dev",
-  "liblmdb-dev",
-  "liblua5.4-dev",
-  "liblz4-dev",
-  "libpcre2-dev",
-  "libsodium-dev",
-  "libxml2-dev",
-  "libyaml-dev",
-  "libzstd-dev",
+  ...["libarchive-dev", "libassimp-dev", "libbullet-dev", "libchipmunk-dev"],
+  ...["libconfig++-dev", "libcurl4-openssl-dev", "libfftw3-dev", "libgeos-dev"],
+  ...["libginac-dev", "libgmp-dev", "libhowardhinnant-date-dev", "libimath-dev"],
+  ...["libjansson-dev", "liblmdb-dev", "liblua5.4-dev", "liblz4-dev"],
+  ...["libnlopt-cxx-dev", "libopencv-imgproc-dev", "libpcre2-dev", "libpolyclipping-dev"],
+  ...["libqpdf-dev", "libsnappy-dev", "libsodium-dev", "libspdlog-dev"],
+  ...["libsqlitecpp-dev", "libtomlplusplus-dev", "libxapian-dev", "libxml2-dev"],
+  ...["libyaml-dev", "libzstd-dev", "nlohmann-json3-dev"],
 ];
 /** The newest clang that the tests have been run with. */
 const NEWEST_CLANG = 22;

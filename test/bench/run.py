@@ -6,7 +6,6 @@ import building
 import calling
 import generating
 import growth
-import library_shares
 import numbast_names
 import tutorials
 
@@ -22,8 +21,8 @@ TIMED = {
 }
 OTHERS = {
     "raw": generating.raw_dump,
-    "libraries": library_shares.table,
-    "tutorials": tutorials.table,
+    "libraries": lambda: tutorials.table("acceptance/libraries", "bench/libraries"),
+    "tutorials": lambda: tutorials.table("bench/tutorials"),
     "numbast": numbast_names.compare,
 }
 

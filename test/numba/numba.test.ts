@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { NEWEST } from "../support/clangs.js";
-import { inTests, Project } from "../support/run.js";
+import { CLI, inTests, Project } from "../support/run.js";
 
 const here = (name: string) => inTests("numba", name);
 const PASSED = /^\d+ passed(, \d+ warnings?)? in/;
@@ -85,9 +85,9 @@ test("generation says what NVRTC cannot compile, and goes on without ruff", asyn
     "a.cuh": "#include <vector>\ninline std::vector<int> all() { return {}; }\n__device__ int one();",
   });
   const { stderr } =
-    await project.sh(`python -m venv --without-pip bare; mkdir bin; ln -s $(which node bindline dirname ${NEWEST.path}) bin
+    await project.sh(`python -m venv --without-pip bare; mkdir bin; ln -s $(which node ${NEWEST.path}) bin
     export CUDA_HOME=$(python -c 'import nvidia; print(nvidia.__path__[0])')/cu13
-    PATH=$PWD/bin bindline generate a.cuh --target numba-cuda --python bare/bin/python --run-ruff-format true -o out`);
+    PATH=$PWD/bin node '${CLI}' generate a.cuh --target numba-cuda --python bare/bin/python --run-ruff-format true -o out`);
   expect(stderr).toMatch(/a.cuh:2:8: warning: NVRTC has no std::vector.*ruff is missing/s);
 });
 

@@ -1,4 +1,5 @@
 Entry Point: toolkit.cuh
+File List: [toolkit.cuh, "**/cub/warp/warp_scan.cuh"]
 GPU Arch: [sm_80]
 Instantiate: ["cub::BlockReduce<int, 128>", "cub::BlockScan<int, 128>"]
 Function Argument Intents:

@@ -87,5 +87,5 @@ def test_the_table_of_depths():
 
 def test_an_output_array_may_be_none_and_a_pointer_takes_an_array():
     image = np.ones((2, 3), np.uint8)
-    assert images.doubled_into(image, None).tolist() == [[2, 2, 2], [2, 2, 2]]
-    assert (images.rows_of(image), images.rows_of(None)) == (2, -1)
+    assert m.doubled_into(image, None).tolist() == [[2, 2, 2], [2, 2, 2]]
+    assert (m.rows_of(image), m.rows_of(None)) == (2, -1)

@@ -147,9 +147,7 @@ def box_record(numba_type: Any, value: Any, boxing: Any) -> Any:
 def unbox_record(numba_type: Any, instance: Any, boxing: Any) -> Any:
     record, api, context, builder = numba_type.record, boxing.pyapi, boxing.context, boxing.builder
     api.incref(instance)
-    found = record.cls._backend.call_in_python(
-        boxing, "locate", [name_of(record, boxing), instance]
-    )
+    found = record.cls._backend.call_in_python(boxing, "locate", [name_of(record, boxing), instance])
     value = cgutils.alloca_once(builder, context.get_value_type(numba_type), zfill=True)
     with builder.if_then(cgutils.is_not_null(builder, found), likely=True):
         memory, address = api.tuple_getitem(found, 0), api.long_as_voidptr(api.tuple_getitem(found, 1))
