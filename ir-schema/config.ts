@@ -139,6 +139,8 @@ export interface Config {
   "Predefined Macros"?: string[];
   /** `NAME` or `NAME=VALUE`, defined only when parsing (code). */
   "Parse Macros"?: string[];
+  /** The encoding of the comments in headers that are not Unicode, such as `shift_jis`. The default is `windows-1252`. */
+  "Source Encoding"?: string;
   /** More compiler flags, for parsing and compiling (code). */
   "Compiler Flags"?: string[];
   /** Libraries to link: names as for `-l`, or the paths of libraries and object files. */

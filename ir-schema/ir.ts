@@ -41,6 +41,8 @@ export interface Provenance {
   cOnly?: { includes: string[] };
   /** For CUDA: the first use, in each header, of a part of the standard library that only the host has. */
   hostOnly?: { name: string; location: Location }[];
+  /** The headers that are saved as UTF-16, of which a compiler must be given copies. */
+  utf16?: string[];
   /** Facts that this IR lacks, because it was made from clang's raw dump. */
   absent?: string[];
 }

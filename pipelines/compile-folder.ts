@@ -1,4 +1,6 @@
 // Builds the modules of an output folder, leaving out what does not build.
+
+import { existsSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
@@ -10,10 +12,10 @@ import type { Culprit } from "../stages/compile/culprits.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
 import type { BuildRecipe } from "../stages/system/build-recipe.js";
-import { readIfPresent, seenFrom } from "../stages/system/files.js";
+import { type FileContent, readIfPresent, seenFrom, writeFiles } from "../stages/system/files.js";
 import { mapFlagPaths } from "../stages/system/flags/compiler-flags.js";
 import { givenFlags, preprocessorFlags, standardFlag } from "../stages/system/flags/config-flags.js";
-import { FolderUpdate, type Manifest, readManifests } from "../stages/system/output-folder.js";
+import { FolderUpdate, GENERATED_MARK, type Manifest, readManifests } from "../stages/system/output-folder.js";
 import { renderOutputs, requireNoSkips, storedIrPath, type WriteOptions, type Written } from "./render-to-folder.js";
 
 /** A compiler shows some errors only once others are gone, but never needs this many rounds. */
@@ -115,16 +117,33 @@ class ModuleBuild {
     update.apply(options.force === true);
   }
 
+  /** A folder of stubs imports as an empty package, unless a module stands beside it. */
+  private get notice(): FileContent {
+    const { module } = this.manifest;
+    return {
+      path: join(this.folder, `${module}.py`),
+      content: `# ${GENERATED_MARK}. A finished build removes this file.\nraise ImportError("the build of ${module} did not finish")\n`,
+    };
+  }
+
+  private publish(files: FileContent[]): string[] {
+    const { target, module } = this.manifest;
+    // Each Python has a file, and so a manifest, of its own.
+    const python = this.recipe.kind === "pybind11" ? files[0]?.path.slice(module.length) : "";
+    const update = new FolderUpdate(this.folder, [{ target: `${target}-built${python}`, module, files }]);
+    const written = update.apply(this.options.force === true);
+    if (readIfPresent(this.notice.path)?.toString() === this.notice.content) rmSync(this.notice.path, { force: true });
+    return written;
+  }
+
   async run(): Promise<string[]> {
     const { folder, manifest, options } = this;
+    if (existsSync(join(folder, manifest.module)) && !existsSync(this.notice.path)) writeFiles([this.notice]);
     // Other libraries may have what was missing last time.
     if (manifest.pruned) await this.renderAgain(this.load().stored);
     for (let round = 0; ; round += 1) {
       const result = await compileRecipe(folder, withConfig(this.recipe, folder, options), options);
-      if ("files" in result)
-        return new FolderUpdate(folder, [
-          { target: `${manifest.target}-built`, module: manifest.module, files: result.files },
-        ]).apply(options.force === true);
+      if ("files" in result) return this.publish(result.files);
       const [first] = result.culprits;
       if (round === MOST_ROUNDS || !omit(this.load().pruned, result.culprits))
         throw new BindlineError(`${manifest.module} does not build even without ${first?.id}: ${first?.detail}`);

@@ -1,11 +1,14 @@
 // Reads and writes dumps and IR files.
+
 import { closeSync, createReadStream, openSync, readSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
+import { bindingProblems } from "../ir-schema/queries/binding-problems.js";
 import { displayName } from "../ir-schema/queries/declaration-queries.js";
 import { referenceProblems } from "../ir-schema/queries/references.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { fileError, readIfPresent, writeFiles } from "../stages/system/files.js";
+import { fileError, isFile, readIfPresent, writeFiles } from "../stages/system/files.js";
 import { type Bytes, readJson } from "../stages/system/json-stream.js";
 import { limit, type RunOptions } from "../stages/system/run-options.js";
 import { decodeUnicode } from "../stages/system/text-encoding.js";
@@ -36,9 +39,19 @@ export async function readIr(path: string | undefined, options: RunOptions = {})
   return checkIr(await readJson(bytes, source, options), source);
 }
 
+/** The folder that an IR's relative paths start at: this one, or else one around the file or around this one. */
+export function homeOf({ provenance }: Ir, path: string | undefined): string | undefined {
+  const around = (folder: string): string[] => [folder, ...(dirname(folder) === folder ? [] : around(dirname(folder)))];
+  const folders = [".", ...around(dirname(resolve(path ?? "-"))), ...around(resolve())];
+  return folders.find((folder) => provenance.headers.every((header) => isFile(resolve(folder, header.path))));
+}
+
 /** Checks an IR's schema, which throws, and gives what is wrong with its references. */
 export function validate(value: unknown): string[] {
-  return referenceProblems(checkIr(value)).map(({ declaration, message }) => `${displayName(declaration)} ${message}`);
+  const ir = checkIr(value);
+  return [...referenceProblems(ir), ...bindingProblems(ir)].map(
+    ({ declaration, message }) => `${displayName(declaration)} ${message}`,
+  );
 }
 
 /** Indented JSON in which whatever fits on one line stays there. */

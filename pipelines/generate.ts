@@ -45,7 +45,7 @@ export async function build(
   options: GenerateOptions = {},
 ): Promise<Written> {
   const generated = await generate(headers, folder, options);
-  if (generated.modules.length === 0) return generated;
+  if (options.check || generated.modules.length === 0) return generated;
   const { compile } = await import("./compile-folder.js");
   const compiled = await compile(folder, { ...options, config: undefined, modules: generated.modules });
   const reports = generated.reports.map(

@@ -127,8 +127,12 @@ export async function renderToFolder(
 
 /** Writes a Make rule that says which files the output depends on. */
 export function writeDepfile(path: string, target: string, inputs: Iterable<string>): void {
-  const escaped = (name: string) => name.replace(/(\\*)([ \t#])/g, "$1$1\\$2").replaceAll("$", "$$$$");
-  writeFiles([
-    { path, content: `${escaped(target)}:${[...inputs].map((each) => ` \\\n  ${escaped(each)}`).join("")}\n` },
-  ]);
+  const escaped = (name: string) => name.replace(/(\\*)([ \t#:])/g, "$1$1\\$2").replaceAll("$", "$$$$");
+  const names = [...inputs].map(escaped);
+  // With a rule of its own, a header that has been deleted does not stop Make.
+  const rules = [
+    `${escaped(target)}:${names.map((name) => ` \\\n  ${name}`).join("")}`,
+    ...names.map((name) => `${name}:`),
+  ];
+  writeFiles([{ path, content: `${rules.join("\n")}\n` }]);
 }

@@ -87,7 +87,10 @@ export const FLAG_GROUPS = {
     ["--max-yaml-aliases <count>", "the limit for alias expansion in a config", "count"],
   ],
   parsing: [
-    ["--compile-commands <file>", "dump the translation units of a compile_commands.json"],
+    [
+      "--compile-commands <file>",
+      "take the headers' flags from a compile_commands.json; with no header, dump its units",
+    ],
     ["--instantiate <cxx>", "a specialization to bind, such as 'Vec3<float>' (repeatable)", "list"],
     ["--bypass-parse-error", "go on after a C++ error, and report each invalid declaration"],
     ["--no-precompile", "stream clang's plain dump"],

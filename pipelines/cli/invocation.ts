@@ -13,6 +13,7 @@ export class UsageError extends BindlineError {}
 export class Invocation {
   /** Every file and folder that the result depends on. */
   readonly inputs = new Set<string>();
+  hasUnknownInputs = false;
   readonly options: RunOptions & WriteOptions;
   private fromFile: Promise<Settings> | undefined;
 
@@ -33,6 +34,9 @@ export class Invocation {
       onDiagnostic: terminal.diagnostic,
       onStep: terminal.step,
       onInput: (path) => this.inputs.add(path),
+      onUnknownInput: () => {
+        this.hasUnknownInputs = true;
+      },
     };
   }
 

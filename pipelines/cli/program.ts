@@ -35,12 +35,13 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
   const pipeline = (name: "generate" | "build", help: string) =>
     toFolder(
       command(`${name} [headers...]`, help, (run, headers: string[]) => stages.pipelineCommand(name, run, headers)),
-    ).option("--depfile <file>", "write a Make rule that lists the files that were read");
+    )
+      .option("--depfile <file>", "write a Make rule that lists the files that were read")
+      .option("--check", "write nothing, and fail if the sources in the folder are out of date");
 
   const everyStage = [shared, parsing, filtering, rendering, reporting, compiling];
   addFlags(pipeline("build", "headers to an importable module: generate, then compile"), ...everyStage);
-  const generate = pipeline("generate", "headers to sources: dump, normalize, filter and render");
-  addFlags(generate.option("--check", "write nothing, and fail if the folder is out of date"), ...everyStage);
+  addFlags(pipeline("generate", "headers to sources: dump, normalize, filter and render"), ...everyStage);
   addFlags(
     toFile(command("dump [headers...]", "run clang, and write all that the IR is made from", stages.dumpCommand)),
     shared,

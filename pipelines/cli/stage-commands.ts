@@ -1,6 +1,10 @@
 // The commands that run stages.
+
+import { relative } from "node:path";
 import type { Ir } from "../../ir-schema/ir.js";
 import { packagePath } from "../../ir-schema/package-root.js";
+import { bindingProblems } from "../../ir-schema/queries/binding-problems.js";
+import { displayName } from "../../ir-schema/queries/declaration-queries.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
 import type { Written } from "../render-to-folder.js";
 import { type Invocation, UsageError } from "./invocation.js";
@@ -68,7 +72,18 @@ export async function renderCommand(run: Invocation, target: string, path?: stri
   const { renderToFolder } = await import("../render-to-folder.js");
   const { output = "" } = run.flags;
   const ir = await filteredForRendering(await inputIr(path, run), run);
-  summarize(await renderToFolder(ir, [target], output, run.options), output, run);
+  for (const { declaration, message } of bindingProblems(ir)) {
+    const { location } = declaration;
+    run.terminal.diagnostic({
+      severity: "warning",
+      code: "stray-name",
+      message: `${displayName(declaration)} ${message}`,
+      location,
+    });
+  }
+  const home = (await import("../documents.js")).homeOf(ir, path);
+  const inputFolder = home && relative(".", home);
+  summarize(await renderToFolder(ir, [target], output, { ...run.options, inputFolder }), output, run);
 }
 
 export async function compileCommand(run: Invocation, folder: string): Promise<void> {
@@ -93,7 +108,14 @@ export async function pipelineCommand(name: "generate" | "build", run: Invocatio
   summarize(written, output, run);
   // What a custom renderer or ruff reads is not known.
   const { isBuiltInTarget } = await import("../../stages/render/render.js");
-  if (check || timings || runRuffFormat || !(options.config?.Targets ?? []).every(isBuiltInTarget)) return;
+  if (
+    check ||
+    timings ||
+    runRuffFormat ||
+    run.hasUnknownInputs ||
+    !(options.config?.Targets ?? []).every(isBuiltInTarget)
+  )
+    return;
   recordRun(
     run.words,
     started,

@@ -5,7 +5,7 @@ import { packagePath } from "../../ir-schema/package-root.js";
 import { installedClangs, OLDEST_CLANG } from "../../stages/system/toolchain/clang.js";
 import { pythonEnvironment, runOrFail, SystemPackages } from "./install.js";
 
-const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "ninja-build", "ccache", "time"];
+const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "make", "ninja-build", "ccache", "time"];
 const TEST_LIBRARIES = [
   ...["libtinyxml2-dev", "libbox2d-dev", "libjsoncpp-dev", "libyaml-cpp-dev", "zlib1g-dev"],
   ...["libeigen3-dev", "libglm-dev", "libopencv-core-dev", "libgeographiclib-dev", "libgsl-dev"],

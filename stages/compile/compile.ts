@@ -1,13 +1,14 @@
 // Turns rendered sources into a module.
 
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
-import { type FileContent, withTemporaryFolder } from "../system/files.js";
+import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { flagsFor } from "../system/flags/compiler-flags.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { findPython, type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
+import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { type Culprit, traceErrors } from "./culprits.js";
 import { demangled } from "./demangling.js";
@@ -35,6 +36,16 @@ function pybind11Flags(python: PythonEnvironment): string[] {
   if (!existsSync(join(python.include, "Python.h")))
     throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
   return ["-isystem", join(pybind11.folder, "include"), "-isystem", python.include];
+}
+
+function wideHeaderFlags(folder: string, { utf16 = [] }: BuildRecipe, scratch: string): string[] {
+  const copies = utf16.map((file, at) => ({
+    file,
+    path: join(scratch, `wide-${at}`),
+    content: asUtf8(resolve(realPath(folder), file)),
+  }));
+  writeFiles(copies);
+  return copies.flatMap(({ file, path }) => remapFlags(file, path));
 }
 
 async function compileIn(build: Build, python: PythonEnvironment): Promise<CompileResult> {
@@ -92,11 +103,27 @@ export async function compileRecipe(folder: string, recipe: BuildRecipe, options
     toolkitFlags(recipe, options),
     linkFlagsFor(recipe, folder, options),
   ]);
+  if (recipe.utf16?.length && !compiler.isClang)
+    throw new BindlineError(
+      `only clang can be given a header in UTF-16; build with it, or save ${basename(recipe.utf16[0] ?? "")} as UTF-8`,
+    );
   const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python);
   // The user's flags come last, so that they win.
   const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
   const result = await withTemporaryFolder((scratch) =>
-    compileIn({ folder, scratch, recipe, compiler, flags, linkFlags, python: python.executable, options }, python),
+    compileIn(
+      {
+        folder,
+        scratch,
+        recipe,
+        compiler,
+        flags: [...flags, ...wideHeaderFlags(folder, recipe, scratch)],
+        linkFlags,
+        python: python.executable,
+        options,
+      },
+      python,
+    ),
   );
   if ("files" in result) return result;
   const details = await demangled(

@@ -8,7 +8,7 @@ import { cacheKey, restoreCached, storeCached } from "../system/cache.js";
 import { realPath } from "../system/files.js";
 import { commandWords } from "../system/flags/command-words.js";
 import { choosesWarnings, includeFolders, withoutPreprocessorFlags } from "../system/flags/compiler-flags.js";
-import { shadowingFolders } from "../system/include-watch.js";
+import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
 import { allFinished, jobCount, step } from "../system/run-options.js";
 import { type Build, flagsForSource } from "./build-tools.js";
@@ -65,12 +65,8 @@ export class ObjectBuilder {
     const files = [...names]
       .filter((name) => !name.startsWith("<"))
       .map((name) => realPath(resolve(home, Buffer.from(unescapeBytes(name), "latin1").toString())));
-    for (const file of files) options.onInput(file, "file");
-    for (const each of shadowingFolders(
-      files,
-      includeFolders(this.flags).map((path) => resolve(home, path)),
-    ))
-      options.onInput(each, "folder");
+    const searchPath = includeFolders(this.flags).map((path) => resolve(home, path));
+    watchIncludes(files, searchPath, this.flags, options);
   }
 
   private async precompile(support: string, flags: readonly string[]): Promise<string | undefined> {

@@ -30,8 +30,11 @@ function precedes(a: Location, b: Location): boolean {
 export class SourceFiles {
   private readonly files = new Map<string, FileComments>();
 
+  constructor(private readonly encoding: string | undefined) {}
+
   get(file: string): FileComments {
-    const known = this.files.get(file) ?? new FileComments(decodeSource(readIfPresent(file) ?? Buffer.alloc(0)));
+    const known =
+      this.files.get(file) ?? new FileComments(decodeSource(readIfPresent(file) ?? Buffer.alloc(0), this.encoding));
     this.files.set(file, known);
     return known;
   }
@@ -92,6 +95,8 @@ export class Annotator {
       if (/^(ParmVar|Field|Var|Typedef|TypeAlias)Decl$/.test(node.kind) && node.type?.includes("("))
         node.callbackParameters = readCallbackParameters(this.text(node.begin, node.end));
       if (node.kind === "FunctionDecl" && node.type?.includes("*")) this.addFreeFunction(node);
+      if (node.kind === "VarDecl" && node.type?.endsWith("]") && /^[^=[{]*\[\s*\]/.test(this.text(node.at, node.end)))
+        addFlag(node, "sizedByInitializer");
       if (isRecordNode(node)) this.addWrittenName(node);
       const convertible = node.kind === "CXXConstructorDecl" || node.kind === "CXXConversionDecl";
       if (convertible && /\bexplicit\b(?!\s*\(\s*false\s*\))/.test(this.text(node.begin, node.at, 0)))

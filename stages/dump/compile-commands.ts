@@ -1,16 +1,25 @@
 // Reads a compilation database.
-import { isAbsolute, join } from "node:path";
+
+import { isAbsolute, join, parse } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { isObject } from "../../ir-schema/validate.js";
-import { readIfPresent } from "../system/files.js";
+import { isFile, readIfPresent, realPath } from "../system/files.js";
 import { commandWords, expandResponseFiles } from "../system/flags/command-words.js";
 import { mapFlagPaths, meaningfulFlags } from "../system/flags/compiler-flags.js";
+import { run } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import { decodeSource } from "../system/text-encoding.js";
+import { findClang } from "../system/toolchain/clang.js";
 
 export interface UnitSpec {
   readonly header: string;
   readonly flags: readonly string[];
+}
+
+/** CMake gives clang a precompiled header through `-Xclang`, with the header itself beside it. */
+function withoutPrecompiled(words: readonly string[]): string[] {
+  const isInclude = (at: number) => words[at] === "-Xclang" && words[at + 1] === "-include";
+  return words.filter((_, at) => !isInclude(at) && !isInclude(at - 2));
 }
 
 /** The translation units of a `compile_commands.json`. */
@@ -36,7 +45,43 @@ export function readCompileCommands(path: string, options: RunOptions): UnitSpec
     }
     const { directory } = entry;
     const placed = (each: string) => (isAbsolute(each) ? each : join(directory, each));
-    const flags = meaningfulFlags(expandResponseFiles(words, options, directory));
+    const flags = meaningfulFlags(withoutPrecompiled(expandResponseFiles(words, options, directory)));
     return { header: placed(entry.file), flags: mapFlagPaths(flags, placed, directory) };
   });
+}
+
+/** The real paths of the files that a unit reads. */
+async function filesOf({ header, flags }: UnitSpec, options: RunOptions): Promise<Set<string>> {
+  const command = [await findClang(options), ...flags, "-w", "-M", "-MG", "-H", header];
+  const { stderr } = await run(command, options);
+  const files = Array.from(stderr.matchAll(/^\.+ (.*)$/gm), (match) => realPath(match[1] ?? ""));
+  for (const file of [header, ...files]) options.onInput?.(file, "file");
+  return new Set(files);
+}
+
+/** Gives each header the flags of a unit that includes it. The unit of the same name is asked first. */
+export async function withFlagsOfUnits(
+  headers: readonly string[],
+  units: readonly UnitSpec[],
+  options: RunOptions,
+): Promise<UnitSpec[]> {
+  const read = new Map<UnitSpec, Set<string>>();
+  const includes = async (unit: UnitSpec, header: string) => {
+    const files = read.get(unit) ?? (await filesOf(unit, options));
+    read.set(unit, files);
+    return isFile(header) ? files.has(realPath(header)) : [...files].some((file) => file.endsWith(`/${header}`));
+  };
+  const unitFor = async (header: string) => {
+    const itself = units.find((unit) => realPath(unit.header) === realPath(header));
+    if (itself || units.length === 0) return itself;
+    const isNamesake = (unit: UnitSpec) => Number(parse(unit.header).name === parse(header).name);
+    const ordered = units.toSorted((a, b) => isNamesake(b) - isNamesake(a));
+    for (const unit of ordered) if (await includes(unit, header)) return unit;
+    const message = `no unit of the compilation database includes ${header}; it is read with the flags of ${ordered[0]?.header}`;
+    options.onDiagnostic?.({ severity: "warning", code: "no-unit", message });
+    return ordered[0];
+  };
+  const specs: UnitSpec[] = [];
+  for (const header of headers) specs.push({ header, flags: (await unitFor(header))?.flags ?? [] });
+  return specs;
 }

@@ -1,20 +1,21 @@
 // Dumps one translation unit, and answers the questions about it.
 
-import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
+import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import { emptyAnswers, readUnit, requireRequests } from "../normalize/for-dump.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
-import { shadowingFolders } from "../system/include-watch.js";
+import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
 import { type RunOptions, step } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
 import { findHiddenTags } from "./included-headers.js";
+import { guessedEncodings } from "./legacy-text.js";
 import { expandMacros } from "./macro-expansion.js";
 import { keptMacros } from "./macros.js";
 import type { ParseSetup } from "./parse-setup.js";
@@ -47,7 +48,7 @@ export class ParseFailure extends BindlineError {}
 
 /** Parses the header itself once more, so that the message has the user's own columns and macros. */
 async function parseFailure(
-  { header, setup }: UnitJob,
+  { header, setup, source }: UnitJob,
   errors: readonly CompilerError[],
   options: RunOptions,
 ): Promise<BindlineError> {
@@ -59,12 +60,17 @@ async function parseFailure(
     "-ferror-limit=5",
     "-",
   ];
-  const { stderr } = await run(command, options, { input: entryInput(header) });
+  const { stderr } =
+    source.wide.length > 0 ? { stderr: "" } : await run(command, options, { input: entryInput(header) });
   const shown =
     stderr
       .replace(/^In file included from <stdin>.*\n/gm, "")
       .replace(/^\.\//gm, "")
-      .trimEnd() || errors[0]?.message;
+      .trimEnd() ||
+    errors
+      .map(({ message, places: [place] }) => `${place ? `${formatLocation(place)}: ` : ""}${message}`)
+      .slice(0, 5)
+      .join("\n");
   return new ParseFailure(
     `clang found errors in ${header}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}${setup.advice ?? ""}`,
   );
@@ -121,6 +127,7 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
           location: places[0],
         }),
       );
+      diagnostics.push(...guessedEncodings(job.kept, unit, config));
       // The same form as when it comes from the cache or a file.
       return JSON.parse(JSON.stringify({ unit, diagnostics }));
     }
@@ -129,23 +136,11 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
   throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
 }
 
-function reportInputs({ source }: UnitJob, keptTexts: readonly Buffer[], options: RunOptions): void {
-  if (!options.onInput) return;
-  const probed = keptTexts.flatMap((text) =>
-    Array.from(text.toString("latin1").matchAll(/__has_include\s*\(\s*[<"](.*?)[>"]/g), (match) =>
-      dirname(match[1] ?? ""),
-    ),
-  );
-  for (const file of source.files) options.onInput(file, "file");
-  for (const folder of shadowingFolders(source.files, source.searchPath)) options.onInput(folder, "folder");
-  for (const way of probed) for (const root of source.searchPath) options.onInput(join(root, way), "folder");
-}
-
 /** Dumps one translation unit and answers every question about it, or takes both from the cache. */
 export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<DumpedUnit> {
   const { setup, source, config } = job;
   const keptTexts = [...job.kept].map((file) => readIfPresent(file) ?? Buffer.alloc(0));
-  reportInputs(job, keptTexts, options);
+  watchIncludes(source.files, source.searchPath, setup.preprocessFlags, options);
   const settings = [
     config.Instantiate,
     config["Bypass Parse Error"],
@@ -153,6 +148,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Max Instantiation Depth"],
     config["Max Member Checks"],
     config["Max Deduced Calls"],
+    config["Source Encoding"],
     job.plainOnly,
   ];
   const key = cacheKey(

@@ -12,18 +12,19 @@ import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findClang } from "../system/toolchain/clang.js";
 import { headersThatComplete, markRepeats, requireSameDeclarations } from "./compare-units.js";
-import { readCompileCommands, type UnitSpec } from "./compile-commands.js";
+import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./compile-commands.js";
 import { dumpUnit, ParseFailure } from "./dump-unit.js";
 import { findHostOnly } from "./host-only.js";
 import { describeFiles, includedFiles, includeName, isValidCxx } from "./included-headers.js";
 import { keptFiles } from "./kept-files.js";
+import { checkEncoding } from "./legacy-text.js";
 import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./parse-setup.js";
 import { type Preprocessed, preprocess } from "./preprocess.js";
 
 export interface DumpOptions extends RunOptions {
   config?: Config;
   configLines?: ConfigLines;
-  /** A `compile_commands.json`, whose translation units are dumped too. */
+  /** A `compile_commands.json`, which gives the headers their flags. With no header, its units are dumped. */
   compileCommands?: string;
   /** False streams clang's plain dump, with no precompiled header. */
   precompile?: boolean;
@@ -48,12 +49,12 @@ function targetFacts({
   return { compiler, triple, sizes, ...(macros.has("__CHAR_UNSIGNED__") && { unsignedChar: true }) };
 }
 
-function unitSpecs(headers: readonly string[], options: DumpOptions): UnitSpec[] {
+async function unitSpecs(headers: readonly string[], options: DumpOptions): Promise<UnitSpec[]> {
   const given = headers.length > 0 ? headers : (options.config?.["Entry Point"] ?? []);
   if (options.compileCommands) options.onInput?.(options.compileCommands, "file");
-  const specs = [...new Set(given)]
-    .map((header): UnitSpec => ({ header, flags: [] }))
-    .concat(options.compileCommands ? readCompileCommands(options.compileCommands, options) : []);
+  const named = [...new Set(given)];
+  const units = options.compileCommands ? readCompileCommands(options.compileCommands, options) : [];
+  const specs = named.length > 0 ? await withFlagsOfUnits(named, units, options) : units;
   if (specs.length === 0) throw new BindlineError("no header given: name one, or set `Entry Point` in the config");
   for (const { header } of specs) checkHeaderName(header);
   // Sorted, so that the result does not depend on the order of the arguments.
@@ -143,6 +144,7 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
   ];
   for (const diagnostic of diagnostics) options.onDiagnostic?.(diagnostic);
   const files = describeFiles(units);
+  const utf16 = [...new Set(units.flatMap(({ source }) => source.wide))];
   const hostOnly =
     language === "cuda" ? units.flatMap(({ source, kept, setup }) => findHostOnly(source, kept, setup)) : [];
   const valid =
@@ -158,6 +160,7 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     provenance: {
       ...provenance,
       ...(files && { files }),
+      ...(utf16.length > 0 && { utf16 }),
       ...(hostOnly.length > 0 && { hostOnly }),
       ...(valid.includes(false) && { cOnly: { includes: [...new Set(includes())] } }),
     },
@@ -171,7 +174,8 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
 /** Runs clang on the headers, and gathers all that `normalize` needs. */
 export async function dump(headers: readonly string[], options: DumpOptions = {}): Promise<Dump> {
   const { config = {} } = options;
-  const specs = unitSpecs(headers, options);
+  checkEncoding(config);
+  const specs = await unitSpecs(headers, options);
   const names = specs.map(({ header }) => header);
   return dumpAs(languageOf(names, config, options), specs, options).catch((error) => {
     if (!(error instanceof ParseFailure) || !mayBeC(names, config, options)) throw error;

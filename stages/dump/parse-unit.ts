@@ -77,7 +77,7 @@ export async function parseUnit(
   const file = session.write(Buffer.from(dumped.bytes, "latin1"));
   const sourceOf = (position: Position) =>
     position.file === file ? dumped : position.file === FOREIGN_FILE ? precompiled : undefined;
-  const files = new SourceFiles();
+  const files = new SourceFiles(config["Source Encoding"]);
   const annotator = new Annotator(sourceOf, files, split.dumped);
   const pruner = new AstPruner((position) => {
     const origin = annotator.locate(position)?.file ?? "";

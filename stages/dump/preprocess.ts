@@ -8,6 +8,8 @@ import { includeLine, unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js
 import { digest, isFile, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { run } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
+import { asUtf8, isUtf16, remapFlags } from "../system/wide-headers.js";
+import { withExactLiterals } from "./exact-literals.js";
 import type { ParseSetup } from "./parse-setup.js";
 import { withRevertedKeywords } from "./reverted-keywords.js";
 import { countLines, type Segment } from "./segments.js";
@@ -26,6 +28,8 @@ export interface Preprocessed {
   /** The entry header's path. */
   readonly entry: string;
   readonly files: readonly string[];
+  /** Those of `files` that are saved as UTF-16. */
+  readonly wide: readonly string[];
   readonly searchPath: readonly string[];
   readonly compiler: string;
   readonly triple: string;
@@ -98,7 +102,12 @@ export function readPreprocessed(output: string): Pick<Preprocessed, "segments" 
       const location = { file: stack.at(-1) ?? "", line, column: 1 };
       const list = parameters?.slice(1, -1).split(",").filter(Boolean);
       macros.delete(fromBytes(name));
-      macros.set(fromBytes(name), { name: fromBytes(name), parameters: list, text: fromBytes(text).trim(), location });
+      macros.set(fromBytes(name), {
+        name: fromBytes(name),
+        parameters: list,
+        text: fromBytes(withExactLiterals(text)).trim(),
+        location,
+      });
     } else macros.delete(fromBytes(removed ?? ""));
   }
   append(output.length);
@@ -122,7 +131,7 @@ function explain(stderr: string, header: string, advice = ""): BindlineError {
       `header not found: ${header} ${isFolder ? "is a folder" : "is no file, and is not on the include path; add its folder with -I"}`,
     );
   }
-  const hint = /byte order mark/.test(messages) ? "\nCompilers read UTF-8 only: save the header as UTF-8." : "";
+  const hint = /byte order mark/.test(messages) ? "\nSave the header as UTF-8." : "";
   const own = messages
     .split("\n")
     .filter(
@@ -147,14 +156,23 @@ async function runPreprocessor(
       content: Buffer.from(text, "latin1"),
     }));
     writeFiles(copies);
-    return run(
-      [...command, ...copies.flatMap(({ file, path }) => ["-Xclang", "-remap-file", "-Xclang", `${file};${path}`])],
-      options,
-      { input },
-    );
+    return run([...command, ...copies.flatMap(({ file, path }) => remapFlags(file, path))], options, { input });
   };
   const finished = await (replaced.size > 0 ? withTemporaryFolder(withFiles) : run(command, options, { input }));
   return { ...finished, ...readPreprocessed(finished.output.toString("latin1")) };
+}
+
+/** A header in UTF-16 is found only by reading it, and may include more of them. */
+async function runWithWideHeaders(input: string, setup: ParseSetup, options: RunOptions) {
+  const wide = new Map<string, string>();
+  for (;;) {
+    const first = await runPreprocessor(input, setup, options, wide);
+    const refused = first.stderr.match(/byte order mark detected in '(.*)', but/)?.[1];
+    const read = new Set([...first.segments.map(({ file }) => file), ...(refused ? [tidyPath(refused)] : [])]);
+    const fresh = [...read].filter((file) => !wide.has(file) && isUtf16(file));
+    if (fresh.length === 0) return { first, wide };
+    for (const file of fresh) wide.set(file, asUtf8(file).toString("latin1"));
+  }
 }
 
 /** With `tolerant`, errors are kept in the result and not thrown. `before` are headers to include first. */
@@ -166,10 +184,10 @@ export async function preprocess(
   before: readonly string[] = [],
 ): Promise<Preprocessed> {
   const input = [...before, header].map(entryInput).join("");
-  const first = await runPreprocessor(input, setup, options);
+  const { first, wide } = await runWithWideHeaders(input, setup, options);
   const replaced = withRevertedKeywords(first.segments);
   const { ok, output, stderr, segments, macros } =
-    replaced.size > 0 ? await runPreprocessor(input, setup, options, replaced) : first;
+    replaced.size > 0 ? await runPreprocessor(input, setup, options, new Map([...wide, ...replaced])) : first;
   const compiler = stderr.match(/clang version (\S+)/)?.[1];
   if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
   const entry = segments.findLast(({ file, includer }) => includer === "<stdin>" && !file.startsWith("<"))?.file;
@@ -183,6 +201,7 @@ export async function preprocess(
     // CUDA's wrapper may have included the header already, and then its guard leaves no trace of it.
     entry: entry ?? segments.find(({ file }) => file.endsWith(`/${header}`))?.file ?? normalize(header),
     files: [...new Set(segments.map(({ file }) => file))].filter((file) => !file.startsWith("<")),
+    wide: [...wide.keys()],
     searchPath: [...listed.map((line) => line.slice(1)), ...missing].map(tidyPath),
     compiler: `clang ${compiler}`,
     triple: stderr.match(/"? -cc1 -triple (\S+)/)?.[1] ?? stderr.match(/^Target: (\S+)/m)?.[1] ?? "",

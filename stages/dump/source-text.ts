@@ -1,6 +1,8 @@
 // Maps offsets in preprocessed text to places in the user's files.
+
 import type { Location } from "../../ir-schema/declarations.js";
 import { unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
+import { withExactLiterals } from "./exact-literals.js";
 import { fromBytes } from "./preprocess.js";
 
 function lastAtMost(sorted: readonly number[], value: number): number {
@@ -47,6 +49,6 @@ export class SourceText {
   }
 
   slice(from: number, to: number): string {
-    return fromBytes(this.bytes.slice(from, to)).replace(/^# \d+ ".*$/gm, "");
+    return fromBytes(withExactLiterals(this.bytes.slice(from, to))).replace(/^# \d+ ".*$/gm, "");
   }
 }

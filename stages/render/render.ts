@@ -1,6 +1,6 @@
 // The `render` stage: finds a target's renderer, and runs it.
 import { statSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
@@ -26,6 +26,8 @@ const BUILT_IN: ReadonlyMap<string, () => Promise<Renderer>> = new Map([
 export interface RenderOptions extends RunOptions {
   /** Where the files will be written. Relative paths in them start there. */
   outputFolder?: string;
+  /** Where the IR's relative paths start. The default is the working folder. */
+  inputFolder?: string;
   /** A folder whose templates replace the built-in ones of the same name. */
   templates?: string;
   /** In place of the config's `Module Name`. */
@@ -90,7 +92,8 @@ export async function renderTarget(
     index: shared("index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),
     file: (name) => engine.file(name),
-    fromOutput: (path) => seenFrom(options.outputFolder ?? ".", path),
+    fromOutput: (path) =>
+      seenFrom(options.outputFolder ?? ".", isAbsolute(path) ? path : join(options.inputFolder ?? ".", path)),
     report: (outcomes) => Object.assign(told, { outcomes }),
     warn: (diagnostic) => options.onDiagnostic?.(diagnostic),
     build: (recipe) => Object.assign(told, { recipe }),

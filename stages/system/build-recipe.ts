@@ -19,6 +19,8 @@ export interface BuildRecipe {
   readonly libraryPaths: readonly string[];
   readonly packages: readonly string[];
   readonly launcher?: string;
+  /** The headers that are saved as UTF-16. */
+  readonly utf16?: readonly string[];
   /** The symbols that the bindings call. The libraries must define those that are not `inline`. */
   readonly symbols: readonly (Subject & { readonly symbol: string; readonly inline?: boolean })[];
   /** The lines that include the headers, which define the `inline` symbols. */

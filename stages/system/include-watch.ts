@@ -1,9 +1,12 @@
-// Which folders must be watched for new headers.
+// Which files and folders must be watched for new headers.
 import { dirname, join, relative, resolve } from "node:path";
-import { isWithin } from "./files.js";
+import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
+import { isWithin, readIfPresent } from "./files.js";
+import type { RunOptions } from "./run-options.js";
+import { decodeSource } from "./text-encoding.js";
 
 /** The folders in which a new file could hide one of `files` from an `#include`. */
-export function shadowingFolders(files: readonly string[], searchPath: readonly string[]): string[] {
+function shadowingFolders(files: readonly string[], searchPath: readonly string[]): string[] {
   const roots = searchPath.map((folder) => resolve(folder));
   const holders = [...new Set(files.map((file) => resolve(dirname(file))))];
   const below = new Set(
@@ -12,4 +15,35 @@ export function shadowingFolders(files: readonly string[], searchPath: readonly 
   // A quoted include looks beside the including file first. System headers use angle brackets.
   const starts = [...roots, ...holders.filter((holder) => !holder.startsWith("/usr/"))];
   return [...new Set([...holders, ...starts.flatMap((start) => ["", ...below].map((way) => join(start, way)))])];
+}
+
+const COMMENT = new RegExp(String.raw`${LITERAL}|(?<comment>//.*|/\*[^]*?\*/)`, "g");
+const PROBE =
+  /(?<!\b(?:defined\s*\(?|ifn?def|define|undef)\s*)\b__has_(?:include(?:_next)?|embed)\b(?:\s*\(\s*[<"](.*?)[>"])?/g;
+
+/** The names that a text asks `__has_include` about. One that a macro gives is undefined. */
+function probedNames(text: string): (string | undefined)[] {
+  const joined = text.replaceAll("\\\n", "");
+  if (!/__has_(include|embed)/.test(joined)) return [];
+  const code = joined.replace(COMMENT, (whole) => (whole.startsWith("/") ? " " : whole));
+  return Array.from(code.matchAll(PROBE), (match) => match[1]);
+}
+
+/** Tells `options` of the files that a preprocessor has read, and of the places where a new one would matter. */
+export function watchIncludes(
+  files: readonly string[],
+  searchPath: readonly string[],
+  flags: readonly string[],
+  { onInput, onUnknownInput }: RunOptions,
+): void {
+  if (!onInput) return;
+  for (const folder of shadowingFolders(files, searchPath)) onInput(folder, "folder");
+  if (flags.some((flag) => probedNames(flag).length > 0)) onUnknownInput?.();
+  for (const file of files) {
+    onInput(file, "file");
+    for (const name of probedNames(decodeSource(readIfPresent(file) ?? Buffer.alloc(0)))) {
+      if (name === undefined) onUnknownInput?.();
+      else for (const start of [dirname(file), ...searchPath]) onInput(dirname(resolve(start, name)), "folder");
+    }
+  }
 }

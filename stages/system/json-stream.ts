@@ -40,9 +40,42 @@ async function* decoded(bytes: Bytes, source: string, options: RunOptions): Asyn
     throw new BindlineError("the input is empty; if it comes from a pipe, an earlier stage failed", source);
 }
 
+/** Up to this size the text is kept, so that a syntax error can be found in it. */
+const MOST_KEPT_BYTES = 64 * 2 ** 20;
+
+function newParser() {
+  const { parser }: typeof import("stream-json") = createRequire(import.meta.url)("stream-json");
+  const tokens = parser({ streamValues: false });
+  const inner = tokens as unknown as { _processBuffer(done: (error?: unknown) => void): void };
+  const process = inner._processBuffer.bind(inner);
+  // What is thrown while a token is taken must fail the stream, and not the process.
+  inner._processBuffer = (done) => {
+    try {
+      process(done);
+    } catch (error) {
+      done(error);
+    }
+  };
+  return tokens;
+}
+
+/** The parser does not say where it fails, so it is given the text again, a line at a time. */
+function lineOfError(text: string): number {
+  const tokens = newParser();
+  const lines = text.trimEnd().split("\n");
+  tokens.push = () => true;
+  const failing = lines.findIndex((line) => {
+    let failed = false;
+    tokens._transform(Buffer.from(`${line}\n`), "utf8", (error) => {
+      failed = Boolean(error);
+    });
+    return failed;
+  });
+  return failing < 0 ? lines.length : failing + 1;
+}
+
 /** Reads one JSON document of any size with stream-json. */
 export async function readJson(bytes: Bytes, source: string, options: RunOptions, reduce?: Reducer): Promise<unknown> {
-  const { parser }: typeof import("stream-json") = createRequire(import.meta.url)("stream-json");
   const maxNesting = limit(options, "maxNesting");
   const stack: Frame[] = [];
   let key = "";
@@ -75,25 +108,28 @@ export async function readJson(bytes: Bytes, source: string, options: RunOptions
     } else place(value, key);
   };
 
-  const tokens = parser({ streamValues: false });
+  const tokens = newParser();
   // Taking each token where it is made, not through the stream's queue, makes reading several times faster.
   tokens.push = (token) => {
     if (token) take(token);
     else Readable.prototype.push.call(tokens, null);
     return true;
   };
-  const transform = tokens._transform.bind(tokens);
-  tokens._transform = (chunk, encoding, done) => {
-    try {
-      transform(chunk, encoding, done);
-    } catch (error) {
-      done(error as Error);
+  const kept: string[] = [];
+  let size = 0;
+  async function* keeping(texts: AsyncIterable<string>): AsyncGenerator<string> {
+    for await (const text of texts) {
+      size += text.length;
+      if (size <= MOST_KEPT_BYTES) kept.push(text);
+      yield text;
     }
-  };
+  }
   try {
-    await pipeline(decoded(bytes, source, options), tokens, { signal: options.signal });
+    await pipeline(keeping(decoded(bytes, source, options)), tokens, { signal: options.signal });
   } catch (error) {
-    throw describeFailure(error as NodeJS.ErrnoException, stack, source);
+    const isSyntax = (error as Error).message?.startsWith("Parser ") && size <= MOST_KEPT_BYTES;
+    const place = isSyntax ? `${source}:${lineOfError(kept.join(""))}` : source;
+    throw describeFailure(error as NodeJS.ErrnoException, stack, place);
   }
   if (stack.length > 0 || result === undefined) throw new BindlineError("the JSON is truncated", source);
   return result;

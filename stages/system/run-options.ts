@@ -24,6 +24,8 @@ export interface RunOptions {
   onStep?: (label: string) => () => void;
   /** Called with each file or folder whose change could change the result. */
   onInput?: (path: string, kind: "file" | "folder") => void;
+  /** Called when the result may depend on a file that `onInput` cannot name. */
+  onUnknownInput?: () => void;
 }
 
 export const DEFAULT_LIMITS = { timeout: 1800, maxInputSize: 8192, maxNesting: 2000, maxYamlAliases: 1000 } as const;

@@ -1,4 +1,5 @@
 // Detects and decodes text encodings.
+import { isUtf8 } from "node:buffer";
 
 /** The encoding that a byte-order mark, or the zero bytes of UTF-16, show. */
 export function detectEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
@@ -17,13 +18,18 @@ export function decodeUnicode(bytes: Uint8Array): string | undefined {
   }
 }
 
-/** Decodes a source file with `\n` line ends. A line that is not Unicode is read as Latin-1. */
-export function decodeSource(bytes: Buffer): string {
+/** Decodes a source file with `\n` line ends. A line that is not Unicode is read in the `legacy` encoding. */
+export function decodeSource(bytes: Buffer, legacy = "windows-1252"): string {
+  const decodeLine = (line: Buffer) => {
+    const decoder = new TextDecoder(legacy);
+    // Unless it streams, Node takes Windows-1252 for Latin-1.
+    return (isUtf8(line) ? line.toString() : decoder.decode(line, { stream: true })) + decoder.decode();
+  };
   const byLine = () =>
     bytes
       .toString("latin1")
       .split("\n")
-      .map((line) => decodeUnicode(Buffer.from(line, "latin1")) ?? line)
+      .map((line) => decodeLine(Buffer.from(line, "latin1")))
       .join("\n");
   return (decodeUnicode(bytes) ?? byLine()).replace(/\r\n?/g, "\n");
 }

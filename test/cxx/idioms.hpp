@@ -190,6 +190,21 @@ public:
 };
 inline Scoped make_scoped() { return {}; }
 
+struct Term {
+    int n;
+};
+struct Letter : Term {
+    explicit Letter(int n) : Term{n} {}
+};
+struct Sum {
+    int n;
+    Sum(int n) : n(n) {}
+    Sum(const Term &term) : n(10 * term.n) {}
+    friend Sum operator-(const Sum &a, const Sum &b) { return a.n - b.n; }
+    friend int out_of_reach(int n) { return n; }
+};
+inline Sum operator-(const Sum &a) { return -a.n; }
+
 inline int first_of(const short *const &numbers) { return *numbers; }
 inline int first_byte(void *const &memory) { return *static_cast<char *>(memory); }
 inline int hook(Scoped (*)(std::unique_ptr<int> &&, ...)) { return 1; }

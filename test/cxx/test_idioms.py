@@ -122,3 +122,12 @@ def test_a_const_reference_to_a_pointer_takes_what_the_pointer_takes():
 
 def test_overloads_for_function_pointers_that_no_callable_can_stand_for():
     assert i.hook(None) == 1
+
+
+def test_an_operand_that_converts_has_the_operator():
+    letter = i.Letter(2)
+    assert [each.n for each in (letter - 1, 1 - letter, letter - letter, -letter, 5 - i.Sum(1))] == [19, -19, 0, -20, 4]
+
+
+def test_a_friend_that_no_call_can_find_is_left_out():
+    assert not hasattr(i, "out_of_reach")

@@ -12,6 +12,8 @@ async function stubOf(files: Record<string, string | Buffer>, words = "a.hpp") {
 
 test.each([
   ["a byte-order mark", `\ufeff${HEADER}`],
+  ["UTF-16", utf16(HEADER)],
+  ["UTF-16 and no mark", Buffer.from(HEADER, "utf16le").swap16()],
   ["Latin-1", Buffer.from(HEADER, "latin1")],
   ["CRLF", HEADER.replaceAll("\n", "\r\n")],
   ["no final newline", HEADER.trimEnd()],
@@ -22,11 +24,59 @@ test.each([
   expect(stub).toBe(await stubOf({ "a.hpp": HEADER }));
 });
 
-test("a UTF-16 header gets a message, and an empty one an empty module", async () => {
-  expect(await new Project({ "a.hpp": utf16(HEADER) }).try("bindline dump a.hpp")).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("UTF-16"),
+test("comments are read as Windows-1252, or in the encoding that the warning asks for", async () => {
+  const project = new Project({
+    "west.hpp": Buffer.from("/// 5 \x80\nint f();", "latin1"),
+    "east.hpp": Buffer.from("/// \x95\x5c\x8e\xa6\x82\xb7\x82\xe9\nint f();", "latin1"),
+    "east.yml": "Source Encoding: shift_jis",
+    "typo.yml": "Source Encoding: sift_jis",
   });
+  const dump = (words: string) => project.try(`bindline dump ${words}`);
+  const [west, guessed, told, typo] = [
+    await dump("west.hpp"),
+    await dump("east.hpp"),
+    await dump("east.hpp -c east.yml"),
+    await dump("east.hpp -c typo.yml"),
+  ];
+  expect(west).toMatchObject({
+    stdout: expect.stringContaining("5 €"),
+    stderr: expect.not.stringContaining("warning"),
+  });
+  expect(guessed.stderr).toMatch(/^east.hpp:1:1: warning: .*`Source Encoding`/);
+  expect(told).toMatchObject({ stdout: expect.stringContaining("表示する"), stderr: "" });
+  expect(typo.stderr).toContain('"sift_jis" is not known');
+});
+
+test("strings keep their bytes, in a module built from headers in Latin-1 and UTF-16", async () => {
+  const project = new Project({
+    "a.hpp": Buffer.from(
+      String.raw`#include "wide.hpp"
+constexpr char MAGIC[] = "PK\0\1\0", PADDED[8] = "a\0b", BARE[] = {'a', 'b'};
+#define UNIT "°C"
+inline int first(const char *unit = "°C") { return (unsigned char)unit[0]; }
+inline int third(const char *text = "a\0b") { return text[2]; }
+inline const char *echo(const char *text = R"x("a"
+  \n)x") { return text; }`,
+      "latin1",
+    ),
+    "wide.hpp": utf16('#pragma once\r\n#include "wider.hpp"\r\n'),
+    "wider.hpp": utf16('inline const char *cafe() { return "café"; }'),
+  });
+  await project.build("a.hpp");
+  expect(
+    await project.python(
+      "import a; print([a.MAGIC, a.PADDED, a.BARE, a.UNIT, a.first(), a.third(), a.echo(), a.cafe()])",
+    ),
+  ).toBe(String.raw`['PK\x00\x01\x00', 'a\x00b', 'ab', b'\xb0C', 176, 98, '"a"\n  \\n', 'café']`);
+});
+
+test("a comment is text in Markdown", async () => {
+  const project = new Project({ "a.hpp": "/// A <b> & `c<d>`\n/// ```\n/// # e\nint f();" });
+  await project.sh("bindline generate a.hpp --target markdown -o out");
+  expect(project.read("out/a.md")).toContain("A \\<b\\> \\& `c<d>`\n\\`\\`\\`\n\\# e");
+});
+
+test("an empty header gives an empty module", async () => {
   expect(await stubOf({ "a.hpp": "" })).not.toContain("def ");
 });
 

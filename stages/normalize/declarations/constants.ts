@@ -3,7 +3,7 @@ import type { Value } from "../../../ir-schema/declarations.js";
 import { builtinClass, builtinSize, isSigned } from "../../../ir-schema/queries/builtins.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { bareType, isConst } from "../../../ir-schema/queries/type-queries.js";
-import { unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
+import { tokenize, unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { Type } from "../../../ir-schema/types.js";
 import type { ProbeScope } from "../questions.js";
 import type { Reading } from "../reading.js";
@@ -72,6 +72,27 @@ function stringValue(
   return answer ? textValue(answer.map((each) => Number(each & 0xffn))) : undefined;
 }
 
+/** The text in a `char` array, zeros included. Those at its end are padding, unless the initializer gave it its size. */
+export function askCharacters(
+  reading: Reading,
+  scope: ProbeScope,
+  name: string,
+  type: Type,
+  isExact: boolean,
+): Value | undefined {
+  const length = type.kind === "array" && isStringType(type) ? Number(type.length ?? 0) : 0;
+  if (length === 0 || length > LONGEST_STRING) return undefined;
+  const elements = Array.from({ length }, (_, index) => folded(`(${name})[${index}]`));
+  const bytes = reading.probes.values(scope, `elements ${name}`, elements)?.map((each) => Number(each & 0xffn));
+  if (!bytes) return undefined;
+  const end = isExact ? length - Number(bytes.at(-1) === 0) : bytes.findLastIndex(Boolean) + 1;
+  return textValue(bytes.slice(0, end));
+}
+
+function hasZeroInLiteral(expression: string): boolean {
+  return tokenize(expression).some(({ text }) => text.endsWith('"') && unescapeBytes(text).includes("\0"));
+}
+
 export function isStringType(type: Type): boolean {
   const element = type.kind === "array" ? type.element : type.kind === "pointer" ? type.pointee : undefined;
   return element?.kind === "builtin" && element.name === "char" && (isConst(element) || type.kind === "array");
@@ -88,6 +109,8 @@ export function askConstant(
   const bits = (inC: string) =>
     reading.isC ? reading.probes.values(scope, `integer ${inC}`, [inC])?.[0] : askBits(reading, scope, expression);
   if (isStringType(declared.kind === "reference" ? declared.referent : declared)) {
+    // What lies past the zero would be lost, so the expression is left to C++.
+    if (hasZeroInLiteral(expression)) return undefined;
     // Only a macro is sure to be a literal, whose array tells its length even with zeros in it.
     const literal =
       scope.kind === "macros" && type.kind === "array" && type.length ? BigInt(type.length - 1) : undefined;

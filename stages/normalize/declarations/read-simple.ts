@@ -17,7 +17,7 @@ import { askUnderlying } from "../types/external-types.js";
 import { siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
 import { callbackParametersOf } from "./callback-parameters.js";
-import { askBits, askConstant, integerValue, literalValue } from "./constants.js";
+import { askBits, askCharacters, askConstant, integerValue, literalValue } from "./constants.js";
 import { parseDoc } from "./doc-comments.js";
 import { anyFlag, hasInternalLinkage, readCommon, readExecutionSpaces } from "./read-common.js";
 
@@ -83,7 +83,8 @@ export function readVariable(reading: Reading, entity: Entity): VariableDeclarat
     !constant || entity.dependent
       ? undefined
       : asked
-        ? askConstant(reading, GLOBAL, name, type)
+        ? (askCharacters(reading, GLOBAL, name, type, node.flags?.includes("sizedByInitializer") === true) ??
+          askConstant(reading, GLOBAL, name, type))
         : literalValue(node.value, type, reading);
   const member = !isNamespace(entity.parent ?? entity);
   const inline = anyFlag(entity, "inline") || (member && anyFlag(entity, "constexpr"));

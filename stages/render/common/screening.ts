@@ -1,6 +1,6 @@
 // The reasons against a declaration that hold for every target.
 
-import type { Declaration, ExecutionSpace, MacroDeclaration } from "../../../ir-schema/declarations.js";
+import type { Callable, Declaration, ExecutionSpace, MacroDeclaration } from "../../../ir-schema/declarations.js";
 import {
   callsOf,
   executionSpacesOf,
@@ -10,6 +10,7 @@ import {
 } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { referencesOf } from "../../../ir-schema/queries/references.js";
+import { isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { type IgnoreReason, type NotBound, type Outcomes, Refusal } from "./outcomes.js";
@@ -100,6 +101,8 @@ function screen(
     const hidden = declaration.kind === "function" && declaration.hiddenFriend;
     return new Refusal(instantiated || hidden ? "ill-formed-member" : "invalid-declaration", declaration.invalid);
   }
+  if (declaration.kind === "function" && declaration.hiddenFriend && !isFoundByArguments(index, declaration))
+    return new Refusal("ill-formed-member", "it is declared only as a friend, of a class that no argument leads to");
   if (declaration.kind === "macro") return screenMacro(index, declaration, bindsAllOfC);
   if (!runsIn(declaration, space))
     return new Refusal(
@@ -198,4 +201,20 @@ export function completeOutcomes(screening: Screening, outcomes: Outcomes): void
       );
     else outcomes.set(declaration, refuseTemplate(outcomes, declaration, made));
   }
+}
+
+/** Whether argument-dependent lookup may reach a class that has the function as a friend. */
+function isFoundByArguments(index: IrIndex, { name, parameters }: Callable): boolean {
+  return parameters
+    .flatMap(({ type }) => typesWithin(type))
+    .some((type) => {
+      if (!isNamed(type)) return false;
+      const named = index.get(type.declaration ?? "");
+      if (!named) return type.name.includes("<") || !type.name.startsWith("std::");
+      const associated = [named, ...index.scopesOf(named), ...(named.kind === "record" ? index.ancestors(named) : [])];
+      return associated.some(
+        (each) =>
+          each.kind === "record" && (each.specialization || each.friends?.some((friend) => name.startsWith(friend))),
+      );
+    });
 }

@@ -50,7 +50,7 @@ function fallback(names: CxxNames, record: RecordDeclaration, { method, owner }:
     refQualifier,
   });
   const address = `static_cast<${cxxSpelling(member, `(${derived}::*)`)}>(&${derived}::${own})`;
-  return `return this->template inherited<${cxxSpelling(plain)}>(${address})(${["this", ...values].join(", ")});`;
+  return `return this->template bindline_inherited<${cxxSpelling(plain)}>(${address})(${["this", ...values].join(", ")});`;
 }
 
 function dispatch({ method, pythonName = "", textLengths }: OverrideSlot): string {

@@ -79,8 +79,9 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
     case "call":
       return callExpression(names, invocation, values);
     case "operand": {
-      const { callable, position, moves } = invocation;
-      const object = moves ? "bindline::copied(self)" : "self";
+      const { callable, position, moves, converts } = invocation;
+      const own = moves ? "bindline::copied(self)" : "self";
+      const object = converts ? `static_cast<${cxxSpelling(converts)}>(self)` : own;
       return names.speller.call(
         callable,
         undefined,

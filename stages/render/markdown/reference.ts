@@ -22,6 +22,13 @@ function inlineCode(text: string): string {
   return `${ticks(text, 1)}${pad}${text}${pad}${ticks(text, 1)}`;
 }
 
+/** Text that Markdown shows as it is. Code between backticks on one line stays code. */
+function plain(text: string): string {
+  return text
+    .replace(/(?<!`)`[^`\n]+`(?!`)|[\\`*_<>[\]&~|]/g, (found) => (found.length > 1 ? found : `\\${found}`))
+    .replace(/^( *)(#|[-=](?=[-= ]*$))/gm, "$1\\$2");
+}
+
 function section(declaration: Declaration, depth: number): Section {
   const code = describeDeclaration(declaration);
   const { doc } = declaration;
@@ -31,7 +38,8 @@ function section(declaration: Declaration, depth: number): Section {
     !declaration.binding?.doc &&
     !/^\s*[@\\](?!brief|param|returns?\b)/m.test(doc.text) &&
     !doc.text.includes("\n\n");
-  const item = (name: string, text: string | undefined) => `${name}${text ? `: ${text.replaceAll("\n", "\n  ")}` : ""}`;
+  const item = (name: string, text: string | undefined) =>
+    `${name}${text ? `: ${plain(text).replaceAll("\n", "\n  ")}` : ""}`;
   const enumerators =
     declaration.kind === "enum"
       ? declaration.enumerators.map((each) => item(inlineCode(`${each.name} = ${each.value}`), each.doc?.text))
@@ -45,7 +53,7 @@ function section(declaration: Declaration, depth: number): Section {
   return {
     title: `${"#".repeat(Math.min(depth + 2, 6))} ${inlineCode(declaration.qualifiedName)}`,
     code: `${ticks(code, 3)}cpp\n${code}\n${ticks(code, 3)}`,
-    doc: structured ? (doc.brief ?? "") : docstringOf(declaration),
+    doc: plain(structured ? (doc.brief ?? "") : docstringOf(declaration)),
     items: [...enumerators, ...parameters],
   };
 }

@@ -13,6 +13,7 @@ import { registerEnum } from "./classes/enums.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
 import { bindFromSequence } from "./classes/small-classes.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
+import { bindConvertedOperands } from "./members/converted-operands.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
 import { bindEquality } from "./members/equality.js";
 import { bindBareNames, bindPassedOutputs } from "./members/functions.js";
@@ -155,6 +156,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   bindBareNames(planner, binder.candidates);
   bindDeducedCalls(planner, binder.templates);
   bindEquality(planner, classes);
+  bindConvertedOperands(planner, classes);
   for (const bound of classes) {
     bindImplicitConstructor(planner, bound);
     bindProperties(planner, bound);

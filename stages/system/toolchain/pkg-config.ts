@@ -5,6 +5,25 @@ import { run } from "../process.js";
 import type { RunOptions } from "../run-options.js";
 import { findProgram } from "./programs.js";
 
+/** Tells `options` of each `.pc` file that the packages need, and of the folders in which a new one could hide those. */
+async function watchPackages(program: string, packages: readonly string[], options: RunOptions): Promise<void> {
+  const lines = async (...words: string[]) => {
+    const { ok, output } = await run([program, ...words], options);
+    if (!ok) options.onUnknownInput?.();
+    return output.toString().split("\n").filter(Boolean);
+  };
+  const needed = new Set(packages);
+  for (let fresh = [...needed]; fresh.length > 0; ) {
+    const required = await lines("--print-requires", "--print-requires-private", ...fresh);
+    fresh = [...new Set(required.map((line) => line.replace(/\s.*/, "")))].filter((name) => !needed.has(name));
+    for (const name of fresh) needed.add(name);
+  }
+  for (const file of await lines("--path", ...needed)) options.onInput?.(file, "file");
+  const { PKG_CONFIG_PATH = "", PKG_CONFIG_LIBDIR } = process.env;
+  const defaults = PKG_CONFIG_LIBDIR ?? (await lines("--variable", "pc_path", "pkg-config")).join(":");
+  for (const folder of `${PKG_CONFIG_PATH}:${defaults}`.split(":").filter(Boolean)) options.onInput?.(folder, "folder");
+}
+
 export async function pkgConfig(
   what: "--cflags" | "--libs",
   packages: readonly string[],
@@ -15,9 +34,6 @@ export async function pkgConfig(
   if (!program) throw new BindlineError("pkg-config was not found; install it (sudo apt-get install pkg-config)");
   const { ok, output, stderr } = await run([program, what, ...packages], options);
   if (!ok) throw new BindlineError(`pkg-config does not know ${packages.join(", ")}\n${stderr}`.trimEnd());
-  if (options.onInput) {
-    const files = await run([program, "--path", ...packages], options);
-    for (const file of files.output.toString().split("\n").filter(Boolean)) options.onInput(file, "file");
-  }
+  if (options.onInput) await watchPackages(program, packages, options);
   return commandWords(output.toString(), "the answer of pkg-config");
 }

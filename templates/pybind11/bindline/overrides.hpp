@@ -93,7 +93,7 @@ protected:
         std::memcpy(&table, object, sizeof table);
     }
 
-    template <class Plain, class Method> Plain *inherited(Method method) const {
+    template <class Plain, class Method> Plain *bindline_inherited(Method method) const {
         std::ptrdiff_t slot;
         std::memcpy(&slot, &method, sizeof slot);
         // Except on ARM, the lowest bit marks the method as virtual.

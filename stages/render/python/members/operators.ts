@@ -18,7 +18,7 @@ import { bindCallAsSubscript, bindSubscript } from "./subscripts.js";
 
 const ORDERINGS = ["lt", "le", "gt", "ge"] as const;
 
-function classOf(planner: Planner, parameter: Parameter | undefined): BoundClass | undefined {
+export function classOf(planner: Planner, parameter: Parameter | undefined): BoundClass | undefined {
   const type = parameter && bareType(parameter.type);
   return type?.kind === "record" ? planner.classes.get(type.declaration ?? "") : undefined;
 }

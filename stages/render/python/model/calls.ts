@@ -42,8 +42,14 @@ export type Invocation =
       readonly route: "direct" | "inherited" | "exposed";
       readonly owner?: RecordDeclaration;
     }
-  /** Calls a free operator with the object as the operand at `position`. */
-  | { readonly kind: "operand"; readonly callable: Callable; readonly position: number; readonly moves: boolean }
+  /** Calls a free operator with the object as the operand at `position`, which it is first converted to with `converts`. */
+  | {
+      readonly kind: "operand";
+      readonly callable: Callable;
+      readonly position: number;
+      readonly moves: boolean;
+      readonly converts?: Type;
+    }
   | ({ readonly kind: "construct" } & Construction)
   | { readonly kind: "access"; readonly place: Place }
   /** Assigns the last argument to what `target` gives for the others. */
