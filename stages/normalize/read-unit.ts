@@ -51,6 +51,8 @@ function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, decla
     !pattern &&
     declaration.kind !== "using" &&
     (dependent || !instantiated) &&
+    // The search for calls looks at what a class converts from.
+    !(declaration.kind === "constructor" && declaration.constructorKind === "converting") &&
     !nodes.some(({ locals }) => locals) &&
     typesOf(declaration).flatMap(typesWithin).every(settled)
   );

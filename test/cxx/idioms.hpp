@@ -204,6 +204,24 @@ struct Sum {
     friend int out_of_reach(int n) { return n; }
 };
 inline Sum operator-(const Sum &a) { return -a.n; }
+template <class T> Sum negated(const T &any) { return -Sum(any); }
+
+struct Tagged {
+    int tag = 0;
+    int read() const { return tag; }
+};
+struct Ballast {
+    long weight = 0;
+};
+struct Plain;
+struct Wrapped : Ballast, Tagged {
+    Wrapped(const Plain &) { tag = 1; }
+};
+struct Plain : Ballast, Tagged {
+    Plain() { tag = 2; }
+};
+inline int tag_of_first(const std::vector<Tagged *> &all) { return all[0]->tag; }
+inline int tag_of_wrapped(const Wrapped &wrapped) { return wrapped.tag; }
 
 inline int first_of(const short *const &numbers) { return *numbers; }
 inline int first_byte(void *const &memory) { return *static_cast<char *>(memory); }

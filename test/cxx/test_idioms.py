@@ -126,8 +126,23 @@ def test_overloads_for_function_pointers_that_no_callable_can_stand_for():
 
 def test_an_operand_that_converts_has_the_operator():
     letter = i.Letter(2)
-    assert [each.n for each in (letter - 1, 1 - letter, letter - letter, -letter, 5 - i.Sum(1))] == [19, -19, 0, -20, 4]
+    assert [each.n for each in (letter - 1, 1 - letter, letter - letter, -letter, 5 - i.Sum(1))] == [
+        19,
+        -19,
+        0,
+        -20,
+        4,
+    ]
+
+
+def test_a_free_template_takes_the_class_that_others_convert_to():
+    assert (i.negated(i.Letter(2)).n, i.negated(3).n) == (-20, -3)
 
 
 def test_a_friend_that_no_call_can_find_is_left_out():
     assert not hasattr(i, "out_of_reach")
+
+
+def test_an_object_is_not_converted_to_a_sibling_on_the_way_to_its_base():
+    plain = i.Plain()
+    assert (plain.read(), plain.tag, i.tag_of_first([plain]), i.tag_of_wrapped(plain)) == (2, 2, 2, 1)

@@ -3,9 +3,9 @@ import { Project } from "../support/run.js";
 
 test.each([
   ["opencv2/core.hpp -I /usr/include/opencv4", "cv::Mat"],
-  // With the default limit it takes minutes.
-  ["Eigen/Dense -I /usr/include/eigen3 --max-specializations 20", "Eigen::Matrix"],
-  ["glm/glm.hpp", "glm::vec"],
+  // With the default limits these take minutes. `npm run bench -- tutorials` builds glm with them.
+  ["Eigen/Dense -I /usr/include/eigen3 --max-specializations 20 --max-deduced-calls 100", "Eigen::Matrix"],
+  ["glm/glm.hpp --max-specializations 20 --max-deduced-calls 100", "glm::vec"],
   ["cuda_bf16.h -x cuda", "__nv_bfloat16"],
 ])("%s gives a valid IR", async (words, name) => {
   const project = new Project();

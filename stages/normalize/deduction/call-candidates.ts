@@ -119,17 +119,21 @@ function assignments(free: readonly (readonly [string, readonly Spellings[]])[])
 
 export type ClassesOf = (template: Entity) => readonly NearClass[];
 
-/** `anchor` is for the first parameter that takes a specialization, and `owner` is the one that has the template. */
+/**
+ * `anchor` is for the first parameter that takes a specialization, and `owner` is the one that has the template. A free
+ * function has no class of its own, and is tried with `general`.
+ */
 export function candidatesFor(
   pattern: CallPattern,
   classesOf: ClassesOf,
-  { anchor, owner }: { anchor?: NearClass; owner?: NearClass },
+  { anchor, owner, general }: { anchor?: NearClass; owner?: NearClass; general?: string },
 ): Candidate[] {
   const { entity, parameters, callable } = pattern;
   const holder = entity.friendOf ?? entity.parent;
   const wouldCopy =
     callable.kind === "constructor" && parameters.filter(({ declared }) => !declared.default).length === 1;
-  const self = holder && !isNamespace(holder) && !wouldCopy ? cxxName(holder) : undefined;
+  const own = holder && !wouldCopy ? cxxName(holder) : undefined;
+  const self = holder && isNamespace(holder) ? general : own;
   return chooseClasses(pattern, classesOf, anchor, owner).flatMap(({ bindings, classes, mixed }) => {
     const settled = new Map(bindings);
     const free = freeNames(pattern, settled, self);

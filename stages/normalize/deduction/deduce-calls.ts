@@ -9,7 +9,7 @@ import { type Entity, isReachable, scopeChain } from "../symbols/entities.js";
 import { warnOnce } from "../unit-state.js";
 import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { type CallPattern, readCallPattern } from "./call-patterns.js";
-import { isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
+import { generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
 import { tryCall } from "./try-call.js";
 
 /** A call's distance is the place of its class among the nearest, and these on top. */
@@ -68,10 +68,14 @@ function placeCandidates(reading: Reading, search: Search, limit: number): Place
   const patternsOf = (owner?: Entity) =>
     (templates.get(owner) ?? []).flatMap((each) => readCallPattern(reading, ...each) ?? []).filter(isBindable);
 
+  const general = generalClasses(search.declared);
   const placed: Placed[] = [];
   const place = (pattern: CallPattern, start: number, around: { anchor?: NearClass; owner?: NearClass }) => {
     const isNamed = pattern.callable.operator === undefined && pattern.callable.kind !== "constructor";
-    for (const candidate of candidatesFor(pattern, (template) => byTemplate.get(template) ?? [], around))
+    for (const candidate of candidatesFor(pattern, (template) => byTemplate.get(template) ?? [], {
+      ...around,
+      general: general.get(pattern.entity.parent),
+    }))
       placed.push({
         candidate,
         distance: start + Number(isNamed) * NAMED_DISTANCE + Number(candidate.mixed) * MIXED_DISTANCE,

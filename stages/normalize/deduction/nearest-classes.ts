@@ -1,8 +1,11 @@
 // Orders the class specializations by how likely a user is to work with them.
 
 import type { Declaration } from "../../../ir-schema/declarations.js";
+import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
 import { hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
+import { bareType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, flattenArguments, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { readTemplateArguments } from "../declarations/read-template.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, scopeChain } from "../symbols/entities.js";
@@ -58,4 +61,19 @@ export function nearestClasses(
         spellArguments([each], cxxSpelling),
       ),
     }));
+}
+
+/** For each namespace, the class that numbers and another class both convert to, as to an expression or a variant. */
+export function generalClasses(declared: ReadonlyMap<Entity, Declaration>): Map<Entity | undefined, string> {
+  const sources = new Map<Entity, Type[]>();
+  for (const [entity, each] of declared) {
+    const { parent } = entity;
+    const from = each.kind === "constructor" && each.constructorKind === "converting" && each.parameters[0];
+    if (from && parent && !parent.template && !parent.dependent && isForUsers(entity))
+      sources.set(parent, [...(sources.get(parent) ?? []), bareType(from.type)]);
+  }
+  const general = [...sources]
+    .filter(([, types]) => types.some(isArithmetic) && types.some((type) => type.kind === "record" && type.declaration))
+    .sort(([, a], [, b]) => a.length - b.length);
+  return new Map(general.map(([entity]) => [entity.parent, cxxName(entity)]));
 }

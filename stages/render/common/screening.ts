@@ -210,7 +210,7 @@ function isFoundByArguments(index: IrIndex, { name, parameters }: Callable): boo
     .some((type) => {
       if (!isNamed(type)) return false;
       const named = index.get(type.declaration ?? "");
-      if (!named) return type.name.includes("<") || !type.name.startsWith("std::");
+      if (!named) return !type.name.startsWith("std::");
       const associated = [named, ...index.scopesOf(named), ...(named.kind === "record" ? index.ancestors(named) : [])];
       return associated.some(
         (each) =>

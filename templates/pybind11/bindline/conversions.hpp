@@ -5,15 +5,35 @@
 
 namespace bindline __attribute__((visibility("hidden"))) {
 
+// Under multiple inheritance pybind11 finds a base by trying each class that derives from it, conversions and all.
+// Whether `source` is being tried in that way, and is an object of the class that is really wanted.
+__attribute__((noinline)) inline bool is_upcast(PyObject *source, PyTypeObject *tried) {
+    const Frame *frame = loading_frame();
+    const Binding *binding = frame && frame->call ? binding_of(frame->call->func) : nullptr;
+    if (!binding || !is_wrapper(source)) return false;
+    bool is_of_a_base = false;
+    for (auto *each = binding->target.types[frame->loading].types; *each; ++each) {
+        const auto *wanted = py::detail::get_type_info(**each);
+        if (wanted && wanted->type == tried) return false;
+        is_of_a_base |= wanted && PyObject_TypeCheck(source, wanted->type) && PyType_IsSubtype(tried, wanted->type);
+    }
+    return is_of_a_base;
+}
+
 // As `py::implicitly_convertible`, but the temporary is noted, so that whatever keeps the argument keeps that too.
 template <class From, class To> void implicitly_convertible() {
     py::detail::get_type_info(typeid(To), true)->implicit_conversions.push_back([](PyObject *source, PyTypeObject *type) -> PyObject * {
         // The constructor may have an overload that takes a `To`.
         thread_local bool converting = false;
-        if (converting) return nullptr;
+        if (converting || is_upcast(source, type)) return nullptr;
         converting = true;
         const std::unique_ptr<bool, void (*)(bool *)> done(&converting, [](bool *flag) { *flag = false; });
-        if (!py::detail::make_caster<From>().load(source, false)) return nullptr;
+        try {
+            if (!py::detail::make_caster<From>().load(source, false)) return nullptr;
+        } catch (const py::error_already_set &) {
+            // A container's caster throws for an object that has `[]` and cannot be iterated.
+            return nullptr;
+        }
         PyObject *made = PyObject_CallOneArg(reinterpret_cast<PyObject *>(type), source);
         if (made) stand_in(made);
         else PyErr_Clear();
