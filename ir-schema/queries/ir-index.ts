@@ -162,7 +162,16 @@ export class IrIndex {
 
   /** All public bases, nearest first. */
   ancestors(record: RecordDeclaration): RecordDeclaration[] {
-    return [...new Set(this.publicBases(record).flatMap((base) => [base, ...this.ancestors(base)]))];
+    const found = new Set<RecordDeclaration>();
+    const visit = (derived: RecordDeclaration) => {
+      for (const base of this.publicBases(derived)) {
+        if (found.has(base)) continue;
+        found.add(base);
+        visit(base);
+      }
+    };
+    visit(record);
+    return [...found];
   }
 
   /** A record's named fields, with those of its public anonymous structs and unions in their place. */

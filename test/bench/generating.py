@@ -95,10 +95,36 @@ def repeated(runs):
         row(f"`{name}` of tinyxml2, nothing changed", f"{ours.seconds:.2f} s", "2.5x `node -e 0`", ratio)
 
 
+def each(count, text):
+    return "".join(text.format(n=n, next=n + 1) for n in range(count))
+
+
+SHAPES = {
+    "declarations": (1000, synthetic),
+    "classes in a chain": (15, lambda n: "struct C0 {};" + each(n, "struct C{next} : C{n} {{ int m{n}(); }};\n")),
+    # clang itself takes exponential time for these.
+    "stacked diamonds": (
+        2,
+        lambda n: (
+            "struct D0 {};"
+            + each(
+                n,
+                "struct L{n} : virtual D{n} {{}}; struct R{n} : virtual D{n} {{}}; struct D{next} : L{n}, R{n} {{}};\n",
+            )
+        ),
+    ),
+    "nested structs": (15, lambda n: "struct S0 { int v; };" + each(n, "struct S{next} {{ S{n} held; }};\n")),
+    "overloads": (300, lambda n: each(n, "struct T{n} {{}}; int f(T{n});\n")),
+    "enumerators": (1000, lambda n: f"enum E {{ {each(n, 'e{n}, ')} }};"),
+    "array elements": (10_000, lambda n: f"constexpr int table[] = {{ {each(n, '{n}, ')} }};"),
+}
+
+
 def scale(runs):
-    small, large = medians(runs, *(cold("a.hpp", {"a.hpp": synthetic(count)}) for count in (1000, 10_000)))
-    head("1,000 declarations", "10,000", "at most 12x")
-    row(small, large, verdict(large.seconds / small.seconds, 12))
+    head("shape", "N", "at N", "at 10 N", "at most 12x")
+    for name, (count, header) in SHAPES.items():
+        small, large = medians(runs, *(cold("a.hpp", {"a.hpp": header(n)}) for n in (count, 10 * count)))
+        row(name, count, small, large, verdict(large.seconds / small.seconds, 12))
 
 
 def raw_dump():

@@ -5,15 +5,22 @@ import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { bareType } from "../../../ir-schema/queries/type-queries.js";
 import { Refusal } from "./outcomes.js";
 
+/** Calls can compete only if they have the same name, and no argument or the same first one. */
+function rivalKey({ qualifiedName, parameters: [first] }: Callable, count: number): string {
+  return `${qualifiedName}(${first && count > 0 ? bareType(first.type).spelling : ""}`;
+}
+
 export class OverloadSets {
   private readonly overloads = new Map<string, Callable[]>();
 
   constructor(private readonly index: IrIndex) {
     for (const each of index.all) {
       if (!isCallable(each) || each.specialization) continue;
-      const set = this.overloads.get(each.qualifiedName) ?? [];
-      this.overloads.set(each.qualifiedName, set);
-      set.push(each);
+      for (const key of new Set([rivalKey(each, 0), rivalKey(each, 1)])) {
+        const set = this.overloads.get(key) ?? [];
+        this.overloads.set(key, set);
+        set.push(each);
+      }
     }
   }
 
@@ -35,7 +42,7 @@ export class OverloadSets {
     return (
       !callable.specialization &&
       !callable.deduced &&
-      (this.overloads.get(callable.qualifiedName)?.some(competes) ?? false)
+      (this.overloads.get(rivalKey(callable, count))?.some(competes) ?? false)
     );
   }
 

@@ -61,7 +61,9 @@ export function boundBases(planner: Planner, record: RecordDeclaration): BoundCl
   const nearest = (of: RecordDeclaration): BoundClass[] =>
     planner.index.publicBases(of).flatMap((base) => planner.classes.get(base.id) ?? nearest(base));
   const found = [...new Set(nearest(record))];
-  return found.filter((base) => !found.some((other) => planner.index.ancestors(other.record).includes(base.record)));
+  if (found.length < 2) return found;
+  const farther = new Set(found.flatMap((each) => planner.index.ancestors(each.record)));
+  return found.filter((base) => !farther.has(base.record));
 }
 
 function messageMethod({ index }: Planner, record: RecordDeclaration): string | undefined {

@@ -26,8 +26,15 @@ export function takesKeywords({ record }: BoundClass): boolean {
 
 /** A class's bound fields, those of its bases first. */
 export function allFields(planner: Planner, bound: BoundClass): BoundField[] {
-  const fields = [...boundBases(planner, bound.record).flatMap((base) => allFields(planner, base)), ...bound.fields];
-  return [...new Map(fields.map((each) => [each.name, each])).values()];
+  const fields = new Map<string, BoundField>();
+  const seen = new Set<BoundClass>();
+  const visit = (each: BoundClass) => {
+    seen.add(each);
+    for (const base of boundBases(planner, each.record)) if (!seen.has(base)) visit(base);
+    for (const field of each.fields) fields.set(field.name, field);
+  };
+  visit(bound);
+  return [...fields.values()];
 }
 
 function planConstruction(

@@ -17,9 +17,8 @@ import { allFields, takesKeywords } from "./constructors.js";
 import { sizeMethod } from "./subscripts.js";
 
 export function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
-  return (
-    bound.scope.functions.has(name) || boundBases(planner, bound.record).some((base) => inherits(planner, base, name))
-  );
+  const lineage = [bound.record, ...planner.index.ancestors(bound.record)];
+  return lineage.some(({ id }) => planner.classes.get(id)?.scope.functions.has(name));
 }
 
 export function addProtocol({ record, scope }: BoundClass, protocol: Protocol): void {
