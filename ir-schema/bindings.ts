@@ -14,6 +14,7 @@ export type Intent = "in" | "inout_ptr" | "out_ptr" | "out_return" | "inout_retu
 
 /** What a rule can say of one parameter. */
 export interface ParameterRule extends ParameterMeaning {
+  /** How it crosses. */
   intent?: Intent;
   /**
    * With `out_return` on a pointer: the number of elements that C++ writes.
@@ -34,18 +35,25 @@ export type ReturnPolicy = "copy" | "move" | "reference" | "reference_internal" 
 
 /** `nurse` keeps `patient` alive. Each is `self`, `return` or a parameter's name. */
 export interface KeepAlive {
+  /** What keeps. */
   nurse: string;
+  /** What is kept. */
   patient: string;
 }
 
 /** A Python property made of methods, or of C++ lambdas. */
 export interface Property {
+  /** The name in Python. */
   name: string;
   /** The name of a method, or a C++ lambda (text that starts with `[`). */
   getter: string;
+  /** The same. Without one it is read-only. */
   setter?: string;
+  /** It belongs to the class. */
   static?: boolean;
+  /** Its docstring. */
   doc?: string;
+  /** The policy for the getter's result. */
   return_policy?: ReturnPolicy;
   /** The Python type in the stub, for a lambda. */
   type?: string;
@@ -53,6 +61,7 @@ export interface Property {
 
 /** A method that a class gets besides those that bindline finds in it. */
 export interface ExtraMethod {
+  /** Its name. */
   name: string;
   /** A C++ lambda that takes the object first. `Self` names the class. Without it, the class's own method is bound. */
   cxx?: string;
@@ -60,16 +69,21 @@ export interface ExtraMethod {
   returns?: string;
   /** Parameter names with their C++ types. */
   parameters?: { [name: string]: string };
+  /** It does not change its object. */
   const?: boolean;
   /** Python subclasses can override it. */
   virtual?: boolean;
+  /** Python subclasses must override it. */
   pure?: boolean;
+  /** Its docstring. */
   doc?: string;
 }
 
 /** Why `compile` left a declaration out. */
 export interface Omission {
+  /** The code that the report gives. */
   reason: "missing-symbol" | "bindline-fault";
+  /** What the compiler or the linker said. */
   detail: string;
   /** Only this much is left out: overriding the class or method, or that and a class's implicit constructors too. */
   part?: "overrides" | "implicit";
@@ -85,9 +99,13 @@ export interface Binding extends DeclarationMeaning {
   doc?: string;
   /** Extends the docstring. */
   extraDoc?: string;
+  /** Python cannot assign to it. */
   readonly?: boolean;
+  /** The policy for the result. */
   returnPolicy?: ReturnPolicy;
+  /** What keeps what alive after a call. */
   keepAlive?: KeepAlive[];
+  /** Whether other threads make calls while it runs. */
   releaseGil?: boolean;
   /** Whether the enumerators are also in the enclosing scope. */
   exportValues?: boolean;
@@ -97,6 +115,7 @@ export interface Binding extends DeclarationMeaning {
   bytes?: boolean;
   /** Whether OpenCV arrays share their memory with numpy. */
   shareMemory?: boolean;
+  /** The properties to add to the class. */
   properties?: Property[];
   /** For a method from a method set: the C++ lambda that implements it, or the empty string for the class's own. */
   injected?: string;
@@ -108,7 +127,9 @@ export interface Binding extends DeclarationMeaning {
   cooperative?: boolean;
   /** The `numba.types` class that the struct's Numba type derives from. */
   numbaBase?: string;
+  /** The struct's data model in Numba. */
   dataModel?: "StructModel" | "PrimitiveModel";
+  /** `compile` has left it out. */
   omitted?: Omission;
   /** What `filter` has inferred. An answer that stands directly in the binding wins over it. */
   inferred?: DeclarationAnswers;

@@ -125,6 +125,10 @@ export interface Config {
   Targets?: string[];
   /** The Python module's name. The default is the first header's name up to its first dot. */
   "Module Name"?: string;
+  /** The Python package that the module is installed in, such as `tally.core`. Modules that import it need to know. */
+  Package?: string;
+  /** Modules whose types this one uses: each a name in the output folder, or `FOLDER/NAME`. The default is those that the output folder has. */
+  Imports?: string[];
   /** The name of the main generated file. */
   "Output Name"?: string;
   /** A namespace whose members are the module's own. */

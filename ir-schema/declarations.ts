@@ -1,107 +1,32 @@
 // The declarations of the IR.
-import type { Binding, ParameterBinding } from "./bindings.js";
-import type { Integer, TemplateArgument, Type } from "./types.js";
+import type { Binding } from "./bindings.js";
+import type {
+  Base,
+  CallbackParameter,
+  DeclarationBase,
+  Doc,
+  ExecutionSpace,
+  Layout,
+  Parameter,
+  Specialization,
+  Traits,
+  Value,
+} from "./declaration-parts.js";
+import type { Integer, Type } from "./types.js";
 
-export interface Location {
-  file: string;
-  line: number;
-  column: number;
-}
-
-export interface Doc {
-  /** The whole comment without its markers. */
-  text: string;
-  /** Doxygen's brief, where it is not the whole text. */
-  brief?: string;
-  parameters?: { [name: string]: string };
-  returns?: string;
-}
-
-export interface Attribute {
-  /** In lower case: `deprecated`, `nodiscard`, `lifetimebound`, `noreturn`, `packed`, `annotate`, ... */
-  name: string;
-  message?: string;
-}
-
-export type Access = "public" | "protected" | "private";
-export type ExecutionSpace = "host" | "device" | "global";
-
-/**
- * A constant. The declaration's type says how to read it: a wide integer is a decimal string, a floating-point
- * value may be `"inf"`, `"-inf"`, `"nan"` or `"-0"`, and `null` is a null pointer. A string that is not UTF-8 is
- * the list of its bytes.
- */
-export type Value = number | string | boolean | null | number[];
-
-export interface DeclarationBase {
-  /** The same on every run and in every translation unit. */
-  id: string;
-  name: string;
-  qualifiedName: string;
-  location: Location;
-  doc?: Doc;
-  /** Comments above that belong to no declaration, such as a section's title. */
-  heading?: string;
-  /** Left out when public. */
-  access?: Access;
-  attributes?: Attribute[];
-  /** The compiler's message, if it rejected the declaration or, in a specialization, its body. */
-  invalid?: string;
-  binding?: Binding;
-}
-
-export interface Specialization {
-  /** The template's id. */
-  template: string;
-  /** Every argument, defaults included. */
-  arguments: TemplateArgument[];
-  /** Written out in the header with `template <>`. */
-  explicit?: boolean;
-  /** The header declares it with `extern template`. */
-  extern?: boolean;
-}
+export type * from "./declaration-parts.js";
 
 export interface NamespaceDeclaration extends DeclarationBase {
   kind: "namespace";
+  /** It is an inline namespace. */
   inline?: boolean;
+  /** What it holds, in source order. */
   members: Declaration[];
-}
-
-export interface Layout {
-  size: number;
-  align: number;
-}
-
-/** The copy, move and destruction traits hold only if the operation really compiles. */
-export interface Traits {
-  pod?: boolean;
-  triviallyCopyable?: boolean;
-  triviallyDestructible?: boolean;
-  aggregate?: boolean;
-  abstract?: boolean;
-  polymorphic?: boolean;
-  virtualDestructor?: boolean;
-  defaultConstructible?: boolean;
-  copyable?: boolean;
-  movable?: boolean;
-  assignable?: boolean;
-  destructible?: boolean;
-  /** It derives publicly from `std::exception`. */
-  exception?: boolean;
-  /** C++ has an `operator==` for two const objects of it. */
-  comparable?: boolean;
-}
-
-export interface Base {
-  type: Type;
-  access?: Access;
-  virtual?: boolean;
-  /** In bytes. For a virtual base, in a complete object of this class. */
-  offset?: number;
 }
 
 export interface RecordDeclaration extends DeclarationBase {
   kind: "record";
+  /** The keyword that declares it. */
   tag: "struct" | "class" | "union";
   /** How C++ code names the type, where `::` and `qualifiedName` would not do. Empty if it cannot be named. */
   cxx?: string;
@@ -109,23 +34,31 @@ export interface RecordDeclaration extends DeclarationBase {
   unnamed?: boolean;
   /** An unnamed struct or union whose fields belong to the enclosing record. */
   anonymous?: boolean;
+  /** No class can derive from it. */
   final?: boolean;
+  /** What template it is made from. */
   specialization?: Specialization;
+  /** Its size and alignment. */
   layout?: Layout;
   /** Why there is no `layout`. */
   noLayout?: "incomplete" | "dependent" | "invalid" | "limit" | "unavailable";
+  /** It has the attribute `packed`. */
   packed?: boolean;
+  /** What can be done with its objects. */
   traits?: Traits;
   /** What iterating from `begin()` to `end()` yields. */
   elementType?: Type;
+  /** Its direct bases, in order. */
   bases?: Base[];
   /** Its friends, as qualified names. */
   friends?: string[];
+  /** Its fields, functions and nested types, in source order. */
   members: Declaration[];
 }
 
 export interface FieldDeclaration extends DeclarationBase {
   kind: "field";
+  /** Its type. */
   type: Type;
   /** If the type is or holds a function type: the parameters of that. */
   callbackParameters?: CallbackParameter[];
@@ -133,42 +66,20 @@ export interface FieldDeclaration extends DeclarationBase {
   offset?: number;
   /** For a bit-field. `offset` is in bits from the start of the record. */
   bits?: { width: number; offset?: number };
+  /** It is declared `mutable`. */
   mutable?: boolean;
   /** The default member initializer, as written. */
   initializer?: string;
 }
 
-export interface DefaultArgument {
-  /** As written, after macro expansion. */
-  text: string;
-  value?: Value;
-  /** For a default with no `value` that another parameter follows: an equal expression that compiles in any scope. */
-  expression?: string;
-}
-
-/** A parameter of a function type, as the header writes it. The name is empty if it has none. */
-export interface CallbackParameter {
-  name: string;
-  /** The spelling of its type. */
-  written: string;
-}
-
-export interface Parameter {
-  name: string;
-  type: Type;
-  /** For `T name[N]`, whose type is a pointer: N. */
-  arrayLength?: number;
-  /** If the type is or holds a function type: the parameters of that. */
-  callbackParameters?: CallbackParameter[];
-  default?: DefaultArgument;
-  attributes?: Attribute[];
-  binding?: ParameterBinding;
-}
-
 export interface CallableBase extends DeclarationBase {
+  /** Its symbol. */
   mangledName?: string;
+  /** The type that it returns. */
   result: Type;
+  /** In order. */
   parameters: Parameter[];
+  /** Its parameters end in `...`. */
   variadic?: boolean;
   /** The operator's symbol, such as `+=` or `()`. */
   operator?: string;
@@ -176,21 +87,33 @@ export interface CallableBase extends DeclarationBase {
   defined?: boolean;
   /** Each translation unit has its own state for it, or defines its symbol again. */
   singleUnit?: boolean;
+  /** It is declared `static`. */
   static?: boolean;
+  /** It is declared `constexpr`. */
   constexpr?: boolean;
+  /** It cannot throw. */
   noexcept?: boolean;
+  /** It is deleted. */
   deleted?: boolean;
+  /** It is defined by `= default`. */
   defaulted?: boolean;
+  /** It is declared `explicit`. */
   explicit?: boolean;
   /** Also set when it overrides without saying so. */
   virtual?: boolean;
+  /** It is pure virtual. */
   pure?: boolean;
+  /** It cannot be overridden. */
   final?: boolean;
+  /** It is a const method. */
   const?: boolean;
+  /** It is a volatile method. */
   volatile?: boolean;
+  /** It takes only lvalues, or only rvalues, as its object. */
   refQualifier?: "&" | "&&";
   /** Left out when it is only `host`. */
   executionSpaces?: ExecutionSpace[];
+  /** What template it is made from. */
   specialization?: Specialization;
   /** A limit stopped bindline from checking that its body compiles. */
   unchecked?: boolean;
@@ -216,6 +139,7 @@ export interface MethodDeclaration extends CallableBase {
 
 export interface ConstructorDeclaration extends CallableBase {
   kind: "constructor";
+  /** A `converting` one can be called implicitly with one argument. */
   constructorKind: "default" | "copy" | "move" | "converting" | "other";
 }
 
@@ -228,24 +152,33 @@ export interface ConversionDeclaration extends CallableBase {
 }
 
 export interface Enumerator {
+  /** Its name. */
   name: string;
   /** Absent only in a template. */
   value?: Integer;
+  /** Its comment. */
   doc?: Doc;
+  /** How it is to be bound. */
   binding?: Binding;
 }
 
 export interface EnumDeclaration extends DeclarationBase {
   kind: "enum";
+  /** As for a record. */
   cxx?: string;
+  /** It has no name in the header. */
   unnamed?: boolean;
+  /** It is an `enum class`. */
   scoped?: boolean;
+  /** The integer type that holds it. */
   underlying: Type;
+  /** In source order. */
   enumerators: Enumerator[];
 }
 
 export interface AliasDeclaration extends DeclarationBase {
   kind: "alias";
+  /** What it stands for. */
   type: Type;
   /** If the type is or holds a function type: the parameters of that. */
   callbackParameters?: CallbackParameter[];
@@ -253,23 +186,34 @@ export interface AliasDeclaration extends DeclarationBase {
 
 export interface VariableDeclaration extends DeclarationBase {
   kind: "variable";
+  /** Its type. */
   type: Type;
   /** If the type is or holds a function type: the parameters of that. */
   callbackParameters?: CallbackParameter[];
+  /** Its symbol. */
   mangledName?: string;
+  /** Present if it is a constant. */
   value?: Value;
+  /** It is declared `constexpr`. */
   constexpr?: boolean;
+  /** The headers hold its definition. Otherwise a library must. */
   defined?: boolean;
+  /** Each translation unit has its own, or defines its symbol again. */
   singleUnit?: boolean;
+  /** Left out when it is only `host`. */
   executionSpaces?: ExecutionSpace[];
 }
 
 /** An object-like macro with a constant value, or a function-like macro. */
 export interface MacroDeclaration extends DeclarationBase {
   kind: "macro";
+  /** Its body as written. */
   text: string;
+  /** Present if it is function-like. */
   parameters?: string[];
+  /** The type of its `value`. */
   type?: Type;
+  /** Present if it is a constant. */
   value?: Value;
   /** The global function, type, variable or macro that it is another name for. */
   aliasOf?: string;
@@ -280,7 +224,9 @@ export interface MacroDeclaration extends DeclarationBase {
 export interface TemplateParameter {
   /** `unknown` holds the place of a kind that bindline does not model. */
   kind: "type" | "value" | "template" | "unknown";
+  /** Empty if it has none. */
   name: string;
+  /** It is a parameter pack. */
   pack?: boolean;
   /** Of a `value` parameter. */
   type?: Type;
@@ -292,6 +238,7 @@ export interface TemplateParameter {
 
 export interface TemplateDeclaration extends DeclarationBase {
   kind: "template";
+  /** In order. */
   parameters: TemplateParameter[];
   /** How many arguments have no default. */
   requiredArguments: number;
@@ -309,6 +256,7 @@ export interface UsingDeclaration extends DeclarationBase {
   kind: "using";
   /** In a class: the base that it names. */
   from?: Type;
+  /** It names the base's constructors. */
   inheritsConstructors?: boolean;
   /** The constructors that it inherits are deleted in this class. */
   deleted?: boolean;

@@ -8,9 +8,13 @@ export const IR_VERSION = 1;
 export type Language = "c" | "c++" | "cuda";
 
 export interface Diagnostic {
+  /** How much it matters. */
   severity: "error" | "warning" | "note";
+  /** A short name for its kind, such as `unmatched-rule`. */
   code: string;
+  /** The text for the user. */
   message: string;
+  /** The place in a header or config that it is about. */
   location?: Location;
 }
 
@@ -26,14 +30,19 @@ export interface Header {
 
 /** How a dump or an IR was made. */
 export interface Provenance {
+  /** The clang that read the headers, with its version. */
   compiler: string;
+  /** The target that layouts are for. */
   triple: string;
+  /** What the headers were read as. */
   language: Language;
   /** The flags that decide what the headers mean, and that compiling the bindings needs too. */
   flags: string[];
+  /** The entry headers. */
   headers: Header[];
   /** The sizes in bytes of `pointer` and of the builtin types that differ between targets. */
   sizes: { [type: string]: number };
+  /** A plain `char` is unsigned. */
   unsignedChar?: boolean;
   /** How many headers were kept, and which of those that they include were not, the standard library's aside. */
   files?: { kept: number; notKept: string[] };
@@ -49,8 +58,11 @@ export interface Provenance {
 
 /** A type that kept code uses and that is declared outside the kept files. */
 export interface ExternalType {
+  /** Its qualified name, as a type has it. */
   name: string;
+  /** Absent if it is incomplete. */
   layout?: Layout;
+  /** Of a class. */
   traits?: Traits;
   /** Of an enum. */
   underlying?: Type;
@@ -59,14 +71,34 @@ export interface ExternalType {
 /** `file:line` of each config entry, by JSON pointer. */
 export type ConfigLines = { [pointer: string]: string };
 
+/** Another module, whose classes and enums this one uses in place of binding them. */
+export interface ImportedModule {
+  /** Its name in Python, without its package. */
+  module: string;
+  /** The package that it is installed in. */
+  package?: string;
+  /** By the id of each of its types that the IR holds: the dotted name below the module. */
+  types: { [id: string]: string };
+  /** The ids of those of its types that this module's headers declare too, and that it has a name for. */
+  shown: string[];
+  /** The ids of its types that it does not bind, and that the IR holds only because its classes name them. */
+  unbound: string[];
+}
+
 export interface Ir {
+  /** The version of this format. */
   irVersion: 1;
   /** The last stage that wrote it. A file without this has no inferred answers, and its config counts as applied. */
   stage?: "normalize" | "filter";
+  /** How it was made. */
   provenance: Provenance;
+  /** The resolved config. */
   config: Config;
+  /** Where each entry of the config stands. */
   configLines?: ConfigLines;
+  /** The top level of the tree, in source order. */
   declarations: Declaration[];
+  /** The types from outside the kept files. */
   externalTypes?: ExternalType[];
   /** What each `Instantiate` entry gave: the id of its specialization. */
   instantiated?: { [cxx: string]: string };
@@ -74,5 +106,13 @@ export interface Ir {
   opaqueContainers?: { type: Type; name: string; local?: boolean }[];
   /** Ids that declarations refer to and that were left out on purpose. */
   excluded?: string[];
+  /** Only in the IR that a module with imports is rendered from. */
+  imports?: ImportedModule[];
+  /**
+   * A short digest of each constant and enumerator as clang read it. One that still matches is taken from the compiler
+   * that builds the module, and one that was edited from the IR.
+   */
+  constantDigests?: string;
+  /** The warnings so far. */
   diagnostics: Diagnostic[];
 }

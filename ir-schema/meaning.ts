@@ -7,7 +7,9 @@
 export type Evidence = "attribute" | "type" | "comment" | "name" | "weak";
 
 export interface Answer<T> {
+  /** The answer. */
   value: T;
+  /** What it rests on. */
   evidence: Evidence;
   /** The evidence in words. */
   because: string;
@@ -15,9 +17,15 @@ export interface Answer<T> {
 
 /** In a callback: the position of a text or another pointer, and that of the parameter that holds its length. */
 export interface TextLength {
-  /** @asType integer */
+  /**
+   * The first parameter is 0.
+   * @asType integer
+   */
   text: number;
-  /** @asType integer */
+  /**
+   * Counted in the same way.
+   * @asType integer
+   */
   length: number;
 }
 

@@ -8,46 +8,61 @@ export interface TypeBase {
   spelling: string;
   /** The spelling in the header, where it differs. */
   written?: string;
+  /** It is const. */
   const?: boolean;
+  /** It is volatile. */
   volatile?: boolean;
 }
 
 /** `void`, `bool`, a character, an integer, a floating-point type or `std::nullptr_t`. */
 export interface BuiltinType extends TypeBase {
   kind: "builtin";
+  /** Such as `unsigned long`. */
   name: string;
 }
 
 export interface PointerType extends TypeBase {
   kind: "pointer";
+  /** What it points to. */
   pointee: Type;
 }
 
 export interface ReferenceType extends TypeBase {
   kind: "reference";
+  /** What it refers to. */
   referent: Type;
+  /** It is an rvalue reference. */
   rvalue?: boolean;
 }
 
 /** The qualifiers of an array are on its element. */
 export interface ArrayType extends TypeBase {
   kind: "array";
+  /** The type of its elements. */
   element: Type;
+  /** Absent if it has no bound. */
   length?: number;
 }
 
 export interface FunctionType extends TypeBase {
   kind: "function";
+  /** The type that it returns. */
   result: Type;
+  /** In order. */
   parameters: Type[];
+  /** Its parameters end in `...`. */
   variadic?: boolean;
+  /** It cannot throw. */
   noexcept?: boolean;
+  /** Of a method's type. */
   refQualifier?: "&" | "&&";
 }
 
 export interface MemberPointerType extends TypeBase {
   kind: "member-pointer";
+  /** The class. */
   owner: Type;
+  /** The member's type. */
   member: Type;
 }
 

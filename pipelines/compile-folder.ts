@@ -1,22 +1,40 @@
 // Builds the modules of an output folder, leaving out what does not build.
 
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { compileRecipe } from "../stages/compile/compile.js";
+import { type CompileResult, checkSymbols, compileRecipe } from "../stages/compile/compile.js";
 import type { Culprit } from "../stages/compile/culprits.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
+import { moduleNameOf } from "../stages/render/common/python-names.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
 import type { BuildRecipe } from "../stages/system/build-recipe.js";
-import { type FileContent, readIfPresent, seenFrom, writeFiles } from "../stages/system/files.js";
+import {
+  type FileContent,
+  isFile,
+  isWithin,
+  readIfPresent,
+  seenFrom,
+  withTemporaryFolder,
+  writeFiles,
+} from "../stages/system/files.js";
 import { mapFlagPaths } from "../stages/system/flags/compiler-flags.js";
 import { givenFlags, preprocessorFlags, standardFlag } from "../stages/system/flags/config-flags.js";
-import { FolderUpdate, GENERATED_MARK, type Manifest, readManifests } from "../stages/system/output-folder.js";
-import { renderOutputs, requireNoSkips, storedIrPath, type WriteOptions, type Written } from "./render-to-folder.js";
+import {
+  FolderUpdate,
+  GENERATED_MARK,
+  type Manifest,
+  readManifests,
+  STATE_FOLDER,
+  storedIrPath,
+} from "../stages/system/output-folder.js";
+import { findPython } from "../stages/system/toolchain/python.js";
+import { withImports } from "./imports.js";
+import { renderOutputs, renderToFolder, requireNoSkips, type WriteOptions, type Written } from "./render-to-folder.js";
 
 /** A compiler shows some errors only once others are gone, but never needs this many rounds. */
 const MOST_ROUNDS = 12;
@@ -133,23 +151,72 @@ class ModuleBuild {
     const update = new FolderUpdate(this.folder, [{ target: `${target}-built${python}`, module, files }]);
     const written = update.apply(this.options.force === true);
     if (readIfPresent(this.notice.path)?.toString() === this.notice.content) rmSync(this.notice.path, { force: true });
+    for (const { path } of files) rmSync(join(this.folder, STATE_FOLDER, path), { force: true });
     return written;
   }
 
-  async run(): Promise<string[]> {
+  /** Compiles, leaving out each culprit, until there is none. */
+  private async settle(
+    attempt: (recipe: BuildRecipe, round: number) => Promise<CompileResult>,
+  ): Promise<FileContent[]> {
     const { folder, manifest, options } = this;
-    if (existsSync(join(folder, manifest.module)) && !existsSync(this.notice.path)) writeFiles([this.notice]);
-    // Other libraries may have what was missing last time.
-    if (manifest.pruned) await this.renderAgain(this.load().stored);
     for (let round = 0; ; round += 1) {
-      const result = await compileRecipe(folder, withConfig(this.recipe, folder, options), options);
-      if ("files" in result) return this.publish(result.files);
+      const result = await attempt(withConfig(this.recipe, folder, options), round);
+      if ("files" in result) return result.files;
       const [first] = result.culprits;
       if (round === MOST_ROUNDS || !omit(this.load().pruned, result.culprits))
         throw new BindlineError(`${manifest.module} does not build even without ${first?.id}: ${first?.detail}`);
       await this.renderAgain(this.load().pruned);
     }
   }
+
+  /** An earlier module would import as if it were this one, so it is put aside. */
+  private async withdraw(): Promise<void> {
+    const { folder, manifest, options } = this;
+    const python = await findPython({ python: options.python }).catch(() => undefined);
+    const name = manifest.module + python?.extensionSuffix;
+    if (this.recipe.kind === "numba" || !isFile(join(folder, name))) return;
+    writeFiles([this.notice]);
+    renameSync(join(folder, name), join(folder, STATE_FOLDER, name));
+  }
+
+  async run(): Promise<string[]> {
+    const { folder, manifest, options } = this;
+    if (existsSync(join(folder, manifest.module)) && !existsSync(this.notice.path)) writeFiles([this.notice]);
+    try {
+      // Other libraries may have what was missing last time.
+      if (manifest.pruned) await this.renderAgain(this.load().stored);
+      return this.publish(await this.settle((recipe) => compileRecipe(folder, recipe, options)));
+    } catch (error) {
+      await this.withdraw();
+      throw error;
+    }
+  }
+
+  /** The IR without what the libraries lack. Only where they lack something are the bindings compiled, to find the rest. */
+  async linkable(): Promise<Ir> {
+    const { folder, options } = this;
+    await this.settle((recipe, round) =>
+      round === 0
+        ? checkSymbols(folder, recipe, options)
+        : compileRecipe(folder, { ...recipe, flags: [...recipe.flags, "-O0"], launcher: undefined }, options),
+    );
+    return this.load().pruned;
+  }
+}
+
+/** Marks in an IR what `compile` would leave out for want of a symbol. `folder` is where it will be rendered. */
+export function withoutUnlinkable(ir: Ir, folder: string, options: WriteOptions): Promise<Ir> {
+  const quiet = { ...options, strict: false, check: false, onDiagnostic: undefined };
+  const joined = withImports(ir, moduleNameOf(ir), folder, options);
+  return withTemporaryFolder(async (scratch) => {
+    const onInput: WriteOptions["onInput"] = (path, kind) => {
+      if (!isWithin(scratch, path)) options.onInput?.(path, kind);
+    };
+    await renderToFolder({ ...joined, imports: joined.imports ?? [] }, ["pybind11"], scratch, { ...quiet, onInput });
+    const [{ recipe, ...manifest }] = readManifests(scratch) as [Manifest & { recipe: BuildRecipe }];
+    return new ModuleBuild(scratch, { ...manifest, recipe }, { ...quiet, onInput, config: undefined }).linkable();
+  });
 }
 
 /** Builds the rendered modules in a folder. A declaration that does not compile or link is left out and reported. */

@@ -10,6 +10,7 @@ import type { RunOptions } from "../stages/system/run-options.js";
 import { findClang, INSTALL_CLANG } from "../stages/system/toolchain/clang.js";
 import { CUDA_WHEELS, findCudaToolkit } from "../stages/system/toolchain/cuda.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
+import { findPybind11, PYBIND11_REQUIREMENT, untestedPybind11 } from "../stages/system/toolchain/pybind11.js";
 import { findPython, pipInstall } from "../stages/system/toolchain/python.js";
 
 export interface Finding {
@@ -49,7 +50,8 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
   const parsesCuda = clang && toolkit && (await unlessMissing(canParseCuda(clang, options)));
   const pip = (packages: string) => (python ? pipInstall(python, packages) : `python3 -m pip install ${packages}`);
   const installed = (name: string) => python?.packages[name]?.version;
-  const pybind11 = Number.parseInt(installed("pybind11") ?? "0", 10) >= 3 ? installed("pybind11") : undefined;
+  const pybind11 = python && findPybind11(python);
+  const untested = pybind11 && pybind11.age !== "tested" ? ` (${untestedPybind11(pybind11)})` : "";
   return [
     {
       name: "clang",
@@ -79,7 +81,13 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
       install: "sudo apt-get install python3-dev",
       essential: true,
     },
-    { name: "pybind11", found: pybind11, neededFor: "pybind11", install: pip('"pybind11>=3"'), essential: true },
+    {
+      name: "pybind11",
+      found: pybind11 && pybind11.age !== "older" ? installed("pybind11") + untested : undefined,
+      neededFor: `pybind11${untested}`,
+      install: pip(PYBIND11_REQUIREMENT),
+      essential: true,
+    },
     { name: "numpy", found: installed("numpy"), neededFor: "arrays", install: pip("numpy") },
     { name: "numba", found: installed("numba"), neededFor: "numba", install: pip("numba") },
     { name: "numba-cuda", found: installed("numba_cuda"), neededFor: "numba-cuda", install: pip(CUDA_WHEELS) },

@@ -5,11 +5,14 @@ import { filter } from "../stages/filter/filter.js";
 import { normalize } from "../stages/normalize/normalize.js";
 import { isFile } from "../stages/system/files.js";
 import { step } from "../stages/system/run-options.js";
-import { defaultTargets, renderToFolder, type WriteOptions, type Written, writeDepfile } from "./render-to-folder.js";
+import { writeDepfile } from "./depfile.js";
+import { defaultTargets, renderToFolder, type WriteOptions, type Written } from "./render-to-folder.js";
 
 export interface GenerateOptions extends DumpOptions, WriteOptions {
   /** Where to write a Make rule that lists the headers and the other files that were read. */
   depfile?: string;
+  /** Leaves out what the libraries do not export, as `compile` does, for sources that something else compiles. */
+  checkSymbols?: boolean;
 }
 
 /** `dump`, `normalize` and `filter`. */
@@ -31,7 +34,10 @@ export async function generate(
     given.onInput?.(path, kind);
   };
   const options = given.depfile === undefined ? given : { ...given, onInput };
-  const ir = await parseHeaders(headers, options);
+  const parsed = await parseHeaders(headers, options);
+  const ir = given.checkSymbols
+    ? await (await import("./compile-folder.js")).withoutUnlinkable(parsed, folder, options)
+    : parsed;
   const written = await renderToFolder(ir, defaultTargets(ir), folder, options);
   const [main] = written.files;
   if (given.depfile !== undefined && main) writeDepfile(given.depfile, main, [...read].filter(isFile).sort());

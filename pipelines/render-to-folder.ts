@@ -1,16 +1,17 @@
 // Renders targets and writes their files.
-import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
+import { completeFiltering } from "../stages/filter/filter.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import type { Report } from "../stages/render/common/report.js";
 import type { Rendered, RenderOptions } from "../stages/render/render.js";
-import { seenFrom, writeFiles } from "../stages/system/files.js";
-import { FolderUpdate, type Output, STATE_FOLDER } from "../stages/system/output-folder.js";
+import { seenFrom } from "../stages/system/files.js";
+import { FolderUpdate, type Output, STATE_FOLDER, storedIrPath } from "../stages/system/output-folder.js";
 import { run } from "../stages/system/process.js";
 import { step } from "../stages/system/run-options.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
 import { findPython } from "../stages/system/toolchain/python.js";
+import { withImports } from "./imports.js";
 import { render } from "./render-ir.js";
 
 export interface WriteOptions extends Omit<RenderOptions, "outputFolder"> {
@@ -28,6 +29,9 @@ export interface Written {
   /** One for each module. */
   readonly reports: Report[];
 }
+
+/** The targets that print the plan of a Python module, which may import others. */
+const PYTHON_TARGETS = ["pybind11", "pyi"];
 
 /** Raised under `strict`. The reports say what was skipped. */
 export class SkippedError extends BindlineError {
@@ -57,11 +61,6 @@ function moduleFor(target: string, targets: readonly string[], name: string): st
   return target === "numba-cuda" && (targets.includes("pybind11") || targets.includes("numba")) ? `${name}_cuda` : name;
 }
 
-/** Where `compile` finds the IR that a module was rendered from. */
-export function storedIrPath(module: string): string {
-  return join(STATE_FOLDER, `${module}.ir.json`);
-}
-
 async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise<Rendered> {
   const command = findProgram("ruff") ? ["ruff"] : [(await findPython(options)).executable, "-m", "ruff"];
   const format = async ({ path, content }: Rendered["files"][number]) => {
@@ -80,27 +79,38 @@ async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise
   return { ...rendered, files: await Promise.all(rendered.files.map(format)) };
 }
 
-/** Renders targets as they would be written to `folder`. `stored` is the IR that `compile` starts from. */
+/** Renders targets as they would be written to `folder`. `compile` gives the IR that it has `stored`, of which `ir` is a part. */
 export async function renderOutputs(
   ir: Ir,
   targets: readonly string[],
   folder: string,
   options: WriteOptions,
-  stored = ir,
+  stored?: Ir,
 ): Promise<{ outputs: Output[]; reports: Report[] }> {
-  const memo = new Map<string, unknown>();
+  const filtered = completeFiltering(ir, options);
+  const hasImports = stored === undefined && targets.some((name) => PYTHON_TARGETS.includes(name));
+  const joined = hasImports ? withImports(filtered, options.moduleName ?? moduleNameOf(ir), folder, options) : filtered;
+  const memos = new Map([filtered, joined].map((each) => [each, new Map<string, unknown>()]));
   const outputs: Output[] = [];
   const reports = new Map<string, Report>();
   for (const name of targets) {
     const moduleName = options.moduleName ?? moduleFor(name, targets, moduleNameOf(ir));
+    const own = PYTHON_TARGETS.includes(name) ? joined : filtered;
     const plain = await step(options, "render", () =>
-      render(name, ir, { ...options, outputFolder: folder, moduleName }, memo),
+      render(name, own, { ...options, outputFolder: folder, moduleName }, memos.get(own)),
     );
     const { target, module, files, recipe, report } = options.ruffFormat ? await ruffFormatted(plain, options) : plain;
-    const copy = recipe ? [{ path: storedIrPath(module), content: JSON.stringify(stored) }] : [];
+    const copy = recipe ? [{ path: storedIrPath(module), content: JSON.stringify(stored ?? own) }] : [];
     const templates = options.templates === undefined ? undefined : seenFrom(folder, options.templates);
-    outputs.push({ target, module, files: [...files, ...copy], recipe, templates, pruned: stored !== ir || undefined });
-    if (report) reports.set(module, report);
+    outputs.push({
+      target,
+      module,
+      files: [...files, ...copy],
+      recipe,
+      templates,
+      pruned: (stored && stored !== ir) || undefined,
+    });
+    if (report) reports.set(report.module, report);
   }
   return { outputs, reports: [...reports.values()] };
 }
@@ -123,16 +133,4 @@ export async function renderToFolder(
       `${folder} is out of date; run the command without --check. These differ: ${differing.join(", ")}`,
     );
   return { files: [], reports };
-}
-
-/** Writes a Make rule that says which files the output depends on. */
-export function writeDepfile(path: string, target: string, inputs: Iterable<string>): void {
-  const escaped = (name: string) => name.replace(/(\\*)([ \t#:])/g, "$1$1\\$2").replaceAll("$", "$$$$");
-  const names = [...inputs].map(escaped);
-  // With a rule of its own, a header that has been deleted does not stop Make.
-  const rules = [
-    `${escaped(target)}:${names.map((name) => ` \\\n  ${name}`).join("")}`,
-    ...names.map((name) => `${name}:`),
-  ];
-  writeFiles([{ path, content: `${rules.join("\n")}\n` }]);
 }

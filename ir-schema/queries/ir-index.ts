@@ -19,9 +19,11 @@ const STANDARD_HOLDERS =
 
 /** A field with its place in an enclosing record. */
 export interface PlacedField {
+  /** The field. */
   readonly field: FieldDeclaration;
   /** In bytes. Undefined if the IR has no layout. */
   readonly offset: number | undefined;
+  /** It shares its bytes with others. */
   readonly inUnion: boolean;
 }
 
@@ -46,10 +48,12 @@ export class IrIndex {
     this.externals = new Map(ir.externalTypes?.map((type) => [type.name, type]));
   }
 
+  /** The declaration that has the id. */
   get(id: string | undefined): Declaration | undefined {
     return id === undefined ? undefined : this.byId.get(id);
   }
 
+  /** The namespace or record around it. */
   parentOf(declaration: Declaration): Scope | undefined {
     return this.parents.get(declaration);
   }
@@ -60,6 +64,7 @@ export class IrIndex {
     return this.get(id) ?? this.holders.get(declaration);
   }
 
+  /** The record that it is a member of. */
   ownerOf(declaration: Declaration): RecordDeclaration | undefined {
     const parent = this.parentOf(declaration);
     return parent?.kind === "record" ? parent : undefined;
@@ -84,20 +89,24 @@ export class IrIndex {
     return qualifiedName.startsWith(prefix) ? qualifiedName.slice(prefix.length) : name;
   }
 
+  /** The declaration of a record type. */
   recordOf(type: Type | undefined): RecordDeclaration | undefined {
     const found = type?.kind === "record" ? this.get(type.declaration) : undefined;
     return found?.kind === "record" ? found : undefined;
   }
 
+  /** The declaration of an enum type. */
   enumOf(type: Type): EnumDeclaration | undefined {
     const found = type.kind === "enum" ? this.get(type.declaration) : undefined;
     return found?.kind === "enum" ? found : undefined;
   }
 
+  /** The integer type of an enum, from outside the kept files too. */
   underlyingOf(type: Type): Type | undefined {
     return type.kind === "enum" ? (this.enumOf(type) ?? this.externals.get(type.name))?.underlying : undefined;
   }
 
+  /** The traits of a class, from outside the kept files too. */
   traitsOf(type: Type): Traits | undefined {
     return isNamed(type) ? (this.recordOf(type) ?? this.externals.get(type.name))?.traits : undefined;
   }
@@ -121,10 +130,12 @@ export class IrIndex {
     return own && elements.every((each) => this.#holds("copyable", each) && this.#holds(trait, each));
   }
 
+  /** Whether a value of the type can be copied, with its elements. */
   isCopyable(type: Type): boolean {
     return this.#holds("copyable", type);
   }
 
+  /** Whether a value of the type can be assigned to, with its elements. */
   isAssignable(type: Type): boolean {
     return !isConst(type) && this.#holds("assignable", type);
   }

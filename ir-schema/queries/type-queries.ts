@@ -43,6 +43,7 @@ export function unqualifiedType(type: Type): Type {
   return makeType(rest);
 }
 
+/** What a reference refers to, or else the type itself. */
 export function nonReferenceType(type: Type): Type {
   return type.kind === "reference" ? type.referent : type;
 }

@@ -9,6 +9,9 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   output?: string;
   target?: string[];
   module?: string;
+  package?: string;
+  import?: string[];
+  checkSymbols?: boolean;
   files?: string[];
   include?: string[];
   define?: string[];
@@ -67,6 +70,12 @@ export const FLAG_GROUPS = {
     ["-c, --config <file>", "a YAML or JSON config; it wins over the one in the input"],
     ["--target <target>", "pybind11, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)", "list"],
     ["--module <name>", "the Python module's name"],
+    ["--package <name>", "the Python package that the module is installed in"],
+    [
+      "--import <module>",
+      "use the types of this module: NAME in the output folder, or FOLDER/NAME (repeatable)",
+      "list",
+    ],
     ["--files <glob>", "keep the declarations of these files (repeatable)", "list"],
     ["-I, --include <folder>", "an include folder (repeatable)", "list"],
     ["-D, --define <macro>", "NAME or NAME=VALUE (repeatable)", "list"],
@@ -172,6 +181,8 @@ export function configFromFlags(flags: Flags, compilerFlags: readonly string[], 
   const settings = {
     Targets: flags.target,
     "Module Name": flags.module,
+    Package: flags.package,
+    ...added("Imports", flags.import),
     "File List": flags.files,
     "Language Standard": flags.std,
     Language: flags.language,

@@ -1,6 +1,5 @@
 // Declares the commands, and turns their failures into messages and a status.
 import { readFileSync } from "node:fs";
-import { constants } from "node:os";
 import { Argument, Command, CommanderError } from "commander";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
@@ -41,7 +40,13 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
 
   const everyStage = [shared, parsing, filtering, rendering, reporting, compiling];
   addFlags(pipeline("build", "headers to an importable module: generate, then compile"), ...everyStage);
-  addFlags(pipeline("generate", "headers to sources: dump, normalize, filter and render"), ...everyStage);
+  addFlags(
+    pipeline("generate", "headers to sources: dump, normalize, filter and render").option(
+      "--check-symbols",
+      "leave out what the libraries do not export, as compile does",
+    ),
+    ...everyStage,
+  );
   addFlags(
     toFile(command("dump [headers...]", "run clang, and write all that the IR is made from", stages.dumpCommand)),
     shared,
@@ -117,42 +122,19 @@ function exitStatus(error: unknown, terminal: Terminal): number {
   return 1;
 }
 
-/** Runs the command line, and gives the exit status. */
-export async function main(words: readonly string[]): Promise<number> {
+/** Runs the command line, and gives the exit status. On `signal` it stops its compilers and removes its temporary files. */
+export async function main(words: readonly string[], signal: AbortSignal): Promise<number> {
   const terminal = new Terminal();
-  const stopping = new AbortController();
-  // The compilers are stopped and the temporary files removed before the process ends.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.once(signal, () => {
-      stopping.abort(signal);
-      process.stdin.destroy();
-    });
-  }
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", ({ code }: NodeJS.ErrnoException) => {
-      if (code !== "EPIPE" && stream === process.stdout)
-        terminal.line(
-          `bindline: error: cannot write to standard output: ${code === "ENOSPC" ? "the disk is full" : code}`,
-        );
-      if (stream === process.stdout) process.exit(code === "EPIPE" ? 0 : 1);
-    });
-  }
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   const program = createProgram(async (action, flags, operands) => {
-    await action(
-      new Invocation(words, flags, words.slice(end + 1), terminal, stopping.signal),
-      ...(operands as never[]),
-    );
+    await action(new Invocation(words, flags, words.slice(end + 1), terminal, signal), ...(operands as never[]));
     if (flags.timings) terminal.timings();
   });
   try {
     await program.parseAsync(acceptOtherSpellings(words.slice(0, end)), { from: "user" });
-    stopping.signal.throwIfAborted();
     return 0;
   } catch (error) {
-    return stopping.signal.aborted
-      ? 128 + constants.signals[stopping.signal.reason as NodeJS.Signals]
-      : exitStatus(error, terminal);
+    return signal.aborted ? 1 : exitStatus(error, terminal);
   } finally {
     terminal.close();
   }

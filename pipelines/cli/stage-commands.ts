@@ -102,9 +102,9 @@ export async function compileCommand(run: Invocation, folder: string): Promise<v
 
 export async function pipelineCommand(name: "generate" | "build", run: Invocation, headers: string[]): Promise<void> {
   const started = Date.now();
-  const { output = "", depfile, check, timings, runRuffFormat } = run.flags;
+  const { output = "", depfile, checkSymbols, check, timings, runRuffFormat } = run.flags;
   const [pipelines, options] = await Promise.all([import("../generate.js"), dumpOptions(headers, run)]);
-  const written = await pipelines[name](headers, output, { ...options, depfile });
+  const written = await pipelines[name](headers, output, { ...options, depfile, checkSymbols });
   summarize(written, output, run);
   // What a custom renderer or ruff reads is not known.
   const { isBuiltInTarget } = await import("../../stages/render/render.js");

@@ -1,8 +1,8 @@
-# bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [CONFIG <file>] [SPLIT <count>]
-#                     [INSTALL <destination>] [ARGS <bindline flag>...])
+# bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [IMPORTS <module>...] [CONFIG <file>] [SPLIT <count>]
+#                     [INSTALL <destination>] [PACKAGE <name>] [KEEP_UNDEFINED] [ARGS <bindline flag>...])
 #
-# Adds the pybind11 module <name>. The headers are read with the include folders and definitions that it is compiled
-# with, those of the LINK targets included.
+# Adds the pybind11 module <name>. Only the generator knows a target's real command lines. So a twin of the module, with
+# an empty source in place of the bindings, is built first through a launcher that notes them.
 
 include_guard(GLOBAL)
 if(CMAKE_VERSION VERSION_LESS 3.20)
@@ -11,26 +11,72 @@ endif()
 cmake_policy(VERSION 3.20)
 
 find_program(BINDLINE_NODE node REQUIRED)
-get_filename_component(_bindline_main "${CMAKE_CURRENT_LIST_DIR}/../../dist/pipelines/cli/main.js" ABSOLUTE)
-set(BINDLINE_MAIN "${_bindline_main}" CACHE INTERNAL "The bindline command")
+get_filename_component(_bindline_dist "${CMAKE_CURRENT_LIST_DIR}/../../dist/pipelines" ABSOLUTE)
+set(BINDLINE_MAIN "${_bindline_dist}/cli/main.js" CACHE INTERNAL "The bindline command")
+set(BINDLINE_DRIVER "${_bindline_dist}/cmake-driver/main.js" CACHE INTERNAL "What CMake runs bindline through")
+
+# The project's own pybind11 if it has one, and else the Python's.
+function(_bindline_use_pybind11 name)
+  if(TARGET pybind11::headers)
+    target_link_libraries(${name} PRIVATE pybind11::headers)
+    return()
+  endif()
+  get_target_property(python ${name} BINDLINE_PYTHON)
+  execute_process(COMMAND "${python}" -c "import pybind11; print(pybind11.get_include())"
+                  OUTPUT_VARIABLE include OUTPUT_STRIP_TRAILING_WHITESPACE RESULT_VARIABLE failed ERROR_QUIET)
+  if(NOT failed)
+    target_include_directories(${name} SYSTEM PRIVATE "${include}")
+  endif()
+endfunction()
+
+# Runs at the end of the project, so that it sees all that is set later.
+function(_bindline_mirror name)
+  foreach(property COMPILE_DEFINITIONS COMPILE_FEATURES COMPILE_FLAGS COMPILE_OPTIONS CXX_EXTENSIONS CXX_STANDARD DEFINE_SYMBOL
+                   INCLUDE_DIRECTORIES LINK_DIRECTORIES LINK_FLAGS LINK_LIBRARIES LINK_OPTIONS PRECOMPILE_HEADERS SYSTEM_INCLUDE_DIRECTORIES)
+    get_property(value TARGET ${name} PROPERTY ${property})
+    if(NOT "${value}" STREQUAL "")
+      set_property(TARGET ${name}_flags PROPERTY ${property} "${value}")
+    endif()
+  endforeach()
+  # Sources that the project adds to the module may define what the headers declare.
+  get_target_property(folder ${name} BINDLINE_FOLDER)
+  get_target_property(sources ${name} SOURCES)
+  get_target_property(generated ${name} BINDLINE_SOURCES)
+  list(REMOVE_ITEM sources ${generated})
+  set_property(TARGET ${name}_flags PROPERTY SOURCES "${folder}_flags/empty.cpp" ${sources})
+endfunction()
+
+function(_bindline_install name destination)
+  get_target_property(folder ${name} BINDLINE_FOLDER)
+  get_property(rpath TARGET ${name} PROPERTY INSTALL_RPATH)
+  if(NOT rpath)
+    set_property(TARGET ${name} PROPERTY INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>")
+  endif()
+  install(TARGETS ${name} LIBRARY DESTINATION "${destination}")
+  install(DIRECTORY "${folder}/" DESTINATION "${destination}" FILES_MATCHING PATTERN "*.pyi" PATTERN "bindline" EXCLUDE PATTERN ".bindline" EXCLUDE)
+  # A type checker reads the stubs of an installed module only from NAME-stubs, or in a package that has py.typed.
+  get_target_property(package ${name} BINDLINE_PACKAGE)
+  if(NOT package)
+    install(DIRECTORY "${folder}_flags/${name}-stubs" DESTINATION "${destination}")
+  endif()
+  if(package OR NOT destination STREQUAL ".")
+    file(TOUCH "${folder}_flags/py.typed")
+    install(FILES "${folder}_flags/py.typed" DESTINATION "${destination}")
+  endif()
+endfunction()
 
 function(bindline_add_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "CONFIG;SPLIT;INSTALL" "HEADERS;LINK;ARGS")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "KEEP_UNDEFINED" "CONFIG;SPLIT;INSTALL;PACKAGE" "HEADERS;LINK;IMPORTS;ARGS")
   if(ARG_UNPARSED_ARGUMENTS OR NOT (ARG_HEADERS OR ARG_CONFIG))
     message(FATAL_ERROR "usage: bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [CONFIG <file>])")
   endif()
   if(NOT ARG_SPLIT)
     set(ARG_SPLIT 1)
   endif()
-
   find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
-  execute_process(COMMAND "${Python_EXECUTABLE}" -c "import pybind11; print(pybind11.get_include())"
-                  OUTPUT_VARIABLE pybind11_include OUTPUT_STRIP_TRAILING_WHITESPACE RESULT_VARIABLE failed ERROR_QUIET)
-  if(failed)
-    message(FATAL_ERROR "${Python_EXECUTABLE} has no pybind11; run: ${Python_EXECUTABLE} -m pip install \"pybind11>=3\"")
-  endif()
 
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${name}_bindline")
+  set(notes "${folder}_flags")
   set(sources "${folder}/${name}.cpp")
   foreach(part RANGE 1 ${ARG_SPLIT})
     if(part LESS ARG_SPLIT)
@@ -41,47 +87,65 @@ function(bindline_add_module name)
   Python_add_library(${name} MODULE WITH_SOABI ${sources})
   target_link_libraries(${name} PRIVATE ${ARG_LINK})
   target_compile_features(${name} PRIVATE cxx_std_17)
-  target_include_directories(${name} SYSTEM PRIVATE "${pybind11_include}")
-  set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON BINDLINE_FOLDER "${folder}")
+  set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON BINDLINE_FOLDER "${folder}" BINDLINE_SOURCES "${sources}"
+                        BINDLINE_PYTHON "${Python_EXECUTABLE}" BINDLINE_PACKAGE "${ARG_PACKAGE}" DEFINE_SYMBOL ${name}_EXPORTS)
 
   # A header that is no file here is a name on the include path.
-  set(headers "")
+  set(words "")
   foreach(header IN LISTS ARG_HEADERS)
     get_filename_component(path "${header}" ABSOLUTE)
     if(EXISTS "${path}")
-      get_filename_component(holder "${path}" DIRECTORY)
-      target_compile_options(${name} PRIVATE "-iquote${holder}")
       set(header "${path}")
     endif()
-    list(APPEND headers "${header}")
+    list(APPEND words "${header}")
   endforeach()
-
-  set(flags "")
   if(ARG_CONFIG)
     get_filename_component(config "${ARG_CONFIG}" ABSOLUTE)
-    list(APPEND flags --config "${config}")
+    list(APPEND words --config "${config}")
   endif()
-  set(includes "$<TARGET_PROPERTY:${name},INCLUDE_DIRECTORIES>")
-  set(definitions "$<TARGET_PROPERTY:${name},COMPILE_DEFINITIONS>")
-  # The standard is the project's, or a later one that a linked target asks for.
-  set(standard "c++17")
-  foreach(year 20 23)
-    set(asked "$<IN_LIST:cxx_std_${year},$<TARGET_PROPERTY:${name},COMPILE_FEATURES>>")
-    set(standard "$<IF:$<OR:${asked},$<STREQUAL:$<TARGET_PROPERTY:${name},CXX_STANDARD>,${year}>>,c++${year},${standard}>")
+  if(ARG_PACKAGE)
+    list(APPEND words --package ${ARG_PACKAGE})
+  endif()
+  set(imported "")
+  foreach(other IN LISTS ARG_IMPORTS)
+    get_target_property(other_folder ${other} BINDLINE_FOLDER)
+    list(APPEND words --import "${other_folder}/${other}")
+    list(APPEND imported ${other}_bindings "${other_folder}_flags/done")
   endforeach()
+  if(NOT ARG_KEEP_UNDEFINED AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.21)
+    list(APPEND words --check-symbols)
+  endif()
 
+  file(CONFIGURE OUTPUT "${notes}/empty.cpp" CONTENT "extern int bindline_empty;\n")
+  add_library(${name}_flags MODULE EXCLUDE_FROM_ALL "${notes}/empty.cpp")
+  set_target_properties(${name}_flags PROPERTIES
+                        CXX_COMPILER_LAUNCHER "${BINDLINE_NODE};${BINDLINE_DRIVER};note-compile;${notes}"
+                        CXX_LINKER_LAUNCHER "${BINDLINE_NODE};${BINDLINE_DRIVER};note-link;${notes}"
+                        LIBRARY_OUTPUT_DIRECTORY "${notes}" EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF CXX_CLANG_TIDY "")
+
+  # The sources are touched only when they change, so a stamp tells Make that they are up to date.
   add_custom_command(
-    OUTPUT ${sources} "${folder}/${name}_bindings.hpp"
-    COMMAND "${BINDLINE_NODE}" "${BINDLINE_MAIN}" generate ${headers} --module ${name} --target pybind11 --split ${ARG_SPLIT}
-            --output "${folder}" --depfile "${folder}.d" --python "${Python_EXECUTABLE}" --std "${standard}" ${flags}
-            "$<$<BOOL:${includes}>:-I$<JOIN:${includes},;-I>>" "$<$<BOOL:${definitions}>:-D$<JOIN:${definitions},;-D>>" ${ARG_ARGS}
-    DEPENDS "${BINDLINE_MAIN}"
-    DEPFILE "${folder}.d"
+    OUTPUT "${notes}/done"
+    BYPRODUCTS ${sources} "${folder}/${name}_bindings.hpp" "${notes}/compile.rsp" "${notes}/link.rsp"
+    COMMAND "${BINDLINE_NODE}" "${BINDLINE_DRIVER}" generate "${notes}" "${folder}" ${name} "gnu++${CMAKE_CXX_STANDARD_DEFAULT}"
+            ${words} --split ${ARG_SPLIT} --python "${Python_EXECUTABLE}" --cxx "${CMAKE_CXX_COMPILER}" ${ARG_ARGS}
+    DEPENDS "${BINDLINE_MAIN}" ${name}_flags ${imported}
+    DEPFILE "${notes}/done.d"
     COMMENT "Generating the bindings of ${name}"
     COMMAND_EXPAND_LISTS VERBATIM)
+  add_custom_target(${name}_bindings DEPENDS "${notes}/done")
+  add_dependencies(${name} ${name}_bindings ${ARG_IMPORTS})
 
+  # What the config and ARGS add to the command lines.
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "@${notes}/compile.rsp" OBJECT_DEPENDS "${notes}/compile.rsp")
+  set_property(TARGET ${name} APPEND PROPERTY LINK_DEPENDS "${notes}/link.rsp")
+  # It must follow the objects, and only what starts with a dash goes there unchanged.
+  target_link_libraries(${name} PRIVATE "$<$<STREQUAL:$<TARGET_PROPERTY:NAME>,${name}>:-L\"${notes}\" \"@${notes}/link.rsp\">")
+
+  cmake_language(EVAL CODE "
+    cmake_language(DEFER CALL _bindline_use_pybind11 ${name})
+    cmake_language(DEFER DIRECTORY [[${CMAKE_SOURCE_DIR}]] CALL _bindline_mirror ${name})")
   if(DEFINED ARG_INSTALL)
-    install(TARGETS ${name} LIBRARY DESTINATION "${ARG_INSTALL}")
-    install(DIRECTORY "${folder}/" DESTINATION "${ARG_INSTALL}" FILES_MATCHING PATTERN "*.pyi" PATTERN "bindline" EXCLUDE PATTERN ".bindline" EXCLUDE)
+    _bindline_install(${name} "${ARG_INSTALL}")
   endif()
 endfunction()

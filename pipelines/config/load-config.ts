@@ -24,6 +24,7 @@ const PATH_KEYS = [
   "Link Files",
   "Libraries",
   "Targets",
+  "Imports",
 ] as const;
 
 function refuseUnsupported(config: Config, lines: ConfigLines): void {
@@ -40,6 +41,8 @@ function refuseUnsupported(config: Config, lines: ConfigLines): void {
   const name = config["Module Name"];
   if (name !== undefined && !/^[A-Za-z_]\w*$/.test(name))
     throw fail("Module Name", `"${name}" is no module name; use ASCII letters, digits and _`);
+  if (config.Package !== undefined && !/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/.test(config.Package))
+    throw fail("Package", `"${config.Package}" is no package name; write it as in an import statement`);
   if (/[/\\]/.test(config["Output Name"] ?? "")) throw fail("Output Name", "it is a file's name, not a path");
 }
 
@@ -81,8 +84,8 @@ export function checkConfig(
 
 /** A relative path is tried beside the config, then in the working folder. */
 function besideConfig(folder: string, path: string, key: string): string {
-  const isName = (key === "Libraries" || key === "Targets") && !/[/.]/.test(path);
-  const fixedPart = path.replace(/[^/]*[*?[{].*/s, "");
+  const isName = ["Libraries", "Targets", "Imports"].includes(key) && !/[/.]/.test(path);
+  const fixedPart = key === "Imports" ? dirname(path) : path.replace(/[^/]*[*?[{].*/s, "");
   return !isAbsolute(path) && !isName && fixedPart !== "" && existsSync(join(folder, fixedPart))
     ? join(folder, path)
     : path;

@@ -1,9 +1,10 @@
-// Writes the JSON Schemas and the page of config keys from the TypeScript types, their one source: `npm run schemas`.
+// Writes the JSON Schemas and the manual's reference pages from the TypeScript types, their one source: `npm run schemas`.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createGenerator } from "ts-json-schema-generator";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { configReference } from "./config-reference.js";
+import { irReference, rendererReference } from "./type-reference.js";
 
 export const SCHEMA_ROOTS = { ir: "Ir", dump: "Dump", config: "Config" } as const;
 
@@ -18,4 +19,6 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     writeFileSync(packagePath("ir-schema", `${name}.schema.json`), schemaText(name));
   }
   writeFileSync(packagePath("docs/config-keys.md"), configReference());
+  writeFileSync(packagePath("docs/ir-fields.md"), irReference());
+  writeFileSync(packagePath("docs/renderer-interface.md"), rendererReference());
 }

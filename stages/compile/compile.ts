@@ -5,8 +5,9 @@ import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
-import { flagsFor } from "../system/flags/compiler-flags.js";
+import { flagsFor, includeFolders } from "../system/flags/compiler-flags.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
+import { findPybind11, PYBIND11_REQUIREMENT, untestedPybind11 } from "../system/toolchain/pybind11.js";
 import { findPython, type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
@@ -26,16 +27,16 @@ const COMMON_FLAGS = ["-O2", "-fPIC", "-fvisibility-inlines-hidden"];
 /** So that a shim gives the same result whether it is inlined or called. */
 const NUMBA_FLAGS = ["-fno-math-errno", "-ffp-contract=off"];
 
-function pybind11Flags(python: PythonEnvironment): string[] {
-  const { pybind11 } = python.packages;
-  if (!pybind11 || Number.parseInt(pybind11.version, 10) < 3) {
-    throw new BindlineError(
-      `${python.executable} has ${pybind11 ? `pybind11 ${pybind11.version}` : "no pybind11"}, and 3 or later is needed; run: ${pipInstall(python, '"pybind11>=3"')}`,
-    );
-  }
+function pybind11Flags(python: PythonEnvironment, folder: string, recipe: BuildRecipe, options: RunOptions): string[] {
+  const pybind11 = findPybind11(python, includeFolders(recipe.flags), folder);
+  const install = `run: ${pipInstall(python, PYBIND11_REQUIREMENT)}`;
+  if (!pybind11) throw new BindlineError(`${python.executable} has no pybind11; ${install}`);
+  const message = `${untestedPybind11(pybind11)}; ${install}`;
+  if (pybind11.age === "older") throw new BindlineError(message);
+  if (pybind11.age === "newer") options.onDiagnostic?.({ severity: "warning", code: "untested-pybind11", message });
   if (!existsSync(join(python.include, "Python.h")))
     throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
-  return ["-isystem", join(pybind11.folder, "include"), "-isystem", python.include];
+  return ["-isystem", pybind11.include, "-isystem", python.include];
 }
 
 function wideHeaderFlags(folder: string, { utf16 = [] }: BuildRecipe, scratch: string): string[] {
@@ -93,8 +94,12 @@ async function compileIn(build: Build, python: PythonEnvironment): Promise<Compi
   };
 }
 
-/** Builds the sources that `render` wrote into `folder`. Nothing is written there. */
-export async function compileRecipe(folder: string, recipe: BuildRecipe, options: RunOptions): Promise<CompileResult> {
+async function withBuild(
+  folder: string,
+  recipe: BuildRecipe,
+  options: RunOptions,
+  work: (build: Build, python: PythonEnvironment) => Promise<CompileResult>,
+): Promise<CompileResult> {
   const absent = recipe.sources.find((source) => !existsSync(join(folder, source)));
   if (absent) throw new BindlineError(`${join(folder, absent)} is missing; render it again`);
   const [compiler, python, toolkit, linkFlags] = await allFinished([
@@ -107,11 +112,11 @@ export async function compileRecipe(folder: string, recipe: BuildRecipe, options
     throw new BindlineError(
       `only clang can be given a header in UTF-16; build with it, or save ${basename(recipe.utf16[0] ?? "")} as UTF-8`,
     );
-  const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python);
+  const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python, folder, recipe, options);
   // The user's flags come last, so that they win.
   const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
   const result = await withTemporaryFolder((scratch) =>
-    compileIn(
+    work(
       {
         folder,
         scratch,
@@ -131,4 +136,17 @@ export async function compileRecipe(folder: string, recipe: BuildRecipe, options
     options,
   );
   return { culprits: result.culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail })) };
+}
+
+/** Builds the sources that `render` wrote into `folder`. Nothing is written there. */
+export function compileRecipe(folder: string, recipe: BuildRecipe, options: RunOptions): Promise<CompileResult> {
+  return withBuild(folder, recipe, options, compileIn);
+}
+
+/** Finds what the libraries lack as far as the headers tell, and compiles no binding. */
+export function checkSymbols(folder: string, recipe: BuildRecipe, options: RunOptions): Promise<CompileResult> {
+  return withBuild(folder, recipe, options, async (build) => {
+    const culprits = [...(await findMissingSymbols(build)), ...(await findMissingBehindInline(build))];
+    return culprits.length > 0 ? { culprits } : { files: [] };
+  });
 }

@@ -75,8 +75,9 @@ function followUsers(
  */
 export async function findMissingBehindInline(build: Build): Promise<Culprit[]> {
   const { recipe, compiler } = build;
-  if (!recipe.includes || !compiler.isClang) return [];
-  const { ok, output } = await listing(build, ["-femit-all-decls", "-x", "c++", "-"], recipe.includes.join("\n"));
+  if (!recipe.includes) return [];
+  const everyFunction = compiler.isClang ? "-femit-all-decls" : "-fkeep-inline-functions";
+  const { ok, output } = await listing(build, [everyFunction, "-x", "c++", "-"], recipe.includes.join("\n"));
   if (!ok) return [];
   const missing = await undefinedIn(build, "inline", output);
   if (missing instanceof BindlineError) return [];

@@ -1,11 +1,21 @@
 // Reads a compilation database.
 
-import { isAbsolute, join, parse } from "node:path";
+import { existsSync } from "node:fs";
+import { devNull } from "node:os";
+import { basename, isAbsolute, join, parse } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { isObject } from "../../ir-schema/validate.js";
 import { isFile, readIfPresent, realPath } from "../system/files.js";
 import { commandWords, expandResponseFiles } from "../system/flags/command-words.js";
-import { mapFlagPaths, meaningfulFlags } from "../system/flags/compiler-flags.js";
+import {
+  type Flag,
+  flagValues,
+  includeFolders,
+  mapFlagPaths,
+  meaningfulFlags,
+  parseFlags,
+  printFlags,
+} from "../system/flags/compiler-flags.js";
 import { run } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import { decodeSource } from "../system/text-encoding.js";
@@ -17,9 +27,27 @@ export interface UnitSpec {
 }
 
 /** CMake gives clang a precompiled header through `-Xclang`, with the header itself beside it. */
-function withoutPrecompiled(words: readonly string[]): string[] {
+export function withoutPrecompiled(words: readonly string[]): string[] {
   const isInclude = (at: number) => words[at] === "-Xclang" && words[at + 1] === "-include";
   return words.filter((_, at) => !isInclude(at) && !isInclude(at - 2));
+}
+
+/**
+ * Makes forced includes read a header's text, and never another compiler's precompiled form of it. One that exists only in
+ * that form is taken from among the `known` files, or else dropped.
+ */
+export function forcedAsText(words: readonly string[], known: readonly string[] = []): string[] {
+  const isPrecompiled = (path: string) => existsSync(`${path}.gch`) || existsSync(`${path}.pch`);
+  const places = (name: string) => [name, ...includeFolders(words).map((folder) => join(folder, name))];
+  const flags = parseFlags(words).flatMap((flag): Flag[] => {
+    if (flag.name !== "-include" || !places(flag.value).some(isPrecompiled)) return [flag];
+    const text = [...places(flag.value), ...known.filter((path) => basename(path) === basename(flag.value))].find(
+      isFile,
+    );
+    // clang looks for a precompiled form of the first forced include only.
+    return text ? [devNull, text].map((value) => ({ name: "-include", value })) : [];
+  });
+  return printFlags(flags);
 }
 
 /** The translation units of a `compile_commands.json`. */
@@ -34,7 +62,7 @@ export function readCompileCommands(path: string, options: RunOptions): UnitSpec
   }
   if (!Array.isArray(entries) || entries.length === 0)
     throw new BindlineError("expected a list of compile commands", path);
-  return entries.map((entry, index) => {
+  const units = entries.map((entry, index) => {
     const words =
       isObject(entry) &&
       (Array.isArray(entry.arguments)
@@ -48,6 +76,19 @@ export function readCompileCommands(path: string, options: RunOptions): UnitSpec
     const flags = meaningfulFlags(withoutPrecompiled(expandResponseFiles(words, options, directory)));
     return { header: placed(entry.file), flags: mapFlagPaths(flags, placed, directory) };
   });
+  // Meson lists the header that it precompiles as a unit.
+  const sources = units.filter(({ header }) => !/\.h(h|pp|xx)?$/.test(header));
+  const isForced = ({ header }: UnitSpec) =>
+    sources.some(({ flags }) => flagValues("-include", flags).some((name) => basename(name) === basename(header)));
+  return units
+    .filter((unit) => sources.includes(unit) || !isForced(unit))
+    .map(({ header, flags }) => ({
+      header,
+      flags: forcedAsText(
+        flags,
+        units.map((unit) => unit.header),
+      ),
+    }));
 }
 
 /** The real paths of the files that a unit reads. */

@@ -1,8 +1,10 @@
 // Loads a user's renderer: a module, or a folder of templates.
 import { readdirSync, statSync } from "node:fs";
+import { register } from "node:module";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { BindlineError } from "../../ir-schema/errors.js";
+import { packagePath } from "../../ir-schema/package-root.js";
 import { isObject } from "../../ir-schema/validate.js";
 import type { Renderer } from "./renderer.js";
 
@@ -13,7 +15,8 @@ export function folderRenderer(folder: string): Renderer {
       (name) => name.endsWith(".njk") && !basename(name).startsWith("_") && statSync(join(folder, name)).isFile(),
     );
     if (names.length === 0) throw new BindlineError(`${folder} holds no .njk template`);
-    const data = { ir, moduleName: context.moduleName, declarations: context.index.all, index: context.index };
+    const { moduleName, index, helpers, bound, skip } = context;
+    const data = { ir, moduleName, declarations: index.all, index, helpers, bound, skip };
     return names.sort().map((name) => ({
       path: name.slice(0, -".njk".length).replaceAll("[module]", context.moduleName),
       content: context.template(name, data),
@@ -21,12 +24,26 @@ export function folderRenderer(folder: string): Renderer {
   };
 }
 
+/** Where no bindline is installed beside the module, its imports of `bindline` lead to this one. */
+async function load(url: string): Promise<{ default?: unknown }> {
+  try {
+    return await import(url);
+  } catch (error) {
+    if (!/Cannot find package 'bindline'/.test((error as Error)?.message)) throw error;
+    const own = JSON.stringify(pathToFileURL(packagePath("dist/pipelines/index.js")).href);
+    const hook = `export const resolve = (name, context, next) => next(name === "bindline" ? ${own} : name, context);`;
+    register(`data:text/javascript,${encodeURIComponent(hook)}`);
+    // Node remembers that the first import failed.
+    return import(`${url}?again`);
+  }
+}
+
 /** A JavaScript module whose default export is a renderer. */
 export function moduleRenderer(path: string): Renderer {
   return async (ir, context) => {
     let files: unknown;
     try {
-      const { default: renderer } = await import(pathToFileURL(resolve(path)).href);
+      const { default: renderer } = await load(pathToFileURL(resolve(path)).href);
       if (typeof renderer !== "function")
         throw new BindlineError("its default export must be a function (ir, context)", path);
       // A copy, so that one renderer cannot change what the next one sees.

@@ -1,6 +1,6 @@
 // The `render` stage: finds a target's renderer, and runs it.
 import { statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, parse } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
@@ -8,10 +8,11 @@ import { didYouMean } from "../../ir-schema/suggestions.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { seenFrom } from "../system/files.js";
 import type { RunOptions } from "../system/run-options.js";
-import type { Outcomes } from "./common/outcomes.js";
+import { Outcomes, Refusal, SKIP_REASONS } from "./common/outcomes.js";
 import { moduleNameOf } from "./common/python-names.js";
 import { makeReport, printReport, type Report, reportFileName } from "./common/report.js";
 import { folderRenderer, moduleRenderer } from "./custom-renderers.js";
+import * as helpers from "./helpers.js";
 import type { RenderContext, RenderedFile, Renderer } from "./renderer.js";
 import { TemplateEngine } from "./template-engine.js";
 
@@ -87,7 +88,18 @@ export async function renderTarget(
     return memo.get(key) as T;
   };
   const told: { outcomes?: Outcomes; recipe?: BuildRecipe } = {};
+  const own = new Outcomes();
   const context: RenderContext = {
+    helpers,
+    bound: (declaration, as) => own.bound(declaration, as),
+    skip: (declaration, message, reason = "unsupported-type") => {
+      if (!Object.hasOwn(SKIP_REASONS, reason))
+        throw new BindlineError(
+          `there is no reason "${reason}"${didYouMean(reason, Object.keys(SKIP_REASONS))}`,
+          target,
+        );
+      own.set(declaration, new Refusal(reason, message));
+    },
     moduleName: module,
     index: shared("index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),
@@ -100,7 +112,17 @@ export async function renderTarget(
     shared,
   };
   const files = [...(await renderer(ir, context))];
-  const report = told.outcomes && makeReport(context.index, told.outcomes, module);
-  if (report) files.push({ path: reportFileName(module), content: printReport(report) });
-  return { target: isBuiltInTarget(target) ? target : basename(target), module, files, report, ...told };
+  // A renderer's own report stands beside the module's.
+  const outcomes = told.outcomes ?? (own.isEmpty ? undefined : own);
+  const report =
+    outcomes && makeReport(context.index, outcomes, outcomes === own ? `${module}.${parse(target).name}` : module);
+  if (report) files.push({ path: reportFileName(report.module), content: printReport(report) });
+  return {
+    target: isBuiltInTarget(target) ? target : basename(target),
+    module,
+    files,
+    report,
+    outcomes,
+    recipe: told.recipe,
+  };
 }

@@ -1,17 +1,23 @@
 // The interface of a renderer.
 
+import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
-import type { Outcomes } from "./common/outcomes.js";
+import type { Outcomes, SkipReason } from "./common/outcomes.js";
+import type * as helpers from "./helpers.js";
 
+/** A file to write. */
 export interface RenderedFile {
   /** Relative to the output folder, which it may not leave. */
   readonly path: string;
+  /** Its text. */
   readonly content: string;
 }
 
+/** What a renderer is given beside the IR. */
 export interface RenderContext {
+  /** The name of the module to make. */
   readonly moduleName: string;
   /** Look-ups by id, and the facts about a type that need its declaration. */
   readonly index: IrIndex;
@@ -21,7 +27,13 @@ export interface RenderContext {
   file(name: string): string;
   /** A path from the IR, as seen from the output folder. */
   fromOutput(path: string): string;
-  /** Says what became of each declaration, for the skip report. */
+  /** Queries on declarations and types, and functions that escape text. */
+  readonly helpers: typeof helpers;
+  /** Enters a declaration in the renderer's own report, under the name that it was given. */
+  bound(declaration: Declaration, as: string): void;
+  /** Enters a declaration there as skipped, which the summary counts and `--strict` refuses. The default reason is `unsupported-type`. */
+  skip(declaration: Declaration, message: string, reason?: SkipReason): void;
+  /** Says what became of all declarations at once, for the module's report. */
   report(outcomes: Outcomes): void;
   /** Shows the user a warning. */
   warn(diagnostic: Diagnostic): void;

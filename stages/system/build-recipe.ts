@@ -4,20 +4,30 @@ import type { Language } from "../../ir-schema/ir.js";
 
 /** A declaration, or a part of a class, that a piece of generated code binds. */
 export interface Subject {
+  /** The declaration's id. */
   readonly id: string;
+  /** The part of it, if not the whole. */
   readonly part?: Omission["part"];
 }
 
 /** How `compile` turns rendered sources into a module. Relative paths start at the output folder. */
 export interface BuildRecipe {
   readonly kind: "pybind11" | "numba";
+  /** The module's name. */
   readonly module: string;
+  /** What the headers were read as. */
   readonly language: Language;
+  /** The files to compile. */
   readonly sources: readonly string[];
+  /** For compiling and linking. */
   readonly flags: readonly string[];
+  /** Names as for `-l`, or paths. */
   readonly libraries: readonly string[];
+  /** The folders that hold them. */
   readonly libraryPaths: readonly string[];
+  /** Names for `pkg-config`. */
   readonly packages: readonly string[];
+  /** A command that runs the compiler. */
   readonly launcher?: string;
   /** The headers that are saved as UTF-16. */
   readonly utf16?: readonly string[];

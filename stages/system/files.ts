@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
+import { announce } from "./leftovers.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -117,9 +118,11 @@ export function writeFiles(files: readonly FileContent[]): string[] {
 
 export async function withTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), "bindline-"));
+  const gone = announce(folder);
   try {
     return await work(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
+    gone();
   }
 }

@@ -29,6 +29,11 @@ export interface Output extends Omit<Manifest, "files"> {
   readonly files: readonly FileContent[];
 }
 
+/** Where `compile`, and a module that imports this one, find the IR that it was rendered from. */
+export function storedIrPath(module: string): string {
+  return join(STATE_FOLDER, `${module}.ir.json`);
+}
+
 function manifestPath(folder: string, { module, target }: Pick<Manifest, "module" | "target">): string {
   return join(folder, STATE_FOLDER, `${module}.${target.replace(/[^\w-]+/g, "_")}.manifest.json`);
 }

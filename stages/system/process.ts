@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { basename } from "node:path";
 import type { Readable } from "node:stream";
 import { BindlineError } from "../../ir-schema/errors.js";
+import { announce } from "./leftovers.js";
 import { limit, type RunOptions } from "./run-options.js";
 
 export interface Finished<T> {
@@ -37,6 +38,7 @@ export async function runStreaming<T>(
     detached: true,
     env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
   });
+  const gone = child.pid === undefined ? undefined : announce(child.pid);
   const kill = (signal: NodeJS.Signals) => {
     try {
       if (child.pid !== undefined) process.kill(-child.pid, signal);
@@ -67,6 +69,7 @@ export async function runStreaming<T>(
   });
   const reading = consume(child.stdout).finally(() => child.stdout.destroy());
   const [status, output, errors] = await Promise.allSettled([ended, reading, collect(child.stderr)]);
+  gone?.();
   clearTimeout(timer);
   clearTimeout(lastResort);
   options.signal?.removeEventListener("abort", stop);

@@ -1,12 +1,14 @@
 // What the shims of the CPU target use. A shim returns 0, or the kind of exception that it caught.
 #pragma once
 
+#include "portability.hpp"
+
 #include <memory>
 #include <new>
 #include <stdexcept>
 #include <string>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 template <class T> using same = T;
 template <class T, int N> using array = T[N];
 
@@ -69,7 +71,7 @@ inline int caught(int status, const char *text) noexcept {
 }
 
 // To be called in a handler. The numbers are those that the Python module raises exceptions for.
-__attribute__((noinline, cold)) inline int caught() noexcept {
+BINDLINE_COLD inline int caught() noexcept {
     try {
         throw;
     } catch (const std::invalid_argument &error) {
@@ -97,4 +99,4 @@ __attribute__((noinline, cold)) inline int caught() noexcept {
 }  // namespace bindline
 
 // Flattened, so that the IR of a shim holds all that Numba needs to inline it.
-#define BINDLINE_SHIM extern "C" __attribute__((visibility("default"), flatten))
+#define BINDLINE_SHIM extern "C" BINDLINE_EXPORTED_FLAT

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { configReference } from "../../dist/pipelines/package-build/config-reference.js";
+import { irReference, rendererReference } from "../../dist/pipelines/package-build/type-reference.js";
 import { SKIP_REASONS } from "../../dist/stages/render/common/outcomes.js";
 import { examplesIn, PAGES, runExamples } from "../support/manual.js";
 import { ROOT } from "../support/run.js";
@@ -37,6 +38,22 @@ test("every reason code has an example and a row with its advice", () => {
 
 test("the config reference is that of the schema", () => {
   expect(read("docs/config-keys.md")).toBe(configReference());
+});
+
+test.each([
+  ["docs/ir-fields.md", irReference],
+  ["docs/renderer-interface.md", rendererReference],
+])("%s is that of the types, and says what each name means", (page, make) => {
+  expect(read(page)).toBe(make());
+  expect(read(page).match(/^.*\| {2}\|$/gm)).toBeNull();
+});
+
+test("links lead only to what the package ships", () => {
+  const { files } = JSON.parse(read("package.json"));
+  const links = PAGES.flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\(([\w./-]+)/g), (match) => join(dirname(page), match[1])),
+  );
+  expect(links.filter((path) => ![...files, "README.md", "LICENSE"].some((each) => path.startsWith(each)))).toEqual([]);
 });
 
 test("links lead somewhere", () => {

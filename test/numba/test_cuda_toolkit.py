@@ -4,6 +4,7 @@ import cuda_bf16
 import cuda_fp8
 import numba
 import numpy as np
+import pytest
 import toolkit
 from device import whole_ptx
 from numba import cuda
@@ -59,3 +60,8 @@ def test_collectives_that_the_config_does_not_list():
 
     ptx = whole_ptx(kernel, (numba.float32[::1],))
     assert "shfl" in ptx and "bar.sync" in ptx
+
+
+def test_a_template_whose_header_is_not_kept_says_what_to_instantiate():
+    with pytest.raises(Exception, match=r"Instantiate:\s+- cub::BlockScan<float, 64>"):
+        cub.BlockScan(T=np.float32, BLOCK_DIM_X=64)

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Project, ROOT } from "../support/run.js";
+import { Project } from "../support/run.js";
 
 const HEADER = "inline int one() { return 1; }\n";
 
@@ -27,29 +27,6 @@ test("--split gives known names, --depfile the inputs, and --timings the steps",
   expect(stderr).toMatch(/\d.*render|render.*\d/);
 });
 
-test("CMake with Ninja builds once, and again after a header edit", async () => {
-  const project = new Project({
-    "my src/CMakeLists.txt": `cmake_minimum_required(VERSION 3.20)
-      project(demo CXX)
-      add_library(core INTERFACE)
-      target_include_directories(core INTERFACE "in clude")
-      target_compile_definitions(core INTERFACE [[GREETING="it's 100%"]])
-      find_package(bindline CONFIG REQUIRED)
-      bindline_add_module(demo HEADERS api.hpp LINK core)`,
-    "my src/api.hpp": "#include <detail.hpp>\nconstexpr const char *greeting = GREETING;\nconstexpr int level = LEVEL;",
-    "my src/in clude/detail.hpp": "#define LEVEL 1",
-  });
-  await project.sh(
-    `cmake -S 'my src' -B out -G Ninja -Dbindline_DIR="$(bindline cmake-dir)" -DPython_EXECUTABLE="$(command -v python)"; ninja -C out`,
-  );
-  expect(await project.python("import demo; print(demo.greeting, demo.level)")).toBe("it's 100% 1");
-  expect((await project.sh("ninja -C out")).stdout).toContain("no work to do");
-  project.write({ "my src/in clude/detail.hpp": "#define LEVEL 2" });
-  await project.sh("ninja -C out");
-  expect(await project.python("import demo; print(demo.level)")).toBe("2");
-  expect((await project.sh("ninja -C out")).stdout).toContain("no work to do");
-});
-
 test("ccache hits from a second checkout", async () => {
   const project = new Project({ "one/a.hpp": HEADER, "two/a.hpp": HEADER });
   const env = { CCACHE_DIR: project.path("ccache") };
@@ -68,11 +45,32 @@ test("ccache hits from a second checkout", async () => {
   expect(await project.python("import a; print(a.one())", "two/out")).toBe("1");
 });
 
-test("pip turns the example project into a wheel with stubs", async () => {
-  const project = new Project();
-  await project.sh(
-    `cp -r '${ROOT}/pipelines/examples/wheel' src; python -m pip install -q --no-build-isolation --no-index --target out -Ccmake.build-type=None ./src`,
+test("a build that fails leaves no module that imports, and the next one mends that", async () => {
+  const project = new Project({ "a.hpp": HEADER });
+  await project.build("a.hpp");
+  expect((await project.try("bindline build a.hpp -l nowhere -o out -- -O0")).status).toBe(1);
+  expect((await project.try("cd out; python -c 'import a'")).stderr).toContain("the build of a did not finish");
+  // What another Python's build has left is not this one's to remove.
+  project.write({
+    "other/sitecustomize.py": 'import sysconfig\nsysconfig.get_config_vars()["EXT_SUFFIX"] = ".cpython-399.so"',
+  });
+  await project.build("a.hpp");
+  await project.sh("PYTHONPATH=other bindline build a.hpp -o out -- -O0");
+  expect(Object.keys(project.tree("out")).filter((name) => name.endsWith(".so"))).toHaveLength(2);
+  expect(await project.python("import a; print(a.one())")).toBe("1");
+});
+
+test.each([
+  [2, 13, /pybind11 in .* is 2\.13, which is older than the tested 3\.0 and 3\.1/],
+  [3, 2, /warning: the pybind11 in .* is 3\.2, which is newer/],
+])("a project's pybind11 %d.%d is named as untested", async (major, minor, message) => {
+  const project = new Project({
+    "a.hpp": HEADER,
+    "own/pybind11/detail/common.h": `#define PYBIND11_VERSION_MAJOR ${major}\n#define PYBIND11_VERSION_MINOR ${minor}\n`,
+  });
+  expect((await project.try("bindline build a.hpp -I own -o out")).stderr).toMatch(message);
+  expect((await project.try("g++ -E -Iown out/bindline/versions.hpp | grep pragma")).stdout.includes("newer")).toBe(
+    major === 3,
   );
-  expect(await project.python("import tally; print(tally.count_words('a b a'))")).toBe("{'a': 2, 'b': 1}");
-  expect(project.read("out/tally.pyi")).toContain("def count_words");
+  expect((await project.try("g++ -E -Iown out/bindline/versions.hpp")).stderr.includes("older")).toBe(major === 2);
 });

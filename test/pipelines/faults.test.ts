@@ -140,3 +140,25 @@ test("stale files are removed, and the user's own are safe", async () => {
   await project.sh("bindline generate a.hpp -o other --force");
   expect(project.read("other/a.cpp")).toContain('"one"');
 });
+
+test.each([
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+] as const)("%s ends a run that computes without end", async (signal, status) => {
+  const project = new Project({
+    "a.hpp": HEADER,
+    "spin.mjs":
+      'import { writeFileSync } from "node:fs";\nexport default () => { writeFileSync("spinning", ""); for (;;); };',
+  });
+  const child = spawn("node", [CLI, "generate", "a.hpp", "--target", "./spin.mjs", "-o", "out"], {
+    cwd: project.folder,
+  });
+  await vi.waitFor(() => project.read("spinning"), { timeout: 60_000 });
+  child.kill(signal);
+  expect(await once(child, "close")).toEqual([status, null]);
+});
+
+test("a command that reads no input leaves it to the rest of the script", async () => {
+  const project = new Project({ "a.hpp": HEADER });
+  expect((await project.sh("bindline generate a.hpp -o out; cat", { input: "rest" })).stdout).toBe("rest");
+});

@@ -89,3 +89,38 @@ test("a slip in an edited IR is reported with its line, or with the name that wa
     /^comma.json:50002: error: the JSON is malformed/,
   );
 });
+
+test.each([
+  ["CMake with gcc", "ccache c++ -Winvalid-pch -include pch/pch.hpp"],
+  ["CMake with clang", "clang++ -Xclang -include-pch -Xclang pch/pch.hpp.pch -Xclang -include -Xclang pch/pch.hpp"],
+  [
+    "Meson",
+    "/usr/bin/sccache c++ -Ilib.p -fdiagnostics-color=always -fpch-preprocess -include pch.hpp -MD -MQ a.o -MF a.d",
+  ],
+])("a precompiled header is read as text from the database of %s", async (_, command) => {
+  const project = new Project({
+    "pch/pch.hpp": "#pragma once\nusing Count = long;",
+    "pch/pch.hpp.pch": "another compiler's",
+    "pch/pch.hpp.gch": "another compiler's",
+    "lib.p/pch.hpp.gch": "another compiler's",
+    "api/a.hpp": "Count count();",
+    "a.cpp": '#include "api/a.hpp"',
+  });
+  const entries = [
+    { file: "pch/pch.hpp", command: "c++ -c pch/pch.hpp -o lib.p/pch.hpp.gch" },
+    // As Bear writes it.
+    { file: "a.cpp", arguments: `${command} -o a.o -c a.cpp`.split(" ") },
+  ];
+  project.write({ "db.json": JSON.stringify(entries.map((entry) => ({ ...entry, directory: project.folder }))) });
+  await project.sh("bindline generate api/a.hpp --compile-commands db.json -o out");
+  expect(project.read("out/a.cpp")).toMatch(/<long ?\(\)>/);
+  expect(project.read("out/a_bindings.hpp")).not.toContain(".cpp");
+});
+
+test("an edited constant has the edited value, and any other is named", async () => {
+  const project = new Project({ "a.hpp": "constexpr int kept = 1, edited = 2;\nenum E { a = 3, b = 4 };" });
+  await project.sh(`bindline dump a.hpp | bindline normalize |
+    jq '.declarations[1].value = 20 | .declarations[2].enumerators[1].value = 40' | bindline render pybind11 -o out`);
+  for (const text of ["integer_of(::kept)", "int_(20)", '{"a", ::a}', '{"b", 40}'])
+    expect(project.read("out/a.cpp")).toContain(text);
+});

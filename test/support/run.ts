@@ -88,11 +88,11 @@ export class Project {
 
   /** Runs a shell script, whose failure the test expects or looks at. */
   try(script: string, options?: Options) {
-    return run(["bash", "-eo", "pipefail", "-c", script], this.options(options));
+    return run(["bash", "--norc", "-eo", "pipefail", "-c", script], this.options(options));
   }
 
   sh(script: string, options?: Options) {
-    return succeed(["bash", "-eo", "pipefail", "-c", script], this.options(options));
+    return succeed(["bash", "--norc", "-eo", "pipefail", "-c", script], this.options(options));
   }
 
   /** Builds into `out`, without optimization. A binding that the compiler rejects fails the test. */

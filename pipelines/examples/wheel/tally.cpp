@@ -9,3 +9,9 @@ std::map<std::string, int> count_words(const std::string &text) {
     for (std::string word; words >> word;) ++counts[word];
     return counts;
 }
+
+Summary text::summarize(const std::string &text) {
+    Summary summary;
+    for (const auto &[word, count] : count_words(text)) summary.words += count, ++summary.distinct;
+    return summary;
+}

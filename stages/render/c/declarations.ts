@@ -58,7 +58,7 @@ class Declarations {
     if (bits) return [`${declare(type, this.ownName(field))} : ${bits.width};`];
     // The IR has no `_Alignas`. The largest alignment that the offset allows puts the field in the same place.
     const { align = 1, size = 0 } = record.layout ?? {};
-    const placed = offset > 0 ? ` __attribute__((aligned(${Math.min(offset & -offset, align)})))` : "";
+    const placed = offset > 0 ? ` BINDLINE_ALIGNED(${Math.min(offset & -offset, align)})` : "";
     const { element } = arrayShape(type);
     const isGone = isNamed(element) && element.declaration !== undefined && !this.index.get(element.declaration);
     if (!isGone && isNameable(type)) return [`${declare(type, this.ownName(field))}${placed};`];
@@ -87,7 +87,7 @@ class Declarations {
     );
     return [
       `#pragma pack(push${layout.align < 16 ? `, ${layout.align}` : ""})`,
-      `${tag} __attribute__((${record.packed ? "packed, " : ""}aligned(${layout.align}))) ${name} {`,
+      `${tag} ${record.packed ? "BINDLINE_PACKED " : ""}BINDLINE_ALIGNED(${layout.align}) ${name} {`,
       ...this.memberLines(record),
       "};",
       "#pragma pack(pop)",
@@ -152,7 +152,9 @@ export function declarationsForCxx(index: IrIndex, includes: readonly string[]):
     const [type, name] = [each.kind === "function" ? functionType(each) : each.type, cxxIdentifier(each.qualifiedName)];
     const address = `bindline_address_${each.qualifiedName}`;
     if (!each.defined)
-      declared.push(`extern "C" ${declare(type, name)} asm(${cxxString(each.mangledName ?? each.qualifiedName)});`);
+      declared.push(
+        `extern "C" ${declare(type, name)} BINDLINE_SYMBOL(${cxxString(each.mangledName ?? each.qualifiedName)});`,
+      );
     else {
       declared.push(
         `extern "C" void *const ${address};`,
@@ -161,7 +163,7 @@ export function declarationsForCxx(index: IrIndex, includes: readonly string[]):
       // Declaring an inline function `extern` gives it a definition that has an address.
       defined.push(
         subjectMarker(each),
-        `extern __typeof__(${each.qualifiedName}) (${each.qualifiedName});`,
+        `extern BINDLINE_TYPEOF(${each.qualifiedName}) (${each.qualifiedName});`,
         `void *const ${address} = (void *)&(${each.qualifiedName});`,
       );
     }
@@ -174,13 +176,16 @@ export function declarationsForCxx(index: IrIndex, includes: readonly string[]):
     "#include <cstddef>",
     ...foreign,
     "",
-    '#pragma GCC diagnostic ignored "-Wunused-variable"',
+    'BINDLINE_IGNORE("-Wunused-variable")',
     ...forward,
     ...types.lines,
     ...declared,
   ];
   return {
     header: `${header.join("\n")}\n`,
-    source: defined.length > 0 ? `${[...includes, "", ...defined].join("\n")}\n` : undefined,
+    source:
+      defined.length > 0
+        ? `${['#include "bindline/portability.hpp"', ...includes, "", ...defined].join("\n")}\n`
+        : undefined,
   };
 }

@@ -5,7 +5,7 @@ import { includeLine } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { includeFolders, mapFlagPaths } from "../../system/flags/compiler-flags.js";
 import { GENERATED_MARK } from "../../system/output-folder.js";
-import type { RenderedFile } from "../renderer.js";
+import type { RenderContext, RenderedFile } from "../renderer.js";
 
 /** The lines that include the entry headers in their own language. */
 export function entryIncludes({ provenance }: Ir): string[] {
@@ -59,4 +59,24 @@ export function linkSettings(
 /** A copy of one of bindline's C++ support files, marked as generated. */
 export function supportFile(path: string, content: string): RenderedFile {
   return { path, content: `// ${GENERATED_MARK}. Do not edit.\n${content}` };
+}
+
+/** The one header that holds compiler extensions. */
+export function portabilityFile(context: RenderContext): RenderedFile {
+  return supportFile("bindline/portability.hpp", context.file("shared/portability.hpp"));
+}
+
+const PORTABLE_NAMES: Readonly<Record<string, string>> = {
+  __typeof__: "BINDLINE_TYPEOF",
+  __builtin_addressof: "std::addressof",
+  "struct ::_IO_FILE": "::FILE",
+  "::_IO_FILE": "::FILE",
+};
+
+/** The IR spells types as clang and glibc do. Code for any system has other names for theirs, outside its strings. */
+export function portable(code: string): string {
+  return code.replace(
+    /"(?:\\.|[^"\\\n])*"|\b__(?:typeof__|builtin_addressof)\b|(?:struct )?::_IO_FILE\b/g,
+    (word) => PORTABLE_NAMES[word] ?? word,
+  );
 }

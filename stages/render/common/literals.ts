@@ -10,6 +10,7 @@ const SPECIAL = /["\\\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const octal = (bytes: Iterable<number>) =>
   Array.from(bytes, (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
 
+/** The text as a C++ string literal. */
 export function cxxString(text: string): string {
   // Two question marks could start a trigraph.
   return `"${text.replace(SPECIAL, (each) => ESCAPES[each] ?? octal(Buffer.from(each))).replace(/\?(?=\?)/g, "?\\")}"`;
@@ -21,6 +22,7 @@ export function cxxBytes(bytes: readonly number[]): string {
 
 const pythonEscape = (each: string) => ESCAPES[each] ?? `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
+/** The text as a Python string literal. */
 export function pythonString(text: string): string {
   return `"${text.replace(SPECIAL, pythonEscape)}"`;
 }

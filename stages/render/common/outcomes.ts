@@ -41,6 +41,7 @@ export type NotBound = Exclude<Outcome, { status: "bound" }>;
 
 /** Ends the planning of one declaration, from however deep inside one of its types. */
 export class Refusal {
+  /** It is an `Outcome` too. */
   readonly status = "skipped";
 
   constructor(
@@ -70,6 +71,12 @@ export function concerning<T>(part: string, plan: () => T): T {
 export class Outcomes {
   private readonly byId = new Map<string, Outcome>();
 
+  /** Whether no declaration has an outcome. */
+  get isEmpty(): boolean {
+    return this.byId.size === 0;
+  }
+
+  /** What became of it. */
   get(declaration: Declaration): Outcome | undefined {
     return this.byId.get(declaration.id);
   }
@@ -79,6 +86,7 @@ export class Outcomes {
     if (this.get(declaration)?.status !== "bound") this.byId.set(declaration.id, outcome);
   }
 
+  /** Notes that it is bound under a dotted name. */
   bound(declaration: Declaration, as: string, how?: string): void {
     this.set(declaration, { status: "bound", as, how });
   }

@@ -46,9 +46,15 @@ export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): 
     ignored: [],
     bound: [],
   };
+  const isImported = (id: string) => index.ir.imports?.some(({ types }) => Object.hasOwn(types, id));
+  const shown = new Set(index.ir.imports?.flatMap((each) => each.shown));
+  const joined = new Set(index.ir.imports?.flatMap((each) => each.unbound));
   for (const declaration of index.all) {
     const outcome = outcomes.get(declaration);
     if (!outcome || declaration.kind === "namespace") continue;
+    // The report of the other module has these.
+    const lineage = [declaration, ...index.scopesOf(declaration)];
+    if (!shown.has(declaration.id) && lineage.some(({ id }) => isImported(id) || joined.has(id))) continue;
     const { id, kind, location, binding } = declaration;
     const entry = { id, kind, name: displayName(declaration) };
     const skip = (reason: SkipReason, message: string): Skip => ({

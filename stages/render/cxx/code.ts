@@ -12,6 +12,8 @@ export interface CallText {
   /** Empty for a braced list. */
   readonly callee: string;
   readonly arguments: readonly Expression[];
+  /** As a statement, it stands only where this macro is defined. */
+  readonly ifDefined?: string;
 }
 
 export type Expression = string | Lambda | CallText;

@@ -1,9 +1,11 @@
 // Constants as C++ expressions.
 
-import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxScopeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxIdentifier, cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Integer } from "../../../ir-schema/types.js";
 import { cxxBytes, cxxString, floatText } from "../common/literals.js";
-import type { Constant } from "../python/model/crossing.js";
+import type { Constant, NamedConstant } from "../python/model/crossing.js";
+import type { CxxNames } from "./cxx-names.js";
 
 const NON_FINITE: Readonly<Record<string, string>> = {
   inf: "std::numeric_limits<double>::infinity()",
@@ -39,4 +41,15 @@ export function constantExpression(constant: Constant): string {
     case "enumerator":
       return `static_cast<${cxxSpelling(constant.type)}>(${integerLiteral(constant.value)})`;
   }
+}
+
+/** The expression that names a constant. Undefined for a macro that generated code has to undefine. */
+export function constantName(names: CxxNames, { declaration, enumerator }: NamedConstant): string | undefined {
+  const { qualifiedName } = declaration;
+  if (declaration.kind === "macro") return names.undefinedMacros.has(qualifiedName) ? undefined : `(${qualifiedName})`;
+  if (declaration.kind !== "enum" || !enumerator) return names.speller.qualified(declaration);
+  const own = cxxIdentifier(enumerator.name);
+  if (declaration.scoped) return `${cxxScopeName(declaration)}::${own}`;
+  const owner = names.index.ownerOf(declaration);
+  return owner ? `${cxxScopeName(owner)}::${own}` : globalName(qualifiedName.replace(/[^:]*$/, "")) + own;
 }

@@ -20,11 +20,21 @@ export function variableNames(list: readonly Argument[]): string[] {
 /** Gives out the names at namespace scope, and spells the library's own. */
 export class CxxNames {
   readonly speller: CallSpeller;
+  /** The macros that would rewrite a name which generated code uses. */
+  readonly undefinedMacros: ReadonlySet<string>;
+  private readonly namesakes = new Map<string, number>();
   private readonly taken = new Set<string>();
   private readonly byKey = new Map<string, string>();
 
   constructor(readonly index: IrIndex) {
     this.speller = new CallSpeller(index);
+    this.undefinedMacros = new Set(clashingMacros(index));
+    for (const { qualifiedName } of index.all)
+      this.namesakes.set(qualifiedName, (this.namesakes.get(qualifiedName) ?? 0) + 1);
+  }
+
+  isOverloaded({ qualifiedName }: Declaration): boolean {
+    return this.namesakes.get(qualifiedName) !== 1;
   }
 
   /** A name like `wanted` that nothing else has. */
@@ -54,7 +64,7 @@ export class CxxNames {
 }
 
 /** The macros that would rewrite a name which generated code uses: a member's, a parameter's or its own. */
-export function clashingMacros({ all }: IrIndex): string[] {
+function clashingMacros({ all }: IrIndex): string[] {
   const names = new Set(["m", "scope", "self", "Self", "cls", "py", "value", "result", "stream", "address", "old"]);
   for (const each of all) {
     if (each.kind !== "macro") names.add(each.qualifiedName.replace(/.*::/s, ""));

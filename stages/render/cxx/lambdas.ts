@@ -18,6 +18,8 @@ import { printResult, type ResultText } from "./results.js";
 export interface DirectCallee {
   readonly signature: string;
   readonly address: string;
+  /** It has no overload, and a `long` that another system may have as `long long`, as it has `int64_t`. */
+  readonly mayDiffer: boolean;
 }
 
 /** The first parameter of a lambda whose class has the alias `Self`. */
@@ -187,5 +189,6 @@ export function directCallee(names: CxxNames, body: Body): DirectCallee | undefi
   if (!passesOn || !returnsIt) return undefined;
   const signature = makeType({ kind: "function", result: callable.result, parameters: types, const: callable.const });
   const name = owner ? `Self::${names.speller.memberName(callable)}` : names.speller.qualified(callable);
-  return { signature: cxxSpelling(signature), address: `&${name}` };
+  const mayDiffer = /\blong\b(?! (long|double))/.test(signature.spelling) && !names.isOverloaded(callable);
+  return { signature: cxxSpelling(signature), address: `&${name}`, mayDiffer };
 }

@@ -81,7 +81,8 @@ function planPattern(
   made: readonly BoundRecord[],
 ): PythonCall | undefined {
   const { pattern, parameters } = template;
-  const isClosed = made.some(({ record }) => record.specialization?.extern);
+  // The IR has no members of a template from outside the kept files.
+  const isClosed = template.foreign || made.some(({ record }) => record.specialization?.extern);
   const hasKeywords = parameters.every(
     ({ kind, pack, name, default: given }) => (name && !pack && /^(type|value)$/.test(kind)) || given !== undefined,
   );

@@ -1,7 +1,7 @@
 // The target `numba`.
 
 import { numbaFileNames } from "../../system/build-recipe.js";
-import { buildSettings, includeLines, supportFile } from "../common/build-settings.js";
+import { buildSettings, includeLines, portabilityFile, portable, supportFile } from "../common/build-settings.js";
 import { moduleNameOf } from "../common/python-names.js";
 import type { Renderer } from "../renderer.js";
 import { moduleFile } from "./module-file.js";
@@ -35,13 +35,16 @@ export const renderNumba: Renderer = (ir, context) => {
     ),
     {
       path: source,
-      content: context.template("numba/shims.cpp.njk", {
-        isCuda,
-        headers: includeLines(ir),
-        message,
-        shims: [...plan.shims.values()],
-      }),
+      content: portable(
+        context.template("numba/shims.cpp.njk", {
+          isCuda,
+          headers: includeLines(ir),
+          message,
+          shims: [...plan.shims.values()],
+        }),
+      ),
     },
+    portabilityFile(context),
     supportFile("bindline/shim-support.hpp", context.file("numba/shim-support.hpp")),
     ...(isCuda ? [supportFile("bindline/cuda-on-host.hpp", context.file("shared/cuda-on-host.hpp"))] : []),
   ];

@@ -1,14 +1,13 @@
 // Groups statements into C++ functions, and those into source files.
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { subjectMarker } from "../../system/build-recipe.js";
-import { cxxString } from "../common/literals.js";
 import { printExpression, type Statement } from "../cxx/code.js";
 import type { CxxNames } from "../cxx/cxx-names.js";
 import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { type PyScope, scopesWithin } from "../python/model/scopes.js";
 import { classType, definitionStatements } from "./definitions.js";
-import { scopeStatements } from "./entries.js";
+import { scopeArguments, scopeStatements } from "./entries.js";
 
 /** One generated C++ function. The module's initializer calls those that register types, then the others. */
 export interface Block {
@@ -16,7 +15,12 @@ export interface Block {
   /** The declarations of `scope`, and for a class of `cls` and `Self`. */
   readonly locals: readonly string[];
   /** One that is `apart` has an empty line above it. */
-  readonly statements: readonly { readonly marker: string; readonly code: string; readonly apart: boolean }[];
+  readonly statements: readonly {
+    readonly marker: string;
+    readonly code: string;
+    readonly apart: boolean;
+    readonly ifDefined?: string;
+  }[];
   readonly helpers: readonly HelperClass[];
   /** Roughly what it costs to compile, in bindings. */
   readonly weight: number;
@@ -35,13 +39,13 @@ const WEIGHT_PER_PAIR = 1200;
 const MOST_UNITS = 64;
 
 /** The declarations that the statements of a block may use. */
-function localsOf(scope: PyScope, classTypeName: string | undefined, usesCls: boolean): string[] {
-  const path = cxxString(scope.path);
-  if (!scope.record || classTypeName === undefined) return [`const bindline::Scope scope(m, ${path});`];
+function localsOf(scope: PyScope, hasSelf: boolean, classTypeName?: string): string[] {
+  const path = scopeArguments(scope.path, scope.from);
+  if (!scope.record || !hasSelf) return [`const bindline::Scope scope(${path});`];
   return [
     `using Self = ${cxxTypeName(scope.record)};`,
-    `const bindline::ClassScope<Self> scope(m, ${path});`,
-    ...(usesCls ? [`[[maybe_unused]] auto cls = py::reinterpret_borrow<${classTypeName}>(scope);`] : []),
+    `const bindline::ClassScope<Self> scope(${path});`,
+    ...(classTypeName ? [`[[maybe_unused]] auto cls = py::reinterpret_borrow<${classTypeName}>(scope);`] : []),
   ];
 }
 
@@ -57,10 +61,12 @@ function makeBlock(
     const [marker = "", above = ""] = [markers[position], markers[position - 1]];
     // A marker holds down to the next marker or empty line.
     const continues = position > 0 && marker === above;
+    const expression = statements[position]?.expression;
     const followsLong = codes[position - 1]?.includes("\n") === true;
     return {
       marker: continues ? "" : marker,
       code,
+      ifDefined: typeof expression === "object" && "callee" in expression ? expression.ifDefined : undefined,
       apart: !continues && position > 0 && (marker === "" || followsLong),
     };
   });
@@ -84,7 +90,8 @@ function usesCls({ entries }: PyScope): boolean {
 
 /** The blocks in header order, and their names in the order in which they must run. */
 export function planBlocks(plan: Plan, names: CxxNames): { blocks: Block[]; calls: string[] } {
-  const scopes = scopesWithin(plan.root);
+  const modules = plan.definitions.flatMap(({ kind, scope }) => (kind === "import" ? [scope] : []));
+  const scopes = [...modules, ...plan.imported, ...scopesWithin(plan.root)];
   const helpers = new Map(scopes.map((scope) => [scope, helperClasses(names, scope)]));
   const classTypes = new Map(
     plan.definitions.flatMap((each) => (each.kind === "class" ? [[each.scope, classType(names, each)] as const] : [])),
@@ -92,12 +99,13 @@ export function planBlocks(plan: Plan, names: CxxNames): { blocks: Block[]; call
   const declaring = new Map<PyScope, Block[]>();
   const calls = plan.definitions.map((definition) => {
     const { scope, kind } = definition;
-    const [around, path] =
-      kind === "enum" ? [scope, scope.dotted(definition.entry.name)] : [scope.parent ?? plan.root, scope.path];
+    const isInside = kind === "enum" || kind === "import";
+    const around = isInside ? scope : (scope.parent ?? plan.root);
+    const path = kind === "enum" ? scope.dotted(definition.entry.name) : scope.path || scope.name;
     const needed = kind === "class" ? (helpers.get(scope) ?? []) : [];
     const block = makeBlock(
       names.fresh(`declare_${path}`),
-      localsOf(around, undefined, false),
+      localsOf(around, false),
       definitionStatements(names, definition),
       needed,
     );
@@ -106,7 +114,7 @@ export function planBlocks(plan: Plan, names: CxxNames): { blocks: Block[]; call
   });
   const blocks = scopes.flatMap((scope) => {
     const statements = scopeStatements(names, scope);
-    const locals = localsOf(scope, classTypes.get(scope), usesCls(scope));
+    const locals = localsOf(scope, true, usesCls(scope) ? classTypes.get(scope) : undefined);
     const own = Array.from({ length: Math.ceil(statements.length / STATEMENTS_PER_BLOCK) }, (_, part) => {
       const some = statements.slice(part * STATEMENTS_PER_BLOCK, (part + 1) * STATEMENTS_PER_BLOCK);
       return makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []);

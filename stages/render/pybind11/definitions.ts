@@ -1,16 +1,17 @@
 // Prints the statements that create types, and the casters that those need.
 
 import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
-import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxTypeName, fieldsOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { digest } from "../../system/files.js";
 import { cxxString } from "../common/literals.js";
-import { call, docLiteral, type Expression, optionalDoc, printExpression, type Statement } from "../cxx/code.js";
-import { integerLiteral } from "../cxx/constants.js";
+import { call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
+import { constantName, integerLiteral } from "../cxx/constants.js";
 import type { CxxNames } from "../cxx/cxx-names.js";
 import type { Plan } from "../python/model/plan-model.js";
-import type { Definition } from "../python/model/scopes.js";
+import type { Definition, ImportedType } from "../python/model/scopes.js";
 
-const CLASS_WEIGHT = 5;
+const CLASS_WEIGHT = 2;
 
 /** The `py::class_` of a bound class. */
 export function classType(names: CxxNames, { record, scope, bases }: Definition & { kind: "class" }): string {
@@ -22,40 +23,48 @@ export function classType(names: CxxNames, { record, scope, bases }: Definition 
   return `py::classh<${types.join(", ")}>`;
 }
 
+/** What tells a class from another library's of the same name. */
+function layoutDigest(record: RecordDeclaration): string {
+  const fields = fieldsOf(record).map(({ qualifiedName, type, offset }) => [qualifiedName, type.spelling, offset]);
+  const bases = record.bases?.map(({ type, offset }) => [type.spelling, offset]);
+  return cxxString(digest(JSON.stringify([record.layout, bases, fields])).slice(0, 8));
+}
+
 function classStatements(names: CxxNames, definition: Definition & { kind: "class" }): Expression[] {
-  const { scope, record, displaced, thrown } = definition;
-  const traits = (["lasting", "borrowing", "tidying"] as const).filter((trait) => definition[trait]);
-  const options = [
-    `bindline::managed(${traits.map((trait) => `bindline::${trait}`).join(" | ")})`,
-    optionalDoc(scope.doc),
-    displaced ? "py::multiple_inheritance()" : undefined,
-    record.final ? "py::is_final()" : undefined,
-  ];
+  const { scope, record, bases, thrown } = definition;
+  const traits = (["lasting", "borrowing", "tidying", "displaced"] as const).filter((trait) => definition[trait]);
+  const options = [...traits, ...(record.final ? ["sealed"] : [])].map((trait) => `bindline::${trait}`).join(" | ");
+  const types = [cxxTypeName(record), scope.overrides ? names.overriding(record) : "void", ...bases.map(cxxTypeName)];
   return [
-    call(classType(names, definition), "scope", cxxString(scope.name), ...options),
+    call(
+      `bindline::define_class<${types.join(", ")}>`,
+      "scope",
+      cxxString(scope.name),
+      layoutDigest(record),
+      options || (scope.doc ? "0" : undefined),
+      optionalDoc(scope.doc),
+    ),
     // pybind11 would only say "unknown exception".
     ...(thrown ? [call(`bindline::translate_to<${cxxTypeName(record)}>`, "PyExc_RuntimeError")] : []),
   ];
 }
 
-function enumStatements({ declaration, entry }: Definition & { kind: "enum" }): Expression[] {
-  const cxx = cxxTypeName(declaration);
-  const name = cxxString(entry.name);
-  const head = call(
-    `${entry.isCharacter ? "bindline::character_enum" : "py::native_enum"}<${cxx}>`,
-    "scope",
-    name,
-    `"enum.${entry.base}"`,
-    docLiteral(entry.doc),
+function enumStatement(names: CxxNames, { declaration, entry }: Definition & { kind: "enum" }): Expression {
+  const enumerators = entry.enumerators.map(({ name, value, doc, named }) => {
+    const number = (named && constantName(names, named)) ?? integerLiteral(value);
+    return `    {${cxxString(name)}, ${number}${doc && `, ${cxxString(doc)}`}},\n`;
+  });
+  const head = [cxxString(entry.name), String(entry.base === "IntFlag"), cxxString(entry.doc)];
+  return `bindline::define_enum<${cxxTypeName(declaration)}>(scope, ${head.join(", ")}, {\n${enumerators.join("")}})`;
+}
+
+function importStatements({ types }: Definition & { kind: "import" }): Expression[] {
+  const cls = (path: string) => `bindline::Scope(scope, ${cxxString(path)})`;
+  return types.map(({ role, declaration, path }) =>
+    role === "class" && declaration.kind === "record"
+      ? call("bindline::use_class", `typeid(${cxxTypeName(declaration)})`, cls(path), layoutDigest(declaration))
+      : call(`bindline::use_${role}<${cxxTypeName(declaration)}>`, cls(path)),
   );
-  const values = entry.enumerators.map(
-    (each) =>
-      `    .value(${cxxString(each.name)}, static_cast<${cxx}>(${integerLiteral(each.value)})${each.doc && `, ${cxxString(each.doc)}`})`,
-  );
-  return [
-    [printExpression(head), ...values, "    .finalize()"].join("\n"),
-    ...(entry.base === "IntEnum" ? [call("bindline::open_enum", `scope.attr(${name})`)] : []),
-  ];
 }
 
 function containerStatements({ scope, type, shape, local }: Definition & { kind: "container" }): Expression[] {
@@ -94,7 +103,9 @@ function expressions(names: CxxNames, definition: Definition): Expression[] {
       ];
     }
     case "enum":
-      return enumStatements(definition);
+      return [enumStatement(names, definition)];
+    case "import":
+      return importStatements(definition);
     case "pointer":
       return [call("bindline::define_pointer", "scope", name)];
     case "value-class":
@@ -136,24 +147,28 @@ export function casterLines({
   // And it takes any class with a `value_type` for a container, which can be copied only if that can.
   const granted = (trait: string, record: RecordDeclaration) =>
     `template <> struct ${trait}<${cxxTypeName(record)}> : std::true_type {};`;
+  const ofHandle = (cxx: string, name: string) =>
+    caster(cxx, "bindline::handle_caster", ` static constexpr auto name = const_name(${cxxString(name)}); `);
+  const ofClass = (record: RecordDeclaration) => {
+    const isContainer = record.members.some(({ name }) => name === "value_type");
+    return [
+      ...(uncopyable.has(record) ? [denied("is_copy_constructible", record)] : []),
+      ...(isContainer && !uncopyable.has(record) ? [granted("is_copy_constructible", record)] : []),
+      ...(isContainer && record.traits?.movable ? [granted("is_move_constructible", record)] : []),
+      ...(record.traits?.movable ? [] : [denied("is_move_constructible", record)]),
+    ];
+  };
+  const ofImported = ({ role, declaration, path }: ImportedType) => {
+    if (declaration.kind === "enum") return [caster(cxxTypeName(declaration), "bindline::enum_caster")];
+    if (role === "handle") return [ofHandle(cxxTypeName(declaration), path)];
+    return role === "class" ? ofClass(declaration) : [];
+  };
   const ofTypes = definitions.flatMap((each) => {
     if (each.kind === "container") return [caster(cxxSpelling(each.type), "type_caster_base")];
-    if (each.kind === "handle")
-      return [
-        caster(
-          cxxSpelling(each.type),
-          "bindline::handle_caster",
-          ` static constexpr auto name = const_name(${cxxString(each.scope.name)}); `,
-        ),
-      ];
-    if (each.kind !== "class") return [];
-    const isContainer = each.record.members.some(({ name }) => name === "value_type");
-    return [
-      ...(uncopyable.has(each.record) ? [denied("is_copy_constructible", each.record)] : []),
-      ...(isContainer && !uncopyable.has(each.record) ? [granted("is_copy_constructible", each.record)] : []),
-      ...(isContainer && each.record.traits?.movable ? [granted("is_move_constructible", each.record)] : []),
-      ...(each.record.traits?.movable ? [] : [denied("is_move_constructible", each.record)]),
-    ];
+    if (each.kind === "handle") return [ofHandle(cxxSpelling(each.type), each.scope.name)];
+    if (each.kind === "enum") return [caster(cxxTypeName(each.declaration), "bindline::enum_caster")];
+    if (each.kind === "import") return each.types.flatMap(ofImported);
+    return each.kind === "class" ? ofClass(each.record) : [];
   });
   return [
     ...ofTypes,

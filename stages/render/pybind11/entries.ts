@@ -1,14 +1,16 @@
 // Prints the statements that fill a module or class.
 
+import type { ImportedModule } from "../../../ir-schema/ir.js";
 import { cxxString } from "../common/literals.js";
 import { printArguments } from "../cxx/arguments.js";
 import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
+import { constantName } from "../cxx/constants.js";
 import type { CxxNames } from "../cxx/cxx-names.js";
 import { printLambda } from "../cxx/lambdas.js";
 import type { Argument } from "../python/model/calls.js";
 import type { AttributeEntry, AttributeSource, Liveness, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope } from "../python/model/scopes.js";
-import { constantObject, definition, functionObject } from "./functions.js";
+import { constantObject, definition, functionObject, namedObject } from "./functions.js";
 
 function closingArguments(doc: string, live: Liveness | undefined): (Expression | undefined)[] {
   return live ? [docLiteral(doc), `bindline::Live::${live}`] : [optionalDoc(doc)];
@@ -32,14 +34,33 @@ function accessorStatement(
   );
 }
 
+function constantStatement(
+  names: CxxNames,
+  name: string,
+  { constant, named }: AttributeSource & { kind: "constant" },
+  doc: string | undefined,
+): Expression {
+  const cxx = named && constantName(names, named);
+  const statement = call("scope.def_constant", name, cxx ? namedObject(constant, cxx) : constantObject(constant), doc);
+  // Another compiler may not define it.
+  return cxx && named.declaration.kind === "macro"
+    ? { ...statement, ifDefined: named.declaration.qualifiedName }
+    : statement;
+}
+
+/** What a `bindline::Scope` is made from. */
+export function scopeArguments(path: string, from?: ImportedModule): string {
+  return ["m", ...[...(from ? [from.package ?? "", from.module] : []), path].map(cxxString)].join(", ");
+}
+
 function attributeStatement(names: CxxNames, scope: PyScope, { name: own, doc, source }: AttributeEntry): Expression {
   const name = cxxString(own);
   switch (source.kind) {
     case "constant":
       // Only a class has somewhere to put a constant's docstring.
-      return call("scope.def_constant", name, constantObject(source.constant), scope.record && optionalDoc(doc));
+      return constantStatement(names, name, source, scope.record && optionalDoc(doc));
     case "class":
-      return call("scope.set", name, `bindline::Scope(m, ${cxxString(source.path)})`);
+      return call("scope.set", name, `bindline::Scope(${scopeArguments(source.path, source.from)})`);
     case "integer-class":
       return call("scope.set", name, "py::type::of(py::int_())");
     case "plain-field": {

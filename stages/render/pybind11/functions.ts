@@ -1,5 +1,6 @@
 // Prints functions, with their keywords, defaults and attributes.
 
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { cxxString } from "../common/literals.js";
 import { braced, call, configCode, docLiteral, type Expression } from "../cxx/code.js";
 import { constantExpression, integerLiteral } from "../cxx/constants.js";
@@ -32,6 +33,25 @@ export function constantObject(constant: Constant): string {
     case "character":
     case "enumerator":
       return `py::cast(${cxx})`;
+  }
+}
+
+/** The same for a constant that the C++ expression `name` gives. */
+export function namedObject(constant: Constant, name: string): string {
+  switch (constant.kind) {
+    case "bool":
+      return `py::bool_(bool(${name}))`;
+    case "float":
+      return `py::float_(double(${name}))`;
+    case "text":
+      return `bindline::text_of(${name})`;
+    case "integer":
+      return `bindline::integer_of(${name})`;
+    case "character":
+    case "enumerator":
+      return `py::cast(static_cast<${cxxSpelling(constant.type)}>(${name}))`;
+    default:
+      return constantObject(constant);
   }
 }
 
@@ -78,10 +98,11 @@ export function definition(
   // Only pybind11's own `def` takes a lambda as the config has it.
   if (body.kind === "config-lambda") return call("cls.def", cxxString(name), configCode(body.code), ...last);
   const direct = directCallee(names, body);
+  const address = direct?.mayDiffer ? `bindline::usually<${direct.signature}>(${direct.address})` : direct?.address;
   return call(
-    `scope.${DEFINERS[role]}${direct ? `<${direct.signature}>` : ""}`,
+    `scope.${DEFINERS[role]}${direct && !direct.mayDiffer ? `<${direct.signature}>` : ""}`,
     role === "constructor" ? undefined : cxxString(name),
-    direct?.address ?? printLambda(names, body),
+    address ?? printLambda(names, body),
     braced([
       ...parameters.filter((each) => !each.name.startsWith("*")).map(keyword),
       ...parameters.flatMap(({ takes }, position) =>

@@ -3,18 +3,37 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { digest } from "../../system/files.js";
 import { declarationsForCxx } from "../c/declarations.js";
-import { buildSettings, entryIncludes, includeLines, supportFile } from "../common/build-settings.js";
+import {
+  buildSettings,
+  entryIncludes,
+  includeLines,
+  portabilityFile,
+  portable,
+  supportFile,
+} from "../common/build-settings.js";
 import { docLiteral } from "../cxx/code.js";
-import { CxxNames, clashingMacros } from "../cxx/cxx-names.js";
+import { CxxNames } from "../cxx/cxx-names.js";
 import type { Feature } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
-import type { RenderedFile, Renderer } from "../renderer.js";
+import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
 import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";
 import { casterLines, deleterLines } from "./definitions.js";
 
 const SUPPORT = [
-  ...["scalars", "threads", "wrappers", "ties", "lifetimes", "resources", "destruction", "loans", "effects"],
+  ...[
+    "versions",
+    "scalars",
+    "threads",
+    "wrappers",
+    "ties",
+    "lifetimes",
+    "resources",
+    "destruction",
+    "loans",
+    "effects",
+  ],
   ...[
     "template-hints",
     "mismatches",
@@ -29,7 +48,18 @@ const SUPPORT = [
     "arguments",
   ],
   ...["callbacks", "function-pointers", "arrays", "indexing", "files", "variadics", "overrides", "containers"],
-  ...["members", "iteration", "protocols", "conversions", "enums", "exceptions", "scopes", "support"],
+  ...[
+    "members",
+    "iteration",
+    "protocols",
+    "conversions",
+    "classes",
+    "enums",
+    "exceptions",
+    "modules",
+    "scopes",
+    "support",
+  ],
 ];
 /** The support code that is written in Python, and compiled in as text. */
 const PYTHON_SUPPORT = ["fields", "streams", "values", "callables"];
@@ -46,6 +76,15 @@ const FEATURE_HEADERS: Readonly<Record<Feature, string>> = {
 };
 /** The features whose header is one of the support code's. */
 const OWN_FEATURES = ["opencv", "span", "standard"] as const;
+
+function supportFiles(context: RenderContext, features: readonly string[]): RenderedFile[] {
+  const header = (name: string) => supportFile(`bindline/${name}.hpp`, context.file(`pybind11/bindline/${name}.hpp`));
+  const python = (name: string) =>
+    supportFile(`bindline/${name}.inc`, `R"python(${context.file(`pybind11/bindline/${name}.py`)})python"\n`);
+  const common = [portabilityFile(context), ...SUPPORT.map(header), ...PYTHON_SUPPORT.map(python)];
+  const version = supportFile("bindline/digest.inc", `"${digest(...common.map(({ content }) => content))}"\n`);
+  return [...common, version, ...features.map(header)];
+}
 
 /** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
 function needsSingleUnit(declaration: Declaration): boolean {
@@ -64,7 +103,8 @@ function sourceNames(stem: string, count: number): string[] {
 export const renderPybind11: Renderer = (ir, context) => {
   const { moduleName, index } = context;
   const plan = planFor(context);
-  const { blocks, calls } = planBlocks(plan, new CxxNames(index));
+  const cxxNames = new CxxNames(index);
+  const { blocks, calls } = planBlocks(plan, cxxNames);
   const single = index.all.some(needsSingleUnit);
   const count = ir.config.Split ?? (single ? 1 : defaultUnitCount(blocks));
   const units = splitBlocks(blocks, single ? 1 : count);
@@ -103,32 +143,31 @@ export const renderPybind11: Renderer = (ir, context) => {
   const files: RenderedFile[] = [
     ...names.map((path, part) => ({
       path,
-      content: context.template("pybind11/source.cpp.njk", {
-        ...common,
-        unit: units[part],
-        initializer: part === 0 && initializer,
-      }),
+      content: portable(
+        context.template("pybind11/source.cpp.njk", {
+          ...common,
+          unit: units[part],
+          initializer: part === 0 && initializer,
+        }),
+      ),
     })),
     {
       path: common.header,
-      content: context.template("pybind11/header.hpp.njk", {
-        ...common,
-        includes,
-        headers: [...headers, ...clashingMacros(index).map((name) => `#undef ${name}`)],
-        preamble: casterLines(plan),
-        deleters: deleterLines(plan),
-        handWritten: ir.config["Module Preamble"]?.trimEnd(),
-        calls,
-      }),
+      content: portable(
+        context.template("pybind11/header.hpp.njk", {
+          ...common,
+          includes,
+          headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
+          preamble: casterLines(plan),
+          deleters: deleterLines(plan),
+          handWritten: ir.config["Module Preamble"]?.trimEnd(),
+          calls,
+        }),
+      ),
     },
     ...glue,
     ...cFiles,
-    ...[...SUPPORT, ...own].map((name) =>
-      supportFile(`bindline/${name}.hpp`, context.file(`pybind11/bindline/${name}.hpp`)),
-    ),
-    ...PYTHON_SUPPORT.map((name) =>
-      supportFile(`bindline/${name}.inc`, `R"python(${context.file(`pybind11/bindline/${name}.py`)})python"\n`),
-    ),
+    ...supportFiles(context, own),
     ...(isCuda ? [supportFile("bindline/cuda-on-host.hpp", context.file("shared/cuda-on-host.hpp"))] : []),
   ];
   context.report(plan.outcomes);

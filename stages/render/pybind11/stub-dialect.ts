@@ -5,6 +5,5 @@ import type { Renderer } from "../renderer.js";
 
 export const renderStubs: Renderer = stubRenderer({
   metaclass: "_Pybind11Type",
-  enumMarker: "__pybind11_native_enum__",
   mapViews: ["KeysView", "ValuesView", "ItemsView"],
 });

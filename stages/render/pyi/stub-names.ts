@@ -11,6 +11,7 @@ export type Spell = (type: PyType) => string;
 export class StubNames {
   private readonly byName = new Map<string, Set<string>>();
   private readonly modules = new Map<string, string>();
+  private readonly aliases = new Set<string>();
 
   constructor(private readonly module: PyScope) {}
 
@@ -25,14 +26,23 @@ export class StubNames {
         return name;
       }
     }
-    const plain =
-      !module.includes(".") &&
-      !from.names.has(module) &&
-      !this.module.names.has(module) &&
-      module !== this.module.module;
+    const [top = ""] = this.module.module.split(".");
+    if (module === top || module.startsWith(`${top}.`)) return this.ownAlias(module, first) + name.slice(first.length);
+    const plain = !module.includes(".") && !from.names.has(module) && !this.module.names.has(module);
     const alias = plain ? module : `_${module.replaceAll(".", "_")}`;
     this.modules.set(alias, module);
     return `${alias}.${name}`;
+  }
+
+  /** A private name for a type of this extension module. No line spells the module's name, since it may lie in a package. */
+  private ownAlias(module: string, name: string): string {
+    const alias = `_${module.replaceAll(".", "_")}_${name}`;
+    const [here, there] = [this.module.module.split("."), module.split(".")];
+    const holder = this.module.hasSubmodules ? here : here.slice(0, -1);
+    const shared = holder.filter((_, at) => holder.slice(0, at + 1).join() === there.slice(0, at + 1).join()).length;
+    const way = ".".repeat(holder.length - shared + 1) + there.slice(shared).join(".");
+    this.aliases.add(module === this.module.module ? `${alias} = ${name}` : `from ${way} import ${name} as ${alias}`);
+    return alias;
   }
 
   speller(from: PyScope): (type: PyType) => string {
@@ -44,6 +54,6 @@ export class StubNames {
       alias === module ? `import ${module}` : `import ${module} as ${alias}`,
     );
     const names = [...this.byName].map(([module, list]) => `from ${module} import ${[...list].sort().join(", ")}`);
-    return [...modules.sort(), ...names.sort()];
+    return [...modules.sort(), ...names.sort(), ...[...this.aliases].sort().reverse()];
   }
 }

@@ -13,8 +13,6 @@ import { type Spell, StubNames } from "./stub-names.js";
 export interface StubDialect {
   /** The name by which a stub knows the metaclass of bound classes. */
   readonly metaclass: string;
-  /** An attribute of each enum class that the library makes itself. */
-  readonly enumMarker: string;
   /** The classes that it puts beside a bound map. */
   readonly mapViews: readonly string[];
 }
@@ -84,14 +82,9 @@ function attributeLines(
   }
 }
 
-function enumLines(
-  { name, base, enumerators, doc, isCharacter }: EnumEntry,
-  spell: Spell,
-  dialect: StubDialect,
-): string[] {
+function enumLines({ name, base, enumerators, doc }: EnumEntry, spell: Spell): string[] {
   const members = enumerators.flatMap((each) => [`${each.name} = ${each.value}`, ...docstring(each.doc)]);
-  const marker = isCharacter ? [] : [`${dialect.enumMarker}: ${spell(typing("ClassVar", builtin("object")))}`];
-  return [`class ${name}(${spell(named("enum", base))}):`, ...indented([...docstring(doc), ...members, ...marker])];
+  return [`class ${name}(${spell(named("enum", base))}):`, ...indented([...docstring(doc), ...members])];
 }
 
 /** One stub file: a module with everything in it but its submodules. */
@@ -126,7 +119,7 @@ class StubFile {
       case "attribute":
         return attributeLines(entry, scope, spell);
       case "enum":
-        return enumLines(entry, spell, this.dialect);
+        return enumLines(entry, spell);
       case "scope":
         return entry.scope.kind === "module"
           ? [`from . import ${entry.scope.name} as ${entry.scope.name}`]
@@ -162,8 +155,7 @@ function stubFor(module: PyScope, plan: Plan, context: RenderContext, dialect: S
   const views = (hasMap ? dialect.mapViews : []).filter((name) => !module.names.has(name));
   const body = [...file.body(module), ...views.map((name) => `${name}: ${file.names.speller(module)(ANY)}`)].join("\n");
   const metaclass = file.usesMetaclass && file.names.speller(module)(builtin("type"));
-  const isPackage = module.entries.some((entry) => entry.kind === "scope" && entry.scope.kind === "module");
-  const path = `${module.module.replaceAll(".", "/")}${isPackage ? "/__init__" : ""}.pyi`;
+  const path = `${module.module.replaceAll(".", "/")}${module.hasSubmodules ? "/__init__" : ""}.pyi`;
   return {
     path,
     content: context.template("pyi/module.pyi.njk", {

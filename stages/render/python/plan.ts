@@ -12,6 +12,7 @@ import { boundBases, nameClass, registerClass } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
 import { bindFromSequence } from "./classes/small-classes.js";
+import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
 import { bindConvertedOperands } from "./members/converted-operands.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
@@ -38,6 +39,7 @@ function nameTypes(
   submodules = new Map<string, PyScope>(),
 ): void {
   for (const declaration of declarations) {
+    if (planner.importedFrom.has(declaration.id)) continue;
     if (declaration.kind === "namespace") {
       const role = namespaceRole(planner.index, declaration, planner.moduleName);
       const name = pythonName(planner.index, declaration);
@@ -92,9 +94,10 @@ function orderDefinitions(planner: Planner): void {
   const all = planner.definitions.splice(0);
   const isClass = ({ kind }: Definition) => kind === "class" || kind === "exception";
   planner.definitions.push(
+    ...all.filter(({ kind }) => kind === "import"),
     ...submodules.map((scope) => ({ kind: "submodule" as const, scope })),
     ...all.filter(isClass),
-    ...all.filter((each) => !isClass(each)),
+    ...all.filter((each) => !isClass(each) && each.kind !== "import"),
   );
 }
 
@@ -146,15 +149,22 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   checkRootNamespace(index);
   const planner = new Planner(index, moduleName);
   const placed: Placed = new Map();
+  nameImportedTypes(planner);
   nameTypes(planner, index.ir.declarations, planner.root, placed);
   nameContainers(planner);
-  const classes = inDependencyOrder(planner);
+  const ordered = inDependencyOrder(planner);
+  const classes = ordered.filter(({ scope }) => !scope.from);
+  const imported = ordered.filter(({ scope }) => scope.from);
+  for (const { record, scope } of imported)
+    new MemberBinder(planner, placed).bindAll(record.members, scope, planner.classes.get(record.id));
+  forgetImportedMembers(planner, imported);
   for (const bound of classes) registerClass(planner, bound);
   registerContainers(planner);
   const binder = new MemberBinder(planner, placed);
   binder.bindAll(index.ir.declarations, planner.root);
   bindBareNames(planner, binder.candidates);
   bindDeducedCalls(planner, binder.templates);
+  keepAddedOverloads(planner);
   bindEquality(planner, classes);
   bindConvertedOperands(planner, classes);
   for (const bound of classes) {
@@ -175,7 +185,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);
   orderDefinitions(planner);
-  for (const scope of scopesWithin(planner.root))
+  for (const scope of [...planner.imported, ...scopesWithin(planner.root)])
     for (const entry of scope.functions.values()) settleOverloads(planner, scope, entry);
   completeOutcomes(planner.screening, planner.outcomes);
   return planner;

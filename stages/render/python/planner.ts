@@ -1,5 +1,6 @@
 // The state of a plan while it is made.
 import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { ImportedModule } from "../../../ir-schema/ir.js";
 import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { Type } from "../../../ir-schema/types.js";
@@ -13,6 +14,7 @@ import type { AttributeEntry, FunctionEntry, Overload } from "./model/entries.js
 import type { Feature, Plan } from "./model/plan-model.js";
 import type { PyType } from "./model/python-types.js";
 import { type Definition, PyScope } from "./model/scopes.js";
+import { NamedConstants } from "./values/named-constants.js";
 
 export interface BoundField {
   readonly name: string;
@@ -35,6 +37,7 @@ export interface BoundClass {
 export interface BoundEnum {
   readonly type: PyType;
   readonly path: string;
+  readonly from?: ImportedModule;
   /** An enumerator's Python name, by value. */
   readonly members: ReadonlyMap<string, string>;
 }
@@ -66,6 +69,10 @@ export class Planner implements Plan {
   /** The names of the functions that free a result. */
   readonly freeFunctions: ReadonlySet<string>;
   readonly globals: GlobalNames;
+  readonly constants: NamedConstants;
+  readonly imported: PyScope[] = [];
+  /** By the id of a type. */
+  readonly importedFrom = new Map<string, ImportedModule>();
   /** What is bound under a public name in place of its own. */
   readonly renamed = new Map<Declaration, string>();
   readonly symbols: BuildRecipe["symbols"][number][] = [];
@@ -79,6 +86,7 @@ export class Planner implements Plan {
     this.root = new PyScope("module", moduleName);
     this.overloadSets = new OverloadSets(index);
     this.screening = new Screening(index, "host", true);
+    this.constants = new NamedConstants(index);
     this.globals = new GlobalNames(index);
     this.freeFunctions = new Set(index.all.flatMap((each) => declarationAnswer(each, "freedBy") || []));
   }

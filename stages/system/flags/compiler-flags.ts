@@ -163,6 +163,20 @@ export function meaningfulFlags(words: readonly string[]): string[] {
   return select(words, (purpose) => ["preprocessor", "language", "target"].includes(purpose));
 }
 
+/** Flags that shape the code, that gcc and clang both know, and that a header can tell by a macro. */
+const VISIBLE_CODE_FLAG =
+  /^-(O([0-3sgz]|fast)?|f(no-)?(openmp|fast-math|finite-math-only|PIC|pic)|fsanitize=(address|thread))$/;
+
+/** `meaningfulFlags`, and the choices about the code that a header can tell. */
+export function visibleFlags(words: readonly string[]): string[] {
+  return [...meaningfulFlags(words), ...words.filter((word) => VISIBLE_CODE_FLAG.test(word))];
+}
+
+/** Of a linker's command line, what decides which symbols there are. */
+export function libraryFlags(words: readonly string[]): string[] {
+  return select(words, (purpose) => purpose === "link").filter((word) => !word.includes("--dependency-file"));
+}
+
 /** The flags that still matter for text that is preprocessed already. */
 export function withoutPreprocessorFlags(words: readonly string[]): string[] {
   return select(words, (purpose) => purpose !== "preprocessor");

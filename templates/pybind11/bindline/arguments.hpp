@@ -8,7 +8,7 @@
 #include <iterator>
 #include <optional>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // A parameter whose default is no constant. Python's default is `...`, and C++ evaluates the real one at each call.
 template <class T> struct Defaulted {

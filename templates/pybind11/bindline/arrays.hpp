@@ -3,7 +3,7 @@
 
 #include "function-pointers.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Loads any kind of pointer. What it points into becomes a stand-in.
 template <class T> bool load_pointer(Handle source, T *&pointer) {
@@ -27,7 +27,7 @@ template <class T> bool load_pointer(Handle source, T *&pointer) {
         py::detail::type_caster_generic caster(type);
         return caster.load(source, true) && (pointer = static_cast<T *>(caster.value), true);
     } else if constexpr (std::is_function_v<T>) {
-        return is_pointer(source) && (pointer = reinterpret_cast<T *>(source.cast<const Pointer &>().usable()), true);
+        return is_pointer(source) && (pointer = reinterpret_cast<T *>(pointer_in(source).usable()), true);
     } else {
         using Memory = std::conditional_t<std::is_same_v<T, const char>, CString, Numbers<T>>;
         py::detail::make_caster<Memory> caster;
@@ -69,7 +69,7 @@ public:
     bool load(Handle source, bool convert) {
         if (source.is_none()) return convert;
         if (is_pointer(source)) {
-            const auto &given = source.cast<const Pointer &>();
+            const auto &given = pointer_in(source);
             this->value.start = given.usable();
             if (given.count != Pointer::unknown) this->value.size = given.count * given.stride();
             return given.items ? given.stride() == sizeof(T) && of_pointers : Py_TYPE(source.ptr()) == registry().pointer_type && given.element.kind == 'v';

@@ -3,7 +3,7 @@
 
 #include "pointers.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // A buffer that is held for the length of a call.
 class HeldBuffer {
@@ -72,7 +72,7 @@ inline bool load_bytes(Handle source, bool convert, Element wanted, bool writabl
     };
     if (source.is_none()) return convert;
     if (is_pointer(source)) {
-        const auto &given = source.cast<const Pointer &>();
+        const auto &given = pointer_in(source);
         bytes.start = given.usable();
         return (given.element.kind == 'v' || fits(given.element)) && (!writable || !given.read_only || given.element.kind == 'v');
     }

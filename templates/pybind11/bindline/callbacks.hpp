@@ -8,7 +8,7 @@
 #include <string_view>
 #include <tuple>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 template <class T, class = void> struct is_handle : std::false_type {};
 template <class T> struct is_handle<T, std::enable_if_t<std::is_base_of_v<handle_caster<T>, py::detail::type_caster<T>>>> : std::true_type {};

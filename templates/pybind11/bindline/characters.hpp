@@ -3,7 +3,7 @@
 
 #include "streams.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // The globals of values.py.
 inline Handle value_code() {
@@ -22,8 +22,9 @@ inline bool is_of_value_class(Handle object, const char *name) {
 
 // Puts a class of values.py into a module.
 inline void define_value_class(Handle scope, const char *name, const char *own) {
-    scope.attr(name) = value_code()[own];
-    scope.attr(name).attr("__module__") = module_name(scope);
+    const Object cls = value_code()[own];
+    scope.attr(name) = cls;
+    if (cls.attr("__module__").cast<std::string>() == "bindline.values") cls.attr("__module__") = module_name(scope);
 }
 
 struct Character {
@@ -57,10 +58,6 @@ template <class Complex, class Real> struct ComplexCaster : ValueCaster<Complex>
         return PyComplex_FromDoubles(double(parts[0]), double(parts[1]));
     }
 };
-
-__extension__ typedef _Complex float ComplexFloat;
-__extension__ typedef _Complex double ComplexDouble;
-__extension__ typedef _Complex long double ComplexLongDouble;
 }  // namespace bindline
 
 namespace PYBIND11_NAMESPACE {

@@ -3,7 +3,7 @@
 
 #include "overrides.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // `shallow`: only the container itself can be changed. `deep`: so can the copies that it holds.
 enum class Live { no, shallow, deep };

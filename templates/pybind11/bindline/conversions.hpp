@@ -3,13 +3,13 @@
 
 #include "protocols.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Under multiple inheritance pybind11 finds a base by trying each class that derives from it, conversions and all.
 // Whether `source` is being tried in that way, and is an object of the class that is really wanted.
-__attribute__((noinline)) inline bool is_upcast(PyObject *source, PyTypeObject *tried) {
+BINDLINE_NOINLINE inline bool is_upcast(PyObject *source, PyTypeObject *tried) {
     const Frame *frame = loading_frame();
-    const Binding *binding = frame && frame->call ? binding_of(frame->call->func) : nullptr;
+    const auto *binding = frame && frame->call ? static_cast<const Binding *>(&frame->scheduling) : nullptr;
     if (!binding || !is_wrapper(source)) return false;
     bool is_of_a_base = false;
     for (auto *each = binding->target.types[frame->loading].types; *each; ++each) {
@@ -42,7 +42,7 @@ template <class From, class To> void implicitly_convertible() {
 }
 
 // Lets a list or tuple of `length` items stand for an object that is constructed from them.
-__attribute__((noinline, cold)) inline void from_sequence(const std::type_info &cxx, std::size_t length) {
+BINDLINE_COLD inline void from_sequence(const std::type_info &cxx, std::size_t length) {
     py::detail::type_info *info = py::detail::get_type_info(cxx, true);
     unsigned &lengths = registry().classes[info->type].lengths;
     if (std::exchange(lengths, lengths | 1u << length)) return;

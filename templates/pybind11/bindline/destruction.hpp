@@ -3,7 +3,7 @@
 
 #include "resources.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // For an exception that nothing can raise.
 inline void print_error(std::exception_ptr error, Handle context) {
@@ -157,8 +157,8 @@ inline PyObject *allocate_wrapper(PyTypeObject *type, py::ssize_t items) {
 }
 
 // Class options. `lasting`: a callback may go on using one. `borrowing`: a copy of a lent one would dangle.
-// `tidying`: its destructor is written by hand.
-enum ClassOption { lasting = 1, borrowing = 2, tidying = 4 };
+// `tidying`: its destructor is written by hand. `displaced`: some base does not lie at its start. `sealed`: it is final.
+enum ClassOption { lasting = 1, borrowing = 2, tidying = 4, displaced = 8, sealed = 16 };
 
 // The attribute of a class whose objects can have ties.
 inline py::custom_type_setup managed(int options = 0) {
@@ -168,7 +168,7 @@ inline py::custom_type_setup managed(int options = 0) {
         type.tp_alloc = allocate_wrapper;
         type.tp_dealloc = deallocate_wrapper;
         type.tp_free = PyObject_GC_Del;
-        type.tp_traverse = traverse_wrapper;
+        type.tp_traverse = registry().traverse;
         type.tp_clear = clear_wrapper;
         registry().classes[&type] = {bool(options & lasting), bool(options & borrowing), bool(options & tidying)};
     });

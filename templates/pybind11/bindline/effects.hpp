@@ -3,13 +3,15 @@
 
 #include "loans.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
-// Runs support code that is written in Python, and gives its globals.
+// Runs support code that is written in Python, once for all modules, and gives its globals.
 inline Handle run_python(const char *name, const char *code) {
+    Handle &known = registry().python_code[name];
+    if (known) return known;
     py::dict globals(py::arg("__name__") = name, py::arg("__builtins__") = py::module_::import("builtins"));
     steal(PyEval_EvalCode(steal(Py_CompileString(code, name, Py_file_input)).ptr(), globals.ptr(), globals.ptr()));
-    return globals.release();
+    return known = globals.release();
 }
 
 // Arguments by position. Argument 0 of a method or constructor is its object.
@@ -70,7 +72,7 @@ template <class T> const T &retain_copy(const T &value) { return retain(std::mak
 inline Handle argument(const Call &call, std::size_t index) { return index == 0 && call.init_self ? call.init_self : call.args[index]; }
 
 template <class Visit> void for_each_argument(const Call &call, Positions wanted, Visit &&visit) {
-    for (; wanted; wanted &= wanted - 1) visit(argument(call, std::size_t(__builtin_ctzll(wanted))));
+    for (; wanted; wanted &= wanted - 1) visit(argument(call, lowest_bit(wanted)));
 }
 
 // The arguments, and what conversion has made of them.
@@ -92,7 +94,7 @@ inline bool may_write(const Call &call, Positions written) {
     throw py::type_error(std::string("this ") + Py_TYPE(refused.ptr())->tp_name + " is const in C++, so it cannot be changed; change a copy.copy() of it");
 }
 
-__attribute__((noinline)) inline bool suits_callables(const Effects &effects, const Call &call) {
+BINDLINE_NOINLINE inline bool suits_callables(const Effects &effects, const Call &call) {
     static Handle code;
     if (!code) {
         code = run_python("bindline.callables",

@@ -1,11 +1,9 @@
 // Enums that hold any value of their underlying type, as they do in C++.
 #pragma once
 
-#include "conversions.hpp"
+#include "classes.hpp"
 
-#include <pybind11/native_enum.h>
-
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Gives an `IntEnum` a member for each value that has no enumerator, and lets its members be combined.
 inline void open_enum(py::handle cls) {
@@ -28,49 +26,78 @@ inline void open_enum(py::handle cls) {
 
 template <class E> inline PyObject *enum_class = nullptr;
 
-// For an enum that `py::native_enum` cannot hold: one whose underlying type is a character or bool. An enum that has
-// no class here, such as one from outside the kept files, crosses as a plain integer.
-template <class E> struct integer_enum_caster {
-    using Underlying = std::underlying_type_t<E>;
-    using Wide = std::conditional_t<std::is_signed_v<Underlying>, long long, unsigned long long>;
-    PYBIND11_TYPE_CASTER(E, py::detail::const_name("int"));
+BINDLINE_NOINLINE inline bool is_of_enum(Handle source, PyObject *cls) {
+    auto *type = reinterpret_cast<PyTypeObject *>(cls);
+    return PyObject_TypeCheck(source.ptr(), type) || (PyLong_Check(source.ptr()) && !PyLong_CheckExact(source.ptr()) && twin_class_of(source, type));
+}
 
-    bool load(py::handle source, bool convert) {
+BINDLINE_NOINLINE inline Handle enum_member(PyObject *cls, const py::int_ &number) {
+    if (!cls) return number.inc_ref();
+    // Calling the class runs Python code.
+    static const Handle members = PyUnicode_InternFromString("_value2member_map_");
+    const Object known = Handle(cls).attr(members);
+    const Handle found = PyDict_Check(known.ptr()) ? PyDict_GetItem(known.ptr(), number.ptr()) : nullptr;
+    return found ? found.inc_ref() : Handle(cls)(number).release();
+}
+
+// An enum that has no class, such as one from outside the kept files, crosses as a plain integer.
+template <class E> struct integer_enum_caster : ValueCaster<E> {
+    using Wide = std::conditional_t<std::is_signed_v<std::underlying_type_t<E>>, long long, unsigned long long>;
+    static constexpr auto name = py::detail::const_name("int");
+
+    bool load(Handle source, bool convert) {
         py::detail::make_caster<Wide> wide;
-        if ((enum_class<E> && !py::isinstance(source, enum_class<E>)) || !wide.load(source, convert)) return false;
-        value = static_cast<E>(Wide(wide));
-        return static_cast<Wide>(value) == Wide(wide);
+        if ((enum_class<E> && !is_of_enum(source, enum_class<E>)) || !wide.load(source, convert)) return false;
+        this->value = static_cast<E>(wide.value);
+        return static_cast<Wide>(this->value) == wide.value;
     }
-    static py::handle cast(E source, py::return_value_policy, py::handle) {
-        py::int_ number(static_cast<Wide>(source));
-        return (enum_class<E> ? py::handle(enum_class<E>)(number) : py::object(number)).release();
-    }
+    static Handle cast(E source, py::return_value_policy, Handle) { return enum_member(enum_class<E>, static_cast<Wide>(source)); }
+    static Handle cast(const E *source, py::return_value_policy policy, Handle parent) { return source ? cast(*source, policy, parent) : py::none().release(); }
 };
+
+template <class E> struct enum_caster : integer_enum_caster<E> {
+    static constexpr auto name = py::detail::const_name<E>();
+};
+
+// A constant of any integer or enum type.
+template <class T> Object integer_of(T value) {
+    if constexpr (std::is_enum_v<T>) return integer_of(static_cast<std::underlying_type_t<T>>(value));
+    else if constexpr (std::is_signed_v<T>) return steal(PyLong_FromLongLong(value));
+    else return steal(PyLong_FromUnsignedLongLong(value));
+}
 
 inline py::object qualified_name(py::handle scope, const char *name) {
     return PyModule_Check(scope.ptr()) ? py::str(name) : py::str("{}.{}").format(scope.attr("__qualname__"), name);
 }
 
-// The same interface as `py::native_enum`.
-template <class E> class character_enum {
-public:
-    character_enum(py::handle parent, const char *own_name, const char *base_name, const char *text) : scope(parent), name(own_name), base(base_name), doc(text) {}
+struct Enumerator {
+    template <class T> constexpr Enumerator(const char *own, T number, const char *text = nullptr) : name(own), bits(static_cast<std::uint64_t>(number)), doc(text) {}
 
-    character_enum &value(const char *enumerator, E number, const char * = nullptr) {
-        members.append(py::make_tuple(enumerator, number));
-        return *this;
-    }
-    void finalize() {
-        py::object create = py::module_::import("enum").attr(base + std::strlen("enum."));
-        py::object type = create(name, members, py::arg("module") = module_name(scope), py::arg("qualname") = qualified_name(scope, name));
-        type.attr("__doc__") = doc;
-        scope.attr(name) = type;
-        enum_class<E> = type.release().ptr();
-    }
-
-private:
-    py::handle scope;
-    const char *name, *base, *doc;
-    py::list members;
+    const char *name;
+    std::uint64_t bits;
+    const char *doc;
 };
+
+BINDLINE_COLD inline PyObject *make_enum(Handle scope, const char *name, const std::type_info &cxx, bool is_signed, bool flags, const char *doc, std::initializer_list<Enumerator> enumerators) {
+    py::list members;
+    for (const Enumerator &each : enumerators) members.append(py::make_tuple(each.name, is_signed ? py::int_(std::int64_t(each.bits)) : py::int_(each.bits)));
+    const Object create = py::module_::import("enum").attr(flags ? "IntFlag" : "IntEnum");
+    Object cls = create(name, members, py::arg("module") = module_name(scope), py::arg("qualname") = qualified_name(scope, name));
+    if (*doc) cls.attr("__doc__") = doc;
+    std::string identity = cxx.name();
+    for (const Enumerator &each : enumerators) {
+        if (each.doc) cls[each.name].attr("__doc__") = each.doc;
+        identity += " " + std::to_string(each.bits);
+    }
+    if (!flags) open_enum(cls);
+    define(scope, name, cls);
+    registry().identities[reinterpret_cast<PyTypeObject *>(cls.ptr())] = identity;
+    // Where hand-written modules, and pybind11's own signatures, look for it.
+    py::detail::get_internals().native_enum_type_map.emplace(cxx, cls.ptr());
+    return cls.release().ptr();
+}
+
+template <class E> void define_enum(Handle scope, const char *name, bool flags, const char *doc, std::initializer_list<Enumerator> enumerators) {
+    enum_class<E> = make_enum(scope, name, typeid(E), std::is_signed_v<std::underlying_type_t<E>>, flags, doc, enumerators);
+}
 }  // namespace bindline

@@ -6,7 +6,7 @@
 #include <new>
 #include <stdexcept>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 template <class... Standard> bool is_among(const std::exception &error) { return (dynamic_cast<const Standard *>(&error) || ...); }
 template <class... Standard, class T> bool is_among(const T *) { return (std::is_base_of_v<Standard, T> || ...); }
@@ -87,21 +87,20 @@ inline void translate_any_text(std::exception_ptr thrown) {
     }
 }
 
-// Sets the module up, before anything is bound. False if that has been done.
-inline bool start() {
-    static bool started = false;
-    if (std::exchange(started, true)) return false;
-    watch_process();
-    watch_collections();
-    py::register_local_exception_translator(translate_any_text);
-    return true;
+// This module's, and those of the modules that it imports.
+inline std::vector<Translator> *own_translators = nullptr;
+
+inline void add_translator(Translator translator) {
+    if (std::count(own_translators->begin(), own_translators->end(), translator)) return;
+    own_translators->push_back(translator);
+    py::register_local_exception_translator(std::move(translator));
 }
 
 // Translators run newest first, and bases are registered before the classes that derive from them.
 template <class T> void translate_to(py::handle type) {
     exception_class<T> = type;
-    if constexpr (!std::is_final_v<T> && py::detail::is_copy_constructible<T>::value) throwers().push_back(throw_as<T>);
-    py::register_local_exception_translator([](std::exception_ptr thrown) {
+    if constexpr (!std::is_final_v<T> && py::detail::is_copy_constructible<T>::value) registry().throwers.push_back(throw_as<T>);
+    add_translator([](std::exception_ptr thrown) {
         try {
             std::rethrow_exception(thrown);
         } catch (const RaisedInPython &original) {

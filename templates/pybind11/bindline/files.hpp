@@ -5,7 +5,7 @@
 
 #include <cstdio>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // A `FILE` that reads and writes through a Python file, and lives as long as that does.
 class CFile : CallsPython {
@@ -22,12 +22,7 @@ public:
 private:
     explicit CFile(Handle own) : adapter(own) {
         const auto mode = adapter.attr("mode").cast<std::string>();
-#ifdef __linux__
-        auto seek_in_place = [](void *self, auto *offset, int whence) { return (*offset = seek(self, *offset, whence)) < 0 ? -1 : 0; };
-        file = fopencookie(this, mode.c_str(), {read<ssize_t, std::size_t>, write<ssize_t, std::size_t>, seek_in_place, close});
-#else
-        file = funopen(this, read<int, int>, write<int, int>, [](void *self, fpos_t offset, int whence) { return fpos_t(seek(self, offset, whence)); }, close);
-#endif
+        file = open_custom_file(this, mode.c_str());
         if (!file) throw std::bad_alloc();
         if (!adapter.attr("buffered").cast<bool>()) std::setvbuf(file, nullptr, _IONBF, 0);
         open().push_back(file);
@@ -39,17 +34,11 @@ private:
         if (file) std::fclose(file);
     }
 
-    static std::vector<std::FILE *> &open() {
-        static auto *const files = new std::vector<std::FILE *>;
-        return *files;
-    }
+    static std::vector<std::FILE *> &open() { return registry().files; }
 
     // After each call, Python's file has what was written and stands where reading stopped.
     static void flush_all() {
-        for (std::size_t at = 0; at < open().size(); ++at) {
-            std::FILE *file = open()[at];
-            if (ftrylockfile(file) == 0) std::fflush(file), funlockfile(file);
-        }
+        for (std::size_t at = 0; at < open().size(); ++at) flush_unless_locked(open()[at]);
     }
 
     template <class Use> static bool use(void *self, Use &&with_adapter) {
@@ -57,6 +46,7 @@ private:
         return adapter && use_file(adapter, [&] { with_adapter(adapter); });
     }
 
+public:
     template <class R, class Size> static R read(void *self, char *data, Size size) {
         R count = -1;
         use(self, [&](Handle adapter) { count = R(adapter.attr("read")(size).template cast<std::string>().copy(data, std::size_t(size))); });
@@ -82,6 +72,7 @@ private:
         return 0;
     }
 
+private:
     // It owns this object.
     Handle adapter;
     std::FILE *file;

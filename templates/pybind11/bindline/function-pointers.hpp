@@ -3,7 +3,7 @@
 
 #include "callbacks.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // A function pointer parameter.
 template <class Plain> struct Callback {
@@ -35,7 +35,7 @@ template <class R, class... A> struct CompiledThunks {
     static constexpr std::size_t count = 256;
     static inline const Thunk *thunks[count];
 
-    __attribute__((noinline)) static R run(A... arguments, std::size_t slot) { return thunks[slot]->template call<R>(std::forward<A>(arguments)...); }
+    BINDLINE_NOINLINE static R run(A... arguments, std::size_t slot) { return thunks[slot]->template call<R>(std::forward<A>(arguments)...); }
     template <std::size_t Slot> static R entry(A... arguments) { return run(arguments..., Slot); }
 
     template <std::size_t... Slot> static void *add(const Thunk &thunk, std::index_sequence<Slot...>) {
@@ -111,7 +111,7 @@ template <> struct type_caster<bindline::FunctionAddress> : bindline::ValueCaste
 
     bool load(handle source, bool convert) {
         if (source.is_none()) return convert;
-        return bindline::is_pointer(source) && (value.address = source.cast<const bindline::Pointer &>().usable(), true);
+        return bindline::is_pointer(source) && (value.address = bindline::pointer_in(source).usable(), true);
     }
 };
 
@@ -122,7 +122,7 @@ template <class R, class... A> struct type_caster<bindline::Callback<R(A...)>> {
     bool load(handle source, bool convert) {
         if (source.is_none()) return convert;
         if (!bindline::is_pointer(source) && !PyCallable_Check(source.ptr())) return false;
-        void *address = bindline::is_pointer(source) ? source.cast<const bindline::Pointer &>().usable() : bindline::make_thunk<R, A...>(source);
+        void *address = bindline::is_pointer(source) ? bindline::pointer_in(source).usable() : bindline::make_thunk<R, A...>(source);
         value.function = reinterpret_cast<R (*)(A...)>(address);
         return true;
     }

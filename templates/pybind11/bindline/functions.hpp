@@ -12,7 +12,7 @@
 #include <string>
 #include <typeinfo>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 using Sequence = py::sequence;
 
@@ -152,14 +152,13 @@ template <class R, class C, class... A> Target target(R (C::*method)(A...)) { re
 template <class R, class C, class... A> Target target(R (C::*method)(A...) const) { return target_of<R, const C &, A...>(method); }
 
 // What a pybind11 function of ours holds.
-struct Binding {
+struct Binding : Effects {
     Target target;
-    Effects effects;
     Wording wording;
 };
 
 // What only some calls need before C++ runs.
-__attribute__((noinline)) inline const void *prepare_call(const Effects &effects, const Call &call) {
+BINDLINE_NOINLINE inline const void *prepare_call(const Effects &effects, const Call &call) {
     const void *freed = effects.frees && is_wrapper(call.args[0]) ? address_of(call.args[0]) : nullptr;
     if (freed) require_no_views(freed);
     if (registry().link_count) notify_links(call, effects.written, "refresh");
@@ -168,7 +167,7 @@ __attribute__((noinline)) inline const void *prepare_call(const Effects &effects
 }
 
 // And after it. `result` is null if it threw.
-__attribute__((noinline)) inline void finish_call(const Effects &effects, Call &call, Frame &frame, Handle result, const void *freed) {
+BINDLINE_NOINLINE inline void finish_call(const Effects &effects, Call &call, Frame &frame, Handle result, const void *freed) {
     const Registry &all = registry();
     if (result && call.init_self) finish_construction(call);
     if (result || !call.init_self) apply_effects(frame, effects, call, result);
@@ -182,8 +181,9 @@ __attribute__((noinline)) inline void finish_call(const Effects &effects, Call &
 }
 
 // Null if the arguments are not for this overload.
-__attribute__((always_inline)) inline Object run_call(const Binding &binding, Call &call) {
-    const auto &[target, effects, wording] = binding;
+BINDLINE_ALWAYS_INLINE inline Object run_call(const Binding &binding, Call &call) {
+    const Effects &effects = binding;
+    const Target &target = binding.target;
     Registry &all = registry();
     Frame frame(effects, &call);
     ++all.calls;
@@ -197,7 +197,7 @@ __attribute__((always_inline)) inline Object run_call(const Binding &binding, Ca
     } catch (const py::reference_cast_error &) {
         // Some reference was given `None`.
         std::size_t at = 0;
-        while (at < call.args.size() && !(argument(call, at).is_none() && !(at < 64 && wording.nullable >> at & 1))) ++at;
+        while (at < call.args.size() && !(argument(call, at).is_none() && !(at < 64 && target.nullable >> at & 1))) ++at;
         return note_mismatch(call, at), Object();
     } catch (...) {
         if (frame.loading != Frame::loaded) throw;
@@ -212,20 +212,20 @@ __attribute__((always_inline)) inline Object run_call(const Binding &binding, Ca
 inline Handle call_binding(Call &call) {
     const auto &binding = *static_cast<const Binding *>(call.func.data[0]);
     const Registry &all = registry();
-    if (binding.effects.written && all.read_only_count && !may_write(call, binding.effects.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
-    if (!binding.effects.callables.empty() && !suits_callables(binding.effects, call)) return PYBIND11_TRY_NEXT_OVERLOAD;
+    if (binding.written && all.read_only_count && !may_write(call, binding.written)) return PYBIND11_TRY_NEXT_OVERLOAD;
+    if (!binding.callables.empty() && !suits_callables(binding, call)) return PYBIND11_TRY_NEXT_OVERLOAD;
     Object result = run_call(binding, call);
     if (!all.pinned.empty() || !all.orphans.empty()) sweep();
     return result ? result.release() : Handle(PYBIND11_TRY_NEXT_OVERLOAD);
 }
 
-inline Binding *binding_of(const py::detail::function_record &record) { return record.impl == call_binding ? static_cast<Binding *>(record.data[0]) : nullptr; }
+inline Binding *binding_of(const py::detail::function_record &record) { return record.impl == registry().call_binding ? static_cast<Binding *>(record.data[0]) : nullptr; }
 
 enum class Role { function, method, constructor };
 
 class Function : public py::cpp_function {
 public:
-    __attribute__((noinline, cold)) Function(const Target &target, Extras extras, py::handle scope = {}, const char *name = "", Role role = Role::function) {
+    BINDLINE_COLD Function(const Target &target, Extras extras, py::handle scope = {}, const char *name = "", Role role = Role::function) {
         auto record = make_function_record();
         const py::object sibling = scope ? py::getattr(scope, name, py::none()) : py::none();
         record->name = const_cast<char *>(name);
@@ -235,9 +235,9 @@ public:
         record->is_new_style_constructor = role == Role::constructor;
         record->has_args = target.count > 0 && std::strstr(target.types[target.count - 1].text, "*args");
         record->nargs_pos = std::uint16_t(target.count - record->has_args);
-        auto *binding = new Binding{target, {}, {target.types, target.nullable, {}}};
-        binding->effects.written = target.written;
-        record->impl = call_binding;
+        auto *binding = new Binding{{}, target, {target.types, target.nullable, {}}};
+        binding->written = target.written;
+        record->impl = registry().call_binding;
         record->data[0] = binding;
         record->free_data = [](py::detail::function_record *owner) { delete static_cast<Binding *>(owner->data[0]); };
         for (const Extra &extra : extras) apply(extra, *record, *binding);
@@ -271,7 +271,7 @@ private:
     // pybind11's dispatcher, whose parameters differ between its releases, with a clearer TypeError.
     template <class... A> static auto explaining(PyObject *(*)(PyObject *, A...)) -> PyObject *(*)(PyObject *, A...) {
         return [](PyObject *self, A... arguments) -> PyObject * {
-            Mismatch &latest = latest_mismatch;
+            Mismatch &latest = this_thread().mismatch;
             const Mismatch outer = std::exchange(latest, {});
             PyObject *result = dispatcher(self, arguments...);
             const Mismatch own = std::exchange(latest, outer);
@@ -280,7 +280,7 @@ private:
         };
     }
 
-    __attribute__((noinline, cold)) static void reword(const py::detail::function_record &first, const Mismatch &mismatch, std::vector<Handle> arguments) {
+    BINDLINE_COLD static void reword(const py::detail::function_record &first, const Mismatch &mismatch, std::vector<Handle> arguments) {
         py::error_already_set error;
         // One that has a traceback comes from a callback.
         const bool is_own = !error.trace() && std::string(py::repr(error.value())).find("The following argument types are supported") != std::string::npos;
@@ -292,7 +292,7 @@ private:
 
     static void apply(const Extra &extra, py::detail::function_record &record, Binding &binding) {
         using Kind = Extra::Kind;
-        Effects &effects = binding.effects;
+        Effects &effects = binding;
         switch (extra.kind) {
         case Kind::keyword: return py::detail::process_attribute<py::arg>::init(*static_cast<const py::arg *>(extra.pointer), &record);
         case Kind::default_value: return py::detail::process_attribute<py::arg_v>::init(*static_cast<const py::arg_v *>(extra.pointer), &record);

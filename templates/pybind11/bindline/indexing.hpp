@@ -3,7 +3,7 @@
 
 #include "arrays.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Calls `use` with a zero of the C++ type of a number.
 template <class Use> Object with_number_type(Element element, Use &&use) {
@@ -15,21 +15,12 @@ template <class Use> Object with_number_type(Element element, Use &&use) {
     return result;
 }
 
-// By bound class: its subclass for arrays of its objects.
-inline std::unordered_map<PyTypeObject *, PyTypeObject *> &array_classes() {
-    static auto &classes = *new std::unordered_map<PyTypeObject *, PyTypeObject *>;
-    return classes;
-}
-
-inline bool is_object_array(Handle wrapper) {
-    const auto found = array_classes().find(bound_class_of(wrapper));
-    return found != array_classes().end() && found->second == Py_TYPE(wrapper.ptr());
-}
+inline bool is_object_array(Handle wrapper) { return traits_of(wrapper).array_class == Py_TYPE(wrapper.ptr()); }
 
 // A `Pointer` or a view on a struct, as the start of an array.
 class Elementwise {
 public:
-    explicit Elementwise(Handle own) : self(own), pointer(is_pointer(own) ? &own.cast<const Pointer &>() : nullptr) {
+    explicit Elementwise(Handle own) : self(own), pointer(is_pointer(own) ? &pointer_in(own) : nullptr) {
         start = static_cast<char *>(pointer ? pointer->usable() : const_cast<char *>(storage_of(self).start));
         if (!start) throw py::value_error("this object has been freed, handed over or lent");
         stride = py::ssize_t(pointer ? pointer->stride() : storage_of(self).size);
@@ -153,7 +144,7 @@ template <class T> struct Objects : Counted<T> {
 
 // It is the first object too, but no other pointer to that object finds it.
 template <class E = Elementwise> Object object_array(const py::detail::type_info *type, const void *start, std::size_t count) {
-    PyTypeObject *&cls = array_classes()[type->type];
+    PyTypeObject *&cls = registry().classes[type->type].array_class;
     if (!cls) {
         const Handle base(reinterpret_cast<PyObject *>(type->type));
         const py::dict members(py::arg("__module__") = base.attr("__module__"), py::arg("__slots__") = py::tuple());
@@ -177,7 +168,7 @@ inline void closable(Handle cls) {
 }
 
 inline Object cast_pointer(Handle self, Handle to) {
-    Pointer pointer = self.cast<const Pointer &>();
+    Pointer pointer = pointer_in(self);
     pointer = {pointer.usable(), {'v', 1}, pointer.read_only && Py_TYPE(self.ptr()) == registry().pointer_type};
     auto *type = PyType_Check(to.ptr()) ? reinterpret_cast<PyTypeObject *>(to.ptr()) : nullptr;
     const Elementwise source(self);
@@ -192,7 +183,7 @@ inline Object cast_pointer(Handle self, Handle to) {
 
 inline Pointer pointer_from(Handle source) {
     if (PyCapsule_CheckExact(source.ptr())) return *py::reinterpret_borrow<py::capsule>(source).get_pointer<Pointer>();
-    if (is_pointer(source)) return {source.cast<const Pointer &>().usable(), {'v', 1}, false};
+    if (is_pointer(source)) return {pointer_in(source).usable(), {'v', 1}, false};
     if (is_wrapper(source)) return {const_cast<char *>(storage_of(source).start), {'v', 1}, is_read_only(source)};
     if (!PyLong_Check(source.ptr())) throw py::type_error("a Pointer is made from an address, a pointer or a bound object");
     void *address = PyLong_AsVoidPtr(source.ptr());
@@ -218,7 +209,7 @@ inline bool looks_like_text(const Pointer &pointer) {
 }
 
 inline std::string describe(Handle self) {
-    const auto &pointer = self.cast<const Pointer &>();
+    const auto &pointer = pointer_in(self);
     std::string text = "<" + py::type::handle_of(self).attr("__name__").cast<std::string>();
     if (Py_TYPE(self.ptr()) == registry().pointer_type) {
         std::string element = pointer.items ? pointer.items->type->name() : pointer.element.kind == 'v' ? "void" : pointer.element.dtype();
@@ -230,7 +221,7 @@ inline std::string describe(Handle self) {
 }
 
 inline Object equals(Handle self, Handle other) {
-    const auto &pointer = self.cast<const Pointer &>();
+    const auto &pointer = pointer_in(self);
     if (is_pointer(other)) return py::bool_(pointer.address == address_of(other));
     if (PyUnicode_Check(other.ptr()) && looks_like_text(pointer)) return py::bool_(text_of(bytes_at(pointer)).equal(other));
     if (PyBytes_Check(other.ptr()) && looks_like_text(pointer)) return py::bool_(bytes_at(pointer) == other.cast<std::string_view>());
@@ -240,6 +231,7 @@ inline Object equals(Handle self, Handle other) {
 
 // A template, so that a module with no pointers does not compile it.
 template <class P = Pointer, class E = Elementwise> void define_pointer(Handle scope, const char *name) {
+    if (registry().pointer_type) return define(scope, name, reinterpret_cast<PyObject *>(registry().pointer_type));
     py::class_<P> cls(scope, name, py::module_local(), managed(), "An address from the library.");
     keep_to_this_module(cls);
     registry().pointer_type = reinterpret_cast<PyTypeObject *>(cls.ptr());
@@ -251,19 +243,19 @@ template <class P = Pointer, class E = Elementwise> void define_pointer(Handle s
     method(cls, "__eq__", [](Handle self, Handle other) { return equals(self, other); });
     cls.attr("__hash__") = cls.attr("__int__");
     method(cls, "__repr__", [](Handle self) { return describe(self); });
-    method(cls, "__str__", [](Handle self) { return looks_like_text(self.cast<const P &>()) ? text_of(bytes_at(self.cast<const P &>())) : Object(py::repr(self)); });
-    method(cls, "__bytes__", [](Handle self) { return E(self).length(), py::bytes(bytes_at(self.cast<const P &>())); });
+    method(cls, "__str__", [](Handle self) { return looks_like_text(pointer_in(self)) ? text_of(bytes_at(pointer_in(self))) : Object(py::repr(self)); });
+    method(cls, "__bytes__", [](Handle self) { return E(self).length(), py::bytes(bytes_at(pointer_in(self))); });
     method(cls, "__array__", [](Handle self, const py::args &given, const py::kwargs &named) {
         const bool copy = named.attr("get")("copy").ptr() == Py_True;
         return py::module_::import("numpy").attr(copy ? "array" : "asarray")(self.attr("view")(), *given);
     });
     method(cls, "__call__", [](Handle self, const py::args &given) {
-        if (!self.cast<const P &>().call) throw py::type_error("this pointer cannot be called");
-        return self.cast<const P &>().call(self, *given);
+        if (!pointer_in(self).call) throw py::type_error("this pointer cannot be called");
+        return pointer_in(self).call(self, *given);
     });
     auto view = [](Object self, std::optional<std::size_t> count) { return view_of(self, count ? *count : E(self).length()); };
     cls.def("view", view, py::arg("count") = py::none(), "The first `count` elements, not copied.");
-    method(cls, "string", [](Handle self) { return py::bytes(static_cast<const char *>(self.cast<const P &>().usable())); }, "A copy of the bytes before the first zero.");
+    method(cls, "string", [](Handle self) { return py::bytes(static_cast<const char *>(pointer_in(self).usable())); }, "A copy of the bytes before the first zero.");
     method(cls, "cast", [](Handle self, Handle to) { return cast_pointer(self, to); }, "The same address as a bound class, a handle class, `str` or a pointer to a dtype.");
     closable(cls);
     indexable<E>(cls, true);
@@ -276,6 +268,7 @@ template <class T> void define_handle(py::handle scope, const char *name) {
     py::object type = py::type::handle_of(base)(name, py::make_tuple(base), members);
     deny_sequence(type);
     scope.attr(name) = type;
+    registry().identities[reinterpret_cast<PyTypeObject *>(type.ptr())] = typeid(T *).name();
     handle_type<T> = type.release().ptr();
 }
 
@@ -283,7 +276,7 @@ template <class T> void define_handle(py::handle scope, const char *name) {
 inline Object calling(Object get, Object call) {
     return py::cpp_function([get, call](const py::args &owner) {
         Object pointer = get(*owner);
-        if (is_pointer(pointer)) pointer.cast<Pointer &>().call = call;
+        if (is_pointer(pointer)) pointer_in(pointer).call = call;
         return pointer;
     });
 }

@@ -3,7 +3,7 @@
 
 #include "members.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 struct Iterator {
     Object owner;

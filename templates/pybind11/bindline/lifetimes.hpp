@@ -3,7 +3,7 @@
 
 #include "ties.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 inline Object no_owner() { return py::none(); }
 

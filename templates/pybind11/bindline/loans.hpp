@@ -3,26 +3,7 @@
 
 #include "destruction.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
-
-inline bool is_on_stack(const void *address) {
-    thread_local const Extent stack = []() -> Extent {
-#ifdef __APPLE__
-        const std::size_t size = pthread_get_stacksize_np(pthread_self());
-        return {static_cast<const char *>(pthread_get_stackaddr_np(pthread_self())) - size, size};
-#else
-        pthread_attr_t attributes;
-        void *start = nullptr;
-        std::size_t size = 0;
-        if (pthread_getattr_np(pthread_self(), &attributes) != 0) return {};
-        pthread_attr_getstack(&attributes, &start, &size);
-        pthread_attr_destroy(&attributes);
-        return {static_cast<const char *>(start), size};
-#endif
-    }();
-    // A stack with no limit is said to reach down to the heap.
-    return stack.contains(address) && std::uintptr_t(address) > std::uintptr_t(__builtin_frame_address(0));
-}
+namespace bindline BINDLINE_HIDDEN {
 
 // The lent wrapper that `object` points into, or null.
 inline Handle loan_behind(Handle object) {
@@ -56,7 +37,7 @@ inline void synchronize_shadows() {
 inline bool is_lasting(Handle wrapper) {
     if (is_on_stack(address_of(wrapper))) return false;
     if (!is_pointer(wrapper)) return traits_of(wrapper).lasting;
-    const auto &pointer = wrapper.cast<const Pointer &>();
+    const auto &pointer = pointer_in(wrapper);
     return pointer.element.kind == 'v' && !pointer.items;
 }
 

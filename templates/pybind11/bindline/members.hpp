@@ -5,7 +5,7 @@
 
 #include <typeinfo>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 inline void property(py::handle cls, const char *name, py::object get, py::object set, const char *doc) {
     define(cls, name, py::handle(reinterpret_cast<PyObject *>(&PyProperty_Type))(get, set, py::none(), doc));
@@ -73,7 +73,7 @@ struct FieldType {
     bool is_object, is_const;
 };
 
-__attribute__((noinline, cold)) inline void define_field(py::handle cls, const char *name, FieldPlace place, const FieldType &type, Live live, const char *doc) {
+BINDLINE_COLD inline void define_field(py::handle cls, const char *name, FieldPlace place, const FieldType &type, Live live, const char *doc) {
     const Callee data(place);
     static constexpr TypeText any = Described<py::detail::make_caster<py::handle>>::text, none = Described<py::detail::make_caster<py::none>>::text;
     const auto *types = new TypeText[3]{any, type.text, none};

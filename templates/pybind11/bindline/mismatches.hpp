@@ -3,7 +3,7 @@
 
 #include "template-hints.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // A parameter's or result's type as pybind11 writes it into docstrings.
 struct TypeText {
@@ -32,17 +32,8 @@ struct Wording {
     }
 };
 
-// The argument at which the overload that got farthest gave up.
-struct Mismatch {
-    const py::detail::function_record *overload = nullptr;
-    std::size_t position = 0;
-    Handle type;
-};
-
-// Of this thread's innermost call.
-inline thread_local Mismatch latest_mismatch;
-
-__attribute__((noinline)) inline void note_mismatch(const Call &call, std::size_t position) {
+BINDLINE_NOINLINE inline void note_mismatch(const Call &call, std::size_t position) {
+    Mismatch &latest_mismatch = this_thread().mismatch;
     if (position >= call.args.size() || (latest_mismatch.overload && position <= latest_mismatch.position)) return;
     latest_mismatch = {&call.func, position, py::type::handle_of(argument(call, position))};
 }

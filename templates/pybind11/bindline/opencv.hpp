@@ -5,7 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 namespace opencv {
 
 // In the order of OpenCV's depth codes.

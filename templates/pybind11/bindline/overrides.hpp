@@ -3,7 +3,7 @@
 
 #include "variadics.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Whether Python has asked for the C++ method itself, as `super().method()` does. That holds for one dispatch only.
 inline bool is_call_to_base(Handle self, const char *name) {
@@ -87,10 +87,8 @@ struct Forward {};
 // constructed while the object still has the table of the class `Base`, and the method's slot is the same in both.
 template <class Trampoline, class Base> class InheritedTable {
 protected:
-    __attribute__((no_sanitize("undefined"))) InheritedTable() {
-        const void *object = static_cast<const Base *>(static_cast<const Trampoline *>(this));
-        asm volatile("" : "+r"(object) : : "memory");
-        std::memcpy(&table, object, sizeof table);
+    BINDLINE_NO_SANITIZE("undefined") InheritedTable() {
+        std::memcpy(&table, untraceable(static_cast<const Base *>(static_cast<const Trampoline *>(this))), sizeof table);
     }
 
     template <class Plain, class Method> Plain *bindline_inherited(Method method) const {

@@ -7,7 +7,7 @@
 #include <cstring>
 #include <string>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // C's complex numbers, and the pairs that stand for them.
 template <class T> constexpr bool is_complex = std::is_same_v<T, ComplexFloat> || std::is_same_v<T, ComplexDouble> || std::is_same_v<T, ComplexLongDouble>;
@@ -77,7 +77,7 @@ inline Object view_of(Object owner, std::size_t count) {
     static PyType_Spec spec{"bindline.Elements", sizeof(Elements), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC, slots};
     static Handle type;
     if (!type) type = steal(PyType_FromSpec(&spec)).release();
-    const Pointer pointer = owner.cast<const Pointer &>();
+    const Pointer pointer = pointer_in(owner);
     void *start = pointer.usable();
     if (const Handle loan = loan_behind(owner)) {
         owner = shadow(loan, start, count * pointer.element.size, pointer.read_only);
@@ -132,7 +132,7 @@ inline Object counted_text(Counted<const char> text, bool is_const, Handle owner
 
 // Says of a `Pointer` or a view how many elements it leads to.
 inline Object with_count(Object made, std::size_t count) {
-    if (is_pointer(made)) made.cast<Pointer &>().count = count;
+    if (is_pointer(made)) pointer_in(made).count = count;
     else if (is_wrapper(made) && !owns_its_object(made)) ties_of(made).count = count;
     return made;
 }
@@ -145,9 +145,10 @@ template <class T> struct handle_caster {
     bool load(py::handle source, bool convert) {
         if (source.is_none()) return convert;
         // As in C, a `void *` converts to any pointer.
-        const bool is_void = convert && Py_TYPE(source.ptr()) == registry().pointer_type && source.cast<const Pointer &>().element.kind == 'v' && !source.cast<const Pointer &>().items;
-        if (!is_void && !PyObject_TypeCheck(source.ptr(), reinterpret_cast<PyTypeObject *>(handle_type<T>))) return false;
-        value = static_cast<T *>(source.cast<const Pointer &>().usable());
+        const bool is_void = convert && Py_TYPE(source.ptr()) == registry().pointer_type && pointer_in(source).element.kind == 'v' && !pointer_in(source).items;
+        auto *cls = reinterpret_cast<PyTypeObject *>(handle_type<T>);
+        if (!is_void && !PyObject_TypeCheck(source.ptr(), cls) && !twin_class_of(source, cls)) return false;
+        value = static_cast<T *>(pointer_in(source).usable());
         return true;
     }
     static py::handle cast(const T *source, py::return_value_policy, py::handle) {

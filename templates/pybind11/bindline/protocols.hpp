@@ -3,7 +3,7 @@
 
 #include "iteration.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 using Names = std::vector<const char *>;
 

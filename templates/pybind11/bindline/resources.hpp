@@ -3,11 +3,11 @@
 
 #include "lifetimes.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Makes any later use of a wrapper that owns no C++ object raise.
 inline void expire(Handle wrapper) {
-    if (is_pointer(wrapper)) wrapper.cast<Pointer &>().expired = true;
+    if (is_pointer(wrapper)) pointer_in(wrapper).expired = true;
     else if (!owns_its_object(wrapper)) take_object(wrapper);
 }
 

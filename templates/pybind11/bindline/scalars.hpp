@@ -4,14 +4,18 @@
 // everywhere, inside containers too, and so must be declared before the rest of pybind11 is included.
 #pragma once
 
+#include "versions.hpp"
+
 #include <pybind11/detail/type_caster_base.h>
+
+#include "portability.hpp"
 
 #include <limits>
 #include <string>
 #include <string_view>
 #include <type_traits>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 namespace py = pybind11;
 
 template <class T> using same = T;

@@ -1,12 +1,12 @@
 // Modules and classes, with the `def` that generated code uses.
 #pragma once
 
-#include "exceptions.hpp"
+#include "modules.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // What the module of the target `numba` needs to take this one's objects, and to give some back.
-__attribute__((noinline, cold)) inline void offer_to_numba(Handle module) {
+BINDLINE_COLD inline void offer_to_numba(Handle module) {
     static constexpr auto type_of = [](Handle cls) {
         const py::detail::type_info *type = PyType_Check(cls.ptr()) ? py::detail::get_type_info(reinterpret_cast<PyTypeObject *>(cls.ptr())) : nullptr;
         return type ? type : throw py::type_error("this is no bound class");
@@ -23,13 +23,20 @@ __attribute__((noinline, cold)) inline void offer_to_numba(Handle module) {
     });
 }
 
+// A function with the type that it has here. Only among overloads does `Usual` pick.
+template <class Usual, class F = Usual> F *usually(F *function) { return function; }
+template <class Usual, class F = Usual, class C> F C::*usually(F C::*method) { return method; }
+
 struct Scope : py::object {
     // `path` is dotted, and starts below the module.
-    __attribute__((noinline)) Scope(py::object module, const char *path) : py::object(std::move(module)) {
-        if (start()) offer_to_numba(*this);
+    BINDLINE_NOINLINE Scope(py::object module, const char *path) : py::object(std::move(module)) {
+        if (start(*this)) offer_to_numba(*this);
         if (!*path) return;
         for (py::handle name : py::str(path).attr("split")(".")) py::object::operator=(py::getattr(*this, name));
     }
+
+    // A scope of the module `name`, which this one imports.
+    BINDLINE_NOINLINE Scope(py::object module, const char *package, const char *name, const char *path) : Scope(import_module(Scope(module, ""), package, name), path) {}
 
     // `F` is deduced from a lambda, or is given to pick one of a name's overloads.
     template <class F> void def(const char *name, F *own, Extras extras = {}) const { add(name, target(own), extras, Role::method); }
@@ -52,7 +59,7 @@ struct Scope : py::object {
     void set(const char *name, py::handle value) const { define(*this, name, value); }
 
 protected:
-    __attribute__((noinline, cold)) void add(const char *name, const Target &own, Extras extras, Role role) const {
+    BINDLINE_COLD void add(const char *name, const Target &own, Extras extras, Role role) const {
         const bool in_class = PyType_Check(ptr());
         py::object made = Function(own, extras, *this, name, in_class ? role : Role::function);
         set(name, in_class && role == Role::function ? py::staticmethod(made) : made);

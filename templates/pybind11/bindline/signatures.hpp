@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // Only a literal can be read back. Any other default is shown as `...`, as in a stub.
 inline std::string default_text(Handle value) {

@@ -5,7 +5,7 @@
 
 #include <span>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 template <class Span> Span span_of(const Buffer<typename Span::element_type> &buffer) {
     const auto count = buffer.template count<std::size_t>();
     if (Span::extent != std::dynamic_extent && count != Span::extent) throw py::value_error("expected " + std::to_string(Span::extent) + " elements");

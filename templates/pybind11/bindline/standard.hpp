@@ -12,7 +12,7 @@
 #include <expected>
 #endif
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 template <class T, class View> std::vector<T> collect(View &&view) {
     std::vector<T> elements;
@@ -89,6 +89,7 @@ template <std::size_t Bits> bool load_bits(Handle source, bool is_signed, std::b
     return true;
 }
 
+#ifdef BINDLINE_HAS_INT128
 template <class T> struct WideCaster : ValueCaster<T> {
     static constexpr auto name = py::detail::const_name("int");
     static constexpr bool is_signed = T(-1) < T(0);
@@ -96,7 +97,7 @@ template <class T> struct WideCaster : ValueCaster<T> {
     bool load(Handle source, bool) {
         std::bitset<128> bits;
         if (!load_bits(source, is_signed, bits)) return false;
-        this->value = T(__uint128_t((bits >> 64).to_ullong()) << 64 | (bits << 64 >> 64).to_ullong());
+        this->value = T(UnsignedInt128((bits >> 64).to_ullong()) << 64 | (bits << 64 >> 64).to_ullong());
         return true;
     }
 
@@ -105,6 +106,7 @@ template <class T> struct WideCaster : ValueCaster<T> {
         return ((high << py::int_(64)) | py::int_(static_cast<unsigned long long>(source))).release();
     }
 };
+#endif
 }  // namespace bindline
 
 namespace PYBIND11_NAMESPACE {
@@ -117,9 +119,9 @@ template <class K, class V, class... A>
 struct type_caster<std::unordered_multimap<K, V, A...>> : bindline::ListCaster<std::unordered_multimap<K, V, A...>, std::pair<K, V>> {};
 template <class T> struct type_caster<std::initializer_list<T>> : bindline::InitializerListCaster<T> {};
 
-#ifdef __SIZEOF_INT128__
-template <> struct type_caster<__int128_t> : bindline::WideCaster<__int128_t> {};
-template <> struct type_caster<__uint128_t> : bindline::WideCaster<__uint128_t> {};
+#ifdef BINDLINE_HAS_INT128
+template <> struct type_caster<bindline::Int128> : bindline::WideCaster<bindline::Int128> {};
+template <> struct type_caster<bindline::UnsignedInt128> : bindline::WideCaster<bindline::UnsignedInt128> {};
 #endif
 
 template <std::size_t Bits> struct type_caster<std::bitset<Bits>> : bindline::ValueCaster<std::bitset<Bits>> {

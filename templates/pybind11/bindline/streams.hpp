@@ -7,7 +7,7 @@
 #include <ostream>
 #include <sstream>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 inline Handle stream_code() {
     static Handle code;

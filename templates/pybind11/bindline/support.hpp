@@ -2,7 +2,3 @@
 #pragma once
 
 #include "scopes.hpp"
-
-#if PYBIND11_VERSION_MAJOR < 3
-#error "these bindings need pybind11 3 or later"
-#endif

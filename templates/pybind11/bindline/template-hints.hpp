@@ -3,7 +3,7 @@
 
 #include "effects.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 struct TemplateHint {
     const char *cxx, *parameters;
@@ -71,7 +71,7 @@ inline Object missing_attribute(Handle object, const py::str &name) {
     throw error;
 }
 
-__attribute__((noinline, cold)) inline void note_template(Handle scope, const char *name, TemplateHint hint) {
+BINDLINE_COLD inline void note_template(Handle scope, const char *name, TemplateHint hint) {
     template_hints()[{scope.ptr(), name}] = hint;
     if (py::hasattr(scope, name) || py::hasattr(scope, "__getattr__")) return;
     if (PyModule_Check(scope.ptr())) scope.attr("__getattr__") = py::cpp_function([scope](const py::str &wanted) { return missing_attribute(scope, wanted); });

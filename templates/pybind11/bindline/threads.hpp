@@ -15,9 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include <pthread.h>
-
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 using Call = py::detail::function_call;
 
@@ -32,6 +30,13 @@ struct Scheduling {
 
 struct Frame;
 
+// The argument at which the overload that got farthest gave up.
+struct Mismatch {
+    const py::detail::function_record *overload = nullptr;
+    std::size_t position = 0;
+    Handle type;
+};
+
 struct ThisThread {
     Frame *frame = nullptr;
     // The frame that has this thread's turn.
@@ -40,14 +45,15 @@ struct ThisThread {
     bool in_python = false;
     // The library started this thread.
     bool is_guest = false;
+    // Of the innermost call.
+    Mismatch mismatch;
 };
 
-inline ThisThread &this_thread() {
-    thread_local ThisThread own;
-    return own;
-}
-
 struct Threads {
+    ThisThread &(*of_this_thread)() = []() -> ThisThread & {
+        thread_local ThisThread own;
+        return own;
+    };
     // The Python callables and subclass objects that C++ holds.
     std::atomic<std::size_t> callbacks{0};
     // The threads of the library that are inside Python.
@@ -63,12 +69,17 @@ struct Threads {
     std::vector<Frame *> turns;
 };
 
-// Never destroyed, since the library's static destructors may still use it.
-inline Threads &all_threads = *new Threads;
-inline Threads &threads() { return all_threads; }
+// Shared by all modules. Never destroyed, since the library's static destructors may still use it.
+inline Threads *all_threads = new Threads;
+inline Threads &threads() { return *all_threads; }
+
+inline ThisThread &this_thread() {
+    thread_local ThisThread *own = nullptr;
+    return *(own ? own : own = &threads().of_this_thread());
+}
 
 // Python ends a thread that wants the GIL during its exit by unwinding it, which a `noexcept` frame turns into an abort.
-template <class Wait> __attribute__((noinline)) auto or_sleep_at_exit(Wait wait) {
+template <class Wait> BINDLINE_NOINLINE auto or_sleep_at_exit(Wait wait) {
     struct Sleeper {
         bool unwinding = true;
         ~Sleeper() {
@@ -88,17 +99,17 @@ inline void restore_gil(PyThreadState *state) {
 struct Frame {
     static constexpr std::size_t loaded = ~std::size_t(0);
 
-    __attribute__((always_inline)) Frame(const Scheduling &own, const Call *running) : scheduling(own), call(running) {
+    BINDLINE_ALWAYS_INLINE Frame(const Scheduling &own, const Call *running) : scheduling(own), call(running) {
         if (threads().callbacks || threads().busy) take_turn();
     }
     Frame(const Frame &) = delete;
-    __attribute__((always_inline)) ~Frame() {
+    BINDLINE_ALWAYS_INLINE ~Frame() {
         if (thread.turn == this) end_turn();
         thread.frame = outer;
         thread.in_python = was_in_python;
     }
 
-    __attribute__((noinline)) void take_turn() {
+    BINDLINE_NOINLINE void take_turn() {
         Threads &all = threads();
         if (thread.turn || all.exiting || scheduling.gil == GilUse::released) return;
         std::unique_lock lock(all.mutex);
@@ -114,7 +125,7 @@ struct Frame {
         if (state) restore_gil(state);
     }
 
-    __attribute__((noinline)) void end_turn() {
+    BINDLINE_NOINLINE void end_turn() {
         Threads &all = threads();
         const std::lock_guard lock(all.mutex);
         all.turns.erase(std::remove(all.turns.begin(), all.turns.end(), this), all.turns.end());
@@ -164,24 +175,24 @@ struct Collecting : Frame {
 // While it lives, C++ runs.
 class Running {
 public:
-    __attribute__((always_inline)) Running(Frame &running, bool uses_python) : frame(running) {
+    BINDLINE_ALWAYS_INLINE Running(Frame &running, bool uses_python) : frame(running) {
         frame.loading = Frame::loaded;
         if (threads().callbacks > 0 || frame.scheduling.gil == GilUse::released) leave_python(uses_python);
     }
     Running(const Running &) = delete;
-    __attribute__((always_inline)) ~Running() {
+    BINDLINE_ALWAYS_INLINE ~Running() {
         if (state) return_to_python();
     }
 
 private:
-    __attribute__((noinline)) void leave_python(bool uses_python) {
+    BINDLINE_NOINLINE void leave_python(bool uses_python) {
         frame.take_turn();
         if (frame.scheduling.gil != GilUse::released && (uses_python || frame.scheduling.gil == GilUse::kept)) return;
         threads().waiting.push_back(&frame);
         state = PyEval_SaveThread();
     }
 
-    __attribute__((noinline)) void return_to_python() {
+    BINDLINE_NOINLINE void return_to_python() {
         restore_gil(state);
         std::vector<Frame *> &waiting = threads().waiting;
         waiting.erase(std::remove(waiting.begin(), waiting.end(), &frame), waiting.end());
@@ -279,6 +290,6 @@ inline void watch_process() {
     const py::capsule last(+[] { threads().gone = true; });
     const Handle state(PyInterpreterState_GetDict(PyInterpreterState_Get()));
     state[py::int_(reinterpret_cast<std::uintptr_t>(&threads()))] = last;
-    pthread_atfork(nullptr, nullptr, forget_other_threads);
+    in_each_forked_child(forget_other_threads);
 }
 }  // namespace bindline

@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // What a pointer leads to. `kind` is numpy's letter, or `v` for anything but a number.
 struct Element {
@@ -113,6 +113,8 @@ struct ClassTraits {
     bool tidies_up = false;
     // A bit for each length of a list that can stand for one.
     unsigned lengths = 0;
+    // Its subclass for arrays of its objects.
+    PyTypeObject *array_class = nullptr;
     // Replaces the first object with a copy of the second.
     void (*reassign)(Handle, Handle) = nullptr;
 };
@@ -130,7 +132,22 @@ struct Resource {
     void (*free)(void *);
 };
 
+using Translator = void (*)(std::exception_ptr);
+
 struct Registry {
+    // The first module's copies of these, by which every module knows what is bindline's own.
+    traverseproc traverse = nullptr;
+    Handle (*call_binding)(Call &) = nullptr;
+    // What the C++ type of a class, enum or handle is known by. Two that have the same stand for one type.
+    std::unordered_map<PyTypeObject *, std::string> identities;
+    std::unordered_map<std::string, std::vector<py::detail::type_info *>> bound_as;
+    std::unordered_set<const std::type_info *> bound_types;
+    // The exception translators of each module, oldest first.
+    std::unordered_map<PyObject *, std::vector<Translator>> translators;
+    // Each throws the library's own exception if the Python one stands for that. Derived classes come after their bases.
+    std::vector<void (*)(Handle)> throwers;
+    std::map<std::string, Handle> python_code;
+    std::vector<std::FILE *> files;
     std::unordered_map<PyObject *, Ties> ties;
     // What is kept for an object that C++ owns, and whose end Python never sees.
     Ties forever;
@@ -153,12 +170,30 @@ struct Registry {
     PyTypeObject *pointer_type = nullptr;
 };
 
-// Guarded by the GIL. Never destroyed, since wrappers may outlive static destructors.
-inline Registry &the_registry = *new Registry;
-inline Registry &registry() { return the_registry; }
+// Shared by all modules, and guarded by the GIL. Never destroyed, since wrappers may outlive static destructors.
+inline Registry *the_registry = new Registry;
+inline Registry &registry() { return *the_registry; }
+
+// Whether the object's class, or a base of that, is another module's for the C++ type that `cls` is for. Gives that class.
+BINDLINE_NOINLINE inline PyTypeObject *twin_class_of(Handle object, PyTypeObject *cls) {
+    const auto &identities = registry().identities;
+    const auto wanted = identities.find(cls);
+    if (wanted == identities.end()) return nullptr;
+    for (Handle each : py::reinterpret_borrow<py::tuple>(Py_TYPE(object.ptr())->tp_mro)) {
+        const auto found = identities.find(reinterpret_cast<PyTypeObject *>(each.ptr()));
+        if (found != identities.end() && found != wanted && found->second == wanted->second) return found->first;
+    }
+    return nullptr;
+}
 
 inline bool is_pointer(Handle object) {
     return registry().pointer_type && PyObject_TypeCheck(object.ptr(), registry().pointer_type);
+}
+
+inline Pointer &pointer_in(Handle wrapper) {
+    const char *start = is_pointer(wrapper) ? storage_of(wrapper).start : nullptr;
+    if (!start) throw py::type_error("this is no Pointer, or one that has not been constructed");
+    return *reinterpret_cast<Pointer *>(const_cast<char *>(start));
 }
 
 inline bool owns_its_object(Handle object) { return is_wrapper(object) && instance_of(object)->owned && !is_pointer(object); }
@@ -229,7 +264,7 @@ inline int traverse_wrapper(PyObject *wrapper, visitproc visit, void *argument) 
 
 inline Ties &ties_of(Handle wrapper) {
     if (Ties *known = find_ties(wrapper)) return *known;
-    if (bound_class_of(wrapper)->tp_traverse != traverse_wrapper) {
+    if (bound_class_of(wrapper)->tp_traverse != registry().traverse) {
         // A class that other code bound. pybind11 releases its patients after it has destroyed the C++ object.
         const py::capsule cleanup(static_cast<const void *>(wrapper.ptr()), +[](void *key) { release(take_ties(static_cast<PyObject *>(key))); });
         py::detail::add_patient(wrapper.ptr(), cleanup.ptr());

@@ -3,65 +3,7 @@
 
 #include "functions.hpp"
 
-#include <exception>
-
-#include <unwind.h>
-
-#ifndef __arm__
-extern "C" _Unwind_Reason_Code __gxx_personality_v0(int, _Unwind_Action, std::uint64_t, _Unwind_Exception *, _Unwind_Context *);
-#endif
-
-namespace bindline __attribute__((visibility("hidden"))) {
-
-// Where unwinding would go on if `error` were thrown here. Null if that would end the process.
-//
-// This is the search phase of the Itanium ABI, in which nothing is unwound yet. An `exception_ptr` points to the object,
-// the unwinder's header lies before that, and the search leaves the landing pad two words before the header.
-inline const unsigned char *landing_pad([[maybe_unused]] const std::exception_ptr &error) {
-#ifdef __arm__
-    return reinterpret_cast<const unsigned char *>(&error);
-#else
-    struct Search {
-        _Unwind_Exception *header;
-        const unsigned char *found;
-    } search{};
-    std::memcpy(&search.header, static_cast<const void *>(&error), sizeof search.header);
-    --search.header;
-    auto examine = [](_Unwind_Context *context, void *state) {
-        Search &own = *static_cast<Search *>(state);
-        if (__gxx_personality_v0(1, _UA_SEARCH_PHASE, own.header->exception_class, own.header, context) != _URC_HANDLER_FOUND) return _URC_NO_REASON;
-        own.found = reinterpret_cast<const unsigned char *const *>(own.header)[-2];
-        return _URC_NORMAL_STOP;
-    };
-    _Unwind_Backtrace(examine, &search);
-    return search.found;
-#endif
-}
-
-// The function that a landing pad starts by calling, or null.
-inline const unsigned char *first_callee([[maybe_unused]] const unsigned char *code) {
-#ifdef __x86_64__
-    // `mov %rax, %rdi`, then a relative `call`.
-    if (!code || std::memcmp(code, "\x48\x89\xc7\xe8", 4) != 0) return nullptr;
-    std::int32_t distance;
-    std::memcpy(&distance, code + 4, sizeof distance);
-    return code + 8 + distance;
-#else
-    return nullptr;
-#endif
-}
-
-// clang compiles `noexcept` as a `catch (...)` that calls one helper, which this function's own landing pad names.
-__attribute__((noinline)) inline const unsigned char *terminating_helper(const std::exception_ptr &error) noexcept {
-    auto *volatile may_throw = landing_pad;
-    return first_callee(may_throw(error));
-}
-
-// False on a thread with no `catch`, and below a destructor or any other `noexcept` function.
-inline bool would_be_caught(const std::exception_ptr &error) {
-    const unsigned char *pad = landing_pad(error), *callee = first_callee(pad);
-    return pad && !(callee && callee == terminating_helper(error));
-}
+namespace bindline BINDLINE_HIDDEN {
 
 // Leaves an exception for the running call to raise. On a thread of the library, that is the latest call from Python.
 inline void postpone(std::exception_ptr error, Handle context) {
@@ -77,12 +19,6 @@ struct RaisedInPython {
     Held error;
 };
 
-// Each throws the library's own exception if the Python one stands for that. Derived classes come after their bases.
-inline std::vector<void (*)(Handle)> &throwers() {
-    static auto *const instance = new std::vector<void (*)(Handle)>;
-    return *instance;
-}
-
 // The exception that is being handled, as C++ should see it.
 inline std::exception_ptr exception_for_cxx() {
     try {
@@ -90,7 +26,7 @@ inline std::exception_ptr exception_for_cxx() {
     } catch (const py::error_already_set &error) {
         if (error.trace()) PyException_SetTraceback(error.value().ptr(), error.trace().ptr());
         try {
-            std::for_each(throwers().rbegin(), throwers().rend(), [&](auto *thrower) { thrower(error.value()); });
+            std::for_each(registry().throwers.rbegin(), registry().throwers.rend(), [&](auto *thrower) { thrower(error.value()); });
         } catch (const RaisedInPython &) {
             return std::current_exception();
         }

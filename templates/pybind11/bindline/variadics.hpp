@@ -6,7 +6,7 @@
 
 #include "files.hpp"
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 // How many registers are left for variable arguments after the fixed ones.
 struct Registers {

@@ -7,7 +7,7 @@
 
 #include <variant>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 template <class T, class = void> struct held_by {};
 template <class T> struct held_by<T, std::enable_if_t<!std::is_base_of_v<py::detail::type_caster_generic, py::detail::make_caster<T>>, std::void_t<typename T::value_type>>> {

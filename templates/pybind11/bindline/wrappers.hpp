@@ -6,7 +6,7 @@
 #include <cstring>
 #include <memory>
 
-namespace bindline __attribute__((visibility("hidden"))) {
+namespace bindline BINDLINE_HIDDEN {
 
 inline bool is_wrapper(Handle object) {
     return PyObject_TypeCheck(object.ptr(), reinterpret_cast<PyTypeObject *>(py::detail::get_internals().instance_base));
@@ -25,7 +25,7 @@ struct Extent {
     bool contains(const void *address) const { return start && std::uintptr_t(address) - std::uintptr_t(start) < size; }
 
     // Whether any word in it is an address in `other`, or its end.
-    __attribute__((no_sanitize("thread"))) bool points_into(Extent other) const {
+    BINDLINE_NO_SANITIZE("thread") bool points_into(Extent other) const {
         for (std::size_t at = 0; start && other.start && at + sizeof(std::uintptr_t) <= size; at += sizeof(std::uintptr_t)) {
             std::uintptr_t word;
             std::memcpy(&word, start + at, sizeof word);

@@ -1,7 +1,6 @@
 // Plans enums and their enumerators.
 import type { EnumDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { enumeratorName, freeName, hiddenSuffix, pythonName } from "../../common/python-names.js";
@@ -11,12 +10,17 @@ import type { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 import { planConstant } from "../values/constants.js";
 
-function enumeratorsOf({ enumerators }: EnumDeclaration): EnumEntry["enumerators"] {
+export function enumeratorsOf(planner: Planner, declaration: EnumDeclaration): EnumEntry["enumerators"] {
   const taken = new Set<string>();
-  return enumerators.map((enumerator) => {
+  return declaration.enumerators.map((enumerator) => {
     const name = freeName(enumeratorName(enumerator), taken);
     taken.add(name);
-    return { name, value: String(enumerator.value ?? 0), doc: docstringOf(enumerator) };
+    return {
+      name,
+      value: String(enumerator.value ?? 0),
+      doc: docstringOf(enumerator),
+      named: planner.constants.of(declaration, enumerator),
+    };
   });
 }
 
@@ -24,12 +28,10 @@ function enumeratorsOf({ enumerators }: EnumDeclaration): EnumEntry["enumerators
 export function registerEnum(planner: Planner, declaration: EnumDeclaration, scope: PyScope): EnumEntry | undefined {
   if (declaration.unnamed || declaration.enumerators.length === 0) return undefined;
   const name = planner.claimFree(scope, planner.nameOf(declaration) + hiddenSuffix(declaration));
-  const enumerators = enumeratorsOf(declaration);
+  const enumerators = enumeratorsOf(planner, declaration);
   const base = declarationAnswer(declaration, "flags") ? "IntFlag" : "IntEnum";
   const doc = docstringOf(declaration);
-  const isCharacter = ["character", "bool"].includes(builtinClass(declaration.underlying) ?? "");
-  if (isCharacter) planner.integerEnums.set(declaration.qualifiedName, declaredType(declaration));
-  const entry: EnumEntry = { kind: "enum", name, base, isCharacter, enumerators, doc };
+  const entry: EnumEntry = { kind: "enum", name, base, enumerators, doc };
   planner.definitions.push({ kind: "enum", scope, declaration, entry });
   const members = new Map(enumerators.toReversed().map((each) => [each.value, each.name]));
   planner.enums.set(declaration.id, { type: scope.member(name), path: scope.dotted(name), members });
@@ -57,7 +59,7 @@ export function exportEnumerators(planner: Planner, declaration: EnumDeclaration
       "int",
     );
   if (bound && !(declaration.binding?.exportValues ?? !declaration.scoped)) return;
-  for (const { name, value, doc } of enumeratorsOf(declaration)) {
+  for (const { name, value, doc, named } of enumeratorsOf(planner, declaration)) {
     // It stays reachable through its enum.
     if (scope.names.has(name)) continue;
     const constant = planConstant(planner, value, declaredType(declaration));
@@ -67,7 +69,7 @@ export function exportEnumerators(planner: Planner, declaration: EnumDeclaration
       type: constant.type,
       value: bound ? undefined : value,
       doc: bound ? "" : doc,
-      source: { kind: "constant", constant: constant.constant },
+      source: { kind: "constant", constant: constant.constant, named },
       subject: { id: declaration.id },
     });
   }

@@ -1,6 +1,7 @@
 // Binds other names for classes and enums.
 
 import type { AliasDeclaration, Declaration } from "../../../../ir-schema/declarations.js";
+import type { ImportedModule } from "../../../../ir-schema/ir.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { pythonName } from "../../common/python-names.js";
 import { refuseType } from "../../common/screening.js";
@@ -8,7 +9,11 @@ import type { PyType } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 
-function boundType(planner: Planner, id: string, name: string): { type: PyType; path: string } | undefined {
+function boundType(
+  planner: Planner,
+  id: string,
+  name: string,
+): { type: PyType; path: string; from?: ImportedModule } | undefined {
   return (
     planner.classes.get(id)?.outer ?? planner.enums.get(id) ?? planner.handles.get(name) ?? planner.containers.get(name)
   );
@@ -25,16 +30,20 @@ export function addTypeName(
   const target = boundType(planner, id, typeName);
   const name = pythonName(planner.index, declaration);
   if (!target) return false;
-  if (target.path !== scope.dotted(name)) {
+  if (target.from || target.path !== scope.dotted(name)) {
     planner.addAttribute(scope, {
       name,
       form: "alias",
       type: target.type,
       doc: docstringOf(declaration),
-      source: { kind: "class", path: target.path },
+      source: { kind: "class", path: target.path, from: target.from },
     });
   }
-  planner.outcomes.bound(declaration, scope.dotted(name), `another name for ${target.path}`);
+  planner.outcomes.bound(
+    declaration,
+    scope.dotted(name),
+    `another name for ${[target.from?.module, target.path].filter(Boolean).join(".")}`,
+  );
   return true;
 }
 

@@ -36,7 +36,12 @@ function lend(
   const { record, scope } = from;
   const isOwn = scope.functions.has(name);
   // A new name would hide a base's method, and a first `==` would take the hash away.
-  if (record.binding?.omitted || (!isOwn && (inherits(planner, from, name) || /^__(eq|ne)__$/.test(name)))) return;
+  if (
+    scope.from ||
+    record.binding?.omitted ||
+    (!isOwn && (inherits(planner, from, name) || /^__(eq|ne)__$/.test(name)))
+  )
+    return;
   const overload = planOverload(planner, {
     parameters: callable.parameters.toSpliced(position, 1),
     result: callable.result,

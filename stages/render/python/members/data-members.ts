@@ -75,11 +75,16 @@ export function bindField(
 
 type Described = Pick<AttributeEntry, "form" | "type" | "value" | "source">;
 
-function asConstant(planner: Planner, value: Value, declared: Type): Described {
+function asConstant(planner: Planner, declaration: Declaration, value: Value, declared: Type): Described {
   const { constant, python, type } = planConstant(planner, value, declared);
   if (declared.kind === "enum") convert(planner, declared, "out");
   const shown = python.kind === "text" && python.text !== "..." ? python.text : undefined;
-  return { form: "constant", type, value: shown, source: { kind: "constant", constant } };
+  return {
+    form: "constant",
+    type,
+    value: shown,
+    source: { kind: "constant", constant, named: planner.constants.of(declaration) },
+  };
 }
 
 function asVariable(planner: Planner, declaration: VariableDeclaration, owner: BoundClass | undefined): Described {
@@ -110,7 +115,9 @@ export function bindVariable(
   const { value, type } = declaration;
   const isVariable = value === undefined && declaration.kind === "variable";
   if (!type || (value === undefined && !isVariable)) throw new Refusal("unsupported-type", "it has no type");
-  const described = isVariable ? asVariable(planner, declaration, owner) : asConstant(planner, value ?? null, type);
+  const described = isVariable
+    ? asVariable(planner, declaration, owner)
+    : asConstant(planner, declaration, value ?? null, type);
   planner.addAttribute(scope, { ...described, name, doc: docstringOf(declaration), subject: { id: declaration.id } });
   if (isVariable) planner.needSymbol(declaration);
   planner.outcomes.bound(declaration, scope.dotted(name), spellType(described.type));

@@ -31,6 +31,12 @@ export class MemberBinder {
     for (const declaration of declarations) {
       const { scope: inner, entry } = this.placed.get(declaration) ?? {};
       const bound = this.planner.classes.get(declaration.id);
+      const from = this.planner.importedFrom.get(declaration.id);
+      if (from) {
+        if (from.shown.includes(declaration.id) && !owner?.scope.from)
+          this.showImported(declaration, owner?.outer ?? scope);
+        continue;
+      }
       // A section's title stays even if the declaration below it is not bound.
       if (declaration.heading && isPublic(declaration))
         (owner?.outer ?? scope).entries.push({ kind: "heading", text: declaration.heading });
@@ -43,6 +49,15 @@ export class MemberBinder {
           this.bindOne(declaration, { scope, owner, candidates: this.candidates }),
         );
     }
+  }
+
+  /** A type that these headers declare too keeps its name in this module. */
+  private showImported(declaration: Declaration, scope: PyScope): void {
+    const { planner } = this;
+    planner.outcomes.guard(declaration, () =>
+      addTypeName(planner, declaration, scope, declaration.id, declaration.qualifiedName),
+    );
+    if (declaration.kind === "enum") exportEnumerators(planner, declaration, scope);
   }
 
   private bindOne(declaration: Declaration, site: FunctionSite): void {

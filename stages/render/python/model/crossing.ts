@@ -1,6 +1,6 @@
 // How one parameter or result crosses between Python and C++.
 
-import type { FieldDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Declaration, Enumerator, FieldDeclaration } from "../../../../ir-schema/declarations.js";
 import type { FunctionType, Integer, Type } from "../../../../ir-schema/types.js";
 
 /** A constant of the header. */
@@ -12,6 +12,12 @@ export type Constant =
   /** `value` is a number, or the IR's word for one that JSON lacks. */
   | { readonly kind: "float"; readonly value: number | string }
   | { readonly kind: "integer" | "character" | "enumerator"; readonly value: Integer; readonly type: Type };
+
+/** A constant that generated code names, so that it has the value which the module's own compiler gives it. */
+export interface NamedConstant {
+  readonly declaration: Declaration;
+  readonly enumerator?: Enumerator;
+}
 
 /** How many elements a buffer or list must hold at least: a number, or the value of another argument. */
 export type LengthCheck =

@@ -1,9 +1,10 @@
 // What a module or class holds.
 
 import type { Declaration } from "../../../../ir-schema/declarations.js";
+import type { ImportedModule } from "../../../../ir-schema/ir.js";
 import type { Subject } from "../../../system/build-recipe.js";
 import type { Argument, Body, Call, Default, Place } from "./calls.js";
-import type { Constant } from "./crossing.js";
+import type { Constant, NamedConstant } from "./crossing.js";
 import type { PyType } from "./python-types.js";
 
 export interface PyParameter {
@@ -49,9 +50,9 @@ export type Liveness = "shallow" | "deep";
 
 /** Where an attribute's value comes from. */
 export type AttributeSource =
-  | { readonly kind: "constant"; readonly constant: Constant }
-  /** Another name for the class or function at this dotted path. */
-  | { readonly kind: "class"; readonly path: string }
+  | { readonly kind: "constant"; readonly constant: Constant; readonly named?: NamedConstant }
+  /** Another name for the class or function at this dotted path, which may lie in another module. */
+  | { readonly kind: "class"; readonly path: string; readonly from?: ImportedModule }
   /** Another name for `int`. */
   | { readonly kind: "integer-class" }
   /** A field that can be read and written knowing only its type and offset. */
@@ -89,9 +90,12 @@ export interface EnumEntry {
   readonly kind: "enum";
   readonly name: string;
   readonly base: "IntEnum" | "IntFlag";
-  /** Its underlying type is a character or bool, whose values must still cross as numbers. */
-  readonly isCharacter: boolean;
-  readonly enumerators: readonly { readonly name: string; readonly value: string; readonly doc: string }[];
+  readonly enumerators: readonly {
+    readonly name: string;
+    readonly value: string;
+    readonly doc: string;
+    readonly named?: NamedConstant;
+  }[];
   readonly doc: string;
 }
 

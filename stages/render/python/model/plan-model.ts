@@ -11,6 +11,8 @@ export type Feature = "eigen" | "opencv" | "span" | "standard" | "path" | "compl
 
 export interface Plan {
   readonly root: PyScope;
+  /** The classes of other modules that it adds methods to. */
+  readonly imported: readonly PyScope[];
   /** In the order in which they must be made, before any entry. */
   readonly definitions: readonly Definition[];
   readonly features: ReadonlySet<Feature>;

@@ -1,6 +1,7 @@
 // The modules and classes of a plan, and the order in which they are made.
 
 import type { Callable, Declaration, EnumDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { ImportedModule } from "../../../../ir-schema/ir.js";
 import type { TextLength } from "../../../../ir-schema/meaning.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Box } from "./crossing.js";
@@ -43,6 +44,8 @@ export class PyScope {
     readonly kind: "module" | "class" | "exception",
     readonly name: string,
     readonly parent?: PyScope,
+    /** The other module that it belongs to. */
+    readonly from: ImportedModule | undefined = parent?.from,
   ) {}
 
   /** The dotted path below the extension module. */
@@ -54,6 +57,10 @@ export class PyScope {
   get module(): string {
     if (this.kind !== "module") return this.parent?.module ?? "";
     return this.parent ? `${this.parent.module}.${this.name}` : this.name;
+  }
+
+  get hasSubmodules(): boolean {
+    return this.entries.some((entry) => entry.kind === "scope" && entry.scope.kind === "module");
   }
 
   dotted(name: string): string {
@@ -71,9 +78,18 @@ export class PyScope {
   }
 }
 
+/** A type of another module. `path` is its dotted name there. */
+export interface ImportedType {
+  readonly role: "class" | "exception" | "handle" | "enum";
+  readonly declaration: RecordDeclaration | EnumDeclaration;
+  readonly path: string;
+}
+
 /** Creates one Python type or submodule. `scope` is the type itself, but for an enum, where it is the enum's home. */
 export type Definition = { readonly scope: PyScope } & (
   | { readonly kind: "submodule" | "pointer" }
+  /** `scope` is another module. */
+  | { readonly kind: "import"; readonly types: readonly ImportedType[] }
   /** A class that the support code has under the name `own`. */
   | { readonly kind: "value-class"; readonly own: "Char" | "Ref" }
   | {

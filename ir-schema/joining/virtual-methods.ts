@@ -1,7 +1,7 @@
 // Marks the methods that override without saying so.
-import type { Callable, RecordDeclaration } from "../../ir-schema/declarations.js";
-import { signatureOf } from "../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import type { Callable, RecordDeclaration } from "../declarations.js";
+import { signatureOf } from "../queries/declaration-queries.js";
+import type { IrIndex } from "../queries/ir-index.js";
 
 /** clang marks a method as virtual only where the header says so. One that overrides is virtual all the same. */
 export function markOverriders(index: IrIndex): void {

@@ -1,0 +1,24 @@
+// The thread that a command runs on.
+import { subscribe } from "node:diagnostics_channel";
+import { parentPort, workerData } from "node:worker_threads";
+import { LEFTOVERS_CHANNEL } from "../../stages/system/leftovers.js";
+import { main } from "./program.js";
+import type { Commission, WorkerMessage } from "./supervisor.js";
+
+const { words, terminals }: Commission = workerData;
+const tell = (message: unknown) => parentPort?.postMessage(message as WorkerMessage);
+const stopping = new AbortController();
+
+process.stdin.isTTY = terminals.stdin;
+process.stderr.isTTY = terminals.stderr;
+// A command that reads no input must leave it to the rest of a shell script.
+process.stdin.once("newListener", () => tell("read standard input"));
+subscribe(LEFTOVERS_CHANNEL, tell);
+parentPort?.once("message", () => {
+  stopping.abort();
+  process.stdin.destroy();
+});
+parentPort?.unref();
+process.exitCode = await main(words, stopping.signal);
+// Input that has not ended would keep the thread alive.
+process.stdout.write("", () => process.stderr.write("", () => process.exit()));

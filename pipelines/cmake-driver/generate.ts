@@ -1,0 +1,114 @@
+// Generates a module's sources with CMake's flags, and tells CMake what the config adds to those.
+
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { findCompiler, flagsForSource, linkFlagsFor, toolkitFlags } from "../../stages/compile/build-tools.js";
+import type { BuildRecipe } from "../../stages/system/build-recipe.js";
+import { digest, realPath, writeFiles } from "../../stages/system/files.js";
+import {
+  flagsFor,
+  flagValues,
+  mapFlagPaths,
+  parseFlags,
+  printFlags,
+} from "../../stages/system/flags/compiler-flags.js";
+import { readManifests } from "../../stages/system/output-folder.js";
+import { run } from "../../stages/system/process.js";
+import { supervise } from "../cli/supervisor.js";
+import { loadConfig } from "../config/load-config.js";
+import { retargeted } from "../depfile.js";
+import { notedFlags } from "./noted-commands.js";
+
+function flagValue(flag: string, words: readonly string[]): string | undefined {
+  return words.includes(flag) ? words[words.indexOf(flag) + 1] : undefined;
+}
+
+function without(words: readonly string[], known: readonly string[]): string[] {
+  const seen = new Set(parseFlags(known).map((flag) => JSON.stringify(flag)));
+  return printFlags(parseFlags(words).filter((flag) => !seen.has(JSON.stringify(flag))));
+}
+
+function responseFile(words: readonly string[]): string {
+  return words.map((word) => `"${word.replace(/["\\]/g, "\\$&")}"\n`).join("");
+}
+
+/** CMake cannot know beforehand of a C source, which a header that is no C++ may need. */
+async function compileC(
+  folder: string,
+  notes: string,
+  recipe: BuildRecipe,
+  cxx: string | undefined,
+): Promise<string[]> {
+  const source = recipe.sources.find((name) => name.endsWith(".c"));
+  if (!source) return [];
+  const { command } = await findCompiler({ cxx });
+  const flags = flagsForSource(flagsFor("compile", recipe.flags), source);
+  const made = join(notes, "definitions.o");
+  const { ok, stderr } = await run([...command, "-fPIC", ...flags, "-c", source, "-o", made], {}, { cwd: folder });
+  if (!ok) throw new BindlineError(`${source} does not compile\n${stderr}`.trimEnd());
+  // A new name makes CMake link again.
+  const named = join(notes, `definitions-${digest(readFileSync(made))}.o`);
+  cpSync(made, named);
+  return [named];
+}
+
+async function writeAddedFlags(
+  folder: string,
+  notes: string,
+  recipe: BuildRecipe,
+  noted: readonly string[],
+  cxx?: string,
+) {
+  const flags = without(
+    mapFlagPaths(recipe.flags, (path) => resolve(realPath(folder), path), folder),
+    noted,
+  );
+  const absolute = (path: string) => (path.includes("/") ? resolve(realPath(folder), path) : path);
+  const linked = {
+    ...recipe,
+    flags,
+    libraries: recipe.libraries.map(absolute),
+    libraryPaths: recipe.libraryPaths.map((path) => resolve(realPath(folder), path)),
+  };
+  const link = [...(await compileC(folder, notes, recipe, cxx)), ...(await linkFlagsFor(linked, folder, {}))];
+  writeFiles([
+    {
+      path: join(notes, "compile.rsp"),
+      content: responseFile([...flagsFor("compile", flags), ...(await toolkitFlags(recipe, {}))]),
+    },
+    { path: join(notes, "link.rsp"), content: responseFile(link) },
+  ]);
+}
+
+/** The stubs as a package of their own, which is how a type checker finds those of a module outside any package. */
+function writeStubPackage(folder: string, notes: string, module: string): void {
+  const target = join(notes, `${module}-stubs`);
+  rmSync(target, { recursive: true, force: true });
+  if (existsSync(join(folder, `${module}.pyi`))) cpSync(join(folder, `${module}.pyi`), join(target, "__init__.pyi"));
+  else cpSync(join(folder, module), target, { recursive: true });
+}
+
+/** Gives the exit status. `usual` is the standard that the compiler has without a flag. */
+export async function generateForCmake(
+  notes: string,
+  [folder = "", module = "", usual = "", ...given]: readonly string[],
+): Promise<number> {
+  const end = given.includes("--") ? given.indexOf("--") : given.length;
+  const noted = [...notedFlags(notes, "compile"), ...notedFlags(notes, "link")];
+  const cmakeStandard = flagValues("-std=", noted).at(-1) ?? usual;
+  const path = flagValue("--config", given);
+  const standard = (path && (await loadConfig(path)).config["Language Standard"]) || cmakeStandard;
+  const flags = printFlags(parseFlags(noted).filter(({ name }) => name !== "-std="));
+  const depfile = join(notes, "sources.d");
+  const own = ["--module", module, "--target", "pybind11", "--output", folder, "--depfile", depfile, "--std", standard];
+  const status = await supervise(["generate", ...own, ...given.slice(0, end), "--", ...flags, ...given.slice(end + 1)]);
+  const recipe = readManifests(folder).find((each) => each.module === module && each.recipe)?.recipe;
+  if (status !== 0 || !recipe) return status || 1;
+
+  await writeAddedFlags(folder, notes, recipe, [...noted, `-std=${cmakeStandard}`], flagValue("--cxx", given));
+  writeStubPackage(folder, notes, module);
+  writeFileSync(join(notes, "done.d"), retargeted(readFileSync(depfile, "utf8"), join(notes, "done")));
+  writeFileSync(join(notes, "done"), "");
+  return 0;
+}

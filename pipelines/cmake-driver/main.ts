@@ -1,0 +1,16 @@
+// What the CMake package runs: the launchers that note a module's command lines, and `generate` with those.
+import { spawnSync } from "node:child_process";
+import { BindlineError } from "../../ir-schema/errors.js";
+import { noteCommand } from "./noted-commands.js";
+
+async function drive([verb, notes = "", ...rest]: readonly string[]): Promise<number> {
+  if (verb === "generate") return (await import("./generate.js")).generateForCmake(notes, rest);
+  noteCommand(notes, verb === "note-link" ? "link" : "compile", rest);
+  return spawnSync(rest[0] ?? "", rest.slice(1), { stdio: "inherit" }).status ?? 1;
+}
+
+process.exitCode = await drive(process.argv.slice(2)).catch((error) => {
+  if (!(error instanceof BindlineError)) throw error;
+  console.error(`${error.where ?? "bindline"}: error: ${error.message}`);
+  return 1;
+});

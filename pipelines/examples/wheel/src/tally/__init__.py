@@ -1,0 +1,5 @@
+"""Counts words."""
+
+from ._core import Summary, count_words, text
+
+__all__ = ["Summary", "count_words", "text"]

@@ -1,0 +1,186 @@
+// Joins to an IR the types that it takes from other modules.
+
+import { basename } from "node:path";
+import type { Declaration } from "../../ir-schema/declarations.js";
+import type { Header, ImportedModule, Ir } from "../../ir-schema/ir.js";
+import { linkTypes } from "../../ir-schema/joining/link-types.js";
+import { markOverriders } from "../../ir-schema/joining/virtual-methods.js";
+import { isScope, typesOf, walkDeclarations } from "../../ir-schema/queries/declaration-queries.js";
+import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
+import { infer } from "./inference/infer.js";
+
+/** A module that has been rendered. */
+export interface Provider extends Pick<ImportedModule, "module" | "package" | "types"> {
+  readonly index: IrIndex;
+  /** The ids of the types in its IR that are a third module's. */
+  readonly leaves: ReadonlySet<string>;
+  /** The user has named it. Any other is used only where that changes no name of the importer's. */
+  readonly isNamed: boolean;
+  /** Its entry headers, and the flags that find what they include, as the importer's IR would spell them. */
+  readonly headers: readonly Header[];
+  readonly flags: readonly string[];
+}
+
+const isType = ({ kind }: Declaration) => kind === "record" || kind === "enum";
+const isIncomplete = (declaration: Declaration) =>
+  declaration.kind === "record" && declaration.noLayout === "incomplete";
+const fileOf = ({ location }: Declaration) => basename(location.file);
+const within = (declaration: Declaration) => Array.from(walkDeclarations([declaration]), ([each]) => each);
+
+function idsNamedBy(declarations: readonly Declaration[]): string[] {
+  return declarations
+    .flatMap(typesOf)
+    .flatMap(typesWithin)
+    .flatMap((type) => (isNamed(type) ? [type.declaration ?? `${type.kind}:${type.name}`] : []));
+}
+
+/** What a config or an edit has said of a type and its members. */
+function choices(type: Declaration): string {
+  const said = within(type).flatMap((each) => ("calls" in each ? [] : [[each.id, each.name, each.binding ?? {}]]));
+  return JSON.stringify(said, (key, value) => (key === "inferred" || key === "omitted" ? undefined : value));
+}
+
+/** Decides which types of one provider an IR takes. */
+class Taking {
+  /** The outermost types, in the provider's IR. */
+  readonly taken = new Set<Declaration>();
+
+  constructor(
+    private readonly own: IrIndex,
+    private readonly provider: Provider,
+    claimed: ReadonlySet<string>,
+  ) {
+    const wanted = new Set([...idsNamedBy(own.all), ...own.all.filter(isType).map(({ id }) => id)]);
+    for (const id of wanted) {
+      const type = this.outermost(id);
+      if (
+        !type ||
+        provider.leaves.has(type.id) ||
+        this.taken.has(type) ||
+        claimed.has(type.id) ||
+        !this.isTheSame(type)
+      )
+        continue;
+      if (!this.isBound(type) && own.get(type.id)) continue;
+      this.taken.add(type);
+      for (const other of idsNamedBy(within(type))) wanted.add(other);
+    }
+    if (![...this.taken].some((type) => this.isBound(type) && this.isSurelyShared(type))) this.taken.clear();
+  }
+
+  private outermost(id: string): Declaration | undefined {
+    const { index } = this.provider;
+    const found = index.get(id);
+    return found && [found, ...index.scopesOf(found)].findLast(isType);
+  }
+
+  private isBound({ id }: Declaration): boolean {
+    return Object.hasOwn(this.provider.types, id);
+  }
+
+  /** Whether these headers define it, in the kept files or outside them. */
+  isSeen(type: Declaration): boolean {
+    const mine = this.own.get(type.id);
+    const external = this.own.ir.externalTypes?.find(({ name }) => name === type.qualifiedName);
+    return mine ? !isIncomplete(mine) : Boolean(external?.layout ?? external?.underlying);
+  }
+
+  private isTheSame(type: Declaration): boolean {
+    const { own, provider } = this;
+    const mine = own.get(type.id);
+    const layouts = [mine ?? own.ir.externalTypes?.find(({ name }) => name === type.qualifiedName), type].map(
+      (each) => each && "layout" in each && JSON.stringify(each.layout),
+    );
+    const knowsMore = within(type).some((each) => isIncomplete(each) && this.isSeen(each));
+    if (knowsMore || (layouts[0] && layouts[0] !== layouts[1])) return false;
+    if (!mine || isIncomplete(mine) || provider.isNamed) return true;
+    // Two modules of one entry header stand side by side.
+    const theirs = [fileOf(mine), ...provider.headers.map(({ path }) => basename(path))];
+    const isEntry = own.ir.provenance.headers.some(({ path }) => theirs.includes(basename(path)));
+    return !isEntry && fileOf(mine) === fileOf(type) && choices(mine) === choices(type);
+  }
+
+  /** Two C libraries may each announce a `struct context`. */
+  private isSurelyShared(type: Declaration): boolean {
+    const mine = this.own.get(type.id);
+    const included = this.own.ir.provenance.files?.notKept.map((name) => basename(name)) ?? [];
+    const files = [...included, ...(mine ? [fileOf(mine)] : [])];
+    const isAnnounced = type.kind === "record" && (type.tag === "class" || type.qualifiedName.includes("::"));
+    return this.provider.isNamed || this.isSeen(type) || isAnnounced || files.includes(fileOf(type));
+  }
+
+  /** The provider's headers, if these ones do not define all that is taken. */
+  get headers(): readonly Header[] {
+    const types = [...this.taken].filter((type) => !isIncomplete(type));
+    const seen = new Set(types.filter((type) => this.isSeen(type)).map(fileOf));
+    const lacksSome = types.some((type) => !seen.has(fileOf(type)));
+    return lacksSome ? this.provider.headers.filter(({ path }) => !seen.has(basename(path))) : [];
+  }
+
+  describe(): ImportedModule {
+    const { module, package: name, types } = this.provider;
+    const all = [...this.taken].flatMap(within).filter(isType);
+    const bound = all.filter((type) => this.isBound(type));
+    return {
+      module,
+      ...(name && { package: name }),
+      types: Object.fromEntries(bound.map(({ id }) => [id, types[id] as string])),
+      shown: [...this.taken].filter(({ id }) => this.own.get(id)).map(({ id }) => id),
+      unbound: all.filter((type) => !this.isBound(type)).map(({ id }) => id),
+    };
+  }
+}
+
+/** Puts a copy of a type where the tree has it, or else at the end of its namespace. */
+function place(tree: Declaration[], type: Declaration, namespaces: readonly Declaration[]): void {
+  const [outer, ...inner] = namespaces;
+  if (!outer) {
+    const at = tree.findIndex(({ id }) => id === type.id);
+    tree.splice(at < 0 ? tree.length : at, 1, structuredClone(type));
+    return;
+  }
+  if (!tree.some(({ id }) => id === outer.id) && isScope(outer)) tree.push({ ...outer, members: [] });
+  const holder = tree.find(({ id }) => id === outer.id);
+  if (holder && isScope(holder)) place(holder.members, type, inner);
+}
+
+/** Drops from `edited` each inferred answer that `fresh` has too, so that only the edits stay. */
+function forgetUnedited(edited: unknown, fresh: unknown, key = ""): void {
+  if (typeof edited !== "object" || typeof fresh !== "object" || !edited || !fresh) return;
+  for (const [name, value] of Object.entries(edited)) {
+    const twin: unknown = Reflect.get(fresh, name);
+    if (key !== "inferred") forgetUnedited(value, twin, name);
+    else if (JSON.stringify(value) === JSON.stringify(twin)) Reflect.deleteProperty(edited, name);
+  }
+}
+
+/** A filtered IR with the types that it takes from the providers, the earlier ones first. */
+export function importTypes(ir: Ir, providers: readonly Provider[]): Ir {
+  const own = new IrIndex(ir);
+  const claimed = new Set<string>();
+  // A module may be reached twice: by itself, and through one that imports it.
+  const takings = providers.flatMap((provider) => {
+    const taking = new Taking(own, provider, claimed);
+    for (const { id } of taking.taken) claimed.add(id);
+    return taking.taken.size > 0 || provider.isNamed ? [{ provider, taking }] : [];
+  });
+  if (takings.length === 0) return ir;
+
+  // What was inferred while those types were unknown is inferred again.
+  const joined: Ir = JSON.parse(JSON.stringify(ir));
+  const fresh: Ir = JSON.parse(JSON.stringify(ir, (key, value) => (key === "inferred" ? undefined : value)));
+  infer(new IrIndex(fresh));
+  forgetUnedited(joined.declarations, fresh.declarations);
+  for (const { provider, taking } of takings) {
+    for (const type of taking.taken) place(joined.declarations, type, provider.index.scopesOf(type).toReversed());
+    joined.provenance.headers.push(...taking.headers);
+    if (taking.headers.length > 0) joined.provenance.flags.push(...provider.flags);
+    joined.externalTypes = [...(provider.index.ir.externalTypes ?? []), ...(joined.externalTypes ?? [])];
+  }
+  const index = new IrIndex(joined);
+  linkTypes(index);
+  markOverriders(index);
+  infer(index);
+  return { ...joined, imports: takings.map(({ taking }) => taking.describe()) };
+}
