@@ -129,6 +129,8 @@ function(bindline_add_module name)
     BYPRODUCTS ${sources} "${folder}/${name}_bindings.hpp" "${notes}/compile.rsp" "${notes}/link.rsp"
     COMMAND "${BINDLINE_NODE}" "${BINDLINE_DRIVER}" generate "${notes}" "${folder}" ${name} "gnu++${CMAKE_CXX_STANDARD_DEFAULT}"
             ${words} --split ${ARG_SPLIT} --python "${Python_EXECUTABLE}" --cxx "${CMAKE_CXX_COMPILER}" ${ARG_ARGS}
+    # With Makefiles, CMake adds to this list and never drops a deleted header from it.
+    COMMAND "${CMAKE_COMMAND}" -E rm -f "CMakeFiles/${name}_bindings.dir/compiler_depend.internal"
     DEPENDS "${BINDLINE_MAIN}" ${name}_flags ${imported}
     DEPFILE "${notes}/done.d"
     COMMENT "Generating the bindings of ${name}"

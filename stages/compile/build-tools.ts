@@ -30,6 +30,8 @@ export interface Build {
   readonly flags: readonly string[];
   /** For linking. They follow the objects. */
   readonly linkFlags: readonly string[];
+  /** The source of a binding library that is not only headers. */
+  readonly library?: { readonly source: string; readonly flags: readonly string[]; readonly identity: string };
   /** The interpreter that will load the module. */
   readonly python: string;
   readonly options: RunOptions;

@@ -23,7 +23,7 @@ export type { Culprit };
 /** Either the module's files, or the declarations without which it must be rendered again. */
 export type CompileResult = { readonly files: FileContent[] } | { readonly culprits: Culprit[] };
 
-const COMMON_FLAGS = ["-O2", "-fPIC", "-fvisibility-inlines-hidden"];
+const COMMON_FLAGS = ["-O2", "-fPIC", "-fvisibility-inlines-hidden", "-ffunction-sections", "-fdata-sections"];
 /** So that a shim gives the same result whether it is inlined or called. */
 const NUMBA_FLAGS = ["-fno-math-errno", "-ffp-contract=off"];
 
@@ -78,10 +78,12 @@ async function compileIn(build: Build, python: PythonEnvironment): Promise<Compi
       build,
       objects.map(({ path }) => path),
       library,
+      // Most modules use a small part of the support code.
+      ["-Wl,--gc-sections"],
     ),
   );
   if (undefinedSymbols.size > 0)
-    return { culprits: await step(options, "trace symbols", () => traceUndefined(build, undefinedSymbols)) };
+    return { culprits: await step(options, "trace symbols", () => traceUndefined(build, undefinedSymbols, objects)) };
   const content = readFileSync(library);
   const names = numbaFileNames(recipe.module);
   return {

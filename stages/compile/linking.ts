@@ -29,16 +29,25 @@ function undefinedSymbols(stderr: string): Set<string> {
 }
 
 /** Links a shared library, and gives the symbols that nothing defines. */
-export async function link(build: Build, inputs: readonly string[], output: string): Promise<Set<string>> {
+export async function link(
+  build: Build,
+  inputs: readonly string[],
+  output: string,
+  more: readonly string[] = [],
+): Promise<Set<string>> {
   const { compiler, linkFlags, folder, options } = build;
   const checks = ["-Wl,--no-undefined", "-Wl,--warn-unresolved-symbols", "-Wl,--no-demangle", "-Wl,--trace"];
   const {
     ok,
     output: trace,
     stderr,
-  } = await run([...compiler.command, "-shared", "-fPIC", ...checks, "-o", output, ...inputs, ...linkFlags], options, {
-    cwd: folder,
-  });
+  } = await run(
+    [...compiler.command, "-shared", "-fPIC", ...checks, ...more, "-o", output, ...inputs, ...linkFlags],
+    options,
+    {
+      cwd: folder,
+    },
+  );
   if (!ok) {
     const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
     const errors = stderr.split("\n").filter((line) => !/undefined reference|in function|^$/.test(line));

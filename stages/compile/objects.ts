@@ -1,7 +1,7 @@
 // Compiles sources to objects, through the cache.
 
-import { writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { statSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import pLimit from "p-limit";
 import { unescapeBytes } from "../../ir-schema/syntax/cxx-tokens.js";
 import { cacheKey, restoreCached, storeCached } from "../system/cache.js";
@@ -12,34 +12,36 @@ import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
 import { allFinished, jobCount, step } from "../system/run-options.js";
 import { type Build, flagsForSource } from "./build-tools.js";
+import { cutModuleText, includingAll, type ModuleText, sourceDigests } from "./module-text.js";
 
 export interface CompiledObject {
   readonly path: string;
   readonly ok: boolean;
   readonly stderr: string;
+  /** For bindings: the words that compile them again, with no output named. */
+  readonly words?: () => Promise<string[]> | string[];
 }
 
 const LINE_MARKER = /^# \d+ "(.*)"[ \d]*$/gm;
+/** Where each compiler must read the support code again, one gets about this much generated source. */
+const BYTES_PER_GROUP = 250_000;
+/** Headers that are longer than this are read once for all sources. */
+const LONG_HEADERS = 200_000;
+const PRECOMPILING = ["-x", "c++-header", "-Xclang", "-fno-pch-timestamp", "-w"];
 
-/** pybind11 and the support code, which are the same for every module, and then the module's own text. */
-function splitAtSupport(text: string): { support: string; rest: string } | undefined {
-  const start = text.search(/^# 1 "(\.\/)?bindline\/support\.hpp" 1$/m);
-  const end = start < 0 ? -1 : text.slice(start).search(/^# \d+ "[^\n]*_bindings\.hpp" 2$/m);
-  // The halves are not entered from the files that the markers' flags say.
-  const detached = (part: string) => part.replace(/^(# \d+ ".*") [12]\b/gm, "$1");
-  const isEmptyBefore = start >= 0 && !/^[^#\s]/m.test(text.slice(0, start));
-  return end < 0 || !isEmptyBefore
-    ? undefined
-    : { support: detached(text.slice(start, start + end)), rest: detached(text.slice(start + end)) };
-}
+const usingPrecompiled = (path: string) => [
+  "-w",
+  "-Xclang",
+  "-include-pch",
+  "-Xclang",
+  path,
+  "-Xclang",
+  "-fno-validate-pch",
+];
 
-/**
- * Compiles sources to objects. Each is preprocessed first: that text, the flags and the compiler are all that an
- * object depends on, so they are its key in the cache.
- */
+/** Compiles sources to objects. Their preprocessed text, the flags and the compiler are an object's key in the cache. */
 export class ObjectBuilder {
   private readonly pool;
-  private readonly headers = new Map<string, Promise<string | undefined>>();
   private readonly flags: readonly string[];
 
   constructor(private readonly build: Build) {
@@ -50,97 +52,164 @@ export class ObjectBuilder {
     this.flags = [...build.flags, ...traceable];
   }
 
-  private invoke(label: string, words: readonly string[], input?: Buffer, launcher: readonly string[] = []) {
+  private invoke(label: string, words: readonly string[], input?: Buffer | string, launcher: readonly string[] = []) {
     const { compiler, options, folder } = this.build;
     return this.pool(() =>
       step(options, label, () => run([...launcher, ...compiler.command, ...words], options, { cwd: folder, input })),
     );
   }
 
-  private reportInputs(text: string): void {
+  private async preprocess(words: readonly string[], input?: string) {
     const { options, folder } = this.build;
-    if (!options.onInput) return;
-    const names = new Set(Array.from(text.matchAll(LINE_MARKER), (match) => match[1] ?? ""));
-    const home = realPath(folder);
-    const files = [...names]
-      .filter((name) => !name.startsWith("<"))
-      .map((name) => realPath(resolve(home, Buffer.from(unescapeBytes(name), "latin1").toString())));
-    const searchPath = includeFolders(this.flags).map((path) => resolve(home, path));
-    watchIncludes(files, searchPath, this.flags, options);
+    const { ok, output, stderr } = await this.invoke("preprocess", [...words, "-E"], input);
+    const text = output.toString("latin1");
+    if (ok && options.onInput) {
+      const names = new Set(Array.from(text.matchAll(LINE_MARKER), (match) => match[1] ?? ""));
+      const home = realPath(folder);
+      const files = [...names]
+        .filter((name) => !name.startsWith("<"))
+        .map((name) => realPath(resolve(home, Buffer.from(unescapeBytes(name), "latin1").toString())));
+      watchIncludes(
+        files,
+        includeFolders(this.flags).map((path) => resolve(home, path)),
+        this.flags,
+        options,
+      );
+    }
+    return { ok, text, stderr };
   }
 
-  private async precompile(support: string, flags: readonly string[]): Promise<string | undefined> {
-    const key = cacheKey("support", this.build.compiler.identity, ...flags, support);
-    const path = join(this.build.scratch, `${key}.pch`);
-    if (restoreCached(key, path)) return path;
-    const words = [
-      ...flags,
-      "-x",
-      "c++-header",
-      "-fpch-instantiate-templates",
-      "-Xclang",
-      "-fno-pch-timestamp",
-      "-w",
-      "-o",
-      path,
-      "-",
-    ];
-    if (!(await this.invoke("precompile pybind11", words, Buffer.from(support, "latin1"))).ok) return undefined;
-    storeCached(key, path);
-    return path;
+  private keyOf(kind: string, text: string): string {
+    return cacheKey(kind, this.build.compiler.identity, ...withoutPreprocessorFlags(this.flags), text);
   }
 
-  async compile(source: string): Promise<CompiledObject> {
-    const { compiler, recipe, scratch } = this.build;
-    const path = join(scratch, `${source}.o`);
-    const all = flagsForSource(this.flags, source);
-    const preprocessed = await this.invoke("preprocess", [...all, "-E", source]);
-    if (!preprocessed.ok) return { path, ...preprocessed };
-    const text = preprocessed.output.toString("latin1");
-    this.reportInputs(text);
-    // A launcher has a cache of its own, which needs to see the real source.
-    if (recipe.launcher)
-      return {
-        path,
-        ...(await this.invoke(
-          "compile",
-          [...all, "-c", source, "-o", path],
-          undefined,
-          commandWords(recipe.launcher, "the launcher"),
-        )),
-      };
-
-    const flags = withoutPreprocessorFlags(all);
-    const key = cacheKey("object", compiler.identity, ...flags, preprocessed.output);
-    if (restoreCached(key, path)) return { path, ok: true, stderr: "" };
-    // Warnings are about source text, and a compiler gives some only for text that no macro made.
-    const parts = compiler.isClang && !choosesWarnings(flags) ? splitAtSupport(text) : undefined;
-    if (parts && !this.headers.has(parts.support))
-      this.headers.set(parts.support, this.precompile(parts.support, flags));
-    const header = parts && (await this.headers.get(parts.support));
-    const rest = join(scratch, `${source}.ii`);
-    if (parts && header) writeFileSync(rest, parts.rest, "latin1");
-    const words = header
-      ? [
-          ...flags,
-          "-w",
-          "-Xclang",
-          "-include-pch",
-          "-Xclang",
-          header,
-          "-Xclang",
-          "-fno-validate-pch",
-          "-x",
-          "c++",
-          rest,
-        ]
-      : [...all, source];
-    const { ok, stderr } = await this.invoke("compile", [...words, "-c", "-o", path]);
-    if (ok && stderr === "") storeCached(key, path);
+  /** `words` is asked only if the cache does not have the object. */
+  private async object(
+    name: string,
+    key: string,
+    words: () => Promise<string[]> | string[],
+    label = "compile",
+  ): Promise<CompiledObject> {
+    const { scratch, recipe } = this.build;
+    const path = join(scratch, `${basename(name)}.o`);
+    // A launcher has a cache of its own.
+    if (!recipe.launcher && restoreCached(key, path)) return { path, ok: true, stderr: "" };
+    const launcher = commandWords(recipe.launcher ?? "", "the launcher");
+    const { ok, stderr } = await this.invoke(label, [...(await words()), "-c", "-o", path], undefined, launcher);
+    if (ok && stderr === "" && !recipe.launcher) storeCached(key, path);
     return { path, ok, stderr };
   }
 
-  all(): Promise<CompiledObject[]> {
-    return allFinished(this.build.recipe.sources.map((source) => this.compile(source)));
+  /** Compiles one source, with others included before it. */
+  private async plain(source: string, included: readonly string[] = []): Promise<CompiledObject> {
+    const words = [...flagsForSource(this.flags, source), ...included.flatMap((name) => ["-include", name]), source];
+    const { ok, text, stderr } = await this.preprocess(words);
+    if (!ok) return { path: "", ok, stderr };
+    const made = await this.object(source, this.keyOf("object", text), () => words);
+    return source.endsWith(".c") ? made : { ...made, words: () => words };
   }
+
+  /** Each compiler reads all headers, so there are no more of them than is of use. */
+  private inGroups(sources: readonly string[]): Promise<CompiledObject>[] {
+    const { folder, options, recipe } = this.build;
+    const bytes = sources.reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
+    const count = recipe.joinable ? Math.max(jobCount(options), Math.ceil(bytes / BYTES_PER_GROUP)) : sources.length;
+    const groups = Array.from({ length: count }, (_, group) => sources.filter((_, at) => at % count === group));
+    return groups.flatMap(([first, ...others]) => (first === undefined ? [] : [this.plain(first, others)]));
+  }
+
+  /** The support code's functions are compiled once, into an object of their own. */
+  private precompileSupport(support: string, flags: readonly string[]) {
+    const key = this.keyOf("support", support);
+    const path = join(this.build.scratch, "support.pch");
+    const make = async () => {
+      if (restoreCached(key, path)) return true;
+      const words = [...flags, ...PRECOMPILING, "-fpch-instantiate-templates", "-fpch-codegen", "-o", path, "-"];
+      const { ok } = await this.invoke("precompile the support code", words, Buffer.from(support, "latin1"));
+      if (ok) storeCached(key, path);
+      return ok;
+    };
+    const ready = once(make);
+    const compiled = async () => {
+      await ready();
+      return [...flags, "-w", "-Xclang", "-fno-validate-pch", path];
+    };
+    return {
+      path,
+      ready,
+      object: () =>
+        this.object("bindline-support", this.keyOf("support object", support), compiled, "compile the support code"),
+    };
+  }
+
+  private async fromText(text: ModuleText): Promise<CompiledObject[] | undefined> {
+    const { scratch, recipe } = this.build;
+    const flags = withoutPreprocessorFlags(this.flags);
+    const support = this.precompileSupport(text.support, flags);
+    if (!(await support.ready())) return undefined;
+    const write = (name: string, content: string) => {
+      writeFileSync(join(scratch, name), content, "latin1");
+      return join(scratch, name);
+    };
+    const sharing = once(async () => {
+      const path = join(scratch, "headers.pch");
+      const words = [...flags, ...usingPrecompiled(support.path), ...PRECOMPILING, "-o", path];
+      const isWorthIt = text.sources.size > 2 && text.shared.length > LONG_HEADERS;
+      const isMade =
+        isWorthIt && (await this.invoke("precompile the headers", [...words, write("headers.ii", text.shared)])).ok;
+      return isMade ? { path, shared: "" } : { path: support.path, shared: text.shared };
+    });
+    const functions = new Set(recipe.symbols.flatMap(({ id }) => id.match(/(\w+)\(/)?.[1] ?? []));
+    const digests = sourceDigests(
+      text,
+      functions,
+      flags.some((flag) => /^(-g[^0]*|-?-coverage|-fsanitize=.*|-fprofile.*)$/.test(flag)),
+    );
+    const objects = Array.from(text.sources, async ([name, own]) => {
+      const words = async () => {
+        const { path, shared } = await sharing();
+        return [...flags, ...usingPrecompiled(path), "-x", "c++", write(`${name}.ii`, shared + own)];
+      };
+      return { ...(await this.object(name, this.keyOf("bindings", digests.get(name) ?? ""), words)), words };
+    });
+    return allFinished([support.object(), ...objects]);
+  }
+
+  private async bindings(sources: readonly string[]): Promise<CompiledObject[]> {
+    const { compiler, recipe } = this.build;
+    // Warnings are about source text, and a compiler gives some only for text that no macro made.
+    if (compiler.isClang && recipe.kind !== "numba" && !recipe.launcher && !choosesWarnings(this.flags)) {
+      const { ok, text, stderr } = await this.preprocess([...this.flags, "-x", "c++", "-"], includingAll(sources));
+      if (!ok) return [{ path: "", ok, stderr }];
+      const parts = cutModuleText(text, sources);
+      const objects = parts?.support ? await this.fromText(parts) : undefined;
+      if (objects) return objects;
+    }
+    return allFinished(this.inGroups(sources));
+  }
+
+  /** The binding library's own source, which changes only with its version. */
+  private library({ source, flags, identity }: NonNullable<Build["library"]>): Promise<CompiledObject> {
+    const key = this.keyOf("library", [identity, ...this.flags.filter((flag) => flag.startsWith("-D"))].join(" "));
+    return this.object(source, key, () => [...this.flags, ...flags, "-w", source], "compile the binding library");
+  }
+
+  async all(): Promise<CompiledObject[]> {
+    const { recipe, library } = this.build;
+    const inC = recipe.sources.filter((source) => source.endsWith(".c"));
+    const [bindings, ...others] = await allFinished([
+      this.bindings(recipe.sources.filter((source) => !inC.includes(source))),
+      ...inC.map((source) => this.plain(source)),
+      ...(library ? [this.library(library)] : []),
+    ]);
+    return [...bindings, ...others];
+  }
+}
+
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
 }

@@ -1,5 +1,6 @@
 // Traces a missing symbol to the bindings that need it.
 
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import pLimit from "p-limit";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -10,6 +11,7 @@ import type { Build } from "./build-tools.js";
 import { type Culprit, SubjectFinder } from "./culprits.js";
 import { demangled } from "./demangling.js";
 import { undefinedIn } from "./linking.js";
+import type { CompiledObject } from "./objects.js";
 
 interface Use {
   readonly user: string;
@@ -44,8 +46,8 @@ function readUses(assembly: string, sources: readonly string[]): Map<string, Use
 }
 
 /** Without optimization each call is still a call, so its callers can be followed. */
-function listing({ compiler, flags, folder, options }: Build, words: readonly string[], input?: string) {
-  return run([...compiler.command, ...flags, "-O0", "-w", "-S", "-o", "-", ...words], options, { cwd: folder, input });
+function listing({ compiler, folder, options }: Build, words: readonly string[], input?: string) {
+  return run([...compiler.command, ...words, "-O0", "-w", "-S", "-o", "-"], options, { cwd: folder, input });
 }
 
 /** Follows the users of each missing symbol. `blame` names the bindings of a use, and whether to stop there. */
@@ -77,7 +79,11 @@ export async function findMissingBehindInline(build: Build): Promise<Culprit[]> 
   const { recipe, compiler } = build;
   if (!recipe.includes) return [];
   const everyFunction = compiler.isClang ? "-femit-all-decls" : "-fkeep-inline-functions";
-  const { ok, output } = await listing(build, [everyFunction, "-x", "c++", "-"], recipe.includes.join("\n"));
+  const { ok, output } = await listing(
+    build,
+    [...build.flags, everyFunction, "-x", "c++", "-"],
+    recipe.includes.join("\n"),
+  );
   if (!ok) return [];
   const missing = await undefinedIn(build, "inline", output);
   if (missing instanceof BindlineError) return [];
@@ -88,7 +94,11 @@ export async function findMissingBehindInline(build: Build): Promise<Culprit[]> 
 }
 
 /** Finds the generated lines that need a missing symbol through inline code or a virtual table. */
-export async function traceUndefined(build: Build, symbols: ReadonlySet<string>): Promise<Culprit[]> {
+export async function traceUndefined(
+  build: Build,
+  symbols: ReadonlySet<string>,
+  objects: readonly CompiledObject[],
+): Promise<Culprit[]> {
   const sources = build.recipe.sources.filter((source) => !source.endsWith(".c"));
   const finder = new SubjectFinder(build);
   const blame = (use: Use) => {
@@ -96,7 +106,9 @@ export async function traceUndefined(build: Build, symbols: ReadonlySet<string>)
     return { subjects: subject ? [subject] : [], last: subject !== undefined };
   };
   const pool = pLimit(jobCount(build.options));
-  const listings = await allFinished(sources.map((source) => pool(listing, build, ["-g1", source])));
+  const needsOne = ({ path }: CompiledObject) => [...symbols].some((symbol) => readFileSync(path).includes(symbol));
+  const again = await allFinished(objects.filter(needsOne).flatMap(({ words }) => (words ? [words()] : [])));
+  const listings = await allFinished(again.map((words) => pool(listing, build, [...words, "-g1"])));
   const culprits = listings.flatMap(({ output }) =>
     followUsers(readUses(output.toString("latin1"), sources), symbols, blame),
   );

@@ -19,6 +19,8 @@ export interface BuildRecipe {
   readonly language: Language;
   /** The files to compile. */
   readonly sources: readonly string[];
+  /** Several of the C++ sources can be compiled as one. */
+  readonly joinable?: boolean;
   /** For compiling and linking. */
   readonly flags: readonly string[];
   /** Names as for `-l`, or paths. */

@@ -1,6 +1,7 @@
 // Groups statements into C++ functions, and those into source files.
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { subjectMarker } from "../../system/build-recipe.js";
+import { digest } from "../../system/files.js";
 import { printExpression, type Statement } from "../cxx/code.js";
 import type { CxxNames } from "../cxx/cxx-names.js";
 import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
@@ -27,15 +28,14 @@ export interface Block {
 }
 
 export interface SourceUnit {
-  readonly helpers: HelperClass[];
-  readonly blocks: Block[];
+  readonly helpers: readonly HelperClass[];
+  readonly blocks: readonly Block[];
 }
 
 /** Compilers take more than linear time on long functions. */
 const STATEMENTS_PER_BLOCK = 40;
-/** Below this, a second source costs more to start than it saves. */
-const SMALLEST_SPLIT = 60;
-const WEIGHT_PER_PAIR = 1200;
+/** Below this, a further source costs more to start than it saves. */
+const LEAST_WEIGHT = 80;
 const MOST_UNITS = 64;
 
 /** The declarations that the statements of a block may use. */
@@ -125,22 +125,44 @@ export function planBlocks(plan: Plan, names: CxxNames): { blocks: Block[]; call
   return { blocks, calls };
 }
 
-/** The number of sources when the config gives none. It does not depend on the machine, and is even for its cores. */
-export function defaultUnitCount(blocks: readonly Block[]): number {
-  const weight = blocks.reduce((sum, block) => sum + block.weight, 0);
-  return weight < SMALLEST_SPLIT ? 1 : Math.min(2 * Math.ceil(weight / WEIGHT_PER_PAIR), MOST_UNITS);
+/** The blocks that must share a source, since they use the same generated classes. */
+function inseparable(blocks: readonly Block[]): Block[][] {
+  const runs: Block[][] = [];
+  for (const block of blocks) {
+    const last = runs.at(-1);
+    if (last?.some(({ helpers }) => helpers.some((helper) => block.helpers.includes(helper)))) last.push(block);
+    else runs.push([block]);
+  }
+  return runs;
 }
 
-/** Cuts the blocks, in order, into runs of about equal weight. */
-export function splitBlocks(blocks: readonly Block[], count: number): SourceUnit[] {
-  const units = Array.from({ length: count }, (): SourceUnit => ({ helpers: [], blocks: [] }));
-  const total = blocks.reduce((sum, block) => sum + block.weight, 0);
+const weightOf = (blocks: readonly Block[]) => blocks.reduce((sum, { weight }) => sum + weight, 0);
+
+function unitOf(blocks: readonly Block[]): SourceUnit {
+  return { blocks, helpers: [...new Set(blocks.flatMap(({ helpers }) => helpers))] };
+}
+
+/** Cuts the blocks, in order, into `count` runs of about equal weight. */
+export function splitEvenly(blocks: readonly Block[], count: number): SourceUnit[] {
+  const units = Array.from({ length: count }, (): Block[] => []);
+  const total = weightOf(blocks);
   let before = 0;
-  for (const block of blocks) {
-    const unit = units[Math.min(Math.floor(((before + block.weight / 2) / total) * count), count - 1)] as SourceUnit;
-    unit.blocks.push(block);
-    unit.helpers.push(...block.helpers.filter((helper) => !unit.helpers.includes(helper)));
-    before += block.weight;
+  for (const run of inseparable(blocks)) {
+    units[Math.min(Math.floor(((before + weightOf(run) / 2) / total) * count) || 0, count - 1)]?.push(...run);
+    before += weightOf(run);
   }
-  return units;
+  return units.map(unitOf);
+}
+
+/** Cuts them where their names say, so that a change to one source seldom moves the ends of the others. */
+export function splitStably(blocks: readonly Block[]): SourceUnit[] {
+  const least = LEAST_WEIGHT * 2 ** Math.max(0, Math.ceil(Math.log2(weightOf(blocks) / LEAST_WEIGHT / MOST_UNITS)));
+  const units: Block[][] = [[]];
+  for (const run of inseparable(blocks)) {
+    const weight = weightOf(units.at(-1) ?? []);
+    const isCut = weight >= 2 * least || (weight >= least && /^[0-7]/.test(digest(run[0]?.name ?? "")));
+    if (isCut) units.push([]);
+    units.at(-1)?.push(...run);
+  }
+  return units.map(unitOf);
 }

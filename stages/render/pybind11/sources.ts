@@ -18,7 +18,7 @@ import { CxxNames } from "../cxx/cxx-names.js";
 import type { Feature } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
-import { defaultUnitCount, planBlocks, splitBlocks } from "./blocks.js";
+import { planBlocks, splitEvenly, splitStably } from "./blocks.js";
 import { casterLines, deleterLines } from "./definitions.js";
 
 const SUPPORT = [
@@ -106,8 +106,9 @@ export const renderPybind11: Renderer = (ir, context) => {
   const cxxNames = new CxxNames(index);
   const { blocks, calls } = planBlocks(plan, cxxNames);
   const single = index.all.some(needsSingleUnit);
-  const count = ir.config.Split ?? (single ? 1 : defaultUnitCount(blocks));
-  const units = splitBlocks(blocks, single ? 1 : count);
+  const wanted = single ? 1 : ir.config.Split;
+  const units = wanted === undefined ? splitStably(blocks) : splitEvenly(blocks, wanted);
+  const count = ir.config.Split ?? units.length;
   const outputName = ir.config["Output Name"];
   const stem = outputName?.replace(/\.[^.]*$/, "") ?? moduleName;
   const names = sourceNames(stem, count).map((name, part) =>
@@ -175,6 +176,7 @@ export const renderPybind11: Renderer = (ir, context) => {
     kind: "pybind11",
     module: moduleName,
     sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
+    joinable: true,
     ...buildSettings(ir, context.fromOutput),
     // What a C source defines has no symbol under its own name.
     symbols: plan.symbols.filter(({ inline }) => !(inline && fromC)),
