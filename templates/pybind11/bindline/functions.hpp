@@ -180,6 +180,16 @@ BINDLINE_NOINLINE inline void finish_call(const Effects &effects, Call &call, Fr
     if (frame.error) std::rethrow_exception(frame.error);
 }
 
+// A parameter that allows no conversion still takes another module's object of its own type.
+BINDLINE_COLD inline bool admit_twin(const Target &target, Call &call, std::size_t at) {
+    if (at >= target.count || call.args_convert[at] || !target.types[at].types[0] || (at == 0 && call.init_self)) return false;
+    const py::detail::type_info *wanted = py::detail::get_type_info(*target.types[at].types[0]);
+    if (!wanted || !twin_class_of(call.args[at], wanted->type)) return false;
+    decltype(call.args_convert) flags;
+    for (std::size_t each = 0; each < call.args.size(); ++each) flags.push_back(each == at || call.args_convert[each]);
+    return call.args_convert = std::move(flags), true;
+}
+
 // Null if the arguments are not for this overload.
 BINDLINE_ALWAYS_INLINE inline Object run_call(const Binding &binding, Call &call) {
     const Effects &effects = binding;
@@ -191,7 +201,9 @@ BINDLINE_ALWAYS_INLINE inline Object run_call(const Binding &binding, Call &call
     const void *freed = is_watched ? prepare_call(effects, call) : nullptr;
     Object result;
     try {
-        const Handle converted = target.convert(call, target.callee, frame);
+        Handle converted;
+        do converted = target.convert(call, target.callee, frame);
+        while (converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD && admit_twin(target, call, frame.loading));
         if (converted.ptr() == PYBIND11_TRY_NEXT_OVERLOAD) return note_mismatch(call, frame.loading), Object();
         result = steal(converted.ptr());
     } catch (const py::reference_cast_error &) {
