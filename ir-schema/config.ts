@@ -121,7 +121,7 @@ export interface Config {
   "Entry Point"?: string[];
   /** Keeps only declarations from these files: paths or globs. */
   "File List"?: string[];
-  /** What to render: `pybind11`, `pyi`, `numba-cuda`, `numba`, `markdown`, or a renderer's path. */
+  /** What to render: `pybind11`, `nanobind`, `pyi`, `numba-cuda`, `numba`, `markdown`, or a renderer's path. */
   Targets?: string[];
   /** The Python module's name. The default is the first header's name up to its first dot. */
   "Module Name"?: string;
@@ -129,6 +129,8 @@ export interface Config {
   Package?: string;
   /** Modules whose types this one uses: each a name in the output folder, or `FOLDER/NAME`. The default is those that the output folder has. */
   Imports?: string[];
+  /** Builds a `nanobind` module for the stable ABI, so that one file serves Python 3.12 and later. */
+  "Stable ABI"?: boolean;
   /** The name of the main generated file. */
   "Output Name"?: string;
   /** A namespace whose members are the module's own. */
@@ -188,7 +190,7 @@ export interface Config {
   "Opaque Containers"?: OpaqueContainer[];
   /** Named lists of `{name, cxx, returns, parameters, const, virtual, pure, doc}`, for a rule's `method_sets` (code). */
   "Method Sets"?: { [name: string]: ExtraMethod[] };
-  /** C++ placed after the includes of each pybind11 source (code). */
+  /** C++ placed after the includes of each pybind11 or nanobind source (code). */
   "Module Preamble"?: string;
   /** C++ statements run after everything is bound, with the module as `m` (code). */
   "Module Code"?: string;

@@ -7,12 +7,12 @@ import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { type CompileResult, checkSymbols, compileRecipe } from "../stages/compile/compile.js";
+import { type CompileResult, checkSymbols, compileRecipe, extensionFileName } from "../stages/compile/compile.js";
 import type { Culprit } from "../stages/compile/culprits.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
-import type { BuildRecipe } from "../stages/system/build-recipe.js";
+import { type BuildRecipe, isBindingLibrary } from "../stages/system/build-recipe.js";
 import {
   type FileContent,
   isFile,
@@ -34,7 +34,14 @@ import {
 } from "../stages/system/output-folder.js";
 import { findPython } from "../stages/system/toolchain/python.js";
 import { withImports } from "./imports.js";
-import { renderOutputs, renderToFolder, requireNoSkips, type WriteOptions, type Written } from "./render-to-folder.js";
+import {
+  defaultTargets,
+  renderOutputs,
+  renderToFolder,
+  requireNoSkips,
+  type WriteOptions,
+  type Written,
+} from "./render-to-folder.js";
 
 /** A compiler shows some errors only once others are gone, but never needs this many rounds. */
 const MOST_ROUNDS = 12;
@@ -105,7 +112,7 @@ class ModuleBuild {
   private async renderAgain(ir: Ir): Promise<void> {
     const { folder, manifest, options } = this;
     const hasStubs =
-      manifest.target === "pybind11" &&
+      isBindingLibrary(manifest.target) &&
       readManifests(folder).some(({ module, target }) => module === manifest.module && target === "pyi");
     const templates = manifest.templates === undefined ? undefined : resolve(folder, manifest.templates);
     const { outputs, reports } = await renderOutputs(
@@ -147,7 +154,7 @@ class ModuleBuild {
   private publish(files: FileContent[]): string[] {
     const { target, module } = this.manifest;
     // Each Python has a file, and so a manifest, of its own.
-    const python = this.recipe.kind === "pybind11" ? files[0]?.path.slice(module.length) : "";
+    const python = this.recipe.kind === "numba" ? "" : files[0]?.path.slice(module.length);
     const update = new FolderUpdate(this.folder, [{ target: `${target}-built${python}`, module, files }]);
     const written = update.apply(this.options.force === true);
     if (readIfPresent(this.notice.path)?.toString() === this.notice.content) rmSync(this.notice.path, { force: true });
@@ -172,9 +179,9 @@ class ModuleBuild {
 
   /** An earlier module would import as if it were this one, so it is put aside. */
   private async withdraw(): Promise<void> {
-    const { folder, manifest, options } = this;
+    const { folder, options } = this;
     const python = await findPython({ python: options.python }).catch(() => undefined);
-    const name = manifest.module + python?.extensionSuffix;
+    const name = python ? extensionFileName(this.recipe, python) : "";
     if (this.recipe.kind === "numba" || !isFile(join(folder, name))) return;
     writeFiles([this.notice]);
     renameSync(join(folder, name), join(folder, STATE_FOLDER, name));
@@ -213,7 +220,12 @@ export function withoutUnlinkable(ir: Ir, folder: string, options: WriteOptions)
     const onInput: WriteOptions["onInput"] = (path, kind) => {
       if (!isWithin(scratch, path)) options.onInput?.(path, kind);
     };
-    await renderToFolder({ ...joined, imports: joined.imports ?? [] }, ["pybind11"], scratch, { ...quiet, onInput });
+    await renderToFolder(
+      { ...joined, imports: joined.imports ?? [] },
+      [defaultTargets(ir).find(isBindingLibrary) ?? "pybind11"],
+      scratch,
+      { ...quiet, onInput },
+    );
     const [{ recipe, ...manifest }] = readManifests(scratch) as [Manifest & { recipe: BuildRecipe }];
     return new ModuleBuild(scratch, { ...manifest, recipe }, { ...quiet, onInput, config: undefined }).linkable();
   });

@@ -9,8 +9,9 @@ import { run } from "../stages/system/process.js";
 import type { RunOptions } from "../stages/system/run-options.js";
 import { findClang, INSTALL_CLANG } from "../stages/system/toolchain/clang.js";
 import { CUDA_WHEELS, findCudaToolkit } from "../stages/system/toolchain/cuda.js";
+import { findNanobind, nanobindRequirement } from "../stages/system/toolchain/nanobind.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
-import { findPybind11, PYBIND11_REQUIREMENT, untestedPybind11 } from "../stages/system/toolchain/pybind11.js";
+import { findPybind11, pybind11Requirement, untestedPybind11 } from "../stages/system/toolchain/pybind11.js";
 import { findPython, pipInstall } from "../stages/system/toolchain/python.js";
 
 export interface Finding {
@@ -85,8 +86,14 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
       name: "pybind11",
       found: pybind11 && pybind11.age !== "older" ? installed("pybind11") + untested : undefined,
       neededFor: `pybind11${untested}`,
-      install: pip(PYBIND11_REQUIREMENT),
+      install: pip(pybind11Requirement),
       essential: true,
+    },
+    {
+      name: "nanobind",
+      found: python && findNanobind(python)?.age !== "unusable" ? installed("nanobind") : undefined,
+      neededFor: "nanobind",
+      install: pip(nanobindRequirement),
     },
     { name: "numpy", found: installed("numpy"), neededFor: "arrays", install: pip("numpy") },
     { name: "numba", found: installed("numba"), neededFor: "numba", install: pip("numba") },

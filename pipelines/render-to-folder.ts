@@ -1,10 +1,12 @@
 // Renders targets and writes their files.
+
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { completeFiltering } from "../stages/filter/filter.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import type { Report } from "../stages/render/common/report.js";
 import type { Rendered, RenderOptions } from "../stages/render/render.js";
+import { BINDING_LIBRARIES, isBindingLibrary } from "../stages/system/build-recipe.js";
 import { seenFrom } from "../stages/system/files.js";
 import { FolderUpdate, type Output, STATE_FOLDER, storedIrPath } from "../stages/system/output-folder.js";
 import { run } from "../stages/system/process.js";
@@ -31,7 +33,7 @@ export interface Written {
 }
 
 /** The targets that print the plan of a Python module, which may import others. */
-const PYTHON_TARGETS = ["pybind11", "pyi"];
+const PYTHON_TARGETS = [...BINDING_LIBRARIES, "pyi"];
 
 /** Raised under `strict`. The reports say what was skipped. */
 export class SkippedError extends BindlineError {
@@ -49,16 +51,18 @@ export function requireNoSkips(reports: readonly Report[], { strict }: WriteOpti
     throw new SkippedError(reports);
 }
 
-/** The targets that the config asks for, or else those that suit it. `pybind11` brings `pyi`. */
+/** The targets that the config asks for, or else those that suit it. An extension module brings `pyi`. */
 export function defaultTargets({ config }: Pick<Ir, "config">): string[] {
   const given = config.Targets?.length ? config.Targets : [config["GPU Arch"]?.length ? "numba-cuda" : "pybind11"];
-  return [...new Set(given.flatMap((target) => (target === "pybind11" ? [target, "pyi"] : [target])))];
+  return [...new Set(given.flatMap((target) => (isBindingLibrary(target) ? [target, "pyi"] : [target])))];
 }
 
 /** Python imports one module of a name, so where targets meet in one run the later ones get a suffix. */
 function moduleFor(target: string, targets: readonly string[], name: string): string {
-  if (target === "numba" && targets.includes("pybind11")) return `${name}_numba`;
-  return target === "numba-cuda" && (targets.includes("pybind11") || targets.includes("numba")) ? `${name}_cuda` : name;
+  if (target === "numba" && targets.some(isBindingLibrary)) return `${name}_numba`;
+  return target === "numba-cuda" && (targets.some(isBindingLibrary) || targets.includes("numba"))
+    ? `${name}_cuda`
+    : name;
 }
 
 async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise<Rendered> {
@@ -87,6 +91,8 @@ export async function renderOutputs(
   options: WriteOptions,
   stored?: Ir,
 ): Promise<{ outputs: Output[]; reports: Report[] }> {
+  if (BINDING_LIBRARIES.every((each) => targets.includes(each)))
+    throw new BindlineError("pybind11 and nanobind would write the same files; render each into a folder of its own");
   const filtered = completeFiltering(ir, options);
   const hasImports = stored === undefined && targets.some((name) => PYTHON_TARGETS.includes(name));
   const joined = hasImports ? withImports(filtered, options.moduleName ?? moduleNameOf(ir), folder, options) : filtered;

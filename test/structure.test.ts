@@ -67,7 +67,8 @@ test("the plan imports no printer, and holds no C++", () => {
 test("only its own printer spells pybind11, and that is thin", () => {
   const printer = under("stages/render/pybind11");
   const others = [
-    ...sources.filter((file) => !printer.includes(file)),
+    // What finds the library reads its version from a macro.
+    ...sources.filter((file) => !printer.includes(file) && file !== "stages/system/toolchain/pybind11.ts"),
     ...filesIn("templates").filter((file) => /^templates\/(?!pybind11).*\.(njk|hpp|py)$/.test(file)),
   ];
   expect(
@@ -78,7 +79,15 @@ test("only its own printer spells pybind11, and that is thin", () => {
       /pybind11/i.test(read(file)),
     ),
   ).toEqual([]);
-  expect(printer.map(read).join("").split("\n").length).toBeLessThan(1500);
+  const shared = under("stages/render/extension");
+  expect([...printer, ...shared].map(read).join("").split("\n").length).toBeLessThan(1500);
+});
+
+test("only its own printer spells nanobind", () => {
+  const all = [...sources, ...filesIn("templates").filter((file) => /\.(njk|hpp|py)$/.test(file))];
+  expect(
+    all.filter((file) => !file.includes("/nanobind") && /\bnb::|nanobind::|\bNB_|<nanobind\//.test(read(file))),
+  ).toEqual([]);
 });
 
 test("each source file opens with a line that says its job", () => {

@@ -38,6 +38,7 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   withDependencies?: boolean;
   rootNamespace?: string;
   split?: number;
+  stableAbi?: boolean;
   launcher?: string;
   templates?: string;
   runRuffFormat?: boolean;
@@ -68,7 +69,11 @@ export const FLAG_GROUPS = {
   /** Every stage takes these, so that the settings can be given at any point of a pipe. */
   shared: [
     ["-c, --config <file>", "a YAML or JSON config; it wins over the one in the input"],
-    ["--target <target>", "pybind11, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)", "list"],
+    [
+      "--target <target>",
+      "pybind11, nanobind, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)",
+      "list",
+    ],
     ["--module <name>", "the Python module's name"],
     ["--package <name>", "the Python package that the module is installed in"],
     [
@@ -121,6 +126,7 @@ export const FLAG_GROUPS = {
   rendering: [
     ["--templates <folder>", "templates that replace the built-in ones of the same name"],
     ["--split <count>", "write this many C++ files: NAME.cpp, NAME_1.cpp, ...", "count"],
+    ["--stable-abi", "with nanobind, build one file for Python 3.12 and later"],
     ["--run-ruff-format", "format Python modules with ruff"],
   ],
   reporting: [
@@ -189,6 +195,7 @@ export function configFromFlags(flags: Flags, compilerFlags: readonly string[], 
     "Root Namespace": flags.rootNamespace,
     "Compiler Launcher": flags.launcher,
     Split: flags.split,
+    "Stable ABI": flags.stableAbi,
     "Bypass Parse Error": flags.bypassParseError,
     "Max Specializations": flags.maxSpecializations,
     "Max Instantiation Depth": flags.maxInstantiationDepth,

@@ -1,4 +1,5 @@
 // The commands that look at an IR or at the machine.
+
 import type { Declaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
@@ -10,6 +11,7 @@ import { diff, printChange } from "../../stages/inspect/diff.js";
 import { printGraph } from "../../stages/inspect/graph.js";
 import { findDeclarations, printDetails, printTree } from "../../stages/inspect/tree.js";
 import { type Outcome, SKIP_REASONS } from "../../stages/render/common/outcomes.js";
+import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { cacheEntries, cacheSizeLimit, trimCache } from "../../stages/system/cache.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
 import { isFile } from "../../stages/system/files.js";
@@ -38,7 +40,7 @@ function describeOutcome(outcome: Outcome | undefined, module: string): string {
 async function explain(given: Ir, declarations: readonly Declaration[], run: Invocation): Promise<string[]> {
   const ir = await filteredForRendering(given, run);
   const index = new IrIndex(ir);
-  const targets = defaultTargets(ir).filter((each, _, all) => each !== "pyi" || !all.includes("pybind11"));
+  const targets = defaultTargets(ir).filter((each, _, all) => each !== "pyi" || !all.some(isBindingLibrary));
   const rendered = await Promise.all(targets.map((target) => render(target, ir, run.options)));
   return declarations.flatMap(({ id, location, qualifiedName }) => {
     const declaration = index.get(id);

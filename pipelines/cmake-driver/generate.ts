@@ -101,7 +101,7 @@ export async function generateForCmake(
   const standard = (path && (await loadConfig(path)).config["Language Standard"]) || cmakeStandard;
   const flags = printFlags(parseFlags(noted).filter(({ name }) => name !== "-std="));
   const depfile = join(notes, "sources.d");
-  const own = ["--module", module, "--target", "pybind11", "--output", folder, "--depfile", depfile, "--std", standard];
+  const own = ["--module", module, "--output", folder, "--depfile", depfile, "--std", standard];
   const status = await supervise(["generate", ...own, ...given.slice(0, end), "--", ...flags, ...given.slice(end + 1)]);
   const recipe = readManifests(folder).find((each) => each.module === module && each.recipe)?.recipe;
   if (status !== 0 || !recipe) return status || 1;

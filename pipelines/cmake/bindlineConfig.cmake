@@ -1,7 +1,7 @@
 # bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [IMPORTS <module>...] [CONFIG <file>] [SPLIT <count>]
-#                     [INSTALL <destination>] [PACKAGE <name>] [KEEP_UNDEFINED] [ARGS <bindline flag>...])
+#                     [INSTALL <destination>] [PACKAGE <name>] [KEEP_UNDEFINED] [NANOBIND [STABLE_ABI]] [ARGS <bindline flag>...])
 #
-# Adds the pybind11 module <name>. Only the generator knows a target's real command lines. So a twin of the module, with
+# Adds the Python module <name>. Only the generator knows a target's real command lines. So a twin of the module, with
 # an empty source in place of the bindings, is built first through a launcher that notes them.
 
 include_guard(GLOBAL)
@@ -29,6 +29,24 @@ function(_bindline_use_pybind11 name)
   endif()
 endfunction()
 
+# The same for nanobind, which has a source of its own.
+function(_bindline_use_nanobind name)
+  get_target_property(python ${name} BINDLINE_PYTHON)
+  set(root "${NB_DIR}")
+  if(NOT root)
+    execute_process(COMMAND "${python}" -c "import nanobind; print(nanobind.__path__[0])"
+                    OUTPUT_VARIABLE root OUTPUT_STRIP_TRAILING_WHITESPACE RESULT_VARIABLE failed ERROR_QUIET)
+    if(failed)
+      message(FATAL_ERROR "${python} has no nanobind; run: ${python} -m pip install nanobind")
+    endif()
+  endif()
+  set(source "${root}/src/nb_combined.cpp")
+  target_include_directories(${name} SYSTEM PRIVATE "${root}/include" "${root}/ext/robin_map/include")
+  target_sources(${name} PRIVATE "${source}")
+  set_property(TARGET ${name} APPEND PROPERTY BINDLINE_SOURCES "${source}")
+  set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-fvisibility=hidden;-w")
+endfunction()
+
 # Runs at the end of the project, so that it sees all that is set later.
 function(_bindline_mirror name)
   foreach(property COMPILE_DEFINITIONS COMPILE_FEATURES COMPILE_FLAGS COMPILE_OPTIONS CXX_EXTENSIONS CXX_STANDARD DEFINE_SYMBOL
@@ -53,7 +71,7 @@ function(_bindline_install name destination)
     set_property(TARGET ${name} PROPERTY INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>")
   endif()
   install(TARGETS ${name} LIBRARY DESTINATION "${destination}")
-  install(DIRECTORY "${folder}/" DESTINATION "${destination}" FILES_MATCHING PATTERN "*.pyi" PATTERN "bindline" EXCLUDE PATTERN ".bindline" EXCLUDE)
+  install(DIRECTORY "${folder}/" DESTINATION "${destination}" FILES_MATCHING PATTERN "*.pyi" PATTERN "bindline" EXCLUDE PATTERN "bindline-nanobind" EXCLUDE PATTERN ".bindline" EXCLUDE)
   # A type checker reads the stubs of an installed module only from NAME-stubs, or in a package that has py.typed.
   get_target_property(package ${name} BINDLINE_PACKAGE)
   if(NOT package)
@@ -66,7 +84,7 @@ function(_bindline_install name destination)
 endfunction()
 
 function(bindline_add_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "KEEP_UNDEFINED" "CONFIG;SPLIT;INSTALL;PACKAGE" "HEADERS;LINK;IMPORTS;ARGS")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "KEEP_UNDEFINED;NANOBIND;STABLE_ABI" "CONFIG;SPLIT;INSTALL;PACKAGE" "HEADERS;LINK;IMPORTS;ARGS")
   if(ARG_UNPARSED_ARGUMENTS OR NOT (ARG_HEADERS OR ARG_CONFIG))
     message(FATAL_ERROR "usage: bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [CONFIG <file>])")
   endif()
@@ -85,13 +103,24 @@ function(bindline_add_module name)
   endforeach()
 
   Python_add_library(${name} MODULE WITH_SOABI ${sources})
+  set(library pybind11)
+  if(ARG_NANOBIND)
+    set(library nanobind)
+  endif()
+  if(ARG_STABLE_ABI)
+    if(NOT ARG_NANOBIND OR Python_VERSION VERSION_LESS 3.12)
+      message(FATAL_ERROR "STABLE_ABI needs NANOBIND, and Python 3.12 or later")
+    endif()
+    target_compile_definitions(${name} PRIVATE Py_LIMITED_API=0x030C0000)
+    set_property(TARGET ${name} PROPERTY SUFFIX .abi3.so)
+  endif()
   target_link_libraries(${name} PRIVATE ${ARG_LINK})
   target_compile_features(${name} PRIVATE cxx_std_17)
   set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON BINDLINE_FOLDER "${folder}" BINDLINE_SOURCES "${sources}"
                         BINDLINE_PYTHON "${Python_EXECUTABLE}" BINDLINE_PACKAGE "${ARG_PACKAGE}" DEFINE_SYMBOL ${name}_EXPORTS)
 
   # A header that is no file here is a name on the include path.
-  set(words "")
+  set(words --target ${library})
   foreach(header IN LISTS ARG_HEADERS)
     get_filename_component(path "${header}" ABSOLUTE)
     if(EXISTS "${path}")
@@ -145,7 +174,7 @@ function(bindline_add_module name)
   target_link_libraries(${name} PRIVATE "$<$<STREQUAL:$<TARGET_PROPERTY:NAME>,${name}>:-L\"${notes}\" \"@${notes}/link.rsp\">")
 
   cmake_language(EVAL CODE "
-    cmake_language(DEFER CALL _bindline_use_pybind11 ${name})
+    cmake_language(DEFER CALL _bindline_use_${library} ${name})
     cmake_language(DEFER DIRECTORY [[${CMAKE_SOURCE_DIR}]] CALL _bindline_mirror ${name})")
   if(DEFINED ARG_INSTALL)
     _bindline_install(${name} "${ARG_INSTALL}")

@@ -5,11 +5,11 @@ import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
-import { flagsFor, includeFolders } from "../system/flags/compiler-flags.js";
+import { flagsFor } from "../system/flags/compiler-flags.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
-import { findPybind11, PYBIND11_REQUIREMENT, untestedPybind11 } from "../system/toolchain/pybind11.js";
-import { findPython, type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
+import { findPython, type PythonEnvironment } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
+import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { type Culprit, traceErrors } from "./culprits.js";
 import { demangled } from "./demangling.js";
@@ -19,6 +19,7 @@ import { ObjectBuilder } from "./objects.js";
 import { findMissingBehindInline, traceUndefined } from "./symbol-tracing.js";
 
 export type { Culprit };
+export { extensionFileName };
 
 /** Either the module's files, or the declarations without which it must be rendered again. */
 export type CompileResult = { readonly files: FileContent[] } | { readonly culprits: Culprit[] };
@@ -26,18 +27,6 @@ export type CompileResult = { readonly files: FileContent[] } | { readonly culpr
 const COMMON_FLAGS = ["-O2", "-fPIC", "-fvisibility-inlines-hidden", "-ffunction-sections", "-fdata-sections"];
 /** So that a shim gives the same result whether it is inlined or called. */
 const NUMBA_FLAGS = ["-fno-math-errno", "-ffp-contract=off"];
-
-function pybind11Flags(python: PythonEnvironment, folder: string, recipe: BuildRecipe, options: RunOptions): string[] {
-  const pybind11 = findPybind11(python, includeFolders(recipe.flags), folder);
-  const install = `run: ${pipInstall(python, PYBIND11_REQUIREMENT)}`;
-  if (!pybind11) throw new BindlineError(`${python.executable} has no pybind11; ${install}`);
-  const message = `${untestedPybind11(pybind11)}; ${install}`;
-  if (pybind11.age === "older") throw new BindlineError(message);
-  if (pybind11.age === "newer") options.onDiagnostic?.({ severity: "warning", code: "untested-pybind11", message });
-  if (!existsSync(join(python.include, "Python.h")))
-    throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
-  return ["-isystem", pybind11.include, "-isystem", python.include];
-}
 
 function wideHeaderFlags(folder: string, { utf16 = [] }: BuildRecipe, scratch: string): string[] {
   const copies = utf16.map((file, at) => ({
@@ -92,7 +81,7 @@ async function compileIn(build: Build, python: PythonEnvironment): Promise<Compi
           { path: names.library, content },
           { path: names.inline, content: JSON.stringify(inline) },
         ]
-      : [{ path: recipe.module + python.extensionSuffix, content }],
+      : [{ path: extensionFileName(recipe, python), content }],
   };
 }
 
@@ -114,7 +103,10 @@ async function withBuild(
     throw new BindlineError(
       `only clang can be given a header in UTF-16; build with it, or save ${basename(recipe.utf16[0] ?? "")} as UTF-8`,
     );
-  const own = recipe.kind === "numba" ? NUMBA_FLAGS : pybind11Flags(python, folder, recipe, options);
+  const { flags: own, library } =
+    recipe.kind === "numba"
+      ? { flags: NUMBA_FLAGS, library: undefined }
+      : bindingLibraryNeeds(python, folder, recipe, options);
   // The user's flags come last, so that they win.
   const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
   const result = await withTemporaryFolder((scratch) =>
@@ -126,6 +118,7 @@ async function withBuild(
         compiler,
         flags: [...flags, ...wideHeaderFlags(folder, recipe, scratch)],
         linkFlags,
+        library,
         python: python.executable,
         options,
       },

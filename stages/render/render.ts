@@ -17,7 +17,8 @@ import type { RenderContext, RenderedFile, Renderer } from "./renderer.js";
 import { TemplateEngine } from "./template-engine.js";
 
 const BUILT_IN: ReadonlyMap<string, () => Promise<Renderer>> = new Map([
-  ["pybind11", async () => (await import("./pybind11/sources.js")).renderPybind11],
+  ["pybind11", async () => (await import("./pybind11/target.js")).renderPybind11],
+  ["nanobind", async () => (await import("./nanobind/target.js")).renderNanobind],
   ["pyi", async () => (await import("./pybind11/stub-dialect.js")).renderStubs],
   ["numba-cuda", async () => (await import("./numba/cuda-target.js")).renderNumbaCuda],
   ["numba", async () => (await import("./numba/cpu-target.js")).renderNumba],

@@ -12,7 +12,9 @@ export interface Subject {
 
 /** How `compile` turns rendered sources into a module. Relative paths start at the output folder. */
 export interface BuildRecipe {
-  readonly kind: "pybind11" | "numba";
+  readonly kind: BindingLibrary | "numba";
+  /** It is built for Python's stable ABI. */
+  readonly stableAbi?: boolean;
   /** The module's name. */
   readonly module: string;
   /** What the headers were read as. */
@@ -53,4 +55,12 @@ export function readSubjectMarker(line: string): Subject | undefined {
 /** The files beside a module of the `numba` target: what `render` writes, and what `compile` makes of it. */
 export function numbaFileNames(module: string): { source: string; library: string; inline: string } {
   return { source: `${module}_shims.cpp`, library: `lib${module}_shims.so`, inline: `${module}_shims.json` };
+}
+
+/** The targets that give an extension module. */
+export const BINDING_LIBRARIES = ["pybind11", "nanobind"] as const;
+export type BindingLibrary = (typeof BINDING_LIBRARIES)[number];
+
+export function isBindingLibrary(target: string): target is BindingLibrary {
+  return BINDING_LIBRARIES.some((each) => each === target);
 }

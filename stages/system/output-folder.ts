@@ -35,7 +35,9 @@ export function storedIrPath(module: string): string {
 }
 
 function manifestPath(folder: string, { module, target }: Pick<Manifest, "module" | "target">): string {
-  return join(folder, STATE_FOLDER, `${module}.${target.replace(/[^\w-]+/g, "_")}.manifest.json`);
+  // The two write the same files, so one replaces the other.
+  const place = target.replace(/^nanobind(?=$|-built)/, "pybind11");
+  return join(folder, STATE_FOLDER, `${module}.${place.replace(/[^\w-]+/g, "_")}.manifest.json`);
 }
 
 function readManifest(path: string): Manifest | undefined {

@@ -6,7 +6,7 @@ import type { Diagnostic } from "../../ir-schema/ir.js";
 export interface RunOptions {
   clang?: string;
   python?: string;
-  /** The compiler that builds a pybind11 module. The default is `CXX`, then clang. */
+  /** The compiler that builds an extension module. The default is `CXX`, then clang. */
   cxx?: string;
   jobs?: number;
   /** Seconds that one run of a compiler may take. */

@@ -5,7 +5,7 @@ import os
 import sys
 import sysconfig
 
-PACKAGES = ("pybind11", "numpy", "numba", "llvmlite", "numba_cuda")
+PACKAGES = ("pybind11", "nanobind", "numpy", "numba", "llvmlite", "numba_cuda")
 
 
 def installed(folders: "list[str]") -> "dict[str, dict[str, str]]":

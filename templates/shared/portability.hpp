@@ -35,10 +35,14 @@
 #ifdef __cplusplus
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <exception>
+#include <string>
+#include <typeinfo>
 #include <utility>
 
+#include <cxxabi.h>
 #include <pthread.h>
 #include <unwind.h>
 
@@ -65,6 +69,13 @@ inline std::size_t lowest_bit(std::uint64_t bits) { return std::size_t(__builtin
 inline const void *untraceable(const void *address) {
     asm volatile("" : "+r"(address) : : "memory");
     return address;
+}
+
+inline std::string cxx_name(const std::type_info &type) {
+    char *readable = abi::__cxa_demangle(type.name(), nullptr, nullptr, nullptr);
+    std::string name = readable ? readable : type.name();
+    std::free(readable);
+    return name;
 }
 
 inline void in_each_forked_child(void (*run)()) { pthread_atfork(nullptr, nullptr, run); }

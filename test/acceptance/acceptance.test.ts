@@ -1,19 +1,21 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { IrIndex } from "../../dist/pipelines/index.js";
-import { inTests, Project } from "../support/run.js";
+import { inTests, Project, TARGETS } from "../support/run.js";
 
 const here = (...parts: string[]) => inTests("acceptance", ...parts);
 
-describe("hard headers, built as one module", () => {
-  const cases = readdirSync(here("cases"));
-  const project = new Project({
-    "all.hpp": cases.map((name) => `#include "${here("cases", name, "input.hpp")}"\n`).join(""),
-  });
-  beforeAll(() => project.build(`all.hpp --files '${here("cases/**")}' --module m`));
+describe.each(TARGETS)("with %s", (target) => {
+  describe("hard headers, built as one module", () => {
+    const cases = readdirSync(here("cases"));
+    const project = new Project({
+      "all.hpp": cases.map((name) => `#include "${here("cases", name, "input.hpp")}"\n`).join(""),
+    }).for(target);
+    beforeAll(() => project.build(`all.hpp --files '${here("cases/**")}' --module m`));
 
-  test.each(cases)("%s", (name) => project.sh(`PYTHONPATH=out python '${here("cases", name, "check.py")}'`));
-  test("the stubs are true", () => project.checkStubs());
+    test.each(cases)("%s", (name) => project.sh(`PYTHONPATH=out python '${here("cases", name, "check.py")}'`));
+    test("the stubs are true", () => project.checkStubs());
+  });
 });
 
 // `npm run bench -- libraries` builds these too.

@@ -1,29 +1,31 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { beforeAll, expect, test } from "vitest";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment } from "../support/run.js";
+import { beforeAll, describe, expect, test } from "vitest";
+import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
 const here = (...parts: string[]) => inTests("acceptance/safety", ...parts);
 const cases = readdirSync(here());
 const namespaceOf = (name: string) => name.replaceAll("-", "_");
 
-// One module holds every header, each in a namespace. A check's `m` is that namespace.
-const project = new Project({
-  "all.hpp": [
-    ...cases.flatMap((name) => readFileSync(here(name, "input.hpp"), "utf8").match(/^#include <.*>/gm) ?? []),
-    ...cases.map((name) => `namespace ${namespaceOf(name)} {\n#include "${here(name, "input.hpp")}"\n}`),
-  ].join("\n"),
-  ...Object.fromEntries(
-    cases.map((name) => [`${name}/m.py`, `import sys, safety\nsys.modules["m"] = safety.${namespaceOf(name)}\n`]),
-  ),
-});
-beforeAll(() =>
-  project.build(`all.hpp --files '${here("**")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
-);
+describe.each(TARGETS)("with %s", (target) => {
+  // One module holds every header, each in a namespace. A check's `m` is that namespace.
+  const project = new Project({
+    "all.hpp": [
+      ...cases.flatMap((name) => readFileSync(here(name, "input.hpp"), "utf8").match(/^#include <.*>/gm) ?? []),
+      ...cases.map((name) => `namespace ${namespaceOf(name)} {\n#include "${here(name, "input.hpp")}"\n}`),
+    ].join("\n"),
+    ...Object.fromEntries(
+      cases.map((name) => [`${name}/m.py`, `import sys, safety\nsys.modules["m"] = safety.${namespaceOf(name)}\n`]),
+    ),
+  }).for(target);
+  beforeAll(() =>
+    project.build(`all.hpp --files '${here("**")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
+  );
 
-test.each(cases)("%s, under AddressSanitizer", async (name) => {
-  const env = await sanitizerEnvironment();
-  // Freed memory that the sanitizer holds back would look like a leak.
-  if (name.endsWith("leak")) env.ASAN_OPTIONS += ":quarantine_size_mb=1";
-  const result = await project.try(`PYTHONPATH=${name}:out python '${here(name, "check.py")}'`, { env });
-  expect(result).toMatchObject({ status: 0, stderr: "" });
+  test.each(cases)("%s, under AddressSanitizer", async (name) => {
+    const env = await sanitizerEnvironment();
+    // Freed memory that the sanitizer holds back would look like a leak.
+    if (name.endsWith("leak")) env.ASAN_OPTIONS += ":quarantine_size_mb=1";
+    const result = await project.try(`PYTHONPATH=${name}:out python '${here(name, "check.py")}'`, { env });
+    expect(result).toMatchObject({ status: 0, stderr: "" });
+  });
 });

@@ -1,25 +1,27 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { NEWEST } from "../support/clangs.js";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment } from "../support/run.js";
+import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
 const STRICT = "-O0 -Wall -Wextra -Werror";
 const here = (name: string) => inTests("bindings", name);
 
-test.each([
-  ["conversions", "", ""],
-  ["classes", "", ""],
-  ["modern", "--std c++20", "-isystem /usr/include/eigen3"],
-])("%s behave in Python as their stubs say", async (name, words, flags) => {
-  const project = new Project();
-  await project.build(`'${here(`${name}.hpp`)}' --module m ${words}`, `${STRICT} ${flags}`);
-  expect(await project.pytest(here(`test_${name}.py`))).toMatch(/^\d+ passed in/);
-  await project.checkStubs();
-});
+describe.each(TARGETS)("with %s", (target) => {
+  test.each([
+    ["conversions", "", ""],
+    ["classes", "", ""],
+    ["modern", "--std c++20", "-isystem /usr/include/eigen3"],
+  ])("%s behave in Python as their stubs say", async (name, words, flags) => {
+    const project = new Project().for(target);
+    await project.build(`'${here(`${name}.hpp`)}' --module m ${words}`, `${STRICT} ${flags}`);
+    expect(await project.pytest(here(`test_${name}.py`))).toMatch(/^\d+ passed in/);
+    await project.checkStubs();
+  });
 
-test("lifetimes are safe under AddressSanitizer", async () => {
-  const project = new Project();
-  await project.build(`'${here("lifetimes.hpp")}' --module m --cxx g++ --split 1`, `${ADDRESS_SANITIZER} ${STRICT}`);
-  expect(await project.pytest(here("test_lifetimes.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
+  test("lifetimes are safe under AddressSanitizer", async () => {
+    const project = new Project().for(target);
+    await project.build(`'${here("lifetimes.hpp")}' --module m --cxx g++ --split 1`, `${ADDRESS_SANITIZER} ${STRICT}`);
+    expect(await project.pytest(here("test_lifetimes.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
+  });
 });
 
 // The tests above cover both compilers as C++17.

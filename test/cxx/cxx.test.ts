@@ -1,18 +1,20 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { inTests, Project } from "../support/run.js";
+import { inTests, Project, TARGETS } from "../support/run.js";
 
 const here = (name: string) => inTests("cxx", name);
 
-describe("C++'s idioms, built as one module", () => {
-  const project = new Project();
-  beforeAll(() => project.build(`'${here("all.hpp")}' -c '${here("config.yml")}' --module m`));
+describe.each(TARGETS)("with %s", (target) => {
+  describe("C++'s idioms, built as one module", () => {
+    const project = new Project().for(target);
+    beforeAll(() => project.build(`'${here("all.hpp")}' -c '${here("config.yml")}' --module m`));
 
-  test.each(["templates", "idioms", "standard", "help"])("%s", async (topic) => {
-    expect(await project.pytest(here(`test_${topic}.py`))).toMatch(/^\d+ passed in/);
+    test.each(["templates", "idioms", "standard", "help"])("%s", async (topic) => {
+      expect(await project.pytest(here(`test_${topic}.py`))).toMatch(/^\d+ passed in/);
+    });
+    test("the stubs are true", () => project.checkStubs());
+    test("pyright accepts the stubs", () =>
+      project.sh(`cd out && '${inTests("../node_modules/.bin/pyright")}' --pythonpath "$(which python)" m`));
   });
-  test("the stubs are true", () => project.checkStubs());
-  test("pyright accepts the stubs", () =>
-    project.sh(`cd out && '${inTests("../node_modules/.bin/pyright")}' --pythonpath "$(which python)" m`));
 });
 
 const OVERLOADED = "template <class T> int f(T) { return 1; }\ntemplate <class T> int f(T, T) { return 2; }\n";

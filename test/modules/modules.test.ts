@@ -4,10 +4,18 @@ import { inTests, Project } from "../support/run.js";
 const project = new Project();
 const CORE = "core/all.hpp --module core";
 
-beforeAll(async () => {
-  await project.sh(`cp -r '${inTests("modules")}'/{core,shapes,stranger.hpp} .`);
-  for (const words of [CORE, "shapes/shapes.hpp", "core/all.hpp --module twin", "stranger.hpp"])
-    await project.build(words);
+async function buildAll(own: Project) {
+  await own.sh(`cp -r '${inTests("modules")}'/{core,shapes,stranger.hpp} .`);
+  for (const words of [CORE, "shapes/shapes.hpp", "core/all.hpp --module twin", "stranger.hpp"]) await own.build(words);
+}
+
+beforeAll(() => buildAll(project));
+
+test("modules share their types with nanobind too", async () => {
+  const other = new Project().for("nanobind");
+  await buildAll(other);
+  expect(await other.pytest(inTests("modules/test_imports.py"))).toMatch(/^9 passed/);
+  expect(await other.pytest(inTests("modules/test_twins.py"))).toMatch(/^4 passed/);
 });
 
 test("a module uses the types of its neighbour", async () => {

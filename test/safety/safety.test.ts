@@ -1,43 +1,45 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, succeed } from "../support/run.js";
+import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, succeed, TARGETS } from "../support/run.js";
 
 const here = (name: string) => inTests("safety", name);
 const PASSED = /^\d+ passed in/;
 
-describe("under AddressSanitizer", () => {
-  const topics = ["ties", "loans", "values"];
-  const project = new Project({
-    "all.hpp": [
-      ...topics.flatMap((name) => readFileSync(here(`${name}.hpp`), "utf8").match(/^#include <.*>/gm) ?? []),
-      ...topics.map((name) => `namespace ${name} {\n#include "${here(`${name}.hpp`)}"\n}`),
-    ].join("\n"),
+describe.each(TARGETS)("with %s", (target) => {
+  describe("under AddressSanitizer", () => {
+    const topics = ["ties", "loans", "values"];
+    const project = new Project({
+      "all.hpp": [
+        ...topics.flatMap((name) => readFileSync(here(`${name}.hpp`), "utf8").match(/^#include <.*>/gm) ?? []),
+        ...topics.map((name) => `namespace ${name} {\n#include "${here(`${name}.hpp`)}"\n}`),
+      ].join("\n"),
+    }).for(target);
+    beforeAll(() =>
+      project.build(`all.hpp --files '${here("*")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
+    );
+
+    test.each(topics)("%s", async (name) => {
+      expect(await project.pytest(here(`test_${name}.py`), await sanitizerEnvironment())).toMatch(PASSED);
+    });
   });
-  beforeAll(() =>
-    project.build(`all.hpp --files '${here("*")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
-  );
 
-  test.each(topics)("%s", async (name) => {
-    expect(await project.pytest(here(`test_${name}.py`), await sanitizerEnvironment())).toMatch(PASSED);
+  // clang compiles `noexcept` in a way of its own, which the search for a handler must know.
+  test.each(["-O0", "-O2"])("exceptions from callbacks find their way with clang at %s", async (level) => {
+    const project = new Project({ "out/safety.py": "import loans\n" }).for(target);
+    await project.build(`'${here("loans.hpp")}'`, level);
+    expect(await project.pytest(here("test_loans.py"))).toMatch(PASSED);
   });
-});
 
-// clang compiles `noexcept` in a way of its own, which the search for a handler must know.
-test.each(["-O0", "-O2"])("exceptions from callbacks find their way with clang at %s", async (level) => {
-  const project = new Project({ "out/safety.py": "import loans\n" });
-  await project.build(`'${here("loans.hpp")}'`, level);
-  expect(await project.pytest(here("test_loans.py"))).toMatch(PASSED);
-});
-
-test("threads neither hang nor race, under ThreadSanitizer", async () => {
-  // glibc frees a finished thread's `thread_local` memory under a lock of its own, which the sanitizer does not see.
-  const project = new Project({ suppressions: "race:_dl_deallocate_tls\n" });
-  await project.build(`'${here("threads.hpp")}' --module m --cxx g++ --split 1`, "-O0 -g1 -fsanitize=thread");
-  const locate = async (name: string) => (await succeed(["g++", `-print-file-name=${name}`])).stdout.trim();
-  const LD_PRELOAD = `${await locate("libtsan.so")} ${await locate("libstdc++.so")}`;
-  const env = {
-    LD_PRELOAD,
-    TSAN_OPTIONS: `halt_on_error=1:report_thread_leaks=0:suppressions=${project.path("suppressions")}`,
-  };
-  expect(await project.pytest(here("test_threads.py"), env)).toMatch(PASSED);
+  test("threads neither hang nor race, under ThreadSanitizer", async () => {
+    // glibc frees a finished thread's `thread_local` memory under a lock of its own, which the sanitizer does not see.
+    const project = new Project({ suppressions: "race:_dl_deallocate_tls\n" }).for(target);
+    await project.build(`'${here("threads.hpp")}' --module m --cxx g++ --split 1`, "-O0 -g1 -fsanitize=thread");
+    const locate = async (name: string) => (await succeed(["g++", `-print-file-name=${name}`])).stdout.trim();
+    const LD_PRELOAD = `${await locate("libtsan.so")} ${await locate("libstdc++.so")}`;
+    const env = {
+      LD_PRELOAD,
+      TSAN_OPTIONS: `halt_on_error=1:report_thread_leaks=0:suppressions=${project.path("suppressions")}`,
+    };
+    expect(await project.pytest(here("test_threads.py"), env)).toMatch(PASSED);
+  });
 });

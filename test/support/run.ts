@@ -39,6 +39,9 @@ export async function succeed(command: string[], options?: Options) {
 
 type Files = Record<string, string | Buffer>;
 
+/** The targets that give an extension module. Both run the same tests. */
+export const TARGETS = ["pybind11", "nanobind"];
+
 /** A scratch folder in which `bindline` is a command. */
 export class Project {
   readonly folder = mkdtempSync(join(process.env.TEST_SCRATCH as string, "p"));
@@ -48,6 +51,14 @@ export class Project {
     readonly env: Options["env"] = {},
   ) {
     this.write(files);
+  }
+
+  private target = "";
+
+  /** Makes `build` use a target other than the default. */
+  for(target: string) {
+    this.target = target === TARGETS[0] ? "" : `--target ${target}`;
+    return this;
   }
 
   path(...parts: string[]) {
@@ -97,7 +108,7 @@ export class Project {
 
   /** Builds into `out`, without optimization. A binding that the compiler rejects fails the test. */
   async build(words: string, flags = "-O0") {
-    const result = await this.sh(`bindline build -o out ${words} -- ${flags}`);
+    const result = await this.sh(`bindline build -o out ${words} ${this.target} -- ${flags}`);
     const faults = readdirSync(this.path("out"))
       .filter((name) => name.endsWith(".report.json"))
       .flatMap((name) => [this.json(`out/${name}`)].flatMap(({ skipped, partial = [] }) => [...skipped, ...partial]))

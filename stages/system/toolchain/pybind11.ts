@@ -4,12 +4,12 @@ import { join, resolve } from "node:path";
 import { readIfPresent } from "../files.js";
 import type { PythonEnvironment } from "./python.js";
 
-export const PYBIND11_REQUIREMENT = '"pybind11>=3,<3.2"';
+export const pybind11Requirement = '"pybind11>=3,<3.2"';
 
 export interface Pybind11 {
   readonly include: string;
   readonly version: string;
-  /** How it stands to the tested versions, which `versions.hpp` names too. */
+  /** How it stands to the tested versions, which its `library.hpp` names too. */
   readonly age: "older" | "tested" | "newer";
 }
 

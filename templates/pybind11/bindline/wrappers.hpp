@@ -3,57 +3,73 @@
 
 #include "threads.hpp"
 
-#include <cstring>
-#include <memory>
+#include <unordered_map>
+#include <unordered_set>
 
 namespace bindline BINDLINE_HIDDEN {
 
-inline bool is_wrapper(Handle object) {
-    return PyObject_TypeCheck(object.ptr(), reinterpret_cast<PyTypeObject *>(py::detail::get_internals().instance_base));
+using Bound = py::detail::type_info;
+// Where a wrapper has its object.
+using Place = py::detail::value_and_holder;
+
+// Shared by all modules.
+struct Wrappers {
+    PyTypeObject *base = nullptr;
+    // The classes that stand for one C++ type, by its identity.
+    std::unordered_map<std::string, std::vector<Bound *>> twins;
+    std::unordered_set<const std::type_info *> types;
+};
+inline Wrappers *all_wrappers = new Wrappers;
+
+inline void deallocate_wrapper(PyObject *wrapper);
+
+inline bool is_wrapper(Handle object) { return PyObject_TypeCheck(object.ptr(), all_wrappers->base); }
+inline py::detail::instance *instance_of(Handle wrapper) { return reinterpret_cast<py::detail::instance *>(wrapper.ptr()); }
+inline bool is_owner(Handle wrapper) { return instance_of(wrapper)->owned; }
+
+// These are of one of this module's classes, and of no subclass.
+inline bool is_plain_view(Handle object) { return Py_TYPE(object.ptr())->tp_dealloc == deallocate_wrapper && !is_owner(object); }
+inline bool is_plain_owner(Handle object) { return Py_TYPE(object.ptr())->tp_dealloc == deallocate_wrapper && is_owner(object); }
+
+inline void track(Handle wrapper) {
+    if (!PyObject_GC_IsTracked(wrapper.ptr())) PyObject_GC_Track(wrapper.ptr());
 }
 
-inline py::detail::instance *instance_of(Handle wrapper) { return reinterpret_cast<py::detail::instance *>(wrapper.ptr()); }
-
 // For a Python class with several bound bases, that of the first.
-inline py::detail::value_and_holder held_in(Handle wrapper) { return *py::detail::values_and_holders(instance_of(wrapper)).begin(); }
+inline Place place_of(Handle wrapper) { return *py::detail::values_and_holders(instance_of(wrapper)).begin(); }
 
-// A stretch of memory.
-struct Extent {
-    const char *start = nullptr;
-    std::size_t size = 0;
-
-    bool contains(const void *address) const { return start && std::uintptr_t(address) - std::uintptr_t(start) < size; }
-
-    // Whether any word in it is an address in `other`, or its end.
-    BINDLINE_NO_SANITIZE("thread") bool points_into(Extent other) const {
-        for (std::size_t at = 0; start && other.start && at + sizeof(std::uintptr_t) <= size; at += sizeof(std::uintptr_t)) {
-            std::uintptr_t word;
-            std::memcpy(&word, start + at, sizeof word);
-            if (word - std::uintptr_t(other.start) <= other.size) return true;
-        }
-        return false;
-    }
-};
+inline const Bound *bound_of(Handle wrapper) { return place_of(wrapper).type; }
+inline PyTypeObject *class_of(const Bound *bound) { return bound->type; }
+inline const std::type_info &cxx_type(const Bound *bound) { return *bound->cpptype; }
+inline PyTypeObject *bound_class_of(Handle wrapper) { return class_of(bound_of(wrapper)); }
 
 // The bytes of the C++ object itself, without what it has allocated. Empty if the wrapper has none.
 inline Extent storage_of(Handle wrapper) {
-    const auto held = held_in(wrapper);
+    const Place held = place_of(wrapper);
     return {static_cast<const char *>(held.value_ptr()), held.type->type_size};
 }
 
-inline PyTypeObject *bound_class_of(Handle wrapper) { return held_in(wrapper).type->type; }
+// These are null for a class that is not bound.
+inline const Bound *find_bound(const std::type_info &type) { return py::detail::get_type_info(type); }
+inline const Bound *find_bound(Handle cls) { return PyType_Check(cls.ptr()) && PyType_IsSubtype(as_type(cls), all_wrappers->base) ? py::detail::get_type_info(as_type(cls)) : nullptr; }
 
-inline py::smart_holder *holder_in(const py::detail::value_and_holder &held) {
+template <class T> inline const Bound *cached_bound = nullptr;
+template <class T> const Bound *bound_type() {
+    if constexpr (is_complete<T>) return find_bound(typeid(T));
+    else return nullptr;
+}
+
+inline py::smart_holder *holder_in(const Place &held) {
     const bool is_smart = held.holder_constructed() && held.type->holder_enum_v == py::detail::holder_enum_t::smart_holder;
     return is_smart ? &held.holder<py::smart_holder>() : nullptr;
 }
 
 // Whether C++ has a `shared_ptr` to the object.
-inline bool is_shared_with_cxx(const py::detail::value_and_holder &held) { return holder_in(held) && holder_in(held)->vptr.use_count() > 1; }
-inline bool is_shared_with_cxx(Handle wrapper) { return is_shared_with_cxx(held_in(wrapper)); }
+inline bool is_shared_with_cxx(const Place &held) { return holder_in(held) && holder_in(held)->vptr.use_count() > 1; }
+inline bool is_shared_with_cxx(Handle wrapper) { return is_shared_with_cxx(place_of(wrapper)); }
 
 // Leaves the wrapper empty, so that any use of it raises, and gives what owned its object.
-inline std::shared_ptr<void> take_object(py::detail::value_and_holder held) {
+inline std::shared_ptr<void> take_object(Place held) {
     py::smart_holder *holder = holder_in(held);
     if (!holder || !held.value_ptr() || holder->is_disowned) return {};
     if (held.instance_registered()) py::detail::deregister_instance(held.inst, held.value_ptr(), held.type);
@@ -62,11 +78,25 @@ inline std::shared_ptr<void> take_object(py::detail::value_and_holder held) {
     return std::move(holder->vptr);
 }
 
-inline std::shared_ptr<void> take_object(Handle wrapper) { return take_object(held_in(wrapper)); }
+inline void empty_wrapper(Handle wrapper) { take_object(place_of(wrapper)); }
+
+template <class Use> void take_objects(Handle wrapper, Use &&use) {
+    for (const Place &held : py::detail::values_and_holders(instance_of(wrapper))) {
+        void *address = held.value_ptr();
+        if (Taken object{address, nullptr, take_object(held)}; object.shared) use(object);
+    }
+}
+
+// The `tp_free` of a class whose destructor does nothing.
+BINDLINE_NOINLINE inline void free_trivial(void *wrapper) { PyObject_GC_Del(wrapper); }
+
+// Whether `free_wrapper` is all that it needs, since no code of the library would run.
+inline bool drop_trivially(Handle wrapper) { return !is_owner(wrapper) || Py_TYPE(wrapper.ptr())->tp_free == free_trivial; }
+inline void free_wrapper(PyObject *wrapper) { all_wrappers->base->tp_dealloc(wrapper); }
 
 // Moves the object of `source` into an empty wrapper of the same class.
 inline void move_object(Handle source, Handle wrapper) {
-    auto from = held_in(source), to = held_in(wrapper);
+    Place from = place_of(source), to = place_of(wrapper);
     void *address = from.value_ptr();
     std::shared_ptr<void> object = take_object(from);
     std::destroy_at(holder_in(to));
@@ -77,57 +107,36 @@ inline void move_object(Handle source, Handle wrapper) {
     to.set_instance_registered();
 }
 
-template <class T, class = void> constexpr bool is_complete = false;
-template <class T> constexpr bool is_complete<T, std::void_t<decltype(sizeof(T))>> = true;
+inline void keep_alive_by(Handle nurse, Handle patient) { py::detail::keep_alive_impl(nurse, patient); }
+inline Object find_wrapper(const void *object, const Bound *bound) { return share(py::detail::get_object_handle(object, bound)); }
 
-// Null for a class that is not bound.
-template <class T> const py::detail::type_info *bound_type() {
-    if constexpr (is_complete<T>) return py::detail::get_type_info(typeid(T));
-    else return nullptr;
+// A view that no other pointer to its object finds. With `owner`, it shares in that.
+inline Object unlisted_view(PyTypeObject *cls, void *address, const std::shared_ptr<void> &owner = {}) {
+    Object view = steal(py::detail::make_new_instance(cls));
+    Place held = place_of(view);
+    held.inst->owned = false;
+    held.value_ptr() = address;
+    new (&held.holder<py::smart_holder>()) py::smart_holder(owner ? py::smart_holder::from_shared_ptr(std::shared_ptr<void>(owner, address)) : py::smart_holder::from_raw_ptr_unowned(address));
+    held.set_holder_constructed();
+    return view;
 }
 
 // The wrapper of an object that lies at `address`, which it does not own.
-inline Object view_at(const py::detail::type_info *type, void *address) {
-    if (const Handle known = py::detail::find_registered_python_instance(address, type)) return steal(known.ptr());
+inline Object view_at(const Bound *type, void *address) {
+    if (const Handle known = py::detail::find_registered_python_instance(address, type)) return take(known);
     Object made = steal(py::detail::make_new_instance(type->type));
     instance_of(made)->owned = false;
-    held_in(made).value_ptr() = address;
+    place_of(made).value_ptr() = address;
     type->init_instance(instance_of(made), nullptr);
     return made;
 }
 
-// Gives a wrapper its holder as soon as its constructor has run. pybind11 would wait until the call has ended.
-inline void finish_construction(const Call &call) {
-    auto &held = *reinterpret_cast<py::detail::value_and_holder *>(call.args[0].ptr());
-    if (!held.holder_constructed() && held.value_ptr()) held.type->init_instance(held.inst, nullptr);
+inline bool is_constructed(Handle wrapper, const Bound *bound) { return instance_of(wrapper)->get_value_and_holder(bound).holder_constructed(); }
+
+inline void finish_construction(const Bound *bound, Construction &made) {
+    instance_of(made.wrapper)->get_value_and_holder(bound).value_ptr() = made.object;
+    if (!made.shared) return bound->init_instance(instance_of(made.wrapper), nullptr);
+    py::smart_holder holder = py::smart_holder::from_shared_ptr(made.shared);
+    bound->init_instance(instance_of(made.wrapper), &holder);
 }
-
-// The first parameter of a constructor: the Python object that is to hold the C++ one.
-struct Unbuilt {
-    py::detail::value_and_holder *place;
-
-    bool is_subclass() const { return Py_TYPE(place->inst) != place->type->type; }
-    template <class T> void own(T *object) const { place->value_ptr() = object; }
-    // For an object of a class that derives from the bound class `T`.
-    template <class T> void own_as(same<T> *object) const { own(object); }
-    // The same for one that cannot be deleted through a pointer to `T`.
-    template <class T, class Derived> void share_as(Derived *object) const {
-        auto holder = py::smart_holder::from_shared_ptr(std::shared_ptr<T>(std::shared_ptr<Derived>(object)));
-        const Gil gil;
-        own<T>(object);
-        place->type->init_instance(place->inst, &holder);
-    }
-};
 }  // namespace bindline
-
-namespace PYBIND11_NAMESPACE {
-namespace detail {
-template <> struct type_caster<bindline::Unbuilt> {
-    PYBIND11_TYPE_CASTER(bindline::Unbuilt, const_name<value_and_holder>());
-    bool load(handle source, bool) {
-        value.place = reinterpret_cast<value_and_holder *>(source.ptr());
-        return true;
-    }
-};
-}  // namespace detail
-}  // namespace PYBIND11_NAMESPACE

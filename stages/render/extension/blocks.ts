@@ -1,0 +1,170 @@
+// Groups statements into C++ functions, and those into source files.
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { subjectMarker } from "../../system/build-recipe.js";
+import { digest } from "../../system/files.js";
+import { printExpression, type Statement } from "../cxx/code.js";
+import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
+import type { Plan } from "../python/model/plan-model.js";
+import { type PyScope, scopesWithin } from "../python/model/scopes.js";
+import { declareClass, definitionStatements } from "./definitions.js";
+import { scopeArguments, scopeStatements } from "./entries.js";
+import type { ModuleNames } from "./library.js";
+
+/** One generated C++ function. The module's initializer calls those that register types, then the others. */
+export interface Block {
+  readonly name: string;
+  /** The declarations of `scope`, and for a class of `cls` and `Self`. */
+  readonly locals: readonly string[];
+  /** One that is `apart` has an empty line above it. */
+  readonly statements: readonly {
+    readonly marker: string;
+    readonly code: string;
+    readonly apart: boolean;
+    readonly ifDefined?: string;
+  }[];
+  readonly helpers: readonly HelperClass[];
+  /** Roughly what it costs to compile, in bindings. */
+  readonly weight: number;
+}
+
+export interface SourceUnit {
+  readonly helpers: readonly HelperClass[];
+  readonly blocks: readonly Block[];
+}
+
+/** Compilers take more than linear time on long functions. */
+const STATEMENTS_PER_BLOCK = 40;
+/** Below this, a further source costs more to start than it saves. */
+const LEAST_WEIGHT = 80;
+const MOST_UNITS = 64;
+
+/** The declarations that the statements of a block may use. */
+function localsOf(scope: PyScope, hasSelf: boolean, cls?: string): string[] {
+  const path = scopeArguments(scope.path, scope.from);
+  if (!scope.record || !hasSelf) return [`const bindline::Scope scope(${path});`];
+  return [
+    `using Self = ${cxxTypeName(scope.record)};`,
+    `const bindline::ClassScope<Self> scope(${path});`,
+    ...(cls ? [cls] : []),
+  ];
+}
+
+function makeBlock(
+  name: string,
+  locals: readonly string[],
+  statements: readonly Statement[],
+  helpers: readonly HelperClass[],
+): Block {
+  const markers = statements.map(({ subject }) => (subject ? subjectMarker(subject) : ""));
+  const codes = statements.map(({ expression }) => printExpression(expression));
+  const printed = codes.map((code, position) => {
+    const [marker = "", above = ""] = [markers[position], markers[position - 1]];
+    // A marker holds down to the next marker or empty line.
+    const continues = position > 0 && marker === above;
+    const expression = statements[position]?.expression;
+    const followsLong = codes[position - 1]?.includes("\n") === true;
+    return {
+      marker: continues ? "" : marker,
+      code,
+      ifDefined: typeof expression === "object" && "callee" in expression ? expression.ifDefined : undefined,
+      apart: !continues && position > 0 && (marker === "" || followsLong),
+    };
+  });
+  return {
+    name,
+    locals,
+    statements: printed,
+    helpers,
+    weight: statements.reduce((sum, { weight }) => sum + weight, 0),
+  };
+}
+
+/** Only code from the config uses the library's own class object. */
+function usesCls({ entries }: PyScope): boolean {
+  return entries.some((entry) => {
+    if (entry.kind === "function") return entry.overloads.some(({ body }) => body.kind === "config-lambda");
+    if (entry.kind === "attribute") return entry.source.kind === "accessors" && entry.source.holder === "class";
+    return entry.kind === "config-code";
+  });
+}
+
+/** The blocks in header order, and their names in the order in which they must run. */
+export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; calls: string[] } {
+  const modules = plan.definitions.flatMap(({ kind, scope }) => (kind === "import" ? [scope] : []));
+  const scopes = [...modules, ...plan.imported, ...scopesWithin(plan.root)];
+  const helpers = new Map(scopes.map((scope) => [scope, helperClasses(names, scope)]));
+  const classTypes = new Map(
+    plan.definitions.flatMap((each) =>
+      each.kind === "class" ? [[each.scope, declareClass(names, each)] as const] : [],
+    ),
+  );
+  const declaring = new Map<PyScope, Block[]>();
+  const calls = plan.definitions.map((definition) => {
+    const { scope, kind } = definition;
+    const isInside = kind === "enum" || kind === "import";
+    const around = isInside ? scope : (scope.parent ?? plan.root);
+    const path = kind === "enum" ? scope.dotted(definition.entry.name) : scope.path || scope.name;
+    const needed = kind === "class" ? (helpers.get(scope) ?? []) : [];
+    const block = makeBlock(
+      names.fresh(`declare_${path}`),
+      localsOf(around, false),
+      definitionStatements(names, definition),
+      needed,
+    );
+    declaring.set(scope, [...(declaring.get(scope) ?? []), block]);
+    return block.name;
+  });
+  const blocks = scopes.flatMap((scope) => {
+    const statements = scopeStatements(names, scope);
+    const locals = localsOf(scope, true, usesCls(scope) ? classTypes.get(scope) : undefined);
+    const own = Array.from({ length: Math.ceil(statements.length / STATEMENTS_PER_BLOCK) }, (_, part) => {
+      const some = statements.slice(part * STATEMENTS_PER_BLOCK, (part + 1) * STATEMENTS_PER_BLOCK);
+      return makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []);
+    });
+    calls.push(...own.map(({ name }) => name));
+    return [...(declaring.get(scope) ?? []), ...own];
+  });
+  return { blocks, calls };
+}
+
+/** The blocks that must share a source, since they use the same generated classes. */
+function inseparable(blocks: readonly Block[]): Block[][] {
+  const runs: Block[][] = [];
+  for (const block of blocks) {
+    const last = runs.at(-1);
+    if (last?.some(({ helpers }) => helpers.some((helper) => block.helpers.includes(helper)))) last.push(block);
+    else runs.push([block]);
+  }
+  return runs;
+}
+
+const weightOf = (blocks: readonly Block[]) => blocks.reduce((sum, { weight }) => sum + weight, 0);
+
+function unitOf(blocks: readonly Block[]): SourceUnit {
+  return { blocks, helpers: [...new Set(blocks.flatMap(({ helpers }) => helpers))] };
+}
+
+/** Cuts the blocks, in order, into `count` runs of about equal weight. */
+export function splitEvenly(blocks: readonly Block[], count: number): SourceUnit[] {
+  const units = Array.from({ length: count }, (): Block[] => []);
+  const total = weightOf(blocks);
+  let before = 0;
+  for (const run of inseparable(blocks)) {
+    units[Math.min(Math.floor(((before + weightOf(run) / 2) / total) * count) || 0, count - 1)]?.push(...run);
+    before += weightOf(run);
+  }
+  return units.map(unitOf);
+}
+
+/** Cuts them where their names say, so that a change to one source seldom moves the ends of the others. */
+export function splitStably(blocks: readonly Block[]): SourceUnit[] {
+  const least = LEAST_WEIGHT * 2 ** Math.max(0, Math.ceil(Math.log2(weightOf(blocks) / LEAST_WEIGHT / MOST_UNITS)));
+  const units: Block[][] = [[]];
+  for (const run of inseparable(blocks)) {
+    const weight = weightOf(units.at(-1) ?? []);
+    const isCut = weight >= 2 * least || (weight >= least && /^[0-7]/.test(digest(run[0]?.name ?? "")));
+    if (isCut) units.push([]);
+    units.at(-1)?.push(...run);
+  }
+  return units.map(unitOf);
+}

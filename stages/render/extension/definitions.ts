@@ -1,0 +1,178 @@
+// Prints the statements that create types, and the casters that those need.
+
+import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { cxxTypeName, fieldsOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { digest } from "../../system/files.js";
+import { cxxString } from "../common/literals.js";
+import { call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
+import { constantName, integerLiteral } from "../cxx/constants.js";
+import type { Plan } from "../python/model/plan-model.js";
+import type { Definition, ImportedType } from "../python/model/scopes.js";
+import type { ModuleNames } from "./library.js";
+
+const CLASS_WEIGHT = 2;
+
+/** Declares `cls`, for code from the config. */
+export function declareClass(names: ModuleNames, { record, scope, bases }: Definition & { kind: "class" }): string {
+  const types = [
+    cxxTypeName(record),
+    ...(scope.overrides ? [names.overriding(record)] : []),
+    ...bases.map(cxxTypeName),
+  ];
+  return names.library.handWritten.declareClass(types);
+}
+
+/** What tells a class from another library's of the same name. */
+function layoutDigest(record: RecordDeclaration): string {
+  const fields = fieldsOf(record).map(({ qualifiedName, type, offset }) => [qualifiedName, type.spelling, offset]);
+  const bases = record.bases?.map(({ type, offset }) => [type.spelling, offset]);
+  return cxxString(digest(JSON.stringify([record.layout, bases, fields])).slice(0, 8));
+}
+
+function classStatements(names: ModuleNames, definition: Definition & { kind: "class" }): Expression[] {
+  const { scope, record, bases, thrown } = definition;
+  const traits = (["lasting", "borrowing", "tidying", "displaced"] as const).filter((trait) => definition[trait]);
+  const options = [...traits, ...(record.final ? ["sealed"] : [])].map((trait) => `bindline::${trait}`).join(" | ");
+  const types = [cxxTypeName(record), scope.overrides ? names.overriding(record) : "void", ...bases.map(cxxTypeName)];
+  return [
+    call(
+      `bindline::define_class<${types.join(", ")}>`,
+      "scope",
+      cxxString(scope.name),
+      layoutDigest(record),
+      options || (scope.doc ? "0" : undefined),
+      optionalDoc(scope.doc),
+    ),
+    // It would otherwise be an "unknown exception".
+    ...(thrown ? [call(`bindline::translate_to<${cxxTypeName(record)}>`, "PyExc_RuntimeError")] : []),
+  ];
+}
+
+function enumStatement(names: ModuleNames, { declaration, entry }: Definition & { kind: "enum" }): Expression {
+  const enumerators = entry.enumerators.map(({ name, value, doc, named }) => {
+    const number = (named && constantName(names, named)) ?? integerLiteral(value);
+    return `    {${cxxString(name)}, ${number}${doc && `, ${cxxString(doc)}`}},\n`;
+  });
+  const head = [cxxString(entry.name), String(entry.base === "IntFlag"), cxxString(entry.doc)];
+  return `bindline::define_enum<${cxxTypeName(declaration)}>(scope, ${head.join(", ")}, {\n${enumerators.join("")}})`;
+}
+
+function importStatements({ types }: Definition & { kind: "import" }): Expression[] {
+  const cls = (path: string) => `bindline::Scope(scope, ${cxxString(path)})`;
+  return types.map(({ role, declaration, path }) =>
+    role === "class" && declaration.kind === "record"
+      ? call("bindline::use_class", `typeid(${cxxTypeName(declaration)})`, cls(path), layoutDigest(declaration))
+      : call(`bindline::use_${role}<${cxxTypeName(declaration)}>`, cls(path)),
+  );
+}
+
+function containerStatements({ scope, type, shape, local }: Definition & { kind: "container" }): Expression[] {
+  return [call(`bindline::define_${shape}<${cxxSpelling(type)}>`, "scope", cxxString(scope.name), String(local))];
+}
+
+function expressions(names: ModuleNames, definition: Definition): Expression[] {
+  const name = cxxString(definition.scope.name);
+  switch (definition.kind) {
+    case "submodule":
+      return [call("scope.def_submodule", name, optionalDoc(definition.scope.doc))];
+    case "class":
+      return classStatements(names, definition);
+    case "exception": {
+      const types = [definition.record, ...definition.bases].map(cxxTypeName).join(", ");
+      return [
+        call(
+          `bindline::exception<${types}>`,
+          "scope",
+          name,
+          docLiteral(definition.scope.doc),
+          definition.message && cxxString(definition.message),
+        ),
+      ];
+    }
+    case "enum":
+      return [enumStatement(names, definition)];
+    case "import":
+      return importStatements(definition);
+    case "pointer":
+      return [call("bindline::define_pointer", "scope", name)];
+    case "value-class":
+      return [call("bindline::define_value_class", "scope", name, cxxString(definition.own))];
+    case "handle":
+      return [call(`bindline::define_handle<${cxxSpelling(definition.type)}>`, "scope", name)];
+    case "box":
+      return [call(`bindline::define_box<bindline::${definition.box.name}>`, "scope", name)];
+    case "container":
+      return containerStatements(definition);
+  }
+}
+
+/** The statements that make one type in `scope`, which is the scope around it. */
+export function definitionStatements(names: ModuleNames, definition: Definition): Statement[] {
+  const declaration =
+    "record" in definition ? definition.record : definition.kind === "enum" ? definition.declaration : undefined;
+  const own = definition.kind === "class" ? CLASS_WEIGHT + (definition.scope.overrides?.length ?? 0) / 4 : 0.2;
+  return expressions(names, definition).map((expression, position) => ({
+    subject: declaration && { id: declaration.id },
+    weight: position === 0 ? own : 0.2,
+    expression,
+  }));
+}
+
+/** The specializations of casters and their traits that every source needs before its first binding. */
+export function casterLines({
+  definitions,
+  uncopyable,
+  integerEnums,
+  sharedPointers,
+  unevenDurations,
+}: Plan): string[] {
+  const caster = (cxx: string, base: string, body = "") =>
+    `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
+  // The type traits can claim a copy that does not compile.
+  const denied = (trait: string, record: RecordDeclaration) =>
+    `template <> struct ${trait}<${cxxTypeName(record)}> : std::false_type {};`;
+  // And any class with a `value_type` would be taken for a container, which can be copied only if that can.
+  const granted = (trait: string, record: RecordDeclaration) =>
+    `template <> struct ${trait}<${cxxTypeName(record)}> : std::true_type {};`;
+  const ofHandle = (cxx: string, name: string) =>
+    caster(cxx, "bindline::handle_caster", ` static constexpr auto name = const_name(${cxxString(name)}); `);
+  const ofClass = (record: RecordDeclaration) => {
+    const isContainer = record.members.some(({ name }) => name === "value_type");
+    return [
+      ...(uncopyable.has(record) ? [denied("is_copy_constructible", record)] : []),
+      ...(isContainer && !uncopyable.has(record) ? [granted("is_copy_constructible", record)] : []),
+      ...(isContainer && record.traits?.movable ? [granted("is_move_constructible", record)] : []),
+      ...(record.traits?.movable ? [] : [denied("is_move_constructible", record)]),
+    ];
+  };
+  const ofImported = ({ role, declaration, path }: ImportedType) => {
+    if (declaration.kind === "enum") return [caster(cxxTypeName(declaration), "bindline::enum_caster")];
+    if (role === "handle") return [ofHandle(cxxTypeName(declaration), path)];
+    return role === "class" ? ofClass(declaration) : [];
+  };
+  const ofTypes = definitions.flatMap((each) => {
+    if (each.kind === "container") return [caster(cxxSpelling(each.type), "type_caster_base")];
+    if (each.kind === "handle") return [ofHandle(cxxSpelling(each.type), each.scope.name)];
+    if (each.kind === "enum") return [caster(cxxTypeName(each.declaration), "bindline::enum_caster")];
+    if (each.kind === "import") return each.types.flatMap(ofImported);
+    return each.kind === "class" ? ofClass(each.record) : [];
+  });
+  return [
+    ...ofTypes,
+    ...Array.from(unevenDurations.values(), (type) => caster(cxxSpelling(type), "bindline::UnevenCaster")),
+    ...Array.from(sharedPointers.values(), (pointee) => cxxSpelling(pointee)).map(
+      (cxx) => `template <> struct type_caster<std::shared_ptr<${cxx}>> : bindline::shared_caster<${cxx}> {};`,
+    ),
+    ...Array.from(integerEnums.values(), (type) => caster(cxxSpelling(type), "bindline::integer_enum_caster")),
+  ];
+}
+
+/** An object is deleted through `std::default_delete`, whether or not Python ever owns an object of the class. */
+export function deleterLines({ definitions }: Plan): string[] {
+  return definitions.flatMap((each) => {
+    if (each.kind !== "class" || !each.deletion) return [];
+    const cxx = cxxTypeName(each.record);
+    return [`template <> struct std::default_delete<${cxx}> : bindline::${each.deletion}_deleter<${cxx}> {};`];
+  });
+}

@@ -1,0 +1,184 @@
+// Prints the statements that fill a module or class.
+
+import type { ImportedModule } from "../../../ir-schema/ir.js";
+import { cxxString } from "../common/literals.js";
+import { printArguments } from "../cxx/arguments.js";
+import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
+import { constantName } from "../cxx/constants.js";
+import { printLambda } from "../cxx/lambdas.js";
+import type { Argument } from "../python/model/calls.js";
+import type { AttributeEntry, AttributeSource, Liveness, Protocol } from "../python/model/entries.js";
+import type { Entry, PyScope } from "../python/model/scopes.js";
+import { constantObject, definition, functionObject, namedObject } from "./functions.js";
+import type { ModuleNames } from "./library.js";
+
+function closingArguments(doc: string, live: Liveness | undefined): (Expression | undefined)[] {
+  return live ? [docLiteral(doc), `bindline::Live::${live}`] : [optionalDoc(doc)];
+}
+
+function accessorStatement(
+  names: ModuleNames,
+  name: string,
+  doc: string,
+  { get, set, holder, live, call: through }: AttributeSource & { kind: "accessors" },
+): Expression {
+  const [plain, setter] = [functionObject(names, get), set && functionObject(names, set)];
+  const getter = through ? call("bindline::calling", plain, functionObject(names, through)) : plain;
+  if (holder === "class") return names.library.handWritten.staticProperty(name, getter, setter, docLiteral(doc));
+  return call(
+    holder === "object" ? "scope.def_property" : "scope.def_variable",
+    name,
+    getter,
+    setter ?? "bindline::none()",
+    ...closingArguments(doc, live),
+  );
+}
+
+function constantStatement(
+  names: ModuleNames,
+  name: string,
+  { constant, named }: AttributeSource & { kind: "constant" },
+  doc: string | undefined,
+): Expression {
+  const cxx = named && constantName(names, named);
+  const statement = call("scope.def_constant", name, cxx ? namedObject(constant, cxx) : constantObject(constant), doc);
+  // Another compiler may not define it.
+  return cxx && named.declaration.kind === "macro"
+    ? { ...statement, ifDefined: named.declaration.qualifiedName }
+    : statement;
+}
+
+/** What a `bindline::Scope` is made from. */
+export function scopeArguments(path: string, from?: ImportedModule): string {
+  return ["m", ...[...(from ? [from.package ?? "", from.module] : []), path].map(cxxString)].join(", ");
+}
+
+function attributeStatement(
+  names: ModuleNames,
+  scope: PyScope,
+  { name: own, doc, source }: AttributeEntry,
+): Expression {
+  const name = cxxString(own);
+  switch (source.kind) {
+    case "constant":
+      // Only a class has somewhere to put a constant's docstring.
+      return constantStatement(names, name, source, scope.record && optionalDoc(doc));
+    case "class":
+      return call("scope.set", name, `bindline::Scope(${scopeArguments(source.path, source.from)})`);
+    case "integer-class":
+      return call("scope.set", name, "bindline::as_handle(&PyLong_Type)");
+    case "plain-field": {
+      const { declaration, exposed } = source.place;
+      const address = `&${exposed ? names.exposing(declaration) : "Self"}::${names.speller.memberName(declaration)}`;
+      return call(
+        source.writable ? "scope.def_readwrite" : "scope.def_readonly",
+        name,
+        address,
+        ...closingArguments(doc, source.live),
+      );
+    }
+    case "accessors":
+      return accessorStatement(names, name, doc, source);
+    case "config-expression":
+      return names.library.handWritten.attribute(name, source.code);
+    case "opencv-dtypes":
+      return call("scope.set", name, "bindline::opencv::dtype_table()");
+  }
+}
+
+/** The C++ type that a converting constructor's argument is loaded as. */
+function convertedFrom(from: Argument): string {
+  const [text] = printArguments([{ ...from, default: undefined }], ["value"]);
+  return from.crossing.kind === "text" && !from.crossing.check ? "bindline::CString" : `bindline::bare<${text?.taken}>`;
+}
+
+function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[] {
+  const listed = (fields: readonly string[]) => braced(fields.map(cxxString)) ?? "{}";
+  switch (protocol.kind) {
+    case "keyword-constructor":
+      return [
+        call("scope.def_init", printLambda(names, protocol.construct)),
+        call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
+      ];
+    case "implicit-conversion":
+      return [call(`bindline::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
+    case "from-sequence":
+      return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
+    case "no-equality":
+      return [call("bindline::refuse_comparing", "scope")];
+    case "templates":
+      return protocol.hints.map(({ name, cxx, parameters, deducible }) =>
+        call(
+          "bindline::note_template",
+          "scope",
+          cxxString(name),
+          `{${cxxString(cxx)}, ${cxxString(parameters)}, ${deducible}}`,
+        ),
+      );
+    case "pickle":
+      return [call("bindline::pickle_fields", "scope", listed(protocol.fields))];
+    case "no-pickle":
+      return [call("bindline::refuse_pickling", "scope")];
+    case "repr-of-fields":
+      return [call("bindline::repr_fields", "scope", listed(protocol.fields))];
+    case "repr-of-str":
+      return [call("bindline::repr_from_str", "scope")];
+    case "copy":
+      return [call("bindline::copyable<Self>", "scope")];
+    case "no-iteration":
+      return [call("scope.set", '"__iter__"', "bindline::none()")];
+    case "hide":
+      return [call("scope.set", cxxString(protocol.name), "bindline::none()")];
+    case "indexable":
+      return [call("bindline::indexable", "scope", String(protocol.counted))];
+    case "closable":
+      return [call("bindline::closable", "scope")];
+    // These come with the definition of their class.
+    case "no-constructor":
+    case "native":
+    case "pointer":
+    case "character":
+    case "ref":
+    case "box":
+    case "vector":
+    case "map":
+      return [];
+  }
+}
+
+function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Statement[] {
+  switch (entry.kind) {
+    case "function":
+      return entry.overloads.map((overload) => ({
+        subject: overload.subject,
+        weight: 1,
+        expression: definition(names, entry, overload),
+      }));
+    case "attribute":
+      return [
+        {
+          subject: entry.subject,
+          weight: entry.source.kind === "accessors" ? 1 : 0.2,
+          expression: attributeStatement(names, scope, entry),
+        },
+      ];
+    case "protocol":
+      return protocolStatements(names, entry.protocol).map((expression) => ({
+        subject: entry.subject,
+        weight: 0.2,
+        expression,
+      }));
+    case "config-code":
+      return [{ weight: 1, expression: `{\n${entry.text.trimEnd()}\n}` }];
+    case "enum":
+    case "scope":
+    case "heading":
+    case "config-stub":
+      return [];
+  }
+}
+
+/** The statements for everything in a scope but its types, in header order. */
+export function scopeStatements(names: ModuleNames, scope: PyScope): Statement[] {
+  return scope.entries.flatMap((entry) => entryStatements(names, scope, entry));
+}

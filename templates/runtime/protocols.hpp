@@ -1,0 +1,140 @@
+// What makes a bound class behave as Python expects: keyword construction, pickling, copying and `repr`.
+#pragma once
+
+#include "iteration.hpp"
+
+namespace bindline BINDLINE_HIDDEN {
+
+using Names = std::vector<const char *>;
+
+inline Object class_name(Handle object) { return type_of(object).attr("__name__"); }
+
+// A constructor that takes the fields, by position or by keyword, after the default one has run.
+class KeywordConstructor {
+public:
+    KeywordConstructor(Handle own, Names names) : cls(own), plain(Object(cls.attr("__init__")).release()), construct(*bindings_of(plain)), fields(std::move(names)) {}
+
+    Object operator()(Arguments given) const {
+        const Handle self = self_in(given);
+        if (given.count - 1 > fields.size()) fail(self, "got too many arguments; its fields are", to_object(fields));
+        steal(dispatch_anywhere(construct, {given.values, 1, nullptr}));
+        // The fields are bound after the constructor is.
+        if (numbers.empty()) {
+            for (const char *name : fields) numbers.push_back(registry().classes[as_type(cls)].numbers[name]);
+        }
+        for (std::size_t at = 1; at < given.count; ++at) set(self, at - 1, given.values[at]);
+        for (std::size_t at = 0; at < given.keyword_count(); ++at) {
+            const auto position = std::size_t(std::find(fields.begin(), fields.end(), printed_text(given.keyword(at))) - fields.begin());
+            if (position == fields.size()) fail(self, "got an unexpected keyword argument", given.keyword(at));
+            if (position < given.count - 1) fail(self, "got multiple values for argument", given.keyword(at));
+            set(self, position, given.values[given.count + at]);
+        }
+        return none();
+    }
+
+private:
+    [[noreturn]] static void fail(Handle self, const char *problem, Handle detail) { throw type_error(formatted("{}() {} {!r}", class_name(self), problem, detail)); }
+
+    void set(Handle self, std::size_t position, Handle value) const {
+        // A subclass may have a property of that name, and an object that is constructed again may be const.
+        void *object = nullptr;
+        const NumberField &number = numbers[position];
+        const bool is_direct = number.store && type_of(self).is(cls) && !is_read_only(self) && load_object(construct.constructs, self, false, object);
+        if (!is_direct || !number.store(static_cast<char *>(object) + number.offset, value)) self.attr(fields[position]) = value;
+    }
+
+    Handle cls, plain;
+    const Binding &construct;
+    Names fields;
+    mutable std::vector<NumberField> numbers;
+};
+
+BINDLINE_COLD inline void keyword_constructor(Handle cls, Names fields) {
+    std::string parameters = std::count_if(fields.begin(), fields.end(), [](std::string_view name) { return name == "self"; }) ? "(self_" : "(self";
+    for (const char *name : fields) parameters += std::string(", ") + name + "=...";
+    method(cls, "__init__", KeywordConstructor(cls, fields), "Takes the fields by position or keyword. The others have their C++ default, or zero.", parameters + ")");
+}
+
+// Pickles an aggregate as the arguments of its constructor.
+inline void pickle_fields(Handle cls, Names fields) {
+    method(cls, "__reduce__", [fields](Handle self) {
+        List values;
+        for (const char *name : fields) values.append(self.attr(name));
+        return tuple_of(type_of(self), Tuple(values), attribute_or(self, "__dict__", none()));
+    });
+}
+
+// A class would otherwise inherit the pickling of its base, which lacks its own fields.
+inline void refuse_pickling(Handle cls) {
+    method(cls, "__reduce__", [](Handle self) { throw type_error(formatted("cannot pickle a {}", class_name(self))); });
+}
+
+// Identity would give another answer than C++'s `==` does.
+inline void refuse_comparing(Handle cls) {
+    method(cls, "__eq__", [cls](Handle self, Handle other) -> Object {
+        if (self.is(other) || !is_instance(other, cls)) return share(Py_NotImplemented);
+        throw type_error(formatted("C++ has an == for {}, but it is not bound; the report says why", class_name(self)));
+    });
+}
+
+inline void repr_fields(Handle cls, Names fields) {
+    method(cls, "__repr__", [fields](Handle self) {
+        List parts;
+        for (const char *name : fields) parts.append(formatted("{}={!r}", name, self.attr(name)));
+        return formatted("{}({})", class_name(self), text_of(", ").attr("join")(parts));
+    });
+}
+
+inline void repr_from_str(Handle cls) {
+    method(cls, "__repr__", [](Handle self) {
+        return text_of(formatted("<{} {}>", class_name(self), self)).attr("encode")("utf-8", "backslashreplace").attr("decode")();
+    });
+}
+
+inline void define_copy(Handle cls, Object copier, void (*reassign)(Handle, Handle)) {
+    auto copy = [cls, copier](Handle self) {
+        if (!type_of(self).is(cls)) {
+            throw type_error(formatted("a {} cannot be copied: only its base {} can", class_name(self), cls.attr("__name__")));
+        }
+        // The copy holds the same pointers as the original, so it needs the same objects.
+        Object result = copier(self);
+        Keeper(result).inherit(self, false);
+        return result;
+    };
+    method(cls, "__copy__", copy);
+    method(cls, "__deepcopy__", [copy](Handle self, Handle) { return copy(self); });
+    registry().classes[reinterpret_cast<PyTypeObject *>(cls.ptr())].reassign = reassign;
+}
+
+template <class T> PyObject *copy_object(const Call &call, const Callee &, Frame &) {
+    const T &original = to_cxx<const T &>(call.args[0]);
+    if constexpr (std::is_polymorphic_v<T>) {
+        if (typeid(original) != typeid(T) && !dynamic_cast<const Trampoline *>(std::addressof(original))) {
+            throw type_error("this object cannot be copied: its class is not bound, and derives from " + cxx_name(typeid(T)));
+        }
+    }
+    return to_object(new T(original), Policy::take_ownership).release().ptr();
+}
+
+// It needs no `operator=`, which a class may lack or may declare and fail to compile.
+template <class T> void reassign_object(Handle wrapper, Handle source) noexcept {
+    T *object = std::addressof(to_cxx<T &>(wrapper));
+    std::destroy_at(object);
+    ::new (static_cast<void *>(object)) T(to_cxx<const T &>(source));
+}
+
+template <class T> void copyable(Handle cls) {
+    static constexpr TypeText any = Described<Caster<Handle>>::text, types[] = {any, any};
+    define_copy(cls, function_of({copy_object<T>, Callee(nullptr), types, 1}, {}), reassign_object<T>);
+}
+
+[[noreturn]] inline void only_for_subclasses(const char *name) {
+    throw type_error(std::string(name) + " is abstract or has a protected constructor; derive a Python class from it");
+}
+
+// Whether an abstract class can be default-constructed shows only in a class that derives from it.
+template <class Derived> Derived *make_default() {
+    if constexpr (std::is_default_constructible_v<Derived>) return new Derived();
+    else throw type_error("the C++ class has no default constructor");
+}
+}  // namespace bindline
