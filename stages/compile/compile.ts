@@ -53,7 +53,7 @@ async function compileIn(build: Build, python: PythonEnvironment): Promise<Compi
   if (objects.some(({ ok }) => !ok)) {
     const culprits = traceErrors(build, printed);
     if (culprits.length > 0) return { culprits };
-    const shown = printed.split("\n").filter((line) => !/note: |^In file included/.test(line));
+    const shown = printed.split("\n").filter((line) => !/note: |^In file included|^ +from /.test(line));
     throw new BindlineError(
       `the compiler rejected code that is no generated binding\n${shown.slice(0, 30).join("\n")}`.trimEnd(),
     );

@@ -21,7 +21,7 @@ template <class T> struct Defaulted {
     }
 };
 
-inline void require_omitted(bool given, const char *later, const char *earlier) {
+BINDLINE_ONCE void require_omitted(bool given, const char *later, const char *earlier) {
     if (given) throw type_error(std::string(earlier) + " must be given with " + later + ", since only C++ can evaluate its default");
 }
 
@@ -45,7 +45,7 @@ template <class CArray, class Array> CArray &as_c_array(Array &array) {
     return reinterpret_cast<CArray &>(array);
 }
 
-inline Object text_or_bytes(const char *text, std::size_t size) {
+BINDLINE_ONCE Object text_or_bytes(const char *text, std::size_t size) {
     if (PyObject *decoded = PyUnicode_DecodeUTF8(text, Py_ssize_t(size), nullptr)) return take(decoded);
     PyErr_Clear();
     return bytes_of({text, size});
@@ -85,7 +85,7 @@ template <class Index, class Size> Index checked_index(Py_ssize_t index, Size si
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> struct type_caster<bindline::Defaulted<T>> : bindline::ValueCaster<bindline::Defaulted<T>> {
     static constexpr auto name = bindline::caster_for<T>::name;
     bindline::caster_for<T> inner;
@@ -100,4 +100,4 @@ template <> struct type_caster<bindline::Binary> {
     static constexpr auto name = const_name("bytes");
     static bindline::Handle cast(const bindline::Binary &source, bindline::Policy, bindline::Handle) { return bindline::bytes_of(source.text).release(); }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -154,6 +154,6 @@ template <class T> const Items *items_of() {
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> struct type_caster<bindline::Array<T>> : bindline::ArrayCaster<T> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

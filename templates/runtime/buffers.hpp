@@ -12,7 +12,7 @@ struct Bytes {
 };
 
 // A count that the buffer cannot cover would make C++ run off its end.
-inline void require_length(std::size_t held, long long wanted, const char *name) {
+BINDLINE_ONCE void require_length(std::size_t held, long long wanted, const char *name) {
     if (wanted <= 0 || static_cast<unsigned long long>(wanted) <= held) return;
     throw value_error(std::string(name) + " is too short: it holds " + std::to_string(held) + ", and " + std::to_string(wanted) + " are needed");
 }
@@ -22,7 +22,7 @@ template <class Count> void require_bytes(const Bytes &bytes, Count wanted, cons
 }
 
 // The buffer that stands for a value which is none itself, or null.
-inline Object buffer_for(Handle source, Element wanted, bool writable, bool takes_lists) {
+BINDLINE_ONCE Object buffer_for(Handle source, Element wanted, bool writable, bool takes_lists) {
     const bool is_number = wanted.kind != 'v';
     if (is_of_value_class(source, "Ref")) return is_number ? source.attr("_as_numbers")(wanted.format()) : Object();
     // What `ctypes.byref` gives.
@@ -33,7 +33,7 @@ inline Object buffer_for(Handle source, Element wanted, bool writable, bool take
     return cells;
 }
 
-inline bool load_text(Handle source, Bytes &bytes) {
+BINDLINE_ONCE bool load_text(Handle source, Bytes &bytes) {
     std::string_view text;
     Object encoded;
     if (!bytes_of_text(source, text, encoded)) return false;
@@ -42,7 +42,7 @@ inline bool load_text(Handle source, Bytes &bytes) {
     return true;
 }
 
-inline bool load_bytes(Handle source, bool convert, Element wanted, bool writable, HeldBuffer &held, Bytes &bytes, bool takes_lists = true) {
+BINDLINE_ONCE bool load_bytes(Handle source, bool convert, Element wanted, bool writable, HeldBuffer &held, Bytes &bytes, bool takes_lists = true) {
     const bool any_bytes = wanted.size == 1 && wanted.kind != 'b';
     auto fits = [&](Element given) {
         return wanted.kind == 'v' || given == wanted || (any_bytes && given.size == 1) || (wanted.kind == 'c' && given == Element{'f', wanted.size / 2});
@@ -108,7 +108,7 @@ template <> struct Loaded<const char *> {
     using type = CString;
 };
 
-inline bool load_string(Handle source, bool convert, HeldBuffer &held, Bytes &bytes, bool counted) {
+BINDLINE_ONCE bool load_string(Handle source, bool convert, HeldBuffer &held, Bytes &bytes, bool counted) {
     if (PyUnicode_Check(source.ptr())) return load_text(source, bytes);
     // Only bytes and bytearray are sure to end in a zero.
     const bool terminated = source.is_none() || is_pointer(source) || PyBytes_Check(source.ptr()) || PyByteArray_Check(source.ptr());
@@ -129,7 +129,7 @@ template <class Count> void require(const CountedString &text, Count wanted, con
 struct UserData : Buffer<void> {};
 
 // The address that stands for a Python object. The library gives no sign of when it is done with it, so the object stays.
-inline void *user_address(Handle object) {
+BINDLINE_ONCE void *user_address(Handle object) {
     void *&address = registry().user_addresses[object.ptr()];
     // A library that took it for memory after all finds some.
     if (!address) address = is_wrapper(object) && address_of(object) ? const_cast<void *>(address_of(object)) : new char[64]();
@@ -144,7 +144,7 @@ template <class T> struct Length : Buffer<T> {
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> struct type_caster<bindline::Buffer<T>> : bindline::ValueCaster<bindline::Buffer<T>> {
     using Number = std::conditional_t<std::is_arithmetic_v<T>, std::remove_cv_t<T>, int>;
     static constexpr auto name = const_name<std::is_const_v<T>>("ContiguousBuffer[", "WritableContiguousBuffer[") + bindline::Caster<Number>::name + const_name("]");
@@ -178,4 +178,4 @@ template <> struct type_caster<bindline::UserData> : bindline::ValueCaster<bindl
         return convert;
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

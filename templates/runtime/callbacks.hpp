@@ -29,11 +29,13 @@ template <class A> constexpr bool is_written() {
     else return std::is_lvalue_reference_v<A>;
 }
 
-template <class T> Object reference_to(T *object) {
-    Object wrapper = to_object(object, Policy::reference);
-    adopt(wrapper, std::is_const_v<T> ? Access::read_only : Access::writable, {});
+BINDLINE_ONCE Object adopted(Handle made, Access access) {
+    Object wrapper = steal(made.ptr());
+    adopt(wrapper, access, {});
     return wrapper;
 }
+
+template <class T> Object reference_to(T *object) { return adopted(Caster<T>::cast(object, Policy::reference, Handle()), std::is_const_v<T> ? Access::read_only : Access::writable); }
 
 template <class A> Object to_python(A &&value) {
     using T = bare<A>;
@@ -73,6 +75,11 @@ class Results {
 public:
     // A value stays until its method has returned this many others.
     static constexpr std::size_t most = 256;
+
+    BINDLINE_NOINLINE Results() {}
+    Results(const Results &) = default;
+    Results &operator=(const Results &) = default;
+    BINDLINE_NOINLINE ~Results() {}
 
     template <class T> T &add(const char *method, T value) {
         std::shared_ptr<void> &slot = rings[{method, &typeid(T)}];
@@ -143,7 +150,7 @@ template <class A> void write_back([[maybe_unused]] std::remove_reference_t<A> &
     } else if constexpr (is_written<A>()) target = to_cxx<bare<A>>(values[next++]);
 }
 
-inline Object call_with(Handle function, Tuple given) {
+BINDLINE_ONCE Object call_with(Handle function, Tuple given) {
     const Tuple arguments = std::move(given);
     return steal(or_sleep_at_exit([&] { return PyObject_CallObject(function.ptr(), arguments.ptr()); }));
 }
@@ -215,7 +222,7 @@ template <class R, class... A> struct PythonFunction {
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 // A callback gets the very objects that C++ passes by reference.
 template <class R, class... A> struct type_caster<std::function<R(A...)>> : bindline::ValueCaster<std::function<R(A...)>> {
     using Function = std::function<R(A...)>;
@@ -233,4 +240,4 @@ template <class R, class... A> struct type_caster<std::function<R(A...)>> : bind
         return bindline::native([source](bindline::Arguments given) { return bindline::call_stored(source, given); }).release();
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

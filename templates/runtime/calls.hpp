@@ -145,6 +145,9 @@ template <class T, class Deleter, class Base> std::shared_ptr<void> share_itself
 template <class T, class = void> constexpr bool shares_itself = false;
 template <class T> constexpr bool shares_itself<T, std::void_t<decltype(share_itself(std::declval<T *>(), "", std::declval<T *>()))>> = true;
 
+template <class T, class From, class = void> constexpr bool is_newable = false;
+template <class T, class From> constexpr bool is_newable<T, From, std::void_t<decltype(new T(std::declval<From>()))>> = true;
+
 template <class T> void delete_object([[maybe_unused]] void *object) {
     if constexpr (std::is_destructible_v<T>) std::default_delete<T>()(static_cast<T *>(object));
 }

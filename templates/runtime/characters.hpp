@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // The globals of values.py.
-inline Handle value_code() {
+BINDLINE_ONCE Handle value_code() {
     static Handle code;
     if (code) return code;
     const Handle globals = run_python("bindline.values",
@@ -16,13 +16,13 @@ inline Handle value_code() {
     return code = globals;
 }
 
-inline bool is_of_value_class(Handle object, const char *name) {
+BINDLINE_ONCE bool is_of_value_class(Handle object, const char *name) {
     const bool is_from_python = PyType_GetFlags(Py_TYPE(object.ptr())) & Py_TPFLAGS_HEAPTYPE;
     return is_from_python && type_of(object).ptr() == PyDict_GetItemString(value_code().ptr(), name);
 }
 
 // Puts a class of values.py into a module.
-inline void define_value_class(Handle scope, const char *name, const char *own) {
+BINDLINE_ONCE void define_value_class(Handle scope, const char *name, const char *own) {
     const Object cls = value_code()[own];
     scope.attr(name) = cls;
     if (to_cxx<std::string>(cls.attr("__module__")) == "bindline.values") cls.attr("__module__") = module_name(scope);
@@ -61,7 +61,7 @@ template <class Complex, class Real> struct ComplexCaster : ValueCaster<Complex>
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::Character> : bindline::ValueCaster<bindline::Character> {
     static constexpr auto name = const_name("str | int");
 
@@ -79,4 +79,4 @@ template <> struct type_caster<bindline::Character> : bindline::ValueCaster<bind
 template <> struct type_caster<bindline::ComplexFloat> : bindline::ComplexCaster<bindline::ComplexFloat, float> {};
 template <> struct type_caster<bindline::ComplexDouble> : bindline::ComplexCaster<bindline::ComplexDouble, double> {};
 template <> struct type_caster<bindline::ComplexLongDouble> : bindline::ComplexCaster<bindline::ComplexLongDouble, long double> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -8,7 +8,7 @@ namespace bindline BINDLINE_HIDDEN {
 // `shallow`: only the container itself can be changed. `deep`: so can the copies that it holds.
 enum class Live { no, shallow, deep };
 
-inline Handle field_code() {
+BINDLINE_ONCE Handle field_code() {
     static Handle code;
     if (code) return code;
     const Handle globals = run_python("bindline.fields",
@@ -28,7 +28,7 @@ inline Handle field_code() {
 }
 
 // Replaces a getter and a setter with those whose values write through. The item functions may be `None`.
-inline void make_live(Object &get, Object &set, Live live, Handle read_item = none(), Handle change_item = none()) {
+BINDLINE_ONCE void make_live(Object &get, Object &set, Live live, Handle read_item = none(), Handle change_item = none()) {
     if (live == Live::no) return;
     const Object accessors = field_code()["Accessors"](get, set, read_item, change_item, live == Live::deep);
     get = accessors.attr("get");

@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // For an exception that nothing can raise.
-inline void print_error(std::exception_ptr error, Handle context) {
+BINDLINE_ONCE void print_error(std::exception_ptr error, Handle context) {
     try {
         std::rethrow_exception(error);
     } catch (...) {
@@ -16,7 +16,7 @@ inline void print_error(std::exception_ptr error, Handle context) {
 }
 
 // A child's pointer back to the parent that shares it stays behind in `ties`, or neither could ever be freed.
-inline void make_orphan(const void *address, std::weak_ptr<void> object, Ties &ties) {
+BINDLINE_ONCE void make_orphan(const void *address, std::weak_ptr<void> object, Ties &ties) {
     Ties own = std::exchange(ties, {});
     for (auto at = own.kept.begin(); at != own.kept.end();) {
         const Ties *parent = find_ties(root_of(at->second));
@@ -27,7 +27,7 @@ inline void make_orphan(const void *address, std::weak_ptr<void> object, Ties &t
 }
 
 // Runs the destructors. If C++ still shares the object, `ties` go to an orphan.
-inline void destroy_objects(Handle wrapper, Ties *ties) {
+BINDLINE_ONCE void destroy_objects(Handle wrapper, Ties *ties) {
     static const Scheduling scheduling;
     if (const auto error = registry().resources.empty() ? nullptr : free_resource(wrapper)) print_error(error, type_of(wrapper));
     take_objects(wrapper, [&](Taken &object) {
@@ -57,7 +57,7 @@ template <class Entries, class IsOver> auto take_finished(Entries &entries, cons
 }
 
 // Lets go of what was kept for a `shared_ptr` that C++ has since dropped. Says whether there was any.
-inline bool sweep(bool thorough = false) {
+BINDLINE_ONCE bool sweep(bool thorough = false) {
     Registry &all = registry();
     if (all.pinned.empty() && all.orphans.empty()) return false;
     const bool unpinned = !take_finished(all.pinned, all.next_pinned, thorough, [](Handle each) { return !is_shared_with_cxx(each); }).empty();
@@ -68,14 +68,14 @@ inline bool sweep(bool thorough = false) {
     return unpinned || !over.empty();
 }
 
-BINDLINE_NOINLINE inline void deallocate_tied(PyObject *wrapper) {
+BINDLINE_ONCE void deallocate_tied(PyObject *wrapper) {
     Ties ties = take_ties(wrapper);
     destroy_objects(wrapper, &ties);
     free_wrapper(wrapper);
     release(std::move(ties));
 }
 
-inline void deallocate_wrapper(PyObject *wrapper) {
+BINDLINE_ONCE void deallocate_wrapper(PyObject *wrapper) {
     PyObject_GC_UnTrack(wrapper);
     Registry &all = registry();
     Ties *ties = find_ties(wrapper);
@@ -94,13 +94,13 @@ inline void deallocate_wrapper(PyObject *wrapper) {
 }
 
 // The collector clears garbage in any order, and a destructor may use what its object keeps. So this only takes note.
-inline int clear_wrapper(PyObject *wrapper) {
+BINDLINE_ONCE int clear_wrapper(PyObject *wrapper) {
     if (find_ties(wrapper) && !is_shared_with_cxx(wrapper)) registry().doomed.push_back(share(wrapper));
     return 0;
 }
 
 // The order in which to destroy: each before what it keeps. In a cycle, those that tidy up go first, and of those the newest.
-inline std::vector<std::size_t> keepers_first(const std::vector<Object> &doomed) {
+BINDLINE_ONCE std::vector<std::size_t> keepers_first(const std::vector<Object> &doomed) {
     using Graph = std::vector<std::vector<std::size_t>>;
     // The wrappers, and after them the bundles that they keep.
     std::vector<Handle> nodes(doomed.begin(), doomed.end());
@@ -139,7 +139,7 @@ inline std::vector<std::size_t> keepers_first(const std::vector<Object> &doomed)
     return order;
 }
 
-inline void destroy_doomed() {
+BINDLINE_ONCE void destroy_doomed() {
     const std::vector<Object> doomed = std::exchange(registry().doomed, {});
     const std::vector<std::size_t> order = keepers_first(doomed);
     for (std::size_t each : order) destroy_objects(doomed[each], nullptr);
@@ -148,14 +148,14 @@ inline void destroy_doomed() {
     for (Ties &each : ties) release(std::move(each));
 }
 
-inline void on_collection(const std::string &phase, Handle details) {
+BINDLINE_ONCE void on_collection(const std::string &phase, Handle details) {
     if (phase == "stop") destroy_doomed();
     const bool thorough = to_cxx<int>(details["generation"]) == 2;
     while (sweep(thorough)) {}
 }
 
 // Gives a class its traits, and what its twins in other modules know it by.
-inline void manage(PyTypeObject *cls, int options, const std::string &identity) {
+BINDLINE_ONCE void manage(PyTypeObject *cls, int options, const std::string &identity) {
     ClassTraits &traits = registry().classes[cls];
     traits.lasting = options & lasting, traits.copy_dangles = options & borrowing, traits.tidies_up = options & tidying;
     set_identity(cls, identity);

@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // What only some calls need before C++ runs. False if the call is not for this overload.
-BINDLINE_NOINLINE inline bool prepare_call(const Effects &effects, const Call &call, const void *&freed) {
+BINDLINE_ONCE bool prepare_call(const Effects &effects, const Call &call, const void *&freed) {
     if (effects.written && registry().read_only_count && !may_write(call, effects.written)) return false;
     if (!effects.callables.empty() && !suits_callables(effects, call)) return false;
     freed = effects.frees && is_wrapper(call.args[0]) ? address_of(call.args[0]) : nullptr;
@@ -17,7 +17,7 @@ BINDLINE_NOINLINE inline bool prepare_call(const Effects &effects, const Call &c
 }
 
 // And after it. `result` is null if it threw.
-BINDLINE_NOINLINE inline void finish_call(const Effects &effects, const Call &call, Frame &frame, Handle result, const void *freed) {
+BINDLINE_ONCE void finish_call(const Effects &effects, const Call &call, Frame &frame, Handle result, const void *freed) {
     const Registry &all = registry();
     if (result || !call.is_constructor()) apply_effects(frame, effects, call, result);
     if (freed) end_resource(freed);
@@ -47,7 +47,7 @@ BINDLINE_COLD inline std::size_t note_exception(const Binding &binding, const Ca
     }
 }
 
-BINDLINE_NOINLINE inline PyObject *construct(const Binding &binding, const Call &call, Frame &frame) {
+BINDLINE_ONCE PyObject *construct(const Binding &binding, const Call &call, Frame &frame) {
     Construction made;
     made.wrapper = call.args[0];
     made.is_subclass = Py_TYPE(call.args[0]) != class_of(binding.constructs);
@@ -85,28 +85,36 @@ BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const C
     return held.release().ptr();
 }
 
-// Puts keywords and defaults in their places. False if the arguments do not fit the parameters.
-inline bool arrange(const Binding &binding, Arguments given, std::vector<PyObject *> &values, Object &rest) {
+BINDLINE_ONCE PyObject *run_overload(const Binding &binding, PyObject *const *values, bool convert, bool is_overloaded, Mismatch &mismatch) {
+    return run_call(binding, {binding, values, binding.target.count, convert ? binding.convertible : 0, is_overloaded}, mismatch);
+}
+
+// Puts keywords and defaults in their places first.
+BINDLINE_ONCE PyObject *run_arranged(const Binding &binding, Arguments given, bool convert, bool is_overloaded, Mismatch &mismatch) {
     const std::size_t named = binding.target.count - binding.has_rest;
-    if (given.count > named && !binding.has_rest) return false;
+    if (given.count > named && !binding.has_rest) return nullptr;
+    PyObject *few[16];
+    const std::unique_ptr<PyObject *[]> many(named < std::size(few) ? nullptr : new PyObject *[named + 1]);
+    PyObject **values = many ? many.get() : few;
     std::size_t used = 0;
-    values.reserve(binding.target.count);
     for (std::size_t at = 0; at < named; ++at) {
         PyObject *value = at < given.count ? given.values[at] : given.named(binding.parameters[at].name);
         used += value && at >= given.count;
-        values.push_back(value ? value : binding.parameters[at].fallback);
-        if (!values.back()) return false;
+        if (!(values[at] = value ? value : binding.parameters[at].fallback)) return nullptr;
     }
-    if (binding.has_rest) values.push_back((rest = given.from(named)).ptr());
-    return used == given.keyword_count();
+    const Object rest = binding.has_rest ? Object(given.from(named)) : Object();
+    values[named] = rest.ptr();
+    return used == given.keyword_count() ? run_overload(binding, values, convert, is_overloaded, mismatch) : nullptr;
 }
 
-BINDLINE_NOINLINE inline PyObject *run_overload(const Binding &binding, Arguments given, bool convert, bool is_overloaded, Mismatch &mismatch) {
-    std::vector<PyObject *> values;
-    Object rest;
-    const bool fits = given.count == binding.target.count && !given.keywords && !binding.has_rest;
-    if (!fits && !arrange(binding, given, values, rest)) return nullptr;
-    return run_call(binding, {binding, fits ? given.values : values.data(), binding.target.count, convert ? binding.convertible : 0, is_overloaded}, mismatch);
+inline bool fits_as_given(const Binding &binding, Arguments given) { return given.count == binding.target.count && !given.keywords && !binding.has_rest; }
+
+// Whether a `str` is given for a number, which needs no trial.
+inline bool has_text_for_number(const Binding &binding, Arguments given) {
+    for (Positions left = binding.target.numbers; left; left &= left - 1) {
+        if (PyUnicode_CheckExact(given.values[lowest_bit(left)])) return true;
+    }
+    return false;
 }
 
 // What Python gets for a call of the function whose first overload this is.
@@ -116,11 +124,14 @@ BINDLINE_ALWAYS_INLINE inline PyObject *dispatch(const Binding &first, Arguments
     try {
         Mismatch mismatch;
         PyObject *result = nullptr;
-        if (!first.next && given.count == first.target.count && !given.keywords && !first.has_rest) {
+        if (!first.next && fits_as_given(first, given)) {
             result = run_call(first, {first, given.values, given.count, first.convertible, false}, mismatch);
         } else {
             for (int convert = !first.next; convert < 2 && !result; ++convert) {
-                for (const Binding *each = &first; each && !result; each = each->next) result = run_overload(*(running = each), given, convert, first.next, mismatch);
+                for (const Binding *each = &first; each && !result; each = each->next) {
+                    if (!fits_as_given(*(running = each), given)) result = run_arranged(*each, given, convert, first.next, mismatch);
+                    else if (convert || !has_text_for_number(*each, given)) result = run_overload(*each, given.values, convert, first.next, mismatch);
+                }
             }
         }
         if (!registry().pinned.empty() || !registry().orphans.empty()) sweep();
@@ -131,5 +142,5 @@ BINDLINE_ALWAYS_INLINE inline PyObject *dispatch(const Binding &first, Arguments
     }
 }
 
-BINDLINE_NOINLINE inline PyObject *dispatch_anywhere(const Binding &first, Arguments given) noexcept { return dispatch(first, given); }
+BINDLINE_ONCE PyObject *dispatch_anywhere(const Binding &first, Arguments given) noexcept { return dispatch(first, given); }
 }  // namespace bindline

@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Runs support code that is written in Python, once for all modules, and gives its globals.
-inline Handle run_python(const char *name, const char *code) {
+BINDLINE_ONCE Handle run_python(const char *name, const char *code) {
     Handle &known = registry().python_code[name];
     if (known) return known;
     Object globals = dict_of({{"__name__", text_of(name)}, {"__builtins__", module_named("builtins")}});
@@ -15,7 +15,7 @@ inline Handle run_python(const char *name, const char *code) {
 }
 
 // The lengths that the callback which is being converted is given.
-inline TextLengths loading_text_lengths() {
+BINDLINE_ONCE TextLengths loading_text_lengths() {
     const Frame *frame = loading_frame();
     if (!frame || !frame->call) return {};
     const auto &lengths = frame->call->effects.text_lengths;
@@ -38,7 +38,7 @@ template <class Visit> void for_each_argument(const Call &call, Positions wanted
 }
 
 // The arguments, and what conversion has made of them.
-inline std::vector<Handle> given_to_cxx(const Frame &frame, Positions wanted) {
+BINDLINE_ONCE std::vector<Handle> given_to_cxx(const Frame &frame, Positions wanted) {
     std::vector<Handle> given;
     for_each_argument(*frame.call, wanted, [&](Handle each) { given.push_back(each); });
     for (const auto &[position, made] : frame.noted().stand_ins) {
@@ -48,14 +48,14 @@ inline std::vector<Handle> given_to_cxx(const Frame &frame, Positions wanted) {
 }
 
 // False lets the const overload have its turn.
-inline bool may_write(const Call &call, Positions written) {
+BINDLINE_ONCE bool may_write(const Call &call, Positions written) {
     Handle refused;
     for_each_argument(call, written, [&](Handle given) { refused = is_read_only(given) ? given : refused; });
     if (!refused || call.is_overloaded) return !refused;
     throw type_error("this " + class_label(refused) + " is const in C++, so it cannot be changed; change a copy.copy() of it");
 }
 
-BINDLINE_NOINLINE inline bool suits_callables(const Effects &effects, const Call &call) {
+BINDLINE_ONCE bool suits_callables(const Effects &effects, const Call &call) {
     static Handle code;
     if (!code) {
         code = run_python("bindline.callables",
@@ -67,26 +67,26 @@ BINDLINE_NOINLINE inline bool suits_callables(const Effects &effects, const Call
 }
 
 // Tells the link of each written copy of an element to `refresh` it, or to `commit` it to its container.
-inline void notify_links(const Call &call, Positions written, const char *what) {
+BINDLINE_ONCE void notify_links(const Call &call, Positions written, const char *what) {
     for_each_argument(call, written, [&](Handle given) {
         const Handle root = root_of(given);
         if (const Ties *ties = find_ties(root); ties && ties->link) share(ties->link).attr(what)(root);
     });
 }
 
-inline void count_changes(const Call &call, Positions written) {
+BINDLINE_ONCE void count_changes(const Call &call, Positions written) {
     for_each_argument(call, written, [](Handle given) {
         if (Ties *ties = find_ties(given)) ++ties->changes;
     });
 }
 
-inline void keep_if_pointed_to(const Keeper &keeper, Handle nurse, Handle given) {
+BINDLINE_ONCE void keep_if_pointed_to(const Keeper &keeper, Handle nurse, Handle given) {
     // The elements of a list are reached through the array that was made of it.
     if (is_wrapper(nurse) && (is_collection(given) || points_to(nurse, given))) keeper.keep(given);
 }
 
 // The first pointer in a result is Python's to free. Text has been copied, and so is freed at once.
-inline void take_resource(Handle result, void (*free)(void *)) {
+BINDLINE_ONCE void take_resource(Handle result, void (*free)(void *)) {
     bool taken = false;
     for_each_leaf(result, [&](Handle each, bool) {
         const bool is_text = PyUnicode_Check(each.ptr()) && has_attribute(each, "address");
@@ -97,7 +97,7 @@ inline void take_resource(Handle result, void (*free)(void *)) {
     });
 }
 
-inline void apply_keeping(const Frame &frame, const Keeping &keeping, const Keeper &keeper) {
+BINDLINE_ONCE void apply_keeping(const Frame &frame, const Keeping &keeping, const Keeper &keeper) {
     const bool is_copy = keeping.how != Keeps::kept && keeping.how != Keeps::stored && keeping.how != Keeps::probed;
     keeper.review_exports();
     for (Handle given : given_to_cxx(frame, keeping.arguments)) {
@@ -111,7 +111,7 @@ inline void apply_keeping(const Frame &frame, const Keeping &keeping, const Keep
 }
 
 // `result` is null if the call threw, which it may have done after storing a pointer.
-inline void apply_effects(const Frame &frame, const Effects &effects, const Call &call, Handle result) {
+BINDLINE_ONCE void apply_effects(const Frame &frame, const Effects &effects, const Call &call, Handle result) {
     if (effects.ties_result && result) adopt(result, effects.access, given_to_cxx(frame, effects.sources));
     if (effects.freed_by) take_resource(result, effects.freed_by);
     for (const Keeping &keeping : effects.keeps) {

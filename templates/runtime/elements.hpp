@@ -38,7 +38,7 @@ template <class Qualified> constexpr Element element_of() {
     else return {std::is_same_v<T, bool> ? 'b' : std::is_floating_point_v<T> ? 'f' : std::is_signed_v<T> ? 'i' : 'u', sizeof(T)};
 }
 
-inline Element element_of(const Py_buffer &view) {
+BINDLINE_ONCE Element element_of(const Py_buffer &view) {
     const char *format = view.format ? view.format : "B";
     const std::uint16_t one = 1;
     if (std::strchr(*reinterpret_cast<const char *>(&one) ? "@=<" : "@=>!", *format)) ++format;

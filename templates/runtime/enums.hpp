@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Gives an `IntEnum` a member for each value that has no enumerator, and lets its members be combined.
-inline void open_enum(Handle cls) {
+BINDLINE_ONCE void open_enum(Handle cls) {
     Handle integer(reinterpret_cast<PyObject *>(&PyLong_Type));
     const Object missing = native([integer](Handle type, Handle value) -> Object {
         if (!PyLong_Check(value.ptr())) return none();
@@ -26,12 +26,12 @@ inline void open_enum(Handle cls) {
 
 template <class E> inline PyObject *enum_class = nullptr;
 
-BINDLINE_NOINLINE inline bool is_of_enum(Handle source, PyObject *cls) {
+BINDLINE_ONCE bool is_of_enum(Handle source, PyObject *cls) {
     auto *type = reinterpret_cast<PyTypeObject *>(cls);
     return PyObject_TypeCheck(source.ptr(), type) || (PyLong_Check(source.ptr()) && !PyLong_CheckExact(source.ptr()) && twin_class_of(source, type));
 }
 
-BINDLINE_NOINLINE inline Handle enum_member(PyObject *cls, Handle number) {
+BINDLINE_ONCE Handle enum_member(PyObject *cls, Handle number) {
     if (!cls) return number.inc_ref();
     // Calling the class runs Python code.
     static const Handle members = PyUnicode_InternFromString("_value2member_map_");

@@ -9,7 +9,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // A Python exception cannot be a wrapper too, so it holds a copy of the C++ object and passes look-ups on.
-inline Handle define_exception(Handle scope, const char *name, const Tuple &bases, const char *doc) {
+BINDLINE_ONCE Handle define_exception(Handle scope, const char *name, const Tuple &bases, const char *doc) {
     const Object members = dict_of({{"__module__", module_name(scope)}, {"__qualname__", qualified_name(scope, name)}, {"__doc__", text_of(doc)}});
     Object type = Handle(reinterpret_cast<PyObject *>(&PyType_Type))(name, bases, members);
     method(type, "__getattr__", [](Handle self, const std::string &attribute) -> Object {
@@ -29,7 +29,7 @@ inline Handle define_exception(Handle scope, const char *name, const Tuple &base
     return type.release();
 }
 
-inline void raise_as(Handle type, const std::string &message, Object native) {
+BINDLINE_ONCE void raise_as(Handle type, const std::string &message, Object native) {
     Object error = type(text_of(message));
     if (native) error.attr("native") = native;
     PyErr_SetObject(type.ptr(), error.ptr());
@@ -64,7 +64,7 @@ template <class T> void throw_as(Handle error) {
 }
 
 // The binding library would raise a UnicodeDecodeError in place of an exception whose message is not UTF-8.
-inline void translate_any_text(std::exception_ptr thrown) {
+BINDLINE_ONCE void translate_any_text(std::exception_ptr thrown) {
     try {
         std::rethrow_exception(thrown);
     } catch (const PythonError &) {
@@ -78,7 +78,7 @@ inline void translate_any_text(std::exception_ptr thrown) {
 // This module's, and those of the modules that it imports.
 inline std::vector<Translator> *own_translators = nullptr;
 
-inline void add_translator(Translator translator) {
+BINDLINE_ONCE void add_translator(Translator translator) {
     if (!std::count(own_translators->begin(), own_translators->end(), translator)) own_translators->push_back(translator);
 }
 

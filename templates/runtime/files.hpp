@@ -86,7 +86,7 @@ struct File {
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::File> : bindline::ValueCaster<bindline::File> {
     static constexpr auto name = const_name("typing.IO");
 
@@ -95,4 +95,4 @@ template <> struct type_caster<bindline::File> : bindline::ValueCaster<bindline:
         return (bindline::has_attribute(source, "read") || bindline::has_attribute(source, "write")) && (value.file = bindline::CFile::of(source));
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -106,7 +106,7 @@ template <class R, class... A> void *make_thunk(Handle callable) {
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::FunctionAddress> : bindline::ValueCaster<bindline::FunctionAddress> {
     static constexpr auto name = const_name("Pointer | None");
 
@@ -128,4 +128,4 @@ template <class R, class... A> struct type_caster<bindline::Callback<R(A...)>> :
         return true;
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

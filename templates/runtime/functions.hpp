@@ -10,7 +10,7 @@ inline Object function_of(const Target &own, Extras extras) { return make_functi
 template <class R, class... A> Object function(R (*own)(A...), Extras extras = {}) { return function_of(target(own), extras); }
 
 // Names the attribute that a setter is for.
-inline void label(Handle setter, const char *attribute) {
+BINDLINE_ONCE void label(Handle setter, const char *attribute) {
     if (Binding *binding = bindings_of(setter)) binding->attribute = attribute;
 }
 

@@ -117,7 +117,7 @@ private:
 };
 
 // Python would ask a sequence for its length, which a pointer may not have.
-inline void deny_sequence(Handle cls) {
+BINDLINE_ONCE void deny_sequence(Handle cls) {
 #ifdef Py_LIMITED_API
     registry().no_sequences.push_back(as_type(cls));
     if (!has_attribute(cls, "__iter__")) define(cls, "__iter__", none());
@@ -149,7 +149,7 @@ template <class T> struct Objects : Counted<T> {
 };
 
 // It is the first object too, but no other pointer to that object finds it.
-inline Object object_array(const Bound *type, const void *start, std::size_t count) {
+BINDLINE_ONCE Object object_array(const Bound *type, const void *start, std::size_t count) {
     PyTypeObject *&cls = registry().classes[class_of(type)].array_class;
     if (!cls) {
         const Handle base = as_handle(class_of(type));
@@ -162,7 +162,7 @@ inline Object object_array(const Bound *type, const void *start, std::size_t cou
 }
 
 // `with` frees what Python is to free.
-inline void closable(Handle cls) {
+BINDLINE_ONCE void closable(Handle cls) {
     method(cls, "__enter__", [](Object self) { return self; });
     method(cls, "__exit__", [](Handle self, Handle, Handle, Handle) {
         require_no_views(address_of(self));
@@ -170,7 +170,7 @@ inline void closable(Handle cls) {
     });
 }
 
-inline Object cast_pointer(Handle self, Handle to) {
+BINDLINE_ONCE Object cast_pointer(Handle self, Handle to) {
     Pointer pointer = pointer_in(self);
     pointer = {pointer.usable(), {'v', 1}, pointer.read_only && Py_TYPE(self.ptr()) == registry().pointer_type};
     auto *type = PyType_Check(to.ptr()) ? reinterpret_cast<PyTypeObject *>(to.ptr()) : nullptr;
@@ -184,7 +184,7 @@ inline Object cast_pointer(Handle self, Handle to) {
     return source.tied(wrap_pointer(pointer));
 }
 
-inline Pointer pointer_from(Handle source) {
+BINDLINE_ONCE Pointer pointer_from(Handle source) {
     if (PyCapsule_CheckExact(source.ptr())) return in_capsule<Pointer>(source);
     if (is_pointer(source)) return {pointer_in(source).usable(), {'v', 1}, false};
     if (is_wrapper(source)) return {const_cast<char *>(storage_of(source).start), {'v', 1}, is_read_only(source)};
@@ -197,13 +197,13 @@ inline Pointer pointer_from(Handle source) {
 inline bool is_of_bytes(const Pointer &pointer) { return pointer.element.size == 1 && pointer.element.kind != 'v' && pointer.element.kind != 'b'; }
 
 // Its count of bytes, or those before the first zero.
-inline std::string_view bytes_at(const Pointer &pointer) {
+BINDLINE_ONCE std::string_view bytes_at(const Pointer &pointer) {
     const auto *start = static_cast<const char *>(pointer.usable());
     return {start, pointer.count == Pointer::unknown ? std::strlen(start) : pointer.count * pointer.stride()};
 }
 
 // Bytes with no count may be anything, so the search for a zero gives up at the first that no text has.
-inline bool looks_like_text(const Pointer &pointer) {
+BINDLINE_ONCE bool looks_like_text(const Pointer &pointer) {
     if (!is_of_bytes(pointer) || pointer.expired) return false;
     if (pointer.count != Pointer::unknown) return true;
     const auto *at = static_cast<const unsigned char *>(pointer.address);
@@ -211,7 +211,7 @@ inline bool looks_like_text(const Pointer &pointer) {
     return *at == 0;
 }
 
-inline std::string describe(Handle self) {
+BINDLINE_ONCE std::string describe(Handle self) {
     const auto &pointer = pointer_in(self);
     std::string text = "<" + to_cxx<std::string>(type_of(self).attr("__name__"));
     if (Py_TYPE(self.ptr()) == registry().pointer_type) {
@@ -222,7 +222,7 @@ inline std::string describe(Handle self) {
     return text + std::string(formatted(" at {:#x}{}>", reinterpret_cast<std::uintptr_t>(pointer.address), pointer.expired ? ", expired" : ""));
 }
 
-inline Object equals(Handle self, Handle other) {
+BINDLINE_ONCE Object equals(Handle self, Handle other) {
     const auto &pointer = pointer_in(self);
     if (is_pointer(other)) return truth(pointer.address == address_of(other));
     if (PyUnicode_Check(other.ptr()) && looks_like_text(pointer)) return truth(text_of(bytes_at(pointer)).equal(other));
@@ -276,7 +276,7 @@ template <class T> void define_handle(Handle scope, const char *name) {
 }
 
 // A getter whose function pointer can be called, through a binding that takes the pointer first.
-inline Object calling(Object get, Object call) {
+BINDLINE_ONCE Object calling(Object get, Object call) {
     return native([get, call](Arguments owner) {
         Object pointer = call_with_keywords(get, owner.from(0), Handle());
         if (is_pointer(pointer)) pointer_in(pointer).call = call;
@@ -285,11 +285,11 @@ inline Object calling(Object get, Object call) {
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> struct type_caster<bindline::Objects<T>> {
     static constexpr auto name = const_name("object");
     static bindline::Handle cast(bindline::Objects<T> source, bindline::Policy, bindline::Handle) {
         return (source.start ? bindline::object_array(bindline::bound_type<T>(), source.start, source.count) : bindline::none()).release();
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

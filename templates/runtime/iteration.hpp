@@ -10,7 +10,7 @@ struct Iterator {
     std::function<Object()> next;
 };
 
-inline Object python_iterator(Object owner, std::function<Object()> next) {
+BINDLINE_ONCE Object python_iterator(Object owner, std::function<Object()> next) {
     static Handle cls;
     if (!cls) {
         cls = define_class<Iterator, void>(steal(PyModule_New("bindline")).release(), "iterator", support_digest);

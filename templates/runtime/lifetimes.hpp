@@ -7,7 +7,7 @@ namespace bindline BINDLINE_HIDDEN {
 
 inline Object no_owner() { return none(); }
 
-inline bool is_collection(Handle value) {
+BINDLINE_ONCE bool is_collection(Handle value) {
     return PyList_Check(value.ptr()) || PyTuple_Check(value.ptr()) || PyAnySet_Check(value.ptr()) || PyDict_Check(value.ptr());
 }
 
@@ -27,20 +27,20 @@ template <class Visit> void for_each_leaf(Handle value, Visit &&visit, Py_ssize_
 }
 
 // A memoryview, which stops the buffer from being resized. Null for anything that cannot be.
-inline Object export_of(Handle object) {
+BINDLINE_ONCE Object export_of(Handle object) {
     if (PyBytes_Check(object.ptr()) || !PyObject_CheckBuffer(object.ptr())) return {};
     auto view = take(PyMemoryView_FromObject(object.ptr()));
     if (!view) PyErr_Clear();
     return view;
 }
 
-inline Extent extent_of_export(Handle view) {
+BINDLINE_ONCE Extent extent_of_export(Handle view) {
     HeldBuffer held;
     return held.acquire(view, PyBUF_FULL_RO) ? Extent{static_cast<const char *>(held.view.buf), std::size_t(held.view.len)} : Extent();
 }
 
 // Whether an object's own fields point into the memory of a Python value. True if that cannot be told.
-inline bool points_to(Handle wrapper, Handle value) {
+BINDLINE_ONCE bool points_to(Handle wrapper, Handle value) {
     const Extent fields = storage_of(wrapper);
     if (is_pointer(value)) return fields.points_into({static_cast<const char *>(address_of(value)), 0});
     if (is_wrapper(value)) return fields.points_into(storage_of(value));
@@ -55,7 +55,7 @@ inline bool points_to(Handle wrapper, Handle value) {
 constexpr std::size_t most_copied = 16;
 
 // Many kept objects become one tuple, so that copying ties takes constant time.
-inline const Ties &bundled(Ties &ties) {
+BINDLINE_ONCE const Ties &bundled(Ties &ties) {
     if (ties.kept.size() <= most_copied) return ties;
     std::vector<Object> bundle;
     for (auto &each : std::exchange(ties.kept, {})) bundle.push_back(std::move(each.second));
@@ -67,7 +67,7 @@ inline const Ties &bundled(Ties &ties) {
 class Keeper {
 public:
     // What a view or a handle is given goes to the object at its root. With no such object, it is kept for good.
-    explicit Keeper(Handle nurse) : root(nurse ? root_of(nurse) : nurse) {
+    BINDLINE_NOINLINE explicit Keeper(Handle nurse) : root(nurse ? root_of(nurse) : nurse) {
         if (root && !owns_its_object(root) && !(find_ties(root) && find_ties(root)->is_resource)) root = Handle();
         const Ties *own = root && !root.is(nurse) ? find_ties(nurse) : nullptr;
         if (!own) return;
@@ -80,7 +80,7 @@ public:
     Keeper(Handle result, std::in_place_t) : root(result) {}
 
     // With `surely`, a buffer cannot be resized from now on. Without it, not while the object's own fields point into it.
-    void keep(Handle value, bool surely = false) const {
+    BINDLINE_NOINLINE void keep(Handle value, bool surely = false) const {
         // The caller may empty its list while C++ still points to the elements.
         for_each_leaf(value, [&](Handle patient, bool) {
             if (PyLong_CheckExact(patient.ptr()) || PyFloat_CheckExact(patient.ptr())) return;
@@ -95,7 +95,7 @@ public:
     }
 
     // For a copy of the objects in `value`, which holds the same pointers. A `deep` one has none into the original's owner.
-    void inherit(Handle value, bool deep) const {
+    BINDLINE_NOINLINE void inherit(Handle value, bool deep) const {
         for_each_leaf(value, [&](Handle source, bool) {
             if (!is_wrapper(source)) return;
             const Ties *own = find_ties(source);
@@ -157,7 +157,7 @@ private:
 };
 
 // What `result` must hold on to in place of `source`. Skipping what lies between keeps a long walk from making a long chain.
-inline Handle owner_for(Handle result, Handle source, bool borrows, Ties &ties) {
+BINDLINE_ONCE Handle owner_for(Handle result, Handle source, bool borrows, Ties &ties) {
     for (const Ties *own; (own = find_ties(source)) && own->owner && own->kept.size() <= most_copied && own->exports.empty(); source = own->owner) {
         // A handle that is made from its like points where that one points, unless it points to that one.
         if (own->borrows && (!borrows || Py_TYPE(result.ptr()) != Py_TYPE(source.ptr()) || storage_of(result).points_into(storage_of(source)))) break;
@@ -166,7 +166,7 @@ inline Handle owner_for(Handle result, Handle source, bool borrows, Ties &ties) 
     return source;
 }
 
-inline void tie_to(Handle result, Handle source, bool borrows) {
+BINDLINE_ONCE void tie_to(Handle result, Handle source, bool borrows) {
     if (root_of(source).is(result)) return;
     Ties &ties = ties_of(result);
     const Handle owner = owner_for(result, source, borrows, ties), root = root_of(owner);
@@ -196,7 +196,7 @@ inline bool adopt_plain_view(Handle result, Access access, Handle source) {
 }
 
 // Ties what a call returned, or each wrapper inside it, to the arguments that it may point into.
-inline void adopt(Handle returned, Access access, const std::vector<Handle> &sources) {
+BINDLINE_ONCE void adopt(Handle returned, Access access, const std::vector<Handle> &sources) {
     for_each_leaf(returned, [&](Handle result, bool is_new) {
         if (!is_wrapper(result)) return;
         const bool borrows = owns_its_object(result);

@@ -6,21 +6,21 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // The lent wrapper that `object` points into, or null.
-inline Handle loan_behind(Handle object) {
+BINDLINE_ONCE Handle loan_behind(Handle object) {
     const Handle root = root_of(object);
     const Ties *ties = find_ties(root);
     return ties && ties->lent ? root : Handle();
 }
 
 // An array cannot be taken back from Python, so one on lent memory is on a copy, which is kept in step until the loan ends.
-inline Object shadow(Handle loan, const void *data, std::size_t size, bool read_only) {
+BINDLINE_ONCE Object shadow(Handle loan, const void *data, std::size_t size, bool read_only) {
     if (read_only) return bytes_of({static_cast<const char *>(data), size});
     const Object copy = byte_array_of({static_cast<const char *>(data), size});
     registry().shadows.push_back({loan.ptr(), static_cast<char *>(const_cast<void *>(data)), copy, std::string(bytes_in(copy))});
     return copy;
 }
 
-inline void synchronize_shadows() {
+BINDLINE_ONCE void synchronize_shadows() {
     for (Shadow &each : registry().shadows) {
         const char *copy = PyByteArray_AsString(each.copy.ptr());
         for (std::size_t at = 0; at < each.synced.size(); ++at) {
@@ -34,7 +34,7 @@ inline void synchronize_shadows() {
 }
 
 // Whether what a wrapper stands for outlives the callback. Handles and `void *` are the library's or the caller's own.
-inline bool is_lasting(Handle wrapper) {
+BINDLINE_ONCE bool is_lasting(Handle wrapper) {
     if (is_on_stack(address_of(wrapper))) return false;
     if (!is_pointer(wrapper)) return traits_of(wrapper).lasting;
     const auto &pointer = pointer_in(wrapper);
@@ -44,7 +44,7 @@ inline bool is_lasting(Handle wrapper) {
 // The arguments of one callback.
 class Loans {
 public:
-    explicit Loans(const Tuple &arguments) {
+    BINDLINE_NOINLINE explicit Loans(const Tuple &arguments) {
         const Frame *frame = this_thread().frame;
         std::vector<Handle> given;
         for (std::size_t at = 0; frame && frame->call && !frame->call->is_constructor() && at < frame->call->count; ++at) {
@@ -60,7 +60,7 @@ public:
     }
     Loans(const Loans &) = delete;
 
-    ~Loans() {
+    BINDLINE_NOINLINE ~Loans() {
         std::vector<Shadow> &shadows = registry().shadows;
         synchronize_shadows();
         for (const Object &each : lent) {

@@ -7,12 +7,12 @@
 
 namespace bindline BINDLINE_HIDDEN {
 
-inline void property(Handle cls, const char *name, Object get, Object set, const char *doc) {
+BINDLINE_ONCE void property(Handle cls, const char *name, Object get, Object set, const char *doc) {
     define(cls, name, Handle(reinterpret_cast<PyObject *>(&PyProperty_Type))(get, set, none(), doc));
 }
 
 // A static member or a namespace's variable. The accessors take no object.
-inline void variable(Handle scope, const char *name, Object get, Object set, const char *doc) {
+BINDLINE_ONCE void variable(Handle scope, const char *name, Object get, Object set, const char *doc) {
     Object getter = native([get](Handle) { return get(); });
     Object setter = set.is_none() ? set : native([set](Handle, Handle value) { set(value); });
     if (!PyModule_Check(scope.ptr())) return define_static(scope, name, getter, setter, doc);
@@ -25,7 +25,7 @@ inline void variable(Handle scope, const char *name, Object get, Object set, con
     property(type_of(scope), name, getter, setter, doc);
 }
 
-inline void constant(Handle scope, const char *name, Object value, const char *doc = "") {
+BINDLINE_ONCE void constant(Handle scope, const char *name, Object value, const char *doc = "") {
     if (!find_bound(scope)) define(scope, name, value);
     else variable(scope, name, native([value]() { return value; }), none(), doc);
 }

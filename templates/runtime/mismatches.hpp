@@ -16,7 +16,7 @@ struct Mismatch {
     }
 };
 
-inline std::string explain(const Binding &first, const Mismatch &mismatch) {
+BINDLINE_ONCE std::string explain(const Binding &first, const Mismatch &mismatch) {
     const bool in_class = first.scope && PyType_Check(first.scope.ptr());
     const std::string name = in_class ? printed_text(qualified_name(first.scope, first.name)) : first.name;
     std::string problem = ": wrong number or keywords", signatures;

@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Once for all modules.
-inline void watch_process(Handle state) {
+BINDLINE_ONCE void watch_process(Handle state) {
     module_named("atexit").attr("register")(native([]() { close_to_guests(); }));
     // A capsule in the interpreter's own dictionary is freed after every module. `Py_AtExit` has room for only 32 callers.
     state[integer_of(reinterpret_cast<std::uintptr_t>(&threads()))] = capsule_of(&threads(), [](void *) { threads().gone = true; });
@@ -35,7 +35,7 @@ BINDLINE_COLD inline bool start(Handle module) {
 }
 
 // The module `name` in `package`. With no package it is looked for beside `importer` first.
-inline Object find_module(Handle importer, const std::string &package, const std::string &name) {
+BINDLINE_ONCE Object find_module(Handle importer, const std::string &package, const std::string &name) {
     const std::string own = printed_text(module_name(importer));
     const std::string sibling = own.substr(0, own.rfind('.') + 1) + name;
     if (!package.empty()) return module_named((package + "." + name).c_str());

@@ -42,7 +42,7 @@ template <class Code> PyObject *for_python(Code &&code) noexcept {
     }
 }
 
-inline Object native_attribute(const NativeDetails &details, std::string_view name) {
+BINDLINE_ONCE Object native_attribute(const NativeDetails &details, std::string_view name) {
     if (name == "__name__") return text_of(details.name);
     if (name == "__qualname__") return details.scope ? qualified_name(details.scope, details.name.c_str()) : text_of(details.name);
     if (name == "__module__") return details.scope ? module_name(details.scope) : none();
@@ -82,7 +82,7 @@ BINDLINE_COLD inline PyTypeObject *make_native_type(bool binds) {
 }
 
 // A method is bound to the object that it is looked up on.
-BINDLINE_NOINLINE inline Object make_native(NativeDetails details, bool is_method, vectorcallfunc call = nullptr) {
+BINDLINE_ONCE Object make_native(NativeDetails details, bool is_method, vectorcallfunc call = nullptr) {
     Object made = steal(PyType_GenericAlloc(is_method ? registry().method_type : registry().function_type, 0));
     Native &own = *as_native(made);
     own.details = new NativeDetails(std::move(details));

@@ -191,7 +191,7 @@ template <class Struct, bool MayBeShort = false> struct tuple_caster : ValueCast
 }  // namespace opencv
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<cv::Mat> : bindline::opencv::mat_caster<cv::Mat, -1> {};
 template <class Value> struct type_caster<bindline::opencv::Output<Value>> {
     static constexpr auto name = bindline::Caster<Value>::name + const_name(" | None");
@@ -210,4 +210,4 @@ template <class T> struct type_caster<cv::Point3_<T>> : bindline::opencv::tuple_
 template <class T> struct type_caster<cv::Size_<T>> : bindline::opencv::tuple_caster<cv::Size_<T>> {};
 template <class T> struct type_caster<cv::Rect_<T>> : bindline::opencv::tuple_caster<cv::Rect_<T>> {};
 template <class T> struct type_caster<cv::Scalar_<T>> : bindline::opencv::tuple_caster<cv::Scalar_<T>, true> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

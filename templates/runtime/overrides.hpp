@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Whether Python has asked for the C++ method itself, as `super().method()` does. That holds for one dispatch only.
-inline bool is_call_to_base(Handle self, const char *name) {
+BINDLINE_ONCE bool is_call_to_base(Handle self, const char *name) {
     Frame *frame = this_thread().frame;
     const Call *call = frame ? frame->call : nullptr;
     if (!call || call->effects.role == Role::function || call->args[0] != self.ptr() || std::strcmp(call->effects.name, name) != 0) return false;
@@ -14,7 +14,7 @@ inline bool is_call_to_base(Handle self, const char *name) {
 }
 
 // Code from the config makes no frame, so only the Python caller tells whether its call stands for `super()`.
-inline bool is_inside_override(Handle self, const char *name) {
+BINDLINE_ONCE bool is_inside_override(Handle self, const char *name) {
     const Handle frame = reinterpret_cast<PyObject *>(PyEval_GetFrame());
     if (!frame) return false;
     const Object code = frame.attr("f_code");
@@ -22,7 +22,7 @@ inline bool is_inside_override(Handle self, const char *name) {
     return frame.attr("f_locals").attr("get")(Tuple(Object(code.attr("co_varnames")))[0]).is(self);
 }
 
-inline Object find_override(const void *object, const std::type_info &type, const char *name) {
+BINDLINE_ONCE Object find_override(const void *object, const std::type_info &type, const char *name) {
     const Bound *bound = find_bound(type);
     const Object self = bound ? find_wrapper(object, bound) : Object();
     if (!self || (this_thread().in_python ? is_inside_override(self, name) : is_call_to_base(self, name))) return {};
@@ -33,15 +33,16 @@ inline Object find_override(const void *object, const std::type_info &type, cons
 // The Python override of a virtual method, if there is one. It holds the GIL while it lives.
 class Override {
 public:
-    Override(const void *object, const std::type_info &type, const char *own_name, std::initializer_list<TextLength> given, Results &kept)
+    BINDLINE_NOINLINE Override(const void *object, const std::type_info &type, const char *own_name, std::initializer_list<TextLength> given, Results &kept)
         : function(gil ? find_override(object, type, own_name) : Object()), name(own_name), lengths(given), results(kept) {}
+    BINDLINE_NOINLINE ~Override() {}
     explicit operator bool() const { return bool(function); }
 
     template <class R, class... A> R call(A &&...arguments) const { return run<R>(true, std::forward<A>(arguments)...); }
     template <class R, class... A> R call_noexcept(A &&...arguments) const { return run<R>(false, std::forward<A>(arguments)...); }
 
 private:
-    template <class R, class... A> R run(bool may_throw, A &&...arguments) const {
+    template <class R, class... A> BINDLINE_NOINLINE R run(bool may_throw, A &&...arguments) const {
         const Callable callable{function, attribute_or(function, "__self__", Handle()), lengths, &results, name, may_throw};
         return call_python<R>(callable, std::forward<A>(arguments)...);
     }
@@ -64,7 +65,7 @@ private:
     mutable Results bindline_results;
 };
 
-[[noreturn]] inline void not_overridden(const char *name) {
+[[noreturn]] BINDLINE_ONCE void not_overridden(const char *name) {
     const Gil gil;
     PyErr_Format(PyExc_NotImplementedError, "%s is pure virtual, and the Python class does not override it", name);
     throw PythonError();

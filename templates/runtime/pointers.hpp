@@ -9,7 +9,7 @@
 
 namespace bindline BINDLINE_HIDDEN {
 
-inline Object wrap_pointer(const Pointer &pointer, Handle type = {}) {
+BINDLINE_ONCE Object wrap_pointer(const Pointer &pointer, Handle type = {}) {
     if (!pointer.address) return none();
     if (const auto &given = registry().user_data; !given.empty() && !type && pointer.element.kind == 'v' && !pointer.items) {
         if (auto found = given.find(pointer.address); found != given.end()) return found->second;
@@ -51,7 +51,7 @@ struct Elements {
     }
 };
 
-inline Object view_of(Object owner, std::size_t count) {
+BINDLINE_ONCE Object view_of(Object owner, std::size_t count) {
     static PyType_Slot slots[] = {{Py_bf_getbuffer, reinterpret_cast<void *>(Elements::get_buffer)}, {Py_tp_traverse, reinterpret_cast<void *>(Elements::traverse)}, {Py_tp_dealloc, reinterpret_cast<void *>(Elements::deallocate)}, {0, nullptr}};
     static PyType_Spec spec{"bindline.Elements", sizeof(Elements), 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC, slots};
     static Handle type;
@@ -88,7 +88,7 @@ template <class T, class Count> Counted<T> counted(T *start, Count count) { retu
 template <class T, class Count> Counted<T> counted(T *start, Count *count) { return count ? counted(start, *count) : counted(start); }
 
 // The length of the string at `start` if Python itself put that into `owner`, whose count may then be out of date.
-inline std::size_t length_if_assigned(Handle owner, const char *start) {
+BINDLINE_ONCE std::size_t length_if_assigned(Handle owner, const char *start) {
     const Ties *ties = owner ? find_ties(root_of(owner)) : nullptr;
     if (!ties) return Pointer::unknown;
     for (const auto &[key, each] : ties->kept) {
@@ -100,7 +100,7 @@ inline std::size_t length_if_assigned(Handle owner, const char *start) {
     return Pointer::unknown;
 }
 
-inline Object counted_text(Counted<const char> text, bool is_const, Handle owner) {
+BINDLINE_ONCE Object counted_text(Counted<const char> text, bool is_const, Handle owner) {
     if (const std::size_t assigned = length_if_assigned(owner, text.start); assigned != Pointer::unknown && (text.count == 0 || text.count > assigned)) text.count = assigned;
     Object made = text_of({text.start, text.count == Pointer::unknown ? std::strlen(text.start) : text.count});
     if (is_const) return made;
@@ -110,7 +110,7 @@ inline Object counted_text(Counted<const char> text, bool is_const, Handle owner
 }
 
 // Says of a `Pointer` or a view how many elements it leads to.
-inline Object with_count(Object made, std::size_t count) {
+BINDLINE_ONCE Object with_count(Object made, std::size_t count) {
     if (is_pointer(made)) pointer_in(made).count = count;
     else if (is_wrapper(made) && !owns_its_object(made)) ties_of(made).count = count;
     return made;
@@ -145,7 +145,7 @@ template <class T> struct handle_caster {
 };
 
 // An array on the memory of `owner`, made safe for an owner that is only lent or is the copy of a container's element.
-inline Object guarded_array(Object array, Handle owner) {
+BINDLINE_ONCE Object guarded_array(Object array, Handle owner) {
     const Ties *root = find_ties(root_of(owner));
     if (!root || !has_attribute(array, "__array_interface__")) return array;
     // Nothing would tell the container of a write.
@@ -157,7 +157,7 @@ inline Object guarded_array(Object array, Handle owner) {
 }
 
 // A numpy array on memory that `owner` keeps alive. It needs numpy only when it is called.
-inline Object numpy_view(const void *data, Element element, Tuple shape, Object strides, bool read_only, Handle owner) {
+BINDLINE_ONCE Object numpy_view(const void *data, Element element, Tuple shape, Object strides, bool read_only, Handle owner) {
     Object numpy = module_named("numpy");
     Object typestr = numpy.attr("dtype")(element.kind == 'c' ? element.dtype() : element.format()).attr("str");
     if (!data) return numpy.attr("empty")(shape, typestr);
@@ -166,7 +166,7 @@ inline Object numpy_view(const void *data, Element element, Tuple shape, Object 
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> struct type_caster<bindline::Counted<T>> {
     static constexpr auto name = const_name<std::is_same_v<const T, const char>>("str | None", "object");
     static bindline::Handle cast(bindline::Counted<T> source, bindline::Policy, [[maybe_unused]] bindline::Handle parent) {
@@ -181,4 +181,4 @@ template <> struct type_caster<bindline::Address> {
     static constexpr auto name = const_name("Pointer | None");
     static bindline::Handle cast(const bindline::Address &source, bindline::Policy, bindline::Handle) { return bindline::wrap_pointer(source.pointer).release(); }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -22,12 +22,14 @@ public:
         if (numbers.empty()) {
             for (const char *name : fields) numbers.push_back(registry().classes[as_type(cls)].numbers[name]);
         }
-        for (std::size_t at = 1; at < given.count; ++at) set(self, at - 1, given.values[at]);
+        const bool is_direct = type_of(self).is(cls) && !is_read_only(self);
+        char *object = is_direct ? const_cast<char *>(storage_of(self).start) : nullptr;
+        for (std::size_t at = 1; at < given.count; ++at) set(self, object, at - 1, given.values[at]);
         for (std::size_t at = 0; at < given.keyword_count(); ++at) {
             const auto position = std::size_t(std::find(fields.begin(), fields.end(), printed_text(given.keyword(at))) - fields.begin());
             if (position == fields.size()) fail(self, "got an unexpected keyword argument", given.keyword(at));
             if (position < given.count - 1) fail(self, "got multiple values for argument", given.keyword(at));
-            set(self, position, given.values[given.count + at]);
+            set(self, object, position, given.values[given.count + at]);
         }
         return none();
     }
@@ -35,12 +37,9 @@ public:
 private:
     [[noreturn]] static void fail(Handle self, const char *problem, Handle detail) { throw type_error(formatted("{}() {} {!r}", class_name(self), problem, detail)); }
 
-    void set(Handle self, std::size_t position, Handle value) const {
-        // A subclass may have a property of that name, and an object that is constructed again may be const.
-        void *object = nullptr;
+    void set(Handle self, char *object, std::size_t position, Handle value) const {
         const NumberField &number = numbers[position];
-        const bool is_direct = number.store && type_of(self).is(cls) && !is_read_only(self) && load_object(construct.constructs, self, false, object);
-        if (!is_direct || !number.store(static_cast<char *>(object) + number.offset, value)) self.attr(fields[position]) = value;
+        if (!object || !number.store || !number.store(object + number.offset, value)) self.attr(fields[position]) = value;
     }
 
     Handle cls, plain;
@@ -56,7 +55,7 @@ BINDLINE_COLD inline void keyword_constructor(Handle cls, Names fields) {
 }
 
 // Pickles an aggregate as the arguments of its constructor.
-inline void pickle_fields(Handle cls, Names fields) {
+BINDLINE_ONCE void pickle_fields(Handle cls, Names fields) {
     method(cls, "__reduce__", [fields](Handle self) {
         List values;
         for (const char *name : fields) values.append(self.attr(name));
@@ -65,19 +64,19 @@ inline void pickle_fields(Handle cls, Names fields) {
 }
 
 // A class would otherwise inherit the pickling of its base, which lacks its own fields.
-inline void refuse_pickling(Handle cls) {
+BINDLINE_ONCE void refuse_pickling(Handle cls) {
     method(cls, "__reduce__", [](Handle self) { throw type_error(formatted("cannot pickle a {}", class_name(self))); });
 }
 
 // Identity would give another answer than C++'s `==` does.
-inline void refuse_comparing(Handle cls) {
+BINDLINE_ONCE void refuse_comparing(Handle cls) {
     method(cls, "__eq__", [cls](Handle self, Handle other) -> Object {
         if (self.is(other) || !is_instance(other, cls)) return share(Py_NotImplemented);
         throw type_error(formatted("C++ has an == for {}, but it is not bound; the report says why", class_name(self)));
     });
 }
 
-inline void repr_fields(Handle cls, Names fields) {
+BINDLINE_ONCE void repr_fields(Handle cls, Names fields) {
     method(cls, "__repr__", [fields](Handle self) {
         List parts;
         for (const char *name : fields) parts.append(formatted("{}={!r}", name, self.attr(name)));
@@ -85,13 +84,13 @@ inline void repr_fields(Handle cls, Names fields) {
     });
 }
 
-inline void repr_from_str(Handle cls) {
+BINDLINE_ONCE void repr_from_str(Handle cls) {
     method(cls, "__repr__", [](Handle self) {
         return text_of(formatted("<{} {}>", class_name(self), self)).attr("encode")("utf-8", "backslashreplace").attr("decode")();
     });
 }
 
-inline void define_copy(Handle cls, Object copier, void (*reassign)(Handle, Handle)) {
+BINDLINE_ONCE void define_copy(Handle cls, Object copier, void (*reassign)(Handle, Handle)) {
     auto copy = [cls, copier](Handle self) {
         if (!type_of(self).is(cls)) {
             throw type_error(formatted("a {} cannot be copied: only its base {} can", class_name(self), cls.attr("__name__")));
@@ -128,7 +127,7 @@ template <class T> void copyable(Handle cls) {
     define_copy(cls, function_of({copy_object<T>, Callee(nullptr), types, 1}, {}), reassign_object<T>);
 }
 
-[[noreturn]] inline void only_for_subclasses(const char *name) {
+[[noreturn]] BINDLINE_ONCE void only_for_subclasses(const char *name) {
     throw type_error(std::string(name) + " is abstract or has a protected constructor; derive a Python class from it");
 }
 

@@ -16,21 +16,21 @@ inline Object module_named(const char *name) { return steal(PyImport_ImportModul
 inline Object bytes_of(std::string_view bytes) { return steal(PyBytes_FromStringAndSize(bytes.data(), Py_ssize_t(bytes.size()))); }
 inline Object byte_array_of(std::string_view bytes) { return steal(PyByteArray_FromStringAndSize(bytes.data(), Py_ssize_t(bytes.size()))); }
 
-inline Object attribute_or(Handle object, const char *name, Handle otherwise) {
+BINDLINE_ONCE Object attribute_or(Handle object, const char *name, Handle otherwise) {
     if (PyObject *found = PyObject_GetAttrString(object.ptr(), name)) return take(found);
     PyErr_Clear();
     return share(otherwise);
 }
 inline bool has_attribute(Handle object, const char *name) { return bool(attribute_or(object, name, Handle())); }
 
-inline bool is_instance(Handle object, Handle cls) {
+BINDLINE_ONCE bool is_instance(Handle object, Handle cls) {
     const int answer = PyObject_IsInstance(object.ptr(), cls.ptr());
     if (answer < 0) throw PythonError();
     return answer;
 }
 
 // What `str` makes of it.
-inline std::string printed_text(Handle object) {
+BINDLINE_ONCE std::string printed_text(Handle object) {
     const Object text = steal(PyObject_Str(object.ptr()));
     std::string_view bytes;
     Object encoded;
@@ -81,7 +81,7 @@ struct List : Object {
     }
 };
 
-inline Object dict_of(std::initializer_list<std::pair<const char *, Object>> entries = {}) {
+BINDLINE_ONCE Object dict_of(std::initializer_list<std::pair<const char *, Object>> entries = {}) {
     Object made = steal(PyDict_New());
     for (const auto &[key, value] : entries) {
         if (PyDict_SetItemString(made.ptr(), key, value.ptr()) != 0) throw PythonError();
@@ -97,7 +97,7 @@ template <class... A> std::string formatted(const char *pattern, A &&...values) 
     return printed_text(call_with_keywords(text_of(pattern).attr("format"), tuple_of(std::forward<A>(values)...), Handle()));
 }
 
-inline Object capsule_of(const void *address, void (*free)(void *) = nullptr) {
+BINDLINE_ONCE Object capsule_of(const void *address, void (*free)(void *) = nullptr) {
     auto destroy = [](PyObject *capsule) {
         const PendingError pending;
         if (void *own = PyCapsule_GetContext(capsule)) reinterpret_cast<void (*)(void *)>(own)(PyCapsule_GetPointer(capsule, nullptr));
@@ -118,18 +118,18 @@ template <class T> T &in_capsule(Handle capsule) {
 }
 
 // A metaclass would hand the value to the setter of a base's static member of this name.
-inline void define(Handle scope, const char *name, Handle value) {
+BINDLINE_ONCE void define(Handle scope, const char *name, Handle value) {
     const auto set = PyType_Check(scope.ptr()) ? reinterpret_cast<setattrofunc>(PyType_GetSlot(&PyType_Type, Py_tp_setattro)) : PyObject_SetAttr;
     if (set(scope.ptr(), steal(PyUnicode_InternFromString(name)).ptr(), value.ptr()) != 0) throw PythonError();
 }
 
 // What a scope itself has under a name, and not through a base. Null if nothing.
-inline Object own_attribute(Handle scope, const char *name) {
+BINDLINE_ONCE Object own_attribute(Handle scope, const char *name) {
     const Object found = scope.attr("__dict__").attr("get")(name, Handle(Py_Ellipsis));
     return found.ptr() == Py_Ellipsis ? Object() : found;
 }
 
-inline Object qualified_name(Handle scope, const char *name) {
+BINDLINE_ONCE Object qualified_name(Handle scope, const char *name) {
     return text_of(PyModule_Check(scope.ptr()) ? name : printed_text(scope.attr("__qualname__")) + "." + name);
 }
 

@@ -6,12 +6,12 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Makes any later use of a wrapper that owns no C++ object raise.
-inline void expire(Handle wrapper) {
+BINDLINE_ONCE void expire(Handle wrapper) {
     if (is_pointer(wrapper)) pointer_in(wrapper).expired = true;
     else if (!owns_its_object(wrapper)) empty_wrapper(wrapper);
 }
 
-inline void own_resource(Handle wrapper, void (*free)(void *)) {
+BINDLINE_ONCE void own_resource(Handle wrapper, void (*free)(void *)) {
     if (!registry().resources.emplace(address_of(wrapper), Resource{wrapper, free}).second) return;
     Ties &ties = ties_of(wrapper);
     ties.is_resource = true;
@@ -23,13 +23,13 @@ inline void own_resource(Handle wrapper, void (*free)(void *)) {
 }
 
 // A memoryview cannot be taken back, so what it shows must stay.
-inline void require_no_views(const void *address) {
+BINDLINE_ONCE void require_no_views(const void *address) {
     const auto found = registry().resources.find(address);
     if (found != registry().resources.end() && ties_of(found->second.wrapper).views) throw buffer_error("it cannot be freed while a view of it exists");
 }
 
 // Notes that the library has freed what lay at `address`, or is about to.
-inline void end_resource(const void *address) {
+BINDLINE_ONCE void end_resource(const void *address) {
     const auto node = registry().resources.extract(address);
     if (!node) return;
     if (Ties *ties = find_ties(node.mapped().wrapper)) {
@@ -41,7 +41,7 @@ inline void end_resource(const void *address) {
 }
 
 // Frees what the wrapper owns, if anything. Gives the exception of a callback that this ran.
-inline std::exception_ptr free_resource(Handle wrapper) {
+BINDLINE_ONCE std::exception_ptr free_resource(Handle wrapper) {
     const void *address = address_of(wrapper);
     const auto found = registry().resources.find(address);
     if (found == registry().resources.end() || !found->second.wrapper.is(wrapper)) return {};

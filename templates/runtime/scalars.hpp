@@ -13,14 +13,19 @@ namespace bindline BINDLINE_HIDDEN {
 template <class T> using same = T;
 template <class T> using bare = std::remove_cv_t<std::remove_reference_t<T>>;
 
+[[noreturn]] BINDLINE_ONCE void throw_python_error() { throw PythonError(); }
+
 inline Object steal(PyObject *made) {
-    if (!made) throw PythonError();
+    if (!made) throw_python_error();
     return take(made);
 }
+// For a variable of the support code. Each source would otherwise compile its constructor.
+template <class T> BINDLINE_NOINLINE T *made_once() { return new T; }
+
 inline Object none() { return share(Py_None); }
 
 // Notes that C++ is given an address inside `made`, which conversion made from the argument that is being loaded.
-inline void stand_in(Handle made);
+BINDLINE_ONCE void stand_in(Handle made);
 
 // A byte that is no part of UTF-8 becomes a lone surrogate, as in a file name.
 inline Object text_of(std::string_view bytes) { return steal(PyUnicode_DecodeUTF8(bytes.data(), Py_ssize_t(bytes.size()), "surrogateescape")); }
@@ -33,7 +38,7 @@ inline std::string_view bytes_in(Handle source) {
 }
 
 // The bytes of a `str`, which end in a zero. If they had to be made, `encoded` holds them.
-inline bool bytes_of_text(Handle text, std::string_view &bytes, Object &encoded) {
+BINDLINE_ONCE bool bytes_of_text(Handle text, std::string_view &bytes, Object &encoded) {
     Py_ssize_t size = 0;
     if (const char *start = PyUnicode_AsUTF8AndSize(text.ptr(), &size)) return bytes = {start, std::size_t(size)}, true;
     PyErr_Clear();
@@ -45,7 +50,7 @@ inline bool bytes_of_text(Handle text, std::string_view &bytes, Object &encoded)
 inline bool has_slot(Handle object, int slot) { return PyType_GetSlot(Py_TYPE(object.ptr()), slot) != nullptr; }
 
 // The `int` that `source` stands for, or null. With `convert`, a number of another kind will do if it is whole.
-BINDLINE_NOINLINE inline Object whole_number(Handle source, bool convert) {
+BINDLINE_ONCE Object whole_number(Handle source, bool convert) {
     PyObject *given = source.ptr();
     // A `Char` has an index, but must reach the overload for characters.
     if (PyUnicode_Check(given) || PyFloat_Check(given)) return {};
@@ -98,7 +103,7 @@ template <class T> struct IntegerCaster : ValueCaster<T> {
     static Handle cast(const T *source, Policy policy, Handle parent) { return source ? cast(*source, policy, parent) : none().release(); }
 };
 
-BINDLINE_NOINLINE inline bool load_real(PyObject *given, bool convert, double &real) {
+BINDLINE_ONCE bool load_real(PyObject *given, bool convert, double &real) {
     if (!given || PyUnicode_CheckExact(given) || !(convert || PyLong_Check(given) || PyFloat_Check(given))) return false;
     real = PyFloat_AsDouble(given);
     return real != -1 || !PyErr_Occurred() || (PyErr_Clear(), false);
@@ -123,7 +128,7 @@ template <class Text> struct TextCaster : ValueCaster<Text> {
     // For a caster of `char` that is built on this one.
     static constexpr std::size_t UTF_N = 8;
 
-    bool load(Handle source, bool) {
+    BINDLINE_NOINLINE bool load(Handle source, bool) {
         std::string_view bytes;
         Object encoded;
         PyObject *given = source.ptr();
@@ -139,7 +144,7 @@ template <class Text> struct TextCaster : ValueCaster<Text> {
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<signed char, void> : bindline::IntegerCaster<signed char> {};
 template <> struct type_caster<unsigned char, void> : bindline::IntegerCaster<unsigned char> {};
 template <> struct type_caster<short, void> : bindline::IntegerCaster<short> {};
@@ -155,4 +160,4 @@ template <> struct type_caster<double, void> : bindline::FloatCaster<double> {};
 template <> struct type_caster<long double, void> : bindline::FloatCaster<long double> {};
 template <> struct type_caster<std::string, void> : bindline::TextCaster<std::string> {};
 template <> struct type_caster<std::string_view, void> : bindline::TextCaster<std::string_view> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -36,18 +36,18 @@ struct Scope : Object {
     BINDLINE_NOINLINE Scope(Object module, const char *package, const char *name, const char *path) : Scope(import_module(Scope(module, ""), package, name), path) {}
 
     // `F` is deduced from a lambda, or is given to pick one of a name's overloads.
-    template <class F> void def(const char *name, F *own, Extras extras = {}) const { add_function(*this, name, target(own), extras, Role::method); }
-    template <class F> void def_static(const char *name, F *own, Extras extras = {}) const { add_function(*this, name, target(own), extras, Role::function); }
-    template <class F> void def_init(F *own, Extras extras = {}) const { add_function(*this, "__init__", target(own), extras, Role::constructor); }
+    template <class F> BINDLINE_ALWAYS_INLINE void def(const char *name, F *own, Extras extras = {}) const { add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::method); }
+    template <class F> BINDLINE_ALWAYS_INLINE void def_static(const char *name, F *own, Extras extras = {}) const { add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::function); }
+    template <class F> BINDLINE_ALWAYS_INLINE void def_init(F *own, Extras extras = {}) const { add("__init__", decltype(prototype(own))::target, &own, sizeof own, extras, Role::constructor); }
 
     template <class T, class F> void def_readwrite(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<true>(*this, name, member, live, doc); }
     template <class T, class F> void def_readonly(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<false>(*this, name, member, live, doc); }
-    void def_property(const char *name, Object get, Object set, const char *doc = "", Live live = Live::no) const {
+    BINDLINE_NOINLINE void def_property(const char *name, Object get, Object set, const char *doc = "", Live live = Live::no) const {
         label(set, name);
         make_live(get, set, live);
         property(*this, name, get, set, doc);
     }
-    void def_variable(const char *name, Object get, Object set, const char *doc = "", Live live = Live::no) const {
+    BINDLINE_NOINLINE void def_variable(const char *name, Object get, Object set, const char *doc = "", Live live = Live::no) const {
         label(set, name);
         make_live(get, set, live);
         variable(*this, name, get, set, doc);
@@ -60,6 +60,11 @@ struct Scope : Object {
         set(name, made);
     }
     void set(const char *name, Handle value) const { define(*this, name, value); }
+
+protected:
+    BINDLINE_NOINLINE void add(const char *name, const Target &own, const void *function, std::size_t size, Extras extras, Role role) const {
+        add_function(*this, name, with_callee(own, function, size), extras, role);
+    }
 };
 
 // A class of bindline's own whose `value` C++ changes.
@@ -75,6 +80,6 @@ template <class Self> struct ClassScope : Scope {
     using Scope::def;
     using Scope::Scope;
 
-    template <class F> void def(const char *name, F Self::*own, Extras extras = {}) const { add_function(*this, name, target(own), extras, Role::method); }
+    template <class F> BINDLINE_ALWAYS_INLINE void def(const char *name, F Self::*own, Extras extras = {}) const { add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::method); }
 };
 }  // namespace bindline

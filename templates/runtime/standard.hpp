@@ -109,7 +109,7 @@ template <class T> struct WideCaster : ValueCaster<T> {
 #endif
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T, class... A> struct type_caster<std::forward_list<T, A...>> : bindline::ListCaster<std::forward_list<T, A...>, T> {};
 template <class T, class... A> struct type_caster<std::multiset<T, A...>> : bindline::ListCaster<std::multiset<T, A...>, T> {};
 template <class T, class... A> struct type_caster<std::unordered_multiset<T, A...>> : bindline::ListCaster<std::unordered_multiset<T, A...>, T> {};
@@ -175,4 +175,4 @@ private:
     }
 };
 #endif
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

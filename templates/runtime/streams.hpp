@@ -9,7 +9,7 @@
 
 namespace bindline BINDLINE_HIDDEN {
 
-inline Handle stream_code() {
+BINDLINE_ONCE Handle stream_code() {
     static Handle code;
     if (!code) code = run_python("bindline.streams",
 #include "streams.inc"
@@ -145,7 +145,7 @@ template <class Print> std::string printed(Print &&print) {
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::Output> : bindline::ValueCaster<bindline::Output> {
     static constexpr auto name = const_name("typing.IO");
     bool load(bindline::Handle source, bool) {
@@ -163,4 +163,4 @@ template <> struct type_caster<bindline::Input> : bindline::ValueCaster<bindline
         return true;
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

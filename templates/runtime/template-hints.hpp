@@ -12,13 +12,13 @@ struct TemplateHint {
 };
 
 // By module or class, and name.
-inline auto &template_hints() {
+BINDLINE_ONCE auto &template_hints() {
     static auto &hints = *new std::map<std::pair<PyObject *, std::string>, TemplateHint>;
     return hints;
 }
 
 // The C++ type that a Python value would be passed as, or the empty string.
-inline std::string cxx_type_of(Handle value) {
+BINDLINE_ONCE std::string cxx_type_of(Handle value) {
     PyObject *given = value.ptr();
     if (PyBool_Check(given)) return "bool";
     if (PyLong_CheckExact(given)) return "long";
@@ -36,7 +36,7 @@ inline std::string cxx_type_of(Handle value) {
 }
 
 // The lines to add to an error, if the name is a template's. `arguments` is null if there has been no call.
-inline std::string instantiation_advice(Handle scope, const std::string &name, const std::vector<Handle> *arguments) {
+BINDLINE_ONCE std::string instantiation_advice(Handle scope, const std::string &name, const std::vector<Handle> *arguments) {
     const auto found = template_hints().find({scope.ptr(), name});
     if (found == template_hints().end()) return "";
     const auto [cxx, parameters, deducible] = found->second;
@@ -53,7 +53,7 @@ inline std::string instantiation_advice(Handle scope, const std::string &name, c
 }
 
 // Raises what the usual look-up does, with the advice of the nearest scope that has some.
-inline Object missing_attribute(Handle object, Handle name) {
+BINDLINE_ONCE Object missing_attribute(Handle object, Handle name) {
     const bool is_module = PyModule_Check(object.ptr());
     if (PyObject *found = PyObject_GenericGetAttr(object.ptr(), name.ptr())) return steal(found);
     PythonError error;

@@ -52,7 +52,7 @@ struct Threads {
 };
 
 // Shared by all modules. Never destroyed, since the library's static destructors may still use it.
-inline Threads *all_threads = new Threads;
+inline Threads *all_threads = made_once<Threads>();
 inline Threads &threads() { return *all_threads; }
 
 inline ThisThread &this_thread() {
@@ -73,7 +73,7 @@ template <class Wait> BINDLINE_NOINLINE auto or_sleep_at_exit(Wait wait) {
     return result;
 }
 
-inline void restore_gil(PyThreadState *state) {
+BINDLINE_ONCE void restore_gil(PyThreadState *state) {
     or_sleep_at_exit([state] { return PyEval_RestoreThread(state), true; });
 }
 
@@ -88,7 +88,7 @@ struct Notes {
     // Callables to run when C++ has returned.
     std::vector<Object> finishers;
 };
-inline const Notes &no_notes = *new Notes;
+inline const Notes &no_notes = *made_once<Notes>();
 
 // One running call from Python, or one destructor. It is made and destroyed with the GIL.
 struct Frame {
@@ -158,7 +158,7 @@ inline Frame *loading_frame() {
     return thread.frame && !thread.in_python && thread.frame->loading != Frame::loaded ? thread.frame : nullptr;
 }
 
-inline void stand_in(Handle made) {
+BINDLINE_ONCE void stand_in(Handle made) {
     if (Frame *frame = loading_frame()) return void(frame->more().stand_ins.emplace_back(frame->loading, share(made)));
     // Any other conversion uses its value at once.
     threads().temporaries[threads().next_temporary++ % std::size(threads().temporaries)] = share(made);
@@ -168,7 +168,8 @@ inline void stand_in(Handle made) {
 struct Collecting : Frame {
     static inline const Scheduling unscheduled{GilUse::released};
 
-    Collecting() : Frame(unscheduled, nullptr) {}
+    BINDLINE_NOINLINE Collecting() : Frame(unscheduled, nullptr) {}
+    BINDLINE_NOINLINE ~Collecting() {}
     const Temporaries temporaries{};
 };
 
@@ -205,14 +206,14 @@ private:
 // Holds the GIL on any thread. It is false, and holds nothing, once Python's exit has shut this thread out.
 class Gil {
 public:
-    Gil() {
+    BINDLINE_NOINLINE Gil() {
         Threads &all = threads();
         all.guests += is_guest;
         held = !all.gone && (!all.exiting || !is_guest || all.exiting_thread == std::this_thread::get_id());
         if (held) state = or_sleep_at_exit(PyGILState_Ensure);
     }
     Gil(const Gil &) = delete;
-    ~Gil() {
+    BINDLINE_NOINLINE ~Gil() {
         if (held) PyGILState_Release(state);
         threads().guests -= is_guest;
     }
@@ -227,13 +228,13 @@ private:
 // While it lives, Python runs on behalf of C++, and other threads may make calls. It needs the GIL.
 class InPython {
 public:
-    InPython() {
+    BINDLINE_NOINLINE InPython() {
         if (before.turn) before.turn->end_turn();
         thread.in_python = true;
         thread.is_guest |= !thread.frame;
     }
     InPython(const InPython &) = delete;
-    ~InPython() {
+    BINDLINE_NOINLINE ~InPython() {
         thread.in_python = before.in_python;
         thread.is_guest = before.is_guest;
         if (before.turn) before.turn->take_turn();
@@ -247,7 +248,7 @@ private:
 // A Python object that C++ may copy and drop on any thread, even after Python's exit.
 using Held = std::shared_ptr<PyObject>;
 
-inline Held hold(Handle object) {
+BINDLINE_ONCE Held hold(Handle object) {
     return Held(object.inc_ref().ptr(), [](PyObject *held) {
         const Gil gil;
         if (!gil) return;
@@ -266,7 +267,7 @@ struct CallsPython {
 };
 
 // Lets the library's threads finish their callbacks before Python goes, and keeps them out from then on.
-inline void close_to_guests() {
+BINDLINE_ONCE void close_to_guests() {
     Threads &all = threads();
     all.exiting_thread = std::this_thread::get_id();
     all.exiting = true;
@@ -276,7 +277,7 @@ inline void close_to_guests() {
 }
 
 // The other threads do not exist in the child of a fork.
-inline void forget_other_threads() {
+BINDLINE_ONCE void forget_other_threads() {
     Threads &all = threads();
     new (&all.mutex) std::mutex;
     new (&all.turn_ended) std::condition_variable;

@@ -169,11 +169,11 @@ struct Registry {
 };
 
 // Shared by all modules, and guarded by the GIL. Never destroyed, since wrappers may outlive static destructors.
-inline Registry *the_registry = new Registry;
+inline Registry *the_registry = made_once<Registry>();
 inline Registry &registry() { return *the_registry; }
 
 // Whether the object's class, or a base of that, is another module's for the C++ type that `cls` is for. Gives that class.
-BINDLINE_NOINLINE inline PyTypeObject *twin_class_of(Handle object, PyTypeObject *cls) {
+BINDLINE_ONCE PyTypeObject *twin_class_of(Handle object, PyTypeObject *cls) {
     const auto &identities = registry().identities;
     const auto wanted = identities.find(cls);
     if (wanted == identities.end() || !registry().has_twins) return nullptr;
@@ -184,11 +184,17 @@ BINDLINE_NOINLINE inline PyTypeObject *twin_class_of(Handle object, PyTypeObject
     return nullptr;
 }
 
+BINDLINE_COLD inline const Bound *look_up_bound(const Bound *&cached, const std::type_info &type) {
+    if (!(cached = find_bound(type))) throw type_error("Unregistered type : " + cxx_name(type));
+    return cached;
+}
+inline const Bound *required_bound(const Bound *&cached, const std::type_info &type) { return cached ? cached : look_up_bound(cached, type); }
+
 inline bool is_pointer(Handle object) {
     return registry().pointer_type && PyObject_TypeCheck(object.ptr(), registry().pointer_type);
 }
 
-inline bool is_sequence(Handle object) {
+BINDLINE_ONCE bool is_sequence(Handle object) {
     const auto &denied = registry().no_sequences;
     return PySequence_Check(object.ptr()) && std::none_of(denied.begin(), denied.end(), [&](PyTypeObject *cls) { return PyObject_TypeCheck(object.ptr(), cls); });
 }
@@ -198,12 +204,12 @@ constexpr const char *support_digest =
 #include "digest.inc"
     ;
 
-inline void set_identity(PyTypeObject *cls, const std::string &identity) {
+BINDLINE_ONCE void set_identity(PyTypeObject *cls, const std::string &identity) {
     registry().has_twins |= !registry().known_identities.insert(identity).second;
     registry().identities[cls] = identity;
 }
 
-inline Pointer &pointer_in(Handle wrapper) {
+BINDLINE_ONCE Pointer &pointer_in(Handle wrapper) {
     const char *start = is_pointer(wrapper) ? storage_of(wrapper).start : nullptr;
     if (!start) throw type_error("this is no Pointer, or one that has not been constructed");
     return *reinterpret_cast<Pointer *>(const_cast<char *>(start));
@@ -212,7 +218,7 @@ inline Pointer &pointer_in(Handle wrapper) {
 inline bool owns_its_object(Handle object) { return is_wrapper(object) && is_owner(object) && !is_pointer(object); }
 
 // The address that a wrapper stands for.
-inline const void *address_of(Handle wrapper) {
+BINDLINE_ONCE const void *address_of(Handle wrapper) {
     const char *start = storage_of(wrapper).start;
     return start && is_pointer(wrapper) ? reinterpret_cast<const Pointer *>(start)->address : start;
 }
@@ -223,7 +229,7 @@ inline Ties *find_ties(Handle object) {
     return registry().ties.find(object.ptr());
 }
 
-inline Handle root_of(Handle object) {
+BINDLINE_ONCE Handle root_of(Handle object) {
     for (const Ties *ties; (ties = find_ties(object)) && ties->root;) object = ties->root;
     return object;
 }
@@ -233,7 +239,7 @@ inline void set_read_only(Ties &ties, bool read_only) {
     ties.read_only = read_only;
 }
 
-inline void set_link(Ties &ties, Object link) {
+BINDLINE_ONCE void set_link(Ties &ties, Object link) {
     registry().link_count += std::size_t(bool(link)) - std::size_t(bool(ties.link));
     ties.link = std::move(link);
 }
@@ -251,7 +257,7 @@ inline void unlist_ties(Handle wrapper, Ties &ties) {
     registry().link_count -= bool(ties.link);
 }
 
-inline Ties take_ties(Handle wrapper) {
+BINDLINE_ONCE Ties take_ties(Handle wrapper) {
     const std::unique_ptr<Ties> ties(find_ties(wrapper));
     if (!ties) return {};
     unlist_ties(wrapper, *ties);
@@ -270,7 +276,7 @@ inline Object take_plain_ties(Handle wrapper, Ties &ties) {
 }
 
 // Lets go without recursion, since a chain of ties may be as long as the list that was walked to make it.
-inline void release(Ties ties) {
+BINDLINE_ONCE void release(Ties ties) {
     Registry &all = registry();
     all.releasing.push_back(std::move(ties));
     if (std::exchange(all.is_releasing, true)) return;
@@ -281,7 +287,7 @@ inline void release(Ties ties) {
     all.is_releasing = false;
 }
 
-inline int traverse_wrapper(PyObject *wrapper, visitproc visit, void *argument) {
+BINDLINE_ONCE int traverse_wrapper(PyObject *wrapper, visitproc visit, void *argument) {
     const Ties *ties = find_ties(wrapper);
     int status = visit(reinterpret_cast<PyObject *>(Py_TYPE(wrapper)), argument);
     // While C++ shares the object, what it keeps is needed whether or not Python can reach the wrapper.
@@ -300,7 +306,7 @@ inline Ties &new_ties(Handle wrapper) {
     return *made;
 }
 
-inline Ties &ties_of(Handle wrapper) {
+BINDLINE_ONCE Ties &ties_of(Handle wrapper) {
     if (Ties *known = find_ties(wrapper)) return *known;
     if (PyType_GetSlot(bound_class_of(wrapper), Py_tp_traverse) != reinterpret_cast<void *>(registry().traverse)) {
         // A class that other code bound, whose objects let go of what they keep after the C++ object is destroyed.

@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Leaves an exception for the running call to raise. On a thread of the library, that is the latest call from Python.
-inline void postpone(std::exception_ptr error, Handle context) {
+BINDLINE_ONCE void postpone(std::exception_ptr error, Handle context) {
     const std::vector<Frame *> &waiting = threads().waiting;
     Frame *frame = this_thread().frame;
     if (!frame && !waiting.empty()) frame = waiting.back();
@@ -20,7 +20,7 @@ struct RaisedInPython {
 };
 
 // The exception that is being handled, as C++ should see it.
-inline std::exception_ptr exception_for_cxx() {
+BINDLINE_ONCE std::exception_ptr exception_for_cxx() {
     try {
         throw;
     } catch (const PythonError &error) {
@@ -46,6 +46,11 @@ template <class R> R after_exit() {
     }
 }
 
+BINDLINE_ONCE void throw_or_postpone(const std::exception_ptr &error, Handle context, bool may_throw) {
+    if (may_throw && would_be_caught(error)) std::rethrow_exception(error);
+    postpone(error, context);
+}
+
 // Throws what `body` throws if C++ can take that. If not, the exception is postponed and the result is zero.
 template <class R, class Body> R guarded(Handle context, bool may_throw, Body &&body) {
     std::exception_ptr error;
@@ -54,9 +59,7 @@ template <class R, class Body> R guarded(Handle context, bool may_throw, Body &&
     } catch (...) {
         error = exception_for_cxx();
     }
-    if constexpr (has_zero<R>) {
-        if (!may_throw || !would_be_caught(error)) return postpone(std::move(error), context), R();
-    }
-    std::rethrow_exception(error);
+    if constexpr (has_zero<R>) return throw_or_postpone(error, context, may_throw), R();
+    else std::rethrow_exception(error);
 }
 }  // namespace bindline

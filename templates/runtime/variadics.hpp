@@ -108,7 +108,7 @@ private:
     }
 };
 
-inline bool load_variadic(Handle source, Variadic::Value &value) {
+BINDLINE_ONCE bool load_variadic(Handle source, Variadic::Value &value) {
     using Kind = Variadic::Kind;
     auto at = [&](Kind kind, const void *address) { return value = {kind, reinterpret_cast<std::uintptr_t>(address)}, true; };
     if (source.is_none()) return at(Kind::null, nullptr);
@@ -136,7 +136,7 @@ inline bool load_variadic(Handle source, Variadic::Value &value) {
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::Variadic> : bindline::ValueCaster<bindline::Variadic> {
     static constexpr auto name = const_name("*args");
 
@@ -148,4 +148,4 @@ template <> struct type_caster<bindline::Variadic> : bindline::ValueCaster<bindl
         return true;
     }
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

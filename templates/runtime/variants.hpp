@@ -11,6 +11,8 @@ namespace bindline BINDLINE_HIDDEN {
 
 template <class T> constexpr bool is_character = std::is_same_v<T, char> || std::is_same_v<T, wchar_t> || std::is_same_v<T, char16_t> || std::is_same_v<T, char32_t> || std::is_same_v<T, decltype(u8' ')>;
 
+template <class T> constexpr bool is_plain_number = std::is_arithmetic_v<T> && !std::is_same_v<T, bool> && !is_character<T>;
+
 template <class T, class = void> struct held_by {};
 template <class T> struct held_by<T, std::enable_if_t<!is_bound_class<T>, std::void_t<typename T::value_type>>> {
     using type = typename T::value_type;
@@ -68,8 +70,8 @@ private:
 template <class First, class... Others> constexpr auto union_name() { return (Caster<First>::name + ... + (const_name(" | ") + Caster<Others>::name)); }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class First, class... Others> struct type_caster<std::variant<First, Others...>> : bindline::VariantCaster<First, Others...> {
     static constexpr auto name = bindline::union_name<First, Others...>();
 };
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -5,7 +5,6 @@
 #define BINDLINE_HIDDEN __attribute__((visibility("hidden")))
 #define BINDLINE_EXPORTED_FLAT __attribute__((visibility("default"), flatten))
 #define BINDLINE_NOINLINE __attribute__((noinline))
-#define BINDLINE_COLD __attribute__((noinline, cold))
 #define BINDLINE_ALWAYS_INLINE __attribute__((always_inline))
 #define BINDLINE_NO_SANITIZE(check) __attribute__((no_sanitize(check)))
 #define BINDLINE_ALIGNED(bytes) __attribute__((aligned(bytes)))
@@ -18,7 +17,6 @@
 #define BINDLINE_HIDDEN
 #define BINDLINE_EXPORTED_FLAT
 #define BINDLINE_NOINLINE
-#define BINDLINE_COLD
 #define BINDLINE_ALWAYS_INLINE
 #define BINDLINE_NO_SANITIZE(check)
 #define BINDLINE_ALIGNED(bytes) alignas(bytes)
@@ -26,11 +24,21 @@
 #define BINDLINE_IGNORE(warning)
 #endif
 
+// A cold function runs at import or on an error, and is not worth the optimizer's time.
 #ifdef __clang__
+#define BINDLINE_COLD __attribute__((noinline, optnone))
 #define BINDLINE_IGNORE_IN_CLANG(warning) BINDLINE_IGNORE(warning)
 #else
+#ifdef __GNUC__
+#define BINDLINE_COLD __attribute__((noinline, cold))
+#else
+#define BINDLINE_COLD
+#endif
 #define BINDLINE_IGNORE_IN_CLANG(warning)
 #endif
+
+// With precompiled support code, a source that calls such a function does not compile it again.
+#define BINDLINE_ONCE BINDLINE_NOINLINE inline
 
 #ifdef __cplusplus
 #include <cstdint>

@@ -69,8 +69,8 @@ test.each([
     "own/pybind11/detail/common.h": `#define PYBIND11_VERSION_MAJOR ${major}\n#define PYBIND11_VERSION_MINOR ${minor}\n`,
   });
   expect((await project.try("bindline build a.hpp -I own -o out")).stderr).toMatch(message);
-  expect((await project.try("g++ -E -Iown out/bindline/versions.hpp | grep pragma")).stdout.includes("newer")).toBe(
+  expect((await project.try("g++ -E -Iown out/bindline/library.hpp | grep pragma")).stdout.includes("newer")).toBe(
     major === 3,
   );
-  expect((await project.try("g++ -E -Iown out/bindline/versions.hpp")).stderr.includes("older")).toBe(major === 2);
+  expect((await project.try("g++ -E -Iown out/bindline/library.hpp")).stderr.includes("older")).toBe(major === 2);
 });

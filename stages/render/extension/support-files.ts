@@ -6,13 +6,7 @@ import type { Feature } from "../python/model/plan-model.js";
 import type { RenderContext, RenderedFile } from "../renderer.js";
 import type { Library } from "./library.js";
 
-/** The headers in `templates/runtime`. */
-const SHARED = `scalars elements variants python address-map calls threads ties lifetimes resources destruction
-loans natives effects template-hints extras signatures bindings mismatches dispatch functions
-unwinding streams characters pointers buffers arguments callbacks function-pointers arrays indexing
-files variadics overrides containers members iteration protocols conversions enums exceptions
-modules scopes support`.split(/\s+/);
-/** Those that each library has its own version of. */
+/** The headers that each library has its own version of. The others are in `templates/runtime`. */
 const OF_LIBRARY = ["library", "values", "wrappers", "objects", "function-objects", "classes"];
 /** The support code that is written in Python, and compiled in as text. */
 const SHARED_PYTHON = ["fields", "streams", "values", "callables"];
@@ -38,9 +32,10 @@ export function supportFiles(context: RenderContext, library: Library, used: Rea
     file(`${name}.hpp`, read(own.includes(name) || name === OPTIONAL.containers, `${name}.hpp`));
   const python = (name: string) =>
     file(`${name}.inc`, `R"python(${read(!SHARED_PYTHON.includes(name), `${name}.py`)})python"\n`);
+  const included = Array.from(read(false, "support.hpp").matchAll(/#include "(.*)\.hpp"/g), (match) => match[1] ?? "");
   const common = [
     { ...portabilityFile(context), path: `${library.folder}/portability.hpp` },
-    ...[...SHARED, ...own].map(header),
+    ...["support", ...included, ...library.headers].map(header),
     ...[...SHARED_PYTHON, ...library.python].map(python),
   ];
   const version = file("digest.inc", `"${digest(...common.map(({ content }) => content))}"\n`);

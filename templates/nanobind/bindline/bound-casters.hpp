@@ -20,7 +20,7 @@ inline bool upcast_to(const Bound *from, const Bound *wanted, void *&object) {
 }
 
 // Gives the wrapper that has the object: `source`, or what conversion made of that. Null if there is none.
-BINDLINE_NOINLINE inline Handle load_wrapper(const Bound *bound, Handle source, bool convert, void *&object) {
+BINDLINE_ONCE Handle load_wrapper(const Bound *bound, Handle source, bool convert, void *&object) {
     if (source.is_none()) return object = nullptr, convert ? source : Handle();
     if (!bound) return {};
     if (is_wrapper(source) && upcast_to(bound_of(source), bound, object = place_of(source)->object)) return object ? source : (has_no_object(source), source);
@@ -35,7 +35,7 @@ inline bool load_object(const Bound *bound, Handle source, bool convert, void *&
     return bool(load_wrapper(bound, source, convert, object));
 }
 
-BINDLINE_NOINLINE inline bool load_any_argument(const Bound *&cached, const std::type_info &type, PyObject *source, bool convert, void *&object) {
+BINDLINE_ONCE bool load_any_argument(const Bound *&cached, const std::type_info &type, PyObject *source, bool convert, void *&object) {
     return bool(load_wrapper(cached ? cached : cached = find_bound(type), source, convert, object));
 }
 
@@ -53,27 +53,24 @@ struct Located {
     void *address;
 };
 
-BINDLINE_NOINLINE inline const Bound *required_bound(const Bound *&cached, const std::type_info &type) {
-    if (!cached && !(cached = find_bound(type))) throw type_error("Unregistered type : " + cxx_name(type));
-    return cached;
+BINDLINE_ONCE Located locate_derived(const Bound *&cached, const std::type_info &type, const void *object, const std::type_info &real, const void *whole) {
+    const Bound *derived = &real == &type ? nullptr : find_bound(real);
+    return derived ? Located{derived, const_cast<void *>(whole)} : Located{required_bound(cached, type), const_cast<void *>(object)};
 }
 
 template <class T> Located locate(const T *object) {
-    if constexpr (std::is_polymorphic_v<T>) {
-        const Bound *derived = &typeid(*object) == &typeid(T) ? nullptr : find_bound(typeid(*object));
-        if (derived) return {derived, const_cast<void *>(dynamic_cast<const void *>(object))};
-    }
-    return {required_bound(cached_bound<T>, typeid(T)), const_cast<T *>(object)};
+    if constexpr (std::is_polymorphic_v<T>) return locate_derived(cached_bound<T>, typeid(T), object, typeid(*object), dynamic_cast<const void *>(object));
+    else return {required_bound(cached_bound<T>, typeid(T)), const_cast<T *>(object)};
 }
 
-BINDLINE_NOINLINE inline Handle wrap_new(const Bound *bound, void *object) {
+BINDLINE_ONCE Handle wrap_new(const Bound *bound, void *object) {
     Object made = new_wrapper(bound);
     give_object(*place_of(made), object);
     return made.release();
 }
 
 // `copy` is null for a class that has none.
-BINDLINE_NOINLINE inline Handle wrap_existing(Located object, Policy policy, Handle parent, const void *original, Handle (*copy)(const void *)) {
+BINDLINE_ONCE Handle wrap_existing(Located object, Policy policy, Handle parent, const void *original, Handle (*copy)(const void *)) {
     if (policy == Policy::copy || policy == Policy::move) {
         if (Object known = find_wrapper(object.address, object.bound); known && policy == Policy::copy) return known.release();
         return copy ? copy(original) : throw std::runtime_error("a " + cxx_name(cxx_type(object.bound)) + " cannot be copied");
@@ -84,9 +81,6 @@ BINDLINE_NOINLINE inline Handle wrap_existing(Located object, Policy policy, Han
     if (policy == Policy::reference_internal && parent && Py_REFCNT(view.ptr()) == 1) tie_to(view, parent, false);
     return view.release();
 }
-
-template <class T, class From, class = void> constexpr bool is_newable = false;
-template <class T, class From> constexpr bool is_newable<T, From, std::void_t<decltype(new T(std::declval<From>()))>> = true;
 
 template <class T> struct ObjectCaster : BoundCaster {
     static constexpr auto name = const_name<T>();
@@ -102,7 +96,7 @@ template <class T> struct ObjectCaster : BoundCaster {
         else return cast(std::addressof(source), Policy::move, parent);
     }
     static Handle cast(const T &source, Policy policy, Handle parent) { return cast(std::addressof(source), policy <= Policy::automatic_reference ? Policy::copy : policy, parent); }
-    static Handle cast(const T *source, Policy policy, Handle parent) {
+    BINDLINE_NOINLINE static Handle cast(const T *source, Policy policy, Handle parent) {
         Handle (*copy)(const void *) = nullptr;
         if constexpr (is_copyable<T> && is_newable<T, const T &>) copy = [](const void *own) { return wrap_new(required_bound(cached_bound<T>, typeid(T)), new T(*static_cast<const T *>(own))); };
         return source ? wrap_existing(locate(source), policy, parent, source, copy) : none().release();
@@ -110,7 +104,7 @@ template <class T> struct ObjectCaster : BoundCaster {
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> using type_caster_base = bindline::ObjectCaster<T>;
 template <class T, class> struct type_caster : std::conditional_t<nanobind::detail::is_base_caster_v<nanobind::detail::make_caster<T>>, bindline::ObjectCaster<T>, bindline::LibraryCaster<T>> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

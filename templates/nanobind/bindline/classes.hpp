@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Calls the class with no tuple of arguments.
-inline PyObject *call_class(PyObject *cls, PyObject *const *values, std::size_t flags, PyObject *keywords) {
+BINDLINE_ONCE PyObject *call_class(PyObject *cls, PyObject *const *values, std::size_t flags, PyObject *keywords) {
     static const Handle name = PyUnicode_InternFromString("__init__");
     return for_python([&] {
         Object self = new_wrapper(all_wrappers->by_class.find(cls));
@@ -90,7 +90,7 @@ template <class T, class Overrides, class... Bases> Handle define_class(Handle s
 }
 
 // The class in the order of `cls` that has a member. Null if that is no bound class.
-inline Handle home_of(PyTypeObject *cls, const std::string &name) {
+BINDLINE_ONCE Handle home_of(PyTypeObject *cls, const std::string &name) {
     for (Handle each : Object(as_handle(cls).attr("__mro__"))) {
         if (find_bound(each) && own_attribute(each, name.c_str())) return each;
     }
@@ -113,7 +113,7 @@ BINDLINE_COLD inline void inherit_other_bases() {
     }
 }
 
-inline void define_static(Handle cls, const char *name, Handle get, Handle set, const char *doc) {
+BINDLINE_ONCE void define_static(Handle cls, const char *name, Handle get, Handle set, const char *doc) {
     as_native(get)->details->doc = doc;
     NB_CALL(property_install)(NB_CTX, cls.ptr(), name, get.ptr(), set.is_none() ? nullptr : set.ptr(), true);
 }

@@ -7,7 +7,7 @@ namespace bindline BINDLINE_HIDDEN {
 
 inline void translate(std::exception_ptr thrown);
 
-BINDLINE_COLD inline void raise_current() {
+BINDLINE_ONCE void raise_current() {
     try {
         translate(std::current_exception());
     } catch (PythonError &error) {
@@ -56,7 +56,7 @@ BINDLINE_COLD inline Object make_function(Binding *binding) {
 
 inline void define_root_class();
 
-inline void start_library() {
+BINDLINE_ONCE void start_library() {
     // Classes last until the process ends, which nanobind would report as a leak.
     nb::set_leak_warnings(false);
     define_root_class();

@@ -20,11 +20,13 @@
 #include <stdexcept>
 
 #define BINDLINE_CASTERS bindline_casters
+#define BINDLINE_BEGIN_CASTERS namespace bindline_casters BINDLINE_HIDDEN {
+#define BINDLINE_END_CASTERS }
 
-namespace BINDLINE_CASTERS BINDLINE_HIDDEN {
+BINDLINE_BEGIN_CASTERS
 using nanobind::detail::const_name;
 template <class T, class = void> struct type_caster;
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS
 
 namespace bindline BINDLINE_HIDDEN {
 namespace nb = nanobind;
@@ -81,6 +83,6 @@ template <class T> decltype(auto) cast_op(Caster<T> &&caster) {
 }
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 using bindline::cast_op;
-}
+BINDLINE_END_CASTERS

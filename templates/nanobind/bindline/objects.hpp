@@ -13,7 +13,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // The items of a sequence that is no text. With `convert`, those of an iterator, a set or a dictionary's view too.
-BINDLINE_NOINLINE inline Object items_for_list(Handle source, bool convert) {
+BINDLINE_ONCE Object items_for_list(Handle source, bool convert) {
     PyObject *given = source.ptr();
     if (PyUnicode_Check(given) || PyBytes_Check(given)) return {};
     const bool is_view = Py_TYPE(given) == &PyDictKeys_Type || Py_TYPE(given) == &PyDictValues_Type || Py_TYPE(given) == &PyDictItems_Type;
@@ -180,11 +180,10 @@ template <class T> struct ReferenceCaster {
     }
 };
 
-template <class T> constexpr bool is_plain_number = std::is_arithmetic_v<T> && !std::is_same_v<T, bool> && !is_character<T>;
 template <class C, class T> using VectorCaster = std::conditional_t<is_plain_number<T>, NumbersCaster<C, SequenceCaster<C, T>>, SequenceCaster<C, T>>;
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T, class A> struct type_caster<std::vector<T, A>> : bindline::VectorCaster<std::vector<T, A>, T> {};
 template <class T, class A> struct type_caster<std::deque<T, A>> : bindline::SequenceCaster<std::deque<T, A>, T> {};
 template <class T, class A> struct type_caster<std::list<T, A>> : bindline::SequenceCaster<std::list<T, A>, T> {};
@@ -198,4 +197,4 @@ template <class T> struct type_caster<std::optional<T>> : bindline::OptionalCast
 template <class... T> struct type_caster<std::tuple<T...>> : bindline::TupleCaster<std::tuple<T...>, std::index_sequence_for<T...>, T...> {};
 template <class A, class B> struct type_caster<std::pair<A, B>> : bindline::TupleCaster<std::pair<A, B>, std::index_sequence<0, 1>, A, B> {};
 template <class T> struct type_caster<std::reference_wrapper<T>> : bindline::ReferenceCaster<T> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -5,7 +5,7 @@
 
 namespace bindline BINDLINE_HIDDEN {
 
-inline void complete_container(Handle scope, Handle cls, const char *kind) {
+BINDLINE_ONCE void complete_container(Handle scope, Handle cls, const char *kind) {
     const Handle code = run_python("bindline.containers",
 #include "containers.inc"
     );

@@ -6,7 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // The object of a Python subclass needs its wrapper, which is pinned for as long as C++ has it.
-BINDLINE_NOINLINE inline std::shared_ptr<void> owner_in(Handle wrapper) {
+BINDLINE_ONCE std::shared_ptr<void> owner_in(Handle wrapper) {
     if (wrapper.is_none()) return {};
     Instance &own = *place_of(wrapper);
     if (!own.object) has_no_object(wrapper);
@@ -16,7 +16,7 @@ BINDLINE_NOINLINE inline std::shared_ptr<void> owner_in(Handle wrapper) {
     return own.shared;
 }
 
-BINDLINE_NOINLINE inline Handle wrap_shared(Located object, std::shared_ptr<void> owner) {
+BINDLINE_ONCE Handle wrap_shared(Located object, std::shared_ptr<void> owner) {
     Object wrapper = view_at(object.bound, object.address);
     if (Instance &own = *place_of(wrapper); !own.is_owner) own.shared = std::move(owner), own.is_owner = true;
     return wrapper.release();
@@ -37,7 +37,7 @@ template <class T> struct shared_caster {
 };
 
 // `is_armed` is of the deleter of the wrapper's `shared_ptr`, if that is one that the `unique_ptr` can stand in for.
-BINDLINE_NOINLINE inline void hand_over(Handle wrapper, bool *is_armed) {
+BINDLINE_ONCE void hand_over(Handle wrapper, bool *is_armed) {
     Instance &own = *place_of(wrapper);
     if (!own.object || own.is_handed_over) has_no_object(wrapper);
     if (!own.is_owner) throw value_error("Cannot disown a non-owning " + class_label(wrapper));
@@ -49,7 +49,7 @@ BINDLINE_NOINLINE inline void hand_over(Handle wrapper, bool *is_armed) {
 }
 
 // An object with overrides gets its old wrapper back.
-BINDLINE_NOINLINE inline Handle wrap_unique(Located object) {
+BINDLINE_ONCE Handle wrap_unique(Located object) {
     Object known = find_wrapper(object.address, object.bound);
     if (!known) return wrap_new(object.bound, object.address);
     Instance &own = *place_of(known);
@@ -101,7 +101,7 @@ private:
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T> struct type_caster<std::shared_ptr<T>> : bindline::shared_caster<T> {};
 template <class T, class D> struct type_caster<std::unique_ptr<T, D>> : bindline::UniqueCaster<T, D> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -5,11 +5,11 @@
 
 #include <variant>
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 // Generated code corrects these for the classes whose traits claim too much.
 template <class T> struct is_copy_constructible : std::bool_constant<nanobind::detail::is_copy_constructible_v<T>> {};
 template <class T> struct is_move_constructible : std::is_move_constructible<T> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS
 
 namespace bindline BINDLINE_HIDDEN {
 
@@ -38,10 +38,10 @@ template <class Own> struct Described {
 };
 
 // Sets Python's error from the exception that is being handled.
-inline void raise_current();
+BINDLINE_ONCE void raise_current();
 inline Handle raised_object(const PythonError &error) { return error.value(); }
 
-BINDLINE_NOINLINE inline bool load_truth(PyObject *source, bool convert, bool &value) {
+BINDLINE_ONCE bool load_truth(PyObject *source, bool convert, bool &value) {
     if (source == Py_None) return value = false, convert;
     if (!has_slot(source, Py_nb_bool)) return false;
     const bool is_numpy = !convert && PyObject_HasAttrString(source, "dtype") && std::string_view(nb::inst_name(source).c_str()).substr(0, 10) == "numpy.bool";
@@ -87,7 +87,7 @@ template <class Unit> struct CharacterCaster {
         if (sizeof(Unit) > 1 || point > 255) throw value_error("Character code point not in range");
         return one = Unit(point);
     }
-    static Handle cast(const Unit *source, Policy policy, Handle parent) { return source ? decltype(text)::cast(std::basic_string<Unit>(source), policy, parent) : none().release(); }
+    BINDLINE_NOINLINE static Handle cast(const Unit *source, Policy policy, Handle parent) { return source ? decltype(text)::cast(std::basic_string<Unit>(source), policy, parent) : none().release(); }
     static Handle cast(Unit source, Policy, Handle) { return PyUnicode_FromOrdinal(int(std::make_unsigned_t<Unit>(source))); }
 };
 
@@ -140,7 +140,7 @@ private:
 };
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bool> : bindline::ValueCaster<bool> {
     static constexpr auto name = const_name("bool");
 
@@ -161,4 +161,4 @@ template <> struct type_caster<bindline::Nothing> : bindline::NoneCaster<bindlin
 template <> struct type_caster<std::nullptr_t> : bindline::NoneCaster<std::nullptr_t> {};
 template <> struct type_caster<std::monostate> : bindline::NoneCaster<std::monostate> {};
 template <class T> struct type_caster<T, std::enable_if_t<bindline::is_python_object<T>>> : bindline::PythonCaster<T> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

@@ -28,7 +28,7 @@ struct Trampoline {
     Trampoline() = default;
     Trampoline(const Trampoline &) {}
     Trampoline &operator=(const Trampoline &) { return *this; }
-    inline ~Trampoline();
+    BINDLINE_ONCE ~Trampoline();
 
     PyObject *bindline_wrapper = nullptr;
 };
@@ -75,11 +75,11 @@ struct Wrappers {
     PyObject *spare[64];
     std::size_t spare_count = 0;
 };
-inline Wrappers *all_wrappers = new Wrappers;
+inline Wrappers *all_wrappers = made_once<Wrappers>();
 // This module's classes go before those of others.
-inline BoundTypes &own_types = *new BoundTypes;
+inline BoundTypes &own_types = *made_once<BoundTypes>();
 
-inline void deallocate_wrapper(PyObject *wrapper);
+BINDLINE_ONCE void deallocate_wrapper(PyObject *wrapper);
 
 inline bool is_wrapper(Handle object) { return PyObject_TypeCheck(object.ptr(), all_wrappers->base); }
 inline Place place_of(Handle wrapper) { return reinterpret_cast<Instance *>(wrapper.ptr()); }
@@ -109,13 +109,13 @@ inline PyTypeObject *bound_class_of(Handle wrapper) { return class_of(bound_of(w
 inline Extent storage_of(Handle wrapper) { return {static_cast<const char *>(place_of(wrapper)->object), bound_of(wrapper)->size}; }
 
 // These are null for a class that is not bound.
-BINDLINE_NOINLINE inline const Bound *find_bound(const std::type_info &type) {
+BINDLINE_ONCE const Bound *find_bound(const std::type_info &type) {
     for (const BoundTypes *known : {&own_types, &all_wrappers->by_type}) {
         if (const auto found = known->find(type); found != known->end()) return found->second;
     }
     return nullptr;
 }
-BINDLINE_NOINLINE inline const Bound *find_bound(Handle cls) {
+BINDLINE_ONCE const Bound *find_bound(Handle cls) {
     for (void *each = PyType_Check(cls.ptr()) ? cls.ptr() : nullptr; each; each = PyType_GetSlot(static_cast<PyTypeObject *>(each), Py_tp_base)) {
         if (const Bound *bound = all_wrappers->by_class.find(each)) return bound;
     }
@@ -188,13 +188,13 @@ inline void free_wrapper(PyObject *wrapper) {
 }
 
 // Moves the object of `source` into an empty wrapper of the same class.
-inline void move_object(Handle source, Handle wrapper) {
+BINDLINE_ONCE void move_object(Handle source, Handle wrapper) {
     Taken object = take_object(*place_of(source));
     fill(*place_of(wrapper), object.address, true);
     place_of(wrapper)->shared = std::move(object.shared);
 }
 
-inline Trampoline::~Trampoline() {
+BINDLINE_ONCE Trampoline::~Trampoline() {
     if (!bindline_wrapper) return;
     const Gil gil;
     if (!gil) return;
@@ -212,14 +212,14 @@ inline Object find_wrapper(const void *object, const Bound *bound) {
 }
 
 // A view that no other pointer to its object finds.
-inline Object unlisted_view(PyTypeObject *cls, void *address) {
+BINDLINE_ONCE Object unlisted_view(PyTypeObject *cls, void *address) {
     Object view = new_wrapper(cls);
     place_of(view)->object = address, place_of(view)->is_built = true;
     return view;
 }
 
 // The wrapper of an object that lies at `address`, which it does not own.
-inline Object view_at(const Bound *bound, void *address) {
+BINDLINE_ONCE Object view_at(const Bound *bound, void *address) {
     if (Object known = find_wrapper(address, bound)) return known;
     Object made = new_wrapper(bound);
     fill(*place_of(made), address, false);

@@ -24,7 +24,7 @@ struct Holding {
     std::shared_ptr<void> (*share)(void *, const py::memory::guarded_delete *);
 };
 
-BINDLINE_NOINLINE inline void hold_object(py::detail::instance *wrapper, const void *given, const Holding &how) {
+BINDLINE_ONCE void hold_object(py::detail::instance *wrapper, const void *given, const Holding &how) {
     auto held = wrapper->get_value_and_holder(how.type);
     void *object = held.value_ptr();
     if (!held.instance_registered()) py::detail::register_instance(wrapper, object, held.type), held.set_instance_registered();
@@ -35,9 +35,9 @@ BINDLINE_NOINLINE inline void hold_object(py::detail::instance *wrapper, const v
     else if (const auto shared = how.share ? how.share(object, nullptr) : nullptr) new (holder) py::smart_holder(py::smart_holder::from_shared_ptr(shared));
     else if (!wrapper->owned) new (holder) py::smart_holder(py::smart_holder::from_raw_ptr_unowned(object));
     else {
-        const py::memory::guarded_delete deleter(how.destroy, true);
+        py::memory::guarded_delete deleter(how.destroy, true);
         new (holder) py::smart_holder();
-        holder->vptr = how.share && !is_trampoline ? how.share(object, &deleter) : std::shared_ptr<void>(object, deleter);
+        holder->vptr = how.share && !is_trampoline ? how.share(object, &deleter) : std::shared_ptr<void>(object, std::move(deleter));
         holder->vptr_is_using_std_default_delete = holder->is_populated = true;
     }
     held.set_holder_constructed();
@@ -50,14 +50,14 @@ template <class T, class Overrides> void initialize_wrapper(py::detail::instance
     hold_object(wrapper, given, how);
 }
 
-inline void drop_holder(Place &held) {
+BINDLINE_ONCE void drop_holder(Place &held) {
     if (held.holder_constructed()) std::destroy_at(&held.holder<py::smart_holder>());
     held.set_holder_constructed(false);
     held.value_ptr() = nullptr;
 }
 
 // An object of another module's class for the same type, as a view of `cls` that keeps it alive.
-inline PyObject *from_twin(PyObject *source, PyTypeObject *cls) {
+BINDLINE_ONCE PyObject *from_twin(PyObject *source, PyTypeObject *cls) {
     void *object;
     if (!is_wrapper(source) || PyObject_TypeCheck(source, cls) || !load_object(find_bound(as_handle(cls)), source, false, object)) return nullptr;
     Object view = unlisted_view(cls, object, hold(source));
@@ -66,11 +66,11 @@ inline PyObject *from_twin(PyObject *source, PyTypeObject *cls) {
 }
 
 // How a module of another binding library gets at the object. That goes by the type's name alone, so bindline's own do not use it.
-inline Object lend_to_other_module(Handle self, const py::bytes &abi, const py::capsule &type, const py::bytes &kind) {
+BINDLINE_ONCE Object lend_to_other_module(Handle self, const py::bytes &abi, const py::capsule &type, const py::bytes &kind) {
     return all_wrappers->types.count(type.get_pointer<const std::type_info>()) ? py::none() : py::detail::cpp_conduit_method(self, abi, type, kind);
 }
 
-inline void know_locally(const std::type_info &type, const Bound *shown) {
+BINDLINE_ONCE void know_locally(const std::type_info &type, const Bound *shown) {
     auto *bound = const_cast<Bound *>(shown);
     // The key differs between pybind11's releases.
     [&](auto &known) {
@@ -79,7 +79,7 @@ inline void know_locally(const std::type_info &type, const Bound *shown) {
     }(py::detail::get_local_internals().registered_types_cpp);
 }
 
-inline void set_slots(PyHeapTypeObject *cls) {
+BINDLINE_ONCE void set_slots(PyHeapTypeObject *cls) {
     PyTypeObject &type = cls->ht_type;
     type.tp_flags |= Py_TPFLAGS_HAVE_GC;
     // The collector sees a wrapper only once that has ties.
@@ -88,6 +88,7 @@ inline void set_slots(PyHeapTypeObject *cls) {
         if (made) PyObject_GC_UnTrack(made);
         return made;
     };
+    type.tp_new = [](PyTypeObject *own, PyObject *, PyObject *) { return for_python([own] { return new_wrapper(own); }); };
     type.tp_dealloc = deallocate_wrapper, type.tp_free = PyObject_GC_Del;
     type.tp_traverse = registry().traverse, type.tp_clear = clear_wrapper;
 }
@@ -95,7 +96,7 @@ inline void set_slots(PyHeapTypeObject *cls) {
 // pybind11 marks a module-local class so that other modules can load its objects, which bindline's own never need.
 inline void keep_to_this_module(Handle cls) { py::delattr(cls, PYBIND11_MODULE_LOCAL_ID); }
 
-inline void define_static(Handle cls, const char *name, Handle get, Handle set, const char *doc) {
+BINDLINE_ONCE void define_static(Handle cls, const char *name, Handle get, Handle set, const char *doc) {
     define(cls, name, as_handle(py::detail::get_internals().static_property_type)(get, set, none(), doc));
 }
 
@@ -125,6 +126,7 @@ public:
         if (bases.size() == 0) attr("_pybind11_conduit_v1_") = py::cpp_function(lend_to_other_module, py::name("_pybind11_conduit_v1_"), py::is_method(*this));
         // pybind11 would go by the name alone, which two libraries may share.
         if (earlier) keep_to_this_module(*this), bound->module_local = !registry().identities.count(earlier->type) && earlier->type_size == shape.size;
+        all_wrappers->by_class.insert(bound->type, bound);
         if (shape.is_trivial) bound->type->tp_free = free_trivial;
         const std::string identity = shape.type->name() + std::string(" ") + layout;
         manage(bound->type, options, identity);

@@ -8,7 +8,7 @@ namespace bindline BINDLINE_HIDDEN {
 using Record = py::detail::function_record;
 
 // How pybind11's own dispatcher runs a binding, once a function has a hand-written overload.
-inline Handle call_binding(py::detail::function_call &given) {
+BINDLINE_ONCE Handle call_binding(py::detail::function_call &given) {
     const auto &binding = *static_cast<const Binding *>(given.func.data[0]);
     std::vector<PyObject *> values;
     Positions convertible = 0;
@@ -22,7 +22,7 @@ inline Handle call_binding(py::detail::function_call &given) {
 }
 
 // Null for anything but a pybind11 function.
-inline Record *record_of(Handle function) {
+BINDLINE_ONCE Record *record_of(Handle function) {
     const Handle own = py::detail::get_function(function);
     PyObject *self = own && PyCFunction_Check(own.ptr()) ? PyCFunction_GET_SELF(own.ptr()) : nullptr;
     return self ? py::detail::function_record_ptr_from_PyObject(self) : nullptr;
@@ -30,7 +30,7 @@ inline Record *record_of(Handle function) {
 
 inline bool is_library_function(Handle function) { return PyCFunction_Check(py::detail::get_function(function).ptr()); }
 
-inline Binding *bindings_of(Handle function) {
+BINDLINE_ONCE Binding *bindings_of(Handle function) {
     const Record *record = record_of(function);
     return record && record->impl == call_binding ? static_cast<Binding *>(record->data[0]) : nullptr;
 }
@@ -113,7 +113,7 @@ inline Object make_function(Binding *binding) { return Function(binding); }
 
 // Under multiple inheritance pybind11 finds a base by trying each class that derives from it, conversions and all.
 // Whether `source` is being tried in that way, and is an object of the class that is really wanted.
-BINDLINE_NOINLINE inline bool is_upcast(PyObject *source, PyTypeObject *tried) {
+BINDLINE_ONCE bool is_upcast(PyObject *source, PyTypeObject *tried) {
     const Frame *frame = loading_frame();
     if (!frame || !frame->call || !is_wrapper(source)) return false;
     bool is_of_a_base = false;
@@ -127,7 +127,7 @@ BINDLINE_NOINLINE inline bool is_upcast(PyObject *source, PyTypeObject *tried) {
 
 inline void translate(std::exception_ptr thrown);
 
-inline void start_library() {
+BINDLINE_ONCE void start_library() {
     all_wrappers->base = as_type(py::detail::get_internals().instance_base);
     py::register_local_exception_translator(translate);
 }

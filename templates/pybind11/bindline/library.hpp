@@ -17,10 +17,12 @@
 #include "portability.hpp"
 
 #define BINDLINE_CASTERS pybind11::detail
+#define BINDLINE_BEGIN_CASTERS namespace PYBIND11_NAMESPACE { namespace detail {
+#define BINDLINE_END_CASTERS } }
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <class T, class> struct type_caster;
-}
+BINDLINE_END_CASTERS
 
 namespace bindline BINDLINE_HIDDEN {
 namespace py = pybind11;

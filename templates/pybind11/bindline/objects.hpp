@@ -6,14 +6,14 @@
 namespace bindline BINDLINE_HIDDEN {
 
 // Another module's object of the same C++ type needs no conversion.
-BINDLINE_NOINLINE inline bool load_object(const Bound *bound, Handle source, bool convert, void *&object) {
+BINDLINE_ONCE bool load_object(const Bound *bound, Handle source, bool convert, void *&object) {
     const bool may_be_twin = bound && registry().has_twins && is_wrapper(source) && !PyObject_TypeCheck(source.ptr(), class_of(bound));
     PyTypeObject *twin = may_be_twin ? twin_class_of(source, class_of(bound)) : nullptr;
     py::detail::type_caster_generic caster(twin ? py::detail::get_type_info(twin) : bound);
     return bound && caster.load(source, convert) && (object = caster.value, true);
 }
 
-BINDLINE_NOINLINE inline bool load_any_argument(const Bound *&cached, const std::type_info &type, PyObject *source, bool convert, void *&object) {
+BINDLINE_ONCE bool load_any_argument(const Bound *&cached, const std::type_info &type, PyObject *source, bool convert, void *&object) {
     if (cached || (cached = find_bound(type))) return load_object(cached, source, convert, object);
     // Hand-written bindings may have kept the class to their own module.
     py::detail::type_caster_generic caster(type);

@@ -51,7 +51,7 @@ struct List;
 template <class T, class A> using VectorCaster = NumbersCaster<std::vector<T, A>, py::detail::list_caster<std::vector<T, A>, T>>;
 }  // namespace bindline
 
-namespace BINDLINE_CASTERS {
+BINDLINE_BEGIN_CASTERS
 template <> struct handle_type_name<bindline::Tuple> : handle_type_name<tuple> {};
 template <> struct handle_type_name<bindline::List> : handle_type_name<list> {};
 
@@ -67,4 +67,4 @@ template <class A> struct type_caster<std::vector<signed char, A>> : bindline::V
 template <class A> struct type_caster<std::vector<unsigned char, A>> : bindline::VectorCaster<unsigned char, A> {};
 template <class A> struct type_caster<std::vector<float, A>> : bindline::VectorCaster<float, A> {};
 template <class A> struct type_caster<std::vector<double, A>> : bindline::VectorCaster<double, A> {};
-}  // namespace BINDLINE_CASTERS
+BINDLINE_END_CASTERS

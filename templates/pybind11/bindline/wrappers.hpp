@@ -15,13 +15,15 @@ using Place = py::detail::value_and_holder;
 // Shared by all modules.
 struct Wrappers {
     PyTypeObject *base = nullptr;
+    // bindline's own classes, whose objects take a short way past pybind11's look-ups.
+    AddressMap<const Bound> by_class;
     // The classes that stand for one C++ type, by its identity.
     std::unordered_map<std::string, std::vector<Bound *>> twins;
     std::unordered_set<const std::type_info *> types;
 };
-inline Wrappers *all_wrappers = new Wrappers;
+inline Wrappers *all_wrappers = made_once<Wrappers>();
 
-inline void deallocate_wrapper(PyObject *wrapper);
+BINDLINE_ONCE void deallocate_wrapper(PyObject *wrapper);
 
 inline bool is_wrapper(Handle object) { return PyObject_TypeCheck(object.ptr(), all_wrappers->base); }
 inline py::detail::instance *instance_of(Handle wrapper) { return reinterpret_cast<py::detail::instance *>(wrapper.ptr()); }
@@ -36,7 +38,10 @@ inline void track(Handle wrapper) {
 }
 
 // For a Python class with several bound bases, that of the first.
-inline Place place_of(Handle wrapper) { return *py::detail::values_and_holders(instance_of(wrapper)).begin(); }
+inline Place place_of(Handle wrapper) {
+    const Bound *own = all_wrappers->by_class.find(Py_TYPE(wrapper.ptr()));
+    return own ? Place(instance_of(wrapper), own, 0, 0) : *py::detail::values_and_holders(instance_of(wrapper)).begin();
+}
 
 inline const Bound *bound_of(Handle wrapper) { return place_of(wrapper).type; }
 inline PyTypeObject *class_of(const Bound *bound) { return bound->type; }
@@ -88,14 +93,48 @@ template <class Use> void take_objects(Handle wrapper, Use &&use) {
 }
 
 // The `tp_free` of a class whose destructor does nothing.
-BINDLINE_NOINLINE inline void free_trivial(void *wrapper) { PyObject_GC_Del(wrapper); }
+BINDLINE_ONCE void free_trivial(void *wrapper) { PyObject_GC_Del(wrapper); }
 
 // Whether `free_wrapper` is all that it needs, since no code of the library would run.
 inline bool drop_trivially(Handle wrapper) { return !is_owner(wrapper) || Py_TYPE(wrapper.ptr())->tp_free == free_trivial; }
-inline void free_wrapper(PyObject *wrapper) { all_wrappers->base->tp_dealloc(wrapper); }
+
+inline void free_wrapper(PyObject *wrapper) {
+    PyTypeObject *cls = Py_TYPE(wrapper);
+    py::detail::instance &own = *instance_of(wrapper);
+    const Bound *bound = all_wrappers->by_class.find(cls);
+    if (!bound || own.weakrefs || own.has_patients) return all_wrappers->base->tp_dealloc(wrapper);
+    const Place held(&own, bound, 0, 0);
+    if (held.value_ptr() && held.instance_registered()) py::detail::deregister_instance(&own, held.value_ptr(), bound);
+    if (held.holder_constructed()) std::destroy_at(&held.holder<py::smart_holder>());
+    own.deallocate_layout();
+    PyObject_GC_Del(wrapper);
+    Py_DECREF(cls);
+}
+
+// A wrapper with no object. For a class of bindline's it is laid out as `instance::allocate_layout` would.
+inline Object new_wrapper(PyTypeObject *cls) {
+    const Bound *bound = all_wrappers->by_class.find(cls);
+    if (!bound) return steal(py::detail::make_new_instance(cls));
+    const std::size_t words = 1 + bound->holder_size_in_ptrs;
+    auto **memory = static_cast<void **>(PyMem_Calloc(words + 1, sizeof(void *)));
+    PyObject *made = memory ? PyObject_GC_New(PyObject, cls) : nullptr;
+    if (!made) PyMem_Free(memory), throw std::bad_alloc();
+    std::memset(made + 1, 0, std::size_t(cls->tp_basicsize) - sizeof(PyObject));
+    instance_of(made)->nonsimple = {memory, reinterpret_cast<std::uint8_t *>(memory + words)};
+    instance_of(made)->owned = true;
+    return take(made);
+}
+
+// The wrapper that owns an object which has just been made.
+BINDLINE_ONCE Handle wrap_new(const Bound *bound, void *object) {
+    Object made = new_wrapper(bound->type);
+    Place(instance_of(made), bound, 0, 0).value_ptr() = object;
+    bound->init_instance(instance_of(made), nullptr);
+    return made.release();
+}
 
 // Moves the object of `source` into an empty wrapper of the same class.
-inline void move_object(Handle source, Handle wrapper) {
+BINDLINE_ONCE void move_object(Handle source, Handle wrapper) {
     Place from = place_of(source), to = place_of(wrapper);
     void *address = from.value_ptr();
     std::shared_ptr<void> object = take_object(from);
@@ -111,8 +150,8 @@ inline void keep_alive_by(Handle nurse, Handle patient) { py::detail::keep_alive
 inline Object find_wrapper(const void *object, const Bound *bound) { return share(py::detail::get_object_handle(object, bound)); }
 
 // A view that no other pointer to its object finds. With `owner`, it shares in that.
-inline Object unlisted_view(PyTypeObject *cls, void *address, const std::shared_ptr<void> &owner = {}) {
-    Object view = steal(py::detail::make_new_instance(cls));
+BINDLINE_ONCE Object unlisted_view(PyTypeObject *cls, void *address, const std::shared_ptr<void> &owner = {}) {
+    Object view = new_wrapper(cls);
     Place held = place_of(view);
     held.inst->owned = false;
     held.value_ptr() = address;
@@ -122,9 +161,9 @@ inline Object unlisted_view(PyTypeObject *cls, void *address, const std::shared_
 }
 
 // The wrapper of an object that lies at `address`, which it does not own.
-inline Object view_at(const Bound *type, void *address) {
+BINDLINE_ONCE Object view_at(const Bound *type, void *address) {
     if (const Handle known = py::detail::find_registered_python_instance(address, type)) return take(known);
-    Object made = steal(py::detail::make_new_instance(type->type));
+    Object made = new_wrapper(type->type);
     instance_of(made)->owned = false;
     place_of(made).value_ptr() = address;
     type->init_instance(instance_of(made), nullptr);
