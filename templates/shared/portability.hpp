@@ -24,9 +24,11 @@
 #define BINDLINE_IGNORE(warning)
 #endif
 
-// A cold function runs at import or on an error, and is not worth the optimizer's time.
+// A `COLD` function runs at import or on an error, and is not worth the optimizer's time. With clang's precompiled support
+// code, a source that calls a `ONCE` function does not compile it again.
 #ifdef __clang__
 #define BINDLINE_COLD __attribute__((noinline, optnone))
+#define BINDLINE_ONCE __attribute__((noinline)) inline
 #define BINDLINE_IGNORE_IN_CLANG(warning) BINDLINE_IGNORE(warning)
 #else
 #ifdef __GNUC__
@@ -34,11 +36,9 @@
 #else
 #define BINDLINE_COLD
 #endif
+#define BINDLINE_ONCE inline
 #define BINDLINE_IGNORE_IN_CLANG(warning)
 #endif
-
-// With precompiled support code, a source that calls such a function does not compile it again.
-#define BINDLINE_ONCE BINDLINE_NOINLINE inline
 
 #ifdef __cplusplus
 #include <cstdint>
