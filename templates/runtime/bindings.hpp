@@ -56,7 +56,7 @@ struct Binding : Effects {
         int side = 0;
         for (const char *each = type.text; *each; ++each) {
             const bool is_shown = side != (at < target.count ? 2 : 1);
-            if (*each == '@' && side == 0 && std::strchr("^$!", each[1])) ++each;
+            if (*each == '@' && side == 0 && std::strchr("^$!~", each[1])) ++each;
             else if (*each == '@') side = (side + 1) % 3;
             else if (*each != '%') text.append(is_shown, *each);
             else if (const std::type_info &own = *type.types[used++]; is_shown) text += python_name(own);

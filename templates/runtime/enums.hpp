@@ -8,14 +8,14 @@ namespace bindline BINDLINE_HIDDEN {
 // Gives an `IntEnum` a member for each value that has no enumerator, and lets its members be combined.
 BINDLINE_ONCE void open_enum(Handle cls) {
     Handle integer(reinterpret_cast<PyObject *>(&PyLong_Type));
-    const Object missing = native([integer](Handle type, Handle value) -> Object {
+    method(cls, "_missing_", [integer](Handle type, Handle value) -> Object {
         if (!PyLong_Check(value.ptr())) return none();
         Object member = integer.attr("__new__")(type, value);
         member.attr("_value_") = integer(value);
         member.attr("_name_") = text_of(printed_text(integer(value)));
         return type.attr("_value2member_map_").attr("setdefault")(integer(value), member);
     });
-    cls.attr("_missing_") = module_named("builtins").attr("classmethod")(missing);
+    cls.attr("_missing_") = module_named("builtins").attr("classmethod")(own_attribute(cls, "_missing_"));
     for (const char *name : {"__or__", "__and__", "__xor__"}) {
         method(cls, name, [cls, combine = Object(integer.attr(name))](Handle self, Handle other) {
             Object result = combine(self, other);

@@ -4,22 +4,21 @@ import ctypes
 import importlib
 import statistics
 import sys
+import time
 import timeit
 
+import chart
 from building import COMPILE
-from measure import CLANG, folder, head, row, shell, verdict
+from measure import CLANG, TESTS, folder, head, row, shell, verdict
 
 HEADER = """inline double lerp(double a, double b, double t) { return a + (b - a) * t; }
-struct Counter { int n = 0; int add(int by) { return n += by; } };
 """
-BY_HAND = """#include <pybind11/pybind11.h>
-#include "a.hpp"
-namespace py = pybind11;
-PYBIND11_MODULE(by_hand, m) {
-    m.def("lerp", &lerp, py::arg("a"), py::arg("b"), py::arg("t"));
-    py::class_<Counter>(m, "Counter").def(py::init<>()).def("add", &Counter::add, py::arg("by")).def_readwrite("n", &Counter::n);
-}
-"""
+MIX = [
+    *("m.mix(1.0, 2.0, 0.5)", "c.add(0)", "c.n", "v.dot(v)", "v + v", "m.Vec(1.0, 2.0, 3.0)", "m.Counter(1)"),
+    *("c.at()", "m.pick('a')", "m.total(floats)", "m.total(array)"),
+]
+# The geometric mean, and the slowest call.
+TARGETS = {"pybind11": (1.0, 1.4), "nanobind": (1.2, 2.0)}
 
 
 def times(runs, number, *timers):
@@ -27,19 +26,46 @@ def times(runs, number, *timers):
     return [statistics.median(each) for each in zip(*rounds, strict=True)]
 
 
-def pybind11_calls(runs):
-    where = folder({"a.hpp": HEADER, "hand.cpp": BY_HAND})
-    shell(f"bindline build a.hpp --module generated -o out; {COMPILE} hand.cpp -o out/by_hand.so", where)
-    # Each in its own process, since pybind11 lets a C++ class be registered once.
-    head("call", "generated", "hand-written", "at most 1.1x")
-    for call in ("m.lerp(1.0, 2.0, 0.5)", "counter.add(0)", "counter.n"):
-        code = f"import timeit; counter = m.Counter(); print(min(timeit.repeat({call!r}, globals=globals(), number=50_000, repeat=9)) / 50_000)"
-        rounds = [
-            [float(shell(f'python -c "import {name} as m; {code}"', where)) for name in ("generated", "by_hand")]
-            for _ in range(5 * runs)
-        ]
-        ours, hand = (statistics.median(each) for each in zip(*rounds, strict=True))
-        row(f"`{call}`", f"{ours * 1e9:.0f} ns", f"{hand * 1e9:.0f} ns", verdict(ours / hand, 1.1))
+def build_mix():
+    """Gives the hand-written and the generated module of each library."""
+    import nanobind
+
+    where, sources, root = folder(), TESTS / "bench/calls", nanobind.__path__[0]
+    own = (
+        f"-DNDEBUG -fno-strict-aliasing -I{root}/include -I{root}/ext/robin_map/include {root}/src/nb_combined.cpp"
+    )
+    for target, flags in [("pybind11", ""), ("nanobind", own)]:
+        shell(
+            f"{COMPILE} {flags} {sources}/by_hand_{target}.cpp -o by_hand_{target}.so &"
+            f" bindline build {sources}/calls.hpp --target {target} --module ours_{target} -o {target}; wait $!",
+            where,
+        )
+    sys.path += [str(where / each) for each in (".", *TARGETS)]
+    return [importlib.import_module(f"{kind}_{target}") for target in TARGETS for kind in ("by_hand", "ours")]
+
+
+def call_mix(runs):
+    import numpy as np
+
+    modules, figures = build_mix(), {}
+    for call in MIX:
+        shared = {"floats": [1.0] * 1000, "array": np.ones(1000)}
+        scopes = [{"m": m, "c": m.Counter(1), "v": m.Vec(1.0, 2.0, 3.0), **shared} for m in modules]
+        timers = [timeit.Timer(call, globals=scope, timer=time.thread_time) for scope in scopes]
+        figures[call] = [each * 1e9 for each in times(runs, 200 if "total" in call else 20_000, *timers)]
+    series = [f"{target}{kind}" for target in TARGETS for kind in (" by hand", ", generated")]
+    head("call", *series)
+    for call, values in figures.items():
+        row(f"`{call}`", *(f"{value:.0f} ns" for value in values))
+    print()
+    head("generated, against by hand", "geometric mean", "slowest call")
+    for at, (target, (mean, worst)) in enumerate(TARGETS.items()):
+        ratios = {call: values[2 * at + 1] / values[2 * at] for call, values in figures.items()}
+        # An array is one copy here and a loop there, which would flatter the mean.
+        usual = statistics.geometric_mean(ratio for call, ratio in ratios.items() if "array" not in call)
+        row(f"{target}: at most {mean}x and {worst}x", verdict(usual, mean), verdict(max(ratios.values()), worst))
+    short = {call: values for call, values in figures.items() if "total" not in call}
+    chart.draw(TESTS.parent / "docs/calls.svg", "The time of a call: shorter is faster", series, short)
 
 
 def njit_loops(runs):

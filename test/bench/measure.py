@@ -52,6 +52,14 @@ def once(command, where):
     return Cost(time.perf_counter() - started, int(peak.read_text()) / 1024)
 
 
+def processor_time(command, where):
+    """As `once`, with the time that all processes spent on any core."""
+    figures = Path(SCRATCH) / "figures"
+    shell(f"/usr/bin/time -f '%U %S %M' -o {figures} {command}", where)
+    user, system, peak = map(float, figures.read_text().split())
+    return Cost(user + system, peak / 1024)
+
+
 def medians(runs, *measurements):
     """The measurements take turns, so that a busy spell costs each the same. One that fails gives None."""
     rounds = [[measure() for measure in measurements] for _ in range(runs)]

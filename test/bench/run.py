@@ -13,9 +13,11 @@ TIMED = {
     "generate": generating.against_floor_and_peers,
     "repeat": generating.repeated,
     "scale": generating.scale,
-    "build": building.against_one_file,
+    "build": building.against_release,
+    "large": building.large_library,
+    "edit": building.after_an_edit,
     "binder": building.against_binder,
-    "calls": calling.pybind11_calls,
+    "calls": calling.call_mix,
     "growth": growth.table,
     "njit": calling.njit_loops,
 }

@@ -14,6 +14,10 @@
 #pragma message("these bindings are tested with nanobind 3.1, and this one is newer; if they fail, use nanobind 3.1")
 #endif
 
+// For the arguments of calls into Python.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+
 #include "portability.hpp"
 
 #include <cmath>

@@ -52,7 +52,7 @@ public:
         std::string text = "(";
         std::vector<const std::type_info *> types;
         for (std::size_t at = 0; at <= target.count; ++at) {
-            const TypeText &type = at == 0 && binding->constructs ? Described<py::detail::type_caster_base<Place>>::text : target.types[at];
+            const TypeText &type = type_text(*binding, at);
             text += at < target.count ? std::string(at ? ", {" : "{") + type.text + "}" : std::string(") -> @$") + type.text + "@!";
             for (auto *each = type.types; *each; ++each) types.push_back(*each);
         }
@@ -66,6 +66,12 @@ public:
 
 private:
     static Record &last_of(const Record &first) { return *static_cast<Record *>(first.data[1]); }
+
+    // pybind11 has words of its own for the object of a constructor, and for the arguments that are left.
+    static const TypeText &type_text(const Binding &binding, std::size_t at) {
+        if (at == 0 && binding.constructs) return Described<py::detail::type_caster_base<Place>>::text;
+        return binding.has_rest && at + 1 == binding.target.count ? Described<Caster<py::args>>::text : binding.target.types[at];
+    }
 
     static void describe(Record &record, const Binding &binding) {
         record.name = const_cast<char *>(binding.name), record.doc = const_cast<char *>(binding.doc), record.scope = binding.scope;
