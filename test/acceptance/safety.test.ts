@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
+import { inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
 const here = (...parts: string[]) => inTests("acceptance/safety", ...parts);
 const cases = readdirSync(here());
@@ -17,9 +17,7 @@ describe.each(TARGETS)("with %s", (target) => {
       cases.map((name) => [`${name}/m.py`, `import sys, safety\nsys.modules["m"] = safety.${namespaceOf(name)}\n`]),
     ),
   }).for(target);
-  beforeAll(() =>
-    project.build(`all.hpp --files '${here("**")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
-  );
+  beforeAll(() => project.buildSanitized(`all.hpp --files '${here("**")}' --module safety`));
 
   test.each(cases)("%s, under AddressSanitizer", async (name) => {
     const env = await sanitizerEnvironment();

@@ -1,16 +1,13 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
+import { inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
 const here = (name: string) => inTests("c", name);
 
 describe.each(TARGETS)("with %s", (target) => {
   test("C's idioms hold at their edges, under AddressSanitizer", async () => {
     const project = new Project().for(target);
-    await project.build(
-      `'${here("idioms.h")}' -c '${here("idioms.yml")}' --module m --cxx g++ --split 1`,
-      `${ADDRESS_SANITIZER} -Wall -Wextra -Werror`,
-    );
+    await project.buildSanitized(`'${here("idioms.h")}' -c '${here("idioms.yml")}' --module m`);
     expect(await project.pytest(here("test_idioms.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
   });
 });

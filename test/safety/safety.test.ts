@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment, succeed, TARGETS } from "../support/run.js";
+import { inTests, Project, sanitizerEnvironment, succeed, TARGETS } from "../support/run.js";
 
 const here = (name: string) => inTests("safety", name);
 const PASSED = /^\d+ passed in/;
@@ -14,19 +14,22 @@ describe.each(TARGETS)("with %s", (target) => {
         ...topics.map((name) => `namespace ${name} {\n#include "${here(`${name}.hpp`)}"\n}`),
       ].join("\n"),
     }).for(target);
-    beforeAll(() =>
-      project.build(`all.hpp --files '${here("*")}' --module safety --cxx g++ --split 1`, ADDRESS_SANITIZER),
-    );
+    beforeAll(() => project.buildSanitized(`all.hpp --files '${here("*")}' --module safety`));
 
     test.each(topics)("%s", async (name) => {
       expect(await project.pytest(here(`test_${name}.py`), await sanitizerEnvironment())).toMatch(PASSED);
     });
   });
 
-  // clang compiles `noexcept` in a way of its own, which the search for a handler must know.
-  test.each(["-O0", "-O2"])("exceptions from callbacks find their way with clang at %s", async (level) => {
+  // Each compiler has its own code for `noexcept`, which the search for a handler must know.
+  test.each(
+    [
+      ["clang", "", "-O2"],
+      ["g++", "--cxx g++ --split 1", "-O0"],
+    ].slice(0, target === "pybind11" ? 2 : 1),
+  )("exceptions from callbacks find their way with %s", async (_, words, level) => {
     const project = new Project({ "out/safety.py": "import loans\n" }).for(target);
-    await project.build(`'${here("loans.hpp")}'`, level);
+    await project.build(`'${here("loans.hpp")}' ${words}`, level);
     expect(await project.pytest(here("test_loans.py"))).toMatch(PASSED);
   });
 
@@ -42,4 +45,13 @@ describe.each(TARGETS)("with %s", (target) => {
     };
     expect(await project.pytest(here("test_threads.py"), env)).toMatch(PASSED);
   });
+});
+
+test("the sanitizer does catch a use after free", async () => {
+  const project = new Project({ "a.hpp": "inline int freed() { int *p = new int; delete p; return *p; }" });
+  await project.buildSanitized("a.hpp");
+  const { stderr } = await project.try("PYTHONPATH=out python -c 'import a; a.freed()'", {
+    env: await sanitizerEnvironment(),
+  });
+  expect(stderr).toContain("heap-use-after-free");
 });

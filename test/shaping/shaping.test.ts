@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { generateCode } from "../../dist/pipelines/index.js";
-import { ADDRESS_SANITIZER, inTests, Project, sanitizerEnvironment } from "../support/run.js";
+import { inTests, Project, sanitizerEnvironment } from "../support/run.js";
 
 test("the config shapes the module and its stub", async () => {
   const project = new Project();
@@ -12,7 +12,7 @@ test("the config shapes the module and its stub", async () => {
 
 test("OpenCV types cross as arrays and tuples, under AddressSanitizer", async () => {
   const project = new Project();
-  await project.build(`-c '${inTests("shaping/images.yml")}' --cxx g++`, ADDRESS_SANITIZER);
+  await project.buildSanitized(`-c '${inTests("shaping/images.yml")}'`);
   expect(await project.pytest(inTests("shaping/test_images.py"), await sanitizerEnvironment())).toMatch(/^31 passed/);
 });
 

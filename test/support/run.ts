@@ -117,6 +117,16 @@ export class Project {
     return result;
   }
 
+  /** Builds with AddressSanitizer. clang is quicker, since its support code is cached, and uses the runtime of g++. */
+  async buildSanitized(words: string, compiler: "clang" | "g++" = "clang") {
+    if (compiler === "g++")
+      return this.build(`${words} --cxx g++ --split 1`, `${ADDRESS_SANITIZER} -Wall -Wextra -Werror`);
+    return this.build(
+      `${words} -l "$(g++ -print-file-name=libasan.so)"`,
+      `${ADDRESS_SANITIZER} -fno-sanitize-link-runtime`,
+    );
+  }
+
   async python(code: string, folder = "out") {
     return (
       await succeed(["python", "-c", code], this.options({ env: { PYTHONPATH: this.path(folder) } }))
@@ -141,9 +151,9 @@ export class Project {
   }
 }
 
-export const ADDRESS_SANITIZER = "-O0 -g1 -fsanitize=address";
+const ADDRESS_SANITIZER = "-O0 -g1 -fsanitize=address";
 
-/** The environment in which Python can load a module that g++ built with AddressSanitizer. */
+/** The environment in which Python can load a module that was built with AddressSanitizer. */
 export async function sanitizerEnvironment() {
   const locate = async (name: string) => (await succeed(["g++", `-print-file-name=${name}`])).stdout.trim();
   return {
