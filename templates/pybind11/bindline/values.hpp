@@ -9,7 +9,6 @@
 namespace bindline BINDLINE_HIDDEN {
 
 using py::detail::cast_op;
-using Trampoline = py::trampoline_self_life_support;
 
 // Keeps what conversions make while it lives.
 struct Temporaries {

@@ -12,6 +12,21 @@ using Bound = py::detail::type_info;
 // Where a wrapper has its object.
 using Place = py::detail::value_and_holder;
 
+// A base of each class that forwards to Python.
+struct Trampoline : py::trampoline_self_life_support {
+    Trampoline() = default;
+    Trampoline(const Trampoline &) = default;
+    // pybind11 would let go of the Python object on any thread, and even after Python's exit.
+    BINDLINE_NOINLINE ~Trampoline() {
+        if (!v_h.inst) return;
+        const Gil gil;
+        const Place own = std::exchange(v_h, {});
+        if (!gil) return;
+        const InPython python;
+        py::trampoline_self_life_support().v_h = own;
+    }
+};
+
 // Shared by all modules.
 struct Wrappers {
     PyTypeObject *base = nullptr;
