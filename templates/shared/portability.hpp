@@ -146,17 +146,31 @@ inline const unsigned char *landing_pad([[maybe_unused]] const std::exception_pt
 #endif
 }
 
-// The function that a landing pad starts by calling, or null.
-inline const unsigned char *first_callee([[maybe_unused]] const unsigned char *code) {
+// The function that code starts by calling, or null. `code` moves on past that call.
+inline const unsigned char *next_callee([[maybe_unused]] const unsigned char *&code) {
 #ifdef __x86_64__
-    // `mov %rax, %rdi`, then a relative `call`.
-    if (!code || std::memcmp(code, "\x48\x89\xc7\xe8", 4) != 0) return nullptr;
+    // Any 64-bit `mov` to or from a register, and then a relative `call`.
+    while (code && (code[0] & 0xf8) == 0x48 && (code[1] & 0xfd) == 0x89) {
+        const int mode = code[2] >> 6, base = code[2] & 7;
+        code += 3 + (mode != 3 && base == 4) + (mode == 1 ? 1 : mode == 2 || (mode == 0 && base == 5) ? 4 : 0);
+    }
+    if (!code || *code != 0xe8) return nullptr;
     std::int32_t distance;
-    std::memcpy(&distance, code + 4, sizeof distance);
-    return code + 8 + distance;
+    std::memcpy(&distance, code + 1, sizeof distance);
+    return (code += 5) + distance;
 #else
     return nullptr;
 #endif
+}
+
+inline const unsigned char *first_callee(const unsigned char *pad) {
+#ifdef __clang__
+#if __has_feature(address_sanitizer)
+    // The sanitizer is told before any call that does not return.
+    if (!next_callee(pad)) return nullptr;
+#endif
+#endif
+    return next_callee(pad);
 }
 
 // clang compiles `noexcept` as a `catch (...)` that calls one helper, which this function's own landing pad names.

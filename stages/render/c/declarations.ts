@@ -119,7 +119,11 @@ function isCompiled(declaration: Declaration): boolean {
 }
 
 /** `includes` are the lines that include the real headers. `source` is undefined if C has nothing to define. */
-export function declarationsForCxx(index: IrIndex, includes: readonly string[]): { header: string; source?: string } {
+export function declarationsForCxx(
+  index: IrIndex,
+  includes: readonly string[],
+  supportFolder: string,
+): { header: string; source?: string } {
   const all = index.ir.declarations;
   const types = new Declarations(index);
   const records = all.filter((each) => each.kind === "record");
@@ -185,7 +189,7 @@ export function declarationsForCxx(index: IrIndex, includes: readonly string[]):
     header: `${header.join("\n")}\n`,
     source:
       defined.length > 0
-        ? `${['#include "bindline/portability.hpp"', ...includes, "", ...defined].join("\n")}\n`
+        ? `${[`#include "${supportFolder}/portability.hpp"`, ...includes, "", ...defined].join("\n")}\n`
         : undefined,
   };
 }

@@ -60,7 +60,7 @@ export const extensionRenderer =
       ...(isCuda ? [`"${library.folder}/cuda-on-host.hpp"`] : []),
       ...featureIncludes(library, plan.features),
     ];
-    const fromC = ir.provenance.cOnly && declarationsForCxx(index, entryIncludes(ir));
+    const fromC = ir.provenance.cOnly && declarationsForCxx(index, entryIncludes(ir), library.folder);
     const cFiles = [
       ...(fromC ? [supportFile(`${stem}_declarations.hpp`, fromC.header)] : []),
       ...(fromC?.source ? [supportFile(`${stem}_definitions.c`, fromC.source)] : []),
