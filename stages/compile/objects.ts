@@ -132,7 +132,8 @@ export class ObjectBuilder {
     const ready = once(make);
     const compiled = async () => {
       await ready();
-      return [...flags, "-w", "-Xclang", "-fno-validate-pch", path];
+      // A constructor that is an alias would never be inlined.
+      return [...flags, "-w", "-Xclang", "-fno-validate-pch", "-Xclang", "-mno-constructor-aliases", path];
     };
     return {
       path,

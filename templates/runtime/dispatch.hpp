@@ -47,7 +47,7 @@ BINDLINE_COLD inline std::size_t note_exception(const Binding &binding, const Ca
     }
 }
 
-BINDLINE_ONCE PyObject *construct(const Binding &binding, const Call &call, Frame &frame) {
+inline PyObject *construct(const Binding &binding, const Call &call, Frame &frame) {
     Construction made;
     made.wrapper = call.args[0];
     made.is_subclass = Py_TYPE(call.args[0]) != class_of(binding.constructs);

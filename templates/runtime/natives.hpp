@@ -33,7 +33,7 @@ inline Native *as_native(Handle object) {
 }
 
 // Runs code for Python, which gets null if that throws.
-template <class Code> PyObject *for_python(Code &&code) noexcept {
+template <class Code> BINDLINE_ALWAYS_INLINE inline PyObject *for_python(Code &&code) noexcept {
     try {
         return code().release().ptr();
     } catch (...) {

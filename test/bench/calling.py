@@ -32,11 +32,11 @@ def build_mix():
 
     where, sources, root = folder(), TESTS / "bench/calls", nanobind.__path__[0]
     own = (
-        f"-DNDEBUG -fno-strict-aliasing -I{root}/include -I{root}/ext/robin_map/include {root}/src/nb_combined.cpp"
+        f"-fno-strict-aliasing -I{root}/include -I{root}/ext/robin_map/include {root}/src/nb_combined.cpp"
     )
     for target, flags in [("pybind11", ""), ("nanobind", own)]:
         shell(
-            f"{COMPILE} {flags} {sources}/by_hand_{target}.cpp -o by_hand_{target}.so &"
+            f"{COMPILE} -DNDEBUG {flags} {sources}/by_hand_{target}.cpp -o by_hand_{target}.so &"
             f" bindline build {sources}/calls.hpp --target {target} --module ours_{target} -o {target}; wait $!",
             where,
         )

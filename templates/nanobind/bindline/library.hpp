@@ -4,7 +4,15 @@
 // casters of its own, and uses nanobind's for the types that only those know.
 #pragma once
 
+// An optimized build does without nanobind's check of the GIL at each change of a count, and keeps the library's asserts.
+#if defined(__OPTIMIZE__) && !defined(NDEBUG)
+#define NDEBUG
 #include <nanobind/nanobind.h>
+#undef NDEBUG
+#include <cassert>
+#else
+#include <nanobind/nanobind.h>
+#endif
 
 #if NB_VERSION_MAJOR != 3 || NB_VERSION_MINOR < 1
 #error "these bindings need nanobind 3.1"

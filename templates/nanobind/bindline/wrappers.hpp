@@ -174,7 +174,8 @@ template <class Use> void take_objects(Handle wrapper, Use &&use) {
 inline bool drop_trivially(Handle wrapper) {
     Instance &own = *place_of(wrapper);
     if (own.shared || (own.is_owner && !own.bound->is_trivial)) return false;
-    if (const Taken object = take_object(own); object.destroy) object.destroy(object.address);
+    if (own.is_listed) all_wrappers->by_address.erase(own.object, &own);
+    if (own.is_owner && own.object) own.bound->destroy(own.object);
     return true;
 }
 
@@ -227,14 +228,18 @@ BINDLINE_ONCE Object view_at(const Bound *bound, void *address) {
     return made;
 }
 
+// `shared_from_this` needs a `shared_ptr` to own the object from the start.
+BINDLINE_ONCE void share_with_itself(Instance &wrapper) {
+    const OwnDeleter deleter{wrapper.bound->destroy};
+    if (!(wrapper.shared = wrapper.bound->share(wrapper.object, nullptr))) wrapper.shared = wrapper.bound->share(wrapper.object, &deleter);
+}
+
 // Makes a wrapper the owner of an object.
 inline void give_object(Instance &wrapper, void *object) {
     const Bound &bound = *wrapper.bound;
     fill(wrapper, object, true);
     if (bound.as_trampoline) wrapper.has_overrides = bound.as_trampoline(object);
-    if (!bound.share || wrapper.shared) return;
-    const OwnDeleter deleter{bound.destroy};
-    if (!(wrapper.shared = bound.share(object, nullptr))) wrapper.shared = bound.share(object, &deleter);
+    if (bound.share && !wrapper.shared) share_with_itself(wrapper);
 }
 
 inline bool is_constructed(Handle wrapper, const Bound *bound) {

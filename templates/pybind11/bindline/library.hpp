@@ -1,6 +1,11 @@
 // pybind11's types, under the names by which the shared support code knows them. This folder uses pybind11's internals.
 #pragma once
 
+// An optimized build does without the check of the GIL at each change of a count.
+#if defined(__OPTIMIZE__) && !defined(PYBIND11_NO_ASSERT_GIL_HELD_INCREF_DECREF)
+#define PYBIND11_NO_ASSERT_GIL_HELD_INCREF_DECREF
+#endif
+
 #include <pybind11/detail/common.h>
 
 #if PYBIND11_VERSION_MAJOR < 3
