@@ -204,6 +204,19 @@ struct Sum {
     friend int out_of_reach(int n) { return n; }
 };
 inline Sum operator-(const Sum &a) { return -a.n; }
+
+// A `TwoInts` converts to a `First`, and still has its own operators.
+struct TwoInts {
+    int a, b;
+};
+template <class T> struct First {
+    T a;
+    First(const TwoInts &two) : a(two.a) {}
+};
+using IntFirst = First<int>;
+template <class T> T operator%(const First<T> &first, T) { return first.a; }
+inline int operator+(const IntFirst &first, const TwoInts &) { return first.a; }
+inline int operator+(const TwoInts &two, const TwoInts &) { return two.b; }
 template <class T> Sum negated(const T &any) { return -Sum(any); }
 
 struct Tagged {

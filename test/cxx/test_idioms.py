@@ -139,6 +139,13 @@ def test_a_free_template_takes_the_class_that_others_convert_to():
     assert (i.negated(i.Letter(2)).n, i.negated(3).n) == (-20, -3)
 
 
+def test_an_operand_is_not_converted_where_cxx_would_not():
+    two = i.TwoInts(1, 2)
+    assert (two + two, i.IntFirst(two) + two, i.IntFirst(two) % 5) == (2, 1, 1)
+    with pytest.raises(TypeError):
+        two % 5
+
+
 def test_a_friend_that_no_call_can_find_is_left_out():
     assert not hasattr(i, "out_of_reach")
 

@@ -86,6 +86,14 @@ function withoutCoveredCalls({ index, outcomes }: Planner, overloads: readonly O
   });
 }
 
+/** An operator that would convert the object gives way to one that takes the object as it is. */
+function withoutCoveredConversions(overloads: readonly Overload[]): Overload[] {
+  const converts = ({ body }: Overload) =>
+    body.kind === "call" && body.invocation.kind === "operand" && body.invocation.converts !== undefined;
+  const direct = new Set(overloads.filter((each) => !converts(each)).map(parameterKey));
+  return overloads.filter((each) => !converts(each) || !direct.has(parameterKey(each)));
+}
+
 /** A class that holds a number of one of several widths may throw when it is asked for another, so `int` is tried next. */
 function withNarrowerFallback(widest: Overload, overloads: readonly Overload[]): Overload {
   const narrow = overloads.find(
@@ -103,7 +111,11 @@ function withNarrowerFallback(widest: Overload, overloads: readonly Overload[]):
 /** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
 export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
   const reachable = new Map<string, Overload>();
-  for (const overload of withoutCoveredCalls(planner, entry.overloads, scope.dotted(entry.name)).sort(compare)) {
+  for (const overload of withoutCoveredCalls(
+    planner,
+    withoutCoveredConversions(entry.overloads),
+    scope.dotted(entry.name),
+  ).sort(compare)) {
     const key = `${parameterKey(overload)} ${writtenBy(overload)}`;
     const twin = movesFromSelf(overload)
       ? [...reachable.values()].find((each) => parameterKey(each) === parameterKey(overload))

@@ -79,6 +79,8 @@ export function bindConvertedOperands(planner: Planner, classes: readonly BoundC
     .flatMap(({ declaration }) => (declaration?.kind === "function" ? [declaration] : []));
   for (const callable of new Set(bound)) {
     const operator = pythonOperator(callable);
+    // Deduction converts nothing.
+    if (callable.deduced || callable.specialization) continue;
     if (!operator || operator.form === "in-place" || !takesTemporaries(callable)) continue;
     bindConvertedOperand(planner, callable, 0, `__${operator.name}__`);
     if (operator.form === "binary") bindConvertedOperand(planner, callable, 1, `__${operator.reflected}__`);
