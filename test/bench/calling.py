@@ -31,9 +31,7 @@ def build_mix():
     import nanobind
 
     where, sources, root = folder(), TESTS / "bench/calls", nanobind.__path__[0]
-    own = (
-        f"-fno-strict-aliasing -I{root}/include -I{root}/ext/robin_map/include {root}/src/nb_combined.cpp"
-    )
+    own = f"-fno-strict-aliasing -I{root}/include -I{root}/ext/robin_map/include {root}/src/nb_combined.cpp"
     for target, flags in [("pybind11", ""), ("nanobind", own)]:
         shell(
             f"{COMPILE} -DNDEBUG {flags} {sources}/by_hand_{target}.cpp -o by_hand_{target}.so &"

@@ -39,6 +39,13 @@ def compare(runs, name, words, flags, files, others):
     row(name, f"{least.seconds:.2f} s", ours, budget, ", ".join(ratios))
 
 
+def against_floor(runs):
+    head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s")
+    for header in ("tinyxml2.h", "box2d/box2d.h", "yaml-cpp/yaml.h"):
+        least, ours = medians(runs, floor("", {"all.hpp": f"#include <{header}>\n"}), cold(header, {}))
+        row(f"`{header}`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / (3 * least.seconds + 0.7), 1))
+
+
 def against_floor_and_peers(runs):
     head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s", "of the peer's time")
     for header, sources in [

@@ -10,7 +10,8 @@ import numbast_names
 import tutorials
 
 TIMED = {
-    "generate": generating.against_floor_and_peers,
+    "generate": generating.against_floor,
+    "peers": generating.against_floor_and_peers,
     "repeat": generating.repeated,
     "scale": generating.scale,
     "build": building.against_release,
