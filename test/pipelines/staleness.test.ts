@@ -121,6 +121,6 @@ test("an edited constant has the edited value, and any other is named", async ()
   const project = new Project({ "a.hpp": "constexpr int kept = 1, edited = 2;\nenum E { a = 3, b = 4 };" });
   await project.sh(`bindline dump a.hpp | bindline normalize |
     jq '.declarations[1].value = 20 | .declarations[2].enumerators[1].value = 40' | bindline render pybind11 -o out`);
-  for (const text of ["integer_of(::kept)", "int_(20)", '{"a", ::a}', '{"b", 40}'])
+  for (const text of ["integer_of(::kept)", "integer_of(20)", '{"a", ::a}', '{"b", 40}'])
     expect(project.read("out/a.cpp")).toContain(text);
 });
