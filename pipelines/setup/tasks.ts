@@ -30,7 +30,9 @@ const TUTORIAL_LIBRARIES = [
   ...["libnlopt-cxx-dev", "libopencv-imgproc-dev", "libpcre2-dev", "libpolyclipping-dev"],
   ...["libqpdf-dev", "libsnappy-dev", "libsodium-dev", "libspdlog-dev"],
   ...["libsqlitecpp-dev", "libtomlplusplus-dev", "libxapian-dev", "libxml2-dev"],
-  ...["libyaml-dev", "libzstd-dev", "nlohmann-json3-dev"],
+  ...["libyaml-dev", "libzstd-dev", "nlohmann-json3-dev", "libcairo2-dev"],
+  ...["libfreetype-dev", "fonts-dejavu-core", "libgit2-dev", "libglpk-dev"],
+  ...["libmpfr-dev", "libsndfile1-dev", "libtiff-dev", "libuv1-dev"],
 ];
 /** The newest clang that the tests have been run with. */
 const NEWEST_CLANG = 22;

@@ -12,6 +12,11 @@ const STANDARD_FOLDER = /(^|\/)(c\+\+|clang|gcc|bits|sys|linux|asm|net|netinet|a
 const STANDARD_NAME =
   /^(assert|complex|ctype|dirent|dlfcn|endian|errno|fcntl|features|fenv|float|inttypes|limits|locale|malloc|math|memory|netdb|poll|pthread|pwd|grp|sched|semaphore|setjmp|signal|std\w+|strings?|syslog|termios|time|uchar|unistd|utime|wchar|wctype|alloca)\.h$/;
 
+/** Whether a header is the standard library's or the system's. */
+export function isStandardHeader(file: string, searchPath: readonly string[]): boolean {
+  return STANDARD_FOLDER.test(file) || STANDARD_NAME.test(includeName(file, searchPath));
+}
+
 /** What the kept files include directly and is not kept itself. */
 export function includedFiles({ segments }: Preprocessed, kept: ReadonlySet<string>): string[] {
   return [
@@ -34,9 +39,8 @@ export function describeFiles(
   const kept = new Set(units.flatMap((each) => [...each.kept]));
   const others = units.flatMap(({ source }) =>
     includedFiles(source, kept)
-      .filter((file) => !STANDARD_FOLDER.test(file))
-      .map((file) => includeName(file, source.searchPath))
-      .filter((name) => !STANDARD_NAME.test(name)),
+      .filter((file) => !isStandardHeader(file, source.searchPath))
+      .map((file) => includeName(file, source.searchPath)),
   );
   return others.length > 0 || kept.size > units.length
     ? { kept: kept.size, notKept: [...new Set(others)].sort() }

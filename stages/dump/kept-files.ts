@@ -1,11 +1,13 @@
 // Which files' declarations are bound.
 
+import { readFileSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { fileMatcher } from "../system/file-list.js";
 import { isFile, isWithin, realPath } from "../system/files.js";
 import { includeFolders } from "../system/flags/compiler-flags.js";
 import { namesIn } from "../system/toolchain/programs.js";
+import { isStandardHeader } from "./included-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
 import { type Preprocessed, stem } from "./preprocess.js";
 
@@ -21,6 +23,23 @@ function isOtherComponent(file: string, entries: readonly string[]): boolean {
     around.length > 0 &&
     around.every((entry) => isUmbrella(entry) && umbrellaOf(entry) !== entry && isUmbrella(umbrellaOf(entry)))
   );
+}
+
+/** Adds what lies loose in a shared folder, and a kept header beside it includes in quotes, as its library's own. */
+function withQuotedNeighbours(
+  { segments, searchPath }: Preprocessed,
+  kept: Set<string>,
+  isLoose: (file: string) => boolean,
+): Set<string> {
+  const seen = new Set<string>();
+  for (const { file, includer = "" } of segments) {
+    if (seen.has(file) || kept.has(file) || !kept.has(includer) || dirname(file) !== dirname(includer)) continue;
+    seen.add(file);
+    const quoted = readFileSync(includer, "latin1").matchAll(/^\s*#\s*include\s*"(.*?)"/gm);
+    if (isLoose(file) && !isStandardHeader(file, searchPath) && [...quoted].some(([, name]) => name === basename(file)))
+      kept.add(file);
+  }
+  return kept;
 }
 
 /** `File List`, or else the entries and what they include from their own folders. */
@@ -56,5 +75,6 @@ export function keptFiles(
     const places = [realPath(file), realPath(dirname(file))];
     return entryStems.has(stem(realPath(file))) || trees.some((tree) => places.some((path) => inTree(path, tree)));
   };
-  return new Set(source.files.filter(isKept));
+  const isLoose = (file: string) => roots.includes(realPath(dirname(file)));
+  return withQuotedNeighbours(source, new Set(source.files.filter(isKept)), isLoose);
 }

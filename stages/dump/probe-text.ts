@@ -11,6 +11,9 @@ export type Lookup = Question & { kind: "types" | "values" };
 export const PROBE_FILE = "<probe>";
 export const LAYOUT_PREFIX = `${PROBE_PREFIX}layout_`;
 
+/** What a `va_list` is an array of. clang prints this name, and C++ cannot look it up. */
+const VA_LIST_ELEMENT = [/(?<!:)\b__va_list_tag\b/g, "__typeof__(**(__builtin_va_list *)0)"] as const;
+
 export const probeName = (index: number) => `${PROBE_PREFIX}${index}`;
 
 /** Puts a probe on line `index + 1`, so that an error's line names its question. */
@@ -34,7 +37,7 @@ export function lookupProbe(question: Lookup, index: number, isC: boolean): stri
   if (question.kind === "types") {
     return isC
       ? `typedef __typeof__(${question.type}) ${probeName(index)};`
-      : inScope(question.scope, index, `__bindline_types<${question.type}>`);
+      : inScope(question.scope, index, `__bindline_types<${question.type.replace(...VA_LIST_ELEMENT)}>`);
   }
   const words = question.expressions.map((expression) => `(unsigned long long)(${expression})`);
   if (!isC) return inScope(question.scope, index, `__bindline_values<${words.join(", ")}>`);

@@ -27,6 +27,8 @@ import {
 type Of<K extends Question["kind"]> = Question & { kind: K };
 
 const LOOKUPS_PER_RUN = 20_000;
+/** After these errors, clang goes on with `int` for a parameter of a function type. */
+const READ_AS_INT = /^(unknown type name|no type named)/;
 
 interface ProbeNode extends TypeNode {
   readonly name?: string;
@@ -122,9 +124,10 @@ export class Prober {
         ? node.inner?.forEach(collect)
         : nodes.set(node.name, node);
     collect(JSON.parse(text.slice(start)));
-    const failed = this.isC ? errorsByProbe(stderr) : undefined;
+    const errors = errorsByProbe(stderr);
+    const hasFailed = (index: number) => (this.isC ? errors.has(index) : READ_AS_INT.test(errors.get(index) ?? ""));
     lookups.forEach(({ kind, key }, index) => {
-      const node = failed?.has(index) ? undefined : nodes.get(probeName(index));
+      const node = hasFailed(index) ? undefined : nodes.get(probeName(index));
       if (kind === "types") this.answers.types[key] = (node && this.typeIn(node)) ?? null;
       else this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
     });

@@ -26,6 +26,26 @@ template <class From, class To> void implicitly_convertible() {
     });
 }
 
+// Lets a C struct stand for another whose fields it starts with, as a view on the same memory.
+BINDLINE_COLD inline void starts_as(Handle cls, const std::type_info &head) {
+    auto &extensions = registry().classes[class_of(find_bound(head))].extensions;
+    extensions.push_back(as_type(cls));
+    if (extensions.size() > 1) return;
+    add_conversion(head, [](PyObject *source, PyTypeObject *type) -> PyObject * {
+        for (PyTypeObject *each : registry().classes[type].extensions) {
+            void *object;
+            if (!PyObject_TypeCheck(source, each) || !load_object(find_bound(as_handle(each)), source, false, object)) continue;
+            Object view = unlisted_view(type, object);
+            adopt(view, Access::inherited, {source});
+            // A read-only struct would be written through the view.
+            const Frame *frame = loading_frame();
+            if (frame && frame->call && frame->loading < 64 && frame->call->effects.written >> frame->loading & 1 && is_read_only(source)) return nullptr;
+            return stand_in(view), view.release().ptr();
+        }
+        return nullptr;
+    });
+}
+
 // Lets a list or tuple of `length` items stand for an object that is constructed from them.
 BINDLINE_COLD inline void from_sequence(const std::type_info &cxx, std::size_t length) {
     unsigned &lengths = registry().classes[class_of(find_bound(cxx))].lengths;

@@ -13,6 +13,8 @@ template <class Plain> struct Callback {
 // A function pointer parameter that no callable can stand for. It takes a `Pointer` or `None`.
 struct FunctionAddress {
     void *address = nullptr;
+
+    template <class F, class = std::enable_if_t<std::is_function_v<F>>> operator F *() const { return reinterpret_cast<F *>(address); }
 };
 
 // What the function behind a pointer does.

@@ -275,6 +275,17 @@ template <class T> void define_handle(Handle scope, const char *name) {
     handle_type<T> = type.release().ptr();
 }
 
+// Lets a handle class be called with nothing, for a struct of zeros that lasts as long as the handle.
+BINDLINE_COLD inline void zeroed(Handle cls, std::size_t size) {
+    method(cls, "__init__", [size, construct = Object(cls.attr("__init__"))](Arguments given) {
+        if (given.count != 1 || given.keyword_count() > 0) return call_with_keywords(construct, given.from(0), Handle());
+        const Object memory = as_handle(&PyByteArray_Type)(size);
+        construct(self_in(given), reinterpret_cast<std::uintptr_t>(PyByteArray_AsString(memory.ptr())));
+        tie_to(self_in(given), memory, false);
+        return none();
+    });
+}
+
 // A getter whose function pointer can be called, through a binding that takes the pointer first.
 BINDLINE_ONCE Object calling(Object get, Object call) {
     return native([get, call](Arguments owner) {

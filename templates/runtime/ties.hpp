@@ -107,6 +107,8 @@ struct ClassTraits {
     bool tidies_up = false;
     // A bit for each length of a list that can stand for one.
     unsigned lengths = 0;
+    // The C structs that start with this one's fields.
+    std::vector<PyTypeObject *> extensions;
     // Its subclass for arrays of its objects.
     PyTypeObject *array_class = nullptr;
     // Replaces the first object with a copy of the second.

@@ -61,6 +61,17 @@ test("an umbrella keeps its own folder, and the summary says what was left out",
   expect(await generate("y.h --files 'parts/*'")).toContain("1 bound");
 });
 
+test("a header in a shared folder keeps those beside it that it includes in quotes", async () => {
+  const project = new Project({
+    "root/picture.h": '#include "tags.h"\n#include <other.h>\nint open_picture(void);',
+    "root/tags.h": "#define TAG_WIDTH 256",
+    "root/other.h": "int other(void);",
+  });
+  expect((await project.sh("CPLUS_INCLUDE_PATH=$PWD/root bindline generate picture.h -o out")).stderr).toContain(
+    "2 bound, 0 skipped\nbindline: picture: 2 headers kept; included and not kept: other.h\n",
+  );
+});
+
 test.each([
   ["{match: make, freed_by: dorp}", /c\.yml:1.*"dorp" is no function that takes one pointer.*"drop"/],
   ["{match: list::items, counted_by: lenght}", /c\.yml:1.*no integer "lenght".*"length"/],

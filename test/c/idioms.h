@@ -1,5 +1,6 @@
 // The idioms of C libraries, at their edges. Built with AddressSanitizer.
 #pragma once
+#include <netinet/in.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -66,3 +67,16 @@ typedef struct { unsigned version; int depth; } scan_options;
 #define SWAP(a, b) do { int t = a; a = b; b = t; } while (0)
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 #define API extern
+
+#define HANDLE_FIELDS void *data; int state; union { int fd; void *reserved[2]; } u;
+typedef struct { HANDLE_FIELDS } any_handle;
+typedef struct { HANDLE_FIELDS long timeout; } timer_handle;
+typedef struct { void *data; int flags; long timeout; void *next; } unrelated;
+static inline int handle_close(any_handle *handle) { return handle->state = 9; }
+static inline int handle_state(const any_handle *handle) { return handle->state; }
+static inline const timer_handle *fixed_timer(void) { static const timer_handle one = {0, 4, {0}, 0}; return &one; }
+
+static inline void address_fill(struct sockaddr_in *address, int port) { address->sin_port = (in_port_t)port; }
+static inline int address_port(const struct sockaddr *address) { return ((const struct sockaddr_in *)address)->sin_port; }
+
+static inline int set_logger(void (*logger)(const char *, va_list)) { return logger != 0; }

@@ -176,3 +176,26 @@ def test_the_public_name_is_shown_and_the_private_one_still_works():
 def test_a_type_error_names_what_is_wrong(call, message):
     with pytest.raises(TypeError, match=message):
         call()
+
+
+def test_a_struct_stands_for_one_whose_fields_it_repeats():
+    timer = m.timer_handle(timeout=5)
+    assert (m.handle_close(timer), timer.state, timer.timeout) == (9, 9, 5)
+    assert m.handle_state(m.fixed_timer()) == 4
+    for wrong in (m.unrelated(), m.fixed_timer()):
+        with pytest.raises(TypeError):
+            m.handle_close(wrong)
+
+
+def test_a_plain_struct_of_the_system_can_be_made():
+    address = m.sockaddr_in()
+    general = address.cast(m.sockaddr)
+    assert m.address_port(general) == 0
+    m.address_fill(address, 80)
+    del address
+    gc.collect()
+    assert m.address_port(general) == 80
+
+
+def test_a_callback_with_a_va_list_can_be_none():
+    assert m.set_logger(None) == 0

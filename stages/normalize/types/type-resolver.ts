@@ -57,6 +57,8 @@ export class TypeResolver {
   readonly respelled = new Map<string, () => TemplateArgument[]>();
   private readonly canonical = new Map<string, Type>();
   private readonly withoutNames = new Map<string, Type | undefined>();
+  /** The names that the compiler takes for no type. As a template's argument, one is a value or a template. */
+  private readonly otherNames = new Set<string>();
   private readonly inlineNamespaces: ReadonlySet<string>;
   private readonly expanding = new Set<Entity>();
 
@@ -315,8 +317,8 @@ export class TypeResolver {
     if (/^([-\d&']|[LuU]8?'|nullptr$|\((?!unnamed|anonymous|lambda))/.test(text))
       return { kind: "value", spelling: text };
     const type = this.reading.raw ? this.meaning(text, site) : this.fromCanonical(text, site);
-    if (type.kind !== "unknown" || !type.spelling.startsWith("(not a type)")) return { kind: "type", type };
-    const spelling = type.spelling.slice("(not a type)".length);
+    if (type.kind !== "unknown" || !this.otherNames.has(type.spelling)) return { kind: "type", type };
+    const { spelling } = type;
     const isValue = this.reading.probes.values(GLOBAL, `value ${spelling}`, [globalName(spelling)]);
     if (isValue === undefined) return { kind: "type", type: unknown(UNRESOLVED) };
     return isValue
@@ -337,7 +339,10 @@ export class TypeResolver {
       own = probes.type(GLOBAL, cxx);
       facts = askExternalType(this.reading, name, cxx);
     }
-    if (own === null) return unknown(`(not a type)${name}`);
+    if (own === null) {
+      this.otherNames.add(name);
+      return unknown(name);
+    }
     if (own === undefined || !facts) return unknown(UNRESOLVED);
     // A typedef can stand among the written arguments of a foreign explicit specialization.
     if (lastSegment(own)?.name !== written.segments.at(-1)?.name) return this.fromCanonical(own, site);

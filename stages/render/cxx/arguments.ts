@@ -6,6 +6,7 @@ import {
   isConst,
   pointerTo,
   targetType,
+  typesWithin,
   unqualifiedType,
 } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
@@ -144,6 +145,12 @@ function callbackText(site: Site, { signature }: Of<"callback">): ArgumentText {
   };
 }
 
+/** C++ has no name for some types, such as what a `va_list` is made of, so there the compiler deduces the pointer's. */
+function functionAddress(value: string, type: Type): string {
+  const isSpelled = typesWithin(type).every(({ kind }) => kind !== "unknown");
+  return isSpelled ? `reinterpret_cast<${cxxSpelling(type)}>(${value}.address)` : value;
+}
+
 function nestedArray(type: Type): string {
   return type.kind === "array"
     ? `std::array<${nestedArray(type.element)}, ${type.length}>`
@@ -227,10 +234,7 @@ function crossingText(site: Site): ArgumentText {
     case "file":
       return { taken: "bindline::File", passed: `${value}.data()` };
     case "function-address":
-      return {
-        taken: "bindline::FunctionAddress",
-        passed: `reinterpret_cast<${cxxSpelling(bareType(parameter.type))}>(${value}.address)`,
-      };
+      return { taken: "bindline::FunctionAddress", passed: functionAddress(value, bareType(parameter.type)) };
     case "stream":
       return streamText(site, crossing);
     case "length":

@@ -1,6 +1,7 @@
 // Prints the statements that fill a module or class.
 
 import type { ImportedModule } from "../../../ir-schema/ir.js";
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxString } from "../common/literals.js";
 import { printArguments } from "../cxx/arguments.js";
 import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
@@ -104,6 +105,10 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return [call(`bindline::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
     case "from-sequence":
       return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
+    case "starts-as":
+      return protocol.heads.map((head) => call("bindline::starts_as", "scope", `typeid(${cxxTypeName(head)})`));
+    case "zeroed":
+      return [call("bindline::zeroed", "scope", String(protocol.size))];
     case "no-equality":
       return [call("bindline::refuse_comparing", "scope")];
     case "templates":

@@ -133,6 +133,8 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
         ...indexingStub(spell, self, builtin("list", self)),
         ...(protocol.counted ? containerStub(spell, self) : []),
       ];
+    case "zeroed":
+      return [`def __init__(self, source: ${spell(builtin("object"))} = ..., /) -> None: ...`];
     case "closable":
       return closingStub(spell, self);
     case "character":
@@ -172,6 +174,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
       return [...mapStub(spell, spell(protocol.key), spell(protocol.value)), ...containerStub(spell, protocol.key)];
     case "implicit-conversion":
     case "from-sequence":
+    case "starts-as":
     case "no-equality":
     case "templates":
     case "pickle":

@@ -7,7 +7,7 @@ import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from 
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { settleOverloads } from "./calls/overload-order.js";
-import { bindPointerProtocols } from "./classes/c-structs.js";
+import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
@@ -181,6 +181,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   bindMacros(planner);
   for (const entry of planner.root.functions.values()) bindPassedOutputs(planner, entry);
   bindPointerProtocols(planner, classes);
+  bindRepeatedHeads(planner, classes);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);

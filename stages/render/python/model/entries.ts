@@ -1,6 +1,6 @@
 // What a module or class holds.
 
-import type { Declaration } from "../../../../ir-schema/declarations.js";
+import type { Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../../ir-schema/ir.js";
 import type { Subject } from "../../../system/build-recipe.js";
 import type { Argument, Body, Call, Default, Place } from "./calls.js";
@@ -123,6 +123,10 @@ export type Protocol =
   | { readonly kind: "templates"; readonly hints: readonly TemplateHint[] }
   /** A list or tuple of one of these lengths becomes an object of the class where one is needed. */
   | { readonly kind: "from-sequence"; readonly lengths: readonly number[] }
+  /** A pointer to the struct will do for one to each of these, whose fields it starts with. */
+  | { readonly kind: "starts-as"; readonly heads: readonly RecordDeclaration[] }
+  /** A handle class that is called with nothing makes this many bytes of zeros. */
+  | { readonly kind: "zeroed"; readonly size: number }
   /** A value that `from` takes becomes an object of the class where one is needed. */
   | { readonly kind: "implicit-conversion"; readonly from: Argument }
   | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }

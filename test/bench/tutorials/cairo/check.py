@@ -8,7 +8,9 @@ def test_hello_world(tmp_path):
     m.cairo_set_font_size(cr, 32.0)
     m.cairo_set_source_rgb(cr, 0.0, 0.0, 1.0)
     m.cairo_move_to(cr, 10.0, 50.0)
-    assert m.cairo_get_current_point(cr) == (10.0, 50.0)
+    x, y = m.Ref(), m.Ref()
+    m.cairo_get_current_point(cr, x, y)
+    assert (x.value, y.value) == (10.0, 50.0)
     extents = m.cairo_text_extents_t()
     m.cairo_text_extents(cr, "Hello, world", extents)
     assert 150 < extents.width < 240
