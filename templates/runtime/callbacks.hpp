@@ -10,9 +10,6 @@
 
 namespace bindline BINDLINE_HIDDEN {
 
-template <class T, class = void> struct is_handle : std::false_type {};
-template <class T> struct is_handle<T, std::enable_if_t<std::is_base_of_v<handle_caster<T>, BINDLINE_CASTERS::type_caster<T>>>> : std::true_type {};
-
 // Whether Python sees the C++ object itself, and not a converted copy.
 template <class Qualified> constexpr bool has_identity() {
     using T = std::remove_cv_t<Qualified>;
@@ -48,26 +45,6 @@ template <class A> Object to_python(A &&value) {
     else if constexpr (std::is_lvalue_reference_v<A> && has_identity<T>()) return reference_to(std::addressof(value));
     else if constexpr (has_identity<T>()) return to_object(std::forward<A>(value), Policy::move);
     else return to_object(std::forward<A>(value));
-}
-
-template <class T> long long as_length([[maybe_unused]] const T &value) {
-    if constexpr (std::is_integral_v<T>) return static_cast<long long>(value);
-    else return -1;
-}
-
-// Text that comes with its length need not end in a zero. A negative length says that it does.
-template <std::size_t I, class... A> Object argument_to_python(std::tuple<A &&...> &arguments, [[maybe_unused]] const TextLengths &lengths, [[maybe_unused]] const long long *numbers) {
-    using T = bare<std::tuple_element_t<I, std::tuple<A &&...>>>;
-    if constexpr (std::is_same_v<T, const char *>) {
-        for (auto [text, length] : lengths) {
-            if (text == I && length < sizeof...(A) && numbers[length] >= 0 && std::get<I>(arguments)) return text_or_bytes(std::get<I>(arguments), std::size_t(numbers[length]));
-        }
-    } else if constexpr (std::is_pointer_v<T>) {
-        for (auto [array, count] : lengths) {
-            if (array == I && count < sizeof...(A) && numbers[count] >= 0) return with_count(to_python(std::get<I>(std::move(arguments))), std::size_t(numbers[count]));
-        }
-    }
-    return to_python(std::get<I>(std::move(arguments)));
 }
 
 // The values behind the references that an object's overrides have returned, by method.
@@ -112,84 +89,152 @@ template <class T> constexpr bool points_to_python = std::is_pointer_v<T>;
 template <template <class...> class Template, class... A> constexpr bool points_to_python<Template<A...>> =
     std::is_same_v<Template<A...>, std::string_view> || (points_to_python<A> || ...);
 
+BINDLINE_ONCE void keep_result(Handle value, const Frame &frame, const Callable &callable, bool is_pointed_to, bool deep) {
+    const Keeper keeper(callable.keeper);
+    auto keep = [&](Handle each) { is_pointed_to ? keeper.keep(each) : keeper.inherit(each, deep); };
+    keep(value);
+    for (const auto &each : frame.noted().stand_ins) keep(each.second);
+}
+
+[[noreturn]] BINDLINE_ONCE void refuse_result(Handle value) { throw type_error("C++ cannot take a result of type " + class_label(value)); }
+
 template <class R> R from_python([[maybe_unused]] Object value, [[maybe_unused]] const Callable &callable) {
     using T = bare<R>;
     using Target = std::remove_pointer_t<std::remove_reference_t<R>>;
     const Collecting frame;
-    [[maybe_unused]] auto keep = [&](bool is_pointed_to) {
-        const Keeper keeper(callable.keeper);
-        const bool deep = !std::is_trivially_destructible_v<std::conditional_t<std::is_class_v<R>, R, int>>;
-        auto keep_one = [&](Handle each) { is_pointed_to ? keeper.keep(each) : keeper.inherit(each, deep); };
-        keep_one(value);
-        for (const auto &each : frame.noted().stand_ins) keep_one(each.second);
-    };
+    [[maybe_unused]] constexpr bool deep = !std::is_trivially_destructible_v<std::conditional_t<std::is_class_v<R>, R, int>>;
     if constexpr (std::is_void_v<R>) return;
     else if constexpr ((std::is_pointer_v<R> || std::is_reference_v<R>) && has_identity<std::remove_cv_t<Target>>()) {
         // `cast` would ask for traits of a handle's incomplete type.
         Caster<R> caster;
-        if (!caster.load(value, true)) throw type_error("C++ cannot take a result of type " + class_label(value));
-        keep(true);
+        if (!caster.load(value, true)) refuse_result(value);
+        keep_result(value, frame, callable, true, deep);
         return cast_op<R>(caster);
     } else if constexpr (std::is_pointer_v<R>) {
         using Memory = std::conditional_t<std::is_same_v<T, const char *>, CString, Buffer<Target>>;
         Memory memory = to_cxx<Memory>(value);
-        keep(true);
+        keep_result(value, frame, callable, true, deep);
         return memory.data();
     } else {
         T converted = to_cxx<std::conditional_t<std::is_same_v<T, char>, Character, T>>(value);
-        keep(points_to_python<T>);
+        keep_result(value, frame, callable, points_to_python<T>, deep);
         if constexpr (std::is_reference_v<R>) return static_cast<R>(callable.results->add(callable.name, std::move(converted)));
         else return converted;
     }
 }
 
-template <class A> void write_back([[maybe_unused]] std::remove_reference_t<A> &target, [[maybe_unused]] const Tuple &values, [[maybe_unused]] std::size_t &next) {
-    if constexpr (is_written<A>() && std::is_pointer_v<bare<A>>) {
-        if (target) *target = to_cxx<std::remove_pointer_t<bare<A>>>(values[next]);
-        ++next;
-    } else if constexpr (is_written<A>()) target = to_cxx<bare<A>>(values[next++]);
+// How one type of argument goes to Python.
+struct Giving {
+    Object (*convert)(void *);
+    // Null but for an integer.
+    long long (*as_length)(const void *);
+    // Null unless C++ expects it to be changed.
+    void (*write_back)(void *, Handle);
+    bool is_text, is_pointer;
+};
+
+struct Given {
+    void *value;
+    const Giving *how;
+};
+
+template <class A> BINDLINE_NOINLINE Object give(void *value) { return to_python(static_cast<A &&>(*reinterpret_cast<std::remove_reference_t<A> *>(value))); }
+template <class T> BINDLINE_NOINLINE long long as_length(const void *value) { return static_cast<long long>(*static_cast<const T *>(value)); }
+
+template <class A> void write_back(void *argument, Handle value) {
+    auto &target = *static_cast<std::remove_reference_t<A> *>(argument);
+    if constexpr (!std::is_pointer_v<bare<A>>) target = to_cxx<bare<A>>(value);
+    else if (target) *target = to_cxx<std::remove_pointer_t<bare<A>>>(value);
 }
 
-BINDLINE_ONCE Object call_with(Handle function, Tuple given) {
-    const Tuple arguments = std::move(given);
-    return steal(or_sleep_at_exit([&] { return PyObject_CallObject(function.ptr(), arguments.ptr()); }));
+template <class A> constexpr Giving giving_of() {
+    Giving how{give<A>, nullptr, nullptr, std::is_same_v<bare<A>, const char *>, std::is_pointer_v<bare<A>>};
+    if constexpr (std::is_integral_v<bare<A>>) how.as_length = as_length<bare<A>>;
+    if constexpr (is_written<A>()) how.write_back = write_back<A>;
+    return how;
+}
+template <class A> inline constexpr Giving giving = giving_of<A>();
+
+template <class A> BINDLINE_ALWAYS_INLINE inline Given given_as(std::remove_reference_t<A> &value) {
+    return {const_cast<void *>(reinterpret_cast<const volatile void *>(std::addressof(value))), &giving<A>};
 }
 
-template <class R, class... A, std::size_t... I>
-R call_with_tuple(const Callable &callable, [[maybe_unused]] std::tuple<A &&...> arguments, std::index_sequence<I...>) {
-    [[maybe_unused]] const long long numbers[] = {as_length(std::get<I>(arguments))..., 0};
-    Tuple given = tuple_of(argument_to_python<I, A...>(arguments, callable.lengths, numbers)...);
-    const Loans loans(given);
-    constexpr std::size_t written = (std::size_t(is_written<A>()) + ... + 0);
-    [[maybe_unused]] const Object changed[] = {(is_written<A>() ? share(given[I]) : Object())..., Object()};
-    Object result = call_with(callable.function, std::move(given));
-    if constexpr (written > 0) {
-        if (auto is_mutable = [](Handle each) { return !each || PyList_Check(each.ptr()) || PyDict_Check(each.ptr()) || PySet_Check(each.ptr()); };
-            (std::is_void_v<R> ? result.is_none() : !PyTuple_Check(result.ptr())) && std::all_of(std::begin(changed), std::end(changed), is_mutable)) {
+// One call into Python. What it lends stays usable while this lives.
+class Calling {
+public:
+    BINDLINE_NOINLINE Calling(const Callable &callable, std::initializer_list<Given> own) : function(callable.function), arguments(own), converted(convert_all(callable.lengths)), loans(converted) {}
+    BINDLINE_NOINLINE ~Calling() {}
+
+    BINDLINE_NOINLINE Object result(bool is_void) {
+        std::vector<Object> changed;
+        for (std::size_t at = 0; at < arguments.size(); ++at) {
+            if (arguments.begin()[at].how->write_back) changed.push_back(share(converted[at]));
+        }
+        Object returned = call_once();
+        return changed.empty() ? returned : write_all_back(std::move(returned), changed, is_void);
+    }
+
+private:
+    // Text that comes with its length need not end in a zero. A negative length says that it does.
+    Object convert(std::size_t at, const TextLengths &lengths) const {
+        const auto [value, how] = arguments.begin()[at];
+        for (auto [array, counter] : lengths) {
+            if (array != at || !how->is_pointer || counter >= arguments.size()) continue;
+            const Given &number = arguments.begin()[counter];
+            const long long count = number.how->as_length ? number.how->as_length(number.value) : -1;
+            if (count < 0) continue;
+            if (!how->is_text) return with_count(how->convert(value), std::size_t(count));
+            if (const char *text = *static_cast<const char **>(value)) return text_or_bytes(text, std::size_t(count));
+        }
+        return how->convert(value);
+    }
+
+    Tuple convert_all(const TextLengths &lengths) const {
+        Tuple all(nullptr, arguments.size());
+        for (std::size_t at = 0; at < arguments.size(); ++at) PyTuple_SetItem(all.ptr(), Py_ssize_t(at), convert(at, lengths).release().ptr());
+        return all;
+    }
+
+    Object call_once() {
+        const Tuple passed = std::move(converted);
+        return steal(or_sleep_at_exit([&] { return PyObject_CallObject(function.ptr(), passed.ptr()); }));
+    }
+
+    Object write_all_back(Object returned, const std::vector<Object> &changed, bool is_void) const {
+        auto is_mutable = [](Handle each) { return PyList_Check(each.ptr()) || PyDict_Check(each.ptr()) || PySet_Check(each.ptr()); };
+        if ((is_void ? returned.is_none() : !PyTuple_Check(returned.ptr())) && std::all_of(changed.begin(), changed.end(), is_mutable)) {
             // Containers can be changed in place instead of being returned.
             List all;
-            if (!std::is_void_v<R>) all.append(result);
-            for (const Object &each : changed) each ? all.append(each) : void();
+            if (!is_void) all.append(returned);
+            for (const Object &each : changed) all.append(each);
             const Tuple items(all);
-            result = items.size() == 1 ? share(items[0]) : Object(items);
+            returned = items.size() == 1 ? share(items[0]) : Object(items);
         }
         // As in the other direction: `(result, changed...)`, or the changed value alone if the result is void.
-        std::size_t next = !std::is_void_v<R>;
-        Tuple values = next + written == 1 ? tuple_of(result) : PyTuple_Check(result.ptr()) ? Tuple(result) : Tuple();
-        if (values.size() != next + written) {
-            throw type_error("the callback must return a tuple of " + std::to_string(next + written) + ": its result if it has one, then each argument that C++ passes by non-const reference");
+        std::size_t next = !is_void;
+        const std::size_t count = next + changed.size();
+        const Tuple values = count == 1 ? tuple_of(returned) : PyTuple_Check(returned.ptr()) ? Tuple(returned) : Tuple();
+        if (values.size() != count) {
+            throw type_error("the callback must return a tuple of " + std::to_string(count) + ": its result if it has one, then each argument that C++ passes by non-const reference");
         }
-        (write_back<A>(std::get<I>(arguments), values, next), ...);
-        result = share(values[0]);
+        for (const auto &[value, how] : arguments) {
+            if (how->write_back) how->write_back(value, values[next++]);
+        }
+        return share(values[0]);
     }
-    return from_python<R>(std::move(result), callable);
-}
+
+    Handle function;
+    std::initializer_list<Given> arguments;
+    Tuple converted;
+    const Loans loans;
+};
 
 // Needs the GIL.
-template <class R, class... A> R call_python(const Callable &callable, A &&...arguments) {
+template <class R> BINDLINE_NOINLINE R call_python(const Callable &callable, std::initializer_list<Given> arguments) {
     const InPython python;
     return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
-        return call_with_tuple<R, A...>(callable, std::forward_as_tuple(std::forward<A>(arguments)...), std::index_sequence_for<A...>());
+        Calling calling(callable, arguments);
+        return from_python<R>(calling.result(std::is_void_v<R>), callable);
     });
 }
 
@@ -217,7 +262,7 @@ template <class R, class... A> struct PythonFunction {
         // The callback may replace itself, and with that destroy this object.
         const Object own = share(function.get());
         const std::shared_ptr<Results> kept = results;
-        return call_python<R>({own, {}, lengths, kept.get(), nullptr, true}, std::forward<A>(arguments)...);
+        return call_python<R>({own, {}, lengths, kept.get(), nullptr, true}, {given_as<A>(arguments)...});
     }
 };
 }  // namespace bindline

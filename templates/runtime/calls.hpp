@@ -148,9 +148,15 @@ template <class T> constexpr bool shares_itself<T, std::void_t<decltype(share_it
 template <class T, class From, class = void> constexpr bool is_newable = false;
 template <class T, class From> constexpr bool is_newable<T, From, std::void_t<decltype(new T(std::declval<From>()))>> = true;
 
+// The standard's trait costs the compiler several times as much.
+template <class T, class = void> constexpr bool is_destructible = false;
+template <class T> constexpr bool is_destructible<T, decltype(std::declval<T &>().~T())> = true;
+
 template <class T> void delete_object([[maybe_unused]] void *object) {
-    if constexpr (std::is_destructible_v<T>) std::default_delete<T>()(static_cast<T *>(object));
+    if constexpr (is_destructible<T>) std::default_delete<T>()(static_cast<T *>(object));
 }
+
+template <class T> void *new_copy(const void *original) { return new T(*static_cast<const T *>(original)); }
 
 struct BaseShape {
     const std::type_info *type;

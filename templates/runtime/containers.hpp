@@ -21,7 +21,7 @@ BINDLINE_ONCE Handle field_code() {
     auto reassign = [](Handle wrapper, Handle source) {
         // A view on what the object has allocated would dangle.
         const bool is_safe = Py_TYPE(wrapper.ptr()) == Py_TYPE(source.ptr()) && !ties_of(wrapper).has_far_views && storage_of(wrapper).start;
-        if (is_safe && traits_of(wrapper).reassign) traits_of(wrapper).reassign(wrapper, source);
+        if (is_safe && traits_of(wrapper).reassign) reassign_from(wrapper, source);
     };
     globals["native"] = simple_namespace(dict_of({{"link", native(link)}, {"link_of", native(link_of)}, {"reassign", native(reassign)}}));
     return code = globals;

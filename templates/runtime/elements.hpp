@@ -15,7 +15,7 @@ struct Element {
     std::size_t size;
 
     bool operator==(const Element &other) const { return kind == other.kind && size == other.size; }
-    std::string dtype() const {
+    BINDLINE_NOINLINE std::string dtype() const {
         return kind == 'b' ? "bool" : (kind == 'c' ? "complex" : kind == 'f' ? "float" : kind == 'i' ? "int" : "uint") + std::to_string(8 * size);
     }
     // As in the buffer protocol.

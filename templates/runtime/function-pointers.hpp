@@ -28,7 +28,7 @@ struct Thunk {
         const Frame *frame = this_thread().frame;
         if (!gil || (frame && frame->noted().error)) return R();
         // An exception cannot pass through C code.
-        return call_python<R>({function, {}, lengths, nullptr, nullptr, false}, std::forward<A>(arguments)...);
+        return call_python<R>({function, {}, lengths, nullptr, nullptr, false}, {given_as<A>(arguments)...});
     }
 };
 

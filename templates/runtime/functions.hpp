@@ -5,9 +5,9 @@
 
 namespace bindline BINDLINE_HIDDEN {
 
-inline Object function_of(const Target &own, Extras extras) { return make_function(new Binding(own, extras)); }
+BINDLINE_ONCE Object function_of(const Target &own, Extras extras) { return make_function(new Binding(own, extras)); }
 
-template <class R, class... A> Object function(R (*own)(A...), Extras extras = {}) { return function_of(target(own), extras); }
+template <class R, class... A> BINDLINE_ALWAYS_INLINE inline Object function(R (*own)(A...), Extras extras = {}) { return function_of(target(own), extras); }
 
 // Names the attribute that a setter is for.
 BINDLINE_ONCE void label(Handle setter, const char *attribute) {

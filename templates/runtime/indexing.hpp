@@ -17,6 +17,19 @@ template <class Use> Object with_number_type(Element element, Use &&use) {
 
 inline bool is_object_array(Handle wrapper) { return traits_of(wrapper).array_class == Py_TYPE(wrapper.ptr()); }
 
+// The address of the object of the class `bound` that a wrapper has.
+BINDLINE_ONCE void *object_in(const Bound *bound, Handle wrapper) {
+    void *object;
+    if (!load_object(bound, wrapper, true, object) || !object) cannot_convert(wrapper, cxx_type(bound));
+    return object;
+}
+
+// For a wrapper whose class has a `reassign`.
+BINDLINE_ONCE void reassign_from(Handle wrapper, Handle source) {
+    const Bound *bound = bound_of(wrapper);
+    traits_of(wrapper).reassign(object_in(bound, wrapper), object_in(bound, source));
+}
+
 // A `Pointer` or a view on a struct, as the start of an array.
 class Elementwise {
 public:
@@ -93,7 +106,7 @@ private:
             // An object need not be its bytes.
             if (!traits_of(self).reassign || !is_instance(value, reinterpret_cast<PyObject *>(bound_class_of(self))))
                 throw type_error("the array cannot hold this " + class_label(value));
-            if (address_of(value) != address) traits_of(self).reassign(at(address), value);
+            if (address_of(value) != address) reassign_from(at(address), value);
             return Keeper(self).inherit(value, false);
         }
         if (!pointer) {

@@ -39,15 +39,15 @@ struct FieldPlace {
 inline void *field_in(const Call &call, const Callee &callee) {
     const auto place = callee.as<FieldPlace>();
     void *object;
-    if (!load_object(place.owner, call.args[0], false, object) || !object) throw NullReference();
+    if (!load_object(place.owner, call.args[0], false, object) || !object) throw_null_reference();
     return static_cast<char *>(object) + place.offset;
 }
 
-template <class T> PyObject *get_field(const Call &call, const Callee &callee, Frame &) {
+template <class T> BINDLINE_NOINLINE PyObject *get_field(const Call &call, const Callee &callee, Frame &) {
     return checked(Caster<typename Returned<T>::type>::cast(*static_cast<const T *>(field_in(call, callee)), call.effects.policy, call.parent()));
 }
 
-template <class T> PyObject *set_field(const Call &call, const Callee &callee, Frame &frame) {
+template <class T> BINDLINE_NOINLINE PyObject *set_field(const Call &call, const Callee &callee, Frame &frame) {
     caster_for<T> caster;
     frame.loading = 1;
     if (!caster.load(call.args[1], true)) return nullptr;
@@ -60,7 +60,7 @@ template <class T> PyObject *set_field(const Call &call, const Callee &callee, F
     return none().release().ptr();
 }
 
-template <class T> bool store_number(void *field, Handle value) {
+template <class T> BINDLINE_NOINLINE bool store_number(void *field, Handle value) {
     Caster<T> caster;
     return caster.load(value, true) && (*static_cast<T *>(field) = cast_op<T>(caster), true);
 }
@@ -93,7 +93,7 @@ BINDLINE_COLD inline void define_field(Handle cls, const char *name, const std::
     property(cls, name, get, set, doc);
 }
 
-template <bool Writable, class F> constexpr FieldType field_type() {
+template <bool Writable, class F> constexpr FieldType field_type_of() {
     using T = std::remove_cv_t<F>;
     FieldType type{get_field<T>, nullptr, nullptr, Described<Caster<T>>::text, has_identity<T>(), std::is_const_v<F>};
     if constexpr (Writable) type.set = set_field<T>;
@@ -102,11 +102,13 @@ template <bool Writable, class F> constexpr FieldType field_type() {
     return type;
 }
 
-template <bool Writable, class T, class F> void field(Handle cls, const char *name, F T::*member, Live live, const char *doc) {
+template <bool Writable, class F> inline constexpr FieldType field_type = field_type_of<Writable, F>();
+
+template <bool Writable, class T, class F> BINDLINE_ALWAYS_INLINE inline void field(Handle cls, const char *name, F T::*member, Live live, const char *doc) {
     std::ptrdiff_t offset;
     static_assert(sizeof member == sizeof offset, "in the Itanium ABI a pointer to a field is its offset");
     std::memcpy(&offset, &member, sizeof offset);
-    define_field(cls, name, typeid(T), offset, field_type<Writable, F>(), live, doc);
+    define_field(cls, name, typeid(T), offset, field_type<Writable, F>, live, doc);
 }
 
 template <class Array, std::size_t... Dimension> Tuple shape_of(std::index_sequence<Dimension...>) {

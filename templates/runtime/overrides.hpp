@@ -38,15 +38,14 @@ public:
     BINDLINE_NOINLINE ~Override() {}
     explicit operator bool() const { return bool(function); }
 
-    template <class R, class... A> R call(A &&...arguments) const { return run<R>(true, std::forward<A>(arguments)...); }
-    template <class R, class... A> R call_noexcept(A &&...arguments) const { return run<R>(false, std::forward<A>(arguments)...); }
+    template <class R, class... A> BINDLINE_ALWAYS_INLINE R call(A &&...arguments) const { return run<R>(true, {given_as<A>(arguments)...}); }
+    template <class R, class... A> BINDLINE_ALWAYS_INLINE R call_noexcept(A &&...arguments) const { return run<R>(false, {given_as<A>(arguments)...}); }
 
-private:
-    template <class R, class... A> BINDLINE_NOINLINE R run(bool may_throw, A &&...arguments) const {
-        const Callable callable{function, attribute_or(function, "__self__", Handle()), lengths, &results, name, may_throw};
-        return call_python<R>(callable, std::forward<A>(arguments)...);
+    template <class R> BINDLINE_NOINLINE R run(bool may_throw, std::initializer_list<Given> arguments) const {
+        return call_python<R>({function, attribute_or(function, "__self__", Handle()), lengths, &results, name, may_throw}, arguments);
     }
 
+private:
     Gil gil;
     Object function;
     const char *name;
@@ -71,7 +70,7 @@ private:
     throw PythonError();
 }
 
-template <class R> R missing_override(const char *name) {
+template <class R> BINDLINE_NOINLINE R missing_override(const char *name) {
     const Gil gil;
     if (!gil) return after_exit<R>();
     return guarded<R>({}, true, [name]() -> R { not_overridden(name); });

@@ -139,7 +139,7 @@ template <class T> struct handle_caster {
     template <class U> using cast_op_type = ViewedAs<U>;
     operator T *() { return value; }
     operator T &() {
-        if (!value) throw NullReference();
+        if (!value) throw_null_reference();
         return *value;
     }
 };

@@ -6,6 +6,7 @@
 namespace bindline BINDLINE_HIDDEN {
 
 using Names = std::vector<const char *>;
+using GivenNames = std::initializer_list<const char *>;
 
 inline Object class_name(Handle object) { return type_of(object).attr("__name__"); }
 
@@ -48,15 +49,15 @@ private:
     mutable std::vector<NumberField> numbers;
 };
 
-BINDLINE_COLD inline void keyword_constructor(Handle cls, Names fields) {
+BINDLINE_COLD inline void keyword_constructor(Handle cls, GivenNames fields) {
     std::string parameters = std::count_if(fields.begin(), fields.end(), [](std::string_view name) { return name == "self"; }) ? "(self_" : "(self";
     for (const char *name : fields) parameters += std::string(", ") + name + "=...";
     method(cls, "__init__", KeywordConstructor(cls, fields), "Takes the fields by position or keyword. The others have their C++ default, or zero.", parameters + ")");
 }
 
 // Pickles an aggregate as the arguments of its constructor.
-BINDLINE_ONCE void pickle_fields(Handle cls, Names fields) {
-    method(cls, "__reduce__", [fields](Handle self) {
+BINDLINE_ONCE void pickle_fields(Handle cls, GivenNames fields) {
+    method(cls, "__reduce__", [fields = Names(fields)](Handle self) {
         List values;
         for (const char *name : fields) values.append(self.attr(name));
         return tuple_of(type_of(self), Tuple(values), attribute_or(self, "__dict__", none()));
@@ -76,8 +77,8 @@ BINDLINE_ONCE void refuse_comparing(Handle cls) {
     });
 }
 
-BINDLINE_ONCE void repr_fields(Handle cls, Names fields) {
-    method(cls, "__repr__", [fields](Handle self) {
+BINDLINE_ONCE void repr_fields(Handle cls, GivenNames fields) {
+    method(cls, "__repr__", [fields = Names(fields)](Handle self) {
         List parts;
         for (const char *name : fields) parts.append(formatted("{}={!r}", name, self.attr(name)));
         return formatted("{}({})", class_name(self), text_of(", ").attr("join")(parts));
@@ -90,8 +91,25 @@ BINDLINE_ONCE void repr_from_str(Handle cls) {
     });
 }
 
-BINDLINE_ONCE void define_copy(Handle cls, Object copier, void (*reassign)(Handle, Handle)) {
-    auto copy = [cls, copier](Handle self) {
+// How the objects of one class are copied.
+struct Copying {
+    void *(*copy)(const void *);
+    void (*reassign)(void *, const void *);
+    // Null unless the class is polymorphic.
+    bool (*is_whole)(const void *);
+};
+
+BINDLINE_ONCE PyObject *copy_object(const Call &call, const Callee &callee, Frame &) {
+    const Copying &how = *callee.as<const Copying *>();
+    const Bound *bound = bound_of(call.args[0]);
+    const void *original = object_in(bound, call.args[0]);
+    if (how.is_whole && !how.is_whole(original)) throw type_error("this object cannot be copied: its class is not bound, and derives from " + cxx_name(cxx_type(bound)));
+    return wrap_new(bound, how.copy(original)).ptr();
+}
+
+BINDLINE_ONCE void define_copy(Handle cls, const Copying &how) {
+    static constexpr TypeText any = Described<Caster<Handle>>::text, types[] = {any, any};
+    auto copy = [cls, copier = function_of({copy_object, Callee(&how), types, 1}, {})](Handle self) {
         if (!type_of(self).is(cls)) {
             throw type_error(formatted("a {} cannot be copied: only its base {} can", class_name(self), cls.attr("__name__")));
         }
@@ -102,30 +120,27 @@ BINDLINE_ONCE void define_copy(Handle cls, Object copier, void (*reassign)(Handl
     };
     method(cls, "__copy__", copy);
     method(cls, "__deepcopy__", [copy](Handle self, Handle) { return copy(self); });
-    registry().classes[reinterpret_cast<PyTypeObject *>(cls.ptr())].reassign = reassign;
-}
-
-template <class T> PyObject *copy_object(const Call &call, const Callee &, Frame &) {
-    const T &original = to_cxx<const T &>(call.args[0]);
-    if constexpr (std::is_polymorphic_v<T>) {
-        if (typeid(original) != typeid(T) && !dynamic_cast<const Trampoline *>(std::addressof(original))) {
-            throw type_error("this object cannot be copied: its class is not bound, and derives from " + cxx_name(typeid(T)));
-        }
-    }
-    return to_object(new T(original), Policy::take_ownership).release().ptr();
+    registry().classes[as_type(cls)].reassign = how.reassign;
 }
 
 // It needs no `operator=`, which a class may lack or may declare and fail to compile.
-template <class T> void reassign_object(Handle wrapper, Handle source) noexcept {
-    T *object = std::addressof(to_cxx<T &>(wrapper));
-    std::destroy_at(object);
-    ::new (static_cast<void *>(object)) T(to_cxx<const T &>(source));
+template <class T> void reassign_object(void *object, const void *source) noexcept {
+    static_cast<T *>(object)->~T();
+    ::new (object) T(*static_cast<const T *>(source));
 }
 
-template <class T> void copyable(Handle cls) {
-    static constexpr TypeText any = Described<Caster<Handle>>::text, types[] = {any, any};
-    define_copy(cls, function_of({copy_object<T>, Callee(nullptr), types, 1}, {}), reassign_object<T>);
+template <class T> bool is_whole(const void *object) {
+    const T &own = *static_cast<const T *>(object);
+    return typeid(own) == typeid(T) || dynamic_cast<const Trampoline *>(static_cast<const T *>(object));
 }
+
+template <class T> constexpr Copying copying_of() {
+    if constexpr (std::is_polymorphic_v<T>) return {new_copy<T>, reassign_object<T>, is_whole<T>};
+    else return {new_copy<T>, reassign_object<T>, nullptr};
+}
+template <class T> inline constexpr Copying copying = copying_of<T>();
+
+template <class T> BINDLINE_ALWAYS_INLINE inline void copyable(Handle cls) { define_copy(cls, copying<T>); }
 
 [[noreturn]] BINDLINE_ONCE void only_for_subclasses(const char *name) {
     throw type_error(std::string(name) + " is abstract or has a protected constructor; derive a Python class from it");

@@ -39,7 +39,7 @@ BINDLINE_ONCE std::string printed_text(Handle object) {
 
 // The name of an object's class, for a message.
 inline std::string class_label(Handle object) { return printed_text(type_of(object).attr("__name__")); }
-inline Object module_name(Handle scope) { return scope.attr(PyModule_Check(scope.ptr()) ? "__name__" : "__module__"); }
+BINDLINE_ONCE Object module_name(Handle scope) { return scope.attr(PyModule_Check(scope.ptr()) ? "__name__" : "__module__"); }
 
 template <class T> Object to_object(T &&value, Policy policy = Policy::automatic_reference, Handle parent = Handle()) {
     if constexpr (is_python_object<bare<T>>) return share(Handle(value));
@@ -60,8 +60,9 @@ struct Tuple : Object {
     Tuple() : Object(steal(PyTuple_New(0))) {}
     // The items of anything that can be iterated.
     explicit Tuple(Handle items) : Object(steal(PySequence_Tuple(items.ptr()))) {}
+    // With no `items`, they are still to be set.
     Tuple(const Object *items, std::size_t count) : Object(steal(PyTuple_New(Py_ssize_t(count)))) {
-        for (std::size_t at = 0; at < count; ++at) PyTuple_SetItem(ptr(), Py_ssize_t(at), items[at].inc_ref().ptr());
+        for (std::size_t at = 0; items && at < count; ++at) PyTuple_SetItem(ptr(), Py_ssize_t(at), items[at].inc_ref().ptr());
     }
 
     std::size_t size() const { return std::size_t(Py_SIZE(ptr())); }
@@ -77,7 +78,7 @@ struct List : Object {
     List() : Object(steal(PyList_New(0))) {}
 
     template <class T> void append(T &&value) {
-        if (PyList_Append(ptr(), to_object(std::forward<T>(value)).ptr()) != 0) throw PythonError();
+        if (PyList_Append(ptr(), to_object(std::forward<T>(value)).ptr()) != 0) throw_python_error();
     }
 };
 
@@ -113,7 +114,7 @@ template <class T> Object capsule_owning(T *made) {
 
 template <class T> T &in_capsule(Handle capsule) {
     void *address = PyCapsule_GetPointer(capsule.ptr(), nullptr);
-    if (!address) throw PythonError();
+    if (!address) throw_python_error();
     return *static_cast<T *>(address);
 }
 

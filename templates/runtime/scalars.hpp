@@ -14,6 +14,7 @@ template <class T> using same = T;
 template <class T> using bare = std::remove_cv_t<std::remove_reference_t<T>>;
 
 [[noreturn]] BINDLINE_ONCE void throw_python_error() { throw PythonError(); }
+[[noreturn]] BINDLINE_ONCE void throw_null_reference() { throw NullReference(); }
 
 inline Object steal(PyObject *made) {
     if (!made) throw_python_error();

@@ -26,22 +26,25 @@ template <class Usual, class F = Usual, class C> F C::*usually(F C::*method) { r
 
 struct Scope : Object {
     // `path` is dotted, and starts below the module.
-    BINDLINE_NOINLINE Scope(Object module, const char *path) : Object(std::move(module)) {
+    BINDLINE_NOINLINE Scope(Handle module, const char *path) : Object(share(module)) {
         if (start(*this)) offer_to_numba(*this);
         if (!*path) return;
         for (Handle name : text_of(path).attr("split")(".")) Object::operator=(steal(PyObject_GetAttr(ptr(), name.ptr())));
     }
 
     // A scope of the module `name`, which this one imports.
-    BINDLINE_NOINLINE Scope(Object module, const char *package, const char *name, const char *path) : Scope(import_module(Scope(module, ""), package, name), path) {}
+    BINDLINE_NOINLINE Scope(Handle module, const char *package, const char *name, const char *path) : Scope(import_module(Scope(module, ""), package, name), path) {}
+
+    Scope(const Scope &) = default;
+    BINDLINE_NOINLINE ~Scope() {}
 
     // `F` is deduced from a lambda, or is given to pick one of a name's overloads.
     template <class F> BINDLINE_ALWAYS_INLINE void def(const char *name, F *own, Extras extras = {}) const { add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::method); }
     template <class F> BINDLINE_ALWAYS_INLINE void def_static(const char *name, F *own, Extras extras = {}) const { add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::function); }
     template <class F> BINDLINE_ALWAYS_INLINE void def_init(F *own, Extras extras = {}) const { add("__init__", decltype(prototype(own))::target, &own, sizeof own, extras, Role::constructor); }
 
-    template <class T, class F> void def_readwrite(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<true>(*this, name, member, live, doc); }
-    template <class T, class F> void def_readonly(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<false>(*this, name, member, live, doc); }
+    template <class T, class F> BINDLINE_ALWAYS_INLINE void def_readwrite(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<true>(*this, name, member, live, doc); }
+    template <class T, class F> BINDLINE_ALWAYS_INLINE void def_readonly(const char *name, F T::*member, const char *doc = "", Live live = Live::no) const { field<false>(*this, name, member, live, doc); }
     BINDLINE_NOINLINE void def_property(const char *name, Object get, Object set, const char *doc = "", Live live = Live::no) const {
         label(set, name);
         make_live(get, set, live);
@@ -52,7 +55,7 @@ struct Scope : Object {
         make_live(get, set, live);
         variable(*this, name, get, set, doc);
     }
-    void def_constant(const char *name, Object value, const char *doc = "") const { constant(*this, name, value, doc); }
+    BINDLINE_NOINLINE void def_constant(const char *name, Object value, const char *doc = "") const { constant(*this, name, value, doc); }
     BINDLINE_COLD void def_submodule(const char *name, const char *doc = nullptr) const {
         const Handle made = steal(share(PyImport_AddModule((printed_text(module_name(*this)) + "." + name).c_str())).release().ptr());
         if (doc) made.attr("__doc__") = doc;
@@ -78,7 +81,8 @@ template <class Box> void define_box(Handle scope, const char *name) {
 
 template <class Self> struct ClassScope : Scope {
     using Scope::def;
-    using Scope::Scope;
+    template <class... Path> BINDLINE_ALWAYS_INLINE ClassScope(Handle module, Path... path) : Scope(module, path...) {}
+    BINDLINE_ALWAYS_INLINE ~ClassScope() {}
 
     template <class F> BINDLINE_ALWAYS_INLINE void def(const char *name, F Self::*own, Extras extras = {}) const { add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::method); }
 };

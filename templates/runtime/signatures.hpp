@@ -1,20 +1,22 @@
-// A C++ function with the code that converts for it. A signature costs the compiler one function.
+// A C++ function with the code that converts for it. A signature costs the compiler at most one function.
 #pragma once
 
-#include "extras.hpp"
+#include "erasure.hpp"
 
 namespace bindline BINDLINE_HIDDEN {
 
 // A pointer to a function or method, or anything else that is as small.
 struct Callee {
     void *words[2] = {};
+    // For each parameter, and then the result.
+    const Erasure *const *erasures = nullptr;
 
-    Callee() = default;
+    constexpr explicit Callee(const Erasure *const *own) : erasures(own) {}
     template <class F> explicit Callee(F pointer) {
         static_assert(sizeof pointer <= sizeof words);
         std::memcpy(words, &pointer, sizeof pointer);
     }
-    template <class F> F as() const {
+    template <class F> BINDLINE_ALWAYS_INLINE F as() const {
         F pointer;
         std::memcpy(&pointer, words, sizeof pointer);
         return pointer;
@@ -61,26 +63,34 @@ template <class... T> constexpr bool uses_python = (is_python_object<bare<T>> ||
 template <class A, class = void> struct Loader {
     caster_for<A> caster;
 
-    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert) { return caster.load(source, may_convert<A> && convert); }
+    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert, const Erasure *) { return caster.load(source, may_convert<A> && convert); }
     BINDLINE_ALWAYS_INLINE decltype(auto) get(Frame &) { return cast_op<typename Loaded<A>::type>(std::move(caster)); }
 };
 
-template <class A> struct Loader<A, std::enable_if_t<is_bound_class<A> && !std::is_pointer_v<std::remove_pointer_t<bare<A>>> && !(std::is_reference_v<A> && std::is_pointer_v<bare<A>>)>> {
-    using T = std::remove_cv_t<std::remove_pointer_t<bare<A>>>;
+// An object by value, or as an rvalue.
+template <class A> struct Loader<A, std::enable_if_t<erasable_as<bare<A> *> == Shape::object>> {
     void *object;
 
-    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert) {
-        return load_argument(cached_bound<T>, typeid(T), source, convert, object) && (std::is_pointer_v<bare<A>> || object);
-    }
-    BINDLINE_ALWAYS_INLINE decltype(auto) get(Frame &) {
-        if constexpr (std::is_pointer_v<bare<A>>) return static_cast<T *>(object);
-        else if constexpr (std::is_rvalue_reference_v<A>) return std::move(*static_cast<T *>(object));
-        else return *static_cast<T *>(object);
-    }
+    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert, const Erasure *) { return load_argument(cached_bound<bare<A>>, typeid(A), source, convert, object) && object; }
+    BINDLINE_ALWAYS_INLINE decltype(auto) get(Frame &) { return static_cast<std::conditional_t<std::is_rvalue_reference_v<A>, A, bare<A> &>>(*static_cast<bare<A> *>(object)); }
+};
+
+template <bool IsPointer> struct Loader<AnyObject<IsPointer>> {
+    void *object;
+
+    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert, const Erasure *own) { return load_argument(own->bound, *own->type, source, convert, object) && (IsPointer || object); }
+    BINDLINE_ALWAYS_INLINE void *get(Frame &) { return object; }
+};
+
+template <class T> struct Loader<AnyWord<T>> {
+    T word;
+
+    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert, const Erasure *own) { return own->load(source, convert, &word); }
+    BINDLINE_ALWAYS_INLINE T get(Frame &) { return word; }
 };
 
 template <> struct Loader<Unbuilt> {
-    bool load(PyObject *, bool) { return true; }
+    bool load(PyObject *, bool, const Erasure *) { return true; }
     Unbuilt get(Frame &frame) { return {frame.construction}; }
 };
 
@@ -92,50 +102,67 @@ template <class R> constexpr bool is_new_object() {
 
 template <std::size_t I, class A> struct Slot : Loader<A> {};
 
-template <class R, class F, class... V> BINDLINE_ALWAYS_INLINE inline R run(Frame &frame, F *function, V &&...values) {
-    const Running running(frame, uses_python<R, V...>);
-    return function(static_cast<V &&>(values)...);
-}
+// The class of any method.
+struct AnyClass;
 
-template <class R, class F, class C, class Self, class... V> BINDLINE_ALWAYS_INLINE inline R run(Frame &frame, F C::*method, Self &self, V &&...values) {
-    const Running running(frame, false);
-    return (self.*method)(static_cast<V &&>(values)...);
-}
+template <bool IsMethod, class R, class... A> struct Invoker {
+    template <class... V> BINDLINE_ALWAYS_INLINE BINDLINE_UNTYPED_CALLS static R run(const Callee &callee, Frame &frame, V &&...values) {
+        const Running running(frame, uses_python<R, V...>);
+        return callee.as<R (*)(A...)>()(static_cast<V &&>(values)...);
+    }
+};
 
-template <class Indices, class F, class R, class... A> struct Signature;
-template <std::size_t... I, class F, class R, class... A> struct Signature<std::index_sequence<I...>, F, R, A...> : Slot<I, A>... {
-    using Result = Caster<typename Returned<R>::type>;
-    static constexpr Positions nullable = ((I < 64 && std::is_pointer_v<typename Loaded<A>::type> ? Positions(1) << I % 64 : 0) | ... | 0);
-    static constexpr Positions numbers = ((I < 64 && is_plain_number<A> ? Positions(1) << I % 64 : 0) | ... | 0);
-    static constexpr TypeText types[] = {Described<caster_for<A>>::text..., Described<Result>::text};
+template <class R, class... A> struct Invoker<true, R, void *, A...> {
+    template <class... V> BINDLINE_ALWAYS_INLINE BINDLINE_UNTYPED_CALLS static R run(const Callee &callee, Frame &frame, void *self, V &&...values) {
+        const Running running(frame, false);
+        return (static_cast<AnyClass *>(self)->*callee.as<R (AnyClass::*)(A...)>())(static_cast<V &&>(values)...);
+    }
+};
 
-    static PyObject *convert(const Call &call, const Callee &callee, Frame &frame) {
-        F function;
-        std::memcpy(&function, callee.words, sizeof function);
+// `R` and `A` are erased as far as they can be.
+template <class Indices, bool IsMethod, class R, class... A> struct Signature;
+template <std::size_t... I, bool IsMethod, class R, class... A> struct Signature<std::index_sequence<I...>, IsMethod, R, A...> : Slot<I, A>... {
+    using Own = Invoker<IsMethod, typename Passed<R>::type, typename Passed<A>::type...>;
+
+    BINDLINE_NOINLINE BINDLINE_UNTYPED_CALLS static PyObject *convert(const Call &call, const Callee &callee, Frame &frame) {
         [[maybe_unused]] Signature slots;
-        if (!((frame.loading = I, slots.Slot<I, A>::load(call.args[I], call.convertible >> I % 64 & 1)) && ...)) return nullptr;
+        if (!((frame.loading = I, slots.Slot<I, A>::load(call.args[I], call.convertible >> I % 64 & 1, callee.erasures[I])) && ...)) return nullptr;
         if constexpr (std::is_void_v<R>) {
-            run<R>(frame, function, slots.Slot<I, A>::get(frame)...);
+            Own::run(callee, frame, slots.Slot<I, A>::get(frame)...);
             return none().release().ptr();
+        } else if constexpr (is_word<R>) {
+            const auto word = Own::run(callee, frame, slots.Slot<I, A>::get(frame)...);
+            return checked(callee.erasures[sizeof...(A)]->cast(&word, call.effects.policy, call.parent()));
         } else if constexpr (is_new_object<R>()) {
             using T = std::remove_cv_t<R>;
-            return wrap_new(required_bound(cached_bound<T>, typeid(T)), new T(run<R>(frame, function, slots.Slot<I, A>::get(frame)...))).ptr();
+            return wrap_new(required_bound(cached_bound<T>, typeid(T)), new T(Own::run(callee, frame, slots.Slot<I, A>::get(frame)...))).ptr();
         } else {
             const Policy policy = std::is_lvalue_reference_v<R> || std::is_pointer_v<R> || !is_bound_class<R> ? call.effects.policy : Policy::move;
-            return checked(Result::cast(run<R>(frame, function, slots.Slot<I, A>::get(frame)...), policy, call.parent()));
+            return checked(Caster<typename Returned<R>::type>::cast(Own::run(callee, frame, slots.Slot<I, A>::get(frame)...), policy, call.parent()));
         }
     }
 };
 
-// The target of any function of the type `F`, but for its callee. It is data, and so costs the compiler no code.
-template <class F, Positions Written, class R, class... A> struct Prototype {
-    using Own = Signature<std::index_sequence_for<A...>, F, R, A...>;
-    static constexpr Target target{Own::convert, {}, Own::types, sizeof...(A), Written, Own::nullable, Own::numbers};
+template <bool IsMethod, class R, class... A> using SignatureOf = Signature<std::index_sequence_for<A...>, IsMethod, R, A...>;
+
+// A bit for each that is true, as far as there are bits.
+constexpr Positions positions_of(std::initializer_list<bool> each) {
+    Positions found = 0, bit = 1;
+    for (bool is_set : each) found |= is_set ? bit : 0, bit <<= 1;
+    return found;
+}
+
+// The target of any function of one type, but for its callee. It is data, and so costs the compiler no code.
+template <bool IsMethod, Positions Written, class R, class... A> struct Prototype {
+    static constexpr TypeText types[] = {Described<caster_for<A>>::text..., Described<Caster<typename Returned<R>::type>>::text};
+    static constexpr const Erasure *erasures[] = {ErasedArgument<A>::rest..., ErasedResult<R>::rest};
+    static constexpr Target target{SignatureOf<IsMethod, typename ErasedResult<R>::type, typename ErasedArgument<A>::type...>::convert, Callee(&erasures[0]), types, sizeof...(A), Written,
+                                   positions_of({std::is_pointer_v<typename Loaded<A>::type>...}), positions_of({is_plain_number<A>...})};
 };
 
-template <class R, class... A> Prototype<R (*)(A...), 0, R, A...> prototype(R (*)(A...));
-template <class R, class C, class... A> Prototype<R (C::*)(A...), 1, R, C &, A...> prototype(R (C::*)(A...));
-template <class R, class C, class... A> Prototype<R (C::*)(A...) const, 0, R, const C &, A...> prototype(R (C::*)(A...) const);
+template <class R, class... A> Prototype<false, 0, R, A...> prototype(R (*)(A...));
+template <class R, class C, class... A> Prototype<true, 1, R, C &, A...> prototype(R (C::*)(A...));
+template <class R, class C, class... A> Prototype<true, 0, R, const C &, A...> prototype(R (C::*)(A...) const);
 
 BINDLINE_ONCE Target with_callee(const Target &prototype, const void *function, std::size_t size) {
     Target target = prototype;

@@ -22,6 +22,7 @@
 #include "objects.hpp"
 #include "template-hints.hpp"
 #include "extras.hpp"
+#include "erasure.hpp"
 #include "signatures.hpp"
 #include "bindings.hpp"
 #include "mismatches.hpp"
@@ -51,3 +52,4 @@
 #include "exceptions.hpp"
 #include "modules.hpp"
 #include "scopes.hpp"
+#include "common-instances.hpp"

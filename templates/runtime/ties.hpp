@@ -34,7 +34,7 @@ struct Pointer {
     bool expired = false;
 
     std::size_t stride() const { return items ? items->size : element.size; }
-    void *usable() const {
+    BINDLINE_NOINLINE void *usable() const {
         if (expired) throw value_error("what this points to has been freed, or was lent to a callback that has returned");
         return address;
     }
@@ -112,7 +112,7 @@ struct ClassTraits {
     // Its subclass for arrays of its objects.
     PyTypeObject *array_class = nullptr;
     // Replaces the first object with a copy of the second.
-    void (*reassign)(Handle, Handle) = nullptr;
+    void (*reassign)(void *, const void *) = nullptr;
 };
 
 // A copy that Python works on in place of memory that is only lent.

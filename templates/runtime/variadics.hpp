@@ -140,7 +140,7 @@ BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::Variadic> : bindline::ValueCaster<bindline::Variadic> {
     static constexpr auto name = const_name("*args");
 
-    bool load(bindline::Handle source, bool) {
+    BINDLINE_NOINLINE bool load(bindline::Handle source, bool) {
         if (bindline::Tuple(source).size() > bindline::Variadic::most) throw bindline::type_error("a call can have at most " + std::to_string(bindline::Variadic::most) + " variable arguments");
         for (bindline::Handle each : bindline::share(source)) {
             if (!bindline::load_variadic(each, value.values.emplace_back())) throw std::overflow_error("an int must fit in 64 bits");

@@ -30,6 +30,9 @@
 #define BINDLINE_COLD __attribute__((noinline, optnone))
 #define BINDLINE_ONCE __attribute__((noinline)) inline
 #define BINDLINE_IGNORE_IN_CLANG(warning) BINDLINE_IGNORE(warning)
+// For a call through a pointer of another type than the function's, which passes the same.
+#define BINDLINE_UNTYPED_CALLS __attribute__((no_sanitize("function", "cfi")))
+#define BINDLINE_DESTROYS_NOTHING(type) __is_trivially_destructible(type)
 #else
 #ifdef __GNUC__
 #define BINDLINE_COLD __attribute__((noinline, cold))
@@ -38,6 +41,8 @@
 #endif
 #define BINDLINE_ONCE inline
 #define BINDLINE_IGNORE_IN_CLANG(warning)
+#define BINDLINE_UNTYPED_CALLS
+#define BINDLINE_DESTROYS_NOTHING(type) std::is_trivially_destructible_v<type>
 #endif
 
 #ifdef __cplusplus

@@ -53,13 +53,19 @@ struct Located {
     void *address;
 };
 
-BINDLINE_ONCE Located locate_derived(const Bound *&cached, const std::type_info &type, const void *object, const std::type_info &real, const void *whole) {
-    const Bound *derived = &real == &type ? nullptr : find_bound(real);
-    return derived ? Located{derived, const_cast<void *>(whole)} : Located{required_bound(cached, type), const_cast<void *>(object)};
+// In the Itanium ABI, every polymorphic object tells its class and its start in the same way.
+struct Polymorphic {
+    virtual ~Polymorphic() = default;
+};
+
+BINDLINE_NO_SANITIZE("vptr") BINDLINE_ONCE Located locate_derived(const Bound *&cached, const std::type_info &type, const void *object) {
+    const auto *any = static_cast<const Polymorphic *>(object);
+    const Bound *derived = &typeid(*any) == &type ? nullptr : find_bound(typeid(*any));
+    return derived ? Located{derived, const_cast<void *>(dynamic_cast<const void *>(any))} : Located{required_bound(cached, type), const_cast<void *>(object)};
 }
 
 template <class T> Located locate(const T *object) {
-    if constexpr (std::is_polymorphic_v<T>) return locate_derived(cached_bound<T>, typeid(T), object, typeid(*object), dynamic_cast<const void *>(object));
+    if constexpr (std::is_polymorphic_v<T>) return locate_derived(cached_bound<T>, typeid(T), object);
     else return {required_bound(cached_bound<T>, typeid(T)), const_cast<T *>(object)};
 }
 
@@ -70,10 +76,14 @@ BINDLINE_ONCE Handle wrap_new(const Bound *bound, void *object) {
 }
 
 // `copy` is null for a class that has none.
-BINDLINE_ONCE Handle wrap_existing(Located object, Policy policy, Handle parent, const void *original, Handle (*copy)(const void *)) {
+BINDLINE_ONCE Handle wrap_existing(const void *original, Policy policy, Handle parent, const Bound *&cached, const std::type_info &type, bool is_polymorphic, void *(*copy)(const void *)) {
+    if (!original) return none().release();
+    const Located object = is_polymorphic ? locate_derived(cached, type, original) : Located{required_bound(cached, type), const_cast<void *>(original)};
     if (policy == Policy::copy || policy == Policy::move) {
         if (Object known = find_wrapper(object.address, object.bound); known && policy == Policy::copy) return known.release();
-        return copy ? copy(original) : throw std::runtime_error("a " + cxx_name(cxx_type(object.bound)) + " cannot be copied");
+        if (!copy) throw std::runtime_error("a " + cxx_name(cxx_type(object.bound)) + " cannot be copied");
+        const Bound *bound = required_bound(cached, type);
+        return wrap_new(bound, copy(original));
     }
     const bool takes = policy == Policy::automatic || policy == Policy::take_ownership;
     if (takes && !find_wrapper(object.address, object.bound)) return wrap_new(object.bound, object.address);
@@ -89,17 +99,17 @@ template <class T> struct ObjectCaster : BoundCaster {
 
     bool load(Handle source, bool convert) { return load_argument(cached_bound<T>, typeid(T), source.ptr(), convert, object); }
     operator T *() { return static_cast<T *>(object); }
-    operator T &() { return object ? *static_cast<T *>(object) : throw NullReference(); }
+    operator T &() { return *static_cast<T *>(object ? object : (throw_null_reference(), nullptr)); }
 
     static Handle cast(T &&source, Policy, Handle parent) {
         if constexpr (BINDLINE_CASTERS::is_move_constructible<T>::value && is_newable<T, T>) return wrap_new(required_bound(cached_bound<T>, typeid(T)), new T(std::move(source)));
         else return cast(std::addressof(source), Policy::move, parent);
     }
-    static Handle cast(const T &source, Policy policy, Handle parent) { return cast(std::addressof(source), policy <= Policy::automatic_reference ? Policy::copy : policy, parent); }
-    BINDLINE_NOINLINE static Handle cast(const T *source, Policy policy, Handle parent) {
-        Handle (*copy)(const void *) = nullptr;
-        if constexpr (is_copyable<T> && is_newable<T, const T &>) copy = [](const void *own) { return wrap_new(required_bound(cached_bound<T>, typeid(T)), new T(*static_cast<const T *>(own))); };
-        return source ? wrap_existing(locate(source), policy, parent, source, copy) : none().release();
+    BINDLINE_ALWAYS_INLINE static Handle cast(const T &source, Policy policy, Handle parent) { return cast(std::addressof(source), policy <= Policy::automatic_reference ? Policy::copy : policy, parent); }
+    BINDLINE_ALWAYS_INLINE static Handle cast(const T *source, Policy policy, Handle parent) {
+        void *(*copy)(const void *) = nullptr;
+        if constexpr (is_copyable<T> && is_newable<T, const T &>) copy = new_copy<T>;
+        return wrap_existing(source, policy, parent, cached_bound<T>, typeid(T), std::is_polymorphic_v<T>, copy);
     }
 };
 }  // namespace bindline

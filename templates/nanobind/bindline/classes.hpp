@@ -81,8 +81,8 @@ BINDLINE_COLD inline const Bound *register_class(Handle scope, const char *name,
 }
 
 // `Overrides` may be `void`. `layout` tells the class from another library's of the same name.
-template <class T, class Overrides, class... Bases> Handle define_class(Handle scope, const char *name, const char *layout, int options = 0, const char *doc = nullptr) {
-    ClassShape shape{&typeid(T), nullptr, sizeof(T), std::is_destructible_v<T> ? delete_object<T> : nullptr, std::is_trivially_destructible_v<T> && std::is_void_v<Overrides>, nullptr, nullptr};
+template <class T, class Overrides, class... Bases> BINDLINE_ALWAYS_INLINE inline Handle define_class(Handle scope, const char *name, const char *layout, int options = 0, const char *doc = nullptr) {
+    ClassShape shape{&typeid(T), nullptr, sizeof(T), is_destructible<T> ? delete_object<T> : nullptr, BINDLINE_DESTROYS_NOTHING(T) && std::is_void_v<Overrides>, nullptr, nullptr};
     if constexpr (!std::is_void_v<Overrides>) shape.overrides = &typeid(Overrides), shape.as_trampoline = [](void *object) { return dynamic_cast<Trampoline *>(static_cast<T *>(object)); };
     if constexpr (shares_itself<T>) shape.share = [](void *object, const OwnDeleter *deleter) { return share_itself(static_cast<T *>(object), deleter, static_cast<T *>(object)); };
     cached_bound<T> = register_class(scope, name, shape, {{&typeid(Bases), upcast<T, Bases>}...}, layout, options, doc);

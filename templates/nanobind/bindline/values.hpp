@@ -17,9 +17,11 @@ namespace bindline BINDLINE_HIDDEN {
 struct Temporaries {};
 
 struct BoundCaster {};
-template <class T> struct has_wrapper : std::is_base_of<BoundCaster, Caster<T>> {};
-template <class A, class T = intrinsic_t<A>> constexpr bool is_bound_class = std::conjunction_v<std::disjunction<std::is_class<T>, std::is_union<T>>, has_wrapper<T>>;
-template <class T> constexpr bool is_python_object = std::is_convertible_v<std::add_pointer_t<T>, const nb::detail::api_tag *>;
+template <class T, bool = std::is_class_v<T> || std::is_union_v<T>> constexpr bool has_wrapper = false;
+template <class T> constexpr bool has_wrapper<T, true> = std::is_base_of_v<BoundCaster, Caster<T>>;
+template <class A> constexpr bool is_bound_class = has_wrapper<intrinsic_t<A>>;
+template <class T, class = const nb::detail::api_tag *> constexpr bool is_python_object = false;
+template <class T> constexpr bool is_python_object<T, decltype(static_cast<const nb::detail::api_tag *>(std::declval<T *>()))> = std::is_class_v<T>;
 template <class T> constexpr bool is_copyable = BINDLINE_CASTERS::is_copy_constructible<T>::value;
 
 // A type in Python's words, with `%` for each of `types`.

@@ -144,8 +144,8 @@ private:
 };
 
 // `Overrides` may be `void`. `layout` tells the class from another library's of the same name.
-template <class T, class Overrides, class... Bases> Handle define_class(Handle scope, const char *name, const char *layout, int options = 0, const char *doc = nullptr) {
-    ClassShape shape{&typeid(T), nullptr, sizeof(T), alignof(T), std::is_trivially_destructible_v<T> && std::is_void_v<Overrides>, initialize_wrapper<T, Overrides>, nullptr};
+template <class T, class Overrides, class... Bases> BINDLINE_ALWAYS_INLINE inline Handle define_class(Handle scope, const char *name, const char *layout, int options = 0, const char *doc = nullptr) {
+    ClassShape shape{&typeid(T), nullptr, sizeof(T), alignof(T), BINDLINE_DESTROYS_NOTHING(T) && std::is_void_v<Overrides>, initialize_wrapper<T, Overrides>, nullptr};
     if constexpr (!std::is_void_v<Overrides>) {
         shape.trampoline = &typeid(Overrides), shape.size = sizeof(Overrides), shape.align = alignof(Overrides);
         shape.as_trampoline = [](void *object) { return dynamic_cast<py::trampoline_self_life_support *>(static_cast<T *>(object)); };
