@@ -129,6 +129,7 @@ class ModuleBuild {
       ...manifest.recipe,
       sources: outputs[0]?.recipe?.sources ?? [],
       symbols: outputs[0]?.recipe?.symbols ?? [],
+      statics: outputs[0]?.recipe?.statics,
     };
     const update = new FolderUpdate(
       folder,

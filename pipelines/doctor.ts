@@ -4,14 +4,14 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import { parseSetup } from "../stages/dump/parse-setup.js";
+import type { BindingLibrary } from "../stages/system/build-recipe.js";
 import { cacheFolder } from "../stages/system/cache-folder.js";
 import { run } from "../stages/system/process.js";
 import type { RunOptions } from "../stages/system/run-options.js";
+import { findBindingLibrary, REQUIREMENTS } from "../stages/system/toolchain/binding-libraries.js";
 import { findClang, INSTALL_CLANG } from "../stages/system/toolchain/clang.js";
 import { CUDA_WHEELS, findCudaToolkit } from "../stages/system/toolchain/cuda.js";
-import { findNanobind, nanobindRequirement } from "../stages/system/toolchain/nanobind.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
-import { findPybind11, pybind11Requirement, untestedPybind11 } from "../stages/system/toolchain/pybind11.js";
 import { findPython, pipInstall } from "../stages/system/toolchain/python.js";
 
 export interface Finding {
@@ -46,13 +46,21 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
   ]);
   const version =
     clang && (await run([clang, "--version"], options)).output.toString().match(/clang version (\S+)/)?.[1];
-  const library =
+  const hasCxxLibrary =
     clang && (await run([clang, "-x", "c++", "-fsyntax-only", "-"], options, { input: "#include <new>\n" })).ok;
   const parsesCuda = clang && toolkit && (await unlessMissing(canParseCuda(clang, options)));
   const pip = (packages: string) => (python ? pipInstall(python, packages) : `python3 -m pip install ${packages}`);
   const installed = (name: string) => python?.packages[name]?.version;
-  const pybind11 = python && findPybind11(python);
-  const untested = pybind11 && pybind11.age !== "tested" ? ` (${untestedPybind11(pybind11)})` : "";
+  const library = (name: BindingLibrary): Finding => {
+    const found = python && findBindingLibrary(name, python);
+    const untested = found?.untested ? ` (${found.untested})` : "";
+    return {
+      name,
+      found: found?.isUsable ? installed(name) + untested : undefined,
+      neededFor: name + untested,
+      install: pip(REQUIREMENTS[name]),
+    };
+  };
   return [
     {
       name: "clang",
@@ -63,7 +71,7 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
     },
     {
       name: "C++ library",
-      found: library ? "its headers are installed" : undefined,
+      found: hasCxxLibrary ? "its headers are installed" : undefined,
       neededFor: "compiling",
       install: "sudo apt-get install g++",
       essential: true,
@@ -82,19 +90,8 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
       install: "sudo apt-get install python3-dev",
       essential: true,
     },
-    {
-      name: "pybind11",
-      found: pybind11 && pybind11.age !== "older" ? installed("pybind11") + untested : undefined,
-      neededFor: `pybind11${untested}`,
-      install: pip(pybind11Requirement),
-      essential: true,
-    },
-    {
-      name: "nanobind",
-      found: python && findNanobind(python)?.age !== "unusable" ? installed("nanobind") : undefined,
-      neededFor: "nanobind",
-      install: pip(nanobindRequirement),
-    },
+    { ...library("pybind11"), essential: true },
+    library("nanobind"),
     { name: "numpy", found: installed("numpy"), neededFor: "arrays", install: pip("numpy") },
     { name: "numba", found: installed("numba"), neededFor: "numba", install: pip("numba") },
     { name: "numba-cuda", found: installed("numba_cuda"), neededFor: "numba-cuda", install: pip(CUDA_WHEELS) },

@@ -68,7 +68,7 @@ test("only its own printer spells pybind11, and that is thin", () => {
   const printer = under("stages/render/pybind11");
   const others = [
     // What finds the library reads its version from a macro.
-    ...sources.filter((file) => !printer.includes(file) && file !== "stages/system/toolchain/pybind11.ts"),
+    ...sources.filter((file) => !printer.includes(file) && file !== "stages/system/toolchain/binding-libraries.ts"),
     ...filesIn("templates").filter((file) => /^templates\/(?!pybind11).*\.(njk|hpp|py)$/.test(file)),
   ];
   expect(

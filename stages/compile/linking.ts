@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
+import type { BuildRecipe } from "../system/build-recipe.js";
 import { isFile } from "../system/files.js";
 import { run } from "../system/process.js";
 import type { Build } from "./build-tools.js";
@@ -36,7 +37,14 @@ export async function link(
   more: readonly string[] = [],
 ): Promise<Set<string>> {
   const { compiler, linkFlags, folder, options } = build;
-  const checks = ["-Wl,--no-undefined", "-Wl,--warn-unresolved-symbols", "-Wl,--no-demangle", "-Wl,--trace"];
+  // Each warning costs the linker a search for the function that it is in.
+  const checks = [
+    "-Wl,--no-undefined",
+    "-Wl,--warn-unresolved-symbols",
+    "-Wl,--warn-once",
+    "-Wl,--no-demangle",
+    "-Wl,--trace",
+  ];
   const {
     ok,
     output: trace,
@@ -79,6 +87,11 @@ export async function undefinedIn(
   });
 }
 
+/** The culprit for a binding that calls a missing symbol itself. */
+export function lackingSymbol({ symbol, id, part }: BuildRecipe["symbols"][number]): Culprit {
+  return { id, part, reason: "missing-symbol", detail: `no linked library defines ${symbol}` };
+}
+
 /** Asks the linker, before anything is compiled, which declared functions and variables the libraries lack. */
 export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
   const needed = build.recipe.symbols.filter(({ inline }) => !inline);
@@ -90,11 +103,5 @@ export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
     if (missing.message.includes("TLS")) return [];
     throw missing;
   }
-  return needed
-    .filter(({ symbol }) => missing.has(symbol))
-    .map(({ symbol, ...subject }) => ({
-      ...subject,
-      reason: "missing-symbol",
-      detail: `no linked library defines ${symbol}`,
-    }));
+  return needed.filter(({ symbol }) => missing.has(symbol)).map(lackingSymbol);
 }

@@ -13,6 +13,7 @@ import { run } from "../system/process.js";
 import { allFinished, jobCount, step } from "../system/run-options.js";
 import { type Build, flagsForSource } from "./build-tools.js";
 import { cutModuleText, includingAll, type ModuleText, sourceDigests } from "./module-text.js";
+import { withOneState } from "./shared-statics.js";
 
 export interface CompiledObject {
   readonly path: string;
@@ -112,6 +113,7 @@ export class ObjectBuilder {
   /** Each compiler reads all headers, so there are no more of them than is of use. */
   private inGroups(sources: readonly string[]): Promise<CompiledObject>[] {
     const { folder, options, recipe } = this.build;
+    if (recipe.statics) return sources.slice(0, 1).map((first) => this.plain(first));
     const bytes = sources.reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
     const count = recipe.joinable ? Math.max(jobCount(options), Math.ceil(bytes / BYTES_PER_GROUP)) : sources.length;
     const groups = Array.from({ length: count }, (_, group) => sources.filter((_, at) => at % count === group));
@@ -180,10 +182,11 @@ export class ObjectBuilder {
     const { compiler, recipe } = this.build;
     // Warnings are about source text, and a compiler gives some only for text that no macro made.
     if (compiler.isClang && recipe.kind !== "numba" && !recipe.launcher && !choosesWarnings(this.flags)) {
-      const { ok, text, stderr } = await this.preprocess([...this.flags, "-x", "c++", "-"], includingAll(sources));
+      const words = [...this.flags, "-DBINDLINE_APART", "-x", "c++", "-"];
+      const { ok, text, stderr } = await this.preprocess(words, includingAll(sources));
       if (!ok) return [{ path: "", ok, stderr }];
       const parts = cutModuleText(text, sources);
-      const objects = parts?.support ? await this.fromText(parts) : undefined;
+      const objects = parts?.support ? await this.fromText(withOneState(parts, recipe.statics ?? [])) : undefined;
       if (objects) return objects;
     }
     return allFinished(this.inGroups(sources));

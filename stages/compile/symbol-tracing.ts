@@ -10,7 +10,7 @@ import { allFinished, jobCount } from "../system/run-options.js";
 import type { Build } from "./build-tools.js";
 import { type Culprit, SubjectFinder } from "./culprits.js";
 import { demangled } from "./demangling.js";
-import { undefinedIn } from "./linking.js";
+import { lackingSymbol, undefinedIn } from "./linking.js";
 import type { CompiledObject } from "./objects.js";
 
 interface Use {
@@ -99,6 +99,9 @@ export async function traceUndefined(
   symbols: ReadonlySet<string>,
   objects: readonly CompiledObject[],
 ): Promise<Culprit[]> {
+  // A member that a class template declares and never defines needs no search.
+  const called = build.recipe.symbols.filter(({ symbol }) => symbols.has(symbol));
+  if (called.length > 0) return called.map(lackingSymbol);
   const sources = build.recipe.sources.filter((source) => !source.endsWith(".c"));
   const finder = new SubjectFinder(build);
   const blame = (use: Use) => {

@@ -23,6 +23,11 @@ export interface BuildRecipe {
   readonly sources: readonly string[];
   /** Several of the C++ sources can be compiled as one. */
   readonly joinable?: boolean;
+  /**
+   * The headers' `static` variables, of which the module must have one copy. The first source then holds all others,
+   * unless `BINDLINE_APART` is defined.
+   */
+  readonly statics?: readonly string[];
   /** For compiling and linking. */
   readonly flags: readonly string[];
   /** Names as for `-l`, or paths. */

@@ -31,7 +31,7 @@ test("a nanobind that is too old is named", async () => {
       .join(""),
   });
   expect((await project.try("bindline build a.hpp --target nanobind -I own/include -o out")).stderr).toMatch(
-    /is 2\.9\.0, and the tested version is 3\.1/,
+    /is 2\.9, which is older than the tested 3\.1/,
   );
 });
 

@@ -22,3 +22,28 @@ test("an edit recompiles the sources that reach it, and no others", async () => 
   await compiled();
   expect(await values()).toBe("2 7");
 });
+
+test.each([
+  ["shared", "static int level = 1;", "", "compile (3 times)"],
+  ["not plainly declared", "static int other = 0, level = 1;", "", "compile"],
+  ["compiled with warnings", "static int level = 1;", "-Wall", "compile"],
+])("a static variable that is %s exists once in a split module", async (_, declaration, flags, compiled) => {
+  const readers = Array.from({ length: 100 }, (_, n) => `static inline int read${n}() { return level; }`);
+  const project = new Project({ "a.hpp": [declaration, ...readers].join("\n") }).for("nanobind");
+  const { stderr } = await project.sh(
+    `bindline build a.hpp --target nanobind --split 3 --timings -o out -- -O0 ${flags}`,
+  );
+  expect(stderr).toContain(`  ${compiled}\n`);
+  expect(await project.python("import a; a.level = 7; print(a.read0(), a.read50(), a.read99())")).toBe("7 7 7");
+});
+
+test("a member that a class template never defines is left out", async () => {
+  const project = new Project({
+    "a.hpp": `template <class T> struct Box { T absent(); T present() { return 4; } };\nusing IntBox = Box<int>;`,
+  }).for("nanobind");
+  await project.build("a.hpp");
+  expect(project.json("out/a.report.json").skipped).toMatchObject([
+    { reason: "missing-symbol", message: "no linked library defines Box<int>::absent()" },
+  ]);
+  expect(await project.python("import a; print(a.IntBox().present())")).toBe("4");
+});

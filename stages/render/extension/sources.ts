@@ -3,6 +3,7 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { declarationsForCxx } from "../c/declarations.js";
 import { buildSettings, entryIncludes, includeLines, portable, supportFile } from "../common/build-settings.js";
@@ -23,6 +24,15 @@ function needsSingleUnit(declaration: Declaration): boolean {
   );
 }
 
+/** `compile` can give all sources one copy of such a variable. */
+function isShareable(index: IrIndex, declaration: Declaration): boolean {
+  return (
+    declaration.kind === "variable" &&
+    !index.ownerOf(declaration) &&
+    !declaration.qualifiedName.includes("(anonymous namespace)")
+  );
+}
+
 /** The file names for `Split: count`, which a build system can know in advance. */
 function sourceNames(stem: string, count: number): string[] {
   return Array.from({ length: count }, (_, part) => (part === 0 ? `${stem}.cpp` : `${stem}_${part}.cpp`));
@@ -37,8 +47,8 @@ export const extensionRenderer =
     const plan = planFor(context);
     const cxxNames = new ModuleNames(index, library);
     const { blocks, calls } = planBlocks(plan, cxxNames);
-    const single = index.all.some(needsSingleUnit);
-    const wanted = single ? 1 : ir.config.Split;
+    const stateful = index.all.filter(needsSingleUnit);
+    const wanted = stateful.every((each) => isShareable(index, each)) ? ir.config.Split : 1;
     const units = wanted === undefined ? splitStably(blocks) : splitEvenly(blocks, wanted);
     const count = ir.config.Split ?? units.length;
     const outputName = ir.config["Output Name"];
@@ -46,6 +56,7 @@ export const extensionRenderer =
     const names = sourceNames(stem, count).map((name, part) =>
       part === 0 && outputName && /\.(cc|cxx|C)$/.test(outputName) ? outputName : name,
     );
+    const joined = stateful.length > 0 ? names.slice(1, units.length) : [];
     const isCuda = ir.provenance.language === "cuda";
     const boxes = plan.definitions.flatMap((each) =>
       each.kind === "box" ? [{ name: each.box.name, cxx: cxxSpelling(each.box.held) }] : [],
@@ -79,6 +90,7 @@ export const extensionRenderer =
           context.template("extension/source.cpp.njk", {
             ...common,
             unit: units[part],
+            joined,
             initializer: part === 0 && initializer,
           }),
         ),
@@ -108,6 +120,7 @@ export const extensionRenderer =
       module: moduleName,
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
+      ...(joined.length > 0 && { statics: stateful.map(({ name }) => name) }),
       ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),
       ...buildSettings(ir, context.fromOutput),
       // What a C source defines has no symbol under its own name.
