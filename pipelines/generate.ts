@@ -1,8 +1,8 @@
 // Chains the stages, from headers to sources and modules.
 import type { Ir } from "../ir-schema/ir.js";
-import { type DumpOptions, dump } from "../stages/dump/dump.js";
+import { type DumpOptions, dumpAndRead } from "../stages/dump/dump.js";
 import { filter } from "../stages/filter/filter.js";
-import { normalize } from "../stages/normalize/normalize.js";
+import { joinReadings, normalize } from "../stages/normalize/normalize.js";
 import { isFile } from "../stages/system/files.js";
 import { step } from "../stages/system/run-options.js";
 import { writeDepfile } from "./depfile.js";
@@ -17,8 +17,10 @@ export interface GenerateOptions extends DumpOptions, WriteOptions {
 
 /** `dump`, `normalize` and `filter`. */
 export async function parseHeaders(headers: readonly string[], options: DumpOptions = {}): Promise<Ir> {
-  const dumped = await dump(headers, options);
-  const ir = await step(options, "normalize", () => normalize(dumped, options));
+  const { dump, reading } = await dumpAndRead(headers, options);
+  const ir = await step(options, "normalize", () =>
+    reading ? joinReadings(dump, [reading], options) : normalize(dump, options),
+  );
   return step(options, "filter", () => filter(ir, options));
 }
 

@@ -6,17 +6,7 @@ export type { Dump } from "../ir-schema/dump.js";
 export { BindlineError } from "../ir-schema/errors.js";
 export type { Diagnostic, ExternalType, Header, Ir, Language, Provenance } from "../ir-schema/ir.js";
 export type * from "../ir-schema/meaning.js";
-export { counterOf, declarationAnswer, parameterAnswer } from "../ir-schema/queries/answers.js";
-export { displayName, walkDeclarations } from "../ir-schema/queries/declaration-queries.js";
 export { IrIndex } from "../ir-schema/queries/ir-index.js";
-export {
-  canonicalType,
-  innermostType,
-  nonReferenceType,
-  templateArguments,
-  unqualifiedType,
-} from "../ir-schema/queries/type-queries.js";
-export { cxxSpelling } from "../ir-schema/syntax/type-spelling.js";
 export type * from "../ir-schema/types.js";
 export { type DumpOptions, dump } from "../stages/dump/dump.js";
 export { filter } from "../stages/filter/filter.js";
@@ -24,6 +14,19 @@ export { type ApiChange, diff } from "../stages/inspect/diff.js";
 export { merge } from "../stages/merge/merge.js";
 export { normalize, readDump } from "../stages/normalize/normalize.js";
 export type { Report, Skip } from "../stages/render/common/report.js";
+export {
+  canonicalType,
+  counterOf,
+  cxxSpelling,
+  declarationAnswer,
+  displayName,
+  innermostType,
+  nonReferenceType,
+  parameterAnswer,
+  templateArguments,
+  unqualifiedType,
+  walkDeclarations,
+} from "../stages/render/helpers.js";
 export type { Rendered, RenderOptions } from "../stages/render/render.js";
 export type { RenderContext, RenderedFile, Renderer } from "../stages/render/renderer.js";
 export type { RunOptions } from "../stages/system/run-options.js";

@@ -35,6 +35,8 @@ export class IrIndex {
   private readonly externals: ReadonlyMap<string, ExternalType>;
   /** Every declaration in source order. Deduced calls can be looked up, but are not among them. */
   readonly all: Declaration[] = [];
+  /** @internal What each class holds, once that has been asked. */
+  readonly heldTypes = new Map<RecordDeclaration, readonly Type[]>();
 
   constructor(readonly ir: Ir) {
     for (const [declaration, parent] of walkDeclarations(ir.declarations)) {

@@ -41,19 +41,28 @@ export function pointsOutward(
 }
 
 /** The types of the data in a class and its bases, and in what those hold by value or own. */
-function heldTypes(index: IrIndex, record: RecordDeclaration, seen = new Set<RecordDeclaration>()): Type[] {
-  if (seen.has(record)) return [];
-  seen.add(record);
-  const within = (type: Type): Type[] => {
-    if (type.kind === "array") return within(type.element);
-    if (type.kind !== "record") return [type];
+function heldTypes(index: IrIndex, record: RecordDeclaration): readonly Type[] {
+  const known = index.heldTypes.get(record);
+  if (known) return known;
+  const found: Type[] = [];
+  const seen = new Set<RecordDeclaration>();
+  const addType = (type: Type): void => {
+    if (type.kind !== "array") found.push(type);
     const inner = index.recordOf(type);
-    return [type, ...(inner ? heldTypes(index, inner, seen) : typeArguments(type).flatMap(within))];
+    if (type.kind === "array") addType(type.element);
+    else if (inner) addClass(inner);
+    else if (type.kind === "record") typeArguments(type).forEach(addType);
   };
-  const data = record.members.filter(
-    (member) => member.kind === "field" || (member.kind === "variable" && !isConst(member.type)),
-  );
-  return [...data, ...(record.bases ?? [])].flatMap((each) => ("type" in each && each.type ? within(each.type) : []));
+  const addClass = (each: RecordDeclaration): void => {
+    if (seen.has(each)) return;
+    seen.add(each);
+    for (const member of each.members)
+      if (member.kind === "field" || (member.kind === "variable" && !isConst(member.type))) addType(member.type);
+    for (const base of each.bases ?? []) addType(base.type);
+  };
+  addClass(record);
+  index.heldTypes.set(record, found);
+  return found;
 }
 
 /** What the pointers in a class lead to. */

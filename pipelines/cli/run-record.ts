@@ -1,6 +1,7 @@
 // Loaded before everything else, so it imports little.
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { packagePath } from "../../ir-schema/package-root.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
 
 /** What a finished `generate` or `build` read, wrote and said. While none of it changes, there is nothing to do. */
@@ -15,7 +16,7 @@ const ENVIRONMENT =
 
 function keyOf(words: readonly string[]): string {
   const environment = Object.entries(process.env).filter(([name]) => ENVIRONMENT.test(name));
-  return JSON.stringify([import.meta.url, process.cwd(), words, environment.sort()]);
+  return JSON.stringify([packagePath(), process.cwd(), words, environment.sort()]);
 }
 
 function recordPath(key: string): string {

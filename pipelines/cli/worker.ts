@@ -2,7 +2,7 @@
 import { subscribe } from "node:diagnostics_channel";
 import { parentPort, workerData } from "node:worker_threads";
 import { LEFTOVERS_CHANNEL } from "../../stages/system/leftovers.js";
-import { main } from "./program.js";
+import { loadProgram } from "./bundled-program.js";
 import type { Commission, WorkerMessage } from "./supervisor.js";
 
 const { words, terminals }: Commission = workerData;
@@ -19,6 +19,6 @@ parentPort?.once("message", () => {
   process.stdin.destroy();
 });
 parentPort?.unref();
-process.exitCode = await main(words, stopping.signal);
+process.exitCode = await loadProgram().main(words, stopping.signal);
 // Input that has not ended would keep the thread alive.
 process.stdout.write("", () => process.stderr.write("", () => process.exit()));

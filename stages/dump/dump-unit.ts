@@ -5,13 +5,13 @@ import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
 import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
-import { emptyAnswers, readUnit, requireRequests } from "../normalize/for-dump.js";
+import { emptyAnswers, readUnit, requireRequests, type UnitResult } from "../normalize/for-dump.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
 import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
-import { type RunOptions, step } from "../system/run-options.js";
+import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
 import { findHiddenTags } from "./included-headers.js";
@@ -41,6 +41,8 @@ export interface UnitJob {
 export interface DumpedUnit {
   readonly unit: DumpUnit;
   readonly diagnostics: Diagnostic[];
+  /** The last reading, if that was whole. */
+  readonly reading?: UnitResult;
 }
 
 /** The headers have errors in the language that they were read as. */
@@ -88,7 +90,10 @@ async function parseBestSplit(job: UnitJob, session: ClangSession): Promise<Pars
 
 async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUnit> {
   const { source, config, configLines, provenance } = job;
-  const parsed = await parseBestSplit(job, session);
+  const [parsed, expansions] = await allFinished([
+    parseBestSplit(job, session),
+    step(session.options, "expand macros", () => expandMacros(source.macros, job.kept, session)),
+  ]);
   const errors = [...compilerErrors(source.errors), ...parsed.errors];
   if (errors.length > 0 && !config["Bypass Parse Error"]) throw await parseFailure(job, errors, session.options);
   const inline = source.segments.flatMap(({ text }) =>
@@ -103,17 +108,17 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
   const unit: DumpUnit = {
     strategy: parsed.strategy,
     nodes: parsed.nodes,
-    macros: keptMacros(source.macros, job.kept, parsed.files),
+    macros: keptMacros(source.macros, job.kept, parsed.files, expansions),
     inlineNamespaces: [...new Set(inline)].sort(),
     ...(hiddenTags.length > 0 && { hiddenTags }),
     answers: emptyAnswers(),
   };
-  await step(session.options, "expand macros", () => expandMacros(unit.macros, source.macros, session));
   const prober = new Prober(session, parsed.pch, parsed.annotator, source.macros, unit.answers);
   const finished = new Set<AstNode>();
+  let isWhole = false;
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
     const reading = await step(session.options, "read", () =>
-      readUnit({ unit, provenance, config, configLines }, finished),
+      readUnit({ unit, provenance, config, configLines }, isWhole ? undefined : finished),
     );
     const { probes } = reading;
     // With several headers, an entry need be in only one.
@@ -128,9 +133,10 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
         }),
       );
       diagnostics.push(...guessedEncodings(job.kept, unit, config));
-      // The same form as when it comes from the cache or a file.
-      return JSON.parse(JSON.stringify({ unit, diagnostics }));
+      return { unit, diagnostics, reading: isWhole ? reading : undefined };
     }
+    // The checks come last, so the next reading is most likely the one that `normalize` would make.
+    isWhole = probes.open.every(({ kind }) => kind === "checks");
     await step(session.options, "probe", () => prober.answer(probes.open));
   }
   throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
@@ -166,7 +172,11 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
   );
   const cached = readCached(key);
   if (cached) return JSON.parse(cached.toString());
-  const dumped = await withTemporaryFolder((folder) => dumpAfresh(job, new ClangSession(setup, folder, options)));
-  writeCached(key, JSON.stringify(dumped));
-  return dumped;
+  const { reading, ...dumped } = await withTemporaryFolder((folder) =>
+    dumpAfresh(job, new ClangSession(setup, folder, options)),
+  );
+  const text = JSON.stringify(dumped);
+  writeCached(key, text);
+  // The same form as when it comes from the cache or a file.
+  return { ...JSON.parse(text), reading };
 }

@@ -7,6 +7,7 @@ import type { Dump } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Language, Provenance } from "../../ir-schema/ir.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
+import type { UnitResult } from "../normalize/for-dump.js";
 import { fileMatcher } from "../system/file-list.js";
 import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
@@ -28,6 +29,12 @@ export interface DumpOptions extends RunOptions {
   compileCommands?: string;
   /** False streams clang's plain dump, with no precompiled header. */
   precompile?: boolean;
+}
+
+interface ReadDump {
+  readonly dump: Dump;
+  /** What `normalize` would read from its one unit, if that is known already. */
+  readonly reading?: UnitResult;
 }
 
 const SIZE_MACROS = {
@@ -69,7 +76,7 @@ function unmatchedFiles(files: readonly string[], { config, configLines }: DumpO
   });
 }
 
-async function dumpAs(language: Language, specs: readonly UnitSpec[], options: DumpOptions): Promise<Dump> {
+async function dumpAs(language: Language, specs: readonly UnitSpec[], options: DumpOptions): Promise<ReadDump> {
   const { config = {}, configLines } = options;
   const clang = await findClang(options);
   const archs = language === "cuda" && config["GPU Arch"]?.length ? config["GPU Arch"] : [undefined];
@@ -155,7 +162,7 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     units.flatMap(({ source, kept }) =>
       includedFiles(source, kept).map((file) => includeName(file, source.searchPath)),
     );
-  return {
+  const made: Dump = {
     dumpVersion: 1,
     provenance: {
       ...provenance,
@@ -169,10 +176,12 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     units: units.map(({ unit }) => unit),
     diagnostics,
   };
+  // Several units, and headers that are only C, are read in the light of what was learned since.
+  return { dump: made, reading: units.length === 1 && !made.provenance.cOnly ? units[0]?.reading : undefined };
 }
 
-/** Runs clang on the headers, and gathers all that `normalize` needs. */
-export async function dump(headers: readonly string[], options: DumpOptions = {}): Promise<Dump> {
+/** As `dump`, for a caller that goes on to `normalize`. */
+export async function dumpAndRead(headers: readonly string[], options: DumpOptions): Promise<ReadDump> {
   const { config = {} } = options;
   checkEncoding(config);
   const specs = await unitSpecs(headers, options);
@@ -182,4 +191,9 @@ export async function dump(headers: readonly string[], options: DumpOptions = {}
     // If it is no C either, the first errors are those to show.
     return dumpAs("c", specs, options).catch((other) => Promise.reject(other instanceof BindlineError ? error : other));
   });
+}
+
+/** Runs clang on the headers, and gathers all that `normalize` needs. */
+export async function dump(headers: readonly string[], options: DumpOptions = {}): Promise<Dump> {
+  return (await dumpAndRead(headers, options)).dump;
 }

@@ -1,5 +1,4 @@
 // Has clang expand macros, so that the reader sees what each one stands for.
-import type { Macro } from "../../ir-schema/dump.js";
 import { macroPlaceholder } from "../../ir-schema/queries/declaration-queries.js";
 import { run } from "../system/process.js";
 import type { ClangSession } from "./clang-session.js";
@@ -11,19 +10,21 @@ const LONGEST = 4000;
 /** These differ from run to run, or act on the compiler. */
 const UNSTEADY = /\b(_Pragma|__(DATE|TIME|TIMESTAMP|COUNTER)__)\b/;
 
-/** Gives each macro that is more than a literal its `expansion`. */
+/** The expansion of each kept macro that is more than a literal. */
 export async function expandMacros(
-  macros: readonly Macro[],
   definitions: ReadonlyMap<string, MacroDefinition>,
+  kept: ReadonlySet<string>,
   { setup, options }: ClangSession,
-): Promise<void> {
-  const wanted = macros.filter(
-    ({ name, text, parameters }) =>
+): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  const wanted = [...definitions.values()].filter(
+    ({ name, text, parameters, location }) =>
+      kept.has(location.file) &&
       (parameters ? text !== "" : /(?<![\w.])[A-Za-z_]|\{/.test(text.replace(/"(\\.|[^"\\])*"/g, ""))) &&
       !parameters?.some((each) => each.endsWith("...")) &&
       macroClosure([name], definitions).every((each) => isBalanced(each) && !UNSTEADY.test(each.text)),
   );
-  if (wanted.length === 0) return;
+  if (wanted.length === 0) return found;
   const uses = wanted.map(
     ({ name, parameters }) =>
       `${MARKER} ${name}${parameters ? `(${parameters.map((_, position) => macroPlaceholder(position))})` : ""}`,
@@ -35,9 +36,10 @@ export async function expandMacros(
     { input },
   );
   const expansions = output.toString().split(MARKER).slice(1);
-  if (expansions.length !== wanted.length) return;
+  if (expansions.length !== wanted.length) return found;
   for (const [position, macro] of wanted.entries()) {
     const text = expansions[position]?.trim().replace(/\s*\n\s*/g, " ") ?? "";
-    if (text.length <= LONGEST) macro.expansion = text;
+    if (text.length <= LONGEST) found.set(macro.name, text);
   }
+  return found;
 }

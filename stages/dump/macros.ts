@@ -48,7 +48,12 @@ export function defineLine({ name, parameters, text }: MacroDefinition): string 
 }
 
 /** The kept files' macros, but for those that are only defined or not. */
-export function keptMacros(definitions: Definitions, kept: ReadonlySet<string>, files: SourceFiles): Macro[] {
+export function keptMacros(
+  definitions: Definitions,
+  kept: ReadonlySet<string>,
+  files: SourceFiles,
+  expansions: ReadonlyMap<string, string>,
+): Macro[] {
   const wanted = [...definitions.values()].filter(
     ({ location, parameters, text }) => kept.has(location.file) && (parameters || text !== ""),
   );
@@ -64,5 +69,6 @@ export function keptMacros(definitions: Definitions, kept: ReadonlySet<string>, 
         { firstLine: location.line, lastLine: location.line, endLine: location.line, column: 0, nextColumn: undefined },
         false,
       ),
+    expansion: expansions.get(name),
   }));
 }

@@ -2,6 +2,6 @@
 export { numberNodes } from "./clang-ast/number-nodes.js";
 export { AstPruner } from "./clang-ast/prune.js";
 export { emptyAnswers, type ProbeScope, type Question, UNCHECKED } from "./questions.js";
-export { readUnit, requireRequests } from "./read-unit.js";
+export { readUnit, requireRequests, type UnitResult } from "./read-unit.js";
 export { requestName, splitRequest } from "./types/named-specializations.js";
 export type { UnitInput } from "./unit-state.js";

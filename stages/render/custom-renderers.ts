@@ -49,7 +49,9 @@ export function moduleRenderer(path: string): Renderer {
       // A copy, so that one renderer cannot change what the next one sees.
       files = await renderer(structuredClone(ir), context);
     } catch (error) {
-      if (error instanceof BindlineError) throw error;
+      // The class that a renderer imports is not that of the bundled command line.
+      const { name, message, where } = Object(error) as BindlineError;
+      if (name === "BindlineError") throw error instanceof BindlineError ? error : new BindlineError(message, where);
       const place = (error as Error)?.stack
         ?.split("\n")
         .find((line) => line.includes(basename(path)))

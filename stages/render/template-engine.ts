@@ -2,13 +2,17 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import type { Environment } from "nunjucks";
+import nunjucks, { type Environment } from "nunjucks";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { isFile } from "../system/files.js";
 import type { RunOptions } from "../system/run-options.js";
 import { cxxString, pythonComment, pythonDocstring, pythonString } from "./common/literals.js";
 import { pythonIdentifier } from "./common/python-names.js";
+
+export const TEMPLATE_OPTIONS = { autoescape: false, trimBlocks: true, lstripBlocks: true } as const;
+/** The package build writes it: the code of each built-in template, by the template's text. */
+export const COMPILED_TEMPLATES = packagePath("dist/templates.cjs");
 
 /** Finds and renders templates: the user's folders first, then the built-in ones. */
 export class TemplateEngine {
@@ -31,11 +35,14 @@ export class TemplateEngine {
   }
 
   private create(): Environment {
-    const nunjucks: typeof import("nunjucks") = createRequire(import.meta.url)("nunjucks");
-    const loader = {
-      getSource: (name: string) => ({ src: this.file(name).replaceAll("\r\n", "\n"), path: name, noCache: false }),
+    const compiled: ReadonlyMap<string, () => unknown> = createRequire(import.meta.url)(COMPILED_TEMPLATES);
+    const getSource = (name: string) => {
+      const text = this.file(name).replaceAll("\r\n", "\n");
+      const obj = compiled.get(text)?.();
+      // nunjucks's types leave out the form that its own loader of precompiled templates gives.
+      return { src: (obj ? { type: "code", obj } : text) as string, path: name, noCache: false };
     };
-    const environment = new nunjucks.Environment(loader, { autoescape: false, trimBlocks: true, lstripBlocks: true });
+    const environment = new nunjucks.Environment({ getSource }, { ...TEMPLATE_OPTIONS });
     const filters = {
       cxxString,
       pythonString,

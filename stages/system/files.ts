@@ -66,7 +66,11 @@ export function realPath(path: string): string {
   }
 }
 
+const PLAIN_PATH = /^(\/[^./][^/]*)+$/;
+
 export function isWithin(folder: string, path: string): boolean {
+  // Most paths are plain, and `relative` is slow.
+  if (PLAIN_PATH.test(folder) && PLAIN_PATH.test(path)) return path === folder || path.startsWith(`${folder}/`);
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }

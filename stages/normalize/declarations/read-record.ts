@@ -119,7 +119,8 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
     [];
   if (traits && exception) traits.exception = true;
   if (traits && reachable) confirmTraits(reading, name, traits, declaredOperations(entity, traits));
-  if (traits && reachable && isComparable(reading, name)) traits.comparable = true;
+  // This is asked before the traits are known, to spare a round.
+  if (reachable && isComparable(reading, name) && traits) traits.comparable = true;
   return traits;
 }
 

@@ -10,7 +10,7 @@ import { warnOnce } from "../unit-state.js";
 import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { type CallPattern, readCallPattern } from "./call-patterns.js";
 import { generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
-import { tryCall } from "./try-call.js";
+import { askSignature, tryCall } from "./try-call.js";
 
 /** A call's distance is the place of its class among the nearest, and these on top. */
 const NAMED_DISTANCE = 2;
@@ -136,6 +136,8 @@ export function deduceCalls(reading: Reading, search: Search): void {
     last = placed;
     for (const model of modelsOf(pattern)) {
       const first = tryCall(reading, { entity, model, types });
+      // Asked now, it spares a round if the first fails.
+      if (first === undefined && otherwise) askSignature(reading, { entity, model, types: otherwise });
       const call =
         typeof first === "string" && otherwise ? tryCall(reading, { entity, model, types: otherwise }) : first;
       if (typeof call !== "object" || made.has(call.id)) continue;

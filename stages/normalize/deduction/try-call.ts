@@ -50,13 +50,19 @@ function withType(reading: Reading, model: Parameter | undefined, type: Type): P
   };
 }
 
-/** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
-export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
-  const { entity, model, types } = trial;
-  const site = { ...siteOf(entity), depth: 1 };
+/** The call's type as a function's, or null if C++ has no such call. */
+export function askSignature({ probes }: Reading, trial: Trial): string | null | undefined {
+  const { entity, types } = trial;
   const isInherited = !entity.pattern;
   const wanted = `decltype((void)${callText(trial, types, isInherited ? "" : " <>")}, ${callText(trial, types)})`;
-  const answer = reading.probes.type(probeScope(site.scope), `${wanted} (${types.join(", ")})`);
+  return probes.type(probeScope(siteOf(entity).scope), `${wanted} (${types.join(", ")})`);
+}
+
+/** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
+export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
+  const { entity, model } = trial;
+  const site = { ...siteOf(entity), depth: 1 };
+  const answer = askSignature(reading, trial);
   if (!answer) return answer === null ? "C++ has no such call" : undefined;
 
   // The body is checked first, so that a call which does not compile instantiates no class.

@@ -329,6 +329,8 @@ export class TypeResolver {
   private external(name: string, written: WrittenName, spelled: object | undefined, site: TypeSite): Type {
     const { probes, raw, isC } = this.reading;
     if (raw) return name === "auto" ? unknown(name) : makeType({ kind: "record", name, ...spelled });
+    // C++ has no name for what a `va_list` is made of.
+    if (!isC && name === "__va_list_tag") return unknown(name);
     const isHidden = this.reading.unit.hiddenTags?.includes(name);
     let cxx = isC ? `${written.tag ?? ""} ${name}`.trim() : `${isHidden ? "struct " : ""}${globalName(name)}`;
     let facts = askExternalType(this.reading, name, cxx);
