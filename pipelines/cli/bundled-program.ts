@@ -16,7 +16,7 @@ function delayOptimizing(require: NodeRequire): void {
   if (!process.versions.node.startsWith("20.")) return;
   // Once a flag has changed, Node's own modules lose their bytecode.
   for (const name of ["child_process", "crypto", "os", "stream/promises"]) require(`node:${name}`);
-  setFlagsFromString("--interrupt-budget=2000000");
+  setFlagsFromString("--interrupt-budget=1000000");
 }
 
 export function loadProgram(): typeof import("./program.js") {

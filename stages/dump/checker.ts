@@ -10,16 +10,18 @@ import { checkProbe, errorsByProbe, numbered, PROBE_FILE } from "./probe-text.js
 
 type Check = Question & { kind: "checks" };
 
-/** Fewer are not worth a second run at the start. */
-const FEWEST_TO_SHARE = 200;
-/** So many runs in a row may find more failures before the rest is halved. */
-const RUNS_BEFORE_HALVING = 2;
-const MOST_HALVINGS = 12;
+/** A run that finds a failure must be repeated, which costs less for few checks. */
+const MOST_PER_RUN = 250;
+/** Fewer are not worth two runs side by side. */
+const FEWEST_TO_HALVE = 100;
+const MOST_RUNS = 12;
 const SHARED_INSTANTIATION = /in instantiation of (?!function template specialization '__bindline)/;
 
-function halves(checks: readonly Check[]): Check[][] {
-  const middle = Math.ceil(checks.length / 2);
-  return [checks.slice(0, middle), checks.slice(middle)].filter((half) => half.length > 0);
+function evenParts(checks: readonly Check[], count: number): Check[][] {
+  const start = (part: number) => Math.ceil((part * checks.length) / count);
+  return Array.from({ length: count }, (_, part) => checks.slice(start(part), start(part + 1))).filter(
+    (part) => part.length > 0,
+  );
 }
 
 /** clang reports a failed instantiation only to its first user, so each run can uncover failures that the last one hid. */
@@ -37,9 +39,7 @@ export class Checker {
   async answer(checks: readonly Check[]): Promise<void> {
     // The answers must not be stored in the order in which runs end.
     for (const { key } of checks) this.answers.checks[key] = UNCHECKED;
-    await allFinished(
-      (checks.length > FEWEST_TO_SHARE ? halves(checks) : [checks]).map((some) => this.settle(some, 0)),
-    );
+    await allFinished(evenParts(checks, Math.ceil(checks.length / MOST_PER_RUN)).map((some) => this.settle(some, 0)));
   }
 
   /** Notes the failures. Gives the checks that may still be hiding one. */
@@ -55,10 +55,10 @@ export class Checker {
     return mayHide ? checks.filter((_, index) => !errors.has(index)) : [];
   }
 
-  private async settle(checks: readonly Check[], halvings: number): Promise<void> {
-    let standing = checks;
-    for (let runs = 0; standing.length > 0 && runs < (halvings === 0 ? RUNS_BEFORE_HALVING : 1); runs += 1)
-      standing = await this.run(standing);
-    if (halvings < MOST_HALVINGS) await allFinished(halves(standing).map((half) => this.settle(half, halvings + 1)));
+  private async settle(checks: readonly Check[], runs: number): Promise<void> {
+    const standing = await this.run(checks);
+    // Most failures have one user, so a second run is clean.
+    const parts = evenParts(standing, runs === 0 && standing.length < FEWEST_TO_HALVE ? 1 : 2);
+    if (runs < MOST_RUNS) await allFinished(parts.map((part) => this.settle(part, runs + 1)));
   }
 }

@@ -1,19 +1,17 @@
 // Runs clang on the pieces of one translation unit.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Readable } from "node:stream";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../system/cache.js";
 import { fileError } from "../system/files.js";
-import { type Reducer, readJson, reduceJson } from "../system/json-stream.js";
+import type { Reducer } from "../system/json-stream.js";
 import { type Finished, run, runStreaming } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
+import { readAst } from "./ast-output.js";
 import type { ParseSetup } from "./parse-setup.js";
 
-/** Up to this size a dump is parsed in one piece, which is several times faster than streaming it. */
-const PARSE_WHOLE_UP_TO = 160 * 2 ** 20;
 /** The name under which clang remembers the precompiled foreign text. */
 export const FOREIGN_FILE = "<stdin>";
 export const AST_DUMP = ["-fsyntax-only", "-Xclang", "-ast-dump=json"];
@@ -21,24 +19,6 @@ export const AST_DUMP = ["-fsyntax-only", "-Xclang", "-ast-dump=json"];
 const ALLOW_ERRORS = ["-Xclang", "-fallow-pch-with-compiler-errors"];
 // Instantiating now spares every later run the same work.
 const EMIT_PCH = ["-S", "-Xclang", "-emit-pch", "-fpch-instantiate-templates", "-Xclang", "-fno-pch-timestamp"];
-
-async function readAst(stdout: Readable, reduce: Reducer, options: RunOptions): Promise<PrunedNode | undefined> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  const source = stdout[Symbol.asyncIterator]();
-  while (size <= PARSE_WHOLE_UP_TO) {
-    const { done, value } = await source.next();
-    if (done)
-      return size === 0 ? undefined : (reduceJson(JSON.parse(Buffer.concat(chunks).toString()), reduce) as PrunedNode);
-    chunks.push(value);
-    size += value.length;
-  }
-  async function* all(): AsyncGenerator<Buffer> {
-    yield* chunks.splice(0);
-    yield* { [Symbol.asyncIterator]: () => source };
-  }
-  return (await readJson(all(), "clang's dump", options, reduce)) as PrunedNode;
-}
 
 /** Runs clang on preprocessed text, in a temporary folder, on top of what has been precompiled there. */
 export class ClangSession {

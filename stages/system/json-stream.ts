@@ -155,7 +155,12 @@ function describeFailure(error: NodeJS.ErrnoException, stack: readonly Frame[], 
 export function reduceJson(value: unknown, reduce: Reducer, key = "", parent?: JsonObject): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) {
-    return value.map((item) => reduceJson(item, reduce, key, parent)).filter((item) => item !== undefined);
+    const kept: unknown[] = [];
+    for (const item of value) {
+      const reduced = reduceJson(item, reduce, key, parent);
+      if (reduced !== undefined) kept.push(reduced);
+    }
+    return kept;
   }
   const object = value as JsonObject;
   for (const name in object) {

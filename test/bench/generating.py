@@ -46,6 +46,15 @@ def against_floor(runs):
         row(f"`{header}`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / (3 * least.seconds + 0.7), 1))
 
 
+def all_of_eigen(runs):
+    head("header", "floor", "`dump` and `normalize`", "at most 15x")
+    command = f"bash -c 'bindline dump Eigen/Dense {HEAVY_FLAGS} | bindline normalize -o ir.json'"
+    least, ours = medians(
+        runs, floor(HEAVY_FLAGS, {"all.hpp": "#include <Eigen/Dense>\n"}), lambda: once(command, folder())
+    )
+    row("`Eigen/Dense`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / least.seconds, 15))
+
+
 def against_floor_and_peers(runs):
     head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s", "of the peer's time")
     for header, sources in [

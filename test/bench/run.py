@@ -13,6 +13,7 @@ TIMED = {
     "generate": generating.against_floor,
     "peers": generating.against_floor_and_peers,
     "repeat": generating.repeated,
+    "templates": generating.all_of_eigen,
     "scale": generating.scale,
     "build": building.against_release,
     "large": building.large_library,
