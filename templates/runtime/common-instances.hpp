@@ -25,6 +25,8 @@ inline void instantiate_common() {
     instantiate_calls<AnyWord<void *>, AnyObject<true>>();
     instantiate_calls<AnyWord<unsigned>>();
     (void)&SignatureOf<false, void, Unbuilt>::convert, (void)&SignatureOf<false, void, Unbuilt, AnyObject<false>>::convert;
+    (void)&SignatureOf<true, bool, AnyObject<false>, AnyObject<false>>::convert, (void)&SignatureOf<false, bool, AnyObject<false>, AnyObject<false>>::convert;
+    (void)&SignatureOf<true, AnyWord<void *>, AnyObject<false>, int>::convert, (void)&SignatureOf<true, AnyWord<void *>, AnyObject<false>, AnyObject<true>>::convert;
     (void)&giving<const char *>, (void)&Override::run<void>, (void)&missing_override<void>;
 }
 }  // namespace bindline

@@ -7,7 +7,7 @@ namespace bindline BINDLINE_HIDDEN {
 
 BINDLINE_ONCE Object function_of(const Target &own, Extras extras) { return make_function(new Binding(own, extras)); }
 
-template <class R, class... A> BINDLINE_ALWAYS_INLINE inline Object function(R (*own)(A...), Extras extras = {}) { return function_of(target(own), extras); }
+template <class R, class... A> BINDLINE_ALWAYS_INLINE inline Object function(R (*own)(A...), Extras extras = {}) { return function_of(with_callee(decltype(prototype(own))::target, &own, sizeof own), extras); }
 
 // Names the attribute that a setter is for.
 BINDLINE_ONCE void label(Handle setter, const char *attribute) {

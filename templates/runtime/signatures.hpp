@@ -75,10 +75,12 @@ template <class A> struct Loader<A, std::enable_if_t<erasable_as<bare<A> *> == S
     BINDLINE_ALWAYS_INLINE decltype(auto) get(Frame &) { return static_cast<std::conditional_t<std::is_rvalue_reference_v<A>, A, bare<A> &>>(*static_cast<bare<A> *>(object)); }
 };
 
+BINDLINE_ONCE bool load_erased(const Erasure &own, PyObject *source, bool convert, void *&object) { return load_argument(own.bound, *own.type, source, convert, object); }
+
 template <bool IsPointer> struct Loader<AnyObject<IsPointer>> {
     void *object;
 
-    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert, const Erasure *own) { return load_argument(own->bound, *own->type, source, convert, object) && (IsPointer || object); }
+    BINDLINE_ALWAYS_INLINE bool load(PyObject *source, bool convert, const Erasure *own) { return load_erased(*own, source, convert, object) && (IsPointer || object); }
     BINDLINE_ALWAYS_INLINE void *get(Frame &) { return object; }
 };
 

@@ -12,6 +12,9 @@ namespace bindline BINDLINE_HIDDEN {
 template <class T> constexpr bool is_character = std::is_same_v<T, char> || std::is_same_v<T, wchar_t> || std::is_same_v<T, char16_t> || std::is_same_v<T, char32_t> || std::is_same_v<T, decltype(u8' ')>;
 
 template <class T> constexpr bool is_plain_number = std::is_arithmetic_v<T> && !std::is_same_v<T, bool> && !is_character<T>;
+// These would cost the compiler the standard's traits for each class.
+template <class T> constexpr bool is_plain_number<T &> = false;
+template <class T> constexpr bool is_plain_number<T *> = false;
 
 template <class T, class = void> struct held_by {};
 template <class T> struct held_by<T, std::enable_if_t<!is_bound_class<T>, std::void_t<typename T::value_type>>> {

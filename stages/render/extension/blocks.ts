@@ -33,7 +33,7 @@ export interface SourceUnit {
 }
 
 /** Compilers take more than linear time on long functions. */
-const STATEMENTS_PER_BLOCK = 40;
+const STATEMENTS_PER_BLOCK = 30;
 /** Below this, a further source costs more to start than it saves. */
 const LEAST_WEIGHT = 80;
 const MOST_UNITS = 64;
@@ -88,6 +88,18 @@ function usesCls({ entries }: PyScope): boolean {
   });
 }
 
+/** Cuts statements where their subjects say, so that one more seldom moves the ends of the other runs. */
+function inRuns(statements: readonly Statement[]): Statement[][] {
+  const runs: Statement[][] = [];
+  for (const statement of statements) {
+    const length = runs.at(-1)?.length ?? Number.POSITIVE_INFINITY;
+    const mayEnd = length >= STATEMENTS_PER_BLOCK && digest(statement.subject?.id ?? "").startsWith("0");
+    if (mayEnd || length >= 2 * STATEMENTS_PER_BLOCK) runs.push([]);
+    runs.at(-1)?.push(statement);
+  }
+  return runs;
+}
+
 /** The blocks in header order, and their names in the order in which they must run. */
 export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; calls: string[] } {
   const modules = plan.definitions.flatMap(({ kind, scope }) => (kind === "import" ? [scope] : []));
@@ -117,10 +129,9 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
   const blocks = scopes.flatMap((scope) => {
     const statements = scopeStatements(names, scope);
     const locals = localsOf(scope, true, usesCls(scope) ? classTypes.get(scope) : undefined);
-    const own = Array.from({ length: Math.ceil(statements.length / STATEMENTS_PER_BLOCK) }, (_, part) => {
-      const some = statements.slice(part * STATEMENTS_PER_BLOCK, (part + 1) * STATEMENTS_PER_BLOCK);
-      return makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []);
-    });
+    const own = inRuns(statements).map((some) =>
+      makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []),
+    );
     calls.push(...own.map(({ name }) => name));
     return [...(declaring.get(scope) ?? []), ...own];
   });
