@@ -79,6 +79,8 @@ export interface ImportedModule {
   package?: string;
   /** By the id of each of its types that the IR holds: the dotted name below the module. */
   types: { [id: string]: string };
+  /** The ids of the members of its classes that this module's `Instantiate` adds. */
+  added?: string[];
   /** The ids of those of its types that this module's headers declare too, and that it has a name for. */
   shown: string[];
   /** The ids of its types that it does not bind, and that the IR holds only because its classes name them. */

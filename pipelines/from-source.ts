@@ -5,6 +5,7 @@ import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../ir-schema/suggestions.js";
+import type { Type } from "../ir-schema/types.js";
 import type { DumpOptions } from "../stages/dump/dump.js";
 import type { Report } from "../stages/render/common/report.js";
 import type { RenderedFile } from "../stages/render/renderer.js";
@@ -59,11 +60,20 @@ export async function evaluateConstant(
   qualifiedName: string,
   options: SourceOptions = {},
 ): Promise<Value> {
+  return (await findConstant(source, qualifiedName, options)).value;
+}
+
+/** The same, with its type. */
+export async function findConstant(
+  source: string,
+  qualifiedName: string,
+  options: SourceOptions,
+): Promise<{ value: Value; type?: Type }> {
   const candidates = new IrIndex(await parseDeclarations(source, options)).all.filter(
     (each) => each.kind === "variable" || each.kind === "macro",
   );
   const found = candidates.find((each) => each.qualifiedName === qualifiedName);
-  if (found?.value !== undefined) return found.value;
+  if (found?.value !== undefined) return { value: found.value, type: found.type };
   throw new BindlineError(
     found
       ? `${qualifiedName} has no constant value`

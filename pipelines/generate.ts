@@ -1,4 +1,5 @@
 // Chains the stages, from headers to sources and modules.
+import type { Config } from "../ir-schema/config.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { type DumpOptions, dumpAndRead } from "../stages/dump/dump.js";
 import { filter } from "../stages/filter/filter.js";
@@ -46,18 +47,28 @@ export async function generate(
   return { ...written, modules: written.reports.map(({ module }) => module) };
 }
 
+/** Compiles the modules that have just been rendered. `config` adds to their flags. */
+export async function compileWritten(
+  rendered: Written,
+  folder: string,
+  options: GenerateOptions,
+  config?: Config,
+): Promise<Written> {
+  const modules = rendered.reports.map(({ module }) => module);
+  if (options.check || modules.length === 0) return rendered;
+  const { compile } = await import("./compile-folder.js");
+  const compiled = await compile(folder, { ...options, config, modules });
+  const reports = rendered.reports.map(
+    (report) => compiled.reports.find(({ module }) => module === report.module) ?? report,
+  );
+  return { files: [...new Set([...rendered.files, ...compiled.files])].filter(isFile), reports };
+}
+
 /** From headers to importable modules. */
 export async function build(
   headers: readonly string[],
   folder: string,
   options: GenerateOptions = {},
 ): Promise<Written> {
-  const generated = await generate(headers, folder, options);
-  if (options.check || generated.modules.length === 0) return generated;
-  const { compile } = await import("./compile-folder.js");
-  const compiled = await compile(folder, { ...options, config: undefined, modules: generated.modules });
-  const reports = generated.reports.map(
-    (report) => compiled.reports.find(({ module }) => module === report.module) ?? report,
-  );
-  return { files: [...new Set([...generated.files, ...compiled.files])].filter(isFile), reports };
+  return compileWritten(await generate(headers, folder, options), folder, options);
 }

@@ -86,7 +86,10 @@ test("only its own printer spells pybind11, and that is thin", () => {
 test("only its own printer spells nanobind", () => {
   const all = [...sources, ...filesIn("templates").filter((file) => /\.(njk|hpp|py)$/.test(file))];
   expect(
-    all.filter((file) => !file.includes("/nanobind") && /\bnb::|nanobind::|\bNB_|<nanobind\//.test(read(file))),
+    all.filter(
+      (file) =>
+        !/\/nanobind|toolchain\/binding-libraries/.test(file) && /\bnb::|nanobind::|\bNB_|<nanobind\//.test(read(file)),
+    ),
   ).toEqual([]);
 });
 

@@ -49,6 +49,11 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   depfile?: string;
   why?: string;
   graph?: boolean;
+  source?: boolean;
+  configJson?: string;
+  progress?: boolean;
+  instance?: string;
+  beside?: string[];
 }
 
 type Spec = readonly [flags: string, help: string, parse?: "list" | "count" | "positive"];
@@ -136,6 +141,15 @@ export const FLAG_GROUPS = {
   compiling: [
     ["--cxx <path>", "the compiler for the bindings; the default is CXX, then clang"],
     ["--launcher <command>", "run the compiler through this, such as ccache"],
+  ],
+  forPython: [
+    ["--source", "read a header's text from standard input"],
+    ["--config-json <json>", "a config as text; -c wins over it"],
+    ["--progress", "print a line for each long step, also where standard error is no terminal"],
+  ],
+  instantiating: [
+    ["--instance <cxx>", "bind only this specialization, and what is new with it"],
+    ["--beside <file>", "a module that `load` has built, whose types the instance shares (repeatable)", "list"],
   ],
 } as const satisfies Record<string, readonly Spec[]>;
 

@@ -1,4 +1,5 @@
 // The settings of one run of one command.
+import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
 import { checkConfig, loadConfig, overlay, type Settings } from "../config/load-config.js";
@@ -38,6 +39,17 @@ export class Invocation {
         this.hasUnknownInputs = true;
       },
     };
+  }
+
+  /** The config of `--config-json`. */
+  inlineConfig(): Config {
+    const { configJson } = this.flags;
+    if (configJson === undefined) return {};
+    try {
+      return checkConfig(JSON.parse(configJson), this.options).config;
+    } catch (error) {
+      throw error instanceof SyntaxError ? new UsageError(`--config-json: ${error.message}`) : error;
+    }
   }
 
   /** The settings that an input carries, under `-c`, under the flags. */

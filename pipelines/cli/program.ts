@@ -28,6 +28,10 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
     (name: keyof Tools): Action =>
     async (run, ...operands) =>
       ((await import("./tool-commands.js"))[name] as Action)(run, ...operands);
+  const forPython =
+    (name: keyof typeof import("./python-commands.js")): Action =>
+    async (run, ...operands) =>
+      ((await import("./python-commands.js"))[name] as Action)(run, ...operands);
   const toFile = (made: Command) =>
     made.option("-o, --output <file>", "the file to write; the default is standard output");
   const toFolder = (made: Command) => made.requiredOption("-o, --output <folder>", "the folder to write to");
@@ -97,6 +101,21 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
     ),
     shared,
   );
+  const reading = [shared, parsing, filtering, FLAG_GROUPS.forPython];
+  addFlags(
+    command("load [headers...]", "build a module into the cache, and print where it is", forPython("loadCommand")),
+    ...everyStage,
+    FLAG_GROUPS.forPython,
+    FLAG_GROUPS.instantiating,
+  );
+  addFlags(
+    command("parse [headers...]", "headers to the IR: dump, normalize and filter", forPython("parseCommand")),
+    ...reading,
+  );
+  addFlags(
+    command("evaluate <name>", "print a constant of the source on standard input", forPython("evaluateCommand")),
+    ...reading,
+  );
   addFlags(command("doctor", "say what was found, and how to install what was not", tool("doctorCommand")), shared);
   command("cache", "show, trim or clear the cache", tool("cacheCommand")).addArgument(
     new Argument("[action]").choices(["info", "trim", "clear"]),
@@ -127,6 +146,7 @@ export async function main(words: readonly string[], signal: AbortSignal): Promi
   const terminal = new Terminal();
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   const program = createProgram(async (action, flags, operands) => {
+    terminal.logsProgress = flags.progress === true;
     await action(new Invocation(words, flags, words.slice(end + 1), terminal, signal), ...(operands as never[]));
     if (flags.timings) terminal.timings();
   });

@@ -1,6 +1,7 @@
 // The commands that run stages.
 
 import { relative } from "node:path";
+import type { Config } from "../../ir-schema/config.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { bindingProblems } from "../../ir-schema/queries/binding-problems.js";
@@ -29,15 +30,15 @@ export async function filteredForRendering(ir: Ir, { flags, options }: Invocatio
   return isLate ? stage.filter(ir, options) : stage.completeFiltering(ir, options);
 }
 
-async function dumpOptions(headers: readonly string[], run: Invocation): Promise<DumpOptions> {
-  const settings = await run.settings({ config: {} as DumpOptions["config"] & object });
+export async function dumpOptions(headers: readonly string[], run: Invocation): Promise<DumpOptions> {
+  const settings = await run.settings({ config: run.inlineConfig() });
   const { compileCommands, precompile } = run.flags;
   if (headers.length === 0 && !compileCommands && !settings.config["Entry Point"]?.length)
     throw new UsageError("no header given: name one, or set `Entry Point` in a config");
   return { ...run.options, ...settings, compileCommands, precompile };
 }
 
-function summarize({ reports }: Written, folder: string, { terminal, flags }: Invocation): void {
+export function summarize({ reports }: Written, folder: string, { terminal, flags }: Invocation): void {
   for (const report of reports) terminal.summary(report, folder, flags.verbose === true);
 }
 
@@ -100,27 +101,31 @@ export async function compileCommand(run: Invocation, folder: string): Promise<v
   );
 }
 
+/** Lets the same command end at once until an input or an output changes. */
+export async function noteRun(
+  run: Invocation,
+  {
+    words,
+    started,
+    outputs,
+    printed,
+  }: { words: readonly string[]; started: number; outputs: readonly string[]; printed: string },
+  config: Config = {},
+): Promise<void> {
+  const { check, timings, runRuffFormat } = run.flags;
+  // What a custom renderer or ruff reads is not known.
+  const { isBuiltInTarget } = await import("../../stages/render/render.js");
+  if (check || timings || runRuffFormat || run.hasUnknownInputs || !(config.Targets ?? []).every(isBuiltInTarget))
+    return;
+  recordRun(words, started, [...run.inputs, packagePath("dist/build-id")], outputs, printed);
+}
+
 export async function pipelineCommand(name: "generate" | "build", run: Invocation, headers: string[]): Promise<void> {
   const started = Date.now();
-  const { output = "", depfile, checkSymbols, check, timings, runRuffFormat } = run.flags;
+  const { output = "", depfile, checkSymbols } = run.flags;
   const [pipelines, options] = await Promise.all([import("../generate.js"), dumpOptions(headers, run)]);
   const written = await pipelines[name](headers, output, { ...options, depfile, checkSymbols });
   summarize(written, output, run);
-  // What a custom renderer or ruff reads is not known.
-  const { isBuiltInTarget } = await import("../../stages/render/render.js");
-  if (
-    check ||
-    timings ||
-    runRuffFormat ||
-    run.hasUnknownInputs ||
-    !(options.config?.Targets ?? []).every(isBuiltInTarget)
-  )
-    return;
-  recordRun(
-    run.words,
-    started,
-    [...run.inputs, packagePath("dist/build-id")],
-    [...written.files, ...(depfile === undefined ? [] : [depfile])],
-    run.terminal.printed,
-  );
+  const outputs = [...written.files, ...(depfile === undefined ? [] : [depfile])];
+  await noteRun(run, { words: run.words, started, outputs, printed: run.terminal.printed }, options.config);
 }

@@ -11,19 +11,30 @@ const FEWEST_EXPECTED = 2;
 
 /** Steps shorter than this show no progress. */
 const PATIENCE_MS = 500;
+/** Nor is any logged for a run that is shorter than this. */
+const LONG_RUN_MS = 2000;
 
 /** Everything that goes to standard error: diagnostics, the skip summary, progress and timings. */
 export class Terminal {
   /** The diagnostics so far, for a run that has nothing to do to repeat. */
   printed = "";
+  /** Progress is whole lines, for a program that reads them. */
+  logsProgress = false;
   private readonly running = new Set<{ label: string; started: number }>();
   private readonly totals = new Map<string, { runs: number; milliseconds: number }>();
   private ticker: NodeJS.Timeout | undefined;
   private progressShown = false;
+  private logged = "";
 
   private clearProgress(): void {
     if (this.progressShown) process.stderr.write("\r\x1b[K");
     this.progressShown = false;
+  }
+
+  private logProgress(label: string): void {
+    if (label === this.logged || performance.now() < LONG_RUN_MS) return;
+    this.logged = label;
+    process.stderr.write(`bindline: progress: ${label}...\n`);
   }
 
   private showProgress(): void {
@@ -31,9 +42,13 @@ export class Terminal {
     const waited = oldest ? performance.now() - oldest.started : 0;
     this.clearProgress();
     if (!oldest || waited < PATIENCE_MS) return;
-    process.stderr.write(
-      `${oldest.label}${this.running.size > 1 ? ` (${this.running.size} jobs)` : ""}... ${(waited / 1000).toFixed(0)} s`,
-    );
+    if (this.logsProgress) this.logProgress(oldest.label);
+    else this.drawProgress(oldest.label, waited);
+  }
+
+  private drawProgress(label: string, waited: number): void {
+    const jobs = this.running.size > 1 ? ` (${this.running.size} jobs)` : "";
+    process.stderr.write(`${label}${jobs}... ${(waited / 1000).toFixed(0)} s`);
     this.progressShown = true;
   }
 
@@ -56,7 +71,7 @@ export class Terminal {
   readonly step = (label: string): (() => void) => {
     const entry = { label, started: performance.now() };
     this.running.add(entry);
-    if (process.stderr.isTTY) this.ticker ??= setInterval(() => this.showProgress(), 250).unref();
+    if (process.stderr.isTTY || this.logsProgress) this.ticker ??= setInterval(() => this.showProgress(), 250).unref();
     return () => {
       this.running.delete(entry);
       const { runs = 0, milliseconds = 0 } = this.totals.get(label) ?? {};

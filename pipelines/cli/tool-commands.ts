@@ -99,7 +99,7 @@ export async function doctorCommand(run: Invocation): Promise<void> {
 }
 
 export async function cacheCommand(_: Invocation, action = "info"): Promise<void> {
-  if (action !== "info") trimCache(action === "clear" ? 0 : undefined);
+  if (action !== "info") trimCache({ limit: action === "clear" ? 0 : undefined, withModules: true });
   const entries = cacheEntries();
   const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
   print([

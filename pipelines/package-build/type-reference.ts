@@ -43,7 +43,9 @@ function impliedMeaning(name: string, type = ""): string {
 
 function row(member: ts.Declaration): string[] {
   const name = ts.getNameOfDeclaration(member)?.getText();
-  const isHidden = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private || name?.startsWith("#");
+  const isInternal = ts.getJSDocTags(member).some(({ tagName }) => tagName.text === "internal");
+  const isHidden =
+    ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private || name?.startsWith("#") || isInternal;
   if (name === undefined || isHidden) return [];
   const { type, questionToken } = member as ts.PropertySignature;
   const parameters = ts.isFunctionLike(member) ? `(${member.parameters.map((each) => each.getText()).join(", ")})` : "";

@@ -12,6 +12,7 @@ import { findClang, programIdentity } from "../system/toolchain/clang.js";
 import { findCudaToolkit } from "../system/toolchain/cuda.js";
 import { pkgConfig } from "../system/toolchain/pkg-config.js";
 import { findProgram } from "../system/toolchain/programs.js";
+import { isZigClang } from "../system/toolchain/zig-clang.js";
 
 export interface Compiler {
   /** The program, with what makes it compile and link C++. */
@@ -45,11 +46,17 @@ export function clangAsCompiler(clang: string): Compiler {
   return { command: same ? [sibling] : [clang, "--driver-mode=g++"], isClang: true, identity: programIdentity(clang) };
 }
 
-/** `--cxx`, then `CXX`, then the clang that reads the headers. */
+/** `--cxx`, then `CXX`, then the clang that reads the headers. That of `ziglang` cannot link, so `c++` stands for it. */
 export async function findCompiler(options: RunOptions): Promise<Compiler> {
-  const [name, ...rest] = options.cxx === undefined ? commandWords(process.env.CXX ?? "", "CXX") : [options.cxx];
-  if (name === undefined) return clangAsCompiler(await findClang(options));
+  const [given, ...rest] = options.cxx === undefined ? commandWords(process.env.CXX ?? "", "CXX") : [options.cxx];
+  const clang = given === undefined ? await findClang(options) : undefined;
+  if (clang && !isZigClang(clang)) return clangAsCompiler(clang);
+  const name = given ?? "c++";
   const path = findProgram(name);
+  if (!path && clang)
+    throw new BindlineError(
+      "there is no C++ compiler on PATH; install one (sudo apt-get install g++), or name it with --cxx",
+    );
   if (!path)
     throw new BindlineError(
       `compiler not found: ${options.cxx ? "--cxx" : "CXX"} names ${name}, which is not a program`,

@@ -5,7 +5,7 @@ import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Header, ImportedModule, Ir } from "../../ir-schema/ir.js";
 import { linkTypes } from "../../ir-schema/joining/link-types.js";
 import { markOverriders } from "../../ir-schema/joining/virtual-methods.js";
-import { isScope, typesOf, walkDeclarations } from "../../ir-schema/queries/declaration-queries.js";
+import { isCallable, isScope, typesOf, walkDeclarations } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { infer } from "./inference/infer.js";
@@ -118,6 +118,18 @@ class Taking {
     return lacksSome ? this.provider.headers.filter(({ path }) => !seen.has(basename(path))) : [];
   }
 
+  /** The specializations of its classes' member templates that only these headers' config asks for. */
+  get added(): Declaration[] {
+    const asked = Object.values(this.own.ir.instantiated ?? {}).flatMap((id) => this.own.get(id) ?? []);
+    return asked.filter((each) => {
+      const type = this.outermost(this.own.ownerOf(each)?.id ?? "");
+      const theirs = this.provider.index.get(each.id);
+      return (
+        isCallable(each) && type && this.taken.has(type) && (!theirs || theirs.binding?.name !== each.binding?.name)
+      );
+    });
+  }
+
   describe(): ImportedModule {
     const { module, package: name, types } = this.provider;
     const all = [...this.taken].flatMap(within).filter(isType);
@@ -126,6 +138,7 @@ class Taking {
       module,
       ...(name && { package: name }),
       types: Object.fromEntries(bound.map(({ id }) => [id, types[id] as string])),
+      ...(this.added.length > 0 && { added: this.added.map(({ id }) => id) }),
       shown: [...this.taken].filter(({ id }) => this.own.get(id)).map(({ id }) => id),
       unbound: all.filter((type) => !this.isBound(type)).map(({ id }) => id),
     };
@@ -143,6 +156,14 @@ function place(tree: Declaration[], type: Declaration, namespaces: readonly Decl
   if (!tree.some(({ id }) => id === outer.id) && isScope(outer)) tree.push({ ...outer, members: [] });
   const holder = tree.find(({ id }) => id === outer.id);
   if (holder && isScope(holder)) place(holder.members, type, inner);
+}
+
+/** Puts a copy of a member into a class, in place of any that has its id. */
+function addMember(owner: Declaration | undefined, member: Declaration): void {
+  if (owner?.kind !== "record") return;
+  const isOther = ({ id }: Declaration) => id !== member.id;
+  for (const each of owner.members) if ("calls" in each) each.calls = each.calls?.filter(isOther);
+  owner.members = [...owner.members.filter(isOther), structuredClone(member)];
 }
 
 /** Drops from `edited` each inferred answer that `fresh` has too, so that only the edits stay. */
@@ -176,8 +197,12 @@ export function importTypes(ir: Ir, providers: readonly Provider[]): Ir {
     for (const type of taking.taken) place(joined.declarations, type, provider.index.scopesOf(type).toReversed());
     joined.provenance.headers.push(...taking.headers);
     if (taking.headers.length > 0) joined.provenance.flags.push(...provider.flags);
-    joined.externalTypes = [...(provider.index.ir.externalTypes ?? []), ...(joined.externalTypes ?? [])];
+    const external = [...(provider.index.ir.externalTypes ?? []), ...(joined.externalTypes ?? [])];
+    joined.externalTypes = [...new Map(external.map((each) => [each.name, each])).values()];
   }
+  const added = takings.flatMap(({ taking }) => taking.added);
+  const placed = added.length > 0 ? new IrIndex(joined) : undefined;
+  for (const member of added) addMember(placed?.get(own.ownerOf(member)?.id), member);
   const index = new IrIndex(joined);
   linkTypes(index);
   markOverriders(index);

@@ -31,6 +31,11 @@ function entriesFolder(): string {
   return join(cacheFolder(), "entries");
 }
 
+/** Holds a folder for each module that `load` has built. */
+export function modulesFolder(): string {
+  return join(cacheFolder(), "modules");
+}
+
 /** A key that also changes with bindline's own code. */
 export function cacheKey(...parts: readonly (string | Uint8Array)[]): string {
   return digest(readIfPresent(packagePath("dist/build-id")) ?? "", ...parts);
@@ -94,23 +99,26 @@ export function cacheSizeLimit(): number {
   return (megabytes >= 0 ? megabytes : DEFAULT_SIZE_MB) * 2 ** 20;
 }
 
-/** Every entry, the most recently used first. */
-export function cacheEntries(): { path: string; size: number; used: number }[] {
-  const paths = [entriesFolder(), join(cacheFolder(), "runs")].flatMap(
+/** Every entry, the most recently used first. A module has many files, so those take longer to count. */
+export function cacheEntries(withModules = true): { path: string; size: number; used: number }[] {
+  const paths = [entriesFolder(), join(cacheFolder(), "runs"), ...(withModules ? [modulesFolder()] : [])].flatMap(
     (folder) => attempt(() => readdirSync(folder).map((name) => join(folder, name))) ?? [],
   );
   const describe = (path: string) => {
     const own = statSync(path);
-    const files = own.isDirectory() ? readdirSync(path).map((name) => statSync(join(path, name))) : [own];
+    const files = own.isDirectory()
+      ? readdirSync(path, { recursive: true, encoding: "utf8" }).map((name) => statSync(join(path, name)))
+      : [own];
     return { path, size: files.reduce((sum, file) => sum + file.size, 0), used: own.mtimeMs };
   };
   return paths.flatMap((path) => attempt(() => describe(path)) ?? []).sort((a, b) => b.used - a.used);
 }
 
 /** Removes the least recently used entries that go over `limit` bytes. */
-export function trimCache(limit = cacheSizeLimit()): void {
+export function trimCache({ limit = cacheSizeLimit(), withModules = false, sparing = "" } = {}): void {
   let total = 0;
-  for (const { path, size } of cacheEntries()) {
+  for (const { path, size } of cacheEntries(withModules)) {
+    if (path === sparing) continue;
     total += size;
     if (total > limit || limit === 0) attempt(() => rmSync(path, { recursive: true, force: true }));
   }

@@ -90,6 +90,7 @@ export function temporaryBeside(path: string): string {
 export interface FileContent {
   readonly path: string;
   readonly content: string | Buffer;
+  readonly mode?: number;
 }
 
 /**
@@ -100,14 +101,14 @@ export function writeFiles(files: readonly FileContent[]): string[] {
   const staged: [temporary: string, path: string][] = [];
   let current = "";
   try {
-    for (const { path, content } of files) {
+    for (const { path, content, mode } of files) {
       current = path;
       if (readIfPresent(path)?.equals(Buffer.from(content))) continue;
       const target = realPath(path);
       mkdirSync(dirname(target), { recursive: true });
       const temporary = temporaryBeside(target);
       staged.push([temporary, target]);
-      writeFileSync(temporary, content);
+      writeFileSync(temporary, content, { mode });
     }
     for (const [temporary, path] of staged) {
       current = path;

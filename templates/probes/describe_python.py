@@ -5,7 +5,7 @@ import os
 import sys
 import sysconfig
 
-PACKAGES = ("pybind11", "nanobind", "numpy", "numba", "llvmlite", "numba_cuda")
+PACKAGES = ("pybind11", "nanobind", "numpy", "numba", "llvmlite", "numba_cuda", "ziglang")
 
 
 def installed(folders: "list[str]") -> "dict[str, dict[str, str]]":
@@ -21,13 +21,16 @@ def installed(folders: "list[str]") -> "dict[str, dict[str, str]]":
 
 def main() -> None:
     folders = [folder for folder in sys.path[1:] if os.path.isdir(folder)]
+    # pip hides the environment's own packages from a build, which can still use its clang.
+    own = [folder for folder in [sysconfig.get_path("purelib")] if os.path.isdir(folder)]
+    hidden = {name: found for name, found in installed(own).items() if name == "ziglang"}
     description = {
         "executable": sys.executable,
         "version": ".".join(map(str, sys.version_info[:3])),
         "include": sysconfig.get_path("include"),
         "extensionSuffix": sysconfig.get_config_var("EXT_SUFFIX"),
         "sitePackages": folders,
-        "packages": installed(folders),
+        "packages": {**hidden, **installed(folders)},
     }
     print(json.dumps(description))
 

@@ -20,6 +20,17 @@ BINDLINE_COLD inline void offer_to_numba(Handle module) {
     });
 }
 
+// What the Python package needs to instantiate a template for a value, or for a class.
+BINDLINE_COLD inline void offer_to_templates(Handle module) {
+    module.attr("_bindline_cxx_type") = native([](Handle given) {
+        if (const Bound *bound = find_bound(given)) return cxx_name(cxx_type(bound));
+        for (const auto &[type, cls] : registry().enums) {
+            if (given.is(cls) || type_of(given).is(cls)) return cxx_name(type.name());
+        }
+        return is_wrapper(given) ? (is_read_only(given) ? "const " : "") + cxx_type_of(given) + " &" : cxx_type_of(given);
+    });
+}
+
 // A function with the type that it has here. Only among overloads does `Usual` pick.
 template <class Usual, class F = Usual> F *usually(F *function) { return function; }
 template <class Usual, class F = Usual, class C> F C::*usually(F C::*method) { return method; }
@@ -27,7 +38,7 @@ template <class Usual, class F = Usual, class C> F C::*usually(F C::*method) { r
 struct Scope : Object {
     // `path` is dotted, and starts below the module.
     BINDLINE_NOINLINE Scope(Handle module, const char *path) : Object(share(module)) {
-        if (start(*this)) offer_to_numba(*this);
+        if (start(*this)) offer_to_numba(*this), offer_to_templates(*this);
         if (!*path) return;
         for (Handle name : text_of(path).attr("split")(".")) Object::operator=(steal(PyObject_GetAttr(ptr(), name.ptr())));
     }

@@ -84,12 +84,13 @@ inline const void *untraceable(const void *address) {
     return address;
 }
 
-inline std::string cxx_name(const std::type_info &type) {
-    char *readable = abi::__cxa_demangle(type.name(), nullptr, nullptr, nullptr);
-    std::string name = readable ? readable : type.name();
+inline std::string cxx_name(const char *mangled) {
+    char *readable = abi::__cxa_demangle(mangled, nullptr, nullptr, nullptr);
+    std::string name = readable ? readable : mangled;
     std::free(readable);
     return name;
 }
+inline std::string cxx_name(const std::type_info &type) { return cxx_name(type.name()); }
 
 inline void in_each_forked_child(void (*run)()) { pthread_atfork(nullptr, nullptr, run); }
 

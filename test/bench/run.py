@@ -6,6 +6,7 @@ import building
 import calling
 import generating
 import growth
+import loading
 import numbast_names
 import tutorials
 
@@ -18,6 +19,7 @@ TIMED = {
     "build": building.against_release,
     "large": building.large_library,
     "edit": building.after_an_edit,
+    "load": loading.against_cppyy,
     "binder": building.against_binder,
     "calls": calling.call_mix,
     "growth": growth.table,

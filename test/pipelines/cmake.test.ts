@@ -85,16 +85,6 @@ test("Makefiles settle, follow a header, and build one module on another with th
   expect(await remade()).not.toContain("Generating");
 });
 
-test("pip turns the example into a package that finds its library, and whose stubs mypy finds", async () => {
-  const project = new Project({ "use/use.py": "import tally\nreveal_type(tally.text.summarize('a').words)" });
-  const { stdout } = await project.sh(`cp -r '${ROOT}/pipelines/examples/wheel' src; python -m venv --without-pip v
-    python -m pip install -q --no-build-isolation --no-index --target v/lib/python*/site-packages -Ccmake.build-type=None ./src
-    cd use; ../v/bin/python -c "import tally; print(tally.count_words('a b a'), tally.text.summarize('a b a'))"
-    mypy --python-executable ../v/bin/python use.py`);
-  expect(stdout).toContain("{'a': 2, 'b': 1} Summary(words=3, distinct=2)");
-  expect(stdout).toMatch(/Revealed type is "(builtins\.)?int"/);
-});
-
 test("committed output builds with neither Node nor clang", async () => {
   const project = new Project();
   const { stdout } = await project.sh(`cp '${ROOT}'/pipelines/examples/{committed,geometry}/* .

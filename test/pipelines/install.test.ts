@@ -40,3 +40,25 @@ test("the tarball installs, and holds the product and no tests", async () => {
 test("a git URL installs", async () => {
   await buildsAModule(`git+file://${source.folder}`);
 });
+
+test("the wheel works with neither Node nor clang, as a command, at run time and as a build's requirement", async () => {
+  const project = new Project({
+    "a.hpp": '#include <string>\ninline std::string one() { return "1"; }',
+    "use/use.py": "import tally\nreveal_type(tally.text.summarize('a').words)",
+  });
+  await project.sh(`python -m pip wheel -q --no-deps -w wheels 'git+file://${source.folder}'
+    python -m venv v; v/bin/pip install -q "$(ls wheels/*.whl)[clang]"; cp -r '${ROOT}/pipelines/examples/wheel' example
+    mkdir bin; for each in sh c++ g++ as ld cmake ninja uname strip; do ln -s "$(command -v $each)" bin; done`);
+  const bare = async (script: string) => (await project.sh(`PATH=$PWD/v/bin:$PWD/bin; ${script}`)).stdout;
+  expect(await bare("command -v node clang || echo neither")).toBe("neither\n");
+  expect(await bare("bindline doctor")).toMatch(/ok +clang: 22/);
+  expect(await bare(`bindline build a.hpp -o out -- -O0; cd out; python -c "import a; print(a.one())"`)).toBe("1\n");
+  const crc = 'import bindline; print(bindline.load("zlib.h", libraries=["z"]).crc32(0, b"hello", 5))';
+  expect(await bare(`python -c '${crc}'`)).toBe("907060870\n");
+
+  await bare("pip install -q --find-links wheels -Ccmake.build-type=None ./example");
+  const calls = "import tally; print(tally.count_words('a b a'), tally.text.summarize('a b a'))";
+  expect(await bare(`cd use; python -c "${calls}"`)).toBe("{'a': 2, 'b': 1} Summary(words=3, distinct=2)\n");
+  const { stdout } = await project.sh("cd use; mypy --python-executable ../v/bin/python use.py");
+  expect(stdout).toMatch(/Revealed type is "(builtins\.)?int"/);
+});

@@ -6,6 +6,5 @@ target_include_directories(tally PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 # The module looks for it in its own folder.
 install(TARGETS tally LIBRARY DESTINATION tally)
 
-execute_process(COMMAND bindline cmake-dir OUTPUT_VARIABLE bindline_DIR OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(bindline CONFIG REQUIRED)
 bindline_add_module(_core HEADERS tally.hpp LINK tally PACKAGE tally INSTALL tally)

@@ -176,7 +176,19 @@ function requestedFunction(reading: Reading, cxx: string, attempts: readonly Ent
     const written = template.specializations.find((each) => matchesRequest(reading, template, each.node, request));
     if (node ?? written) return written ?? enterFunction(reading, template, node as AstNode);
   }
-  return undefined;
+  // After template arguments, the types may be those of the call's arguments, and not the parameters' own.
+  const called = (request.arguments.length > 0 ? (scope?.names.get(request.template) ?? []) : []).flatMap((template) =>
+    specializationNodes(template)
+      .filter(
+        (each) =>
+          hasFlag(each, "isUsed") && matchesRequest(reading, template, each, { ...request, parameters: undefined }),
+      )
+      .map((node) => ({ template, node })),
+  );
+  const [only] = called;
+  return only && called.length === 1 && reading.probes.settled
+    ? enterFunction(reading, only.template, only.node)
+    : undefined;
 }
 
 /** An `Instantiate` entry that names no specialization. */

@@ -47,9 +47,14 @@ export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): 
     bound: [],
   };
   const isImported = (id: string) => index.ir.imports?.some(({ types }) => Object.hasOwn(types, id));
-  const shown = new Set(index.ir.imports?.flatMap((each) => each.shown));
+  const shown = new Set(index.ir.imports?.flatMap((each) => [...each.shown, ...(each.added ?? [])]));
   const joined = new Set(index.ir.imports?.flatMap((each) => each.unbound));
-  for (const declaration of index.all) {
+  // A call that the config asks for has an entry of its own.
+  const requested = new Set(Object.values(index.ir.instantiated ?? {}));
+  for (const declaration of index.all.flatMap((each) => [
+    each,
+    ...callsOf(each).filter(({ id }) => requested.has(id)),
+  ])) {
     const outcome = outcomes.get(declaration);
     if (!outcome || declaration.kind === "namespace") continue;
     // The report of the other module has these.
@@ -76,7 +81,7 @@ export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): 
       if (reason === "bindline-fault")
         report.partial.push(skip(reason, `it cannot be called as ${displayName(call)}: ${detail}`));
     }
-    const fromTemplate = [declaration, ...index.scopesOf(declaration)].some((each) => "specialization" in each);
+    const fromTemplate = lineage.some((each) => "specialization" in each || "deduced" in each);
     const isFunction =
       isCallable(declaration) ||
       declaration.kind === "template" ||

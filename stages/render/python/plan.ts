@@ -155,8 +155,14 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   const ordered = inDependencyOrder(planner);
   const classes = ordered.filter(({ scope }) => !scope.from);
   const imported = ordered.filter(({ scope }) => scope.from);
-  for (const { record, scope } of imported)
-    new MemberBinder(planner, placed).bindAll(record.members, scope, planner.classes.get(record.id));
+  const added = new Set(index.ir.imports?.flatMap((each) => each.added ?? []));
+  const bindImported = (isAdded: boolean) => {
+    for (const bound of imported) {
+      const members = bound.record.members.filter(({ id }) => added.has(id) === isAdded);
+      new MemberBinder(planner, placed).bindAll(members, bound.scope, bound);
+    }
+  };
+  bindImported(false);
   forgetImportedMembers(planner, imported);
   for (const bound of classes) registerClass(planner, bound);
   registerContainers(planner);
@@ -164,6 +170,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   binder.bindAll(index.ir.declarations, planner.root);
   bindBareNames(planner, binder.candidates);
   bindDeducedCalls(planner, binder.templates);
+  bindImported(true);
   keepAddedOverloads(planner);
   bindEquality(planner, classes);
   bindConvertedOperands(planner, classes);

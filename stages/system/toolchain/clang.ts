@@ -6,6 +6,7 @@ import { realPath } from "../files.js";
 import { run } from "../process.js";
 import type { RunOptions } from "../run-options.js";
 import { findProgram, namesIn, pathFolders } from "./programs.js";
+import { zigClang } from "./zig-clang.js";
 
 export const OLDEST_CLANG = 14;
 export const INSTALL_CLANG = "sudo apt-get install clang";
@@ -37,10 +38,11 @@ export async function installedClangs(options: RunOptions): Promise<InstalledCla
   return found.filter(({ major }) => major >= OLDEST_CLANG).sort((a, b) => b.major - a.major);
 }
 
-/** `--clang`, then `BINDLINE_CLANG`, then the newest on PATH. */
+/** `--clang`, then `BINDLINE_CLANG`, then the newest on PATH, then that of the Python package `ziglang`. */
 export async function findClang(options: RunOptions): Promise<string> {
   const given = options.clang ?? (process.env.BINDLINE_CLANG || undefined);
-  const path = given === undefined ? (await installedClangs(options))[0]?.path : findProgram(given);
+  const path =
+    given === undefined ? ((await installedClangs(options))[0]?.path ?? (await zigClang(options))) : findProgram(given);
   if (path) {
     options.onInput?.(path, "file");
     return path;
@@ -51,7 +53,7 @@ export async function findClang(options: RunOptions): Promise<string> {
     );
   }
   throw new BindlineError(
-    `clang ${OLDEST_CLANG} or later was not found on PATH; install it (${INSTALL_CLANG}), or name it with --clang`,
+    `clang ${OLDEST_CLANG} or later was not found on PATH; install it (${INSTALL_CLANG}, or pip install "bindline[clang]"), or name it with --clang`,
   );
 }
 

@@ -15,9 +15,9 @@ export interface PythonEnvironment {
   readonly packages: Readonly<Record<string, { readonly version: string; readonly folder: string } | undefined>>;
 }
 
-/** Describes `--python`, or else the `python3` on PATH. */
+/** Describes `--python`, then `BINDLINE_PYTHON`, or else the `python3` on PATH. */
 export async function findPython(options: RunOptions): Promise<PythonEnvironment> {
-  const name = options.python ?? "python3";
+  const name = options.python ?? (process.env.BINDLINE_PYTHON || "python3");
   const path = findProgram(name);
   if (!path) throw new BindlineError(`Python not found: ${name} is not a program; name one with --python`);
   const { ok, output, stderr } = await run([path, packagePath("templates/probes/describe_python.py")], options);

@@ -1,0 +1,82 @@
+import bindline
+import numpy as np
+import pytest
+
+SOURCE = """
+#include <string>
+#include <vector>
+
+inline int made = 0;
+enum class Axis { x, z = 2 };
+struct Named { std::string name; };
+
+template <class T> struct Vec3 {
+    T x, y, z;
+    Vec3(T x, T y, T z) : x(x), y(y), z(z) { ++made; }
+    template <class U> Vec3<U> cast() const { return {U(x), U(y), U(z)}; }
+    template <Axis A> T get() const { return A == Axis::x ? x : z; }
+};
+using Vec3f = Vec3<float>;
+template <class T> Vec3<T> operator+(const Vec3<T> &a, const Vec3<T> &b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+template <class T> T dot(const Vec3<T> &a, const Vec3<T> &b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+template <class T> std::string name_of(const T &named) { return named.name; }
+template <class T> void rename(T &named) { named.name += "!"; }
+template <class T> T first(const T *values) { return values[0]; }
+template <class To, class From> To narrow(const From &from) { return To(from); }
+template <class F> int call(F &&function) { return function(); }
+
+struct Log {
+    std::string text;
+    template <class T> void add(const T &named) { text += named.name; }
+};
+
+namespace only::templates {
+template <class T, int N> struct Ring {
+    T items[N];
+    int size() const { return N; }
+};
+}
+"""
+
+
+@pytest.fixture(scope="module", params=["pybind11", "nanobind"])
+def lib(request):
+    return bindline.load(source=SOURCE, target=request.param, flags=["-O0"])
+
+
+def test_a_class_template_takes_text_and_types(lib):
+    v = lib.Vec3["double"](1, 2, 0.1)
+    assert (v.z, lib.Vec3[float], lib.Vec3[np.float32]) == (0.1, type(v), lib.Vec3f)
+    assert ((v + v).y, lib.dot(v, v), lib.dot(lib.Vec3f(1, 0, 0), lib.Vec3f(2, 0, 0))) == (4, 5.01, 2)
+
+
+def test_an_instance_shares_types_and_variables(lib):
+    before = lib.made
+    assert type(lib.Vec3[float](1, 2, 3.5).cast["float"]()) is lib.Vec3f
+    assert lib.made == before + 2
+    ring = lib.only.templates.Ring[lib.Named, 3]()
+    assert (ring.size(), type(ring.items[0])) == (3, lib.Named)
+
+
+def test_a_function_template_is_instantiated_for_its_arguments(lib):
+    named, log = lib.Named("a"), lib.Log()
+    lib.rename(named)
+    log.add(named)
+    assert (lib.name_of(named), log.text) == ("a!", "a!")
+    assert lib.first(np.array([7, 8], np.int16)) == 7
+
+
+def test_a_function_template_takes_template_arguments(lib):
+    assert lib.narrow["unsigned char"](300) == 44
+    assert lib.Vec3f(1, 2, 3).get[lib.Axis.z]() == 3
+
+
+def test_what_cannot_be_instantiated_raises(lib):
+    with pytest.raises(bindline.BindlineError, match="name_of.*member reference base type 'const long'"):
+        lib.name_of(1)
+    with pytest.raises(TypeError, match="no C\\+\\+ type"):
+        lib.call(print)
+    with pytest.raises(TypeError, match="no template argument"):
+        lib.Vec3[dict]
+    with pytest.raises(TypeError, match="give its arguments first"):
+        lib.Vec3(1, 2, 3)
