@@ -34,7 +34,7 @@ async function runExample(project: Project, { language, file, text }: Example) {
   if (file) return project.write({ [file]: text });
   if (language === "pycon") {
     project.write({ "session.txt": text });
-    await project.sh("PYTHONPATH=out python -m doctest -o ELLIPSIS session.txt");
+    await project.sh(`PYTHONPATH=out:'${ROOT}/pipelines/python' python -m doctest -o ELLIPSIS session.txt`);
     return;
   }
   for (const step of text.split(/^\$ /m).slice(1)) {
