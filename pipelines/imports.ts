@@ -66,6 +66,7 @@ function hasClass(index: IrIndex, id: string): boolean {
 }
 
 function namedProviders(ir: Ir, module: string, folder: string, options: RenderOptions): Provider[] {
+  const read = new Set<string>();
   return (ir.config.Imports ?? []).flatMap((entry, at) => {
     const fail = (problem: string) =>
       new BindlineError(`Imports: ${problem}`, configPlace(ir.configLines, ["Imports", at]));
@@ -81,7 +82,10 @@ function namedProviders(ir: Ir, module: string, folder: string, options: RenderO
     if (providers.length === 0) throw fail(`${home} holds no module "${name}"; generate that one first${hint}`);
     if (providers.some((each) => each.module === module))
       throw fail(`${name} is ${module} or imports it, so ${module} cannot import it`);
-    return providers;
+    // What it imports adds nothing to a module that has been read itself.
+    const unread = providers.filter((each) => !read.has(each.module));
+    read.add(name);
+    return unread;
   });
 }
 

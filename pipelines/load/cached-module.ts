@@ -13,7 +13,15 @@ import { digest, fileError, isWithin, temporaryBeside } from "../../stages/syste
 import { announce } from "../../stages/system/leftovers.js";
 import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.js";
 import { defaultTargets, renderToFolder, type Written } from "../render-to-folder.js";
-import { findBuilt, findLoaded, type InstanceRequest, instanceConfig, type Place, withoutLoaded } from "./instances.js";
+import {
+  findBuilt,
+  findLoaded,
+  type InstanceRequest,
+  instanceConfig,
+  type Place,
+  withoutLoaded,
+  withStandardHeaders,
+} from "./instances.js";
 import { type ListedTemplate, listTemplates } from "./template-list.js";
 
 /** What the Python package needs to import a module. */
@@ -83,7 +91,12 @@ export async function cachedModule(
       given.onInput?.(path, kind);
     },
   };
-  const parsed = await parseHeaders(headers, options);
+  const parsed = await parseHeaders(headers, options).catch((error) => {
+    // A forced include makes the build slower, so it is the second try.
+    const config = request && withStandardHeaders(options.config ?? {}, request);
+    if (!config || !(error instanceof BindlineError) || !/\bstd\b'|'std::/.test(error.message)) throw error;
+    return parseHeaders(headers, { ...options, config });
+  });
   const known = request && findLoaded(parsed, request);
   if (known) return { files: [], reports: [], loaded: { templates: [], instance: known } };
   const ir = request ? withoutLoaded(parsed, request) : parsed;

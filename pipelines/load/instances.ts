@@ -69,12 +69,14 @@ export function withoutLoaded(ir: Ir, request: InstanceRequest): Ir {
   return { ...ir, declarations: prune(ir.declarations) };
 }
 
+/** Where the first of the loaded modules has a class. */
+function findClass({ beside }: InstanceRequest, id: string | undefined): Place | undefined {
+  return beside.flatMap((file) => placeIn(readBeside<Report>(file, reportFileName(moduleIn(file))), id) ?? [])[0];
+}
+
 /** The class that was asked for, if a loaded module has it. */
 export function findLoaded(ir: Ir, request: InstanceRequest): Place | undefined {
-  const reports = isCall(request)
-    ? []
-    : request.beside.map((file) => readBeside<Report>(file, reportFileName(moduleIn(file))));
-  return reports.flatMap((report) => placeIn(report, ir.instantiated?.[request.cxx]) ?? [])[0];
+  return isCall(request) ? undefined : findClass(request, ir.instantiated?.[request.cxx]);
 }
 
 function placeIn({ module, bound }: Report, id: string | undefined): Place | undefined {
@@ -86,7 +88,24 @@ function placeIn({ module, bound }: Report, id: string | undefined): Place | und
 export function findBuilt(ir: Ir, request: InstanceRequest, report: Report): Place {
   const id = ir.instantiated?.[request.cxx];
   const place = placeIn(report, id);
-  if (place) return place;
+  const index = new IrIndex(ir);
+  const made = index.get(id);
+  // A method is added to its class, in whichever module that is.
+  const owner = findClass(request, made && index.ownerOf(made)?.id);
+  if (place) return { ...place, module: owner?.module ?? place.module };
   const why = report.skipped.find((each) => each.id === id)?.message;
-  throw new BindlineError(`${request.cxx} cannot be bound${why ? `: ${why}` : ""}`);
+  throw new BindlineError(
+    `${request.cxx} cannot be bound${why ? `: ${why}` : " on demand; list it under `Instantiate` in the config"}`,
+  );
+}
+
+/** The config again, with the standard headers of the types that Python's values stand for. Undefined if it names none. */
+export function withStandardHeaders(config: Config, { cxx }: InstanceRequest): Config | undefined {
+  const flags = Array.from(cxx.matchAll(/\bstd::(complex|string|vector)\b/g), ([, name = ""]) => [
+    "-include",
+    name,
+  ]).flat();
+  return flags.length > 0
+    ? { ...config, "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flags] }
+    : undefined;
 }

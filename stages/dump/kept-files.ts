@@ -61,10 +61,11 @@ export function keptFiles(
     .flatMap((entry) => [realPath(dirname(entry)), dirname(realPath(entry))])
     .filter((tree) => !roots.includes(tree));
   // An umbrella `x.h` has its parts in a folder `x`, beside it or in another root.
-  const umbrellas = entries.flatMap((entry) =>
-    [dirname(entry), ...source.searchPath].map((root) => realPath(join(root, basename(stem(entry))))),
-  );
-  trees.push(...umbrellas.filter((tree) => !roots.includes(tree)));
+  const umbrellas = entries
+    .flatMap((entry) =>
+      [dirname(entry), ...source.searchPath].map((root) => realPath(join(root, basename(stem(entry))))),
+    )
+    .filter((tree) => !roots.includes(tree));
   // `x.hpp` beside the entry `x.h` is a part of it, wherever they lie.
   const entryStems = new Set(entries.map((entry) => stem(realPath(entry))));
   // A toolkit or an environment may lie inside the project's folder.
@@ -72,8 +73,12 @@ export function keptFiles(
     isWithin(tree, path) && !roots.some((root) => isWithin(tree, root) && isWithin(root, path));
   const isKept = (file: string) => {
     if (isOtherComponent(realPath(file), entries.map(realPath))) return false;
+    // A project's own `net.h` or `ext.hpp` is no umbrella of the system's folder of that name.
+    const isOfSystem =
+      isStandardHeader(file, source.searchPath) && roots.some((root) => isWithin(root, realPath(file)));
+    const homes = isOfSystem ? trees : [...trees, ...umbrellas];
     const places = [realPath(file), realPath(dirname(file))];
-    return entryStems.has(stem(realPath(file))) || trees.some((tree) => places.some((path) => inTree(path, tree)));
+    return entryStems.has(stem(realPath(file))) || homes.some((tree) => places.some((path) => inTree(path, tree)));
   };
   const isLoose = (file: string) => roots.includes(realPath(dirname(file)));
   return withQuotedNeighbours(source, new Set(source.files.filter(isKept)), isLoose);

@@ -171,7 +171,7 @@ template <class T> struct type_caster<bindline::Length<T>> : numbers_caster<bind
 template <> struct type_caster<bindline::UserData> : bindline::ValueCaster<bindline::UserData> {
     static constexpr auto name = const_name("object");
     bindline::HeldBuffer held;
-    bool load(bindline::Handle source, bool convert) {
+    BINDLINE_NOINLINE bool load(bindline::Handle source, bool convert) {
         const bool is_memory = source.is_none() || bindline::is_pointer(source) || PyObject_CheckBuffer(source.ptr());
         if (is_memory && bindline::load_bytes(source, convert, {'v', 1}, true, held, value)) return true;
         if (convert) value.start = bindline::user_address(source);

@@ -65,13 +65,13 @@ BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::Character> : bindline::ValueCaster<bindline::Character> {
     static constexpr auto name = const_name("str | int");
 
-    bool load(bindline::Handle source, bool convert) {
+    BINDLINE_NOINLINE bool load(bindline::Handle source, bool convert) {
         // An overload for integers goes first.
         if (bindline::Caster<int> number; convert && number.load(source, false)) return value = char(number.value), number.value >= -128 && number.value <= 255;
         if (bindline::Caster<char> text; !source.is_none() && text.load(source, convert)) return value = cast_op<char>(text), true;
         return false;
     }
-    static bindline::Handle cast(bindline::Character source, bindline::Policy, bindline::Handle) {
+    BINDLINE_NOINLINE static bindline::Handle cast(bindline::Character source, bindline::Policy, bindline::Handle) {
         return bindline::value_code()["Char"](bindline::steal(PyUnicode_DecodeLatin1(&source.value, 1, nullptr))).release();
     }
 };

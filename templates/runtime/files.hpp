@@ -90,7 +90,7 @@ BINDLINE_BEGIN_CASTERS
 template <> struct type_caster<bindline::File> : bindline::ValueCaster<bindline::File> {
     static constexpr auto name = const_name("typing.IO");
 
-    bool load(bindline::Handle source, bool convert) {
+    BINDLINE_NOINLINE bool load(bindline::Handle source, bool convert) {
         if (source.is_none() || bindline::is_pointer(source)) return (convert || !source.is_none()) && bindline::load_pointer(source, value.file);
         return (bindline::has_attribute(source, "read") || bindline::has_attribute(source, "write")) && (value.file = bindline::CFile::of(source));
     }

@@ -44,7 +44,7 @@ template <class R, class... A> struct CompiledThunks {
         static constexpr R (*entries[])(A...) = {entry<Slot>...};
         const auto slot = std::size_t(std::find(thunks, thunks + count, nullptr) - thunks);
         if (slot == count) throw std::runtime_error("a callback that passes a struct by value can be given 256 different callables; use one again");
-        thunks[slot] = new Thunk(thunk);
+        thunks[slot] = &thunk;
         return reinterpret_cast<void *>(entries[slot]);
     }
 };
@@ -68,42 +68,52 @@ template <class T> struct Raw<T &> : Raw<std::uintptr_t> {
     static T &from(type raw) { return *reinterpret_cast<T *>(raw); }
 };
 
-template <class T> Object ctypes_type() {
-    if constexpr (std::is_void_v<T>) return none();
-    else {
-        constexpr Element element = Raw<T>::element;
+template <class T> constexpr Element raw_element() {
+    if constexpr (std::is_void_v<T>) return {'v', 0};
+    else return Raw<T>::element;
+}
+
+// The C function that calls `entry` through ctypes. The result's type comes first.
+BINDLINE_ONCE void *closure_of(Handle entry, std::initializer_list<Element> types) {
+    const Object ctypes = module_named("ctypes");
+    List classes;
+    for (const Element element : types) {
         const std::string name = element.kind != 'f' ? element.dtype() : element.size == 4 ? "float" : element.size == 8 ? "double" : "longdouble";
-        return module_named("ctypes").attr(("c_" + name).c_str());
+        classes.append(element.size == 0 ? none() : Object(ctypes.attr(("c_" + name).c_str())));
     }
+    const Handle closure = call_with_keywords(ctypes.attr("CFUNCTYPE"), Tuple(classes), Handle())(entry).release();
+    return *static_cast<void **>(PyLong_AsVoidPtr(ctypes.attr("addressof")(closure).ptr()));
 }
 
 template <class T> constexpr bool is_struct = std::is_class_v<T> || std::is_union_v<T> || is_complex<T>;
 
-// C gives no sign of when it is done with a function pointer, so each callable and its thunk stay for good.
-template <class R, class... A> void *make_thunk(Handle callable) {
-    using Key = std::tuple<const void *, Py_hash_t, std::size_t>;
+// `make` is for one signature. C gives no sign of when it is done with a function pointer, so each thunk stays for good.
+BINDLINE_ONCE void *thunk_for(Handle callable, void *(*make)(const Thunk &)) {
+    using Key = std::tuple<std::uintptr_t, const void *, Py_hash_t, std::size_t>;
     static auto &made = *new std::map<Key, void *>;
     const TextLengths lengths = loading_text_lengths();
     // A bound method is a new object at each look-up.
-    Key key{callable.ptr(), 0, lengths.size()};
+    Key key{reinterpret_cast<std::uintptr_t>(make), callable.ptr(), 0, lengths.size()};
     if (PyCFunction_Check(callable.ptr()) || is_instance(callable, module_named("types").attr("MethodType"))) {
         // Their hash is made of the addresses of the function and the object.
-        key = {attribute_or(callable, "__self__", Handle()).ptr(), PyObject_Hash(callable.ptr()), lengths.size()};
+        key = {std::get<0>(key), attribute_or(callable, "__self__", Handle()).ptr(), PyObject_Hash(callable.ptr()), lengths.size()};
         PyErr_Clear();
     }
     if (auto known = made.find(key); known != made.end()) return known->second;
+    std::unique_ptr<Thunk> thunk(new Thunk{share(callable), lengths});
+    void *function = make(*thunk);
+    return thunk.release(), made[key] = function;
+}
 
-    const Thunk thunk{share(callable), lengths};
+template <class R, class... A> void *make_thunk(const Thunk &thunk) {
     if constexpr (is_struct<R> || (is_struct<A> || ...)) {
-        return made[key] = CompiledThunks<R, A...>::add(thunk, std::make_index_sequence<CompiledThunks<R, A...>::count>());
+        return CompiledThunks<R, A...>::add(thunk, std::make_index_sequence<CompiledThunks<R, A...>::count>());
     } else {
-        const Object entry = native([thunk](typename Raw<A>::type... raw) -> Object {
+        const Object entry = native([&thunk](typename Raw<A>::type... raw) -> Object {
             if constexpr (std::is_void_v<R>) return thunk.call<R>(Raw<A>::from(raw)...), none();
             else return to_object(Raw<R>::to(thunk.call<R>(Raw<A>::from(raw)...)));
         });
-        const Object ctypes = module_named("ctypes");
-        const Handle closure = ctypes.attr("CFUNCTYPE")(ctypes_type<R>(), ctypes_type<A>()...)(entry).release();
-        return made[key] = *static_cast<void **>(PyLong_AsVoidPtr(ctypes.attr("addressof")(closure).ptr()));
+        return closure_of(entry, {raw_element<R>(), raw_element<A>()...});
     }
 }
 }  // namespace bindline
@@ -125,7 +135,7 @@ template <class R, class... A> struct type_caster<bindline::Callback<R(A...)>> :
     bool load(bindline::Handle source, bool convert) {
         if (source.is_none()) return convert;
         if (!bindline::is_pointer(source) && !PyCallable_Check(source.ptr())) return false;
-        void *address = bindline::is_pointer(source) ? bindline::pointer_in(source).usable() : bindline::make_thunk<R, A...>(source);
+        void *address = bindline::is_pointer(source) ? bindline::pointer_in(source).usable() : bindline::thunk_for(source, bindline::make_thunk<R, A...>);
         this->value.function = reinterpret_cast<R (*)(A...)>(address);
         return true;
     }

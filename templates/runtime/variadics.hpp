@@ -37,7 +37,7 @@ public:
     std::vector<Value> values;
 
     // Holds the arguments against a printf format, as far as that has only the standard's conversions.
-    void check(const char *format) {
+    BINDLINE_NOINLINE void check(const char *format) {
         if (!format) throw type_error("the format cannot be None");
         std::size_t used = 0;
         bool converts = false;

@@ -61,6 +61,15 @@ test("an umbrella keeps its own folder, and the summary says what was left out",
   expect(await generate("y.h --files 'parts/*'")).toContain("1 bound");
 });
 
+test("a header that is named like a folder of the system's does not keep that", async () => {
+  const project = new Project({
+    "net.h": "#include <net/if.h>\n#include <string>\nint one();",
+    "ext.hpp": "#include <string>\nint one();",
+  });
+  for (const name of ["net.h", "ext.hpp"])
+    expect((await project.sh(`bindline generate ${name} -o ${name}.out`)).stderr).toMatch(/: 1 bound, 0 skipped\n$/);
+});
+
 test("a header in a shared folder keeps those beside it that it includes in quotes", async () => {
   const project = new Project({
     "root/picture.h": '#include "tags.h"\n#include <other.h>\nint open_picture(void);',

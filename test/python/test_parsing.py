@@ -31,3 +31,9 @@ def test_a_constant_has_its_python_type(source, value):
 def test_a_missing_constant_raises():
     with pytest.raises(bindline.BindlineError, match='no variable "answr".*"answer"'):
         bindline.evaluate_constant("constexpr int answer = 1;", "answr")
+
+
+def test_source_includes_from_the_working_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "six.h").write_text("#define SIX 6")
+    assert bindline.evaluate_constant('#include "six.h"\nconstexpr int c = SIX * 7;', "c") == 42

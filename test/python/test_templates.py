@@ -23,6 +23,7 @@ template <class T> std::string name_of(const T &named) { return named.name; }
 template <class T> void rename(T &named) { named.name += "!"; }
 template <class T> T first(const T *values) { return values[0]; }
 template <class To, class From> To narrow(const From &from) { return To(from); }
+template <class T> int size_of(T) { return sizeof(T); }
 template <class F> int call(F &&function) { return function(); }
 
 struct Log {
@@ -34,6 +35,7 @@ namespace only::templates {
 template <class T, int N> struct Ring {
     T items[N];
     int size() const { return N; }
+    template <class U> static int bytes() { return N * sizeof(U); }
 };
 }
 """
@@ -55,7 +57,7 @@ def test_an_instance_shares_types_and_variables(lib):
     assert type(lib.Vec3[float](1, 2, 3.5).cast["float"]()) is lib.Vec3f
     assert lib.made == before + 2
     ring = lib.only.templates.Ring[lib.Named, 3]()
-    assert (ring.size(), type(ring.items[0])) == (3, lib.Named)
+    assert (ring.size(), type(ring.items[0]), type(ring).bytes[float]()) == (3, lib.Named, 24)
 
 
 def test_a_function_template_is_instantiated_for_its_arguments(lib):
@@ -64,6 +66,7 @@ def test_a_function_template_is_instantiated_for_its_arguments(lib):
     log.add(named)
     assert (lib.name_of(named), log.text) == ("a!", "a!")
     assert lib.first(np.array([7, 8], np.int16)) == 7
+    assert (lib.size_of(1.0), lib.size_of(np.float32(1))) == (8, 4)
 
 
 def test_a_function_template_takes_template_arguments(lib):
@@ -80,3 +83,8 @@ def test_what_cannot_be_instantiated_raises(lib):
         lib.Vec3[dict]
     with pytest.raises(TypeError, match="give its arguments first"):
         lib.Vec3(1, 2, 3)
+
+
+def test_a_standard_type_that_the_header_does_not_include():
+    lib = bindline.load(source="template <class T> T twice(T one) { return one + one; }", flags=["-O0"])
+    assert lib.twice(1j) == 2j

@@ -21,6 +21,12 @@ def _is_numpy(value: object) -> bool:
     return (value if isinstance(value, type) else type(value)).__module__.partition(".")[0] == "numpy"
 
 
+def is_narrow_number(value: Any) -> bool:
+    """Whether it is a numpy scalar of another type than Python's own numbers stand for."""
+    is_scalar = getattr(type(value), "itemsize", None) is not None and _is_numpy(value) and value.ndim == 0
+    return is_scalar and DTYPES.get(value.dtype.name) not in (None, *BUILTINS.values())
+
+
 def template_argument(given: Any, spell: Speller) -> str:
     """What stands between the angle brackets for `given`."""
     if isinstance(given, enum.Enum):

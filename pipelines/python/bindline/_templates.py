@@ -5,7 +5,8 @@ import types
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from ._cxx_types import Speller, argument_type, template_argument
+from ._command import BindlineError
+from ._cxx_types import Speller, argument_type, is_narrow_number, template_argument
 
 Instantiate = Callable[[str], Any]
 
@@ -48,6 +49,7 @@ class FunctionTemplate(_Template):
     def __init__(self, cxx: str, instantiate: Instantiate, spell: Speller, is_method: bool) -> None:
         super().__init__(cxx, instantiate, spell)
         self._is_method = is_method
+        self._instances: dict[tuple[str, ...], Any] = {}
         self.overloads: list[Callable[..., Any]] = []
 
     def __getitem__(self, given: object) -> "FunctionTemplate":
@@ -56,7 +58,23 @@ class FunctionTemplate(_Template):
     def __get__(self, instance: object, owner: type | None = None) -> "FunctionTemplate | _BoundTemplate":
         return _BoundTemplate(self, instance) if self._is_method and instance is not None else self
 
+    def _instance(self, arguments: tuple[object, ...]) -> Any:
+        """The function for exactly these types, or the error that says why there is none."""
+        spelled = tuple(argument_type(each, self._spell) for each in arguments[self._is_method :])
+        if not all(spelled):
+            return TypeError(f"{self._cxx} cannot be instantiated: an argument has no C++ type")
+        if spelled not in self._instances:
+            try:
+                self._instances[spelled] = self._instantiate(f"{self._cxx}({', '.join(spelled)})")
+            except BindlineError as error:
+                self._instances[spelled] = error
+        return self._instances[spelled]
+
     def __call__(self, *arguments: object, **keywords: object) -> Any:
+        given = (*arguments, *keywords.values())
+        # An overload for `double` would take a `numpy.float32`, which asks for `float`.
+        if any(map(is_narrow_number, given)) and callable(exact := self._instance(given)):
+            return exact(*arguments, **keywords)
         mismatch = None
         for overload in self.overloads:
             try:
@@ -65,10 +83,10 @@ class FunctionTemplate(_Template):
                 if not _is_mismatch(error):
                     raise
                 mismatch = mismatch or error
-        spelled = [argument_type(each, self._spell) for each in (*arguments[self._is_method :], *keywords.values())]
-        if not all(spelled):
-            raise mismatch or TypeError(f"{self._cxx} cannot be instantiated: an argument has no C++ type")
-        return self._instantiate(f"{self._cxx}({', '.join(spelled)})")(*arguments, **keywords)
+        found = self._instance(given)
+        if isinstance(found, Exception):
+            raise mismatch if mismatch and isinstance(found, TypeError) else found.with_traceback(None)
+        return found(*arguments, **keywords)
 
 
 class _BoundTemplate:
