@@ -6,6 +6,7 @@ from measure import PEERS, TESTS, folder, head, medians, once, row, shell, verdi
 
 # For each header: the library, the target against cppyy, and the same call for both.
 FIRST_CALLS = {
+    "one_function.h": ("m", None, "assert lib.next(1) == 2"),
     "zlib.h": ("z", 5, "assert lib.compressBound(100) == 113"),
     "tinyxml2.h": ("tinyxml2", 10, "assert lib.XMLDocument().Parse('<a/>') == 0"),
 }
@@ -14,6 +15,7 @@ OURS = f"env PYTHONPATH={TESTS.parent}/pipelines/python python"
 
 def scripts(header, library, call):
     return {
+        "one_function.h": "inline int next(int n) { return n + 1; }",
         "one.py": "import bindline; bindline.load(source='inline int one() { return 1; }')",
         "ours.py": f"import bindline\nlib = bindline.load('{header}', libraries='{library}')\n{call}",
         "again.py": f"""import time, bindline
@@ -21,7 +23,7 @@ started = time.perf_counter()
 bindline.load('{header}', libraries='{library}')
 print(time.perf_counter() - started)""",
         "theirs.py": f"""import cppyy
-cppyy.include('{header}'), cppyy.load_library('{library}')
+cppyy.include('{header}'), '{library}' == 'm' or cppyy.load_library('{library}')
 lib = getattr(cppyy.gbl, 'tinyxml2', cppyy.gbl)
 {call}""",
     }
@@ -45,5 +47,6 @@ def against_cppyy(runs):
         cppyy()
         theirs, ours = medians(runs, cppyy, functools.partial(first_load, where, support))
         again = sorted(float(shell(f"{OURS} again.py", where)) for _ in range(5))[2]
-        ratio = verdict(ours.seconds / theirs.seconds, most)
-        row(f"`{header}`", f"{theirs.seconds:.2f} s", f"{ours.seconds:.2f} s", ratio, f"{most}x", f"{again:.2f} s")
+        ratio = ours.seconds / theirs.seconds
+        judged = (verdict(ratio, most), f"{most}x") if most else (f"{ratio:.2f}x", "")
+        row(f"`{header}`", f"{theirs.seconds:.2f} s", f"{ours.seconds:.2f} s", *judged, f"{again:.2f} s")
