@@ -55,7 +55,7 @@ export function validate(value: unknown): string[] {
 }
 
 /** Indented JSON in which whatever fits on one line stays there. */
-export function printJson(value: unknown, indent = ""): string {
+function printJson(value: unknown, indent = ""): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   const inner = `${indent}  `;
   const parts = Array.isArray(value)

@@ -24,7 +24,7 @@ export interface Listener {
   invalid(written: ConfigPath, message: string): never;
 }
 
-export function configSchema(): Schema {
+function configSchema(): Schema {
   return JSON.parse(readFileSync(packagePath("ir-schema/config.schema.json"), "utf8"));
 }
 

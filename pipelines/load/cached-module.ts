@@ -34,7 +34,8 @@ export interface CachedModule {
 
 /** Without this, a module that g++ has built would go on using the variables of its earlier version. */
 async function reloadable(options: GenerateOptions): Promise<Config> {
-  return (await findCompiler(options)).isClang ? {} : { "Compiler Flags": ["-fno-gnu-unique"] };
+  const compiles = defaultTargets({ config: options.config ?? {} }).some((each) => each !== "numba-cuda");
+  return !compiles || (await findCompiler(options)).isClang ? {} : { "Compiler Flags": ["-fno-gnu-unique"] };
 }
 
 /** Parallel processes each build in a folder of their own, and the first to finish gives it its name. */

@@ -6,7 +6,7 @@ import { packagePath } from "../../ir-schema/package-root.js";
 import { configReference } from "./config-reference.js";
 import { irReference, rendererReference } from "./type-reference.js";
 
-export const SCHEMA_ROOTS = { ir: "Ir", dump: "Dump", config: "Config" } as const;
+const SCHEMA_ROOTS = { ir: "Ir", dump: "Dump", config: "Config" } as const;
 
 /** The JSON Schema of one format, made from its TypeScript types. */
 export function schemaText(name: keyof typeof SCHEMA_ROOTS): string {

@@ -29,7 +29,7 @@ function plain(text: string): string {
  * Picks the shims that can be copied into jitted code: those that, once optimized, touch no variable, call no
  * library and cannot throw. The others stay in the compiled library, so that each static variable exists once.
  */
-export function extractInlinable(listing: string): Omit<InlineIr, "compiler"> {
+function extractInlinable(listing: string): Omit<InlineIr, "compiler"> {
   const usable = new Map<string, string>();
   for (const [line, name = ""] of listing.matchAll(/^declare .*?(@[\w.$]+)\(.*$/gm)) {
     if (PURE_FUNCTION.test(name.slice(1)) && !/^@llvm\.(eh\.|threadlocal|experimental\.noalias)/.test(name))

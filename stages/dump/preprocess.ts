@@ -50,7 +50,7 @@ export function toBytes(text: string): string {
 }
 
 /** A file's name as a line marker has it. */
-export function quoteFileName(file: string): string {
+function quoteFileName(file: string): string {
   return `"${toBytes(file).replace(/["\\\n]/g, (each) => `\\${each.charCodeAt(0).toString(8).padStart(3, "0")}`)}"`;
 }
 

@@ -27,7 +27,7 @@ export interface BuildRecipe {
    * The headers' `static` variables, of which the module must have one copy. The first source then holds all others,
    * unless `BINDLINE_APART` is defined.
    */
-  readonly statics?: readonly string[];
+  readonly statics?: readonly { readonly name: string; readonly line: number }[];
   /** For compiling and linking. */
   readonly flags: readonly string[];
   /** Names as for `-l`, or paths. */

@@ -28,7 +28,7 @@ export interface RunOptions {
   onUnknownInput?: () => void;
 }
 
-export const DEFAULT_LIMITS = { timeout: 1800, maxInputSize: 8192, maxNesting: 2000, maxYamlAliases: 1000 } as const;
+const DEFAULT_LIMITS = { timeout: 1800, maxInputSize: 8192, maxNesting: 2000, maxYamlAliases: 1000 } as const;
 
 /** The limit that the user has set, or its default. */
 export function limit(options: RunOptions, name: keyof typeof DEFAULT_LIMITS): number {

@@ -143,24 +143,19 @@ template <class Print> std::string printed(Print &&print) {
     print(stream);
     return stream.str();
 }
+
+template <class Parameter, class Stream, class Buffer> struct StreamCaster : ValueCaster<Parameter> {
+    static constexpr auto name = const_name("typing.IO");
+
+    bool load(Handle source, bool) {
+        if (!has_attribute(source, std::is_same_v<Stream, std::istream> ? "read" : "write")) return false;
+        this->value.stream = std::make_shared<FileStream<Stream, Buffer>>(source);
+        return true;
+    }
+};
 }  // namespace bindline
 
 BINDLINE_BEGIN_CASTERS
-template <> struct type_caster<bindline::Output> : bindline::ValueCaster<bindline::Output> {
-    static constexpr auto name = const_name("typing.IO");
-    bool load(bindline::Handle source, bool) {
-        if (!bindline::has_attribute(source, "write")) return false;
-        value.stream = std::make_shared<bindline::FileStream<std::ostream, bindline::FileWriter>>(source);
-        return true;
-    }
-};
-
-template <> struct type_caster<bindline::Input> : bindline::ValueCaster<bindline::Input> {
-    static constexpr auto name = const_name("typing.IO");
-    bool load(bindline::Handle source, bool) {
-        if (!bindline::has_attribute(source, "read")) return false;
-        value.stream = std::make_shared<bindline::FileStream<std::istream, bindline::FileReader>>(source);
-        return true;
-    }
-};
+template <> struct type_caster<bindline::Output> : bindline::StreamCaster<bindline::Output, std::ostream, bindline::FileWriter> {};
+template <> struct type_caster<bindline::Input> : bindline::StreamCaster<bindline::Input, std::istream, bindline::FileReader> {};
 BINDLINE_END_CASTERS

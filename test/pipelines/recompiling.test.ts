@@ -25,7 +25,7 @@ test("an edit recompiles the sources that reach it, and no others", async () => 
 
 test.each([
   ["shared", "static int level = 1;", "", "compile (3 times)"],
-  ["not plainly declared", "static int other = 0, level = 1;", "", "compile"],
+  ["not plainly declared", "struct Other { static int level; };\nstatic int other = 0, level = 1;", "", "compile"],
   ["compiled with warnings", "static int level = 1;", "-Wall", "compile"],
 ])("a static variable that is %s exists once in a split module", async (_, declaration, flags, compiled) => {
   const readers = Array.from({ length: 100 }, (_, n) => `static inline int read${n}() { return level; }`);

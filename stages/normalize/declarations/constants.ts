@@ -22,7 +22,7 @@ export function askBits(reading: Reading, scope: ProbeScope, expression: string)
   return reading.probes.values(scope, `bits ${expression}`, [folded(`__bindline::bits(${expression})`)])?.[0];
 }
 
-export function floatValue(value: number): Value {
+function floatValue(value: number): Value {
   if (Number.isNaN(value)) return "nan";
   if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
   return Object.is(value, -0) ? "-0" : value;

@@ -57,7 +57,7 @@ function partialArguments({ node }: Entity): string | undefined {
 }
 
 /** A template's id, which tells overloads and partial specializations apart. */
-export function templateId(reading: Reading, template: Entity): string {
+function templateId(reading: Reading, template: Entity): string {
   const { pattern, qualifiedName } = template;
   const partial = partialArguments(template);
   if (!pattern || !isFunctionNode(pattern.node))

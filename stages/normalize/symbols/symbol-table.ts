@@ -18,7 +18,7 @@ const TEMPLATE_KINDS = /^((Class|Function|TypeAlias|Var)Template|ClassTemplatePa
 /** How far after an unnamed type the declarations that name it can be. */
 const DECLARATORS_AHEAD = 8;
 
-export function isTemplateNode(node: AstNode): boolean {
+function isTemplateNode(node: AstNode): boolean {
   return TEMPLATE_KINDS.test(node.kind);
 }
 

@@ -20,7 +20,7 @@ export function askUnderlying(reading: ReadingBase, cxx: string): Type | null | 
   return builtinType(answer[1] ? name.replace("char", "signed char") : `unsigned ${name}`);
 }
 
-export function askSize(reading: ReadingBase, cxx: string): ExternalType["layout"] | null {
+function askSize(reading: ReadingBase, cxx: string): ExternalType["layout"] | null {
   const answer = reading.probes.values(GLOBAL, `size ${cxx}`, [`sizeof(${cxx})`, `__alignof__(${cxx})`]);
   return answer && { size: Number(answer[0]), align: Number(answer[1]) };
 }

@@ -62,8 +62,8 @@ export function supportFile(path: string, content: string): RenderedFile {
 }
 
 /** The one header that holds compiler extensions. */
-export function portabilityFile(context: RenderContext): RenderedFile {
-  return supportFile("bindline/portability.hpp", context.file("shared/portability.hpp"));
+export function portabilityFile(context: RenderContext, folder: string): RenderedFile {
+  return supportFile(`${folder}/portability.hpp`, context.file("shared/portability.hpp"));
 }
 
 const PORTABLE_NAMES: Readonly<Record<string, string>> = {

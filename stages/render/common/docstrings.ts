@@ -89,7 +89,7 @@ function plainProse(text: string): string[] {
 }
 
 /** A comment with no markup stays as it is. */
-export function plainDoc(text: string): string {
+function plainDoc(text: string): string {
   if (!/[@\\<]/.test(text)) return text;
   const lines = text.split(CODE).flatMap((part, position) => {
     if (position % 3 === 0) return plainProse(part);

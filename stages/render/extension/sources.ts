@@ -120,7 +120,7 @@ export const extensionRenderer =
       module: moduleName,
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
-      ...(joined.length > 0 && { statics: stateful.map(({ name }) => name) }),
+      ...(joined.length > 0 && { statics: stateful.map(({ name, location: { line } }) => ({ name, line })) }),
       ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),
       ...buildSettings(ir, context.fromOutput),
       // What a C source defines has no symbol under its own name.

@@ -34,7 +34,7 @@ export function supportFiles(context: RenderContext, library: Library, used: Rea
     file(`${name}.inc`, `R"python(${read(!SHARED_PYTHON.includes(name), `${name}.py`)})python"\n`);
   const included = Array.from(read(false, "support.hpp").matchAll(/#include "(.*)\.hpp"/g), (match) => match[1] ?? "");
   const common = [
-    { ...portabilityFile(context), path: `${library.folder}/portability.hpp` },
+    portabilityFile(context, library.folder),
     ...["support", ...included, ...library.headers].map(header),
     ...[...SHARED_PYTHON, ...library.python].map(python),
   ];

@@ -44,7 +44,7 @@ export const renderNumba: Renderer = (ir, context) => {
         }),
       ),
     },
-    portabilityFile(context),
+    portabilityFile(context, "bindline"),
     supportFile("bindline/shim-support.hpp", context.file("numba/shim-support.hpp")),
     ...(isCuda ? [supportFile("bindline/cuda-on-host.hpp", context.file("shared/cuda-on-host.hpp"))] : []),
   ];

@@ -147,7 +147,7 @@ function exactArgument(planner: NumbaPlanner, { type }: Parameter, crossing: Cro
 }
 
 /** A default as Python source, or `by C++` if only a shim with fewer parameters can supply it. */
-export function defaultOf({ default: given, type }: Parameter, mode: Mode): Data | undefined {
+function defaultOf({ default: given, type }: Parameter, mode: Mode): Data | undefined {
   if (!given || mode === "out" || mode === "count") return undefined;
   const isNumber =
     given.value !== undefined &&
