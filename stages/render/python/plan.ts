@@ -7,10 +7,11 @@ import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from 
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { settleOverloads } from "./calls/overload-order.js";
-import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
+import { bindPointerProtocols } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
+import { bindRepeatedHeads } from "./classes/repeated-heads.js";
 import { bindFromSequence } from "./classes/small-classes.js";
 import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
 import { bindImplicitConstructor } from "./members/constructors.js";

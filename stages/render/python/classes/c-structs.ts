@@ -1,8 +1,8 @@
 // What a view on a C struct can do as the pointer that it stands for.
 
-import type { FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { fieldsOf, isCallable, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isCallable, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { targetType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { BoundClass, Planner } from "../planner.js";
 
@@ -35,56 +35,6 @@ function pointedTo({ index }: Planner): Set<RecordDeclaration | undefined> {
     return [...inCallbacks, ...outputs, ...(each.kind === "field" || each.kind === "variable" ? [each.type] : [])];
   });
   return new Set(given.flatMap((type) => (type.kind === "pointer" ? [index.recordOf(type.pointee)] : [])));
-}
-
-const LEAST_SHARED_FIELDS = 3;
-
-function startsWith(record: RecordDeclaration, head: RecordDeclaration): boolean {
-  const own = fieldsOf(record);
-  // Each struct has its own copy of an unnamed type.
-  const typeOf = ({ type }: FieldDeclaration, owner: RecordDeclaration) =>
-    type.spelling.replace(`${owner.qualifiedName}::`, "");
-  const isSame = (field: FieldDeclaration, other?: FieldDeclaration) =>
-    other?.name === field.name && other.offset === field.offset && typeOf(other, record) === typeOf(field, head);
-  return own.length > fieldsOf(head).length && fieldsOf(head).every((field, at) => isSame(field, own[at]));
-}
-
-/**
- * C derives one struct from another by repeating its fields, and casts the pointers. A struct is taken for such a base
- * if it has a pointer or an enum among several fields, and functions take it by pointer only.
- */
-export function bindRepeatedHeads(planner: Planner, classes: readonly BoundClass[]): void {
-  const { index } = planner;
-  const isOfC = (record: RecordDeclaration) =>
-    isPlainStruct(planner, record) && record.tag !== "union" && !index.parentOf(record) && !record.binding?.omitted;
-  const taken = index.all.flatMap((each) => (each.kind === "function" ? each.parameters : []));
-  const takenAs = (isPointer: boolean) =>
-    new Set(
-      taken.flatMap(({ type }) =>
-        (type.kind === "pointer") === isPointer ? [index.recordOf(targetType(type) ?? type)] : [],
-      ),
-    );
-  const [byPointer, otherwise] = [takenAs(true), takenAs(false)];
-  const structs = classes.filter(({ record }) => isOfC(record));
-  const bases = structs
-    .map(({ record }) => record)
-    .filter(
-      (record) => byPointer.has(record) && !otherwise.has(record) && fieldsOf(record).length >= LEAST_SHARED_FIELDS,
-    )
-    .filter((record) => fieldsOf(record).some(({ type }) => type.kind === "pointer" || type.kind === "enum"));
-  const start = (record: RecordDeclaration) =>
-    String(
-      fieldsOf(record)
-        .slice(0, LEAST_SHARED_FIELDS)
-        .map(({ name }) => name),
-    );
-  const byStart = new Map<string, RecordDeclaration[]>();
-  for (const base of bases) byStart.set(start(base), [...(byStart.get(start(base)) ?? []), base]);
-  for (const { record, scope } of structs) {
-    const heads = byStart.get(start(record))?.filter((head) => startsWith(record, head)) ?? [];
-    const subject = { id: record.id, part: "implicit" as const };
-    if (heads.length > 0) scope.entries.push({ kind: "protocol", protocol: { kind: "starts-as", heads }, subject });
-  }
 }
 
 /** Lets pointers to structs be indexed, and lets `with` free those that Python is to free. */
