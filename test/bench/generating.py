@@ -137,10 +137,11 @@ SHAPES = {
 
 
 def scale(runs):
-    head("shape", "N", "at N", "at 10 N", "at most 12x")
+    head("shape", "N", "at N", "at 10 N", "at most 12x", "floor at 10 N")
     for name, (count, header) in SHAPES.items():
-        small, large = medians(runs, *(cold("a.hpp", {"a.hpp": header(n)}) for n in (count, 10 * count)))
-        row(name, count, small, large, verdict(large.seconds / small.seconds, 12))
+        ours = [cold("a.hpp", {"a.hpp": header(n)}) for n in (count, 10 * count)]
+        small, large, least = medians(runs, *ours, floor("", {"all.hpp": header(10 * count)}))
+        row(name, count, small, large, verdict(large.seconds / small.seconds, 12), f"{least.seconds:.2f} s")
 
 
 def raw_dump():
