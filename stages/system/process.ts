@@ -17,6 +17,17 @@ export interface Launch {
   readonly cwd?: string;
 }
 
+/** A compiler's heap only grows. In large steps and huge pages, that costs it several percent less time. */
+const GLIBC_TUNABLES = [
+  "hugetlb=1",
+  `top_pad=${16 * 2 ** 20}`,
+  `mmap_threshold=${32 * 2 ** 20}`,
+  `trim_threshold=${256 * 2 ** 20}`,
+  "tcache_count=4096",
+]
+  .map((setting) => `glibc.malloc.${setting}`)
+  .join(":");
+
 async function collect(stream: Readable): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of stream) chunks.push(chunk);
@@ -36,7 +47,7 @@ export async function runStreaming<T>(
   const child = spawn(program, args, {
     cwd: launch.cwd,
     detached: true,
-    env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
+    env: { GLIBC_TUNABLES, ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
   });
   const gone = child.pid === undefined ? undefined : announce(child.pid);
   const kill = (signal: NodeJS.Signals) => {
