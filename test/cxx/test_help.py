@@ -1,4 +1,5 @@
 import inspect
+import sys
 
 import m
 import pytest
@@ -54,6 +55,9 @@ def test_signatures():
     assert str(inspect.signature(h.convert)) == "(value, unit=Ellipsis, label='m')"
     assert str(inspect.signature(h.Size.area)) == "(self, scale=2)"
     assert str(inspect.signature(h.Size().area)) == "(scale=2)"
-    assert list(inspect.signature(h.Tight).parameters) == ["only", "other"]
+    assert list(inspect.signature(h.Tight.__init__).parameters) == ["self", "only", "other"]
+    # Earlier, `inspect` does not look at the `__init__` of a class that has a `__new__` written in C.
+    if sys.version_info >= (3, 11, 4):
+        assert list(inspect.signature(h.Tight).parameters) == ["only", "other"]
     with pytest.raises(ValueError):
         inspect.signature(h.twice)

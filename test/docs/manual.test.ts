@@ -48,17 +48,20 @@ test.each([
   expect(read(page).match(/^.*\| {2}\|$/gm)).toBeNull();
 });
 
+/** In code, `f[T](x)` is a call and not a link. */
+const prose = (page: string) => read(page).replace(/```.*?```|`[^`]*`/gs, "");
+
 test("links lead only to what the package ships", () => {
   const { files } = JSON.parse(read("package.json"));
   const links = PAGES.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\(([\w./-]+)/g), (match) => join(dirname(page), match[1])),
+    Array.from(prose(page).matchAll(/\]\(([\w./-]+)/g), (match) => join(dirname(page), match[1])),
   );
   expect(links.filter((path) => ![...files, "README.md", "LICENSE"].some((each) => path.startsWith(each)))).toEqual([]);
 });
 
 test("links lead somewhere", () => {
   const links = PAGES.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\(([\w./-]+)(#.*?)?\)/g), (match) => join(dirname(page), match[1])),
+    Array.from(prose(page).matchAll(/\]\(([\w./-]+)(#.*?)?\)/g), (match) => join(dirname(page), match[1])),
   );
   expect(links.length).toBeGreaterThan(10);
   expect(links.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);

@@ -122,7 +122,7 @@ test("a run waits while another one changes the folder, but not for one that was
   const project = new Project({ "a.hpp": HEADER, [`out/.bindline-${process.pid}.lock`]: "" });
   await project.sh("bindline generate a.hpp -o alone");
   await project.sh(
-    `bindline generate a.hpp -o out & sleep 2; test ! -e out/a.cpp && rm out/.bindline-*.lock && wait $!`,
+    `bindline generate a.hpp -o out & sleep 2; test ! -e out/a.cpp && rm out/.bindline-${process.pid}.lock && wait $!`,
   );
   await project.sh(`sh -c 'touch out/.bindline-$$.lock'; rm out/a.cpp; bindline generate a.hpp -o out`);
   expect(project.tree("out")).toEqual(project.tree("alone"));

@@ -56,7 +56,7 @@ test("the wheel works with neither Node nor clang, as a command, at run time and
   const crc = 'import bindline; print(bindline.load("zlib.h", libraries=["z"]).crc32(0, b"hello", 5))';
   expect(await bare(`python -c '${crc}'`)).toBe("907060870\n");
 
-  await bare("pip install -q --find-links wheels -Ccmake.build-type=None ./example");
+  await bare("pip install -q --find-links wheels --config-settings cmake.build-type=None ./example");
   const calls = "import tally; print(tally.count_words('a b a'), tally.text.summarize('a b a'))";
   expect(await bare(`cd use; python -c "${calls}"`)).toBe("{'a': 2, 'b': 1} Summary(words=3, distinct=2)\n");
   const { stdout } = await project.sh("cd use; mypy --python-executable ../v/bin/python use.py");

@@ -26,8 +26,12 @@ test("only the portability header has compiler extensions", () => {
 });
 
 test("the sources compile for macOS on arm64", async () => {
+  // Debian's pyconfig.h only picks the real one for a Linux target.
+  await project.sh(`headers=$(python -c 'import sysconfig; print(sysconfig.get_path("include"))'); cp -rL $headers python-headers
+    real=$(dirname $headers)/$(c++ -print-multiarch)/$(basename $headers)/pyconfig.h
+    if [ -e $real ]; then cp $real python-headers; fi`);
   await project.sh(`ZIG_GLOBAL_CACHE_DIR=zig python -m ziglang c++ -target aarch64-macos -std=c++23 -O0 -g0 -fno-sanitize=undefined \\
-    $(python -m pybind11 --includes) -iquote . -c out/all.cpp -o all.o`);
+    -I python-headers $(python -m pybind11 --includes) -iquote . -c out/all.cpp -o all.o`);
   // Mach-O's magic number, and then arm64's.
   expect((await project.sh("od -An -tx4 -N8 all.o")).stdout.trim()).toBe("feedfacf 0100000c");
 });
