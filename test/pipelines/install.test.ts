@@ -48,7 +48,8 @@ test("the wheel works with neither Node nor clang, as a command, at run time and
   });
   await project.sh(`python -m pip wheel -q --no-deps -w wheels 'git+file://${source.folder}'
     python -m venv v; v/bin/pip install -q "$(ls wheels/*.whl)[clang]"; cp -r '${ROOT}/pipelines/examples/wheel' example
-    mkdir bin; for each in sh c++ g++ as ld cmake ninja uname strip; do ln -s "$(command -v $each)" bin; done`);
+    compiler=$(python -c 'import sysconfig; print(sysconfig.get_config_var("CXX").split()[0])')
+    mkdir bin; for each in sh c++ g++ $compiler as ld cmake ninja uname strip; do ln -sf "$(command -v $each)" bin; done`);
   const bare = async (script: string) => (await project.sh(`PATH=$PWD/v/bin:$PWD/bin; ${script}`)).stdout;
   expect(await bare("command -v node clang || echo neither")).toBe("neither\n");
   expect(await bare("bindline doctor")).toMatch(/ok +clang: 22/);
