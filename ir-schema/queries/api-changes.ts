@@ -13,8 +13,7 @@ export interface ApiChange {
 type Difference = readonly [message: string, breaking: boolean];
 
 function differs(what: string, before: unknown, after: unknown, breaking = true): Difference[] {
-  const show = (value: unknown) =>
-    value === undefined ? "none" : typeof value === "string" ? value : JSON.stringify(value);
+  const show = (value: unknown) => (typeof value === "string" ? value : (JSON.stringify(value) ?? "none"));
   return show(before) === show(after) ? [] : [[`${what} changed from ${show(before)} to ${show(after)}`, breaking]];
 }
 

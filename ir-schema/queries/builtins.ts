@@ -78,6 +78,7 @@ export function isSigned(type: Type, target: TargetSizes): boolean {
 export function dtypeName(type: Type, target: TargetSizes): string | undefined {
   if (type.kind !== "builtin" || !isArithmetic(type) || type.name === "long double") return undefined;
   if (type.name === "bool") return "bool";
-  const family = builtinClass(type) === "float" ? "float" : isSigned(type, target) ? "int" : "uint";
-  return `${family}${8 * builtinSize(type.name, target)}`;
+  const bits = 8 * builtinSize(type.name, target);
+  if (builtinClass(type) === "float") return `float${bits}`;
+  return isSigned(type, target) ? `int${bits}` : `uint${bits}`;
 }

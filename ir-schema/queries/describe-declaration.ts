@@ -38,13 +38,8 @@ function describeCallable(callable: Callable): string {
 }
 
 function describeParameter({ kind, name, pack, type, default: value }: TemplateParameter): string {
-  const introducer = type
-    ? asWritten(type)
-    : kind === "template"
-      ? "template <...> class"
-      : kind === "type"
-        ? "class"
-        : "?";
+  const keywords: Partial<Record<typeof kind, string>> = { template: "template <...> class", type: "class" };
+  const introducer = type ? asWritten(type) : (keywords[kind] ?? "?");
   return `${introducer}${pack ? "..." : ""} ${name}`.trimEnd() + (value === undefined ? "" : ` = ${value}`);
 }
 

@@ -55,7 +55,8 @@ export function bareType(type: Type): Type {
 
 /** What a pointer or reference leads to. */
 export function targetType(type: Type): Type | undefined {
-  return type.kind === "pointer" ? type.pointee : type.kind === "reference" ? type.referent : undefined;
+  if (type.kind === "pointer") return type.pointee;
+  return type.kind === "reference" ? type.referent : undefined;
 }
 
 /** The element of an array of any rank, with the length of each dimension. */

@@ -239,7 +239,8 @@ export function splitFunctionType(text: string): FunctionSyntax | undefined {
   if (exceptions < end) {
     const close = tokens[skipGroup(tokens, exceptions + 1) - 1];
     const condition = tokens[exceptions + 1]?.text === "(" ? text.slice(tokens[exceptions + 1]?.end, close?.start) : "";
-    noexcept = condition === "" ? "true" : tokens[exceptions]?.text === "throw" ? undefined : condition;
+    if (condition === "") noexcept = "true";
+    else if (tokens[exceptions]?.text === "noexcept") noexcept = condition;
   }
   return {
     result: (rest.startsWith("->") ? rest.slice(2) : text.slice(0, tokens[open]?.start) + rest).trim(),

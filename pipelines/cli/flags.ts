@@ -163,23 +163,23 @@ export function addFlags(command: Command, ...groups: (readonly Spec[])[]): Comm
   return command;
 }
 
-const NUMBAST_NAMES: ReadonlyMap<string, string> = new Map([
+const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
   ["--cfg-path", "--config"],
   ["--output-dir", "--output"],
   ["-fmt", "--run-ruff-format"],
   ["-noraise", "--bypass-parse-error"],
+  ["-std", "--std"],
 ]);
+
+const takesTruth = (word: string | undefined) => word === "--run-ruff-format" || word === "--bypass-parse-error";
 
 /** Numbast's names for flags, its `--flag true` form, and the compilers' `-std=`. */
 export function acceptOtherSpellings(words: readonly string[]): string[] {
   const renamed = words.flatMap((word) => {
     const [, name = word, value] = word.match(/^(-[\w-]+)=(.*)$/s) ?? [];
-    const own =
-      NUMBAST_NAMES.get(name) ??
-      (name === "-std" ? "--std" : /^--(run-ruff-format|bypass-parse-error)$/.test(name) ? name : undefined);
+    const own = takesTruth(name) ? name : OTHER_NAMES.get(name);
     return own === undefined ? [word] : [own, ...(value === undefined ? [] : [value])];
   });
-  const takesTruth = (word: string | undefined) => word === "--run-ruff-format" || word === "--bypass-parse-error";
   return renamed.filter((word, at) => {
     if (takesTruth(word)) return !/^(false|f|no|n|off|0)$/i.test(renamed[at + 1] ?? "");
     return !(takesTruth(renamed[at - 1]) && /^(true|t|yes|y|on|1|false|f|no|n|off|0)$/i.test(word));

@@ -1,4 +1,4 @@
-// Loaded before everything else, so it imports little.
+// Notes what a run read and wrote, so that its repeat can end at once. It is loaded first, so it imports little.
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";

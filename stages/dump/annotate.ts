@@ -132,13 +132,14 @@ export class Annotator {
       node.kind === "EnumDecl" ||
       node.kind === "ClassTemplateDecl" ||
       node.flags?.includes("hasBody");
-    const endLine =
-      node.kind === "NamespaceDecl" ? undefined : hasBlock && last.line > location.line ? location.line : last.line;
+    const spansLines = hasBlock && last.line > location.line;
+    const headEnd = spansLines ? location.line : last.line;
+    const endLine = node.kind === "NamespaceDecl" ? undefined : headEnd;
     const following =
       next?.kind === node.kind && isFunctionNode(node) && next.name !== node.name ? this.locate(next.begin) : undefined;
     const leadsGroup =
       following?.line === last.line + 1 && first.line === last.line && !file.hasTrailingComment(following.line);
-    const opens = hasBlock && last.line > location.line && !isFunctionNode(node);
+    const opens = spansLines && !isFunctionNode(node);
     const later = opens ? node.inner?.find(({ kind }) => COMMENTED.test(kind) && !kind.endsWith("ParmDecl")) : next;
     const place =
       later && !node.kind.endsWith("TemplateDecl") && COMMENTED.test(later.kind) ? this.locate(later.at) : undefined;

@@ -34,7 +34,8 @@ export function canonicalCType(node: TypeNode): Type {
     case "RecordType":
     case "EnumType": {
       const tagless = spelling.replace(/^(struct|union|enum) /, "");
-      const tag = node.kind === "EnumType" ? "enum" : spelling.startsWith("union ") ? "union" : "struct";
+      const keyword = spelling.startsWith("union ") ? "union" : "struct";
+      const tag = node.kind === "EnumType" ? "enum" : keyword;
       return makeType({ kind: "record", name: node.decl?.name ? `${tag} ${node.decl.name}` : tagless });
     }
     case "ComplexType":

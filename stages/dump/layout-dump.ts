@@ -15,7 +15,8 @@ const UNNAMED_PLACE = /\((?:unnamed|anonymous)(?: \w+)? at (.*?:\d+:\d+)\)(?!::)
 function readRow(line: string): Row | undefined {
   const [, bytes, first, last, indent = "", text = ""] = line.match(/^\s*(\d+)(?::(\d*)-(\d*))? \| ( *)(.*)$/) ?? [];
   if (bytes === undefined) return undefined;
-  const width = first === undefined ? undefined : first === "" ? 0 : Number(last) - Number(first) + 1;
+  const bits = first ? Number(last) - Number(first) + 1 : 0;
+  const width = first === undefined ? undefined : bits;
   return { depth: indent.length / 2, text, offset: Number(bytes) * 8 + Number(first ?? 0), width };
 }
 

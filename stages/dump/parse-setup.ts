@@ -52,7 +52,8 @@ export function languageOf(headers: readonly string[], config: Config, options: 
     config["GPU Arch"]?.length ||
     config.Targets?.includes("numba-cuda") ||
     headers.some((header) => /\.cuh?$/.test(header));
-  return cuda ? "cuda" : /^(c|gnu)\d/.test(standard) || headers.every((header) => header.endsWith(".c")) ? "c" : "c++";
+  if (cuda) return "cuda";
+  return /^(c|gnu)\d/.test(standard) || headers.every((header) => header.endsWith(".c")) ? "c" : "c++";
 }
 
 /** All of the user's flags that some step needs, with the language standard first. */

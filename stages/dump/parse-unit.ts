@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { type Config, instantiateEntries } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import type { Position, PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
+import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import { AstPruner, numberNodes, requestName, splitRequest } from "../normalize/for-dump.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
@@ -73,12 +73,13 @@ export async function parseUnit(
     : undefined;
   if (split.precompiled && !foreign) return undefined;
   const dumped = new SourceText(split.dumped + epilogue(config, setup.language === "c"));
-  const precompiled = new SourceText(split.precompiled);
   const file = session.write(Buffer.from(dumped.bytes, "latin1"));
-  const sourceOf = (position: Position) =>
-    position.file === file ? dumped : position.file === FOREIGN_FILE ? precompiled : undefined;
+  const texts = new Map([
+    [file, dumped],
+    [FOREIGN_FILE, new SourceText(split.precompiled)],
+  ]);
   const files = new SourceFiles(config["Source Encoding"]);
-  const annotator = new Annotator(sourceOf, files, split.dumped);
+  const annotator = new Annotator((position) => texts.get(position.file), files, split.dumped);
   const pruner = new AstPruner((position) => {
     const origin = annotator.locate(position)?.file ?? "";
     return kept.has(origin) || origin === REQUEST_FILE;

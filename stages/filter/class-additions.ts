@@ -39,19 +39,18 @@ export function addProperties(
         ({ parameters }) => parameters.length >= count && parameters.slice(count).every((each) => each.default),
       );
       const found = fitting.find((method) => method.name === name);
-      const problem = !found
-        ? `has no public method "${name}" that takes ${count ? "one argument" : "no arguments"}`
-        : property.static && !found.static
-          ? `has "${name}", but it is not static`
-          : undefined;
+      if (found && (!property.static || found.static)) continue;
+      const wanted = count ? "one argument" : "no arguments";
+      const problem = found
+        ? `has "${name}", but it is not static`
+        : `has no public method "${name}" that takes ${wanted}`;
       const others = fitting
         .filter((each) => each !== found && (!property.static || each.static))
         .map((each) => each.name);
-      if (problem)
-        throw filtering.error(
-          [...path, position, role],
-          `${role} of "${property.name}": ${record.qualifiedName} ${problem}${didYouMean(name, others)}`,
-        );
+      throw filtering.error(
+        [...path, position, role],
+        `${role} of "${property.name}": ${record.qualifiedName} ${problem}${didYouMean(name, others)}`,
+      );
     }
   });
   withProperties(record, properties);

@@ -13,13 +13,22 @@ const STRING: Type = makeType({
   template: "std::basic_string",
   arguments: [{ kind: "type", type: builtinType("char") }],
 });
-const BY_BITS: Record<string, string> = { 8: "char", 16: "short", 32: "int", 64: "long" };
+const STANDARD_INTEGERS: ReadonlyMap<string, string> = new Map([
+  ["int8_t", "signed char"],
+  ["int16_t", "short"],
+  ["int32_t", "int"],
+  ["int64_t", "long"],
+  ["uint8_t", "unsigned char"],
+  ["uint16_t", "unsigned short"],
+  ["uint32_t", "unsigned int"],
+  ["uint64_t", "unsigned long"],
+  ["size_t", "unsigned long"],
+]);
 
 function standardAlias(name: string): Type | undefined {
-  const own = name.replace(/^std::/, "");
-  const [, unsigned, bits = ""] = own.match(/^(u?)int(8|16|32|64)_t$/) ?? [];
-  if (bits) return builtinType(`${unsigned ? "unsigned " : bits === "8" ? "signed " : ""}${BY_BITS[bits]}`);
-  return own === "size_t" ? builtinType("unsigned long") : name === "std::string" ? STRING : undefined;
+  if (name === "std::string") return STRING;
+  const integer = STANDARD_INTEGERS.get(name.replace(/^std::/, ""));
+  return integer === undefined ? undefined : builtinType(integer);
 }
 
 /** Reads a C++ type that a config spells, with the IR's own names. */

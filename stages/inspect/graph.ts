@@ -2,6 +2,12 @@
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 
+/** The id of the template that it specializes, wholly or in part. */
+function specializedBy(declaration: Declaration): string | undefined {
+  if (declaration.kind === "template") return declaration.partial?.template;
+  return "specialization" in declaration ? declaration.specialization?.template : undefined;
+}
+
 /** A Mermaid flowchart of templates, their specializations, and classes with their bases. */
 export function printGraph(index: IrIndex): string[] {
   const nodes = new Map<string, string>();
@@ -23,17 +29,11 @@ export function printGraph(index: IrIndex): string[] {
   };
   const edges = index.all.flatMap((each) => {
     if (each.kind === "template" || each.kind === "record") nodeOf(each);
-    const template = index.get(
-      each.kind === "template"
-        ? each.partial?.template
-        : "specialization" in each
-          ? each.specialization?.template
-          : undefined,
-    );
-    const bases = (each.kind === "record" ? (each.bases ?? []) : []).map(
-      ({ type }) =>
-        [index.recordOf(type)].map((base) => (base ? nodeOf(base) : node(type.spelling, type.spelling, false)))[0],
-    );
+    const template = index.get(specializedBy(each));
+    const bases = (each.kind === "record" ? (each.bases ?? []) : []).map(({ type }) => {
+      const base = index.recordOf(type);
+      return base ? nodeOf(base) : node(type.spelling, type.spelling, false);
+    });
     const specializes = template
       ? [
           `  ${nodeOf(each)} -. ${each.kind === "template" ? "partially specializes" : "specializes"} .-> ${nodeOf(template)}`,

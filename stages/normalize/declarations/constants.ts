@@ -55,7 +55,7 @@ function floatInC(reading: Reading, scope: ProbeScope, expression: string): Valu
   const size = infinite
     ? Number.POSITIVE_INFINITY
     : (Number(mantissa) / 2 ** 53) * 2 ** Number(BigInt.asIntN(64, exponent));
-  return floatValue(nan ? Number.NaN : negative ? -size : size);
+  return nan ? "nan" : floatValue(negative ? -size : size);
 }
 
 function stringValue(
@@ -94,8 +94,18 @@ function hasZeroInLiteral(expression: string): boolean {
 }
 
 export function isStringType(type: Type): boolean {
-  const element = type.kind === "array" ? type.element : type.kind === "pointer" ? type.pointee : undefined;
-  return element?.kind === "builtin" && element.name === "char" && (isConst(element) || type.kind === "array");
+  const isChar = (element: Type) => element.kind === "builtin" && element.name === "char";
+  if (type.kind === "array") return isChar(type.element);
+  return type.kind === "pointer" && isChar(type.pointee) && isConst(type.pointee);
+}
+
+/** An enum's underlying type. Any other type stands for itself. */
+function scalarOf(reading: Reading, type: Type): Type | null | undefined {
+  if (type.kind !== "enum") return type;
+  const entity = reading.table.types.get(type.name);
+  return entity
+    ? askUnderlying(reading, reading.types.probeName(entity))
+    : reading.types.externals.get(type.name)?.underlying;
 }
 
 /** The value of a constant expression of a known type. Undefined if it has none that the IR can hold. */
@@ -118,13 +128,7 @@ export function askConstant(
   }
   if (type.kind === "pointer" || builtinClass(type) === "nullptr")
     return bits(`(${expression}) != 0`) === 0n ? null : undefined;
-  const entity = type.kind === "enum" ? reading.table.types.get(type.name) : undefined;
-  const scalar =
-    type.kind === "enum"
-      ? entity
-        ? askUnderlying(reading, reading.types.probeName(entity))
-        : reading.types.externals.get(type.name)?.underlying
-      : type;
+  const scalar = scalarOf(reading, type);
   const family = scalar ? builtinClass(scalar) : undefined;
   if (!scalar || family === undefined || family === "void" || family === "extended" || family === "complex")
     return undefined;

@@ -7,7 +7,7 @@ import type {
   VariableDeclaration,
 } from "../../../ir-schema/declarations.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
-import { childrenOfKind } from "../../../ir-schema/queries/dump-nodes.js";
+import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
 import { inheritsOnlyDeleted } from "../deduction/inherited-constructors.js";
 import { GLOBAL } from "../questions.js";
@@ -21,16 +21,17 @@ import { askBits, askCharacters, askConstant, integerValue, literalValue } from 
 import { parseDoc } from "./doc-comments.js";
 import { anyFlag, hasInternalLinkage, readCommon, readExecutionSpaces } from "./read-common.js";
 
+function integerIn(literal = ""): bigint | undefined {
+  if (literal === "true" || literal === "false") return BigInt(literal === "true");
+  return /^-?\d+$/.test(literal) ? BigInt(literal) : undefined;
+}
+
 export function readEnum(reading: Reading, entity: Entity): EnumDeclaration {
   const { node } = entity;
   let next: bigint | undefined = 0n;
   const enumerators = childrenOfKind(node, "EnumConstantDecl").map((each) => {
-    const written = each.value === "true" ? "1" : each.value === "false" ? "0" : each.value;
-    const value: bigint | undefined = /^-?\d+$/.test(written ?? "")
-      ? BigInt(written ?? "")
-      : each.initializer && entity.dependent
-        ? undefined
-        : next;
+    const isUnknown = each.initializer !== undefined && entity.dependent;
+    const value: bigint | undefined = integerIn(each.value) ?? (isUnknown ? undefined : next);
     next = value === undefined ? undefined : value + 1n;
     return { name: each.name ?? "", value, doc: parseDoc(each.comment) };
   });
@@ -79,13 +80,12 @@ export function readVariable(reading: Reading, entity: Entity): VariableDeclarat
   const constant = isConst(nonReferenceType(type));
   // Asking before the type is known saves a round.
   if (asked && !reading.isC && /\bconst\b/.test(node.type ?? "")) askBits(reading, GLOBAL, name);
-  const value =
-    !constant || entity.dependent
-      ? undefined
-      : asked
-        ? (askCharacters(reading, GLOBAL, name, type, node.flags?.includes("sizedByInitializer") === true) ??
-          askConstant(reading, GLOBAL, name, type))
-        : literalValue(node.value, type, reading);
+  const readValue = () => {
+    if (!asked) return literalValue(node.value, type, reading);
+    const isExact = hasFlag(node, "sizedByInitializer");
+    return askCharacters(reading, GLOBAL, name, type, isExact) ?? askConstant(reading, GLOBAL, name, type);
+  };
+  const value = constant && !entity.dependent ? readValue() : undefined;
   const member = !isNamespace(entity.parent ?? entity);
   const inline = anyFlag(entity, "inline") || (member && anyFlag(entity, "constexpr"));
   const defined =

@@ -291,11 +291,8 @@ export class TypeResolver {
     );
     const printsAll = Number(provenance.compiler.match(/\d+/)?.[0]) < FIRST_CLANG_TO_HIDE_DEFAULTS;
     const known = template?.node.inner?.some(isTemplateParameterNode);
-    const least = known
-      ? Math.min(list.length, ...defaulted.filter((index) => index >= 0))
-      : printsAll
-        ? 0
-        : list.length;
+    const printed = printsAll ? 0 : list.length;
+    const least = known ? Math.min(list.length, ...defaulted.filter((index) => index >= 0)) : printed;
     if (list.some((each) => each.kind === "type" && !isResolved(each.type))) return undefined;
     const spell = (count: number) => `${globalName(name)}<${spellArguments(list.slice(0, count), cxxSpelling)}>`;
     const same = list.map((_, count) =>
@@ -350,8 +347,8 @@ export class TypeResolver {
     if (lastSegment(own)?.name !== written.segments.at(-1)?.name) return this.fromCanonical(own, site);
     this.externals.set(name, facts);
     if (facts.underlying) return makeType({ kind: "enum", name });
-    const tagged =
-      !isC && cxx.startsWith("struct ") ? cxx : isC && written.tag ? `${written.tag} ::${name}` : undefined;
+    const taggedInC = isC && written.tag ? `${written.tag} ::${name}` : undefined;
+    const tagged = !isC && cxx.startsWith("struct ") ? cxx : taggedInC;
     return makeType(withoutDefaults({ kind: "record" as const, name, cxx: tagged, ...spelled }));
   }
 }

@@ -20,11 +20,8 @@ function declaratorType(user: AstNode, scope: Entity): string {
   const suffix = type.slice(type.lastIndexOf(")") + 1);
   const named = `${owner.replace(/^\w+ ::/, "::")}::${user.name}`;
   if (suffix === "" && !owner.startsWith("__typeof__") && !user.kind.startsWith("Type")) return `decltype(${named})`;
-  const object = user.kind.startsWith("Type")
-    ? `(*(${named} *)0)`
-    : isNamespace(scope)
-      ? named
-      : `((${owner} *)0)->${user.name}`;
+  const variable = isNamespace(scope) ? named : `((${owner} *)0)->${user.name}`;
+  const object = user.kind.startsWith("Type") ? `(*(${named} *)0)` : variable;
   return `__typeof__(${object}${"[0]".repeat(suffix.match(/[[*]/g)?.length ?? 0)})`;
 }
 

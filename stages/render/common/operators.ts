@@ -64,12 +64,9 @@ export function pythonOperator(callable: Callable): PythonOperator | undefined {
   const symbol = callable.operator ?? "";
   if (symbol === "()") return { name: "call", form: "call" };
   if (symbol === "[]") return { name: "getitem", form: "subscript" };
+  if (operandCount(callable) === 2) return BINARY.get(symbol);
   const unary = UNARY[symbol];
-  return operandCount(callable) === 2
-    ? BINARY.get(symbol)
-    : unary === undefined
-      ? undefined
-      : { name: unary, form: "unary" };
+  return unary === undefined ? undefined : { name: unary, form: "unary" };
 }
 
 /** The name of the method that stands for an operator which Python lacks. */

@@ -107,10 +107,14 @@ function expressions(names: ModuleNames, definition: Definition): Expression[] {
   }
 }
 
+function declarationOf(definition: Definition): { readonly id: string } | undefined {
+  if ("record" in definition) return definition.record;
+  return definition.kind === "enum" ? definition.declaration : undefined;
+}
+
 /** The statements that make one type in `scope`, which is the scope around it. */
 export function definitionStatements(names: ModuleNames, definition: Definition): Statement[] {
-  const declaration =
-    "record" in definition ? definition.record : definition.kind === "enum" ? definition.declaration : undefined;
+  const declaration = declarationOf(definition);
   const own = definition.kind === "class" ? CLASS_WEIGHT + (definition.scope.overrides?.length ?? 0) / 4 : 0.2;
   return expressions(names, definition).map((expression, position) => ({
     subject: declaration && { id: declaration.id },

@@ -16,12 +16,10 @@ import { type Data, dictionary, PythonCall, Source, Tuple } from "./python-data.
 const SELF = "$SELF";
 
 function argumentData(planner: NumbaPlanner, argument: TemplateArgument | undefined): Data | undefined {
-  if (argument?.kind === "value")
-    return typeof argument.value === "boolean"
-      ? argument.value
-      : argument.value === undefined
-        ? undefined
-        : new Source(String(argument.value));
+  if (argument?.kind === "value") {
+    const { value } = argument;
+    return typeof value === "boolean" || value === undefined ? value : new Source(String(value));
+  }
   const type = argument?.kind === "type" ? attempt(() => cType(planner, argument.type)) : undefined;
   return type === undefined || type instanceof Refusal ? undefined : [type];
 }

@@ -53,13 +53,10 @@ export const renderNumbaCuda: Renderer = (ir, context) => {
     context.warn({ severity: "warning", code: "cannot-link", message, location });
   }
   const override = config["Shim Include Override"];
-  const entries = provenance.headers.map(({ include, folder }) =>
-    folder === undefined
-      ? `<${include}>`
-      : isAbsolute(folder)
-        ? join(folder, include)
-        : join(context.fromOutput(folder), include),
-  );
+  const entries = provenance.headers.map(({ include, folder }) => {
+    if (folder === undefined) return `<${include}>`;
+    return join(isAbsolute(folder) ? folder : context.fromOutput(folder), include);
+  });
   const callback = (text: string | undefined) => (text === undefined ? undefined : new Source(text));
   const creation = new PythonCall("_bindline_runtime()", [new Source("globals()")], {
     arch: config["GPU Arch"]?.[0] ?? DEFAULT_ARCH,

@@ -34,12 +34,12 @@ function visitAll(
   for (const declaration of declarations) {
     if (declaration.kind === "namespace") {
       const role = namespaceRole(planner.index, declaration, planner.moduleName);
-      visitAll(
-        planner,
-        declaration.members,
-        visit,
-        role === "root" ? "" : role === "transparent" ? scope : joinPath(scope, pythonName(planner.index, declaration)),
-      );
+      const paths = {
+        root: "",
+        transparent: scope,
+        submodule: joinPath(scope, pythonName(planner.index, declaration)),
+      };
+      visitAll(planner, declaration.members, visit, paths[role]);
       continue;
     }
     planner.outcomes.guard(declaration, () => visit(declaration, scope, owner));

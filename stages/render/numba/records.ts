@@ -42,11 +42,8 @@ export function declareRecord(planner: NumbaPlanner, record: RecordDeclaration, 
   const path = freeName(joinPath(scope, pythonName(planner.index, record)), planner);
   if (planner.target === "cuda") requireBytes(record);
   const isValue = planner.target === "cuda" || Boolean(traits?.triviallyCopyable && traits.copyable);
-  const destructor = isValue
-    ? undefined
-    : traits?.destructible
-      ? planner.symbol(`delete ${record.name}`, record.id)
-      : "";
+  const deleter = () => (traits?.destructible ? planner.symbol(`delete ${record.name}`, record.id) : "");
+  const destructor = isValue ? undefined : deleter();
   if (destructor)
     planner.shims.set(destructor, {
       symbol: destructor,
@@ -153,6 +150,12 @@ function arrayElements(value: string, type: FieldDeclaration["type"]): string {
 
 const LONGEST_ARRAY_ARGUMENT = 1024;
 
+/** A plain number that is left out is zero, which Numba can pass itself, so that later keywords still work. */
+function fieldDefault({ type, initializer }: FieldDeclaration): Parameter["default"] {
+  const isZero = initializer === undefined && ["builtin", "enum", "pointer"].includes(type.kind);
+  return isZero ? { text: "0", value: type.kind === "pointer" ? null : 0 } : { text: initializer ?? "{}" };
+}
+
 /** `T()` where the compiler declares it, and an aggregate's fields by position or keyword. */
 export function bindImplicitConstructors(planner: NumbaPlanner, owner: BoundRecord): void {
   const { record, cxx } = owner;
@@ -176,16 +179,11 @@ export function bindImplicitConstructors(planner: NumbaPlanner, owner: BoundReco
     )
   )
     return;
-  // A plain number that is left out is zero, which Numba can pass itself, so that later keywords still work.
   const parameters = shape.fields.map(
-    ({ name, binding, type, initializer }): Parameter => ({
-      name: binding?.name ?? name,
-      type: type.kind === "reference" ? type : bareType(type),
-      default: !record.traits?.defaultConstructible
-        ? undefined
-        : initializer === undefined && ["builtin", "enum", "pointer"].includes(type.kind)
-          ? { text: "0", value: type.kind === "pointer" ? null : 0 }
-          : { text: initializer ?? "{}" },
+    (field): Parameter => ({
+      name: field.binding?.name ?? field.name,
+      type: field.type.kind === "reference" ? field.type : bareType(field.type),
+      default: record.traits?.defaultConstructible ? fieldDefault(field) : undefined,
     }),
   );
   add({

@@ -44,8 +44,7 @@ function nameTypes(
     if (declaration.kind === "namespace") {
       const role = namespaceRole(planner.index, declaration, planner.moduleName);
       const name = pythonName(planner.index, declaration);
-      const known =
-        role === "root" ? planner.root : role === "transparent" ? scope : submodules.get(scope.dotted(name));
+      const known = { root: planner.root, transparent: scope, submodule: submodules.get(scope.dotted(name)) }[role];
       const inner = known ?? new PyScope("module", planner.claimFree(scope, name), scope);
       if (role !== "transparent") inner.doc ||= docstringOf(declaration);
       submodules.set(inner.path, inner);

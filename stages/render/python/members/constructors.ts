@@ -5,6 +5,7 @@ import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
 import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
@@ -118,6 +119,12 @@ export function bindConstructor(planner: Planner, bound: BoundClass, callable: C
     });
 }
 
+/** The parameter's type for a field of this one. */
+function initializingType(type: Type): Type {
+  if (type.kind !== "reference") return bareType(type);
+  return type.referent.kind === "record" ? type : referenceTo(withConst(type.referent));
+}
+
 /** An aggregate that `T()` cannot make, such as one with a const field, takes every field that has no initializer. */
 function aggregateParameters({ record }: BoundClass): Parameter[] | undefined {
   const fields = fieldsOf(record);
@@ -132,12 +139,7 @@ function aggregateParameters({ record }: BoundClass): Parameter[] | undefined {
   const parameters = fields.map(
     ({ name, binding, type, initializer = "" }, position): Parameter => ({
       name: binding?.name ?? name,
-      type:
-        type.kind === "reference"
-          ? type.referent.kind === "record"
-            ? type
-            : referenceTo(withConst(type.referent))
-          : bareType(type),
+      type: initializingType(type),
       binding: { keptBy: carriesPointers(type) && "self" },
       default: position >= optionalFrom ? { text: initializer } : undefined,
     }),

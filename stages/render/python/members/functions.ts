@@ -96,7 +96,8 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
   const { scope, owner } = site;
   const isRenamed = !site.through && planner.globals.publicName(callable) !== undefined;
   const name = isRenamed ? planner.nameOf(callable) : staticName(callable, methodName(planner, callable), site);
-  const role = !owner ? "function" : takesObject(callable) ? "method" : "static";
+  const memberRole = takesObject(callable) ? "method" : "static";
+  const role = owner ? memberRole : "function";
   const spec = callSpec(planner, callable, site);
   const injected = callable.binding?.injected;
   const overload =

@@ -15,13 +15,12 @@ function conversionName(planner: Planner, { result }: Callable): string {
   if (isInteger(type)) return "__int__";
   if (builtinClass(type) === "float") return "__float__";
   if (isStandardString(type) || isStringView(type)) return "__str__";
+  if (isCString(type)) return "to_str";
   const core = innermostType(type);
   const declaration = "declaration" in core ? planner.index.get(core.declaration) : undefined;
-  const words = isCString(type)
-    ? "str"
-    : declaration
-      ? pythonName(planner.index, declaration)
-      : core.spelling.replace(/<.*/s, "").split("::").at(-1);
+  const words = declaration
+    ? pythonName(planner.index, declaration)
+    : core.spelling.replace(/<.*/s, "").split("::").at(-1);
   return pythonIdentifier(`to_${words}`);
 }
 

@@ -77,9 +77,10 @@ function bindProperty(planner: Planner, owner: BoundClass, property: Property): 
     owner.scope.names.delete(name);
   }
   // A config may write its static accessors to take the class first.
-  const takesClass = property.static && /^\s*\[[^\]]*\]\s*\(\s*[^)\s]/.test(property.getter);
-  const holder = takesClass ? "class" : property.static ? "nothing" : "object";
-  const form = property.static ? (set ? "variable" : "constant") : set ? "field" : "read-only-field";
+  const takesClass = /^\s*\[[^\]]*\]\s*\(\s*[^)\s]/.test(property.getter);
+  const { holder, form } = property.static
+    ? ({ holder: takesClass ? "class" : "nothing", form: set ? "variable" : "constant" } as const)
+    : ({ holder: "object", form: set ? "field" : "read-only-field" } as const);
   planner.addAttribute(owner.scope, {
     name,
     form,

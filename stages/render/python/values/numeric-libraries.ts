@@ -47,16 +47,18 @@ export function eigenConversion(planner: Planner, type: RecordType, direction: D
   };
 }
 
+const OPENCV_ARRAYS: ReadonlyMap<string, "mat" | "matx"> = new Map([
+  ["cv::Mat", "mat"],
+  ["cv::Mat_", "mat"],
+  ["cv::Matx", "matx"],
+  ["cv::Vec", "matx"],
+]);
+
 /** `cv::Mat`, `Matx` and `Vec` as numpy arrays, and OpenCV's small structs as tuples. */
 export function opencvConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   const template = type.template ?? "";
   const length = OPENCV_TUPLES.get(template);
-  const array =
-    type.name === "cv::Mat" || template === "cv::Mat_"
-      ? "mat"
-      : template === "cv::Matx" || template === "cv::Vec"
-        ? "matx"
-        : undefined;
+  const array = OPENCV_ARRAYS.get(type.template ?? type.name);
   const dtype = dtypeName(scalarOf(type) ?? type, planner.index.ir.provenance);
   if ((!array && !length) || (template !== "" && !dtype)) return undefined;
   planner.features.add("opencv");

@@ -98,7 +98,8 @@ export function referentConversion(planner: Planner, indirect: Type): Conversion
     foreign &&
     (indirect.kind === "pointer" || !planner.index.layoutOf(target)) &&
     !planner.index.get(`template:${target.template}`);
-  const scope = known && (target.declaration || opaque) ? known : opaque ? handleClass(planner, target) : undefined;
+  if (!opaque && !target.declaration) return undefined;
+  const scope = opaque ? (known ?? handleClass(planner, target)) : known;
   return scope && { type: scope.type, rank: RANK.object, hasIdentity: true };
 }
 
@@ -327,11 +328,8 @@ export function callbackType(planner: Planner, signature: FunctionType, directio
     result.kind === "pointer" &&
     (isVoid(result.pointee) || isArithmetic(result.pointee)) &&
     !(isCString(result) && isConst(result.pointee));
-  const own = isVoid(result)
-    ? undefined
-    : isAddress
-      ? { type: union(pointerClass(planner), NONE) }
-      : convert(planner, result, "in");
+  const ofResult = () => (isAddress ? { type: union(pointerClass(planner), NONE) } : convert(planner, result, "in"));
+  const own = isVoid(result) ? undefined : ofResult();
   if (own && "moveOnly" in own && own.moveOnly && own.hasIdentity)
     throw new Refusal("not-copyable", `${result.spelling} cannot be copied from a Python result`);
   const returned = [...(own ? [own.type] : []), ...(direction === "in" ? changed : [])];
