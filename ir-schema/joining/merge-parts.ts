@@ -1,4 +1,5 @@
 // Joins the contents of several translation units or IR files.
+import { compareText } from "../collections.js";
 import type { Diagnostic, Ir } from "../ir.js";
 import { joinRedeclarations } from "./merge-declarations.js";
 
@@ -16,7 +17,7 @@ export function mergeContents(parts: readonly IrContent[]): IrContent {
     .flatMap((part) => part.externalTypes ?? [])
     .sort((a, b) => Number(Boolean(a.layout)) - Number(Boolean(b.layout)));
   const externalTypes = [...new Map(externals.map((type) => [type.name, type])).values()].sort((a, b) =>
-    a.name < b.name ? -1 : 1,
+    compareText(a.name, b.name),
   );
   const instantiated = Object.fromEntries(parts.flatMap((part) => Object.entries(part.instantiated ?? {})));
   const diagnostics = [...parts.flatMap((part) => part.diagnostics), ...conflicts];

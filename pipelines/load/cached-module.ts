@@ -1,7 +1,7 @@
 // Builds a module into the cache, in a folder that is named by its content and never changes.
 
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
@@ -70,7 +70,7 @@ async function buildIntoCache(ir: Ir, options: GenerateOptions, inputs: readonly
 }
 
 function moduleFile({ files }: Written, { module }: Report): string | undefined {
-  const named = files.filter((path) => path.slice(dirname(path).length + 1).startsWith(`${module}.`));
+  const named = files.filter((path) => basename(path).startsWith(`${module}.`));
   return named.find((path) => path.endsWith(".so")) ?? named.find((path) => path.endsWith(".py"));
 }
 
@@ -95,7 +95,7 @@ export async function cachedModule(
   const parsed = await parseHeaders(headers, options).catch((error) => {
     // A forced include makes the build slower, so it is the second try.
     const config = request && withStandardHeaders(options.config ?? {}, request);
-    if (!config || !(error instanceof BindlineError) || !/\bstd\b'|'std::/.test(error.message)) throw error;
+    if (!config || !(error instanceof BindlineError)) throw error;
     return parseHeaders(headers, { ...options, config });
   });
   const known = request && findLoaded(parsed, request);

@@ -71,7 +71,11 @@ export function withoutLoaded(ir: Ir, request: InstanceRequest): Ir {
 
 /** Where the first of the loaded modules has a class. */
 function findClass({ beside }: InstanceRequest, id: string | undefined): Place | undefined {
-  return beside.flatMap((file) => placeIn(readBeside<Report>(file, reportFileName(moduleIn(file))), id) ?? [])[0];
+  for (const file of id === undefined ? [] : beside) {
+    const place = placeIn(readBeside<Report>(file, reportFileName(moduleIn(file))), id);
+    if (place) return place;
+  }
+  return undefined;
 }
 
 /** The class that was asked for, if a loaded module has it. */

@@ -1,4 +1,5 @@
 // Which part of the headers' text a source can depend on, so that a new function does not cost the other sources a compile.
+import { append } from "../../ir-schema/collections.js";
 
 interface FunctionText {
   readonly name: string;
@@ -64,7 +65,7 @@ export class SharedText {
   constructor(text: string, before: string, names: ReadonlySet<string>) {
     this.parts = cut(text, names);
     for (const part of this.parts) {
-      if (typeof part !== "string") this.byName.set(part.name, [...(this.byName.get(part.name) ?? []), part]);
+      if (typeof part !== "string") append(this.byName, part.name, part);
     }
     // The language calls these by itself.
     const implied = "begin end get";

@@ -1,4 +1,5 @@
 // Finds comments, and the declarations that they belong to.
+import { append } from "../../ir-schema/collections.js";
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { countLines } from "./segments.js";
 
@@ -103,7 +104,7 @@ export class FileComments {
         previous = comment;
         this.startingAt.set(line, comment);
       } else {
-        if (pointsBack(comment)) this.within.set(line, [...(this.within.get(line) ?? []), comment]);
+        if (pointsBack(comment)) append(this.within, line, comment);
         continue;
       }
       if (endsLine) this.endingAt.set(previous.lastLine, previous);

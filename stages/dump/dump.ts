@@ -1,6 +1,7 @@
 // The `dump` stage: from headers to a dump.
 
 import pLimit from "p-limit";
+import { compareText } from "../../ir-schema/collections.js";
 import type { Config } from "../../ir-schema/config.js";
 import { configPlace, configWarning } from "../../ir-schema/config-place.js";
 import type { Dump } from "../../ir-schema/dump.js";
@@ -65,7 +66,7 @@ async function unitSpecs(headers: readonly string[], options: DumpOptions): Prom
   if (specs.length === 0) throw new BindlineError("no header given: name one, or set `Entry Point` in the config");
   for (const { header } of specs) checkHeaderName(header);
   // Sorted, so that the result does not depend on the order of the arguments.
-  return specs.sort((a, b) => (a.header < b.header ? -1 : Number(a.header > b.header)));
+  return specs.sort((a, b) => compareText(a.header, b.header));
 }
 
 function unmatchedFiles(files: readonly string[], { config, configLines }: DumpOptions): Diagnostic[] {

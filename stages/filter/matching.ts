@@ -1,4 +1,5 @@
 // Matches a config's patterns with declarations.
+import { append } from "../../ir-schema/collections.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Enumerator } from "../../ir-schema/declarations.js";
 import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
@@ -18,8 +19,7 @@ export class Matcher {
   constructor(private readonly filtering: Filtering) {
     for (const each of filtering.index.all) {
       const id = each.kind === "alias" && each.type.kind === "record" ? each.type.declaration : undefined;
-      if (id && !filtering.index.ownerOf(each))
-        this.aliases.set(id, [...(this.aliases.get(id) ?? []), each.qualifiedName]);
+      if (id && !filtering.index.ownerOf(each)) append(this.aliases, id, each.qualifiedName);
     }
   }
 

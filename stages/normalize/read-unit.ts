@@ -1,5 +1,6 @@
 // The reader: turns one translation unit into declarations.
 
+import { append, compareText } from "../../ir-schema/collections.js";
 import { INSTANTIATION_LIMITS } from "../../ir-schema/config.js";
 import type { Declaration, MacroDeclaration, UsingDeclaration } from "../../ir-schema/declarations.js";
 import type { AstNode } from "../../ir-schema/dump.js";
@@ -153,8 +154,7 @@ class UnitReader {
 
   /** The order in which specializations are found depends on the compiler's version; their ids do not. */
   private order(a: Entity, b: Entity): number {
-    const [first = "", second = ""] = [this.declared.get(a)?.id, this.declared.get(b)?.id];
-    return first < second ? -1 : Number(first > second);
+    return compareText(this.declared.get(a)?.id ?? "", this.declared.get(b)?.id ?? "");
   }
 
   /** What a name means in a class: its own members and what its using-declarations bring in, or else its bases'. */
@@ -183,11 +183,7 @@ class UnitReader {
 /** Puts each macro before the first declaration that follows it in its file. */
 function interleave(declarations: readonly Declaration[], macros: readonly MacroDeclaration[]): Declaration[] {
   const waiting = new Map<string, MacroDeclaration[]>();
-  for (const macro of macros.toReversed()) {
-    const list = waiting.get(macro.location.file) ?? [];
-    waiting.set(macro.location.file, list);
-    list.push(macro);
-  }
+  for (const macro of macros.toReversed()) append(waiting, macro.location.file, macro);
   const result: Declaration[] = [];
   for (const declaration of declarations) {
     const before = waiting.get(declaration.location.file) ?? [];

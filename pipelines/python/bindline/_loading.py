@@ -20,6 +20,10 @@ Target = Literal["pybind11", "nanobind", "numba", "numba-cuda"]
 _importing = threading.RLock()
 
 
+def _module_name(path: Path) -> str:
+    return path.name.partition(".")[0]
+
+
 def _import(package: ModuleType, file: str) -> ModuleType:
     path = Path(file)
     # The cache drops what has not been used for longest.
@@ -27,7 +31,7 @@ def _import(package: ModuleType, file: str) -> ModuleType:
         os.utime(path.parent)
     if str(path.parent) not in package.__path__:
         package.__path__.append(str(path.parent))
-    return importlib.import_module(f"{package.__name__}.{path.name.partition('.')[0]}")
+    return importlib.import_module(f"{package.__name__}.{_module_name(path)}")
 
 
 class _Library:
@@ -100,5 +104,5 @@ def load(
 def report(module: ModuleType) -> dict[str, Any]:
     """What a loaded module binds, and why it leaves the rest out."""
     path = Path(module.__file__ or "")
-    content: dict[str, Any] = json.loads(path.with_name(f"{path.name.partition('.')[0]}.report.json").read_text())
+    content: dict[str, Any] = json.loads(path.with_name(f"{_module_name(path)}.report.json").read_text())
     return content

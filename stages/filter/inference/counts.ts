@@ -53,8 +53,10 @@ export function inferCount({ callable: { parameters }, parameter }: ParameterSit
   const position = parameters.indexOf(parameter);
   const target = targetType(parameter.type);
   const pointers = parameters.filter(isMemory);
-  const namedBy = (counter: Parameter | undefined) =>
-    pointers.find(({ name }) => [countNameOf(counter)].some((count) => count && namesPointer(count, name)));
+  const namedBy = (counter: Parameter | undefined) => {
+    const count = countNameOf(counter);
+    return count && pointers.find(({ name }) => namesPointer(count, name));
+  };
   const found = (counter: Parameter, because: string) =>
     answer(parameterReference(parameters, counter), "name", `"${counter.name}" ${because}`);
   const [previous, next] = [parameters[position - 1], parameters[position + 1]];

@@ -23,9 +23,10 @@ export function inferFieldCount(index: IrIndex, field: FieldDeclaration): Answer
   if (!element || !owner || owner.tag === "union") return undefined;
   const fields = fieldsOf(owner).filter(isPublic);
   const counts = fields.filter(({ type, name }) => isInteger(type) && tellsExtent(name, field.name, element));
-  const named = counts.filter(({ name }) =>
-    [readCountName(name)].some((count) => count && namesPointer(count, field.name)),
-  );
+  const named = counts.filter(({ name }) => {
+    const count = readCountName(name);
+    return count && namesPointer(count, field.name);
+  });
   const isOnlyPointer = fields.every((each) => each === field || !elementOf(each.type));
   // Of `len` and `capacity`, the first counts what is there.
   const candidates = (named.length > 0 || !isOnlyPointer ? named : counts).filter(
@@ -44,8 +45,10 @@ function writtenCount(
   element: Type,
 ): Answer<string> | undefined {
   // Beside a buffer of the caller's, the number is more likely that buffer's capacity.
-  const isBuffer = ({ type }: Parameter) =>
-    [elementOf(type)].some((each) => each && !isConst(each) && (isVoid(each) || /\bchar$/.test(each.spelling)));
+  const isBuffer = ({ type }: Parameter) => {
+    const held = elementOf(type);
+    return held !== undefined && !isConst(held) && (isVoid(held) || /\bchar$/.test(held.spelling));
+  };
   const counter = candidates.find((each) => {
     const number = elementOf(each.type);
     const isShort = each.name === "l" && number?.spelling === "unsigned long";

@@ -65,7 +65,8 @@ function chooseClasses(pattern: CallPattern, classesOf: ClassesOf, anchor?: Near
   for (const parameter of pattern.parameters) {
     const { core } = parameter;
     if (core.kind !== "class") continue;
-    const alike = [anchor ?? owner].flatMap((each) => (each?.entity.template === core.template ? each : []));
+    const near = anchor ?? owner;
+    const alike = near?.entity.template === core.template ? [near] : [];
     choices = choices.flatMap((choice) => {
       const found: Choice[] = [];
       for (const each of anchor && choice.classes.size === 0

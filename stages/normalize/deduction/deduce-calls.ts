@@ -1,5 +1,6 @@
 // Searches for the valid calls of the function templates, nearest first and within a limit.
 
+import { append } from "../../../ir-schema/collections.js";
 import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
 import type { Callable, Declaration, TemplateDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
@@ -31,10 +32,6 @@ interface Search {
 interface Placed {
   readonly candidate: Candidate;
   readonly distance: number;
-}
-
-function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  lists.get(key)?.push(item) ?? lists.set(key, [item]);
 }
 
 /** The function templates by the specialization that has them. The others are under `undefined`. */

@@ -1,5 +1,6 @@
 // Orders the class specializations by how likely a user is to work with them.
 
+import { append, compareText } from "../../../ir-schema/collections.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
 import { hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
@@ -53,7 +54,7 @@ export function nearestClasses(
     (lengths.has(entity.qualifiedName) || isForUsers(entity));
   return [...new Set(reading.table.types.values())]
     .filter(isUsable)
-    .sort((a, b) => plainness(a) - plainness(b) || a.depth - b.depth || (a.qualifiedName < b.qualifiedName ? -1 : 1))
+    .sort((a, b) => plainness(a) - plainness(b) || a.depth - b.depth || compareText(a.qualifiedName, b.qualifiedName))
     .map((entity) => ({
       entity,
       cxx: cxxName(entity),
@@ -70,7 +71,7 @@ export function generalClasses(declared: ReadonlyMap<Entity, Declaration>): Map<
     const { parent } = entity;
     const from = each.kind === "constructor" && each.constructorKind === "converting" && each.parameters[0];
     if (from && parent && !parent.template && !parent.dependent && isForUsers(entity))
-      sources.set(parent, [...(sources.get(parent) ?? []), bareType(from.type)]);
+      append(sources, parent, bareType(from.type));
   }
   const general = [...sources]
     .filter(([, types]) => types.some(isArithmetic) && types.some((type) => type.kind === "record" && type.declaration))

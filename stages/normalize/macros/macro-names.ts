@@ -1,5 +1,6 @@
 // Looks up what the names in a macro's expansion stand for.
 
+import { append } from "../../../ir-schema/collections.js";
 import type { Macro } from "../../../ir-schema/dump.js";
 import { isFunctionNode, isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { typesWithin } from "../../../ir-schema/queries/type-queries.js";
@@ -69,8 +70,7 @@ export class MacroNames {
     if (!this.recordsByField) {
       this.recordsByField = new Map();
       for (const record of this.records) {
-        for (const name of record.names.keys())
-          this.recordsByField.set(name, [...(this.recordsByField.get(name) ?? []), record]);
+        for (const name of record.names.keys()) append(this.recordsByField, name, record);
       }
     }
     return (this.recordsByField.get(fields[0] ?? "") ?? []).filter(({ names }) =>

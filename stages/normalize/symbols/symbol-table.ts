@@ -1,4 +1,5 @@
 // Enters a unit's nodes as entities.
+import { append } from "../../../ir-schema/collections.js";
 import type { Access } from "../../../ir-schema/declarations.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
 import {
@@ -87,9 +88,7 @@ export class SymbolTable {
     parent.members.push(entity);
     this.unread.push(entity);
     for (let scope: Entity | undefined = parent; scope; scope = scope.parent) {
-      const known = scope.names.get(name);
-      if (known) known.push(entity);
-      else scope.names.set(name, [entity]);
+      append(scope.names, name, entity);
       const unscopedEnum = scope.node.kind === "EnumDecl" && !scope.node.keyword;
       if (!unscopedEnum && !hasFlag(scope.node, "isInline") && scope.name !== "(anonymous namespace)") break;
     }
@@ -236,7 +235,7 @@ export class SymbolTable {
       const own = { access: scope === lexical ? access : "public", unnamed: made?.unnamed, spelledAs: made?.spelledAs };
       entity = this.add(node, name, scope, { ...own, ids: lexical.ids });
       if (!entity.dependent) this.types.set(entity.qualifiedName, entity);
-      if (node.place) this.places.set(node.place, [...(this.places.get(node.place) ?? []), entity]);
+      if (node.place) append(this.places, node.place, entity);
     }
     // C declares a nested tag in the file's scope, but the bindings are compiled as C++, which nests it.
     if (

@@ -1,4 +1,5 @@
 // Which of a name's overloads C++ would pick, and whether it can pick at all.
+import { append } from "../../../ir-schema/collections.js";
 import type { Callable, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -16,11 +17,7 @@ export class OverloadSets {
   constructor(private readonly index: IrIndex) {
     for (const each of index.all) {
       if (!isCallable(each) || each.specialization) continue;
-      for (const key of new Set([rivalKey(each, 0), rivalKey(each, 1)])) {
-        const set = this.overloads.get(key) ?? [];
-        this.overloads.set(key, set);
-        set.push(each);
-      }
+      for (const key of new Set([rivalKey(each, 0), rivalKey(each, 1)])) append(this.overloads, key, each);
     }
   }
 

@@ -1,5 +1,6 @@
 // The reasons against a declaration that hold for every target.
 
+import { append } from "../../../ir-schema/collections.js";
 import type { Callable, Declaration, ExecutionSpace, MacroDeclaration } from "../../../ir-schema/declarations.js";
 import {
   callsOf,
@@ -174,7 +175,7 @@ export function completeOutcomes(screening: Screening, outcomes: Outcomes): void
   const specializations = new Map<string, Declaration[]>();
   for (const each of index.all) {
     const template = "specialization" in each ? each.specialization?.template : undefined;
-    if (template) specializations.set(template, [...(specializations.get(template) ?? []), each]);
+    if (template) append(specializations, template, each);
   }
   for (const declaration of index.all) {
     if (declaration.kind === "namespace" || outcomes.get(declaration)) continue;

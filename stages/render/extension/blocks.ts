@@ -1,4 +1,5 @@
 // Groups statements into C++ functions, and those into source files.
+import { append } from "../../../ir-schema/collections.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { subjectMarker } from "../../system/build-recipe.js";
 import { digest } from "../../system/files.js";
@@ -123,7 +124,7 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
       definitionStatements(names, definition),
       needed,
     );
-    declaring.set(scope, [...(declaring.get(scope) ?? []), block]);
+    append(declaring, scope, block);
     return block.name;
   });
   const blocks = scopes.flatMap((scope) => {

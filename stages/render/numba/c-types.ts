@@ -149,9 +149,10 @@ export function objectOf(planner: NumbaPlanner, type: Type | undefined): BoundRe
 
 /** Throws a refusal for a type that a shim cannot name. */
 export function requireSpellable({ index }: NumbaPlanner, type: Type): void {
-  const hidden = typesWithin(type).find((each) =>
-    [index.get("declaration" in each ? each.declaration : undefined)].some((one) => one && !index.isAccessible(one)),
-  );
+  const hidden = typesWithin(type).find((each) => {
+    const declaration = "declaration" in each ? index.get(each.declaration) : undefined;
+    return declaration && !index.isAccessible(declaration);
+  });
   if (hidden) throw new Refusal("unbound-type", `${cxxSpelling(hidden).replace("::", "")} is not public`);
   if (!isNameable(type)) throw refuseType(index, type);
 }

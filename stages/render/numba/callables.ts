@@ -205,7 +205,8 @@ function destinationOf(name: string, scope: string, owner: BoundRecord | undefin
 export function bindCallable(planner: NumbaPlanner, callable: Callable, scope: string, owner?: BoundRecord): void {
   const signature = signatureFor(planner, callable, owner);
   const renamed = callable.binding?.name !== undefined;
-  if (callable.binding?.injected) throw new Refusal("unsupported-type", "a method set's lambda is only for pybind11");
+  if (callable.binding?.injected)
+    throw new Refusal("unsupported-type", "a method set's lambda is only for pybind11 and nanobind");
   if (callable.kind === "conversion" && owner && !renamed) {
     if (objectOf(planner, bareType(callable.result)))
       throw new Refusal("unsupported-operator", "Numba converts only to values");

@@ -104,7 +104,7 @@ function bindMember(planner: NumbaPlanner, declaration: Declaration, scope: stri
   )
     return;
   if (declaration.access === "protected")
-    throw new Refusal("unsupported-type", "protected members are exposed only to pybind11");
+    throw new Refusal("unsupported-type", "protected members are exposed only to pybind11 and nanobind");
   if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration);
   else if (isCallable(declaration)) bindCallable(planner, declaration, scope, owner);
   else if (declaration.kind === "variable" || declaration.kind === "macro") bindConstant(planner, declaration, scope);

@@ -105,7 +105,8 @@ export function bindFields(planner: NumbaPlanner, owner: BoundRecord): void {
     planner.outcomes.guard(field, () => {
       const name = pythonName(planner.index, field);
       const writable = !isConst(field.type) && !field.binding?.readonly && !objectOf(planner, field.type);
-      if (!isPublic(field)) throw new Refusal("unsupported-type", "protected members are exposed only to pybind11");
+      if (!isPublic(field))
+        throw new Refusal("unsupported-type", "protected members are exposed only to pybind11 and nanobind");
       if (offset === undefined || field.type.kind === "reference") bindAccessors(planner, owner, field, name, writable);
       else
         planner.add("field", [owner.cxx, name, cType(planner, field.type), offset], {
@@ -121,16 +122,16 @@ function aggregateShape(
   planner: NumbaPlanner,
   record: RecordDeclaration,
 ): { fields: FieldDeclaration[]; braces(values: string[]): string } | undefined {
-  const bases = (record.bases ?? []).map(
-    ({ type }) => [planner.index.recordOf(type)].map((base) => base && aggregateShape(planner, base))[0],
-  );
+  const shapeOf = (type: FieldDeclaration["type"]) => {
+    const inner = planner.index.recordOf(type);
+    return inner && aggregateShape(planner, inner);
+  };
+  const bases = (record.bases ?? []).map(({ type }) => shapeOf(type));
   const own = fieldsOf(record)
     .filter(({ name, bits }) => name !== "" || !bits)
     .slice(0, record.tag === "union" ? 1 : undefined);
   const parts = own.map((field) =>
-    field.name === ""
-      ? [planner.index.recordOf(field.type)].map((inner) => inner && aggregateShape(planner, inner))[0]
-      : { fields: [field], braces: (values: string[]) => values.shift() ?? "" },
+    field.name === "" ? shapeOf(field.type) : { fields: [field], braces: (values: string[]) => values.shift() ?? "" },
   );
   const all = [...bases, ...parts];
   if ((!record.traits?.aggregate && !record.anonymous) || all.includes(undefined)) return undefined;

@@ -1,4 +1,5 @@
 // The declarations of the global scope by name, and the public names that stand for private ones.
+import { append } from "../../../ir-schema/collections.js";
 import type { AliasDeclaration, Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -21,14 +22,12 @@ export class GlobalNames {
   private readonly aliases = new Map<string, Declaration[]>();
 
   constructor(private readonly index: IrIndex) {
-    const add = (map: Map<string, Declaration[]>, key: string, each: Declaration) =>
-      map.set(key, [...(map.get(key) ?? []), each]);
     for (const each of index.ir.declarations) {
-      add(this.byName, each.qualifiedName, each);
+      append(this.byName, each.qualifiedName, each);
       const named = each.kind === "alias" ? typesWithin(each.type).find(isNamed)?.name : undefined;
       const target = each.kind === "macro" ? each.aliasOf : named;
       if (target && !each.name.startsWith("_") && !each.binding?.exclude && !each.binding?.omitted)
-        add(this.aliases, target, each);
+        append(this.aliases, target, each);
     }
   }
 

@@ -33,7 +33,8 @@ function callableEffects({ parameters }: Overload, later: readonly Overload[], f
     const rivals = own
       ? later
           .filter(takesTheRest)
-          .flatMap((each) => [callbackNames(each.parameters[position])].filter((names) => names !== undefined))
+          .map((each) => callbackNames(each.parameters[position]))
+          .filter((names) => names !== undefined)
       : [];
     const differing = rivals.filter((names) => String(names) !== String(own) || names.length !== own?.length);
     return own && differing.length > 0

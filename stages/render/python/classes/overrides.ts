@@ -19,10 +19,20 @@ interface Slot {
   readonly unreachable?: boolean;
 }
 
+/** Of any access. One that is reached in several ways is listed once. */
 function allBases(index: IrIndex, record: RecordDeclaration): RecordDeclaration[] {
-  return (record.bases ?? [])
-    .flatMap(({ type }) => index.recordOf(type) ?? [])
-    .flatMap((base) => [base, ...allBases(index, base)]);
+  const direct = ({ bases = [] }: RecordDeclaration) => bases.flatMap(({ type }) => index.recordOf(type) ?? []);
+  const found = new Set(direct(record));
+  for (const base of found) for (const further of direct(base)) found.add(further);
+  return [...found];
+}
+
+/** Whether an object of the class has its `owner` part through a virtual base. */
+function isShared(index: IrIndex, record: RecordDeclaration, owner: RecordDeclaration): boolean {
+  const virtualBases = [record, ...allBases(index, record)]
+    .flatMap(({ bases = [] }) => bases)
+    .flatMap(({ virtual, type }) => (virtual && index.recordOf(type)) || []);
+  return virtualBases.some((base) => base === owner || allBases(index, base).includes(owner));
 }
 
 function slotsOf(index: IrIndex, record: RecordDeclaration): Map<string, Slot> {
@@ -32,16 +42,8 @@ function slotsOf(index: IrIndex, record: RecordDeclaration): Map<string, Slot> {
     for (const [key, inherited] of declaration ? slotsOf(index, declaration) : []) {
       const slot = base.access === "private" ? { ...inherited, unreachable: true } : inherited;
       const rival = slots.get(key);
-      const shared = (owner: RecordDeclaration) =>
-        [record, ...allBases(index, record)].some(({ bases }) =>
-          bases?.some(
-            (each) =>
-              each.virtual &&
-              [index.recordOf(each.type)].flatMap((one) => (one ? [one, ...allBases(index, one)] : [])).includes(owner),
-          ),
-        );
       const dominates = (a: Slot, b: Slot) =>
-        shared(b.owner) && (a.owner === b.owner || allBases(index, a.owner).includes(b.owner));
+        isShared(index, record, b.owner) && (a.owner === b.owner || allBases(index, a.owner).includes(b.owner));
       if (!rival || dominates(slot, rival)) slots.set(key, slot);
       else if (!dominates(rival, slot)) slots.set(key, { ...(rival.method.pure ? rival : slot), unreachable: true });
     }
@@ -103,8 +105,10 @@ function overriding(
   const { index } = planner;
   const parameters = method.parameters.map(({ type }) => type);
   const signature = makeType({ kind: "function", result: method.result, parameters });
-  const isPrivate = (id: string | undefined) =>
-    [index.get(id)].some((each) => each && [each, ...index.scopesOf(each)].some(({ access }) => access === "private"));
+  const isPrivate = (id: string | undefined) => {
+    const named = index.get(id);
+    return named !== undefined && [named, ...index.scopesOf(named)].some(({ access }) => access === "private");
+  };
   const spellable =
     isNameable(signature) &&
     !method.variadic &&

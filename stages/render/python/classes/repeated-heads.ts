@@ -1,5 +1,6 @@
 // Lets a C struct stand for another whose fields it repeats.
 
+import { append } from "../../../../ir-schema/collections.js";
 import type { FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { fieldsOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { targetType } from "../../../../ir-schema/queries/type-queries.js";
@@ -48,7 +49,7 @@ export function bindRepeatedHeads(planner: Planner, classes: readonly BoundClass
         .map(({ name }) => name),
     );
   const byStart = new Map<string, RecordDeclaration[]>();
-  for (const base of bases) byStart.set(start(base), [...(byStart.get(start(base)) ?? []), base]);
+  for (const base of bases) append(byStart, start(base), base);
   for (const { record, scope } of structs) {
     const heads = byStart.get(start(record))?.filter((head) => startsWith(record, head)) ?? [];
     const subject = { id: record.id, part: "implicit" as const };
