@@ -4,16 +4,17 @@ import { existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
-import type { Ir } from "../ir-schema/ir.js";
+import { IR_VERSION, type Ir } from "../ir-schema/ir.js";
 import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { type CompileResult, checkSymbols, compileRecipe, extensionFileName } from "../stages/compile/compile.js";
+import { extensionFileName, ModuleCompiler } from "../stages/compile/compile.js";
 import type { Culprit } from "../stages/compile/culprits.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
 import { type BuildRecipe, isBindingLibrary } from "../stages/system/build-recipe.js";
 import {
+  digest,
   type FileContent,
   isFile,
   isWithin,
@@ -92,6 +93,7 @@ function omit(ir: Ir, culprits: readonly Culprit[]): boolean {
 class ModuleBuild {
   private irs: { stored: Ir; pruned: Ir } | undefined;
   private recipe: BuildRecipe;
+  private readonly compiler: ModuleCompiler;
 
   constructor(
     private readonly folder: string,
@@ -99,13 +101,23 @@ class ModuleBuild {
     private readonly options: CompileOptions,
   ) {
     this.recipe = manifest.recipe;
+    this.compiler = new ModuleCompiler(folder, options);
   }
 
   private load(): { stored: Ir; pruned: Ir } {
-    const path = join(this.folder, storedIrPath(this.manifest.module));
-    const text = readIfPresent(path)?.toString();
-    if (!text?.endsWith("}")) throw new BindlineError(`${path} is missing or damaged; render the module again`);
-    this.irs ??= { stored: checkIr(JSON.parse(text), path), pruned: JSON.parse(text) };
+    if (this.irs) return this.irs;
+    const { module, files } = this.manifest;
+    const path = join(this.folder, storedIrPath(module));
+    const bytes = readIfPresent(path);
+    const text = bytes?.toString();
+    if (!bytes || !text?.endsWith("}"))
+      throw new BindlineError(`${path} is missing or damaged; render the module again`);
+    const stored: Ir = JSON.parse(text);
+    const isAsRendered = files[storedIrPath(module)]?.includes(digest(bytes));
+    this.irs = {
+      stored: isAsRendered && stored.irVersion === IR_VERSION ? stored : checkIr(stored, path),
+      pruned: JSON.parse(text),
+    };
     return this.irs;
   }
 
@@ -163,17 +175,26 @@ class ModuleBuild {
     return written;
   }
 
+  private get configured(): BuildRecipe {
+    return withConfig(this.recipe, this.folder, this.options);
+  }
+
+  /** False if the libraries lack nothing. */
+  private async leaveOutUnlinkable(thorough: boolean): Promise<boolean> {
+    const culprits = await this.compiler.checkSymbols(this.configured, thorough);
+    const lacksSome = culprits.length > 0 && omit(this.load().pruned, culprits);
+    if (lacksSome) await this.renderAgain(this.load().pruned);
+    return lacksSome;
+  }
+
   /** Compiles, leaving out each culprit, until there is none. */
-  private async settle(
-    attempt: (recipe: BuildRecipe, round: number) => Promise<CompileResult>,
-  ): Promise<FileContent[]> {
-    const { folder, manifest, options } = this;
+  private async compileAll(adapt = (recipe: BuildRecipe) => recipe): Promise<FileContent[]> {
     for (let round = 0; ; round += 1) {
-      const result = await attempt(withConfig(this.recipe, folder, options), round);
+      const result = await this.compiler.compile(adapt(this.configured));
       if ("files" in result) return result.files;
       const [first] = result.culprits;
       if (round === MOST_ROUNDS || !omit(this.load().pruned, result.culprits))
-        throw new BindlineError(`${manifest.module} does not build even without ${first?.id}: ${first?.detail}`);
+        throw new BindlineError(`${this.manifest.module} does not build even without ${first?.id}: ${first?.detail}`);
       await this.renderAgain(this.load().pruned);
     }
   }
@@ -189,12 +210,13 @@ class ModuleBuild {
   }
 
   async run(): Promise<string[]> {
-    const { folder, manifest, options } = this;
+    const { folder, manifest } = this;
     if (existsSync(join(folder, manifest.module)) && !existsSync(this.notice.path)) writeFiles([this.notice]);
     try {
       // Other libraries may have what was missing last time.
       if (manifest.pruned) await this.renderAgain(this.load().stored);
-      return this.publish(await this.settle((recipe) => compileRecipe(folder, recipe, options)));
+      await this.leaveOutUnlinkable(false);
+      return this.publish(await this.compileAll());
     } catch (error) {
       await this.withdraw();
       throw error;
@@ -203,12 +225,8 @@ class ModuleBuild {
 
   /** The IR without what the libraries lack. Only where they lack something are the bindings compiled, to find the rest. */
   async linkable(): Promise<Ir> {
-    const { folder, options } = this;
-    await this.settle((recipe, round) =>
-      round === 0
-        ? checkSymbols(folder, recipe, options)
-        : compileRecipe(folder, { ...recipe, flags: [...recipe.flags, "-O0"], launcher: undefined }, options),
-    );
+    if (await this.leaveOutUnlinkable(true))
+      await this.compileAll((recipe) => ({ ...recipe, flags: [...recipe.flags, "-O0"], launcher: undefined }));
     return this.load().pruned;
   }
 }

@@ -53,3 +53,15 @@ export function bindingLibraryNeeds(
 export function extensionFileName({ module, stableAbi }: BuildRecipe, python: PythonEnvironment): string {
   return module + (stableAbi ? ".abi3.so" : python.extensionSuffix);
 }
+
+/** The starts of the definitions of pybind11's functions that run only at import or on an error. */
+const COLD_IN_PYBIND11 =
+  /^(?: {4}error_already_set\(\)$|inline [\w *]+\b(?:error_already_set::what|raise_from|ensure_internals|get_cached_module|cache_completed_module|cached_create_module)\()/gm;
+
+/**
+ * Preprocessed support code, ready to be precompiled. Unless such a function is marked, every source optimizes all that
+ * it calls, to see whether it is worth inlining: a fifth of the time of a usual source.
+ */
+export function withColdFunctionsApart(support: string): string {
+  return support.replace(COLD_IN_PYBIND11, "__attribute__((noinline)) $&");
+}

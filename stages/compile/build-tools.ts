@@ -12,6 +12,7 @@ import { findClang, programIdentity } from "../system/toolchain/clang.js";
 import { findCudaToolkit } from "../system/toolchain/cuda.js";
 import { pkgConfig } from "../system/toolchain/pkg-config.js";
 import { findProgram } from "../system/toolchain/programs.js";
+import type { PythonEnvironment } from "../system/toolchain/python.js";
 import { isZigClang } from "../system/toolchain/zig-clang.js";
 
 export interface Compiler {
@@ -34,7 +35,9 @@ export interface Build {
   /** The source of a binding library that is not only headers. */
   readonly library?: { readonly source: string; readonly flags: readonly string[]; readonly identity: string };
   /** The interpreter that will load the module. */
-  readonly python: string;
+  readonly python: PythonEnvironment;
+  /** The symbols that the linker has found in the libraries so far. */
+  readonly defined: Set<string>;
   readonly options: RunOptions;
 }
 

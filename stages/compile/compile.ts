@@ -7,14 +7,14 @@ import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { flagsFor } from "../system/flags/compiler-flags.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
-import { findPython, type PythonEnvironment } from "../system/toolchain/python.js";
+import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { type Culprit, traceErrors } from "./culprits.js";
 import { demangled } from "./demangling.js";
 import { inlineIr } from "./inline-ir.js";
-import { findMissingSymbols, link } from "./linking.js";
+import { findMissingSymbols, linkModule } from "./linking.js";
 import { ObjectBuilder } from "./objects.js";
 import { findMissingBehindInline, traceUndefined } from "./symbol-tracing.js";
 
@@ -38,16 +38,11 @@ function wideHeaderFlags(folder: string, { utf16 = [] }: BuildRecipe, scratch: s
   return copies.flatMap(({ file, path }) => remapFlags(file, path));
 }
 
-async function compileIn(build: Build, python: PythonEnvironment): Promise<CompileResult> {
-  const { recipe, options, scratch } = build;
-  const missing = await step(options, "check symbols", () => findMissingSymbols(build));
-  // A library that hides some of what it declares often calls that from inline code too.
-  if (missing.length > 0)
-    return { culprits: [...missing, ...(await step(options, "check symbols", () => findMissingBehindInline(build)))] };
-
+async function compileIn(build: Build): Promise<CompileResult> {
+  const { recipe, options, scratch, python } = build;
   const [objects, inline] = await allFinished([
     new ObjectBuilder(build).all(),
-    recipe.kind === "numba" ? inlineIr(build, python) : undefined,
+    recipe.kind === "numba" ? inlineIr(build) : undefined,
   ]);
   const printed = objects.map(({ stderr }) => stderr).join("");
   if (objects.some(({ ok }) => !ok)) {
@@ -62,15 +57,8 @@ async function compileIn(build: Build, python: PythonEnvironment): Promise<Compi
     options.onDiagnostic?.({ severity: "note", code: "compiler", message: `the compiler said:\n${printed.trimEnd()}` });
 
   const library = join(scratch, "module.so");
-  const undefinedSymbols = await step(options, "link", () =>
-    link(
-      build,
-      objects.map(({ path }) => path),
-      library,
-      // Most modules use a small part of the support code.
-      ["-Wl,--gc-sections"],
-    ),
-  );
+  const paths = objects.map(({ path }) => path);
+  const undefinedSymbols = await step(options, "link", () => linkModule(build, paths, library));
   if (undefinedSymbols.size > 0)
     return { culprits: await step(options, "trace symbols", () => traceUndefined(build, undefinedSymbols, objects)) };
   const content = readFileSync(library);
@@ -85,14 +73,8 @@ async function compileIn(build: Build, python: PythonEnvironment): Promise<Compi
   };
 }
 
-async function withBuild(
-  folder: string,
-  recipe: BuildRecipe,
-  options: RunOptions,
-  work: (build: Build, python: PythonEnvironment) => Promise<CompileResult>,
-): Promise<CompileResult> {
-  const absent = recipe.sources.find((source) => !existsSync(join(folder, source)));
-  if (absent) throw new BindlineError(`${join(folder, absent)} is missing; render it again`);
+/** What a module is built with, whatever is left out of it. */
+async function findTools(folder: string, recipe: BuildRecipe, options: RunOptions) {
   const [compiler, python, toolkit, linkFlags] = await allFinished([
     findCompiler(options),
     findPython(options),
@@ -103,45 +85,59 @@ async function withBuild(
     throw new BindlineError(
       `only clang can be given a header in UTF-16; build with it, or save ${basename(recipe.utf16[0] ?? "")} as UTF-8`,
     );
-  const { flags: own, library } =
+  const { flags, library } =
     recipe.kind === "numba"
       ? { flags: NUMBA_FLAGS, library: undefined }
       : bindingLibraryNeeds(python, folder, recipe, options);
-  // The user's flags come last, so that they win.
-  const flags = [...COMMON_FLAGS, ...own, ...toolkit, ...flagsFor("compile", recipe.flags)];
-  const result = await withTemporaryFolder((scratch) =>
-    work(
-      {
-        folder,
-        scratch,
-        recipe,
-        compiler,
-        flags: [...flags, ...wideHeaderFlags(folder, recipe, scratch)],
-        linkFlags,
-        library,
-        python: python.executable,
-        options,
-      },
-      python,
-    ),
-  );
-  if ("files" in result) return result;
-  const details = await demangled(
-    result.culprits.map(({ detail }) => detail),
-    options,
-  );
-  return { culprits: result.culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail })) };
+  return { compiler, python, linkFlags, library, flags: [...COMMON_FLAGS, ...flags, ...toolkit] };
 }
 
-/** Builds the sources that `render` wrote into `folder`. Nothing is written there. */
-export function compileRecipe(folder: string, recipe: BuildRecipe, options: RunOptions): Promise<CompileResult> {
-  return withBuild(folder, recipe, options, compileIn);
-}
+/** Builds the sources that `render` wrote into a folder, as often as they are rendered again. Nothing is written there. */
+export class ModuleCompiler {
+  private tools: ReturnType<typeof findTools> | undefined;
+  private readonly defined = new Set<string>();
 
-/** Finds what the libraries lack as far as the headers tell, and compiles no binding. */
-export function checkSymbols(folder: string, recipe: BuildRecipe, options: RunOptions): Promise<CompileResult> {
-  return withBuild(folder, recipe, options, async (build) => {
-    const culprits = [...(await findMissingSymbols(build)), ...(await findMissingBehindInline(build))];
-    return culprits.length > 0 ? { culprits } : { files: [] };
-  });
+  constructor(
+    private readonly folder: string,
+    private readonly options: RunOptions,
+  ) {}
+
+  private async withBuild<T>(recipe: BuildRecipe, work: (build: Build) => Promise<T>): Promise<T> {
+    const { folder, options } = this;
+    const absent = recipe.sources.find((source) => !existsSync(join(folder, source)));
+    if (absent) throw new BindlineError(`${join(folder, absent)} is missing; render it again`);
+    this.tools ??= findTools(folder, recipe, options);
+    const tools = await this.tools;
+    return withTemporaryFolder((scratch) => {
+      // The user's flags come last, so that they win.
+      const flags = [...tools.flags, ...flagsFor("compile", recipe.flags), ...wideHeaderFlags(folder, recipe, scratch)];
+      return work({ ...tools, defined: this.defined, folder, scratch, recipe, flags, options });
+    });
+  }
+
+  private async readable(culprits: readonly Culprit[]): Promise<Culprit[]> {
+    const details = await demangled(
+      culprits.map(({ detail }) => detail),
+      this.options,
+    );
+    return culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail }));
+  }
+
+  /**
+   * Finds what the libraries lack as far as the headers tell, and compiles no binding. Inline code is looked into if
+   * `thorough`, and wherever a library hides some of what it declares, since that often calls those functions.
+   */
+  checkSymbols(recipe: BuildRecipe, thorough: boolean): Promise<Culprit[]> {
+    const check = async (build: Build) => {
+      const missing = await findMissingSymbols(build);
+      const behindInline = thorough || missing.length > 0 ? await findMissingBehindInline(build) : [];
+      return this.readable([...missing, ...behindInline]);
+    };
+    return step(this.options, "check symbols", () => this.withBuild(recipe, check));
+  }
+
+  async compile(recipe: BuildRecipe): Promise<CompileResult> {
+    const result = await this.withBuild(recipe, compileIn);
+    return "files" in result ? result : { culprits: await this.readable(result.culprits) };
+  }
 }

@@ -1,7 +1,6 @@
 // Extracts the LLVM IR that Numba inlines.
 import { run } from "../system/process.js";
 import { findClang, installedClangs } from "../system/toolchain/clang.js";
-import type { PythonEnvironment } from "../system/toolchain/python.js";
 import { type Build, clangAsCompiler } from "./build-tools.js";
 
 export interface InlineIr {
@@ -55,7 +54,7 @@ function extractInlinable(listing: string): Omit<InlineIr, "compiler"> {
 }
 
 /** LLVM reads the IR of older versions and not of newer ones, so the newest clang that llvmlite can follow is used. */
-async function clangForLlvmlite({ options }: Build, python: PythonEnvironment): Promise<string> {
+async function clangForLlvmlite({ options, python }: Build): Promise<string> {
   const usual = await findClang(options);
   if (options.clang !== undefined || process.env.BINDLINE_CLANG || !python.packages.llvmlite) return usual;
   const { output } = await run(
@@ -66,9 +65,9 @@ async function clangForLlvmlite({ options }: Build, python: PythonEnvironment): 
 }
 
 /** Compiles the shims to LLVM IR, and keeps those that can be inlined. */
-export async function inlineIr(build: Build, python: PythonEnvironment): Promise<InlineIr> {
+export async function inlineIr(build: Build): Promise<InlineIr> {
   const { flags, folder, options, recipe } = build;
-  const compiler = clangAsCompiler(await clangForLlvmlite(build, python));
+  const compiler = clangAsCompiler(await clangForLlvmlite(build));
   // Vectors made now would keep LLVM from vectorizing the loop that the code is inlined into.
   const forInlining = [
     "-O2",

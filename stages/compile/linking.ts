@@ -1,5 +1,5 @@
 // Links a module, and finds the symbols that nothing defines.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
@@ -7,55 +7,49 @@ import { isFile } from "../system/files.js";
 import { run } from "../system/process.js";
 import type { Build } from "./build-tools.js";
 import type { Culprit } from "./culprits.js";
+import { importedSymbols } from "./imported-symbols.js";
 
-/** These come from a sanitizer's runtime when the module is loaded. */
-const PROVIDED_LATER = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
+const WARN_OF_UNDEFINED = [
+  "-Wl,--no-undefined",
+  "-Wl,--warn-unresolved-symbols",
+  "-Wl,--warn-once",
+  "-Wl,--no-demangle",
+];
+const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
 
-/** The names that the interpreter does not define either. A library's own may start with `Py` too. */
-async function unknownToPython({ python, options }: Build, names: ReadonlySet<string>): Promise<Set<string>> {
-  const asked = [...names].filter((name) => /^_?Py/.test(name));
-  if (asked.length === 0) return new Set(names);
+/** The names that come neither from the interpreter nor from a sanitizer's runtime. A library's own may start with `Py` too. */
+async function notProvidedLater({ python, options }: Build, all: readonly string[]): Promise<string[]> {
+  const names = all.filter((name) => !OF_SANITIZERS.test(name));
+  const asked = names.filter((name) => /^_?Py/.test(name));
+  if (asked.length === 0) return names;
   const code = "import ctypes, sys; print(*(name for name in sys.argv[1:] if hasattr(ctypes.pythonapi, name)))";
-  const { ok, output } = await run([python, "-I", "-S", "-c", code, ...asked], options);
+  const { ok, output } = await run([python.executable, "-I", "-S", "-c", code, ...asked], options);
   const defined = new Set(ok ? output.toString().trim().split(" ") : asked);
-  return new Set([...names].filter((name) => !defined.has(name)));
+  return names.filter((name) => !defined.has(name));
 }
 
-function undefinedSymbols(stderr: string): Set<string> {
-  const names = Array.from(
-    stderr.matchAll(/undefined (?:reference to [`']([^']+)'|symbol: (\S+))/g),
-    (match) => match[1] ?? match[2] ?? "",
-  );
-  return new Set(names.filter((name) => !PROVIDED_LATER.test(name)));
+function orItsError<T>(linking: Promise<T>): Promise<T | BindlineError> {
+  return linking.catch((error) => {
+    if (error instanceof BindlineError) return error;
+    throw error;
+  });
 }
 
-/** Links a shared library, and gives the symbols that nothing defines. */
-export async function link(
-  build: Build,
-  inputs: readonly string[],
-  output: string,
-  more: readonly string[] = [],
-): Promise<Set<string>> {
+/** Links a shared library, and gives what the linker has said. */
+async function link(build: Build, inputs: readonly string[], output: string, more: readonly string[]): Promise<string> {
   const { compiler, linkFlags, folder, options } = build;
-  // Each warning costs the linker a search for the function that it is in.
-  const checks = [
-    "-Wl,--no-undefined",
-    "-Wl,--warn-unresolved-symbols",
-    "-Wl,--warn-once",
-    "-Wl,--no-demangle",
+  const command = [
+    ...compiler.command,
+    "-shared",
+    "-fPIC",
     "-Wl,--trace",
+    ...more,
+    "-o",
+    output,
+    ...inputs,
+    ...linkFlags,
   ];
-  const {
-    ok,
-    output: trace,
-    stderr,
-  } = await run(
-    [...compiler.command, "-shared", "-fPIC", ...checks, ...more, "-o", output, ...inputs, ...linkFlags],
-    options,
-    {
-      cwd: folder,
-    },
-  );
+  const { ok, output: trace, stderr } = await run(command, options, { cwd: folder });
   if (!ok) {
     const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
     const errors = stderr.split("\n").filter((line) => !/undefined reference|in function|^$/.test(line));
@@ -70,21 +64,56 @@ export async function link(
     .split("\n")
     .map((line) => resolve(folder, line.replace(/\([^/]*\)$/, "")));
   for (const path of new Set(read)) if (!inputs.includes(path) && isFile(path)) options.onInput?.(path, "file");
-  return unknownToPython(build, undefinedSymbols(stderr));
+  return stderr;
+}
+
+/** Links a shared library, and gives the symbols that nothing defines. */
+async function linkAndCheck(
+  build: Build,
+  inputs: readonly string[],
+  output: string,
+  more: readonly string[] = [],
+): Promise<Set<string>> {
+  const stderr = await link(build, inputs, output, [...WARN_OF_UNDEFINED, ...more]);
+  const warnings = stderr.matchAll(/undefined (?:reference to [`']([^']+)'|symbol: (\S+))/g);
+  return new Set(
+    await notProvidedLater(
+      build,
+      Array.from(warnings, (match) => match[1] ?? match[2] ?? ""),
+    ),
+  );
+}
+
+/** Links the module, and gives the symbols that nothing defines. */
+export async function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
+  // Most modules use a small part of the support code.
+  const more = ["-Wl,--gc-sections"];
+  // For each warning, and so for each function of Python's, the linker would search all the support code for a place.
+  const isLinked = !((await orItsError(link(build, objects, output, more))) instanceof BindlineError);
+  const imported = isLinked ? importedSymbols(readFileSync(output)) : undefined;
+  const unseen = imported?.filter((symbol) => !build.defined.has(symbol));
+  const doubtful = unseen && (await notProvidedLater(build, unseen));
+  const missing = doubtful && (doubtful.length > 0 ? await undefinedAmong(build, doubtful) : new Set<string>());
+  return missing instanceof Set ? missing : linkAndCheck(build, objects, output, more);
 }
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */
-export async function undefinedIn(
+export function undefinedIn(
   build: Build,
   name: string,
   assembly: string | Buffer,
 ): Promise<Set<string> | BindlineError> {
   const source = join(build.scratch, `${name}.s`);
   writeFileSync(source, assembly);
-  return link(build, [source], join(build.scratch, `${name}.so`)).catch((error) => {
-    if (error instanceof BindlineError) return error;
-    throw error;
-  });
+  return orItsError(linkAndCheck(build, [source], join(build.scratch, `${name}.so`)));
+}
+
+/** The same for a list of symbols. */
+export async function undefinedAmong(build: Build, symbols: readonly string[]): Promise<Set<string> | BindlineError> {
+  const uses = Array.from(new Set(symbols), (symbol) => `.dc.a "${symbol}"\n`).join("");
+  const missing = await undefinedIn(build, "symbols", `.section .note.GNU-stack,"",%progbits\n.data\n${uses}`);
+  if (missing instanceof Set) for (const symbol of symbols) if (!missing.has(symbol)) build.defined.add(symbol);
+  return missing;
 }
 
 /** The culprit for a binding that calls a missing symbol itself. */
@@ -96,8 +125,10 @@ export function lackingSymbol({ symbol, id, part }: BuildRecipe["symbols"][numbe
 export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
   const needed = build.recipe.symbols.filter(({ inline }) => !inline);
   if (needed.length === 0 && build.linkFlags.length === 0) return [];
-  const uses = [...new Set(needed.map(({ symbol }) => `.dc.a "${symbol}"\n`))].join("");
-  const missing = await undefinedIn(build, "symbols", `.section .note.GNU-stack,"",%progbits\n.data\n${uses}`);
+  const missing = await undefinedAmong(
+    build,
+    needed.map(({ symbol }) => symbol),
+  );
   if (missing instanceof BindlineError) {
     // A thread-local variable cannot be referred to this way. The real link then tells.
     if (missing.message.includes("TLS")) return [];

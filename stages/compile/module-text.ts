@@ -1,11 +1,13 @@
 // The preprocessed text of a module's sources, cut into what they share and what each has alone.
 
+import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { digest } from "../system/files.js";
-import { SharedText } from "./reachable-text.js";
+import { namesIn, SharedText } from "./reachable-text.js";
 
 export interface ModuleText {
   /** The binding library and the support code, which are the same for every module. Empty if they do not come first. */
   readonly support: string;
+  readonly supportDigest: string;
   /** The library's headers. */
   readonly shared: string;
   readonly sources: ReadonlyMap<string, string>;
@@ -37,25 +39,37 @@ export function cutModuleText(text: string, sources: readonly string[]): ModuleT
   if (own.some(([, part]) => part.includes('_bindings.hpp" 1'))) return undefined;
   // A forced include comes before the support code.
   const isFirst = !/^[^#\s]/m.test(text.slice(0, supportStart));
+  const support = isFirst ? detached(text.slice(supportStart, supportEnd)) : "";
   return {
-    support: isFirst ? detached(text.slice(supportStart, supportEnd)) : "",
+    support,
+    supportDigest: digest(Buffer.from(support, "latin1")),
     shared: detached(text.slice(isFirst ? supportEnd : 0, sharedEnd)),
     sources: new Map(own.map(([name, part]) => [name, detached(part)])),
   };
 }
 
+/** Each name in the support code once, which is a hundredth of its text. */
+function namesInSupport({ support, supportDigest }: ModuleText): string {
+  const key = cacheKey("support names", supportDigest);
+  const known = readCached(key);
+  if (known) return known.toString();
+  const names = [...new Set(namesIn(support))].join(" ");
+  writeCached(key, names);
+  return names;
+}
+
 /** For each source, a digest of all that its object depends on. With `exact`, line numbers count too. */
 export function sourceDigests(text: ModuleText, functions: ReadonlySet<string>, exact: boolean): Map<string, string> {
-  const support = digest(text.support);
   const isExact = exact || /__builtin_(LINE|FILE|COLUMN)|source_location/.test(text.shared);
   const plain = (part: string) => (isExact ? part : part.replace(/^(# \d+ ".*)?\n/gm, ""));
   const blocks = text.shared.match(/\b(declare|define)_\w+(?=\(\S+ &m\);)/g) ?? [];
   const names = isExact || text.sources.size === 1 ? [] : [...functions, ...blocks];
-  const shared = names.length > 0 ? new SharedText(plain(text.shared), text.support, new Set(names)) : undefined;
+  const shared =
+    names.length > 0 ? new SharedText(plain(text.shared), namesInSupport(text), new Set(names)) : undefined;
   return new Map(
     Array.from(text.sources, ([name, own]) => [
       name,
-      digest(support, shared?.seenBy(own) ?? plain(text.shared), plain(own)),
+      digest(text.supportDigest, shared?.seenBy(own) ?? plain(text.shared), plain(own)),
     ]),
   );
 }

@@ -11,6 +11,7 @@ import { choosesWarnings, includeFolders, withoutPreprocessorFlags } from "../sy
 import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
 import { allFinished, jobCount, step } from "../system/run-options.js";
+import { withColdFunctionsApart } from "./binding-library.js";
 import { type Build, flagsForSource } from "./build-tools.js";
 import { cutModuleText, includingAll, type ModuleText, sourceDigests } from "./module-text.js";
 import { withOneState } from "./shared-statics.js";
@@ -121,13 +122,14 @@ export class ObjectBuilder {
   }
 
   /** The support code's functions are compiled once, into an object of their own. */
-  private precompileSupport(support: string, flags: readonly string[]) {
-    const key = this.keyOf("support", support);
+  private precompileSupport({ support, supportDigest }: ModuleText, flags: readonly string[]) {
+    const key = this.keyOf("support", supportDigest);
     const path = join(this.build.scratch, "support.pch");
     const make = async () => {
       if (restoreCached(key, path)) return true;
       const words = [...flags, ...PRECOMPILING, "-fpch-instantiate-templates", "-fpch-codegen", "-o", path, "-"];
-      const { ok } = await this.invoke("precompile the support code", words, Buffer.from(support, "latin1"));
+      const text = Buffer.from(withColdFunctionsApart(support), "latin1");
+      const { ok } = await this.invoke("precompile the support code", words, text);
       if (ok) storeCached(key, path);
       return ok;
     };
@@ -141,14 +143,19 @@ export class ObjectBuilder {
       path,
       ready,
       object: () =>
-        this.object("bindline-support", this.keyOf("support object", support), compiled, "compile the support code"),
+        this.object(
+          "bindline-support",
+          this.keyOf("support object", supportDigest),
+          compiled,
+          "compile the support code",
+        ),
     };
   }
 
   private async fromText(text: ModuleText): Promise<CompiledObject[] | undefined> {
     const { scratch, recipe } = this.build;
     const flags = withoutPreprocessorFlags(this.flags);
-    const support = this.precompileSupport(text.support, flags);
+    const support = this.precompileSupport(text, flags);
     if (!(await support.ready())) return undefined;
     const write = (name: string, content: string) => {
       writeFileSync(join(scratch, name), content, "latin1");
@@ -168,14 +175,18 @@ export class ObjectBuilder {
       functions,
       flags.some((flag) => /^(-g[^0]*|-?-coverage|-fsanitize=.*|-fprofile.*)$/.test(flag)),
     );
-    const objects = Array.from(text.sources, async ([name, own]) => {
+    const compile = async (name: string, own: string) => {
       const words = async () => {
         const { path, shared } = await sharing();
         return [...flags, ...usingPrecompiled(path), "-x", "c++", write(`${name}.ii`, shared + own)];
       };
       return { ...(await this.object(name, this.keyOf("bindings", digests.get(name) ?? ""), words)), words };
-    });
-    return allFinished([support.object(), ...objects]);
+    };
+    const supportObject = support.object();
+    // A long source that starts last leaves the other processors idle.
+    const longestFirst = [...text.sources].toSorted(([, a], [, b]) => b.length - a.length);
+    const started = new Map(longestFirst.map(([name, own]) => [name, compile(name, own)]));
+    return allFinished([supportObject, ...[...text.sources.keys()].flatMap((name) => started.get(name) ?? [])]);
   }
 
   private async bindings(sources: readonly string[]): Promise<CompiledObject[]> {

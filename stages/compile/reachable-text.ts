@@ -13,7 +13,7 @@ const NAME = /[A-Za-z_$][\w$]*/g;
 const HAS_EFFECT = /\b(virtual|override|final|typedef|operator|static_assert|constructor|destructor|used)\b|#/;
 const OPENS_SCOPE = /\b(namespace|struct|class|union)\b|\bextern\s*"/;
 
-function namesIn(text: string): string[] {
+export function namesIn(text: string): string[] {
   return text.match(NAME) ?? [];
 }
 

@@ -11,7 +11,7 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { cacheFolder } from "./cache-folder.js";
 import { digest, readIfPresent, temporaryBeside } from "./files.js";
@@ -41,47 +41,57 @@ export function cacheKey(...parts: readonly (string | Uint8Array)[]): string {
   return digest(readIfPresent(packagePath("dist/build-id")) ?? "", ...parts);
 }
 
+/** The time that a file is given once its content has been checked. A write would give it another. */
+const CHECKED = new Date("2000-01-01T00:00:00Z");
+
+function isIntact(path: string): boolean {
+  if (attempt(() => statSync(path).mtimeMs) === CHECKED.getTime()) return true;
+  const content = readIfPresent(path);
+  if (!content || digest(content) !== basename(path)) return false;
+  attempt(() => utimesSync(path, CHECKED, CHECKED));
+  return true;
+}
+
 // An entry is a folder with one file, named by the digest of its content: a rename publishes it whole, and a
 // reader can tell damage.
-function find(key: string): { path: string; content: Buffer } | undefined {
+function find(key: string): string | undefined {
   const folder = join(entriesFolder(), key);
   const names = attempt(() => readdirSync(folder));
   if (!names) return undefined;
   const path = join(folder, names[0] ?? "");
-  const content = readIfPresent(path);
-  if (!content || digest(content) !== names[0]) {
+  if (!isIntact(path)) {
     attempt(() => rmSync(folder, { recursive: true, force: true }));
     return undefined;
   }
   attempt(() => utimesSync(folder, new Date(), new Date()));
-  return { path, content };
+  return path;
 }
 
 export function readCached(key: string): Buffer | undefined {
-  return find(key)?.content;
+  const found = find(key);
+  return found === undefined ? undefined : readIfPresent(found);
 }
 
 /** Puts an entry at `path`, where a parallel run's eviction cannot reach it. False if there is none. */
 export function restoreCached(key: string, path: string): boolean {
   const found = find(key);
-  if (!found) return false;
+  if (found === undefined) return false;
   const restored = (place: (from: string, to: string) => void) =>
     attempt(() => {
-      place(found.path, path);
+      place(found, path);
       return true;
     });
   return restored(linkSync) ?? restored(copyFileSync) ?? false;
 }
 
-/** Publishes an entry. One that is there already stays, unless `replace` is set. */
-export function writeCached(key: string, content: Buffer | string, { replace = false } = {}): void {
+/** Publishes an entry. One that is there already stays. */
+export function writeCached(key: string, content: Buffer | string): void {
   const folder = join(entriesFolder(), key);
   const staging = temporaryBeside(folder);
   const bytes = Buffer.from(content);
   attempt(() => {
     mkdirSync(staging, { recursive: true });
     writeFileSync(join(staging, digest(bytes)), bytes);
-    if (replace) rmSync(folder, { recursive: true, force: true });
     renameSync(staging, folder);
   });
   attempt(() => rmSync(staging, { recursive: true, force: true }));

@@ -58,75 +58,84 @@ template <class T, class Count> void require(const Array<T> &array, Count wanted
 // A list has no bytes to count, so a size can only mean its elements.
 template <class T, class Count> void require_bytes(const Array<T> &array, Count wanted, const char *name) { require(array, wanted, name); }
 
-template <class T> class ArrayCaster : public ValueCaster<Array<T>> {
-    using Plain = std::remove_const_t<T>;
-    static constexpr bool of_pointers = std::is_pointer_v<T>;
+// What `ArrayLoader` knows of an element: `pointers` for a pointer, and `bound` for a struct.
+struct ArrayElement {
+    std::size_t size;
+    bool is_const;
+    const Items *pointers;
+    const Bound *bound;
+};
 
+class ArrayLoader {
 public:
-    static constexpr auto name = const_name("collections.abc.Sequence");
+    BINDLINE_NOINLINE ArrayLoader() {}
+    BINDLINE_NOINLINE ~ArrayLoader() {}
 
-    bool load(Handle source, bool convert) {
+    BINDLINE_NOINLINE bool load(Handle source, bool convert, const ArrayElement &element, Bytes &array) {
         if (source.is_none()) return convert;
         if (is_pointer(source)) {
             const auto &given = pointer_in(source);
-            this->value.start = given.usable();
-            if (given.count != Pointer::unknown) this->value.size = given.count * given.stride();
-            return given.items ? given.stride() == sizeof(T) && of_pointers : Py_TYPE(source.ptr()) == registry().pointer_type && given.element.kind == 'v';
+            array.start = given.usable();
+            if (given.count != Pointer::unknown) array.size = given.count * given.stride();
+            return given.items ? given.stride() == element.size && element.pointers : Py_TYPE(source.ptr()) == registry().pointer_type && given.element.kind == 'v';
         }
-        if (of_pointers && is_of_value_class(source, "Ref")) return load_list(source.attr("_cells"));
-        if constexpr (!of_pointers) {
-            if (is_wrapper(source) || !PySequence_Check(source.ptr())) return load_one(source, convert);
-            if (PyObject_CheckBuffer(source.ptr())) return load_buffer(source);
+        if (element.pointers && is_of_value_class(source, "Ref")) return load_list(source.attr("_cells"), element, array);
+        if (!element.pointers) {
+            if (is_wrapper(source) || !PySequence_Check(source.ptr())) return load_one(source, convert, element, array);
+            if (PyObject_CheckBuffer(source.ptr())) return load_buffer(source, element, array);
         }
-        return is_sequence(source) && !PyUnicode_Check(source.ptr()) && !PyObject_CheckBuffer(source.ptr()) && load_list(source);
+        return is_sequence(source) && !PyUnicode_Check(source.ptr()) && !PyObject_CheckBuffer(source.ptr()) && load_list(source, element, array);
     }
 
 private:
-    bool load_one(Handle source, bool convert) {
-        if (!load_object(bound_type<Plain>(), source, convert, this->value.start)) return false;
+    static bool load_one(Handle source, bool convert, const ArrayElement &element, Bytes &array) {
+        if (!load_object(element.bound, source, convert, array.start)) return false;
         const Ties *ties = find_ties(source);
-        if (!is_wrapper(source) || owns_its_object(source)) this->value.size = sizeof(T);
-        else if (ties && ties->count != Pointer::unknown) this->value.size = ties->count * sizeof(T);
+        if (!is_wrapper(source) || owns_its_object(source)) array.size = element.size;
+        else if (ties && ties->count != Pointer::unknown) array.size = ties->count * element.size;
         return true;
     }
 
     // A structured array, or one with a row for each struct. Only sizes are compared.
-    bool load_buffer(Handle source) {
-        if (!held.acquire(source, PyBUF_C_CONTIGUOUS | (std::is_const_v<T> ? 0 : PyBUF_WRITABLE))) return false;
+    bool load_buffer(Handle source, const ArrayElement &element, Bytes &array) {
+        if (!held.acquire(source, PyBUF_C_CONTIGUOUS | (element.is_const ? 0 : PyBUF_WRITABLE))) return false;
         const Py_buffer &view = held.view;
-        static_cast<Bytes &>(this->value) = {view.buf, std::size_t(view.len)};
-        return std::size_t(view.itemsize * (view.ndim == 2 ? view.shape[1] : 1)) == sizeof(T);
+        array = {view.buf, std::size_t(view.len)};
+        return std::size_t(view.itemsize * (view.ndim == 2 ? view.shape[1] : 1)) == element.size;
     }
 
-    bool load_list(Handle source) {
+    static bool load_list(Handle source, const ArrayElement &element, Bytes &array) {
         const Tuple items(source);
-        const Object memory = byte_array_of(std::string((items.size() + 1) * sizeof(T), '\0'));
-        auto *elements = reinterpret_cast<Plain *>(PyByteArray_AsString(memory.ptr()));
+        const Object memory = byte_array_of(std::string((items.size() + 1) * element.size, '\0'));
+        char *start = PyByteArray_AsString(memory.ptr());
         for (std::size_t at = 0; at < items.size(); ++at) {
-            if constexpr (of_pointers) {
-                if (!load_pointer(items[at], elements[at])) return false;
+            char *place = start + at * element.size;
+            if (element.pointers) {
+                if (!element.pointers->set(place, items[at])) return false;
             } else {
                 void *object;
-                if (!load_object(bound_type<Plain>(), items[at], true, object) || !object) return false;
-                std::memcpy(static_cast<void *>(elements + at), object, sizeof(T));
+                if (!load_object(element.bound, items[at], true, object) || !object) return false;
+                std::memcpy(place, object, element.size);
             }
         }
         stand_in(memory);
-        static_cast<Bytes &>(this->value) = {elements, items.size() * sizeof(T)};
-        if (Frame *frame = loading_frame(); frame && !std::is_const_v<T>) {
-            frame->more().finishers.push_back(native([list = share(source), items, memory, before = std::string(bytes_in(memory))] { write_back(list, items, memory, before); }));
+        array = {start, items.size() * element.size};
+        if (Frame *frame = loading_frame(); frame && !element.is_const) {
+            frame->more().finishers.push_back(native([list = share(source), items, element, memory, before = std::string(bytes_in(memory))] {
+                write_back(list, items, element, PyByteArray_AsString(memory.ptr()), before);
+            }));
         }
         return true;
     }
 
-    static void write_back([[maybe_unused]] Handle list, const Tuple &items, Handle memory, const std::string &before) {
-        const auto *elements = reinterpret_cast<const Plain *>(PyByteArray_AsString(memory.ptr()));
+    static void write_back(Handle list, const Tuple &items, const ArrayElement &element, char *start, const std::string &before) {
         for (std::size_t at = 0; at < items.size(); ++at) {
-            if (std::memcmp(elements + at, before.data() + at * sizeof(T), sizeof(T)) == 0) continue;
-            if constexpr (of_pointers) {
-                if (PyList_Check(list.ptr())) list[integer_of(at)] = pointer_to_python(elements[at]);
-            } else if (void *object; !is_read_only(items[at]) && load_object(bound_type<Plain>(), items[at], false, object)) {
-                std::memcpy(object, static_cast<const void *>(elements + at), sizeof(T));
+            char *place = start + at * element.size;
+            if (std::memcmp(place, before.data() + at * element.size, element.size) == 0) continue;
+            if (element.pointers) {
+                if (PyList_Check(list.ptr())) list[integer_of(at)] = element.pointers->get(place);
+            } else if (void *object; !is_read_only(items[at]) && load_object(element.bound, items[at], false, object)) {
+                std::memcpy(object, place, element.size);
             }
         }
     }
@@ -155,5 +164,17 @@ template <class T> const Items *items_of() {
 }  // namespace bindline
 
 BINDLINE_BEGIN_CASTERS
-template <class T> struct type_caster<bindline::Array<T>> : bindline::ArrayCaster<T> {};
+template <class T> struct type_caster<bindline::Array<T>> : bindline::ValueCaster<bindline::Array<T>> {
+    static constexpr auto name = const_name("collections.abc.Sequence");
+
+    bool load(bindline::Handle source, bool convert) {
+        bindline::ArrayElement element{sizeof(T), std::is_const_v<T>, nullptr, nullptr};
+        if constexpr (std::is_pointer_v<T>) element.pointers = bindline::items_of<std::remove_const_t<T>>();
+        else element.bound = bindline::bound_type<std::remove_const_t<T>>();
+        return loader.load(source, convert, element, this->value);
+    }
+
+private:
+    bindline::ArrayLoader loader;
+};
 BINDLINE_END_CASTERS

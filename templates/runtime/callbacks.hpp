@@ -229,13 +229,28 @@ private:
     const Loans loans;
 };
 
+template <class R> void receive(Object value, const Callable &callable, void *result) { *static_cast<R *>(result) = from_python<R>(std::move(value), callable); }
+
+BINDLINE_ONCE void call_for_scalar(const Callable &callable, std::initializer_list<Given> arguments, void (*convert)(Object, const Callable &, void *), void *result) {
+    const InPython python;
+    guarded<void>(callable.function, callable.may_throw, [&] {
+        Calling calling(callable, arguments);
+        convert(calling.result(false), callable, result);
+    });
+}
+
 // Needs the GIL.
 template <class R> BINDLINE_NOINLINE R call_python(const Callable &callable, std::initializer_list<Given> arguments) {
-    const InPython python;
-    return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
-        Calling calling(callable, arguments);
-        return from_python<R>(calling.result(std::is_void_v<R>), callable);
-    });
+    if constexpr (std::is_scalar_v<R>) {
+        std::remove_cv_t<R> result{};
+        return call_for_scalar(callable, arguments, receive<std::remove_cv_t<R>>, &result), result;
+    } else {
+        const InPython python;
+        return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
+            Calling calling(callable, arguments);
+            return from_python<R>(calling.result(std::is_void_v<R>), callable);
+        });
+    }
 }
 
 // Calls a `std::function` that C++ has given to Python, as a binding would be called.

@@ -42,6 +42,12 @@ template <> struct Returned<char> {
     using type = Character;
 };
 
+// A result of type `const char *`, which needs no `std::string` on its way.
+struct ZeroEnded {};
+template <> struct Returned<const char *> {
+    using type = ZeroEnded;
+};
+
 template <class Complex, class Real> struct ComplexCaster : ValueCaster<Complex> {
     static constexpr auto name = const_name("complex");
 
@@ -62,6 +68,12 @@ template <class Complex, class Real> struct ComplexCaster : ValueCaster<Complex>
 }  // namespace bindline
 
 BINDLINE_BEGIN_CASTERS
+template <> struct type_caster<bindline::ZeroEnded> {
+    static constexpr auto name = const_name("str");
+
+    BINDLINE_NOINLINE static bindline::Handle cast(const char *source, bindline::Policy, bindline::Handle) { return (source ? bindline::text_of(source) : bindline::none()).release(); }
+};
+
 template <> struct type_caster<bindline::Character> : bindline::ValueCaster<bindline::Character> {
     static constexpr auto name = const_name("str | int");
 

@@ -278,15 +278,17 @@ BINDLINE_COLD inline void define_pointer(Handle scope, const char *name) {
 }
 
 // A pointer to a type that Python cannot look into is an instance of its own subclass of `Pointer`.
-template <class T> void define_handle(Handle scope, const char *name) {
+BINDLINE_ONCE PyObject *make_handle_class(Handle scope, const char *name, const std::type_info &pointer_type) {
     Handle base(reinterpret_cast<PyObject *>(registry().pointer_type));
     const Object members = dict_of({{"__module__", module_name(scope)}, {"__slots__", Tuple()}, {"__doc__", text_of("An opaque handle.")}});
     Object type = type_of(base)(name, tuple_of(base), members);
     deny_sequence(type);
     scope.attr(name) = type;
-    set_identity(as_type(type), typeid(T *).name());
-    handle_type<T> = type.release().ptr();
+    set_identity(as_type(type), pointer_type.name());
+    return type.release().ptr();
 }
+
+template <class T> void define_handle(Handle scope, const char *name) { handle_type<T> = make_handle_class(scope, name, typeid(T *)); }
 
 // Lets a handle class be called with nothing, for a struct of zeros that lasts as long as the handle.
 BINDLINE_COLD inline void zeroed(Handle cls, std::size_t size) {

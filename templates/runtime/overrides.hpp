@@ -34,7 +34,7 @@ BINDLINE_ONCE Object find_override(const void *object, const std::type_info &typ
 class Override {
 public:
     BINDLINE_NOINLINE Override(const void *object, const std::type_info &type, const char *own_name, std::initializer_list<TextLength> given, Results &kept)
-        : function(gil ? find_override(object, type, own_name) : Object()), name(own_name), lengths(given), results(kept) {}
+        : function(gil ? find_override(object, type, own_name) : Object()), self(function ? attribute_or(function, "__self__", Handle()) : Object()), name(own_name), lengths(given), results(kept) {}
     BINDLINE_NOINLINE ~Override() {}
     explicit operator bool() const { return bool(function); }
 
@@ -42,12 +42,12 @@ public:
     template <class R, class... A> BINDLINE_ALWAYS_INLINE R call_noexcept(A &&...arguments) const { return run<R>(false, {given_as<A>(arguments)...}); }
 
     template <class R> BINDLINE_NOINLINE R run(bool may_throw, std::initializer_list<Given> arguments) const {
-        return call_python<R>({function, attribute_or(function, "__self__", Handle()), lengths, &results, name, may_throw}, arguments);
+        return call_python<R>({function, self, lengths, &results, name, may_throw}, arguments);
     }
 
 private:
     Gil gil;
-    Object function;
+    Object function, self;
     const char *name;
     TextLengths lengths;
     Results &results;
@@ -71,9 +71,12 @@ private:
 }
 
 template <class R> BINDLINE_NOINLINE R missing_override(const char *name) {
-    const Gil gil;
-    if (!gil) return after_exit<R>();
-    return guarded<R>({}, true, [name]() -> R { not_overridden(name); });
+    if constexpr (std::is_scalar_v<R>) return missing_override<void>(name), R();
+    else {
+        const Gil gil;
+        if (!gil) return after_exit<R>();
+        return guarded<R>({}, true, [name]() -> R { not_overridden(name); });
+    }
 }
 
 // Tells a trampoline's forwarding constructor from its copy constructor.

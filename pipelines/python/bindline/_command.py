@@ -57,6 +57,8 @@ def run(verb: str, words: Sequence[str], source: str | None = None, folder: str 
     """Gives the JSON that the command prints. Its progress and warnings go to `sys.stderr`."""
     own = [verb, "--progress", f"--python={sys.executable}", *([] if source is None else ["--source"])]
     said = []
+    # Node would read these at each start, and none of these commands opens a connection.
+    variables = {name: value for name, value in os.environ.items() if name != "NODE_EXTRA_CA_CERTS"}
     # With files, no pipe can fill while the messages are being read.
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as printed:
         given.write((source or "").encode())
@@ -67,6 +69,7 @@ def run(verb: str, words: Sequence[str], source: str | None = None, folder: str 
             stdout=printed,
             stderr=subprocess.PIPE,
             cwd=folder,
+            env=variables,
             encoding="utf-8",
             errors="replace",
         ) as process:
