@@ -30,12 +30,13 @@ export function cutModuleText(text: string, sources: readonly string[]): ModuleT
     marker.lastIndex = from;
     return marker.exec(text)?.index ?? -1;
   };
-  const starts = sources.map((name) => find(`^# 1 "(\\./)?${escaped(name)}" 1$`));
   const supportStart = find('^# 1 "(\\./)?bindline[\\w-]*/support\\.hpp" 1$');
   const supportEnd = find('^# \\d+ "[^\\n]*_bindings\\.hpp" 2$', supportStart);
   const sharedEnd = find(`^# \\d+ "(\\./)?${escaped(sources[0] ?? "")}" 2$`, supportEnd);
-  if ([...starts, supportStart, supportEnd, sharedEnd].includes(-1)) return undefined;
-  const own = sources.map((name, at) => [name, text.slice(at === 0 ? sharedEnd : starts[at], starts[at + 1])] as const);
+  const starts = [sharedEnd];
+  for (const name of sources.slice(1)) starts.push(find(`^# 1 "(\\./)?${escaped(name)}" 1$`, starts.at(-1)));
+  if ([...starts, supportStart, supportEnd].includes(-1)) return undefined;
+  const own = sources.map((name, at) => [name, text.slice(starts[at], starts[at + 1])] as const);
   if (own.some(([, part]) => part.includes('_bindings.hpp" 1'))) return undefined;
   // A forced include comes before the support code.
   const isFirst = !/^[^#\s]/m.test(text.slice(0, supportStart));

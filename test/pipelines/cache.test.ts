@@ -40,10 +40,13 @@ test("a changed compiler is seen", async () => {
   }
 });
 
-test("damaged entries are made again", async () => {
+test.each([
+  ["cut short", "truncate -s 100"],
+  ["overwritten in place", "shred --exact -n 1"],
+])("entries that have been used and are then %s are made again", async (_, damage) => {
   const project = await warm();
   const before = project.read("out/a.md");
-  await project.sh(`find cache -type f -exec truncate -s 100 {} +; rm -r out; ${GENERATE}`);
+  await project.sh(`rm -r out; ${GENERATE}; find cache -type f -exec ${damage} {} +; rm -r out; ${GENERATE}`);
   expect(project.read("out/a.md")).toBe(before);
 });
 

@@ -1,6 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
 import { Project, ROOT } from "../support/run.js";
 
+process.env.NODE_EXTRA_CA_CERTS = process.env.TEST_CERTIFICATES;
+
 // A repository of the working tree's files, so that the tests see what a commit would hold.
 const source = new Project();
 beforeAll(() =>

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { withColdFunctionsApart } from "../../stages/compile/binding-library.js";
+import { NEWEST } from "../support/clangs.js";
 import { Project } from "../support/run.js";
 
 // A function that is named like anything in the support code would count as reached by all.
@@ -46,4 +48,27 @@ test("a member that a class template never defines is left out", async () => {
     { reason: "missing-symbol", message: "no linked library defines Box<int>::absent()" },
   ]);
   expect(await project.python("import a; print(a.IntBox().present())")).toBe("4");
+});
+
+test("a thread-local variable that no library has is left out, and one that a library has is bound", async () => {
+  const project = new Project({
+    "a.hpp": 'extern "C" { extern __thread int absent, present; int lost(); }',
+    "a.c": "__thread int present = 3;",
+  }).for("nanobind");
+  await project.sh("gcc -shared -fPIC a.c -o libown.so");
+  await project.build("a.hpp -L . -l own");
+  expect(project.json("out/a.report.json").skipped).toMatchObject(
+    ["absent", "lost()"].map((name) => ({ name, reason: "missing-symbol" })),
+  );
+  expect(await project.python("import a; print(a.present)")).toBe("3");
+});
+
+test("the functions of pybind11 that no source should optimize are found in its text", async () => {
+  const { stdout } = await new Project().sh(
+    `echo '#include <pybind11/pybind11.h>' | ${NEWEST.path} -E -x c++ $(python -m pybind11 --includes) -`,
+  );
+  const marked = withColdFunctionsApart(stdout).matchAll(/^__attribute__\(\(noinline\)\) (?: {4}|inline .*?)(\w+)\(/gm);
+  expect(Array.from(marked, (match) => match[1])).toEqual(
+    expect.arrayContaining(["error_already_set", "what", "raise_from", "get_cached_module", "cached_create_module"]),
+  );
 });

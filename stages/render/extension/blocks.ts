@@ -36,7 +36,7 @@ export interface SourceUnit {
 /** Compilers take more than linear time on long functions. */
 const STATEMENTS_PER_BLOCK = 30;
 /** Below this, a further source costs more to start than it saves. */
-const LEAST_WEIGHT = 80;
+const LEAST_WEIGHT = 48;
 const MOST_UNITS = 64;
 
 /** The declarations that the statements of a block may use. */
