@@ -86,10 +86,7 @@ class ClassTemplate:
         rest = {name: value for name, value in named.items() if name not in self._parameters}
         classes = self._matching(positional, named)
         constructors = [each for cls in classes for each in cls._record.methods.get("__init__", [])]
-        call = resolve(self.__name__, constructors, positional, rest)
-        # Numba passes the template arguments too, so the positions of the others shift.
-        places = [*range(len(positional)), *(len(positional) + list(named).index(name) for name in rest)]
-        return Call(call.overload, {index: places[at] for index, at in call.sources.items()}, call.count, call.cost)
+        return resolve(self.__name__, constructors, positional, rest).among(positional, named, rest)
 
 
 def register_class_templates() -> None:

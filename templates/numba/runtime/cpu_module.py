@@ -85,7 +85,9 @@ class CpuModule(Module, PythonCalls):
         return restore, (self.name, self.build, kind, key)
 
     def restored(self, kind: str, key: str) -> Any:
-        return self.types[key].numba_type if kind == "type" else self if kind == "module" else Build(self)
+        if kind == "type":
+            return self.types[key].numba_type
+        return self if kind == "module" else Build(self)
 
     def publish_symbols(self) -> None:
         for symbol in self.symbols:
@@ -138,7 +140,10 @@ class CpuModule(Module, PythonCalls):
         scope = self.scope(holder) if holder else sys.modules.get(self.name)
         names = vars(scope) if holder else self.namespace
         if VARIABLES not in names:
-            setattr(scope, VARIABLES, {}) if holder else names.update({VARIABLES: {}})
+            if holder:
+                setattr(scope, VARIABLES, {})
+            else:
+                names[VARIABLES] = {}
         names[VARIABLES][name] = Variable(name, self, getter, setter)
         if type(scope) is ModuleType and vars(scope) is names:
             scope.__class__ = ModuleWithVariables

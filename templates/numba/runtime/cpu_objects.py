@@ -116,7 +116,7 @@ class Instance:
 
 
 def given_twin(builder: Any) -> Any:
-    """Whether the function was given a pybind11 object. Its results then are such objects too."""
+    """Whether the function was given an object of the extension module. Its results then are such objects too."""
     if "bindline_twin" not in vars(builder):
         with builder.goto_entry_block():
             builder.bindline_twin = builder.alloca(cgutils.intp_t)

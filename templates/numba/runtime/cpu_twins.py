@@ -1,4 +1,4 @@
-"""The objects of the pybind11 module that was built from the same headers."""
+"""The objects of the extension module that was built from the same headers."""
 
 import copy
 import functools
@@ -11,7 +11,7 @@ from .records import Record
 
 class Twins:
     def __init__(self, name: str | None, records: list[Record]) -> None:
-        # The pybind11 class of each record that has one.
+        # That module's class for each record that has one.
         self.classes: dict[str, Any] = {}
         try:
             self.module = importlib.import_module(name) if name else None
@@ -29,7 +29,7 @@ class Twins:
         return int(vars(self.module)["_bindline_address"](instance, self.classes[cxx]))
 
     def made_from(self, instance: Any) -> Any:
-        """The pybind11 object for one of this module's: a copy of a struct, and a view on anything else."""
+        """That module's object for one of this module's: a copy of a struct, and a view on anything else."""
         record = instance._record
         if record.cxx not in self.classes:
             return instance

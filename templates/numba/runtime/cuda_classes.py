@@ -85,9 +85,8 @@ class Members:
         backend = self.pattern.backend
         found: Any = None
         if name in self.pattern.nested:
-            found = made_record(backend, f"{self.record}::{name}", f"using type = {self.record.cxx}::{name};")[
-                0
-            ].cls
+            nested, _ = made_record(backend, f"{self.record}::{name}", f"using type = {self.record.cxx}::{name};")
+            found = nested.cls
         elif name in self.pattern.statics:
             found = Function(name, backend)
             found.templates += self.templates(self.pattern.statics[name])

@@ -129,13 +129,9 @@ class CudaModule(Module):
 
         def include(name: str) -> str:
             name = placed(name) if not name.startswith("<") and os.path.exists(placed(name)) else name
-            return (
-                f"#include {name}\n"
-                if name.startswith("<")
-                else f"#include <{name}>\n"
-                if '"' in name
-                else f'#include "{name}"\n'
-            )
+            if name.startswith("<"):
+                return f"#include {name}\n"
+            return f"#include <{name}>\n" if '"' in name else f'#include "{name}"\n'
 
         self.usual_arch, self.text = arch, before + "".join(include(str(each)) for each in headers) + after
         self.folders, self.link = [placed(each) for each in folders], [placed(each) for each in link]

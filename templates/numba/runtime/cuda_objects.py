@@ -50,7 +50,9 @@ class HostStruct:
         if hasattr(value, "__cuda_array_interface__"):
             vars(self).setdefault("_arrays", {})[name] = value
             value = value.__cuda_array_interface__["data"][0]
-        self._element[name] = value._element if isinstance(value, HostStruct) else 0 if value is None else value
+        elif isinstance(value, HostStruct):
+            value = value._element
+        self._element[name] = 0 if value is None else value
 
     def __repr__(self) -> str:
         listed = (f"{name}={getattr(self, name)}" for name in self._element.dtype.names)

@@ -8,7 +8,7 @@ from .c_types import CType, PointerType
 from .callees import template_argument
 from .cuda_api import types
 from .cuda_probes import CompileError, ask_nvrtc
-from .overloads import BY_CXX, REQUIRED, Call, Overload, Parameter, best_call
+from .overloads import REQUIRED, Call, Overload, Parameter, best_call
 from .records import Record, record_of
 
 # C++ types that are no different from another for Numba.
@@ -135,10 +135,9 @@ class FunctionTemplate:
         last = max(
             [*passed, *(index for index, each in enumerate(self.parameters) if each.mode == "out")], default=-1
         )
-        is_complete = all(index in passed for index in visible if index <= last) and len(passed) == len(
-            positional
-        ) + len(rest)
-        needs_more = any(each.default == REQUIRED for each in self.parameters[last + 1 :] if each.default != BY_CXX)
+        takes_all = len(passed) == len(positional) + len(rest)
+        is_complete = takes_all and all(index in passed for index in visible if index <= last)
+        needs_more = any(each.default == REQUIRED for each in self.parameters[last + 1 :])
         if not is_complete or needs_more or set(explicit) != set(self.names[: len(explicit)]):
             return None
         cxx_types = self.parameter_types(passed, explicit, last + 1)
@@ -162,7 +161,4 @@ class FunctionTemplate:
             problems.append(overload)
             return None
         call = best_call([overload], positional, rest)
-        places = [*range(len(positional)), *(len(positional) + list(named).index(name) for name in rest)]
-        return call and Call(
-            overload, {index: places[at] for index, at in call.sources.items()}, call.count, call.cost
-        )
+        return call and call.among(positional, named, rest)

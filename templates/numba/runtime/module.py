@@ -81,10 +81,9 @@ class Module:
         for each in self.types.values():
             if isinstance(each, EnumType) and isinstance(value, each.cls):
                 return f"({each.cxx.removeprefix('::')}){int(value)}"
-        found = self.cxx_type(value) if isinstance(value, types.Type) else None
-        return (
-            found.cxx.removeprefix("::") if found else str(value).lower() if isinstance(value, bool) else str(value)
-        )
+        if found := self.cxx_type(value) if isinstance(value, types.Type) else None:
+            return found.cxx.removeprefix("::")
+        return str(value).lower() if isinstance(value, bool) else str(value)
 
     def type(self, spec: Any) -> Any:
         """A name, `("pointer", target, const)`, `("array", element, length)` or `("pair", first, second)`."""

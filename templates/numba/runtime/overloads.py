@@ -59,7 +59,9 @@ class Overload:
     @property
     def return_type(self) -> Any:
         outputs = self.outputs
-        return types.Tuple(outputs) if len(outputs) > 1 else outputs[0] if outputs else types.none
+        if not outputs:
+            return types.none
+        return types.Tuple(outputs) if len(outputs) > 1 else outputs[0]
 
     def describe(self, name: str) -> str:
         shown = [each for each in self.visible if each.name != "self"]
@@ -79,6 +81,11 @@ class Call:
     # How many parameters the shim gets; C++ fills in the rest.
     count: int
     cost: int
+
+    def among(self, positional: Any, named: dict[str, Any], matched: dict[str, Any]) -> "Call":
+        """The call, which was matched with only some keywords. Numba passes the template's arguments too."""
+        places = [*range(len(positional)), *(len(positional) + list(named).index(name) for name in matched)]
+        return Call(self.overload, {index: places[at] for index, at in self.sources.items()}, self.count, self.cost)
 
     def written(self, arguments: Any) -> list[int]:
         """The positions of the struct values that C++ may change."""
