@@ -1,19 +1,36 @@
-import { expect, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
 import { generateCode } from "../../dist/pipelines/index.js";
-import { inTests, Project, sanitizerEnvironment } from "../support/run.js";
+import { inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
-test("the config shapes the module and its stub", async () => {
-  const project = new Project();
-  const { stderr } = await project.build(`-c '${inTests("shaping/shaped.yml")}'`, "-O0 -Wall -Wextra -Werror");
-  expect(stderr).not.toContain("warning");
-  expect(await project.pytest(inTests("shaping/test_shaped.py"))).toMatch(/^18 passed/);
-  await project.checkStubs("shaped");
-});
+const here = (name: string) => inTests("shaping", name);
 
-test("OpenCV types cross as arrays and tuples, under AddressSanitizer", async () => {
-  const project = new Project();
-  await project.buildSanitized(`-c '${inTests("shaping/images.yml")}'`);
-  expect(await project.pytest(inTests("shaping/test_images.py"), await sanitizerEnvironment())).toMatch(/^31 passed/);
+/** Only the config's own C++ differs between the libraries. */
+function shapedConfig(target: string) {
+  const config = readFileSync(here("shaped.yml"), "utf8").replace("shaped.hpp", here("shaped.hpp"));
+  if (target === "pybind11") return config;
+  return config
+    .replace(
+      'm.def("twice", &twice, py::arg("n"))',
+      'bindline::Scope(m, "").def("twice", &twice, {bindline::arg("n")})',
+    )
+    .replace('cls.def("greet", [](', 'scope.def("greet", +[](');
+}
+
+describe.each(TARGETS)("with %s", (target) => {
+  test("the config shapes the module and its stub", async () => {
+    const project = new Project({ "c.yml": shapedConfig(target) }).for(target);
+    const { stderr } = await project.build("-c c.yml", target === "pybind11" ? "-O0 -Wall -Wextra -Werror" : "-O0");
+    expect(stderr).not.toContain("warning");
+    expect(await project.pytest(here("test_shaped.py"))).toMatch(/^18 passed/);
+    await project.checkStubs("shaped");
+  });
+
+  test("OpenCV types cross as arrays and tuples, under AddressSanitizer", async () => {
+    const project = new Project().for(target);
+    await project.buildSanitized(`-c '${here("images.yml")}'`);
+    expect(await project.pytest(here("test_images.py"), await sanitizerEnvironment())).toMatch(/^31 passed/);
+  });
 });
 
 test("generateCode gives a binding, a stub and glue that build, here in snake case", async () => {

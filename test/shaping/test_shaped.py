@@ -94,6 +94,8 @@ def test_opaque_containers_change_in_place():
     inventory.prices["tea"] = 2.0
     assert (type(inventory.items), list(inventory.items)) == (m.IntVector, [5, 1])
     assert (type(inventory.prices), dict(inventory.prices.items())) == (m.Prices, {"tea": 2.0})
+    inventory.items.extend(L=[5])
+    assert (inventory.items.count(x=5), bool(inventory.items), bool(m.Prices())) == (2, True, False)
 
 
 def test_method_sets():

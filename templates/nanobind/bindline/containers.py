@@ -5,6 +5,10 @@ from collections import abc
 from typing import Any
 
 
+def has_items(self: Any) -> bool:
+    return len(self) > 0
+
+
 def complete_vector(scope: Any, cls: Any) -> None:
     construct, get = cls.__init__, cls.__getitem__
     put, erase = getattr(cls, "__setitem__", None), getattr(cls, "__delitem__", None)
@@ -12,13 +16,14 @@ def complete_vector(scope: Any, cls: Any) -> None:
     def places(self: Any, key: slice) -> range:
         return range(*key.indices(len(self)))
 
-    def __init__(self: Any, items: abc.Iterable[Any] = ()) -> None:
+    def __init__(self: Any, elements: abc.Iterable[Any] = (), /) -> None:
         construct(self)
-        extend(self, items)
+        extend(self, elements)
 
-    def extend(self: Any, items: abc.Iterable[Any]) -> None:
+    # The keywords are those of the other binding library.
+    def extend(self: Any, L: abc.Iterable[Any]) -> None:
         # An element of the vector itself would move as that grows.
-        for item in [copy.copy(each) for each in items] if items is self else items:
+        for item in [copy.copy(each) for each in L] if L is self else L:
             self.append(item)
 
     def __getitem__(self: Any, key: Any) -> Any:
@@ -45,21 +50,25 @@ def complete_vector(scope: Any, cls: Any) -> None:
     def remove(self: Any, x: Any) -> None:
         del self[list(self).index(x)]
 
+    def count(self: Any, x: Any) -> int:
+        return list(self).count(x)
+
     def __eq__(self: Any, other: Any) -> Any:
         return list(self) == list(other) if isinstance(other, (cls, list, tuple)) else NotImplemented
 
     def __repr__(self: Any) -> str:
         return f"{cls.__name__}{list(self)}"
 
-    for method in (__init__, extend, __getitem__, __setitem__, __delitem__, pop, remove, __eq__, __repr__):
+    for method in (__init__, extend, __getitem__, __setitem__, __delitem__, pop, remove, count, __eq__, __repr__):
         setattr(cls, method.__name__, method)
-    for name in ("__iter__", "__contains__", "count"):
+    for name in ("__iter__", "__contains__"):
         setattr(cls, name, getattr(abc.Sequence, name))
-    cls.__hash__ = None
+    cls.__hash__, cls.__bool__ = None, has_items
 
 
 def complete_map(scope: Any, cls: Any) -> None:
     for name, view in (("keys", abc.KeysView), ("values", abc.ValuesView), ("items", abc.ItemsView)):
         setattr(cls, name, getattr(abc.Mapping, name))
         setattr(scope, view.__name__, view)
+    cls.__bool__ = has_items
     cls.__repr__ = lambda self: f"{cls.__name__}{dict(self.items())}"
