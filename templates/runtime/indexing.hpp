@@ -78,7 +78,7 @@ public:
 private:
     char *place(Handle key) const {
         Py_ssize_t index = PyNumber_AsSsize_t(key.ptr(), PyExc_IndexError);
-        if (index == -1 && PyErr_Occurred()) throw PythonError();
+        if (index == -1 && PyErr_Occurred()) throw_python_error();
         if (count != Pointer::unknown) index = checked_index<Py_ssize_t>(index, count);
         else if (index < 0) throw index_error("nothing tells where this pointer's elements end");
         return start + index * stride;
@@ -86,7 +86,7 @@ private:
 
     std::pair<char *, Py_ssize_t> range(Handle slice) const {
         Py_ssize_t from, to, step;
-        if (PySlice_Unpack(slice.ptr(), &from, &to, &step) != 0) throw PythonError();
+        if (PySlice_Unpack(slice.ptr(), &from, &to, &step) != 0) throw_python_error();
         if (step != 1) throw value_error("the slice of a pointer has no step");
         if (count == Pointer::unknown && (from < 0 || to < 0 || to == PY_SSIZE_T_MAX)) throw index_error("nothing tells where this pointer's elements end");
         const Py_ssize_t size = PySlice_AdjustIndices(count == Pointer::unknown ? to : Py_ssize_t(count), &from, &to, 1);
@@ -203,7 +203,7 @@ BINDLINE_ONCE Pointer pointer_from(Handle source) {
     if (is_wrapper(source)) return {const_cast<char *>(storage_of(source).start), {'v', 1}, is_read_only(source)};
     if (!PyLong_Check(source.ptr())) throw type_error("a Pointer is made from an address, a pointer or a bound object");
     void *address = PyLong_AsVoidPtr(source.ptr());
-    if (PyErr_Occurred()) throw PythonError();
+    if (PyErr_Occurred()) throw_python_error();
     return {address, {'v', 1}, false};
 }
 

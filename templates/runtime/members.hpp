@@ -83,7 +83,7 @@ BINDLINE_COLD inline void define_field(Handle cls, const char *name, const std::
     const auto *types = new TypeText[3]{any, type.text, nothing};
     const Target getter{type.get, data, types, 1};
     Object get = type.is_object ? function_of(getter, {type.is_const ? const_view<0>() : member_view<0>()})
-                                    : function_of(getter, {Policy::copy});
+                                : function_of(getter, {Policy::copy});
     Object set = type.set ? Object(function_of({type.set, data, types, 2}, {writes<0>()})) : none();
     label(set, name);
     static constexpr TypeText anything[] = {any, any, any, any, any};

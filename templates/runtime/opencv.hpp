@@ -72,7 +72,7 @@ public:
         if (written && buffer.view.readonly) throw value_error("C++ may write to this array, but it is read-only; pass np.array(...) of it");
         if (written) throw value_error("C++ may write to this array, but cv::Mat cannot describe its strides; pass np.ascontiguousarray(...) of it");
         cv::Mat copy(int(extent(0)), int(extent(1)), type);
-        if (PyBuffer_ToContiguous(copy.data, const_cast<Py_buffer *>(&buffer.view), buffer.view.len, 'C') != 0) throw PythonError();
+        if (PyBuffer_ToContiguous(copy.data, const_cast<Py_buffer *>(&buffer.view), buffer.view.len, 'C') != 0) throw_python_error();
         return copy;
     }
 

@@ -67,7 +67,7 @@ private:
 [[noreturn]] BINDLINE_ONCE void not_overridden(const char *name) {
     const Gil gil;
     PyErr_Format(PyExc_NotImplementedError, "%s is pure virtual, and the Python class does not override it", name);
-    throw PythonError();
+    throw_python_error();
 }
 
 template <class R> BINDLINE_NOINLINE R missing_override(const char *name) {

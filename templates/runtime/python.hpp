@@ -25,7 +25,7 @@ inline bool has_attribute(Handle object, const char *name) { return bool(attribu
 
 BINDLINE_ONCE bool is_instance(Handle object, Handle cls) {
     const int answer = PyObject_IsInstance(object.ptr(), cls.ptr());
-    if (answer < 0) throw PythonError();
+    if (answer < 0) throw_python_error();
     return answer;
 }
 
@@ -85,7 +85,7 @@ struct List : Object {
 BINDLINE_ONCE Object dict_of(std::initializer_list<std::pair<const char *, Object>> entries = {}) {
     Object made = steal(PyDict_New());
     for (const auto &[key, value] : entries) {
-        if (PyDict_SetItemString(made.ptr(), key, value.ptr()) != 0) throw PythonError();
+        if (PyDict_SetItemString(made.ptr(), key, value.ptr()) != 0) throw_python_error();
     }
     return made;
 }
@@ -121,7 +121,7 @@ template <class T> T &in_capsule(Handle capsule) {
 // A metaclass would hand the value to the setter of a base's static member of this name.
 BINDLINE_ONCE void define(Handle scope, const char *name, Handle value) {
     const auto set = PyType_Check(scope.ptr()) ? reinterpret_cast<setattrofunc>(PyType_GetSlot(&PyType_Type, Py_tp_setattro)) : PyObject_SetAttr;
-    if (set(scope.ptr(), steal(PyUnicode_InternFromString(name)).ptr(), value.ptr()) != 0) throw PythonError();
+    if (set(scope.ptr(), steal(PyUnicode_InternFromString(name)).ptr(), value.ptr()) != 0) throw_python_error();
 }
 
 // What a scope itself has under a name, and not through a base. Null if nothing.

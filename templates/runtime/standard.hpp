@@ -170,7 +170,7 @@ private:
         else if constexpr (std::is_same_v<E, std::error_code>) throw std::system_error(error);
         else {
             PyErr_SetObject(PyExc_RuntimeError, bindline::tuple_of(error).ptr());
-            throw bindline::PythonError();
+            bindline::throw_python_error();
         }
     }
 };

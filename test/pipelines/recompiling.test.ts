@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withColdFunctionsApart } from "../../stages/compile/binding-library.js";
+import { withColdFunctionsApart } from "../../dist/stages/compile/binding-library.js";
 import { NEWEST } from "../support/clangs.js";
 import { Project } from "../support/run.js";
 
