@@ -5,12 +5,14 @@ import { basename, dirname, join, relative } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
+import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { findCompiler } from "../../stages/compile/build-tools.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
 import { digest, fileError, isWithin, temporaryBeside } from "../../stages/system/files.js";
 import { announce } from "../../stages/system/leftovers.js";
+import { jobCount } from "../../stages/system/run-options.js";
 import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.js";
 import { defaultTargets, renderToFolder, type Written } from "../render-to-folder.js";
 import {
@@ -36,6 +38,17 @@ export interface CachedModule {
 async function reloadable(options: GenerateOptions): Promise<Config> {
   const compiles = defaultTargets({ config: options.config ?? {} }).some((each) => each !== "numba-cuda");
   return !compiles || (await findCompiler(options)).isClang ? {} : { "Compiler Flags": ["-fno-gnu-unique"] };
+}
+
+/** How many declarations are worth a source of their own, and how many make it too long. */
+const [FEWEST_IN_SOURCE, MOST_IN_SOURCE] = [60, 500];
+
+/** The usual sources are short, for the sake of later edits. A first build is quickest with one for each job. */
+function splitForJobs(ir: Ir, options: GenerateOptions): Ir {
+  const [count, jobs] = [new IrIndex(ir).all.length, jobCount(options)];
+  if (ir.config.Split !== undefined || count > jobs * MOST_IN_SOURCE) return ir;
+  const Split = Math.max(1, Math.min(jobs, Math.floor(count / FEWEST_IN_SOURCE)));
+  return { ...ir, config: { ...ir.config, Split } };
 }
 
 /** Parallel processes each build in a folder of their own, and the first to finish gives it its name. */
@@ -100,7 +113,7 @@ export async function cachedModule(
   });
   const known = request && findLoaded(parsed, request);
   if (known) return { files: [], reports: [], loaded: { templates: [], instance: known } };
-  const ir = request ? withoutLoaded(parsed, request) : parsed;
+  const ir = request ? withoutLoaded(parsed, request) : splitForJobs(parsed, options);
   const written = await buildIntoCache(ir, options, read);
   const [report] = written.reports;
   const file = report && moduleFile(written, report);
