@@ -65,7 +65,7 @@ public:
         if (!PySlice_Check(key.ptr())) return store(place(key), value);
         const auto [first, size] = range(key);
         const Tuple values(value);
-        if (Py_ssize_t(values.size()) != size) throw value_error("expected " + std::to_string(size) + " elements, not " + std::to_string(values.size()));
+        values.require_size(std::size_t(size));
         for (Py_ssize_t each = 0; each < size; ++each) store(first + each * stride, values[std::size_t(each)]);
     }
 

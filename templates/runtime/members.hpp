@@ -141,7 +141,7 @@ template <class T, std::size_t N> List to_list(T (&array)[N]) {
 }
 
 template <class T, std::size_t N> void assign_array(T (&array)[N], const Tuple &values) {
-    if (values.size() != N) throw value_error("expected " + std::to_string(N) + " elements, not " + std::to_string(values.size()));
+    values.require_size(N);
     if constexpr (std::is_array_v<T>) {
         for (std::size_t index = 0; index < N; ++index) assign_array(array[index], Tuple(values[index]));
     } else {
@@ -157,8 +157,10 @@ template <std::size_t N> Object text_in(const char (&array)[N]) {
     return text_or_bytes(array, std::size_t(std::find(array, array + N, '\0') - array));
 }
 
-template <std::size_t N> void assign_text(char (&array)[N], const std::string &text) {
-    if (text.size() >= N) throw value_error("the text must be shorter than " + std::to_string(N) + " bytes");
-    std::fill(std::copy(text.begin(), text.end(), array), array + N, '\0');
+BINDLINE_ONCE void fill_with_text(char *array, std::size_t size, const std::string &text) {
+    if (text.size() >= size) throw value_error("the text must be shorter than " + std::to_string(size) + " bytes");
+    std::fill(std::copy(text.begin(), text.end(), array), array + size, '\0');
 }
+
+template <std::size_t N> void assign_text(char (&array)[N], const std::string &text) { fill_with_text(array, N, text); }
 }  // namespace bindline

@@ -67,6 +67,9 @@ struct Tuple : Object {
 
     std::size_t size() const { return std::size_t(Py_SIZE(ptr())); }
     Handle operator[](std::size_t at) const { return PyTuple_GetItem(ptr(), Py_ssize_t(at)); }
+    BINDLINE_NOINLINE void require_size(std::size_t wanted) const {
+        if (size() != wanted) throw value_error("expected " + std::to_string(wanted) + " elements, not " + std::to_string(size()));
+    }
 };
 
 template <class... A> Tuple tuple_of(A &&...values) {

@@ -35,8 +35,6 @@ export interface SourceUnit {
 
 /** Compilers take more than linear time on long functions. */
 const STATEMENTS_PER_BLOCK = 30;
-/** Below this, a further source costs more to start than it saves. */
-const LEAST_WEIGHT = 48;
 const MOST_UNITS = 64;
 
 /** The declarations that the statements of a block may use. */
@@ -169,8 +167,8 @@ export function splitEvenly(blocks: readonly Block[], count: number): SourceUnit
 }
 
 /** Cuts them where their names say, so that a change to one source seldom moves the ends of the others. */
-export function splitStably(blocks: readonly Block[]): SourceUnit[] {
-  const least = LEAST_WEIGHT * 2 ** Math.max(0, Math.ceil(Math.log2(weightOf(blocks) / LEAST_WEIGHT / MOST_UNITS)));
+export function splitStably(blocks: readonly Block[], leastWeight: number): SourceUnit[] {
+  const least = leastWeight * 2 ** Math.max(0, Math.ceil(Math.log2(weightOf(blocks) / leastWeight / MOST_UNITS)));
   const units: Block[][] = [[]];
   for (const run of inseparable(blocks)) {
     const weight = weightOf(units.at(-1) ?? []);

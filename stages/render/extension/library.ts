@@ -19,6 +19,8 @@ export interface Library {
   /** The line that gives hand-written code the library's usual short namespace. */
   readonly alias: string;
   readonly hasStableAbi: boolean;
+  /** With fewer bindings than this, a further source costs more to start than it saves after an edit. */
+  readonly leastWeight: number;
   readonly moduleType: string;
   readonly moduleMacro: string;
   /** A statement that runs once everything is bound. */

@@ -49,7 +49,7 @@ export const extensionRenderer =
     const { blocks, calls } = planBlocks(plan, cxxNames);
     const stateful = index.all.filter(needsSingleUnit);
     const wanted = stateful.every((each) => isShareable(index, each)) ? ir.config.Split : 1;
-    const units = wanted === undefined ? splitStably(blocks) : splitEvenly(blocks, wanted);
+    const units = wanted === undefined ? splitStably(blocks, library.leastWeight) : splitEvenly(blocks, wanted);
     const count = ir.config.Split ?? units.length;
     const outputName = ir.config["Output Name"];
     const stem = outputName?.replace(/\.[^.]*$/, "") ?? moduleName;

@@ -17,6 +17,7 @@ export const renderNanobind: Renderer = extensionRenderer({
   },
   alias: "namespace nb = nanobind;",
   hasStableAbi: true,
+  leastWeight: 80,
   moduleType: "nb::module_",
   moduleMacro: "NB_MODULE",
   lastStep: "bindline::inherit_other_bases();",

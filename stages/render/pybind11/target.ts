@@ -17,6 +17,7 @@ export const renderPybind11: Renderer = extensionRenderer({
   },
   alias: "namespace py = pybind11;",
   hasStableAbi: false,
+  leastWeight: 48,
   moduleType: "py::module_",
   moduleMacro: "PYBIND11_MODULE",
   handWritten: {
