@@ -1,4 +1,4 @@
-// Groups and orders things, as later versions of Node can by themselves.
+// Groups and orders things.
 
 /** Adds an item to the list of its key. */
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
