@@ -6,7 +6,7 @@ import { type Question, UNCHECKED } from "../normalize/for-dump.js";
 import { compilerErrors } from "../system/compiler-messages.js";
 import { allFinished, jobCount } from "../system/run-options.js";
 import type { ClangSession } from "./clang-session.js";
-import { checkProbe, errorsByProbe, numbered, PROBE_FILE } from "./probe-text.js";
+import { argumentsFirst, checkProbe, errorsByProbe, numbered, PROBE_FILE } from "./probe-text.js";
 
 type Check = Question & { kind: "checks" };
 
@@ -44,7 +44,8 @@ export class Checker {
 
   /** Notes the failures. Gives the checks that may still be hiding one. */
   private async run(checks: readonly Check[]): Promise<Check[]> {
-    const lines = checks.map((check, index) => numbered(index, checkProbe(check, index)));
+    const probes = checks.map((check, index) => numbered(index, checkProbe(check, index)));
+    const lines = [...argumentsFirst(probes, this.answers), ...probes];
     const { stderr } = await this.pool(() => this.session.probe(lines, this.pch, ["-fsyntax-only"]));
     const errors = errorsByProbe(stderr);
     const stray = compilerErrors(stderr).find(({ places }) => places.every(({ file }) => file !== PROBE_FILE));

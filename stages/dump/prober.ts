@@ -13,6 +13,7 @@ import { AST_DUMP, type ClangSession } from "./clang-session.js";
 import { readLayouts } from "./layout-dump.js";
 import type { MacroDefinition } from "./preprocess.js";
 import {
+  argumentsFirst,
   errorsByProbe,
   instanceProbe,
   LAYOUT_PREFIX,
@@ -110,7 +111,11 @@ export class Prober {
       ...(accessControl ? [] : ["-fno-access-control"]),
       ...(layouts.length > 0 ? ["-Xclang", "-fdump-record-layouts"] : []),
     ];
-    const { output, stderr } = await this.session.probe(lines, this.pch, flags);
+    const { output, stderr } = await this.session.probe(
+      [...argumentsFirst(lines, this.answers), ...lines],
+      this.pch,
+      flags,
+    );
     const text = output.toString();
     const start = text.search(/^\{$/m);
     if (start < 0) throw new BindlineError(`clang did not answer the probes\n${stderr.slice(0, 2000)}`.trimEnd());
@@ -151,9 +156,11 @@ export class Prober {
 
   private async instantiate(questions: readonly Of<"instances">[]): Promise<void> {
     if (questions.length === 0) return;
-    const file = this.session.write(
-      questions.map((question, index) => `${numbered(index, instanceProbe(question, index))}\n`).join(""),
-    );
+    // One of them may be an argument of another.
+    const probes = [...questions.entries()]
+      .sort(([, a], [, b]) => a.type.length - b.type.length)
+      .map(([index, question]) => numbered(index, instanceProbe(question, index)));
+    const file = this.session.write(`${[...argumentsFirst(probes, this.answers), ...probes].join("\n")}\n`);
     const { output, stderr } = await this.session.dump(file, this.pch, new AstPruner(() => true).reduce);
     const errors = errorsByProbe(stderr);
     const nodes = output.inner ?? [];

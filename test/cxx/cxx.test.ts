@@ -71,3 +71,10 @@ test("a template can use a class that only another entry defines", async () => {
   await project.sh("bindline dump a.hpp b.hpp | bindline normalize -o ir.json");
   expect(project.json("ir.json").declarations.find(({ name }) => name === "size_of").calls).toHaveLength(4);
 });
+
+test("a specialization that compiles only after its argument is bound, whichever source it falls in", async () => {
+  const project = new Project();
+  await project.build(`'${here("order.hpp")}' --split 8 --target pybind11 --target numba`);
+  expect(await project.python("import order; t = order.IntTree(); print(t.first().next(), t.last.at)")).toBe("1 9");
+  expect(project.json("out/order_numba.report.json").skipped).toEqual([]);
+});

@@ -7,6 +7,7 @@ import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { declarationsForCxx } from "../c/declarations.js";
 import { buildSettings, entryIncludes, includeLines, portable, supportFile } from "../common/build-settings.js";
+import { instantiationLines } from "../common/instantiation-order.js";
 import { docLiteral } from "../cxx/code.js";
 import { planFor } from "../python/plan.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
@@ -102,6 +103,7 @@ export const extensionRenderer =
             ...common,
             includes,
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
+            instantiations: instantiationLines(index, plan.outcomes),
             preamble: casterLines(plan),
             deleters: deleterLines(plan),
             handWritten: ir.config["Module Preamble"]?.trimEnd(),

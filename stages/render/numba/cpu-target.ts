@@ -2,6 +2,7 @@
 
 import { numbaFileNames } from "../../system/build-recipe.js";
 import { buildSettings, includeLines, portabilityFile, portable, supportFile } from "../common/build-settings.js";
+import { instantiationLines } from "../common/instantiation-order.js";
 import { moduleNameOf } from "../common/python-names.js";
 import type { Renderer } from "../renderer.js";
 import { moduleFile } from "./module-file.js";
@@ -38,7 +39,7 @@ export const renderNumba: Renderer = (ir, context) => {
       content: portable(
         context.template("numba/shims.cpp.njk", {
           isCuda,
-          headers: includeLines(ir),
+          headers: [...includeLines(ir), ...instantiationLines(context.index, plan.outcomes)],
           message,
           shims: [...plan.shims.values()],
         }),
