@@ -111,7 +111,13 @@ function childTypes(type: Type): Type[] {
 
 /** The type and every type inside it. */
 export function typesWithin(type: Type): Type[] {
-  return [type, ...childTypes(type).flatMap(typesWithin)];
+  const found: Type[] = [];
+  const add = (each: Type) => {
+    found.push(each);
+    childTypes(each).forEach(add);
+  };
+  add(type);
+  return found;
 }
 
 /** Whether C++ code can spell the type. */

@@ -5,11 +5,12 @@ import type { Answers } from "../../ir-schema/dump.js";
 import { type Question, UNCHECKED } from "../normalize/for-dump.js";
 import { compilerErrors } from "../system/compiler-messages.js";
 import { allFinished, jobCount } from "../system/run-options.js";
-import type { ClangSession } from "./clang-session.js";
-import { argumentsFirst, checkProbe, errorsByProbe, numbered, PROBE_FILE } from "./probe-text.js";
+import type { ProbeRunner } from "./probe-runner.js";
+import { checkProbe, errorsByProbe, numbered, PROBE_FILE } from "./probe-text.js";
 
 type Check = Question & { kind: "checks" };
 
+export const CHECKING = ["-fsyntax-only"];
 /** A run that finds a failure must be repeated, which costs less for few checks. */
 const MOST_PER_RUN = 250;
 /** Fewer are not worth two runs side by side. */
@@ -29,11 +30,10 @@ export class Checker {
   private readonly pool;
 
   constructor(
-    private readonly session: ClangSession,
-    private readonly pch: string,
+    private readonly runner: ProbeRunner,
     private readonly answers: Answers,
   ) {
-    this.pool = pLimit(jobCount(session.options));
+    this.pool = pLimit(jobCount(runner.session.options));
   }
 
   async answer(checks: readonly Check[]): Promise<void> {
@@ -45,8 +45,7 @@ export class Checker {
   /** Notes the failures. Gives the checks that may still be hiding one. */
   private async run(checks: readonly Check[]): Promise<Check[]> {
     const probes = checks.map((check, index) => numbered(index, checkProbe(check, index)));
-    const lines = [...argumentsFirst(probes, this.answers), ...probes];
-    const { stderr } = await this.pool(() => this.session.probe(lines, this.pch, ["-fsyntax-only"]));
+    const { stderr } = await this.pool(() => this.runner.run(probes, CHECKING));
     const errors = errorsByProbe(stderr);
     const stray = compilerErrors(stderr).find(({ places }) => places.every(({ file }) => file !== PROBE_FILE));
     if (stray && checks.length === 1 && !errors.has(0)) errors.set(0, stray.message);

@@ -40,7 +40,7 @@ export class ClangSession {
     return path;
   }
 
-  private command(pch: string | undefined, flags: readonly string[]): string[] {
+  command(pch: string | undefined, flags: readonly string[]): string[] {
     // The cache key has settled that the precompiled header fits.
     const base = pch
       ? ["-Xclang", "-include-pch", "-Xclang", pch, "-Xclang", "-fno-validate-pch", ...ALLOW_ERRORS]
@@ -74,12 +74,5 @@ export class ClangSession {
     );
     if (!output) throw new BindlineError(`clang printed no dump\n${rest.stderr}`.trimEnd());
     return { output, ...rest };
-  }
-
-  probe(lines: readonly string[], pch: string, flags: readonly string[]): Promise<Finished<Buffer>> {
-    return run(
-      this.command(pch, ["-ftemplate-backtrace-limit=0", ...flags, this.write(`${lines.join("\n")}\n`)]),
-      this.options,
-    );
   }
 }

@@ -21,6 +21,7 @@ import { keptMacros } from "./macros.js";
 import type { ParseSetup } from "./parse-setup.js";
 import { type ParsedUnit, parseUnit } from "./parse-unit.js";
 import { entryInput, type Preprocessed } from "./preprocess.js";
+import { ProbeRunner } from "./probe-runner.js";
 import { Prober } from "./prober.js";
 import { splits } from "./split.js";
 
@@ -88,8 +89,33 @@ async function parseBestSplit(job: UnitJob, session: ClangSession): Promise<Pars
   return parsed as ParsedUnit;
 }
 
+/** Reads the unit and asks clang in turn, until nothing is open. Gives the last reading, if that was whole. */
+async function answerAll(
+  { provenance, config, configLines }: UnitJob,
+  unit: DumpUnit,
+  prober: Prober,
+  options: RunOptions,
+): Promise<UnitResult | undefined> {
+  const finished = new Set<AstNode>();
+  let isWhole = false;
+  for (let round = 0; round < MOST_ROUNDS; round += 1) {
+    if (!isWhole) prober.prepare();
+    const reading = await step(options, "read", () =>
+      readUnit({ unit, provenance, config, configLines }, isWhole ? undefined : finished),
+    );
+    const { open } = reading.probes;
+    // With several headers, an entry need be in only one.
+    if (provenance.headers.length === 1) requireRequests([reading]);
+    if (open.length === 0) return isWhole ? reading : undefined;
+    // The checks come last, so the next reading is most likely the one that `normalize` would make.
+    isWhole = open.every(({ kind }) => kind === "checks");
+    await step(options, "probe", () => prober.answer(open));
+  }
+  throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
+}
+
 async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUnit> {
-  const { source, config, configLines, provenance } = job;
+  const { source, config } = job;
   const [parsed, expansions] = await allFinished([
     parseBestSplit(job, session),
     step(session.options, "expand macros", () => expandMacros(source.macros, job.kept, session)),
@@ -113,33 +139,13 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
     ...(hiddenTags.length > 0 && { hiddenTags }),
     answers: emptyAnswers(),
   };
-  const prober = new Prober(session, parsed.pch, parsed.annotator, source.macros, unit.answers);
-  const finished = new Set<AstNode>();
-  let isWhole = false;
-  for (let round = 0; round < MOST_ROUNDS; round += 1) {
-    const reading = await step(session.options, "read", () =>
-      readUnit({ unit, provenance, config, configLines }, isWhole ? undefined : finished),
-    );
-    const { probes } = reading;
-    // With several headers, an entry need be in only one.
-    if (provenance.headers.length === 1) requireRequests([reading]);
-    if (probes.open.length === 0) {
-      const diagnostics = errors.map(
-        ({ message, places }): Diagnostic => ({
-          severity: "warning",
-          code: "parse-error",
-          message,
-          location: places[0],
-        }),
-      );
-      diagnostics.push(...guessedEncodings(job.kept, unit, config));
-      return { unit, diagnostics, reading: isWhole ? reading : undefined };
-    }
-    // The checks come last, so the next reading is most likely the one that `normalize` would make.
-    isWhole = probes.open.every(({ kind }) => kind === "checks");
-    await step(session.options, "probe", () => prober.answer(probes.open));
-  }
-  throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
+  const runner = new ProbeRunner(session, parsed.pch);
+  const prober = new Prober(runner, parsed.annotator, source.macros, unit.answers);
+  const reading = await answerAll(job, unit, prober, session.options).finally(() => runner.close());
+  const diagnostics = errors.map(
+    ({ message, places }): Diagnostic => ({ severity: "warning", code: "parse-error", message, location: places[0] }),
+  );
+  return { unit, diagnostics: [...diagnostics, ...guessedEncodings(job.kept, unit, config)], reading };
 }
 
 /** Dumps one translation unit and answers every question about it, or takes both from the cache. */

@@ -1,6 +1,5 @@
 // The C++ text of each kind of probe.
 
-import type { Answers } from "../../ir-schema/dump.js";
 import { PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import type { ProbeScope, Question } from "../normalize/for-dump.js";
@@ -65,23 +64,6 @@ export function checkProbe({ subject, code }: Question & { kind: "checks" }, ind
   return `template <class T> __BINDLINE_ANYWHERE void ${name}() { ${dependent} } __BINDLINE_ANYWHERE void ${name}_use() { ${name}<${subject}>(); }`;
 }
 
-/** Text in which every template argument starts with `<`, but for those of the probes' own templates. */
-const withPlainArguments = (text: string) =>
-  text.replace(/__bindline[\w:]*</g, "(").replace(/(?:<|, )(?:const )?(?:::)?/g, "<");
-
-/**
- * What must come before some probes: the specializations that they use as template arguments, instantiated innermost
- * first. An iterator's class may compile only as a part of its container's, and each run of clang starts afresh.
- */
-export function argumentsFirst(probes: readonly string[], { instances }: Answers): string[] {
-  const text = withPlainArguments(probes.join("\n"));
-  return Object.entries(instances)
-    .flatMap(([key, answer]) => (typeof answer === "string" ? [] : [key.replace(/^\| /, "")]))
-    .filter((type) => text.includes(withPlainArguments(`<${type}`)))
-    .sort((a, b) => a.length - b.length)
-    .map((type) => `static_assert(__is_polymorphic(${type}) || true, "");`);
-}
-
 /** The `#define` lines that the questions about macros need. */
 export function macroDefinitions(
   questions: readonly Lookup[],
@@ -93,12 +75,12 @@ export function macroDefinitions(
   return macroClosure(names, definitions).map(defineLine);
 }
 
-/** The first error of each probe, by the probe's index. */
-export function errorsByProbe(stderr: string): Map<number, string> {
+/** The first error of each probe, by the probe's index. Only those that match `wanted` count. */
+export function errorsByProbe(stderr: string, wanted = /^/): Map<number, string> {
   const found = new Map<number, string>();
   for (const { message, places } of compilerErrors(stderr)) {
     const line = places.find(({ file }) => file === PROBE_FILE)?.line;
-    if (line !== undefined && !found.has(line - 1)) found.set(line - 1, message);
+    if (line !== undefined && wanted.test(message) && !found.has(line - 1)) found.set(line - 1, message);
   }
   return found;
 }

@@ -5,15 +5,15 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { AstPruner, numberNodes, type Question } from "../normalize/for-dump.js";
 import { reduceJson } from "../system/json-stream.js";
-import { allFinished } from "../system/run-options.js";
+import { allFinished, jobCount } from "../system/run-options.js";
 import type { Annotator } from "./annotate.js";
 import { canonicalCType, type TypeNode } from "./c-types.js";
-import { Checker } from "./checker.js";
-import { AST_DUMP, type ClangSession } from "./clang-session.js";
+import { CHECKING, Checker } from "./checker.js";
+import { AST_DUMP } from "./clang-session.js";
 import { readLayouts } from "./layout-dump.js";
 import type { MacroDefinition } from "./preprocess.js";
+import type { ProbeRunner } from "./probe-runner.js";
 import {
-  argumentsFirst,
   errorsByProbe,
   instanceProbe,
   LAYOUT_PREFIX,
@@ -27,6 +27,7 @@ import {
 
 type Of<K extends Question["kind"]> = Question & { kind: K };
 
+const LOOKING_UP = [...AST_DUMP, "-Xclang", "-fdump-record-layouts"];
 const LOOKUPS_PER_RUN = 20_000;
 /** After these errors, clang goes on with `int` for a parameter of a function type. */
 const READ_AS_INT = /^(unknown type name|no type named)/;
@@ -54,42 +55,39 @@ export class Prober {
   private readonly isC: boolean;
 
   constructor(
-    private readonly session: ClangSession,
-    private readonly pch: string,
+    private readonly runner: ProbeRunner,
     private readonly annotator: Annotator,
     private readonly macros: ReadonlyMap<string, MacroDefinition>,
     private readonly answers: Answers,
   ) {
-    this.isC = session.setup.language === "c";
+    this.isC = runner.session.setup.language === "c";
+  }
+
+  /** Lets clang start on another processor, while the questions are still being found. */
+  prepare(): void {
+    if (jobCount(this.runner.session.options) === 1) return;
+    this.runner.expect(LOOKING_UP);
+    if (!this.isC) this.runner.expect(CHECKING);
   }
 
   async answer(open: readonly Question[]): Promise<void> {
     const of = <K extends Question["kind"]>(kind: K) =>
       open.filter((question): question is Of<K> => question.kind === kind);
     const lookups: Lookup[] = [...of("types"), ...of("values")];
-    const outside = ({ scope }: Lookup) => scope.kind === "outsider";
     if (of("checks").length === open.length) {
-      await new Checker(this.session, this.pch, this.answers).answer(of("checks"));
+      await new Checker(this.runner, this.answers).answer(of("checks"));
       return;
     }
-    const [first = [], ...more] = chunks(
-      lookups.filter((each) => !outside(each)),
-      LOOKUPS_PER_RUN,
-    );
+    const [first = [], ...more] = chunks(lookups, LOOKUPS_PER_RUN);
     await allFinished([
-      this.lookUp(first, of("layouts"), false),
-      ...more.map((some) => this.lookUp(some, [], false)),
-      this.lookUp(lookups.filter(outside), [], true),
+      this.lookUp(first, of("layouts")),
+      ...more.map((some) => this.lookUp(some, [])),
       this.instantiate(of("instances")),
       ...of("templates").map((question) => this.describeTemplate(question)),
     ]);
   }
 
-  private async lookUp(
-    lookups: readonly Lookup[],
-    layouts: readonly Of<"layouts">[],
-    accessControl: boolean,
-  ): Promise<void> {
+  private async lookUp(lookups: readonly Lookup[], layouts: readonly Of<"layouts">[]): Promise<void> {
     if (lookups.length + layouts.length === 0) return;
     const probes = lookups.map((question, index) => ({
       question,
@@ -106,16 +104,7 @@ export class Prober {
       ),
       ...ofMacros.map(({ line }) => line),
     ];
-    const flags = [
-      ...AST_DUMP,
-      ...(accessControl ? [] : ["-fno-access-control"]),
-      ...(layouts.length > 0 ? ["-Xclang", "-fdump-record-layouts"] : []),
-    ];
-    const { output, stderr } = await this.session.probe(
-      [...argumentsFirst(lines, this.answers), ...lines],
-      this.pch,
-      flags,
-    );
+    const { output, stderr } = await this.runner.run(lines, LOOKING_UP);
     const text = output.toString();
     const start = text.search(/^\{$/m);
     if (start < 0) throw new BindlineError(`clang did not answer the probes\n${stderr.slice(0, 2000)}`.trimEnd());
@@ -129,10 +118,10 @@ export class Prober {
         ? node.inner?.forEach(collect)
         : nodes.set(node.name, node);
     collect(JSON.parse(text.slice(start)));
-    const errors = errorsByProbe(stderr);
-    const hasFailed = (index: number) => (this.isC ? errors.has(index) : READ_AS_INT.test(errors.get(index) ?? ""));
+    // In C++, clang goes on with the right answer after most errors, such as the use of a private name.
+    const errors = errorsByProbe(stderr, this.isC ? undefined : READ_AS_INT);
     lookups.forEach(({ kind, key }, index) => {
-      const node = hasFailed(index) ? undefined : nodes.get(probeName(index));
+      const node = errors.has(index) ? undefined : nodes.get(probeName(index));
       if (kind === "types") this.answers.types[key] = (node && this.typeIn(node)) ?? null;
       else this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
     });
@@ -160,25 +149,25 @@ export class Prober {
     const probes = [...questions.entries()]
       .sort(([, a], [, b]) => a.type.length - b.type.length)
       .map(([index, question]) => numbered(index, instanceProbe(question, index)));
-    const file = this.session.write(`${[...argumentsFirst(probes, this.answers), ...probes].join("\n")}\n`);
-    const { output, stderr } = await this.session.dump(file, this.pch, new AstPruner(() => true).reduce);
+    const { output, stderr } = await this.runner.dump(probes, new AstPruner(() => true).reduce);
     const errors = errorsByProbe(stderr);
     const nodes = output.inner ?? [];
     const markers = new Map(nodes.map(({ name }, position) => [name, position]));
-    questions.forEach(({ key }, index) => {
+    questions.forEach(({ key, type }, index) => {
       const node: PrunedNode | undefined = nodes[(markers.get(probeName(index)) ?? -2) + 1];
       const made =
         node?.kind === "ClassTemplateSpecializationDecl" &&
         node.flags?.includes("completeDefinition") &&
         !errors.has(index);
       this.answers.instances[key] = made ? this.finish(node) : (errors.get(index) ?? "it is an undefined template");
+      if (made) this.runner.addInstance(type);
     });
   }
 
   /** Only a filter over the whole precompiled header shows a declaration that lies in it. */
   private async describeTemplate({ key, name }: Of<"templates">): Promise<void> {
     const flags = ["-fsyntax-only", "-Xclang", "-ast-dump-all=json", "-Xclang", `-ast-dump-filter=${name}`];
-    const { output } = await this.session.probe([], this.pch, flags);
+    const { output } = await this.runner.run([], flags);
     const own = new RegExp(`^  "name": ${JSON.stringify(name.split("::").at(-1))},$`, "m");
     const documents = output
       .toString()

@@ -7,7 +7,7 @@ export type ProbeScope =
   | { readonly kind: "class"; readonly name: string }
   /** The global scope, with the header's macros defined. */
   | { readonly kind: "macros" }
-  /** The global scope, with access control on. */
+  /** The global scope, for a question whose answer depends on access. */
   | { readonly kind: "outsider" };
 
 export const GLOBAL: ProbeScope = { kind: "namespace", path: [] };

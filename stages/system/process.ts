@@ -13,7 +13,8 @@ export interface Finished<T> {
 }
 
 export interface Launch {
-  readonly input?: string | Buffer;
+  /** The time limit counts from when it is there. */
+  readonly input?: string | Buffer | Promise<string>;
   readonly cwd?: string;
 }
 
@@ -65,16 +66,20 @@ export async function runStreaming<T>(
   };
   const seconds = limit(options, "timeout");
   let timedOut = false;
-  const timer = setTimeout(
-    () => {
+  let timer: NodeJS.Timeout | undefined;
+  const feed = (input: string | Buffer | undefined) => {
+    const giveUp = () => {
       timedOut = true;
       stop();
-    },
-    Math.min(seconds * 1000, 2 ** 31 - 1),
-  );
+    };
+    if (child.stdin.writable) timer = setTimeout(giveUp, Math.min(seconds * 1000, 2 ** 31 - 1));
+    child.stdin.end(input);
+  };
   options.signal?.addEventListener("abort", stop);
   // A program may end without reading its input.
-  child.stdin.on("error", () => {}).end(launch.input);
+  child.stdin.on("error", () => {});
+  if (launch.input instanceof Promise) launch.input.then(feed);
+  else feed(launch.input);
   const ended = new Promise<{ code: number | null; signal: string | null }>((resolve, reject) => {
     child.on("error", reject).on("close", (code, signal) => resolve({ code, signal }));
   });
@@ -102,4 +107,34 @@ export async function runStreaming<T>(
 /** Runs a program, and collects its output. */
 export function run(command: readonly string[], options: RunOptions, launch: Launch = {}): Promise<Finished<Buffer>> {
   return runStreaming(command, options, launch, collect);
+}
+
+/** A program that has started, and waits for its input. */
+export interface Standby {
+  give(input: string): Promise<Finished<Buffer>>;
+  /** Stops it, if there will be no input. */
+  dismiss(): Promise<void>;
+}
+
+/** Starts a program before its input is known. */
+export function standBy(command: readonly string[], options: RunOptions): Standby {
+  const dismissal = new AbortController();
+  const signal = AbortSignal.any([dismissal.signal, ...(options.signal ? [options.signal] : [])]);
+  let provide: (input: string) => void;
+  const input = new Promise<string>((resolve) => {
+    provide = resolve;
+  });
+  const finished = run(command, { ...options, signal }, { input });
+  // Only a caller that gives it input hears of a failure.
+  const ended = Promise.allSettled([finished]);
+  return {
+    give: (text) => {
+      provide(text);
+      return finished;
+    },
+    dismiss: async () => {
+      dismissal.abort();
+      await ended;
+    },
+  };
 }

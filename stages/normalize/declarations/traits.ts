@@ -30,7 +30,7 @@ export const PLAIN_TRAITS: Traits = {
   destructible: true,
 };
 
-/** What the type traits say. With `outsider`, a private constructor or destructor does not count. */
+/** What the type traits say. A private constructor or destructor does not count. `outsider` is a part of the key. */
 export function askTraits(reading: ReadingBase, cxx: string, outsider: boolean): Traits | undefined {
   if (reading.isC) return { ...PLAIN_TRAITS };
   const expressions = TRAIT_PROBES.map(([, probe]) => probe.split("@").join(cxx));

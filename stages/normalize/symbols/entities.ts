@@ -57,7 +57,9 @@ export function isAliasEntity({ node }: Entity): boolean {
 
 /** The entity and the scopes around it, innermost first. */
 export function scopeChain(entity: Entity | undefined): Entity[] {
-  return entity ? [entity, ...scopeChain(entity.parent)] : [];
+  const chain: Entity[] = [];
+  for (let scope = entity; scope; scope = scope.parent) chain.push(scope);
+  return chain;
 }
 
 export function enclosingNamespace(entity: Entity): Entity {
