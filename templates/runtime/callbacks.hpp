@@ -231,12 +231,18 @@ private:
 
 template <class R> void receive(Object value, const Callable &callable, void *result) { *static_cast<R *>(result) = from_python<R>(std::move(value), callable); }
 
-BINDLINE_ONCE void call_for_scalar(const Callable &callable, std::initializer_list<Given> arguments, void (*convert)(Object, const Callable &, void *), void *result) {
+// `convert` is given the result while what the call has lent is still usable.
+template <class R, class Convert> BINDLINE_ALWAYS_INLINE inline R call_and_convert(const Callable &callable, std::initializer_list<Given> arguments, bool is_void, Convert convert) {
     const InPython python;
-    guarded<void>(callable.function, callable.may_throw, [&] {
+    return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
         Calling calling(callable, arguments);
-        convert(calling.result(false), callable, result);
+        return convert(calling.result(is_void), callable);
     });
+}
+
+// All scalar results share this code.
+BINDLINE_ONCE void call_for_scalar(const Callable &callable, std::initializer_list<Given> arguments, void (*convert)(Object, const Callable &, void *), void *result) {
+    call_and_convert<void>(callable, arguments, false, [&](Object value, const Callable &) { convert(std::move(value), callable, result); });
 }
 
 // Needs the GIL.
@@ -245,11 +251,7 @@ template <class R> BINDLINE_NOINLINE R call_python(const Callable &callable, std
         std::remove_cv_t<R> result{};
         return call_for_scalar(callable, arguments, receive<std::remove_cv_t<R>>, &result), result;
     } else {
-        const InPython python;
-        return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
-            Calling calling(callable, arguments);
-            return from_python<R>(calling.result(std::is_void_v<R>), callable);
-        });
+        return call_and_convert<R>(callable, arguments, std::is_void_v<R>, from_python<R>);
     }
 }
 

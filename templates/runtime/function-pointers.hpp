@@ -73,8 +73,18 @@ template <class T> constexpr Element raw_element() {
     else return Raw<T>::element;
 }
 
-// The C function that calls `entry` through ctypes. The result's type comes first.
-BINDLINE_ONCE void *closure_of(Handle entry, std::initializer_list<Element> types) {
+// Runs a thunk with the arguments that ctypes gives.
+template <class Indices, class R, class... A> struct RawCall;
+template <std::size_t... I, class R, class... A> struct RawCall<std::index_sequence<I...>, R, A...> {
+    static Object run(const Thunk &thunk, [[maybe_unused]] PyObject *const *raw) {
+        if constexpr (std::is_void_v<R>) return thunk.call<R>(Raw<A>::from(to_cxx<typename Raw<A>::type>(raw[I]))...), none();
+        else return to_object(Raw<R>::to(thunk.call<R>(Raw<A>::from(to_cxx<typename Raw<A>::type>(raw[I]))...)));
+    }
+};
+
+// The C function that runs a thunk through ctypes. The result's type comes first.
+BINDLINE_ONCE void *closure_of(const Thunk &thunk, Object (*run)(const Thunk &, PyObject *const *), std::initializer_list<Element> types) {
+    const Object entry = native([&thunk, run](Arguments given) { return run(thunk, given.values); });
     const Object ctypes = module_named("ctypes");
     List classes;
     for (const Element element : types) {
@@ -109,11 +119,7 @@ template <class R, class... A> void *make_thunk(const Thunk &thunk) {
     if constexpr (is_struct<R> || (is_struct<A> || ...)) {
         return CompiledThunks<R, A...>::add(thunk, std::make_index_sequence<CompiledThunks<R, A...>::count>());
     } else {
-        const Object entry = native([&thunk](typename Raw<A>::type... raw) -> Object {
-            if constexpr (std::is_void_v<R>) return thunk.call<R>(Raw<A>::from(raw)...), none();
-            else return to_object(Raw<R>::to(thunk.call<R>(Raw<A>::from(raw)...)));
-        });
-        return closure_of(entry, {raw_element<R>(), raw_element<A>()...});
+        return closure_of(thunk, RawCall<std::index_sequence_for<A...>, R, A...>::run, {raw_element<R>(), raw_element<A>()...});
     }
 }
 }  // namespace bindline
