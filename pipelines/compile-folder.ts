@@ -101,7 +101,7 @@ class ModuleBuild {
     private readonly options: CompileOptions,
   ) {
     this.recipe = manifest.recipe;
-    this.compiler = new ModuleCompiler(folder, options);
+    this.compiler = new ModuleCompiler(folder, this.configured, options);
   }
 
   private load(): { stored: Ir; pruned: Ir } {
@@ -179,21 +179,14 @@ class ModuleBuild {
     return withConfig(this.recipe, this.folder, this.options);
   }
 
-  /** False if the libraries lack nothing. */
-  private async leaveOutUnlinkable(thorough: boolean): Promise<boolean> {
-    const culprits = await this.compiler.checkSymbols(this.configured, thorough);
-    const lacksSome = culprits.length > 0 && omit(this.load().pruned, culprits);
-    if (lacksSome) await this.renderAgain(this.load().pruned);
-    return lacksSome;
-  }
-
   /** Compiles, leaving out each culprit, until there is none. */
-  private async compileAll(adapt = (recipe: BuildRecipe) => recipe): Promise<FileContent[]> {
+  private async compileAll(checksFirst: boolean, adapt = (recipe: BuildRecipe) => recipe): Promise<FileContent[]> {
     for (let round = 0; ; round += 1) {
-      const result = await this.compiler.compile(adapt(this.configured));
+      const checks = checksFirst && round === 0;
+      const result = await this.compiler.compile(adapt(this.configured), checks);
       if ("files" in result) return result.files;
       const [first] = result.culprits;
-      if (round === MOST_ROUNDS || !omit(this.load().pruned, result.culprits))
+      if (round === MOST_ROUNDS || !(omit(this.load().pruned, result.culprits) || checks))
         throw new BindlineError(`${this.manifest.module} does not build even without ${first?.id}: ${first?.detail}`);
       await this.renderAgain(this.load().pruned);
     }
@@ -215,8 +208,7 @@ class ModuleBuild {
     try {
       // Other libraries may have what was missing last time.
       if (manifest.pruned) await this.renderAgain(this.load().stored);
-      await this.leaveOutUnlinkable(false);
-      return this.publish(await this.compileAll());
+      return this.publish(await this.compileAll(true));
     } catch (error) {
       await this.withdraw();
       throw error;
@@ -225,9 +217,11 @@ class ModuleBuild {
 
   /** The IR without what the libraries lack. Only where they lack something are the bindings compiled, to find the rest. */
   async linkable(): Promise<Ir> {
-    if (await this.leaveOutUnlinkable(true))
-      await this.compileAll((recipe) => ({ ...recipe, flags: [...recipe.flags, "-O0"], launcher: undefined }));
-    return this.load().pruned;
+    const { pruned } = this.load();
+    if (!omit(pruned, await this.compiler.checkSymbols(this.configured))) return pruned;
+    await this.renderAgain(pruned);
+    await this.compileAll(false, (recipe) => ({ ...recipe, flags: [...recipe.flags, "-O0"], launcher: undefined }));
+    return pruned;
   }
 }
 

@@ -6,7 +6,8 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { flagsFor } from "../system/flags/compiler-flags.js";
-import { allFinished, type RunOptions, step } from "../system/run-options.js";
+import { once } from "../system/once.js";
+import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
@@ -38,12 +39,9 @@ function wideHeaderFlags(folder: string, { utf16 = [] }: BuildRecipe, scratch: s
   return copies.flatMap(({ file, path }) => remapFlags(file, path));
 }
 
-async function compileIn(build: Build): Promise<CompileResult> {
+async function compileIn(build: Build, builder: ObjectBuilder): Promise<CompileResult> {
   const { recipe, options, scratch, python } = build;
-  const [objects, inline] = await allFinished([
-    new ObjectBuilder(build).all(),
-    recipe.kind === "numba" ? inlineIr(build) : undefined,
-  ]);
+  const [objects, inline] = await allFinished([builder.all(), recipe.kind === "numba" ? inlineIr(build) : undefined]);
   const printed = objects.map(({ stderr }) => stderr).join("");
   if (objects.some(({ ok }) => !ok)) {
     const culprits = traceErrors(build, printed);
@@ -73,6 +71,17 @@ async function compileIn(build: Build): Promise<CompileResult> {
   };
 }
 
+/**
+ * Inline code is looked into if `thorough`, and wherever a library hides some of what it declares, since that code
+ * often calls those functions.
+ */
+function findUnlinkable(build: Build, thorough: boolean): Promise<Culprit[]> {
+  return step(build.options, "check symbols", async () => {
+    const missing = await findMissingSymbols(build);
+    return thorough || missing.length > 0 ? [...missing, ...(await findMissingBehindInline(build))] : missing;
+  });
+}
+
 /** What a module is built with, whatever is left out of it. */
 async function findTools(folder: string, recipe: BuildRecipe, options: RunOptions) {
   const [compiler, python, toolkit, linkFlags] = await allFinished([
@@ -94,20 +103,22 @@ async function findTools(folder: string, recipe: BuildRecipe, options: RunOption
 
 /** Builds the sources that `render` wrote into a folder, as often as they are rendered again. Nothing is written there. */
 export class ModuleCompiler {
-  private tools: ReturnType<typeof findTools> | undefined;
+  private readonly tools;
   private readonly defined = new Set<string>();
 
   constructor(
     private readonly folder: string,
+    recipe: BuildRecipe,
     private readonly options: RunOptions,
-  ) {}
+  ) {
+    this.tools = once(() => findTools(folder, recipe, options));
+  }
 
   private async withBuild<T>(recipe: BuildRecipe, work: (build: Build) => Promise<T>): Promise<T> {
     const { folder, options } = this;
     const absent = recipe.sources.find((source) => !existsSync(join(folder, source)));
     if (absent) throw new BindlineError(`${join(folder, absent)} is missing; render it again`);
-    this.tools ??= findTools(folder, recipe, options);
-    const tools = await this.tools;
+    const tools = await this.tools();
     return withTemporaryFolder((scratch) => {
       // The user's flags come last, so that they win.
       const flags = [...tools.flags, ...flagsFor("compile", recipe.flags), ...wideHeaderFlags(folder, recipe, scratch)];
@@ -123,21 +134,22 @@ export class ModuleCompiler {
     return culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail }));
   }
 
-  /**
-   * Finds what the libraries lack as far as the headers tell, and compiles no binding. Inline code is looked into if
-   * `thorough`, and wherever a library hides some of what it declares, since that often calls those functions.
-   */
-  checkSymbols(recipe: BuildRecipe, thorough: boolean): Promise<Culprit[]> {
-    const check = async (build: Build) => {
-      const missing = await findMissingSymbols(build);
-      const behindInline = thorough || missing.length > 0 ? await findMissingBehindInline(build) : [];
-      return this.readable([...missing, ...behindInline]);
-    };
-    return step(this.options, "check symbols", () => this.withBuild(recipe, check));
+  /** The declarations that need what the libraries lack, as far as the headers tell. It compiles no binding. */
+  async checkSymbols(recipe: BuildRecipe): Promise<Culprit[]> {
+    return this.readable(await this.withBuild(recipe, (build) => findUnlinkable(build, true)));
   }
 
-  async compile(recipe: BuildRecipe): Promise<CompileResult> {
-    const result = await this.withBuild(recipe, compileIn);
+  /** With `checksFirst`, nothing is compiled if the libraries lack a symbol that the headers declare. */
+  async compile(recipe: BuildRecipe, checksFirst: boolean): Promise<CompileResult> {
+    const result = await this.withBuild(recipe, async (build) => {
+      const builder = new ObjectBuilder(build);
+      const [culprits] = await allFinished([
+        checksFirst ? findUnlinkable(build, false) : [],
+        // Most libraries lack nothing.
+        jobCount(this.options) > 1 && builder.readBindings(),
+      ]);
+      return culprits.length > 0 ? { culprits } : compileIn(build, builder);
+    });
     return "files" in result ? result : { culprits: await this.readable(result.culprits) };
   }
 }

@@ -5,6 +5,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { isFile } from "../system/files.js";
 import { run } from "../system/process.js";
+import { findProgram } from "../system/toolchain/programs.js";
 import type { Build } from "./build-tools.js";
 import type { Culprit } from "./culprits.js";
 import { importedSymbols } from "./imported-symbols.js";
@@ -15,6 +16,10 @@ const WARN_OF_UNDEFINED = [
   "-Wl,--warn-once",
   "-Wl,--no-demangle",
 ];
+/** Most modules use a small part of the support code. */
+const ONLY_WHAT_IS_USED = "-Wl,--gc-sections";
+const QUICKER_LINKERS = ["lld", "gold"];
+const TO_THE_LINKER = /^(-Wl,|-fuse-ld=|--ld-path=|-flto|-B)/;
 const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
 
 /** The names that come neither from the interpreter nor from a sanitizer's runtime. A library's own may start with `Py` too. */
@@ -84,17 +89,34 @@ async function linkAndCheck(
   );
 }
 
-/** Links the module, and gives the symbols that nothing defines. */
+/** A linker that takes half the usual one's time over the support code, unless the user has words for the linker. */
+function quickerLinker({ compiler, linkFlags }: Build): string[] {
+  if (!compiler.isClang || [...compiler.command, ...linkFlags].some((word) => TO_THE_LINKER.test(word))) return [];
+  const found = QUICKER_LINKERS.find((name) => findProgram(`ld.${name}`));
+  return found ? [`-fuse-ld=${found}`] : [];
+}
+
+/**
+ * Links without warnings, since for each one, and so for each function of Python's, the linker would search all the
+ * support code for a place. Undefined unless that works and the module then tells what it lacks.
+ */
+async function linkQuickly(build: Build, objects: readonly string[], output: string): Promise<Set<string> | undefined> {
+  const said = await orItsError(link(build, objects, output, [ONLY_WHAT_IS_USED, ...quickerLinker(build)]));
+  if (said instanceof BindlineError) return undefined;
+  const imported = importedSymbols(readFileSync(output));
+  if (!imported) return undefined;
+  const doubtful = await notProvidedLater(
+    build,
+    imported.filter((symbol) => !build.defined.has(symbol)),
+  );
+  if (doubtful.length === 0) return new Set();
+  const missing = await undefinedAmong(build, doubtful);
+  return missing instanceof BindlineError ? undefined : missing;
+}
+
+/** Links the module, and gives the symbols that nothing defines. The usual linker has the last word on an error. */
 export async function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
-  // Most modules use a small part of the support code.
-  const more = ["-Wl,--gc-sections"];
-  // For each warning, and so for each function of Python's, the linker would search all the support code for a place.
-  const isLinked = !((await orItsError(link(build, objects, output, more))) instanceof BindlineError);
-  const imported = isLinked ? importedSymbols(readFileSync(output)) : undefined;
-  const unseen = imported?.filter((symbol) => !build.defined.has(symbol));
-  const doubtful = unseen && (await notProvidedLater(build, unseen));
-  const missing = doubtful && (doubtful.length > 0 ? await undefinedAmong(build, doubtful) : new Set<string>());
-  return missing instanceof Set ? missing : linkAndCheck(build, objects, output, more);
+  return (await linkQuickly(build, objects, output)) ?? linkAndCheck(build, objects, output, [ONLY_WHAT_IS_USED]);
 }
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */

@@ -50,7 +50,7 @@ export function cutModuleText(text: string, sources: readonly string[]): ModuleT
 }
 
 /** Each name in the support code once, which is a hundredth of its text. */
-function namesInSupport({ support, supportDigest }: ModuleText): string {
+export function namesInSupport({ support, supportDigest }: ModuleText): string {
   const key = cacheKey("support names", supportDigest);
   const known = readCached(key);
   if (known) return known.toString();
@@ -65,8 +65,8 @@ export function sourceDigests(text: ModuleText, functions: ReadonlySet<string>, 
   const plain = (part: string) => (isExact ? part : part.replace(/^(# \d+ ".*)?\n/gm, ""));
   const blocks = text.shared.match(/\b(declare|define)_\w+(?=\(\S+ &m\);)/g) ?? [];
   const names = isExact || text.sources.size === 1 ? [] : [...functions, ...blocks];
-  const before = namesInSupport(text);
-  const shared = names.length > 0 ? new SharedText(plain(text.shared), before, new Set(names)) : undefined;
+  const shared =
+    names.length > 0 ? new SharedText(plain(text.shared), namesInSupport(text), new Set(names)) : undefined;
   return new Map(
     Array.from(text.sources, ([name, own]) => [
       name,

@@ -9,11 +9,12 @@ import { realPath } from "../system/files.js";
 import { commandWords } from "../system/flags/command-words.js";
 import { choosesWarnings, includeFolders, withoutPreprocessorFlags } from "../system/flags/compiler-flags.js";
 import { watchIncludes } from "../system/include-watch.js";
+import { once } from "../system/once.js";
 import { run } from "../system/process.js";
 import { allFinished, jobCount, step } from "../system/run-options.js";
 import { withColdFunctionsApart } from "./binding-library.js";
 import { type Build, flagsForSource } from "./build-tools.js";
-import { cutModuleText, includingAll, type ModuleText, sourceDigests } from "./module-text.js";
+import { cutModuleText, includingAll, type ModuleText, namesInSupport, sourceDigests } from "./module-text.js";
 import { withOneState } from "./shared-statics.js";
 
 export interface CompiledObject {
@@ -45,6 +46,7 @@ const usingPrecompiled = (path: string) => [
 export class ObjectBuilder {
   private readonly pool;
   private readonly flags: readonly string[];
+  private readonly inCxx: readonly string[];
 
   constructor(private readonly build: Build) {
     this.pool = pLimit(jobCount(build.options));
@@ -52,6 +54,7 @@ export class ObjectBuilder {
       ? ["-ferror-limit=0", "-ftemplate-backtrace-limit=0", "-fno-color-diagnostics"]
       : ["-ftemplate-backtrace-limit=0"];
     this.flags = [...build.flags, ...traceable];
+    this.inCxx = build.recipe.sources.filter((source) => !source.endsWith(".c"));
   }
 
   private invoke(label: string, words: readonly string[], input?: Buffer | string, launcher: readonly string[] = []) {
@@ -122,7 +125,8 @@ export class ObjectBuilder {
   }
 
   /** The support code's functions are compiled once, into an object of their own. */
-  private precompileSupport({ support, supportDigest }: ModuleText, flags: readonly string[]) {
+  private precompileSupport(moduleText: ModuleText, flags: readonly string[]) {
+    const { support, supportDigest } = moduleText;
     const key = this.keyOf("support", supportDigest);
     const path = join(this.build.scratch, "support.pch");
     const make = async () => {
@@ -130,6 +134,8 @@ export class ObjectBuilder {
       const words = [...flags, ...PRECOMPILING, "-fpch-instantiate-templates", "-fpch-codegen", "-o", path, "-"];
       const text = Buffer.from(withColdFunctionsApart(support), "latin1");
       const { ok } = await this.invoke("precompile the support code", words, text);
+      // They are cached beside it, so that no later build has to search its text.
+      namesInSupport(moduleText);
       if (ok) storeCached(key, path);
       return ok;
     };
@@ -189,18 +195,21 @@ export class ObjectBuilder {
     return allFinished([supportObject, ...[...text.sources.keys()].flatMap((name) => started.get(name) ?? [])]);
   }
 
-  private async bindings(sources: readonly string[]): Promise<CompiledObject[]> {
+  /** The preprocessed text of all bindings. Undefined where they are compiled from their sources. */
+  readonly readBindings = once(async () => {
     const { compiler, recipe } = this.build;
     // Warnings are about source text, and a compiler gives some only for text that no macro made.
-    if (compiler.isClang && recipe.kind !== "numba" && !recipe.launcher && !choosesWarnings(this.flags)) {
-      const words = [...this.flags, "-DBINDLINE_APART", "-x", "c++", "-"];
-      const { ok, text, stderr } = await this.preprocess(words, includingAll(sources));
-      if (!ok) return [{ path: "", ok, stderr }];
-      const parts = cutModuleText(text, sources);
-      const objects = parts?.support ? await this.fromText(withOneState(parts, recipe.statics ?? [])) : undefined;
-      if (objects) return objects;
-    }
-    return allFinished(this.inGroups(sources));
+    if (!compiler.isClang || recipe.kind === "numba" || recipe.launcher || choosesWarnings(this.flags))
+      return undefined;
+    return this.preprocess([...this.flags, "-DBINDLINE_APART", "-x", "c++", "-"], includingAll(this.inCxx));
+  });
+
+  private async bindings(): Promise<CompiledObject[]> {
+    const read = await this.readBindings();
+    if (read && !read.ok) return [{ path: "", ok: false, stderr: read.stderr }];
+    const parts = read && cutModuleText(read.text, this.inCxx);
+    const objects = parts?.support && (await this.fromText(withOneState(parts, this.build.recipe.statics ?? [])));
+    return objects || allFinished(this.inGroups(this.inCxx));
   }
 
   /** The binding library's own source, which changes only with its version. */
@@ -211,20 +220,12 @@ export class ObjectBuilder {
 
   async all(): Promise<CompiledObject[]> {
     const { recipe, library } = this.build;
-    const inC = recipe.sources.filter((source) => source.endsWith(".c"));
+    const inC = recipe.sources.filter((source) => !this.inCxx.includes(source));
     const [bindings, ...others] = await allFinished([
-      this.bindings(recipe.sources.filter((source) => !inC.includes(source))),
+      this.bindings(),
       ...inC.map((source) => this.plain(source)),
       ...(library ? [this.library(library)] : []),
     ]);
     return [...bindings, ...others];
   }
-}
-
-function once<T>(make: () => Promise<T>): () => Promise<T> {
-  let made: Promise<T> | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }
