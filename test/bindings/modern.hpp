@@ -1,3 +1,4 @@
+// Eigen, C++20, and declarations that can be bound only in part.
 #pragma once
 #include <Eigen/Core>
 #include <compare>

@@ -1,3 +1,4 @@
+// Comments in every style and place, which become docstrings.
 #pragma once
 #include <string>
 

@@ -1,3 +1,4 @@
+// The idioms of C++ libraries: proxies, exception classes, using-declarations, small values and odd copies.
 #pragma once
 #include <functional>
 #include <map>

@@ -1,3 +1,4 @@
+// The standard library's less usual types.
 #pragma once
 #include <atomic>
 #include <bitset>

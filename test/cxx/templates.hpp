@@ -1,3 +1,4 @@
+// Function templates, whose calls are deduced with no config.
 #pragma once
 #include <chrono>
 #include <concepts>
