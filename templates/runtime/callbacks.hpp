@@ -232,17 +232,17 @@ private:
 template <class R> void receive(Object value, const Callable &callable, void *result) { *static_cast<R *>(result) = from_python<R>(std::move(value), callable); }
 
 // `convert` is given the result while what the call has lent is still usable.
-template <class R, class Convert> BINDLINE_ALWAYS_INLINE inline R call_and_convert(const Callable &callable, std::initializer_list<Given> arguments, bool is_void, Convert convert) {
+template <class R, class Convert, class... More> BINDLINE_ALWAYS_INLINE inline R call_and_convert(const Callable &callable, std::initializer_list<Given> arguments, bool is_void, Convert *convert, More *...more) {
     const InPython python;
     return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
         Calling calling(callable, arguments);
-        return convert(calling.result(is_void), callable);
+        return convert(calling.result(is_void), callable, more...);
     });
 }
 
 // All scalar results share this code.
 BINDLINE_ONCE void call_for_scalar(const Callable &callable, std::initializer_list<Given> arguments, void (*convert)(Object, const Callable &, void *), void *result) {
-    call_and_convert<void>(callable, arguments, false, [&](Object value, const Callable &) { convert(std::move(value), callable, result); });
+    call_and_convert<void>(callable, arguments, false, convert, result);
 }
 
 // Needs the GIL.
