@@ -54,21 +54,15 @@ async function compileIn(build: Build, builder: ObjectBuilder): Promise<CompileR
   if (printed)
     options.onDiagnostic?.({ severity: "note", code: "compiler", message: `the compiler said:\n${printed.trimEnd()}` });
 
-  const library = join(scratch, "module.so");
+  const names = numbaFileNames(recipe.module);
+  const name = inline ? names.library : extensionFileName(recipe, python);
+  const library = join(scratch, basename(name));
   const paths = objects.map(({ path }) => path);
   const undefinedSymbols = await step(options, "link", () => linkModule(build, paths, library));
   if (undefinedSymbols.size > 0)
     return { culprits: await step(options, "trace symbols", () => traceUndefined(build, undefinedSymbols, objects)) };
-  const content = readFileSync(library);
-  const names = numbaFileNames(recipe.module);
-  return {
-    files: inline
-      ? [
-          { path: names.library, content },
-          { path: names.inline, content: JSON.stringify(inline) },
-        ]
-      : [{ path: extensionFileName(recipe, python), content }],
-  };
+  const module = { path: name, content: readFileSync(library) };
+  return { files: inline ? [module, { path: names.inline, content: JSON.stringify(inline) }] : [module] };
 }
 
 /**

@@ -1,6 +1,6 @@
 // Links a module, and finds the symbols that nothing defines.
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { isFile } from "../system/files.js";
@@ -90,10 +90,11 @@ async function linkAndCheck(
 }
 
 /** A linker that takes half the usual one's time over the support code, unless the user has words for the linker. */
-function quickerLinker({ compiler, linkFlags }: Build): string[] {
+function quickerLinker({ compiler, linkFlags }: Build, output: string): string[] {
   if (!compiler.isClang || [...compiler.command, ...linkFlags].some((word) => TO_THE_LINKER.test(word))) return [];
   const found = QUICKER_LINKERS.find((name) => findProgram(`ld.${name}`));
-  return found ? [`-fuse-ld=${found}`] : [];
+  // With no soname, gold writes the path of its output, which is a temporary one, into the module.
+  return found ? [`-fuse-ld=${found}`, `-Wl,-soname,${basename(output)}`] : [];
 }
 
 /**
@@ -101,7 +102,7 @@ function quickerLinker({ compiler, linkFlags }: Build): string[] {
  * support code for a place. Undefined unless that works and the module then tells what it lacks.
  */
 async function linkQuickly(build: Build, objects: readonly string[], output: string): Promise<Set<string> | undefined> {
-  const said = await orItsError(link(build, objects, output, [ONLY_WHAT_IS_USED, ...quickerLinker(build)]));
+  const said = await orItsError(link(build, objects, output, [ONLY_WHAT_IS_USED, ...quickerLinker(build, output)]));
   if (said instanceof BindlineError) return undefined;
   const imported = importedSymbols(readFileSync(output));
   if (!imported) return undefined;
