@@ -69,7 +69,7 @@ export async function findCompiler(options: RunOptions): Promise<Compiler> {
   return {
     command: [path, ...rest],
     isClang: version.includes("clang"),
-    identity: `${programIdentity(path)} ${version}`,
+    identity: [programIdentity(path), ...rest, version].join(" "),
   };
 }
 

@@ -20,5 +20,5 @@ export function asUtf8(file: string): Buffer {
 
 /** The flags with which clang reads `copy` where it finds `file`. */
 export function remapFlags(file: string, copy: string): string[] {
-  return ["-Xclang", "-remap-file", "-Xclang", `${file};${copy}`];
+  return ["-Xpreprocessor", "-remap-file", "-Xpreprocessor", `${file};${copy}`];
 }

@@ -25,6 +25,24 @@ test("an edit recompiles the sources that reach it, and no others", async () => 
   expect(await values()).toBe("2 7");
 });
 
+test("a second build compiles nothing and gives the same bytes, with a header in UTF-16 and a level overruled", async () => {
+  const project = new Project({ "a.hpp": Buffer.from("\ufeffinline int one() { return 1; }", "utf16le") });
+  await project.sh("bindline build a.hpp -o first -- -O0");
+  const { stderr } = await project.sh("bindline build a.hpp -o second --timings -- -O3 -O0");
+  expect(stderr).toContain("link");
+  expect(stderr).not.toMatch(/ s {2}(pre)?compile/);
+  await project.sh("cmp first/a.*.so second/a.*.so");
+});
+
+test("the flags in CXX are part of what is cached", async () => {
+  const project = new Project({ "a.hpp": "inline int one() { return 1; }" });
+  const build = (flag: string) =>
+    project.sh(`CXX='${NEWEST.path} --driver-mode=g++ ${flag}' bindline build a.hpp --target numba -o out
+      readelf -S out/liba_shims.so`);
+  expect((await build("-g0")).stdout).not.toContain(".debug_info");
+  expect((await build("-g")).stdout).toContain(".debug_info");
+});
+
 test.each([
   ["shared", "static int level = 1;", "", "compile (3 times)"],
   ["not plainly declared", "struct Other { static int level; };\nstatic int other = 0, level = 1;", "", "compile"],

@@ -177,9 +177,11 @@ export function libraryFlags(words: readonly string[]): string[] {
   return select(words, (purpose) => purpose === "link").filter((word) => !word.includes("--dependency-file"));
 }
 
-/** The flags that still matter for text that is preprocessed already. */
+/** The flags that still matter for text that is preprocessed already. Of the `-O` flags, only the last does. */
 export function withoutPreprocessorFlags(words: readonly string[]): string[] {
-  return select(words, (purpose) => purpose !== "preprocessor");
+  const flags = parseFlags(words).filter((flag) => purposeOf(flag) !== "preprocessor");
+  const levels = flags.filter(({ name, value }) => name === undefined && /^-O([0-3sgz]|fast)?$/.test(value));
+  return printFlags([...levels.slice(-1), ...flags.filter((flag) => !levels.includes(flag))]);
 }
 
 /** Whether the user has chosen warnings, and so wants to see them. */
