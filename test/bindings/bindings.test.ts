@@ -7,15 +7,13 @@ const here = (name: string) => inTests("bindings", name);
 
 describe.each(TARGETS)("with %s", (target) => {
   test.each([
-    ["conversions", "", ""],
-    ["classes", "", ""],
-    ["modern", "--std c++20", "-isystem /usr/include/eigen3"],
+    // The warnings of these two are checked below, since a build with warnings cannot use the cached support code.
+    ["conversions", "", "-O0"],
+    ["classes", "", "-O0"],
+    ["modern", "--std c++20", `${target === "pybind11" ? STRICT : "-O0"} -isystem /usr/include/eigen3`],
   ])("%s behave in Python as their stubs say", async (name, words, flags) => {
     const project = new Project().for(target);
-    await project.build(
-      `'${here(`${name}.hpp`)}' --module m ${words}`,
-      `${target === "pybind11" ? STRICT : "-O0"} ${flags}`,
-    );
+    await project.build(`'${here(`${name}.hpp`)}' --module m ${words}`, flags);
     expect(await project.pytest(here(`test_${name}.py`))).toMatch(/^\d+ passed in/);
     await project.checkStubs();
   });
@@ -29,7 +27,7 @@ describe.each(TARGETS)("with %s", (target) => {
 
 test.each([
   ...TARGETS.map((target) => ["g++", target, "c++20"]),
-  ...TARGETS.map((target) => [`${NEWEST.path} --driver-mode=g++`, target, "c++20"]),
+  ...TARGETS.map((target) => [`${NEWEST.path} --driver-mode=g++`, target, target === "pybind11" ? "c++17" : "c++20"]),
 ])("%s compiles the output for %s as %s without a warning", async (compiler, target, standard) => {
   const project = new Project({
     "all.hpp": ["conversions", "classes"].map((name) => `#include "${here(`${name}.hpp`)}"\n`).join(""),

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
 import { Project } from "../support/run.js";
 
+// With the default limits these take minutes. The benchmarks `tutorials` and `templates` run them so.
+const LIMITS = "--max-specializations 20 --max-deduced-calls 100";
+
 test.each([
-  ["opencv2/core.hpp -I /usr/include/opencv4", "cv::Mat"],
-  // With the default limits these take minutes. `npm run bench -- tutorials` builds glm with them.
-  ["Eigen/Dense -I /usr/include/eigen3 --max-specializations 20 --max-deduced-calls 100", "Eigen::Matrix"],
-  ["glm/glm.hpp --max-specializations 20 --max-deduced-calls 100", "glm::vec"],
+  [`opencv2/core.hpp -I /usr/include/opencv4 ${LIMITS}`, "cv::Mat"],
+  [`Eigen/Dense -I /usr/include/eigen3 ${LIMITS}`, "Eigen::Matrix"],
+  [`glm/glm.hpp ${LIMITS}`, "glm::vec"],
   ["cuda_bf16.h -x cuda", "__nv_bfloat16"],
 ])("%s gives a valid IR", async (words, name) => {
   const project = new Project();
