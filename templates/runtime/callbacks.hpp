@@ -232,7 +232,7 @@ private:
 template <class R> void receive(Object value, const Callable &callable, void *result) { *static_cast<R *>(result) = from_python<R>(std::move(value), callable); }
 
 // `convert` is given the result while what the call has lent is still usable.
-template <class R, class Convert, class... More> BINDLINE_ALWAYS_INLINE inline R call_and_convert(const Callable &callable, std::initializer_list<Given> arguments, bool is_void, Convert *convert, More *...more) {
+template <class R, class Convert, class... More> R call_and_convert(const Callable &callable, std::initializer_list<Given> arguments, bool is_void, Convert *convert, More *...more) {
     const InPython python;
     return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
         Calling calling(callable, arguments);

@@ -1,6 +1,7 @@
 """The time from a header to sources."""
 
 import itertools
+from typing import NamedTuple
 
 import peers
 from measure import CLANG, TESTS, folder, head, medians, once, row, shell, verdict
@@ -12,6 +13,11 @@ inline Eigen::Vector3d project(const Camera &camera, const Eigen::Vector3d &poin
 """
 HEAVY_FLAGS = "-I/usr/include/eigen3 -I/usr/include/opencv4"
 CUDA_FLAGS = "-x cuda --cuda-device-only --cuda-gpu-arch=sm_80 -nocudalib -w"
+
+
+class Warm(NamedTuple):
+    seconds: float
+    waiting: float
 
 
 def synthetic(count):
@@ -39,11 +45,19 @@ def compare(runs, name, words, flags, files, others):
     row(name, f"{least.seconds:.2f} s", ours, budget, ", ".join(ratios))
 
 
+def warm(header):
+    """What is left when Node has started and has optimized the code: all of it, and the part spent waiting for clang."""
+    return lambda: Warm(*map(float, shell(f"node {TESTS}/bench/warm.mjs {header}", folder()).split()))
+
+
 def against_floor(runs):
-    head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s")
+    head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s", "warm", "waiting for clang")
     for header in ("tinyxml2.h", "box2d/box2d.h", "yaml-cpp/yaml.h"):
-        least, ours = medians(runs, floor("", {"all.hpp": f"#include <{header}>\n"}), cold(header, {}))
-        row(f"`{header}`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / (3 * least.seconds + 0.7), 1))
+        alone = floor("", {"all.hpp": f"#include <{header}>\n"})
+        least, ours, parts = medians(runs, alone, cold(header, {}), warm(header))
+        allowed = 3 * least.seconds + 0.7
+        shares = [f"{seconds / allowed:.2f}x" for seconds in parts]
+        row(f"`{header}`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / allowed, 1), *shares)
 
 
 def all_of_eigen(runs):

@@ -64,7 +64,7 @@ def medians(runs, *measurements):
     """The measurements take turns, so that a busy spell costs each the same. One that fails gives None."""
     rounds = [[measure() for measure in measurements] for _ in range(runs)]
     return [
-        None if None in costs else Cost(*map(statistics.median, zip(*costs, strict=True)))
+        None if None in costs else type(costs[0])(*map(statistics.median, zip(*costs, strict=True)))
         for costs in zip(*rounds, strict=True)
     ]
 
