@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
+import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { flagsFor } from "../system/flags/compiler-flags.js";
 import { once } from "../system/once.js";
@@ -15,6 +16,7 @@ import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-to
 import { type Culprit, traceErrors } from "./culprits.js";
 import { demangled } from "./demangling.js";
 import { inlineIr } from "./inline-ir.js";
+import { KnownSymbols } from "./known-symbols.js";
 import { findMissingSymbols, linkModule } from "./linking.js";
 import { ObjectBuilder } from "./objects.js";
 import { findMissingBehindInline, traceUndefined } from "./symbol-tracing.js";
@@ -76,6 +78,15 @@ function findUnlinkable(build: Build, thorough: boolean): Promise<Culprit[]> {
   });
 }
 
+/** Most libraries lack nothing, so the sources are read meanwhile, unless that was in vain for this module before. */
+async function checkWhileReading(build: Build, builder: ObjectBuilder): Promise<Culprit[]> {
+  const lacksSymbols = cacheKey("lacks symbols", build.recipe.module, ...build.linkFlags);
+  const readsEarly = jobCount(build.options) > 1 && !readCached(lacksSymbols);
+  const [culprits] = await allFinished([findUnlinkable(build, false), readsEarly && builder.readBindings()]);
+  if (readsEarly && culprits.length > 0) writeCached(lacksSymbols, "yes");
+  return culprits;
+}
+
 /** What a module is built with, whatever is left out of it. */
 async function findTools(folder: string, recipe: BuildRecipe, options: RunOptions) {
   const [compiler, python, toolkit, linkFlags] = await allFinished([
@@ -98,7 +109,7 @@ async function findTools(folder: string, recipe: BuildRecipe, options: RunOption
 /** Builds the sources that `render` wrote into a folder, as often as they are rendered again. Nothing is written there. */
 export class ModuleCompiler {
   private readonly tools;
-  private readonly defined = new Set<string>();
+  private readonly symbols = new KnownSymbols();
 
   constructor(
     private readonly folder: string,
@@ -116,7 +127,7 @@ export class ModuleCompiler {
     return withTemporaryFolder((scratch) => {
       // The user's flags come last, so that they win.
       const flags = [...tools.flags, ...flagsFor("compile", recipe.flags), ...wideHeaderFlags(folder, recipe, scratch)];
-      return work({ ...tools, defined: this.defined, folder, scratch, recipe, flags, options });
+      return work({ ...tools, symbols: this.symbols, folder, scratch, recipe, flags, options });
     });
   }
 
@@ -137,11 +148,7 @@ export class ModuleCompiler {
   async compile(recipe: BuildRecipe, checksFirst: boolean): Promise<CompileResult> {
     const result = await this.withBuild(recipe, async (build) => {
       const builder = new ObjectBuilder(build);
-      const [culprits] = await allFinished([
-        checksFirst ? findUnlinkable(build, false) : [],
-        // Most libraries lack nothing.
-        jobCount(this.options) > 1 && builder.readBindings(),
-      ]);
+      const culprits = checksFirst ? await checkWhileReading(build, builder) : [];
       return culprits.length > 0 ? { culprits } : compileIn(build, builder);
     });
     return "files" in result ? result : { culprits: await this.readable(result.culprits) };

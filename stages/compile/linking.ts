@@ -3,12 +3,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
+import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { isFile } from "../system/files.js";
 import { run } from "../system/process.js";
+import { programIdentity } from "../system/toolchain/clang.js";
 import { findProgram } from "../system/toolchain/programs.js";
 import type { Build } from "./build-tools.js";
 import type { Culprit } from "./culprits.js";
-import { importedSymbols } from "./imported-symbols.js";
+import { importedSymbols } from "./dynamic-symbols.js";
 
 const WARN_OF_UNDEFINED = [
   "-Wl,--no-undefined",
@@ -22,15 +24,23 @@ const QUICKER_LINKERS = ["lld", "gold"];
 const TO_THE_LINKER = /^(-Wl,|-fuse-ld=|--ld-path=|-flto|-B)/;
 const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
 
-/** The names that come neither from the interpreter nor from a sanitizer's runtime. A library's own may start with `Py` too. */
-async function notProvidedLater({ python, options }: Build, all: readonly string[]): Promise<string[]> {
-  const names = all.filter((name) => !OF_SANITIZERS.test(name));
-  const asked = names.filter((name) => /^_?Py/.test(name));
-  if (asked.length === 0) return names;
+/** Those of the names that the interpreter defines. A library's own may start with `Py` too. */
+async function inInterpreter({ python, options }: Build, names: readonly string[]): Promise<string[]> {
+  const asked = names.filter((name) => /^_?Py/.test(name)).sort();
+  if (asked.length === 0) return [];
+  const key = cacheKey("in the interpreter", programIdentity(python.executable), python.version, ...asked);
+  const known = readCached(key);
+  if (known) return known.toString().split(/\s/);
   const code = "import ctypes, sys; print(*(name for name in sys.argv[1:] if hasattr(ctypes.pythonapi, name)))";
   const { ok, output } = await run([python.executable, "-I", "-S", "-c", code, ...asked], options);
-  const defined = new Set(ok ? output.toString().trim().split(" ") : asked);
-  return names.filter((name) => !defined.has(name));
+  if (ok) writeCached(key, output);
+  return ok ? output.toString().split(/\s/) : asked;
+}
+
+/** The names that come neither from the interpreter nor from a sanitizer's runtime. */
+async function notProvidedLater(build: Build, names: readonly string[]): Promise<string[]> {
+  const defined = new Set(await inInterpreter(build, names));
+  return names.filter((name) => !defined.has(name) && !OF_SANITIZERS.test(name));
 }
 
 function orItsError<T>(linking: Promise<T>): Promise<T | BindlineError> {
@@ -68,7 +78,11 @@ async function link(build: Build, inputs: readonly string[], output: string, mor
     .toString()
     .split("\n")
     .map((line) => resolve(folder, line.replace(/\([^/]*\)$/, "")));
-  for (const path of new Set(read)) if (!inputs.includes(path) && isFile(path)) options.onInput?.(path, "file");
+  for (const path of new Set(read)) {
+    if (inputs.includes(path) || !isFile(path)) continue;
+    options.onInput?.(path, "file");
+    build.symbols.addInput(path);
+  }
   return stderr;
 }
 
@@ -106,12 +120,7 @@ async function linkQuickly(build: Build, objects: readonly string[], output: str
   if (said instanceof BindlineError) return undefined;
   const imported = importedSymbols(readFileSync(output));
   if (!imported) return undefined;
-  const doubtful = await notProvidedLater(
-    build,
-    imported.filter((symbol) => !build.defined.has(symbol)),
-  );
-  if (doubtful.length === 0) return new Set();
-  const missing = await undefinedAmong(build, doubtful);
+  const missing = await undefinedAmong(build, await notProvidedLater(build, imported));
   return missing instanceof BindlineError ? undefined : missing;
 }
 
@@ -131,12 +140,18 @@ export function undefinedIn(
   return orItsError(linkAndCheck(build, [source], join(build.scratch, `${name}.so`)));
 }
 
-/** The same for a list of symbols. */
-export async function undefinedAmong(build: Build, symbols: readonly string[]): Promise<Set<string> | BindlineError> {
+async function askLinker(build: Build, symbols: readonly string[]): Promise<BindlineError | undefined> {
   const uses = Array.from(new Set(symbols), (symbol) => `.dc.a "${symbol}"\n`).join("");
   const missing = await undefinedIn(build, "symbols", `.section .note.GNU-stack,"",%progbits\n.data\n${uses}`);
-  if (missing instanceof Set) for (const symbol of symbols) if (!missing.has(symbol)) build.defined.add(symbol);
-  return missing;
+  if (missing instanceof BindlineError) return missing;
+  build.symbols.addAnswer(symbols, missing);
+  return undefined;
+}
+
+/** As `undefinedIn`, for a list of symbols. */
+export async function undefinedAmong(build: Build, symbols: readonly string[]): Promise<Set<string> | BindlineError> {
+  const open = build.symbols.open(symbols);
+  return (open.length > 0 && (await askLinker(build, open))) || build.symbols.missing(symbols);
 }
 
 /** The culprit for a binding that calls a missing symbol itself. */
@@ -148,14 +163,11 @@ export function lackingSymbol({ symbol, id, part }: BuildRecipe["symbols"][numbe
 export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
   const needed = build.recipe.symbols.filter(({ inline }) => !inline);
   if (needed.length === 0 && build.linkFlags.length === 0) return [];
-  const missing = await undefinedAmong(
-    build,
-    needed.map(({ symbol }) => symbol),
-  );
-  if (missing instanceof BindlineError) {
-    // A thread-local variable cannot be referred to this way. The real link then tells.
-    if (missing.message.includes("TLS")) return [];
-    throw missing;
-  }
+  const symbols = needed.map(({ symbol }) => symbol);
+  const error = await askLinker(build, symbols);
+  // A thread-local variable cannot be referred to this way. The real link then tells.
+  if (error?.message.includes("TLS")) return [];
+  if (error) throw error;
+  const missing = build.symbols.missing(symbols);
   return needed.filter(({ symbol }) => missing.has(symbol)).map(lackingSymbol);
 }

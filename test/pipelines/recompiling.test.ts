@@ -68,6 +68,21 @@ test("a member that a class template never defines is left out", async () => {
   expect(await project.python("import a; print(a.IntBox().present())")).toBe("4");
 });
 
+test("a library's exports count as its symbols, but for those that it keeps only for old programs", async () => {
+  const project = new Project({
+    "a.hpp": `inline int kept() { int current(); return current(); }
+      inline int lost() { int retired(); return retired(); }`,
+    "x.cpp": `int current() { return 1; }
+      extern "C" int old() { return 2; }
+      __asm__(".symver old, _Z7retiredv@OLD");`,
+    "x.map": "OLD { local: old; };",
+  });
+  await project.sh("g++ -shared -fPIC x.cpp -Wl,--version-script=x.map -o libx.so");
+  await project.build("a.hpp -L . -l x");
+  expect(project.json("out/a.report.json").skipped).toMatchObject([{ name: "lost()", reason: "missing-symbol" }]);
+  expect(await project.python("import a; print(a.kept())")).toBe("1");
+});
+
 test("a thread-local variable that no library has is left out, and one that a library has is bound", async () => {
   const project = new Project({
     "a.hpp": 'extern "C" { extern __thread int absent, present; int lost(); }',
