@@ -84,6 +84,9 @@ export function restoreCached(key: string, path: string): boolean {
   return restored(linkSync) ?? restored(copyFileSync) ?? false;
 }
 
+/** How often the cache is trimmed, on average, while as much is written as it may hold. */
+const TRIMS_PER_LIMIT = 50;
+
 /** Publishes an entry. One that is there already stays. */
 export function writeCached(key: string, content: Buffer | string): void {
   const folder = join(entriesFolder(), key);
@@ -95,7 +98,9 @@ export function writeCached(key: string, content: Buffer | string): void {
     renameSync(staging, folder);
   });
   attempt(() => rmSync(staging, { recursive: true, force: true }));
-  if (bytes.length > 100_000) trimCache();
+  // Trimming looks at every entry. The key serves as a random number, so that it comes once for each share written.
+  const share = Number.parseInt(key.slice(0, 8), 16) / 2 ** 32 / TRIMS_PER_LIMIT;
+  if (bytes.length > share * cacheSizeLimit()) trimCache();
 }
 
 /** Publishes a file's content as an entry. */

@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { isWithin, readIfPresent } from "./files.js";
 import type { RunOptions } from "./run-options.js";
-import { decodeSource } from "./text-encoding.js";
+import { decodeSource, detectEncoding } from "./text-encoding.js";
 
 /** The folders in which a new file could hide one of `files` from an `#include`. */
 function shadowingFolders(files: readonly string[], searchPath: readonly string[]): string[] {
@@ -29,6 +29,12 @@ function probedNames(text: string): (string | undefined)[] {
   return Array.from(code.matchAll(PROBE), (match) => match[1]);
 }
 
+/** Few files ask, and decoding them all would take longer than reading them. */
+function probedIn(bytes: Buffer): (string | undefined)[] {
+  const mayAsk = detectEncoding(bytes) !== "utf-8" || bytes.includes("__has_i") || bytes.includes("__has_e");
+  return mayAsk ? probedNames(decodeSource(bytes)) : [];
+}
+
 /** Tells `options` of the files that a preprocessor has read, and of the places where a new one would matter. */
 export function watchIncludes(
   files: readonly string[],
@@ -41,7 +47,7 @@ export function watchIncludes(
   if (flags.some((flag) => probedNames(flag).length > 0)) onUnknownInput?.();
   for (const file of files) {
     onInput(file, "file");
-    for (const name of probedNames(decodeSource(readIfPresent(file) ?? Buffer.alloc(0)))) {
+    for (const name of probedIn(readIfPresent(file) ?? Buffer.alloc(0))) {
       if (name === undefined) onUnknownInput?.();
       else for (const start of [dirname(file), ...searchPath]) onInput(dirname(resolve(start, name)), "folder");
     }

@@ -72,4 +72,7 @@ test("the cache command reports, trims and clears", async () => {
   expect(await megabytes("bindline cache")).toBeGreaterThan(0.5);
   expect(await megabytes("BINDLINE_CACHE_SIZE=0.5 bindline cache trim")).toBeLessThanOrEqual(0.5);
   expect((await project.sh("bindline cache clear")).stdout).toContain(" 0 entries");
+  expect(await megabytes("BINDLINE_CACHE_SIZE=0.1 bindline dump tinyxml2.h -o d.json; bindline cache")).toBeLessThan(
+    0.2,
+  );
 });
