@@ -61,14 +61,17 @@ def large_library(runs):
 def after_an_edit(runs):
     where, edits = folder_with("box2d"), itertools.count()
     command = "bindline build box2d/box2d.h -I. -l box2d -o out"
-    shell("echo 'int one();' > one.hpp; bindline build one.hpp -o first", where)
-    full = processor_time(command, where)
+    shell("echo 'int one();' > one.hpp; bindline build one.hpp -o first; cp -a cache support", where)
+
+    def whole():
+        shell("rm -rf cache out; cp -a support cache", where)
+        return processor_time(command, where)
 
     def edited():
         shell(f"sed -i '$i inline int b2Added{next(edits)}() {{ return 1; }}' box2d/b2_math.h", where)
         return processor_time(command, where)
 
-    (ours,) = medians(runs, edited)
+    full, ours = medians(runs, whole, edited)
     head("Box2D with one more function, processor time", "its full build", "at most 0.25x")
     row(ours, full, verdict(ours.seconds / full.seconds, 0.25))
 
