@@ -48,7 +48,9 @@ export function commentText(raw: string): string {
       .replace(/^\/\*+!?<?/, "")
       .replace(/\*+\/$/, "")
       .split("\n");
-    const starred = lines.slice(1).every((line) => /^\s*(\*|$)/.test(line));
+    const bare = lines.slice(1).filter((line) => !/^\s*(\*|$)/.test(line)).length;
+    // A line may have lost its star. Where stars are a list's bullets, the text does not start with one.
+    const starred = bare === 0 || (lines[0]?.trim() === "" && /^\s*\*/.test(lines[1] ?? "") && 4 * bare < lines.length);
     const margin = lines.slice(1).every((line) => /^\s*(\*\*|$)/.test(line)) ? /^\s*\*+/ : /^\s*\*/;
     if (starred) lines = lines.map((line, index) => (index === 0 ? line : line.replace(margin, "")));
     else lines = [lines[0]?.trimStart() ?? "", ...dedent(lines.slice(1))];

@@ -66,6 +66,11 @@ test.each([
   );
 });
 
+test("a comment loses its margin of stars although a line lacks one, and keeps its bullets", () => {
+  expect(commentText("/*\n * One.\n *\n * Two\n   and three.\n */")).toBe("One.\n\nTwo\n  and three.");
+  expect(commentText("/*\n  Modes:\n  * a\n  * b\n  * c\n*/")).toBe("Modes:\n* a\n* b\n* c");
+});
+
 test("any value for a config key is accepted or explained", () => {
   const { Config, Rule } = JSON.parse(readFileSync(`${ROOT}/ir-schema/config.schema.json`, "utf8")).definitions;
   const keys = (schema) => fc.constantFrom(...Object.keys(schema.properties));
