@@ -60,7 +60,7 @@ template <class T, class Count> void require_bytes(const Array<T> &array, Count 
 
 // What `ArrayLoader` knows of an element: `pointers` for a pointer, and `bound` for a struct.
 struct ArrayElement {
-    std::size_t size;
+    std::size_t size, alignment;
     bool is_const;
     const Items *pointers;
     const Bound *bound;
@@ -84,7 +84,9 @@ public:
             if (is_wrapper(source) || !PySequence_Check(source.ptr())) return load_one(source, convert, element, array);
             if (PyObject_CheckBuffer(source.ptr())) return load_buffer(source, element, array);
         }
-        return is_sequence(source) && !PyUnicode_Check(source.ptr()) && !PyObject_CheckBuffer(source.ptr()) && load_list(source, element, array);
+        if (!is_sequence(source) || PyUnicode_Check(source.ptr()) || PyObject_CheckBuffer(source.ptr())) return false;
+        // What is no list of structs may be the fields of one.
+        return load_list(source, element, array) || (!element.pointers && load_one(source, convert, element, array));
     }
 
 private:
@@ -96,11 +98,14 @@ private:
         return true;
     }
 
-    // A structured array, or one with a row for each struct. Only sizes are compared.
+    // A structured array, or one with a row for each struct. Sizes are compared, and not fields.
     bool load_buffer(Handle source, const ArrayElement &element, Bytes &array) {
         if (!held.acquire(source, PyBUF_C_CONTIGUOUS | (element.is_const ? 0 : PyBUF_WRITABLE))) return false;
         const Py_buffer &view = held.view;
         array = {view.buf, std::size_t(view.len)};
+        // A `double` has the size of two `float`s, and a struct that held one would be aligned for it, unless packed.
+        const bool has_doubles = view.format && std::strcmp(view.format + std::strspn(view.format, "@=<"), "d") == 0;
+        if (has_doubles && element.alignment > 1 && element.alignment < alignof(double)) return false;
         return std::size_t(view.itemsize * (view.ndim == 2 ? view.shape[1] : 1)) == element.size;
     }
 
@@ -168,7 +173,7 @@ template <class T> struct type_caster<bindline::Array<T>> : bindline::ValueCaste
     static constexpr auto name = const_name("collections.abc.Sequence");
 
     bool load(bindline::Handle source, bool convert) {
-        bindline::ArrayElement element{sizeof(T), std::is_const_v<T>, nullptr, nullptr};
+        bindline::ArrayElement element{sizeof(T), alignof(T), std::is_const_v<T>, nullptr, nullptr};
         if constexpr (std::is_pointer_v<T>) element.pointers = bindline::items_of<std::remove_const_t<T>>();
         else element.bound = bindline::bound_type<std::remove_const_t<T>>();
         return loader.load(source, convert, element, this->value);

@@ -80,3 +80,9 @@ static inline void address_fill(struct sockaddr_in *address, int port) { address
 static inline int address_port(const struct sockaddr *address) { return ((const struct sockaddr_in *)address)->sin_port; }
 
 static inline int set_logger(void (*logger)(const char *, va_list)) { return logger != 0; }
+
+typedef struct { float re, im; } sample;
+typedef struct { int length; } mirror_plan;
+static inline void mirror(const mirror_plan *plan, const sample *in, sample *out) {
+    for (int at = 0; at < plan->length; ++at) out[at] = in[plan->length - 1 - at];
+}

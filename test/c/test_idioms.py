@@ -199,3 +199,17 @@ def test_a_plain_struct_of_the_system_can_be_made():
 
 def test_a_callback_with_a_va_list_can_be_none():
     assert m.set_logger(None) == 0
+
+
+def test_samples_whose_count_is_in_a_plan_can_be_an_array():
+    given, mirrored = np.array([1, 2j, 3], np.complex64), np.zeros(3, np.complex64)
+    m.mirror(m.mirror_plan(3), given, mirrored)
+    assert mirrored.tolist() == [3, 2j, 1]
+    one = m.sample()
+    m.mirror(m.mirror_plan(1), m.sample(4, 5), one)
+    assert (one.re, one.im) == (4, 5)
+    m.mirror(m.mirror_plan(1), (6, 7), one)
+    assert (one.re, one.im) == (6, 7)
+    for wrong in (given.astype(complex), np.ones(3)):
+        with pytest.raises(TypeError, match="rows have the struct's size"):
+            m.mirror(m.mirror_plan(3), wrong, mirrored)

@@ -16,6 +16,7 @@ import { looksLikeCount } from "./counts.js";
 
 const USER_DATA =
   /user|client|cookie|closure|opaque|context|ctx|payload|priv|baton|^(ud|params?|arg|extra|ref|state|self)$/i;
+const MEMORY = /^[fpxy]?(in|out)(put)?$|^(src|dst|dest)$|(data|buf|buffer)$/;
 const PATH = /(file|dir|path|folder|directory)(name)?$|^fname$/;
 
 function ofPointerToPointer({ callable, parameter }: ParameterSite, target: Type): Answer<Role> | undefined {
@@ -33,6 +34,17 @@ function isPlainStruct(index: IrIndex, type: Type): boolean {
   return traits?.triviallyCopyable === true && traits.aggregate === true;
 }
 
+/** A complex number, a point or a pixel: two to four numbers of one type. */
+function isSample(record: RecordDeclaration): boolean {
+  const types = fieldsOf(record).map(({ type }) => type);
+  const isAlike = (type: Type) => type.kind === "builtin" && type.spelling === types[0]?.spelling;
+  return types.length >= 2 && types.length <= 4 && types.every(isAlike);
+}
+
+function isOverloaded(index: IrIndex, { id, qualifiedName }: ParameterSite["callable"]): boolean {
+  return index.all.some((each) => each.qualifiedName === qualifiedName && each.id !== id);
+}
+
 function ofPointerToObject({ index, callable, parameter }: ParameterSite, target: Type): Answer<Role> | undefined {
   const { parameters } = callable;
   const counter = counterOf(parameters, parameter);
@@ -44,10 +56,12 @@ function ofPointerToObject({ index, callable, parameter }: ParameterSite, target
   if (counter || isPlural(parameter.name)) return answer("elements", "name", several);
   if ([position - 1, position + 1].some((at) => looksLikeCount(parameters[at])))
     return answer("elements", "weak", "a count stands beside it");
-  const isTable =
-    isConst(target) &&
-    position > 0 &&
-    fieldsOf(index.recordOf(target) as RecordDeclaration)[0]?.type.kind === "pointer";
+  const record = index.recordOf(target) as RecordDeclaration;
+  const isBuffer = isSample(record) && nameWords(parameter.name).some((word) => MEMORY.test(word));
+  // A transform's length is often in its plan, and in no parameter. An array may be meant for another overload.
+  if (isBuffer && callable.kind === "function" && !isOverloaded(index, callable))
+    return answer("elements", "weak", `it leads to a few numbers, and "${parameter.name}" is named like a buffer`);
+  const isTable = isConst(target) && position > 0 && fieldsOf(record)[0]?.type.kind === "pointer";
   return isTable ? answer("elements", "weak", "a table of such structs can end in a null pointer") : undefined;
 }
 

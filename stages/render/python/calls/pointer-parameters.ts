@@ -153,7 +153,11 @@ export function structArrayCrossing(
 ): PlannedParameter {
   return {
     crossing: { kind: "array", element: makeType({ ...element, volatile: undefined }), check: counted },
-    input: { type: union(type, named("collections.abc", "Sequence", type), pointerClass(planner), NONE), rank },
+    input: {
+      type: union(type, named("collections.abc", "Sequence", type), ndarray(undefined), pointerClass(planner), NONE),
+      hint: "an array's rows have the struct's size",
+      rank,
+    },
     lends: true,
     writes: !isConst(element),
   };
