@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { inTests, Project } from "../support/run.js";
 import { publicInterface } from "./interface.js";
 
@@ -16,28 +16,41 @@ test("the commands, flags, keys and exports are those of the snapshot", () => {
   ).toEqual([]);
 });
 
-async function stored() {
+test("nothing that the latest release offers is gone", () => {
+  const released = readFileSync(inTests("compatibility/release-dfb742a/interface.txt"), "utf8").trimEnd().split("\n");
+  expect(publicInterface()).toEqual(expect.arrayContaining(released));
+});
+
+async function stored(release = "version-1") {
   const project = new Project();
-  await project.sh(`cp '${inTests("compatibility/version-1")}'/* .`);
+  await project.sh(`cp '${inTests("compatibility", release)}'/* .`);
   return project;
 }
 
-test("a stored dump gives every declaration of its stored IR", async () => {
-  const project = await stored();
-  await project.sh("bindline normalize dump.json | bindline filter -o again.json");
-  expect(project.json("again.json").declarations).toMatchObject(project.json("ir.json").declarations);
+describe.each(["version-1", "release-dfb742a"])("of %s", (release) => {
+  test("a stored dump gives every declaration of its stored IR", async () => {
+    const project = await stored(release);
+    await project.sh("bindline normalize dump.json | bindline filter -o again.json");
+    expect(project.json("again.json").declarations).toMatchObject(project.json("ir.json").declarations);
+  });
+
+  test("a stored IR and a stored config give the same generated names", async () => {
+    const project = await stored(release);
+    await project.sh(
+      "bindline validate ir.json; bindline render pybind11 ir.json -o from-ir; bindline generate -c config.yml -o from-config",
+    );
+    const names = project.read("names.txt").trimEnd().split("\n");
+    for (const folder of ["from-ir", "from-config"])
+      expect(project.json(`${folder}/stored.report.json`).bound.map(({ as }) => as)).toEqual(
+        expect.arrayContaining(names),
+      );
+  });
 });
 
-test("a stored IR and a stored config give the same generated names", async () => {
-  const project = await stored();
-  await project.sh(
-    "bindline validate ir.json; bindline render pybind11 ir.json -o from-ir; bindline generate -c config.yml -o from-config",
-  );
-  const names = project.read("names.txt").trimEnd().split("\n");
-  for (const folder of ["from-ir", "from-config"])
-    expect(project.json(`${folder}/stored.report.json`).bound.map(({ as }) => as)).toEqual(
-      expect.arrayContaining(names),
-    );
+test("a program for the latest release runs on the module of its stored IR", async () => {
+  const project = await stored("release-dfb742a");
+  await project.sh("bindline render pybind11 ir.json -o out; bindline compile out -- -O0");
+  expect(await project.pytest(project.path("check.py"))).toMatch(/^4 passed in/);
 });
 
 test("a renderer written for version 1 finds its context", async () => {
