@@ -7,8 +7,8 @@ import { BindlineError } from "../ir-schema/errors.js";
 import { IR_VERSION, type Ir } from "../ir-schema/ir.js";
 import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { checkIr } from "../ir-schema/validate.js";
+import type { Culprit } from "../stages/compile/blame/culprits.js";
 import { extensionFileName, ModuleCompiler } from "../stages/compile/compile.js";
-import type { Culprit } from "../stages/compile/culprits.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
@@ -141,7 +141,7 @@ class ModuleBuild {
       ...manifest.recipe,
       sources: outputs[0]?.recipe?.sources ?? [],
       symbols: outputs[0]?.recipe?.symbols ?? [],
-      statics: outputs[0]?.recipe?.statics,
+      runtime: outputs[0]?.recipe?.runtime,
     };
     const update = new FolderUpdate(
       folder,

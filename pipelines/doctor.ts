@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
-import { parseSetup } from "../stages/dump/parse-setup.js";
+import { parseSetup } from "../stages/dump/inputs/parse-setup.js";
 import type { BindingLibrary } from "../stages/system/build-recipe.js";
 import { cacheFolder } from "../stages/system/cache-folder.js";
 import { run } from "../stages/system/process.js";
@@ -56,7 +56,7 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
     const untested = found?.untested ? ` (${found.untested})` : "";
     return {
       name,
-      found: found?.isUsable ? installed(name) + untested : undefined,
+      found: found && !found.untested ? installed(name) : undefined,
       neededFor: name + untested,
       install: pip(REQUIREMENTS[name]),
     };

@@ -26,7 +26,7 @@ export interface GeneratedCode {
   readonly stub: string;
   /** The classes that the bindings add to the library's own, such as `BoxedBool`. Empty if they need none. */
   readonly glue: string;
-  /** Everything that a build needs: the source string as a header, the bindings, the support code and the stubs. */
+  /** Everything that a build needs: the source string as a header, the bindings, the runtime and the stubs. */
   readonly files: RenderedFile[];
   readonly report: Report;
 }

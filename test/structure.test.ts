@@ -69,7 +69,9 @@ test("only its own printer spells pybind11, and that is thin", () => {
   const others = [
     // What finds the library reads its version from a macro.
     ...sources.filter((file) => !printer.includes(file) && file !== "stages/system/toolchain/binding-libraries.ts"),
-    ...filesIn("templates").filter((file) => /^templates\/(?!pybind11).*\.(njk|hpp|py)$/.test(file)),
+    ...filesIn("templates").filter((file) =>
+      /^templates\/(?!runtime\/backends\/pybind11).*\.(njk|[ch]pp|py)$/.test(file),
+    ),
   ];
   expect(
     others.filter((file) => /\bpy::|pybind11::|PYBIND11_|<pybind11\/|_[Pp]ybind11[A-Z_]/.test(read(file))),
@@ -84,7 +86,7 @@ test("only its own printer spells pybind11, and that is thin", () => {
 });
 
 test("only its own printer spells nanobind", () => {
-  const all = [...sources, ...filesIn("templates").filter((file) => /\.(njk|hpp|py)$/.test(file))];
+  const all = [...sources, ...filesIn("templates").filter((file) => /\.(njk|[ch]pp|py)$/.test(file))];
   expect(
     all.filter(
       (file) =>
@@ -94,7 +96,7 @@ test("only its own printer spells nanobind", () => {
 });
 
 test("each source file opens with a line that says its job", () => {
-  const all = [...sources, ...filesIn("templates").filter((file) => /\.(hpp|py)$/.test(file))];
+  const all = [...sources, ...filesIn("templates").filter((file) => /\.([ch]pp|py)$/.test(file))];
   expect(all.filter((file) => !/^(#!.*\n)?(\/\/ |""")\S/.test(read(file)))).toEqual([]);
 });
 

@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Config } from "../../ir-schema/config.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
+import { ALLOW_UNTESTED } from "../../stages/system/runtime-parts.js";
 
 /** The values of the flags, as commander names them. */
 export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
@@ -40,6 +41,7 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   split?: number;
   stableAbi?: boolean;
   launcher?: string;
+  allowUntested?: boolean;
   templates?: string;
   runRuffFormat?: boolean;
   strict?: boolean;
@@ -100,6 +102,7 @@ export const FLAG_GROUPS = {
     ["-j, --jobs <count>", "how many compilers run at once", "positive"],
     ["--force", "overwrite files that bindline did not write"],
     ["--timings", "print how long each step took"],
+    ["--progress", "print a line for each long step, also where standard error is no terminal"],
     ["--timeout <seconds>", "the limit for one run of a compiler", "positive"],
     ["--max-input-size <megabytes>", "the limit for a JSON input", "positive"],
     ["--max-nesting <depth>", "the limit for nesting in JSON", "positive"],
@@ -141,11 +144,11 @@ export const FLAG_GROUPS = {
   compiling: [
     ["--cxx <path>", "the compiler for the bindings; the default is CXX, then clang"],
     ["--launcher <command>", "run the compiler through this, such as ccache"],
+    ["--allow-untested", "try a pybind11 or nanobind that is newer than the tested ones"],
   ],
   forPython: [
     ["--source", "read a header's text from standard input"],
     ["--config-json <json>", "a config as text; -c wins over it"],
-    ["--progress", "print a line for each long step, also where standard error is no terminal"],
   ],
   instantiating: [
     ["--instance <cxx>", "bind only this specialization, and what is new with it"],
@@ -220,7 +223,7 @@ export function configFromFlags(flags: Flags, compilerFlags: readonly string[], 
       ? { ...base.Select, ...JSON.parse(JSON.stringify(selection)) }
       : undefined,
     ...added("Clang Include Paths", flags.include),
-    ...added("Predefined Macros", flags.define),
+    ...added("Predefined Macros", [...(flags.define ?? []), ...(flags.allowUntested ? [ALLOW_UNTESTED] : [])]),
     ...added("Compiler Flags", compilerFlags),
     ...added("Libraries", flags.library),
     ...added("Library Paths", flags.libraryPath),

@@ -1,8 +1,9 @@
 // The thread that a command runs on.
 import { subscribe } from "node:diagnostics_channel";
+import { pathToFileURL } from "node:url";
 import { parentPort, workerData } from "node:worker_threads";
+import { packagePath } from "../../ir-schema/package-root.js";
 import { LEFTOVERS_CHANNEL } from "../../stages/system/leftovers.js";
-import { loadProgram } from "./bundled-program.js";
 import type { Commission, WorkerMessage } from "./supervisor.js";
 
 const { words, terminals }: Commission = workerData;
@@ -19,6 +20,8 @@ parentPort?.once("message", () => {
   process.stdin.destroy();
 });
 parentPort?.unref();
-process.exitCode = await loadProgram().main(words, stopping.signal);
+// The package build makes this one file of program.ts and all that it imports.
+const program: typeof import("./program.js") = await import(pathToFileURL(packagePath("dist/bundle/program.js")).href);
+process.exitCode = await program.main(words, stopping.signal);
 // Input that has not ended would keep the thread alive.
 process.stdout.write("", () => process.stderr.write("", () => process.exit()));

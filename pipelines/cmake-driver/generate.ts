@@ -15,10 +15,12 @@ import {
 } from "../../stages/system/flags/compiler-flags.js";
 import { readManifests } from "../../stages/system/output-folder.js";
 import { run } from "../../stages/system/process.js";
+import { RUNTIME_IS_LINKED } from "../../stages/system/runtime-parts.js";
 import { supervise } from "../cli/supervisor.js";
 import { loadConfig } from "../config/load-config.js";
 import { retargeted } from "../depfile.js";
 import { notedFlags } from "./noted-commands.js";
+import { isSameRuntime } from "./shared-runtime.js";
 
 function flagValue(flag: string, words: readonly string[]): string | undefined {
   return words.includes(flag) ? words[words.indexOf(flag) + 1] : undefined;
@@ -53,13 +55,8 @@ async function compileC(
   return [named];
 }
 
-async function writeAddedFlags(
-  folder: string,
-  notes: string,
-  recipe: BuildRecipe,
-  noted: readonly string[],
-  cxx?: string,
-) {
+/** The words that the config and the flags of `generate` add to the two command lines. */
+async function addedFlags(folder: string, notes: string, recipe: BuildRecipe, noted: readonly string[], cxx?: string) {
   const flags = without(
     mapFlagPaths(recipe.flags, (path) => resolve(realPath(folder), path), folder),
     noted,
@@ -71,14 +68,10 @@ async function writeAddedFlags(
     libraries: recipe.libraries.map(absolute),
     libraryPaths: recipe.libraryPaths.map((path) => resolve(realPath(folder), path)),
   };
-  const link = [...(await compileC(folder, notes, recipe, cxx)), ...(await linkFlagsFor(linked, folder, {}))];
-  writeFiles([
-    {
-      path: join(notes, "compile.rsp"),
-      content: responseFile([...flagsFor("compile", flags), ...(await toolkitFlags(recipe, {}))]),
-    },
-    { path: join(notes, "link.rsp"), content: responseFile(link) },
-  ]);
+  return {
+    compile: [...flagsFor("compile", flags), ...(await toolkitFlags(recipe, {}))],
+    link: [...(await compileC(folder, notes, recipe, cxx)), ...(await linkFlagsFor(linked, folder, {}))],
+  };
 }
 
 /** The stubs as a package of their own, which is how a type checker finds those of a module outside any package. */
@@ -89,10 +82,13 @@ function writeStubPackage(folder: string, notes: string, module: string): void {
   else cpSync(join(folder, module), target, { recursive: true });
 }
 
-/** Gives the exit status. `usual` is the standard that the compiler has without a flag. */
+/**
+ * Gives the exit status. `usual` is the standard that the compiler has without a flag. `shared` holds the project's
+ * runtime, and `sharedNotes` the command line that compiles it.
+ */
 export async function generateForCmake(
   notes: string,
-  [folder = "", module = "", usual = "", ...given]: readonly string[],
+  [folder = "", module = "", usual = "", shared = "", sharedNotes = "", ...given]: readonly string[],
 ): Promise<number> {
   const end = given.includes("--") ? given.indexOf("--") : given.length;
   const noted = [...notedFlags(notes, "compile"), ...notedFlags(notes, "link")];
@@ -106,7 +102,20 @@ export async function generateForCmake(
   const recipe = readManifests(folder).find((each) => each.module === module && each.recipe)?.recipe;
   if (status !== 0 || !recipe) return status || 1;
 
-  await writeAddedFlags(folder, notes, recipe, [...noted, `-std=${cmakeStandard}`], flagValue("--cxx", given));
+  const cxx = flagValue("--cxx", given);
+  const { compile, link } = await addedFlags(folder, notes, recipe, [...noted, `-std=${cmakeStandard}`], cxx);
+  const copies = [
+    { folder: shared, flags: notedFlags(sharedNotes, "compile") },
+    { folder, flags: [...notedFlags(notes, "compile"), ...compile] },
+  ];
+  const isLinked = await isSameRuntime(recipe.runtime ?? "", copies, cxx);
+  writeFiles([
+    {
+      path: join(notes, "compile.rsp"),
+      content: responseFile([...compile, ...(isLinked ? [`-D${RUNTIME_IS_LINKED}`] : [])]),
+    },
+    { path: join(notes, "link.rsp"), content: responseFile(link) },
+  ]);
   writeStubPackage(folder, notes, module);
   writeFileSync(join(notes, "done.d"), retargeted(readFileSync(depfile, "utf8"), join(notes, "done")));
   writeFileSync(join(notes, "done"), "");

@@ -1,6 +1,6 @@
 // Notes the flags that CMake compiles and links a module with.
 import { join, resolve } from "node:path";
-import { forcedAsText, withoutPrecompiled } from "../../stages/dump/compile-commands.js";
+import { forcedAsText, withoutPrecompiled } from "../../stages/dump/inputs/compile-commands.js";
 import { readIfPresent, writeFiles } from "../../stages/system/files.js";
 import { expandResponseFiles } from "../../stages/system/flags/command-words.js";
 import { libraryFlags, mapFlagPaths, visibleFlags } from "../../stages/system/flags/compiler-flags.js";

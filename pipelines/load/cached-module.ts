@@ -43,7 +43,7 @@ async function reloadable(options: GenerateOptions): Promise<Config> {
 /** How many declarations are worth a source of their own, and how many make it too long. */
 const [FEWEST_IN_SOURCE, MOST_IN_SOURCE] = [60, 500];
 
-/** The usual sources are short, for the sake of later edits. A first build is quickest with one for each job. */
+/** The usual number of sources does not depend on the machine. A build is quickest with one for each job. */
 function splitForJobs(ir: Ir, options: GenerateOptions): Ir {
   const [count, jobs] = [new IrIndex(ir).all.length, jobCount(options)];
   if (ir.config.Split !== undefined || count > jobs * MOST_IN_SOURCE) return ir;

@@ -1,21 +1,15 @@
-// Joins the command line into one script with its bytecode, which starts several times faster than its modules do.
+// Joins the command line into one file, which starts several times faster than its modules do.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
-import { build, type Metafile, type Plugin } from "esbuild";
+import { build, type Metafile } from "esbuild";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { writeFiles } from "../../stages/system/files.js";
-import { BUNDLE, BYTECODE } from "../cli/bundled-program.js";
 
-/** A script cannot import by itself, so it is given a function that does. */
-const importsByCall: Plugin = {
-  name: "imports by call",
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /custom-renderers\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/\bimport\(/g, "importModule("),
-    })),
-};
+/** It lies as deep as `package-root.js`, which finds the package from its own place. */
+const BUNDLE = packagePath("dist/bundle/program.js");
+/** The dependencies that are CommonJS modules ask for Node's own in this way. */
+const DEFINE_REQUIRE =
+  'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);';
 
 function licences({ inputs }: Metafile): string {
   const folders = Object.keys(inputs).flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
@@ -28,14 +22,6 @@ function licences({ inputs }: Metafile): string {
   return texts.join("\n");
 }
 
-function bytecode(source: string): Buffer {
-  // Every function is compiled now. The result is accepted only under the flags that hold when it is written.
-  setFlagsFromString("--no-lazy");
-  const script = new Script(source, { filename: BUNDLE });
-  setFlagsFromString("--lazy");
-  return script.createCachedData();
-}
-
 export async function writeBundle(): Promise<void> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: packagePath(),
@@ -44,18 +30,14 @@ export async function writeBundle(): Promise<void> {
     write: false,
     metafile: true,
     platform: "node",
-    format: "cjs",
+    format: "esm",
     // nunjucks loads it only to watch files.
     external: ["chokidar"],
-    define: { "import.meta.url": "bundleUrl" },
-    banner: { js: '(function (module, require, importModule, bundleUrl) {\n"use strict";' },
-    footer: { js: "})" },
-    plugins: [importsByCall],
+    banner: { js: DEFINE_REQUIRE },
   });
   const source = outputFiles[0]?.text ?? "";
   writeFiles([
     { path: BUNDLE, content: source },
-    { path: BYTECODE, content: bytecode(source) },
     { path: join(BUNDLE, "../LICENSES.txt"), content: licences(metafile) },
   ]);
 }

@@ -34,6 +34,8 @@ const TUTORIAL_LIBRARIES = [
   ...["libfreetype-dev", "fonts-dejavu-core", "libgit2-dev", "libglpk-dev"],
   ...["libmpfr-dev", "libsndfile1-dev", "libtiff-dev", "libuv1-dev"],
 ];
+/** The tests that build no module. */
+const QUICK_TESTS = ["test/structure.test.ts", "test/runtime/layout.test.ts", "test/golden", "test/stages"];
 /** The newest clang that the tests have been run with. */
 const NEWEST_CLANG = 22;
 
@@ -55,7 +57,7 @@ async function installClangs(system: SystemPackages, oldestToo: boolean): Promis
 async function prepare(task: string): Promise<NodeJS.ProcessEnv> {
   const system = new SystemPackages();
   if (task !== "lint") await installClangs(system, task !== "start");
-  if (task === "test" || task === "bench") system.install([...TEST_TOOLS, ...TEST_LIBRARIES]);
+  if (task.startsWith("test") || task === "bench") system.install([...TEST_TOOLS, ...TEST_LIBRARIES]);
   if (task === "bench") {
     system.install([...FURTHER_LIBRARIES, ...TUTORIAL_LIBRARIES]);
     pythonEnvironment(".venv-peers", "requirements-peers.txt", system);
@@ -77,11 +79,13 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
   switch (task) {
     case "start":
       return [
-        ["node", "dist/pipelines/cli/main.js", "build", `${example}/geometry.hpp`, "-o", "out"],
+        ["node", "dist/pipelines/cli/main.js", "build", `${example}/geometry.hpp`, "-o", "out", "--progress"],
         ["env", "PYTHONPATH=out", "python", `${example}/demo.py`],
       ];
     case "test":
       return [["vitest", "run", ...words]];
+    case "test:quick":
+      return [["vitest", "run", ...QUICK_TESTS, ...words]];
     case "lint":
       return [
         ["biome", "ci", "--error-on-warnings"],
@@ -89,6 +93,7 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
         ["ruff", "format", "--check"],
         ["tsc", "--noEmit"],
         ["mypy"],
+        ["node", "dist/pipelines/setup/lint-cxx.js"],
       ];
     default:
       return [["python", "test/bench/run.py", ...words]];

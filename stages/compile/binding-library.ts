@@ -4,8 +4,9 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
-import { includeFolders } from "../system/flags/compiler-flags.js";
+import { flagValues, includeFolders } from "../system/flags/compiler-flags.js";
 import type { RunOptions } from "../system/run-options.js";
+import { ALLOW_UNTESTED, RUNTIME_IS_LINKED } from "../system/runtime-parts.js";
 import { type FoundLibrary, findBindingLibrary, REQUIREMENTS } from "../system/toolchain/binding-libraries.js";
 import { type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
 import type { Build } from "./build-tools.js";
@@ -40,28 +41,22 @@ export function bindingLibraryNeeds(
   const found = findBindingLibrary(name, python, includeFolders(recipe.flags), folder);
   const install = `run: ${pipInstall(python, REQUIREMENTS[name])}`;
   if (!found) throw new BindlineError(`${python.executable} has no ${name}; ${install}`);
-  const message = `${found.untested}; ${install}`;
-  if (!found.isUsable) throw new BindlineError(message);
-  if (found.untested) options.onDiagnostic?.({ severity: "warning", code: `untested-${name}`, message });
+  const isAllowed = flagValues("-D", recipe.flags).some((macro) => macro.split("=")[0] === ALLOW_UNTESTED);
+  if (!found.isUsable) throw new BindlineError(`${found.untested}; ${install}`);
+  if (found.untested && !isAllowed)
+    throw new BindlineError(`${found.untested}; ${install}, or try it with --allow-untested`);
+  if (found.untested)
+    options.onDiagnostic?.({ severity: "warning", code: `untested-${name}`, message: found.untested });
   const needs = name === "nanobind" ? nanobindNeeds(found, python, recipe) : { flags: [] };
   if (!existsSync(join(python.include, "Python.h")))
     throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
-  return { ...needs, flags: ["-isystem", found.include, ...needs.flags, "-isystem", python.include] };
+  return {
+    ...needs,
+    flags: [`-D${RUNTIME_IS_LINKED}`, "-isystem", found.include, ...needs.flags, "-isystem", python.include],
+  };
 }
 
 /** The name of an extension module's file. */
 export function extensionFileName({ module, stableAbi }: BuildRecipe, python: PythonEnvironment): string {
   return module + (stableAbi ? ".abi3.so" : python.extensionSuffix);
-}
-
-/** The starts of the definitions of pybind11's functions that run only at import or on an error. */
-const COLD_IN_PYBIND11 =
-  /^(?: {4}error_already_set\(\)$|inline [\w *]+\b(?:error_already_set::what|raise_from|ensure_internals|get_cached_module|cache_completed_module|cached_create_module)\()/gm;
-
-/**
- * Preprocessed support code, ready to be precompiled. Unless such a function is marked, every source optimizes all that
- * it calls, to see whether it is worth inlining: a fifth of the time of a usual source.
- */
-export function withColdFunctionsApart(support: string): string {
-  return support.replace(COLD_IN_PYBIND11, "__attribute__((noinline)) $&");
 }

@@ -14,7 +14,6 @@ import { pkgConfig } from "../system/toolchain/pkg-config.js";
 import { findProgram } from "../system/toolchain/programs.js";
 import type { PythonEnvironment } from "../system/toolchain/python.js";
 import { isZigClang } from "../system/toolchain/zig-clang.js";
-import type { KnownSymbols } from "./known-symbols.js";
 
 export interface Compiler {
   /** The program, with what makes it compile and link C++. */
@@ -37,7 +36,6 @@ export interface Build {
   readonly library?: { readonly source: string; readonly flags: readonly string[]; readonly identity: string };
   /** The interpreter that will load the module. */
   readonly python: PythonEnvironment;
-  readonly symbols: KnownSymbols;
   readonly options: RunOptions;
 }
 

@@ -12,14 +12,14 @@ import { allFinished, jobCount, type RunOptions, step } from "../system/run-opti
 import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
+import { type Culprit, traceErrors } from "./blame/culprits.js";
+import { demangled } from "./blame/demangling.js";
+import { findMissingBehindInline, traceUndefined } from "./blame/symbol-tracing.js";
 import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
-import { type Culprit, traceErrors } from "./culprits.js";
-import { demangled } from "./demangling.js";
-import { inlineIr } from "./inline-ir.js";
-import { KnownSymbols } from "./known-symbols.js";
-import { findMissingSymbols, linkModule } from "./linking.js";
-import { ObjectBuilder } from "./objects.js";
-import { findMissingBehindInline, traceUndefined } from "./symbol-tracing.js";
+import { linkModule } from "./link/linking.js";
+import { findMissingSymbols } from "./link/missing-symbols.js";
+import { inlineIr } from "./objects/inline-ir.js";
+import { ObjectBuilder } from "./objects/objects.js";
 
 export type { Culprit };
 export { extensionFileName };
@@ -44,7 +44,7 @@ function wideHeaderFlags(folder: string, { utf16 = [] }: BuildRecipe, scratch: s
 async function compileIn(build: Build, builder: ObjectBuilder): Promise<CompileResult> {
   const { recipe, options, scratch, python } = build;
   const [objects, inline] = await allFinished([builder.all(), recipe.kind === "numba" ? inlineIr(build) : undefined]);
-  const printed = objects.map(({ stderr }) => stderr).join("");
+  const printed = [...new Set(objects.map(({ stderr }) => stderr))].join("");
   if (objects.some(({ ok }) => !ok)) {
     const culprits = traceErrors(build, printed);
     if (culprits.length > 0) return { culprits };
@@ -109,7 +109,6 @@ async function findTools(folder: string, recipe: BuildRecipe, options: RunOption
 /** Builds the sources that `render` wrote into a folder, as often as they are rendered again. Nothing is written there. */
 export class ModuleCompiler {
   private readonly tools;
-  private readonly symbols = new KnownSymbols();
 
   constructor(
     private readonly folder: string,
@@ -127,7 +126,7 @@ export class ModuleCompiler {
     return withTemporaryFolder((scratch) => {
       // The user's flags come last, so that they win.
       const flags = [...tools.flags, ...flagsFor("compile", recipe.flags), ...wideHeaderFlags(folder, recipe, scratch)];
-      return work({ ...tools, symbols: this.symbols, folder, scratch, recipe, flags, options });
+      return work({ ...tools, folder, scratch, recipe, flags, options });
     });
   }
 

@@ -10,7 +10,7 @@ import { type Finished, run, runStreaming } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { readAst } from "./ast-output.js";
-import type { ParseSetup } from "./parse-setup.js";
+import type { ParseSetup } from "./inputs/parse-setup.js";
 
 /** The name under which clang remembers the precompiled foreign text. */
 export const FOREIGN_FILE = "<stdin>";

@@ -14,16 +14,16 @@ import { run } from "../system/process.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
-import { findHiddenTags } from "./included-headers.js";
-import { guessedEncodings } from "./legacy-text.js";
-import { expandMacros } from "./macro-expansion.js";
-import { keptMacros } from "./macros.js";
-import type { ParseSetup } from "./parse-setup.js";
+import { findHiddenTags } from "./inputs/included-headers.js";
+import type { ParseSetup } from "./inputs/parse-setup.js";
 import { type ParsedUnit, parseUnit } from "./parse-unit.js";
-import { entryInput, type Preprocessed } from "./preprocess.js";
-import { ProbeRunner } from "./probe-runner.js";
-import { Prober } from "./prober.js";
-import { splits } from "./split.js";
+import { ProbeRunner } from "./probes/probe-runner.js";
+import { Prober } from "./probes/prober.js";
+import { guessedEncodings } from "./text/legacy-text.js";
+import { expandMacros } from "./text/macro-expansion.js";
+import { keptMacros } from "./text/macros.js";
+import { entryInput, type Preprocessed } from "./text/preprocess.js";
+import { splits } from "./text/split.js";
 
 /** Each level of specializations takes a few rounds, so this is far above any depth limit in use. */
 const MOST_ROUNDS = 400;
@@ -99,7 +99,6 @@ async function answerAll(
   const finished = new Set<AstNode>();
   let isWhole = false;
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
-    if (!isWhole) prober.prepare();
     const reading = await step(options, "read", () =>
       readUnit({ unit, provenance, config, configLines }, isWhole ? undefined : finished),
     );
@@ -141,7 +140,7 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
   };
   const runner = new ProbeRunner(session, parsed.pch);
   const prober = new Prober(runner, parsed.annotator, source.macros, unit.answers);
-  const reading = await answerAll(job, unit, prober, session.options).finally(() => runner.close());
+  const reading = await answerAll(job, unit, prober, session.options);
   const diagnostics = errors.map(
     ({ message, places }): Diagnostic => ({ severity: "warning", code: "parse-error", message, location: places[0] }),
   );

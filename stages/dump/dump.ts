@@ -14,14 +14,14 @@ import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findClang } from "../system/toolchain/clang.js";
 import { headersThatComplete, markRepeats, requireSameDeclarations } from "./compare-units.js";
-import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./compile-commands.js";
 import { dumpUnit, ParseFailure } from "./dump-unit.js";
-import { findHostOnly } from "./host-only.js";
-import { describeFiles, includedFiles, includeName, isValidCxx } from "./included-headers.js";
-import { keptFiles } from "./kept-files.js";
-import { checkEncoding } from "./legacy-text.js";
-import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./parse-setup.js";
-import { type Preprocessed, preprocess } from "./preprocess.js";
+import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/compile-commands.js";
+import { describeFiles, includedFiles, includeName, isValidCxx } from "./inputs/included-headers.js";
+import { keptFiles } from "./inputs/kept-files.js";
+import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./inputs/parse-setup.js";
+import { findHostOnly } from "./probes/host-only.js";
+import { checkEncoding } from "./text/legacy-text.js";
+import { type Preprocessed, preprocess } from "./text/preprocess.js";
 
 export interface DumpOptions extends RunOptions {
   config?: Config;

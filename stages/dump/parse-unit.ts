@@ -8,11 +8,11 @@ import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import { AstPruner, numberNodes, requestName, splitRequest } from "../normalize/for-dump.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
 import { allFinished, step } from "../system/run-options.js";
-import { Annotator, SourceFiles } from "./annotate.js";
+import { Annotator, SourceFiles } from "./annotate/annotate.js";
 import { type ClangSession, FOREIGN_FILE } from "./clang-session.js";
-import { toBytes } from "./preprocess.js";
-import { SourceText } from "./source-text.js";
-import type { Split } from "./split.js";
+import { toBytes } from "./text/preprocess.js";
+import { SourceText } from "./text/source-text.js";
+import type { Split } from "./text/split.js";
 
 const REQUEST_FILE = "<Instantiate>";
 

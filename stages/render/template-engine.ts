@@ -14,6 +14,11 @@ export const TEMPLATE_OPTIONS = { autoescape: false, trimBlocks: true, lstripBlo
 /** The package build writes it: the code of each built-in template, by the template's text. */
 export const COMPILED_TEMPLATES = packagePath("dist/templates.cjs");
 
+/** The other name by which a user's folder may replace one of the runtimes' Python files. */
+function flatName(name: string): string {
+  return name.replace(/\bruntime\/(common|python)\//, "runtime/").replace(/\bruntime\/(cpu|cuda)\//, "runtime/$1_");
+}
+
 /** Finds and renders templates: the user's folders first, then the built-in ones. */
 export class TemplateEngine {
   private readonly folders: readonly string[];
@@ -27,7 +32,8 @@ export class TemplateEngine {
   }
 
   file(name: string): string {
-    const candidates = this.folders.map((folder) => join(folder, name));
+    const names = [...new Set([name, flatName(name)])];
+    const candidates = this.folders.flatMap((folder) => names.map((each) => join(folder, each)));
     for (const path of candidates) this.options.onInput?.(path, "file");
     const found = candidates.find(isFile);
     if (!found) throw new BindlineError(`there is no template ${name} in ${this.folders.join(" or ")}`);

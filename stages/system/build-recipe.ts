@@ -23,11 +23,8 @@ export interface BuildRecipe {
   readonly sources: readonly string[];
   /** Several of the C++ sources can be compiled as one. */
   readonly joinable?: boolean;
-  /**
-   * The headers' `static` variables, of which the module must have one copy. The first source then holds all others,
-   * unless `BINDLINE_APART` is defined.
-   */
-  readonly statics?: readonly { readonly name: string; readonly line: number }[];
+  /** The folder of the runtime, whose parts are compiled beside the sources. Without it the sources are whole. */
+  readonly runtime?: string;
   /** For compiling and linking. */
   readonly flags: readonly string[];
   /** Names as for `-l`, or paths. */

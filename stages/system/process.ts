@@ -13,21 +13,9 @@ export interface Finished<T> {
 }
 
 export interface Launch {
-  /** The time limit counts from when it is there. */
-  readonly input?: string | Buffer | Promise<string>;
+  readonly input?: string | Buffer;
   readonly cwd?: string;
 }
-
-/** A compiler's heap only grows. In large steps and huge pages, that costs it several percent less time. */
-const GLIBC_TUNABLES = [
-  "hugetlb=1",
-  `top_pad=${16 * 2 ** 20}`,
-  `mmap_threshold=${32 * 2 ** 20}`,
-  `trim_threshold=${256 * 2 ** 20}`,
-  "tcache_count=4096",
-]
-  .map((setting) => `glibc.malloc.${setting}`)
-  .join(":");
 
 async function collect(stream: Readable): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -48,7 +36,7 @@ export async function runStreaming<T>(
   const child = spawn(program, args, {
     cwd: launch.cwd,
     detached: true,
-    env: { GLIBC_TUNABLES, ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
+    env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
   });
   const gone = child.pid === undefined ? undefined : announce(child.pid);
   const kill = (signal: NodeJS.Signals) => {
@@ -66,20 +54,15 @@ export async function runStreaming<T>(
   };
   const seconds = limit(options, "timeout");
   let timedOut = false;
-  let timer: NodeJS.Timeout | undefined;
-  const feed = (input: string | Buffer | undefined) => {
-    const giveUp = () => {
-      timedOut = true;
-      stop();
-    };
-    if (child.stdin.writable) timer = setTimeout(giveUp, Math.min(seconds * 1000, 2 ** 31 - 1));
-    child.stdin.end(input);
+  const giveUp = () => {
+    timedOut = true;
+    stop();
   };
+  const timer = setTimeout(giveUp, Math.min(seconds * 1000, 2 ** 31 - 1));
   options.signal?.addEventListener("abort", stop);
   // A program may end without reading its input.
   child.stdin.on("error", () => {});
-  if (launch.input instanceof Promise) launch.input.then(feed);
-  else feed(launch.input);
+  child.stdin.end(launch.input);
   const ended = new Promise<{ code: number | null; signal: string | null }>((resolve, reject) => {
     child.on("error", reject).on("close", (code, signal) => resolve({ code, signal }));
   });
@@ -107,34 +90,4 @@ export async function runStreaming<T>(
 /** Runs a program, and collects its output. */
 export function run(command: readonly string[], options: RunOptions, launch: Launch = {}): Promise<Finished<Buffer>> {
   return runStreaming(command, options, launch, collect);
-}
-
-/** A program that has started, and waits for its input. */
-export interface Standby {
-  give(input: string): Promise<Finished<Buffer>>;
-  /** Stops it, if there will be no input. */
-  dismiss(): Promise<void>;
-}
-
-/** Starts a program before its input is known. */
-export function standBy(command: readonly string[], options: RunOptions): Standby {
-  const dismissal = new AbortController();
-  const signal = AbortSignal.any([dismissal.signal, ...(options.signal ? [options.signal] : [])]);
-  let provide: (input: string) => void;
-  const input = new Promise<string>((resolve) => {
-    provide = resolve;
-  });
-  const finished = run(command, { ...options, signal }, { input });
-  // Only a caller that gives it input hears of a failure.
-  const ended = Promise.allSettled([finished]);
-  return {
-    give: (text) => {
-      provide(text);
-      return finished;
-    },
-    dismiss: async () => {
-      dismissal.abort();
-      await ended;
-    },
-  };
 }

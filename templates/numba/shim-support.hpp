@@ -19,7 +19,9 @@ struct View {
 };
 
 template <class T> T text_from(View view) { return T(static_cast<const char *>(view.start), view.size); }
-template <class T, class Element> T range_from(View view) { return T(static_cast<Element *>(view.start), static_cast<Element *>(view.start) + view.size); }
+template <class T, class Element> T range_from(View view) {
+    return T(static_cast<Element *>(view.start), static_cast<Element *>(view.start) + view.size);
+}
 
 // Numba copies the elements before this thread makes its next call.
 template <class T> View view_of(T value) {
@@ -37,7 +39,9 @@ template <class T> struct Maybe {
         if (given) ::new (static_cast<void *>(made.value)) T(*given);
         return made;
     }
-    template <class Optional> Optional to() const { return has_value ? Optional(*reinterpret_cast<const T *>(value)) : Optional(); }
+    template <class Optional> Optional to() const {
+        return has_value ? Optional(*reinterpret_cast<const T *>(value)) : Optional();
+    }
 };
 
 // A matrix of a fixed size, row by row.
@@ -46,12 +50,14 @@ template <class T, int Rows, int Columns> struct Cells {
 
     template <class Matrix> static Cells from(const Matrix &given) {
         Cells made;
-        for (int each = 0; each < Rows * Columns; ++each) made.at[each / Columns][each % Columns] = given(each / Columns, each % Columns);
+        for (int each = 0; each < Rows * Columns; ++each)
+            made.at[each / Columns][each % Columns] = given(each / Columns, each % Columns);
         return made;
     }
     template <class Matrix> Matrix to() const {
         Matrix made;
-        for (int each = 0; each < Rows * Columns; ++each) made(each / Columns, each % Columns) = at[each / Columns][each % Columns];
+        for (int each = 0; each < Rows * Columns; ++each)
+            made(each / Columns, each % Columns) = at[each / Columns][each % Columns];
         return made;
     }
 };
@@ -96,7 +102,7 @@ BINDLINE_COLD inline int caught() noexcept {
         return caught(1, "C++ threw an exception that is no std::exception");
     }
 }
-}  // namespace bindline
+} // namespace bindline
 
 // Flattened, so that the IR of a shim holds all that Numba needs to inline it.
 #define BINDLINE_SHIM extern "C" BINDLINE_EXPORTED_FLAT

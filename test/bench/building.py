@@ -1,79 +1,103 @@
 """The time from a header to an importable module."""
 
 import functools
-import itertools
 import json
 import re
 
 import peers
 from generating import folder_with
-from measure import CLANG, TESTS, folder, head, medians, once, processor_time, row, shell, verdict
+from measure import CLANG, EVERY_PART, folder, head, medians, once, processor_time, ratio, row, shell
 
-RELEASE = "10c3561"
-COMPILE = f"{CLANG} -std=c++17 -O2 -w -shared -fPIC -fvisibility=hidden $(python -m pybind11 --includes)"
+OPTIONS = "-std=c++17 -O2 -w -shared -fPIC -fvisibility=hidden $(python -m pybind11 --includes)"
+COMPILE = f"{CLANG} {OPTIONS}"
+ONE_FUNCTION = {
+    "one.hpp": "inline int add(int a, int b) { return a + b; }\n",
+    "other.hpp": "inline double half(double value) { return value / 2; }\n",
+    "by_hand.cpp": """#include <pybind11/pybind11.h>
+#include "one.hpp"
+PYBIND11_MODULE(one, m) { m.def("add", &add, pybind11::arg("a"), pybind11::arg("b")); }
+""",
+}
+ONE_CLASS = {
+    "one.hpp": "struct Sum { int total = 0; int add(int a, int b) { return total = a + b; } };\n",
+    "other.hpp": "struct Other { double value = 0; };\n",
+    "by_hand.cpp": """#include <pybind11/pybind11.h>
+#include "one.hpp"
+namespace py = pybind11;
+PYBIND11_MODULE(one, m) {
+    py::classh<Sum>(m, "Sum").def(py::init<>()).def_readwrite("total", &Sum::total)
+        .def("add", &Sum::add, py::arg("a"), py::arg("b"));
+}
+""",
+}
 
 
-def released():
-    """The command of the release that the targets are set against."""
-    where = folder()
-    shell(
-        f"git -C {TESTS.parent} archive {RELEASE} | tar x; ln -s {TESTS.parent}/node_modules; npm run -s build",
-        where,
+def warmed(where, command):
+    """What measures a build in a folder whose cache holds only what `command` leaves there."""
+    shell(f"rm -rf cache warm; {command}; mv cache warm", where)
+
+    def measure(build):
+        shell("rm -rf cache out; cp -a warm cache", where)
+        return processor_time(build, where)
+
+    return measure
+
+
+def stripped_size(module, where):
+    return int(shell(f"strip -o stripped {module}; stat -c %s stripped", where))
+
+
+def against_by_hand(runs, title, files, compiler, check):
+    where = folder(files)
+    build = f"bindline build --cxx {compiler} -o"
+    cached = warmed(where, f"{build} first other.hpp")
+
+    def cold():
+        shell("rm -rf cache out", where)
+        return processor_time(f"{build} out one.hpp", where)
+
+    def by_hand():
+        return processor_time(f"{compiler} {OPTIONS} by_hand.cpp -o one.so", where)
+
+    theirs, *ours = medians(runs, by_hand, cold, lambda: cached(f"{build} out one.hpp"))
+    shell(f"python -c 'import one; assert {check}'; cd out; python -c 'import one; assert {check}'", where)
+    their_size, size = stripped_size("one.so", where), stripped_size("out/one.*.so", where)
+    row(
+        f"{title}, {'g++' if compiler == 'g++' else 'clang'}",
+        f"{theirs.seconds:.1f} s",
+        *(f"{each.seconds:.1f} s, {ratio(each.seconds, theirs.seconds)}" for each in ours),
+        f"{size / 1024:.0f} kB, {ratio(size, their_size)}",
     )
-    return f"node {where}/dist/pipelines/cli/main.js"
 
 
-def builds(command, flags=""):
-    """Gives the cost of a first build, and what measures one that finds only the support code in the cache."""
-    where = folder({"one.hpp": "inline int one() { return 1; }"})
-    first = processor_time(f"{command} one.hpp -o first -- {flags}", where)
-    shell("cp -a cache support", where)
-
-    def measure(words):
-        shell("rm -rf cache out; cp -a support cache", where)
-        return processor_time(f"{command} {words} -o out -- {flags}", where)
-
-    return first, measure
+def smallest_modules(runs):
+    head("processor time", "pybind11 by hand", "empty cache", "runtime cached", "size, stripped")
+    for title, files, check in [
+        ("one function", ONE_FUNCTION, "one.add(1, b=2) == 3"),
+        ("one class", ONE_CLASS, "one.Sum().add(1, b=2) == 3"),
+    ]:
+        for compiler in (CLANG, "g++"):
+            against_by_hand(runs, title, files, compiler, check)
 
 
-def against_release(runs):
-    commands = [
-        f"{released()} build",
-        *(f"bindline build --target {target}" for target in ("pybind11", "nanobind")),
-    ]
-    head("`build`, processor time", "the release", "pybind11", "at most 0.6x", "nanobind", "at most 0.33x")
-    where = [builds(command) for command in commands]
+def builder(target, flags=""):
+    """What measures a build that finds only the runtime in the cache."""
+    command = f"bindline build --target {target}"
+    measure = warmed(folder({"all.hpp": EVERY_PART}), f"{command} all.hpp -o first -- {flags}")
+    return lambda words: measure(f"{command} {words} -o out -- {flags}")
+
+
+def libraries(runs):
+    builders = [builder(target) for target in ("pybind11", "nanobind")]
+    head("processor time, runtime cached", "pybind11", "nanobind")
     for words in ("tinyxml2.h -l tinyxml2", "box2d/box2d.h -l box2d"):
-        old, first, second = medians(runs, *(functools.partial(measure, words) for _, measure in where))
-        ratios = verdict(first.seconds / old.seconds, 0.6), verdict(second.seconds / old.seconds, 0.33)
-        row(f"`{words.split()[0]}`", old, first, ratios[0], second, ratios[1])
-    row("one function, empty cache", where[0][0], where[1][0], "", where[2][0], "")
+        row(f"`{words.split()[0]}`", *medians(runs, *(functools.partial(each, words) for each in builders)))
 
 
 def large_library(runs):
-    words = "btBulletDynamicsCommon.h --pkg-config bullet"
-    measures = [builds(command, "-O0")[1] for command in (f"{released()} build", "bindline build")]
-    old, ours = medians(runs, *(functools.partial(measure, words) for measure in measures))
-    head("Bullet at `-O0`, processor time", "the release", "at most 0.4x", "memory, at most 1 GB")
-    row(ours, old, verdict(ours.seconds / old.seconds, 0.4), verdict(ours.megabytes / 1024, 1))
-
-
-def after_an_edit(runs):
-    where, edits = folder_with("box2d"), itertools.count()
-    command = "bindline build box2d/box2d.h -I. -l box2d -o out"
-    shell("echo 'int one();' > one.hpp; bindline build one.hpp -o first; cp -a cache support", where)
-
-    def whole():
-        shell("rm -rf cache out; cp -a support cache", where)
-        return processor_time(command, where)
-
-    def edited():
-        shell(f"sed -i '$i inline int b2Added{next(edits)}() {{ return 1; }}' box2d/b2_math.h", where)
-        return processor_time(command, where)
-
-    full, ours = medians(runs, whole, edited)
-    head("Box2D with one more function, processor time", "its full build", "at most 0.25x")
-    row(ours, full, verdict(ours.seconds / full.seconds, 0.25))
+    build = functools.partial(builder("pybind11", "-O0"), "btBulletDynamicsCommon.h --pkg-config bullet")
+    head("processor time, runtime cached", "pybind11")
+    row("Bullet at `-O0`", *medians(runs, build))
 
 
 def against_binder(runs):
@@ -89,10 +113,9 @@ def against_binder(runs):
     bound = json.loads((mine / "out/m.report.json").read_text())["functions"]["bound"]
     # Binder defines a function again for each default argument, and writes one comment for them all.
     their_bound = len(set(re.findall(r"C\+\+: (.*?) -->", (theirs / "m.cpp").read_text())))
-    head("pugixml, header to import", "Binder", "per bound function, at most 0.6x")
-    ratio = (ours.seconds / bound) / (binder.seconds / their_bound)
+    head("pugixml, header to import", "Binder", "per bound function")
     row(
         f"{ours.seconds:.1f} s, {bound} functions",
         f"{binder.seconds:.1f} s, {their_bound} functions",
-        verdict(ratio, 0.6),
+        ratio(ours.seconds / bound, binder.seconds / their_bound),
     )

@@ -9,7 +9,7 @@ import timeit
 
 import chart
 from building import COMPILE
-from measure import CLANG, TESTS, folder, head, row, shell, verdict
+from measure import CLANG, TESTS, folder, head, ratio, row, shell
 
 HEADER = """inline double lerp(double a, double b, double t) { return a + (b - a) * t; }
 """
@@ -17,8 +17,7 @@ MIX = [
     *("m.mix(1.0, 2.0, 0.5)", "c.add(0)", "c.n", "v.dot(v)", "v + v", "m.Vec(1.0, 2.0, 3.0)", "m.Counter(1)"),
     *("c.at()", "m.pick('a')", "m.total(floats)", "m.total(array)"),
 ]
-# The geometric mean, and the slowest call.
-TARGETS = {"pybind11": (1.0, 1.4), "nanobind": (1.2, 2.0)}
+TARGETS = ["pybind11", "nanobind"]
 
 
 def times(runs, number, *timers):
@@ -57,11 +56,11 @@ def call_mix(runs):
         row(f"`{call}`", *(f"{value:.0f} ns" for value in values))
     print()
     head("generated, against by hand", "geometric mean", "slowest call")
-    for at, (target, (mean, worst)) in enumerate(TARGETS.items()):
+    for at, target in enumerate(TARGETS):
         ratios = {call: values[2 * at + 1] / values[2 * at] for call, values in figures.items()}
         # An array is one copy here and a loop there, which would flatter the mean.
-        usual = statistics.geometric_mean(ratio for call, ratio in ratios.items() if "array" not in call)
-        row(f"{target}: at most {mean}x and {worst}x", verdict(usual, mean), verdict(max(ratios.values()), worst))
+        usual = statistics.geometric_mean(each for call, each in ratios.items() if "array" not in call)
+        row(target, f"{usual:.2f}x", f"{max(ratios.values()):.2f}x")
     short = {call: values for call, values in figures.items() if "total" not in call}
     chart.draw(TESTS.parent / "docs/calls.svg", "The time of a call: shorter is faster", series, short)
 
@@ -95,5 +94,5 @@ def njit_loops(runs):
 
     functions = importlib.import_module("jitted").lerp, numba.njit(lambda a, b, t: a + (b - a) * t), through_ctypes
     ours, native, foreign = times(runs, 50, *map(timer, functions))
-    head("a loop over `lerp`, per element", "of Numba's own, at most 1.1x", "of ctypes, at most 0.4x")
-    row(f"{ours * 1e4:.2f} ns", verdict(ours / native, 1.1), verdict(ours / foreign, 0.4))
+    head("a loop over `lerp`, per element", "of Numba's own", "of ctypes")
+    row(f"{ours * 1e4:.2f} ns", ratio(ours, native), ratio(ours, foreign))

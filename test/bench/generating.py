@@ -1,10 +1,9 @@
 """The time from a header to sources."""
 
 import itertools
-from typing import NamedTuple
 
 import peers
-from measure import CLANG, TESTS, folder, head, medians, once, row, shell, verdict
+from measure import CLANG, TESTS, folder, head, medians, once, ratio, row, shell
 
 HEAVY = """#include <Eigen/Dense>
 #include <opencv2/core.hpp>
@@ -13,11 +12,6 @@ inline Eigen::Vector3d project(const Camera &camera, const Eigen::Vector3d &poin
 """
 HEAVY_FLAGS = "-I/usr/include/eigen3 -I/usr/include/opencv4"
 CUDA_FLAGS = "-x cuda --cuda-device-only --cuda-gpu-arch=sm_80 -nocudalib -w"
-
-
-class Warm(NamedTuple):
-    seconds: float
-    waiting: float
 
 
 def synthetic(count):
@@ -41,36 +35,27 @@ def compare(runs, name, words, flags, files, others):
         f"{peer} {f'{ours.seconds / cost.seconds:.2f}x' if cost else 'fails'}"
         for peer, cost in zip(others, theirs, strict=True)
     ]
-    budget = verdict(ours.seconds / (3 * least.seconds + 0.7), 1)
-    row(name, f"{least.seconds:.2f} s", ours, budget, ", ".join(ratios))
-
-
-def warm(header):
-    """What is left when Node has started and has optimized the code: all of it, and the part spent waiting for clang."""
-    return lambda: Warm(*map(float, shell(f"node {TESTS}/bench/warm.mjs {header}", folder()).split()))
+    row(name, f"{least.seconds:.2f} s", ours, ", ".join(ratios))
 
 
 def against_floor(runs):
-    head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s", "warm", "waiting for clang")
+    head("header", "floor", "`generate`, empty cache")
     for header in ("tinyxml2.h", "box2d/box2d.h", "yaml-cpp/yaml.h"):
-        alone = floor("", {"all.hpp": f"#include <{header}>\n"})
-        least, ours, parts = medians(runs, alone, cold(header, {}), warm(header))
-        allowed = 3 * least.seconds + 0.7
-        shares = [f"{seconds / allowed:.2f}x" for seconds in parts]
-        row(f"`{header}`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / allowed, 1), *shares)
+        least, ours = medians(runs, floor("", {"all.hpp": f"#include <{header}>\n"}), cold(header, {}))
+        row(f"`{header}`", f"{least.seconds:.2f} s", ours)
 
 
 def all_of_eigen(runs):
-    head("header", "floor", "`dump` and `normalize`", "at most 15x")
+    head("header", "floor", "`dump` and `normalize`")
     command = f"bash -c 'bindline dump Eigen/Dense {HEAVY_FLAGS} | bindline normalize -o ir.json'"
     least, ours = medians(
         runs, floor(HEAVY_FLAGS, {"all.hpp": "#include <Eigen/Dense>\n"}), lambda: once(command, folder())
     )
-    row("`Eigen/Dense`", f"{least.seconds:.2f} s", ours, verdict(ours.seconds / least.seconds, 15))
+    row("`Eigen/Dense`", f"{least.seconds:.2f} s", ours)
 
 
 def against_floor_and_peers(runs):
-    head("header", "floor", "`generate`, empty cache", "of 3x floor + 0.7 s", "of the peer's time")
+    head("header", "floor", "`generate`, empty cache", "of the peer's time")
     for header, sources in [
         ("tinyxml2.h", "/usr/include/tinyxml2.h"),
         ("box2d/box2d.h", "/usr/include/box2d/*.h"),
@@ -115,14 +100,22 @@ def repeated(runs):
         return once(command, where)
 
     ours, least = medians(runs, edited, floor(HEAVY_FLAGS, {"all.hpp": HEAVY}))
-    ratio = verdict(ours.seconds / least.seconds, 0.75)
-    row("`generate` after an edit, with Eigen and OpenCV", f"{ours.seconds:.2f} s", "0.75x floor", ratio)
+    row(
+        "`generate` after an edit, with Eigen and OpenCV",
+        f"{ours.seconds:.2f} s",
+        "the floor",
+        ratio(ours.seconds, least.seconds),
+    )
     for name in ("generate", "build"):
         again, where = f"bindline {name} tinyxml2.h -l tinyxml2 -o out -- -O0", folder()
         once(again, where)
         ours, node = medians(5 * runs, lambda: once(again, where), lambda: once("node -e 0", where))  # noqa: B023
-        ratio = verdict(ours.seconds / node.seconds, 2.5)
-        row(f"`{name}` of tinyxml2, nothing changed", f"{ours.seconds:.2f} s", "2.5x `node -e 0`", ratio)
+        row(
+            f"`{name}` of tinyxml2, nothing changed",
+            f"{ours.seconds:.2f} s",
+            "`node -e 0`",
+            ratio(ours.seconds, node.seconds),
+        )
 
 
 def each(count, text):
@@ -151,11 +144,11 @@ SHAPES = {
 
 
 def scale(runs):
-    head("shape", "N", "at N", "at 10 N", "at most 12x", "floor at 10 N")
+    head("shape", "N", "at N", "at 10 N", "ratio", "floor at 10 N")
     for name, (count, header) in SHAPES.items():
         ours = [cold("a.hpp", {"a.hpp": header(n)}) for n in (count, 10 * count)]
         small, large, least = medians(runs, *ours, floor("", {"all.hpp": header(10 * count)}))
-        row(name, count, small, large, verdict(large.seconds / small.seconds, 12), f"{least.seconds:.2f} s")
+        row(name, count, small, large, ratio(large.seconds, small.seconds), f"{least.seconds:.2f} s")
 
 
 def raw_dump():

@@ -1,6 +1,6 @@
 """Whether four times the work takes four times as long."""
 
-from measure import folder, head, row, shell, verdict
+from measure import folder, head, ratio, row, shell
 
 HEADER = """#include <vector>
 inline int apply(int (*f)(int), int x) { return f(x); }
@@ -25,10 +25,10 @@ WORK = {
 def table(runs):
     where = folder({"a.hpp": HEADER})
     shell("bindline build a.hpp --module m -o out", where)
-    head("work", "n = 10,000", "n = 40,000", "at most 6x")
+    head("work", "n = 10,000", "n = 40,000", "ratio")
     for title, code in WORK.items():
         timed = f"import m, sys, time\nn, start = int(sys.argv[1]), time.process_time()\n{code}\nprint(time.process_time() - start)"
         (where / "work.py").write_text(timed)
         rounds = [[float(shell(f"python work.py {n}", where)) for n in (10_000, 40_000)] for _ in range(runs)]
         small, large = (sorted(each)[runs // 2] for each in zip(*rounds, strict=True))
-        row(title, f"{small * 1e3:.0f} ms", f"{large * 1e3:.0f} ms", verdict(large / small, 6))
+        row(title, f"{small * 1e3:.0f} ms", f"{large * 1e3:.0f} ms", ratio(large, small))

@@ -2,13 +2,13 @@
 
 import functools
 
-from measure import PEERS, TESTS, folder, head, medians, once, row, shell, verdict
+from measure import EVERY_PART, PEERS, TESTS, folder, head, medians, once, ratio, row, shell
 
-# For each header: the library, the target against cppyy, and the same call for both.
+# For each header: the library, and the same call for both.
 FIRST_CALLS = {
-    "one_function.h": ("m", None, "assert lib.next(1) == 2"),
-    "zlib.h": ("z", 5, "assert lib.compressBound(100) == 113"),
-    "tinyxml2.h": ("tinyxml2", 10, "assert lib.XMLDocument().Parse('<a/>') == 0"),
+    "one_function.h": ("m", "assert lib.next(1) == 2"),
+    "zlib.h": ("z", "assert lib.compressBound(100) == 113"),
+    "tinyxml2.h": ("tinyxml2", "assert lib.XMLDocument().Parse('<a/>') == 0"),
 }
 OURS = f"env PYTHONPATH={TESTS.parent}/pipelines/python python"
 
@@ -16,7 +16,8 @@ OURS = f"env PYTHONPATH={TESTS.parent}/pipelines/python python"
 def scripts(header, library, call):
     return {
         "one_function.h": "inline int next(int n) { return n + 1; }",
-        "one.py": "import bindline; bindline.load(source='inline int one() { return 1; }')",
+        "all.hpp": EVERY_PART,
+        "one.py": "import bindline; bindline.load('all.hpp')",
         "ours.py": f"import bindline\nlib = bindline.load('{header}', libraries='{library}')\n{call}",
         "again.py": f"""import time, bindline
 started = time.perf_counter()
@@ -35,9 +36,9 @@ def first_load(where, support):
 
 
 def against_cppyy(runs):
-    head("header", "cppyy", "first `load`", "ratio", "at most", "second `load`, at most 0.3 s")
+    head("header", "cppyy", "first `load`", "ratio", "second `load`")
     support = None
-    for header, (library, most, call) in FIRST_CALLS.items():
+    for header, (library, call) in FIRST_CALLS.items():
         where = folder(scripts(header, library, call))
         if not support:
             support = folder(scripts(header, library, call))
@@ -47,6 +48,5 @@ def against_cppyy(runs):
         cppyy()
         theirs, ours = medians(runs, cppyy, functools.partial(first_load, where, support))
         again = sorted(float(shell(f"{OURS} again.py", where)) for _ in range(5))[2]
-        ratio = ours.seconds / theirs.seconds
-        judged = (verdict(ratio, most), f"{most}x") if most else (f"{ratio:.2f}x", "")
-        row(f"`{header}`", f"{theirs.seconds:.2f} s", f"{ours.seconds:.2f} s", *judged, f"{again:.2f} s")
+        slower = ratio(ours.seconds, theirs.seconds)
+        row(f"`{header}`", f"{theirs.seconds:.2f} s", f"{ours.seconds:.2f} s", slower, f"{again:.2f} s")

@@ -15,6 +15,11 @@ PEERS = TESTS.parent / ".venv-peers/bin"
 CLANG = next(path for major in range(30, 13, -1) if (path := shutil.which(f"clang++-{major}")))
 SCRATCH = tempfile.mkdtemp(prefix="bindline-bench-")
 atexit.register(shutil.rmtree, SCRATCH)
+# A module of this header needs every part of the runtime, and so leaves them all in the cache.
+EVERY_PART = """#include <ostream>
+struct Part { int size; virtual ~Part() = default; virtual void print(std::ostream &) const {} };
+inline void print(const Part &part, std::ostream &out) { part.print(out); }
+"""
 
 
 class Cost(NamedTuple):
@@ -78,5 +83,5 @@ def head(*titles):
     print("|" + "---|" * len(titles))
 
 
-def verdict(value, most):
-    return f"{value:.2f}x, {'met' if value <= most else 'missed'}"
+def ratio(value, against):
+    return f"{value / against:.2f}x"

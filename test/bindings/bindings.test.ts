@@ -7,7 +7,7 @@ const here = (name: string) => inTests("bindings", name);
 
 describe.each(TARGETS)("with %s", (target) => {
   test.each([
-    // The warnings of these two are checked below, since a build with warnings cannot use the cached support code.
+    // The warnings of these two are checked below, since a build with warnings cannot use the precompiled headers.
     ["conversions", "", "-O0"],
     ["classes", "", "-O0"],
     ["modern", "--std c++20", `${target === "pybind11" ? STRICT : "-O0"} -isystem /usr/include/eigen3`],

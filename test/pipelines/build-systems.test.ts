@@ -60,17 +60,32 @@ test("a build that fails leaves no module that imports, and the next one mends t
   expect(await project.python("import a; print(a.one())")).toBe("1");
 });
 
-test.each([
-  [2, 13, /pybind11 in .* is 2\.13, which is older than the tested 3\.0 and 3\.1/],
-  [3, 2, /warning: the pybind11 in .* is 3\.2, which is newer/],
-])("a project's pybind11 %d.%d is named as untested", async (major, minor, message) => {
+test("a pybind11 that is too old is refused, by the command and by the sources", async () => {
   const project = new Project({
     "a.hpp": HEADER,
-    "own/pybind11/detail/common.h": `#define PYBIND11_VERSION_MAJOR ${major}\n#define PYBIND11_VERSION_MINOR ${minor}\n`,
+    "own/pybind11/detail/common.h": "#define PYBIND11_VERSION_MAJOR 2\n#define PYBIND11_VERSION_MINOR 13\n",
   });
-  expect((await project.try("bindline build a.hpp -I own -o out")).stderr).toMatch(message);
-  expect((await project.try("g++ -E -Iown out/bindline/library.hpp | grep pragma")).stdout.includes("newer")).toBe(
-    major === 3,
+  expect((await project.try("bindline build a.hpp -I own --allow-untested -o out")).stderr).toMatch(
+    /error: the pybind11 in .* is 2\.13, which is older than the tested 3\.0 and 3\.1/,
   );
-  expect((await project.try("g++ -E -Iown out/bindline/library.hpp")).stderr.includes("older")).toBe(major === 2);
+  expect((await project.try("g++ -E -Iown $(python -m pybind11 --includes) out/a.cpp >log")).stderr).toContain("older");
+});
+
+test.each([
+  ["pybind11", "PYBIND11_VERSION_MINOR", "pybind11/detail/common.h"],
+  ["nanobind", "NB_VERSION_MINOR", "nanobind/nanobind.h"],
+])("a newer %s is refused, unless it is allowed", async (library, macro, header) => {
+  const project = new Project({ "a.hpp": HEADER });
+  await project.sh(`python -c "import ${library}, shutil; shutil.copytree(${library}.__path__[0], 'own')"
+    sed -i 's/define ${macro} .*/define ${macro} 99/' own/include/${header}`);
+  const build = `bindline build a.hpp --target ${library} -I own/include -o out`;
+  expect(await project.try(`${build} -- -O0`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/error: .* is 3\.99, which is newer .*--allow-untested/),
+  });
+  expect((await project.try("g++ -E -Iown/include $(python -m pybind11 --includes) out/a.cpp >log")).stderr).toContain(
+    "define BINDLINE_ALLOW_UNTESTED",
+  );
+  expect((await project.sh(`${build} --allow-untested -- -O0`)).stderr).toMatch(/warning: .* is 3\.99, which is newer/);
+  expect(await project.python("import a; print(a.one())")).toBe("1");
 });

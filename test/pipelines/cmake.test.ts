@@ -57,7 +57,7 @@ test("the parse sees what the compile sees, and what the library hides is left o
   expect(stdout).toMatch(/Revealed type is "(builtins\.)?int"/);
 });
 
-test("Makefiles settle, follow a header, and build one module on another with the project's pybind11", async () => {
+test("Makefiles settle, follow a header, and build one module on another with the project's pybind11 and one runtime", async () => {
   const project = new Project({
     "CMakeLists.txt": `cmake_minimum_required(VERSION 3.20)
       project(demo CXX)
@@ -65,7 +65,11 @@ test("Makefiles settle, follow a header, and build one module on another with th
       find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
       find_package(pybind11 CONFIG REQUIRED)
       bindline_add_module(base HEADERS base/base.hpp)
-      bindline_add_module(top HEADERS top/top.hpp IMPORTS base)`,
+      bindline_add_module(top HEADERS top/top.hpp IMPORTS base)
+      bindline_add_module(old HEADERS old.hpp)
+      target_compile_definitions(top PRIVATE UNRELATED=1)
+      target_compile_definitions(old PRIVATE _GLIBCXX_USE_CXX11_ABI=0)`,
+    "old.hpp": '#include <string>\ninline std::string shout(std::string text) { return text + "!"; }',
     "base/base.hpp": "#pragma once\nstruct Point { int x = 4; };",
     "top/top.hpp": '#include "../base/base.hpp"\n#include "more.hpp"\ninline int x_of(Point point) { return point.x; }',
     "top/more.hpp": "",
@@ -74,7 +78,12 @@ test("Makefiles settle, follow a header, and build one module on another with th
     `${COPY_PYBIND11}; ${CONFIGURE} -B out -Dpybind11_DIR=$PWD/own/share/cmake/pybind11; make -j2 -C out`,
   );
   expect(await project.python("import top, base; print(top.x_of(base.Point()))")).toBe("4");
-  expect(project.read("out/CMakeFiles/top.dir/top_bindline/top.cpp.o.d")).toContain("own/include/pybind11/pybind11.h");
+  const runtime = "out/CMakeFiles/bindline_runtime_pybind11.dir/bindline_runtime_pybind11/bindline/parts";
+  expect(project.read(`${runtime}/backend.ipp.o.d`)).toContain("own/include/pybind11/pybind11.h");
+  const hasOwnRuntime = (name: string) =>
+    project.read(`out/CMakeFiles/${name}.dir/${name}_bindline/${name}.cpp.o.d`).includes("runtime.ipp");
+  expect(["base", "top", "old"].filter(hasOwnRuntime)).toEqual(["old"]);
+  expect(await project.python("import old; print(old.shout('a'))")).toBe("a!");
   const remade = async () => (await project.sh("make -C out top_bindings")).stdout;
   expect((await project.sh("make -C out")).stdout).not.toMatch(/Generating|Building|Linking/);
   project.write({ "top/more.hpp": "int later();\ninline int more() { return 1; }" });

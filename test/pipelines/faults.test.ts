@@ -87,7 +87,7 @@ test("a kill in mid-write leaves whole files, and the next run mends the folder"
   project.write({
     "kill.cjs": `const fs = require("node:fs"), write = fs.writeFileSync;
       fs.writeFileSync = (path, content, ...rest) => {
-        if (!String(content).includes("PYBIND11_MODULE")) return write(path, content, ...rest);
+        if (!String(content).includes("BINDLINE_MODULE(a,")) return write(path, content, ...rest);
         write(path, content.slice(0, 50));
         process.kill(process.pid, "SIGKILL");
       };

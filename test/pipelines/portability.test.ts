@@ -18,11 +18,15 @@ beforeAll(async () => {
     bindline generate '${inTests("c/not-cxx.h")}' -o out`);
 });
 
-test("only the portability header has compiler extensions", () => {
-  const code = Object.entries(project.tree("out")).filter(([name]) => /\.(c|cpp|hpp)$/.test(name));
+test("only the portability header and the runtime's platform folder have compiler extensions", () => {
+  const code = Object.entries(project.tree("out")).filter(([name]) => /\.(c|[chi]pp)$/.test(name));
   const extension =
     /__attribute__|__builtin_\w+\(|__typeof__|__extension__|\basm\b|__asm__|#pragma (GCC|clang)|_Pragma|<pthread|<unwind/;
-  expect(code.filter(([, text]) => extension.test(text)).map(([name]) => name)).toEqual(["bindline/portability.hpp"]);
+  expect(code.filter(([, text]) => extension.test(text)).map(([name]) => name)).toEqual([
+    "bindline/portability.hpp",
+    "bindline/src/platform/handlers.ipp",
+    "bindline/src/platform/system.ipp",
+  ]);
 });
 
 test("the sources compile for macOS on arm64", async () => {

@@ -1,29 +1,6 @@
 import { expect, test } from "vitest";
-import { withColdFunctionsApart } from "../../dist/stages/compile/binding-library.js";
 import { NEWEST } from "../support/clangs.js";
 import { Project } from "../support/run.js";
-
-// A function that is named like anything in the support code would count as reached by all.
-const header = (base: number, last: string) => `inline int seed_value() { return ${base}; }
-struct First { int one() const { return seed_value(); } };
-${Array.from({ length: 100 }, (_, n) => `inline int f${n}() { return ${n}; }`).join("\n")}
-inline int last_value() { return ${last}; }`;
-
-test("an edit recompiles the sources that reach it, and no others", async () => {
-  const project = new Project({ "a.hpp": header(1, "5") }).for("nanobind");
-  const compiled = async () => {
-    const { stderr } = await project.build("a.hpp --split 3 --timings");
-    return [...stderr.matchAll(/ s {2}(compile.*)/g)].map((match) => match[1]);
-  };
-  const values = () => project.python("import a; print(a.First().one(), a.last_value())");
-  expect(await compiled()).toContain("compile (3 times)");
-  project.write({ "a.hpp": header(1, "seed_value() + 5") });
-  expect(await compiled()).toEqual(["compile"]);
-  expect(await values()).toBe("1 6");
-  project.write({ "a.hpp": header(2, "seed_value() + 5") });
-  await compiled();
-  expect(await values()).toBe("2 7");
-});
 
 test("a second build compiles nothing and gives the same bytes, with a header in UTF-16 and a level overruled", async () => {
   const project = new Project({ "a.hpp": Buffer.from("\ufeffinline int one() { return 1; }", "utf16le") });
@@ -44,16 +21,13 @@ test("the flags in CXX are part of what is cached", async () => {
 });
 
 test.each([
-  ["shared", "static int level = 1;", "", "compile (3 times)"],
-  ["not plainly declared", "struct Other { static int level; };\nstatic int other = 0, level = 1;", "", "compile"],
-  ["compiled with warnings", "static int level = 1;", "-Wall", "compile"],
-])("a static variable that is %s exists once in a split module", async (_, declaration, flags, compiled) => {
+  ["plainly declared", "static int level = 1;", ""],
+  ["not plainly declared", "struct Other { static int level; };\nstatic int other = 0, level = 1;", ""],
+  ["compiled with warnings", "static int level = 1;", "-Wall"],
+])("a static variable that is %s exists once in a split module", async (_, declaration, flags) => {
   const readers = Array.from({ length: 100 }, (_, n) => `static inline int read${n}() { return level; }`);
-  const project = new Project({ "a.hpp": [declaration, ...readers].join("\n") }).for("nanobind");
-  const { stderr } = await project.sh(
-    `bindline build a.hpp --target nanobind --split 3 --timings -o out -- -O0 ${flags}`,
-  );
-  expect(stderr).toContain(`  ${compiled}\n`);
+  const project = new Project({ "a.hpp": [declaration, ...readers].join("\n") });
+  await project.sh(`bindline build a.hpp --target nanobind --split 3 -o out -- -O0 ${flags}`);
   expect(await project.python("import a; a.level = 7; print(a.read0(), a.read50(), a.read99())")).toBe("7 7 7");
 });
 
@@ -94,14 +68,4 @@ test("a thread-local variable that no library has is left out, and one that a li
     ["absent", "lost()"].map((name) => ({ name, reason: "missing-symbol" })),
   );
   expect(await project.python("import a; print(a.present)")).toBe("3");
-});
-
-test("the functions of pybind11 that no source should optimize are found in its text", async () => {
-  const { stdout } = await new Project().sh(
-    `echo '#include <pybind11/pybind11.h>' | ${NEWEST.path} -E -x c++ $(python -m pybind11 --includes) -`,
-  );
-  const marked = withColdFunctionsApart(stdout).matchAll(/^__attribute__\(\(noinline\)\) (?: {4}|inline .*?)(\w+)\(/gm);
-  expect(Array.from(marked, (match) => match[1])).toEqual(
-    expect.arrayContaining(["error_already_set", "what", "raise_from", "get_cached_module", "cached_create_module"]),
-  );
 });

@@ -6,9 +6,9 @@ import { splitList, tokenize, unescapeBytes } from "../../dist/ir-schema/syntax/
 import { parseType, splitFunctionType } from "../../dist/ir-schema/syntax/type-syntax.js";
 import { checkConfig } from "../../dist/pipelines/config/load-config.js";
 import { readYaml } from "../../dist/pipelines/config/read-yaml.js";
-import { commentText, FileComments } from "../../dist/stages/dump/comments.js";
-import { readLayouts } from "../../dist/stages/dump/layout-dump.js";
-import { readPreprocessed } from "../../dist/stages/dump/preprocess.js";
+import { commentText, FileComments } from "../../dist/stages/dump/annotate/comments.js";
+import { readLayouts } from "../../dist/stages/dump/probes/layout-dump.js";
+import { readPreprocessed } from "../../dist/stages/dump/text/preprocess.js";
 import { parseDoc } from "../../dist/stages/normalize/declarations/doc-comments.js";
 import { splitRequest } from "../../dist/stages/normalize/types/named-specializations.js";
 import { compilerErrors } from "../../dist/stages/system/compiler-messages.js";

@@ -117,7 +117,7 @@ export class Project {
     return result;
   }
 
-  /** Builds with AddressSanitizer. clang is quicker, since its support code is cached, and uses the runtime of g++. */
+  /** Builds with AddressSanitizer. clang is quicker, since it precompiles the headers, and uses the runtime of g++. */
   async buildSanitized(words: string, compiler: "clang" | "g++" = "clang") {
     if (compiler === "g++")
       return this.build(`${words} --cxx g++ --split 1`, `${ADDRESS_SANITIZER} -Wall -Wextra -Werror`);

@@ -27,7 +27,7 @@ export function buildSettings(
   const folders = provenance.headers.flatMap(({ include, folder }) =>
     folder === undefined || listed.includes(folder) ? [] : [include.includes('"') ? "-idirafter" : "-iquote", folder],
   );
-  // The support code needs C++17, whatever the headers were read as.
+  // The runtime needs C++17, whatever the headers were read as.
   const modern = provenance.flags.map((flag) =>
     flag.replace(/^-std=(c|gnu)(\+\+(98|03|11|14)|\d+\w?)$/, "-std=$1++17"),
   );

@@ -1,4 +1,4 @@
-// Effects, as the attributes that the support code reads.
+// Effects, as the attributes that the runtime reads.
 
 import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import { cxxString } from "../common/literals.js";
@@ -11,15 +11,23 @@ const RESULT_ATTRIBUTES: Readonly<Record<ResultAccess, string>> = {
   borrows: "borrows",
 };
 
-/** The support code holds a set of positions in one word. */
-const MOST_POSITIONS = 64;
+const KEEPING_ATTRIBUTES: Readonly<Record<(Effect & { kind: "keeps" })["how"], string>> = {
+  kept: "kept_by",
+  stored: "stored_by",
+  copied: "copied_by",
+  cloned: "cloned_by",
+  shared: "shared_by",
+  probed: "probed_by",
+};
 
 function attribute(name: string, positions: readonly Position[], first: readonly string[] = []): string {
-  return `bindline::${name}<${[...first, ...positions.filter((each) => each < MOST_POSITIONS)].join(", ")}>()`;
+  return `bindline::${name}<${[...first, ...positions].join(", ")}>()`;
 }
 
+const PARTICIPANTS = { result: "bindline::the_result", library: "bindline::the_library" } as const;
+
 function participant(keeper: Keeper): string {
-  return typeof keeper === "number" ? String(keeper) : `bindline::the_${keeper}`;
+  return typeof keeper === "number" ? String(keeper) : PARTICIPANTS[keeper];
 }
 
 /** Return policies are the binding library's own, so they are not printed here. */
@@ -28,7 +36,7 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "result":
       return attribute(RESULT_ATTRIBUTES[effect.access], effect.sources);
     case "keeps":
-      return attribute(`${effect.how}_by`, effect.kept, [participant(effect.keeper)]);
+      return attribute(KEEPING_ATTRIBUTES[effect.how], effect.kept, [participant(effect.keeper)]);
     case "writes":
       return attribute("writes", effect.written);
     case "keep-alive":

@@ -2,13 +2,13 @@
 import { append } from "../../../ir-schema/collections.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { subjectMarker } from "../../system/build-recipe.js";
-import { digest } from "../../system/files.js";
 import { printExpression, type Statement } from "../cxx/code.js";
 import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { type PyScope, scopesWithin } from "../python/model/scopes.js";
 import { declareClass, definitionStatements } from "./definitions.js";
 import { scopeArguments, scopeStatements } from "./entries.js";
+import { isHandWritten } from "./includes.js";
 import type { ModuleNames } from "./library.js";
 
 /** One generated C++ function. The module's initializer calls those that register types, then the others. */
@@ -34,7 +34,9 @@ export interface SourceUnit {
 }
 
 /** Compilers take more than linear time on long functions. */
-const STATEMENTS_PER_BLOCK = 30;
+const STATEMENTS_PER_BLOCK = 40;
+/** With fewer bindings than this, a further source costs more to start than it gains by running beside the others. */
+const WEIGHT_PER_UNIT = 100;
 const MOST_UNITS = 64;
 
 /** The declarations that the statements of a block may use. */
@@ -78,25 +80,10 @@ function makeBlock(
   };
 }
 
-/** Only code from the config uses the library's own class object. */
-function usesCls({ entries }: PyScope): boolean {
-  return entries.some((entry) => {
-    if (entry.kind === "function") return entry.overloads.some(({ body }) => body.kind === "config-lambda");
-    if (entry.kind === "attribute") return entry.source.kind === "accessors" && entry.source.holder === "class";
-    return entry.kind === "config-code";
-  });
-}
-
-/** Cuts statements where their subjects say, so that one more seldom moves the ends of the other runs. */
 function inRuns(statements: readonly Statement[]): Statement[][] {
-  const runs: Statement[][] = [];
-  for (const statement of statements) {
-    const length = runs.at(-1)?.length ?? Number.POSITIVE_INFINITY;
-    const mayEnd = length >= STATEMENTS_PER_BLOCK && digest(statement.subject?.id ?? "").startsWith("0");
-    if (mayEnd || length >= 2 * STATEMENTS_PER_BLOCK) runs.push([]);
-    runs.at(-1)?.push(statement);
-  }
-  return runs;
+  return Array.from({ length: Math.ceil(statements.length / STATEMENTS_PER_BLOCK) }, (_, run) =>
+    statements.slice(run * STATEMENTS_PER_BLOCK, (run + 1) * STATEMENTS_PER_BLOCK),
+  );
 }
 
 /** The blocks in header order, and their names in the order in which they must run. */
@@ -127,7 +114,7 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
   });
   const blocks = scopes.flatMap((scope) => {
     const statements = scopeStatements(names, scope);
-    const locals = localsOf(scope, true, usesCls(scope) ? classTypes.get(scope) : undefined);
+    const locals = localsOf(scope, true, scope.entries.some(isHandWritten) ? classTypes.get(scope) : undefined);
     const own = inRuns(statements).map((some) =>
       makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []),
     );
@@ -166,15 +153,7 @@ export function splitEvenly(blocks: readonly Block[], count: number): SourceUnit
   return units.map(unitOf);
 }
 
-/** Cuts them where their names say, so that a change to one source seldom moves the ends of the others. */
-export function splitStably(blocks: readonly Block[], leastWeight: number): SourceUnit[] {
-  const least = leastWeight * 2 ** Math.max(0, Math.ceil(Math.log2(weightOf(blocks) / leastWeight / MOST_UNITS)));
-  const units: Block[][] = [[]];
-  for (const run of inseparable(blocks)) {
-    const weight = weightOf(units.at(-1) ?? []);
-    const isCut = weight >= 2 * least || (weight >= least && /^[0-7]/.test(digest(run[0]?.name ?? "")));
-    if (isCut) units.push([]);
-    units.at(-1)?.push(...run);
-  }
-  return units.map(unitOf);
+/** How many sources the blocks are worth, where the user has not said. */
+export function usualUnitCount(blocks: readonly Block[]): number {
+  return Math.max(1, Math.min(Math.round(weightOf(blocks) / WEIGHT_PER_UNIT), inseparable(blocks).length, MOST_UNITS));
 }

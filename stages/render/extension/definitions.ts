@@ -12,6 +12,13 @@ import type { Definition, ImportedType } from "../python/model/scopes.js";
 import type { ModuleNames } from "./library.js";
 
 const CLASS_WEIGHT = 2;
+const IMPORTERS = {
+  class: "bindline::use_class",
+  enum: "bindline::use_enum",
+  handle: "bindline::use_handle",
+  exception: "bindline::use_exception",
+} as const;
+const CONTAINER_DEFINERS = { vector: "bindline::define_vector", map: "bindline::define_map" } as const;
 
 /** Declares `cls`, for code from the config. */
 export function declareClass(names: ModuleNames, { record, scope, bases }: Definition & { kind: "class" }): string {
@@ -62,13 +69,13 @@ function importStatements({ types }: Definition & { kind: "import" }): Expressio
   const cls = (path: string) => `bindline::Scope(scope, ${cxxString(path)})`;
   return types.map(({ role, declaration, path }) =>
     role === "class" && declaration.kind === "record"
-      ? call("bindline::use_class", `typeid(${cxxTypeName(declaration)})`, cls(path), layoutDigest(declaration))
-      : call(`bindline::use_${role}<${cxxTypeName(declaration)}>`, cls(path)),
+      ? call(IMPORTERS.class, `typeid(${cxxTypeName(declaration)})`, cls(path), layoutDigest(declaration))
+      : call(`${IMPORTERS[role]}<${cxxTypeName(declaration)}>`, cls(path)),
   );
 }
 
 function containerStatements({ scope, type, shape, local }: Definition & { kind: "container" }): Expression[] {
-  return [call(`bindline::define_${shape}<${cxxSpelling(type)}>`, "scope", cxxString(scope.name), String(local))];
+  return [call(`${CONTAINER_DEFINERS[shape]}<${cxxSpelling(type)}>`, "scope", cxxString(scope.name), String(local))];
 }
 
 function expressions(names: ModuleNames, definition: Definition): Expression[] {
@@ -123,52 +130,52 @@ export function definitionStatements(names: ModuleNames, definition: Definition)
   }));
 }
 
-/** The specializations of casters and their traits that every source needs before its first binding. */
-export function casterLines({
-  definitions,
-  uncopyable,
-  integerEnums,
-  sharedPointers,
-  unevenDurations,
-}: Plan): string[] {
-  const caster = (cxx: string, base: string, body = "") =>
-    `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
-  // The type traits can claim a copy that does not compile.
-  const denied = (trait: string, record: RecordDeclaration) =>
-    `template <> struct ${trait}<${cxxTypeName(record)}> : std::false_type {};`;
-  // And any class with a `value_type` would be taken for a container, which can be copied only if that can.
-  const granted = (trait: string, record: RecordDeclaration) =>
-    `template <> struct ${trait}<${cxxTypeName(record)}> : std::true_type {};`;
-  const ofHandle = (cxx: string, name: string) =>
-    caster(cxx, "bindline::handle_caster", ` static constexpr auto name = const_name(${cxxString(name)}); `);
-  const ofClass = (record: RecordDeclaration) => {
-    const isContainer = record.members.some(({ name }) => name === "value_type");
-    return [
-      ...(uncopyable.has(record) ? [denied("is_copy_constructible", record)] : []),
-      ...(isContainer && !uncopyable.has(record) ? [granted("is_copy_constructible", record)] : []),
-      ...(isContainer && record.traits?.movable ? [granted("is_move_constructible", record)] : []),
-      ...(record.traits?.movable ? [] : [denied("is_move_constructible", record)]),
-    ];
-  };
-  const ofImported = ({ role, declaration, path }: ImportedType) => {
-    if (declaration.kind === "enum") return [caster(cxxTypeName(declaration), "bindline::enum_caster")];
-    if (role === "handle") return [ofHandle(cxxTypeName(declaration), path)];
-    return role === "class" ? ofClass(declaration) : [];
-  };
-  const ofTypes = definitions.flatMap((each) => {
-    if (each.kind === "container") return [caster(cxxSpelling(each.type), "type_caster_base")];
-    if (each.kind === "handle") return [ofHandle(cxxSpelling(each.type), each.scope.name)];
-    if (each.kind === "enum") return [caster(cxxTypeName(each.declaration), "bindline::enum_caster")];
+const casterLine = (cxx: string, base: string, body = "") =>
+  `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
+
+/** The type traits can claim a copy that does not compile. */
+function traitLines(record: RecordDeclaration, isCopyable: boolean): string[] {
+  const line = (trait: string, holds: boolean) =>
+    `template <> struct ${trait}<${cxxTypeName(record)}> : std::${holds}_type {};`;
+  const isMovable = record.traits?.movable === true;
+  // Any class with a `value_type` would be taken for a container, which can be copied only if that can.
+  const looksLikeContainer = record.members.some(({ name }) => name === "value_type");
+  return [
+    ...(looksLikeContainer || !isCopyable ? [line("is_copy_constructible", isCopyable)] : []),
+    ...(looksLikeContainer || !isMovable ? [line("is_move_constructible", isMovable)] : []),
+  ];
+}
+
+/** What every source must know of the bound classes before its first binding. */
+export function classLines({ definitions, uncopyable }: Plan): string[] {
+  const ofClass = (record: RecordDeclaration) => traitLines(record, !uncopyable.has(record));
+  const ofImported = ({ role, declaration }: ImportedType) =>
+    role === "class" && declaration.kind === "record" ? ofClass(declaration) : [];
+  return definitions.flatMap((each) => {
+    if (each.kind === "container") return [casterLine(cxxSpelling(each.type), "type_caster_base")];
     if (each.kind === "import") return each.types.flatMap(ofImported);
     return each.kind === "class" ? ofClass(each.record) : [];
   });
+}
+
+/** The same for the types that cross as values. */
+export function casterLines({ definitions, integerEnums, unevenDurations }: Plan): string[] {
+  const ofEnum = (cxx: string) => casterLine(cxx, "bindline::enum_caster");
+  const ofHandle = (cxx: string, name: string) =>
+    casterLine(cxx, "bindline::handle_caster", ` static constexpr auto name = const_name(${cxxString(name)}); `);
+  const ofImported = ({ role, declaration, path }: ImportedType) => {
+    if (declaration.kind === "enum") return [ofEnum(cxxTypeName(declaration))];
+    return role === "handle" ? [ofHandle(cxxTypeName(declaration), path)] : [];
+  };
+  const ofTypes = definitions.flatMap((each) => {
+    if (each.kind === "handle") return [ofHandle(cxxSpelling(each.type), each.scope.name)];
+    if (each.kind === "enum") return [ofEnum(cxxTypeName(each.declaration))];
+    return each.kind === "import" ? each.types.flatMap(ofImported) : [];
+  });
   return [
     ...ofTypes,
-    ...Array.from(unevenDurations.values(), (type) => caster(cxxSpelling(type), "bindline::UnevenCaster")),
-    ...Array.from(sharedPointers.values(), (pointee) => cxxSpelling(pointee)).map(
-      (cxx) => `template <> struct type_caster<std::shared_ptr<${cxx}>> : bindline::shared_caster<${cxx}> {};`,
-    ),
-    ...Array.from(integerEnums.values(), (type) => caster(cxxSpelling(type), "bindline::integer_enum_caster")),
+    ...Array.from(unevenDurations.values(), (type) => casterLine(cxxSpelling(type), "bindline::UnevenCaster")),
+    ...Array.from(integerEnums.values(), (type) => casterLine(cxxSpelling(type), "bindline::integer_enum_caster")),
   ];
 }
 

@@ -25,7 +25,8 @@ function accessorStatement(
 ): Expression {
   const [plain, setter] = [functionObject(names, get), set && functionObject(names, set)];
   const getter = through ? call("bindline::calling", plain, functionObject(names, through)) : plain;
-  if (holder === "class") return names.library.handWritten.staticProperty(name, getter, setter, docLiteral(doc));
+  if (holder === "class")
+    return call("bindline::define_static", "scope", name, getter, setter ?? "bindline::none()", docLiteral(doc));
   return call(
     holder === "object" ? "scope.def_property" : "scope.def_variable",
     name,

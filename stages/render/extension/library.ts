@@ -8,31 +8,24 @@ import type { Feature } from "../python/model/plan-model.js";
 
 export interface Library {
   readonly name: BindingLibrary;
-  /** Where the support code goes. Two libraries' modules may share an output folder. */
+  /** Where the runtime goes. */
   readonly folder: string;
-  /** Its own support headers, besides the ones that every library has. */
-  readonly headers: readonly string[];
-  /** Its own support code in Python. */
-  readonly python: readonly string[];
-  /** Its headers for the types that it converts itself. */
-  readonly features: Readonly<Partial<Record<Feature, string>>>;
+  /** Its headers for the types that it has casters of. */
+  readonly features: Readonly<Partial<Record<Feature, readonly string[]>>>;
   /** The line that gives hand-written code the library's usual short namespace. */
   readonly alias: string;
   readonly hasStableAbi: boolean;
-  /** With fewer bindings than this, a further source costs more to start than it saves after an edit. */
-  readonly leastWeight: number;
+  /** The type of `m` in hand-written code. */
   readonly moduleType: string;
-  readonly moduleMacro: string;
-  /** A statement that runs once everything is bound. */
-  readonly lastStep?: string;
   /** How the C++ that a config carries is bound. */
   readonly handWritten: {
     /** Declares `cls` for a class, given its type, that of its overrides and those of its bases. */
     declareClass(types: readonly string[]): string;
     function(code: Expression, attributes: readonly string[]): Expression;
     method(name: string, code: Expression, isOperator: boolean, doc?: string): Expression;
-    staticProperty(name: string, get: Expression, set: Expression | undefined, doc: Expression): Expression;
     attribute(name: string, code: string): string;
+    /** Tells the library's own casters what these lines tell bindline's of classes. */
+    classTraits(lines: readonly string[]): string[];
   };
 }
 

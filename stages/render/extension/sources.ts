@@ -3,18 +3,20 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
 import { declarationsForCxx } from "../c/declarations.js";
 import { buildSettings, entryIncludes, includeLines, portable, supportFile } from "../common/build-settings.js";
 import { instantiationLines } from "../common/instantiation-order.js";
 import { docLiteral } from "../cxx/code.js";
+import type { Plan } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
-import { planBlocks, splitEvenly, splitStably } from "./blocks.js";
-import { casterLines, deleterLines } from "./definitions.js";
+import { planBlocks, splitEvenly, usualUnitCount } from "./blocks.js";
+import { casterLines, classLines, deleterLines } from "./definitions.js";
+import { featureIncludes, hasHandWrittenCode, hasOwnTemplates } from "./includes.js";
 import { type Library, ModuleNames } from "./library.js";
-import { featureIncludes, supportFiles } from "./support-files.js";
+import { runtimeFiles } from "./runtime-files.js";
 
 /** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
 function needsSingleUnit(declaration: Declaration): boolean {
@@ -25,18 +27,23 @@ function needsSingleUnit(declaration: Declaration): boolean {
   );
 }
 
-/** `compile` can give all sources one copy of such a variable. */
-function isShareable(index: IrIndex, declaration: Declaration): boolean {
-  return (
-    declaration.kind === "variable" &&
-    !index.ownerOf(declaration) &&
-    !declaration.qualifiedName.includes("(anonymous namespace)")
-  );
-}
-
 /** The file names for `Split: count`, which a build system can know in advance. */
 function sourceNames(stem: string, count: number): string[] {
   return Array.from({ length: count }, (_, part) => (part === 0 ? `${stem}.cpp` : `${stem}_${part}.cpp`));
+}
+
+/** What the templates know as `library`. Sources that do not use the binding library do not include it. */
+function forTemplates(library: Library, { definitions }: Plan, usesLibrary: boolean) {
+  const hasSeveralBases = definitions.some((each) => each.kind === "class" && each.bases.length > 1);
+  return {
+    ...library,
+    header: `${library.folder}/${usesLibrary ? `backends/${library.name}/library` : "support"}.hpp`,
+    alias: usesLibrary ? library.alias : "",
+    moduleType: usesLibrary ? library.moduleType : "bindline::Handle",
+    moduleMacro: usesLibrary ? "BINDLINE_LIBRARY_MODULE" : "BINDLINE_MODULE",
+    // It also has the backend linked, which starts the binding library.
+    lastStep: usesLibrary || hasSeveralBases ? "bindline::finish_classes();" : undefined,
+  };
 }
 
 export const extensionRenderer =
@@ -48,29 +55,36 @@ export const extensionRenderer =
     const plan = planFor(context);
     const cxxNames = new ModuleNames(index, library);
     const { blocks, calls } = planBlocks(plan, cxxNames);
-    const stateful = index.all.filter(needsSingleUnit);
-    const wanted = stateful.every((each) => isShareable(index, each)) ? ir.config.Split : 1;
-    const units = wanted === undefined ? splitStably(blocks, library.leastWeight) : splitEvenly(blocks, wanted);
+    const wanted = index.all.some(needsSingleUnit) ? 1 : (ir.config.Split ?? usualUnitCount(blocks));
+    const units = splitEvenly(blocks, wanted);
     const count = ir.config.Split ?? units.length;
     const outputName = ir.config["Output Name"];
     const stem = outputName?.replace(/\.[^.]*$/, "") ?? moduleName;
     const names = sourceNames(stem, count).map((name, part) =>
       part === 0 && outputName && /\.(cc|cxx|C)$/.test(outputName) ? outputName : name,
     );
-    const joined = stateful.length > 0 ? names.slice(1, units.length) : [];
     const isCuda = ir.provenance.language === "cuda";
     const boxes = plan.definitions.flatMap((each) =>
       each.kind === "box" ? [{ name: each.box.name, cxx: cxxSpelling(each.box.held) }] : [],
     );
-    const common = { library, moduleName, namespace: `bindline_${moduleName}`, header: `${stem}_bindings.hpp` };
+    const isHandWritten = hasHandWrittenCode(plan, context);
+    const usesLibrary = isHandWritten || plan.features.has("eigen");
+    const common = {
+      library: forTemplates(library, plan, usesLibrary),
+      moduleName,
+      namespace: `bindline_${moduleName}`,
+      header: `${stem}_bindings.hpp`,
+    };
     const glue =
       boxes.length > 0
         ? [{ path: `${stem}_glue.hpp`, content: context.template("extension/glue.hpp.njk", { library, boxes }) }]
         : [];
     const includes = [
+      // A user's copy of the header's template may include only `support.hpp`.
+      ...(hasOwnTemplates(context) ? [`"${common.library.header}"`] : []),
       ...glue.map(({ path }) => `"${path}"`),
       ...(isCuda ? [`"${library.folder}/cuda-on-host.hpp"`] : []),
-      ...featureIncludes(library, plan.features),
+      ...featureIncludes(library, plan.features, isHandWritten),
     ];
     const fromC = ir.provenance.cOnly && declarationsForCxx(index, entryIncludes(ir), library.folder);
     const cFiles = [
@@ -84,18 +98,19 @@ export const extensionRenderer =
       code: ir.config["Module Code"]?.trimEnd(),
     };
 
+    const embedding = context.template("extension/runtime.cpp.njk", {
+      macro: RUNTIME_IS_LINKED,
+      file: wholeRuntimeFile(library.folder),
+    });
+    const source = (part: number) => {
+      const data = { ...common, unit: units[part], initializer: part === 0 && initializer };
+      const text = portable(context.template("extension/source.cpp.njk", data));
+      // The runtime comes before any macro of the bound library.
+      return part === 0 ? text.replace(/^(\/\/.*\n)*/, (comment) => comment + embedding) : text;
+    };
+
     const files: RenderedFile[] = [
-      ...names.map((path, part) => ({
-        path,
-        content: portable(
-          context.template("extension/source.cpp.njk", {
-            ...common,
-            unit: units[part],
-            joined,
-            initializer: part === 0 && initializer,
-          }),
-        ),
-      })),
+      ...names.map((path, part) => ({ path, content: source(part) })),
       {
         path: common.header,
         content: portable(
@@ -104,7 +119,8 @@ export const extensionRenderer =
             includes,
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
             instantiations: instantiationLines(index, plan.outcomes),
-            preamble: casterLines(plan),
+            preamble: [...classLines(plan), ...casterLines(plan)],
+            libraryTraits: isHandWritten ? library.handWritten.classTraits(classLines(plan)) : [],
             deleters: deleterLines(plan),
             handWritten: ir.config["Module Preamble"]?.trimEnd(),
             calls,
@@ -113,7 +129,7 @@ export const extensionRenderer =
       },
       ...glue,
       ...cFiles,
-      ...supportFiles(context, library, plan.features),
+      ...runtimeFiles(context.file, library.name),
       ...(isCuda ? [supportFile(`${library.folder}/cuda-on-host.hpp`, context.file("shared/cuda-on-host.hpp"))] : []),
     ];
     context.report(plan.outcomes);
@@ -122,7 +138,7 @@ export const extensionRenderer =
       module: moduleName,
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
-      ...(joined.length > 0 && { statics: stateful.map(({ name, location: { line } }) => ({ name, line })) }),
+      runtime: library.folder,
       ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),
       ...buildSettings(ir, context.fromOutput),
       // What a C source defines has no symbol under its own name.

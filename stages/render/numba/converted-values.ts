@@ -5,6 +5,7 @@ import { isStandardString, isStringView } from "../../../ir-schema/queries/stand
 import { isConst, templateValues, typeArguments, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { RecordType, Type } from "../../../ir-schema/types.js";
+import { isEigenMatrix } from "../python/libraries/eigen.js";
 import { cType, isRemapped, objectOf } from "./c-types.js";
 import type { NumbaPlanner } from "./numba-planner.js";
 import { type Data, Tuple } from "./python-data.js";
@@ -76,7 +77,7 @@ export function convertedValue(planner: NumbaPlanner, type: Type): Converted | u
       `bindline::Maybe<${cxxSpelling(element)}>`,
     );
   const [rows = 0, columns = 0] = templateValues(type);
-  if (!/^Eigen::(Matrix|Array)$/.test(type.template ?? "") || rows < 1 || columns < 1) return undefined;
+  if (!isEigenMatrix(type) || rows < 1 || columns < 1) return undefined;
   const shape = rows === 1 || columns === 1 ? [rows * columns] : [rows, columns];
   return throughMembers(
     type,

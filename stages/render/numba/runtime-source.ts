@@ -14,23 +14,19 @@ const COMMON = [
   "operators",
   "write_back",
   "module",
-];
+].map((name) => `common/${name}`);
 const FILES = {
   cuda: [
-    "cuda_api",
+    "cuda/api",
     ...COMMON,
-    "cuda_headers",
-    "cuda_probes",
-    "cuda_templates",
-    "cuda_classes",
-    "cuda_objects",
-    "cuda_module",
+    ...["headers", "probes", "templates", "classes", "objects", "module"].map((name) => `cuda/${name}`),
   ],
   cpu: [
-    "numba_api",
+    "common/numba_api",
     ...COMMON,
-    ...["text", "values", "pointers", "caching", "variables", "twins", "objects", "calls"].map((name) => `cpu_${name}`),
-    "cpu_module",
+    ...["text", "values", "pointers", "caching", "variables", "twins", "objects", "calls", "module"].map(
+      (name) => `cpu/${name}`,
+    ),
   ],
 };
 const IMPORT = /^(?:import .*|from \S+ import (?:\([^)]*\)|.*))\n/gm;

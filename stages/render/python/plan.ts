@@ -14,6 +14,7 @@ import { nameContainers, registerContainers } from "./classes/opaque-containers.
 import { bindRepeatedHeads } from "./classes/repeated-heads.js";
 import { bindFromSequence } from "./classes/small-classes.js";
 import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
+import { opencvAttributes } from "./libraries/opencv.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
 import { bindConvertedOperands } from "./members/converted-operands.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
@@ -25,7 +26,7 @@ import { bindProperties } from "./members/properties.js";
 import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
 import type { AttributeEntry } from "./model/entries.js";
 import type { Plan } from "./model/plan-model.js";
-import { ANY, builtin } from "./model/python-types.js";
+import { ANY } from "./model/python-types.js";
 import { type Definition, type Entry, PyScope, scopesWithin } from "./model/scopes.js";
 import { type BoundClass, Planner } from "./planner.js";
 
@@ -115,13 +116,7 @@ function addModuleAttributes(planner: Planner): void {
       source: { kind: "config-expression", code },
     }),
   );
-  if (planner.features.has("opencv"))
-    attributes.push({
-      name: "cv_dtypes",
-      type: builtin("dict", builtin("str"), builtin("str")),
-      source: { kind: "opencv-dtypes" },
-    });
-  for (const { name, source, type } of attributes) {
+  for (const { name, source, type } of [...attributes, ...opencvAttributes(planner)]) {
     if (root.names.has(name))
       throw new BindlineError(
         `Attributes: the module has "${name}" already; choose another name, or exclude the declaration`,

@@ -61,7 +61,6 @@ export class Planner implements Plan {
   readonly features = new Set<Feature>();
   readonly integerEnums = new Map<string, Type>();
   readonly unevenDurations = new Map<string, Type>();
-  readonly sharedPointers = new Map<string, Type>();
   readonly uncopyable = new Set<RecordDeclaration>();
   /** The structs that some pointer with a count leads to, and those that Python frees with the library's function. */
   readonly counted = new Set<RecordDeclaration>();

@@ -184,6 +184,10 @@ export function withoutPreprocessorFlags(words: readonly string[]): string[] {
   return printFlags([...levels.slice(-1), ...flags.filter((flag) => !levels.includes(flag))]);
 }
 
+export function withoutWarnings(words: readonly string[]): string[] {
+  return select(words, (purpose) => purpose !== "warning");
+}
+
 /** Whether the user has chosen warnings, and so wants to see them. */
 export function choosesWarnings(words: readonly string[]): boolean {
   return select(words, (purpose) => purpose === "warning").length > 0;

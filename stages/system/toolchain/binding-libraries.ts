@@ -5,7 +5,7 @@ import type { BindingLibrary } from "../build-recipe.js";
 import { readIfPresent } from "../files.js";
 import type { PythonEnvironment } from "./python.js";
 
-/** Each library's `library.hpp` names the tested versions too. */
+/** Each backend's `prelude.hpp` names the tested versions too. */
 const LIBRARIES = {
   pybind11: { header: "pybind11/detail/common.h", macro: "PYBIND11_VERSION", minors: [0, 1] },
   nanobind: { header: "nanobind/nanobind.h", macro: "NB_VERSION", minors: [1] },
@@ -17,7 +17,7 @@ export const REQUIREMENTS = { pybind11: '"pybind11>=3,<3.2"', nanobind: '"nanobi
 export interface FoundLibrary {
   readonly include: string;
   readonly version: string;
-  /** False if the support code refuses this version. */
+  /** False if the runtime cannot even be tried with this version. */
   readonly isUsable: boolean;
   /** What to tell the user if it is not a tested version. */
   readonly untested?: string;

@@ -4,13 +4,7 @@ import type { ConstructorDeclaration, Parameter } from "../../../../ir-schema/de
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import {
-  atomicValue,
-  isCFile,
-  isCString,
-  standardType,
-  streamDirection,
-} from "../../../../ir-schema/queries/standard-types.js";
+import { atomicValue, isCFile, isCString, streamDirection } from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -19,12 +13,12 @@ import {
   referenceTo,
   targetType,
   unqualifiedType,
-  withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { refuseType } from "../../common/screening.js";
 import { isPlainStruct } from "../classes/c-structs.js";
+import { asMat, isOutputArray } from "../libraries/opencv.js";
 import { ANY, builtin, NONE, named, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { type Conversion, RANK } from "../values/conversion.js";
@@ -49,8 +43,6 @@ import {
   outputCrossing,
   outputImageCrossing,
 } from "./written-parameters.js";
-
-const MAT: Type = makeType({ kind: "record", name: "cv::Mat" });
 
 function objectCrossing({ parameter: { type, attributes } }: ParameterSite, conversion: Conversion): PlannedParameter {
   const target = targetType(type) ?? type;
@@ -191,27 +183,13 @@ function isText(parameter: Parameter): boolean {
   return isConstCharacters && parameterAnswer(parameter, "text") !== false;
 }
 
-/** The name of one of OpenCV's proxy parameters, which take a Mat. */
-function proxyName(type: Type): string {
-  const target = type.kind === "reference" ? type.referent : type;
-  return target !== type && target.kind === "record" && !target.declaration ? target.name : "";
-}
-
-function asMat(type: Type): Type {
-  const isOutput = /^cv::_(Input)?OutputArray$/.test(proxyName(type));
-  if (!isOutput && proxyName(type) !== "cv::_InputArray") return type;
-  // Only the alias tells a list of arrays from one.
-  const value = /ArrayOfArrays$/.test(type.written ?? "") ? standardType("vector", [MAT]) : MAT;
-  return referenceTo(isOutput ? value : withConst(value));
-}
-
 /** Throws a refusal if the parameter cannot cross. */
 export function planParameter(given: ParameterSite): PlannedParameter {
   const type = asMat(given.parameter.type);
   const site = { ...given, parameter: { ...given.parameter, type } };
   const { planner, parameter } = site;
   const target = targetType(type);
-  const isPlainOutput = proxyName(given.parameter.type) === "cv::_OutputArray" && !parameter.binding?.intent;
+  const isPlainOutput = isOutputArray(given.parameter.type) && !parameter.binding?.intent;
   if (isPlainOutput && target && site.binding?.shareMemory !== false) return outputImageCrossing(site, target);
   if (target?.kind === "function") return callbackCrossing(site, target);
   requireNameable(planner, type);

@@ -24,6 +24,7 @@ import {
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { hidesOperator } from "../classes/allocation.js";
+import { isEigenView } from "../libraries/eigen.js";
 import type { ResultCrossing } from "../model/crossing.js";
 import { builtin, NONE, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
@@ -114,7 +115,7 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
   if (isReference && conversion.array === "eigen" && !isConst(type.referent))
     return { ...copied, crossing: plain(type), policy: "reference_internal" };
   // A view on the memory that a Map or Ref points to would have nothing to keep it.
-  if (value.kind === "record" && /^Eigen::(Map|Ref)$/.test(value.template ?? "")) return { ...copied, policy: "copy" };
+  if (isEigenView(value)) return { ...copied, policy: "copy" };
   const constant = leadsToConst(planner, value);
   if (conversion.holdsPointers) return { ...copied, policy: "reference", access: constant ? "const-view" : "view" };
   if (constant) return { ...copied, access: "const-view" };
@@ -146,7 +147,6 @@ export function planResult(planner: Planner, type: Type, binding?: Binding): Pla
 /** A range view is walked to its end, into a list. */
 export function viewResult(planner: Planner, element: Type): PlannedResult {
   const { type, holdsPointers } = convert(planner, element, "out");
-  planner.features.add("standard");
   return {
     crossing: { kind: "view", element },
     type: builtin("list", type),

@@ -20,7 +20,7 @@ import { planOverrides } from "./overrides.js";
 
 /** The class, inside an exception class, that binds the C++ object itself. */
 const NATIVE = "Native";
-/** In the order in which the support code tests them. */
+/** In the order in which the runtime tests them. */
 const STANDARD_EXCEPTIONS: readonly (readonly [RegExp, string])[] = [
   [/^std::out_of_range$/, "IndexError"],
   [/^std::overflow_error$/, "OverflowError"],

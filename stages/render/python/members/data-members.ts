@@ -14,6 +14,7 @@ import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonName } from "../../common/python-names.js";
 import { pointingClasses } from "../calls/copies.js";
+import { mentionsEigen } from "../libraries/eigen.js";
 import type { AttributeEntry, AttributeSource } from "../model/entries.js";
 import { spellType } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
@@ -23,7 +24,7 @@ import { convert } from "../values/value-types.js";
 import { livenessOf, planAccessors, planPointerCall } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
-/** Whether the support code can read and write the field knowing only its type and offset. */
+/** Whether the runtime can read and write the field knowing only its type and offset. */
 function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordDeclaration): boolean {
   const { type, bits, binding } = field;
   if (bits || record.packed || type.volatile || binding?.bytes || declarationAnswer(field, "textLengths")) return false;
@@ -33,9 +34,8 @@ function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordD
   // Reading or writing an object that holds pointers makes ties.
   if (conversion === undefined || conversion instanceof Refusal || pointingClasses(planner, type).length > 0)
     return false;
-  return (
-    !conversion.array && !conversion.holdsPointers && !conversion.moveOnly && !/shared_ptr|Eigen::/.test(type.spelling)
-  );
+  if (conversion.array || conversion.holdsPointers || conversion.moveOnly) return false;
+  return !type.spelling.includes("shared_ptr") && !mentionsEigen(type);
 }
 
 /** `through` is a using-declaration that brings the field into the class. */

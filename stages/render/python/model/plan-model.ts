@@ -20,8 +20,6 @@ export interface Plan {
   readonly integerEnums: ReadonlyMap<string, Type>;
   /** The durations that must be rounded on their way to a `timedelta`, by spelling. */
   readonly unevenDurations: ReadonlyMap<string, Type>;
-  /** By spelling: the polymorphic classes that Python passes in a `shared_ptr`, and so may have derived from. */
-  readonly sharedPointers: ReadonlyMap<string, Type>;
   /** The classes that must never be copied, whatever their type traits claim. */
   readonly uncopyable: ReadonlySet<RecordDeclaration>;
   readonly symbols: BuildRecipe["symbols"];

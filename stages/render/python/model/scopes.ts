@@ -90,7 +90,7 @@ export type Definition = { readonly scope: PyScope } & (
   | { readonly kind: "submodule" | "pointer" }
   /** `scope` is another module. */
   | { readonly kind: "import"; readonly types: readonly ImportedType[] }
-  /** A class that the support code has under the name `own`. */
+  /** A class that the runtime has under the name `own`. */
   | { readonly kind: "value-class"; readonly own: "Char" | "Ref" }
   | {
       readonly kind: "class";

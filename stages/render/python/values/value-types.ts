@@ -15,12 +15,13 @@ import {
 import type { BuiltinType, FunctionType, RecordType, Type } from "../../../../ir-schema/types.js";
 import { Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
+import { eigenConversion } from "../libraries/eigen.js";
+import { opencvConversion } from "../libraries/opencv.js";
 import type { Feature } from "../model/plan-model.js";
 import { builtin, NONE, named, type PyType, tupleOf, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { type Conversion, type Direction, RANK } from "./conversion.js";
 import { handleClass, pointerClass } from "./glue.js";
-import { eigenConversion, opencvConversion } from "./numeric-libraries.js";
 
 /** A Python int goes to the first of these that holds it. */
 const INTEGER_ORDER = [
@@ -51,8 +52,7 @@ function builtinConversion(planner: Planner, type: BuiltinType): Conversion {
   if (family === "float") return { type: builtin("float"), rank: RANK.float + FLOAT_ORDER.indexOf(type.name) / 100 };
   if (family === "complex") return { type: builtin("complex"), rank: RANK.complex };
   if (family === "nullptr") return { type: NONE, rank: RANK.other };
-  if (type.name.endsWith("__int128"))
-    return including(planner, "standard", { type: builtin("int"), rank: RANK.integer + 0.2 });
+  if (type.name.endsWith("__int128")) return { type: builtin("int"), rank: RANK.integer + 0.2 };
   if (!isArithmetic(type)) throw refuseType(planner.index, type);
   return { type: builtin("int"), rank: RANK.integer + INTEGER_ORDER.indexOf(type.name) / 100 };
 }
@@ -140,8 +140,6 @@ function smartPointer(planner: Planner, type: RecordType, direction: Direction):
   if (!pointee || !bound || planner.containers.has(unqualifiedType(pointee).spelling))
     throw pointee?.kind === "record" ? refuseType(planner.index, pointee) : refuseType(planner.index, type);
   const unique = type.template === "std::unique_ptr";
-  if (!unique && direction === "in" && planner.index.traitsOf(pointee)?.polymorphic)
-    planner.sharedPointers.set(pointee.spelling, pointee);
   if (unique && deleter && direction === "in")
     throw new Refusal("unsupported-type", "Python cannot make a unique_ptr with a deleter of its own");
   return { type: union(bound.type, NONE), rank: bound.rank + 0.5, moveOnly: unique };
@@ -153,7 +151,6 @@ function noteUnevenTicks(planner: Planner, duration: RecordType): void {
   const [seconds = 1, per = 1] = period ? templateValues(period) : [];
   if (!count || !isInteger(count) || seconds * 1e6 < per || (seconds * 1e6) % per === 0) return;
   planner.unevenDurations.set(duration.name, unqualifiedType(duration));
-  planner.features.add("standard");
 }
 
 function standardConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
@@ -181,9 +178,10 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
     case "vector":
     case "deque":
     case "list":
-    case "valarray":
     case "array":
       return container(1, "Sequence", "list", template === "array" ? 0.2 : 0.4);
+    case "valarray":
+      return including(planner, "standard", container(1, "Sequence", "list", 0.4));
     case "forward_list":
     case "multiset":
     case "unordered_multiset":

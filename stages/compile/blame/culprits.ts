@@ -1,0 +1,46 @@
+// Traces a compiler's errors to the declarations that caused them.
+import { basename, join } from "node:path";
+import type { Omission } from "../../../ir-schema/bindings.js";
+import type { Location } from "../../../ir-schema/declarations.js";
+import { readSubjectMarker, type Subject } from "../../system/build-recipe.js";
+import { compilerErrors } from "../../system/compiler-messages.js";
+import { readIfPresent } from "../../system/files.js";
+import type { Build } from "../build-tools.js";
+
+/** A declaration that keeps the module from building. */
+export interface Culprit extends Subject {
+  readonly reason: Omission["reason"];
+  readonly detail: string;
+}
+
+/** Finds the declaration that a line of a generated source binds. */
+export class SubjectFinder {
+  private readonly sources: ReadonlyMap<string, readonly string[]>;
+
+  constructor({ folder, recipe }: Build) {
+    this.sources = new Map(
+      recipe.sources.map((name) => [name, readIfPresent(join(folder, name))?.toString().split("\n") ?? []]),
+    );
+  }
+
+  /** A marker holds for the lines below it, up to the next marker or empty line. */
+  at({ file, line }: Pick<Location, "file" | "line">): Subject | undefined {
+    const lines = this.sources.get(basename(file)) ?? [];
+    for (let index = line - 1; lines[index]?.trim(); index -= 1) {
+      const subject = readSubjectMarker(lines[index] ?? "");
+      if (subject) return subject;
+    }
+    return undefined;
+  }
+}
+
+/** The declarations whose bindings the compiler rejected. */
+export function traceErrors(build: Build, stderr: string): Culprit[] {
+  const finder = new SubjectFinder(build);
+  return compilerErrors(stderr).flatMap(({ message, places }) => {
+    const subject = places.map((place) => finder.at(place)).find(Boolean);
+    return subject
+      ? [{ ...subject, reason: "bindline-fault" as const, detail: `its binding does not compile: ${message}` }]
+      : [];
+  });
+}

@@ -1,0 +1,93 @@
+// Links a module, and finds the symbols that nothing defines.
+import { resolve } from "node:path";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { cacheKey, readCached, writeCached } from "../../system/cache.js";
+import { isFile } from "../../system/files.js";
+import { run } from "../../system/process.js";
+import { programIdentity } from "../../system/toolchain/clang.js";
+import type { Build } from "../build-tools.js";
+
+const WARN_OF_UNDEFINED = [
+  "-Wl,--no-undefined",
+  "-Wl,--warn-unresolved-symbols",
+  "-Wl,--warn-once",
+  "-Wl,--no-demangle",
+];
+/** Most modules use a small part of the runtime. */
+const ONLY_WHAT_IS_USED = "-Wl,--gc-sections";
+const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
+
+/** Those of the names that the interpreter defines. A library's own may start with `Py` too. */
+async function inInterpreter({ python, options }: Build, names: readonly string[]): Promise<string[]> {
+  const asked = names.filter((name) => /^_?Py/.test(name)).sort();
+  if (asked.length === 0) return [];
+  const key = cacheKey("in the interpreter", programIdentity(python.executable), python.version, ...asked);
+  const known = readCached(key);
+  if (known) return known.toString().split(/\s/);
+  const code = "import ctypes, sys; print(*(name for name in sys.argv[1:] if hasattr(ctypes.pythonapi, name)))";
+  const { ok, output } = await run([python.executable, "-I", "-S", "-c", code, ...asked], options);
+  if (ok) writeCached(key, output);
+  return ok ? output.toString().split(/\s/) : asked;
+}
+
+/** The names that come neither from the interpreter nor from a sanitizer's runtime. */
+async function notProvidedLater(build: Build, names: readonly string[]): Promise<string[]> {
+  const defined = new Set(await inInterpreter(build, names));
+  return names.filter((name) => !defined.has(name) && !OF_SANITIZERS.test(name));
+}
+
+/** Links a shared library, and gives what the linker has said. */
+async function link(build: Build, inputs: readonly string[], output: string, more: readonly string[]): Promise<string> {
+  const { compiler, linkFlags, folder, options } = build;
+  const command = [
+    ...compiler.command,
+    "-shared",
+    "-fPIC",
+    "-Wl,--trace",
+    ...more,
+    "-o",
+    output,
+    ...inputs,
+    ...linkFlags,
+  ];
+  const { ok, output: trace, stderr } = await run(command, options, { cwd: folder });
+  if (!ok) {
+    const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
+    const errors = stderr.split("\n").filter((line) => !/undefined reference|in function|^$/.test(line));
+    throw new BindlineError(
+      missing
+        ? `library not found: -l ${missing}; install it, or add its folder with -L`
+        : `linking failed\n${errors.slice(0, 20).join("\n")}`,
+    );
+  }
+  const read = trace
+    .toString()
+    .split("\n")
+    .map((line) => resolve(folder, line.replace(/\([^/]*\)$/, "")));
+  for (const path of new Set(read)) {
+    if (!inputs.includes(path) && isFile(path)) options.onInput?.(path, "file");
+  }
+  return stderr;
+}
+
+/** Links a shared library, and gives the symbols that nothing defines. */
+export async function linkAndCheck(
+  build: Build,
+  inputs: readonly string[],
+  output: string,
+  more: readonly string[] = [],
+): Promise<Set<string>> {
+  const stderr = await link(build, inputs, output, [...WARN_OF_UNDEFINED, ...more]);
+  const warnings = stderr.matchAll(/undefined (?:reference to [`']([^']+)'|symbol: (\S+))/g);
+  return new Set(
+    await notProvidedLater(
+      build,
+      Array.from(warnings, (match) => match[1] ?? match[2] ?? ""),
+    ),
+  );
+}
+
+/** Links the module, and gives the symbols that nothing defines. */
+export function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
+  return linkAndCheck(build, objects, output, [ONLY_WHAT_IS_USED]);
+}

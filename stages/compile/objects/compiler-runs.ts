@@ -1,0 +1,91 @@
+// Runs a build's compiler, no more often at once than the user allows, and through the cache.
+
+import { join, resolve } from "node:path";
+import pLimit from "p-limit";
+import { unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
+import { cacheKey, restoreCached, storeCached } from "../../system/cache.js";
+import { realPath } from "../../system/files.js";
+import { commandWords } from "../../system/flags/command-words.js";
+import { includeFolders, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { watchIncludes } from "../../system/include-watch.js";
+import { run } from "../../system/process.js";
+import { jobCount, step } from "../../system/run-options.js";
+import type { Build } from "../build-tools.js";
+
+export interface CompiledObject {
+  readonly path: string;
+  readonly ok: boolean;
+  readonly stderr: string;
+  /** For bindings: the words that compile them again, with no output named. */
+  readonly words?: () => Promise<string[]> | string[];
+}
+
+export interface ObjectOrder {
+  /** It is unique within the build. */
+  readonly name: string;
+  /** Undefined for an object that is not to be cached. */
+  readonly key: string | undefined;
+  /** Asked only if the cache does not have the object. */
+  readonly words: () => Promise<string[]> | string[];
+  readonly label: string;
+}
+
+const LINE_MARKER = /^# \d+ "(.*)"[ \d]*$/gm;
+
+/** What stands for an object whose text could not even be preprocessed. */
+export const failedObject = (stderr: string): CompiledObject => ({ path: "", ok: false, stderr });
+
+export class CompilerRuns {
+  private readonly pool;
+  /** The build's, and those that let an error be traced to its binding. */
+  readonly flags: readonly string[];
+
+  constructor(readonly build: Build) {
+    this.pool = pLimit(jobCount(build.options));
+    const traceable = build.compiler.isClang
+      ? ["-ferror-limit=0", "-ftemplate-backtrace-limit=0", "-fno-color-diagnostics"]
+      : ["-ftemplate-backtrace-limit=0"];
+    this.flags = [...build.flags, ...traceable];
+  }
+
+  invoke(label: string, words: readonly string[], input?: Buffer | string, launcher: readonly string[] = []) {
+    const { compiler, options, folder } = this.build;
+    return this.pool(() =>
+      step(options, label, () => run([...launcher, ...compiler.command, ...words], options, { cwd: folder, input })),
+    );
+  }
+
+  private watch(text: string): void {
+    const { options, folder } = this.build;
+    const names = new Set(Array.from(text.matchAll(LINE_MARKER), (match) => match[1] ?? ""));
+    const home = realPath(folder);
+    const files = [...names]
+      .filter((name) => !name.startsWith("<"))
+      .map((name) => realPath(resolve(home, Buffer.from(unescapeBytes(name), "latin1").toString())));
+    const searched = includeFolders(this.flags).map((path) => resolve(home, path));
+    watchIncludes(files, searched, this.flags, options);
+  }
+
+  /** The text has one character for each byte. */
+  async preprocess(words: readonly string[], input?: string) {
+    const { ok, output, stderr } = await this.invoke("preprocess", [...words, "-E"], input);
+    const text = output.toString("latin1");
+    if (ok && this.build.options.onInput) this.watch(text);
+    return { ok, text, stderr };
+  }
+
+  /** The cache's key for what the compiler makes of preprocessed text, with these flags. */
+  keyOf(kind: string, flags: readonly string[], ...texts: readonly string[]): string {
+    return cacheKey(kind, this.build.compiler.identity, ...withoutPreprocessorFlags(flags), ...texts);
+  }
+
+  async object({ name, key, words, label }: ObjectOrder): Promise<CompiledObject> {
+    const { scratch, recipe } = this.build;
+    const path = join(scratch, `${name}.o`);
+    if (key !== undefined && restoreCached(key, path)) return { path, ok: true, stderr: "" };
+    const launcher = commandWords(recipe.launcher ?? "", "the launcher");
+    const { ok, stderr } = await this.invoke(label, [...(await words()), "-c", "-o", path], undefined, launcher);
+    if (key !== undefined && ok && stderr === "") storeCached(key, path);
+    return { path, ok, stderr };
+  }
+}

@@ -1,0 +1,85 @@
+// Compiles bindings with clang on top of precompiled headers: the runtime's, which are cached, and the library's.
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { restoreCached, storeCached } from "../../system/cache.js";
+import { digest } from "../../system/files.js";
+import { withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { once } from "../../system/once.js";
+import type { CompiledObject, CompilerRuns } from "./compiler-runs.js";
+import type { ModuleText } from "./module-text.js";
+
+/** Headers that are longer than this are read once for all sources. */
+const LONG_HEADERS = 200_000;
+const PRECOMPILING = ["-x", "c++-header", "-Xclang", "-fno-pch-timestamp", "-w"];
+
+/** The cache's key has settled that it fits. */
+const usingPrecompiled = (path: string) => [
+  "-w",
+  ...["-include-pch", path, "-fno-validate-pch"].flatMap((word) => ["-Xclang", word]),
+];
+
+const bytesOf = (text: string) => Buffer.from(text, "latin1");
+
+export class PrecompiledBindings {
+  private readonly flags: readonly string[];
+  private readonly runtimePath: string;
+  private readonly runtimeDigest: string;
+  private readonly headersDigest: string;
+
+  constructor(
+    private readonly runs: CompilerRuns,
+    private readonly text: ModuleText,
+  ) {
+    this.flags = withoutPreprocessorFlags(runs.flags);
+    this.runtimePath = join(runs.build.scratch, "runtime.pch");
+    this.runtimeDigest = digest(bytesOf(text.runtime));
+    this.headersDigest = digest(bytesOf(text.headers));
+  }
+
+  private write(name: string, content: string): string {
+    const path = join(this.runs.build.scratch, name);
+    writeFileSync(path, bytesOf(content));
+    return path;
+  }
+
+  /** False if clang cannot precompile the runtime's headers with these flags. */
+  async prepare(): Promise<boolean> {
+    const { runs, flags, runtimePath } = this;
+    const key = runs.keyOf("runtime headers", flags, this.runtimeDigest);
+    if (restoreCached(key, runtimePath)) return true;
+    const words = [...flags, ...PRECOMPILING, "-fpch-instantiate-templates", "-o", runtimePath, "-"];
+    const { ok } = await runs.invoke("precompile the runtime's headers", words, bytesOf(this.text.runtime));
+    if (ok) storeCached(key, runtimePath);
+    return ok;
+  }
+
+  /** The precompiled header that a source starts from, and the text that it must still read before its own. */
+  private readonly start = once(async () => {
+    const { runs, flags, runtimePath, text } = this;
+    const plain = { path: runtimePath, before: text.headers };
+    if (text.sources.size <= 2 || text.headers.length <= LONG_HEADERS) return plain;
+    const path = join(runs.build.scratch, "headers.pch");
+    const source = this.write("headers.ii", text.headers);
+    const words = [...flags, ...usingPrecompiled(runtimePath), ...PRECOMPILING, "-o", path, source];
+    return (await runs.invoke("precompile the headers", words)).ok ? { path, before: "" } : plain;
+  });
+
+  private async compileOne(name: string, own: string): Promise<CompiledObject> {
+    const words = async () => {
+      const { path, before } = await this.start();
+      return [...this.flags, ...usingPrecompiled(path), "-x", "c++", this.write(`${name}.ii`, before + own)];
+    };
+    const key = this.runs.keyOf("bindings", this.flags, this.runtimeDigest, this.headersDigest, own);
+    return { ...(await this.runs.object({ name, key, words, label: "compile" })), words };
+  }
+
+  /** In the order of the sources. */
+  compile(): Promise<CompiledObject>[] {
+    const { sources } = this.text;
+    // A long source that starts last leaves the other processors idle.
+    const longestFirst = [...sources].toSorted(([, a], [, b]) => b.length - a.length);
+    const started = new Map(longestFirst.map(([name, own]) => [name, this.compileOne(name, own)]));
+    return [...sources.keys()].flatMap((name) => started.get(name) ?? []);
+  }
+}

@@ -1,0 +1,89 @@
+// Compiles the parts of the runtime that a module uses. The cache gives them to every later module.
+
+import { readFileSync } from "node:fs";
+import { digest } from "../../system/files.js";
+import { withoutWarnings } from "../../system/flags/compiler-flags.js";
+import { once } from "../../system/once.js";
+import { allFinished } from "../../system/run-options.js";
+import {
+  partFile,
+  partsUsedBy,
+  RUNTIME_PARTS,
+  type RuntimePart,
+  wholeRuntimeFile,
+} from "../../system/runtime-parts.js";
+import type { Build } from "../build-tools.js";
+import { type CompiledObject, type CompilerRuns, failedObject } from "./compiler-runs.js";
+
+/** The binding library's own source, which changes only with its version. */
+export function libraryObject(runs: CompilerRuns, library: NonNullable<Build["library"]>): Promise<CompiledObject> {
+  const flags = withoutWarnings(runs.flags);
+  return runs.object({
+    name: "binding-library",
+    key: runs.keyOf("library", flags, library.identity, ...flags.filter((flag) => /^-[DU]/.test(flag))),
+    words: () => [...flags, ...library.flags, "-w", library.source],
+    label: "compile the binding library",
+  });
+}
+
+export class RuntimeObjects {
+  private readonly flags: readonly string[];
+  private readonly started = new Map<RuntimePart, Promise<CompiledObject[]>>();
+
+  /** `folder` holds the rendered runtime. */
+  constructor(
+    private readonly runs: CompilerRuns,
+    private readonly folder: string,
+  ) {
+    this.flags = [...withoutWarnings(runs.flags), "-w"];
+  }
+
+  /** One reading of all parts gives the key of each, whatever a user's macros and folders do to them. */
+  private readonly read = once(async () => {
+    const { ok, text, stderr } = await this.runs.preprocess([
+      ...this.flags,
+      "-x",
+      "c++",
+      wholeRuntimeFile(this.folder),
+    ]);
+    return { ok, stderr, textDigest: digest(Buffer.from(text, "latin1")) };
+  });
+
+  private async compile(part: RuntimePart): Promise<CompiledObject[]> {
+    const { runs, flags } = this;
+    const { ok, stderr, textDigest } = await this.read();
+    if (!ok) return [failedObject(stderr)];
+    const own = runs.object({
+      name: `runtime-${part.name}`,
+      key: runs.keyOf("runtime", flags, part.name, textDigest),
+      words: () => [...flags, "-x", "c++", partFile(this.folder, part)],
+      label: `compile the runtime (${part.name})`,
+    });
+    const { library } = runs.build;
+    return allFinished([own, ...(library && part.name === "backend" ? [libraryObject(runs, library)] : [])]);
+  }
+
+  private start(parts: readonly RuntimePart[]): void {
+    for (const part of parts.filter((each) => !this.started.has(each))) {
+      const compiling = this.compile(part);
+      // `finished` reports a failure, once the other compilers have stopped.
+      compiling.catch(() => undefined);
+      this.started.set(part, compiling);
+    }
+  }
+
+  /** Starts on what every module needs. */
+  startBase(): void {
+    this.start(RUNTIME_PARTS.slice(0, 1));
+  }
+
+  /** Starts on what an object needs. */
+  startFor({ ok, path }: CompiledObject): void {
+    if (ok) this.start(partsUsedBy(readFileSync(path)));
+  }
+
+  /** The objects of all that was started, in an order that does not depend on when. */
+  async finished(): Promise<CompiledObject[]> {
+    return (await allFinished(RUNTIME_PARTS.map((part) => this.started.get(part) ?? []))).flat();
+  }
+}

@@ -1,0 +1,79 @@
+// Which headers the kept ones include, and whether C headers can be included from C++.
+
+import { relative } from "node:path";
+import type { Provenance } from "../../../ir-schema/ir.js";
+import { isWithin } from "../../system/files.js";
+import { run } from "../../system/process.js";
+import type { RunOptions } from "../../system/run-options.js";
+import { entryInput, type Preprocessed } from "../text/preprocess.js";
+import type { ParseSetup } from "./parse-setup.js";
+
+const STANDARD_FOLDER = /(^|\/)(c\+\+|clang|gcc|bits|sys|linux|asm|net|netinet|arpa|gnu)\//;
+const STANDARD_NAME =
+  /^(assert|complex|ctype|dirent|dlfcn|endian|errno|fcntl|features|fenv|float|inttypes|limits|locale|malloc|math|memory|netdb|poll|pthread|pwd|grp|sched|semaphore|setjmp|signal|std\w+|strings?|syslog|termios|time|uchar|unistd|utime|wchar|wctype|alloca)\.h$/;
+
+/** Whether a header is the standard library's or the system's. */
+export function isStandardHeader(file: string, searchPath: readonly string[]): boolean {
+  return STANDARD_FOLDER.test(file) || STANDARD_NAME.test(includeName(file, searchPath));
+}
+
+/** What the kept files include directly and is not kept itself. */
+export function includedFiles({ segments }: Preprocessed, kept: ReadonlySet<string>): string[] {
+  return [
+    ...new Set(
+      segments.filter(({ file, includer }) => kept.has(includer ?? "") && !kept.has(file)).map(({ file }) => file),
+    ),
+  ];
+}
+
+/** How `#include <...>` names a file. */
+export function includeName(file: string, searchPath: readonly string[]): string {
+  const root = searchPath.filter((folder) => isWithin(folder, file)).toSorted((a, b) => b.length - a.length)[0];
+  return root === undefined ? file : relative(root, file);
+}
+
+/** Undefined if the entries are all that is kept, and they include only the standard library. */
+export function describeFiles(
+  units: readonly { source: Preprocessed; kept: ReadonlySet<string> }[],
+): Provenance["files"] {
+  const kept = new Set(units.flatMap((each) => [...each.kept]));
+  const others = units.flatMap(({ source }) =>
+    includedFiles(source, kept)
+      .filter((file) => !isStandardHeader(file, source.searchPath))
+      .map((file) => includeName(file, source.searchPath)),
+  );
+  return others.length > 0 || kept.size > units.length
+    ? { kept: kept.size, notKept: [...new Set(others)].sort() }
+    : undefined;
+}
+
+/** Whether a header that was read as C compiles the way that generated C++ would include it. */
+export async function isValidCxx(
+  header: string,
+  { clang, preprocessFlags }: ParseSetup,
+  options: RunOptions,
+): Promise<boolean> {
+  const flags = preprocessFlags.filter((flag) => !flag.startsWith("-std="));
+  const input = `extern "C" {\n${entryInput(header)}}\n`;
+  return (
+    await run([clang, ...flags, "-x", "c++", "-std=gnu++17", "-Drestrict=__restrict", "-fsyntax-only", "-"], options, {
+      input,
+    })
+  ).ok;
+}
+
+/** `Python.h` declares these in every generated source. */
+const HIDDEN_BY_PYTHON = /^(stat|stat64|statx|sigaction|sigstack|timezone)$/;
+
+/** The kept files' tags that the system's headers also declare as a function or variable, as they do `stat`. */
+export function findHiddenTags({ segments }: Preprocessed, kept: ReadonlySet<string>): string[] {
+  const namesIn = (isKept: boolean, pattern: RegExp) =>
+    new Set(
+      segments.flatMap(({ file, text }) =>
+        kept.has(file) === isKept ? Array.from(text.matchAll(pattern), (match) => match[1] ?? "") : [],
+      ),
+    );
+  const tags = namesIn(true, /\b(?:struct|union|enum)\s+([a-z_]\w*)/g);
+  const declared = tags.size > 0 ? namesIn(false, /^extern [\w\s*]*?\b(\w+)\s*[(;]/gm) : tags;
+  return [...tags].filter((tag) => declared.has(tag) || HIDDEN_BY_PYTHON.test(tag)).sort();
+}

@@ -1,0 +1,85 @@
+// Which files' declarations are bound.
+
+import { readFileSync } from "node:fs";
+import { basename, dirname, extname, join, relative, sep } from "node:path";
+import type { Config } from "../../../ir-schema/config.js";
+import { fileMatcher } from "../../system/file-list.js";
+import { isFile, isWithin, realPath } from "../../system/files.js";
+import { includeFolders } from "../../system/flags/compiler-flags.js";
+import { namesIn } from "../../system/toolchain/programs.js";
+import { type Preprocessed, stem } from "../text/preprocess.js";
+import { isStandardHeader } from "./included-headers.js";
+import type { ParseSetup } from "./parse-setup.js";
+
+const SYSTEM_ROOTS = ["/usr/include", "/usr/local/include"];
+
+/** Where each entry `x.hpp` has its folder `x` beside it, a `y.hpp` with a folder `y` is another part of the library. */
+function isOtherComponent(file: string, entries: readonly string[]): boolean {
+  const isUmbrella = (header: string) => isFile(header) && namesIn(stem(header)).length > 0;
+  const around = entries.filter((entry) => isWithin(dirname(entry), file));
+  const umbrellaOf = (entry: string) =>
+    join(dirname(entry), stem(relative(dirname(entry), file).split(sep)[0] ?? "") + extname(entry));
+  return (
+    around.length > 0 &&
+    around.every((entry) => isUmbrella(entry) && umbrellaOf(entry) !== entry && isUmbrella(umbrellaOf(entry)))
+  );
+}
+
+/** Adds what lies loose in a shared folder, and a kept header beside it includes in quotes, as its library's own. */
+function withQuotedNeighbours(
+  { segments, searchPath }: Preprocessed,
+  kept: Set<string>,
+  isLoose: (file: string) => boolean,
+): Set<string> {
+  const seen = new Set<string>();
+  for (const { file, includer = "" } of segments) {
+    if (seen.has(file) || kept.has(file) || !kept.has(includer) || dirname(file) !== dirname(includer)) continue;
+    seen.add(file);
+    const quoted = readFileSync(includer, "latin1").matchAll(/^\s*#\s*include\s*"(.*?)"/gm);
+    if (isLoose(file) && !isStandardHeader(file, searchPath) && [...quoted].some(([, name]) => name === basename(file)))
+      kept.add(file);
+  }
+  return kept;
+}
+
+/** `File List`, or else the entries and what they include from their own folders. */
+export function keptFiles(
+  source: Preprocessed,
+  entries: readonly string[],
+  setup: ParseSetup,
+  config: Config,
+): Set<string> {
+  const listed = config["File List"]?.map(fileMatcher);
+  if (listed?.length) return new Set(source.files.filter((file) => listed.some((matches) => matches(file))));
+  const own = new Set(includeFolders(setup.flags).map(realPath));
+  const roots = [
+    ...source.searchPath.map(realPath).filter((folder) => !own.has(folder)),
+    ...SYSTEM_ROOTS,
+    ...setup.toolkitIncludes.map(realPath),
+  ];
+  const trees = entries
+    .flatMap((entry) => [realPath(dirname(entry)), dirname(realPath(entry))])
+    .filter((tree) => !roots.includes(tree));
+  // An umbrella `x.h` has its parts in a folder `x`, beside it or in another root.
+  const umbrellas = entries
+    .flatMap((entry) =>
+      [dirname(entry), ...source.searchPath].map((root) => realPath(join(root, basename(stem(entry))))),
+    )
+    .filter((tree) => !roots.includes(tree));
+  // `x.hpp` beside the entry `x.h` is a part of it, wherever they lie.
+  const entryStems = new Set(entries.map((entry) => stem(realPath(entry))));
+  // A toolkit or an environment may lie inside the project's folder.
+  const inTree = (path: string, tree: string) =>
+    isWithin(tree, path) && !roots.some((root) => isWithin(tree, root) && isWithin(root, path));
+  const isKept = (file: string) => {
+    if (isOtherComponent(realPath(file), entries.map(realPath))) return false;
+    // A project's own `net.h` or `ext.hpp` is no umbrella of the system's folder of that name.
+    const isOfSystem =
+      isStandardHeader(file, source.searchPath) && roots.some((root) => isWithin(root, realPath(file)));
+    const homes = isOfSystem ? trees : [...trees, ...umbrellas];
+    const places = [realPath(file), realPath(dirname(file))];
+    return entryStems.has(stem(realPath(file))) || homes.some((tree) => places.some((path) => inTree(path, tree)));
+  };
+  const isLoose = (file: string) => roots.includes(realPath(dirname(file)));
+  return withQuotedNeighbours(source, new Set(source.files.filter(isKept)), isLoose);
+}

@@ -1,0 +1,47 @@
+// Hands probes to clang, on top of the precompiled headers.
+
+import type { PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
+import type { Reducer } from "../../system/json-stream.js";
+import { type Finished, run } from "../../system/process.js";
+import type { ClangSession } from "../clang-session.js";
+
+/** Text in which every template argument starts with `<`, but for those of the probes' own templates. */
+const withPlainArguments = (text: string) =>
+  text.replace(/__bindline[\w:]*</g, "(").replace(/(?:<|, )(?:const )?(?:::)?/g, "<");
+
+/** Runs probes. Each run of clang starts afresh, so it is first told what the earlier ones have instantiated. */
+export class ProbeRunner {
+  private readonly instances: { readonly type: string; readonly asArgument: string }[] = [];
+
+  constructor(
+    readonly session: ClangSession,
+    private readonly pch: string,
+  ) {}
+
+  /** Notes a specialization that compiles. */
+  addInstance(type: string): void {
+    this.instances.push({ type, asArgument: withPlainArguments(`<${type}`) });
+  }
+
+  /**
+   * The probes, after the specializations that they use as template arguments, innermost first. An iterator's class
+   * may compile only as a part of its container's.
+   */
+  private source(probes: readonly string[]): string {
+    const text = withPlainArguments(probes.join("\n"));
+    const first = this.instances
+      .filter(({ asArgument }) => text.includes(asArgument))
+      .sort((a, b) => a.type.length - b.type.length)
+      .map(({ type }) => `static_assert(__is_polymorphic(${type}) || true, "");`);
+    return `${[...first, ...probes].join("\n")}\n`;
+  }
+
+  run(probes: readonly string[], flags: readonly string[]): Promise<Finished<Buffer>> {
+    const command = this.session.command(this.pch, ["-ftemplate-backtrace-limit=0", ...flags, "-"]);
+    return run(command, this.session.options, { input: this.source(probes) });
+  }
+
+  dump(probes: readonly string[], reduce: Reducer): Promise<Finished<PrunedNode>> {
+    return this.session.dump(this.session.write(this.source(probes)), this.pch, reduce);
+  }
+}

@@ -1,0 +1,185 @@
+// Answers the reader's questions by compiling probes.
+
+import type { Answers, AstNode } from "../../../ir-schema/dump.js";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { AstPruner, numberNodes, type Question } from "../../normalize/for-dump.js";
+import { reduceJson } from "../../system/json-stream.js";
+import { allFinished } from "../../system/run-options.js";
+import type { Annotator } from "../annotate/annotate.js";
+import { AST_DUMP } from "../clang-session.js";
+import type { MacroDefinition } from "../text/preprocess.js";
+import { canonicalCType, type TypeNode } from "./c-types.js";
+import { Checker } from "./checker.js";
+import { readLayouts } from "./layout-dump.js";
+import type { ProbeRunner } from "./probe-runner.js";
+import {
+  errorsByProbe,
+  instanceProbe,
+  LAYOUT_PREFIX,
+  type Lookup,
+  layoutProbe,
+  lookupProbe,
+  macroDefinitions,
+  numbered,
+  probeName,
+} from "./probe-text.js";
+
+type Of<K extends Question["kind"]> = Question & { kind: K };
+
+const LOOKING_UP = [...AST_DUMP, "-Xclang", "-fdump-record-layouts"];
+const LOOKUPS_PER_RUN = 20_000;
+/** After these errors, clang goes on with `int` for a parameter of a function type. */
+const READ_AS_INT = /^(unknown type name|no type named)/;
+
+interface ProbeNode extends TypeNode {
+  readonly name?: string;
+  readonly isInvalid?: boolean;
+  readonly value?: string;
+  readonly type?: { readonly qualType: string; readonly desugaredQualType?: string };
+  readonly inner?: readonly ProbeNode[];
+}
+
+function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}
+
+function constantIn(node: ProbeNode): string | undefined {
+  return node.kind === "ConstantExpr" ? node.value : node.inner?.map(constantIn).find((value) => value !== undefined);
+}
+
+/** Answers the reader's questions by compiling small programs against the precompiled headers. */
+export class Prober {
+  private readonly isC: boolean;
+
+  constructor(
+    private readonly runner: ProbeRunner,
+    private readonly annotator: Annotator,
+    private readonly macros: ReadonlyMap<string, MacroDefinition>,
+    private readonly answers: Answers,
+  ) {
+    this.isC = runner.session.setup.language === "c";
+  }
+
+  async answer(open: readonly Question[]): Promise<void> {
+    const of = <K extends Question["kind"]>(kind: K) =>
+      open.filter((question): question is Of<K> => question.kind === kind);
+    const lookups: Lookup[] = [...of("types"), ...of("values")];
+    if (of("checks").length === open.length) {
+      await new Checker(this.runner, this.answers).answer(of("checks"));
+      return;
+    }
+    const [first = [], ...more] = chunks(lookups, LOOKUPS_PER_RUN);
+    await allFinished([
+      this.lookUp(first, of("layouts")),
+      ...more.map((some) => this.lookUp(some, [])),
+      this.instantiate(of("instances")),
+      ...of("templates").map((question) => this.describeTemplate(question)),
+    ]);
+  }
+
+  private async lookUp(lookups: readonly Lookup[], layouts: readonly Of<"layouts">[]): Promise<void> {
+    if (lookups.length + layouts.length === 0) return;
+    const probes = lookups.map((question, index) => ({
+      question,
+      line: numbered(index, lookupProbe(question, index, this.isC)),
+    }));
+    const ofMacros = probes.filter(({ question }) => question.scope.kind === "macros");
+    const lines = [
+      ...layouts.map(layoutProbe),
+      ...probes.filter(({ question }) => question.scope.kind !== "macros").map(({ line }) => line),
+      // The other probes hold text that is preprocessed already, so the macros come after them.
+      ...macroDefinitions(
+        ofMacros.map(({ question }) => question),
+        this.macros,
+      ),
+      ...ofMacros.map(({ line }) => line),
+    ];
+    const { output, stderr } = await this.runner.run(lines, LOOKING_UP);
+    const text = output.toString();
+    const start = text.search(/^\{$/m);
+    if (start < 0) throw new BindlineError(`clang did not answer the probes\n${stderr.slice(0, 2000)}`.trimEnd());
+    const laidOut = readLayouts(text.slice(0, start), LAYOUT_PREFIX);
+    for (const [index, { key }] of layouts.entries())
+      this.answers.layouts[key] = laidOut.get(LAYOUT_PREFIX + index) ?? null;
+
+    const nodes = new Map<string | undefined, ProbeNode>();
+    const collect = (node: ProbeNode): unknown =>
+      /^(TranslationUnit|Namespace)Decl$/.test(node.kind ?? "")
+        ? node.inner?.forEach(collect)
+        : nodes.set(node.name, node);
+    collect(JSON.parse(text.slice(start)));
+    // In C++, clang goes on with the right answer after most errors, such as the use of a private name.
+    const errors = errorsByProbe(stderr, this.isC ? undefined : READ_AS_INT);
+    lookups.forEach(({ kind, key }, index) => {
+      const node = errors.has(index) ? undefined : nodes.get(probeName(index));
+      if (kind === "types") this.answers.types[key] = (node && this.typeIn(node)) ?? null;
+      else this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
+    });
+  }
+
+  private argumentsIn(node: ProbeNode): string | undefined {
+    const parameter = node.inner?.find(({ kind }) => kind === "ParmVarDecl");
+    const type = parameter?.isInvalid ? undefined : (parameter?.type?.desugaredQualType ?? parameter?.type?.qualType);
+    return type?.match(/^__bindline_\w+<(.*)>$/s)?.[1]?.trim();
+  }
+
+  private typeIn(node: ProbeNode): string | undefined {
+    return this.isC ? node.inner?.[0] && canonicalCType(node.inner[0]).spelling : this.argumentsIn(node);
+  }
+
+  private valuesIn(node: ProbeNode): string[] | undefined {
+    const values = this.isC ? node.inner?.map(constantIn) : this.argumentsIn(node)?.split(", ");
+    const digits = values?.map((value) => value?.match(/^(\d+)[UL]*$/)?.[1]);
+    return digits?.every((each) => each !== undefined) ? digits : undefined;
+  }
+
+  private async instantiate(questions: readonly Of<"instances">[]): Promise<void> {
+    if (questions.length === 0) return;
+    // One of them may be an argument of another.
+    const probes = [...questions.entries()]
+      .sort(([, a], [, b]) => a.type.length - b.type.length)
+      .map(([index, question]) => numbered(index, instanceProbe(question, index)));
+    const { output, stderr } = await this.runner.dump(probes, new AstPruner(() => true).reduce);
+    const errors = errorsByProbe(stderr);
+    const nodes = output.inner ?? [];
+    const markers = new Map(nodes.map(({ name }, position) => [name, position]));
+    questions.forEach(({ key, type }, index) => {
+      const node: PrunedNode | undefined = nodes[(markers.get(probeName(index)) ?? -2) + 1];
+      const made =
+        node?.kind === "ClassTemplateSpecializationDecl" &&
+        node.flags?.includes("completeDefinition") &&
+        !errors.has(index);
+      this.answers.instances[key] = made ? this.finish(node) : (errors.get(index) ?? "it is an undefined template");
+      if (made) this.runner.addInstance(type);
+    });
+  }
+
+  /** Only a filter over the whole precompiled header shows a declaration that lies in it. */
+  private async describeTemplate({ key, name }: Of<"templates">): Promise<void> {
+    const flags = ["-fsyntax-only", "-Xclang", "-ast-dump-all=json", "-Xclang", `-ast-dump-filter=${name}`];
+    const { output } = await this.runner.run([], flags);
+    const own = new RegExp(`^  "name": ${JSON.stringify(name.split("::").at(-1))},$`, "m");
+    const documents = output
+      .toString()
+      .split(/^(?=\{$)/m)
+      .filter((each) => /^ {2}"kind": "ClassTemplateDecl",$/m.test(each) && own.test(each));
+    const declarations = documents.map(
+      (text) => reduceJson(JSON.parse(text), new AstPruner(() => true).reduce) as PrunedNode,
+    );
+    const defaults = (node: PrunedNode) => node.inner?.filter((each) => hasFlag(each, "defaultArg")).length ?? 0;
+    const inner = declarations.sort((a, b) => defaults(b) - defaults(a))[0]?.inner?.filter(isTemplateParameterNode);
+    this.answers.templates[key] = (this.finish({ kind: "ClassTemplateDecl", inner }).inner ?? []).map(
+      ({ id: _id, ...rest }) => rest,
+    );
+  }
+
+  private finish(node: PrunedNode): AstNode {
+    // Its own place is in the probe; the reader gives it its template's.
+    const bare = { ...node, at: undefined, begin: undefined, end: undefined, parent: undefined, previous: undefined };
+    this.annotator.annotate(bare);
+    return numberNodes(bare);
+  }
+}

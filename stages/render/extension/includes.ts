@@ -1,0 +1,53 @@
+// What a module's header includes of the runtime and of its binding library.
+
+import { readFileSync } from "node:fs";
+import { packagePath } from "../../../ir-schema/package-root.js";
+import type { Feature, Plan } from "../python/model/plan-model.js";
+import { type Entry, scopesWithin } from "../python/model/scopes.js";
+import type { RenderContext } from "../renderer.js";
+import type { Library } from "./library.js";
+
+/** The runtime's headers that only some modules include. Eigen's casters are the binding library's. */
+const FEATURE_HEADERS: Readonly<Record<Exclude<Feature, "eigen">, string>> = {
+  containers: "classes/opaque-containers",
+  opencv: "extras/opencv",
+  standard: "values/standard",
+  span: "memory/span",
+  path: "values/paths",
+  complex: "values/complex",
+  chrono: "values/times",
+};
+
+const TEMPLATES = ["extension/header.hpp.njk", "extension/source.cpp.njk"];
+
+/** Whether the entry has C++ from the config. */
+export function isHandWritten(entry: Entry): boolean {
+  if (entry.kind === "function") return entry.overloads.some(({ body }) => body.kind === "config-lambda");
+  if (entry.kind !== "attribute") return entry.kind === "config-code";
+  const { source } = entry;
+  if (source.kind !== "accessors") return source.kind === "config-expression";
+  return [source.get, source.set].some((body) => body?.kind === "config-lambda");
+}
+
+export function hasOwnTemplates(context: RenderContext): boolean {
+  return TEMPLATES.some((name) => context.file(name) !== readFileSync(packagePath("templates", name), "utf8"));
+}
+
+/** Whether the sources hold code that may name anything of the binding library. */
+export function hasHandWrittenCode(plan: Plan, context: RenderContext): boolean {
+  const { config } = context.index.ir;
+  return (
+    Boolean(config["Module Code"] || config["Module Preamble"]) ||
+    [...plan.imported, ...scopesWithin(plan.root)].some(({ entries }) => entries.some(isHandWritten)) ||
+    hasOwnTemplates(context)
+  );
+}
+
+/** What a module with these features includes, as `#include` names it. Hand-written code gets the library's casters too. */
+export function featureIncludes(library: Library, used: ReadonlySet<Feature>, isHandWritten: boolean): string[] {
+  const includesFor = (feature: Feature) => [
+    ...(feature === "eigen" ? [] : [`"${library.folder}/${FEATURE_HEADERS[feature]}.hpp"`]),
+    ...(feature === "eigen" || isHandWritten ? (library.features[feature] ?? []) : []),
+  ];
+  return [...used].flatMap(includesFor).sort();
+}

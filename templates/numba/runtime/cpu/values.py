@@ -1,0 +1,229 @@
+"""The standard's types, Eigen's and function pointers. Their slots are laid out as in `shim-support.hpp`."""
+
+import functools
+from typing import Any
+
+import numba
+from llvmlite import ir as llvm
+
+from ..common.c_types import BYTES, Adapted, ArrayType, CType, offset_by, rounded_up
+from ..common.lowering import Lowering
+from ..common.numba_api import cgutils, errors, imputils, models, register_model, types
+from ..common.overloads import CHANGE_KIND, EXACT, WIDEN, pointer_cost, value_cost
+from .text import TEXT_BYTES, call_jitted, decode_text, encode_text
+
+VIEW = llvm.LiteralStructType([BYTES, cgutils.intp_t])
+ADDRESSES = (types.CPointer, types.RawPointer)
+
+
+def copy_array(start: Any, shape: Any) -> Any:
+    return numba.carray(start, shape).copy()
+
+
+def copied(context: Any, builder: Any, array_type: Any, start: Any, shape: list[Any]) -> Any:
+    pointer, lengths = types.CPointer(array_type.dtype), types.UniTuple(types.intp, len(shape))
+    values = [builder.bitcast(start, context.get_value_type(pointer)), context.make_tuple(builder, lengths, shape)]
+    return context.compile_internal(builder, copy_array, array_type(pointer, lengths), values)
+
+
+class View(Adapted):
+    """An address and a count."""
+
+    def __init__(self, cxx: str, numba_type: Any) -> None:
+        super().__init__(cxx, numba_type, 16, 8)
+
+    def filled(self, builder: Any, start: Any, count: Any) -> Any:
+        slot = self.slot(builder)
+        value = cgutils.make_anonymous_struct(builder, [builder.bitcast(start, BYTES), count])
+        builder.store(value, builder.bitcast(slot, VIEW.as_pointer()))
+        return slot
+
+    def read(self, builder: Any, slot: Any) -> list[Any]:
+        return list(cgutils.unpack_tuple(builder, builder.load(builder.bitcast(slot, VIEW.as_pointer())), 2))
+
+
+class Text(View):
+    def __init__(self) -> None:
+        super().__init__("std::string", types.unicode_type)
+
+    def cost(self, given: Any) -> int | None:
+        return EXACT if given == types.unicode_type else None
+
+    def place(self, lowering: Any, value: Any, given: Any) -> Any:
+        context, builder = lowering.context, lowering.builder
+        if isinstance(given, types.StringLiteral):
+            data = given.literal_value.encode()
+            return self.filled(
+                builder, context.insert_const_bytes(builder.module, data + b"\0"), cgutils.intp_t(len(data))
+            )
+        encoded = call_jitted(context, builder, encode_text, (types.unicode_type,), [value])
+        lowering.temporaries.append((types.uint8[::1], encoded))
+        array = context.make_array(types.uint8[::1])(context, builder, encoded)
+        return self.filled(builder, array.data, array.nitems)
+
+    def length_in(self, builder: Any, slot: Any) -> Any:
+        """With the zero at its end."""
+        return builder.add(self.read(builder, slot)[1], cgutils.intp_t(1))
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        return call_jitted(context, builder, decode_text, (TEXT_BYTES, types.intp), self.read(builder, address))
+
+
+class Sequence(View):
+    """A span or a vector. With an `extent`, it has exactly so many elements."""
+
+    def __init__(self, element: CType, const: bool, extent: int | None) -> None:
+        super().__init__(f"std::vector<{element.cxx}>", types.Array(element.element_type, 1, "C"))
+        self.element, self.const, self.extent = element, const, extent
+
+    def cost(self, given: Any) -> int | None:
+        return (
+            pointer_cost(given, self.element, self.const)
+            if isinstance(given, types.Array) and given.ndim == 1
+            else None
+        )
+
+    def place(self, lowering: Any, value: Any, given: Any) -> Any:
+        context, builder = lowering.context, lowering.builder
+        count = context.make_array(given)(context, builder, value).nitems
+        if self.extent is not None:
+            is_wrong = builder.icmp_signed("!=", count, count.type(self.extent))
+            lowering.refuse_if(is_wrong, ValueError, f"{lowering.callee} needs {self.extent} elements")
+        return self.filled(builder, lowering.pointer(value, given, self.element), count)
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        start, count = self.read(builder, address)
+        return copied(context, builder, self.numba_type, start, [count])
+
+
+class Matrix(Adapted):
+    """A matrix of a fixed size, row by row. It takes an array or a tuple, and gives an array."""
+
+    def __init__(self, element: CType, *shape: int) -> None:
+        rows: Any = functools.reduce(lambda inner, length: ArrayType(inner, length), reversed(shape), element)
+        super().__init__(rows.cxx, types.Array(element.numba_type, len(shape), "C"), rows.size, rows.align)
+        self.rows = rows
+        self.rows.is_exact = True
+
+    def cost(self, given: Any) -> int | None:
+        return (
+            pointer_cost(given, self.rows, True)
+            if isinstance(given, types.Array)
+            else value_cost(given, self.rows, False)
+        )
+
+    def place(self, lowering: Any, value: Any, given: Any) -> Any:
+        if isinstance(given, types.Array):
+            return lowering.pointer(value, given, self.rows)
+        return self.rows.spill(lowering.context, lowering.builder, lowering.converted(value, given, self.rows))
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        return copied(
+            context, builder, self.numba_type, address, [cgutils.intp_t(each) for each in self.rows.shape]
+        )
+
+
+class Maybe(Adapted):
+    """`std::optional`: the value, and then whether there is one."""
+
+    def __init__(self, held: CType) -> None:
+        size = rounded_up(held.size + 1, held.align)
+        super().__init__(f"std::optional<{held.cxx}>", types.Optional(held.numba_type), size, held.align)
+        self.held = held
+
+    def cost(self, given: Any) -> int | None:
+        if given == types.none:
+            return EXACT
+        cost = value_cost(given.type if isinstance(given, types.Optional) else given, self.held, False, False)
+        return cost if cost is None else cost + WIDEN
+
+    def place(self, lowering: Any, value: Any, given: Any) -> Any:
+        context, builder = lowering.context, lowering.builder
+        slot, has_value = self.slot(builder), cgutils.true_bit
+        if given == types.none:
+            return slot
+        if isinstance(given, types.Optional):
+            parts = context.make_helper(builder, given, value)
+            value, given, has_value = parts.data, given.type, cgutils.as_bool_bit(builder, parts.valid)
+        self.held.store(context, builder, lowering.converted(value, given, self.held), slot)
+        builder.store(builder.zext(has_value, BYTES.pointee), offset_by(builder, slot, self.held.size))
+        return slot
+
+    def load(self, context: Any, builder: Any, address: Any) -> Any:
+        has_value = cgutils.is_not_null(builder, builder.load(offset_by(builder, address, self.held.size)))
+        value = context.make_optional_value(
+            builder, self.held.numba_type, self.held.load(context, builder, address)
+        )
+        return builder.select(has_value, value, context.make_optional_none(builder, self.held.numba_type))
+
+
+@functools.cache
+def c_function(jitted: Any, signature: Any) -> Any:
+    names = ", ".join(f"a{position}" for position in range(len(signature.args)))
+    scope = {"jitted": jitted}
+    exec(
+        f"def call({names}):\n    {'' if signature.return_type == types.none else 'return '}jitted({names})", scope
+    )
+    return numba.cfunc(signature)(scope["call"])
+
+
+class FunctionAddress(types.RawPointer):
+    """Numba casts what is assigned to a field to the field's type, so that has to know the signature."""
+
+    def __init__(self, pointer: "FunctionPointer") -> None:
+        super().__init__(str(pointer))
+        self.pointer = pointer
+
+
+def register_function_addresses() -> None:
+    def cast_to_address(context: Any, builder: Any, given: Any, wanted: FunctionAddress, value: Any) -> Any:
+        if wanted.pointer.cost(given) is None:
+            raise errors.TypingError(f"{given} is no {wanted}")
+        return Lowering(context, builder).converted(value, given, wanted.pointer)
+
+    register_model(FunctionAddress)(models.OpaqueModel)
+    for kind in (types.Dispatcher, types.FunctionType, types.NoneType, types.RawPointer):
+        imputils.builtin_registry.lower_cast(kind, FunctionAddress)(cast_to_address)
+
+
+class FunctionPointer(Adapted):
+    """It takes a `@cfunc`, a jitted function, `None`, or a pointer that C++ has given."""
+
+    def __init__(self, result: CType | None, parameters: list[CType]) -> None:
+        self.signature = (result.element_type if result else types.none)(
+            *(each.element_type for each in parameters)
+        )
+        super().__init__("void *", FunctionAddress(self), 8, 8)
+
+    def __str__(self) -> str:
+        return f"function {self.signature}"
+
+    def dtype(self) -> Any:
+        return "uintp"
+
+    def cost(self, given: Any) -> int | None:
+        if isinstance(given, types.Dispatcher):
+            return WIDEN if given.dispatcher.py_func.__code__.co_argcount == len(self.signature.args) else None
+        if not isinstance(given, types.FunctionType):
+            return CHANGE_KIND if given in (types.none, types.voidptr, self.numba_type) else None
+        ours, theirs = ([each.return_type, *each.args] for each in (self.signature, given.signature))
+        agree = (
+            a == b or (types.voidptr in (a, b) and isinstance(a, ADDRESSES) and isinstance(b, ADDRESSES))
+            for a, b in zip(ours, theirs, strict=False)
+        )
+        return EXACT if len(ours) == len(theirs) and all(agree) else None
+
+    def place(self, lowering: Any, value: Any, given: Any) -> Any:
+        context, builder = lowering.context, lowering.builder
+        if isinstance(given, types.Dispatcher):
+            made = c_function(given.dispatcher, self.signature)
+            context.add_linking_libs([made._library])
+            result, *parameters = (
+                context.get_value_type(each) for each in (self.signature.return_type, *self.signature.args)
+            )
+            value = cgutils.get_or_insert_function(
+                builder.module, llvm.FunctionType(result, parameters), made.native_name
+            )
+        elif isinstance(given, types.FunctionType):
+            value = builder.extract_value(value, 0)
+        return self.spill(context, builder, BYTES(None) if given == types.none else builder.bitcast(value, BYTES))

@@ -1,0 +1,66 @@
+// `std::function`, in both directions. A callback gets the very objects that C++ passes by reference.
+#pragma once
+
+#include "bindline/callbacks/calling.hpp"
+#include "bindline/core/natives.hpp"
+#include "bindline/dispatch/calls.hpp"
+
+#include <functional>
+
+BINDLINE_BEGIN(callbacks)
+
+// A Python callable inside a `std::function`, which C++ may copy, call and destroy on any thread.
+template <class R, class... A> struct PythonFunction {
+    Held function;
+    TextLengths lengths;
+    std::shared_ptr<Results> results = std::is_reference_v<R> ? std::make_shared<Results>() : nullptr;
+    CallsPython counted{};
+
+    R operator()(A... arguments) const {
+        const Gil gil;
+        if (!gil) return after_exit<R>();
+        // The callback may replace itself, and with that destroy this object.
+        const Object own = share(function.get());
+        const std::shared_ptr<Results> kept = results;
+        return call_python<R>({own, {}, lengths, kept.get(), nullptr, true}, {given_as<A>(arguments)...});
+    }
+};
+
+// The frame around that of the call has the function.
+template <class R, class... A> R run_stored(A... arguments) {
+    const auto &stored = *static_cast<const std::function<R(A...)> *>(this_thread().frame->outer->subject);
+    return stored(std::forward<A>(arguments)...);
+}
+
+// Calls a `std::function` that C++ has given to Python, as a binding would be called.
+template <class R, class... A> Object call_stored(const std::function<R(A...)> &stored, Arguments given) {
+    static const Binding *const binding = new_binding(target(run_stored<R, A...>), {Policy::automatic_reference});
+    Collecting holder;
+    holder.subject = const_cast<std::function<R(A...)> *>(&stored);
+    return steal(dispatch(*binding, given));
+}
+
+BINDLINE_END()
+
+BINDLINE_BEGIN_CASTERS
+
+template <class R, class... A>
+struct type_caster<std::function<R(A...)>> : ValueCaster<std::function<R(A...)>>, OfferedCaster {
+    static constexpr auto name = const_name("collections.abc.Callable");
+
+    bool load(Handle source, bool convert) {
+        if (source.is_none()) return convert;
+        if (!PyCallable_Check(source.ptr())) return false;
+        this->value = PythonFunction<R, A...>{hold(source), loading_text_lengths()};
+        return true;
+    }
+
+    static Handle cast(const std::function<R(A...)> &source, Policy, Handle) {
+        if (!source) return none().release();
+        if (const auto *python = source.template target<PythonFunction<R, A...>>())
+            return Handle(python->function.get()).inc_ref();
+        return native([source](Arguments given) { return call_stored(source, given); }).release();
+    }
+};
+
+BINDLINE_END_CASTERS

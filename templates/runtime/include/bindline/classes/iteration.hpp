@@ -1,0 +1,131 @@
+// Iteration from `begin()` to `end()`, which raises if the container changes under it.
+#pragma once
+
+#include "bindline/memory/references.hpp"
+
+#include <iterator>
+
+BINDLINE_BEGIN(classes)
+
+// One running iteration over the object of a wrapper.
+class Iteration {
+public:
+    explicit Iteration(Object wrapper);
+    Iteration(const Iteration &) = delete;
+    virtual ~Iteration();
+
+    // Raises `StopIteration` at the end.
+    Object next();
+
+protected:
+    // Null at the end. It moves on only now, since an iterator may own what it has just given.
+    virtual Object advance() = 0;
+    // Whether the container is still what it was. It is asked only if other calls have run since the last step.
+    virtual bool is_intact() = 0;
+
+    // Whether any call has been allowed to write to the container since this was last asked.
+    bool may_have_changed();
+
+    const Object owner;
+
+private:
+    std::size_t changes_now() const;
+
+    const void *const address;
+    std::size_t changes;
+    std::size_t calls;
+    bool ended = false;
+};
+
+// It owns the iteration.
+Object python_iterator(Iteration *iteration);
+
+template <class C> using begin_of = decltype(std::declval<C &>().begin());
+template <class C> using end_of = decltype(std::declval<C &>().end());
+
+template <class C, class = void> constexpr bool has_size = false;
+template <class C>
+constexpr bool has_size<C, std::enable_if_t<std::is_integral_v<decltype(std::declval<const C &>().size())>>> = true;
+
+template <class It, class = void> struct CategoryOf {
+    // One that declares none is taken to be a plain position if it is plain data.
+    using type =
+        std::conditional_t<std::is_trivially_copyable_v<It>, std::forward_iterator_tag, std::input_iterator_tag>;
+    static constexpr bool is_declared = false;
+};
+template <class It> struct CategoryOf<It, std::void_t<typename std::iterator_traits<It>::iterator_category>> {
+    using type = typename std::iterator_traits<It>::iterator_category;
+    static constexpr bool is_declared = true;
+};
+
+template <class C, class = void> constexpr bool has_const_begin = false;
+template <class C> constexpr bool has_const_begin<C, std::void_t<begin_of<const C>>> = true;
+
+// Whether `begin()` can be asked again without disturbing a running iteration.
+template <class C> constexpr bool is_multipass() {
+    using Category = CategoryOf<begin_of<C>>;
+    constexpr bool is_forward = std::is_base_of_v<std::forward_iterator_tag, typename Category::type>;
+    return std::is_same_v<begin_of<C>, end_of<C>> && is_forward && (Category::is_declared || has_const_begin<C>);
+}
+
+// How an element relates to its container.
+template <bool Copy, class Reference> constexpr Access element_access() {
+    if (Copy || !(std::is_reference_v<Reference> || std::is_pointer_v<Reference>)) return Access::borrowed;
+    const bool is_const_object =
+        !std::is_pointer_v<bare<Reference>> && std::is_const_v<std::remove_reference_t<Reference>>;
+    return is_const_object ? Access::read_only : Access::inherited;
+}
+
+// With `Copy`, elements are copies. Without it they are views, or objects that may point into the container.
+template <bool Copy, class C> class Range final : public Iteration {
+public:
+    explicit Range(C &own) : Iteration(wrapper_of(own)), container(own) {
+        if constexpr (has_size<C>) size = std::size_t(container.size());
+        if constexpr (is_multipass<C>()) {
+            // Some iterators can only be compared with the end.
+            if (!(container.begin() != at) && !(container.end() != end)) first.emplace(container.begin());
+        }
+    }
+
+private:
+    Object advance() override {
+        if (steps++ > 0) ++at;
+        if (!(at != end)) return {};
+        Object element;
+        if constexpr (Copy) element = to_python(bare<decltype(*at)>(*at));
+        else element = to_python(*at);
+        adopt(element, element_access<Copy, decltype(*at)>(), {owner});
+        return element;
+    }
+
+    bool is_intact() override {
+        if constexpr (has_size<C>) {
+            if (std::size_t(container.size()) != size) return false;
+        }
+        if constexpr (is_multipass<C>()) {
+            if (!first) return true;
+            if (container.begin() != *first || container.end() != end) return false;
+            if (std::is_base_of_v<std::random_access_iterator_tag, typename CategoryOf<begin_of<C>>::type> ||
+                !may_have_changed())
+                return true;
+            // A node may have been replaced.
+            auto again = container.begin();
+            for (std::size_t step = 1; step < steps && again != end; ++step) ++again;
+            return !(again != at);
+        }
+        return true;
+    }
+
+    C &container;
+    begin_of<C> at = container.begin();
+    end_of<C> end = container.end();
+    std::optional<begin_of<C>> first;
+    std::size_t size = 0;
+    std::size_t steps = 0;
+};
+
+template <bool Copy, class Container> Object iterate(Container &container) {
+    return python_iterator(new Range<Copy, Container>(container));
+}
+
+BINDLINE_END()

@@ -1,0 +1,23 @@
+// What makes a bound class behave as Python expects: keyword construction, pickling and `repr`.
+#pragma once
+
+#include "bindline/core/object.hpp"
+
+BINDLINE_BEGIN(classes)
+
+using FieldNames = std::initializer_list<const char *>;
+
+// Replaces the default constructor with one that runs it, and then sets the fields, given by position or by keyword.
+void keyword_constructor(Handle cls, FieldNames fields);
+
+// Pickles an aggregate as the arguments of its constructor.
+void pickle_fields(Handle cls, FieldNames fields);
+// A class would otherwise inherit the pickling of its base, which lacks its own fields.
+void refuse_pickling(Handle cls);
+// Identity would give another answer than C++'s `==` does.
+void refuse_comparing(Handle cls);
+
+void repr_fields(Handle cls, FieldNames fields);
+void repr_from_str(Handle cls);
+
+BINDLINE_END()

@@ -1,0 +1,81 @@
+// One overload of a Python function.
+#pragma once
+
+#include "bindline/core/library.hpp"
+#include "bindline/dispatch/signatures.hpp"
+
+#include <memory>
+#include <vector>
+
+BINDLINE_BEGIN(dispatch)
+
+struct Parameter {
+    const char *name = nullptr;
+    PyObject *fallback = nullptr;
+    // The stub's words for its type, where they differ from the caster's.
+    const char *takes = nullptr;
+};
+
+// What a higher part does around each call of one binding.
+class CallStep {
+public:
+    virtual ~CallStep();
+    // Runs before the arguments are loaded. False leaves the call to the next overload.
+    virtual bool admits(const Call &call) const;
+    // Runs when C++ has returned. `result` is null if it threw.
+    virtual void finish(const Frame &frame, Handle result) const;
+};
+
+BINDLINE_END()
+
+namespace bindline BINDLINE_HIDDEN {
+
+struct Binding : Callee {
+    explicit Binding(const Target &own) : target(own) {}
+
+    Target target;
+    // A constructor has another, which calls the target's.
+    Converter run = target.convert;
+    Positions convertible = ~Positions(0);
+    std::vector<std::unique_ptr<CallStep>> steps;
+    Binding *next = nullptr;
+
+    bool is_operator = false;
+    // It takes no list for an object, since a later overload takes the list itself.
+    bool leaves_lists = false;
+    std::vector<Parameter> parameters;
+    // The position of the parameter that the next `arg` names.
+    std::size_t next_named = 0;
+    Handle scope;
+    // The class that a constructor is for.
+    const Bound *constructs = nullptr;
+    const char *doc = "";
+    // For a setter, which has no name.
+    const char *attribute = nullptr;
+    // Raises the exception that is being handled, as the binding's own module would.
+    void (*raise)() = raise_current;
+};
+
+} // namespace bindline
+
+BINDLINE_BEGIN(dispatch)
+
+inline const Binding &binding_of(const Call &call) { return static_cast<const Binding &>(call.callee); }
+
+// Null if the binding has no such step.
+template <class Step> Step *find_step(const Binding &binding) {
+    for (const auto &each : binding.steps) {
+        if (auto *found = dynamic_cast<Step *>(each.get())) return found;
+    }
+    return nullptr;
+}
+
+template <class Step> Step &step_of(Binding &binding) {
+    if (!find_step<Step>(binding)) binding.steps.emplace_back(new Step);
+    return *find_step<Step>(binding);
+}
+
+// The position of the first parameter after the object.
+inline std::size_t first_own_parameter(const Binding &binding) { return binding.role == Role::function ? 0 : 1; }
+
+BINDLINE_END()

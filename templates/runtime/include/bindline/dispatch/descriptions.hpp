@@ -1,0 +1,28 @@
+// A binding in words: its signature, its docstring, and the TypeError for arguments that no overload takes.
+#pragma once
+
+#include "bindline/dispatch/bindings.hpp"
+
+BINDLINE_BEGIN(dispatch)
+
+// What `inspect.signature` reads.
+std::string parameter_list(const Binding &binding);
+// Each overload's signature, and then its docstring.
+std::string describe_overloads(const Binding &first);
+
+// The argument at which the overload that got farthest gave up.
+struct Mismatch {
+    const Binding *overload = nullptr;
+    std::size_t position = 0;
+    PyTypeObject *type = nullptr;
+
+    void note(const Call &call, std::size_t at) {
+        const bool is_farthest = !overload || at > position;
+        if (at < call.count && is_farthest) *this = {&binding_of(call), at, Py_TYPE(call.args[at])};
+    }
+};
+
+// What Python gets from the call: null with the error set, or for an operator `NotImplemented`.
+PyObject *refuse(const Binding &first, const Mismatch &mismatch, Arguments given);
+
+BINDLINE_END()

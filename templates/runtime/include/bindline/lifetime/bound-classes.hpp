@@ -1,0 +1,120 @@
+// Binds a class and its constructors. A class costs the compiler only the few functions that need its type.
+#pragma once
+
+#include "bindline/dispatch/extras.hpp"
+#include "bindline/lifetime/objects.hpp"
+
+BINDLINE_BEGIN(lifetime)
+
+// The first parameter of a constructor: the Python object that is to hold the C++ one.
+struct Unbuilt {
+    Construction *made;
+
+    bool is_subclass() const { return made->is_subclass; }
+    template <class T> void own(T *object) const { made->object = const_cast<std::remove_cv_t<T> *>(object); }
+    // For an object of a class that derives from the bound class `T`.
+    template <class T> void own_as(same<T> *object) const { own(object); }
+    // The same for one that cannot be deleted through a pointer to `T`.
+    template <class T, class Derived> void share_as(Derived *object) const {
+        made->shared = std::shared_ptr<T>(std::shared_ptr<Derived>(object));
+        own<T>(object);
+    }
+};
+
+// The target's first parameter is `Unbuilt`.
+void add_constructor(Handle cls, const Target &own, Extras extras);
+
+[[noreturn]] void only_for_subclasses(const char *name);
+
+// Whether an abstract class can be default-constructed shows only in a class that derives from it.
+template <class Derived> Derived *make_default() {
+    if constexpr (std::is_default_constructible_v<Derived>) return new Derived();
+    else raise_error(PyExc_TypeError, "the C++ class has no default constructor");
+}
+
+// The bases of `std::default_delete` for a class whose own `operator delete` cannot be called, and for one whose
+// destructor does not compile.
+template <class T> struct global_deleter {
+    void operator()(T *object) const { ::delete object; }
+};
+template <class T> struct never_deleter {
+    void operator()(T *) const {}
+};
+
+// The standard's trait costs the compiler several times as much.
+template <class T, class = void> constexpr bool is_destructible = false;
+template <class T> constexpr bool is_destructible<T, decltype(std::declval<T &>().~T())> = true;
+
+template <class T> void delete_object(void *object) { std::default_delete<T>()(static_cast<T *>(object)); }
+template <class T, class Base> void *upcast(void *object) { return static_cast<Base *>(static_cast<T *>(object)); }
+template <class T> Trampoline *trampoline_of(void *object) {
+    return dynamic_cast<Trampoline *>(static_cast<T *>(object));
+}
+
+template <class Base>
+const std::enable_shared_from_this<Base> *self_sharing_part(const std::enable_shared_from_this<Base> *object) {
+    return object;
+}
+template <class T, class = void> constexpr bool shares_itself = false;
+template <class T>
+constexpr bool shares_itself<T, std::void_t<decltype(self_sharing_part(std::declval<T *>()))>> = true;
+
+template <class T> std::shared_ptr<void> share_itself(void *address, const OwnDeleter *deleter) {
+    T *object = static_cast<T *>(address);
+    if (deleter) return std::shared_ptr<T>(object, *deleter);
+    const auto owner = self_sharing_part(object)->weak_from_this().lock();
+    return owner ? std::shared_ptr<void>(owner, object) : nullptr;
+}
+
+template <class T, class Overrides> constexpr ClassShape make_class_shape() {
+    ClassShape shape{&typeid(T), sizeof(T), alignof(T)};
+    shape.is_trivial = BINDLINE_DESTROYS_NOTHING(T) && std::is_void_v<Overrides>;
+    if constexpr (is_destructible<T>) shape.destroy = delete_object<T>;
+    if constexpr (shares_itself<T>) shape.share = share_itself<T>;
+    if constexpr (!std::is_void_v<Overrides>) {
+        shape.overrides = &typeid(Overrides);
+        shape.as_trampoline = trampoline_of<T>;
+    }
+    return shape;
+}
+template <class T, class Overrides> inline constexpr ClassShape class_shape = make_class_shape<T, Overrides>();
+
+// What generated code says of a class. `ClassTraits` and `ClassDefinition` explain them.
+enum ClassOption { lasting = 1, borrowing = 2, tidying = 4, displaced = 8, sealed = 16, module_local = 32 };
+
+// What a class has in common with its twins. `layout` tells it from another library's of the same name.
+std::string class_identity(const std::type_info &type, const char *layout);
+
+Handle register_class(Handle scope, const char *name, const ClassShape &shape, std::initializer_list<BaseShape> bases,
+                      const char *layout, int options, const char *doc);
+
+// `Overrides` may be `void`.
+template <class T, class Overrides, class... Bases>
+BINDLINE_ALWAYS_INLINE inline Handle define_class(Handle scope, const char *name, const char *layout, int options = 0,
+                                                  const char *doc = nullptr) {
+    const Handle cls = register_class(scope, name, class_shape<T, Overrides>, {{&typeid(Bases), upcast<T, Bases>}...},
+                                      layout, options, doc);
+    cached_bound<T> = find_bound(cls);
+    return cls;
+}
+
+// Takes another module's class for the type.
+void use_class(const std::type_info &type, Handle cls, const char *layout);
+
+// Adds what the module of the target `numba` needs to take this one's objects, and to give some back.
+void offer_to_numba(Handle module);
+
+BINDLINE_END()
+
+BINDLINE_BEGIN_CASTERS
+
+template <> struct type_caster<Unbuilt> {
+    static constexpr auto name = const_name("object");
+};
+
+template <> struct Loader<Unbuilt> {
+    static bool load(Handle, bool, const Erasure *) { return true; }
+    static Unbuilt get(Frame &frame) { return {static_cast<Construction *>(frame.subject)}; }
+};
+
+BINDLINE_END_CASTERS

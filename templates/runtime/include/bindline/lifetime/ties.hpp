@@ -1,0 +1,94 @@
+// What is known of each wrapper beyond its C++ object: whom it keeps alive, and whether Python may change it.
+#pragma once
+
+#include "bindline/lifetime/wrappers.hpp"
+
+#include <map>
+#include <set>
+#include <vector>
+
+BINDLINE_BEGIN(lifetime)
+
+// One reason to keep something: for an object itself, or for the export that stops its buffer from being resized.
+struct KeptKey {
+    const PyObject *object;
+    bool is_export;
+
+    bool operator<(const KeptKey &other) const {
+        return object == other.object ? is_export < other.is_export
+                                      : std::uintptr_t(object) < std::uintptr_t(other.object);
+    }
+};
+
+struct Ties {
+    // What holds the memory that this wrapper points into.
+    Object owner;
+    // The end of the chain of owners.
+    Handle root;
+    // It has storage of its own, and only the pointers in it lead into `owner`.
+    bool borrows = false;
+    // Only `set_read_only` changes it.
+    bool read_only = false;
+    // C++ has lent it to a callback that is running.
+    bool lent = false;
+    // Python is to free it with the library's function.
+    bool is_resource = false;
+    // Something points to memory that its object has allocated.
+    bool has_far_views = false;
+    // How many memoryviews show its memory.
+    std::size_t views = 0;
+    // For a view: how many objects lie side by side from this one on.
+    std::size_t count = unknown_count;
+    std::map<KeptKey, Object> kept;
+    // The exports of the buffers that the object's own fields point into.
+    std::vector<Object> exports;
+    // For the copy of a container's element: what writes it back. Only `set_link` changes it.
+    Object link;
+    // While it is lent or is a resource: the wrappers that point into it.
+    std::set<PyObject *> dependents;
+    // The serial numbers of the objects that have a `shared_ptr` to it.
+    std::set<std::size_t> sharers;
+    // How many calls have been allowed to change it while some iteration ran.
+    std::size_t changes = 0;
+    // Later ties have higher numbers.
+    std::size_t serial = 0;
+    // From `shared_owner_of`, which may allocate. The collector does not allow that while it traverses.
+    const std::shared_ptr<void> *shared_owner = nullptr;
+
+    void keep(Handle patient);
+    bool keeps_only_its_owner() const { return kept.empty() && exports.empty(); }
+
+    template <class Visit> void for_each(Visit &&visit) const {
+        if (owner) visit(owner);
+        if (link) visit(link);
+        for (const auto &each : kept) visit(each.second);
+        for (const Object &each : exports) visit(each);
+    }
+};
+
+// Null if it has none.
+Ties *find_ties(Handle object);
+// Makes them if need be.
+Ties &ties_of(Handle wrapper);
+// The same for a wrapper that has none, and whose class has bindline's slots.
+Ties &new_ties(Handle wrapper);
+// For an object that C++ owns, and whose end Python never sees.
+Ties &lasting_ties();
+
+// Takes a wrapper's ties out of the table. Null if it has none.
+std::unique_ptr<Ties> take_ties(Handle wrapper);
+// Lets go without recursion, since a chain of ties may be as long as the list that was walked to make it.
+void release(std::unique_ptr<Ties> ties);
+bool is_releasing();
+
+// The end of an object's chain of owners, which may be the object itself.
+Handle root_of(Handle object);
+
+bool is_read_only(Handle object);
+void set_read_only(Ties &ties, bool read_only);
+void set_link(Ties &ties, Object link);
+
+// The `tp_traverse` of all modules' classes.
+traverseproc wrapper_traversal();
+
+BINDLINE_END()

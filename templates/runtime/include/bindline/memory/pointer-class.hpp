@@ -1,0 +1,26 @@
+// The Python class `Pointer`, and its subclasses for handles.
+#pragma once
+
+#include "bindline/memory/pointers.hpp"
+
+BINDLINE_BEGIN(memory)
+
+// The first module to ask makes the class.
+void define_pointer(Handle scope, const char *name);
+
+Handle make_handle_class(Handle scope, const char *name, const std::type_info &pointer_type);
+template <class T> void define_handle(Handle scope, const char *name) {
+    handle_type<T> = make_handle_class(scope, name, typeid(T *)).ptr();
+}
+// Takes another module's class for it.
+template <class T> void use_handle(Handle cls) { handle_type<T> = cls.inc_ref().ptr(); }
+
+// Lets `with` free what Python is to free.
+void closable(Handle cls);
+// Lets a handle class be called with nothing, for a struct of zeros that lasts as long as the handle.
+void zeroed(Handle cls, std::size_t size);
+
+// A getter whose function pointer can be called, through a binding that takes the pointer first.
+Object calling(Object get, Object call);
+
+BINDLINE_END()

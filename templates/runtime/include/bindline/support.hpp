@@ -1,0 +1,28 @@
+// All of the runtime that any generated source may use. It holds nothing of the bound library or of the binding
+// library, so it can be precompiled once.
+#pragma once
+
+#include "bindline/callbacks/function-pointers.hpp"
+#include "bindline/callbacks/overrides.hpp"
+#include "bindline/callbacks/std-functions.hpp"
+#include "bindline/classes/array-fields.hpp"
+#include "bindline/classes/boxes.hpp"
+#include "bindline/classes/conversions.hpp"
+#include "bindline/classes/copying.hpp"
+#include "bindline/classes/exceptions.hpp"
+#include "bindline/classes/iteration.hpp"
+#include "bindline/classes/protocols.hpp"
+#include "bindline/io/files.hpp"
+#include "bindline/io/streams.hpp"
+#include "bindline/io/variadics.hpp"
+#include "bindline/lifetime/effects.hpp"
+#include "bindline/lifetime/smart-pointers.hpp"
+#include "bindline/memory/arrays.hpp"
+#include "bindline/memory/indexing.hpp"
+#include "bindline/memory/pointer-class.hpp"
+#include "bindline/scope.hpp"
+#include "bindline/values/enums.hpp"
+#include "bindline/values/numbers.hpp"
+
+#include <cmath>
+#include <limits>

@@ -1,0 +1,109 @@
+// What generated lambdas use on their arguments and results.
+#pragma once
+
+#include "bindline/dispatch/signatures.hpp"
+
+#include <optional>
+#include <vector>
+
+BINDLINE_BEGIN(values)
+
+// A parameter whose default is no constant. Python's default is `...`, and C++ evaluates the real one at each call.
+template <class T> struct Defaulted {
+    caster_for<T> *caster = nullptr;
+
+    explicit operator bool() const { return caster != nullptr; }
+    decltype(auto) get() const {
+        using Own = typename Loaded<T>::type;
+        const Gil gil;
+        if constexpr (std::is_same_v<Own, T>) return cast_op<T>(std::move(*caster));
+        else return static_cast<T>(cast_op<Own>(*caster));
+    }
+};
+
+void require_omitted(bool given, const char *later, const char *earlier);
+
+// A count that the argument cannot cover would make C++ run off its end.
+void require_length(std::size_t held, long long wanted, const char *name);
+
+template <class T, class Count> void require(const std::vector<T> &list, Count wanted, const char *name) {
+    require_length(list.size(), static_cast<long long>(wanted), name);
+}
+// A list has no bytes to count, so a size can only mean its elements.
+template <class T, class Count> void require_bytes(const std::vector<T> &list, Count wanted, const char *name) {
+    require(list, wanted, name);
+}
+
+// Checks an index as Python does, where C++ would not.
+template <class Index, class Size> Index checked_index(Py_ssize_t index, Size size) {
+    if (index < 0) index += Py_ssize_t(size);
+    if (index < 0 || index >= Py_ssize_t(size)) raise_error(PyExc_IndexError, "index out of range");
+    return Index(index);
+}
+
+template <class T> std::optional<std::remove_const_t<T>> copy_of(T *value) {
+    if (!value) return std::nullopt;
+    return *value;
+}
+
+template <class T> T copied(const T &value) { return value; }
+
+template <class T, class View> std::vector<T> collect(View &&view) {
+    std::vector<T> elements;
+    for (auto &&each : view) elements.push_back(std::forward<decltype(each)>(each));
+    return elements;
+}
+
+// A nested `std::array` has the layout of the C array.
+template <class CArray, class Array> CArray &as_c_array(Array &array) {
+    static_assert(sizeof(CArray) == sizeof(Array));
+    return reinterpret_cast<CArray &>(array);
+}
+
+// If both throw, the first exception counts.
+template <class First, class Second> auto either(First first, Second second) -> decltype(first()) {
+    try {
+        return first();
+    } catch (...) {
+        const std::exception_ptr original = std::current_exception();
+        try {
+            return second();
+        } catch (...) {
+            std::rethrow_exception(original);
+        }
+    }
+}
+
+// A result that is `bytes` in Python.
+struct Binary {
+    std::string text;
+};
+
+// The `bytes` that the file system knows a path by. Null for anything but a path.
+Object path_bytes(Handle source);
+Object path_object(std::string_view bytes);
+
+BINDLINE_END()
+
+BINDLINE_BEGIN_CASTERS
+
+template <class T> struct type_caster<Defaulted<T>> : ValueCaster<Defaulted<T>> {
+    static constexpr auto name = caster_for<T>::name;
+
+    bool load(Handle source, bool convert) {
+        if (source.ptr() == Py_Ellipsis) return true;
+        this->value.caster = &inner;
+        return inner.load(source, convert);
+    }
+
+private:
+    caster_for<T> inner;
+};
+
+template <> struct type_caster<Binary> {
+    static constexpr auto name = const_name("bytes");
+
+    static Handle cast(const Binary &source, Policy, Handle) { return bytes_of(source.text).release(); }
+};
+
+BINDLINE_END_CASTERS

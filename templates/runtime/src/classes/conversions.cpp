@@ -1,0 +1,86 @@
+// Makes those objects.
+#include "bindline/classes/conversions.hpp"
+#include "bindline/core/address-map.hpp"
+#include "bindline/core/shared.hpp"
+#include "bindline/dispatch/bindings.hpp"
+#include "bindline/lifetime/adoption.hpp"
+
+#include <algorithm>
+
+BINDLINE_BEGIN(classes)
+
+namespace {
+
+struct Sources {
+    // The C structs that start with this one's fields.
+    std::vector<PyTypeObject *> extensions;
+    // Of the lists that can stand for one.
+    std::vector<std::size_t> lengths;
+};
+// By class.
+Shared<AddressMap<Sources>> conversion_sources("conversions", Sharing::same_library);
+
+// A value that the constructor refuses is left to the next conversion.
+PyObject *construct_from(PyTypeObject *cls, const Tuple &arguments) {
+    PyObject *made = PyObject_CallObject(as_handle(cls).ptr(), arguments.ptr());
+    if (!made) PyErr_Clear();
+    return made;
+}
+
+bool is_loading_written_argument() {
+    const Frame *frame = loading_frame();
+    return frame && frame->call && has_position(frame->call->callee.written, frame->loading);
+}
+
+PyObject *from_extension(PyObject *source, PyTypeObject *cls) {
+    // A read-only struct would be written through the view.
+    if (is_read_only(source) && is_loading_written_argument()) return nullptr;
+    for (PyTypeObject *each : conversion_sources->find_or_add(cls).extensions) {
+        void *object = nullptr;
+        if (!PyObject_TypeCheck(source, each) || !load_object(find_bound(as_handle(each)), source, false, object))
+            continue;
+        Object view = unlisted_view(cls, object);
+        adopt(view, Access::inherited, {source});
+        return view.release().ptr();
+    }
+    return nullptr;
+}
+
+PyObject *from_items(PyObject *source, PyTypeObject *cls) {
+    if (!PyTuple_Check(source) && !PyList_Check(source)) return nullptr;
+    const Frame *frame = loading_frame();
+    if (frame && frame->call && binding_of(*frame->call).leaves_lists) return nullptr;
+    const std::vector<std::size_t> &lengths = conversion_sources->find_or_add(cls).lengths;
+    if (std::find(lengths.begin(), lengths.end(), std::size_t(Py_SIZE(source))) == lengths.end()) return nullptr;
+    return construct_from(cls, Tuple(Handle(source)));
+}
+
+} // namespace
+
+PyObject *construct_implicitly(PyObject *source, PyTypeObject *cls, bool (*accepts)(Handle), bool &is_converting) {
+    if (is_converting) return nullptr;
+    is_converting = true;
+    const std::unique_ptr<bool, void (*)(bool *)> reset(&is_converting, [](bool *flag) { *flag = false; });
+    try {
+        return accepts(source) ? construct_from(cls, tuple_of(Handle(source))) : nullptr;
+    } catch (const PythonError &) {
+        // A container's caster throws for an object that has `[]` and cannot be iterated.
+        return nullptr;
+    }
+}
+
+void starts_as(Handle cls, const std::type_info &head) {
+    const Bound *bound = find_bound(head);
+    std::vector<PyTypeObject *> &extensions = conversion_sources->find_or_add(class_of(bound)).extensions;
+    if (extensions.empty()) add_conversion(bound, from_extension);
+    extensions.push_back(as_type(cls));
+}
+
+void from_sequence(const std::type_info &cxx, std::size_t length) {
+    const Bound *bound = find_bound(cxx);
+    std::vector<std::size_t> &lengths = conversion_sources->find_or_add(class_of(bound)).lengths;
+    if (lengths.empty()) add_conversion(bound, from_items);
+    lengths.push_back(length);
+}
+
+BINDLINE_END()

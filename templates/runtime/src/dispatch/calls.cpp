@@ -1,0 +1,200 @@
+// The way of a call from Python to C++ and back.
+#include "bindline/dispatch/calls.hpp"
+#include "bindline/core/natives.hpp"
+#include "bindline/core/shared.hpp"
+#include "bindline/dispatch/descriptions.hpp"
+
+BINDLINE_BEGIN(dispatch)
+
+namespace {
+
+struct AllCalls {
+    std::size_t started = 0;
+    // Of all watchers together.
+    std::size_t subjects = 0;
+    std::vector<CallWatcher *> watchers;
+};
+Shared<AllCalls> all_calls("calls");
+
+// A watcher may run Python code, which may add another.
+template <class Visit> void for_each_watcher(Visit visit) {
+    for (std::size_t at = 0; at < all_calls->watchers.size(); ++at) {
+        if (all_calls->watchers[at]->subjects() > 0) visit(*all_calls->watchers[at]);
+    }
+}
+
+BINDLINE_NOINLINE bool is_admitted(const Binding &binding, const Call &call) {
+    bool admitted = true;
+    if (all_calls->subjects > 0) for_each_watcher([&](CallWatcher &each) { admitted = admitted && each.admits(call); });
+    for (const auto &step : binding.steps) admitted = admitted && step->admits(call);
+    return admitted;
+}
+
+// `result` is null if C++ threw.
+BINDLINE_NOINLINE PyObject *finish_call(const Binding &binding, Frame &frame, PyObject *result) {
+    Object held = take(result);
+    for (const auto &step : binding.steps) step->finish(frame, held);
+    if (frame.has_notes()) {
+        for (const Object &finisher : std::exchange(frame.note().finishers, {})) finisher();
+    }
+    if (all_calls->subjects > 0) for_each_watcher([&](CallWatcher &each) { each.finish(*frame.call); });
+    if (frame.has_notes() && frame.noted().error) std::rethrow_exception(frame.noted().error);
+    return held.release().ptr();
+}
+
+std::size_t position_of_null_reference(const Call &call) {
+    for (std::size_t at = 0; at < call.count; ++at) {
+        if (call.args[at] == Py_None && !has_position(binding_of(call).target.nullable, at)) return at;
+    }
+    return call.count;
+}
+
+// For the exception that is being handled. False if it only says that the arguments are not for this overload.
+BINDLINE_COLD bool note_exception(Frame &frame, Mismatch &mismatch) {
+    try {
+        throw;
+    } catch (const NullReference &) {
+        mismatch.note(*frame.call, position_of_null_reference(*frame.call));
+        return false;
+    } catch (...) {
+        if (frame.loading != Frame::loaded) throw;
+        // A callback's exception is the likely cause of any that follows it.
+        if (!frame.note().error) frame.note().error = std::current_exception();
+        return true;
+    }
+}
+
+// Null if the arguments are not for this overload.
+BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const Call &call, Mismatch &mismatch) {
+    AllCalls &all = *all_calls;
+    const bool has_steps = !binding.steps.empty();
+    if ((has_steps || all.subjects > 0) && !is_admitted(binding, call)) return nullptr;
+    Frame frame(binding, &call);
+    ++all.started;
+    PyObject *result = nullptr;
+    try {
+        result = binding.run(call, binding.target.function, frame);
+        if (!result) {
+            mismatch.note(call, frame.loading);
+            return nullptr;
+        }
+    } catch (...) {
+        if (!note_exception(frame, mismatch)) return nullptr;
+    }
+    const bool is_finished = !has_steps && all.subjects == 0 && !frame.has_notes();
+    return is_finished ? result : finish_call(binding, frame, result);
+}
+
+// One pass over a function's overloads.
+struct Trial {
+    Arguments given;
+    bool convert;
+    bool is_overloaded;
+    Mismatch &mismatch;
+};
+
+BINDLINE_NOINLINE PyObject *run_overload(const Binding &binding, PyObject *const *values, const Trial &trial) {
+    const Positions convertible = trial.convert ? binding.convertible : 0;
+    return run_call(binding, {binding, values, binding.target.count, convertible, trial.is_overloaded}, trial.mismatch);
+}
+
+// Puts keywords and defaults in their places first.
+PyObject *run_arranged(const Binding &binding, const Trial &trial) {
+    const Arguments given = trial.given;
+    const bool has_rest = binding.target.has_rest;
+    const std::size_t named = has_rest ? binding.target.count - 1 : binding.target.count;
+    if (given.count > named && !has_rest) return nullptr;
+    PyObject *few[16];
+    const std::unique_ptr<PyObject *[]> many(named < std::size(few) ? nullptr : new PyObject *[named + 1]);
+    PyObject **values = many ? many.get() : few;
+    std::size_t keywords_used = 0;
+    for (std::size_t at = 0; at < named; ++at) {
+        if (at < given.count) {
+            values[at] = given.values[at];
+        } else if (PyObject *by_keyword = given.named(binding.parameters[at].name)) {
+            values[at] = by_keyword;
+            ++keywords_used;
+        } else if (binding.parameters[at].fallback) {
+            values[at] = binding.parameters[at].fallback;
+        } else {
+            return nullptr;
+        }
+    }
+    if (keywords_used != given.keyword_count()) return nullptr;
+    const Object rest = has_rest ? Object(given.from(named)) : Object();
+    values[named] = rest.ptr();
+    return run_overload(binding, values, trial);
+}
+
+bool fits_as_given(const Binding &binding, Arguments given) {
+    return given.count == binding.target.count && !given.keywords && !binding.target.has_rest;
+}
+
+// Whether a `str` is given for a number, which needs no trial.
+bool has_text_for_number(const Binding &binding, Arguments given) {
+    for (Positions left = binding.target.numbers; left; left &= left - 1) {
+        if (PyUnicode_CheckExact(given.values[lowest_bit(left)])) return true;
+    }
+    return false;
+}
+
+// `running` is left at the last overload that was tried.
+PyObject *run_first_that_fits(const Binding &first, const Trial &trial, const Binding *&running) {
+    for (const Binding *each = &first; each; each = each->next) {
+        running = each;
+        PyObject *result = nullptr;
+        if (!fits_as_given(*each, trial.given)) result = run_arranged(*each, trial);
+        else if (trial.convert || !has_text_for_number(*each, trial.given))
+            result = run_overload(*each, trial.given.values, trial);
+        if (result) return result;
+    }
+    return nullptr;
+}
+
+BINDLINE_ALWAYS_INLINE inline PyObject *run_function(const Binding &first, Arguments given) noexcept {
+    const Binding *running = &first;
+    try {
+        Mismatch mismatch;
+        PyObject *result = nullptr;
+        const bool is_overloaded = first.next != nullptr;
+        if (!is_overloaded && fits_as_given(first, given)) {
+            result = run_call(first, {first, given.values, given.count, first.convertible, false}, mismatch);
+        } else {
+            if (is_overloaded) result = run_first_that_fits(first, {given, false, true, mismatch}, running);
+            if (!result) result = run_first_that_fits(first, {given, true, is_overloaded, mismatch}, running);
+        }
+        if (all_calls->subjects > 0) for_each_watcher([](CallWatcher &each) { each.tidy_up(); });
+        return result ? result : refuse(first, mismatch, given);
+    } catch (...) {
+        running->raise();
+        return nullptr;
+    }
+}
+
+} // namespace
+
+PyObject *dispatch(const Binding &first, Arguments given) noexcept { return run_function(first, given); }
+
+PyObject *call_native_bindings(PyObject *self, PyObject *const *values, std::size_t count, PyObject *keywords) {
+    return run_function(*reinterpret_cast<Native *>(self)->bindings,
+                        {values, std::size_t(PyVectorcall_NARGS(count)), keywords});
+}
+
+PyObject *try_overload(const Binding &binding, PyObject *const *values, Positions convertible) {
+    Mismatch mismatch;
+    return run_call(binding, {binding, values, binding.target.count, convertible, true}, mismatch);
+}
+
+std::size_t calls_so_far() { return all_calls->started; }
+
+CallWatcher::CallWatcher() { all_calls->watchers.push_back(this); }
+bool CallWatcher::admits(const Call &) { return true; }
+void CallWatcher::finish(const Call &) {}
+void CallWatcher::tidy_up() {}
+
+void CallWatcher::set_subjects(std::size_t count) {
+    all_calls->subjects = all_calls->subjects - own_subjects + count;
+    own_subjects = count;
+}
+
+BINDLINE_END()

@@ -1,0 +1,127 @@
+// Spells signatures and mismatches.
+#include "bindline/dispatch/descriptions.hpp"
+#include "bindline/core/types.hpp"
+#include "bindline/dispatch/template-hints.hpp"
+
+#include <cmath>
+
+BINDLINE_BEGIN(dispatch)
+
+namespace {
+
+std::string parameter_name(const Binding &binding, std::size_t at) {
+    if (binding.target.has_rest && at + 1 == binding.target.count) return "*args";
+    if (binding.parameters[at].name) return binding.parameters[at].name;
+    return at < first_own_parameter(binding) ? "self" : formatted("arg{}", at);
+}
+
+std::string python_name(const std::type_info &type) {
+    const Handle cls = python_class_of(type);
+    return cls ? printed_text(cls.attr("__qualname__")) : cxx_name(type);
+}
+
+// Reads the notation of core/type-names.hpp.
+std::string spell_type(const TypeText &type, bool is_result) {
+    enum class Side { both, parameter, result };
+    const Side hidden = is_result ? Side::parameter : Side::result;
+    Side side = Side::both;
+    const std::type_info *const *next_type = type.types;
+    std::string text;
+    for (const char *each = type.text; *each; ++each) {
+        // pybind11's casters have marks of two characters, which say nothing that is shown here.
+        const bool is_mark = *each == '@' && side == Side::both && std::strchr("^$!~", each[1]);
+        if (is_mark) {
+            ++each;
+        } else if (*each == '@') {
+            side = Side((int(side) + 1) % 3);
+        } else if (*each == '%') {
+            if (side != hidden) text += python_name(**next_type);
+            ++next_type;
+        } else if (side != hidden) {
+            text += *each;
+        }
+    }
+    return text;
+}
+
+std::string parameter_type(const Binding &binding, std::size_t at) {
+    if (binding.parameters[at].takes) return binding.parameters[at].takes;
+    return spell_type(binding.target.types[at], false)
+        .append(has_position(binding.target.nullable, at) ? " | None" : "");
+}
+
+// Only a literal can be read back. Any other default is shown as `...`, as in a stub.
+std::string default_text(PyObject *given) {
+    const bool is_finite = PyFloat_CheckExact(given) && std::isfinite(PyFloat_AsDouble(given));
+    const bool is_number = is_finite || PyBool_Check(given) || PyLong_CheckExact(given);
+    const bool is_text = PyUnicode_CheckExact(given) || PyBytes_CheckExact(given);
+    return is_number || is_text || given == Py_None ? printed_text(steal(PyObject_ASCII(given))) : "...";
+}
+
+// The parameters after the object, with their types.
+std::string typed_list(const Binding &binding) {
+    std::string list = "(";
+    for (std::size_t at = first_own_parameter(binding); at < binding.target.count; ++at) {
+        const std::string name = parameter_name(binding, at);
+        if (at > first_own_parameter(binding)) list += ", ";
+        list += name;
+        if (name != "*args") list.append(": ").append(parameter_type(binding, at));
+        if (binding.parameters[at].fallback) list += " = ...";
+    }
+    return list.append(")");
+}
+
+std::string what_it_takes(const Mismatch &mismatch) {
+    const std::string wanted = parameter_type(*mismatch.overload, mismatch.position);
+    const bool is_out_of_range = mismatch.type == &PyLong_Type && wanted == "int";
+    return formatted(is_out_of_range ? "takes {}, not {} of this size" : "takes {}, not {}", wanted,
+                     as_handle(mismatch.type).attr("__name__"));
+}
+
+std::string explain(const Binding &first, const Mismatch &mismatch) {
+    if (first.attribute && mismatch.overload)
+        return formatted("incompatible function arguments: '{}' {}", first.attribute, what_it_takes(mismatch));
+    const Object name = first.scope ? qualified_name(first.scope, first.name) : text_of(first.name);
+    std::string problem = "wrong number or keywords";
+    if (mismatch.overload)
+        problem = formatted("'{}' {}", parameter_name(*mismatch.overload, mismatch.position), what_it_takes(mismatch));
+    const char *kind = first.role == Role::constructor ? "constructor" : "function";
+    std::string text = formatted("{}(): incompatible {} arguments: {}. It is called as:", name, kind, problem);
+    for (const Binding *each = &first; each; each = each->next)
+        text += formatted("\n    {}{}", name, typed_list(*each));
+    return text;
+}
+
+} // namespace
+
+std::string parameter_list(const Binding &binding) {
+    std::string list = "(";
+    for (std::size_t at = 0; at < binding.target.count; ++at) {
+        if (at > 0) list += ", ";
+        list += parameter_name(binding, at);
+        if (PyObject *fallback = binding.parameters[at].fallback) list.append("=").append(default_text(fallback));
+    }
+    return list.append(")");
+}
+
+std::string describe_overloads(const Binding &first) {
+    std::string text;
+    for (const Binding *each = &first; each; each = each->next) {
+        if (each != &first) text += '\n';
+        text += formatted("{}{} -> {}\n", each->name, typed_list(*each),
+                          spell_type(each->target.types[each->target.count], true));
+        if (*each->doc) text += formatted("\n{}\n", each->doc);
+    }
+    return text;
+}
+
+PyObject *refuse(const Binding &first, const Mismatch &mismatch, Arguments given) {
+    if (first.is_operator) return share(Py_NotImplemented).release().ptr();
+    const Tuple arguments = given.from(first_own_parameter(first));
+    const std::string message =
+        explain(first, mismatch).append(instantiation_advice(first.scope, first.name, &arguments));
+    PyErr_SetObject(PyExc_TypeError, text_of(message).ptr());
+    return nullptr;
+}
+
+BINDLINE_END()

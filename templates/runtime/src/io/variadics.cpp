@@ -1,0 +1,155 @@
+// Converts variable arguments by their Python types, and checks them against a format.
+#include "bindline/io/variadics.hpp"
+#include "bindline/io/files.hpp"
+#include "bindline/memory/addresses.hpp"
+#include "bindline/values/characters.hpp"
+
+BINDLINE_BEGIN(io)
+
+namespace {
+
+using Kind = Variadic::Kind;
+using Value = Variadic::Value;
+
+Value address_value(Kind kind, const void *address) { return {kind, std::uintptr_t(address)}; }
+
+// False for anything but an integer. An array of one is none.
+bool load_variadic_integer(Handle source, Value &value) {
+    if (PyObject_CheckBuffer(source.ptr()) && PySequence_Check(source.ptr())) return false;
+    if (long long number = 0; load_integer(source, false, number)) {
+        value = {Kind::integer, std::uint64_t(number), 0, number < 0};
+        return true;
+    }
+    if (!PyLong_Check(source.ptr())) return false;
+    unsigned long long large = 0;
+    if (!load_integer(source, false, large)) raise_error(PyExc_OverflowError, "an int must fit in 64 bits");
+    value = {Kind::integer, large};
+    return true;
+}
+
+// What is no number and no memory goes as user data.
+const void *opaque_address(Handle source) {
+    if (PyCallable_Check(source.ptr()))
+        raise_error(PyExc_TypeError,
+                    "nothing tells this callback's signature; wrap it in the function that is named like its typedef");
+    if (is_of_value_class(source, "Ref"))
+        raise_error(PyExc_TypeError, "nothing tells the type of this Ref's value; pass ctypes.byref of a ctypes value");
+    if (!is_file(source)) return user_address(source);
+    // A callback that is given it as user data gets the file back.
+    const std::FILE *file = c_file_of(source);
+    set_user_data(file, source);
+    return file;
+}
+
+Value variadic_value(Handle source) {
+    Value value;
+    if (source.is_none() || load_variadic_integer(source, value)) return value;
+    const bool is_single = !PySequence_Check(source.ptr());
+    if (is_single && !is_wrapper(source) && has_attribute(source, "__float__"))
+        return {Kind::real, 0, to_cxx<double>(source)};
+    // A ctypes number is passed by value, and its `byref` is a pointer.
+    if (is_single && has_attribute(source, "_type_") && has_attribute(source, "value")) {
+        const Object held = source.attr("value");
+        stand_in(held);
+        return variadic_value(held);
+    }
+    const bool may_be_text = !is_pointer(source) && !PyByteArray_Check(source.ptr());
+    if (const char *text = nullptr; may_be_text && load_pointer(source, text)) return address_value(Kind::text, text);
+    if (const void *memory = nullptr; load_pointer(source, memory)) return address_value(Kind::pointer, memory);
+    return address_value(Kind::pointer, opaque_address(source));
+}
+
+// One conversion of a format, such as `%-8ld`.
+struct Directive {
+    std::string text;
+    char conversion;
+    // It is for an integer of 64 bits.
+    bool is_wide;
+
+    explicit Directive(const char *start) {
+        const char *modifiers = start + 1 + std::strspn(start + 1, "-+ #0123456789'.*");
+        const char *end = modifiers + std::strspn(modifiers, "hljzt");
+        conversion = *end;
+        is_wide = end != modifiers && end[-1] != 'h';
+        text.assign(start, conversion ? end + 1 : end);
+    }
+
+    bool is_among(const char *conversions) const { return conversion && std::strchr(conversions, conversion); }
+
+    void require(const Value &value, Kind kind, const char *wanted) const {
+        if (value.kind != kind) raise_error(PyExc_TypeError, "%s takes %s", text.c_str(), wanted);
+    }
+
+    void require_real(Value &value) const {
+        if (value.kind == Kind::integer)
+            value = {Kind::real, 0, value.is_negative ? double(std::int64_t(value.word)) : double(value.word)};
+        require(value, Kind::real, "a float");
+    }
+
+    void require_integer(Value &value) const {
+        if (conversion == 'c' && value.kind == Kind::text) {
+            const auto *character = reinterpret_cast<const unsigned char *>(value.word);
+            if (character[0] && !character[1]) value = {Kind::integer, character[0]};
+        }
+        require(value, Kind::integer, "an int");
+        const std::uint64_t all_bits = is_wide ? UINT64_MAX : UINT32_MAX;
+        const std::uint64_t largest = is_among("di") ? all_bits / 2 : all_bits;
+        const bool fits = value.is_negative ? is_wide || std::int64_t(value.word) >= INT32_MIN : value.word <= largest;
+        if (!fits) raise_error(PyExc_OverflowError, "the int is too large for %s", text.c_str());
+    }
+
+    // It may convert the value.
+    void take(Value &value) const {
+        if (conversion == 's' && value.kind != Kind::pointer) require(value, Kind::text, "a str");
+        else if (is_among("fFeEgGaA")) require_real(value);
+        else if (!is_among("sp")) require_integer(value);
+    }
+};
+
+} // namespace
+
+void Variadic::load(Handle arguments) {
+    const Tuple all(arguments);
+    if (all.size() > most) raise_error(PyExc_TypeError, "a call can have at most %zu variable arguments", most);
+    for (const Handle each : all) values.push_back(variadic_value(each));
+}
+
+void Variadic::check(const char *format) {
+    if (!format) raise_error(PyExc_TypeError, "the format cannot be None");
+    std::size_t used = 0;
+    auto next_value = [&](const Directive &directive) -> Value & {
+        if (used == values.size())
+            raise_error(PyExc_TypeError, "the format has no argument for %s", directive.text.c_str());
+        return values[used++];
+    };
+    for (const char *at = std::strchr(format, '%'); at;) {
+        const Directive directive(at);
+        if (directive.is_among("nL")) raise_error(PyExc_ValueError, "a format cannot have %%%c", directive.conversion);
+        // The library has conversions of its own.
+        if (!directive.is_among("%diouxXcfFeEgGaAsp")) return;
+        for (const char each : directive.text) {
+            if (each == '*') directive.require(next_value(directive), Kind::integer, "an int");
+        }
+        if (directive.conversion != '%') directive.take(next_value(directive));
+        at = std::strchr(at + directive.text.size(), '%');
+    }
+    if (used > 0 && used < values.size())
+        raise_error(PyExc_TypeError, "the format takes %zu arguments, not %zu", used, values.size());
+}
+
+Variadic::Rows Variadic::sorted(std::size_t free_words, std::size_t free_doubles) const {
+    if (!variadic_registers.is_known)
+        raise_error(PyExc_RuntimeError, "variadic functions cannot be called on this kind of processor");
+    Rows rows;
+    std::size_t words = 0;
+    std::size_t doubles = 0;
+    std::size_t stack = free_words;
+    for (const Value &value : values) {
+        if (value.kind != Kind::real) rows.words[words < free_words ? words++ : stack++] = value.word;
+        else if (doubles < free_doubles) rows.doubles[doubles++] = value.real;
+        else std::memcpy(&rows.words[stack++], &value.real, sizeof value.real);
+    }
+    return rows;
+}
+
+BINDLINE_END()

@@ -1,0 +1,112 @@
+// Chooses the owner of a result.
+#include "bindline/lifetime/adoption.hpp"
+#include "bindline/lifetime/destruction.hpp"
+#include "bindline/lifetime/keeper.hpp"
+#include "bindline/lifetime/leaves.hpp"
+
+BINDLINE_BEGIN(lifetime)
+
+namespace {
+
+// Whether `result` can hold on to the owner of `source` in place of `source` itself.
+bool can_skip(Handle result, bool borrows, Handle source, const Ties &own) {
+    if (!own.owner || own.kept.size() > most_copied || !own.exports.empty()) return false;
+    if (!own.borrows) return true;
+    // An iterator that is made from another points into the same container, unless it points to that iterator.
+    const bool is_same_kind = borrows && type_of(result).is(type_of(source));
+    return is_same_kind && !points_into(storage_of(result), storage_of(source));
+}
+
+// Skipping what lies between keeps a long walk from making a long chain. `ties` take over what the skipped ones keep.
+Handle owner_for(Handle result, Handle source, bool borrows, Ties &ties) {
+    for (const Ties *own = find_ties(source); own && can_skip(result, borrows, source, *own); own = find_ties(source)) {
+        ties.kept.insert(own->kept.begin(), own->kept.end());
+        source = own->owner;
+    }
+    return source;
+}
+
+void hold_export(Handle result, Handle owner, bool borrows, Ties &ties) {
+    const Object view = export_of(owner);
+    if (!view) return;
+    const Extent buffer = extent_of_export(view);
+    if (borrows ? points_into(storage_of(result), buffer) : buffer.contains(address_of(result)))
+        ties.exports.push_back(view);
+}
+
+// A wrapper that Python had before stays writable, and becomes so once C++ hands it out as such.
+void apply_constness(Handle result, bool is_new, bool read_only) {
+    if (read_only && is_new) set_read_only(ties_of(result), true);
+    if (Ties *known = find_ties(result); known && !read_only) set_read_only(*known, false);
+}
+
+bool needs_owner(Handle result, bool is_new, Access access) {
+    if (owns_its_object(result)) return is_new && access == Access::borrowed;
+    const Ties *known = find_ties(result);
+    const bool is_settled = known && (known->owner || known->lent || known->is_resource);
+    return !is_settled;
+}
+
+// The source whose own bytes hold the object of a view, or null.
+Handle source_around(Handle view, const std::vector<Handle> &sources) {
+    for (const Handle source : sources) {
+        if (is_wrapper(source) && !is_pointer(source) && storage_of(source).contains(address_of(view))) return source;
+    }
+    return {};
+}
+
+void adopt_wrapper(Handle result, bool is_new, Access access, const std::vector<Handle> &sources) {
+    const bool inherits_const = access == Access::inherited && is_read_only(sources.front());
+    apply_constness(result, is_new, access == Access::read_only || inherits_const);
+    if (!needs_owner(result, is_new, access)) return;
+    const bool borrows = owns_its_object(result);
+    if (const Handle whole = borrows ? Handle() : source_around(result, sources)) {
+        tie_to(result, whole, false);
+        return;
+    }
+    for (const Handle source : sources)
+        for_each_leaf(source, [&](Handle each, bool) { tie_to(result, each, borrows); });
+}
+
+} // namespace
+
+void tie_to(Handle result, Handle source, bool borrows) {
+    if (root_of(source).is(result)) return;
+    Ties &ties = ties_of(result);
+    const Handle owner = owner_for(result, source, borrows, ties);
+    const Handle root = root_of(owner);
+    hold_export(result, owner, borrows, ties);
+    Ties *top = find_ties(root);
+    if (top && (borrows || !storage_of(root).contains(address_of(result)))) top->has_far_views = true;
+    // An object makes a better owner than a string or a buffer: it can keep what the result is given.
+    const bool is_better = !ties.owner || (is_wrapper(owner) && !is_wrapper(ties.owner));
+    if (!is_better) {
+        if (!owner.is(ties.owner)) ties.keep(owner);
+        return;
+    }
+    if (ties.owner) ties.keep(ties.owner);
+    ties.owner = share(owner);
+    ties.root = root;
+    ties.borrows = borrows;
+    if (top && (top->lent || top->is_resource)) top->dependents.insert(result.ptr());
+}
+
+void adopt(Handle returned, Access access, const std::vector<Handle> &sources) {
+    for_each_leaf(returned, [&](Handle result, bool is_new) {
+        if (is_wrapper(result)) adopt_wrapper(result, is_new, access, sources);
+    });
+}
+
+bool adopt_plain_view(Handle result, Access access, Handle source) {
+    const bool is_new_view = Py_REFCNT(result.ptr()) == 1 && has_own_slots(result) && !is_owner(result);
+    if (!is_new_view || access == Access::borrowed) return false;
+    const bool is_plain_owner = has_own_slots(source) && is_owner(source) && !is_plain_pointer(source);
+    if (!is_plain_owner || find_ties(result) || find_ties(source)) return false;
+    Ties &ties = new_ties(result);
+    ties.owner = share(source);
+    ties.root = source;
+    set_read_only(ties, access == Access::read_only);
+    return true;
+}
+
+BINDLINE_END()

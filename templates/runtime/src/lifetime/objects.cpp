@@ -1,0 +1,56 @@
+// Applies a return policy to an object.
+#include "bindline/lifetime/objects.hpp"
+#include "bindline/lifetime/adoption.hpp"
+
+BINDLINE_BEGIN(lifetime)
+
+namespace {
+
+// In the Itanium ABI, every polymorphic object tells its class and its start in the same way.
+struct Polymorphic {
+    virtual ~Polymorphic() = default;
+};
+
+Object wrap_copy(const void *object, const ObjectType &type, Policy policy) {
+    const auto make = policy == Policy::move && type.move ? type.move : type.copy;
+    if (!make) raise_error(PyExc_RuntimeError, "a %s cannot be copied", cxx_name(*type.type).c_str());
+    const Bound *bound = required_bound(*type.cached, *type.type);
+    return wrap_new(bound, make(object));
+}
+
+Object wrap_view(Located object, Policy policy, Handle parent) {
+    Object view = view_at(object.bound, object.address);
+    const bool is_new = Py_REFCNT(view.ptr()) == 1;
+    if (policy == Policy::reference_internal && parent && is_new) tie_to(view, parent, false);
+    return view;
+}
+
+} // namespace
+
+const Bound *look_up_bound(const Bound *&cached, const std::type_info &type) {
+    cached = find_bound(type);
+    if (!cached) raise_error(PyExc_TypeError, "Unregistered type : %s", cxx_name(type).c_str());
+    return cached;
+}
+
+BINDLINE_NO_SANITIZE("vptr")
+Located locate(const void *object, const Bound *&cached, const std::type_info &type, bool is_polymorphic) {
+    if (is_polymorphic) {
+        const auto *any = static_cast<const Polymorphic *>(object);
+        const Bound *derived = &typeid(*any) == &type ? nullptr : find_bound(typeid(*any));
+        if (derived) return {derived, const_cast<void *>(dynamic_cast<const void *>(any))};
+    }
+    return {required_bound(cached, type), const_cast<void *>(object)};
+}
+
+Handle wrap_existing(const void *object, const ObjectType &type, Policy policy, Handle parent) {
+    if (!object) return none().release();
+    const Located found = locate(object, *type.cached, *type.type, type.is_polymorphic);
+    const bool is_copied = policy == Policy::copy || policy == Policy::move;
+    const bool is_taken = policy == Policy::automatic || policy == Policy::take_ownership;
+    if (!is_copied && !is_taken) return wrap_view(found, policy, parent).release();
+    if (Object known = find_wrapper(found.address, found.bound)) return known.release();
+    return (is_copied ? wrap_copy(object, type, policy) : wrap_new(found.bound, found.address)).release();
+}
+
+BINDLINE_END()

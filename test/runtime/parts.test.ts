@@ -1,0 +1,71 @@
+// How the runtime is compiled: alone, in parts, and once.
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { partsUsedBy, RUNTIME_PARTS } from "../../dist/stages/system/runtime-parts.js";
+import { NEWEST } from "../support/clangs.js";
+import { Project } from "../support/run.js";
+
+const ONE = "inline int one() { return 1; }";
+const SYSTEM = `$(python -m pybind11 --includes | sed 's/-I/-isystem /g') -isystem "$(python -m nanobind --include_dir)"`;
+const CLANG = `${NEWEST.path} --driver-mode=g++`;
+
+/** The steps of a run that compile, without their times. */
+const compiled = ({ stderr }: { stderr: string }) =>
+  Array.from(stderr.matchAll(/ s {2}(compile.*)/g), (match) => match[1]).sort();
+
+test("each header compiles alone", async () => {
+  const project = new Project({ "a.hpp": ONE });
+  await project.sh("bindline generate a.hpp -o out; bindline generate a.hpp --module b --target nanobind -o out");
+  const isOwn = (name: string) => name.startsWith("bindline/") || name.includes("/backends/");
+  const headers = Object.keys(project.tree("out")).filter((name) => name.endsWith(".hpp") && isOwn(name));
+  expect(headers.length).toBeGreaterThan(80);
+  await project.sh(
+    `cd out; xargs -n 20 ${CLANG} -std=c++17 -fsyntax-only -x c++-header ${SYSTEM} -isystem /usr/include/opencv4`,
+    { input: headers.join("\n") },
+  );
+});
+
+test("a part names only those that it is said to need", async () => {
+  const project = new Project({ "a.hpp": ONE });
+  await project.sh(`bindline generate a.hpp --target nanobind -o out; mkdir objects; cd objects
+    ${CLANG} -std=c++17 -c ${SYSTEM} -x c++ ../out/bindline-nanobind/parts/*.ipp`);
+  expect(readdirSync(project.path("objects"))).toHaveLength(RUNTIME_PARTS.length);
+  for (const { name, folders } of RUNTIME_PARTS) {
+    const declared = partsUsedBy(Buffer.from(`8bindline${folders[0].length + 3}in_${folders[0]}`));
+    const named = partsUsedBy(readFileSync(project.path("objects", `${name}.o`)));
+    expect([...declared, RUNTIME_PARTS[0]], name).toEqual(expect.arrayContaining(named));
+  }
+});
+
+test.each([
+  ["clang", ""],
+  ["g++", "--cxx g++"],
+])("%s compiles only the parts that are used, and once whatever the warnings or the launcher", async (_, compiler) => {
+  const project = new Project(
+    { "a.hpp": ONE, "b.hpp": "inline int two() { return 2; }", "c.hpp": "enum Side { left, right };" },
+    { BINDLINE_CACHE_DIR: "cache" },
+  );
+  const build = async (words: string, flags = "") =>
+    compiled(await project.build(`${words} ${compiler} --timings`, `-O0 ${flags}`));
+  expect(await build("a.hpp")).toEqual(["compile", "compile the runtime (base)"]);
+  expect(await build("b.hpp --launcher env", "-Wall -Wextra -Werror")).toEqual(["compile"]);
+  expect(await build("c.hpp -D UNRELATED")).toEqual(["compile", "compile the runtime (values)"]);
+  expect(await project.python("import a, b, c; print(a.one(), b.two(), int(c.right))")).toBe("1 2 1");
+  expect(await build("a.hpp -D _GLIBCXX_USE_CXX11_ABI=0")).toEqual(["compile", "compile the runtime (base)"]);
+  expect(await project.python("import a; print(a.one())")).toBe("1");
+});
+
+test("a build system that compiles only the module's sources gets a whole module", async () => {
+  const project = new Project({
+    "a.hpp": `#include <string>\nstruct Name { std::string text = "a"; };\n${ONE}`,
+  });
+  await project.sh(`bindline generate a.hpp --split 2 -o out
+    ${CLANG} -std=c++17 -shared -fPIC -Wall -Wextra -Werror ${SYSTEM} -I. out/a*.cpp -o out/a.so`);
+  expect(await project.python("import a; print(a.Name().text, a.one())")).toBe("a 1");
+});
+
+test("a long build shows its progress where it is asked to", async () => {
+  const project = new Project({ "a.hpp": ONE, slow: 'sleep 3; exec "$@"' });
+  const { stderr } = await project.build("a.hpp --launcher 'sh ../slow' --progress");
+  expect(stderr).toContain("bindline: progress: compile");
+});
