@@ -8,9 +8,12 @@ export interface RuntimePart {
   readonly needs: readonly string[];
 }
 
-/** The first is in every module. */
+/** Every module has it. */
+export const BASE_PART: RuntimePart = { name: "base", folders: ["platform", "core", "dispatch"], needs: [] };
+
+/** The slowest come first. */
 export const RUNTIME_PARTS: readonly RuntimePart[] = [
-  { name: "base", folders: ["platform", "core", "dispatch"], needs: [] },
+  BASE_PART,
   { name: "backend", folders: ["backend"], needs: ["lifetime"] },
   { name: "lifetime", folders: ["lifetime"], needs: ["backend", "values"] },
   { name: "memory", folders: ["memory"], needs: ["lifetime"] },

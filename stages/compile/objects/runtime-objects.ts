@@ -6,6 +6,7 @@ import { withoutWarnings } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
 import { allFinished } from "../../system/run-options.js";
 import {
+  BASE_PART,
   partFile,
   partsUsedBy,
   RUNTIME_PARTS,
@@ -38,25 +39,24 @@ export class RuntimeObjects {
     this.flags = [...withoutWarnings(runs.flags), "-w"];
   }
 
-  /** One reading of all parts gives the key of each, whatever a user's macros and folders do to them. */
-  private readonly read = once(async () => {
-    const { ok, text, stderr } = await this.runs.preprocess([
-      ...this.flags,
-      "-x",
-      "c++",
-      wholeRuntimeFile(this.folder),
-    ]);
+  private async read(file: string) {
+    const { ok, text, stderr } = await this.runs.preprocess([...this.flags, "-x", "c++", file]);
     return { ok, stderr, textDigest: digest(Buffer.from(text, "latin1")) };
-  });
+  }
+
+  /** One reading of all parts gives the key of each, whatever a user's macros and folders do to them. */
+  private readonly readWhole = once(() => this.read(wholeRuntimeFile(this.folder)));
 
   private async compile(part: RuntimePart): Promise<CompiledObject[]> {
     const { runs, flags } = this;
-    const { ok, stderr, textDigest } = await this.read();
+    const file = partFile(this.folder, part);
+    // Many modules need only this part, and most of the whole is the binding library.
+    const { ok, stderr, textDigest } = await (part === BASE_PART ? this.read(file) : this.readWhole());
     if (!ok) return [failedObject(stderr)];
     const own = runs.object({
       name: `runtime-${part.name}`,
       key: runs.keyOf("runtime", flags, part.name, textDigest),
-      words: () => [...flags, "-x", "c++", partFile(this.folder, part)],
+      words: () => [...flags, "-x", "c++", file],
       label: `compile the runtime (${part.name})`,
     });
     const { library } = runs.build;
@@ -74,7 +74,7 @@ export class RuntimeObjects {
 
   /** Starts on what every module needs. */
   startBase(): void {
-    this.start(RUNTIME_PARTS.slice(0, 1));
+    this.start([BASE_PART]);
   }
 
   /** Starts on what an object needs. */
