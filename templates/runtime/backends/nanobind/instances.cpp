@@ -9,6 +9,12 @@ BINDLINE_BEGIN(backend)
 
 namespace {
 
+// The memory of freed wrappers, for the next ones.
+struct {
+    PyObject *wrappers[64];
+    std::size_t count;
+} spare;
+
 Instance &instance_of(Handle wrapper) { return *reinterpret_cast<Instance *>(wrapper.ptr()); }
 
 // While C++ owns a trampoline, this is its counted reference to the wrapper.
@@ -133,7 +139,8 @@ bool load_argument(const Bound *&cached, const std::type_info &type, Handle sour
 }
 
 Object new_wrapper(const Bound *bound) {
-    Object made = steal(PyObject_GC_New(PyObject, bound->cls));
+    Object made = steal(spare.count > 0 ? PyObject_Init(spare.wrappers[--spare.count], bound->cls)
+                                        : PyObject_GC_New(PyObject, bound->cls));
     std::memset(static_cast<void *>(&instance_of(made).reserved), 0, sizeof(Instance) - sizeof(PyObject));
     instance_of(made).bound = bound;
     return made;
@@ -260,7 +267,10 @@ void move_object(Handle source, Handle wrapper) {
 void free_wrapper(Handle wrapper) {
     const Handle cls = type_of(wrapper);
     if (instance_of(wrapper).weak_references) PyObject_ClearWeakRefs(wrapper.ptr());
-    PyObject_GC_Del(wrapper.ptr());
+    // The object of a Python subclass is larger.
+    const bool is_reusable = as_type(cls) == bound_of(wrapper)->cls && spare.count < std::size(spare.wrappers);
+    if (is_reusable) spare.wrappers[spare.count++] = wrapper.ptr();
+    else PyObject_GC_Del(wrapper.ptr());
     cls.dec_ref();
 }
 

@@ -85,7 +85,7 @@ void describe_record(Record &record, const Binding &binding) {
 
 // The parameters of pybind11's dispatcher differ between its releases.
 template <class... A>
-BINDLINE_NOINLINE PyObject *pass_on(PyObject *(*dispatcher)(PyObject *, A...), PyObject *self, Arguments given) {
+BINDLINE_NOINLINE PyObject *pass_on(PyObject *(*dispatcher)(PyObject *, A...), PyObject *self, const Arguments &given) {
     if constexpr (sizeof...(A) == 3) {
         return dispatcher(self, given.values, given.count, given.keywords);
     } else {

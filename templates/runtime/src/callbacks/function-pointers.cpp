@@ -50,7 +50,7 @@ std::size_t claim_slot(const Thunk **slots, const Thunk &thunk) {
 
 void *closure_of(const Thunk &thunk, Object (*run)(const Thunk &, PyObject *const *),
                  std::initializer_list<Element> types) {
-    const Object entry = native([&thunk, run](Arguments given) { return run(thunk, given.values); });
+    const Object entry = native([&thunk, run](const Arguments &given) { return run(thunk, given.values); });
     const Object ctypes = module_named("ctypes");
     const List classes;
     for (const Element element : types) classes.append(ctypes_class(ctypes, element));

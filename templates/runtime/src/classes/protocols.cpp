@@ -16,7 +16,7 @@ public:
     KeywordConstructor(Handle own, FieldNames names)
         : cls(own), construct(*bindings_of(own.attr("__init__").release())), fields(names) {}
 
-    Object operator()(Arguments given) const {
+    Object operator()(const Arguments &given) const {
         const Handle self = given.self();
         const std::size_t by_position = given.count - 1;
         if (by_position > fields.size()) fail(self, "got too many arguments; its fields are", to_object(fields));

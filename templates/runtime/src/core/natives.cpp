@@ -112,7 +112,7 @@ void define_method(Handle cls, const char *name, NativeCode *code, const char *d
     define(cls, name, made);
 }
 
-void require_arguments(Arguments given, std::size_t count) {
+void require_arguments(const Arguments &given, std::size_t count) {
     if (given.count != count || given.keyword_count() > 0)
         raise_error(PyExc_TypeError, "incompatible function arguments: wrong number or keywords");
 }

@@ -126,12 +126,12 @@ PyObject *run_arranged(const Binding &binding, const Trial &trial) {
     return run_overload(binding, values, trial);
 }
 
-bool fits_as_given(const Binding &binding, Arguments given) {
+bool fits_as_given(const Binding &binding, const Arguments &given) {
     return given.count == binding.target.count && !given.keywords && !binding.target.has_rest;
 }
 
 // Whether a `str` is given for a number, which needs no trial.
-bool has_text_for_number(const Binding &binding, Arguments given) {
+bool has_text_for_number(const Binding &binding, const Arguments &given) {
     for (Positions left = binding.target.numbers; left; left &= left - 1) {
         if (PyUnicode_CheckExact(given.values[lowest_bit(left)])) return true;
     }
@@ -151,7 +151,7 @@ PyObject *run_first_that_fits(const Binding &first, const Trial &trial, const Bi
     return nullptr;
 }
 
-BINDLINE_ALWAYS_INLINE inline PyObject *run_function(const Binding &first, Arguments given) noexcept {
+BINDLINE_ALWAYS_INLINE inline PyObject *run_function(const Binding &first, const Arguments &given) noexcept {
     const Binding *running = &first;
     try {
         Mismatch mismatch;
@@ -173,7 +173,7 @@ BINDLINE_ALWAYS_INLINE inline PyObject *run_function(const Binding &first, Argum
 
 } // namespace
 
-PyObject *dispatch(const Binding &first, Arguments given) noexcept { return run_function(first, given); }
+PyObject *dispatch(const Binding &first, const Arguments &given) noexcept { return run_function(first, given); }
 
 PyObject *call_native_bindings(PyObject *self, PyObject *const *values, std::size_t count, PyObject *keywords) {
     return run_function(*reinterpret_cast<Native *>(self)->bindings,

@@ -115,7 +115,7 @@ std::string describe_overloads(const Binding &first) {
     return text;
 }
 
-PyObject *refuse(const Binding &first, const Mismatch &mismatch, Arguments given) {
+PyObject *refuse(const Binding &first, const Mismatch &mismatch, const Arguments &given) {
     if (first.is_operator) return share(Py_NotImplemented).release().ptr();
     const Tuple arguments = given.from(first_own_parameter(first));
     const std::string message =

@@ -16,7 +16,7 @@ public:
         if (scope) parameters = parameter_list(first);
     }
 
-    Object run(Arguments given) const override { return steal(dispatch(first, given)); }
+    Object run(const Arguments &given) const override { return steal(dispatch(first, given)); }
     Object doc() const override { return text_of(describe_overloads(first)); }
 
 private:

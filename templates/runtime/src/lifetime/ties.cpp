@@ -102,7 +102,8 @@ std::unique_ptr<Ties> take_ties(Handle wrapper) {
     std::unique_ptr<Ties> ties(find_ties(wrapper));
     if (!ties) return ties;
     tie_table->by_wrapper.erase(wrapper.ptr(), ties.get());
-    if (Ties *root = ties->root ? find_ties(root_of(ties->root)) : nullptr) root->dependents.erase(wrapper.ptr());
+    const bool root_has_ties = ties->root && find_ties(ties->root);
+    if (Ties *root = root_has_ties ? find_ties(root_of(ties->root)) : nullptr) root->dependents.erase(wrapper.ptr());
     set_read_only(*ties, false);
     if (ties->link) tie_table->links.drop_subject();
     return ties;

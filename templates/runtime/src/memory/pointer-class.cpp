@@ -95,12 +95,12 @@ Object pointer_bytes(Handle self) {
     return bytes_of({static_cast<const char *>(address_of(self)), count * pointer_in(self).stride()});
 }
 
-Object pointer_array(Arguments given) {
+Object pointer_array(const Arguments &given) {
     const Object convert = module_named("numpy").attr(given.named("copy") == Py_True ? "array" : "asarray");
     return convert(given.self().attr("view")(), Handle(given.count > 1 ? given.values[1] : Py_None));
 }
 
-Object call_pointer(Arguments given) {
+Object call_pointer(const Arguments &given) {
     const Handle call = pointer_in(given.self()).call;
     if (!call) raise_error(PyExc_TypeError, "this pointer cannot be called");
     if (given.keyword_count() > 0) raise_error(PyExc_TypeError, "a pointer to a function takes no keywords");
@@ -123,8 +123,8 @@ void add_pointer_methods(Handle cls) {
     method(cls, "__repr__", [](Handle self) { return describe_pointer(self); });
     method(cls, "__str__", [](Handle self) { return pointer_text(self); });
     method(cls, "__bytes__", [](Handle self) { return pointer_bytes(self); });
-    method(cls, "__array__", [](Arguments given) { return pointer_array(given); });
-    method(cls, "__call__", [](Arguments given) { return call_pointer(given); });
+    method(cls, "__array__", [](const Arguments &given) { return pointer_array(given); });
+    method(cls, "__call__", [](const Arguments &given) { return call_pointer(given); });
     add_function(cls, "view", target(pointer_view), {arg("count", none()), "The first `count` elements, not copied."},
                  Role::method);
     method(
@@ -169,7 +169,7 @@ void closable(Handle cls) {
 }
 
 void zeroed(Handle cls, std::size_t size) {
-    method(cls, "__init__", [size, construct = cls.attr("__init__")](Arguments given) {
+    method(cls, "__init__", [size, construct = cls.attr("__init__")](const Arguments &given) {
         if (given.count != 1 || given.keyword_count() > 0)
             return call_with_keywords(construct, given.from(0), Handle());
         const Object memory = as_handle(&PyByteArray_Type)(size);

@@ -33,7 +33,7 @@ template <class R, class... A> R run_stored(A... arguments) {
 }
 
 // Calls a `std::function` that C++ has given to Python, as a binding would be called.
-template <class R, class... A> Object call_stored(const std::function<R(A...)> &stored, Arguments given) {
+template <class R, class... A> Object call_stored(const std::function<R(A...)> &stored, const Arguments &given) {
     static const Binding *const binding = new_binding(target(run_stored<R, A...>), {Policy::automatic_reference});
     Collecting holder;
     holder.subject = const_cast<std::function<R(A...)> *>(&stored);
@@ -59,7 +59,7 @@ struct type_caster<std::function<R(A...)>> : ValueCaster<std::function<R(A...)>>
         if (!source) return none().release();
         if (const auto *python = source.template target<PythonFunction<R, A...>>())
             return Handle(python->function.get()).inc_ref();
-        return native([source](Arguments given) { return call_stored(source, given); }).release();
+        return native([source](const Arguments &given) { return call_stored(source, given); }).release();
     }
 };
 

@@ -11,7 +11,7 @@ BINDLINE_BEGIN(core)
 class NativeCode {
 public:
     virtual ~NativeCode();
-    virtual Object run(Arguments given) const = 0;
+    virtual Object run(const Arguments &given) const = 0;
     virtual Object doc() const;
 
     const char *name = "function";
@@ -36,7 +36,7 @@ Native *as_native(Handle object);
 Object make_native(NativeCode *code, bool is_method);
 void define_method(Handle cls, const char *name, NativeCode *code, const char *doc, const char *parameters);
 
-void require_arguments(Arguments given, std::size_t count);
+void require_arguments(const Arguments &given, std::size_t count);
 
 template <class A> decltype(auto) argument_as(Handle given) {
     if constexpr (std::is_same_v<bare<A>, Handle>) return Handle(given);
@@ -51,13 +51,13 @@ class LambdaCode<Lambda, R (Lambda::*)(A...) const> final : public NativeCode {
 public:
     explicit LambdaCode(Lambda own) : lambda(std::move(own)) {}
 
-    Object run(Arguments given) const override {
-        if constexpr (sizeof...(A) == 1 && (std::is_same_v<A, Arguments> && ...)) return lambda(given);
+    Object run(const Arguments &given) const override {
+        if constexpr (sizeof...(A) == 1 && (std::is_same_v<bare<A>, Arguments> && ...)) return lambda(given);
         else return spread(given, std::index_sequence_for<A...>());
     }
 
 private:
-    template <std::size_t... I> Object spread(Arguments given, std::index_sequence<I...>) const {
+    template <std::size_t... I> Object spread(const Arguments &given, std::index_sequence<I...>) const {
         require_arguments(given, sizeof...(A));
         if constexpr (std::is_void_v<R>) {
             lambda(argument_as<A>(given.values[I])...);

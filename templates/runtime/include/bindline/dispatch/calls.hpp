@@ -6,7 +6,7 @@
 BINDLINE_BEGIN(dispatch)
 
 // What Python gets for a call of the function whose first overload this is.
-PyObject *dispatch(const Binding &first, Arguments given) noexcept;
+PyObject *dispatch(const Binding &first, const Arguments &given) noexcept;
 // The same as the `vectorcall` of a native function.
 PyObject *call_native_bindings(PyObject *self, PyObject *const *values, std::size_t count, PyObject *keywords);
 

@@ -23,6 +23,6 @@ struct Mismatch {
 };
 
 // What Python gets from the call: null with the error set, or for an operator `NotImplemented`.
-PyObject *refuse(const Binding &first, const Mismatch &mismatch, Arguments given);
+PyObject *refuse(const Binding &first, const Mismatch &mismatch, const Arguments &given);
 
 BINDLINE_END()

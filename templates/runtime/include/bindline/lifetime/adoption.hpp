@@ -15,7 +15,8 @@ void tie_to(Handle result, Handle source, bool borrows);
 // Ties what a call returned, or each wrapper inside it, to the arguments that it may point into.
 void adopt(Handle returned, Access access, const std::vector<Handle> &sources);
 
-// What `adopt` comes to for a new view on an object that has no ties, in a third of the time. False for any other.
+// What `adopt` comes to for a new view on an object that has no ties. False for any other. It takes a third off the
+// time of a call that returns a reference to a member.
 bool adopt_plain_view(Handle result, Access access, Handle source);
 
 // The owner of an array that points into nothing of Python's.
