@@ -79,6 +79,10 @@ export function tellsExtent(number: string, pointer: string, element: Type): boo
   if (namesPointer(count, pointer)) return true;
   if (!fitsPointer(count, pointer)) return false;
   if (!isBytes) return element.kind !== "record" || isPlural(pointer) || /^(data|p|ptr)$/.test(pointer);
+  const isBareLength = isLength(count) && count.subject.length === 0;
+  if (isBareLength) return true;
+  if (isLabel(pointer)) return false;
+  // A `count` beside text may count something else, unless the text has a name such as `data`.
   const isTally = count.measures.every((word) => /^(count|cnt|total|num|number|nr)$/.test(word));
-  return isLength(count) && count.subject.length === 0 ? true : !isLabel(pointer) && (!isTally || FILLER.test(pointer));
+  return !isTally || FILLER.test(pointer);
 }
