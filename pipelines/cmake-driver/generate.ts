@@ -84,7 +84,7 @@ function writeStubPackage(folder: string, notes: string, module: string): void {
 
 /**
  * Gives the exit status. `usual` is the standard that the compiler has without a flag. `shared` holds the project's
- * runtime, and `sharedNotes` the command line that compiles it.
+ * runtime or is `none`, and `sharedNotes` the command line that compiles it.
  */
 export async function generateForCmake(
   notes: string,
@@ -108,7 +108,7 @@ export async function generateForCmake(
     { folder: shared, flags: notedFlags(sharedNotes, "compile") },
     { folder, flags: [...notedFlags(notes, "compile"), ...compile] },
   ];
-  const isLinked = await isSameRuntime(recipe.runtime ?? "", copies, cxx);
+  const isLinked = shared !== "none" && (await isSameRuntime(recipe.runtime ?? "", copies, cxx));
   writeFiles([
     {
       path: join(notes, "compile.rsp"),

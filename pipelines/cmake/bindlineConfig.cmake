@@ -5,7 +5,7 @@
 # an empty source in place of the bindings, is built first through a launcher that notes them.
 #
 # A project's modules share one static library of the runtime, which is compiled with the flags of the first. A module
-# whose flags would give another runtime compiles its own, inside its first source.
+# whose flags would give another runtime compiles its own, inside its first source. So does each where there is no `ar`.
 
 include_guard(GLOBAL)
 if(CMAKE_VERSION VERSION_LESS 3.20)
@@ -47,10 +47,13 @@ function(_bindline_use_nanobind name)
   endif()
   target_include_directories(${name} SYSTEM PRIVATE "${root}/include" "${root}/ext/robin_map/include")
   get_target_property(runtime ${name} BINDLINE_OWN_RUNTIME)
+  set(source "${root}/src/nb_combined.cpp")
+  set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-fvisibility=hidden;-w")
   if(runtime)
-    set(source "${root}/src/nb_combined.cpp")
     target_sources(${runtime} PRIVATE "${source}")
-    set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-fvisibility=hidden;-w")
+  elseif(NOT CMAKE_AR)
+    target_sources(${name} PRIVATE "${source}")
+    set_property(TARGET ${name} APPEND PROPERTY BINDLINE_SOURCES "${source}")
   endif()
 endfunction()
 
@@ -151,14 +154,18 @@ function(bindline_add_module name)
   if(ARG_STABLE_ABI)
     string(APPEND runtime _stable)
   endif()
-  if(NOT TARGET ${runtime})
-    _bindline_add_runtime(${runtime} ${library} ${name})
-  endif()
-  get_target_property(runtime_folder ${runtime} BINDLINE_FOLDER)
-  get_target_property(first ${runtime} BINDLINE_FIRST_MODULE)
-  get_target_property(first_folder ${first} BINDLINE_FOLDER)
   set(is_this_module "$<STREQUAL:$<TARGET_PROPERTY:NAME>,${name}>")
-  target_link_libraries(${name} PRIVATE "$<${is_this_module}:${runtime}>")
+  set(runtime_folder none)
+  set(first ${name})
+  if(CMAKE_AR)
+    if(NOT TARGET ${runtime})
+      _bindline_add_runtime(${runtime} ${library} ${name})
+    endif()
+    get_target_property(runtime_folder ${runtime} BINDLINE_FOLDER)
+    get_target_property(first ${runtime} BINDLINE_FIRST_MODULE)
+    target_link_libraries(${name} PRIVATE "$<${is_this_module}:${runtime}>")
+  endif()
+  get_target_property(first_folder ${first} BINDLINE_FOLDER)
 
   # A header that is no file here is a name on the include path.
   set(words --target ${library})

@@ -36,6 +36,7 @@ const TUTORIAL_LIBRARIES = [
 ];
 /** The tests that build no module. */
 const QUICK_TESTS = ["test/structure.test.ts", "test/runtime/layout.test.ts", "test/golden", "test/stages"];
+const TOO_LONG_FOR_QUICK = "test/stages/large-headers.test.ts";
 /** The newest clang that the tests have been run with. */
 const NEWEST_CLANG = 22;
 
@@ -85,7 +86,7 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
     case "test":
       return [["vitest", "run", ...words]];
     case "test:quick":
-      return [["vitest", "run", ...QUICK_TESTS, ...words]];
+      return [["vitest", "run", ...QUICK_TESTS, "--exclude", TOO_LONG_FOR_QUICK, ...words]];
     case "lint":
       return [
         ["biome", "ci", "--error-on-warnings"],

@@ -23,6 +23,8 @@ export interface BuildRecipe {
   readonly sources: readonly string[];
   /** Several of the C++ sources can be compiled as one. */
   readonly joinable?: boolean;
+  /** Accepted, and not used. */
+  readonly statics?: readonly { readonly name: string; readonly line: number }[];
   /** The folder of the runtime, whose parts are compiled beside the sources. Without it the sources are whole. */
   readonly runtime?: string;
   /** For compiling and linking. */

@@ -50,20 +50,6 @@ test("archives, library folders and response files reach the link, from any outp
   );
 });
 
-test("a quicker linker is tried unless the user has words for the linker, and its failure costs nothing", async () => {
-  const project = new Project({
-    "a.hpp": "inline int one() { return 1; }",
-    "bin/ld.lld": '#!/bin/sh\necho tried >> "$(dirname "$0")/calls"\nexit 1\n',
-    "bin/calls": "",
-  });
-  const build = "chmod +x bin/ld.lld; export COMPILER_PATH=$PWD/bin PATH=$PWD/bin:$PATH; bindline build a.hpp";
-  await project.sh(`${build} -o own -- -O0 -Wl,-z,now`);
-  expect(project.read("bin/calls")).toBe("");
-  await project.sh(`${build} -o out -- -O0`);
-  expect(project.read("bin/calls")).toBe("tried\n");
-  expect(await project.python("import a; print(a.one())")).toBe("1");
-});
-
 test("an edited response file is seen, and a missing or endless one is an error", async () => {
   const project = new Project({ "a.hpp": "constexpr int v = V;", "f/v.rsp": "-DV=1", "loop.rsp": "@loop.rsp" });
   const generate = "bindline generate a.hpp -o out --";

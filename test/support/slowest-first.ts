@@ -7,6 +7,7 @@ const SLOWEST = [
   "safety/safety",
   "bindings/bindings",
   "docs/manual",
+  "runtime/parts",
   "stages/large-headers",
 ];
 
