@@ -1,7 +1,7 @@
 // The config's keys.
 import type { ExtraMethod, Intent, KeepAlive, ParameterRule, Property, ReturnPolicy } from "./bindings.js";
 import type { DeclarationKind, ExecutionSpace } from "./declarations.js";
-import type { Referent, Role, TextLength } from "./meaning.js";
+import type { References, Referent, Role, TextLength } from "./meaning.js";
 
 export interface NamesByKind {
   Function?: string[];
@@ -90,6 +90,22 @@ export interface Rule {
   flags?: boolean;
   /** For a virtual method, or a field or variable that holds a callback: `{text, length}` pairs of positions among its parameters. */
   text_lengths?: TextLength[];
+  /** The C structs whose fields this one starts with, and for which a pointer to it will do. */
+  starts_as?: string[];
+  /** Whether `int()` tries the class's `operator int` when this conversion to a wider integer throws. */
+  falls_back?: boolean;
+  /** Whether the bytes behind a result or a field may be compared and printed as text. */
+  text?: boolean;
+  /** Whether a callback's exception is thrown through the function, only to a `catch` inside it, or not at all. */
+  callbacks_throw?: boolean | "inside";
+  /** Whether the class, or one of its methods, is safe for threads by itself, and so waits for no other call. */
+  synchronized?: boolean;
+  /** Whether Python may copy an object of the class. */
+  copies?: boolean;
+  /** How the class counts the references to its objects. Python then holds one. */
+  references?: References | false;
+  /** Whether C++ takes over the object that an override of this method returns a pointer to. */
+  result_taken?: boolean;
   /** `true` lets other threads make calls while this one runs. `false` keeps the GIL, for C++ that uses Python's API. */
   release_gil?: boolean;
   /** Whether an enum's enumerators are also in the enclosing scope. */

@@ -92,6 +92,11 @@ export interface Ir {
   irVersion: 1;
   /** The last stage that wrote it. A file without this has no inferred answers, and its config counts as applied. */
   stage?: "normalize" | "filter";
+  /**
+   * Which edition of its questions `filter` has asked. Without this it is the first, and `render` asks the later ones.
+   * @asType integer
+   */
+  questions?: number;
   /** How it was made. */
   provenance: Provenance;
   /** The resolved config. */

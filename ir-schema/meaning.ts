@@ -41,6 +41,16 @@ export type Referent = string;
  */
 export type Role = "single" | "array" | "elements" | "output" | "user-data" | "path";
 
+/** The members by which a class counts the references to an object. */
+export interface References {
+  /** The method that adds one. */
+  add: Referent;
+  /** The method that drops one, and deletes the object with the last. */
+  drop: Referent;
+  /** The field that holds the count. Without it, a new object is taken to start at zero. */
+  count?: Referent;
+}
+
 /** The questions about a parameter. */
 export interface ParameterMeaning {
   /** The parameter that holds the number of elements behind this pointer, or `false` for none. */
@@ -57,6 +67,10 @@ export interface ParameterMeaning {
   keptBy?: Referent | false;
   /** For a callback: which of the texts that it is given come with a length. */
   textLengths?: TextLength[];
+  /** Whether this overload declines a callable whose signature suits a later one better. */
+  bySignature?: boolean;
+  /** Whether C++ takes over the object, and will delete it. */
+  taken?: boolean;
 }
 
 /** The questions about a declaration. */
@@ -87,6 +101,22 @@ export interface DeclarationMeaning {
   flags?: boolean;
   /** For a virtual method, or a field or variable that holds a callback: which of the texts that it is given come with a length. */
   textLengths?: TextLength[];
+  /** The C structs whose fields this one starts with, and for which a pointer to it will do. */
+  startsAs?: string[];
+  /** Whether `int()` tries the class's `operator int` when this conversion to a wider integer throws. */
+  fallsBack?: boolean;
+  /** Whether the bytes behind a result or a field may be compared and printed as text. */
+  text?: boolean;
+  /** Whether a callback's exception is thrown through the function, only to a `catch` inside it, or not at all. */
+  callbacksThrow?: boolean | "inside";
+  /** Whether the class, or one of its methods, is safe for threads by itself, and so waits for no other call. */
+  synchronized?: boolean;
+  /** Whether Python may copy an object of the class. */
+  copies?: boolean;
+  /** How the class counts the references to its objects. Python then holds one. */
+  references?: References | false;
+  /** Whether C++ takes over the object that an override of this method returns a pointer to. */
+  resultTaken?: boolean;
 }
 
 /** Each question's answer with its evidence. The two below spell it out, which gives the schema readable names. */
@@ -100,6 +130,8 @@ export interface ParameterAnswers {
   text?: Answer<boolean>;
   keptBy?: Answer<Referent | false>;
   textLengths?: Answer<TextLength[]>;
+  bySignature?: Answer<boolean>;
+  taken?: Answer<boolean>;
 }
 
 export interface DeclarationAnswers {
@@ -115,5 +147,13 @@ export interface DeclarationAnswers {
   freedBy?: Answer<Referent | false>;
   format?: Answer<boolean>;
   keepsRest?: Answer<boolean>;
+  startsAs?: Answer<string[]>;
+  fallsBack?: Answer<boolean>;
+  text?: Answer<boolean>;
+  callbacksThrow?: Answer<boolean | "inside">;
+  synchronized?: Answer<boolean>;
+  copies?: Answer<boolean>;
+  references?: Answer<References | false>;
+  resultTaken?: Answer<boolean>;
   textLengths?: Answer<TextLength[]>;
 }

@@ -41,7 +41,7 @@ export function pointsOutward(
 }
 
 /** The types of the data in a class and its bases, and in what those hold by value or own. */
-function heldTypes(index: IrIndex, record: RecordDeclaration): readonly Type[] {
+export function heldTypes(index: IrIndex, record: RecordDeclaration): readonly Type[] {
   const known = index.heldTypes.get(record);
   if (known) return known;
   const found: Type[] = [];

@@ -1,13 +1,14 @@
 // Runs clang-format on the C++ that bindline ships, and clang-tidy on the runtime.
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { RUNTIME_FOLDERS, runtimeFiles } from "../../stages/render/extension/runtime-files.js";
+import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
 import { BINDING_LIBRARIES, type BindingLibrary } from "../../stages/system/build-recipe.js";
 import { withTemporaryFolder, writeFiles } from "../../stages/system/files.js";
 import { run } from "../../stages/system/process.js";
 import { findBindingLibrary } from "../../stages/system/toolchain/binding-libraries.js";
 import { findPython } from "../../stages/system/toolchain/python.js";
+import { writeRuntime } from "../cmake-driver/shared-runtime.js";
 
 const FORMATTED = ["templates/runtime", "templates/shared", "templates/numba"];
 
@@ -31,13 +32,13 @@ function isFormatted(): Promise<boolean> {
 async function isTidy(library: BindingLibrary, scratch: string): Promise<boolean> {
   const python = await findPython({});
   const folder = RUNTIME_FOLDERS[library];
-  const files = runtimeFiles((name) => readFileSync(packagePath("templates", name), "utf8"), library);
+  writeRuntime(scratch, library);
   // Both libraries have the same files outside `backends`.
   const isFirst = library === BINDING_LIBRARIES[0];
   const headers = [`backends/${library}/library`, "values/standard", "values/times", "classes/opaque-containers"];
   const all = [isFirst ? "runtime.ipp" : "parts/backend.ipp", ...headers.map((name) => `${name}.hpp`)];
   const source = { path: `${library}.cpp`, content: all.map((name) => `#include "${folder}/${name}"\n`).join("") };
-  writeFiles([...files, source].map(({ path, content }) => ({ path: join(scratch, path), content })));
+  writeFiles([{ ...source, path: join(scratch, source.path) }]);
   const system = [python.include, findBindingLibrary(library, python)?.include ?? ""];
   const flags = ["-std=c++17", ...system.flatMap((each) => ["-isystem", each])];
   const settings = [`--config-file=${packagePath(".clang-tidy")}`, "--header-filter=.*", "--quiet"];

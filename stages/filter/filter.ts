@@ -5,7 +5,7 @@ import type { RunOptions } from "../system/run-options.js";
 import { pairAccessors } from "./class-additions.js";
 import { Filtering } from "./filtering.js";
 import { rememberEdits } from "./hand-edits.js";
-import { infer } from "./inference/infer.js";
+import { infer, QUESTIONS } from "./inference/infer.js";
 import { applyNamedIntents } from "./intents.js";
 import { Matcher } from "./matching.js";
 import { applyNumbaSettings, resolveOpaqueContainers } from "./module-settings.js";
@@ -39,7 +39,7 @@ function applyConfig(ir: Ir, options: RunOptions, keepsEdits: boolean): Ir {
   const { diagnostics, ...rest } = ir;
   const fresh = filtering.warnings.filter((warning) => !diagnostics.some(({ message }) => message === warning.message));
   for (const warning of fresh) options.onDiagnostic?.(warning);
-  return { ...rest, stage: "filter", diagnostics: [...diagnostics, ...fresh] };
+  return { ...rest, stage: "filter", questions: QUESTIONS, diagnostics: [...diagnostics, ...fresh] };
 }
 
 /** Removes what the IR's config excludes, writes the rest of it onto the declarations, and infers their meaning. */
@@ -49,10 +49,10 @@ export function filter(ir: Ir, options: RunOptions = {}): Ir {
 
 /** Does what `filter` has not done to an IR yet, and changes nothing that was edited by hand. */
 export function completeFiltering(ir: Ir, options: RunOptions = {}): Ir {
-  if (ir.stage === "filter") return ir;
+  if (ir.stage === "filter" && (ir.questions ?? 1) >= QUESTIONS) return ir;
   if (ir.stage === "normalize") return applyConfig(copyOf(ir), options, true);
   // Nothing tells whether its config was applied and then edited away, so that is left alone.
   const older = copyOf(ir);
-  infer(new IrIndex(older));
-  return { ...older, stage: "filter" };
+  infer(new IrIndex(older), ir.stage === "filter" ? (ir.questions ?? 1) : 0);
+  return { ...older, stage: "filter", questions: QUESTIONS };
 }

@@ -40,6 +40,8 @@ function answerObjection(callable: Callable, parameter: Parameter, rule: Paramet
     return `cannot be kept by "${keptBy}"${didYouMean(keptBy, ["self", LIBRARY, ...parameters.map(({ name }) => name)])}`;
   if (text && builtinClass(targetType(parameter.type) ?? builtinType("void")) !== "character")
     return `is no pointer to characters (${parameter.type.spelling}), so it cannot be text`;
+  if (rule.taken && targetType(parameter.type)?.kind !== "record")
+    return `is no pointer to an object (${parameter.type.spelling}), so it cannot be taken over`;
   const given = typesWithin(parameter.type).find((each) => each.kind === "function")?.parameters ?? [];
   const wrong = textLengths?.find((pair) => !isTextWithLength(given, pair));
   return (

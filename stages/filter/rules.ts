@@ -42,6 +42,14 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   format: FUNCTION,
   keeps_rest: FUNCTION,
   text_lengths: FUNCTION_OR_DATA,
+  starts_as: CLASS,
+  falls_back: FUNCTION,
+  text: FUNCTION_OR_DATA,
+  callbacks_throw: FUNCTION,
+  synchronized: ["a class or a function", (each) => CLASS[1](each) || FUNCTION[1](each)],
+  copies: CLASS,
+  references: CLASS,
+  result_taken: FUNCTION,
   intents: FUNCTION,
   boxed: FUNCTION,
   arrays: FUNCTION,
@@ -77,6 +85,14 @@ const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
   ["format", "format"],
   ["keeps_rest", "keepsRest"],
   ["text_lengths", "textLengths"],
+  ["starts_as", "startsAs"],
+  ["falls_back", "fallsBack"],
+  ["text", "text"],
+  ["callbacks_throw", "callbacksThrow"],
+  ["synchronized", "synchronized"],
+  ["copies", "copies"],
+  ["references", "references"],
+  ["result_taken", "resultTaken"],
 ];
 
 function checkLifetimes(filtering: Filtering, callables: readonly Callable[], rule: Rule, path: ConfigPath): void {
@@ -135,6 +151,24 @@ function checkPointers(filtering: Filtering, matched: readonly Declaration[], ru
     );
 }
 
+/** Checks the structs and the members that a rule for a class names. */
+function checkClassNames(filtering: Filtering, matched: readonly Declaration[], rule: Rule, path: ConfigPath): void {
+  const { index } = filtering;
+  const require = (key: keyof Rule, wanted: readonly string[], known: readonly string[], problem: string) => {
+    const stray = wanted.find((name) => !known.includes(name));
+    if (stray !== undefined) throw filtering.error([...path, key], `"${stray}" ${problem}${didYouMean(stray, known)}`);
+  };
+  if (rule.starts_as) {
+    const structs = index.all.filter(({ kind }) => kind === "record").map(({ qualifiedName }) => qualifiedName);
+    require("starts_as", rule.starts_as, structs, "is no struct");
+  }
+  if (rule.references) {
+    const classes = matched.flatMap((each) => (each.kind === "record" ? [each, ...index.ancestors(each)] : []));
+    const members = classes.flatMap((each) => each.members).map(({ name }) => name);
+    require("references", Object.values(rule.references), members, `is no member of ${rule.match}`);
+  }
+}
+
 function appended(existing: readonly string[] | undefined, text: string | undefined): string[] | undefined {
   return text === undefined ? undefined : [...new Set([...(existing ?? []), text])];
 }
@@ -171,6 +205,7 @@ function applyRule(
   }
   checkLifetimes(filtering, callablesOf(matched), rule, path);
   checkPointers(filtering, matched, rule, path);
+  checkClassNames(filtering, matched, rule, path);
   for (const [key, intent] of [
     ["boxed", "boxed"],
     ["arrays", "array"],

@@ -75,6 +75,8 @@ const OF_PARAMETERS: Wordings<ParameterMeaning> = {
     other: (value) => (value ? "false" : LIBRARY),
   },
   textLengths: TEXT_LENGTHS,
+  bySignature: yesOrNo("by_signature", "takes only a callable whose signature suits it best", "takes any callable"),
+  taken: yesOrNo("taken", "is taken over by C++", "stays Python's"),
 };
 
 const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
@@ -107,6 +109,33 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
   keepsRest: yesOrNo("keeps_rest", "keeps its variable arguments", "does not keep its variable arguments"),
   flags: yesOrNo("flags", "is a set of flags", "is no set of flags"),
   textLengths: TEXT_LENGTHS,
+  startsAs: {
+    key: "starts_as",
+    says: (value) => `will do for ${value.join(", ") || "no other struct"}`,
+    other: (value) => (value.length > 0 ? "[]" : "[NAME]"),
+  },
+  fallsBack: yesOrNo("falls_back", "gives way to operator int when it throws", "raises what it throws"),
+  text: yesOrNo("text", "gives bytes that may be text", "gives bytes that are no text"),
+  callbacksThrow: {
+    key: "callbacks_throw",
+    says: (value) => {
+      if (value === "inside") return "is thrown a callback's exception only if it catches that";
+      return value ? "is thrown a callback's exception" : "is never thrown a callback's exception";
+    },
+    other: (value) => String(!value),
+  },
+  synchronized: yesOrNo(
+    "synchronized",
+    "synchronizes itself, and waits for no other call",
+    "takes turns with other calls",
+  ),
+  copies: yesOrNo("copies", "can be copied", "is not offered to copy"),
+  references: {
+    key: "references",
+    says: (value) => (value ? `counts references with ${value.add}() and ${value.drop}()` : "counts no references"),
+    other: (value) => (value ? "false" : "{add: NAME, drop: NAME}"),
+  },
+  resultTaken: yesOrNo("result_taken", "takes over what an override returns", "only borrows what an override returns"),
 };
 
 function describe<Meaning extends object>(

@@ -18,6 +18,7 @@ export const RUNTIME_PARTS: readonly RuntimePart[] = [
   { name: "lifetime", folders: ["lifetime"], needs: ["backend", "values"] },
   { name: "memory", folders: ["memory"], needs: ["lifetime"] },
   { name: "classes", folders: ["classes"], needs: ["memory"] },
+  { name: "containers", folders: ["containers"], needs: ["memory"] },
   { name: "callbacks", folders: ["callbacks"], needs: ["memory"] },
   { name: "io", folders: ["io"], needs: ["callbacks"] },
   { name: "values", folders: ["values"], needs: [] },

@@ -6,6 +6,7 @@
 #define BINDLINE_EXPORTED_FLAT __attribute__((visibility("default"), flatten))
 #define BINDLINE_NOINLINE __attribute__((noinline))
 #define BINDLINE_ALWAYS_INLINE __attribute__((always_inline))
+#define BINDLINE_FRAME_ADDRESS __builtin_frame_address(0)
 #define BINDLINE_NO_SANITIZE(check) __attribute__((no_sanitize(check)))
 #define BINDLINE_ALIGNED(bytes) __attribute__((aligned(bytes)))
 #define BINDLINE_PACKED __attribute__((packed))
@@ -19,6 +20,7 @@
 #define BINDLINE_EXPORTED_FLAT
 #define BINDLINE_NOINLINE
 #define BINDLINE_ALWAYS_INLINE
+#define BINDLINE_FRAME_ADDRESS nullptr
 #define BINDLINE_NO_SANITIZE(check)
 #define BINDLINE_ALIGNED(bytes) alignas(bytes)
 #define BINDLINE_PRINTF(at)

@@ -8,7 +8,7 @@ import { ROOT } from "../support/run.js";
 /** From the bottom up. `backend` is the one header that declares a backend, and `backends` those that define one. */
 const LAYERS = [
   ...["portability", "digest", "python", "platform", "core", "backend", "dispatch", "values", "lifetime", "memory"],
-  ...["callbacks", "io", "classes", "scope", "support", "extras", "backends"],
+  ...["containers", "callbacks", "io", "classes", "scope", "support", "extras", "backends"],
 ];
 
 const RUNTIME = join(ROOT, "templates/runtime");

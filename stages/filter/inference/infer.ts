@@ -1,4 +1,6 @@
 // Asks each question of each declaration, and writes the answers onto the IR.
+
+import type { Declaration } from "../../../ir-schema/declarations.js";
 import type { Answered, DeclarationMeaning, ParameterMeaning } from "../../../ir-schema/meaning.js";
 import { callsOf, functionsOf, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -8,16 +10,23 @@ import { errorHierarchies, inferException, inferMessage } from "./exceptions.js"
 import { inferFieldCount, inferOutputCount, inferResultCount } from "./extents.js";
 import { combinedTypes, inferFlags } from "./flags.js";
 import { inferFreedBy } from "./freeing.js";
-import { inferKeeper } from "./kept.js";
+import { inferKeeper, inferPassingCallback } from "./kept.js";
 import { handedOut, inferLasting } from "./lasting.js";
+import { callbackOverloads, inferBySignature, inferFallsBack } from "./overloads.js";
+import { inferCopies, inferReferences } from "./ownership.js";
+import { inferStartsAs, repeatedHeads } from "./repeated-heads.js";
 import { inferBorrows, inferSources } from "./result-sources.js";
 import { inferFieldRole, inferRole } from "./roles.js";
 import { inferSequence } from "./sequences.js";
-import { inferText } from "./text.js";
+import { inferGivenText, inferText } from "./text.js";
 import { inferOverrideLengths, inferTextLengths } from "./text-lengths.js";
+import { inferCallbacksThrow, inferSynchronized } from "./threads.js";
 import { inferFormat, inferKeepsRest } from "./variadics.js";
 
 type Carrier<Meaning> = { binding?: Meaning & { inferred?: Answered<Meaning> } };
+
+/** The edition that `infer` asks. An IR that is filtered already is asked only what later editions have added. */
+export const QUESTIONS = 2;
 
 /** An answer that is there already may have been edited, so it stays. */
 function note<Meaning, Question extends keyof Meaning>(
@@ -44,19 +53,25 @@ function inferParameter(site: ParameterSite): void {
   ask("keptBy", inferKeeper(site));
 }
 
-/** Writes onto each declaration the answers that it lacks. */
-export function infer(index: IrIndex): void {
+/** What a function keeps and returns builds on the answers about classes, so those come first. */
+function subjectsOf(index: IrIndex): Declaration[] {
+  const all = index.all.flatMap((each) => (each.kind === "macro" ? functionsOf(each) : [each, ...callsOf(each)]));
+  return all.toSorted((a, b) => Number(b.kind === "record") - Number(a.kind === "record"));
+}
+
+function asking(declaration: Declaration) {
+  return <Question extends keyof DeclarationMeaning>(
+    question: Question,
+    found: Answered<DeclarationMeaning>[Question],
+  ) => note<DeclarationMeaning, Question>(declaration, question, found);
+}
+
+function askFirstEdition(index: IrIndex): void {
   const givers = handedOut(index);
   const combined = combinedTypes(index);
   const hierarchies = errorHierarchies(index);
-  // What a function keeps and returns builds on the answers about classes.
-  const all = index.all.flatMap((each) => (each.kind === "macro" ? functionsOf(each) : [each, ...callsOf(each)]));
-  const classesFirst = all.toSorted((a, b) => Number(b.kind === "record") - Number(a.kind === "record"));
-  for (const declaration of classesFirst) {
-    const ask = <Question extends keyof DeclarationMeaning>(
-      question: Question,
-      found: Answered<DeclarationMeaning>[Question],
-    ) => note<DeclarationMeaning, Question>(declaration, question, found);
+  for (const declaration of subjectsOf(index)) {
+    const ask = asking(declaration);
     if (declaration.kind === "record") {
       ask("borrows", inferBorrows(index, declaration));
       ask("lasting", inferLasting(index, declaration, givers));
@@ -80,4 +95,34 @@ export function infer(index: IrIndex): void {
       ask("pointsInto", inferSources(index, declaration));
     }
   }
+}
+
+function askSecondEdition(index: IrIndex): void {
+  const heads = repeatedHeads(index);
+  const rivals = callbackOverloads(index);
+  for (const declaration of subjectsOf(index)) {
+    const ask = asking(declaration);
+    if (declaration.kind === "record") {
+      ask("startsAs", inferStartsAs(declaration, heads));
+      ask("references", inferReferences(index, declaration));
+      ask("synchronized", inferSynchronized(index, declaration));
+      ask("copies", inferCopies(index, declaration));
+    } else if (declaration.kind === "field" || declaration.kind === "variable") {
+      ask("text", inferGivenText(declaration.type));
+    } else if (isCallable(declaration)) {
+      ask("text", inferGivenText(declaration.result));
+      ask("fallsBack", inferFallsBack(index, declaration));
+      ask("callbacksThrow", inferCallbacksThrow(index, declaration));
+      for (const parameter of declaration.parameters) {
+        const site = { index, callable: declaration, parameter };
+        note<ParameterMeaning, "bySignature">(parameter, "bySignature", inferBySignature(site, rivals));
+        note<ParameterMeaning, "keptBy">(parameter, "keptBy", inferPassingCallback(site));
+      }
+    }
+  }
+}
+
+/** Writes onto each declaration the answers that it lacks, from the editions after `asked`. */
+export function infer(index: IrIndex, asked = 0): void {
+  for (const ask of [askFirstEdition, askSecondEdition].slice(asked)) ask(index);
 }

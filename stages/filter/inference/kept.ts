@@ -15,6 +15,8 @@ const STORING_VERB = /^(set|add|register|install|attach|subscribe|push|bind|use|
 /** A C function that sets a handle up, or sets one of its options. */
 const PREPARING_VERB = /^(set\w*|init\w*|bind|attach|use|reset|open|begin|start|register)$/;
 const LINKING_VERB = /^(append|prepend|insert|enqueue|put)$/;
+/** A function with such a name is done with its callback when it returns. */
+const VISITING_VERB = /^(visit|each|foreach|walk|traverse|iterate|q?sort|b?search|find|apply|map|filter|fold|reduce)$/;
 
 function verbOf({ name }: Callable, verbs: RegExp): string | undefined {
   return nameWords(name).find((word) => verbs.test(word));
@@ -118,4 +120,20 @@ export function inferKeeper(site: ParameterSite): Answer<string | false> | undef
   if (verb && isUserData(callable, parameter))
     return answer(LIBRARY, "weak", `"${verb}" stores, and this is the user data of a callback`);
   return callable.operator ? undefined : byLibrary(site);
+}
+
+/** Whether a function pointer is needed only while the call runs. */
+export function inferPassingCallback({ index, callable, parameter }: ParameterSite): Answer<false> | undefined {
+  const { parameters, result, kind } = callable;
+  const isCallback = targetType(parameter.type)?.kind === "function";
+  if (!isCallback || kind === "constructor" || verbOf(callable, STORING_VERB) || verbOf(callable, PREPARING_VERB))
+    return undefined;
+  const verb = verbOf(callable, VISITING_VERB);
+  if (verb) return answer(false, "name", `"${verb}" is done with a callback when it returns`);
+  const isPlace = (type: Type | undefined) =>
+    type !== undefined && !isConst(type) && ["record", "pointer"].includes(type.kind);
+  const hasObject = index.ownerOf(callable) !== undefined && !callable.static && !callable.const;
+  const hasPlace =
+    hasObject || carriesPointers(result) || isPlace(result) || parameters.some(({ type }) => isPlace(targetType(type)));
+  return hasPlace ? undefined : answer(false, "weak", "the function is given nothing to store it in");
 }

@@ -19,3 +19,9 @@ export function inferText({ callable, parameter }: ParameterSite): Answer<boolea
     return answer(false, "name", "wide characters with a count are taken for an array");
   return answer(true, "type", "it points to const characters");
 }
+
+/** Whether the `Pointer` that a result or a field gives may be compared and printed as text. */
+export function inferGivenText(type: Type): Answer<boolean> | undefined {
+  const pointee = type.kind === "pointer" && type.pointee.kind === "builtin" ? type.pointee.name : "";
+  return /^(un)?signed char$/.test(pointee) ? answer(true, "weak", `C libraries keep text in ${pointee}`) : undefined;
+}

@@ -53,7 +53,7 @@ function fallback(names: CxxNames, record: RecordDeclaration, { method, owner }:
   return `return this->template bindline_inherited<${cxxSpelling(plain)}>(${address})(${["this", ...values].join(", ")});`;
 }
 
-function dispatch({ method, pythonName = "", textLengths }: OverrideSlot): string {
+function dispatch({ method, pythonName = "", textLengths, takesResult }: OverrideSlot): string {
   // A number passed by value must not look like a reference that C++ wants changed.
   const values = method.parameters.map(({ type }, position) =>
     type.kind === "reference" && !type.rvalue ? `a${position}` : `std::move(a${position})`,
@@ -61,7 +61,7 @@ function dispatch({ method, pythonName = "", textLengths }: OverrideSlot): strin
   const lengths =
     textLengths.length > 0 ? `, {${textLengths.map(({ text, length }) => `{${text}, ${length}}`).join(", ")}}` : "";
   const call = `${method.noexcept ? "call_noexcept" : "call"}<${cxxSpelling(method.result)}>(${values.join(", ")})`;
-  return `if (auto python = bindline_override(this, ${cxxString(pythonName)}${lengths})) return python.${call};`;
+  return `if (auto python = bindline_override(this, ${cxxString(pythonName)}${lengths})) return python${takesResult ? ".taking_result()" : ""}.${call};`;
 }
 
 function overridingMethod(names: CxxNames, record: RecordDeclaration, slot: OverrideSlot): HelperMethod {

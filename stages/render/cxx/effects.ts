@@ -55,6 +55,20 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return "bindline::frees()";
     case "freed-by":
       return `bindline::freed_by(+[](void *address) { (void)(${globalName(effect.name)})(static_cast<${cxxSpelling(effect.takes)}>(address)); })`;
+    case "binary":
+      return "bindline::gives_binary()";
+    case "takes-over":
+      return attribute("takes_over", [effect.taken]);
+    case "passing":
+      return `bindline::passing<${effect.callback}>(${effect.surely})`;
+    case "catches-inside":
+      return "bindline::catches_inside()";
+    case "catches-nothing":
+      return "bindline::catches_nothing()";
+    case "synchronized":
+      return "bindline::synchronizes()";
+    case "on-field":
+      return "bindline::on_field()";
     case "keeps-gil":
       return "bindline::keeps_gil()";
   }

@@ -92,8 +92,10 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
       return construction(names, invocation, values);
     case "access":
       return placeExpression(names, invocation.place);
-    case "assign":
-      return `${printInvocation(names, invocation.target, values.slice(0, -1))} = ${values.at(-1)}`;
+    case "assign": {
+      const target = printInvocation(names, invocation.target, values.slice(0, -1));
+      return `${invocation.replaces ? `bindline::replacing(${target})` : target} = ${values.at(-1)}`;
+    }
     case "checked-subscript":
       return printInvocation(names, invocation.subscript, [
         `bindline::checked_index<${cxxSpelling(invocation.index)}>(${values[0]}, self.size())`,

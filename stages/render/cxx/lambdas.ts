@@ -120,11 +120,9 @@ function placeLambda(names: CxxNames, { place, form }: PlaceAccess): Lambda {
       return reading(`bindline::array_view(${at}, ${owner})`);
     case "read-const-numbers":
       return reading(`bindline::array_view(std::as_const(${at}), ${owner})`);
-    case "read-elements":
-      return reading(`bindline::to_list(${at})`);
     case "write-elements":
     case "write-objects":
-      return writing("const bindline::Sequence &", `bindline::assign_array(${at}, value);`);
+      return writing("const bindline::Sequence &", `bindline::assign_array(bindline::replacing(${at}), value);`);
     case "read-eigen":
       return reading(`bindline::converted_view(${at}, ${owner})`);
     case "read-matx":

@@ -51,6 +51,12 @@ export function printResult(result: ResultCrossing, values: readonly string[], s
       const element = cxxSpelling(result.element);
       return { type: `std::vector<${element}>`, wrap: (call) => `bindline::collect<${element}>(${call})` };
     }
+    case "container":
+      return {
+        type: `bindline::Viewed<${cxxSpelling(result.type)}, ${result.writable}>`,
+        wrap: (call) =>
+          `bindline::viewed_${result.of}<${result.writable}>(${result.of === "field" && result.type.const ? `std::as_const(${call})` : call})`,
+      };
     case "bytes":
       return { type: "bindline::Binary", wrap: (call) => `bindline::Binary{std::string(${call})}` };
     case "clone":

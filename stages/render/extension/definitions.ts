@@ -39,7 +39,9 @@ function layoutDigest(record: RecordDeclaration): string {
 
 function classStatements(names: ModuleNames, definition: Definition & { kind: "class" }): Expression[] {
   const { scope, record, bases, thrown } = definition;
-  const traits = (["lasting", "borrowing", "tidying", "displaced"] as const).filter((trait) => definition[trait]);
+  const traits = (["lasting", "borrowing", "tidying", "displaced", "synchronized"] as const).filter(
+    (trait) => definition[trait],
+  );
   const options = [...traits, ...(record.final ? ["sealed"] : [])].map((trait) => `bindline::${trait}`).join(" | ");
   const types = [cxxTypeName(record), scope.overrides ? names.overriding(record) : "void", ...bases.map(cxxTypeName)];
   return [
@@ -146,6 +148,20 @@ function traitLines(record: RecordDeclaration, isCopyable: boolean): string[] {
   ];
 }
 
+function countingLines({ record, counting }: Definition & { kind: "class" }): string[] {
+  if (!counting) return [];
+  const cxx = cxxTypeName(record);
+  const { add, drop, count } = counting;
+  const reading = count && `count_at<${cxxSpelling(count.type)}, ${cxxTypeName(count.owner)}>(self, ${count.offset})`;
+  return [
+    `template <> struct reference_counting<${cxx}> {`,
+    `    static void add(${cxx} &self) { (void)self.${add}(); }`,
+    `    static void drop(${cxx} &self) { (void)self.${drop}(); }`,
+    ...(reading ? [`    static long long count(const ${cxx} &self) { return ${reading}; }`] : []),
+    "};",
+  ];
+}
+
 /** What every source must know of the bound classes before its first binding. */
 export function classLines({ definitions, uncopyable }: Plan): string[] {
   const ofClass = (record: RecordDeclaration) => traitLines(record, !uncopyable.has(record));
@@ -154,7 +170,7 @@ export function classLines({ definitions, uncopyable }: Plan): string[] {
   return definitions.flatMap((each) => {
     if (each.kind === "container") return [casterLine(cxxSpelling(each.type), "type_caster_base")];
     if (each.kind === "import") return each.types.flatMap(ofImported);
-    return each.kind === "class" ? ofClass(each.record) : [];
+    return each.kind === "class" ? [...ofClass(each.record), ...countingLines(each)] : [];
   });
 }
 

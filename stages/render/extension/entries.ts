@@ -8,20 +8,16 @@ import { braced, call, docLiteral, type Expression, optionalDoc, type Statement 
 import { constantName } from "../cxx/constants.js";
 import { printLambda } from "../cxx/lambdas.js";
 import type { Argument } from "../python/model/calls.js";
-import type { AttributeEntry, AttributeSource, Liveness, Protocol } from "../python/model/entries.js";
+import type { AttributeEntry, AttributeSource, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope } from "../python/model/scopes.js";
 import { constantObject, definition, functionObject, namedObject } from "./functions.js";
 import type { ModuleNames } from "./library.js";
-
-function closingArguments(doc: string, live: Liveness | undefined): (Expression | undefined)[] {
-  return live ? [docLiteral(doc), `bindline::Live::${live}`] : [optionalDoc(doc)];
-}
 
 function accessorStatement(
   names: ModuleNames,
   name: string,
   doc: string,
-  { get, set, holder, live, call: through }: AttributeSource & { kind: "accessors" },
+  { get, set, holder, call: through }: AttributeSource & { kind: "accessors" },
 ): Expression {
   const [plain, setter] = [functionObject(names, get), set && functionObject(names, set)];
   const getter = through ? call("bindline::calling", plain, functionObject(names, through)) : plain;
@@ -32,7 +28,7 @@ function accessorStatement(
     name,
     getter,
     setter ?? "bindline::none()",
-    ...closingArguments(doc, live),
+    optionalDoc(doc),
   );
 }
 
@@ -72,12 +68,8 @@ function attributeStatement(
     case "plain-field": {
       const { declaration, exposed } = source.place;
       const address = `&${exposed ? names.exposing(declaration) : "Self"}::${names.speller.memberName(declaration)}`;
-      return call(
-        source.writable ? "scope.def_readwrite" : "scope.def_readonly",
-        name,
-        address,
-        ...closingArguments(doc, source.live),
-      );
+      const plain = source.writable ? "scope.def_readwrite" : "scope.def_readonly";
+      return call(source.isViewed ? `scope.def_container<${source.writable}>` : plain, name, address, optionalDoc(doc));
     }
     case "accessors":
       return accessorStatement(names, name, doc, source);
@@ -108,6 +100,12 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
     case "starts-as":
       return protocol.heads.map((head) => call("bindline::starts_as", "scope", `typeid(${cxxTypeName(head)})`));
+    case "layout": {
+      const fields = protocol.fields.map(
+        ({ offset, kind, size, count }) => `{${offset}, {'${kind}', ${size}}${count > 1 ? `, ${count}` : ""}}`,
+      );
+      return [call("bindline::lay_out", "scope", `sizeof(Self) == ${protocol.size}`, braced(fields) ?? "{}")];
+    }
     case "zeroed":
       return [call("bindline::zeroed", "scope", String(protocol.size))];
     case "no-equality":

@@ -175,6 +175,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "implicit-conversion":
     case "from-sequence":
     case "starts-as":
+    case "layout":
     case "no-equality":
     case "templates":
     case "pickle":

@@ -7,11 +7,11 @@ import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from 
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { settleOverloads } from "./calls/overload-order.js";
-import { bindPointerProtocols } from "./classes/c-structs.js";
+import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
+import { bindLayouts } from "./classes/layouts.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
-import { bindRepeatedHeads } from "./classes/repeated-heads.js";
 import { bindFromSequence } from "./classes/small-classes.js";
 import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
 import { opencvAttributes } from "./libraries/opencv.js";
@@ -184,6 +184,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   for (const entry of planner.root.functions.values()) bindPassedOutputs(planner, entry);
   bindPointerProtocols(planner, classes);
   bindRepeatedHeads(planner, classes);
+  bindLayouts(planner, classes);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);

@@ -65,6 +65,8 @@ export class Planner implements Plan {
   /** The structs that some pointer with a count leads to, and those that Python frees with the library's function. */
   readonly counted = new Set<RecordDeclaration>();
   readonly freed = new Set<RecordDeclaration>();
+  /** The classes whose objects lie in containers or arrays. */
+  readonly laidOut = new Set<RecordDeclaration>();
   /** The names of the functions that free a result. */
   readonly freeFunctions: ReadonlySet<string>;
   readonly globals: GlobalNames;

@@ -1,6 +1,7 @@
 // Keeps an overload from taking a value that a later one suits better.
 
-import type { Effect, Position } from "../model/calls.js";
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import type { Call, Effect } from "../model/calls.js";
 import type { Overload, PyParameter } from "../model/entries.js";
 import { type PyType, spellType } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
@@ -21,7 +22,10 @@ function callbackNames(parameter: PyParameter | undefined): string[] | undefined
     .map((each) => (each?.kind === "name" ? each.name.replace(/.*\./, "") : ""));
 }
 
-function callableEffects({ parameters }: Overload, later: readonly Overload[], first: Position): Effect[] {
+function callableEffects({ parameters }: Overload, later: readonly Overload[], body: Call): Effect[] {
+  const first = body.self ? 1 : 0;
+  const isChosenBySignature = ({ name }: PyParameter) =>
+    body.arguments.some((each) => each.name === name && parameterAnswer(each.parameter, "bySignature") !== false);
   const takesTheRest = (rival: Overload) =>
     parameters.filter((each) => !each.default).length <= rival.parameters.length &&
     rival.parameters.every((each, position) => {
@@ -29,7 +33,7 @@ function callableEffects({ parameters }: Overload, later: readonly Overload[], f
       return own ? own.key === each.key || (callbackNames(own) && callbackNames(each)) : each.default;
     });
   return parameters.flatMap((parameter, position): Effect[] => {
-    const own = callbackNames(parameter);
+    const own = isChosenBySignature(parameter) ? callbackNames(parameter) : undefined;
     const rivals = own
       ? later
           .filter(takesTheRest)
@@ -59,7 +63,7 @@ export function yieldContested(planner: Planner, overloads: readonly Overload[])
     const { body } = overload;
     if (body.kind !== "call") return overload;
     const later = overloads.slice(position + 1);
-    const effects = [...callableEffects(overload, later, body.self ? 1 : 0), ...listEffects(planner, overload, later)];
+    const effects = [...callableEffects(overload, later, body), ...listEffects(planner, overload, later)];
     return effects.length > 0 ? { ...overload, body: { ...body, effects: [...body.effects, ...effects] } } : overload;
   });
 }

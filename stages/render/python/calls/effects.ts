@@ -10,12 +10,13 @@ import {
 import { declaredType, isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
 import { nonReferenceType, referenceTo, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
-import type { Body, Effect, Position } from "../model/calls.js";
+import type { Body, Effect, PlaceAccess, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
 import { copyingEffects, type PlacedObject, pointingClasses } from "./copies.js";
 import { freeingEffects } from "./freeing.js";
+import { threadEffects } from "./threads.js";
 
 /** Finds the arguments that answers and rules name. */
 class Positions {
@@ -146,13 +147,16 @@ function objectEffects(planner: Planner, spec: CallSpec, result: PlannedResult, 
   ];
 }
 
-/** Code from the config, and a function that is given Python objects, may use Python's API. */
-function gilEffects({ binding, invocation, parameters }: CallSpec): Effect[] {
-  if (binding?.releaseGil) return [{ kind: "releases-gil" }];
-  const takesObjects = parameters.some(({ type }) => /\b(_object|PyObject)\b/.test(type.spelling));
-  return binding?.releaseGil === false || invocation.kind === "config-lambda" || takesObjects
-    ? [{ kind: "keeps-gil" }]
-    : [];
+/** What rules and answers say of single arguments. */
+function argumentEffects({ declaration }: CallSpec, positions: Positions): Effect[] {
+  if (!declaration || !isCallable(declaration)) return [];
+  return positions.visible.flatMap((each): Effect[] => {
+    const { parameter, crossing } = each;
+    if (parameterAnswer(parameter, "taken")) return [{ kind: "takes-over", taken: positions.of(each) }];
+    if (crossing.kind !== "callback" || parameterAnswer(parameter, "keptBy") !== false) return [];
+    const surely = parameter.binding?.keptBy === false || parameter.binding?.inferred?.keptBy?.evidence !== "weak";
+    return [{ kind: "passing", callback: positions.of(each), surely }];
+  });
 }
 
 function ruleEffects({ binding }: CallSpec, positions: Positions): Effect[] {
@@ -199,13 +203,21 @@ export function planEffects(
     ...(written.length > 0 ? [{ kind: "writes" as const, written }] : []),
     ...lengths,
     ...ruleEffects(spec, positions),
-    ...gilEffects(spec),
+    ...argumentEffects(spec, positions),
+    ...(declarationAnswer(spec, "text") === false ? [{ kind: "binary" as const }] : []),
+    ...threadEffects(planner, spec),
   ];
 }
 
 /** The positions of the objects that an overload may change. */
 export function writtenBy({ body }: Overload): readonly Position[] {
   return (body.kind === "call" && body.effects.find((effect) => effect.kind === "writes")?.written) || [];
+}
+
+function fieldEffects({ form }: PlaceAccess): Effect[] {
+  const writes: Effect[] = form.startsWith("write") ? [{ kind: "writes", written: [0] }] : [];
+  if (form === "write-objects") return [...writes, { kind: "keeps", keeper: 0, how: "copied", kept: [1] }];
+  return form === "write-elements" ? writes : [...writes, { kind: "on-field" }];
 }
 
 /** The effects of any kind of body. */
@@ -218,13 +230,6 @@ export function effectsOf(body: Body): readonly Effect[] {
     case "iteration":
       return [];
     case "place":
-      if (body.place.declaration.kind !== "field") return [];
-      if (body.form === "read-elements") return [{ kind: "result", access: "member", sources: [0] }];
-      if (body.form === "write-objects")
-        return [
-          { kind: "writes", written: [0] },
-          { kind: "keeps", keeper: 0, how: "copied", kept: [1] },
-        ];
-      return body.form.startsWith("write") ? [{ kind: "writes", written: [0] }] : [];
+      return body.place.declaration.kind === "field" ? fieldEffects(body) : [];
   }
 }

@@ -1,5 +1,6 @@
 // The order in which a function's overloads are tried.
 
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { displayName } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { Refusal } from "../../common/outcomes.js";
@@ -94,8 +95,9 @@ function withoutCoveredConversions(overloads: readonly Overload[]): Overload[] {
   return overloads.filter((each) => !converts(each) || !direct.has(parameterKey(each)));
 }
 
-/** A class that holds a number of one of several widths may throw when it is asked for another, so `int` is tried next. */
+/** Tries `operator int` after a conversion that `fallsBack`. */
 function withNarrowerFallback(widest: Overload, overloads: readonly Overload[]): Overload {
+  if (!widest.declaration || !declarationAnswer(widest.declaration, "fallsBack")) return widest;
   const narrow = overloads.find(
     ({ declaration }) => declaration?.kind === "conversion" && declaration.result.spelling === "int",
   );

@@ -17,7 +17,7 @@ import { applyCounts } from "./counted-results.js";
 import { argumentCounts, planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { planParameter } from "./parameters.js";
-import { planResult, viewResult } from "./results.js";
+import { accessorResult, planResult, viewResult } from "./results.js";
 import { planRest, restParameter } from "./variadics.js";
 
 /** The parameter that counts the one at `position`, among those that the call has. */
@@ -84,12 +84,11 @@ function pythonParameter(
   ];
 }
 
-function resultOf(
-  planner: Planner,
-  { result, binding, declaration }: CallSpec,
-  list: readonly Argument[],
-): PlannedResult {
+function resultOf(planner: Planner, spec: CallSpec, list: readonly Argument[]): PlannedResult {
+  const { result, binding, declaration } = spec;
   if ("crossing" in result) return result;
+  const view = concerning("its result", () => accessorResult(planner, spec, result, list));
+  if (view) return view;
   const element = declaration && isCallable(declaration) ? declaration.elementType : undefined;
   if (element) return concerning("its result", () => viewResult(planner, element));
   // The reference may be to a default argument, or to a converted one, which is gone when the call ends.

@@ -16,6 +16,7 @@ import { attempt, Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
 import { ANY, builtin, NONE, named, ndarray, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
+import { noteElements } from "../values/containers.js";
 import { type Conversion, type Direction, RANK } from "../values/conversion.js";
 import { pointerClass, valueClass } from "../values/glue.js";
 import { callbackType, convert, referentConversion, requireNameable } from "../values/value-types.js";
@@ -151,11 +152,12 @@ export function structArrayCrossing(
   element: Type,
   { type, rank }: Conversion,
 ): PlannedParameter {
+  noteElements(planner, element);
   return {
     crossing: { kind: "array", element: makeType({ ...element, volatile: undefined }), check: counted },
     input: {
       type: union(type, named("collections.abc", "Sequence", type), ndarray(undefined), pointerClass(planner), NONE),
-      hint: "an array's rows have the struct's size",
+      hint: "an array's rows have the struct's fields",
       rank,
     },
     lends: true,

@@ -25,12 +25,14 @@ import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { hidesOperator } from "../classes/allocation.js";
 import { isEigenView } from "../libraries/eigen.js";
+import type { Argument } from "../model/calls.js";
 import type { ResultCrossing } from "../model/crossing.js";
 import { builtin, NONE, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
+import { containerCrossing, isContainer } from "../values/containers.js";
 import { pointerClass, valueClass } from "../values/glue.js";
 import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
-import type { PlannedResult } from "./call-spec.js";
+import type { CallSpec, PlannedResult } from "./call-spec.js";
 
 /** For a call whose result, if it has one, Python does not get. */
 export const NO_RESULT: PlannedResult = { crossing: { kind: "none", discards: false }, type: NONE };
@@ -152,4 +154,28 @@ export function viewResult(planner: Planner, element: Type): PlannedResult {
     type: builtin("list", type),
     ...(holdsPointers && { policy: "reference", access: "view" }),
   };
+}
+
+/** A view, for a function that returns a non-const reference to a container of its object, or of no argument. */
+export function accessorResult(
+  planner: Planner,
+  { binding, self }: CallSpec,
+  type: Type,
+  list: readonly Argument[],
+): PlannedResult | undefined {
+  if (type.kind !== "reference" || type.rvalue || binding?.returnPolicy || binding?.bytes) return undefined;
+  const container = type.referent;
+  if (isConst(container) || !isContainer(planner, container)) return undefined;
+  // It might lie in a converted argument, or in another object than the first.
+  const mayHoldIt = ({ parameter, crossing }: Argument, position: number) => {
+    const given = bareType(targetType(parameter.type) ?? parameter.type);
+    const isOwner = !self && position === 0 && crossing.kind === "object" && crossing.passed === "itself";
+    const isKey = given.kind !== "record" || isStandardString(given) || isStringView(given) || self !== undefined;
+    return crossing.kind === "returned" || isContainer(planner, given) || !(isOwner || isKey);
+  };
+  if (list.some(mayHoldIt)) return undefined;
+  const shown = convert(planner, container, "out");
+  const canMake = !shown.moveOnly && !(attempt(() => convert(planner, container, "in")) instanceof Refusal);
+  const writable = canMake && planner.index.isAssignable(container);
+  return { crossing: containerCrossing(planner, container, "result", writable), type: shown.type };
 }

@@ -1,8 +1,12 @@
 // Whether a class's own `operator new` and `operator delete` let Python own its objects.
 
 import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { atomicValue } from "../../../../ir-schema/queries/standard-types.js";
+import { unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import type { Counting } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 
 /** A class's own operator hides the global one, and may be deleted, private or only for placement. */
@@ -26,4 +30,19 @@ export function planDeletion({ index }: Planner, record: RecordDeclaration): "gl
     members.some((member) => member.kind === "destructor" && (!isPublic(member) || member.deleted)),
   );
   return record.traits && !hidesDestructor ? "never" : undefined;
+}
+
+/** Undefined for a class that counts no references. */
+export function planCounting({ index }: Planner, record: RecordDeclaration): Counting | undefined {
+  const references = declarationAnswer(record, "references");
+  if (!references || record.binding?.omitted) return undefined;
+  const { add, drop } = references;
+  const field = [record, ...index.ancestors(record)].flatMap(fieldsOf).find(({ name }) => name === references.count);
+  const owner = field && index.ownerOf(field);
+  if (!owner || field.offset === undefined) return { add, drop };
+  return {
+    add,
+    drop,
+    count: { owner, offset: field.offset, type: unqualifiedType(atomicValue(field.type) ?? field.type) },
+  };
 }

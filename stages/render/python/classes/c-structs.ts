@@ -1,7 +1,7 @@
 // What a view on a C struct can do as the pointer that it stands for.
 
 import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isCallable, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { targetType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { BoundClass, Planner } from "../planner.js";
@@ -58,5 +58,16 @@ export function bindPointerProtocols(planner: Planner, classes: readonly BoundCl
       protocol: { kind: "indexable", counted: hasCallbackCounts || planner.counted.has(record) },
       subject,
     });
+  }
+}
+
+/** Lets a C struct stand for the others whose fields it starts with. */
+export function bindRepeatedHeads(planner: Planner, classes: readonly BoundClass[]): void {
+  const structs = classes.filter(({ record }) => isPlainStruct(planner, record) && !record.binding?.omitted);
+  const byName = new Map(structs.map(({ record }) => [record.qualifiedName, record]));
+  for (const { record, scope } of structs) {
+    const heads = (declarationAnswer(record, "startsAs") ?? []).flatMap((name) => byName.get(name) ?? []);
+    const subject = { id: record.id, part: "implicit" as const };
+    if (heads.length > 0) scope.entries.push({ kind: "protocol", protocol: { kind: "starts-as", heads }, subject });
   }
 }

@@ -15,7 +15,7 @@ import { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
 import { requireNameable } from "../values/value-types.js";
-import { planDeletion } from "./allocation.js";
+import { planCounting, planDeletion } from "./allocation.js";
 import { planOverrides } from "./overrides.js";
 
 /** The class, inside an exception class, that binds the C++ object itself. */
@@ -128,6 +128,8 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
     tidying: [record, ...planner.index.ancestors(record)].some(({ members }) =>
       members.some((member) => member.kind === "destructor" && !member.defaulted),
     ),
+    synchronized: declarationAnswer(record, "synchronized") === true,
+    counting: planCounting(planner, record),
     borrowing: copyMayDangle(planner, record),
   });
 }

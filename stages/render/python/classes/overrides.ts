@@ -124,7 +124,8 @@ function overriding(
   if (method.pure && !spellable) return "impossible";
   if (!method.pure && (!spellable || !crosses || !hasFallback || method.final)) return undefined;
   const textLengths = declarationAnswer(method, "textLengths") ?? [];
-  return { method, owner, pythonName: crosses ? pythonName : undefined, textLengths };
+  const takesResult = declarationAnswer(method, "resultTaken");
+  return { method, owner, pythonName: crosses ? pythonName : undefined, textLengths, takesResult };
 }
 
 /** The virtual methods that Python subclasses can override. Undefined if there can be no subclass, or no need. */
@@ -136,7 +137,9 @@ export function planOverrides(planner: Planner, record: RecordDeclaration): Over
   const overrides = planned.filter((each) => typeof each === "object");
   const onlyForSubclasses =
     record.traits.abstract || record.members.some((member) => member.kind === "constructor" && !isPublic(member));
-  if (planned.includes("impossible") || (overrides.length === 0 && !onlyForSubclasses)) return undefined;
+  // Its destructor tells when C++ deletes an object of a Python subclass.
+  const isNeeded = overrides.length > 0 || onlyForSubclasses || record.traits.virtualDestructor;
+  if (planned.includes("impossible") || !isNeeded) return undefined;
   // The derived class's virtual table holds every inherited method, overridden or not.
   for (const { method } of slots) if (!method.pure) planner.needSymbol(method, { id: record.id, part: "overrides" });
   return overrides;

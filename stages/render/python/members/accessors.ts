@@ -13,9 +13,6 @@ import {
   nonReferenceType,
   pointerTo,
   referenceTo,
-  targetType,
-  typeArguments,
-  typesWithin,
   unqualifiedType,
   withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
@@ -28,9 +25,9 @@ import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT, planResult } from "../calls/results.js";
 import type { Body, Place, PlaceAccess } from "../model/calls.js";
 import type { Crossing } from "../model/crossing.js";
-import type { Liveness } from "../model/entries.js";
 import { ANY, builtin, named, ndarray, type PyType } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
+import { containerCrossing, isViewed } from "../values/containers.js";
 import type { Conversion } from "../values/conversion.js";
 import { convert, givenToPython, objectConversion } from "../values/value-types.js";
 
@@ -45,6 +42,21 @@ export interface Accessors {
 /** The class of a field's object. A variable has none. */
 function holderOf({ declaration, owner }: Place): RecordDeclaration | undefined {
   return declaration.kind === "field" ? owner : undefined;
+}
+
+function viewGetter(planner: Planner, place: Place, type: PyType, writable: boolean): Pick<Accessors, "get" | "type"> {
+  const record = holderOf(place);
+  const { binding } = place.declaration;
+  const stored = nonReferenceType(place.declaration.type);
+  const crossing = containerCrossing(planner, binding?.readonly ? withConst(stored) : stored, "field", writable);
+  const overload = planOverload(planner, {
+    invocation: { kind: "access", place },
+    parameters: [],
+    result: { crossing, type },
+    self: record && { record, access: "field" },
+    binding: { ...binding, returnPolicy: undefined },
+  });
+  return { get: overload.body, type };
 }
 
 function arrayAccessors(planner: Planner, place: Place): Accessors {
@@ -64,9 +76,14 @@ function arrayAccessors(planner: Planner, place: Place): Accessors {
     };
   }
   const given = givenToPython(planner, element.kind === "record" ? referenceTo(element) : element).type;
-  const read = { get: access("read-elements"), type: shape.reduce((inner: PyType) => builtin("list", inner), given) };
   const assignable =
     element.kind !== "pointer" && planner.index.isAssignable(element) && planner.index.isCopyable(element);
+  const read = viewGetter(
+    planner,
+    place,
+    shape.reduce((inner: PyType) => builtin("list", inner), given),
+    assignable,
+  );
   return assignable ? { ...read, set, accepts: named("collections.abc", "Sequence", ANY) } : read;
 }
 
@@ -129,7 +146,7 @@ function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accept
   if (value.kind === "array" || (!movable && !planner.index.isAssignable(value))) return {};
   const overload = attempt(() =>
     planOverload(planner, {
-      invocation: { kind: "assign", target: { kind: "access", place } },
+      invocation: { kind: "assign", target: { kind: "access", place }, replaces: isViewed(planner, value) },
       parameters: [storedValue(value, record ? "self" : LIBRARY, declaration)],
       result: NO_RESULT,
       self: record && { record, access: "write" },
@@ -142,39 +159,21 @@ function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accept
   return dangles ? {} : { set: overload.body, accepts: overload.parameters[0]?.type };
 }
 
+function valueAccessors(planner: Planner, place: Place): Accessors {
+  const { type, binding } = place.declaration;
+  const stored = nonReferenceType(type);
+  const read = getter(planner, place);
+  const write = isConst(stored) ? {} : setter(planner, place);
+  if (!isViewed(planner, stored) || binding?.bytes) return { ...read, ...write };
+  const writable = write.set !== undefined && !binding?.readonly && !convert(planner, stored, "out").moveOnly;
+  return { ...viewGetter(planner, place, read.type, writable), ...write };
+}
+
 /** Throws a refusal if the place cannot even be read. */
 export function planAccessors(planner: Planner, place: Place): Accessors {
   const { type, binding } = place.declaration;
-  const all =
-    type.kind === "array" && type.length
-      ? arrayAccessors(planner, place)
-      : { ...getter(planner, place), ...(isConst(nonReferenceType(type)) ? {} : setter(planner, place)) };
+  const all = type.kind === "array" && type.length ? arrayAccessors(planner, place) : valueAccessors(planner, place);
   return isConst(type) || binding?.readonly ? { get: all.get, type: all.type } : all;
-}
-
-const MUTABLE_CONTAINER = /^std::(vector|deque|list|valarray|array|(unordered_)?(set|map))$/;
-
-/** Which of the Python values that a place gives are copies, whose changes must be written back. */
-export function livenessOf(planner: Planner, { type: declared }: Place["declaration"]): Liveness | undefined {
-  const isContainer = (type: Type) => type.kind === "record" && MUTABLE_CONTAINER.test(type.template ?? "");
-  const hasCopies = (type: Type): boolean => {
-    if (type.kind !== "record") return false;
-    if (objectConversion(planner, type) || isContainer(type)) return true;
-    return /^std::(optional|variant|pair|tuple)$/.test(type.template ?? "") && typeArguments(type).some(hasCopies);
-  };
-  const type = nonReferenceType(declared);
-  if (type.kind === "array") {
-    const { element, shape } = arrayShape(type);
-    if (isArithmetic(element) || !type.length) return undefined;
-    return shape.length > 1 || (hasCopies(element) && !objectConversion(planner, element)) ? "deep" : "shallow";
-  }
-  if (objectConversion(planner, type) || !hasCopies(type)) return undefined;
-  // An object that is reached through a pointer is no copy.
-  const holdsCopies = !isContainer(type) || typeArguments(type).slice(0, 2).some(hasCopies);
-  const holdsObjects = typesWithin(type).some(
-    (each) => targetType(each) !== undefined && objectConversion(planner, targetType(each) ?? each),
-  );
-  return holdsCopies && (!holdsObjects || typeArguments(type).some(isContainer)) ? "deep" : "shallow";
 }
 
 /** The call through a function pointer that a place holds. Undefined if Python cannot make it. */

@@ -20,14 +20,17 @@ import { spellType } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { planConstant } from "../values/constants.js";
+import { isViewed } from "../values/containers.js";
 import { convert } from "../values/value-types.js";
-import { livenessOf, planAccessors, planPointerCall } from "./accessors.js";
+import { planAccessors, planPointerCall } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
 /** Whether the runtime can read and write the field knowing only its type and offset. */
 function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordDeclaration): boolean {
   const { type, bits, binding } = field;
   if (bits || record.packed || type.volatile || binding?.bytes || declarationAnswer(field, "textLengths")) return false;
+  // The elements of a field that a rule makes read-only are so too.
+  if (binding?.readonly && isViewed(planner, type)) return false;
   const conversion = ["builtin", "enum", "record"].includes(type.kind)
     ? attempt(() => convert(planner, type, "in"))
     : undefined;
@@ -54,11 +57,10 @@ export function bindField(
   if (exposed) expose(owner, field);
   const place = { declaration: field, owner: record, exposed };
   const { get, set, type, accepts } = planAccessors(planner, place);
-  const live = livenessOf(planner, field);
   const source: AttributeSource =
     !through && isPlainField(planner, field, record)
-      ? { kind: "plain-field", place, writable: set !== undefined, live }
-      : { kind: "accessors", get, set, holder: "object", live, call: planPointerCall(planner, field) };
+      ? { kind: "plain-field", place, writable: set !== undefined, isViewed: isViewed(planner, field.type) }
+      : { kind: "accessors", get, set, holder: "object", call: planPointerCall(planner, field) };
   const form = set ? "field" : "read-only-field";
   planner.addAttribute(scope, {
     name,
@@ -99,7 +101,6 @@ function asVariable(planner: Planner, declaration: VariableDeclaration, owner: B
       get,
       set,
       holder: "nothing",
-      live: livenessOf(planner, declaration),
       call: planPointerCall(planner, declaration),
     },
   };

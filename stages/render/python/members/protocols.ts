@@ -1,6 +1,7 @@
 // Iteration, length, hashing, copying, pickling and `repr`.
 
 import type { Declaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
 import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
@@ -172,6 +173,7 @@ export function bindProtocols(planner: Planner, bound: BoundClass): void {
   const copying = record.members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
   if (
     record.traits?.copyable &&
+    declarationAnswer(record, "copies") !== false &&
     canAllocate(planner, record) &&
     record.binding?.omitted?.part !== "implicit" &&
     !copying.some(({ binding }) => binding?.omitted || binding?.exclude)

@@ -52,8 +52,8 @@ export type Invocation =
     }
   | ({ readonly kind: "construct" } & Construction)
   | { readonly kind: "access"; readonly place: Place }
-  /** Assigns the last argument to what `target` gives for the others. */
-  | { readonly kind: "assign"; readonly target: Invocation }
+  /** Assigns the last argument to what `target` gives for the others. Python may hold views on what it `replaces`. */
+  | { readonly kind: "assign"; readonly target: Invocation; readonly replaces?: boolean }
   /** Holds the argument against the object's size, and subscripts with it as `index`. */
   | { readonly kind: "checked-subscript"; readonly subscript: Invocation; readonly index: Type }
   /** Gives `target` the items of the one argument, a tuple. */
@@ -120,8 +120,16 @@ export type Effect =
   | { readonly kind: "leaves-lists" }
   /** Python frees the result with this function, which `takes` such a pointer. */
   | { readonly kind: "freed-by"; readonly name: string; readonly takes: Type }
-  /** It `frees` its argument, so that Python does not. */
-  | { readonly kind: "releases-gil" | "keeps-gil" | "frees" };
+  /** It `frees` its argument, so that Python does not. The `Pointer` that it gives is `binary`, and never text. */
+  | { readonly kind: "frees" | "binary" }
+  /** C++ takes over the object at this position. */
+  | { readonly kind: "takes-over"; readonly taken: Position }
+  /** C++ is done with this function pointer after the call: `surely`, or if it has called it meanwhile. */
+  | { readonly kind: "passing"; readonly callback: Position; readonly surely: boolean }
+  /** A callback's exception is thrown only to a `catch` inside the function, or is never thrown. */
+  | { readonly kind: "catches-inside" | "catches-nothing" }
+  /** A `synchronized` call waits for no other. One that is `on-field` touches nothing but a field of its object. */
+  | { readonly kind: "releases-gil" | "keeps-gil" | "synchronized" | "on-field" };
 
 export type Keeper = Position | "library" | "result";
 
@@ -180,7 +188,6 @@ export interface PlaceAccess {
     | "write-text"
     | "read-numbers"
     | "read-const-numbers"
-    | "read-elements"
     | "write-elements"
     /** Elements that hold pointers. */
     | "write-objects"

@@ -56,6 +56,8 @@ export type ResultCrossing =
   | { readonly kind: "pointee"; readonly type: Type }
   /** A span, or a range view, is copied into a list. */
   | { readonly kind: "span" | "view"; readonly element: Type }
+  /** A view on the container in a field or variable, or behind a `result`. If it is `writable`, Python can make elements. */
+  | { readonly kind: "container"; readonly type: Type; readonly of: "field" | "result"; readonly writable: boolean }
   /** A string is not decoded. */
   | { readonly kind: "bytes" }
   /** An OpenCV array that shares no memory with C++. */

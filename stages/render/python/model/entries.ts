@@ -45,9 +45,6 @@ export interface FunctionEntry {
   readonly isOperator: boolean;
 }
 
-/** The value is a converted copy that writes its changes back. If that is `deep`, so do the copies inside it. */
-export type Liveness = "shallow" | "deep";
-
 /** Where an attribute's value comes from. */
 export type AttributeSource =
   | { readonly kind: "constant"; readonly constant: Constant; readonly named?: NamedConstant }
@@ -56,14 +53,13 @@ export type AttributeSource =
   /** Another name for `int`. */
   | { readonly kind: "integer-class" }
   /** A field that can be read and written knowing only its type and offset. */
-  | { readonly kind: "plain-field"; readonly place: Place; readonly writable: boolean; readonly live?: Liveness }
+  | { readonly kind: "plain-field"; readonly place: Place; readonly writable: boolean; readonly isViewed: boolean }
   /** `holder` is what the accessors are given: the `object`, the `class`, or `nothing`. */
   | {
       readonly kind: "accessors";
       readonly get: Body;
       readonly set?: Body;
       readonly holder: "object" | "class" | "nothing";
-      readonly live?: Liveness;
       /** For a function pointer: the call through it. */
       readonly call?: Body;
     }
@@ -109,6 +105,14 @@ export interface TemplateHint {
   readonly deducible: boolean;
 }
 
+/** `count` values of one type in an object. `kind` is numpy's letter, `s` for a `std::string`, or `v` for anything else. */
+export interface FieldLayout {
+  readonly offset: number;
+  readonly kind: string;
+  readonly size: number;
+  readonly count: number;
+}
+
 /** Behaviour of a class that no one declaration stands for. */
 export type Protocol =
   /** `construct` makes the object, and then the fields are set one by one. */
@@ -125,6 +129,8 @@ export type Protocol =
   | { readonly kind: "from-sequence"; readonly lengths: readonly number[] }
   /** A pointer to the struct will do for one to each of these, whose fields it starts with. */
   | { readonly kind: "starts-as"; readonly heads: readonly RecordDeclaration[] }
+  /** What tells one object from another in a container, and what an array must hold to stand for some. */
+  | { readonly kind: "layout"; readonly size: number; readonly fields: readonly FieldLayout[] }
   /** A handle class that is called with nothing makes this many bytes of zeros. */
   | { readonly kind: "zeroed"; readonly size: number }
   /** A value that `from` takes becomes an object of the class where one is needed. */

@@ -23,6 +23,8 @@ export interface OverrideSlot {
   /** Absent for a pure method that Python cannot override, and that only raises. */
   readonly pythonName?: string;
   readonly textLengths: readonly TextLength[];
+  /** C++ takes over the object that the override returns. */
+  readonly takesResult?: boolean;
 }
 
 /** A Python module or class, with its contents in header order. */
@@ -85,6 +87,13 @@ export interface ImportedType {
   readonly path: string;
 }
 
+/** The methods by which Python holds a reference to an object, and where the count is, if that is known. */
+export interface Counting {
+  readonly add: string;
+  readonly drop: string;
+  readonly count?: { readonly owner: RecordDeclaration; readonly offset: number; readonly type: Type };
+}
+
 /** Creates one Python type or submodule. `scope` is the type itself, but for an enum, where it is the enum's home. */
 export type Definition = { readonly scope: PyScope } & (
   | { readonly kind: "submodule" | "pointer" }
@@ -108,6 +117,9 @@ export type Definition = { readonly scope: PyScope } & (
       readonly borrowing: boolean;
       /** Its destructor is written by hand, and so may follow its pointers. */
       readonly tidying: boolean;
+      /** Its destructor waits for no other call. */
+      readonly synchronized: boolean;
+      readonly counting?: Counting;
     }
   | {
       readonly kind: "exception";

@@ -173,7 +173,7 @@ Library describe_nanobind() noexcept {
     };
     made.find_type = [](Handle cls) { return find_bound(cls) ? find_bound(cls)->type : nullptr; };
     made.define_static = define_static_property;
-    made.is_read_only = is_read_only;
+    made.wrappers = &wrapper_facts;
     return made;
 }
 

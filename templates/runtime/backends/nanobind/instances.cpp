@@ -88,6 +88,7 @@ void give_object(Instance &wrapper, void *object) {
     const Bound &bound = *wrapper.bound;
     fill(wrapper, object, true);
     wrapper.has_overrides = bound.as_trampoline && bound.as_trampoline(object);
+    if (wrapper.has_overrides) bound.as_trampoline(object)->bindline_owner = &wrapper.ob_base;
     if (bound.share && !wrapper.shared) share_with_itself(wrapper);
 }
 
@@ -98,6 +99,8 @@ void unlist(Instance &wrapper) {
 // Leaves the wrapper empty, so that any use of it raises, and gives what it had.
 Taken take_object(Instance &wrapper) {
     unlist(wrapper);
+    if (std::exchange(wrapper.has_overrides, false))
+        wrapper.bound->as_trampoline(wrapper.object)->bindline_owner = nullptr;
     const bool destroys = wrapper.object && wrapper.is_owner && !wrapper.shared && !wrapper.is_handed_over;
     return {std::exchange(wrapper.object, nullptr), destroys ? wrapper.bound->destroy : nullptr,
             std::move(wrapper.shared)};
@@ -110,11 +113,17 @@ Shared<Instances> all_instances("nanobind instances", Sharing::same_library);
 Trampoline::Trampoline() = default;
 
 Trampoline::~Trampoline() {
-    auto *wrapper = static_cast<PyObject *>(wrapper_kept_by(*this));
-    if (!wrapper) return;
+    if (!bindline_owner) return;
     const Gil gil;
-    if (!gil) return;
+    PyObject *wrapper = gil ? bindline_owner.exchange(nullptr) : nullptr;
+    if (!wrapper) return;
+    Instance &own = instance_of(wrapper);
+    own.has_overrides = false;
+    if (auto *deleter = std::get_deleter<OwnDeleter>(own.shared)) deleter->is_armed = false;
+    // Any other owner would delete the object again, so that is never let go of.
+    else if (own.shared) static_cast<void>(new auto(own.shared));
     empty_wrapper(wrapper);
+    if (!wrapper_kept_by(*this)) return;
     const InPython python;
     Py_DECREF(wrapper);
 }
@@ -176,6 +185,14 @@ Object unlisted_view(PyTypeObject *cls, void *address) {
     instance_of(view).object = address;
     instance_of(view).is_built = true;
     return view;
+}
+
+void repoint(Handle view, void *object) {
+    Instance &own = instance_of(view);
+    const bool is_listed = own.is_listed;
+    unlist(own);
+    own.object = object;
+    if (is_listed) fill(own, object, false);
 }
 
 Object wrap_new(const Bound *bound, void *object) {

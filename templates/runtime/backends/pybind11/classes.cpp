@@ -130,7 +130,7 @@ Library describe_pybind11() noexcept {
     made.define_static = [](Handle cls, const char *name, Handle get, Handle set, const char *doc) {
         define(cls, name, as_handle(py::detail::get_internals().static_property_type)(get, set, none(), doc));
     };
-    made.is_read_only = is_read_only;
+    made.wrappers = &wrapper_facts;
     made.announce_enum = [](const std::type_info &type, Handle cls) {
         py::detail::get_internals().native_enum_type_map.emplace(type, cls.ptr());
     };

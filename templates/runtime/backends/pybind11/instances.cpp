@@ -68,7 +68,7 @@ BINDLINE_NOINLINE bool load_any_argument(const Bound *&cached, const std::type_i
 py::smart_holder owning_holder(void *object, const ClassShape &shape, bool is_trampoline) {
     void (*const destroy)(void *) = shape.destroy ? shape.destroy : [](void *) {};
     // pybind11 cannot share an object with overrides that has an owner of its own.
-    if (shape.share && !is_trampoline) {
+    if (shape.share && (!is_trampoline || shape.counts_references)) {
         const OwnDeleter deleter{destroy};
         return py::smart_holder::from_shared_ptr(shape.share(object, &deleter));
     }
@@ -92,11 +92,32 @@ void unlist(Place place) {
     place.set_instance_registered(false);
 }
 
+// Null unless its object forwards to Python.
+Trampoline *trampoline_in(const Place &place) {
+    const OwnClass *own = place.inst->is_alias ? find_own_class(place.type->type) : nullptr;
+    return own && own->shape.as_trampoline ? own->shape.as_trampoline(place.value_ptr()) : nullptr;
+}
+
+// For an object that C++ is deleting, though the wrapper owns it.
+void forget_deleted(Handle wrapper, const void *deleted) {
+    for (Place place : py::detail::values_and_holders(instance_of(wrapper))) {
+        py::smart_holder *holder = place.value_ptr() == deleted ? holder_in(place) : nullptr;
+        if (!holder) continue;
+        if (auto *guard = place.type->get_memory_guarded_delete(holder->vptr)) guard->armed_flag = false;
+        // Any other owner would delete the object again, so that is never let go of.
+        else static_cast<void>(new auto(holder->vptr));
+        unlist(place);
+        place.value_ptr() = nullptr;
+        holder->vptr.reset();
+    }
+}
+
 // Leaves the place empty, so that any use of it raises, and gives what owned its object.
 std::shared_ptr<void> take_object(Place place) {
     py::smart_holder *holder = holder_in(place);
     if (!holder || !place.value_ptr() || holder->is_disowned) return {};
     unlist(place);
+    if (Trampoline *trampoline = trampoline_in(place)) trampoline->bindline_owner = nullptr;
     place.value_ptr() = nullptr;
     return std::move(holder->vptr);
 }
@@ -126,9 +147,14 @@ Trampoline::Trampoline() { new (static_cast<void *>(bindline_state)) LifeSupport
 // pybind11 would let go of the wrapper on any thread, and even after Python's exit.
 Trampoline::~Trampoline() {
     auto *support = std::launder(reinterpret_cast<LifeSupport *>(bindline_state));
-    if (!support->v_h.inst) return;
+    if (!support->v_h.inst && !bindline_owner) return;
     const Gil gil;
     if (!gil) return;
+    PyObject *owner = bindline_owner.exchange(nullptr);
+    if (!support->v_h.inst) {
+        if (owner) forget_deleted(owner, bindline_object);
+        return;
+    }
     const InPython python;
     support->~LifeSupport();
 }
@@ -196,7 +222,12 @@ Object new_wrapper(PyTypeObject *cls) {
 void hold_object(Place place, const ClassShape &shape, py::smart_holder *given) {
     if (!place.instance_registered()) py::detail::register_instance(place.inst, place.value_ptr(), place.type);
     place.set_instance_registered();
-    place.inst->is_alias = shape.as_trampoline && shape.as_trampoline(place.value_ptr());
+    Trampoline *trampoline = shape.as_trampoline ? shape.as_trampoline(place.value_ptr()) : nullptr;
+    place.inst->is_alias = trampoline != nullptr;
+    if (trampoline && place.inst->owned) {
+        trampoline->bindline_owner = &place.inst->ob_base;
+        trampoline->bindline_object = place.value_ptr();
+    }
     new (&place.holder<py::smart_holder>()) py::smart_holder(given ? std::move(*given) : holder_for(place, shape));
     place.set_holder_constructed();
 }
@@ -225,6 +256,15 @@ Object unlisted_sharer(PyTypeObject *cls, void *address, const std::shared_ptr<v
 }
 
 Object unlisted_view(PyTypeObject *cls, void *address) { return unlisted_sharer(cls, address, nullptr); }
+
+void repoint(Handle view, void *object) {
+    Place place = place_of(view);
+    const bool is_listed = place.instance_registered();
+    unlist(place);
+    place.value_ptr() = object;
+    if (is_listed) py::detail::register_instance(place.inst, object, place.type);
+    place.set_instance_registered(is_listed);
+}
 
 bool is_constructed(Handle wrapper, const Bound *bound) {
     return instance_of(wrapper)->get_value_and_holder(info_of(bound)).holder_constructed();

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "bindline/core/library.hpp"
+#include "bindline/core/threads.hpp"
 #include "bindline/core/object.hpp"
 
 #include <initializer_list>
@@ -34,8 +35,9 @@ template <class Deleter> struct Releasable {
 };
 using OwnDeleter = Releasable<void (*)(void *)>;
 
-// A base of each class that forwards to Python. While C++ owns such an object, the object keeps its wrapper.
-struct Trampoline {
+// A base of each class that forwards to Python. While C++ owns such an object, the object keeps its wrapper. If C++
+// deletes one that Python owns, the destructor leaves the wrapper empty.
+struct Trampoline : CallsPython {
     Trampoline();
     Trampoline(const Trampoline &) : Trampoline() {}
     Trampoline &operator=(const Trampoline &) = delete;
@@ -43,6 +45,10 @@ struct Trampoline {
 
     // For the backend.
     void *bindline_state[4] = {};
+    // The wrapper that owns the object, until that lets go of it. It is not counted.
+    std::atomic<PyObject *> bindline_owner{nullptr};
+    // The address that the wrapper has for it.
+    const void *bindline_object = nullptr;
 };
 
 // Classes
@@ -66,6 +72,8 @@ struct ClassShape {
     Trampoline *(*as_trampoline)(void *) = nullptr;
     // Null unless the class has `shared_from_this`. It gives the object's owner, or makes that with the deleter.
     std::shared_ptr<void> (*share)(void *, const OwnDeleter *) = nullptr;
+    // `share` makes an owner that drops a reference, and ignores the deleter.
+    bool counts_references = false;
 };
 
 struct ClassDefinition {
@@ -134,6 +142,9 @@ Object wrap_new(const Bound *bound, void *object);
 // The wrapper that an object has or a new one, which from now on owns it alone, or shares it.
 Object wrap_unique(const Bound *bound, void *object);
 Object wrap_shared(const Bound *bound, void *object, const std::shared_ptr<void> &owner);
+
+// Makes a view stand for another object of its class.
+void repoint(Handle view, void *object);
 
 // What a constructor has made.
 struct Construction {

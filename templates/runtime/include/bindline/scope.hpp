@@ -35,14 +35,18 @@ public:
     }
 
     template <class T, class F>
-    BINDLINE_ALWAYS_INLINE void def_readwrite(const char *name, F T::*member, const char *doc = "",
-                                              Live live = Live::no) const {
-        field<true>(*this, name, member, live, doc);
+    BINDLINE_ALWAYS_INLINE void def_readwrite(const char *name, F T::*member, const char *doc = "") const {
+        field<true, false>(*this, name, member, doc);
     }
     template <class T, class F>
-    BINDLINE_ALWAYS_INLINE void def_readonly(const char *name, F T::*member, const char *doc = "",
-                                             Live live = Live::no) const {
-        field<false>(*this, name, member, live, doc);
+    BINDLINE_ALWAYS_INLINE void def_readonly(const char *name, F T::*member, const char *doc = "") const {
+        field<false, false>(*this, name, member, doc);
+    }
+
+    // A field that reads as a view, or as the object that it holds.
+    template <bool Writable, class T, class F>
+    BINDLINE_ALWAYS_INLINE void def_container(const char *name, F T::*member, const char *doc = "") const {
+        field<Writable, true>(*this, name, member, doc);
     }
 
     // `set` may be `None`.
@@ -50,21 +54,6 @@ public:
         label_setter(set, name);
         define_property(*this, name, get, set, doc);
     }
-    void def_property(const char *name, Handle get, Handle set, const char *doc, Live live) const {
-        label_setter(set, name);
-        const Accessors made = made_live({share(get), share(set)}, live);
-        define_property(*this, name, made.get, made.set, doc);
-    }
-    void def_variable(const char *name, Handle get, Handle set, const char *doc = "") const {
-        label_setter(set, name);
-        define_variable(*this, name, get, set, doc);
-    }
-    void def_variable(const char *name, Handle get, Handle set, const char *doc, Live live) const {
-        label_setter(set, name);
-        const Accessors made = made_live({share(get), share(set)}, live);
-        define_variable(*this, name, made.get, made.set, doc);
-    }
-
     void def_constant(const char *name, Handle value, const char *doc = "") const {
         define_constant(*this, name, value, doc);
     }

@@ -34,7 +34,8 @@ Tuple argument_tuple(GivenList arguments, const TextLengths &lengths) {
 }
 
 bool is_mutable(Handle value) {
-    return PyList_Check(value.ptr()) || PyDict_Check(value.ptr()) || PySet_Check(value.ptr());
+    return PyList_Check(value.ptr()) || PyDict_Check(value.ptr()) || PySet_Check(value.ptr()) ||
+        has_attribute(value, "__array_interface__");
 }
 
 // The callback's result if it has one, and then the new value of each written argument.

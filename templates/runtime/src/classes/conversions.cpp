@@ -51,7 +51,8 @@ PyObject *from_items(PyObject *source, PyTypeObject *cls) {
     const Frame *frame = loading_frame();
     if (frame && frame->call && binding_of(*frame->call).leaves_lists) return nullptr;
     const std::vector<std::size_t> &lengths = conversion_sources->find_or_add(cls).lengths;
-    if (std::find(lengths.begin(), lengths.end(), std::size_t(Py_SIZE(source))) == lengths.end()) return nullptr;
+    if (std::find(lengths.begin(), lengths.end(), std::size_t(PySequence_Size(source))) == lengths.end())
+        return nullptr;
     return construct_from(cls, Tuple(Handle(source)));
 }
 

@@ -23,6 +23,17 @@ Object exception_attribute(Handle self, const std::string &name) {
     return name == "native" ? native : native.attr(name.c_str());
 }
 
+// The C++ object goes along only if it can be pickled itself.
+Tuple reduce_exception(Handle self) {
+    const Object state = steal(PyDict_Copy(self.attr("__dict__").ptr()));
+    const Handle native = PyDict_GetItemString(state.ptr(), "native");
+    if (native && !take(PyObject_CallMethod(module_named("pickle").ptr(), "dumps", "(O)", native.ptr()))) {
+        PyErr_Clear();
+        PyDict_DelItemString(state.ptr(), "native");
+    }
+    return tuple_of(type_of(self), self.attr("args"), state);
+}
+
 } // namespace
 
 Handle define_exception(Handle scope, const char *name, const Tuple &bases, const char *doc) {
@@ -31,6 +42,7 @@ Handle define_exception(Handle scope, const char *name, const Tuple &bases, cons
     Object cls = as_handle(&PyType_Type)(name, bases, members);
     method(cls, "__getattr__",
            [](Handle self, const std::string &wanted) { return exception_attribute(self, wanted); });
+    method(cls, "__reduce__", [](Handle self) { return reduce_exception(self); });
     define(scope, name, cls);
     return cls.release();
 }

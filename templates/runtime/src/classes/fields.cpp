@@ -33,13 +33,6 @@ Extra getter_attribute(const FieldType &type) {
     return type.is_const ? const_view<0>() : member_view<0>();
 }
 
-Accessors live_field(Accessors plain, const FunctionRef &place, const FieldType &type, Live live) {
-    if (live == Live::no || !type.item) return made_live(std::move(plain), live);
-    static constexpr TypeText types[] = {any_type, any_type, any_type, any_type, any_type};
-    const Target item{type.item, place, types, 4};
-    return made_live(std::move(plain), live, function_of(item, {}), function_of(item, {writes<0>()}));
-}
-
 } // namespace
 
 void *field_in(const Call &call, const FunctionRef &place) {
@@ -56,17 +49,17 @@ NumberField number_field(Handle cls, const char *name) {
 }
 
 void define_field(Handle cls, const char *name, const std::type_info &owner, std::ptrdiff_t offset,
-                  const FieldType &type, Live live, const char *doc) {
+                  const FieldType &type, const char *doc) {
     const FunctionRef place(FieldPlace{find_bound(owner), offset});
     if (type.store && find_bound(owner) == find_bound(cls))
         number_fields().insert(cls.ptr(), new NamedNumber{name, {offset, type.store}});
     // The getter has the first two, and the setter all three.
     const auto *types = new TypeText[3]{any_type, type.text, no_type};
-    Accessors plain{function_of({type.get, place, types, 1}, {getter_attribute(type)}), none()};
-    if (type.set) plain.set = function_of({type.set, place, types, 2}, {writes<0>()});
-    label_setter(plain.set, name);
-    const Accessors made = live_field(std::move(plain), place, type, live);
-    define_property(cls, name, made.get, made.set, doc);
+    const Object get = function_of({type.get, place, types, 1}, {getter_attribute(type), on_field()});
+    const Object set = type.set ? function_of({type.set, place, types, 2}, {writes<0>()}) : none();
+    if (type.set && type.is_inert) on_field().use_on(*bindings_of(set));
+    label_setter(set, name);
+    define_property(cls, name, get, set, doc);
 }
 
 BINDLINE_END()

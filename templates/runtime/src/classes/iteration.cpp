@@ -12,7 +12,7 @@ namespace {
 
 // Its subjects are the running iterations.
 struct ChangeCounter final : CallWatcher {
-    void finish(const Call &call) override {
+    void finish(const Call &call, Handle) override {
         for (const std::size_t at : call.callee.written) {
             if (Ties *ties = find_ties(call.args[at])) ++ties->changes;
         }

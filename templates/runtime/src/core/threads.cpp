@@ -1,6 +1,7 @@
-// Turns, the GIL, and Python's exit.
+// Frames, the GIL, and Python's exit.
 #include "bindline/core/threads.hpp"
 #include "bindline/core/errors.hpp"
+#include "bindline/core/library.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/platform/system.hpp"
@@ -8,16 +9,12 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
 #include <thread>
 
 BINDLINE_BEGIN(core)
 
 namespace {
 
-// A thread of the library that waits this long for its turn is taken to be what the running call waits for.
-constexpr std::chrono::milliseconds longest_stall(100);
 // How long Python's exit waits for the callbacks that are running.
 constexpr int exit_wait_in_milliseconds = 2000;
 
@@ -41,11 +38,6 @@ struct AllThreads : Threads {
     std::vector<Frame *> waiting;
     std::array<Object, 8> temporaries;
     std::size_t next_temporary = 0;
-
-    std::mutex mutex;
-    std::condition_variable turn_ended;
-    // The last has the turn. Those before it wait for its thread. The mutex guards it.
-    std::vector<Frame *> turns;
 };
 
 AllThreads &threads() { return *static_cast<AllThreads *>(all_threads); }
@@ -67,10 +59,6 @@ template <class Wait> BINDLINE_NOINLINE void or_sleep_at_exit(Wait wait) {
     sleeper.unwinding = false;
 }
 
-void restore_gil(PyThreadState *state) {
-    or_sleep_at_exit([state] { PyEval_RestoreThread(state); });
-}
-
 void remove_frame(std::vector<Frame *> &frames, const Frame *frame) {
     frames.erase(std::remove(frames.begin(), frames.end(), frame), frames.end());
 }
@@ -89,9 +77,7 @@ void close_to_guests() {
 // The other threads do not exist in the child of a fork.
 void forget_other_threads() {
     AllThreads &all = threads();
-    new (&all.mutex) std::mutex;
-    new (&all.turn_ended) std::condition_variable;
-    all.turns.clear();
+    forget_other_turns();
     all.waiting.clear();
     all.guests = 0;
 }
@@ -105,13 +91,40 @@ AllThreads::AllThreads() {
     in_each_forked_child(forget_other_threads);
 }
 
+// Whether it asks the program to stop, as KeyboardInterrupt does.
+bool is_interruption(const std::exception_ptr &error) {
+    try {
+        std::rethrow_exception(error);
+    } catch (const PythonError &own) {
+        return !PyErr_GivenExceptionMatches(own.value().ptr(), PyExc_Exception);
+    } catch (...) {
+        return false;
+    }
+}
+
+// A destructor cannot raise, so Ctrl-C is left for the next line of Python.
+void put_interruption_off() {
+    if (!PyErr_ExceptionMatches(PyExc_KeyboardInterrupt)) return PyErr_WriteUnraisable(nullptr);
+    PyErr_Clear();
+    PyErr_SetInterrupt();
+}
+
 const Scheduling unscheduled{GilUse::released};
 
 } // namespace
 
 Threads *all_threads = nullptr;
 
-void start_threads() { all_threads = &*Shared<AllThreads>("threads"); }
+void start_threads() {
+    all_threads = &*Shared<AllThreads>("threads");
+    start_turns();
+}
+
+void restore_gil(PyThreadState *state) {
+    or_sleep_at_exit([state] { PyEval_RestoreThread(state); });
+}
+
+bool is_exiting() { return threads().exiting; }
 
 ThisThread &find_this_thread() {
     known_thread = &threads().of_this_thread();
@@ -130,32 +143,22 @@ Notes &Frame::note() {
 
 void Frame::drop_notes() { delete notes; }
 
-void Frame::take_turn() {
-    AllThreads &all = threads();
-    if (thread.turn || all.exiting || scheduling.gil == GilUse::released) return;
-    std::unique_lock lock(all.mutex);
-    PyThreadState *state = all.turns.empty() ? nullptr : PyEval_SaveThread();
-    while (!all.turns.empty() && !all.exiting) {
-        const Frame *ahead = all.turns.back();
-        if (thread.is_guest && ahead->scheduling.waits) break;
-        const bool timed_out = all.turn_ended.wait_for(lock, longest_stall) == std::cv_status::timeout;
-        const bool is_still_ahead = !all.turns.empty() && all.turns.back() == ahead;
-        if (timed_out && is_still_ahead && thread.is_guest) ahead->scheduling.waits = true;
+void Frame::start_turn() {
+    if (take_turn(*this)) return;
+    if (!call) {
+        is_interrupted = true;
+        put_interruption_off();
+        return;
     }
-    thread.turn = this;
-    all.turns.push_back(this);
-    all.busy = true;
-    lock.unlock();
-    if (state) restore_gil(state);
+    // No destructor runs for a constructor that throws.
+    thread.frame = outer;
+    thread.in_python = was_in_python;
+    throw_python_error();
 }
 
-void Frame::end_turn() {
-    AllThreads &all = threads();
-    const std::lock_guard lock(all.mutex);
-    remove_frame(all.turns, this);
-    all.busy = !all.turns.empty();
-    thread.turn = nullptr;
-    all.turn_ended.notify_all();
+void Frame::return_to_python() {
+    restore_gil(std::exchange(released, nullptr));
+    remove_frame(threads().waiting, this);
 }
 
 Frame *loading_frame() {
@@ -165,6 +168,29 @@ Frame *loading_frame() {
 }
 
 Frame *latest_waiting_frame() { return threads().waiting.empty() ? nullptr : threads().waiting.back(); }
+
+void postpone(const std::exception_ptr &error, Handle context) {
+    Frame *frame = this_thread().frame ? this_thread().frame : latest_waiting_frame();
+    if (!frame) return print_error(error, context);
+    // The first is the likely cause of any that follow it.
+    std::exception_ptr &noted = frame->note().error;
+    if (!noted || (is_interruption(error) && !is_interruption(noted))) noted = error;
+}
+
+void raise_later_if_interruption(const std::exception_ptr &error) {
+    if (is_interruption(error)) postpone(error, Handle());
+}
+
+SharedGroup group_for_callable() {
+    Frame *frame = loading_frame();
+    // A callable may be the result of another callback, or go into an object that is converted for the call.
+    while (frame && !frame->call) frame = frame->outer;
+    if (!frame) return {};
+    Notes &notes = frame->note();
+    if (!notes.group) notes.group = new_group();
+    notes.is_given_callback = true;
+    return notes.group;
+}
 
 void stand_in(Handle made) {
     if (Frame *frame = loading_frame()) {
@@ -180,16 +206,18 @@ Collecting::Collecting() : Frame(unscheduled, nullptr) {}
 Collecting::~Collecting() = default;
 
 void Running::leave_python(bool uses_python) {
-    frame.take_turn();
-    const GilUse gil = frame.scheduling.gil;
-    if (gil == GilUse::kept || (gil == GilUse::as_needed && uses_python)) return;
+    const Scheduling &scheduling = frame.scheduling;
+    const bool has_callbacks = all_threads->callbacks > 0;
+    if (has_callbacks && frame.call) {
+        if (!take_turn(frame)) throw_python_error();
+        join_arguments(frame);
+    }
+    if (all_threads->enter_cxx) all_threads->enter_cxx(frame.call, false);
+    const bool may_release = scheduling.gil == GilUse::synchronized ||
+        (scheduling.gil == GilUse::as_needed && has_callbacks && !scheduling.is_on_field);
+    if (scheduling.gil != GilUse::released && (uses_python || !may_release)) return;
     threads().waiting.push_back(&frame);
-    state = PyEval_SaveThread();
-}
-
-void Running::return_to_python() {
-    restore_gil(state);
-    remove_frame(threads().waiting, &frame);
+    frame.released = PyEval_SaveThread();
 }
 
 Gil::Gil() : is_guest(!this_thread().frame && !this_thread().is_guest) {
@@ -205,20 +233,27 @@ Gil::~Gil() {
     if (is_guest) --threads().guests;
 }
 
-InPython::InPython() : thread(this_thread()), before(thread) {
-    if (before.turn) before.turn->end_turn();
+InPython::InPython(SharedGroup group) : thread(this_thread()), before(thread), own_group(std::move(group)) {
+    if (before.turn) end_turn(*before.turn);
     thread.in_python = true;
-    if (!thread.frame) thread.is_guest = true;
+    if (thread.frame || thread.is_guest) return;
+    thread.is_guest = true;
+    thread.group = &own_group;
 }
 
 InPython::~InPython() {
+    const PendingError pending;
+    // C++ cannot be left half way, so after Ctrl-C it goes on without its turn.
+    if (before.turn && !take_turn(*before.turn)) postpone(std::make_exception_ptr(PythonError()), Handle());
+    if (all_threads->subjects > 0) all_threads->enter_cxx(thread.frame ? thread.frame->call : nullptr, true);
     thread.in_python = before.in_python;
     thread.is_guest = before.is_guest;
-    if (before.turn) before.turn->take_turn();
+    thread.group = before.group;
 }
 
 Held hold(Handle object) {
-    auto let_go = [](PyObject *held) {
+    // The count falls only when this deleter is gone, which is after it has had the GIL.
+    auto let_go = [counted = CallsPython()](PyObject *held) {
         const Gil gil;
         if (!gil) return;
         if (Py_REFCNT(held) > 1) {

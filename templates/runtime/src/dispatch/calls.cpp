@@ -1,6 +1,7 @@
 // The way of a call from Python to C++ and back.
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/core/natives.hpp"
+#include "bindline/core/library.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/descriptions.hpp"
 
@@ -8,10 +9,12 @@ BINDLINE_BEGIN(dispatch)
 
 namespace {
 
+void enter_cxx(const Call *call, bool resumes);
+
 struct AllCalls {
+    AllCalls() { all_threads->enter_cxx = enter_cxx; }
+
     std::size_t started = 0;
-    // Of all watchers together.
-    std::size_t subjects = 0;
     std::vector<CallWatcher *> watchers;
 };
 Shared<AllCalls> all_calls("calls");
@@ -23,9 +26,16 @@ template <class Visit> void for_each_watcher(Visit visit) {
     }
 }
 
+void enter_cxx(const Call *call, bool resumes) {
+    if (all_threads->subjects > 0) for_each_watcher([&](CallWatcher &each) { each.enter(call, resumes); });
+    if (!call || resumes || !call->callee.prepares) return;
+    for (const auto &step : binding_of(*call).steps) step->enter(*call);
+}
+
 BINDLINE_NOINLINE bool is_admitted(const Binding &binding, const Call &call) {
     bool admitted = true;
-    if (all_calls->subjects > 0) for_each_watcher([&](CallWatcher &each) { admitted = admitted && each.admits(call); });
+    if (all_threads->subjects > 0)
+        for_each_watcher([&](CallWatcher &each) { admitted = admitted && each.admits(call); });
     for (const auto &step : binding.steps) admitted = admitted && step->admits(call);
     return admitted;
 }
@@ -35,9 +45,11 @@ BINDLINE_NOINLINE PyObject *finish_call(const Binding &binding, Frame &frame, Py
     Object held = take(result);
     for (const auto &step : binding.steps) step->finish(frame, held);
     if (frame.has_notes()) {
+        const SharedGroup &group = frame.noted().group;
+        if (group && result && is_wrapper(result)) library->wrappers->add_to_group(result, group);
         for (const Object &finisher : std::exchange(frame.note().finishers, {})) finisher();
     }
-    if (all_calls->subjects > 0) for_each_watcher([&](CallWatcher &each) { each.finish(*frame.call); });
+    if (all_threads->subjects > 0) for_each_watcher([&](CallWatcher &each) { each.finish(*frame.call, held); });
     if (frame.has_notes() && frame.noted().error) std::rethrow_exception(frame.noted().error);
     return held.release().ptr();
 }
@@ -64,16 +76,29 @@ BINDLINE_COLD bool note_exception(Frame &frame, Mismatch &mismatch) {
     }
 }
 
+// For a call that may reach a callback. callbacks/unwinding.cpp comes back here if C++ cannot take that one's
+// exception.
+BINDLINE_NOINLINE PyObject *run_with_escape(const Binding &binding, Frame &frame) {
+    EscapePoint escape;
+    escape.stack = BINDLINE_FRAME_ADDRESS;
+    frame.escape = &escape;
+    const std::unique_ptr<Frame, void (*)(Frame *)> reset(&frame, [](Frame *own) { own->escape = nullptr; });
+    // NOLINTNEXTLINE(cert-err52-cpp): no exception can pass the function that is left.
+    if (setjmp(escape.registers) == 0) return binding.run(*frame.call, binding.target.function, frame);
+    if (frame.released) frame.return_to_python();
+    std::rethrow_exception(frame.noted().error);
+}
+
 // Null if the arguments are not for this overload.
 BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const Call &call, Mismatch &mismatch) {
-    AllCalls &all = *all_calls;
     const bool has_steps = !binding.steps.empty();
-    if ((has_steps || all.subjects > 0) && !is_admitted(binding, call)) return nullptr;
+    if ((has_steps || all_threads->subjects > 0) && !is_admitted(binding, call)) return nullptr;
     Frame frame(binding, &call);
-    ++all.started;
+    ++all_calls->started;
     PyObject *result = nullptr;
     try {
-        result = binding.run(call, binding.target.function, frame);
+        const bool may_call_back = all_threads->callbacks > 0 || binding.target.takes_callables;
+        result = may_call_back ? run_with_escape(binding, frame) : binding.run(call, binding.target.function, frame);
         if (!result) {
             mismatch.note(call, frame.loading);
             return nullptr;
@@ -81,7 +106,7 @@ BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const C
     } catch (...) {
         if (!note_exception(frame, mismatch)) return nullptr;
     }
-    const bool is_finished = !has_steps && all.subjects == 0 && !frame.has_notes();
+    const bool is_finished = !has_steps && all_threads->subjects == 0 && !frame.has_notes();
     return is_finished ? result : finish_call(binding, frame, result);
 }
 
@@ -163,7 +188,7 @@ BINDLINE_ALWAYS_INLINE inline PyObject *run_function(const Binding &first, const
             if (is_overloaded) result = run_first_that_fits(first, {given, false, true, mismatch}, running);
             if (!result) result = run_first_that_fits(first, {given, true, is_overloaded, mismatch}, running);
         }
-        if (all_calls->subjects > 0) for_each_watcher([](CallWatcher &each) { each.tidy_up(); });
+        if (all_threads->subjects > 0) for_each_watcher([](CallWatcher &each) { each.tidy_up(); });
         return result ? result : refuse(first, mismatch, given);
     } catch (...) {
         running->raise();
@@ -189,11 +214,12 @@ std::size_t calls_so_far() { return all_calls->started; }
 
 CallWatcher::CallWatcher() { all_calls->watchers.push_back(this); }
 bool CallWatcher::admits(const Call &) { return true; }
-void CallWatcher::finish(const Call &) {}
+void CallWatcher::enter(const Call *, bool) {}
+void CallWatcher::finish(const Call &, Handle) {}
 void CallWatcher::tidy_up() {}
 
 void CallWatcher::set_subjects(std::size_t count) {
-    all_calls->subjects = all_calls->subjects - own_subjects + count;
+    all_threads->subjects = all_threads->subjects - own_subjects + count;
     own_subjects = count;
 }
 

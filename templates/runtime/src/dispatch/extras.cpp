@@ -5,6 +5,7 @@ BINDLINE_BEGIN(dispatch)
 
 CallStep::~CallStep() = default;
 bool CallStep::admits(const Call &) const { return true; }
+void CallStep::enter(const Call &) const {}
 void CallStep::finish(const Frame &, Handle) const {}
 
 Extra::Change::~Change() = default;
@@ -48,11 +49,33 @@ Extra leaves_lists() {
 }
 
 Extra releases_gil() {
-    return extra([](Binding &binding) { binding.gil = GilUse::released; });
+    return extra([](Binding &binding) {
+        binding.gil = GilUse::released;
+        binding.prepares = true;
+    });
 }
 
 Extra keeps_gil() {
     return extra([](Binding &binding) { binding.gil = GilUse::kept; });
+}
+
+Extra synchronizes() {
+    return extra([](Binding &binding) {
+        binding.gil = GilUse::synchronized;
+        binding.prepares = true;
+    });
+}
+
+Extra on_field() {
+    return extra([](Binding &binding) { binding.is_on_field = true; });
+}
+
+Extra catches_inside() {
+    return extra([](Binding &binding) { binding.catching = Catching::inside; });
+}
+
+Extra catches_nothing() {
+    return extra([](Binding &binding) { binding.catching = Catching::nowhere; });
 }
 
 Target with_function(const Target &prototype, const void *function, std::size_t size) {

@@ -11,7 +11,8 @@ namespace {
 void define_module_property(Handle module, const char *name, Handle get, Handle set, const char *doc) {
     if (PyModule_CheckExact(module.ptr())) {
         const Handle usual = as_handle(&PyModule_Type);
-        module.set_attr("__class__", type_of(usual)("module", tuple_of(usual), dict_of()));
+        module.set_attr("__class__",
+                        type_of(usual)("module", tuple_of(usual), dict_of({{"__module__", module_name(module)}})));
     }
     // For `dir`.
     module.attr("__dict__").set_item(text_of(name), none());

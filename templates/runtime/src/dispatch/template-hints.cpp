@@ -32,12 +32,12 @@ std::string cxx_type_of(Handle value) {
     if (const std::type_info *type = is_wrapper(value) ? library->find_type(type_of(value)) : nullptr)
         return cxx_name(*type);
     const bool is_list = PyList_Check(given) || PyTuple_Check(given);
-    if (!is_list || Py_SIZE(given) == 0) return "";
+    if (!is_list || PySequence_Size(given) <= 0) return "";
     if (Py_EnterRecursiveCall("")) {
         PyErr_Clear();
         return "";
     }
-    const std::string element = cxx_type_of(PyList_Check(given) ? PyList_GetItem(given, 0) : PyTuple_GetItem(given, 0));
+    const std::string element = cxx_type_of(steal(PySequence_GetItem(given, 0)));
     Py_LeaveRecursiveCall();
     return element.empty() ? "" : formatted("std::vector<{}>", element);
 }
@@ -80,7 +80,8 @@ Object missing_attribute(Handle object, Handle name) {
 // `given` is a value, or a class.
 std::string type_for_template(Handle given) {
     if (const std::type_info *type = cxx_type_of_class(given)) return cxx_name(*type);
-    if (is_wrapper(given)) return formatted(library->is_read_only(given) ? "const {} &" : "{} &", cxx_type_of(given));
+    if (is_wrapper(given))
+        return formatted(library->wrappers->is_read_only(given) ? "const {} &" : "{} &", cxx_type_of(given));
     if (const std::type_info *type = cxx_type_of_class(type_of(given))) return cxx_name(*type);
     return cxx_type_of(given);
 }

@@ -17,7 +17,7 @@ namespace {
 struct OpenFiles final : CallWatcher {
     std::vector<std::FILE *> all;
 
-    void finish(const Call &) override {
+    void finish(const Call &, Handle) override {
         // Flushing runs Python code, which may open and close others.
         for (std::size_t at = 0; at < all.size(); ++at) flush_unless_locked(all[at]);
     }

@@ -10,7 +10,7 @@ namespace {
 
 // Whether `result` can hold on to the owner of `source` in place of `source` itself.
 bool can_skip(Handle result, bool borrows, Handle source, const Ties &own) {
-    if (!own.owner || own.kept.size() > most_copied || !own.exports.empty()) return false;
+    if (!own.owner || own.element || own.kept.size() > most_copied || !own.exports.empty()) return false;
     if (!own.borrows) return true;
     // An iterator that is made from another points into the same container, unless it points to that iterator.
     const bool is_same_kind = borrows && type_of(result).is(type_of(source));
@@ -68,27 +68,41 @@ void adopt_wrapper(Handle result, bool is_new, Access access, const std::vector<
         for_each_leaf(source, [&](Handle each, bool) { tie_to(result, each, borrows); });
 }
 
+void set_owner(Handle wrapper, Handle owner, bool borrows) {
+    Ties &ties = ties_of(wrapper);
+    if (ties.owner) {
+        forget_dependent(wrapper, ties);
+        ties.keep(ties.owner);
+    }
+    ties.owner = share(owner);
+    ties.root = anchor_of(owner);
+    ties.borrows = borrows;
+    if (Ties *root = find_ties(root_of(owner)); root && (root->lent || root->is_resource))
+        root->dependents.insert(wrapper.ptr());
+    if (!element_around(owner)) return;
+    Ties &anchor = ties_of(ties.root);
+    anchor.dependents.insert(wrapper.ptr());
+    if (borrows || !storage_of(ties.root).contains(address_of(wrapper))) anchor.has_far_views = true;
+}
+
 } // namespace
 
 void tie_to(Handle result, Handle source, bool borrows) {
     if (root_of(source).is(result)) return;
     Ties &ties = ties_of(result);
     const Handle owner = owner_for(result, source, borrows, ties);
-    const Handle root = root_of(owner);
     hold_export(result, owner, borrows, ties);
-    Ties *top = find_ties(root);
-    if (top && (borrows || !storage_of(root).contains(address_of(result)))) top->has_far_views = true;
     // An object makes a better owner than a string or a buffer: it can keep what the result is given.
     const bool is_better = !ties.owner || (is_wrapper(owner) && !is_wrapper(ties.owner));
     if (!is_better) {
         if (!owner.is(ties.owner)) ties.keep(owner);
         return;
     }
-    if (ties.owner) ties.keep(ties.owner);
-    ties.owner = share(owner);
-    ties.root = root;
-    ties.borrows = borrows;
-    if (top && (top->lent || top->is_resource)) top->dependents.insert(result.ptr());
+    set_owner(result, owner, borrows);
+}
+
+void tie_element(Handle element, Handle owner) {
+    if (!ties_of(element).owner.is(owner) && !root_of(owner).is(element)) set_owner(element, owner, false);
 }
 
 void adopt(Handle returned, Access access, const std::vector<Handle> &sources) {

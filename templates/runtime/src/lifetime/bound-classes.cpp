@@ -67,9 +67,18 @@ Handle register_class(Handle scope, const char *name, const ClassShape &shape, s
     const ClassDefinition definition{
         scope, name, doc, bases, class_identity(*shape.type, layout), has(sealed), has(displaced), has(module_local)};
     PyTypeObject *cls = class_of(make_class(shape, definition));
-    class_traits(cls) = {has(lasting), has(borrowing), has(tidying), nullptr};
+    ClassTraits &traits = class_traits(cls);
+    traits.lasting = has(lasting);
+    traits.copy_dangles = has(borrowing);
+    traits.tidies_up = has(tidying);
+    traits.is_always_shared = shape.share != nullptr;
+    traits.is_synchronized = has(synchronized);
     set_identity(as_handle(cls), definition.identity);
     return as_handle(cls);
+}
+
+void lay_out(Handle cls, bool is_as_dumped, std::initializer_list<FieldLayout> fields) {
+    if (is_as_dumped) class_traits(as_type(cls)).fields = fields;
 }
 
 void use_class(const std::type_info &type, Handle cls, const char *layout) {

@@ -42,9 +42,16 @@ void on_collection(Handle phase, Handle details) {
 }
 
 void destroy_taken(Handle wrapper, Taken &object, Ties *ties) {
-    static const Scheduling scheduling;
+    static const Scheduling usual;
+    static const Scheduling synchronized{GilUse::synchronized, false, true};
     const std::weak_ptr<void> watched = ties ? object.shared : nullptr;
-    Frame frame(scheduling, nullptr);
+    Frame frame(traits_of(wrapper).is_synchronized ? synchronized : usual, nullptr);
+    if (frame.is_interrupted) {
+        // It is never destroyed, and so needs what it keeps for good.
+        static_cast<void>(new Taken(std::move(object)));
+        if (ties) lasting_ties().kept.merge(ties->kept);
+        return;
+    }
     {
         const Running running(frame, false);
         if (object.destroy) object.destroy(object.address);

@@ -3,6 +3,7 @@
 #include "bindline/lifetime/keeper.hpp"
 #include "bindline/lifetime/leaves.hpp"
 #include "bindline/lifetime/resources.hpp"
+#include "bindline/lifetime/smart-pointers.hpp"
 
 #include <optional>
 
@@ -112,10 +113,17 @@ public:
     std::vector<KeepAlive> keep_alive;
     void (*freed_by)(void *) = nullptr;
     bool frees = false;
+    PositionList taken;
 
     bool admits(const Call &call) const override {
         if (const void *freed = freed_address(call)) require_no_views(freed);
         return true;
+    }
+
+    void enter(const Call &call) const override {
+        for (const std::size_t at : taken) {
+            if (owns_its_object(call.args[at])) give_to_cxx(call.args[at], bound_of(call.args[at]));
+        }
     }
 
     void finish(const Frame &frame, Handle result) const override {
@@ -170,6 +178,13 @@ Extra freed_by(void (*free)(void *)) {
 
 Extra frees() {
     return extra([](Binding &binding) { step_of<Effects>(binding).frees = true; });
+}
+
+Extra taking_over(std::size_t position) {
+    return extra([position](Binding &binding) {
+        step_of<Effects>(binding).taken.push_back(position);
+        binding.prepares = true;
+    });
 }
 
 void retain_for_keeper(std::shared_ptr<const void> value) {

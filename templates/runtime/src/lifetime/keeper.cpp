@@ -46,7 +46,8 @@ void Keeper::keep(Handle value, bool surely) const {
 void Keeper::keep_leaf(Handle patient, bool surely) const {
     if (PyLong_CheckExact(patient.ptr()) || PyFloat_CheckExact(patient.ptr())) return;
     const Ties *own = find_ties(patient);
-    const bool is_plain_view = own && own->owner && !own->borrows && own->kept.empty();
+    if (HeldElement *element = element_around(patient)) element->note_kept();
+    const bool is_plain_view = own && own->owner && !own->element && !own->borrows && own->kept.empty();
     add(is_plain_view ? Handle(own->owner) : patient);
     const Object view = export_of(patient);
     if (!view) return;

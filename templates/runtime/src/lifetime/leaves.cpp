@@ -1,5 +1,6 @@
 // Walks Python's collections and buffers.
 #include "bindline/lifetime/leaves.hpp"
+#include "bindline/values/mappings.hpp"
 #include "bindline/lifetime/wrappers.hpp"
 
 BINDLINE_BEGIN(lifetime)
@@ -9,12 +10,16 @@ namespace {
 struct LeafWalk {
     void (*visit)(const void *, Handle, bool);
     const void *state;
+    bool opens_views;
 
     // `holders` is how many references the walk and the collection account for.
     void enter(Handle value, Py_ssize_t holders) const {
         PyObject *given = value.ptr();
         if (!given || given == Py_None || given == Py_Ellipsis) return;
-        if (PyList_Check(given)) {
+        if (opens_views && may_be_view(value)) {
+            const Tuple items(PyDict_Check(given) ? steal(PyMapping_Items(given)) : share(value));
+            for (const Handle each : items) enter(each, 0);
+        } else if (PyList_Check(given)) {
             for (Py_ssize_t at = 0; at < Py_SIZE(given); ++at) enter(PyList_GetItem(given, at), 1);
         } else if (PyTuple_Check(given)) {
             for (Py_ssize_t at = 0; at < Py_SIZE(given); ++at) enter(PyTuple_GetItem(given, at), 1);
@@ -46,8 +51,14 @@ bool is_collection(Handle value) {
         PyDict_Check(value.ptr());
 }
 
-void visit_leaves(Handle value, void (*visit)(const void *, Handle, bool), const void *state) {
-    LeafWalk{visit, state}.enter(value, 1);
+bool may_be_view(Handle value) {
+    PyObject *given = value.ptr();
+    if (PyList_Check(given) || PyDict_Check(given)) return !PyList_CheckExact(given) && !PyDict_CheckExact(given);
+    return !PyAnySet_Check(given) && is_long_set(value);
+}
+
+void visit_leaves(Handle value, bool opens_views, void (*visit)(const void *, Handle, bool), const void *state) {
+    LeafWalk{visit, state, opens_views}.enter(value, 1);
 }
 
 Object export_of(Handle object) {
@@ -63,18 +74,23 @@ Extent extent_of_export(Handle view) {
     return {static_cast<const char *>(held.view.buf), std::size_t(held.view.len)};
 }
 
-bool points_to(Handle wrapper, Handle value) {
-    const Extent fields = storage_of(wrapper);
-    if (is_pointer(value)) return points_into(fields, {static_cast<const char *>(address_of(value)), 0});
-    if (is_wrapper(value)) return points_into(fields, storage_of(value));
-    if (PyBytes_Check(value.ptr())) return points_into(fields, extent_of_bytes(bytes_in(value)));
+Extent extent_of_memory(Handle value) {
+    if (is_pointer(value)) return {static_cast<const char *>(address_of(value)), 0};
+    if (is_wrapper(value)) return storage_of(value);
+    if (PyBytes_Check(value.ptr())) return extent_of_bytes(bytes_in(value));
     if (PyUnicode_Check(value.ptr())) {
         std::string_view text;
         Object encoded;
-        return bytes_of_text(value, text, encoded) && points_into(fields, extent_of_bytes(text));
+        return bytes_of_text(value, text, encoded) && !encoded ? extent_of_bytes(text) : Extent();
     }
     const Object view = export_of(value);
-    return view ? points_into(fields, extent_of_export(view)) : !PyNumber_Check(value.ptr());
+    return view ? extent_of_export(view) : Extent();
+}
+
+bool points_to(Handle wrapper, Handle value) {
+    const Extent memory = extent_of_memory(value);
+    if (memory.start) return points_into(storage_of(wrapper), memory);
+    return !is_wrapper(value) && !PyUnicode_Check(value.ptr()) && !PyNumber_Check(value.ptr());
 }
 
 BINDLINE_END()

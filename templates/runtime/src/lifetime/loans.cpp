@@ -29,7 +29,7 @@ struct Shadows final : CallWatcher {
         synchronize();
         return true;
     }
-    void finish(const Call &) override { synchronize(); }
+    void finish(const Call &, Handle) override { synchronize(); }
 
     // Two shadows may show the same memory, so all writes go out before any is read back.
     void synchronize() {
@@ -93,11 +93,13 @@ void end_dependent(Handle wrapper, Extent loan) {
         destroy_objects(wrapper, nullptr);
     }
     Ties &ties = ties_of(wrapper);
+    forget_dependent(wrapper, ties);
     ties.root = Handle();
     ties.owner = Object();
 }
 
 void take_back(Handle wrapper) {
+    let_object_leave(wrapper);
     shadows->forget(wrapper);
     Ties &ties = ties_of(wrapper);
     ties.lent = false;

@@ -18,9 +18,10 @@ Object wrap_copy(const void *object, const ObjectType &type, Policy policy) {
     return wrap_new(bound, make(object));
 }
 
-Object wrap_view(Located object, Policy policy, Handle parent) {
+Object wrap_view(Located object, bool is_counted, Policy policy, Handle parent) {
     Object view = view_at(object.bound, object.address);
     const bool is_new = Py_REFCNT(view.ptr()) == 1;
+    if (is_counted && is_new) hold_reference(view, parent);
     if (policy == Policy::reference_internal && parent && is_new) tie_to(view, parent, false);
     return view;
 }
@@ -48,7 +49,7 @@ Handle wrap_existing(const void *object, const ObjectType &type, Policy policy, 
     const Located found = locate(object, *type.cached, *type.type, type.is_polymorphic);
     const bool is_copied = policy == Policy::copy || policy == Policy::move;
     const bool is_taken = policy == Policy::automatic || policy == Policy::take_ownership;
-    if (!is_copied && !is_taken) return wrap_view(found, policy, parent).release();
+    if (!is_copied && !is_taken) return wrap_view(found, type.is_counted, policy, parent).release();
     if (Object known = find_wrapper(found.address, found.bound)) return known.release();
     return (is_copied ? wrap_copy(object, type, policy) : wrap_new(found.bound, found.address)).release();
 }

@@ -33,7 +33,7 @@ void own_resource(Handle wrapper, void (*free)(void *)) {
     ties.is_resource = true;
     if (!ties.owner) return;
     // It is a thing of its own, which only needs what it was made from.
-    if (Ties *root = find_ties(root_of(wrapper))) root->dependents.erase(wrapper.ptr());
+    forget_dependent(wrapper, ties);
     ties.keep(std::exchange(ties.owner, {}));
     ties.root = Handle();
 }
@@ -59,10 +59,11 @@ std::exception_ptr free_resource(Handle wrapper) {
     const Resource *found = resources->find(address);
     if (!found || !found->wrapper.is(wrapper)) return {};
     const auto free = found->free;
+    let_object_leave(wrapper);
     end_resource(address);
     static const Scheduling scheduling;
     Frame frame(scheduling, nullptr);
-    {
+    if (!frame.is_interrupted) {
         const Running running(frame, false);
         free(const_cast<void *>(address));
     }

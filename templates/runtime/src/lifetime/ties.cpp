@@ -1,4 +1,4 @@
-// The table of ties, and the checks that const objects and linked copies add to every call.
+// The table of ties, and the check that const objects add to every call.
 #include "bindline/lifetime/ties.hpp"
 #include "bindline/core/address-map.hpp"
 #include "bindline/core/shared.hpp"
@@ -23,25 +23,6 @@ public:
     }
 };
 
-// Its subjects are the copies of elements. One that a call writes is read from its container first, and put back after.
-class LinkWatcher final : public CallWatcher {
-public:
-    bool admits(const Call &call) override {
-        notify(call, "refresh");
-        return true;
-    }
-    void finish(const Call &call) override { notify(call, "commit"); }
-
-private:
-    static void notify(const Call &call, const char *what) {
-        for (const std::size_t at : call.callee.written) {
-            const Handle root = root_of(call.args[at]);
-            const Ties *ties = find_ties(root);
-            if (ties && ties->link) share(ties->link).attr(what)(root);
-        }
-    }
-};
-
 int traverse_wrapper(PyObject *wrapper, visitproc visit, void *argument) {
     int status = visit(type_of(wrapper).ptr(), argument);
     const Ties *ties = find_ties(wrapper);
@@ -56,15 +37,34 @@ int traverse_wrapper(PyObject *wrapper, visitproc visit, void *argument) {
 struct TieTable {
     AddressMap<Ties> by_wrapper;
     std::size_t last_serial = 0;
+    std::size_t kept_count = 0;
     Ties lasting;
     // The first module's, by which every module knows the classes that are bindline's own.
     traverseproc traverse = traverse_wrapper;
     std::vector<std::unique_ptr<Ties>> releasing;
     bool is_releasing = false;
     ConstWatcher read_only;
-    LinkWatcher links;
+    LeavingHook before_leaving = nullptr;
 };
 Shared<TieTable> tie_table("ties", Sharing::same_library);
+
+bool is_of_subclass(Handle wrapper) {
+    return Py_TYPE(wrapper.ptr()) != bound_class_of(wrapper) && !is_pointer(wrapper);
+}
+
+// The wrapper that notes the group of another.
+Handle group_holder(Handle wrapper) { return is_wrapper(root_of(wrapper)) ? root_of(wrapper) : wrapper; }
+
+void add_to_group(Handle wrapper, const SharedGroup &group) {
+    join_groups(ties_of(group_holder(wrapper)).group, group);
+}
+
+SharedGroup group_of(Handle wrapper) {
+    const Handle holder = group_holder(wrapper);
+    if (is_of_subclass(holder) && !ties_of(holder).group) ties_of(holder).group = new_group();
+    const Ties *ties = find_ties(holder);
+    return ties ? ties->group : nullptr;
+}
 
 Ties &list_ties(Handle wrapper) {
     auto *made = new Ties;
@@ -76,7 +76,9 @@ Ties &list_ties(Handle wrapper) {
 
 } // namespace
 
-void Ties::keep(Handle patient) { kept.emplace(KeptKey{patient.ptr(), false}, share(patient)); }
+void Ties::keep(Handle patient) {
+    if (kept.emplace(KeptKey{patient.ptr(), false}, share(patient)).second) mark_kept(patient);
+}
 
 Ties *find_ties(Handle object) { return tie_table->by_wrapper.find(object.ptr()); }
 Ties &lasting_ties() { return tie_table->lasting; }
@@ -102,10 +104,9 @@ std::unique_ptr<Ties> take_ties(Handle wrapper) {
     std::unique_ptr<Ties> ties(find_ties(wrapper));
     if (!ties) return ties;
     tie_table->by_wrapper.erase(wrapper.ptr(), ties.get());
-    const bool root_has_ties = ties->root && find_ties(ties->root);
-    if (Ties *root = root_has_ties ? find_ties(root_of(ties->root)) : nullptr) root->dependents.erase(wrapper.ptr());
+    forget_dependent(wrapper, *ties);
     set_read_only(*ties, false);
-    if (ties->link) tie_table->links.drop_subject();
+    if (ties->element) ties->element->forget_wrapper();
     return ties;
 }
 
@@ -131,6 +132,51 @@ Handle root_of(Handle object) {
     return object;
 }
 
+HeldElement::~HeldElement() = default;
+
+Handle anchor_of(Handle object) {
+    for (const Ties *ties = find_ties(object); ties && ties->root; ties = find_ties(object)) {
+        if (ties->element && ties->element->is_anchor()) break;
+        object = ties->root;
+    }
+    return object;
+}
+
+HeldElement *element_around(Handle object) {
+    const Ties *ties = find_ties(anchor_of(object));
+    return ties ? ties->element.get() : nullptr;
+}
+
+void forget_dependent(Handle wrapper, const Ties &ties) {
+    Handle next = ties.root;
+    for (Ties *each = next ? find_ties(next) : nullptr; each; each = next ? find_ties(next) : nullptr) {
+        each->dependents.erase(wrapper.ptr());
+        next = each->root;
+    }
+}
+
+LeavingHook &before_object_leaves() { return tie_table->before_leaving; }
+
+void let_object_leave(Handle wrapper) {
+    if (tie_table->before_leaving) tie_table->before_leaving(wrapper);
+}
+
+bool is_private(Handle root) {
+    const Ties *ties = find_ties(root);
+    if (!owns_its_object(root) || (ties && ties->is_kept)) return false;
+    // C++ may have the address of any object whose class forwards to Python.
+    return !is_of_subclass(root) && !is_shared_with_cxx(root);
+}
+
+void mark_kept(Handle value) {
+    const Handle root = root_of(value);
+    if (owns_its_object(root) && !std::exchange(ties_of(root).is_kept, true)) ++tie_table->kept_count;
+}
+
+std::size_t kept_so_far() { return tie_table->kept_count; }
+
+const WrapperFacts wrapper_facts{is_read_only, root_of, is_private, group_of, add_to_group};
+
 bool is_read_only(Handle object) {
     const Ties *ties = tie_table->read_only.subjects() > 0 ? find_ties(object) : nullptr;
     return ties && ties->read_only;
@@ -140,12 +186,6 @@ void set_read_only(Ties &ties, bool read_only) {
     if (read_only && !ties.read_only) tie_table->read_only.add_subject();
     if (!read_only && ties.read_only) tie_table->read_only.drop_subject();
     ties.read_only = read_only;
-}
-
-void set_link(Ties &ties, Object link) {
-    if (link && !ties.link) tie_table->links.add_subject();
-    if (!link && ties.link) tie_table->links.drop_subject();
-    ties.link = std::move(link);
 }
 
 BINDLINE_END()

@@ -40,7 +40,10 @@ const void *address_of(Handle wrapper) {
 
 bool is_shared_with_cxx(Handle wrapper) {
     const std::shared_ptr<void> *owner = shared_owner_of(wrapper);
-    return owner && owner->use_count() > 1;
+    if (!owner || owner->use_count() != 1) return owner && owner->use_count() > 1;
+    const References *references = traits_of(wrapper).references;
+    const void *object = storage_of(wrapper).start;
+    return references && references->count && object && references->count(object) > 1;
 }
 
 // A thread of the library may be writing the fields.

@@ -1,9 +1,14 @@
 // Copies lists into C arrays, and what C has changed back again.
 #include "bindline/memory/arrays.hpp"
 #include "bindline/core/natives.hpp"
+#include "bindline/core/shared.hpp"
+#include "bindline/lifetime/adoption.hpp"
+#include "bindline/lifetime/leaves.hpp"
 #include "bindline/core/types.hpp"
 #include "bindline/lifetime/ties.hpp"
 #include "bindline/values/characters.hpp"
+
+#include <algorithm>
 
 BINDLINE_BEGIN(memory)
 
@@ -25,15 +30,37 @@ bool array_from_struct(Handle source, bool convert, const ArrayElement &element,
     return true;
 }
 
-// A structured array, or one with a row for each struct. Sizes are compared, and not fields.
+bool has_fields_of(const Py_buffer &view, const Bound *bound) {
+    const List fields;
+    for (const FieldLayout &field : class_traits(class_of(bound)).fields) {
+        // A complex number is two real ones.
+        const std::size_t parts = field.element.kind == 'c' ? 2 : 1;
+        const std::size_t size = field.element.size / parts;
+        const std::string kind(1, parts == 2 ? 'f' : field.element.kind);
+        for (std::size_t at = 0; at < field.count * parts; ++at)
+            fields.append(tuple_of(field.offset + at * size, kind, size));
+    }
+    const Handle globals = run_python("bindline.records",
+#include "bindline/python/records.inc"
+    );
+    return to_cxx<bool>(globals.item("holds_fields")(view.format ? view.format : "B", view.itemsize, fields));
+}
+
+// Most arrays are rows of one type of number, which needs no reading of a format.
+bool is_made_of(Element number, const Bound *bound) {
+    const std::vector<FieldLayout> &fields = class_traits(class_of(bound)).fields;
+    return std::all_of(fields.begin(), fields.end(),
+                       [number](const FieldLayout &each) { return each.element == number; });
+}
+
+// A structured array, or one with a row for each struct.
 bool array_from_buffer(Handle source, const ArrayElement &element, HeldBuffer &held, Bytes &array) {
     if (!held.acquire(source, PyBUF_C_CONTIGUOUS | (element.is_const ? 0 : PyBUF_WRITABLE))) return false;
     const Py_buffer &view = held.view;
     array = {view.buf, std::size_t(view.len)};
-    // A `double` has the size of two `float`s, and a struct that held one would be aligned for it, unless packed.
-    const bool has_doubles = element_of(view) == element_of<double>();
-    if (has_doubles && element.alignment > 1 && element.alignment < alignof(double)) return false;
-    return std::size_t(view.itemsize * (view.ndim == 2 ? view.shape[1] : 1)) == element.size;
+    if (!element.bound || std::size_t(view.itemsize * (view.ndim == 2 ? view.shape[1] : 1)) != element.size)
+        return false;
+    return is_made_of(element_of(view), element.bound) || has_fields_of(view, element.bound);
 }
 
 // A list with the C array that has been made of it.
@@ -42,6 +69,8 @@ struct CopiedList {
     Tuple items;
     ArrayElement element;
     Object memory;
+    // What each pointer leads into: its item, or what was made from that.
+    std::vector<Object> memories;
     // The array's bytes before the call.
     std::string before;
 
@@ -52,10 +81,22 @@ struct CopiedList {
         }
     }
 
+    // C may have moved a pointer on inside the memory that it was given, so the new one keeps that.
+    Object moved_pointer(std::size_t at, char *place) const {
+        Object moved = element.pointers->get(place);
+        const Object given = attribute_or(items[at], "_memory", memories[at]);
+        // A pointer that has been moved before leads into what that keeps.
+        const Handle owner = is_wrapper(given) ? root_of(given) : Handle(given);
+        if (!points_into({place, element.size}, extent_of_memory(owner))) return moved;
+        if (is_wrapper(moved)) tie_to(moved, owner, false);
+        else if (is_of_value_class(moved, "Text")) moved.set_attr("_memory", owner);
+        return moved;
+    }
+
     void write_one_back(std::size_t at, char *place) const {
         void *object = nullptr;
         if (element.pointers) {
-            if (PyList_Check(list.ptr())) list.set_item(integer_of(at), element.pointers->get(place));
+            if (PyList_Check(list.ptr())) list.set_item(integer_of(at), moved_pointer(at, place));
         } else if (!is_read_only(items[at]) && load_object(element.bound, items[at], false, object)) {
             std::memcpy(object, place, element.size);
         }
@@ -70,17 +111,24 @@ bool copy_element(Handle item, const ArrayElement &element, char *place) {
     return true;
 }
 
+std::size_t count_stand_ins() { return loading_frame() ? loading_frame()->noted().stand_ins.size() : 0; }
+
 bool array_from_list(Handle source, const ArrayElement &element, Bytes &array) {
     const Tuple items(source);
     const Object memory = byte_array_of(std::string((items.size() + 1) * element.size, '\0'));
     char *start = PyByteArray_AsString(memory.ptr());
+    std::vector<Object> memories;
     for (std::size_t at = 0; at < items.size(); ++at) {
+        const std::size_t made_before = count_stand_ins();
         if (!copy_element(items[at], element, start + at * element.size)) return false;
+        const bool is_converted = count_stand_ins() > made_before;
+        if (element.pointers && !element.is_const)
+            memories.push_back(is_converted ? loading_frame()->noted().stand_ins.back().made : share(items[at]));
     }
     stand_in(memory);
     array = {start, items.size() * element.size};
     if (Frame *frame = loading_frame(); frame && !element.is_const) {
-        CopiedList copied{share(source), items, element, memory, std::string(bytes_in(memory))};
+        CopiedList copied{share(source), items, element, memory, memories, std::string(bytes_in(memory))};
         frame->note().finishers.push_back(native([own = std::move(copied)] { own.write_back(); }));
     }
     return true;

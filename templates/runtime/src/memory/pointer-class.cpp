@@ -53,7 +53,7 @@ std::string_view bytes_at(const Pointer &pointer) {
 // Bytes with no count may be anything, so the search for a zero gives up at the first that no text has.
 bool looks_like_text(const Pointer &pointer) {
     const bool is_of_bytes = pointer.element.size == 1 && (pointer.element.kind == 'i' || pointer.element.kind == 'u');
-    if (!is_of_bytes || pointer.expired) return false;
+    if (!is_of_bytes || pointer.is_binary || pointer.expired) return false;
     if (pointer.count != unknown_count) return true;
     constexpr unsigned char first_outside_utf8 = 0xf8;
     const auto *at = static_cast<const unsigned char *>(pointer.address);

@@ -19,7 +19,17 @@ struct UserObjects {
 };
 Shared<UserObjects> user_objects("user data", Sharing::same_library);
 
+struct BinaryResult final : CallStep {
+    void finish(const Frame &, Handle result) const override {
+        if (result && is_pointer(result)) pointer_in(result).is_binary = true;
+    }
+};
+
 } // namespace
+
+Extra gives_binary() {
+    return extra([](Binding &binding) { step_of<BinaryResult>(binding); });
+}
 
 Object wrap_pointer(const Pointer &pointer, Handle cls) {
     if (!pointer.address) return none();

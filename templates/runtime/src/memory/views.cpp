@@ -87,10 +87,11 @@ Object view_of(Object owner, std::size_t count) {
 
 Object guarded_array(Object array, Handle owner) {
     const Ties *root = find_ties(root_of(owner));
-    if (!root || !has_attribute(array, "__array_interface__")) return array;
-    // Nothing would tell the container of a write.
-    if (root->link) array.attr("flags").set_attr("writeable", Py_False);
-    const bool needs_shadow = root->lent && to_cxx<bool>(array.attr("flags").attr("forc"));
+    HeldElement *element = element_around(owner);
+    if (!(element || (root && root->lent)) || !has_attribute(array, "__array_interface__")) return array;
+    if (element) keep_alive_by(array, element->note_exported());
+    if (element && element->is_on_copy()) array.attr("flags").set_attr("writeable", Py_False);
+    const bool needs_shadow = root && root->lent && to_cxx<bool>(array.attr("flags").attr("forc"));
     return needs_shadow ? shadowed_array(array, root_of(owner)) : array;
 }
 

@@ -2,6 +2,7 @@
 #include "bindline/platform/system.hpp"
 
 #include <cxxabi.h>
+#include <dlfcn.h>
 #include <pthread.h>
 
 BINDLINE_BEGIN(platform)
@@ -34,6 +35,11 @@ void in_each_forked_child(void (*run)()) { pthread_atfork(nullptr, nullptr, run)
 bool is_on_stack(const void *address) {
     thread_local const std::uintptr_t top = top_of_stack();
     return std::uintptr_t(address) < top && std::uintptr_t(address) > std::uintptr_t(__builtin_frame_address(0));
+}
+
+bool is_static_storage(const void *address) {
+    Dl_info found{};
+    return dladdr(address, &found) != 0;
 }
 
 std::FILE *open_device(FileDevice &device, [[maybe_unused]] const char *mode) {

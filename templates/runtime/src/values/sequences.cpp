@@ -1,5 +1,6 @@
 // Which Python objects stand for a sequence.
 #include "bindline/values/sequences.hpp"
+#include "bindline/values/mappings.hpp"
 #include "bindline/core/library.hpp"
 #include "bindline/core/threads.hpp"
 
@@ -12,7 +13,7 @@ bool is_iterable_for_list(Handle source) {
     const bool is_view = type == &PyDictKeys_Type || type == &PyDictValues_Type || type == &PyDictItems_Type;
     // A bound iterator is an object that another overload may want whole.
     const bool is_iterator = PyIter_Check(source.ptr()) && !is_wrapper(source);
-    return is_view || is_iterator || PyAnySet_Check(source.ptr());
+    return is_view || is_iterator || stands_for_set(source, false);
 }
 
 } // namespace

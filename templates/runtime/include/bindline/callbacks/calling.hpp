@@ -7,6 +7,13 @@
 
 BINDLINE_BEGIN(callbacks)
 
+// Eigen's `Ref`, `Map` and blocks, which are passed by value and show the caller's numbers.
+template <class T, class = void> constexpr bool is_writable_view = false;
+template <class T>
+constexpr bool is_writable_view<
+    T, std::void_t<typename T::PlainObject, decltype(*std::declval<T &>().data() = typename T::Scalar())>> =
+    !std::is_same_v<T, typename T::PlainObject>;
+
 // A converted value that C++ expects to be changed. Python returns its new value.
 template <class A> constexpr bool is_written() {
     using Pointee = std::remove_pointer_t<std::remove_reference_t<A>>;
@@ -45,12 +52,32 @@ template <class A> void write_back(void *argument, Handle value) {
     else if (written) *written = to_cxx<std::remove_pointer_t<bare<A>>>(value);
 }
 
-template <class A> constexpr Giving make_giving() {
+// Python changes a copy of what the view shows.
+template <class View> Object give_plain(void *view) {
+    return to_object(typename View::PlainObject(*static_cast<View *>(view)));
+}
+
+template <class View> void write_to_view(void *view, Handle value) {
+    View &own = *static_cast<View *>(view);
+    const auto plain = to_cxx<typename View::PlainObject>(value);
+    if (plain.rows() != own.rows() || plain.cols() != own.cols())
+        raise_error(PyExc_ValueError, "the array has another shape than C++ has lent");
+    own = plain;
+}
+
+template <class A> constexpr Giving make_value_giving() {
     Giving how{give<A>, nullptr, nullptr, std::is_same_v<bare<A>, const char *>, std::is_pointer_v<bare<A>>};
     if constexpr (std::is_integral_v<bare<A>>) how.as_length = as_length<bare<A>>;
     if constexpr (is_written<A>()) how.write_back = write_back<A>;
     return how;
 }
+template <class A> constexpr Giving make_giving() {
+    using T = std::remove_reference_t<A>;
+    if constexpr (!std::is_class_v<T> || std::is_const_v<T> || has_identity<T>()) return make_value_giving<A>();
+    else if constexpr (is_writable_view<T>) return {give_plain<T>, nullptr, write_to_view<T>, false, false};
+    else return make_value_giving<A>();
+}
+
 template <class A> inline constexpr Giving giving = make_giving<A>();
 
 template <class A> BINDLINE_ALWAYS_INLINE inline Given given_as(std::remove_reference_t<A> &value) {
@@ -76,7 +103,7 @@ private:
 
 template <class R, class Convert, class... More>
 R call_and_convert(const Callable &callable, GivenList arguments, bool is_void, Convert *convert, More *...more) {
-    const InPython python;
+    const InPython python(group_for_thread(callable));
     return guarded<R>(callable.function, callable.may_throw, [&]() -> R {
         Calling calling(callable, arguments);
         return convert(calling.result(is_void), callable, more...);

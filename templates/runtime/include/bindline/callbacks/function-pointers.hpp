@@ -23,14 +23,19 @@ struct FunctionAddress {
 struct Thunk {
     Object function;
     TextLengths lengths;
-    CallsPython counted{};
+    SharedGroup group;
+    mutable Results results;
+    // How often C has called it.
+    mutable std::size_t calls = 0;
 
     template <class R, class... A> R call(A &&...arguments) const {
         const Gil gil;
-        const Frame *frame = this_thread().frame;
-        if (!gil || (frame && frame->noted().error)) return R();
+        if (!gil) return R();
+        ++calls;
+        // A call that it makes may give this thunk to another callable.
+        const Object own = function;
         // An exception cannot pass through C code.
-        return call_python<R>({function, {}, lengths, nullptr, nullptr, false}, {given_as<A>(arguments)...});
+        return call_python<R>({own, {}, lengths, &results, nullptr, false, &group}, {given_as<A>(arguments)...});
     }
 };
 
@@ -104,9 +109,13 @@ template <class R, class... A> void *make_thunk(const Thunk &thunk) {
                           {Raw<R>::element, Raw<A>::element...});
 }
 
-// Takes `None`, a `Pointer`, and a callable if there is a `make`, which is for one signature. C gives no sign of when
-// it is done with a function pointer, so each thunk stays for good.
+// Takes `None`, a `Pointer`, and a callable if there is a `make`, which is for one signature.
 bool load_function(Handle source, bool convert, void *(*make)(const Thunk &), void *&address);
+
+// The attribute of a function that is done with the function pointer at this position when it returns: `surely`, or if
+// it has called that meanwhile.
+Extra passing_at(std::size_t position, bool surely);
+template <int I> Extra passing(bool surely) { return passing_at(I, surely); }
 
 BINDLINE_END()
 

@@ -15,6 +15,12 @@ public:
 
     explicit operator bool() const { return bool(function); }
 
+    // For a method whose result C++ takes over.
+    Override &taking_result() {
+        is_result_taken = true;
+        return *this;
+    }
+
     template <class R, class... A> BINDLINE_ALWAYS_INLINE R call(A &&...arguments) const {
         return run<R>(true, {given_as<A>(arguments)...});
     }
@@ -24,7 +30,8 @@ public:
 
 private:
     template <class R> BINDLINE_NOINLINE R run(bool may_throw, GivenList arguments) const {
-        return call_python<R>({function, self, lengths, &results, name, may_throw}, arguments);
+        return call_python<R>({function, self, lengths, &results, name, may_throw, nullptr, is_result_taken},
+                              arguments);
     }
 
     Gil gil;
@@ -33,6 +40,7 @@ private:
     const char *name;
     TextLengths lengths;
     Results &results;
+    bool is_result_taken = false;
 };
 
 // A further base of each trampoline, which a binding library's own `class_` may ask for.
@@ -46,7 +54,6 @@ template <class Base> struct Overriding : Trampoline, TrampolineMark<Base> {
     }
 
 private:
-    CallsPython bindline_calls_python;
     mutable Results bindline_results;
 };
 

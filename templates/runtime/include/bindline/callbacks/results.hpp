@@ -8,7 +8,7 @@
 
 BINDLINE_BEGIN(callbacks)
 
-// The values behind the references that an object's overrides have returned, by method.
+// The values behind the references and the texts that a callback or an object's overrides have returned, by method.
 class Results {
 public:
     // A value stays until its method has returned this many others.
@@ -43,6 +43,10 @@ private:
     std::map<std::pair<const char *, const std::type_info *>, std::shared_ptr<void>> rings;
 };
 
+template <class R>
+constexpr bool needs_results =
+    std::is_reference_v<R> || std::is_same_v<bare<R>, const char *> || std::is_same_v<bare<R>, std::string_view>;
+
 // A Python callable, and what a call to it needs.
 struct Callable {
     Handle function;
@@ -52,7 +56,14 @@ struct Callable {
     Results *results;
     const char *name;
     bool may_throw;
+    // Null for an override, whose object has the group.
+    const SharedGroup *group = nullptr;
+    // A rule says that C++ takes over the object which it returns.
+    bool is_result_taken = false;
 };
+
+// Null unless this is a thread of the library.
+SharedGroup group_for_thread(const Callable &callable);
 
 // Whether a converted value holds addresses inside the Python objects that it was made from.
 template <class T> constexpr bool points_to_python = std::is_pointer_v<T>;
@@ -73,6 +84,9 @@ template <class R> constexpr Taking taking_of_value() {
 // Has the callable's keeper keep what C++ needs of the result, and of the frame's stand-ins.
 void keep_result(Handle value, const Frame &frame, const Callable &callable, Taking taking);
 [[noreturn]] void refuse_result(Handle value);
+const char *text_result(Handle value, const Frame &frame, const Callable &callable);
+// For a pointer to an object that C++ may delete. False if Python goes on owning it.
+bool leave_to_cxx(Handle value, const Bound *bound, const Callable &callable);
 
 template <class R> R from_python([[maybe_unused]] const Object &value, [[maybe_unused]] const Callable &callable) {
     using T = bare<R>;
@@ -84,11 +98,18 @@ template <class R> R from_python([[maybe_unused]] const Object &value, [[maybe_u
         // `to_cxx` would ask for traits of a handle's incomplete type.
         Caster<R> caster;
         if (!caster.load(value, true)) refuse_result(value);
+        if constexpr (std::is_pointer_v<R> && is_bound_class<R>) {
+            const bool may_delete = callable.is_result_taken || std::has_virtual_destructor_v<Pointee>;
+            if (may_delete && leave_to_cxx(value, bound_type<intrinsic<R>>(), callable)) return cast_op<R>(caster);
+        }
         keep_result(value, frame, callable, Taking::address);
         return static_cast<R>(cast_op<R>(caster));
+    } else if constexpr (std::is_same_v<T, const char *> && !std::is_reference_v<R>) {
+        return text_result(value, frame, callable);
+    } else if constexpr (std::is_same_v<T, std::string_view> && !std::is_reference_v<R>) {
+        return callable.results->add(callable.name, to_cxx<std::string>(value));
     } else if constexpr (std::is_pointer_v<R>) {
-        const auto memory =
-            to_cxx<std::conditional_t<std::is_same_v<T, const char *>, CString, Buffer<Pointee>>>(value);
+        const auto memory = to_cxx<Buffer<Pointee>>(value);
         keep_result(value, frame, callable, Taking::address);
         return memory.data();
     } else {

@@ -13,8 +13,8 @@ BINDLINE_BEGIN(callbacks)
 template <class R, class... A> struct PythonFunction {
     Held function;
     TextLengths lengths;
-    std::shared_ptr<Results> results = std::is_reference_v<R> ? std::make_shared<Results>() : nullptr;
-    CallsPython counted{};
+    std::shared_ptr<Results> results = needs_results<R> ? std::make_shared<Results>() : nullptr;
+    SharedGroup group = group_for_callable();
 
     R operator()(A... arguments) const {
         const Gil gil;
@@ -22,7 +22,7 @@ template <class R, class... A> struct PythonFunction {
         // The callback may replace itself, and with that destroy this object.
         const Object own = share(function.get());
         const std::shared_ptr<Results> kept = results;
-        return call_python<R>({own, {}, lengths, kept.get(), nullptr, true}, {given_as<A>(arguments)...});
+        return call_python<R>({own, {}, lengths, kept.get(), nullptr, true, &group}, {given_as<A>(arguments)...});
     }
 };
 

@@ -6,9 +6,10 @@
 
 BINDLINE_BEGIN(callbacks)
 
-// Throws the exception if that is allowed and C++ would catch it. If not, the running call raises it when it returns.
-// On a thread of the library, that is the latest call from Python.
+// Throws the exception if that is allowed and C++ would catch it. If not, it is postponed.
 void throw_or_postpone(const std::exception_ptr &error, Handle context, bool may_throw);
+// For a callback that has no result to give in its place. If C++ cannot take the exception, the call is abandoned.
+[[noreturn]] void throw_to_cxx(const std::exception_ptr &error);
 
 template <class R> constexpr bool has_zero = std::is_void_v<R> || std::is_default_constructible_v<R>;
 
@@ -31,7 +32,7 @@ R guarded([[maybe_unused]] Handle context, [[maybe_unused]] bool may_throw, Body
         throw_or_postpone(error, context, may_throw);
         return R();
     } else {
-        std::rethrow_exception(error);
+        throw_to_cxx(error);
     }
 }
 

@@ -1,4 +1,4 @@
-// Fields that are arrays: as numpy arrays, as lists, or as text.
+// Fields that are arrays: as numpy arrays or as text. Any other is a view.
 #pragma once
 
 #include "bindline/memory/references.hpp"
@@ -24,16 +24,6 @@ template <class T> Object converted_view(T &value, Handle owner) {
     if (is_read_only(owner))
         return guarded_array(to_object(std::as_const(value), Policy::reference_internal, owner), owner);
     return guarded_array(to_object(value, Policy::reference_internal, owner), owner);
-}
-
-// An array of anything but numbers. Objects are views.
-template <class T, std::size_t N> List to_list(T (&array)[N]) {
-    List list;
-    for (T &element : array) {
-        if constexpr (std::is_array_v<T>) list.append(to_list(element));
-        else list.append(to_python(element));
-    }
-    return list;
 }
 
 template <class T, std::size_t N> void assign_array(T (&array)[N], const Tuple &values) {

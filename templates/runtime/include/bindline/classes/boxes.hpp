@@ -12,7 +12,7 @@ template <class Box> void define_box(Handle scope, const char *name) {
     using T = decltype(Box::value);
     const Handle cls = define_class<Box, void>(scope, name, runtime_digest, 0, "Holds a value that C++ changes.");
     add_constructor(cls, target(+[](Unbuilt self, T value) { self.own(new Box{std::move(value)}); }), {arg("v", T{})});
-    field<true>(cls, "value", &Box::value, Live::no, "");
+    field<true, false>(cls, "value", &Box::value, "");
     method(cls, "__repr__", [name](Handle self) { return formatted("{}({!r})", name, self.attr("value")); });
 }
 

@@ -1,6 +1,7 @@
 // One running call from Python, and what is known of its function beforehand.
 #pragma once
 
+#include "bindline/core/groups.hpp"
 #include "bindline/core/casters.hpp"
 
 #include <exception>
@@ -19,13 +20,22 @@ constexpr bool has_position(Positions set, std::size_t at) { return at < most_po
 
 bool has_position(const PositionList &list, std::size_t at);
 
-enum class GilUse { as_needed, released, kept };
+// A `synchronized` call takes no turn, and releases the GIL unless it uses Python.
+enum class GilUse { as_needed, released, kept, synchronized };
+
+// Where a callback's exception may be thrown to: any `catch`, only one inside the function, or none.
+enum class Catching { anywhere, inside, nowhere };
 
 // How a function runs among threads.
 struct Scheduling {
     GilUse gil = GilUse::as_needed;
-    // It has been seen to hold up a thread of the library, and so is taken to wait for those.
-    mutable bool waits = false;
+    // It only reads or assigns a field of its first argument.
+    bool is_on_field = false;
+    // Something is to be done just before C++ runs, even while C++ holds no callback.
+    bool prepares = false;
+    Catching catching = Catching::anywhere;
+
+    bool takes_turns() const { return gil == GilUse::as_needed || gil == GilUse::kept; }
 };
 
 enum class Role { function, method, constructor };
@@ -34,6 +44,7 @@ enum class Role { function, method, constructor };
 struct Callee : Scheduling {
     Role role = Role::function;
     const char *name = "";
+    Handle scope;
     Policy policy = Policy::automatic;
     // The arguments that C++ may change.
     PositionList written;
@@ -60,13 +71,24 @@ struct StandIn {
     Object made;
 };
 
+// The last exception that a callback has thrown to C++.
+struct Thrown {
+    std::exception_ptr error;
+    int uncaught_before = 0;
+};
+
 // What only some calls have.
 struct Notes {
     // An exception that could not pass through the library waits here until the call returns.
     std::exception_ptr error;
+    Thrown thrown;
     // Converted arguments that something will keep.
     std::vector<Object> retained;
     std::vector<StandIn> stand_ins;
+    // Of the callbacks that the call's arguments lead to.
+    SharedGroup group;
+    // An argument other than its object is itself a callback.
+    bool is_given_callback = false;
     // Callables to run when C++ has returned.
     std::vector<Object> finishers;
 };

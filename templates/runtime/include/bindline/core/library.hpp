@@ -3,6 +3,7 @@
 // They name no function of backend.hpp, so a module that has no classes neither compiles nor links the library.
 #pragma once
 
+#include "bindline/core/groups.hpp"
 #include "bindline/core/object.hpp"
 
 #include <exception>
@@ -12,6 +13,19 @@ struct Binding;
 }
 
 BINDLINE_BEGIN(core)
+
+// What the ties tell of a wrapper.
+struct WrapperFacts {
+    // Whether it stands for a const object.
+    bool (*is_read_only)(Handle wrapper);
+    // The wrapper of the object that it is part of.
+    Handle (*root_of)(Handle wrapper);
+    // Whether C++ can reach the object of a root only when a call is given that.
+    bool (*is_private)(Handle root);
+    // Null if it has no group. An object of a Python subclass always has one.
+    SharedGroup (*group_of)(Handle wrapper);
+    void (*add_to_group)(Handle wrapper, const SharedGroup &group);
+};
 
 struct Library {
     // Modules share their classes only if this is the same.
@@ -26,8 +40,7 @@ struct Library {
     const std::type_info *(*find_type)(Handle cls);
     // A property of a bound class itself. `set` may be `None`.
     void (*define_static)(Handle cls, const char *name, Handle get, Handle set, const char *doc);
-    // Whether a wrapper stands for a const object.
-    bool (*is_read_only)(Handle wrapper);
+    const WrapperFacts *wrappers;
 
     // These may be null.
     void (*announce_enum)(const std::type_info &type, Handle cls);

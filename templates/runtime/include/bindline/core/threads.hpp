@@ -1,17 +1,16 @@
 // Running calls, and the threads that they share the interpreter with.
 //
 // While C++ holds no Python callable, a call keeps the GIL. Once it holds one, a thread of the library may need the GIL
-// while a call waits for that thread. So calls then release the GIL, and take turns in its place.
+// while a call waits for that thread. So calls then release the GIL, and take turns in its place (turns.hpp).
 #pragma once
 
-#include "bindline/core/frame.hpp"
+#include "bindline/core/turns.hpp"
+#include "bindline/platform/escapes.hpp"
 
 #include <atomic>
 #include <memory>
 
 BINDLINE_BEGIN(core)
-
-class Frame;
 
 struct ThisThread {
     Frame *frame = nullptr;
@@ -21,6 +20,10 @@ struct ThisThread {
     bool in_python = false;
     // The library started this thread.
     bool is_guest = false;
+    // On such a thread: that of the callback which the library has called. It may be null.
+    const SharedGroup *group = nullptr;
+    // On such a thread, outside of any call.
+    Thrown *thrown = nullptr;
 };
 
 // What every call reads of the state that all modules share.
@@ -28,7 +31,12 @@ struct Threads {
     // The Python callables and subclass objects that C++ holds.
     std::atomic<std::size_t> callbacks{0};
     // Some call has a turn.
-    std::atomic<bool> busy{false};
+    bool busy = false;
+    // What the call watchers look after, all together.
+    std::size_t subjects = 0;
+    // Runs those watchers and a binding's steps before C++ starts, or with `resumes` before it goes on after a
+    // callback. The call is null for a destructor, and on a thread of the library.
+    void (*enter_cxx)(const Call *call, bool resumes) = nullptr;
 };
 
 extern Threads *all_threads;
@@ -46,11 +54,11 @@ public:
     static constexpr std::size_t loaded = ~std::size_t(0);
 
     BINDLINE_ALWAYS_INLINE Frame(const Scheduling &own, const Call *running) : scheduling(own), call(running) {
-        if (all_threads->callbacks || all_threads->busy) take_turn();
+        if (all_threads->callbacks || all_threads->busy) start_turn();
     }
     Frame(const Frame &) = delete;
     BINDLINE_ALWAYS_INLINE ~Frame() {
-        if (thread.turn == this) end_turn();
+        if (thread.turn == this) end_turn(*this);
         thread.frame = outer;
         thread.in_python = was_in_python;
         if (notes) drop_notes();
@@ -60,8 +68,8 @@ public:
     const Notes &noted() const;
     Notes &note();
 
-    void take_turn();
-    void end_turn();
+    // Takes the GIL back, if `Running` has released it.
+    void return_to_python();
 
     const Scheduling &scheduling;
     // Null for a destructor.
@@ -74,8 +82,15 @@ public:
     bool dispatched = false;
     // What the function needs besides its arguments: a `Construction`, or a `std::function`.
     void *subject = nullptr;
+    // Ctrl-C has ended a destructor's wait for its turn, so the destructor must not run.
+    bool is_interrupted = false;
+    // While C++ runs without the GIL.
+    PyThreadState *released = nullptr;
+    // Null unless the call may reach a callback.
+    EscapePoint *escape = nullptr;
 
 private:
+    void start_turn();
     void drop_notes();
 
     const bool was_in_python = std::exchange(thread.in_python, false);
@@ -87,6 +102,16 @@ Frame *loading_frame();
 
 // The latest call that is in C++ without the GIL, on any thread. Null if there is none.
 Frame *latest_waiting_frame();
+
+// Has the running call raise the error when it returns. On a thread of the library, that is the latest call from
+// Python. With no such call it is printed.
+void postpone(const std::exception_ptr &error, Handle context);
+
+// The library may catch an exception that is thrown to it. KeyboardInterrupt and its like are raised all the same.
+void raise_later_if_interruption(const std::exception_ptr &error);
+
+// The group of the call that is converting a callable, which joins that. Null outside of a call.
+SharedGroup group_for_callable();
 
 // Keeps an object that conversion has made from the argument which is being loaded, until the call returns.
 void stand_in(Handle made);
@@ -103,19 +128,18 @@ class Running {
 public:
     BINDLINE_ALWAYS_INLINE Running(Frame &running, bool uses_python) : frame(running) {
         frame.loading = Frame::loaded;
-        if (all_threads->callbacks > 0 || frame.scheduling.gil == GilUse::released) leave_python(uses_python);
+        if (all_threads->callbacks > 0 || all_threads->subjects > 0 || frame.scheduling.prepares)
+            leave_python(uses_python);
     }
     Running(const Running &) = delete;
     BINDLINE_ALWAYS_INLINE ~Running() {
-        if (state) return_to_python();
+        if (frame.released) frame.return_to_python();
     }
 
 private:
     void leave_python(bool uses_python);
-    void return_to_python();
 
     Frame &frame;
-    PyThreadState *state = nullptr;
 };
 
 // Holds the GIL on any thread. It is false, and holds nothing, once Python's exit has shut this thread out.
@@ -135,16 +159,19 @@ private:
 // While it lives, Python runs on behalf of C++, and other threads may make calls. It needs the GIL.
 class InPython {
 public:
-    InPython();
+    // `group` is that of the callback, if it has one.
+    explicit InPython(SharedGroup group = {});
     InPython(const InPython &) = delete;
     ~InPython();
 
 private:
     ThisThread &thread;
     const ThisThread before;
+    const SharedGroup own_group;
 };
 
-// A Python object that C++ may copy and drop on any thread, even after Python's exit.
+// A Python object that C++ may copy and drop on any thread, even after Python's exit. It counts as a callback, since
+// the last copy needs the GIL.
 using Held = std::shared_ptr<PyObject>;
 Held hold(Handle object);
 
@@ -155,6 +182,10 @@ struct CallsPython {
     CallsPython &operator=(const CallsPython &) = default;
     ~CallsPython() { --all_threads->callbacks; }
 };
+
+// Takes the GIL back on any thread. If Python exits meanwhile, the thread sleeps for good.
+void restore_gil(PyThreadState *state);
+bool is_exiting();
 
 // Calls Python on any thread. If Python exits meanwhile, the thread sleeps for good.
 Object call_or_sleep_at_exit(Handle function, const Tuple &arguments);

@@ -22,6 +22,8 @@ public:
     virtual ~CallStep();
     // Runs before the arguments are loaded. False leaves the call to the next overload.
     virtual bool admits(const Call &call) const;
+    // Runs once they are loaded, if the binding `prepares`.
+    virtual void enter(const Call &call) const;
     // Runs when C++ has returned. `result` is null if it threw.
     virtual void finish(const Frame &frame, Handle result) const;
 };
@@ -46,7 +48,6 @@ struct Binding : Callee {
     std::vector<Parameter> parameters;
     // The position of the parameter that the next `arg` names.
     std::size_t next_named = 0;
-    Handle scope;
     // The class that a constructor is for.
     const Bound *constructs = nullptr;
     const char *doc = "";

@@ -24,8 +24,11 @@ public:
 
     // Runs before the arguments are loaded. False leaves the call to the next overload.
     virtual bool admits(const Call &call);
-    // Runs when C++ has returned or thrown.
-    virtual void finish(const Call &call);
+    // Runs just before C++ starts, or with `resumes` before it goes on after a callback. It must not throw then. The
+    // call is null for a destructor, and on a thread of the library.
+    virtual void enter(const Call *call, bool resumes);
+    // Runs when C++ has returned. `result` is null if it threw.
+    virtual void finish(const Call &call, Handle result);
     // Runs once the call's frame has gone.
     virtual void tidy_up();
 

@@ -60,6 +60,10 @@ Extra is_operator();
 Extra leaves_lists();
 Extra releases_gil();
 Extra keeps_gil();
+Extra synchronizes();
+Extra on_field();
+Extra catches_inside();
+Extra catches_nothing();
 
 Binding *new_binding(const Target &target, Extras extras, Handle scope = {}, const char *name = "",
                      Role role = Role::function);

@@ -41,6 +41,7 @@ struct Target {
     Positions numbers = 0;
     // The last parameter takes the arguments that are left.
     bool has_rest = false;
+    bool takes_callables = false;
 };
 
 // Throws for a result that failed to convert.
@@ -67,6 +68,13 @@ template <class A> constexpr bool is_rest = std::is_base_of_v<Rest, caster_for<A
 template <class A>
 constexpr bool may_convert =
     !std::is_integral_v<std::decay_t<A>> || std::is_same_v<std::decay_t<A>, bool> || std::is_same_v<A, char>;
+
+template <class A> constexpr bool holds_function = false;
+template <class A> constexpr bool holds_function<A &> = holds_function<std::remove_const_t<A>>;
+template <class A> constexpr bool holds_function<A &&> = holds_function<A>;
+template <class R, class... A> constexpr bool holds_function<R(A...)> = true;
+template <template <class...> class Template, class... A>
+constexpr bool holds_function<Template<A...>> = (holds_function<A> || ...);
 
 template <class... T> constexpr bool uses_python = (is_python_object<bare<T>> || ...);
 
@@ -186,7 +194,8 @@ template <bool IsMethod, bool WritesSelf, class R, class... A> struct Prototype 
                                    WritesSelf,
                                    positions_of({std::is_pointer_v<typename Loaded<A>::type>...}),
                                    positions_of({is_plain_number<A>...}),
-                                   (is_rest<A> || ...)};
+                                   (is_rest<A> || ...),
+                                   (holds_function<A> || ...)};
 };
 
 template <class R, class... A> Prototype<false, false, R, A...> prototype(R (*)(A...));

@@ -12,6 +12,9 @@ enum class Access { writable, read_only, inherited, borrowed };
 // Makes `source` the owner of `result`, or one more thing that it keeps.
 void tie_to(Handle result, Handle source, bool borrows);
 
+// Makes `owner` the owner of an element of its container.
+void tie_element(Handle element, Handle owner);
+
 // Ties what a call returned, or each wrapper inside it, to the arguments that it may point into.
 void adopt(Handle returned, Access access, const std::vector<Handle> &sources);
 

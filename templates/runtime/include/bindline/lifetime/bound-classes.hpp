@@ -71,6 +71,10 @@ template <class T, class Overrides> constexpr ClassShape make_class_shape() {
     shape.is_trivial = BINDLINE_DESTROYS_NOTHING(T) && std::is_void_v<Overrides>;
     if constexpr (is_destructible<T>) shape.destroy = delete_object<T>;
     if constexpr (shares_itself<T>) shape.share = share_itself<T>;
+    if constexpr (is_counted<T>) {
+        shape.share = share_by_count<T>;
+        shape.counts_references = true;
+    }
     if constexpr (!std::is_void_v<Overrides>) {
         shape.overrides = &typeid(Overrides);
         shape.as_trampoline = trampoline_of<T>;
@@ -80,7 +84,15 @@ template <class T, class Overrides> constexpr ClassShape make_class_shape() {
 template <class T, class Overrides> inline constexpr ClassShape class_shape = make_class_shape<T, Overrides>();
 
 // What generated code says of a class. `ClassTraits` and `ClassDefinition` explain them.
-enum ClassOption { lasting = 1, borrowing = 2, tidying = 4, displaced = 8, sealed = 16, module_local = 32 };
+enum ClassOption {
+    lasting = 1,
+    borrowing = 2,
+    tidying = 4,
+    displaced = 8,
+    sealed = 16,
+    module_local = 32,
+    synchronized = 64
+};
 
 // What a class has in common with its twins. `layout` tells it from another library's of the same name.
 std::string class_identity(const std::type_info &type, const char *layout);
@@ -95,8 +107,12 @@ BINDLINE_ALWAYS_INLINE inline Handle define_class(Handle scope, const char *name
     const Handle cls = register_class(scope, name, class_shape<T, Overrides>, {{&typeid(Bases), upcast<T, Bases>}...},
                                       layout, options, doc);
     cached_bound<T> = find_bound(cls);
+    if constexpr (is_counted<T>) class_traits(as_type(cls)).references = &references_of<T>;
     return cls;
 }
+
+// Tells the fields of a class. They are ignored if the compiler has given it another size than the dump had.
+void lay_out(Handle cls, bool is_as_dumped, std::initializer_list<FieldLayout> fields);
 
 // Takes another module's class for the type.
 void use_class(const std::type_info &type, Handle cls, const char *layout);

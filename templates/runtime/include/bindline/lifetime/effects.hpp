@@ -50,6 +50,10 @@ template <int Nurse, int Patient> Extra keep_alive() { return keeping_alive(Nurs
 Extra freed_by(void (*free)(void *));
 Extra frees();
 
+// C++ takes over the object that this argument points to.
+Extra taking_over(std::size_t position);
+template <int I> Extra takes_over() { return taking_over(I); }
+
 // Keeps a converted argument on the heap, for its keeper to keep. It runs while C++ does.
 void retain_for_keeper(std::shared_ptr<const void> value);
 template <class T> T &retain(std::shared_ptr<T> value) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bindline/dispatch/signatures.hpp"
-#include "bindline/lifetime/wrappers.hpp"
+#include "bindline/lifetime/references.hpp"
 
 BINDLINE_BEGIN(lifetime)
 
@@ -29,6 +29,7 @@ struct ObjectType {
     const Bound **cached;
     const std::type_info *type;
     bool is_polymorphic;
+    bool is_counted;
     // Each is null if the class has none. `move` is null too where it would only copy.
     void *(*copy)(const void *);
     void *(*move)(const void *);
@@ -42,7 +43,7 @@ template <class T> void *new_moved(const void *original) {
 template <class T> constexpr bool can_move_out() { return is_move_constructible<T>::value && is_newable<T, T>; }
 
 template <class T> constexpr ObjectType make_object_type() {
-    ObjectType made{&cached_bound<T>, &typeid(T), std::is_polymorphic_v<T>, nullptr, nullptr};
+    ObjectType made{&cached_bound<T>, &typeid(T), std::is_polymorphic_v<T>, is_counted<T>, nullptr, nullptr};
     constexpr bool can_copy = is_copyable<T> && is_newable<T, const T &>;
     if constexpr (can_copy) made.copy = new_copy<T>;
     if constexpr (can_move_out<T>() && !(can_copy && std::is_trivially_copyable_v<T>)) made.move = new_moved<T>;

@@ -2,11 +2,15 @@
 #pragma once
 
 #include "bindline/lifetime/objects.hpp"
+#include "bindline/lifetime/ties.hpp"
 
 BINDLINE_BEGIN(lifetime)
 
 // What owns the object of a wrapper, for C++ to share. It is empty for `None`.
 std::shared_ptr<void> owner_for_cxx(Handle wrapper, const Bound *bound);
+
+// Leaves a wrapper's object to C++, which is to delete it through a raw pointer.
+void give_to_cxx(Handle wrapper, const Bound *bound);
 
 // The base of a caster that loads an object together with its wrapper.
 template <class T> struct WrapperCaster {
@@ -69,6 +73,7 @@ template <class T, class D> struct UniqueCaster : WrapperCaster<T> {
             if (!is_default && !stored)
                 raise_error(PyExc_ValueError, "Cannot disown a %s that has another deleter",
                             class_label(this->wrapper).c_str());
+            let_object_leave(this->wrapper);
             hand_over(this->wrapper, cached_bound<Plain>, stored ? &stored->is_armed : nullptr);
         }
         return Unique(static_cast<T *>(this->object), std::move(own));

@@ -20,10 +20,26 @@ struct KeptKey {
     }
 };
 
+// What a wrapper has that stands for an element of a container.
+class HeldElement {
+public:
+    virtual ~HeldElement();
+    // Whether the element may move, which then is what its members are tied to.
+    virtual bool is_anchor() const = 0;
+    // Whether a write to the wrapper's memory would miss the container.
+    virtual bool is_on_copy() const = 0;
+    // The wrapper is about to go.
+    virtual void forget_wrapper() = 0;
+    // C++ keeps its address.
+    virtual void note_kept() = 0;
+    // An array shows its memory, and must keep the result.
+    virtual Object note_exported() = 0;
+};
+
 struct Ties {
     // What holds the memory that this wrapper points into.
     Object owner;
-    // The end of the chain of owners.
+    // The end of the chain of owners, or the first anchor on the way there.
     Handle root;
     // It has storage of its own, and only the pointers in it lead into `owner`.
     bool borrows = false;
@@ -33,7 +49,9 @@ struct Ties {
     bool lent = false;
     // Python is to free it with the library's function.
     bool is_resource = false;
-    // Something points to memory that its object has allocated.
+    // Another object keeps it, or C++ has been given a `shared_ptr` to it. Only `mark_kept` sets it.
+    bool is_kept = false;
+    // For an anchor: something points to memory that its object has allocated.
     bool has_far_views = false;
     // How many memoryviews show its memory.
     std::size_t views = 0;
@@ -42,14 +60,14 @@ struct Ties {
     std::map<KeptKey, Object> kept;
     // The exports of the buffers that the object's own fields point into.
     std::vector<Object> exports;
-    // For the copy of a container's element: what writes it back. Only `set_link` changes it.
-    Object link;
-    // While it is lent or is a resource: the wrappers that point into it.
+    std::shared_ptr<HeldElement> element;
+    // While it is lent, or is a resource or an anchor: the wrappers that point into it.
     std::set<PyObject *> dependents;
     // The serial numbers of the objects that have a `shared_ptr` to it.
     std::set<std::size_t> sharers;
     // How many calls have been allowed to change it while some iteration ran.
     std::size_t changes = 0;
+    SharedGroup group;
     // Later ties have higher numbers.
     std::size_t serial = 0;
     // From `shared_owner_of`, which may allocate. The collector does not allow that while it traverses.
@@ -60,7 +78,6 @@ struct Ties {
 
     template <class Visit> void for_each(Visit &&visit) const {
         if (owner) visit(owner);
-        if (link) visit(link);
         for (const auto &each : kept) visit(each.second);
         for (const Object &each : exports) visit(each);
     }
@@ -84,9 +101,30 @@ bool is_releasing();
 // The end of an object's chain of owners, which may be the object itself.
 Handle root_of(Handle object);
 
+// The nearest element that the object is or lies in, or else its root.
+Handle anchor_of(Handle object);
+// Null unless that is an element.
+HeldElement *element_around(Handle object);
+
+// Takes a wrapper off the lists of those that it points into.
+void forget_dependent(Handle wrapper, const Ties &ties);
+
+// Runs before a wrapper loses its object while it lives on. It is null until some container has been read.
+using LeavingHook = void (*)(Handle wrapper);
+LeavingHook &before_object_leaves();
+void let_object_leave(Handle wrapper);
+
+// Whether C++ can reach the object of a root only when a call is given that.
+bool is_private(Handle root);
+// Notes that C++ may have the address of a wrapper's object elsewhere. It does nothing for any other value.
+void mark_kept(Handle value);
+// How many objects have stopped being private.
+std::size_t kept_so_far();
+
+extern const WrapperFacts wrapper_facts;
+
 bool is_read_only(Handle object);
 void set_read_only(Ties &ties, bool read_only);
-void set_link(Ties &ties, Object link);
 
 // The `tp_traverse` of all modules' classes.
 traverseproc wrapper_traversal();

@@ -28,6 +28,8 @@ struct Pointer {
     // For a function: the binding that takes this pointer and then the arguments.
     Handle call{};
     bool expired = false;
+    // A rule says that its bytes are no text.
+    bool is_binary = false;
 
     std::size_t stride() const { return items ? items->size : element.size; }
     bool is_void() const { return !element.is_number() && !items; }
@@ -47,7 +49,7 @@ bool owns_its_object(Handle object);
 // The address that a wrapper stands for.
 const void *address_of(Handle wrapper);
 inline PyTypeObject *bound_class_of(Handle wrapper) { return class_of(bound_of(wrapper)); }
-// Whether C++ has a `shared_ptr` to the object.
+// Whether C++ has a `shared_ptr` to the object, or a counted reference.
 bool is_shared_with_cxx(Handle wrapper);
 
 // Whether any word in `fields` is an address in `other`, or its end.
@@ -59,6 +61,21 @@ inline bool load_object(const Bound *bound, Handle source, bool convert, void *&
 // The address of the object of the class `bound` that a wrapper has. It throws if there is none.
 void *object_in(const Bound *bound, Handle wrapper);
 
+// Numbers, pointers or a `std::string` in an object. The kind of the last is `s`.
+struct FieldLayout {
+    std::size_t offset;
+    Element element;
+    std::size_t count = 1;
+};
+
+// How a class counts the references to its objects.
+struct References {
+    void (*add)(void *);
+    void (*drop)(void *);
+    // Null if that cannot be read.
+    long long (*count)(const void *);
+};
+
 struct ClassTraits {
     // A pointer to one stays valid after the callback that was given it.
     bool lasting = false;
@@ -66,8 +83,16 @@ struct ClassTraits {
     bool copy_dangles = false;
     // Its destructor is written by hand, and so may follow its pointers.
     bool tidies_up = false;
+    // Its destructor waits for no other call.
+    bool is_synchronized = false;
+    // It has `shared_from_this`, or counts its references.
+    bool is_always_shared = false;
     // Replaces the first object with a copy of the second. Null if the class cannot be copied.
     void (*reassign)(void *, const void *) = nullptr;
+    // Empty unless its objects lie in containers or arrays.
+    std::vector<FieldLayout> fields;
+    // Null for most classes.
+    const References *references = nullptr;
 };
 ClassTraits &class_traits(PyTypeObject *cls);
 inline ClassTraits &traits_of(Handle wrapper) { return class_traits(bound_class_of(wrapper)); }

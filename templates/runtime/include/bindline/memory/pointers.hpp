@@ -1,6 +1,7 @@
 // The wrappers of raw pointers: `Pointer`, handles, and the Python objects that the library has as a `void *`.
 #pragma once
 
+#include "bindline/dispatch/extras.hpp"
 #include "bindline/dispatch/erasure.hpp"
 #include "bindline/lifetime/wrappers.hpp"
 
@@ -11,6 +12,9 @@ Object wrap_pointer(const Pointer &pointer, Handle cls = {});
 
 // Says of a `Pointer` or a view how many elements it leads to.
 Object with_count(Object made, std::size_t count);
+
+// The attribute of a function whose `Pointer` is never compared or printed as text.
+Extra gives_binary();
 
 // The address that stands for a Python object. The library gives no sign of when it is done with it, so the object
 // stays.

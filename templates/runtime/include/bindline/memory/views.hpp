@@ -8,7 +8,7 @@ BINDLINE_BEGIN(memory)
 // A memoryview of the first elements behind a `Pointer`.
 Object view_of(Object owner, std::size_t count);
 
-// An array on the memory of `owner`, made safe for an owner that is only lent or is the copy of a container's element.
+// An array on the memory of `owner`, made safe for an owner that is only lent or is a container's element.
 Object guarded_array(Object array, Handle owner);
 
 // A numpy array on memory that `owner` keeps alive. `strides` may be `None`. It needs numpy only when it is called.

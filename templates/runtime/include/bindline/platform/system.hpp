@@ -17,9 +17,8 @@ void in_each_forked_child(void (*run)());
 // Whether the address lies in a frame of one of this thread's running functions.
 bool is_on_stack(const void *address);
 
-// Whether a `catch` would take the exception if it were thrown here. False on a thread with no `catch`, and below a
-// destructor or any other `noexcept` function.
-bool would_be_caught(const std::exception_ptr &error);
+// Whether the address is that of a variable which lasts as long as its program or library.
+bool is_static_storage(const void *address);
 
 // What stands behind a `FILE`. The results are those of the POSIX functions of the same names.
 class FileDevice {

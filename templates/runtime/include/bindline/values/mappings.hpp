@@ -10,6 +10,8 @@
 
 BINDLINE_BEGIN(values)
 
+// Whether it is a view on a set that only claims to be of that class: see python/views.py.
+bool is_long_set(Handle source);
 bool stands_for_set(Handle source, bool convert);
 bool stands_for_map(Handle source, bool convert);
 

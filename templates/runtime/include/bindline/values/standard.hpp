@@ -25,7 +25,8 @@ template <class Container, class Element> struct ListCaster : ValueCaster<Contai
     bool load(Handle source, bool convert) {
         const bool is_dict_of_pairs = is_a<Element, std::pair> && PyDict_Check(source.ptr());
         Elements loaded;
-        if (!loaded.load(is_dict_of_pairs ? steal(PyDict_Items(source.ptr())) : share(source), convert)) return false;
+        if (!loaded.load(is_dict_of_pairs ? steal(PyMapping_Items(source.ptr())) : share(source), convert))
+            return false;
         auto &elements = cast_op<std::vector<Element> &>(loaded);
         this->value = Container(std::make_move_iterator(elements.begin()), std::make_move_iterator(elements.end()));
         return true;

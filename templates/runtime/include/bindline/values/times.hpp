@@ -33,8 +33,16 @@ template <class Duration> Microseconds in_whole_microseconds(Duration length) {
     return Microseconds(std::is_floating_point_v<typename Duration::rep> ? std::round(exact) : std::trunc(exact));
 }
 
+// Gives a caster the overload for pointers.
+template <class Own, class T> struct TimeCaster : ValueCaster<T> {
+    static Handle cast(const T &source, Policy, Handle) { return Own::to_python(source).release(); }
+    static Handle cast(const T *source, Policy, Handle) {
+        return (source ? Own::to_python(*source) : none()).release();
+    }
+};
+
 // `T` is a duration, or a point on a clock whose epoch Python does not know.
-template <class T, class Duration> struct DurationCaster : ValueCaster<T> {
+template <class T, class Duration> struct DurationCaster : TimeCaster<DurationCaster<T, Duration>, T> {
     static constexpr auto name = const_name("datetime.timedelta");
 
     bool load(Handle source, bool) {
@@ -49,15 +57,10 @@ template <class T, class Duration> struct DurationCaster : ValueCaster<T> {
                   : in_range);
         return true;
     }
-    static Handle cast(const T &source, Policy, Handle) {
-        return timedelta_of(in_whole_microseconds(Duration(source - T()))).release();
-    }
-    static Handle cast(const T *source, Policy policy, Handle parent) {
-        return source ? cast(*source, policy, parent) : none().release();
-    }
+    static Object to_python(const T &source) { return timedelta_of(in_whole_microseconds(Duration(source - T()))); }
 };
 
-template <class Point> struct MomentCaster : ValueCaster<Point> {
+template <class Point> struct MomentCaster : TimeCaster<MomentCaster<Point>, Point> {
     static constexpr auto name = const_name("datetime.datetime");
 
     bool load(Handle source, bool) {
@@ -66,17 +69,14 @@ template <class Point> struct MomentCaster : ValueCaster<Point> {
         this->value = Point(narrowed<typename Point::duration>(since_epoch));
         return true;
     }
-    static Handle cast(const Point &source, Policy, Handle) {
-        return datetime_of(in_whole_microseconds(source.time_since_epoch())).release();
-    }
-    static Handle cast(const Point *source, Policy policy, Handle parent) {
-        return source ? cast(*source, policy, parent) : none().release();
+    static Object to_python(const Point &source) {
+        return datetime_of(in_whole_microseconds(source.time_since_epoch()));
     }
 };
 
 // For a tick that is no whole number of microseconds, which is all that a `timedelta` has. Cutting off would lose a
 // tick.
-template <class Duration> struct UnevenCaster : ValueCaster<Duration> {
+template <class Duration> struct UnevenCaster : TimeCaster<UnevenCaster<Duration>, Duration> {
     static constexpr auto name = const_name("datetime.timedelta");
 
     bool load(Handle source, bool) {
@@ -85,8 +85,8 @@ template <class Duration> struct UnevenCaster : ValueCaster<Duration> {
         this->value = narrowed<Duration>(length + Microseconds(length.count() < 0 ? -1 : 1));
         return true;
     }
-    static Handle cast(Duration source, Policy, Handle) {
-        return timedelta_of(Microseconds(std::round(Microseconds(source).count()))).release();
+    static Object to_python(Duration source) {
+        return timedelta_of(Microseconds(std::round(Microseconds(source).count())));
     }
 };
 

@@ -1,0 +1,54 @@
+// The Python values of fields, variables and references that are containers, or that hold objects.
+#pragma once
+
+#include "bindline/containers/standard-types.hpp"
+
+BINDLINE_BEGIN(containers)
+
+struct Whole {
+    void *address;
+    const ValueType &type;
+    bool is_const;
+    // An accessor has given it, so nothing tells how long it stays where it is.
+    bool is_fleeting;
+};
+
+// `owner` may be null.
+Object view_on(const Whole &whole, Handle owner);
+
+// Makes ordinary values of what Python has read from the container, which the running call is about to assign.
+void before_assignment(const void *container);
+
+// A result that Python gets a view on.
+template <class C, bool Writable> struct Viewed {
+    C *container;
+    bool is_fleeting;
+
+    Whole whole() const {
+        using Plain = std::remove_cv_t<C>;
+        return {const_cast<Plain *>(container), value_type<Plain, Writable>, std::is_const_v<C>, is_fleeting};
+    }
+};
+
+template <bool Writable, class C> Viewed<C, Writable> viewed_field(C &field) { return {std::addressof(field), false}; }
+template <bool Writable, class C> Viewed<C, Writable> viewed_result(C &result) {
+    return {std::addressof(result), true};
+}
+
+template <class C> C &replacing(C &field) {
+    before_assignment(std::addressof(field));
+    return field;
+}
+
+BINDLINE_END()
+
+BINDLINE_BEGIN_CASTERS
+
+template <class C, bool Writable> struct type_caster<Viewed<C, Writable>> {
+    static constexpr auto name = Caster<std::conditional_t<std::is_array_v<C>, List, C>>::name;
+    static Handle cast(Viewed<C, Writable> source, Policy, Handle parent) {
+        return view_on(source.whole(), parent).release();
+    }
+};
+
+BINDLINE_END_CASTERS
