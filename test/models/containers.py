@@ -133,10 +133,17 @@ class Game:
             return shown(container)
         return {key: self.thing_at(container, key).id for key in self.keys(container)}
 
+    def check_held(self, element, model):
+        if self.element == "row":
+            # A row goes on showing what it showed. A write finds out where it is.
+            element[0] = element[0]
+            element, model = element[:2], model[:2]
+        assert shown(element) == shown(model), (shown(element), shown(model))
+
     def check(self):
         assert shown(self.call("read")) == shown(self.model)
         for element, model in self.elements:
-            assert shown(element) == shown(model)
+            self.check_held(element, model)
         if self.random.random() < 0.3:
             assert shown(self.view()) == shown(self.model)
             for view, expected in self.snapshots:
@@ -147,13 +154,17 @@ class Game:
     COMMON = "assign touch count_up hold_element hold_element drop_element write_to_held write_to_element"
 
     def play(self):
-        for _ in range(40):
-            getattr(self, self.random.choice(f"{self.COMMON} {self.MOVES}".split()))()
-            self.check()
+        moves = self.random.choices(f"{self.COMMON} {self.MOVES}".split(), k=40)
+        for done, move in enumerate(moves, 1):
+            try:
+                getattr(self, move)()
+                self.check()
+            except Exception as error:
+                raise AssertionError(f"{self.name}, after {' '.join(moves[:done])}") from error
         self.store = self.keeper = None
         gc.collect(0)
         for element, model in self.elements:
-            assert shown(element) == shown(model)
+            self.check_held(element, model)
 
 
 class Fixed(Game):
@@ -174,11 +185,8 @@ class Fixed(Game):
             self.view()[at], self.model[at] = self.real(value), value
 
     def exchange(self, change):
-        """An object inside a tuple is stored as a copy."""
         change(self.view())
         change(self.model)
-        if self.element == "pair":
-            self.elements.clear()
 
     def swap(self):
         def change(each):
@@ -254,8 +262,6 @@ class Sequence(StandardArray):
     def cut(self):
         more = self.fresh()[:2]
         self.view()[1:3], self.model[1:3] = self.real(more), more
-        if self.element == "pair":
-            self.elements.clear()
 
     def push_in_cxx(self):
         more = self.fresh()

@@ -1,4 +1,4 @@
-"""Runs a model with one seed after another. `SEED` and `SECONDS` in the environment ask for other seeds, and for more."""
+"""Runs a model with one seed after another. `MODEL_SEED` and `MODEL_SECONDS` ask for other seeds, and for more."""
 
 import itertools
 import os
@@ -8,7 +8,7 @@ import time
 
 
 def run_seeds(play, least):
-    first, end = int(os.environ.get("SEED", "0")), time.monotonic() + float(os.environ.get("SECONDS", "0"))
+    first, end = int(os.environ.get("MODEL_SEED", "0")), time.monotonic() + float(os.environ.get("MODEL_SECONDS", "0"))
     for seed in itertools.count(first):
         if seed >= first + least and time.monotonic() >= end:
             print(f"{seed - first} seeds passed")

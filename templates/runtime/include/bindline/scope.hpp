@@ -54,6 +54,11 @@ public:
         label_setter(set, name);
         define_property(*this, name, get, set, doc);
     }
+    void def_variable(const char *name, Handle get, Handle set, const char *doc = "") const {
+        label_setter(set, name);
+        define_variable(*this, name, get, set, doc);
+    }
+
     void def_constant(const char *name, Handle value, const char *doc = "") const {
         define_constant(*this, name, value, doc);
     }

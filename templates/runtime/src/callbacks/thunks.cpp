@@ -3,6 +3,7 @@
 // C gives no sign of when it is done with a function pointer. So a thunk's code is never freed, and unless its function
 // is `passing`, the thunk stays with its callable for good.
 #include "bindline/callbacks/function-pointers.hpp"
+#include "bindline/core/address-map.hpp"
 #include "bindline/core/natives.hpp"
 
 #include <list>

@@ -37,6 +37,14 @@ bool has_far_views(const Node &child) {
     return ties && ties->has_far_views && !ties->dependents.empty();
 }
 
+// An element may have several wrappers, so it is moved out only when the others have their copies.
+void remove_dying(const std::vector<SharedNode> &victims) {
+    for (const SharedNode &each : victims) {
+        if (!has_far_views(*each) && each->parent && each->parent->form() != Form::box) park(*each);
+    }
+    for (const SharedNode &each : victims) remove_node(*each, true);
+}
+
 // Before all of a container's elements are destroyed.
 void leave_all_elements(Node &node) {
     fill_views(node);
@@ -46,7 +54,7 @@ void leave_all_elements(Node &node) {
         if (!node.pointed_to.empty()) park(*child);
     }
     displace_if_pointed_to(node, false);
-    for (const SharedNode &child : children_from(node, 0)) remove_node(*child, true);
+    remove_dying(children_from(node, 0));
 }
 
 class ViewChange final : public Change {
@@ -74,10 +82,23 @@ public:
 private:
     std::size_t size() const { return node.type.size(container); }
 
-    // Null unless the value is an element of this container.
+    // Null unless the value is an element of this container. That of a tuple or a choice is made of what it holds.
     SharedNode child_that_is(Handle given) const {
+        if (PyTuple_CheckExact(given.ptr())) return child_made_of(Tuple(given));
         Node *own = node_for_value(given);
+        auto is_transparent = [](const Node &each) { return each.form() == Form::tuple || each.form() == Form::choice; };
+        while (own && own->parent && is_transparent(*own->parent)) own = own->parent.get();
         return own && own->parent.get() == &node ? own->shared_from_this() : nullptr;
+    }
+
+    SharedNode child_made_of(const Tuple &parts) const {
+        SharedNode found;
+        for (const Handle each : parts) {
+            const SharedNode own = child_that_is(each);
+            if (found && own != found && node_for_value(each)) return {};
+            if (own && own->form() != Form::object) found = own;
+        }
+        return found;
     }
 
     void remove(const std::vector<SharedNode> &victims) {
@@ -88,7 +109,7 @@ private:
             park_children(node);
             displace_if_pointed_to(node, false);
         }
-        for (const SharedNode &each : victims) remove_node(*each, true);
+        remove_dying(victims);
     }
 
     void prepare_entry(Item replaced) {

@@ -77,8 +77,10 @@ bool holds_same_object(const Node &child, Item item) {
 
 // Whether an element whose value has changed is still the one that Python holds.
 bool is_changed_in_place(const Node &child, Item item) {
-    const bool is_known = child.is_kept || child.was_argument || !child.copy || child.parent->form() == Form::map;
-    return is_known || may_be_same_object(child.copy, item.address, bound_of(child.wrapper));
+    if (child.is_kept || child.was_argument || child.parent->form() == Form::map) return true;
+    if (child.copy) return may_be_same_object(child.copy, item.address, bound_of(child.wrapper));
+    const Head head = item.type->head(item.address);
+    return !child.head.address || head.address == child.head.address || head.value == child.head.value;
 }
 
 // Gives the state that a doubtful child has, whose parent is live or parked, and moves it to where it now is.
@@ -123,6 +125,8 @@ bool locate_node(Node &node) {
     }
     return node.is_in_container();
 }
+
+bool is_evicted(const Node &node) { return node.parent && (node.position == evicted || is_evicted(*node.parent)); }
 
 // The elements that the tree's owner lies in.
 bool attach_owner(Node &node, bool for_writing) {
@@ -221,8 +225,11 @@ void settle(Node &node) {
     while (!node.fresh.empty()) {
         const SharedNode child = (*node.fresh.begin())->shared_from_this();
         void *address = address_of_node(*child);
-        if (address) child->fingerprint = child->type.fingerprint(address);
-        if (address) park(*child);
+        if (address) {
+            child->fingerprint = child->type.fingerprint(address);
+            child->head = child->type.head(address);
+            park(*child);
+        }
         // The children of one that was parked already have not been in doubt yet.
         if (address && child->form() != Form::object) settle(*child);
         node.fresh.erase(child.get());
@@ -239,7 +246,7 @@ bool attach(Node &node, bool for_writing) {
     if (!node.is_in_container() || !attach_owner(node, for_writing)) return false;
     if (node.state == State::live && for_writing) node.shows_snapshot = false;
     if (node.state == State::live) return true;
-    if (node.position == evicted && !for_writing) return false;
+    if (!for_writing && is_evicted(node)) return false;
     if (!locate_node(node)) return false;
     const bool is_stale = node.shows_snapshot && differs_from_snapshot(node);
     if (is_stale && !for_writing) return false;

@@ -54,6 +54,7 @@ bool may_be_same_object(const void *one, const void *other, const Bound *bound) 
     return changed < 2;
 }
 
+Head ValueType::head(void *) const { return {}; }
 Object ValueType::convert(void *, Handle) const { return {}; }
 const ObjectType *ValueType::object() const { return nullptr; }
 void ValueType::destroy(void *) const {}

@@ -86,6 +86,7 @@ struct Node final : HeldElement, std::enable_shared_from_this<Node> {
     Object key;
     // Of a child that is not live.
     Fingerprint fingerprint = 0;
+    Head head;
     std::shared_ptr<const Before> before;
 
     // An object's wrapper, which owns this node.

@@ -31,6 +31,12 @@ struct Item {
     const void *key = nullptr;
 };
 
+// The first element of a container, by which that is known after its other elements have changed.
+struct Head {
+    const void *address = nullptr;
+    Fingerprint value = 0;
+};
+
 // One change to a container. Whatever may fail or run Python code is done before `prepare`, and the change after it.
 class Change {
 public:
@@ -78,6 +84,8 @@ public:
 
     // Any form.
     virtual Fingerprint fingerprint(void *value) const = 0;
+    // Its address is null for an empty container, and for any other value.
+    virtual Head head(void *value) const;
     // A plain value, or a container with no nodes: a copy of it all.
     virtual Object convert(void *value, Handle owner) const;
     // An object.
