@@ -8,7 +8,10 @@ import time
 
 
 def run_seeds(play, least):
-    first, end = int(os.environ.get("MODEL_SEED", "0")), time.monotonic() + float(os.environ.get("MODEL_SECONDS", "0"))
+    first, end = (
+        int(os.environ.get("MODEL_SEED", "0")),
+        time.monotonic() + float(os.environ.get("MODEL_SECONDS", "0")),
+    )
     for seed in itertools.count(first):
         if seed >= first + least and time.monotonic() >= end:
             print(f"{seed - first} seeds passed")

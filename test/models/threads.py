@@ -8,7 +8,7 @@ import time
 import m
 from seeds import run_seeds
 
-WATCHDOG_SECONDS = 120
+WATCHDOG_SECONDS = 60
 
 
 class Job(m.Job):
@@ -23,7 +23,17 @@ class Job(m.Job):
 
 class Game:
     LEAVES = ("transfer", "total", "append", "log_entry", "write_entry", "tally", "pause")
-    NESTING = ("call", "task", "dropped_task", "workers", "function_pointer", "solve", "python_thread", "log", "serve")
+    NESTING = (
+        "call",
+        "task",
+        "dropped_task",
+        "workers",
+        "function_pointer",
+        "solve",
+        "python_thread",
+        "log",
+        "serve",
+    )
 
     def __init__(self, random):
         self.random, self.done, self.errors = random, [], []
@@ -35,7 +45,9 @@ class Game:
     def plan(self, depth):
         """Steps, each with the steps of its callback."""
         names = self.random.choices(self.LEAVES + (self.NESTING if depth else ()), k=self.random.randint(1, 4))
-        return [(name, self.random.randrange(2), self.plan(depth - 1) if name in self.NESTING else []) for name in names]
+        return [
+            (name, self.random.randrange(2), self.plan(depth - 1) if name in self.NESTING else []) for name in names
+        ]
 
     def run(self, steps):
         try:

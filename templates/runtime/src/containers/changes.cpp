@@ -86,7 +86,9 @@ private:
     SharedNode child_that_is(Handle given) const {
         if (PyTuple_CheckExact(given.ptr())) return child_made_of(Tuple(given));
         Node *own = node_for_value(given);
-        auto is_transparent = [](const Node &each) { return each.form() == Form::tuple || each.form() == Form::choice; };
+        auto is_transparent = [](const Node &each) {
+            return each.form() == Form::tuple || each.form() == Form::choice;
+        };
         while (own && own->parent && is_transparent(*own->parent)) own = own->parent.get();
         return own && own->parent.get() == &node ? own->shared_from_this() : nullptr;
     }
@@ -258,6 +260,7 @@ void change_container(const Viewer &viewer, Change::Kind kind, Handle key, Handl
 
 void before_assignment(const void *container) {
     const Gil gil;
+    keep_other_threads_out();
     const Call &call = *this_thread().frame->call;
     const Node *given = node_for_value(call.args[call.count - 1]);
     for (const SharedNode &root : roots_at(container, call.count > 1 ? call.args[0] : nullptr)) {

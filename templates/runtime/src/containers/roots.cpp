@@ -87,10 +87,11 @@ struct Trees final : CallWatcher {
     }
 
     bool admits(const Call &call) override {
-        if (parked == 0) return true;
+        if (parked == 0 && call.count == 1 && call.callee.is_on_field) return true;
         for_each_wrapper(call, [&](Handle each, std::size_t at) {
             const bool is_written = has_position(call.callee.written, at);
             for_each_element_around(each, [&](Node &node) {
+                keep_other_threads_out();
                 if (attach(node, is_written) || !is_written || node.state != Node::State::lost) return;
                 raise_error(PyExc_ValueError,
                             "C++ has changed the container of this %s, and nothing tells which element it is now; read "
@@ -176,6 +177,10 @@ void forget_root(Node &root) {
         break;
     }
     if (root.origin.is_active) trees->deactivate(root);
+}
+
+void keep_other_threads_out() {
+    if (!take_turn(*this_thread().frame)) throw_python_error();
 }
 
 void count_parked(int change) {

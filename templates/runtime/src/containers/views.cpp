@@ -185,6 +185,7 @@ PyObject *use_container(const Call &call, const FunctionRef &, Frame &) {
     Node &node = *viewer.node;
     const auto use = Use(to_cxx<int>(call.args[2]));
     const bool is_write = use >= Use::connect;
+    if (use != Use::size) keep_other_threads_out();
     const bool is_there = attach(node, is_write) && address_of_node(node);
     if (node.state == Node::State::removed && (is_write || use == Use::array)) return none().release().ptr();
     if (!is_there && use == Use::array) return none().release().ptr();

@@ -239,6 +239,7 @@ InPython::InPython(SharedGroup group) : thread(this_thread()), before(thread), o
     if (thread.frame || thread.is_guest) return;
     thread.is_guest = true;
     thread.group = &own_group;
+    note_guest(thread);
 }
 
 InPython::~InPython() {
@@ -246,6 +247,7 @@ InPython::~InPython() {
     // C++ cannot be left half way, so after Ctrl-C it goes on without its turn.
     if (before.turn && !take_turn(*before.turn)) postpone(std::make_exception_ptr(PythonError()), Handle());
     if (all_threads->subjects > 0) all_threads->enter_cxx(thread.frame ? thread.frame->call : nullptr, true);
+    if (thread.is_guest && !before.is_guest) forget_guest(thread);
     thread.in_python = before.in_python;
     thread.is_guest = before.is_guest;
     thread.group = before.group;

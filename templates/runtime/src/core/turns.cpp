@@ -29,6 +29,8 @@ struct Turn {
     // It is made by a callback on a thread of the library.
     bool is_guest = false;
     bool is_running = false;
+    // It waits, and meanwhile looks for signals, whose handlers may take any time.
+    bool is_in_handler = false;
 
     bool is_on_field() const { return frame->scheduling.is_on_field; }
 
@@ -41,6 +43,8 @@ struct Turn {
 struct Turns {
     // Oldest first.
     std::vector<Turn> all;
+    // The threads of the library that are in a callback.
+    std::vector<const ThisThread *> guests;
     std::size_t sleepers = 0;
 
     std::mutex mutex;
@@ -84,13 +88,19 @@ Turn turn_of(const Frame &frame) {
     return made;
 }
 
-// Whether the running call may be waiting for the callback that has made the guest's.
-bool may_wait_for(const Turn &running, const Turn &guest) {
-    const SharedGroup *group = guest.frame->thread.group;
+// Whether the running call may be waiting for the callback that a thread of the library is in.
+bool may_wait_for(const Turn &running, const ThisThread &guest) {
+    const ThisThread &own = running.frame->thread;
     const Notes &notes = running.frame->noted();
+    if (&own == &guest || !guest.group || !is_same_group(*guest.group, notes.group)) return false;
     // Two workers that call methods of the object which they were called for do not wait for each other.
-    if (running.is_guest && !notes.is_given_callback) return false;
-    return group && is_same_group(*group, notes.group);
+    const bool is_sibling = running.is_guest && is_same_group(*own.group, *guest.group);
+    return !is_sibling || notes.is_given_callback;
+}
+
+bool may_wait_for_any(const Turn &running) {
+    return std::any_of(turns->guests.begin(), turns->guests.end(),
+                       [&](const ThisThread *each) { return may_wait_for(running, *each); });
 }
 
 bool is_same_function_on_no_object(const Turn &one, const Turn &other) {
@@ -102,24 +112,35 @@ bool may_touch_same_object(const Turn &one, const Turn &other) {
     return !is_apart || one.shares_object_with(other);
 }
 
-bool must_wait(const Turn &own, const Turn &other, bool is_older) {
+bool must_wait_for_running(const Turn &own, const Turn &other) {
     // A signal's handler may make a call while its thread waits.
-    if (&own.frame->thread == &other.frame->thread) return false;
-    if (!other.is_running) {
-        // Only Python's own calls stand in line. The running call may be waiting for a guest.
-        return is_older && !own.is_guest && !own.is_on_field() && !other.is_on_field();
-    }
-    if (own.is_guest && may_wait_for(other, own)) return false;
+    if (!other.is_running || &own.frame->thread == &other.frame->thread) return false;
+    // A destructor may join any thread, and nothing else has its object.
+    if (own.is_guest && (!other.frame->call || may_wait_for(other, own.frame->thread))) return false;
+    // That callback may in turn wait for this thread.
+    if (may_wait_for_any(other)) return own.shares_object_with(other);
     if (own.is_guest && !other.is_guest)
         return own.shares_object_with(other) || is_same_function_on_no_object(own, other);
     return may_touch_same_object(own, other);
 }
 
+// Null if there is none.
+const Frame *running_frame_ahead_of(const Turn &own) {
+    for (const Turn &each : turns->all) {
+        if (must_wait_for_running(own, each)) return each.frame;
+    }
+    return nullptr;
+}
+
 // Null if nothing is in the frame's way.
 const Frame *frame_ahead_of(const Frame &frame) {
     const auto own = turns->find(frame);
-    for (auto each = turns->all.begin(); each != turns->all.end(); ++each) {
-        if (must_wait(*own, *each, each < own)) return each->frame;
+    if (const Frame *running = running_frame_ahead_of(*own)) return running;
+    // An older call that has only to wake up goes first.
+    for (auto each = turns->all.begin(); each != own; ++each) {
+        const bool is_other_thread = &each->frame->thread != &frame.thread;
+        if (!each->is_running && is_other_thread && !each->is_in_handler && !running_frame_ahead_of(*each))
+            return each->frame;
     }
     return nullptr;
 }
@@ -149,7 +170,9 @@ bool wait_for_turn(const Frame &frame) {
             continue;
         }
         turns->sleep();
+        turns->find(frame)->is_in_handler = true;
         if (PyErr_CheckSignals() != 0) return false;
+        turns->find(frame)->is_in_handler = false;
     }
     return true;
 }
@@ -166,6 +189,7 @@ bool take_turn(Frame &frame) {
     }
     turns->find(frame)->is_running = true;
     frame.thread.turn = &frame;
+    turns->wake_sleepers();
     return true;
 }
 
@@ -174,6 +198,16 @@ void end_turn(Frame &frame) {
     all_threads->busy = !turns->all.empty();
     frame.thread.turn = nullptr;
     turns->wake_sleepers();
+}
+
+void note_guest(const ThisThread &thread) {
+    turns->guests.push_back(&thread);
+    turns->wake_sleepers();
+}
+
+void forget_guest(const ThisThread &thread) {
+    std::vector<const ThisThread *> &all = turns->guests;
+    all.erase(std::remove(all.begin(), all.end(), &thread), all.end());
 }
 
 void join_arguments(Frame &frame) {
@@ -201,6 +235,7 @@ void forget_other_turns() {
     new (&turns->mutex) std::mutex;
     new (&turns->changed) std::condition_variable;
     turns->all.clear();
+    turns->guests.clear();
     turns->sleepers = 0;
     all_threads->busy = false;
 }

@@ -92,8 +92,8 @@ BINDLINE_NOINLINE PyObject *run_with_escape(const Binding &binding, Frame &frame
 // Null if the arguments are not for this overload.
 BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const Call &call, Mismatch &mismatch) {
     const bool has_steps = !binding.steps.empty();
-    if ((has_steps || all_threads->subjects > 0) && !is_admitted(binding, call)) return nullptr;
     Frame frame(binding, &call);
+    if ((has_steps || all_threads->subjects > 0) && !is_admitted(binding, call)) return nullptr;
     ++all_calls->started;
     PyObject *result = nullptr;
     try {

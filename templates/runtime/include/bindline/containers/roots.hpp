@@ -18,6 +18,9 @@ std::vector<SharedNode> children_from(const Node &node, std::size_t first);
 // Makes a node's wrapper one like any other. That may destroy the node.
 void stop_tracking(Node &node);
 
+// For a call that holds the address of an element, and may run Python code before it is done with that.
+void keep_other_threads_out();
+
 // While there are any wrappers that are not live, each call looks among its arguments for them.
 void count_parked(int change);
 

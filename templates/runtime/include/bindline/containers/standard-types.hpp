@@ -140,7 +140,10 @@ template <class C, class T, bool Writable> struct SequenceType final : ValueType
 
     Head head([[maybe_unused]] void *container) const override {
         if constexpr (std::is_same_v<T, bool>) return {};
-        else return size(container) > 0 ? Head{std::addressof(*place(of(container), 0)), fingerprint_of(*place(of(container), 0))} : Head();
+        else
+            return size(container) > 0
+                ? Head{std::addressof(*place(of(container), 0)), fingerprint_of(*place(of(container), 0))}
+                : Head();
     }
 
     Object convert([[maybe_unused]] void *container, [[maybe_unused]] Handle owner) const override {
