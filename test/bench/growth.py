@@ -13,12 +13,15 @@ public:
     explicit List(int n) : nodes(n) { for (int i = 0; i + 1 < n; ++i) nodes[i].following = &nodes[i + 1]; }
     Node *head() { return nodes.data(); }
 };
+struct Point { int x = 0; };
+struct Mesh { std::vector<Point> points; };
 struct Track { std::vector<float> samples; };
 """
 WORK = {
     "passing n callables as function pointers": "for i in range(n): m.apply(lambda x: x + i, 1)",
     "walking a list of n nodes through handles": "node = m.List(n).head()\nwhile node is not None: node = node.next().node()",
     "appending n times to a held field": "samples = m.Track().samples\nfor i in range(n): samples.append(i)",
+    "writing to each of n elements of a field": "mesh = m.Mesh([m.Point()] * n)\nfor i in range(n): mesh.points[i].x = i",
 }
 
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { NEWEST } from "../support/clangs.js";
-import { inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
+import { HOLDING, inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
 const STRICT = "-O0 -Wall -Wextra -Werror";
 const here = (name: string) => inTests("bindings", name);
@@ -13,15 +13,20 @@ describe.each(TARGETS)("with %s", (target) => {
     ["modern", "--std c++20", `${target === "pybind11" ? STRICT : "-O0"} -isystem /usr/include/eigen3`],
   ])("%s behave in Python as their stubs say", async (name, words, flags) => {
     const project = new Project().for(target);
-    await project.build(`'${here(`${name}.hpp`)}' --module m ${words}`, flags);
-    expect(await project.pytest(here(`test_${name}.py`))).toMatch(/^\d+ passed in/);
+    await project.build(`'${here(`${name}.hpp`)}' '${HOLDING}' --module m ${words}`, flags);
+    expect(await project.pytestInBothModes(here(`test_${name}.py`))).toMatch(/^\d+ passed in/);
     await project.checkStubs();
   });
 
   test("lifetimes are safe under AddressSanitizer", async () => {
     const project = new Project().for(target);
-    await project.buildSanitized(`'${here("lifetimes.hpp")}' --module m`, target === "pybind11" ? "g++" : "clang");
-    expect(await project.pytest(here("test_lifetimes.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
+    await project.buildSanitized(
+      `'${here("lifetimes.hpp")}' '${HOLDING}' --module m`,
+      target === "pybind11" ? "g++" : "clang",
+    );
+    expect(await project.pytestInBothModes(here("test_lifetimes.py"), await sanitizerEnvironment())).toMatch(
+      /^\d+ passed in/,
+    );
   });
 });
 

@@ -8,6 +8,17 @@
 
 inline Eigen::Vector3d cross_z(const Eigen::Vector3d &v) { return {-v.y(), v.x(), 0}; }
 inline void negate(Eigen::Ref<Eigen::VectorXd> values) { values = -values; }
+struct Model {
+    virtual ~Model() = default;
+    virtual void gradient(const Eigen::Ref<const Eigen::VectorXd> &at, Eigen::Ref<Eigen::VectorXd> out) const = 0;
+    virtual void shift(Eigen::VectorXd &state) const = 0;
+};
+inline Eigen::VectorXd descend(const Model &model) {
+    Eigen::VectorXd at = Eigen::Vector2d(1, 2), out = Eigen::Vector3d::Zero();
+    model.gradient(at, out.tail(2));
+    model.shift(out);
+    return out;
+}
 inline void grow(Eigen::MatrixXd &matrix) { matrix = Eigen::MatrixXd::Ones(2, 3); }
 struct Body {
     Eigen::Vector3f position = Eigen::Vector3f::Zero();

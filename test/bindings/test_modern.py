@@ -6,6 +6,17 @@ import numpy as np
 import pytest
 
 
+def test_an_override_changes_the_matrices_that_it_is_lent():
+    class Square(m.Model):
+        def gradient(self, at, out):
+            out[:] = 2 * at
+
+        def shift(self, state):
+            state += 10
+
+    assert m.descend(Square()).tolist() == [10, 12, 14]
+
+
 def test_eigen_types_are_arrays():
     assert m.cross_z([1, 2, 3]).tolist() == [-2, 1, 0]
     values = np.ones(2)

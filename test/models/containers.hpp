@@ -14,8 +14,17 @@
 #include <variant>
 #include <vector>
 
+namespace containers {
+
 struct Plain { int id = 0; long count = 0; const char *note = nullptr; };
-struct Rich { std::string name; int id = 0; long count = 0; std::vector<int> tags; };
+struct Census {
+    static inline int alive = 0;
+    Census() { ++alive; }
+    Census(const Census &) { ++alive; }
+    Census &operator=(const Census &) = default;
+    ~Census() { --alive; }
+};
+struct Rich { std::string name; int id = 0; long count = 0; std::vector<int> tags; Census census; };
 
 // The name of a field is that of its container, and then that of its element.
 struct Store {
@@ -93,3 +102,5 @@ class Keeper {
 public:
     void set(Store *own) { store = own; }
 };
+
+}  // namespace containers

@@ -1,13 +1,14 @@
 """Random operations on a container field, from Python and from C++, against plain Python values."""
 
 import copy
+import ctypes
 import dataclasses
 import gc
 import itertools
 import json
 
-import m
 import numpy as np
+from safety import containers as m
 from seeds import run_seeds
 
 FIELDS = [name.removeprefix("read_") for name in dir(m.Store) if name.startswith("read_")]
@@ -389,3 +390,7 @@ def play(random):
 
 
 run_seeds(play, 150)
+gc.collect()
+assert m.Census.alive == 0
+# Python frees little of its own at exit, so the sanitizer is asked while all that is still reachable.
+assert ctypes.CDLL(None).__lsan_do_recoverable_leak_check() == 0

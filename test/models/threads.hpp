@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+namespace schedules {
+
 // Nothing guards these two.
 struct Entry { int value = 0; };
 struct Ledger {
@@ -60,3 +62,5 @@ public:
     void solve() { ++best_; std::thread(report).join(); }
     int best() const { return best_; }
 };
+
+}  // namespace schedules

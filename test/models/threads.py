@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 
-import m
+from m import schedules as m
 from seeds import run_seeds
 
 WATCHDOG_SECONDS = 60

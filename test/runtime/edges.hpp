@@ -27,3 +27,15 @@ inline std::chrono::nanoseconds from_ns(long long count) { return std::chrono::n
 inline std::chrono::duration<double> from_seconds(double count) { return std::chrono::duration<double>(count); }
 inline std::complex<float> doubled(std::complex<float> value) { return value + value; }
 inline std::filesystem::path parent_of(const std::filesystem::path &path) { return path.parent_path(); }
+
+template <class Period> using Ticks = std::chrono::duration<long long, Period>;
+inline long long count_as(Ticks<std::atto> length) { return length.count(); }
+inline long long count_fine_thirds(Ticks<std::ratio<1, 3000000000>> length) { return length.count(); }
+inline long long count_ps(std::chrono::time_point<std::chrono::system_clock, Ticks<std::pico>> at) { return at.time_since_epoch().count(); }
+inline Ticks<std::atto> from_as(long long count) { return Ticks<std::atto>(count); }
+inline Ticks<std::exa> from_eons(long long count) { return Ticks<std::exa>(count); }
+
+// The runtime has a class of this name too.
+struct Node { int id = 3; };
+template <class T> struct Only { enum Kind { One }; Only() = default; Only(const Only &) = delete; T held; };
+inline Only<Node>::Kind kind_of(const Only<Node> &) { return Only<Node>::One; }

@@ -54,3 +54,21 @@ def test_complex_numbers_and_paths():
     assert os.fsencode(m.parent_of(b"\xff/c")) == b"\xff"
     with pytest.raises(TypeError):
         m.parent_of(3)
+
+
+def test_the_finest_and_the_coarsest_ticks_are_exact_or_raise():
+    length = timedelta(seconds=9, microseconds=1)
+    assert (m.count_as(length), m.count_fine_thirds(length)) == (9_000_001 * 10**12, 9_000_001 * 3000)
+    assert (m.count_as(0.25), m.from_as(9_000_001 * 10**12)) == (25 * 10**16, length)
+    assert m.count_ps(datetime(1970, 1, 1, 2, tzinfo=timezone(timedelta(hours=1)))) == 3600 * 10**12
+    for overflow in (
+        lambda: m.count_as(timedelta(seconds=10)),
+        lambda: m.count_ps(datetime.now()),
+        lambda: m.from_eons(1),
+    ):
+        with pytest.raises(OverflowError):
+            overflow()
+
+
+def test_a_template_argument_is_not_taken_for_a_class_of_the_runtime():
+    assert m.kind_of(m.Only_Node()).name == "One"

@@ -36,6 +36,7 @@ struct Refused : std::runtime_error { int code; Refused(const std::string &why, 
 inline int code_of(const std::function<void()> &run) { try { run(); } catch (const Refused &error) { return error.code; } return 0; }
 inline void call(const std::function<void()> &run) { run(); }
 inline int call_noexcept(const std::function<int()> &run) noexcept { return run(); }
+inline int partly(const std::function<int()> &run) noexcept { try { return run(); } catch (const std::bad_alloc &) { return -1; } }
 inline int swallow(const std::function<int()> &run) noexcept { try { return run(); } catch (...) { return -1; } }
 inline void call_on_leaving(const std::function<void()> &run) { struct Guard { const std::function<void()> &run; ~Guard() { run(); } } guard{run}; }
 inline void throw_bytes() { throw std::out_of_range("a\xff"); }

@@ -91,7 +91,7 @@ def test_a_library_exception_is_caught_in_cxx_and_comes_back_as_it_was():
         m.call(refuse)
 
 
-@pytest.mark.parametrize("function", [m.call_noexcept, m.call_on_leaving])
+@pytest.mark.parametrize("function", [m.call_noexcept, m.call_on_leaving, m.partly])
 def test_an_exception_below_noexcept_is_raised_by_the_call(function):
     with pytest.raises(ZeroDivisionError):
         function(lambda: 1 // 0)

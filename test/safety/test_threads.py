@@ -1,4 +1,5 @@
 import faulthandler
+import signal
 import subprocess
 import sys
 import threading
@@ -79,3 +80,29 @@ def test_exit_is_clean_while_callbacks_run(start):
     code = f"import m, threading\nticked = threading.Event()\n{start}\nticked.wait()"
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=100)
     assert (result.returncode, result.stderr) == (0, "")
+
+
+WAITING = """import m, signal, sys, threading, time
+busy, idle, started = m.Counter(), m.Counter(), threading.Event()
+signal.signal(signal.SIGINT, signal.default_int_handler)
+thread = threading.Thread(target=m.hold, args=[busy, started.set])
+thread.start()
+started.wait()
+time.sleep(0.5)
+print(idle.total, flush=True)
+try:
+    busy.add()
+except KeyboardInterrupt:
+    print("interrupted")
+m.latch.let_go()
+thread.join()
+print(busy.total)"""
+
+
+def test_a_long_wait_says_why_and_ends_at_ctrl_c():
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", WAITING], **pipes) as child:
+        report = child.stderr.readline()
+        child.send_signal(signal.SIGINT)
+        assert child.communicate() == ("0\ninterrupted\n0\n", "")
+    assert report.startswith("bindline: Counter.add() waits for hold()") and "release_gil: true" in report

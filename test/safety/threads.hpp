@@ -41,3 +41,11 @@ public:
     explicit Ticker(std::function<void()> tick) : worker([this, tick] { while (!done) tick(), std::this_thread::sleep_for(std::chrono::milliseconds(1)); }) {}
     ~Ticker() { done = true; worker.join(); }
 };
+
+// Runs until `let_go`, which is on an object that synchronizes itself.
+struct Latch { std::atomic<bool> open{false}; void let_go() { open = true; } };
+inline Latch latch;
+inline void hold(Counter &, const std::function<void()> &started) {
+    started();
+    while (!latch.open) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}

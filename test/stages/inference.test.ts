@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { declarationAnswer, IrIndex, parameterAnswer, parseDeclarations, render } from "../../dist/pipelines/index.js";
 import { inTests, Project } from "../support/run.js";
 
-const HEADER = `#include <cstddef>
+const HEADER = `#include <atomic>
+#include <cstddef>
+#include <mutex>
 struct Point { int x; };
 struct Sink { virtual ~Sink(); };
 struct Session;
@@ -21,7 +23,18 @@ int open(const char *name, Session **session);
 int run(int argc, char **argv);
 void set_sink(Sink *sink);
 void on_text(void (*callback)(const char *, std::size_t));
-Point *nearest(Point *one, int index);`;
+Point *nearest(Point *one, int index);
+struct head { int kind; head *next; int size; };
+struct text_node { int kind; head *next; int size; char *text; };
+int kind_of(head *any);
+const unsigned char *name_of(int n);
+struct Setting { operator int() const; operator long long() const; };
+void each(void (*one)(int)); void each(void (*two)(int, int));
+int guarded(int (*step)()) noexcept;
+class Queue { std::mutex mutex; };
+struct WorkQueue : Queue {};
+struct Office { Queue inbox; int size; };
+class Shared { std::atomic<int> refs; public: virtual ~Shared(); void ref(); void unref(); };`;
 const index = new IrIndex(await parseDeclarations(HEADER));
 const find = (name: string) => index.all.find((each) => each.name === name);
 
@@ -37,6 +50,9 @@ test.each([
   ["watch", 0, "keptBy", "self"],
   ["find", 0, "keptBy", undefined],
   ["set_sink", 0, "keptBy", "library"],
+  ["each", 0, "bySignature", true],
+  ["each", 0, "keptBy", false],
+  ["on_text", 0, "bySignature", undefined],
   ["on_text", 0, "textLengths", [{ text: 0, length: 1 }]],
 ])("of %s, parameter %i has the %s %j", (name, position, question, value) => {
   expect(parameterAnswer(find(name).parameters[position], question)).toEqual(value);
@@ -51,6 +67,16 @@ test.each([
   ["Table", "sequence", false],
   ["Bits", "flags", true],
   ["Count", "flags", undefined],
+  ["text_node", "startsAs", ["head"]],
+  ["name_of", "text", true],
+  ["operator long long", "fallsBack", true],
+  ["guarded", "callbacksThrow", "inside"],
+  ["WorkQueue", "synchronized", true],
+  ["Office", "synchronized", undefined],
+  ["Shared", "synchronized", undefined],
+  ["Shared", "references", { add: "ref", drop: "unref", count: "refs" }],
+  ["Buffer", "copies", false],
+  ["Cursor", "copies", undefined],
 ])("%s has the %s %j", (name, question, value) => {
   expect(declarationAnswer(find(name), question)).toEqual(value);
 });
@@ -73,6 +99,13 @@ test("inspect shows each answer with its evidence, and the rule that it gives ch
     "ParseError",
     "Row",
     "Bits",
+    "text_node",
+    "name_of",
+    "each",
+    "guarded",
+    "Queue",
+    "Shared",
+    "Buffer",
   ]) {
     const { stdout } = await project.sh(`bindline inspect ir.json --why ${name}`);
     const rules = Array.from(stdout.matchAll(/to change that: (.*)/g), (match) => match[1]);
@@ -102,6 +135,9 @@ except ValueError as error: print(error)`;
 test.each([
   ["{match: total, intents: {values: {count: cuont}}}", /c\.yml:1.*no integer count.*"count"/],
   ["{match: draw, intents: {points: {kept_by: libary}}}", /c\.yml:1.*cannot be kept.*"library"/],
+  ["{match: text_node, starts_as: [haed]}", /c\.yml:1.*"haed" is no struct.*"head"/],
+  ["{match: Shared, references: {add: ref, drop: unfer}}", /c\.yml:1.*no member of Shared.*"unref"/],
+  ["{match: total, intents: {count: {taken: true}}}", /c\.yml:1.*cannot be taken over/],
   ["{match: nearest, points_into: [ome]}", /c\.yml:1.*no "ome".*"one"/],
   [
     "{match: on_text, intents: {callback: {text_lengths: [{text: 1, length: 0}]}}}",
@@ -146,4 +182,13 @@ test("an IR from before inference gets its answers, and not its config again", a
     bindline render pybind11 '${inTests("compatibility/version-1/ir.json")}' -o stored`);
   expect(project.read("out/a.cpp")).toMatch(/"keepIt".*require\(values, count.*"secret"/s);
   expect(project.read("stored/stored.cpp")).toContain('"divide"');
+});
+
+test("an IR that was filtered with fewer questions gets the answers to the later ones only", async () => {
+  const project = new Project({ "a.hpp": HEADER });
+  await project.sh(`bindline dump a.hpp | bindline normalize | bindline filter |
+    jq 'del(.questions) | del(.. | .inferred?)' | bindline render pybind11 -o out`);
+  const sources = Object.values(project.tree("out")).join("");
+  expect(sources).toContain("bindline::starts_as(scope");
+  expect(sources).not.toContain("require(values");
 });

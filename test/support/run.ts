@@ -7,6 +7,8 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/pipelines/cli/main.js");
 export const inTests = (...parts: string[]) => join(ROOT, "test", ...parts);
 
+export const HOLDING = inTests("support/holding.hpp");
+
 export interface Options {
   cwd?: string;
   env?: Record<string, string | undefined>;
@@ -141,6 +143,13 @@ export class Project {
       this.options({ env: { PYTHONPATH: `${this.path("out")}:${dirname(file)}`, ...env } }),
     );
     return stdout.trim().split("\n").at(-1);
+  }
+
+  /** The same, and then once more while C++ holds a callback. The module must have been built with `HOLDING`. */
+  async pytestInBothModes(file: string, env: Options["env"] = {}, module = "m") {
+    await this.pytest(file, env);
+    const PYTHONPATH = [this.path("out"), dirname(file), inTests("support")].join(":");
+    return this.pytest(file, { ...env, PYTHONPATH, PYTEST_PLUGINS: "holding", HOLDING_MODULE: module });
   }
 
   /** Holds the stub against mypy, and against the compiled module. */

@@ -60,7 +60,7 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "takes-over":
       return attribute("takes_over", [effect.taken]);
     case "passing":
-      return `bindline::passing<${effect.callback}>(${effect.surely})`;
+      return `bindline::passing<${effect.passed}>(${effect.surely})`;
     case "catches-inside":
       return "bindline::catches_inside()";
     case "catches-nothing":

@@ -132,13 +132,30 @@ export function definitionStatements(names: ModuleNames, definition: Definition)
   }));
 }
 
+/** Names types inside the runtime's namespace, where a template argument such as `Node` would mean the runtime's own. */
+export class TypeAliases {
+  private readonly aliases = new Map<string, string>();
+
+  of(cxx: string): string {
+    if (!cxx.includes("<")) return cxx;
+    const alias = `bindline_type_${digest(cxx).slice(0, 8)}`;
+    this.aliases.set(alias, cxx);
+    return alias;
+  }
+
+  /** For the global scope. */
+  lines(): string[] {
+    return Array.from(this.aliases, ([alias, cxx]) => `using ${alias} = ${cxx};`);
+  }
+}
+
 const casterLine = (cxx: string, base: string, body = "") =>
   `template <> struct type_caster<${cxx}> : ${base}<${cxx}> {${body}};`;
 
 /** The type traits can claim a copy that does not compile. */
-function traitLines(record: RecordDeclaration, isCopyable: boolean): string[] {
+function traitLines(aliases: TypeAliases, record: RecordDeclaration, isCopyable: boolean): string[] {
   const line = (trait: string, holds: boolean) =>
-    `template <> struct ${trait}<${cxxTypeName(record)}> : std::${holds}_type {};`;
+    `template <> struct ${trait}<${aliases.of(cxxTypeName(record))}> : std::${holds}_type {};`;
   const isMovable = record.traits?.movable === true;
   // Any class with a `value_type` would be taken for a container, which can be copied only if that can.
   const looksLikeContainer = record.members.some(({ name }) => name === "value_type");
@@ -148,11 +165,12 @@ function traitLines(record: RecordDeclaration, isCopyable: boolean): string[] {
   ];
 }
 
-function countingLines({ record, counting }: Definition & { kind: "class" }): string[] {
+function countingLines(aliases: TypeAliases, { record, counting }: Definition & { kind: "class" }): string[] {
   if (!counting) return [];
-  const cxx = cxxTypeName(record);
+  const cxx = aliases.of(cxxTypeName(record));
   const { add, drop, count } = counting;
-  const reading = count && `count_at<${cxxSpelling(count.type)}, ${cxxTypeName(count.owner)}>(self, ${count.offset})`;
+  const reading =
+    count && `count_at<${cxxSpelling(count.type)}, ${aliases.of(cxxTypeName(count.owner))}>(self, ${count.offset})`;
   return [
     `template <> struct reference_counting<${cxx}> {`,
     `    static void add(${cxx} &self) { (void)self.${add}(); }`,
@@ -163,22 +181,26 @@ function countingLines({ record, counting }: Definition & { kind: "class" }): st
 }
 
 /** What every source must know of the bound classes before its first binding. */
-export function classLines({ definitions, uncopyable }: Plan): string[] {
-  const ofClass = (record: RecordDeclaration) => traitLines(record, !uncopyable.has(record));
+export function classLines(aliases: TypeAliases, { definitions, uncopyable }: Plan): string[] {
+  const ofClass = (record: RecordDeclaration) => traitLines(aliases, record, !uncopyable.has(record));
   const ofImported = ({ role, declaration }: ImportedType) =>
     role === "class" && declaration.kind === "record" ? ofClass(declaration) : [];
   return definitions.flatMap((each) => {
-    if (each.kind === "container") return [casterLine(cxxSpelling(each.type), "type_caster_base")];
+    if (each.kind === "container") return [casterLine(aliases.of(cxxSpelling(each.type)), "type_caster_base")];
     if (each.kind === "import") return each.types.flatMap(ofImported);
-    return each.kind === "class" ? [...ofClass(each.record), ...countingLines(each)] : [];
+    return each.kind === "class" ? ofClass(each.record) : [];
   });
 }
 
-/** The same for the types that cross as values. */
-export function casterLines({ definitions, integerEnums, unevenDurations }: Plan): string[] {
-  const ofEnum = (cxx: string) => casterLine(cxx, "bindline::enum_caster");
+/** The same for the types that cross as values, and for what only bindline's own code needs. */
+export function casterLines(aliases: TypeAliases, { definitions, integerEnums, unevenDurations }: Plan): string[] {
+  const ofEnum = (cxx: string) => casterLine(aliases.of(cxx), "bindline::enum_caster");
   const ofHandle = (cxx: string, name: string) =>
-    casterLine(cxx, "bindline::handle_caster", ` static constexpr auto name = const_name(${cxxString(name)}); `);
+    casterLine(
+      aliases.of(cxx),
+      "bindline::handle_caster",
+      ` static constexpr auto name = const_name(${cxxString(name)}); `,
+    );
   const ofImported = ({ role, declaration, path }: ImportedType) => {
     if (declaration.kind === "enum") return [ofEnum(cxxTypeName(declaration))];
     return role === "handle" ? [ofHandle(cxxTypeName(declaration), path)] : [];
@@ -190,8 +212,11 @@ export function casterLines({ definitions, integerEnums, unevenDurations }: Plan
   });
   return [
     ...ofTypes,
+    ...definitions.flatMap((each) => (each.kind === "class" ? countingLines(aliases, each) : [])),
     ...Array.from(unevenDurations.values(), (type) => casterLine(cxxSpelling(type), "bindline::UnevenCaster")),
-    ...Array.from(integerEnums.values(), (type) => casterLine(cxxSpelling(type), "bindline::integer_enum_caster")),
+    ...Array.from(integerEnums.values(), (type) =>
+      casterLine(aliases.of(cxxSpelling(type)), "bindline::integer_enum_caster"),
+    ),
   ];
 }
 

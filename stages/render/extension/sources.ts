@@ -13,10 +13,21 @@ import type { Plan } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
 import type { RenderedFile, Renderer } from "../renderer.js";
 import { planBlocks, splitEvenly, usualUnitCount } from "./blocks.js";
-import { casterLines, classLines, deleterLines } from "./definitions.js";
+import { casterLines, classLines, deleterLines, TypeAliases } from "./definitions.js";
 import { featureIncludes, hasHandWrittenCode, hasOwnTemplates } from "./includes.js";
 import { type Library, ModuleNames } from "./library.js";
 import { runtimeFiles } from "./runtime-files.js";
+
+/** What the header says of the bound types. `deleters` are the lines for the global scope. */
+function typeLines(plan: Plan, library: Library, isHandWritten: boolean) {
+  const aliases = new TypeAliases();
+  const ofClasses = classLines(aliases, plan);
+  return {
+    preamble: [...ofClasses, ...casterLines(aliases, plan)],
+    libraryTraits: isHandWritten ? library.handWritten.classTraits(ofClasses) : [],
+    deleters: [...aliases.lines(), ...deleterLines(plan)],
+  };
+}
 
 /** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
 function needsSingleUnit(declaration: Declaration): boolean {
@@ -119,9 +130,7 @@ export const extensionRenderer =
             includes,
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
             instantiations: instantiationLines(index, plan.outcomes),
-            preamble: [...classLines(plan), ...casterLines(plan)],
-            libraryTraits: isHandWritten ? library.handWritten.classTraits(classLines(plan)) : [],
-            deleters: deleterLines(plan),
+            ...typeLines(plan, library, isHandWritten),
             handWritten: ir.config["Module Preamble"]?.trimEnd(),
             calls,
           }),

@@ -150,12 +150,18 @@ function objectEffects(planner: Planner, spec: CallSpec, result: PlannedResult, 
 /** What rules and answers say of single arguments. */
 function argumentEffects({ declaration }: CallSpec, positions: Positions): Effect[] {
   if (!declaration || !isCallable(declaration)) return [];
+  const isPassing = ({ parameter }: Passed) => parameterAnswer(parameter, "keptBy") === false;
+  const callback = positions.visible.find((each) => each.crossing.kind === "callback" && isPassing(each));
   return positions.visible.flatMap((each): Effect[] => {
-    const { parameter, crossing } = each;
-    if (parameterAnswer(parameter, "taken")) return [{ kind: "takes-over", taken: positions.of(each) }];
-    if (crossing.kind !== "callback" || parameterAnswer(parameter, "keptBy") !== false) return [];
-    const surely = parameter.binding?.keptBy === false || parameter.binding?.inferred?.keptBy?.evidence !== "weak";
-    return [{ kind: "passing", callback: positions.of(each), surely }];
+    if (parameterAnswer(each.parameter, "taken")) return [{ kind: "takes-over", taken: positions.of(each) }];
+    if (each.crossing.kind !== "callback" && each.crossing.kind !== "user-data") return [];
+    // User data goes where its callback goes.
+    const isUserData = each.crossing.kind === "user-data" && each.parameter.binding?.keptBy === undefined;
+    const evidence = isUserData ? callback : each;
+    if (!evidence || !isPassing(evidence)) return [];
+    const { binding } = evidence.parameter;
+    const surely = binding?.keptBy === false || binding?.inferred?.keptBy?.evidence !== "weak";
+    return [{ kind: "passing", passed: positions.of(each), surely }];
   });
 }
 

@@ -8,6 +8,7 @@ import type { Protocol } from "../model/entries.js";
 import { ANY } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
+import { noteElements } from "../values/containers.js";
 import { convert } from "../values/value-types.js";
 
 /** A vector has `count`, `remove` and `in` only for elements that can be compared. */
@@ -54,6 +55,7 @@ export function registerContainers(planner: Planner): void {
     scope.entries.push({ kind: "protocol", protocol });
     planner.root.entries.push({ kind: "scope", scope });
     planner.features.add("containers");
+    noteElements(planner, type);
     planner.definitions.push({ kind: "container", scope, type, shape: isVector ? "vector" : "map", local });
   }
 }

@@ -124,8 +124,8 @@ export type Effect =
   | { readonly kind: "frees" | "binary" }
   /** C++ takes over the object at this position. */
   | { readonly kind: "takes-over"; readonly taken: Position }
-  /** C++ is done with this function pointer after the call: `surely`, or if it has called it meanwhile. */
-  | { readonly kind: "passing"; readonly callback: Position; readonly surely: boolean }
+  /** C++ is done with this function pointer or user data after the call: `surely`, or if it has used it meanwhile. */
+  | { readonly kind: "passing"; readonly passed: Position; readonly surely: boolean }
   /** A callback's exception is thrown only to a `catch` inside the function, or is never thrown. */
   | { readonly kind: "catches-inside" | "catches-nothing" }
   /** A `synchronized` call waits for no other. One that is `on-field` touches nothing but a field of its object. */

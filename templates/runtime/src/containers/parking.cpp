@@ -77,7 +77,8 @@ bool holds_same_object(const Node &child, Item item) {
 
 // Whether an element whose value has changed is still the one that Python holds.
 bool is_changed_in_place(const Node &child, Item item) {
-    if (child.is_kept || child.was_argument || child.parent->form() == Form::map) return true;
+    if (child.is_kept || child.was_argument || child.parent->is_opaque || child.parent->form() == Form::map)
+        return true;
     if (child.copy) return may_be_same_object(child.copy, item.address, bound_of(child.wrapper));
     const Head head = item.type->head(item.address);
     return !child.head.address || head.address == child.head.address || head.value == child.head.value;
@@ -90,7 +91,8 @@ State look_for(Node &child, MoveFinder &finder) {
         const Whereabouts found = finder.find(child.position, child.fingerprint, *child.before);
         if (found.kind == Whereabouts::Kind::removed) return State::removed;
         // C++ was given this very element, so that is what it has changed.
-        const bool was_written = child.was_argument && child.before->size == parent.type.size(address_of_node(parent));
+        const bool was_written =
+            (child.was_argument || parent.is_opaque) && child.before->size == parent.type.size(address_of_node(parent));
         if (found.kind == Whereabouts::Kind::unclear && !was_written) return State::lost;
         if (found.kind == Whereabouts::Kind::unchanged) set_position(child, found.position);
     }

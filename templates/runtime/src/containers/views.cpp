@@ -230,6 +230,14 @@ Handle view_globals() {
 
 } // namespace
 
+Object element_in(Handle owner, void *container, const ValueType &type, Handle key) {
+    const Viewer viewer(root_for(container, type, owner, false), is_read_only(owner));
+    viewer.node->is_opaque = true;
+    Object element = read_container(viewer, Use::get, key);
+    if (element.is(Py_NotImplemented)) raise_error(PyExc_KeyError, "%s", formatted("{!r}", key).c_str());
+    return element;
+}
+
 Object view_on(const Whole &whole, Handle owner) {
     if (owner && !is_wrapper(owner)) owner = Handle();
     const SharedNode root = root_for(whole.address, whole.type, owner, whole.is_fleeting);

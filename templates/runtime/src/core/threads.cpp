@@ -15,6 +15,8 @@ BINDLINE_BEGIN(core)
 
 namespace {
 
+// Of the exceptions that follow the first one in a call.
+constexpr int most_printed = 10;
 // How long Python's exit waits for the callbacks that are running.
 constexpr int exit_wait_in_milliseconds = 2000;
 
@@ -102,6 +104,16 @@ bool is_interruption(const std::exception_ptr &error) {
     }
 }
 
+std::string message_of_error(const std::exception_ptr &error) {
+    try {
+        std::rethrow_exception(error);
+    } catch (const std::exception &own) {
+        return own.what();
+    } catch (...) {
+        return "";
+    }
+}
+
 // A destructor cannot raise, so Ctrl-C is left for the next line of Python.
 void put_interruption_off() {
     if (!PyErr_ExceptionMatches(PyExc_KeyboardInterrupt)) return PyErr_WriteUnraisable(nullptr);
@@ -175,6 +187,9 @@ void postpone(const std::exception_ptr &error, Handle context) {
     // The first is the likely cause of any that follow it.
     std::exception_ptr &noted = frame->note().error;
     if (!noted || (is_interruption(error) && !is_interruption(noted))) noted = error;
+    // A comparison that fails may be asked a million times more.
+    else if (message_of_error(error) != message_of_error(noted) && frame->note().printed++ < most_printed)
+        print_error(error, context);
 }
 
 void raise_later_if_interruption(const std::exception_ptr &error) {

@@ -17,7 +17,7 @@ namespace {
 
 // How often a wait looks for signals, and when it says what it waits for. Neither changes what runs beside what.
 constexpr std::chrono::milliseconds signal_interval(50);
-constexpr std::chrono::seconds long_wait(10);
+constexpr std::chrono::seconds long_wait(5);
 
 // A call that has its turn, or waits for it.
 struct Turn {

@@ -2,6 +2,7 @@
 #include "bindline/memory/pointers.hpp"
 #include "bindline/core/address-map.hpp"
 #include "bindline/core/shared.hpp"
+#include "bindline/memory/passing.hpp"
 #include "bindline/core/types.hpp"
 #include "bindline/lifetime/ties.hpp"
 
@@ -12,12 +13,39 @@ namespace {
 // The memory behind an address that stands for an object, in case the library takes it for memory after all.
 constexpr std::size_t user_data_bytes = 64;
 
-struct UserObjects {
-    // Each has a count that is never given back.
-    AddressMap<PyObject> by_address;
-    AddressMap<char> by_object;
+struct UserObject : Reusable {
+    Object object;
+    void *address = nullptr;
+    // A bound object needs none, since it has an address of its own.
+    std::unique_ptr<char[]> memory;
 };
+
+struct UserObjects {
+    AddressMap<UserObject> by_address;
+    AddressMap<UserObject> by_object;
+    IdleList idle;
+};
+
 Shared<UserObjects> user_objects("user data", Sharing::same_library);
+
+UserObject &add_user_object(Handle object) {
+    auto *entry = static_cast<UserObject *>(user_objects->idle.take_oldest());
+    if (entry) {
+        user_objects->by_object.erase(entry->object.ptr(), entry);
+        user_objects->by_address.erase(entry->address, entry);
+        // Dropping it may run any code, so that waits for the end of the call.
+        stand_in(entry->object);
+    } else {
+        entry = new UserObject;
+    }
+    entry->object = share(object);
+    entry->address = is_wrapper(object) ? const_cast<void *>(address_of(object)) : nullptr;
+    if (!entry->address && !entry->memory) entry->memory = std::make_unique<char[]>(user_data_bytes);
+    if (!entry->address) entry->address = entry->memory.get();
+    user_objects->by_object.insert(object.ptr(), entry);
+    if (!user_objects->by_address.find(entry->address)) user_objects->by_address.insert(entry->address, entry);
+    return *entry;
+}
 
 struct BinaryResult final : CallStep {
     void finish(const Frame &, Handle result) const override {
@@ -33,8 +61,11 @@ Extra gives_binary() {
 
 Object wrap_pointer(const Pointer &pointer, Handle cls) {
     if (!pointer.address) return none();
-    if (PyObject *given = !cls && pointer.is_void() ? user_objects->by_address.find(pointer.address) : nullptr)
-        return share(given);
+    if (const UserObject *given =
+            !cls && pointer.is_void() ? user_objects->by_address.find(pointer.address) : nullptr) {
+        ++given->uses;
+        return given->object;
+    }
     return (cls ? cls : as_handle(pointer_class()))(capsule_of(&pointer));
 }
 
@@ -45,18 +76,15 @@ Object with_count(Object made, std::size_t count) {
 }
 
 void *user_address(Handle object) {
-    if (void *known = user_objects->by_object.find(object.ptr())) return known;
-    const void *own = is_wrapper(object) ? address_of(object) : nullptr;
-    char *address = own ? static_cast<char *>(const_cast<void *>(own)) : new char[user_data_bytes]();
-    user_objects->by_object.insert(object.inc_ref().ptr(), address);
-    if (!user_objects->by_address.find(address)) set_user_data(address, object);
-    return address;
+    UserObject *known = user_objects->by_object.find(object.ptr());
+    UserObject &entry = known ? *known : add_user_object(object);
+    user_objects->idle.give_to_call(entry);
+    if (is_wrapper(object)) mark_kept(object);
+    return entry.address;
 }
 
 void set_user_data(const void *address, Handle object) {
-    const Object before = take(user_objects->by_address.find(address));
-    if (before) user_objects->by_address.erase(address, before.ptr());
-    user_objects->by_address.insert(address, object.inc_ref().ptr());
+    user_objects->by_address.find_or_add(address).object = share(object);
 }
 
 bool load_handle(Handle source, bool convert, Handle cls, void *&address) {

@@ -9,8 +9,9 @@
 // Some versions define a macro `interface`, and give the names a visibility of their own.
 #include <unwind.h>
 
-#ifdef __linux__
-#include <sys/syscall.h>
+#ifdef __GLIBC__
+#include <pthread.h>
+#include <ucontext.h>
 #endif
 
 #ifndef __arm__
@@ -94,8 +95,14 @@ void finish_catching(const std::exception_ptr &error) {
 }
 
 void end_this_thread() {
-#ifdef __linux__
-    syscall(SYS_exit, 0);
+#ifdef __GLIBC__
+    // `pthread_exit` unwinds the stack that it is called on, and a new one has nothing on it.
+    alignas(16) char stack[1 << 16];
+    ucontext_t context{};
+    getcontext(&context);
+    context.uc_stack = {stack, 0, sizeof stack};
+    makecontext(&context, [] { pthread_exit(nullptr); }, 0);
+    setcontext(&context);
 #endif
     for (;;) pause();
 }

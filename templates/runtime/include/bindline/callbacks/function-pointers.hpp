@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bindline/callbacks/calling.hpp"
+#include "bindline/memory/passing.hpp"
 
 BINDLINE_BEGIN(callbacks)
 
@@ -20,18 +21,16 @@ struct FunctionAddress {
 };
 
 // What the function behind a pointer does.
-struct Thunk {
+struct Thunk : Reusable {
     Object function;
     TextLengths lengths;
     SharedGroup group;
     mutable Results results;
-    // How often C has called it.
-    mutable std::size_t calls = 0;
 
     template <class R, class... A> R call(A &&...arguments) const {
         const Gil gil;
         if (!gil) return R();
-        ++calls;
+        ++uses;
         // A call that it makes may give this thunk to another callable.
         const Object own = function;
         // An exception cannot pass through C code.
@@ -111,11 +110,6 @@ template <class R, class... A> void *make_thunk(const Thunk &thunk) {
 
 // Takes `None`, a `Pointer`, and a callable if there is a `make`, which is for one signature.
 bool load_function(Handle source, bool convert, void *(*make)(const Thunk &), void *&address);
-
-// The attribute of a function that is done with the function pointer at this position when it returns: `surely`, or if
-// it has called that meanwhile.
-Extra passing_at(std::size_t position, bool surely);
-template <int I> Extra passing(bool surely) { return passing_at(I, surely); }
 
 BINDLINE_END()
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bindline/classes/conversions.hpp"
+#include "bindline/containers/views.hpp"
 #include "bindline/dispatch/functions.hpp"
 #include "bindline/lifetime/bound-classes.hpp"
 #include "bindline/lifetime/effects.hpp"
@@ -20,11 +21,13 @@ template <class F> void add_method(Handle cls, const char *name, F *own, Extras 
     add_function(cls, name, target(own), extras, Role::method);
 }
 
-// An object is shown as a view, and anything else as a copy.
-template <class T, class Reference> decltype(auto) shown_element(Reference &&element) {
-    if constexpr (is_bound_class<T>) return std::forward<Reference>(element);
-    else return T(element);
+// Objects are held as those in a field are. `Key` is what Python's subscript is loaded as.
+template <class C, class Key, class Type> Object held_element(const C &self, Key key) {
+    static constexpr Type type{};
+    return element_in(this_thread().frame->call->parent(), const_cast<C *>(&self), type, to_object(key));
 }
+
+// A pointer to an object is shown as a view, and anything else as a copy.
 template <class T> Extra shown_as() { return is_bound_class<T> ? member_view<0>() : Extra(""); }
 
 template <class Vector> auto place_in(Vector &vector, Py_ssize_t index) {
@@ -37,10 +40,13 @@ template <class Vector> void define_vector(Handle scope, const char *name, bool 
     add_constructor(cls, target(+[](Unbuilt self) { self.own(new Vector); }), {});
     add_method(cls, "__len__", +[](const Vector &self) { return self.size(); });
     add_method(cls, "clear", +[](Vector &self) { self.clear(); }, {writes<0>()});
-    add_method(
-        cls, "__getitem__",
-        +[](Vector &self, Py_ssize_t index) -> decltype(auto) { return shown_element<T>(*place_in(self, index)); },
-        {shown_as<T>()});
+    if constexpr (has_wrapper<T>)
+        add_method(
+            cls, "__getitem__",
+            held_element<Vector, Py_ssize_t, SequenceType<Vector, T, is_copyable<T> && std::is_copy_assignable_v<T>>>);
+    else
+        add_method(cls, "__getitem__", +[](Vector &self, Py_ssize_t index) { return T(*place_in(self, index)); },
+                   {shown_as<T>()});
     if constexpr (is_copyable<T>)
         add_method(cls, "append", +[](Vector &self, const T &value) { self.push_back(value); },
                    {arg("x"), writes<0>()});
@@ -80,9 +86,11 @@ template <class Map> void define_map(Handle scope, const char *name, bool is_loc
     add_method(cls, "__iter__", iterate_keys<Map>);
     add_method(cls, "__contains__", +[](const Map &self, const K &key) { return self.count(key) > 0; });
     add_method(cls, "__contains__", +[](const Map &, Handle) { return false; });
-    add_method(cls, "__getitem__",
-               +[](Map &self, const K &key) -> decltype(auto) { return shown_element<V>(entry_in(self, key)->second); },
-               {shown_as<V>()});
+    if constexpr (has_wrapper<V>)
+        add_method(cls, "__getitem__", held_element<Map, const K &, KeyedType<Map, V, is_copyable<V>>>);
+    else
+        add_method(cls, "__getitem__", +[](Map &self, const K &key) { return V(entry_in(self, key)->second); },
+                   {shown_as<V>()});
     add_method(cls, "__delitem__", +[](Map &self, const K &key) { self.erase(entry_in(self, key)); }, {writes<0>()});
     if constexpr (is_copyable<V>) {
         auto assign = [](Map &self, const K &key, const V &value) {

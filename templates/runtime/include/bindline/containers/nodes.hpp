@@ -112,6 +112,8 @@ struct Node final : HeldElement, std::enable_shared_from_this<Node> {
     std::set<Node *> pointed_to;
     std::set<Viewer *> lazy_viewers;
     bool has_doubts = false;
+    // It is bound as a class, whose elements have always shown whatever is at their places.
+    bool is_opaque = false;
     // Some of `pointed_to` may have arrays.
     bool has_arrays = false;
     // The child whose value the last change has stored, and where.

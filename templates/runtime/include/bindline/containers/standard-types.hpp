@@ -69,7 +69,7 @@ template <class T> T element_from(Handle value) {
     return cast_op<T>(std::move(caster));
 }
 
-template <class C> std::shared_ptr<void> displaced(void *container) {
+template <class C> std::shared_ptr<void> take_elements(void *container) {
     C &own = *static_cast<C *>(container);
     C copy = own;
     auto *taken = new C(std::move(own));
@@ -182,7 +182,7 @@ template <class C, class T, bool Writable> struct SequenceType final : ValueType
     }
 
     std::shared_ptr<void> displace([[maybe_unused]] void *container) const override {
-        if constexpr (Writable && own_traits().allocates) return displaced<C>(container);
+        if constexpr (Writable && own_traits().allocates) return take_elements<C>(container);
         else return {};
     }
 
@@ -285,7 +285,7 @@ template <class C, class V, bool Writable> struct KeyedType final : ValueType {
     Fingerprint key_fingerprint(const void *key) const override { return fingerprint_of(*static_cast<const K *>(key)); }
 
     std::shared_ptr<void> displace([[maybe_unused]] void *container) const override {
-        if constexpr (Writable) return displaced<C>(container);
+        if constexpr (Writable) return take_elements<C>(container);
         else return {};
     }
 

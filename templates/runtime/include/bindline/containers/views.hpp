@@ -16,6 +16,9 @@ struct Whole {
 // `owner` may be null.
 Object view_on(const Whole &whole, Handle owner);
 
+// The object at a position or a key of a container that is bound as a class, and whose wrapper `owner` is.
+Object element_in(Handle owner, void *container, const ValueType &type, Handle key);
+
 // Makes ordinary values of what Python has read from the container, which the running call is about to assign.
 void before_assignment(const void *container);
 

@@ -81,6 +81,8 @@ struct Thrown {
 struct Notes {
     // An exception that could not pass through the library waits here until the call returns.
     std::exception_ptr error;
+    // How many later ones have been printed.
+    int printed = 0;
     Thrown thrown;
     // Converted arguments that something will keep.
     std::vector<Object> retained;

@@ -16,7 +16,7 @@ struct Unbuilt {
     template <class T> void own_as(same<T> *object) const { own(object); }
     // The same for one that cannot be deleted through a pointer to `T`.
     template <class T, class Derived> void share_as(Derived *object) const {
-        made->shared = std::shared_ptr<T>(std::shared_ptr<Derived>(object));
+        if constexpr (!is_counted<T>) made->shared = std::shared_ptr<T>(std::shared_ptr<Derived>(object));
         own<T>(object);
     }
 };

@@ -17,7 +17,7 @@ Object with_count(Object made, std::size_t count);
 Extra gives_binary();
 
 // The address that stands for a Python object. The library gives no sign of when it is done with it, so the object
-// stays.
+// stays, unless the argument is `passing`.
 void *user_address(Handle object);
 // Makes a `void *` with this address come back as the object.
 void set_user_data(const void *address, Handle object);
