@@ -296,7 +296,8 @@ class LazyDict(Lazy, DictView):
         return self._read(HAS, key)  # type: ignore[no-any-return]
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._read(KEYS))
+        keys: list[Any] = self._read(KEYS)
+        return iter(keys)
 
     def keys(self) -> Any:
         return dict.fromkeys(self).keys()
@@ -373,10 +374,10 @@ class LongSet(SetChanges):
         return self if result is self._contents else result
 
     def __len__(self) -> int:
-        return self._read(SIZE) if self._contents is None else len(self._contents)  # type: ignore[no-any-return]
+        return self._read(SIZE) if self._contents is None else len(self._contents)
 
     def __contains__(self, value: Any) -> bool:
-        return self._read(HAS, value) if self._contents is None else value in self._contents  # type: ignore[no-any-return]
+        return self._read(HAS, value) if self._contents is None else value in self._contents
 
 
 def plain(value: Any) -> Any:
