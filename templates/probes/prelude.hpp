@@ -15,6 +15,14 @@ template <class T> __BINDLINE_ANYWHERE T &&value();
 template <class, class T> __BINDLINE_ANYWHERE T &&value_in();
 struct place {};
 
+// It converts to a `T` and to nothing else, so only a parameter of just that type takes it.
+template <class T> struct exactly {
+    template <class U, class = char[__is_same(T, U) ? 1 : -1]> __BINDLINE_ANYWHERE operator U() const;
+};
+
+template <class R, class C, class... A> __BINDLINE_ANYWHERE auto as_function(R (C::*)(A...)) -> R (*)(A...);
+template <class R, class C, class... A> __BINDLINE_ANYWHERE auto as_function(R (C::*)(A...) const) -> R (*)(A...);
+
 template <class T, class = decltype(value<T &>().~T())> char destructible(int);
 template <class T> long destructible(...);
 template <class T, class = decltype(value<const T &>().operator==(value<const T &>()))> char comparable(int);

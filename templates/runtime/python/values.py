@@ -3,6 +3,7 @@
 import functools
 import operator
 import struct
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -56,6 +57,30 @@ class Text(str):
         return str, (str(self),)
 
 
+class Characters(list[str]):
+    """A `std::vector<char>`, which `bytes` takes."""
+
+    __slots__ = ()
+
+    def __bytes__(self) -> bytes:
+        return "".join(self).encode("latin-1")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+
+class Results(tuple[Any, ...]):
+    """A result, and the outputs that a caller may leave out. It is as true as the result."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> bool:
+        return bool(self[0])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+
 def cells(values: Sequence[Any], code: str) -> memoryview | None:
     """The numbers as C's array of a `struct` code, or `None` if they do not fit."""
     try:
@@ -100,3 +125,18 @@ class Ref:
                 return None
             self._cells = typed
         return self._cells
+
+
+def written_to(given: Any, read: Callable[[], Any], name: str) -> Callable[[], None]:
+    """What is to be done once a constructor has written to its parameter `name`."""
+    before = read()
+
+    def report() -> None:
+        after = read()
+        if isinstance(given, Ref):
+            given.value = after
+        elif after != before:
+            message = f"the constructor has set '{name}' to {after!r}; pass a Ref to get that value"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+    return report

@@ -174,6 +174,10 @@ class ListView(View, list[Any]):
         else:
             del self[self._position_of(value)]
 
+    def __bytes__(self) -> bytes:
+        items = list(self)
+        return "".join(items).encode("latin-1") if items and isinstance(items[0], str) else bytes(items)
+
     def _position_of(self, value: Any) -> int:
         contents: list[Any] = self._read(CONTENTS)
         position: int | None = self._read(POSITION, value)

@@ -10,8 +10,10 @@
 #include "bindline/classes/conversions.hpp"
 #include "bindline/classes/copying.hpp"
 #include "bindline/classes/exceptions.hpp"
-#include "bindline/classes/iteration.hpp"
+#include "bindline/classes/forwarding.hpp"
+#include "bindline/classes/iterators.hpp"
 #include "bindline/classes/protocols.hpp"
+#include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/io/files.hpp"
 #include "bindline/io/streams.hpp"
 #include "bindline/io/variadics.hpp"
@@ -23,6 +25,7 @@
 #include "bindline/scope.hpp"
 #include "bindline/values/enums.hpp"
 #include "bindline/values/numbers.hpp"
+#include "bindline/values/outputs.hpp"
 
 #include <cmath>
 #include <limits>

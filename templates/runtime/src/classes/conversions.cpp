@@ -2,7 +2,7 @@
 #include "bindline/classes/conversions.hpp"
 #include "bindline/core/address-map.hpp"
 #include "bindline/core/shared.hpp"
-#include "bindline/dispatch/bindings.hpp"
+#include "bindline/dispatch/calls.hpp"
 #include "bindline/lifetime/adoption.hpp"
 
 #include <algorithm>
@@ -16,16 +16,11 @@ struct Sources {
     std::vector<PyTypeObject *> extensions;
     // Of the lists that can stand for one.
     std::vector<std::size_t> lengths;
+    // Those that convert, in the order of their overloads.
+    std::vector<const Binding *> constructors;
 };
 // By class.
 Shared<AddressMap<Sources>> conversion_sources("conversions", Sharing::same_library);
-
-// A value that the constructor refuses is left to the next conversion.
-PyObject *construct_from(PyTypeObject *cls, const Tuple &arguments) {
-    PyObject *made = PyObject_CallObject(as_handle(cls).ptr(), arguments.ptr());
-    if (!made) PyErr_Clear();
-    return made;
-}
 
 bool is_loading_written_argument() {
     const Frame *frame = loading_frame();
@@ -48,26 +43,44 @@ PyObject *from_extension(PyObject *source, PyTypeObject *cls) {
 
 PyObject *from_items(PyObject *source, PyTypeObject *cls) {
     if (!PyTuple_Check(source) && !PyList_Check(source)) return nullptr;
-    const Frame *frame = loading_frame();
-    if (frame && frame->call && binding_of(*frame->call).leaves_lists) return nullptr;
     const std::vector<std::size_t> &lengths = conversion_sources->find_or_add(cls).lengths;
     if (std::find(lengths.begin(), lengths.end(), std::size_t(PySequence_Size(source))) == lengths.end())
         return nullptr;
     return construct_from(cls, Tuple(Handle(source)));
 }
 
+// The value itself is not converted, since C++ makes no two conversions in a row.
+Object construct_with(const Binding &constructor, Handle cls, PyObject *source) {
+    Object made = cls.attr("__new__")(cls);
+    std::vector<PyObject *> values{made.ptr(), source};
+    for (std::size_t at = values.size(); at < constructor.target.count; ++at)
+        values.push_back(constructor.parameters[at].fallback);
+    constexpr Positions of_source = 1 << 1;
+    return take(try_overload(constructor, values.data(), constructor.convertible & ~of_source)) ? made : Object();
+}
+
+PyObject *from_constructor(PyObject *source, PyTypeObject *cls) {
+    for (const Binding *each : conversion_sources->find_or_add(cls).constructors) {
+        if (PyObject *made = for_python([&] { return construct_with(*each, as_handle(cls), source); })) return made;
+        PyErr_Clear();
+    }
+    return nullptr;
+}
+
 } // namespace
 
-PyObject *construct_implicitly(PyObject *source, PyTypeObject *cls, bool (*accepts)(Handle), bool &is_converting) {
-    if (is_converting) return nullptr;
-    is_converting = true;
-    const std::unique_ptr<bool, void (*)(bool *)> reset(&is_converting, [](bool *flag) { *flag = false; });
-    try {
-        return accepts(source) ? construct_from(cls, tuple_of(Handle(source))) : nullptr;
-    } catch (const PythonError &) {
-        // A container's caster throws for an object that has `[]` and cannot be iterated.
-        return nullptr;
-    }
+PyObject *construct_from(PyTypeObject *cls, const Tuple &arguments) {
+    PyObject *made = PyObject_CallObject(as_handle(cls).ptr(), arguments.ptr());
+    if (!made) PyErr_Clear();
+    return made;
+}
+
+Extra converts() {
+    return extra([](Binding &binding) {
+        auto &constructors = conversion_sources->find_or_add(binding.scope.ptr()).constructors;
+        if (constructors.empty()) add_conversion(find_bound(binding.scope), from_constructor);
+        constructors.push_back(&binding);
+    });
 }
 
 void starts_as(Handle cls, const std::type_info &head) {

@@ -13,10 +13,8 @@ void complete_container(Handle scope, Handle cls, const char *function) {
 
 void convert_from_lists(Handle cls) {
     add_conversion(find_bound(cls), [](PyObject *source, PyTypeObject *own) {
-        // A list of lists converts its elements too, and ends where they do.
-        bool is_converting = false;
-        auto is_list = [](Handle given) { return PyList_Check(given.ptr()) || PyTuple_Check(given.ptr()); };
-        return construct_implicitly(source, own, is_list, is_converting);
+        const bool is_list = PyList_Check(source) || PyTuple_Check(source);
+        return is_list ? construct_from(own, tuple_of(Handle(source))) : nullptr;
     });
 }
 

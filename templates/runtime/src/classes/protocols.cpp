@@ -1,7 +1,9 @@
 // The methods of those protocols.
 #include "bindline/classes/protocols.hpp"
 #include "bindline/classes/fields.hpp"
+#include "bindline/core/address-map.hpp"
 #include "bindline/core/natives.hpp"
+#include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/dispatch/functions.hpp"
 
@@ -14,11 +16,14 @@ using Names = std::vector<const char *>;
 class KeywordConstructor {
 public:
     KeywordConstructor(Handle own, FieldNames names)
-        : cls(own), construct(*bindings_of(own.attr("__init__").release())), fields(names) {}
+        : cls(own), replaced(own.attr("__init__")), construct(*bindings_of(replaced)), fields(names) {}
 
     Object operator()(const Arguments &given) const {
         const Handle self = given.self();
         const std::size_t by_position = given.count - 1;
+        const bool may_be_converted = construct.next && by_position == 1 && is_wrapper(given.values[1]);
+        if (PyObject *result = may_be_converted ? try_overloads(*construct.next, given, false) : nullptr)
+            return take(result);
         if (by_position > fields.size()) fail(self, "got too many arguments; its fields are", to_object(fields));
         steal(dispatch(construct, {given.values, 1, nullptr}));
         // The fields are bound after the constructor is.
@@ -52,10 +57,27 @@ private:
     }
 
     Handle cls;
+    Object replaced;
     const Binding &construct;
     Names fields;
     mutable std::vector<NumberField> numbers;
 };
+
+// By class.
+Shared<AddressMap<Names>> fixed_methods("fixed methods", Sharing::same_library);
+
+void check_subclass(Handle subclass) {
+    const Bound *bound = find_bound(subclass);
+    if (!bound) return;
+    PyTypeObject *base = class_of(bound);
+    for (const char *name : fixed_methods->find_or_add(base)) {
+        if (!own_attribute(subclass, name)) continue;
+        const std::string message =
+            formatted("C++ will not call {}.{}: that method of {} cannot be overridden in Python",
+                      subclass.attr("__name__"), name, as_handle(base).attr("__name__"));
+        if (PyErr_WarnEx(PyExc_RuntimeWarning, message.c_str(), 1) < 0) throw_python_error();
+    }
+}
 
 } // namespace
 
@@ -87,6 +109,20 @@ void refuse_comparing(Handle cls) {
         raise_error(PyExc_TypeError, "C++ has an == for %s, but it is not bound; the report says why",
                     class_label(self).c_str());
     });
+}
+
+void warn_of_overriding(Handle cls, FieldNames methods) {
+    fixed_methods->find_or_add(cls.ptr()) = methods;
+    method(cls, "__init_subclass__", [cls](const Arguments &given) {
+        const Handle subclass = given.self();
+        check_subclass(subclass);
+        const Object next = module_named("builtins").attr("super")(cls, subclass).attr("__init_subclass__");
+        const Object named = dict_of();
+        for (std::size_t at = 0; at < given.keyword_count(); ++at)
+            named.set_item(given.keyword(at), given.values[given.count + at]);
+        return call_with_keywords(next, Tuple(), named);
+    });
+    make_class_method(cls, "__init_subclass__");
 }
 
 void repr_fields(Handle cls, FieldNames fields) {

@@ -113,4 +113,13 @@ void define_submodule(Handle scope, const char *name, const char *doc) {
     define(scope, name, made);
 }
 
+void alias_module(Handle scope, const char *name, Handle module) {
+    Handle(PyImport_GetModuleDict()).set_item(text_of(formatted("{}.{}", module_name(scope), name)), module);
+    define(scope, name, module);
+}
+
+void show_names(Handle scope, Handle from, std::initializer_list<const char *> names) {
+    for (const char *name : names) define(scope, name, from.attr(name));
+}
+
 BINDLINE_END()

@@ -143,4 +143,8 @@ Handle Arguments::self() const {
     return values[0];
 }
 
+void make_class_method(Handle cls, const char *name) {
+    define(cls, name, module_named("builtins").attr("classmethod")(own_attribute(cls, name)));
+}
+
 BINDLINE_END()

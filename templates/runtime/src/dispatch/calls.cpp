@@ -3,7 +3,9 @@
 #include "bindline/core/natives.hpp"
 #include "bindline/core/library.hpp"
 #include "bindline/core/shared.hpp"
+#include "bindline/dispatch/costs.hpp"
 #include "bindline/dispatch/descriptions.hpp"
+#include "bindline/dispatch/last-resorts.hpp"
 
 BINDLINE_BEGIN(dispatch)
 
@@ -116,15 +118,26 @@ struct Trial {
     bool convert;
     bool is_overloaded;
     Mismatch &mismatch;
+    // A pass that converts takes only the overloads of this cost, and notes the next higher one.
+    Cost cost = 0;
+    Cost next_cost = unaffordable;
+
+    bool affords(const Binding &binding, PyObject *const *values) {
+        const Cost own = conversion_cost(binding, values);
+        if (own > cost && own < next_cost) next_cost = own;
+        return own == cost;
+    }
 };
 
-BINDLINE_NOINLINE PyObject *run_overload(const Binding &binding, PyObject *const *values, const Trial &trial) {
-    const Positions convertible = trial.convert ? binding.convertible : 0;
+BINDLINE_NOINLINE PyObject *run_overload(const Binding &binding, PyObject *const *values, Trial &trial) {
+    const bool is_contested = trial.convert && trial.is_overloaded;
+    if (is_contested && !trial.affords(binding, values)) return nullptr;
+    const Positions convertible = trial.convert ? binding.convertible | binding.reluctant : 0;
     return run_call(binding, {binding, values, binding.target.count, convertible, trial.is_overloaded}, trial.mismatch);
 }
 
 // Puts keywords and defaults in their places first.
-PyObject *run_arranged(const Binding &binding, const Trial &trial) {
+PyObject *run_arranged(const Binding &binding, Trial &trial) {
     const Arguments given = trial.given;
     const bool has_rest = binding.target.has_rest;
     const std::size_t named = has_rest ? binding.target.count - 1 : binding.target.count;
@@ -164,7 +177,7 @@ bool has_text_for_number(const Binding &binding, const Arguments &given) {
 }
 
 // `running` is left at the last overload that was tried.
-PyObject *run_first_that_fits(const Binding &first, const Trial &trial, const Binding *&running) {
+PyObject *run_first_that_fits(const Binding &first, Trial &trial, const Binding *&running) {
     for (const Binding *each = &first; each; each = each->next) {
         running = each;
         PyObject *result = nullptr;
@@ -176,18 +189,26 @@ PyObject *run_first_that_fits(const Binding &first, const Trial &trial, const Bi
     return nullptr;
 }
 
+PyObject *run_best(const Binding &first, const Arguments &given, Mismatch &mismatch, const Binding *&running) {
+    const bool is_overloaded = first.next != nullptr;
+    Trial trial{given, !is_overloaded, is_overloaded, mismatch};
+    if (PyObject *result = run_first_that_fits(first, trial, running); result || !is_overloaded) return result;
+    trial.convert = true;
+    while (trial.cost != unaffordable) {
+        if (PyObject *result = run_first_that_fits(first, trial, running)) return result;
+        trial.cost = std::exchange(trial.next_cost, unaffordable);
+    }
+    return nullptr;
+}
+
 BINDLINE_ALWAYS_INLINE inline PyObject *run_function(const Binding &first, const Arguments &given) noexcept {
     const Binding *running = &first;
     try {
         Mismatch mismatch;
-        PyObject *result = nullptr;
-        const bool is_overloaded = first.next != nullptr;
-        if (!is_overloaded && fits_as_given(first, given)) {
-            result = run_call(first, {first, given.values, given.count, first.convertible, false}, mismatch);
-        } else {
-            if (is_overloaded) result = run_first_that_fits(first, {given, false, true, mismatch}, running);
-            if (!result) result = run_first_that_fits(first, {given, true, is_overloaded, mismatch}, running);
-        }
+        PyObject *result = !first.next && fits_as_given(first, given)
+            ? run_call(first, {first, given.values, given.count, first.convertible, false}, mismatch)
+            : run_best(first, given, mismatch, running);
+        if (!result) result = try_last_resorts(first, given);
         if (all_threads->subjects > 0) for_each_watcher([](CallWatcher &each) { each.tidy_up(); });
         return result ? result : refuse(first, mismatch, given);
     } catch (...) {
@@ -208,6 +229,13 @@ PyObject *call_native_bindings(PyObject *self, PyObject *const *values, std::siz
 PyObject *try_overload(const Binding &binding, PyObject *const *values, Positions convertible) {
     Mismatch mismatch;
     return run_call(binding, {binding, values, binding.target.count, convertible, true}, mismatch);
+}
+
+PyObject *try_overloads(const Binding &first, const Arguments &given, bool convert) {
+    Mismatch mismatch;
+    const Binding *running = &first;
+    Trial exact{given, false, true, mismatch};
+    return convert ? run_best(first, given, mismatch, running) : run_first_that_fits(first, exact, running);
 }
 
 std::size_t calls_so_far() { return all_calls->started; }

@@ -74,8 +74,11 @@ std::string typed_list(const Binding &binding) {
 std::string what_it_takes(const Mismatch &mismatch) {
     const std::string wanted = parameter_type(*mismatch.overload, mismatch.position);
     const bool is_out_of_range = mismatch.type == &PyLong_Type && wanted == "int";
-    return formatted(is_out_of_range ? "takes {}, not {} of this size" : "takes {}, not {}", wanted,
-                     as_handle(mismatch.type).attr("__name__"));
+    const Handle given = as_handle(mismatch.type);
+    if (is_out_of_range) return "takes int, not int of this size";
+    const std::string name = printed_text(given.attr("__name__"));
+    if (name == wanted) return formatted("takes another {} than that of {}", wanted, given.attr("__module__"));
+    return formatted("takes {}, not {}", wanted, name);
 }
 
 std::string explain(const Binding &first, const Mismatch &mismatch) {

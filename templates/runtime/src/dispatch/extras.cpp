@@ -20,6 +20,13 @@ Extra Extra::strict() const {
     });
 }
 
+Extra Extra::reluctant() const {
+    return extra([keyword = strict()](Binding &binding) {
+        if (binding.next_named < most_positions) binding.reluctant |= Positions(1) << binding.next_named;
+        keyword.use_on(binding);
+    });
+}
+
 void Extra::use_on(Binding &binding) const { std::unique_ptr<const Change>(change)->apply(binding); }
 
 Extra arg(const char *name) { return arg_with_default(name, Object()); }
@@ -44,8 +51,8 @@ Extra is_operator() {
     return extra([](Binding &binding) { binding.is_operator = true; });
 }
 
-Extra leaves_lists() {
-    return extra([](Binding &binding) { binding.leaves_lists = true; });
+Extra keeps_iterators() {
+    return extra([](Binding &binding) { binding.keeps_iterators = true; });
 }
 
 Extra releases_gil() {

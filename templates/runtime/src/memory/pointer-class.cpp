@@ -137,6 +137,14 @@ void add_pointer_methods(Handle cls) {
     indexable(cls, true);
 }
 
+struct CallableResult final : CallStep {
+    Object call;
+
+    void finish(const Frame &, Handle result) const override {
+        if (result && is_pointer(result)) pointer_in(result).call = call;
+    }
+};
+
 } // namespace
 
 void define_pointer(Handle scope, const char *name) {
@@ -185,6 +193,10 @@ Object calling(Object get, Object call) {
         if (is_pointer(made)) pointer_in(made).call = caller;
         return made;
     });
+}
+
+Extra result_calls(Object call) {
+    return extra([own = std::move(call)](Binding &binding) { step_of<CallableResult>(binding).call = own; });
 }
 
 BINDLINE_END()

@@ -20,7 +20,7 @@ Object unnamed_member(Handle cls, Handle value) {
 // Gives an `IntEnum` a member for each value that has no enumerator, and lets its members be combined.
 void open_enum(Handle cls) {
     method(cls, "_missing_", [](Handle own, Handle value) { return unnamed_member(own, value); });
-    define(cls, "_missing_", module_named("builtins").attr("classmethod")(own_attribute(cls, "_missing_")));
+    make_class_method(cls, "_missing_");
     for (const char *name : {"__or__", "__and__", "__xor__"}) {
         method(cls, name, [cls, combine = as_handle(&PyLong_Type).attr(name)](Handle self, Handle other) {
             const Object result = combine(self, other);

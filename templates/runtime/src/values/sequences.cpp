@@ -1,5 +1,6 @@
 // Which Python objects stand for a sequence.
 #include "bindline/values/sequences.hpp"
+#include "bindline/values/characters.hpp"
 #include "bindline/values/mappings.hpp"
 #include "bindline/core/library.hpp"
 #include "bindline/core/threads.hpp"
@@ -38,6 +39,10 @@ Object items_for_tuple(Handle source, std::size_t count) {
     }
     PyErr_Clear();
     return {};
+}
+
+Object character_list(std::string_view bytes) {
+    return value_code("Characters")(steal(PyUnicode_DecodeLatin1(bytes.data(), Py_ssize_t(bytes.size()), nullptr)));
 }
 
 bool hold_numbers(Handle source, Element element, HeldBuffer &held) {

@@ -72,6 +72,8 @@ template <class R> BINDLINE_NOINLINE R missing_override(const char *name) {
 
 // Tells a trampoline's forwarding constructor from its copy constructor.
 struct Forward {};
+// The same for the one that moves from an object of the bound class.
+struct Moved {};
 
 // C++ gives a derived class no way to call a private method that it overrides. The Itanium ABI does: this base is
 // constructed while the object still has the table of the class `Base`, and the method's slot is the same in both.

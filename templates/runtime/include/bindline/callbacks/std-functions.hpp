@@ -40,6 +40,21 @@ template <class R, class... A> Object call_stored(const std::function<R(A...)> &
     return steal(dispatch(*binding, given));
 }
 
+// A lambda that a function has returned.
+template <class Signature> struct Closure {
+    std::function<Signature> function;
+};
+
+template <class Signature, class Lambda> Closure<Signature> closure(Lambda lambda) {
+    // A `std::function` could not hold one that can only be moved.
+    return {[own = std::make_shared<Lambda>(std::move(lambda))](auto &&...values) -> decltype(auto) {
+        return (*own)(std::forward<decltype(values)>(values)...);
+    }};
+}
+
+// All that the running call has given to C++, to which a lambda's captures may point.
+Object given_to_running_call();
+
 BINDLINE_END()
 
 BINDLINE_BEGIN_CASTERS
@@ -60,6 +75,17 @@ struct type_caster<std::function<R(A...)>> : ValueCaster<std::function<R(A...)>>
         if (const auto *python = source.template target<PythonFunction<R, A...>>())
             return Handle(python->function.get()).inc_ref();
         return native([source](const Arguments &given) { return call_stored(source, given); }).release();
+    }
+};
+
+template <class Signature> struct type_caster<Closure<Signature>> {
+    static constexpr auto name = const_name("collections.abc.Callable");
+
+    static Handle cast(const Closure<Signature> &source, Policy, Handle) {
+        auto call = [captured = given_to_running_call(), stored = source.function](const Arguments &given) {
+            return call_stored(stored, given);
+        };
+        return native(call).release();
     }
 };
 

@@ -1,6 +1,7 @@
 // Iteration from `begin()` to `end()`, which raises if the container changes under it.
 #pragma once
 
+#include "bindline/classes/changes.hpp"
 #include "bindline/memory/references.hpp"
 
 #include <iterator>
@@ -23,18 +24,24 @@ protected:
     // Whether the container is still what it was. It is asked only if other calls have run since the last step.
     virtual bool is_intact() = 0;
 
-    // Whether any call has been allowed to write to the container since this was last asked.
-    bool may_have_changed();
-
-    const Object owner;
+    WatchedObject owner;
 
 private:
-    std::size_t changes_now() const;
-
-    const void *const address;
-    std::size_t changes;
     std::size_t calls;
     bool ended = false;
+};
+
+// Holds what needs the GIL to end, since a wrapper may destroy its object without that.
+template <class T> struct EndsWithGil {
+    explicit EndsWithGil(std::unique_ptr<T> own) : held(std::move(own)) {}
+    EndsWithGil(const EndsWithGil &) = delete;
+    ~EndsWithGil() {
+        const Gil gil;
+        if (gil) held.reset();
+        else static_cast<void>(held.release());
+    }
+
+    std::unique_ptr<T> held;
 };
 
 // It owns the iteration.
@@ -94,7 +101,7 @@ private:
         Object element;
         if constexpr (Copy) element = to_python(bare<decltype(*at)>(*at));
         else element = to_python(*at);
-        adopt(element, element_access<Copy, decltype(*at)>(), {owner});
+        adopt(element, element_access<Copy, decltype(*at)>(), {owner.wrapper});
         return element;
     }
 
@@ -106,7 +113,7 @@ private:
             if (!first) return true;
             if (container.begin() != *first || container.end() != end) return false;
             if (std::is_base_of_v<std::random_access_iterator_tag, typename CategoryOf<begin_of<C>>::type> ||
-                !may_have_changed())
+                !owner.may_have_changed())
                 return true;
             // A node may have been replaced.
             auto again = container.begin();

@@ -8,6 +8,7 @@ BINDLINE_BEGIN(classes)
 using FieldNames = std::initializer_list<const char *>;
 
 // Replaces the default constructor with one that runs it, and then sets the fields, given by position or by keyword.
+// Any further overloads take an object that converts to the class.
 void keyword_constructor(Handle cls, FieldNames fields);
 
 // Pickles an aggregate as the arguments of its constructor.
@@ -16,6 +17,9 @@ void pickle_fields(Handle cls, FieldNames fields);
 void refuse_pickling(Handle cls);
 // Identity would give another answer than C++'s `==` does.
 void refuse_comparing(Handle cls);
+
+// Warns of a Python subclass that defines one of these virtual methods, which C++ would never call.
+void warn_of_overriding(Handle cls, FieldNames methods);
 
 void repr_fields(Handle cls, FieldNames fields);
 void repr_from_str(Handle cls);

@@ -38,6 +38,16 @@ template <bool Writable, class C> Viewed<C, Writable> viewed_result(C &result) {
     return {std::addressof(result), true};
 }
 
+// An object in the container that a class derives from.
+template <class C, bool Writable, class Key> struct ElementAt {
+    C *container;
+    Key key;
+};
+
+template <bool Writable, class C, class Key> ElementAt<C, Writable, Key> element_at(C &container, Key key) {
+    return {std::addressof(container), std::move(key)};
+}
+
 template <class C> C &replacing(C &field) {
     before_assignment(std::addressof(field));
     return field;
@@ -51,6 +61,13 @@ template <class C, bool Writable> struct type_caster<Viewed<C, Writable>> {
     static constexpr auto name = Caster<std::conditional_t<std::is_array_v<C>, List, C>>::name;
     static Handle cast(Viewed<C, Writable> source, Policy, Handle parent) {
         return view_on(source.whole(), parent).release();
+    }
+};
+
+template <class C, bool Writable, class Key> struct type_caster<ElementAt<C, Writable, Key>> {
+    static constexpr auto name = const_name("object");
+    static Handle cast(const ElementAt<C, Writable, Key> &source, Policy, Handle parent) {
+        return element_in(parent, source.container, value_type<C, Writable>, to_object(source.key)).release();
     }
 };
 

@@ -16,4 +16,9 @@ Object import_module(Handle importer, const char *package, const char *name);
 Handle find_scope(Handle module, const char *path);
 void define_submodule(Handle scope, const char *name, const char *doc);
 
+// Gives a submodule another name, under which it can be imported too.
+void alias_module(Handle scope, const char *name, Handle module);
+// Makes some names of one module those of another too.
+void show_names(Handle scope, Handle from, std::initializer_list<const char *> names);
+
 BINDLINE_END()

@@ -79,4 +79,7 @@ void method(Handle cls, const char *name, Lambda lambda, const char *doc = "", c
     define_method(cls, name, new LambdaCode<Lambda>(std::move(lambda)), doc, parameters);
 }
 
+// The method gets the class in place of an object.
+void make_class_method(Handle cls, const char *name);
+
 BINDLINE_END()

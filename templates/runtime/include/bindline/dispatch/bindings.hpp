@@ -43,8 +43,12 @@ struct Binding : Callee {
     Binding *next = nullptr;
 
     bool is_operator = false;
-    // It takes no list for an object, since a later overload takes the list itself.
-    bool leaves_lists = false;
+    // The `bool` parameters that convert only numbers, and only if no other overload takes those.
+    Positions reluctant = 0;
+    // It changes no container, though it is not const.
+    bool keeps_iterators = false;
+    // For a method's first overload: that of the static method of the same name, if there is one.
+    const Binding *static_twin = nullptr;
     std::vector<Parameter> parameters;
     // The position of the parameter that the next `arg` names.
     std::size_t next_named = 0;

@@ -1,4 +1,5 @@
-// Picks an overload and runs it. Each overload is tried with exact types first, and then with conversions.
+// Picks an overload and runs it. Each overload is tried with exact types first, and then with conversions, the cheapest
+// first.
 #pragma once
 
 #include "bindline/dispatch/bindings.hpp"
@@ -12,6 +13,9 @@ PyObject *call_native_bindings(PyObject *self, PyObject *const *values, std::siz
 
 // For a binding library's own dispatcher. Null if the arguments are not for this overload.
 PyObject *try_overload(const Binding &binding, PyObject *const *values, Positions convertible);
+
+// The same for all overloads from this one on.
+PyObject *try_overloads(const Binding &first, const Arguments &given, bool convert);
 
 // How many calls all modules have started.
 std::size_t calls_so_far();

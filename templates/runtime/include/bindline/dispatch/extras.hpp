@@ -20,6 +20,8 @@ public:
 
     // Of an `arg`: it takes only values of its own type.
     Extra strict() const;
+    // Of an `arg` that is a `bool`: it converts only numbers, and only if no other overload takes those.
+    Extra reluctant() const;
     // Makes the change, and frees it.
     void use_on(Binding &binding) const;
 
@@ -57,7 +59,7 @@ Extra writes_to(GivenPositions written);
 template <int... I> Extra writes() { return writes_to({I...}); }
 
 Extra is_operator();
-Extra leaves_lists();
+Extra keeps_iterators();
 Extra releases_gil();
 Extra keeps_gil();
 Extra synchronizes();

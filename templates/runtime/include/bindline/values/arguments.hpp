@@ -3,6 +3,7 @@
 
 #include "bindline/dispatch/signatures.hpp"
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -44,6 +45,24 @@ template <class Index, class Size> Index checked_index(Py_ssize_t index, Size si
 template <class T> std::optional<std::remove_const_t<T>> copy_of(T *value) {
     if (!value) return std::nullopt;
     return *value;
+}
+
+// An optional that an object has been moved into. It is empty for null.
+template <class Optional, class T> Optional moved_into(T *object) {
+    return object ? Optional(std::move(*object)) : Optional();
+}
+
+// What an optional holds, if that can be neither copied nor moved. `make` gives the optional.
+template <class Make> auto held_in_place(Make make) {
+    using Optional = std::remove_cv_t<decltype(make())>;
+    const std::shared_ptr<Optional> whole(new Optional(make()));
+    using Shared = std::shared_ptr<typename Optional::value_type>;
+    return *whole ? Shared(whole, std::addressof(**whole)) : Shared();
+}
+
+// The standard leaves `front()` and its like undefined for an empty container.
+template <class Container> void require_elements(const Container &container) {
+    if (container.empty()) raise_error(PyExc_IndexError, "the container is empty");
 }
 
 template <class T> T copied(const T &value) { return value; }

@@ -13,12 +13,13 @@ bool is_of_enum(Handle source, Handle cls);
 Object enum_member(Handle cls, Handle number);
 
 // An enum that has no class, such as one from outside the kept files, crosses as a plain integer.
-template <class E> struct integer_enum_caster : ValueCaster<E>, OfferedCaster {
+template <class E, bool TakesIntegers = false> struct integer_enum_caster : ValueCaster<E>, OfferedCaster {
     using Wide = std::conditional_t<std::is_signed_v<std::underlying_type_t<E>>, long long, unsigned long long>;
     static constexpr auto name = const_name("int");
 
     bool load(Handle source, bool convert) {
-        if (enum_class<E> && !is_of_enum(source, enum_class<E>)) return false;
+        const bool takes_any = !enum_class<E> || (TakesIntegers && PyLong_CheckExact(source.ptr()));
+        if (!takes_any && !is_of_enum(source, enum_class<E>)) return false;
         Wide wide = 0;
         if (!load_integer(source, convert, wide)) return false;
         this->value = static_cast<E>(wide);
@@ -33,6 +34,11 @@ template <class E> struct integer_enum_caster : ValueCaster<E>, OfferedCaster {
 };
 
 template <class E> struct enum_caster : integer_enum_caster<E> {
+    static constexpr auto name = const_name<E>();
+};
+
+// For an enum that is bound only because another header uses it. A module that lacks its header takes integers too.
+template <class E> struct lenient_enum_caster : integer_enum_caster<E, true> {
     static constexpr auto name = const_name<E>();
 };
 

@@ -100,6 +100,26 @@ using VectorCaster =
     std::conditional_t<is_plain_number<T> && sizeof(std::conditional_t<is_plain_number<T>, T, char>) <= 8,
                        NumbersCaster<C, T>, SequenceCaster<C, T>>;
 
+// A list of strings of one character, which `bytes` takes.
+Object character_list(std::string_view bytes);
+
+// A vector of single bytes also takes `bytes`, where no overload takes that as text.
+template <class Vector, class T> struct BytesCaster : VectorCaster<Vector, T> {
+    bool load(Handle source, bool convert) {
+        if (!convert || !(PyBytes_Check(source.ptr()) || PyByteArray_Check(source.ptr())))
+            return VectorCaster<Vector, T>::load(source, convert);
+        const std::string_view bytes = bytes_in(source);
+        this->value.assign(bytes.begin(), bytes.end());
+        return true;
+    }
+
+    template <class Given> static Handle cast(Given &&source, Policy policy, Handle parent) {
+        if constexpr (std::is_same_v<T, char> && !std::is_pointer_v<bare<Given>>)
+            return character_list({source.data(), source.size()}).release();
+        else return VectorCaster<Vector, T>::cast(std::forward<Given>(source), policy, parent);
+    }
+};
+
 // The base of a caster whose value need not have a default constructor.
 template <class C> struct WholeCaster {
     template <class U> using cast_op_type = MovedAs<U>;
@@ -169,6 +189,9 @@ BINDLINE_END()
 BINDLINE_BEGIN_CASTERS
 
 template <class T, class A> struct type_caster<std::vector<T, A>> : VectorCaster<std::vector<T, A>, T> {};
+template <class A> struct type_caster<std::vector<char, A>> : BytesCaster<std::vector<char, A>, char> {};
+template <class A>
+struct type_caster<std::vector<unsigned char, A>> : BytesCaster<std::vector<unsigned char, A>, unsigned char> {};
 template <class T, class A> struct type_caster<std::deque<T, A>> : SequenceCaster<std::deque<T, A>, T> {};
 template <class T, class A> struct type_caster<std::list<T, A>> : SequenceCaster<std::list<T, A>, T> {};
 template <class T, std::size_t N> struct type_caster<std::array<T, N>> : FixedCaster<T, N> {};

@@ -12,7 +12,7 @@
 
 BINDLINE_BEGIN(values)
 
-template <class T> struct OptionalCaster : ValueCaster<std::optional<T>> {
+template <class Optional, class T> struct OptionalCaster : ValueCaster<Optional> {
     static constexpr auto name = Caster<T>::name + const_name(" | None");
 
     bool load(Handle source, bool convert) {
@@ -108,7 +108,7 @@ BINDLINE_END()
 
 BINDLINE_BEGIN_CASTERS
 
-template <class T> struct type_caster<std::optional<T>> : OptionalCaster<T> {};
+template <class T> struct type_caster<std::optional<T>> : OptionalCaster<std::optional<T>, T> {};
 template <> struct type_caster<std::nullopt_t> : NoneCaster<std::nullopt_t> {};
 template <class T> struct type_caster<std::reference_wrapper<T>> : ReferenceCaster<T> {};
 template <class... T> struct type_caster<std::variant<T...>> : VariantCaster<T...> {};

@@ -1,0 +1,51 @@
+// Boost's `shared_ptr` and `optional`, which cross as the standard's do.
+#pragma once
+
+#include "bindline/lifetime/smart-pointers.hpp"
+#include "bindline/values/variants.hpp"
+
+namespace boost {
+template <class T> class shared_ptr;
+template <class T> class optional;
+} // namespace boost
+
+BINDLINE_BEGIN_CASTERS
+
+// The deleter of one library's `shared_ptr`, which holds the other's.
+template <class Owner> struct Holding {
+    Owner owner;
+
+    void operator()(const void *) { owner.reset(); }
+};
+
+template <class T> struct type_caster<boost::shared_ptr<T>> {
+    using Standard = Caster<std::shared_ptr<T>>;
+    // It depends on `T` only because Boost's header comes after this one.
+    using FromBoost = Holding<boost::shared_ptr<std::conditional_t<true, const void, T>>>;
+    using FromStandard = Holding<std::shared_ptr<const void>>;
+    static constexpr auto name = Standard::name;
+    template <class U> using cast_op_type = ViewedAs<U>;
+
+    bool load(Handle source, bool convert) { return standard.load(source, convert); }
+    // An object that has come from Boost goes back with its own count, which a `weak_ptr` may be watching.
+    operator boost::shared_ptr<T> &() {
+        const std::shared_ptr<T> &own = cast_op<std::shared_ptr<T> &>(standard);
+        if (const auto *original = std::get_deleter<FromBoost>(own)) value = {original->owner, own.get()};
+        else if (own) value.reset(own.get(), FromStandard{own});
+        return value;
+    }
+    operator boost::shared_ptr<T> *() { return &operator boost::shared_ptr<T> &(); }
+
+    static Handle cast(const boost::shared_ptr<T> &source, Policy policy, Handle parent) {
+        if (!source) return none().release();
+        return Standard::cast(std::shared_ptr<T>(source.get(), FromBoost{source}), policy, parent);
+    }
+
+private:
+    Standard standard;
+    boost::shared_ptr<T> value;
+};
+
+template <class T> struct type_caster<boost::optional<T>> : OptionalCaster<boost::optional<T>, T> {};
+
+BINDLINE_END_CASTERS

@@ -1,0 +1,17 @@
+// What C++ would still do with the arguments that no overload takes as they are.
+#pragma once
+
+#include "bindline/dispatch/extras.hpp"
+
+BINDLINE_BEGIN(dispatch)
+
+// The attribute of a conversion operator whose result can stand for the object as an argument.
+Extra converts_self();
+
+// Lets a method pass the calls that it cannot take to the static method that has the same name in C++.
+void fall_back_on_static(Handle cls, const char *name, const char *static_name);
+
+// Null if nothing comes of it.
+PyObject *try_last_resorts(const Binding &first, const Arguments &given);
+
+BINDLINE_END()

@@ -1,0 +1,54 @@
+// The outputs that are not simply added to a call's result.
+#pragma once
+
+#include "bindline/core/natives.hpp"
+#include "bindline/values/characters.hpp"
+#include "bindline/values/sequences.hpp"
+
+BINDLINE_BEGIN(values)
+
+// A result with outputs that the caller need not have asked for. In Python it is as true as the result alone.
+template <class... T> struct WithOptional : std::tuple<T...> {
+    using std::tuple<T...>::tuple;
+};
+
+// What a constructor writes to, which has no result to add that to. It is null for `None`.
+template <class T> struct Written {
+    std::shared_ptr<T> value;
+};
+
+// When the running call returns, a `Ref` gets what `read` gives. For anything else, a change is warned of.
+void report_written(Handle given, Handle read);
+
+template <class T> struct WrittenCaster : ValueCaster<Written<T>> {
+    static constexpr auto name = Caster<T>::name + const_name(" | Ref");
+
+    bool load(Handle source, bool convert) {
+        const bool is_ref = is_of_value_class(source, "Ref");
+        const Object first = is_ref ? source.attr("value") : share(source);
+        Caster<T> caster;
+        if (!first.is_none() && !caster.load(first, convert)) return false;
+        if (source.is_none()) return convert;
+        const auto own = first.is_none() ? std::make_shared<T>() : std::make_shared<T>(cast_op<T>(std::move(caster)));
+        this->value.value = own;
+        report_written(source, native([own] { return to_object(std::as_const(*own)); }));
+        return true;
+    }
+};
+
+BINDLINE_END()
+
+BINDLINE_BEGIN_CASTERS
+
+template <class T> struct type_caster<Written<T>> : WrittenCaster<T> {};
+
+template <class... T> struct type_caster<WithOptional<T...>> {
+    using Plain = Caster<std::tuple<T...>>;
+    static constexpr auto name = Plain::name;
+
+    static Handle cast(std::tuple<T...> &&source, Policy policy, Handle parent) {
+        return value_code("Results")(steal(Plain::cast(std::move(source), policy, parent))).release();
+    }
+};
+
+BINDLINE_END_CASTERS

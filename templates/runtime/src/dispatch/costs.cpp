@@ -1,0 +1,44 @@
+// Tells the conversions that need a constructor or an operator from those that do not.
+#include "bindline/dispatch/costs.hpp"
+#include "bindline/core/types.hpp"
+
+BINDLINE_BEGIN(dispatch)
+
+namespace {
+
+constexpr Cost of_number_as_bool = 1;
+constexpr Cost of_user_conversion = most_positions + 1;
+
+// The bound class that a parameter takes as a whole, and not as an element. Null if there is none.
+Handle class_taken(const TypeText &type) {
+    const bool is_one_class = library && type.text[0] == '%' && !type.types[1];
+    return is_one_class ? library->find_class(*type.types[0]) : Handle();
+}
+
+Cost cost_as_bool(Handle value) {
+    bool ignored = false;
+    if (PyBool_Check(value.ptr()) || load_truth(value, false, ignored)) return 0;
+    return PyLong_Check(value.ptr()) || PyFloat_Check(value.ptr()) ? of_number_as_bool : unaffordable;
+}
+
+Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
+    if (has_position(binding.reluctant, at)) return cost_as_bool(value);
+    if (value.is_none() || value.is(binding.parameters[at].fallback)) return 0;
+    if (has_position(binding.target.numbers, at)) return is_wrapper(value) ? of_user_conversion : 0;
+    const Handle cls = class_taken(binding.target.types[at]);
+    return cls && !PyObject_TypeCheck(value.ptr(), as_type(cls)) ? of_user_conversion : 0;
+}
+
+} // namespace
+
+Cost conversion_cost(const Binding &binding, PyObject *const *values) {
+    Cost total = 0;
+    for (std::size_t at = first_own_parameter(binding); at < binding.target.count; ++at) {
+        const Cost own = cost_at(binding, at, values[at]);
+        if (own == unaffordable) return unaffordable;
+        total += own;
+    }
+    return total;
+}
+
+BINDLINE_END()

@@ -1,0 +1,65 @@
+// Tries a static method in place of its namesake, and the results of conversion operators in place of objects.
+#include "bindline/dispatch/last-resorts.hpp"
+#include "bindline/core/shared.hpp"
+#include "bindline/dispatch/calls.hpp"
+#include "bindline/dispatch/functions.hpp"
+
+BINDLINE_BEGIN(dispatch)
+
+namespace {
+
+Shared<std::vector<const Binding *>> conversion_operators("conversion operators", Sharing::same_library);
+
+// What the object's operators give. One that throws gives nothing.
+std::vector<Object> conversions_of(PyObject *object) {
+    std::vector<Object> results;
+    // An operator may import a module that adds others.
+    for (std::size_t at = 0; is_wrapper(object) && at < conversion_operators->size(); ++at) {
+        const Binding &each = *(*conversion_operators)[at];
+        Object made = take(for_python([&] { return take(try_overload(each, &object, 0)); }));
+        if (made) results.push_back(std::move(made));
+        else PyErr_Clear();
+    }
+    return results;
+}
+
+// Replaces some of the values from `first_open` on.
+PyObject *try_converted(const Binding &first, const Arguments &given, std::size_t first_open, bool convert) {
+    std::vector<PyObject *> values(given.values, given.values + given.count + given.keyword_count());
+    const Arguments changed{values.data(), given.count, given.keywords};
+    for (std::size_t at = first_open; at < values.size(); ++at) {
+        for (const Object &each : conversions_of(given.values[at])) {
+            values[at] = each.ptr();
+            if (PyObject *result = try_overloads(first, changed, convert)) return result;
+            if (PyObject *result = try_converted(first, changed, at + 1, convert)) return result;
+        }
+        values[at] = given.values[at];
+    }
+    return nullptr;
+}
+
+// The call may have come through the class, or through an object.
+PyObject *try_static(const Binding &first, const Arguments &given) {
+    const bool has_object = given.count > 0 && is_instance(given.values[0], first.scope);
+    if (PyObject *result = try_overloads(*first.static_twin, given, true); result || !has_object) return result;
+    return try_overloads(*first.static_twin, {given.values + 1, given.count - 1, given.keywords}, true);
+}
+
+} // namespace
+
+Extra converts_self() {
+    return extra([](Binding &binding) { conversion_operators->push_back(&binding); });
+}
+
+void fall_back_on_static(Handle cls, const char *name, const char *static_name) {
+    if (Binding *own = bindings_of(own_attribute(cls, name))) own->static_twin = bindings_of(cls.attr(static_name));
+}
+
+PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
+    if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
+    if (!library || conversion_operators->empty()) return nullptr;
+    PyObject *result = try_converted(first, given, first_own_parameter(first), false);
+    return result ? result : try_converted(first, given, first_own_parameter(first), true);
+}
+
+BINDLINE_END()
