@@ -128,7 +128,7 @@ export interface DefaultArgument {
   text: string;
   /** Present if it is a constant. */
   value?: Value;
-  /** For a default with no `value` that another parameter follows: an equal expression that compiles in any scope. */
+  /** For a default with no `value` that another parameter follows, or that a protected method has: an equal expression that compiles in any scope. */
   expression?: string;
 }
 

@@ -12,7 +12,7 @@ import type {
   Traits,
   Value,
 } from "./declaration-parts.js";
-import type { Integer, Type } from "./types.js";
+import type { FunctionType, Integer, Type } from "./types.js";
 
 export type * from "./declaration-parts.js";
 
@@ -123,6 +123,10 @@ export interface CallableBase extends DeclarationBase {
   deduced?: boolean;
   /** If the result is one of the standard's range views: what iterating it yields. */
   elementType?: Type;
+  /** If the result is a lambda: how that is called. */
+  closure?: FunctionType;
+  /** The standard container from which its class has it. The header does not declare it. */
+  inheritedFrom?: Type;
 }
 
 export interface FunctionDeclaration extends CallableBase {
@@ -254,6 +258,8 @@ export interface TemplateDeclaration extends DeclarationBase {
 
 export interface UsingDeclaration extends DeclarationBase {
   kind: "using";
+  /** It gives a namespace another name, or is `using namespace`. Its one target is that namespace. */
+  namespace?: "alias" | "directive";
   /** In a class: the base that it names. */
   from?: Type;
   /** It names the base's constructors. */

@@ -43,7 +43,7 @@ export interface AstNode {
   freedBy?: string;
   /** The parameters of the function type that the declaration spells out. */
   callbackParameters?: CallbackParameter[];
-  /** The name of a specialization, with its qualifier and arguments. */
+  /** The name of a specialization, with its qualifier and arguments, or of the namespace that an alias or `using` names. */
   writtenName?: string;
   /** The compiler's error inside this declaration. */
   error?: string;

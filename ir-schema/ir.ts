@@ -44,8 +44,13 @@ export interface Provenance {
   sizes: { [type: string]: number };
   /** A plain `char` is unsigned. */
   unsignedChar?: boolean;
-  /** How many headers were kept, and which of those that they include were not, the standard library's aside. */
-  files?: { kept: number; notKept: string[] };
+  /**
+   * How many headers were kept, and which of those that they include were not, the standard library's aside. `added`
+   * are the paths of those that were kept only because the others use their types, or are umbrellas that include them.
+   */
+  files?: { kept: number; notKept: string[]; added?: string[] };
+  /** clang accepts the headers only if it leaves the bodies of templates unread until they are used. */
+  lateTemplates?: boolean;
   /** The C headers are no valid C++. `includes` are the other headers that they include. */
   cOnly?: { includes: string[] };
   /** For CUDA: the first use, in each header, of a part of the standard library that only the host has. */
@@ -66,6 +71,8 @@ export interface ExternalType {
   traits?: Traits;
   /** Of an enum. */
   underlying?: Type;
+  /** Of a standard container's iterator: what `*` gives. */
+  elementType?: Type;
 }
 
 /** `file:line` of each config entry, by JSON pointer. */

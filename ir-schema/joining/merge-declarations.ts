@@ -18,6 +18,7 @@ const INCIDENTAL: ReadonlySet<string> = new Set([
     "calls",
     "comparable",
     "elementType",
+    "closure",
   ],
 ]);
 

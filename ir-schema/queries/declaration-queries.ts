@@ -69,8 +69,10 @@ export function typesOf(declaration: Declaration): Type[] {
   const specialization = "specialization" in declaration ? declaration.specialization : undefined;
   const given = flattenArguments(specialization?.arguments ?? []).flatMap((each) => ("type" in each ? each.type : []));
   const element = "elementType" in declaration && declaration.elementType ? [declaration.elementType] : [];
-  if (isCallable(declaration))
-    return [declaration.result, ...declaration.parameters.map(({ type }) => type), ...element, ...given];
+  if (isCallable(declaration)) {
+    const { result, parameters, closure } = declaration;
+    return [result, ...parameters.map(({ type }) => type), ...(closure ? [closure] : []), ...element, ...given];
+  }
   if (declaration.kind === "record")
     return [...(declaration.bases ?? []).map(({ type }) => type), ...element, ...given];
   if ("calls" in declaration) return callsOf(declaration).flatMap(typesOf);

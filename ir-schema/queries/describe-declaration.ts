@@ -72,6 +72,16 @@ export function describeDeclaration(declaration: Declaration): string {
     case "template":
       return `template <${declaration.parameters.map(describeParameter).join(", ")}> ${describeDeclaration(patternOf(declaration))}${declaration.partial ? `<${declaration.partial.arguments}>` : ""}`;
     case "using":
+      if (declaration.namespace === "directive") return `using namespace ${declaration.name}`;
+      if (declaration.namespace)
+        return `namespace ${declaration.name} = ${declaration.targets[0]?.replace(/^\w+:/, "")}`;
       return `using ${declaration.from ? `${declaration.from.spelling}::` : ""}${declaration.name}`;
   }
+}
+
+/** What kind of thing it is, such as "an enum" or "a method template". */
+export function kindWords(declaration: Declaration): string {
+  const pattern = patternOf(declaration);
+  const own = pattern.kind === "record" ? pattern.tag : pattern.kind.replace("using", "using-declaration");
+  return `${/^[ae]/.test(own) ? "an" : "a"} ${own}${pattern === declaration ? "" : " template"}`;
 }

@@ -53,6 +53,11 @@ export function isFileScopeKind(kind: unknown): boolean {
   return FILE_SCOPE_KINDS.has(kind);
 }
 
+/** Whether it is a namespace alias or a using-directive. */
+export function namesNamespace(node: { kind: string }): boolean {
+  return node.kind === "NamespaceAliasDecl" || node.kind === "UsingDirectiveDecl";
+}
+
 export function isTemplateParameterNode(node: { kind: string }): boolean {
   return /Template\w*ParmDecl$/.test(node.kind);
 }

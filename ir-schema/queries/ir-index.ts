@@ -113,6 +113,11 @@ export class IrIndex {
     return isNamed(type) ? (this.recordOf(type) ?? this.externals.get(type.name))?.traits : undefined;
   }
 
+  /** What `*` gives, if the type is a standard container's iterator. */
+  iteratedType(type: Type): Type | undefined {
+    return type.kind === "record" ? this.externals.get(type.name)?.elementType : undefined;
+  }
+
   /** The traits of a standard container claim what only its elements can tell. */
   #holds(trait: "copyable" | "assignable", type: Type): boolean {
     if (type.kind === "array") return this.#holds(trait, type.element);

@@ -47,6 +47,24 @@ export function atomicValue(type: Type): Type | undefined {
   return held?.kind === "builtin" || held?.kind === "enum" ? held : undefined;
 }
 
+const OWNERSHIPS: ReadonlyMap<string | undefined, "unique" | "shared"> = new Map([
+  ["std::unique_ptr", "unique"],
+  ["std::auto_ptr", "unique"],
+  ["std::shared_ptr", "shared"],
+  ["boost::shared_ptr", "shared"],
+]);
+
+/** How a smart pointer owns its object. Undefined for any other type. */
+export function ownershipOf(type: Type): "unique" | "shared" | undefined {
+  return type.kind === "record" && !type.declaration ? OWNERSHIPS.get(type.template) : undefined;
+}
+
+/** What a standard `optional`, or Boost's, may hold. */
+export function optionalValue(type: Type): Type | undefined {
+  const isOptional = type.kind === "record" && !type.declaration && /^(std|boost)::optional$/.test(type.template ?? "");
+  return isOptional ? typeArguments(type)[0] : undefined;
+}
+
 /** A specialization of one of the standard's templates. */
 export function standardType(name: string, list: readonly Type[]): Type {
   return makeType({

@@ -11,7 +11,7 @@ export const LITERAL = String.raw`(?:u8|[uUL])?(?:R"(?<delimiter>[^\s()\\]{0,16}
 export const NUMBER = String.raw`\.?\d(?:[eEpP][+-]|'?[\w.])*`;
 export const IDENTIFIER = String.raw`[A-Za-z_$\u0080-\uffff][\w$\u0080-\uffff]*`;
 /** What clang prints in place of a name. The path in it may hold any character. */
-const UNNAMED = String.raw`\(anonymous namespace\)|\((?:unnamed|anonymous|lambda)(?: \w+)? at [^]*?:\d+:\d+\)`;
+const UNNAMED = String.raw`\((?:anonymous|unnamed) (?:namespace|struct|union|class)\)|\((?:unnamed|anonymous|lambda)(?: \w+)? at [^]*?:\d+:\d+\)`;
 
 const TOKEN = new RegExp([UNNAMED, LITERAL, NUMBER, IDENTIFIER, String.raw`::|\.\.\.|&&|->|[=!]=|\S`].join("|"), "g");
 const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER}$`);

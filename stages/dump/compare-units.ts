@@ -1,6 +1,5 @@
 // Compares the translation units of one dump.
 
-import type { DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { apiChanges } from "../../ir-schema/queries/api-changes.js";
 import { readUnit, requireRequests, type UnitInput } from "../normalize/for-dump.js";
@@ -34,20 +33,4 @@ export function requireSameDeclarations(archs: readonly (string | undefined)[], 
       `GPU Arch: the declarations differ from ${archs[0]} to ${archs[index + 1]}; generate a module for each${listed.join("")}`,
     );
   });
-}
-
-interface HeaderUnit {
-  readonly header: string;
-  readonly unit: DumpUnit;
-}
-
-/** A header's templates may need a class that it only announces. These other entries define those classes. */
-export function headersThatComplete(own: HeaderUnit, all: readonly HeaderUnit[]): string[] {
-  const lacking = Object.values(own.unit.answers.checks).flatMap(
-    (error) => error.match(/incomplete type '(?:const )?(.*?)'/)?.[1] ?? [],
-  );
-  const definers = [...new Set(lacking)].map(
-    (name) => all.find(({ unit }) => unit.answers.layouts[`| ::${name}`])?.header,
-  );
-  return [...new Set(definers.filter((header) => header !== undefined && header !== own.header))] as string[];
 }

@@ -29,7 +29,7 @@ import { splits } from "./text/split.js";
 const MOST_ROUNDS = 400;
 
 export interface UnitJob {
-  readonly header: string;
+  readonly headers: readonly string[];
   readonly setup: ParseSetup;
   readonly source: Preprocessed;
   readonly kept: ReadonlySet<string>;
@@ -47,11 +47,19 @@ export interface DumpedUnit {
 }
 
 /** The headers have errors in the language that they were read as. */
-export class ParseFailure extends BindlineError {}
+export class ParseFailure extends BindlineError {
+  constructor(
+    message: string,
+    /** The first of them, if its file has a template that it may lie in. */
+    readonly besideTemplates?: CompilerError,
+  ) {
+    super(message);
+  }
+}
 
 /** Parses the header itself once more, so that the message has the user's own columns and macros. */
 async function parseFailure(
-  { header, setup, source }: UnitJob,
+  { headers, setup, source }: UnitJob,
   errors: readonly CompilerError[],
   options: RunOptions,
 ): Promise<BindlineError> {
@@ -64,7 +72,7 @@ async function parseFailure(
     "-",
   ];
   const { stderr } =
-    source.wide.length > 0 ? { stderr: "" } : await run(command, options, { input: entryInput(header) });
+    source.wide.length > 0 ? { stderr: "" } : await run(command, options, { input: entryInput(headers) });
   const shown =
     stderr
       .replace(/^In file included from <stdin>.*\n/gm, "")
@@ -75,7 +83,10 @@ async function parseFailure(
       .slice(0, 5)
       .join("\n");
   return new ParseFailure(
-    `clang found errors in ${header}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}${setup.advice ?? ""}`,
+    `clang found errors in ${headers.join(" ")}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}${setup.advice ?? ""}`,
+    source.segments.some(({ file, text }) => file === errors[0]?.places[0]?.file && /\btemplate\b/.test(text))
+      ? errors[0]
+      : undefined,
   );
 }
 
@@ -91,7 +102,7 @@ async function parseBestSplit(job: UnitJob, session: ClangSession): Promise<Pars
 
 /** Reads the unit and asks clang in turn, until nothing is open. Gives the last reading, if that was whole. */
 async function answerAll(
-  { provenance, config, configLines }: UnitJob,
+  { headers, provenance, config, configLines }: UnitJob,
   unit: DumpUnit,
   prober: Prober,
   options: RunOptions,
@@ -103,8 +114,8 @@ async function answerAll(
       readUnit({ unit, provenance, config, configLines }, isWhole ? undefined : finished),
     );
     const { open } = reading.probes;
-    // With several headers, an entry need be in only one.
-    if (provenance.headers.length === 1) requireRequests([reading]);
+    // With several units, an entry need be in only one.
+    if (provenance.headers.length === headers.length) requireRequests([reading]);
     if (open.length === 0) return isWhole ? reading : undefined;
     // The checks come last, so the next reading is most likely the one that `normalize` would make.
     isWhole = open.every(({ kind }) => kind === "checks");

@@ -9,12 +9,14 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Language, Provenance } from "../../ir-schema/ir.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import type { UnitResult } from "../normalize/for-dump.js";
+import type { CompilerError } from "../system/compiler-messages.js";
 import { fileMatcher } from "../system/file-list.js";
-import { parseFlags, printFlags } from "../system/flags/compiler-flags.js";
+import { LATE_TEMPLATES, parseFlags, printFlags } from "../system/flags/compiler-flags.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findClang } from "../system/toolchain/clang.js";
-import { headersThatComplete, markRepeats, requireSameDeclarations } from "./compare-units.js";
-import { dumpUnit, ParseFailure } from "./dump-unit.js";
+import { markRepeats, requireSameDeclarations } from "./compare-units.js";
+import { dumpClosure } from "./dump-closure.js";
+import { ParseFailure } from "./dump-unit.js";
 import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/compile-commands.js";
 import { describeFiles, includedFiles, includeName, isValidCxx } from "./inputs/included-headers.js";
 import { keptFiles } from "./inputs/kept-files.js";
@@ -38,6 +40,7 @@ interface ReadDump {
   readonly reading?: UnitResult;
 }
 
+const SOURCE_FILE = /\.(c|cc|cpp|cxx|cu)$/;
 const SIZE_MACROS = {
   pointer: "__SIZEOF_POINTER__",
   long: "__SIZEOF_LONG__",
@@ -77,13 +80,26 @@ function unmatchedFiles(files: readonly string[], { config, configLines }: DumpO
   });
 }
 
-async function dumpAs(language: Language, specs: readonly UnitSpec[], options: DumpOptions): Promise<ReadDump> {
+/** One way to read the headers. */
+interface Attempt {
+  readonly language: Language;
+  readonly units: readonly { readonly headers: readonly string[]; readonly flags: readonly string[] }[];
+  /** The error that is why the bodies of templates are read only when they are used. */
+  readonly tolerated?: CompilerError;
+}
+
+function toleratedWarning({ message, places: [location] }: CompilerError): Diagnostic {
+  const advice = "it lies in a template, so the headers are accepted as long as nothing uses that";
+  return { severity: "warning", code: "template-error", message: `${message}; ${advice}`, location };
+}
+
+async function dumpAs({ language, units: specs, tolerated }: Attempt, options: DumpOptions): Promise<ReadDump> {
   const { config = {}, configLines } = options;
   const clang = await findClang(options);
   const archs = language === "cuda" && config["GPU Arch"]?.length ? config["GPU Arch"] : [undefined];
   const pool = pLimit(jobCount(options));
-  const prepare = async ({ header, flags }: UnitSpec, arch: string | undefined) => {
-    const setup = await parseSetup(
+  const prepare = async ({ headers, flags }: Attempt["units"][number], arch: string | undefined) => {
+    const usual = await parseSetup(
       clang,
       language,
       await userFlags(language, config, flags, options),
@@ -91,14 +107,17 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
       arch,
       options,
     );
+    const setup = tolerated ? { ...usual, parseFlags: [...usual.parseFlags, LATE_TEMPLATES] } : usual;
     const source = await step(options, "preprocess", () =>
-      preprocess(header, setup, config["Bypass Parse Error"] === true, options),
+      preprocess(headers, setup, config["Bypass Parse Error"] === true, options),
     );
-    return { header, setup, source, arch };
+    return { headers, setup, source, arch };
   };
   const prepared = await allFinished(specs.flatMap((spec) => archs.map((arch) => pool(prepare, spec, arch))));
   const primary = prepared.filter(({ arch }) => arch === archs[0]);
-  const entries = primary.map(({ header, source }) => ({ given: header, path: source.entry }));
+  const entries = primary.flatMap(({ headers, source }) =>
+    headers.map((given, at) => ({ given, path: source.entries[at] ?? given })),
+  );
   const distinct = new Map(
     primary.flatMap(({ setup }) => parseFlags(setup.flags)).map((flag) => [JSON.stringify(flag), flag]),
   );
@@ -111,33 +130,20 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     flags,
     headers: describeHeaders(entries, flags),
     ...sizes,
+    ...(tolerated && { lateTemplates: true }),
   };
 
   const dumpOne = async (each: (typeof prepared)[number]) => {
-    const kept = keptFiles(
+    const files = keptFiles(
       each.source,
       entries.map(({ path }) => path),
       each.setup,
       config,
     );
-    const dumped = await dumpUnit(
-      { ...each, kept, config, configLines, provenance, plainOnly: options.precompile === false },
-      options,
-    );
-    return { ...each, ...dumped, kept, provenance, config, configLines };
+    const job = { ...each, ...files, config, configLines, provenance, plainOnly: options.precompile === false };
+    return { ...job, ...(await dumpClosure(job, options)) };
   };
-  const alone = await allFinished(prepared.map((each) => pool(dumpOne, each)));
-  const inCompany = async (each: (typeof alone)[number]) => {
-    const before = options.compileCommands ? [] : headersThatComplete(each, alone);
-    if (before.length === 0) return each;
-    try {
-      return await dumpOne({ ...each, source: await preprocess(each.header, each.setup, false, options, before) });
-    } catch (error) {
-      if (error instanceof BindlineError) return each;
-      throw error;
-    }
-  };
-  const dumped = await allFinished(alone.map((each) => pool(inCompany, each)));
+  const dumped = await allFinished(prepared.map((each) => pool(dumpOne, each)));
   for (let start = 0; archs.length > 1 && start < dumped.length; start += archs.length) {
     requireSameDeclarations(archs, dumped.slice(start, start + archs.length));
   }
@@ -148,6 +154,7 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
       primary.flatMap(({ source }) => source.files),
       options,
     ),
+    ...(tolerated ? [toleratedWarning(tolerated)] : []),
     ...units.flatMap((each) => each.diagnostics),
   ];
   for (const diagnostic of diagnostics) options.onDiagnostic?.(diagnostic);
@@ -157,7 +164,7 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
     language === "cuda" ? units.flatMap(({ source, kept, setup }) => findHostOnly(source, kept, setup)) : [];
   const valid =
     language === "c"
-      ? await allFinished(units.map(({ header, setup }) => pool(isValidCxx, header, setup, options)))
+      ? await allFinished(units.map(({ headers, setup }) => pool(isValidCxx, headers, setup, options)))
       : [];
   const includes = () =>
     units.flatMap(({ source, kept }) =>
@@ -181,16 +188,43 @@ async function dumpAs(language: Language, specs: readonly UnitSpec[], options: D
   return { dump: made, reading: units.length === 1 && !made.provenance.cOnly ? units[0]?.reading : undefined };
 }
 
+/** Headers that share their flags are one unit, as they are in generated code, unless they cannot stand together. */
+async function dumpTogetherOrApart(
+  language: Language,
+  specs: readonly UnitSpec[],
+  options: DumpOptions,
+  tolerated?: CompilerError,
+): Promise<ReadDump> {
+  const apart = () =>
+    dumpAs({ language, tolerated, units: specs.map(({ header, flags }) => ({ headers: [header], flags })) }, options);
+  const flags = specs[0]?.flags ?? [];
+  const mayJoin =
+    specs.length > 1 &&
+    !options.config?.["Bypass Parse Error"] &&
+    specs.every((each) => String(each.flags) === String(flags) && !SOURCE_FILE.test(each.header));
+  if (!mayJoin) return apart();
+  const units = [{ headers: specs.map(({ header }) => header), flags }];
+  return dumpAs({ language, tolerated, units }, options).catch((error) =>
+    error instanceof BindlineError ? apart() : Promise.reject(error),
+  );
+}
+
 /** As `dump`, for a caller that goes on to `normalize`. */
 export async function dumpAndRead(headers: readonly string[], options: DumpOptions): Promise<ReadDump> {
   const { config = {} } = options;
   checkEncoding(config);
   const specs = await unitSpecs(headers, options);
   const names = specs.map(({ header }) => header);
-  return dumpAs(languageOf(names, config, options), specs, options).catch((error) => {
-    if (!(error instanceof ParseFailure) || !mayBeC(names, config, options)) throw error;
-    // If it is no C either, the first errors are those to show.
-    return dumpAs("c", specs, options).catch((other) => Promise.reject(other instanceof BindlineError ? error : other));
+  const language = languageOf(names, config, options);
+  return dumpTogetherOrApart(language, specs, options).catch((error) => {
+    if (!(error instanceof ParseFailure)) throw error;
+    // If the second attempt fails too, the first errors are those to show.
+    const withFirstError = (other: unknown) => Promise.reject(other instanceof BindlineError ? error : other);
+    // A new clang finds errors in the templates that nobody uses, which other compilers and older ones let pass.
+    if (language === "c++" && error.besideTemplates)
+      return dumpTogetherOrApart(language, specs, options, error.besideTemplates).catch(withFirstError);
+    if (!mayBeC(names, config, options)) throw error;
+    return dumpTogetherOrApart("c", specs, options).catch(withFirstError);
   });
 }
 

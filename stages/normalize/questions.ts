@@ -16,7 +16,8 @@ export const GLOBAL: ProbeScope = { kind: "namespace", path: [] };
 export type Question = { readonly key: string } & (
   | { readonly kind: "types"; readonly scope: ProbeScope; readonly type: string }
   | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
-  | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean }
+  /** `fields` are the names of all its fields, if `offsetof` can tell all there is to know. */
+  | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean; readonly fields?: readonly string[] }
   | { readonly kind: "instances"; readonly type: string; readonly tag: string }
   | { readonly kind: "templates"; readonly name: string }
   /** Whether `code` compiles, with `T` standing for `subject`. */
@@ -86,8 +87,8 @@ export class Probes {
     return answer ? answer.map((each) => (/^-?\d+$/.test(each) ? BigInt(each) : 0n)) : answer;
   }
 
-  layout(type: string, abstract: boolean): LayoutAnswer | null | undefined {
-    return this.ask<"layouts">({ kind: "layouts", key: `| ${type}`, type, abstract });
+  layout(type: string, abstract: boolean, fields?: readonly string[]): LayoutAnswer | null | undefined {
+    return this.ask<"layouts">({ kind: "layouts", key: `| ${type}`, type, abstract, fields });
   }
 
   instance(type: string, tag: string): AstNode | string | undefined {

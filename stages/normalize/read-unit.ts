@@ -8,15 +8,23 @@ import type { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic, ExternalType } from "../../ir-schema/ir.js";
 import { joinRedeclarations } from "../../ir-schema/joining/merge-declarations.js";
 import { isScope, typesOf } from "../../ir-schema/queries/declaration-queries.js";
-import { hasFlag, isFunctionNode, isRecordNode, PROBE_PREFIX } from "../../ir-schema/queries/dump-nodes.js";
+import {
+  hasFlag,
+  isFunctionNode,
+  isRecordNode,
+  namesNamespace,
+  PROBE_PREFIX,
+} from "../../ir-schema/queries/dump-nodes.js";
 import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../ir-schema/types.js";
 import { readCallable } from "./declarations/read-callable.js";
 import { readCommon } from "./declarations/read-common.js";
+import { readNamespaceName } from "./declarations/read-namespace-name.js";
 import { readField, readRecord } from "./declarations/read-record.js";
 import { readAlias, readEnum, readUsing, readVariable } from "./declarations/read-simple.js";
 import { readTemplate } from "./declarations/read-template.js";
 import { readCalls } from "./deduction/read-calls.js";
+import { standardBasesOf } from "./deduction/standard-members.js";
 import { MacroReader } from "./macros/read-macro.js";
 import { Probes } from "./questions.js";
 import type { Reading } from "./reading.js";
@@ -52,6 +60,7 @@ function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, decla
     !pattern &&
     declaration.kind !== "using" &&
     (dependent || !instantiated) &&
+    standardBasesOf(declaration).length === 0 &&
     // The search for calls looks at what a class converts from.
     !(declaration.kind === "constructor" && declaration.constructorKind === "converting") &&
     !nodes.some(({ locals }) => locals) &&
@@ -125,6 +134,7 @@ class UnitReader {
     if (isRecordNode(node))
       return !entity.dependent && reading.types.isDefinedElsewhere(entity) ? undefined : readRecord(reading, entity);
     if (isAliasEntity(entity)) return readAlias(reading, entity);
+    if (namesNamespace(node)) return readNamespaceName(entity);
     if (node.kind.includes("Using")) return readUsing(reading, entity);
     if (node.kind === "FieldDecl") return readField(reading, entity);
     if (node.kind === "VarDecl") return readVariable(reading, entity);
@@ -144,7 +154,8 @@ class UnitReader {
       const declaration = this.declared.get(entity);
       const holder = declaration?.kind === "template" ? declaration.pattern : declaration;
       if (holder && isScope(holder)) holder.members = this.assemble(entity.pattern ?? entity);
-      if (declaration?.kind === "using") declaration.targets = this.targetsOf(entity, declaration);
+      if (declaration?.kind === "using" && !declaration.namespace)
+        declaration.targets = this.targetsOf(entity, declaration);
       // The template has a friend's declaration already, so a specialization repeats it only for its calls.
       const isRepeatedFriend = entity.pattern && entity.friendOf && entity.instantiated && !entity.dependent;
       return declaration && (!isRepeatedFriend || "calls" in declaration) ? declaration : [];

@@ -17,6 +17,14 @@ export function isStandardHeader(file: string, searchPath: readonly string[]): b
   return STANDARD_FOLDER.test(file) || STANDARD_NAME.test(includeName(file, searchPath));
 }
 
+/** The plan converts these libraries' types to Python values, which it does only for what is not bound as a class. */
+const OF_CONVERTED_LIBRARY = /(^|\/)(opencv2\/core[./]|Eigen\/|boost\/)/;
+
+/** Whether a header that no entry leads to by its place may be kept all the same. */
+export function mayBeAdded(file: string, searchPath: readonly string[]): boolean {
+  return !isStandardHeader(file, searchPath) && !OF_CONVERTED_LIBRARY.test(file);
+}
+
 /** What the kept files include directly and is not kept itself. */
 export function includedFiles({ segments }: Preprocessed, kept: ReadonlySet<string>): string[] {
   return [
@@ -34,7 +42,7 @@ export function includeName(file: string, searchPath: readonly string[]): string
 
 /** Undefined if the entries are all that is kept, and they include only the standard library. */
 export function describeFiles(
-  units: readonly { source: Preprocessed; kept: ReadonlySet<string> }[],
+  units: readonly { source: Preprocessed; kept: ReadonlySet<string>; added: readonly string[] }[],
 ): Provenance["files"] {
   const kept = new Set(units.flatMap((each) => [...each.kept]));
   const others = units.flatMap(({ source }) =>
@@ -42,19 +50,20 @@ export function describeFiles(
       .filter((file) => !isStandardHeader(file, source.searchPath))
       .map((file) => includeName(file, source.searchPath)),
   );
-  return others.length > 0 || kept.size > units.length
-    ? { kept: kept.size, notKept: [...new Set(others)].sort() }
+  const added = [...new Set(units.flatMap((each) => each.added))].sort();
+  return others.length > 0 || kept.size > units.flatMap(({ source }) => source.entries).length
+    ? { kept: kept.size, notKept: [...new Set(others)].sort(), ...(added.length > 0 && { added }) }
     : undefined;
 }
 
-/** Whether a header that was read as C compiles the way that generated C++ would include it. */
+/** Whether headers that were read as C compile the way that generated C++ would include them. */
 export async function isValidCxx(
-  header: string,
+  headers: readonly string[],
   { clang, preprocessFlags }: ParseSetup,
   options: RunOptions,
 ): Promise<boolean> {
   const flags = preprocessFlags.filter((flag) => !flag.startsWith("-std="));
-  const input = `extern "C" {\n${entryInput(header)}}\n`;
+  const input = `extern "C" {\n${entryInput(headers)}}\n`;
   return (
     await run([clang, ...flags, "-x", "c++", "-std=gnu++17", "-Drestrict=__restrict", "-fsyntax-only", "-"], options, {
       input,

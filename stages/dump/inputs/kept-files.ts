@@ -8,21 +8,36 @@ import { isFile, isWithin, realPath } from "../../system/files.js";
 import { includeFolders } from "../../system/flags/compiler-flags.js";
 import { namesIn } from "../../system/toolchain/programs.js";
 import { type Preprocessed, stem } from "../text/preprocess.js";
-import { isStandardHeader } from "./included-headers.js";
+import { isStandardHeader, mayBeAdded } from "./included-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
 
 const SYSTEM_ROOTS = ["/usr/include", "/usr/local/include"];
 
-/** Where each entry `x.hpp` has its folder `x` beside it, a `y.hpp` with a folder `y` is another part of the library. */
-function isOtherComponent(file: string, entries: readonly string[]): boolean {
-  const isUmbrella = (header: string) => isFile(header) && namesIn(stem(header)).length > 0;
+const isUmbrella = (header: string) => isFile(header) && namesIn(stem(header)).length > 0;
+
+/**
+ * Where each entry `x.hpp` has its folder `x` beside it, a `y.hpp` with a folder `y` is another part of the library.
+ * Gives that `y.hpp` for the files of such a part.
+ */
+function otherUmbrellaOf(file: string, entries: readonly string[]): string | undefined {
   const around = entries.filter((entry) => isWithin(dirname(entry), file));
   const umbrellaOf = (entry: string) =>
     join(dirname(entry), stem(relative(dirname(entry), file).split(sep)[0] ?? "") + extname(entry));
-  return (
-    around.length > 0 &&
-    around.every((entry) => isUmbrella(entry) && umbrellaOf(entry) !== entry && isUmbrella(umbrellaOf(entry)))
-  );
+  const isOther = (entry: string) => isUmbrella(entry) && umbrellaOf(entry) !== entry && isUmbrella(umbrellaOf(entry));
+  return around.every(isOther) ? around.map(umbrellaOf)[0] : undefined;
+}
+
+/** The umbrellas that the entries themselves include, and those that these do. */
+function includedUmbrellas({ searchPath }: Preprocessed, entries: readonly string[]): Set<string> {
+  const found = new Set(entries.filter(isUmbrella));
+  for (const umbrella of found) {
+    for (const [, name = ""] of readFileSync(umbrella, "latin1").matchAll(/^\s*#\s*include\s*["<](.*?)[">]/gm)) {
+      const path = [dirname(umbrella), ...searchPath].map((folder) => realPath(join(folder, name))).find(isFile);
+      if (path && dirname(path) === dirname(umbrella) && isUmbrella(path) && mayBeAdded(path, searchPath))
+        found.add(path);
+    }
+  }
+  return found;
 }
 
 /** Adds what lies loose in a shared folder, and a kept header beside it includes in quotes, as its library's own. */
@@ -42,15 +57,22 @@ function withQuotedNeighbours(
   return kept;
 }
 
+export interface KeptFiles {
+  readonly kept: ReadonlySet<string>;
+  /** Those of them that belong to another part of the library than the entries. */
+  readonly added: readonly string[];
+}
+
 /** `File List`, or else the entries and what they include from their own folders. */
 export function keptFiles(
   source: Preprocessed,
   entries: readonly string[],
   setup: ParseSetup,
   config: Config,
-): Set<string> {
+): KeptFiles {
   const listed = config["File List"]?.map(fileMatcher);
-  if (listed?.length) return new Set(source.files.filter((file) => listed.some((matches) => matches(file))));
+  if (listed?.length)
+    return { kept: new Set(source.files.filter((file) => listed.some((matches) => matches(file)))), added: [] };
   const own = new Set(includeFolders(setup.flags).map(realPath));
   const roots = [
     ...source.searchPath.map(realPath).filter((folder) => !own.has(folder)),
@@ -71,8 +93,12 @@ export function keptFiles(
   // A toolkit or an environment may lie inside the project's folder.
   const inTree = (path: string, tree: string) =>
     isWithin(tree, path) && !roots.some((root) => isWithin(tree, root) && isWithin(root, path));
+  const realEntries = entries.map(realPath);
+  // Another module may bind the other parts.
+  const joined = config.Imports?.length ? new Set<string>() : includedUmbrellas(source, realEntries);
   const isKept = (file: string) => {
-    if (isOtherComponent(realPath(file), entries.map(realPath))) return false;
+    const other = otherUmbrellaOf(realPath(file), realEntries);
+    if (other !== undefined && !joined.has(other)) return false;
     // A project's own `net.h` or `ext.hpp` is no umbrella of the system's folder of that name.
     const isOfSystem =
       isStandardHeader(file, source.searchPath) && roots.some((root) => isWithin(root, realPath(file)));
@@ -81,5 +107,9 @@ export function keptFiles(
     return entryStems.has(stem(realPath(file))) || homes.some((tree) => places.some((path) => inTree(path, tree)));
   };
   const isLoose = (file: string) => roots.includes(realPath(dirname(file)));
-  return withQuotedNeighbours(source, new Set(source.files.filter(isKept)), isLoose);
+  const placed = source.files.filter(isKept);
+  return {
+    kept: withQuotedNeighbours(source, new Set(placed), isLoose),
+    added: placed.filter((file) => otherUmbrellaOf(realPath(file), realEntries) !== undefined),
+  };
 }

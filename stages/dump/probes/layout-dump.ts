@@ -60,3 +60,10 @@ export function readLayouts(text: string, wrapperPrefix: string): Map<string, La
   }
   return wrapped;
 }
+
+/** The layout that the values of `measurements` give. */
+export function measuredLayout(values: readonly string[] | undefined): LayoutAnswer | null {
+  const [size, align, ...offsets] = values?.map(Number) ?? [];
+  if (size === undefined || align === undefined) return null;
+  return { size, align, fields: offsets.map((bytes) => ({ offset: bytes * 8 })), bases: [] };
+}

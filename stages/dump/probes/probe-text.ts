@@ -51,6 +51,16 @@ export function layoutProbe({ type, abstract }: Question & { kind: "layouts" }, 
   return `${wrapper} ${body}; _Static_assert(sizeof(${wrapper}) + 1, "");`;
 }
 
+/** A layout as plain values: the size, the alignment, and the offset of each field. */
+export function measurements({ key, type, fields = [] }: Question & { kind: "layouts" }): Lookup {
+  const expressions = [
+    `sizeof(${type})`,
+    `_Alignof(${type})`,
+    ...fields.map((each) => `__builtin_offsetof(${type}, ${each})`),
+  ];
+  return { kind: "values", key, scope: { kind: "outsider" }, expressions };
+}
+
 /** An explicit instantiation is dumped where it is written, with its members, even when its template is precompiled. */
 export function instanceProbe({ type, tag }: Question & { kind: "instances" }, index: number): string {
   return `void ${probeName(index)}(); extern template ${tag} ${type};`;

@@ -11,7 +11,7 @@ import { AST_DUMP } from "../clang-session.js";
 import type { MacroDefinition } from "../text/preprocess.js";
 import { canonicalCType, type TypeNode } from "./c-types.js";
 import { Checker } from "./checker.js";
-import { readLayouts } from "./layout-dump.js";
+import { measuredLayout, readLayouts } from "./layout-dump.js";
 import type { ProbeRunner } from "./probe-runner.js";
 import {
   errorsByProbe,
@@ -21,13 +21,14 @@ import {
   layoutProbe,
   lookupProbe,
   macroDefinitions,
+  measurements,
   numbered,
   probeName,
 } from "./probe-text.js";
 
 type Of<K extends Question["kind"]> = Question & { kind: K };
 
-const LOOKING_UP = [...AST_DUMP, "-Xclang", "-fdump-record-layouts"];
+const LAYING_OUT = ["-fsyntax-only", "-Xclang", "-fdump-record-layouts"];
 const LOOKUPS_PER_RUN = 20_000;
 /** After these errors, clang goes on with `int` for a parameter of a function type. */
 const READ_AS_INT = /^(unknown type name|no type named)/;
@@ -71,24 +72,30 @@ export class Prober {
       await new Checker(this.runner, this.answers).answer(of("checks"));
       return;
     }
-    const [first = [], ...more] = chunks(lookups, LOOKUPS_PER_RUN);
+    const measured = of("layouts").filter(({ fields }) => fields);
     await allFinished([
-      this.lookUp(first, of("layouts")),
-      ...more.map((some) => this.lookUp(some, [])),
+      ...chunks([...lookups, ...measured], LOOKUPS_PER_RUN).map((some) => this.lookUp(some)),
+      this.layOut(of("layouts").filter(({ fields }) => !fields)),
       this.instantiate(of("instances")),
       ...of("templates").map((question) => this.describeTemplate(question)),
     ]);
   }
 
-  private async lookUp(lookups: readonly Lookup[], layouts: readonly Of<"layouts">[]): Promise<void> {
-    if (lookups.length + layouts.length === 0) return;
-    const probes = lookups.map((question, index) => ({
-      question,
-      line: numbered(index, lookupProbe(question, index, this.isC)),
-    }));
+  /** clang prints every struct within a struct, so only what `offsetof` cannot tell is asked in this way. */
+  private async layOut(layouts: readonly Of<"layouts">[]): Promise<void> {
+    if (layouts.length === 0) return;
+    const { output } = await this.runner.run(layouts.map(layoutProbe), LAYING_OUT);
+    const laidOut = readLayouts(output.toString(), LAYOUT_PREFIX);
+    for (const [index, { key }] of layouts.entries())
+      this.answers.layouts[key] = laidOut.get(LAYOUT_PREFIX + index) ?? null;
+  }
+
+  private async lookUp(questions: readonly (Lookup | Of<"layouts">)[]): Promise<void> {
+    const probes = questions
+      .map((each) => (each.kind === "layouts" ? measurements(each) : each))
+      .map((question, index) => ({ question, line: numbered(index, lookupProbe(question, index, this.isC)) }));
     const ofMacros = probes.filter(({ question }) => question.scope.kind === "macros");
     const lines = [
-      ...layouts.map(layoutProbe),
       ...probes.filter(({ question }) => question.scope.kind !== "macros").map(({ line }) => line),
       // The other probes hold text that is preprocessed already, so the macros come after them.
       ...macroDefinitions(
@@ -97,13 +104,10 @@ export class Prober {
       ),
       ...ofMacros.map(({ line }) => line),
     ];
-    const { output, stderr } = await this.runner.run(lines, LOOKING_UP);
+    const { output, stderr } = await this.runner.run(lines, AST_DUMP);
     const text = output.toString();
     const start = text.search(/^\{$/m);
     if (start < 0) throw new BindlineError(`clang did not answer the probes\n${stderr.slice(0, 2000)}`.trimEnd());
-    const laidOut = readLayouts(text.slice(0, start), LAYOUT_PREFIX);
-    for (const [index, { key }] of layouts.entries())
-      this.answers.layouts[key] = laidOut.get(LAYOUT_PREFIX + index) ?? null;
 
     const nodes = new Map<string | undefined, ProbeNode>();
     const collect = (node: ProbeNode): unknown =>
@@ -113,10 +117,11 @@ export class Prober {
     collect(JSON.parse(text.slice(start)));
     // In C++, clang goes on with the right answer after most errors, such as the use of a private name.
     const errors = errorsByProbe(stderr, this.isC ? undefined : READ_AS_INT);
-    lookups.forEach(({ kind, key }, index) => {
+    questions.forEach(({ kind, key }, index) => {
       const node = errors.has(index) ? undefined : nodes.get(probeName(index));
       if (kind === "types") this.answers.types[key] = (node && this.typeIn(node)) ?? null;
-      else this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
+      else if (kind === "values") this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
+      else this.answers.layouts[key] = measuredLayout(node && this.valuesIn(node));
     });
   }
 

@@ -25,8 +25,8 @@ export interface Preprocessed {
   readonly segments: readonly Segment[];
   /** The macros that are defined at the end. */
   readonly macros: ReadonlyMap<string, MacroDefinition>;
-  /** The entry header's path. */
-  readonly entry: string;
+  /** The paths of the entry headers. */
+  readonly entries: readonly string[];
   readonly files: readonly string[];
   /** Those of `files` that are saved as UTF-16. */
   readonly wide: readonly string[];
@@ -114,10 +114,13 @@ export function readPreprocessed(output: string): Pick<Preprocessed, "segments" 
   return { segments, macros };
 }
 
-/** The standard input that makes clang read a header, named by its path or as on the include path. */
-export function entryInput(header: string): string {
-  const quoted = isFile(header) && header.includes('"');
-  return `${includeLine(quoted ? resolve(header) : header, !isFile(header))}\n`;
+/** The standard input that makes clang read headers, each named by its path or as on the include path. */
+export function entryInput(headers: readonly string[]): string {
+  const line = (header: string) => {
+    const quoted = isFile(header) && header.includes('"');
+    return `${includeLine(quoted ? resolve(header) : header, !isFile(header))}\n`;
+  };
+  return headers.map(line).join("");
 }
 
 function explain(stderr: string, header: string, advice = ""): BindlineError {
@@ -175,34 +178,39 @@ async function runWithWideHeaders(input: string, setup: ParseSetup, options: Run
   }
 }
 
-/** With `tolerant`, errors are kept in the result and not thrown. `before` are headers to include first. */
+/** An include guard leaves no trace of a header that an earlier one, or CUDA's wrapper, has included. */
+function entryPath(header: string, files: readonly string[], searchPath: readonly string[]): string {
+  const found = [header, ...searchPath.map((folder) => join(folder, header))].find(isFile) ?? header;
+  return files.find((file) => realPath(file) === realPath(found)) ?? normalize(header);
+}
+
+/** Includes the headers in turn. With `tolerant`, errors are kept in the result and not thrown. */
 export async function preprocess(
-  header: string,
+  headers: readonly string[],
   setup: ParseSetup,
   tolerant: boolean,
   options: RunOptions,
-  before: readonly string[] = [],
 ): Promise<Preprocessed> {
-  const input = [...before, header].map(entryInput).join("");
+  const input = entryInput(headers);
   const { first, wide } = await runWithWideHeaders(input, setup, options);
   const replaced = withRevertedKeywords(first.segments);
   const { ok, output, stderr, segments, macros } =
     replaced.size > 0 ? await runPreprocessor(input, setup, options, new Map([...wide, ...replaced])) : first;
   const compiler = stderr.match(/clang version (\S+)/)?.[1];
   if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
-  const entry = segments.findLast(({ file, includer }) => includer === "<stdin>" && !file.startsWith("<"))?.file;
   if ((!ok && !tolerant) || /byte order mark|^<stdin>:.*file not found/m.test(stderr))
-    throw explain(stderr, header, setup.advice);
+    throw explain(stderr, headers.join(" "), setup.advice);
   const listed = stderr.match(/search starts here:\n([\s\S]*)End of search list/)?.[1]?.match(/^ .*/gm) ?? [];
   const missing = Array.from(stderr.matchAll(/^ignoring nonexistent directory "(.*)"$/gm), (match) => match[1] ?? "");
+  const files = [...new Set(segments.map(({ file }) => file))].filter((file) => !file.startsWith("<"));
+  const searchPath = [...listed.map((line) => line.slice(1)), ...missing].map(tidyPath);
   return {
     segments,
     macros,
-    // CUDA's wrapper may have included the header already, and then its guard leaves no trace of it.
-    entry: entry ?? segments.find(({ file }) => file.endsWith(`/${header}`))?.file ?? normalize(header),
-    files: [...new Set(segments.map(({ file }) => file))].filter((file) => !file.startsWith("<")),
+    entries: headers.map((header) => entryPath(header, files, searchPath)),
+    files,
     wide: [...wide.keys()],
-    searchPath: [...listed.map((line) => line.slice(1)), ...missing].map(tidyPath),
+    searchPath,
     compiler: `clang ${compiler}`,
     triple: stderr.match(/"? -cc1 -triple (\S+)/)?.[1] ?? stderr.match(/^Target: (\S+)/m)?.[1] ?? "",
     digest: digest(output),

@@ -1,6 +1,6 @@
 // Gives clang's nodes ids that are the same on every run.
 import type { AstNode } from "../../../ir-schema/dump.js";
-import { addFlag, isFunctionNode, type PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { addFlag, isFunctionNode, namesNamespace, type PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
 
 /** The id of the translation unit, as a node's `parent`. */
 export const GLOBAL_SCOPE = 0;
@@ -8,7 +8,8 @@ export const GLOBAL_SCOPE = 0;
 /** The declarations that `uses` may lead to: function specializations, unnamed types and using-targets. */
 function isUsable(target: PrunedNode, user: PrunedNode): boolean {
   if (isFunctionNode(user)) return target.inner?.some(({ kind }) => kind === "TemplateArgument") ?? false;
-  return user.kind === "UsingShadowDecl" || (/^Type(def|Alias)Decl$/.test(user.kind) && !target.name);
+  if (user.kind === "UsingShadowDecl" || namesNamespace(user)) return true;
+  return /^Type(def|Alias)Decl$/.test(user.kind) && !target.name;
 }
 
 /** Replaces clang's addresses, which change on every run, by numbers in source order, and drops the positions. */

@@ -39,6 +39,8 @@ interface ClangNode {
   referencedMemberDecl?: string;
   decl?: Reference;
   target?: Reference;
+  aliasedNamespace?: Reference;
+  nominatedNamespace?: Reference;
   inner?: (PrunedNode | Summary)[];
 }
 
@@ -50,6 +52,7 @@ interface ClangType {
 interface Reference {
   id: string;
   kind?: string;
+  name?: string;
 }
 
 /** What is left of a statement, an expression, a type or a comment. */
@@ -80,7 +83,7 @@ const FLAGS = [
 ];
 const DEFINITION_FLAGS = ["isAbstract", "isAggregate", "isPOD", "isPolymorphic", "isTriviallyCopyable"];
 const IGNORED: ReadonlySet<string> = new Set([
-  ...["StaticAssertDecl", "EmptyDecl", "UsingDirectiveDecl", "IndirectFieldDecl", "CXXDeductionGuideDecl"],
+  ...["StaticAssertDecl", "EmptyDecl", "IndirectFieldDecl", "CXXDeductionGuideDecl"],
   ...["VarTemplateSpecializationDecl", "VarTemplatePartialSpecializationDecl", "BuiltinTemplateDecl"],
 ]);
 const LITERALS = /^(ConstantExpr|\w+Literal|CXXBoolLiteralExpr)$/;
@@ -185,6 +188,8 @@ function declaration(kind: string, raw: ClangNode): PrunedNode {
   if (raw.explicitlyDefaulted) flags.push(raw.explicitlyDefaulted === "deleted" ? "explicitlyDeleted" : "defaulted");
   if (raw.init) flags.push("hasInit");
   const type = raw.type ?? raw.fixedUnderlyingType;
+  const namespace = raw.aliasedNamespace ?? raw.nominatedNamespace;
+  const target = raw.target ?? namespace;
   const node: PrunedNode = {
     kind,
     address: raw.id,
@@ -199,7 +204,8 @@ function declaration(kind: string, raw: ClangNode): PrunedNode {
     bases: raw.bases?.map(({ type, access, isVirtual }) => ({ type: type.qualType, access, virtual: isVirtual })),
     previous: raw.previousDecl,
     parent: raw.parentDeclContextId,
-    uses: raw.target && [raw.target.id],
+    uses: target && [target.id],
+    writtenName: namespace?.name,
     at: positioned(raw.loc),
     begin: positioned(raw.range?.begin),
     end: positioned(raw.range?.end),

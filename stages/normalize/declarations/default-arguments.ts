@@ -58,13 +58,13 @@ function qualifyNames(reading: Reading, text: string, scope: Entity): string {
   });
 }
 
-/** A default's text, and its value if it is a constant. `followed` asks for an expression that compiles anywhere. */
+/** A default's text, and its value if it is a constant. `isSpelled` asks for an expression that compiles anywhere. */
 export function readDefault(
   reading: Reading,
   node: AstNode,
   type: Type,
   entity: Entity,
-  followed: boolean,
+  isSpelled: boolean,
 ): DefaultArgument {
   if (reading.raw) {
     const value = literalValue(node.value, type, reading);
@@ -80,7 +80,7 @@ export function readDefault(
   const writable = type.kind === "reference" && !type.rvalue && !type.referent.const;
   const value = writable ? undefined : askConstant(reading, probeScope(scope), converted, bareType(type));
   if (value !== undefined) return { text, value };
-  if (!followed) return { text };
+  if (!isSpelled) return { text };
   const expression = (braced ? target : "") + qualifyNames(reading, substituted, scope);
   const problem = reading.probes.check("void", `(void)static_cast<${cxxSpelling(type)}>(${expression});`);
   return problem === "" ? { text, expression } : { text };

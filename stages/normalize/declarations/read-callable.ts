@@ -14,7 +14,7 @@ import {
 } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, flattenArguments, globalName, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
-import type { Type } from "../../../ir-schema/types.js";
+import type { FunctionType, Type } from "../../../ir-schema/types.js";
 import { GLOBAL, UNCHECKED } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, isReachable, probeScope } from "../symbols/entities.js";
@@ -50,6 +50,8 @@ function askInteger(reading: Reading, entity: Entity, text: string): number | un
 
 function readParameters(reading: Reading, entity: Entity): Parameter[] {
   const lists = entity.nodes.map((node) => childrenOfKind(node, "ParmVarDecl"));
+  // A protected method is called through a pointer, which has no defaults.
+  const isProtected = entity.access === "protected" && entity.node.kind === "CXXMethodDecl";
   return (lists[0] ?? []).map((node, index, all) => {
     const versions = lists.flatMap((list) => list[index] ?? []);
     const type = reading.types.resolve(node.type ?? "", siteOf(entity));
@@ -60,7 +62,7 @@ function readParameters(reading: Reading, entity: Entity): Parameter[] {
       type,
       arrayLength: bound && type.kind === "pointer" ? askInteger(reading, entity, bound) : undefined,
       callbackParameters: callbackParametersOf(reading, entity, versions, type),
-      default: defaulted && readDefault(reading, defaulted, type, entity, index < all.length - 1),
+      default: defaulted && readDefault(reading, defaulted, type, entity, index < all.length - 1 || isProtected),
       attributes: readAttributes(versions),
     });
   });
@@ -181,6 +183,17 @@ function readViewElement(reading: Reading, entity: Entity, callable: Callable): 
   return answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
 }
 
+function readClosure(reading: Reading, entity: Entity, callable: Callable): FunctionType | undefined {
+  const isLambda = callable.result.spelling === "(lambda)" && !entity.dependent && !reading.raw;
+  const call = isLambda && callExpression(entity, callable, cxxName(entity.parent ?? entity));
+  if (!call) return undefined;
+  const pointer = reading.probes.aside(() => {
+    const answer = reading.probes.type(GLOBAL, `decltype(__bindline::as_function(&decltype(${call})::operator()))`);
+    return answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
+  });
+  return pointer?.kind === "pointer" && pointer.pointee.kind === "function" ? pointer.pointee : undefined;
+}
+
 function functionSyntax(node: AstNode): ReturnType<typeof splitFunctionType> {
   // A function can be declared through a typedef.
   return splitFunctionType(node.type ?? "") ?? splitFunctionType(node.desugaredType ?? "");
@@ -251,6 +264,7 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
     : { kind: "unknown", spelling: node.type ?? "" };
 
   callable.elementType = readViewElement(reading, entity, callable);
+  callable.closure = readClosure(reading, entity, callable);
 
   // clang's versions print these names differently.
   const ownName = (entity.parent?.name ?? "").replace(/<.*/s, "");

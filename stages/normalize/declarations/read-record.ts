@@ -17,6 +17,14 @@ function fieldEntities(record: Entity): Entity[] {
   return record.members.filter(({ node }) => node.kind === "FieldDecl");
 }
 
+/** Undefined if the class has a base, a bit-field, or a field without a name or of a type without one. */
+function plainFieldNames(record: Entity): string[] | undefined {
+  const fields = fieldEntities(record);
+  const isPlain = ({ name, node }: Entity) =>
+    name !== "" && !hasFlag(node, "isBitfield") && !/\((unnamed|anonymous)\b/.test(node.type ?? "");
+  return !record.node.bases?.length && fields.every(isPlain) ? fields.map(({ name }) => name) : undefined;
+}
+
 function layoutOf(reading: Reading, entity: Entity): LayoutAnswer | undefined {
   if (entity.dependent || reading.raw || !hasFlag(entity.node, "completeDefinition")) return undefined;
   if (entity.layout) return entity.layout;
@@ -27,13 +35,20 @@ function layoutOf(reading: Reading, entity: Entity): LayoutAnswer | undefined {
       : -1;
   const inner = holder >= 0 && entity.parent ? layoutOf(reading, entity.parent)?.fields[holder]?.inner : undefined;
   const name = reading.types.probeName(entity);
-  entity.layout = inner ?? ((name && reading.probes.layout(name, hasFlag(entity.node, "isAbstract"))) || undefined);
+  entity.layout =
+    inner ??
+    ((name && reading.probes.layout(name, hasFlag(entity.node, "isAbstract"), plainFieldNames(entity))) || undefined);
   return entity.layout;
 }
 
 /** The layout dump spells a class with tags, inline namespaces and its own spacing. */
 function looseName(text: string, reading: Reading): string {
-  const bare = reading.unit.inlineNamespaces.reduce((name, inline) => name.replaceAll(`${inline}::`, ""), text);
+  const bare = text.replace(/\w+(::\w+)+/g, (path) =>
+    reading.types
+      .namingSegments(segmentsOf(path))
+      .map(({ name }) => name)
+      .join("::"),
+  );
   return bare.replace(/\b(struct|class|union|enum) |\s+/g, "").replaceAll("_Bool", "bool");
 }
 
@@ -124,11 +139,16 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
   return traits;
 }
 
-function readElementType(reading: Reading, entity: Entity): Type | undefined {
+function hasOwnRange(entity: Entity): boolean {
   const has = (name: string) =>
-    entity.names.get(name)?.some(({ access, node }) => access === "public" && node.kind === "CXXMethodDecl");
+    entity.names.get(name)?.some(({ access, node }) => access === "public" && node.kind === "CXXMethodDecl") ?? false;
+  return has("begin") && has("end");
+}
+
+/** What iterating over an object of the class yields. */
+export function askElementType(reading: Reading, entity: Entity): Type | undefined {
   const name = reading.types.probeName(entity);
-  if (reading.raw || !has("begin") || !has("end") || !name || !isReachable(entity)) return undefined;
+  if (reading.raw || !name || !isReachable(entity)) return undefined;
   const answer = reading.probes.type({ kind: "outsider" }, `decltype(*__bindline::value<${name} &>().begin())`);
   const problem = reading.probes.check(name, "for (auto &&element : __bindline::value<T &>()) (void)element;");
   const type = answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
@@ -163,7 +183,7 @@ export function readRecord(reading: Reading, entity: Entity): RecordDeclaration 
     noLayout: layout ? undefined : noLayoutReason(reading, entity, invalid),
     packed: hasAttribute(nodes, "PackedAttr") || hasAttribute(nodes, "MaxFieldAlignmentAttr"),
     traits: complete ? readTraits(reading, entity) : undefined,
-    elementType: complete ? readElementType(reading, entity) : undefined,
+    elementType: complete && hasOwnRange(entity) ? askElementType(reading, entity) : undefined,
     bases: readBases(reading, entity, layout),
     friends: [...new Set(childrenOfKind(node, "FriendDecl").map(friendName))],
     members: [],

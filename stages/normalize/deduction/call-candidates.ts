@@ -13,6 +13,9 @@ const PYTHON_TYPES: readonly Spellings[] = [
   ["double", "float"],
   ["::std::string", "const char *"],
 ];
+const STRING: Spellings = ["::std::string", "::std::string"];
+/** What a freely deduced parameter is tried with, besides a class. */
+const TYPES_BY_FORM = { value: PYTHON_TYPES, mutable: [STRING], text: [] } as const;
 const TEXT = ["char", "::std::char_traits<char>", "::std::allocator<char>"];
 /** The arguments with which a standard template is the type of a Python value. */
 const STANDARD_ARGUMENTS: ReadonlyMap<string, readonly string[]> = new Map([
@@ -105,7 +108,7 @@ function freeNames(pattern: CallPattern, bindings: Map<string, string>, self: st
     }
   }
   for (const { core } of pattern.parameters)
-    if (core.kind === "free") free.set(core.name, core.form === "value" ? [...PYTHON_TYPES, ...itself] : itself);
+    if (core.kind === "free") free.set(core.name, [...TYPES_BY_FORM[core.form], ...itself]);
   return [...free].filter(([name]) => !bindings.has(name));
 }
 

@@ -9,6 +9,7 @@ import { deduceCalls } from "./deduce-calls.js";
 import { deduceExposedCalls } from "./exposed-templates.js";
 import { deduceInheritedConstructors } from "./inherited-constructors.js";
 import { requestError, requestedCall } from "./requested-calls.js";
+import { deduceStandardMembers } from "./standard-members.js";
 
 export interface Calls {
   /** The id of the call that an `Instantiate` entry names. */
@@ -19,7 +20,7 @@ export interface Calls {
 /** It waits for every other type, since the classes that there are decide what is tried. */
 export function readCalls(
   reading: Reading,
-  declared: ReadonlyMap<Entity, Declaration>,
+  declared: Map<Entity, Declaration>,
   requests: ReturnType<typeof enterRequested>,
   targetsOf: (entity: Entity, using: UsingDeclaration) => Entity[],
 ): Calls {
@@ -38,6 +39,7 @@ export function readCalls(
   const chosen = new Set(explicit.map(([, entity]) => entity.template));
   deduceInheritedConstructors(reading, declared);
   deduceExposedCalls(reading, declared, targetsOf);
+  deduceStandardMembers(reading, declared);
   deduceCalls(reading, { declared, requested: new Set(requests.found.values()), chosen });
   return { calls, unmet };
 }

@@ -1,6 +1,7 @@
 // Asks the compiler whether a call is valid, and makes a declaration of one that is.
 
 import type { Callable, Parameter } from "../../../ir-schema/declarations.js";
+import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
@@ -58,11 +59,24 @@ export function askSignature({ probes }: Reading, trial: Trial): string | null |
   return probes.type(probeScope(siteOf(entity).scope), `${wanted} (${types.join(", ")})`);
 }
 
+/** Whether `enable_if` has removed the template, and the call has reached another by converting a number. */
+function reachesAnother({ probes }: Reading, trial: Trial): boolean {
+  const { entity, model, types } = trial;
+  const exact = types.map((type, position) => {
+    const declared = model.parameters[position]?.type;
+    return declared && isArithmetic(declared) ? `__bindline::exactly<${declared.spelling}>` : type;
+  });
+  if (!entity.pattern || String(exact) === String(types)) return false;
+  const call = callText(trial, exact, model.kind === "constructor" ? "" : " <>");
+  return probes.aside(() => probes.type(probeScope(siteOf(entity).scope), `decltype((void)${call})`)) === null;
+}
+
 /** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
 export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
   const { entity, model } = trial;
   const site = { ...siteOf(entity), depth: 1 };
   const answer = askSignature(reading, trial);
+  if (reachesAnother(reading, trial)) return "C++ has no such call";
   if (!answer) return answer === null ? "C++ has no such call" : undefined;
 
   // The body is checked first, so that a call which does not compile instantiates no class.

@@ -8,6 +8,7 @@ import {
   isFunctionNode,
   isRecordNode,
   isTemplateParameterNode,
+  namesNamespace,
 } from "../../../ir-schema/queries/dump-nodes.js";
 import { GLOBAL_SCOPE } from "../clang-ast/number-nodes.js";
 import { nameUnnamedType } from "../types/unnamed-types.js";
@@ -95,6 +96,13 @@ export class SymbolTable {
     return entity;
   }
 
+  /** Whether a path leads to a class, or to a namespace that is not inline, whatever else has its last name. */
+  hasScope(path: readonly string[]): boolean {
+    let scope: Entity | undefined = this.global;
+    for (const name of path) scope = scope?.names.get(name)?.find((each) => isNamespace(each) || isTypeEntity(each));
+    return scope !== undefined && !hasFlag(scope.node, "isInline");
+  }
+
   /** Enters a specialization of a function or class template. */
   specialize(template: Entity, node: AstNode, own: Partial<Entity> = {}): Entity {
     const { access, friendOf, ids } = template;
@@ -158,6 +166,7 @@ export class SymbolTable {
       if (node.kind === "AccessSpecDecl") access = node.keyword as Access;
       else if (node.kind === "LinkageSpecDecl") this.declareAll(node.inner ?? [], scope, access);
       else if (node.kind === "NamespaceDecl") this.declareAll(node.inner ?? [], this.namespace(node, scope), "public");
+      else if (namesNamespace(node)) this.add(node, node.name ?? "", scope, {});
       else if (node.kind === "ClassTemplateSpecializationDecl") this.writtenSpecializations.push({ node, scope });
       else if (node.kind === "FriendDecl") this.declareFriend(node, scope);
       else if (node.kind.endsWith("UsingShadowDecl")) scope.members.at(-1)?.nodes.push(node);

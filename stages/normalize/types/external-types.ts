@@ -25,6 +25,18 @@ function askSize(reading: ReadingBase, cxx: string): ExternalType["layout"] | nu
   return answer && { size: Number(answer[0]), align: Number(answer[1]) };
 }
 
+/** The standard libraries' own namespaces, with the word that their iterators have in common. */
+const STANDARD_ITERATOR = /^(std|__gnu_cxx)::[^<]*iter/;
+
+/** The spelling of what `*` gives, for an iterator that can pass through its container more than once. */
+export function askIteratedType({ probes }: ReadingBase, name: string, cxx: string): string | undefined {
+  if (!STANDARD_ITERATOR.test(name)) return undefined;
+  const category = `__is_base_of(::std::forward_iterator_tag, ${cxx}::iterator_category)`;
+  const isMultipass = probes.values(GLOBAL, `multipass ${cxx}`, [category]);
+  const element = probes.type(GLOBAL, `decltype(*__bindline::value<${cxx} &>())`);
+  return (isMultipass?.[0] === 1n && element) || undefined;
+}
+
 /** What the compiler knows of a type from outside the kept files. Undefined while a question is open. */
 export function askExternalType(reading: ReadingBase, name: string, cxx: string): ExternalType | undefined {
   const underlying = askUnderlying(reading, cxx);

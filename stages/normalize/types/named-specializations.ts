@@ -48,8 +48,8 @@ export function splitRequest(cxx: string): Request {
   };
 }
 
-function pathOf({ unit }: Reading, canonical: string): { path: string[]; last: Segment } | undefined {
-  const segments = segmentsOf(canonical).filter(({ name }) => !unit.inlineNamespaces.includes(name));
+function pathOf({ types }: Reading, canonical: string): { path: string[]; last: Segment } | undefined {
+  const segments = types.namingSegments(segmentsOf(canonical));
   const last = segments.at(-1);
   return last?.arguments && !segments.slice(0, -1).some((each) => each.arguments)
     ? { path: segments.map(({ name }) => name), last }

@@ -20,7 +20,7 @@ import {
 } from "../symbols/entities.js";
 import { lookup, lookupIn } from "../symbols/lookup.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
-import { askExternalType } from "./external-types.js";
+import { askExternalType, askIteratedType } from "./external-types.js";
 import { Instantiator } from "./specializations.js";
 import { placeIn } from "./unnamed-types.js";
 
@@ -201,11 +201,22 @@ export class TypeResolver {
     return cxx === globalName(entity.qualifiedName) ? undefined : cxx;
   }
 
+  /** Without the inline namespaces, and without the unnamed classes around one whose place is given. */
+  namingSegments(segments: readonly Segment[]): Segment[] {
+    const kept: Segment[] = [];
+    for (const [index, segment] of segments.entries()) {
+      const { name } = segment;
+      const isInline =
+        this.inlineNamespaces.has(name) && !this.reading.table.hasScope([...kept, segment].map((each) => each.name));
+      const isUnplaced = /^\((anonymous|unnamed) (struct|union|class)\)$/.test(name);
+      if (index === segments.length - 1 || !(isInline || isUnplaced)) kept.push(segment);
+    }
+    return kept;
+  }
+
   private named(written: WrittenName, site: TypeSite): Type {
     const { table } = this.reading;
-    const segments = written.segments.filter(
-      ({ name }, index, all) => index === all.length - 1 || !this.inlineNamespaces.has(name),
-    );
+    const segments = this.namingSegments(written.segments);
     let name = "";
     let entity: Entity | undefined;
     let spelled: { template: string; arguments: TemplateArgument[] } | undefined;
@@ -331,6 +342,7 @@ export class TypeResolver {
     const isHidden = this.reading.unit.hiddenTags?.includes(name);
     let cxx = isC ? `${written.tag ?? ""} ${name}`.trim() : `${isHidden ? "struct " : ""}${globalName(name)}`;
     let facts = askExternalType(this.reading, name, cxx);
+    const iterated = probes.aside(() => askIteratedType(this.reading, name, cxx));
     let own = isC ? name : probes.type(GLOBAL, cxx);
     if (own === null && !name.includes("::") && !spelled) {
       // A function may hide a C struct's name, as `stat` does.
@@ -345,7 +357,8 @@ export class TypeResolver {
     if (own === undefined || !facts) return unknown(UNRESOLVED);
     // A typedef can stand among the written arguments of a foreign explicit specialization.
     if (lastSegment(own)?.name !== written.segments.at(-1)?.name) return this.fromCanonical(own, site);
-    this.externals.set(name, facts);
+    const elementType = iterated && probes.aside(() => this.fromCanonical(iterated, site));
+    this.externals.set(name, elementType && isResolved(elementType) ? { ...facts, elementType } : facts);
     if (facts.underlying) return makeType({ kind: "enum", name });
     const taggedInC = isC && written.tag ? `${written.tag} ::${name}` : undefined;
     const tagged = !isC && cxx.startsWith("struct ") ? cxx : taggedInC;

@@ -1,0 +1,100 @@
+// The library's other headers that define the types which the kept ones take and return.
+
+import { dirname } from "node:path";
+import type { Declaration } from "../../../ir-schema/declarations.js";
+import { isPublic, isScope, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import type { Preprocessed } from "../text/preprocess.js";
+import { includeName, mayBeAdded } from "./included-headers.js";
+
+/** So many headers at most are added to a module. */
+export const MOST_ADDED = 100;
+
+const DEFINITION =
+  /\b(?:class|struct|union|enum)\s+(?:class\s+|struct\s+|__attribute__\s*\(\(.*?\)\)\s*|\[\[.*?\]\]\s*|alignas\s*\(.*?\)\s*)*(\w+)\s*(?:final\s*)?(?::[^:;{][^;{]*)?\{|\}\s*(\w+)\s*[;,]/g;
+
+const outermostNamespace = (name: string) => name.match(/^(\w+)::/)?.[1];
+
+/** What `libfoo/a.h`, `foo_io/b.h`, `foo2.h` and `fooxx.h` have in common. */
+function libraryWord(file: string, searchPath: readonly string[]): string | undefined {
+  const name = includeName(file, searchPath).toLowerCase();
+  const word = name.match(/^(?:lib)?([a-z]+)/)?.[1]?.replace(/(?<=...)(cpp|cxx|xx|pp|mm)$/, "");
+  return name !== file.toLowerCase() && word && word.length > 1 ? word : undefined;
+}
+
+function publicDeclarations(declarations: readonly Declaration[]): Declaration[] {
+  return declarations
+    .filter(isPublic)
+    .flatMap((each) => [each, ...(isScope(each) ? publicDeclarations(each.members) : [])]);
+}
+
+/** The types from outside the kept files, templates without their arguments. An alias alone takes and returns nothing. */
+function foreignTypesIn(declarations: readonly Declaration[]): Set<string> {
+  const types = declarations
+    .filter(({ kind }) => kind !== "alias" && kind !== "macro")
+    .flatMap(typesOf)
+    .flatMap(typesWithin)
+    .filter(isNamed);
+  return new Set(types.filter((each) => !each.declaration).map(({ name }) => name.replace(/<.*/s, "")));
+}
+
+/** Finds what to keep next, among the headers that a translation unit has read. */
+export class NeededFiles {
+  private readonly candidates: readonly string[];
+
+  constructor(
+    private readonly source: Preprocessed,
+    private readonly kept: ReadonlySet<string>,
+  ) {
+    this.candidates = source.files.filter((file) => !kept.has(file) && mayBeAdded(file, source.searchPath));
+  }
+
+  get isHopeless(): boolean {
+    return this.candidates.length === 0;
+  }
+
+  /** The text of each candidate, with the names of the types that it defines. */
+  private definitions(): { file: string; text: string; names: Set<string> }[] {
+    const texts = new Map(this.candidates.map((file) => [file, ""]));
+    for (const { file, text } of this.source.segments) if (texts.has(file)) texts.set(file, texts.get(file) + text);
+    return Array.from(texts, ([file, text]) => ({
+      file,
+      text,
+      names: new Set(Array.from(text.matchAll(DEFINITION), (match) => match[1] ?? match[2] ?? "")),
+    }));
+  }
+
+  /** A header with what it includes from its own folder, which its types most likely need. */
+  private withNeighbours(file: string): string[] {
+    const { segments, searchPath } = this.source;
+    const found = new Set([file]);
+    if (searchPath.includes(dirname(file))) return [file];
+    for (const each of segments) {
+      const isNeighbour = found.has(each.includer ?? "") && dirname(each.file) === dirname(file);
+      if (isNeighbour && this.candidates.includes(each.file)) found.add(each.file);
+    }
+    return [...found];
+  }
+
+  /** The headers to add, each with the type that asks for it. They are of the same namespace, or are named alike. */
+  find(declarations: readonly Declaration[]): Map<string, string> {
+    const { entries, searchPath } = this.source;
+    const api = publicDeclarations(declarations);
+    const own = api.filter((each) => each.kind !== "namespace" && !("specialization" in each) && !("foreign" in each));
+    const namespaces = new Set(own.map(({ qualifiedName }) => outermostNamespace(qualifiedName)));
+    const words = new Set([...entries, ...this.kept].map((file) => libraryWord(file, searchPath)));
+    const definitions = this.definitions();
+    const needed = new Map<string, string>();
+    for (const type of foreignTypesIn(api)) {
+      const namespace = outermostNamespace(type);
+      const isHere = ({ text, names }: (typeof definitions)[number]) =>
+        names.has(type.replace(/.*::/, "")) && (namespace === undefined || text.includes(namespace));
+      const { file } = (namespace !== "std" && definitions.find(isHere)) || {};
+      if (file === undefined) continue;
+      const word = libraryWord(file, searchPath);
+      const isKin = (namespace !== undefined && namespaces.has(namespace)) || (word !== undefined && words.has(word));
+      for (const each of isKin ? this.withNeighbours(file) : []) if (!needed.has(each)) needed.set(each, type);
+    }
+    return needed;
+  }
+}
