@@ -3,7 +3,13 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
-import { findCompiler, flagsForSource, linkFlagsFor, toolkitFlags } from "../../stages/compile/build-tools.js";
+import {
+  dialectFlags,
+  findCompiler,
+  flagsForSource,
+  linkFlagsFor,
+  toolkitFlags,
+} from "../../stages/compile/build-tools.js";
 import type { BuildRecipe } from "../../stages/system/build-recipe.js";
 import { digest, realPath, writeFiles } from "../../stages/system/files.js";
 import {
@@ -69,7 +75,11 @@ async function addedFlags(folder: string, notes: string, recipe: BuildRecipe, no
     libraryPaths: recipe.libraryPaths.map((path) => resolve(realPath(folder), path)),
   };
   return {
-    compile: [...flagsFor("compile", flags), ...(await toolkitFlags(recipe, {}))],
+    compile: [
+      ...flagsFor("compile", flags),
+      ...(await toolkitFlags(recipe, {})),
+      ...dialectFlags(recipe, await findCompiler({ cxx })),
+    ],
     link: [...(await compileC(folder, notes, recipe, cxx)), ...(await linkFlagsFor(linked, folder, {}))],
   };
 }

@@ -8,7 +8,7 @@ import { pythonEnvironment, runOrFail, SystemPackages } from "./install.js";
 const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "make", "ninja-build", "ccache", "time"];
 const TEST_LIBRARIES = [
   ...["libtinyxml2-dev", "libbox2d-dev", "libjsoncpp-dev", "libyaml-cpp-dev", "zlib1g-dev"],
-  ...["libeigen3-dev", "libglm-dev", "libopencv-core-dev", "libgeographiclib-dev", "libgsl-dev"],
+  ...["libeigen3-dev", "libglm-dev", "libopencv-core-dev", "libgeographiclib-dev", "libgsl-dev", "libboost-dev"],
 ];
 /** Only `npm run bench -- libraries` binds these. */
 const FURTHER_LIBRARIES = [

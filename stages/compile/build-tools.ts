@@ -5,7 +5,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { realPath } from "../system/files.js";
 import { commandWords } from "../system/flags/command-words.js";
-import { flagsFor, flagValues } from "../system/flags/compiler-flags.js";
+import { flagsFor, flagValues, LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
 import { run } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import { findClang, programIdentity } from "../system/toolchain/clang.js";
@@ -102,4 +102,9 @@ export async function linkFlagsFor(recipe: BuildRecipe, folder: string, options:
 export function flagsForSource(flags: readonly string[], source: string): string[] {
   if (!source.endsWith(".c")) return [...flags];
   return [...flags.filter((flag) => !/^-(std=|ftemplate-|fvisibility-inlines|Drestrict=)/.test(flag)), "-x", "c", "-w"];
+}
+
+/** What this compiler needs to accept the headers, beyond the user's flags. */
+export function dialectFlags({ lateTemplates }: BuildRecipe, { isClang }: { isClang: boolean }): string[] {
+  return lateTemplates && isClang ? [LATE_TEMPLATES] : [];
 }

@@ -15,7 +15,7 @@ import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
 import { type Culprit, traceErrors } from "./blame/culprits.js";
 import { demangled } from "./blame/demangling.js";
 import { findMissingBehindInline, traceUndefined } from "./blame/symbol-tracing.js";
-import { type Build, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
+import { type Build, dialectFlags, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { linkModule } from "./link/linking.js";
 import { findMissingSymbols } from "./link/missing-symbols.js";
 import { inlineIr } from "./objects/inline-ir.js";
@@ -103,7 +103,13 @@ async function findTools(folder: string, recipe: BuildRecipe, options: RunOption
     recipe.kind === "numba"
       ? { flags: NUMBA_FLAGS, library: undefined }
       : bindingLibraryNeeds(python, folder, recipe, options);
-  return { compiler, python, linkFlags, library, flags: [...COMMON_FLAGS, ...flags, ...toolkit] };
+  return {
+    compiler,
+    python,
+    linkFlags,
+    library,
+    flags: [...COMMON_FLAGS, ...flags, ...toolkit, ...dialectFlags(recipe, compiler)],
+  };
 }
 
 /** Builds the sources that `render` wrote into a folder, as often as they are rendered again. Nothing is written there. */

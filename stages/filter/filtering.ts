@@ -1,9 +1,12 @@
 // The state of one run of `filter`.
+
 import type { Binding } from "../../ir-schema/bindings.js";
 import type { Config } from "../../ir-schema/config.js";
 import { type ConfigPath, configPlace, configWarning } from "../../ir-schema/config-place.js";
+import type { Declaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
+import { kindWords } from "../../ir-schema/queries/describe-declaration.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 
@@ -27,7 +30,12 @@ export class Filtering {
   }
 
   warnUnmatched(path: ConfigPath, pattern: string, candidates: Iterable<string>): void {
-    const message = `${path[0]}: "${pattern}" matches nothing${didYouMean(pattern, candidates)}`;
+    const isNamed = ({ name, qualifiedName }: Declaration) => name === pattern || qualifiedName === pattern;
+    const namesake = this.index.all.find(isNamed);
+    const advice = namesake
+      ? ` here; ${namesake.qualifiedName} is ${kindWords(namesake)}`
+      : didYouMean(pattern, candidates);
+    const message = `${path[0]}: "${pattern}" matches nothing${advice}`;
     this.warnings.push(configWarning(configPlace(this.ir.configLines, path), "unmatched-rule", message));
   }
 

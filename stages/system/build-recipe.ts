@@ -37,6 +37,8 @@ export interface BuildRecipe {
   readonly packages: readonly string[];
   /** A command that runs the compiler. */
   readonly launcher?: string;
+  /** clang must leave the bodies of templates unread until they are used. */
+  readonly lateTemplates?: boolean;
   /** The headers that are saved as UTF-16. */
   readonly utf16?: readonly string[];
   /** The symbols that the bindings call. The libraries must define those that are not `inline`. */

@@ -1,4 +1,6 @@
+#include "containers.hpp"
 #include "help.hpp"
 #include "idioms.hpp"
+#include "language.hpp"
 #include "standard.hpp"
 #include "templates.hpp"

@@ -6,3 +6,4 @@ Instantiate:
 Declarations:
   - {match: templates::excluded, exclude: true}
   - {match: templates::misnamed, name: renamed}
+  - {match: language::Guarded::length, expose_protected: true}

@@ -35,6 +35,7 @@ export function buildSettings(
   return {
     language: provenance.language,
     flags: mapFlagPaths([...modern, ...dialect, ...folders], fromOutput),
+    lateTemplates: provenance.lateTemplates,
     utf16: provenance.utf16?.map(fromOutput),
     ...linkSettings(config, fromOutput),
   };

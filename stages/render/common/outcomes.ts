@@ -29,7 +29,7 @@ export const SKIP_REASONS = {
 export type SkipReason = keyof typeof SKIP_REASONS;
 
 /** Why a declaration is no part of the interface. That is no loss, so `--strict` accepts it. */
-export type IgnoreReason = "not-public" | "deleted" | "excluded" | "implicit" | "no-value";
+export type IgnoreReason = "not-public" | "deleted" | "excluded" | "implicit" | "no-value" | "same-in-python";
 
 export type Outcome =
   /** `as` is its dotted Python name, and `how` its signature or type there. */

@@ -178,6 +178,13 @@ export function completeOutcomes(screening: Screening, outcomes: Outcomes): void
     if (template) append(specializations, template, each);
   }
   for (const declaration of index.all) {
+    const known = outcomes.get(declaration);
+    // The header does not declare it, so nothing of the header is lost.
+    if ("inheritedFrom" in declaration && known?.status !== "bound")
+      outcomes.set(
+        declaration,
+        known?.status === "ignored" ? known : ignored("implicit", known?.message ?? "it is the standard's"),
+      );
     if (declaration.kind === "namespace" || outcomes.get(declaration)) continue;
     const owner = index.ownerOf(declaration);
     const above = owner && outcomes.get(owner);
@@ -186,9 +193,10 @@ export function completeOutcomes(screening: Screening, outcomes: Outcomes): void
       declaration.kind === "template"
         ? (specializations.get(declaration.partial?.template ?? declaration.id) ?? [])
         : [];
-    const first = [...made, ...callsOf(declaration)]
-      .map((each) => outcomes.get(each))
-      .find((each) => each?.status === "bound");
+    const ofInstances = [...made, ...callsOf(declaration)].map((each) => outcomes.get(each));
+    const first =
+      ofInstances.find((each) => each?.status === "bound") ??
+      ofInstances.find((each) => each?.status === "ignored" && each.reason === "same-in-python");
     if (above?.status === "ignored" && !owner?.anonymous) outcomes.set(declaration, above);
     else if (own?.status === "ignored") outcomes.set(declaration, own);
     else if (above?.status === "skipped")

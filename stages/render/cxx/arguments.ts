@@ -116,6 +116,15 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
   }
 }
 
+function writtenText(site: Site, { type }: Of<"written">): ArgumentText {
+  const own = `${site.value}.value`;
+  const variable = site.argument.retained ? `bindline::retain(${own})` : `*${own}`;
+  return {
+    taken: `bindline::Written<${cxxSpelling(type)}>`,
+    passed: isPointer(site) ? `${own} ? &${variable} : nullptr` : variable,
+  };
+}
+
 function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
   const { value } = site;
   if (nullable) return { taken: `bindline::${box.name} *`, passed: `${value} ? &${value}->value : nullptr` };
@@ -202,6 +211,13 @@ function crossingText(site: Site): ArgumentText {
       return objectText(site, crossing);
     case "returned":
       return returnedText(site, crossing);
+    case "written":
+      return writtenText(site, crossing);
+    case "moved-into":
+      return {
+        taken: `${cxxSpelling(crossing.held)} *`,
+        passed: `bindline::moved_into<${cxxSpelling(crossing.type)}>(${value})`,
+      };
     case "boxed":
       return boxedText(site, crossing);
     case "buffer":

@@ -34,7 +34,7 @@ export function call(callee: string, ...list: (Expression | undefined)[]): CallT
 }
 
 /** A braced list, or nothing if it would be empty. */
-export function braced(items: readonly (string | undefined)[]): CallText | undefined {
+export function braced(items: readonly (Expression | undefined)[]): CallText | undefined {
   const given = items.filter((each) => each !== undefined);
   return given.length > 0 ? { callee: "", arguments: given } : undefined;
 }

@@ -1,6 +1,6 @@
 // The names that generated C++ gives to its own functions, classes and variables.
 
-import type { Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { Callable, Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { functionsOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { freeName } from "../common/python-names.js";
@@ -11,10 +11,13 @@ import { CallSpeller } from "./call-speller.js";
 const RESERVED =
   /^(self|Self|cls|py|std|bindline|result|stream|text|class|new|delete|this|template|typename|namespace|operator|private|public|protected|virtual|friend|export|using|try|catch|throw|explicit|mutable|bool|errno|stdin|stdout|stderr|linux|unix|[A-Z\d_]{2,})$/;
 
-/** A lambda's variable for each argument. */
-export function variableNames(list: readonly Argument[]): string[] {
+/** A lambda's variable for each argument. None hides `callee`, if that is a friend, which is called by its bare name. */
+export function variableNames(list: readonly Argument[], callee?: Callable): string[] {
   const names = new Set(list.map(({ name }) => name));
-  return list.map(({ name }) => (RESERVED.test(name) ? freeName(`${name.toLowerCase()}_p`, names) : name));
+  const friend = callee?.kind === "function" && callee.hiddenFriend ? callee.name : undefined;
+  return list.map(({ name }) =>
+    RESERVED.test(name) || name === friend ? freeName(`${name.toLowerCase()}_p`, names) : name,
+  );
 }
 
 /** Gives out the names at namespace scope, and spells the library's own. */

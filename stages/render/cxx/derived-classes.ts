@@ -4,6 +4,7 @@ import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { cxxScopeName, declaredType } from "../../../ir-schema/queries/declaration-queries.js";
 import { pointerTo, withConst } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { subjectMarker } from "../../system/build-recipe.js";
 import { cxxString } from "../common/literals.js";
 import type { OverrideSlot, PyScope } from "../python/model/scopes.js";
@@ -89,10 +90,17 @@ function overridingMethod(names: CxxNames, record: RecordDeclaration, slot: Over
   };
 }
 
-function overridingClass(names: CxxNames, record: RecordDeclaration, slots: readonly OverrideSlot[]): HelperClass {
+function overridingClass(
+  names: CxxNames,
+  record: RecordDeclaration,
+  slots: readonly OverrideSlot[],
+  movedBases?: readonly Type[],
+): HelperClass {
   const name = names.overriding(record);
   const base = cxxScopeName(record);
   const callsPrivate = slots.some(({ method }) => method.access === "private" && !method.pure);
+  // Only this kind of cast reaches a private base.
+  const moves = movedBases?.map((type) => cxxSpelling(type)).map((cxx) => `${cxx}((${cxx} &&)made)`);
   return {
     marker: subjectMarker({ id: record.id, part: "overrides" }),
     name,
@@ -101,16 +109,18 @@ function overridingClass(names: CxxNames, record: RecordDeclaration, slots: read
       ...(callsPrivate ? [`bindline::InheritedTable<${name}, ${base}>`] : []),
       `bindline::Overriding<${base}>`,
     ],
-    declarations: [
-      `${name}() = default;`,
-      `template <class... A> explicit ${name}(bindline::Forward, A &&...values) : ${base}(std::forward<A>(values)...) {}`,
-    ],
+    declarations: moves
+      ? [`${name}(bindline::Moved, ${base} &&made) : ${[...moves, `${base}(std::move(made))`].join(", ")} {}`]
+      : [
+          `${name}() = default;`,
+          `template <class... A> explicit ${name}(bindline::Forward, A &&...values) : ${base}(std::forward<A>(values)...) {}`,
+        ],
     methods: slots.map((slot) => overridingMethod(names, record, slot)),
   };
 }
 
 /** The classes that must be defined before the statements of a scope. */
-export function helperClasses(names: CxxNames, { record, overrides, exposed }: PyScope): HelperClass[] {
+export function helperClasses(names: CxxNames, { record, overrides, movedBases, exposed }: PyScope): HelperClass[] {
   if (!record) return [];
   const base = cxxScopeName(record);
   const exposing = Array.from(exposed, (member) => ({
@@ -120,5 +130,5 @@ export function helperClasses(names: CxxNames, { record, overrides, exposed }: P
     declarations: [`using ${base}::${names.speller.memberName(member)};`],
     methods: [],
   }));
-  return overrides ? [overridingClass(names, record, overrides), ...exposing] : exposing;
+  return overrides ? [overridingClass(names, record, overrides, movedBases), ...exposing] : exposing;
 }

@@ -47,8 +47,14 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       const lists = [effect.own, ...effect.rivals].map((names) => names.map((name) => name || "_").join(" "));
       return `bindline::callable<${effect.callback}>(${cxxString(lists.join(";"))})`;
     }
-    case "leaves-lists":
-      return "bindline::leaves_lists()";
+    case "converts":
+      return "bindline::converts()";
+    case "converts-self":
+      return "bindline::converts_self()";
+    case "keeps-iterators":
+      return "bindline::keeps_iterators()";
+    case "takes-position":
+      return `bindline::takes_position(${effect.removes})`;
     case "releases-gil":
       return "bindline::releases_gil()";
     case "frees":

@@ -16,6 +16,7 @@ import { isPostfix } from "../common/operators.js";
 import type { Construction, Invocation, Place } from "../python/model/calls.js";
 import { configCode } from "./code.js";
 import type { CxxNames } from "./cxx-names.js";
+import { asContainer } from "./results.js";
 
 const RELATIONS = { lt: "<", le: "<=", gt: ">", ge: ">=" } as const;
 
@@ -44,18 +45,22 @@ function callExpression(
 
 function construction(
   names: CxxNames,
-  { record, declared, forClass, forSubclass }: Construction,
-  values: readonly string[],
+  { record, declared, conversion, forClass, forSubclass, isMoved }: Construction,
+  given: readonly string[],
 ): string {
+  const values = conversion ? [names.speller.call(conversion, given[0], [])] : given;
+  const hasConstructor = declared !== undefined || conversion !== undefined;
   // `new __typeof__(x)()` would read as a call of `x`.
   const cxx = cxxTypeName(record).replace(/^__typeof__.*/s, "bindline::same<$&>");
   const list = values.join(", ");
-  const plain = `self.own(new ${cxx}${declared || list === "" ? `(${list})` : `{${list}}`})`;
+  const plain = `self.own(new ${cxx}${hasConstructor || list === "" ? `(${list})` : `{${list}}`})`;
   if (!forSubclass) return plain;
   const derived = names.overriding(record);
-  const made = declared
-    ? `new ${derived}(${["bindline::Forward()", ...values].join(", ")})`
-    : `bindline::make_default<${derived}>()`;
+  const forwarded = isMoved
+    ? ["bindline::Moved()", `bindline::same<${cxx}>(${list})`]
+    : ["bindline::Forward()", ...values];
+  const made =
+    hasConstructor || isMoved ? `new ${derived}(${forwarded.join(", ")})` : `bindline::make_default<${derived}>()`;
   const overriding = `self.${forSubclass === "owned" ? "own" : "share"}_as<${cxx}>(${made})`;
   if (forClass === "overriding") return overriding;
   return `self.is_subclass() ? ${overriding} : ${forClass === "plain" ? plain : `bindline::only_for_subclasses(${cxxString(record.qualifiedName)})`}`;
@@ -100,6 +105,8 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
       return printInvocation(names, invocation.subscript, [
         `bindline::checked_index<${cxxSpelling(invocation.index)}>(${values[0]}, self.size())`,
       ]);
+    case "non-empty":
+      return `(bindline::require_elements(${asContainer(invocation.container)}), ${printInvocation(names, invocation.target, values)})`;
     case "spread":
       return printInvocation(
         names,

@@ -46,12 +46,13 @@ function finishing(expression: string, result: ResultText, outputs: readonly Out
 
 function callLambda(names: CxxNames, call: Call): Lambda {
   const { self, invocation, rest } = call;
-  const variables = variableNames(call.arguments);
+  const variables = variableNames(call.arguments, "callable" in invocation ? invocation.callable : undefined);
   const texts = printArguments(call.arguments, variables);
   const result = printResult(call.result, variables, self && selfType(self));
   const outputs = texts.flatMap(({ output }) => output ?? []);
   const types = [...(result.type === "void" ? [] : [result.type]), ...outputs.map(({ type }) => type)];
-  const returned = types.length > 1 ? `std::tuple<${types.join(", ")}>` : types[0];
+  const tuple = call.hasOptionalOutputs ? "bindline::WithOptional" : "std::tuple";
+  const returned = types.length > 1 ? `${tuple}<${types.join(", ")}>` : types[0];
   const taken = [
     ...(self ? [{ type: selfType(self), name: self.access === "ignored" ? "" : "self" }] : []),
     ...texts.flatMap(({ taken: type }, position) =>

@@ -2,6 +2,7 @@
 
 import { targetType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxIdentifier, cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
 import type { ResultCrossing } from "../python/model/crossing.js";
 
 export interface ResultText {
@@ -28,6 +29,23 @@ function countedText(
   };
 }
 
+/** The standard container that `self` derives from. Only this kind of cast reaches a private base. */
+export function asContainer(container: Type): string {
+  return `(${cxxSpelling(container)} &)self`;
+}
+
+/** The call itself checks an index, or adds a map's entry. */
+function elementText(
+  { container, at, writable }: ResultCrossing & { kind: "element" },
+  values: readonly string[],
+): ResultText {
+  const key = { argument: values[0], first: "0", last: "-1" }[at];
+  return {
+    type: "auto",
+    wrap: (call) => `(void)${call}, bindline::element_at<${writable}>(${asContainer(container)}, ${key})`,
+  };
+}
+
 /** `values` are the call's arguments, and `self` is the C++ type of its object. */
 export function printResult(result: ResultCrossing, values: readonly string[], self = ""): ResultText {
   switch (result.kind) {
@@ -39,6 +57,17 @@ export function printResult(result: ResultCrossing, values: readonly string[], s
       const type = `std::unique_ptr<${cxxSpelling(result.type)}>`;
       return { type, wrap: (call) => `${type}(${result.global ? "::" : ""}new ${cxxSpelling(result.type)}(${call}))` };
     }
+    case "held-in-place":
+      return {
+        type: `std::shared_ptr<${cxxSpelling(result.held)}>`,
+        wrap: (call) => `bindline::held_in_place([&] { return ${call}; })`,
+      };
+    case "closure": {
+      const signature = cxxSpelling(result.signature);
+      return { type: `bindline::Closure<${signature}>`, wrap: (call) => `bindline::closure<${signature}>(${call})` };
+    }
+    case "element":
+      return elementText(result, values);
     case "address":
       return { type: "bindline::Address", wrap: (call) => `bindline::address(${call})` };
     case "counted":

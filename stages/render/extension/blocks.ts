@@ -7,7 +7,7 @@ import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { type PyScope, scopesWithin } from "../python/model/scopes.js";
 import { declareClass, definitionStatements } from "./definitions.js";
-import { scopeArguments, scopeStatements } from "./entries.js";
+import { closingStatements, scopeArguments, scopeStatements } from "./entries.js";
 import { isHandWritten } from "./includes.js";
 import type { ModuleNames } from "./library.js";
 
@@ -121,7 +121,12 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
     calls.push(...own.map(({ name }) => name));
     return [...(declaring.get(scope) ?? []), ...own];
   });
-  return { blocks, calls };
+  const closing = scopes
+    .filter((scope) => closingStatements(scope).length > 0)
+    .map((scope) =>
+      makeBlock(names.fresh(`close_${scope.path || "module"}`), localsOf(scope, false), closingStatements(scope), []),
+    );
+  return { blocks: [...blocks, ...closing], calls: [...calls, ...closing.map(({ name }) => name)] };
 }
 
 /** The blocks that must share a source, since they use the same generated classes. */

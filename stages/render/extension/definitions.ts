@@ -7,7 +7,7 @@ import { digest } from "../../system/files.js";
 import { cxxString } from "../common/literals.js";
 import { call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
 import { constantName, integerLiteral } from "../cxx/constants.js";
-import type { Plan } from "../python/model/plan-model.js";
+import type { IteratorType, Plan } from "../python/model/plan-model.js";
 import type { Definition, ImportedType } from "../python/model/scopes.js";
 import type { ModuleNames } from "./library.js";
 
@@ -105,6 +105,8 @@ function expressions(names: ModuleNames, definition: Definition): Expression[] {
       return importStatements(definition);
     case "pointer":
       return [call("bindline::define_pointer", "scope", name)];
+    case "iterator":
+      return [call("bindline::define_iterator", "scope", name)];
     case "value-class":
       return [call("bindline::define_value_class", "scope", name, cxxString(definition.own))];
     case "handle":
@@ -180,6 +182,13 @@ function countingLines(aliases: TypeAliases, { record, counting }: Definition & 
   ];
 }
 
+function iteratorLine(aliases: TypeAliases, own: IteratorType, all: readonly IteratorType[]): string {
+  const options = [own.isAssignable && "bindline::assignable", own.isViewed && "bindline::viewed"].filter(Boolean);
+  const kin = all.filter((each) => each !== own && each.element.spelling === own.element.spelling);
+  const [cxx, ...others] = [own, ...kin].map(({ type }) => aliases.of(cxxSpelling(type)));
+  return `template <> struct type_caster<${cxx}> : IteratorCaster<${[cxx, options.join(" | ") || "0", ...others].join(", ")}> {};`;
+}
+
 /** What every source must know of the bound classes before its first binding. */
 export function classLines(aliases: TypeAliases, { definitions, uncopyable }: Plan): string[] {
   const ofClass = (record: RecordDeclaration) => traitLines(aliases, record, !uncopyable.has(record));
@@ -193,8 +202,12 @@ export function classLines(aliases: TypeAliases, { definitions, uncopyable }: Pl
 }
 
 /** The same for the types that cross as values, and for what only bindline's own code needs. */
-export function casterLines(aliases: TypeAliases, { definitions, integerEnums, unevenDurations }: Plan): string[] {
-  const ofEnum = (cxx: string) => casterLine(aliases.of(cxx), "bindline::enum_caster");
+export function casterLines(
+  aliases: TypeAliases,
+  { definitions, integerEnums, unevenDurations, iterators }: Plan,
+): string[] {
+  const ofEnum = (cxx: string, takesIntegers = false) =>
+    casterLine(aliases.of(cxx), takesIntegers ? "bindline::lenient_enum_caster" : "bindline::enum_caster");
   const ofHandle = (cxx: string, name: string) =>
     casterLine(
       aliases.of(cxx),
@@ -207,12 +220,13 @@ export function casterLines(aliases: TypeAliases, { definitions, integerEnums, u
   };
   const ofTypes = definitions.flatMap((each) => {
     if (each.kind === "handle") return [ofHandle(cxxSpelling(each.type), each.scope.name)];
-    if (each.kind === "enum") return [ofEnum(cxxTypeName(each.declaration))];
+    if (each.kind === "enum") return [ofEnum(cxxTypeName(each.declaration), each.takesIntegers)];
     return each.kind === "import" ? each.types.flatMap(ofImported) : [];
   });
   return [
     ...ofTypes,
     ...definitions.flatMap((each) => (each.kind === "class" ? countingLines(aliases, each) : [])),
+    ...Array.from(iterators.values(), (each) => iteratorLine(aliases, each, [...iterators.values()])),
     ...Array.from(unevenDurations.values(), (type) => casterLine(cxxSpelling(type), "bindline::UnevenCaster")),
     ...Array.from(integerEnums.values(), (type) =>
       casterLine(aliases.of(cxxSpelling(type)), "bindline::integer_enum_caster"),

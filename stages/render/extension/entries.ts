@@ -2,12 +2,12 @@
 
 import type { ImportedModule } from "../../../ir-schema/ir.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { bareType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { cxxString } from "../common/literals.js";
-import { printArguments } from "../cxx/arguments.js";
 import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
 import { constantName } from "../cxx/constants.js";
 import { printLambda } from "../cxx/lambdas.js";
-import type { Argument } from "../python/model/calls.js";
 import type { AttributeEntry, AttributeSource, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope } from "../python/model/scopes.js";
 import { constantObject, definition, functionObject, namedObject } from "./functions.js";
@@ -51,6 +51,8 @@ export function scopeArguments(path: string, from?: ImportedModule): string {
   return ["m", ...[...(from ? [from.package ?? "", from.module] : []), path].map(cxxString)].join(", ");
 }
 
+const moduleObject = ({ path }: PyScope) => `bindline::Scope(${scopeArguments(path)})`;
+
 function attributeStatement(
   names: ModuleNames,
   scope: PyScope,
@@ -80,10 +82,15 @@ function attributeStatement(
   }
 }
 
-/** The C++ type that a converting constructor's argument is loaded as. */
-function convertedFrom(from: Argument): string {
-  const [text] = printArguments([{ ...from, default: undefined }], ["value"]);
-  return from.crossing.kind === "text" && !from.crossing.check ? "bindline::CString" : `bindline::bare<${text?.taken}>`;
+function rangeStatement(names: ModuleNames, { begin, end, isWhole }: Protocol & { kind: "range" }): Expression {
+  const ends = [begin, end].map((each) => names.speller.call(each, "self", []));
+  return call(`bindline::define_range<${cxxSpelling(bareType(begin.result))}>`, "scope", {
+    parameters: ["void *object"],
+    body: [
+      `auto &self = *static_cast<${begin.const ? "const " : ""}Self *>(object);`,
+      `return bindline::ends_of(self, ${ends.join(", ")}, ${isWhole});`,
+    ],
+  });
 }
 
 function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[] {
@@ -92,10 +99,26 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
     case "keyword-constructor":
       return [
         call("scope.def_init", printLambda(names, protocol.construct)),
+        ...protocol.conversions.map((each) =>
+          definition(names, { name: "__init__", role: "constructor", isOperator: false }, each),
+        ),
         call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
       ];
-    case "implicit-conversion":
-      return [call(`bindline::implicitly_convertible<${convertedFrom(protocol.from)}, Self>`)];
+    case "forwarding":
+      return [
+        call(
+          "bindline::forward_members",
+          "scope",
+          cxxString(protocol.arrow),
+          `typeid(${cxxTypeName(protocol.target)})`,
+        ),
+      ];
+    case "static-twin":
+      return [call("bindline::fall_back_on_static", "scope", cxxString(protocol.name), cxxString(protocol.staticName))];
+    case "fixed-methods":
+      return [call("bindline::warn_of_overriding", "scope", listed(protocol.names))];
+    case "range":
+      return [rangeStatement(names, protocol)];
     case "from-sequence":
       return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
     case "starts-as":
@@ -141,6 +164,7 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
     case "no-constructor":
     case "native":
     case "pointer":
+    case "iterator":
     case "character":
     case "ref":
     case "box":
@@ -174,6 +198,14 @@ function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Stat
       }));
     case "config-code":
       return [{ weight: 1, expression: `{\n${entry.text.trimEnd()}\n}` }];
+    case "module-alias":
+      return [
+        {
+          weight: 0.2,
+          expression: call("bindline::alias_module", "scope", cxxString(entry.name), moduleObject(entry.module)),
+        },
+      ];
+    case "shown":
     case "enum":
     case "scope":
     case "heading":
@@ -185,4 +217,14 @@ function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Stat
 /** The statements for everything in a scope but its types, in header order. */
 export function scopeStatements(names: ModuleNames, scope: PyScope): Statement[] {
   return scope.entries.flatMap((entry) => entryStatements(names, scope, entry));
+}
+
+/** The statements that must wait until all other scopes are filled. */
+export function closingStatements({ entries }: PyScope): Statement[] {
+  return entries
+    .filter((entry) => entry.kind === "shown")
+    .map(({ module, names }) => ({
+      weight: 0.2,
+      expression: call("bindline::show_names", "scope", moduleObject(module), braced(names.map(cxxString))),
+    }));
 }

@@ -60,8 +60,9 @@ function defaultValue(given: Default): string {
   return ["null", "bool", "float"].includes(constant.kind) ? constantExpression(constant) : constantObject(constant);
 }
 
-function keyword({ name, noConvert, default: given }: PyParameter): string {
-  return `bindline::arg(${cxxString(name)}${given ? `, ${defaultValue(given)}` : ""})${noConvert ? ".strict()" : ""}`;
+function keyword({ name, noConvert, isReluctant, default: given }: PyParameter): string {
+  const restraint = (noConvert && ".strict()") || (isReluctant && ".reluctant()") || "";
+  return `bindline::arg(${cxxString(name)}${given ? `, ${defaultValue(given)}` : ""})${restraint}`;
 }
 
 /** A view implies the policy `reference`, and the address of a non-const method implies that it writes its object. */
@@ -89,13 +90,14 @@ const DEFINERS = { function: "def", method: "def", static: "def_static", constru
 /** The `def` of one overload. */
 export function definition(
   names: ModuleNames,
-  { name, role, isOperator }: FunctionEntry,
+  { name, role, isOperator }: Pick<FunctionEntry, "name" | "role" | "isOperator">,
   { body, parameters, doc }: Overload,
 ): Expression {
   const docstring = doc ? docLiteral(doc) : undefined;
   if (body.kind === "config-lambda")
     return names.library.handWritten.method(cxxString(name), configCode(body.code), Boolean(isOperator), docstring);
   const direct = directCallee(names, body);
+  const through = body.kind === "call" ? body.throughResult : undefined;
   const address = direct?.mayDiffer ? `bindline::usually<${direct.signature}>(${direct.address})` : direct?.address;
   return call(
     `scope.${DEFINERS[role]}${direct && !direct.mayDiffer ? `<${direct.signature}>` : ""}`,
@@ -109,6 +111,7 @@ export function definition(
           : [],
       ),
       ...attributes(body, direct !== undefined),
+      through && call("bindline::result_calls", functionObject(names, through)),
       isOperator ? "bindline::is_operator()" : undefined,
       docstring,
     ]),

@@ -10,7 +10,11 @@ import type { Library } from "./library.js";
 /** The runtime's headers that only some modules include. Eigen's casters are the binding library's. */
 const FEATURE_HEADERS: Readonly<Record<Exclude<Feature, "eigen">, string>> = {
   containers: "classes/opaque-containers",
+  "eigen-geometry": "extras/eigen-geometry",
   opencv: "extras/opencv",
+  boost: "extras/boost",
+  "auto-ptr": "extras/auto-ptr",
+  "owned-memory": "memory/owned-memory",
   standard: "values/standard",
   span: "memory/span",
   path: "values/paths",

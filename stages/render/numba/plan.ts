@@ -109,7 +109,7 @@ function bindMember(planner: NumbaPlanner, declaration: Declaration, scope: stri
   else if (isCallable(declaration)) bindCallable(planner, declaration, scope, owner);
   else if (declaration.kind === "variable" || declaration.kind === "macro") bindConstant(planner, declaration, scope);
   else if (declaration.kind === "alias") bindAlias(planner, declaration, scope);
-  else if (declaration.kind === "using") bindUsing(planner, declaration, scope, owner);
+  else if (declaration.kind === "using" && !declaration.namespace) bindUsing(planner, declaration, scope, owner);
   else if (declaration.kind === "template" && planner.target === "cuda" && isCallable(declaration.pattern))
     bindFunctionTemplate(planner, declaration, scope, owner);
 }

@@ -2,7 +2,7 @@
 
 import { freeName } from "../common/python-names.js";
 import type { Protocol } from "../python/model/entries.js";
-import { ANY, builtin, named, type PyType } from "../python/model/python-types.js";
+import { ANY, builtin, named, type PyType, union } from "../python/model/python-types.js";
 import type { Spell } from "./stub-names.js";
 
 function vectorStub(spell: Spell, self: string, element: string, comparable: boolean): string[] {
@@ -101,13 +101,45 @@ function pointerStub(spell: Spell, self: PyType): string[] {
   ];
 }
 
+function forwardingStub(spell: Spell): string[] {
+  const [str, any] = [builtin("str"), ANY].map(spell);
+  return [
+    `def __getattr__(self, name: ${str}, /) -> ${any}: ...`,
+    `def __setattr__(self, name: ${str}, value: ${any}, /) -> None: ...`,
+  ];
+}
+
+function iteratorStub(spell: Spell, self: PyType): string[] {
+  const [own, int, bool, any] = [self, builtin("int"), builtin("bool"), ANY].map(spell);
+  const never = spell(named("typing", "NoReturn"));
+  const overload = `@${spell(named("typing", "overload"))}`;
+  return [
+    `def __init__(self, *args: ${never}, **kwargs: ${never}) -> None: ...`,
+    ...["dereference", "__next__"].map((name) => `def ${name}(self) -> ${any}: ...`),
+    ...["increment", "decrement", "post_increment", "post_decrement", "__iter__", "__copy__"].map(
+      (name) => `def ${name}(self) -> ${own}: ...`,
+    ),
+    `def __add__(self, steps: ${int}, /) -> ${own}: ...`,
+    ...[overload, `def __sub__(self, other: ${int}, /) -> ${own}: ...`],
+    ...[overload, `def __sub__(self, other: ${own}, /) -> ${int}: ...`],
+    `def __eq__(self, other: ${spell(builtin("object"))}, /) -> ${bool}: ...`,
+    ...["lt", "le"].map((name) => `def __${name}__(self, other: ${own}, /) -> ${bool}: ...`),
+    `def __getitem__(self, steps: ${int}, /) -> ${any}: ...`,
+    `def __setitem__(self, steps: ${int}, value: ${any}, /) -> None: ...`,
+    ...forwardingStub(spell),
+  ];
+}
+
 /** `self` is the type of the class that has the protocol. */
 export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): string[] {
   switch (protocol.kind) {
     case "keyword-constructor": {
       const object = freeName("self", new Set(protocol.fields.map(({ name }) => name)));
       const fields = protocol.fields.map(({ name, accepts }) => `${name}: ${spell(accepts)} = ...`);
-      return [`def __init__(${[object, ...fields].join(", ")}) -> None: ...`];
+      const converted = protocol.conversions.flatMap(({ parameters }) => parameters.map(({ type }) => type));
+      const lists = [fields, ...(converted.length > 0 ? [[`other: ${spell(union(...converted))}`, "/"]] : [])];
+      const decorators = lists.length > 1 ? [`@${spell(named("typing", "overload"))}`] : [];
+      return lists.flatMap((list) => [...decorators, `def __init__(${[object, ...list].join(", ")}) -> None: ...`]);
     }
     case "no-constructor": {
       // At run time it takes anything, and raises.
@@ -126,6 +158,10 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
         `native: ${spell(protocol.type)}`,
         `def __getattr__(self, name: ${spell(builtin("str"))}, /) -> ${spell(ANY)}: ...`,
       ];
+    case "forwarding":
+      return forwardingStub(spell);
+    case "iterator":
+      return iteratorStub(spell, self);
     case "pointer":
       return pointerStub(spell, self);
     case "indexable":
@@ -172,7 +208,9 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
       ];
     case "map":
       return [...mapStub(spell, spell(protocol.key), spell(protocol.value)), ...containerStub(spell, protocol.key)];
-    case "implicit-conversion":
+    case "static-twin":
+    case "fixed-methods":
+    case "range":
     case "from-sequence":
     case "starts-as":
     case "layout":

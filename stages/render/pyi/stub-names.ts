@@ -34,14 +34,19 @@ export class StubNames {
     return `${alias}.${name}`;
   }
 
-  /** A private name for a type of this extension module. No line spells the module's name, since it may lie in a package. */
-  private ownAlias(module: string, name: string): string {
-    const alias = `_${module.replaceAll(".", "_")}_${name}`;
+  /** How an import names a part of this extension module. No line spells the module's name, since it may lie in a package. */
+  wayTo(module: string): string {
     const [here, there] = [this.module.module.split("."), module.split(".")];
     const holder = this.module.hasSubmodules ? here : here.slice(0, -1);
     const shared = holder.filter((_, at) => holder.slice(0, at + 1).join() === there.slice(0, at + 1).join()).length;
-    const way = ".".repeat(holder.length - shared + 1) + there.slice(shared).join(".");
-    this.aliases.add(module === this.module.module ? `${alias} = ${name}` : `from ${way} import ${name} as ${alias}`);
+    return ".".repeat(holder.length - shared + 1) + there.slice(shared).join(".");
+  }
+
+  /** A private name for something in this extension module. */
+  ownAlias(module: string, name: string): string {
+    const alias = `_${module.replaceAll(".", "_")}_${name}`;
+    const isHere = module === this.module.module;
+    this.aliases.add(isHere ? `${alias} = ${name}` : `from ${this.wayTo(module)} import ${name} as ${alias}`);
     return alias;
   }
 

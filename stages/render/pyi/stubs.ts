@@ -2,7 +2,7 @@
 import { pythonComment, pythonDocstring } from "../common/literals.js";
 import type { AttributeEntry, EnumEntry, FunctionEntry } from "../python/model/entries.js";
 import type { Plan } from "../python/model/plan-model.js";
-import { ANY, builtin, NONE, named, type PyType, spellType } from "../python/model/python-types.js";
+import { ANY, builtin, NONE, named, type PyType, typeKey } from "../python/model/python-types.js";
 import { type Entry, type PyScope, scopesWithin } from "../python/model/scopes.js";
 import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
@@ -43,7 +43,7 @@ function functionLines({ name, role, overloads, isOperator }: FunctionEntry, spe
     );
     const key = anyObject
       ? ""
-      : String(parameters.map((each) => `${each.name} ${spellType(each.type)} ${each.default !== undefined}`));
+      : String(parameters.map((each) => `${each.name} ${typeKey(each.type)} ${each.default !== undefined}`));
     return { key, lines: definition(name, [...self, ...list], spell(role === "constructor" ? NONE : result), doc) };
   });
   const distinct = printed.filter(({ key }, position) => printed.findIndex((other) => other.key === key) === position);
@@ -76,7 +76,7 @@ function attributeLines(
     case "read-only-field":
       return property;
     case "field":
-      return !accepts || spellType(accepts) === spellType(type)
+      return !accepts || typeKey(accepts) === typeKey(type)
         ? annotated(type)
         : [...property, `@${name}.setter`, ...definition(name, ["self", `value: ${spell(accepts)}`], "None", "")];
   }
@@ -124,6 +124,13 @@ class StubFile {
         return entry.scope.kind === "module"
           ? [`from . import ${entry.scope.name} as ${entry.scope.name}`]
           : this.classLines(entry.scope, spell);
+      case "module-alias": {
+        const { parent, name } = entry.module;
+        if (!parent) return [`${entry.name}: ${spell(ANY)}`];
+        return [`${entry.name} = ${parent === scope ? name : this.names.ownAlias(parent.module, name)}`];
+      }
+      case "shown":
+        return entry.names.map((name) => `from ${this.names.wayTo(entry.module.module)} import ${name} as ${name}`);
       case "heading":
         return ["", ...pythonComment(entry.text)];
       case "protocol":

@@ -1,4 +1,5 @@
 // Makes the plan of a Python module from an IR.
+
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -16,12 +17,15 @@ import { bindFromSequence } from "./classes/small-classes.js";
 import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
 import { opencvAttributes } from "./libraries/opencv.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
+import { planConversions } from "./members/conversion-operators.js";
 import { bindConvertedOperands } from "./members/converted-operands.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
 import { bindEquality } from "./members/equality.js";
-import { bindBareNames, bindPassedOutputs } from "./members/functions.js";
+import { bindForwarding } from "./members/forwarding.js";
+import { bindBareNames, bindPassedOutputs, bindStaticTwins } from "./members/functions.js";
 import { bindMacros } from "./members/macros.js";
 import { MemberBinder } from "./members/members.js";
+import { bindNamespaceNames } from "./members/namespace-names.js";
 import { bindProperties } from "./members/properties.js";
 import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
 import type { AttributeEntry } from "./model/entries.js";
@@ -169,8 +173,11 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   keepAddedOverloads(planner);
   bindEquality(planner, classes);
   bindConvertedOperands(planner, classes);
+  const conversions = planConversions(planner, classes);
   for (const bound of classes) {
-    bindImplicitConstructor(planner, bound);
+    bindImplicitConstructor(planner, bound, conversions.get(bound));
+    bindForwarding(planner, bound);
+    bindStaticTwins(bound);
     bindProperties(planner, bound);
     bindProtocols(planner, bound);
     bindFromSequence(planner, bound);
@@ -185,6 +192,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   bindPointerProtocols(planner, classes);
   bindRepeatedHeads(planner, classes);
   bindLayouts(planner, classes);
+  bindNamespaceNames(planner, binder.namespaceLinks);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);

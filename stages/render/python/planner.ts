@@ -11,7 +11,7 @@ import { freeName, pythonName } from "../common/python-names.js";
 import { Screening } from "../common/screening.js";
 import { GlobalNames } from "./global-names.js";
 import type { AttributeEntry, FunctionEntry, Overload } from "./model/entries.js";
-import type { Feature, Plan } from "./model/plan-model.js";
+import type { Feature, IteratorType, Plan } from "./model/plan-model.js";
 import type { PyType } from "./model/python-types.js";
 import { type Definition, PyScope } from "./model/scopes.js";
 import { NamedConstants } from "./values/named-constants.js";
@@ -55,12 +55,13 @@ export class Planner implements Plan {
   readonly handles = new Map<string, PyScope>();
   /** The ids of the classes whose objects are keys of a dict or a set. */
   readonly keyClasses = new Set<string>();
-  /** The classes that a list or tuple can stand for, as stubs spell them. */
-  readonly fromSequences = new Set<string>();
   readonly definitions: Definition[] = [];
   readonly features = new Set<Feature>();
   readonly integerEnums = new Map<string, Type>();
   readonly unevenDurations = new Map<string, Type>();
+  readonly iterators = new Map<string, IteratorType>();
+  /** The methods such as `begin` whose ranges the runtime is told of. */
+  readonly ranges = new Set<string>();
   readonly uncopyable = new Set<RecordDeclaration>();
   /** The structs that some pointer with a count leads to, and those that Python frees with the library's function. */
   readonly counted = new Set<RecordDeclaration>();

@@ -32,6 +32,9 @@ const STEPS: Readonly<Record<Purpose, readonly Step[]>> = {
   other: ["parse", "compile"],
 };
 
+/** Makes clang read the body of a template only when that is instantiated. Other compilers do not know it. */
+export const LATE_TEMPLATES = "-fdelayed-template-parsing";
+
 /** A flag with its value, however the two were written. */
 export interface Flag {
   /** Of a flag that takes a value, such as `-I`. Any other flag is only its `value`. */

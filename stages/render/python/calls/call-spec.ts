@@ -4,6 +4,7 @@ import type { Binding, ReturnPolicy } from "../../../../ir-schema/bindings.js";
 import type { Declaration, Parameter } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
+import { ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
 import { referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Invocation, Receiver, ResultAccess } from "../model/calls.js";
@@ -74,7 +75,7 @@ export interface Passed extends PlannedParameter {
 
 /** The parameter of a setter. Whatever it points to is stored, and so must be kept by `keeper`. */
 export function storedValue(type: Type, keeper: string, place: Pick<Declaration, "binding"> = {}): Parameter {
-  const isConverted = type.kind === "record" && type.template !== "std::unique_ptr";
+  const isConverted = type.kind === "record" && ownershipOf(type) !== "unique";
   const role = declarationAnswer(place, "role") ?? "single";
   const binding = {
     keptBy: carriesPointers(type) && keeper,

@@ -3,13 +3,8 @@
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import type { Call, Effect } from "../model/calls.js";
 import type { Overload, PyParameter } from "../model/entries.js";
-import { type PyType, spellType } from "../model/python-types.js";
-import type { Planner } from "../planner.js";
-import { RANK } from "../values/conversion.js";
-
-function optionsOf(type: PyType): readonly PyType[] {
-  return type.kind === "union" ? type.options : [type];
-}
+import { optionsOf } from "../model/python-types.js";
+import { withEffects } from "./effects.js";
 
 /** The names of the types that a callback is given. Undefined for a parameter that takes no callable. */
 function callbackNames(parameter: PyParameter | undefined): string[] | undefined {
@@ -47,23 +42,12 @@ function callableEffects({ parameters }: Overload, later: readonly Overload[], b
   });
 }
 
-function listEffects({ fromSequences }: Planner, { parameters }: Overload, later: readonly Overload[]): Effect[] {
-  const takesLists = (rival: PyParameter | undefined) => rival !== undefined && rival.rank >= RANK.array;
-  const isContested = parameters.some(
-    ({ type }, position) =>
-      optionsOf(type).some((each) => fromSequences.has(spellType(each))) &&
-      later.some((each) => takesLists(each.parameters[position])),
-  );
-  return isContested ? [{ kind: "leaves-lists" }] : [];
-}
-
 /** The overloads, which are in the order in which they are tried, with the effects that make each decline. */
-export function yieldContested(planner: Planner, overloads: readonly Overload[]): Overload[] {
+export function yieldContested(overloads: readonly Overload[]): Overload[] {
   return overloads.map((overload, position) => {
     const { body } = overload;
-    if (body.kind !== "call") return overload;
-    const later = overloads.slice(position + 1);
-    const effects = [...callableEffects(overload, later, body), ...listEffects(planner, overload, later)];
-    return effects.length > 0 ? { ...overload, body: { ...body, effects: [...body.effects, ...effects] } } : overload;
+    return body.kind === "call"
+      ? withEffects(overload, callableEffects(overload, overloads.slice(position + 1), body))
+      : overload;
   });
 }

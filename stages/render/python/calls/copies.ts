@@ -9,6 +9,7 @@ import {
   mayPointTo,
   pointeesOf,
 } from "../../../../ir-schema/queries/pointer-holding.js";
+import { ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
 import { targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Effect, Keeper, Keeping, Position } from "../model/calls.js";
@@ -21,10 +22,6 @@ export interface PlacedObject {
   readonly writes: boolean;
   /** A rule says that nothing keeps it, or something keeps the object itself. */
   readonly isSettled: boolean;
-}
-
-function isSmart(type: Type, kind: "unique" | "shared"): boolean {
-  return type.kind === "record" && type.template === `std::${kind}_ptr`;
 }
 
 /** The bound classes whose objects a value holds itself, and that can point to what they do not own. */
@@ -72,7 +69,7 @@ export function copyingEffects(
 ): Effect[] {
   const classesOf = ({ type }: PlacedObject) => pointingClasses(planner, targetType(type) ?? type);
   const holds = (each: PlacedObject, kind: "unique" | "shared") =>
-    typesWithin(each.type).some((one) => isSmart(one, kind));
+    typesWithin(each.type).some((one) => ownershipOf(one) === kind);
   const pointing = objects.filter((each) => classesOf(each).length > 0);
   const smart = pointing.filter((each) => holds(each, "unique") || holds(each, "shared"));
   const plain = pointing.filter((each) => !smart.includes(each));

@@ -20,7 +20,7 @@ function takesNone(type: PyType): boolean {
   return type === NONE || (type.kind === "union" && type.options.includes(NONE));
 }
 
-function lateDefault(planner: Planner, { type, default: given }: Parameter): Default {
+function lateDefault(planner: Planner, { type, default: given }: Parameter): Default & { kind: "late" } {
   if (given?.value !== undefined) return { kind: "late", value: planConstant(planner, given.value, type).constant };
   return {
     kind: "late",
@@ -28,19 +28,25 @@ function lateDefault(planner: Planner, { type, default: given }: Parameter): Def
   };
 }
 
-/** Each parameter's default. */
-export function planDefaults(planner: Planner, passed: readonly Passed[]): (Default | undefined)[] {
+/** Each parameter's default. `canEndAt` says whether a C++ call with so many arguments reaches the function. */
+export function planDefaults(
+  planner: Planner,
+  passed: readonly Passed[],
+  canEndAt: (count: number) => boolean,
+): (Default | undefined)[] {
   // After an argument that C++ may not be given, it must be told whether the later ones were.
   let afterOmittable = false;
-  const defaults = passed.map(({ crossing, input, parameter }): Default | undefined => {
+  const defaults = passed.map(({ crossing, input, parameter }, position): Default | undefined => {
     if (!input || !parameter.default) return undefined;
     const { value, expression } = parameter.default;
     const isConstant = value !== undefined && (value !== null || takesNone(input.type));
     if (isConstant && !afterOmittable)
       return { kind: "constant", constant: planConstant(planner, value, parameter.type).constant };
     if (!MAY_BE_LATE.has(crossing.kind)) return undefined;
+    const late = lateDefault(planner, parameter);
+    if (!late.value && !canEndAt(position)) return undefined;
     afterOmittable ||= !isConstant && expression === undefined;
-    return lateDefault(planner, parameter);
+    return late;
   });
   // Python allows no required parameter after one with a default.
   const lastRequired = passed.findLastIndex(({ input }, position) => input && !defaults[position]);

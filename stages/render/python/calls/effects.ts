@@ -16,6 +16,7 @@ import type { Planner } from "../planner.js";
 import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
 import { copyingEffects, type PlacedObject, pointingClasses } from "./copies.js";
 import { freeingEffects } from "./freeing.js";
+import { iteratorEffects } from "./iterators.js";
 import { threadEffects } from "./threads.js";
 
 /** Finds the arguments that answers and rules name. */
@@ -102,7 +103,9 @@ function ownedResult(planner: Planner, { crossing }: PlannedResult): Type | unde
 
 /** Whether the result goes on pointing to the value that was converted for this argument. */
 export function isKeptByResult(planner: Planner, spec: CallSpec, { parameter, lendsCopy }: Passed): boolean {
-  const declared = spec.declaration && isCallable(spec.declaration) ? spec.declaration.parameters : [];
+  const callable = spec.declaration && isCallable(spec.declaration) ? spec.declaration : undefined;
+  if (callable?.closure) return lendsCopy === true;
+  const declared = callable?.parameters ?? [];
   const isNamed = declarationAnswer(spec, "pointsInto")?.some(
     (each) => referencedParameter(declared, each) === parameter,
   );
@@ -211,6 +214,7 @@ export function planEffects(
     ...ruleEffects(spec, positions),
     ...argumentEffects(spec, positions),
     ...(declarationAnswer(spec, "text") === false ? [{ kind: "binary" as const }] : []),
+    ...iteratorEffects(planner, spec),
     ...threadEffects(planner, spec),
   ];
 }
@@ -218,6 +222,16 @@ export function planEffects(
 /** The positions of the objects that an overload may change. */
 export function writtenBy({ body }: Overload): readonly Position[] {
   return (body.kind === "call" && body.effects.find((effect) => effect.kind === "writes")?.written) || [];
+}
+
+export function hasEffect({ body }: Overload, kind: Effect["kind"]): boolean {
+  return effectsOf(body).some((effect) => effect.kind === kind);
+}
+
+export function withEffects<O extends Overload>(overload: O, effects: readonly Effect[]): O {
+  const { body } = overload;
+  if (body.kind !== "call" || effects.length === 0) return overload;
+  return { ...overload, body: { ...body, effects: [...body.effects, ...effects] } };
 }
 
 function fieldEffects({ form }: PlaceAccess): Effect[] {

@@ -1,16 +1,18 @@
 // The order in which a function's overloads are tried.
 
+import { append } from "../../../../ir-schema/collections.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { displayName } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
-import { Refusal } from "../../common/outcomes.js";
+import { type NotBound, Refusal } from "../../common/outcomes.js";
 import type { FunctionEntry, Overload, PyParameter } from "../model/entries.js";
-import { spellType } from "../model/python-types.js";
+import { spellType, typeKey } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 import { RANK } from "../values/conversion.js";
 import { yieldContested } from "./contested-arguments.js";
-import { writtenBy } from "./effects.js";
+import { coverageGroup, covers } from "./covered-overloads.js";
+import { hasEffect, writtenBy } from "./effects.js";
 
 const NARROWEST_FIRST = [
   "unsigned char",
@@ -64,7 +66,12 @@ function signatureText({ parameters, result }: Overload): string {
 
 function family({ rank, type }: PyParameter): string {
   if (rank >= RANK.string && rank < RANK.character) return "text";
-  return rank >= RANK.integer && rank < RANK.complex ? String(Math.floor(rank)) : spellType(type);
+  return rank >= RANK.integer && rank < RANK.complex ? String(Math.floor(rank)) : typeKey(type);
+}
+
+function servedBy({ declaration }: Overload, name: string): NotBound {
+  const message = `in Python, ${declaration ? displayName(declaration) : name} takes all of its calls`;
+  return { status: "ignored", reason: "same-in-python", message };
 }
 
 /** Of a declared overload and a deduced call that take the same kinds of value, C++ would pick the declared one. */
@@ -76,14 +83,15 @@ function withoutCoveredCalls({ index, outcomes }: Planner, overloads: readonly O
   return overloads.filter((overload) => {
     if (!isGuess(overload)) return true;
     const required = overload.parameters.filter((each) => !each.default).map(family);
-    const covers = ({ parameters }: Overload) =>
-      parameters.length >= required.length &&
-      parameters.every((each, position) =>
+    const isPreferred = (rival: Overload) =>
+      rival.parameters.length >= required.length &&
+      rival.parameters.every((each, position) =>
         position < required.length ? family(each) === required[position] : each.default,
-      );
-    if (!declared.some(covers)) return true;
-    if (overload.declaration) outcomes.bound(overload.declaration, as);
-    return false;
+      ) &&
+      (hasEffect(rival, "converts") || !hasEffect(overload, "converts"));
+    const preferred = declared.find(isPreferred);
+    if (preferred && overload.declaration) outcomes.set(overload.declaration, servedBy(preferred, as));
+    return !preferred;
   });
 }
 
@@ -110,43 +118,63 @@ function withNarrowerFallback(widest: Overload, overloads: readonly Overload[]):
   };
 }
 
-/** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
-export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
-  const reachable = new Map<string, Overload>();
-  for (const overload of withoutCoveredCalls(
-    planner,
-    withoutCoveredConversions(entry.overloads),
-    scope.dotted(entry.name),
-  ).sort(compare)) {
-    const key = `${parameterKey(overload)} ${writtenBy(overload)}`;
-    const twin = movesFromSelf(overload)
-      ? [...reachable.values()].find((each) => parameterKey(each) === parameterKey(overload))
-      : undefined;
-    const winner = twin ?? reachable.get(key) ?? overload;
-    if (!twin) reachable.set(key, winner);
+/** Drops each overload that takes just what an earlier one does. */
+function withoutTwins({ outcomes }: Planner, overloads: readonly Overload[], as: string): Overload[] {
+  const byParameters = new Map<string, Overload[]>();
+  return overloads.filter((overload) => {
+    const alike = byParameters.get(parameterKey(overload)) ?? [];
+    const isTwin = (each: Overload) =>
+      String(writtenBy(each)) === String(writtenBy(overload)) &&
+      (each.outputs !== overload.outputs || covers(each, overload));
+    const twin = movesFromSelf(overload) ? alike[0] : alike.find(isTwin);
+    if (!twin) append(byParameters, parameterKey(overload), overload);
+    if (!twin || !overload.declaration) return !twin;
+    const rival = twin.declaration ? displayName(twin.declaration) : as;
+    const lost = new Refusal("shadowed-overload", `in Python it takes the same arguments as ${rival}`);
+    outcomes.set(overload.declaration, twin.outputs === overload.outputs ? servedBy(twin, as) : lost);
+    return false;
+  });
+}
+
+/** One that no call reaches here, as `long long` after `long`, stays in the sources for systems where the two differ. */
+function reportOverloads({ outcomes }: Planner, overloads: readonly Overload[], as: string): void {
+  const reached = new Map<string, Overload[]>();
+  for (const overload of overloads) {
+    const cover = reached.get(coverageGroup(overload))?.find((each) => covers(each, overload));
+    if (!cover) append(reached, coverageGroup(overload), overload);
     if (!overload.declaration) continue;
-    // One that differs only in what Python cannot tell apart, such as `long` and `long long`, is served by its twin.
-    if (winner.outputs === overload.outputs)
-      planner.outcomes.bound(overload.declaration, scope.dotted(entry.name), signatureText(winner));
-    else
-      planner.outcomes.set(
-        overload.declaration,
-        new Refusal(
-          "shadowed-overload",
-          `in Python it takes the same arguments as ${winner.declaration ? displayName(winner.declaration) : entry.name}`,
-        ),
-      );
+    if (cover) outcomes.set(overload.declaration, servedBy(cover, as));
+    else outcomes.bound(overload.declaration, as, signatureText(overload));
   }
-  const kept = [...reachable.values()].map((each) =>
-    entry.name === "__int__" ? withNarrowerFallback(each, entry.overloads) : each,
-  );
-  entry.overloads = yieldContested(planner, kept);
-  // When it may convert, bool takes any value, and would take those meant for a later overload.
-  for (const { parameters, declaration } of entry.overloads) {
-    const isDeduced = declaration !== undefined && "deduced" in declaration;
-    for (const [position, parameter] of parameters.entries()) {
-      const contested = entry.overloads.some((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
-      if (parameter.rank === RANK.bool && (contested || (isDeduced && !parameter.default))) parameter.noConvert = true;
+}
+
+/** When it may convert, `bool` takes any value, and would take those that are meant for another overload. */
+function restrainBools({ overloads, isOperator }: FunctionEntry): void {
+  const isDeduced = ({ declaration }: Overload) => declaration !== undefined && "deduced" in declaration;
+  for (const overload of overloads) {
+    for (const [position, parameter] of overload.parameters.entries()) {
+      if (parameter.rank !== RANK.bool) continue;
+      const rivals = overloads.filter((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
+      // A number that is too large for its own overload must not become true.
+      const wantsNumbers = (other: Overload) => other.parameters[position]?.numbers !== undefined || isDeduced(other);
+      const isStrict =
+        rivals.length > 0
+          ? isOperator || isDeduced(overload) || rivals.some(wantsNumbers)
+          : isDeduced(overload) && !parameter.default;
+      if (isStrict) parameter.noConvert = true;
+      else if (rivals.length > 0) parameter.isReluctant = true;
     }
   }
+}
+
+/** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
+export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
+  const as = scope.dotted(entry.name);
+  const ordered = withoutCoveredCalls(planner, withoutCoveredConversions(entry.overloads), as).sort(compare);
+  const kept = withoutTwins(planner, ordered, as).map((each) =>
+    entry.name === "__int__" ? withNarrowerFallback(each, entry.overloads) : each,
+  );
+  entry.overloads = yieldContested(kept);
+  reportOverloads(planner, entry.overloads, as);
+  restrainBools(entry);
 }

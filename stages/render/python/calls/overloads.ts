@@ -1,23 +1,33 @@
 // Plans one call: its arguments, its result and its effects.
 
-import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
+import type { Callable, CallbackParameter, Parameter } from "../../../../ir-schema/declarations.js";
 import { counterOf, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { builtinClass, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import { bareType, nonReferenceType } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  builtinType,
+  nonReferenceType,
+  pointerTo,
+  withConst,
+} from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { isPostfix } from "../../common/operators.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
 import { parameterNames } from "../../common/python-names.js";
 import type { Argument, Call, Default, Invocation } from "../model/calls.js";
-import type { Overload, PyParameter } from "../model/entries.js";
-import { NONE, spellType, tupleOf } from "../model/python-types.js";
+import type { NumberRange, Overload, PyParameter } from "../model/entries.js";
+import { NONE, spellType, tupleOf, typeKey } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
-import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
+import type { CallSpec, ParameterSite, Passed, PlannedResult } from "./call-spec.js";
+import { writtenByConstructor } from "./constructor-outputs.js";
 import { applyCounts } from "./counted-results.js";
-import { argumentCounts, planDefaults, shownDefault } from "./defaults.js";
+import { planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
+import { iteratorResult } from "./iterators.js";
 import { planParameter } from "./parameters.js";
-import { accessorResult, planResult, viewResult } from "./results.js";
+import { accessorResult, closureResult, planResult, viewResult } from "./results.js";
 import { planRest, restParameter } from "./variadics.js";
 
 /** The parameter that counts the one at `position`, among those that the call has. */
@@ -33,6 +43,10 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
   const names = parameterNames(spec, self ? ["self"] : []);
   const counters = parameters.map((_, position) => counterPosition(spec, position));
   const isScoped = spec.declaration && planner.index.parentOf(spec.declaration) !== undefined;
+  const plan = (site: ParameterSite) => {
+    const usual = planParameter(site);
+    return usual.output && self?.access === "construct" ? writtenByConstructor(site, usual, self.record) : usual;
+  };
   const passed: Passed[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const name = names[position] ?? "";
@@ -46,7 +60,7 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
       arrays.length > 0
         ? { crossing: { kind: "length" as const, arrays } }
         : attempt(() =>
-            concerning(`parameter ${name}`, () => planParameter({ planner, parameter, counted, binding, isScoped })),
+            concerning(`parameter ${name}`, () => plan({ planner, parameter, counted, binding, isScoped })),
           );
     // What Python cannot pass is no obstacle if C++ has defaults from there on.
     if (planned instanceof Refusal && parameters.slice(position).every((each) => each.default)) break;
@@ -54,6 +68,13 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
     passed.push({ ...planned, parameter, name });
   }
   return passed;
+}
+
+function numberRange({ index }: Planner, type: Type): NumberRange | undefined {
+  const size = index.layoutOf(type)?.size;
+  if (size === undefined) return undefined;
+  if (builtinClass(type) === "float") return { kind: "float", size };
+  return isInteger(type) ? { kind: type.spelling.includes("unsigned") ? "unsigned" : "signed", size } : undefined;
 }
 
 function pythonParameter(
@@ -76,7 +97,8 @@ function pythonParameter(
       type,
       takes,
       rank,
-      key: `${rank} ${spellType(type)} ${key}`,
+      key: `${rank} ${typeKey(type)} ${key}`,
+      numbers: crossing.kind === "value" ? numberRange(planner, crossing.type) : undefined,
       noConvert,
       default: given,
       shownDefault: shown,
@@ -89,8 +111,11 @@ function resultOf(planner: Planner, spec: CallSpec, list: readonly Argument[]): 
   if ("crossing" in result) return result;
   const view = concerning("its result", () => accessorResult(planner, spec, result, list));
   if (view) return view;
-  const element = declaration && isCallable(declaration) ? declaration.elementType : undefined;
-  if (element) return concerning("its result", () => viewResult(planner, element));
+  const { elementType, closure } = declaration && isCallable(declaration) ? declaration : ({} as Partial<Callable>);
+  if (elementType) return concerning("its result", () => viewResult(planner, elementType));
+  if (closure) return concerning("its result", () => closureResult(planner, closure));
+  const iterator = concerning("its result", () => iteratorResult(planner, spec, result));
+  if (iterator) return iterator;
   // The reference may be to a default argument, or to a converted one, which is gone when the call ends.
   const mayDangle =
     result.kind === "reference" &&
@@ -115,16 +140,55 @@ function requireReachable(planner: Planner, invocation: Invocation, count: numbe
   else if (invocation.kind === "construct" && invocation.declared) check(invocation.declared, 0);
   else if (invocation.kind === "assign") requireReachable(planner, invocation.target, count - 1);
   else if (invocation.kind === "checked-subscript") requireReachable(planner, invocation.subscript, count);
+  else if (invocation.kind === "non-empty") requireReachable(planner, invocation.target, count);
   else if (invocation.kind === "spread") requireReachable(planner, invocation.target, invocation.count);
   else if (invocation.kind === "ordering") requireReachable(planner, invocation.threeWay, count);
   else if (invocation.kind === "print") requireReachable(planner, invocation.printer, count + 1);
+}
+
+function isNoRequiredOutput({ output, crossing }: Passed): boolean {
+  return !output || (crossing.kind === "returned" && crossing.start === "optional");
+}
+
+function throughResult(planner: Planner, { invocation, result }: CallSpec): Call | undefined {
+  return invocation.kind === "call" && !("crossing" in result)
+    ? planPointerCall(planner, { type: bareType(result) })
+    : undefined;
+}
+
+/** The call through a function pointer. Undefined if Python cannot make it. */
+export function planPointerCall(
+  planner: Planner,
+  { type, callbackParameters }: { type: Type; callbackParameters?: CallbackParameter[] },
+): Call | undefined {
+  const signature = type.kind === "pointer" ? type.pointee : undefined;
+  if (signature?.kind !== "function" || signature.variadic) return undefined;
+  const parameters = [pointerTo(withConst(builtinType("void"))), ...signature.parameters].map((each, position) => ({
+    name: position === 0 ? "pointer" : callbackParameters?.[position - 1]?.name || `arg${position - 1}`,
+    type: each,
+  }));
+  const overload = attempt(() =>
+    planOverload(planner, { invocation: { kind: "through-pointer", signature }, parameters, result: signature.result }),
+  );
+  return overload instanceof Refusal || overload.body.arguments.length < parameters.length ? undefined : overload.body;
+}
+
+/** The calls with fewer arguments, for the defaults that `whole` cannot have. They return nothing of what is left out. */
+export function planShorterForms(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
+  const isRequired = ({ name }: Argument) => whole.parameters.some((each) => each.name === name && !each.default);
+  const count = whole.body.arguments.findLastIndex((each) => each.parameter.default && isRequired(each));
+  if (count < 0) return [];
+  const shorter = { ...spec, parameters: spec.parameters.slice(0, count) };
+  const overload = attempt(() => planOverload(planner, shorter));
+  return overload instanceof Refusal ? [] : [overload, ...planShorterForms(planner, shorter, overload)];
 }
 
 /** Plans one call. Throws a refusal if a parameter or the result cannot cross. */
 export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const { declaration, self, invocation } = spec;
   const passed = crossParameters(planner, spec);
-  const defaults = planDefaults(planner, passed);
+  const canEndAt = (count: number) => !(attempt(() => requireReachable(planner, invocation, count)) instanceof Refusal);
+  const defaults = planDefaults(planner, passed, canEndAt);
   const rest = planRest(spec, passed);
   const argumentsOf = () =>
     passed.map((each, position): Argument => {
@@ -142,12 +206,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const result = applyCounts(planner, spec, passed, resultOf(planner, spec, argumentsOf()));
   const list = argumentsOf();
   const outputs = passed.flatMap(({ output }) => output?.type ?? []);
-  if (self?.access === "construct" && outputs.length > 0)
-    throw new Refusal(
-      "unsupported-type",
-      "a constructor cannot return what it writes through a reference; box the parameter",
-    );
-  for (const count of argumentCounts(list)) requireReachable(planner, invocation, count);
+  requireReachable(planner, invocation, list.length);
   const returned = [...(result.crossing.kind === "none" ? [] : [result.type]), ...outputs];
   const template = declaration && planner.index.templateOf(declaration);
   return {
@@ -160,6 +219,8 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
       arguments: list,
       rest,
       result: result.crossing,
+      hasOptionalOutputs: returned.length > outputs.length && outputs.length > 0 && passed.every(isNoRequiredOutput),
+      throughResult: throughResult(planner, spec),
       effects: planEffects(planner, spec, passed, result),
     },
     parameters: [

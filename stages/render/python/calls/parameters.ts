@@ -4,7 +4,13 @@ import type { ConstructorDeclaration, Parameter } from "../../../../ir-schema/de
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { atomicValue, isCFile, isCString, streamDirection } from "../../../../ir-schema/queries/standard-types.js";
+import {
+  atomicValue,
+  isCFile,
+  isCString,
+  optionalValue,
+  streamDirection,
+} from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -24,6 +30,7 @@ import type { Planner } from "../planner.js";
 import { type Conversion, RANK } from "../values/conversion.js";
 import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "./call-spec.js";
+import { iteratorCrossing } from "./iterators.js";
 import {
   bufferCrossing,
   callbackCrossing,
@@ -85,12 +92,26 @@ function oddCopyCrossing(planner: Planner, type: Type): PlannedParameter | undef
     : undefined;
 }
 
+/** An optional of a class that can only be moved, where C++ takes that optional over. */
+function movedIntoCrossing(planner: Planner, declared: Type): PlannedParameter | undefined {
+  const type = bareType(declared);
+  const held = declared.kind === "reference" && !declared.rvalue ? undefined : optionalValue(type);
+  const conversion = held && objectConversion(planner, held);
+  if (!held || !conversion?.moveOnly || !planner.index.traitsOf(held)?.movable) return undefined;
+  return {
+    crossing: { kind: "moved-into", type, held },
+    input: { type: union(conversion.type, NONE), rank: conversion.rank },
+    writes: true,
+  };
+}
+
 function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite, value: Type): PlannedParameter {
   const conversion = convert(planner, value, "in");
   const takesNumbers = type.kind === "builtin" && type.name === "char";
   const input = {
     type: takesNumbers ? union(conversion.type, builtin("int")) : conversion.type,
     rank: conversion.rank,
+    key: conversion.shape,
   };
   const lends = conversion.holdsPointers;
   const byConstReference = type.kind === "reference" && !type.rvalue && isConst(type.referent);
@@ -195,6 +216,8 @@ export function planParameter(given: ParameterSite): PlannedParameter {
   requireNameable(planner, type);
   const length =
     parameter.binding?.length ?? (isCString(type) && isText(parameter) ? undefined : parameter.arrayLength);
+  const iterator = iteratorCrossing(planner, type);
+  if (iterator) return iterator;
   const direction = streamDirection(type);
   const bare = bareType(type);
   if (direction)
@@ -207,6 +230,8 @@ export function planParameter(given: ParameterSite): PlannedParameter {
   if (target && length !== undefined && parameter.binding?.intent !== "array")
     return arrayCrossing(site, makeType({ kind: "array", element: target, length }));
   if (target?.kind === "array" && type.kind === "reference") return arrayCrossing(site, target);
+  const moved = movedIntoCrossing(planner, type);
+  if (moved) return moved;
   if (target) return indirectCrossing(site, target);
   const odd = oddCopyCrossing(planner, bare);
   if (odd) return odd;

@@ -8,6 +8,8 @@ import {
   isCString,
   isStandardString,
   isStringView,
+  optionalValue,
+  ownershipOf,
   streamDirection,
 } from "../../../../ir-schema/queries/standard-types.js";
 import {
@@ -21,7 +23,7 @@ import {
   unqualifiedType,
   withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
+import type { FunctionType, Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { hidesOperator } from "../classes/allocation.js";
 import { isEigenView } from "../libraries/eigen.js";
@@ -31,11 +33,14 @@ import { builtin, NONE, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { containerCrossing, isContainer } from "../values/containers.js";
 import { pointerClass, valueClass } from "../values/glue.js";
-import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
+import { callbackType, convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
 import type { CallSpec, PlannedResult } from "./call-spec.js";
 
 /** For a call whose result, if it has one, Python does not get. */
 export const NO_RESULT: PlannedResult = { crossing: { kind: "none", discards: false }, type: NONE };
+
+/** For a result that says nothing new. */
+export const DISCARDED: PlannedResult = { crossing: { kind: "none", discards: true }, type: NONE };
 
 const plain = (type: Type): ResultCrossing => ({ kind: "plain", type });
 
@@ -76,8 +81,7 @@ function pointerResult(planner: Planner, type: Type, target: Type, binding: Bind
 /** Whether a converted value leads to bound objects that C++ hands out as const. */
 function leadsToConst(planner: Planner, value: Type): boolean {
   return typesWithin(value).some((each) => {
-    const isSmart = each.kind === "record" && /^std::(shared|unique)_ptr$/.test(each.template ?? "");
-    const pointee = isSmart ? typeArguments(each)[0] : targetType(each);
+    const pointee = ownershipOf(each) ? typeArguments(each)[0] : targetType(each);
     return pointee?.kind === "record" && isConst(pointee) && objectConversion(planner, pointee);
   });
 }
@@ -87,6 +91,15 @@ function holdsBorrowers(planner: Planner, value: Type): boolean {
     const record = objectConversion(planner, each) && planner.index.recordOf(each);
     return record && declarationAnswer(record, "borrows");
   });
+}
+
+/** For an optional of a class that can be neither copied nor moved. */
+function heldInPlace(planner: Planner, optional: Type): PlannedResult | undefined {
+  const held = optionalValue(optional);
+  const traits = held && planner.index.recordOf(held)?.traits;
+  const object = held && objectConversion(planner, held);
+  if (!object || !traits?.destructible || traits.movable || traits.copyable) return undefined;
+  return { crossing: { kind: "held-in-place", held }, type: union(object.type, NONE) };
 }
 
 function valueResult(planner: Planner, type: Type, binding: Binding | undefined): PlannedResult {
@@ -103,6 +116,8 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
     return { crossing: { kind: "bytes" }, type: builtin("bytes") };
   const held = atomicValue(value);
   if (held) return valueResult(planner, held, binding);
+  const pinned = type.kind === "reference" ? undefined : heldInPlace(planner, value);
+  if (pinned) return pinned;
   const conversion = convert(planner, value, "out");
   const copied = {
     crossing: plain(value),
@@ -130,8 +145,7 @@ export function planResult(planner: Planner, type: Type, binding?: Binding): Pla
   const target = targetType(type);
   if (isVoid(type)) return NO_RESULT;
   // A function returns its stream only so that calls can be chained.
-  if (type.kind === "reference" && streamDirection(type))
-    return { crossing: { kind: "none", discards: true }, type: NONE };
+  if (type.kind === "reference" && streamDirection(type)) return DISCARDED;
   const referent = type.kind === "reference" && type.rvalue ? undefined : referentConversion(planner, type);
   if (target && referent)
     return {
@@ -144,6 +158,10 @@ export function planResult(planner: Planner, type: Type, binding?: Binding): Pla
   if (target?.kind === "pointer") return planResult(planner, unqualifiedType(target), binding);
   const object = objectConversion(planner, bareType(type));
   return object ? objectByValue(planner, bareType(type), object.type) : valueResult(planner, type, binding);
+}
+
+export function closureResult(planner: Planner, signature: FunctionType): PlannedResult {
+  return { crossing: { kind: "closure", signature }, type: callbackType(planner, signature, "out") };
 }
 
 /** A range view is walked to its end, into a list. */

@@ -16,7 +16,7 @@ import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
 import { requireNameable } from "../values/value-types.js";
 import { planCounting, planDeletion } from "./allocation.js";
-import { planOverrides } from "./overrides.js";
+import { fixedMethods, movedBasesOf, planOverrides } from "./overrides.js";
 
 /** The class, inside an exception class, that binds the C++ object itself. */
 const NATIVE = "Native";
@@ -110,6 +110,9 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
   const bases = boundBases(planner, record);
   if (outer === scope) scope.overrides = planOverrides(planner, record);
   else registerException(planner, bound);
+  scope.movedBases = scope.overrides && movedBasesOf(planner, record);
+  const fixed = outer === scope && record.traits?.polymorphic ? fixedMethods(planner, record, scope.overrides) : [];
+  if (fixed.length > 0) scope.entries.push({ kind: "protocol", protocol: { kind: "fixed-methods", names: fixed } });
   scope.bases = bases.map((base) => base.scope.type);
   if (!record.traits?.copyable) planner.uncopyable.add(record);
   const displaced = [record, ...planner.index.ancestors(record)].some((each) =>

@@ -32,7 +32,9 @@ export function registerEnum(planner: Planner, declaration: EnumDeclaration, sco
   const base = declarationAnswer(declaration, "flags") ? "IntFlag" : "IntEnum";
   const doc = docstringOf(declaration);
   const entry: EnumEntry = { kind: "enum", name, base, enumerators, doc };
-  planner.definitions.push({ kind: "enum", scope, declaration, entry });
+  // Programs were written when it had no class.
+  const takesIntegers = planner.index.ir.provenance.files?.added?.includes(declaration.location.file) ?? false;
+  planner.definitions.push({ kind: "enum", scope, declaration, entry, takesIntegers });
   const members = new Map(enumerators.toReversed().map((each) => [each.value, each.name]));
   planner.enums.set(declaration.id, { type: scope.member(name), path: scope.dotted(name), members });
   planner.outcomes.bound(declaration, scope.dotted(name), `enum.${base}`);

@@ -1,10 +1,12 @@
 // Which virtual methods a Python subclass can override.
+
 import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isPublic, signatureOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { isNameable, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { methodName } from "../members/method-names.js";
 import type { OverrideSlot } from "../model/scopes.js";
@@ -35,11 +37,17 @@ function isShared(index: IrIndex, record: RecordDeclaration, owner: RecordDeclar
   return virtualBases.some((base) => base === owner || allBases(index, base).includes(owner));
 }
 
-function slotsOf(index: IrIndex, record: RecordDeclaration): Map<string, Slot> {
+/** `known` has the slots of the bases so far, which stacked diamonds reach in very many ways. */
+function slotsOf(
+  index: IrIndex,
+  record: RecordDeclaration,
+  known = new Map<RecordDeclaration, Map<string, Slot>>(),
+): Map<string, Slot> {
   const slots = new Map<string, Slot>();
+  known.set(record, slots);
   for (const base of record.bases ?? []) {
     const declaration = index.recordOf(base.type);
-    for (const [key, inherited] of declaration ? slotsOf(index, declaration) : []) {
+    for (const [key, inherited] of declaration ? (known.get(declaration) ?? slotsOf(index, declaration, known)) : []) {
       const slot = base.access === "private" ? { ...inherited, unreachable: true } : inherited;
       const rival = slots.get(key);
       const dominates = (a: Slot, b: Slot) =>
@@ -64,14 +72,43 @@ function sharesTable(index: IrIndex, record: RecordDeclaration, owner: RecordDec
   return record === owner || (base !== undefined && sharesTable(index, base, owner));
 }
 
+function isUsable(member: Callable): boolean {
+  return member.access !== "private" && !member.deleted && !member.invalid && !member.binding?.omitted;
+}
+
+const constructorsIn = (record: RecordDeclaration) => record.members.filter((member) => member.kind === "constructor");
+
+function virtualBasesOf(index: IrIndex, record: RecordDeclaration): Type[] {
+  const bases = [record, ...allBases(index, record)].flatMap((each) => each.bases ?? []);
+  return [...new Map(bases.filter((each) => each.virtual).map(({ type }) => [type.spelling, type])).values()];
+}
+
+/** The most derived class makes the virtual bases, and ours has no arguments for them. */
+function needsArguments(index: IrIndex, virtualBase: Type): boolean {
+  const record = index.recordOf(virtualBase);
+  if (!record) return !(index.traitsOf(virtualBase)?.defaultConstructible || index.traitsOf(virtualBase)?.abstract);
+  const constructors = constructorsIn(record);
+  return constructors.length > 0 && !constructors.some((each) => each.constructorKind === "default" && isUsable(each));
+}
+
+/** A class that tidies up and leaves copying to the compiler may count on staying where it was made. */
+function movesSafely(index: IrIndex, record: RecordDeclaration): boolean {
+  const { movable, destructible, abstract } = record.traits ?? {};
+  const countsOnItsPlace = (each: RecordDeclaration) =>
+    each.members.some((member) => member.kind === "destructor" && !member.defaulted) &&
+    !constructorsIn(each).some(({ constructorKind }) => constructorKind === "copy" || constructorKind === "move");
+  return Boolean(movable && destructible && !abstract) && ![record, ...allBases(index, record)].some(countsOnItsPlace);
+}
+
+/** The virtual bases, if a derived class can get them only by moving them out of an object of this one. */
+export function movedBasesOf({ index }: Planner, record: RecordDeclaration): Type[] | undefined {
+  const bases = virtualBasesOf(index, record);
+  return bases.some((each) => needsArguments(index, each)) ? bases : undefined;
+}
+
 /** Whether a class derived from this one can be constructed and destroyed. */
-function canDerive(index: IrIndex, record: RecordDeclaration): boolean {
-  const usable = (member: Callable) =>
-    member.access !== "private" && !member.deleted && !member.invalid && !member.binding?.omitted;
-  const constructors = (of: RecordDeclaration) => of.members.filter((member) => member.kind === "constructor");
-  const hasDefault = (of: RecordDeclaration) =>
-    constructors(of).length === 0 ||
-    constructors(of).some((each) => each.constructorKind === "default" && usable(each));
+function canDerive(planner: Planner, record: RecordDeclaration): boolean {
+  const { index } = planner;
   const bases = [record, ...allBases(index, record)].flatMap((each) => each.bases ?? []);
   // Pure methods of a base that the IR lacks are known only if a method set declares them.
   const declaresForeign = record.members.some((member) => member.binding?.injected === "" && "pure" in member);
@@ -79,21 +116,14 @@ function canDerive(index: IrIndex, record: RecordDeclaration): boolean {
     record.traits?.abstract &&
     !declaresForeign &&
     bases.some(({ type }) => !index.recordOf(type) && (index.traitsOf(type)?.abstract ?? true));
-  const virtualBasesBuild = bases.every(({ type, virtual }) => {
-    const base = index.recordOf(type);
-    return (
-      !virtual ||
-      (base ? hasDefault(base) : index.traitsOf(type)?.defaultConstructible || index.traitsOf(type)?.abstract)
-    );
-  });
   const destructor = record.members.find((member) => member.kind === "destructor");
-  const constructible = constructors(record).length === 0 || constructors(record).some(usable);
+  const constructible = constructorsIn(record).length === 0 || constructorsIn(record).some(isUsable);
   return (
     !record.final &&
     !hidesPure &&
-    virtualBasesBuild &&
+    (!movedBasesOf(planner, record) || movesSafely(index, record)) &&
     constructible &&
-    (!destructor || (usable(destructor) && !destructor.final))
+    (!destructor || (isUsable(destructor) && !destructor.final))
   );
 }
 
@@ -131,7 +161,7 @@ function overriding(
 /** The virtual methods that Python subclasses can override. Undefined if there can be no subclass, or no need. */
 export function planOverrides(planner: Planner, record: RecordDeclaration): OverrideSlot[] | undefined {
   const { index } = planner;
-  if (!record.traits?.polymorphic || record.binding?.omitted || !canDerive(index, record)) return undefined;
+  if (!record.traits?.polymorphic || record.binding?.omitted || !canDerive(planner, record)) return undefined;
   const slots = [...slotsOf(index, record).values()];
   const planned = slots.map((slot) => overriding(planner, record, slot));
   const overrides = planned.filter((each) => typeof each === "object");
@@ -143,4 +173,18 @@ export function planOverrides(planner: Planner, record: RecordDeclaration): Over
   // The derived class's virtual table holds every inherited method, overridden or not.
   for (const { method } of slots) if (!method.pure) planner.needSymbol(method, { id: record.id, part: "overrides" });
   return overrides;
+}
+
+/** The Python names of the virtual methods that `overrides` lacks. */
+export function fixedMethods(
+  planner: Planner,
+  record: RecordDeclaration,
+  overrides: readonly OverrideSlot[] = [],
+): string[] {
+  if (record.final) return [];
+  const names = [...slotsOf(planner.index, record).values()].map(({ method }) =>
+    attempt(() => methodName(planner, method)),
+  );
+  const open = new Set(overrides.map(({ pythonName }) => pythonName));
+  return [...new Set(names)].filter((name) => typeof name === "string").filter((name) => !open.has(name));
 }

@@ -6,7 +6,6 @@ import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { allFields, takesKeywords } from "../members/constructors.js";
 import { addProtocol } from "../members/protocols.js";
 import type { Overload } from "../model/entries.js";
-import { spellType } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
 
 const MOST_FIELDS = 8;
@@ -43,7 +42,5 @@ export function bindFromSequence(planner: Planner, bound: BoundClass): void {
   const ofFields = isSmall ? [fields.length] : [];
   const constructors = scope.functions.get("__init__")?.overloads ?? [];
   const lengths = [...new Set(takesKeywords(bound) ? ofFields : componentCounts(planner, bound, constructors))];
-  if (lengths.length === 0) return;
-  addProtocol(bound, { kind: "from-sequence", lengths });
-  planner.fromSequences.add(spellType(scope.type));
+  if (lengths.length > 0) addProtocol(bound, { kind: "from-sequence", lengths });
 }

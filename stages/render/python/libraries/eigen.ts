@@ -21,13 +21,15 @@ export function mentionsEigen(type: Type): boolean {
   return type.spelling.includes("Eigen::");
 }
 
-/** Eigen's dense matrices and arrays, and references to them, as numpy arrays. */
+/** Eigen's dense matrices and arrays, references to them, and the matrices in its rotations and transforms. */
 export function eigenConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   const [inner] = typeArguments(type);
   const isView =
     isEigenMatrix(inner) && (type.template === "Eigen::Ref" || (type.template === "Eigen::Map" && direction === "out"));
-  if ((!isEigenMatrix(type) && !isView) || !scalarOf(type)) return undefined;
+  const isGeometric = /^Eigen::(Quaternion|Transform)$/.test(type.template ?? "");
+  if (!(isEigenMatrix(type) || isView || isGeometric) || !scalarOf(type)) return undefined;
   planner.features.add("eigen");
+  if (isGeometric) planner.features.add("eigen-geometry");
   const array = arrayOf(planner, type);
   const copies = direction === "in" && (!isView || (inner !== undefined && isConst(inner)));
   return {

@@ -4,11 +4,10 @@ import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, LIBRARY } from "../../../../ir-schema/queries/answers.js";
 import { dtypeName, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { atomicValue } from "../../../../ir-schema/queries/standard-types.js";
+import { atomicValue, ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
-  builtinType,
   isConst,
   nonReferenceType,
   pointerTo,
@@ -142,7 +141,7 @@ function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accept
   const value = atomicValue(bareType(declaration.type)) ?? bareType(declaration.type);
   if (declaration.kind === "field" && declaration.bits)
     return { set: { kind: "place", place, form: "write-bits" }, accepts: convert(planner, value, "in").type };
-  const movable = value.kind === "record" && value.template === "std::unique_ptr";
+  const movable = ownershipOf(value) === "unique";
   if (value.kind === "array" || (!movable && !planner.index.isAssignable(value))) return {};
   const overload = attempt(() =>
     planOverload(planner, {
@@ -174,21 +173,4 @@ export function planAccessors(planner: Planner, place: Place): Accessors {
   const { type, binding } = place.declaration;
   const all = type.kind === "array" && type.length ? arrayAccessors(planner, place) : valueAccessors(planner, place);
   return isConst(type) || binding?.readonly ? { get: all.get, type: all.type } : all;
-}
-
-/** The call through a function pointer that a place holds. Undefined if Python cannot make it. */
-export function planPointerCall(
-  planner: Planner,
-  { type, callbackParameters }: Place["declaration"],
-): Body | undefined {
-  const signature = type.kind === "pointer" ? type.pointee : undefined;
-  if (signature?.kind !== "function" || signature.variadic) return undefined;
-  const parameters = [pointerTo(withConst(builtinType("void"))), ...signature.parameters].map((each, position) => ({
-    name: position === 0 ? "pointer" : callbackParameters?.[position - 1]?.name || `arg${position - 1}`,
-    type: each,
-  }));
-  const overload = attempt(() =>
-    planOverload(planner, { invocation: { kind: "through-pointer", signature }, parameters, result: signature.result }),
-  );
-  return overload instanceof Refusal || overload.body.arguments.length < parameters.length ? undefined : overload.body;
 }

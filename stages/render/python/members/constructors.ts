@@ -7,11 +7,13 @@ import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.j
 import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
-import { planOverload } from "../calls/overloads.js";
+import type { CallSpec } from "../calls/call-spec.js";
+import { withEffects } from "../calls/effects.js";
+import { planOverload, planShorterForms } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
 import { canAllocate } from "../classes/allocation.js";
 import { boundBases } from "../classes/classes.js";
-import type { Call } from "../model/calls.js";
+import type { Call, Construction, Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 
@@ -38,12 +40,21 @@ export function allFields(planner: Planner, bound: BoundClass): BoundField[] {
   return [...fields.values()];
 }
 
-function planConstruction(
+export function planConstruction(
+  planner: Planner,
+  bound: BoundClass,
+  parameters: readonly Parameter[],
+  how: Pick<Construction, "declared" | "conversion"> = {},
+): Overload<Call> {
+  return planOverload(planner, constructionSpec(planner, bound, parameters, how));
+}
+
+function constructionSpec(
   planner: Planner,
   { record, scope }: BoundClass,
   parameters: readonly Parameter[],
-  declared?: Callable,
-): Overload<Call> {
+  { declared, conversion }: Pick<Construction, "declared" | "conversion">,
+): CallSpec {
   const { abstract, destructible, virtualDestructor } = record.traits ?? {};
   const onlyForSubclasses = abstract || (declared !== undefined && !isPublic(declared));
   if ((onlyForSubclasses || !destructible) && !scope.overrides) {
@@ -54,25 +65,31 @@ function planConstruction(
         : "its class cannot be destroyed, so Python cannot own an object of it",
     );
   }
+  if (onlyForSubclasses && scope.movedBases)
+    throw new Refusal("not-constructible", "only a C++ class that derives from its class can make the virtual bases");
+  if (conversion && scope.overrides && !record.traits?.movable)
+    throw new Refusal("not-copyable", `${record.qualifiedName} cannot be moved`);
   if (!canAllocate(planner, record))
     throw new Refusal("not-constructible", "its class has no plain `operator new` and `operator delete`");
   const allowed = destructible ? "plain" : "overriding";
   // A wrapper deletes through the bound class, which needs a public virtual destructor. A shared_ptr does not.
   const holding = destructible && virtualDestructor ? "owned" : "shared";
-  return planOverload(planner, {
+  return {
     declaration: declared,
     invocation: {
       kind: "construct",
       record,
       declared,
+      conversion,
       forClass: onlyForSubclasses ? "refused" : allowed,
       forSubclass: scope.overrides && holding,
+      isMoved: scope.movedBases !== undefined,
     },
     parameters,
     result: NO_RESULT,
     self: { record, access: "construct" },
     binding: declared?.binding,
-  });
+  };
 }
 
 export function bindConstructor(planner: Planner, bound: BoundClass, callable: Callable, through?: Declaration): void {
@@ -94,29 +111,33 @@ export function bindConstructor(planner: Planner, bound: BoundClass, callable: C
   ) {
     throw new Refusal("not-copyable", `${record.qualifiedName} cannot be copied or moved`);
   }
-  const overload = planConstruction(planner, bound, callable.parameters, callable);
+  const spec = constructionSpec(planner, bound, callable.parameters, { declared: callable });
+  const whole = planOverload(planner, spec);
   // If an inherited constructor does not build, the base keeps its own.
   const subject = { id: (through ?? callable).id };
-  planner.addOverload(scope, "__init__", "constructor", { ...overload, subject });
+  for (const each of [whole, ...planShorterForms(planner, spec, whole)]) {
+    const effects: Effect[] = isConverting(bound, callable, each) ? [{ kind: "converts" }] : [];
+    planner.addOverload(scope, "__init__", "constructor", withEffects({ ...each, subject }, effects));
+  }
   // An abstract class may have only the symbol that derived classes call.
   if (!record.traits?.abstract && isPublic(callable)) planner.needSymbol(callable);
-  const [from] = overload.body.arguments;
-  const converts =
-    callable.kind === "constructor" &&
-    callable.constructorKind === "converting" &&
-    isPublic(callable) &&
-    !record.traits?.abstract;
-  if (
+}
+
+/** Whether the constructor makes an object of one Python value, wherever an object is needed. */
+function isConverting({ record }: BoundClass, callable: Callable, { body, parameters }: Overload<Call>): boolean {
+  const [from] = body.arguments;
+  if (callable.kind !== "constructor" || callable.explicit || !isPublic(callable) || record.traits?.abstract)
+    return false;
+  const isOwnClass = from && bareType(from.parameter.type).spelling === record.qualifiedName;
+  // One whose parameters all have defaults converts too.
+  const converts = callable.constructorKind === "converting" || (callable.constructorKind === "default" && !isOwnClass);
+  return (
     converts &&
-    from &&
-    overload.parameters[0]?.name === from.name &&
+    from !== undefined &&
+    parameters[0]?.name === from.name &&
+    parameters.slice(1).every((each) => each.default) &&
     builtinClass(bareType(from.parameter.type)) !== "nullptr"
-  )
-    scope.entries.push({
-      kind: "protocol",
-      protocol: { kind: "implicit-conversion", from },
-      subject,
-    });
+  );
 }
 
 /** The parameter's type for a field of this one. */
@@ -149,19 +170,30 @@ function aggregateParameters({ record }: BoundClass): Parameter[] | undefined {
   return parameters;
 }
 
-function addKeywordConstructor(planner: Planner, bound: BoundClass, construct: Call): void {
+function addKeywordConstructor(
+  planner: Planner,
+  bound: BoundClass,
+  construct: Call,
+  conversions: readonly Overload[],
+): void {
   const fields = allFields(planner, bound).flatMap(({ name, accepts }) => (accepts ? [{ name, accepts }] : []));
   const subject = { id: bound.record.id, part: "implicit" as const };
   bound.scope.entries.unshift({
     kind: "protocol",
-    protocol: { kind: "keyword-constructor", construct, fields },
+    protocol: { kind: "keyword-constructor", construct, fields, conversions },
     subject,
   });
 }
 
-/** The constructor that the compiler declares, and that of an aggregate. */
-export function bindImplicitConstructor(planner: Planner, bound: BoundClass): void {
+/** The constructor that the compiler declares, that of an aggregate, and those that other classes' `conversions` give. */
+export function bindImplicitConstructor(
+  planner: Planner,
+  bound: BoundClass,
+  conversions: readonly Overload[] = [],
+): void {
   const { record, scope } = bound;
+  for (const each of takesKeywords(bound) ? [] : conversions)
+    planner.addOverload(scope, "__init__", "constructor", each);
   const declared = record.members.filter((member) => member.kind === "constructor");
   const implicit = record.traits?.defaultConstructible
     ? !declared.some(({ constructorKind }) => constructorKind === "default")
@@ -172,7 +204,7 @@ export function bindImplicitConstructor(planner: Planner, bound: BoundClass): vo
   if (!overload || overload instanceof Refusal) {
     if (!scope.functions.has("__init__"))
       scope.entries.unshift({ kind: "protocol", protocol: { kind: "no-constructor" } });
-  } else if (takesKeywords(bound)) addKeywordConstructor(planner, bound, overload.body);
+  } else if (takesKeywords(bound)) addKeywordConstructor(planner, bound, overload.body, conversions);
   else
     planner.addOverload(scope, "__init__", "constructor", {
       ...overload,

@@ -5,6 +5,7 @@ import { declaredType } from "../../../../ir-schema/queries/declaration-queries.
 import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import { pythonOperator } from "../../common/operators.js";
 import { attempt } from "../../common/outcomes.js";
+import { hasEffect } from "../calls/effects.js";
 import { planOverload } from "../calls/overloads.js";
 import type { Argument } from "../model/calls.js";
 import type { BoundClass, Planner } from "../planner.js";
@@ -12,9 +13,10 @@ import { classOf } from "./operators.js";
 import { inherits } from "./protocols.js";
 
 function conversionsTo({ scope }: BoundClass): Argument[] {
-  return scope.entries.flatMap((entry) =>
-    entry.kind === "protocol" && entry.protocol.kind === "implicit-conversion" ? [entry.protocol.from] : [],
-  );
+  const constructors = scope.functions.get("__init__")?.overloads ?? [];
+  return constructors
+    .filter((each) => hasEffect(each, "converts"))
+    .flatMap(({ body }) => (body.kind === "call" ? body.arguments.slice(0, 1) : []));
 }
 
 /** A converted operand is a temporary: it cannot be changed, and the result must not point into it. */

@@ -14,6 +14,7 @@ import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonName } from "../../common/python-names.js";
 import { pointingClasses } from "../calls/copies.js";
+import { planPointerCall } from "../calls/overloads.js";
 import { mentionsEigen } from "../libraries/eigen.js";
 import type { AttributeEntry, AttributeSource } from "../model/entries.js";
 import { spellType } from "../model/python-types.js";
@@ -22,7 +23,7 @@ import type { BoundClass, Planner } from "../planner.js";
 import { planConstant } from "../values/constants.js";
 import { isViewed } from "../values/containers.js";
 import { convert } from "../values/value-types.js";
-import { planAccessors, planPointerCall } from "./accessors.js";
+import { planAccessors } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
 /** Whether the runtime can read and write the field knowing only its type and offset. */

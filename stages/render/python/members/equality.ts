@@ -7,7 +7,7 @@ import { bareType, builtinType, referenceTo, withConst } from "../../../../ir-sc
 import { attempt } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
 import type { Overload } from "../model/entries.js";
-import { spellType } from "../model/python-types.js";
+import { typeKey } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { inherits } from "./protocols.js";
 
@@ -24,7 +24,7 @@ function findLost({ index }: Planner): Map<RecordDeclaration | undefined, Bindin
 
 function bindComparison(planner: Planner, { record, scope }: BoundClass, name: "__eq__" | "__ne__"): void {
   const takesItself = ({ parameters }: Overload) =>
-    parameters[0] && spellType(parameters[0].type) === spellType(scope.type);
+    parameters[0] && typeKey(parameters[0].type) === typeKey(scope.type);
   if (scope.functions.get(name)?.overloads.some(takesItself)) return;
   const overload = planOverload(planner, {
     invocation: { kind: name === "__eq__" ? "equality" : "inequality" },

@@ -2,20 +2,25 @@
 
 import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isCallable, takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isStandardString } from "../../../../ir-schema/queries/standard-types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { isPostfix } from "../../common/operators.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier, templateName } from "../../common/python-names.js";
 import type { CallSpec } from "../calls/call-spec.js";
+import { withEffects } from "../calls/effects.js";
 import { parameterKey } from "../calls/overload-order.js";
-import { planOverload } from "../calls/overloads.js";
+import { planOverload, planShorterForms } from "../calls/overloads.js";
+import { DISCARDED } from "../calls/results.js";
 import type { FunctionEntry, Overload } from "../model/entries.js";
 import { ANY } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
+import { conversionEffects } from "./conversion-operators.js";
 import { methodName } from "./method-names.js";
 import { expose } from "./protected-access.js";
+import { asStandardMember } from "./standard-members.js";
 
 /** A specialization that may also be an overload of its template's name. */
 export interface BareCandidate {
@@ -33,12 +38,26 @@ export interface FunctionSite {
   readonly candidates: BareCandidate[];
 }
 
+/** Whether the call is of a template such as `T &fill(T &)`, whose result would only repeat its output. */
+function returnsItsOutput({ index }: Planner, callable: Callable): boolean {
+  const template = callable.deduced ? index.templateOf(callable) : undefined;
+  if (template?.kind !== "template" || !isCallable(template.pattern)) return false;
+  const { result, parameters } = template.pattern;
+  const isFree = template.parameters.some(({ name }) => result.spelling === `${name} &`);
+  const isText = callable.result.kind === "reference" && isStandardString(callable.result.referent);
+  const isRequested = Object.values(index.ir.instantiated ?? {}).includes(callable.id);
+  return (
+    isFree && isText && !isRequested && parameters.filter(({ type }) => type.spelling === result.spelling).length === 1
+  );
+}
+
 /** The call of a function or method as it is declared. */
 export function callSpec(
-  { index }: Planner,
+  planner: Planner,
   callable: Callable,
   { owner, through }: Pick<FunctionSite, "owner" | "through">,
 ): CallSpec {
+  const { index } = planner;
   const hasObject = takesObject(callable) && owner !== undefined;
   const template = index.templateOf(callable);
   const call = { kind: "call", callable, owner: owner?.record } as const;
@@ -46,15 +65,18 @@ export function callSpec(
     declaration: callable,
     invocation: { ...call, route: owner && through && !hasObject ? "inherited" : "direct" },
     parameters: isPostfix(callable) ? callable.parameters.slice(0, -1) : callable.parameters,
-    result: callable.result,
+    result: returnsItsOutput(planner, callable) ? DISCARDED : callable.result,
     self: hasObject ? { record: owner.record, access: callable.const ? "read" : "write" } : undefined,
     binding: { ...template?.binding, ...callable.binding },
   };
+  if (callable.inheritedFrom) return asStandardMember(planner, callable, callable.inheritedFrom, spec);
   if (!owner || through || callable.access !== "protected") return spec;
   expose(owner, callable);
-  // A call through a pointer has no default arguments, so only those that Python can supply are kept.
+  // A call through a pointer has no default arguments, so only those that can be spelled out are kept.
   const parameters = spec.parameters.map((each) =>
-    each.default?.value === undefined ? { ...each, default: undefined } : each,
+    each.default?.value === undefined && each.default?.expression === undefined
+      ? { ...each, default: undefined }
+      : each,
   );
   return { ...spec, parameters, invocation: { ...call, route: "exposed" } };
 }
@@ -100,16 +122,28 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
   const role = owner ? memberRole : "function";
   const spec = callSpec(planner, callable, site);
   const injected = callable.binding?.injected;
-  const overload =
-    injected || (injected === "" && !callable.virtual && callable.pure)
-      ? injectedOverload(planner, callable, spec)
-      : planOverload(planner, spec);
-  planner.addOverload(scope, name, role, overload);
+  const isInjected = injected || (injected === "" && !callable.virtual && callable.pure);
+  const declared = isInjected ? undefined : planOverload(planner, spec);
+  const overload = declared ?? injectedOverload(planner, callable, spec);
+  planner.addOverload(scope, name, role, withEffects(overload, conversionEffects(planner, callable)));
+  const isByPointer = spec.invocation.kind === "call" && spec.invocation.route === "exposed";
+  for (const each of declared && !isByPointer ? planShorterForms(planner, spec, declared) : [])
+    planner.addOverload(scope, name, role, each);
   // A virtual method is called through its object's table.
   if (!callable.virtual) planner.needSymbol(callable);
   const bare = pythonIdentifier(templateName(planner.index, callable));
   if (callable.specialization && bare !== name && callable.kind !== "conversion")
     site.candidates.push({ scope, name: bare, role, overload });
+}
+
+/** Lets a static method that has given way be called by its own name too. */
+export function bindStaticTwins({ scope }: BoundClass): void {
+  for (const { name, role } of scope.functions.values()) {
+    const twin = scope.functions.get(`${name}_static`);
+    const hasGivenWay = twin?.overloads.some(({ declaration }) => declaration && !declaration.name.endsWith("_static"));
+    if (role === "method" && twin?.role === "static" && hasGivenWay)
+      scope.entries.push({ kind: "protocol", protocol: { kind: "static-twin", name, staticName: twin.name } });
+  }
 }
 
 function writesSelf({ body }: Overload): boolean {
@@ -141,21 +175,26 @@ export function bindBareNames(planner: Planner, candidates: readonly BareCandida
 
 /** A C function with `T **` outputs gets a second form, to which Python passes them: a list, a `Ref` or `None`. */
 export function bindPassedOutputs(planner: Planner, entry: FunctionEntry): void {
-  const [{ declaration, subject } = {}, ...others] = entry.overloads;
-  if (
-    others.length > 0 ||
-    declaration?.kind !== "function" ||
-    declaration.expansion ||
-    declaration.parameters.some((each) => each.default)
-  )
-    return;
+  const declared = [...entry.overloads];
+  const takesAsMany = ({ parameters }: Overload, count: number) =>
+    count <= parameters.length && count >= parameters.filter((each) => !each.default).length;
+  for (const each of declared) {
+    const form = withPassedOutputs(planner, each);
+    // It must take no call from another overload.
+    if (form && !declared.some((other) => takesAsMany(other, form.parameters.length))) entry.overloads.push(form);
+  }
+}
+
+function withPassedOutputs(planner: Planner, { declaration, subject }: Overload): Overload | undefined {
+  if (declaration?.kind !== "function" || declaration.expansion || declaration.parameters.some((each) => each.default))
+    return undefined;
   const isOutput = (each: Parameter) =>
     each.type.kind === "pointer" &&
     each.type.pointee.kind === "pointer" &&
     !each.binding?.intent &&
     parameterAnswer(each, "role") === "output";
   if (!declaration.parameters.some(isOutput) || declaration.variadic || declarationAnswer(declaration, "freedBy"))
-    return;
+    return undefined;
   const parameters = declaration.parameters.map((each) =>
     isOutput(each) ? { ...each, binding: { ...each.binding, role: "array" as const } } : each,
   );
@@ -165,5 +204,5 @@ export function bindPassedOutputs(planner: Planner, entry: FunctionEntry): void 
       invocation: { kind: "call", callable: declaration, route: "direct" },
     }),
   );
-  if (!(overload instanceof Refusal)) entry.overloads.push({ ...overload, declaration: undefined, subject });
+  return overload instanceof Refusal ? undefined : { ...overload, declaration: undefined, subject };
 }

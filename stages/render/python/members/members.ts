@@ -12,6 +12,7 @@ import { bindField, bindVariable } from "./data-members.js";
 import type { PlacedTemplate } from "./deduced-calls.js";
 import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
 import { isComputedMacro } from "./macros.js";
+import type { NamespaceLink } from "./namespace-names.js";
 import { bindOperator } from "./operators.js";
 import { bindHash, givesCursor, isRangeMethod } from "./protocols.js";
 
@@ -20,6 +21,8 @@ export class MemberBinder {
   readonly candidates: BareCandidate[] = [];
   /** Their calls come after everything else, so that they take no name from it. */
   readonly templates: PlacedTemplate[] = [];
+
+  readonly namespaceLinks: NamespaceLink[] = [];
 
   /** `placed` has what the first pass made for each namespace and type. */
   constructor(
@@ -107,6 +110,16 @@ export class MemberBinder {
     const { planner } = this;
     const { index, overloadSets, outcomes } = planner;
     const { owner, scope } = site;
+    if (using.namespace) {
+      const target = this.placed.get(index.get(using.targets[0]) ?? using)?.scope;
+      if (target) this.namespaceLinks.push({ using, scope, target });
+      return;
+    }
+    // The members of a standard container that it lets through are listed as the class's own.
+    if (owner?.record.members.some((each) => "inheritedFrom" in each && index.cxxName(each) === using.name)) {
+      outcomes.bound(using, scope.dotted(using.name === "operator[]" ? "__getitem__" : using.name));
+      return;
+    }
     if (using.calls) this.templates.push({ holder: using, site });
     if (using.calls && using.targets.length === 0) return;
     if (using.targets.length === 0 && !index.recordOf(using.from)) {

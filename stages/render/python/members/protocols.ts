@@ -5,7 +5,6 @@ import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
 import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
 import { canAllocate } from "../classes/allocation.js";
@@ -26,7 +25,7 @@ export function addProtocol({ record, scope }: BoundClass, protocol: Protocol): 
   scope.entries.push({ kind: "protocol", protocol, subject: { id: record.id, part: "implicit" } });
 }
 
-/** `begin` and `end` as `__iter__`. As a rule they are not bound themselves: C++ iterators run off their end unchecked. */
+/** `begin` and `end` as `__iter__`. As a rule they are not bound themselves, since their iterators are not checked. */
 export function isRangeMethod(planner: Planner, { record }: BoundClass, member: Declaration): boolean {
   const { elementType } = record;
   return (
@@ -36,8 +35,9 @@ export function isRangeMethod(planner: Planner, { record }: BoundClass, member: 
   );
 }
 
-/** Whether `begin` or `end` gives an iterator with methods of its own, which `__iter__` would hide. */
+/** Whether `begin` or `end` gives a standard iterator, or one with methods of its own, which `__iter__` would hide. */
 export function givesCursor(planner: Planner, member: Declaration): boolean {
+  if (isCallable(member) && planner.index.iteratedType(bareType(member.result))) return true;
   const cursor = isCallable(member) ? planner.index.recordOf(bareType(member.result)) : undefined;
   if (!cursor || !planner.classes.has(cursor.id)) return false;
   const members = [cursor, ...planner.index.ancestors(cursor)].flatMap((each) => each.members);
@@ -75,6 +75,22 @@ function bindIteration(planner: Planner, bound: BoundClass): void {
     outputs: 0,
   });
   for (const each of ends) if (planner.admits(each)) planner.outcomes.bound(each, scope.dotted("__iter__"));
+}
+
+/** Without this, `in` would compare a key with the entries of a map. */
+function bindMembership(planner: Planner, { record, scope }: BoundClass): void {
+  const count = scope.functions
+    .get("count")
+    ?.overloads.map(({ declaration }) => declaration)
+    .find((each) => each && "inheritedFrom" in each);
+  if (!count || !isCallable(count)) return;
+  const overload = planOverload(planner, {
+    invocation: { kind: "call", callable: count, route: "direct", owner: record },
+    parameters: count.parameters,
+    result: builtinType("bool"),
+    self: { record, access: "read" },
+  });
+  planner.addOverload(scope, "__contains__", "method", { ...overload, subject: { id: count.id } });
 }
 
 function bindLength(planner: Planner, { record, scope }: BoundClass): void {
@@ -133,22 +149,31 @@ function isSafeToRead({ field, inUnion }: BoundField): boolean {
   );
 }
 
-function isPicklable(planner: Planner, bound: BoundClass, seen: ReadonlySet<BoundClass> = new Set()): boolean {
-  const stored = [bound.record, ...planner.index.ancestors(bound.record)].flatMap((record) =>
-    planner.index.placedFields(record),
-  );
-  const fields = allFields(planner, bound);
-  const holdsValue = (type: Type) => {
-    const inner = type.kind === "record" ? planner.classes.get(type.declaration ?? "") : undefined;
-    return inner
-      ? seen.has(inner) || inner === bound || isPicklable(planner, inner, new Set([...seen, bound]))
-      : !objectConversion(planner, type);
+function isPicklable(planner: Planner, bound: BoundClass): boolean {
+  const { index, classes } = planner;
+  const holdsOnlyFields = (own: BoundClass) => {
+    const lineage = [own.record, ...index.ancestors(own.record)];
+    const hasForeignBase = lineage.some(({ bases = [] }) =>
+      bases.some(({ type }) => !index.recordOf(type) && (index.layoutOf(type)?.size ?? 0) > 1),
+    );
+    const fields = allFields(planner, own);
+    return (
+      takesKeywords(own) &&
+      !hasForeignBase &&
+      fields.length === lineage.flatMap((record) => index.placedFields(record)).length &&
+      fields.every((each) => each.accepts && isSafeToRead(each))
+    );
   };
-  return (
-    takesKeywords(bound) &&
-    fields.length === stored.length &&
-    fields.every((each) => each.accepts && isSafeToRead(each) && typesWithin(each.field.type).every(holdsValue))
-  );
+  const reached = new Set([bound]);
+  for (const each of reached) {
+    if (!holdsOnlyFields(each)) return false;
+    for (const type of allFields(planner, each).flatMap(({ field }) => typesWithin(field.type))) {
+      const inner = classes.get(index.recordOf(type)?.id ?? "");
+      if (inner) reached.add(inner);
+      else if (objectConversion(planner, type)) return false;
+    }
+  }
+  return true;
 }
 
 function bindRepresentation(planner: Planner, bound: BoundClass): void {
@@ -169,6 +194,7 @@ export function bindProtocols(planner: Planner, bound: BoundClass): void {
   const { record } = bound;
   attempt(() => bindIteration(planner, bound));
   attempt(() => bindLength(planner, bound));
+  attempt(() => bindMembership(planner, bound));
   bindRepresentation(planner, bound);
   const copying = record.members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
   if (

@@ -80,12 +80,12 @@ function planSetters(planner: Planner, { result }: Callable, spec: CallSpec): Ov
   ];
 }
 
-export function bindSubscript(
-  planner: Planner,
-  callable: Callable,
-  { record, scope }: BoundClass,
-  given: CallSpec,
-): void {
+export function bindSubscript(planner: Planner, callable: Callable, owner: BoundClass, given: CallSpec): void {
+  const { record, scope } = owner;
+  // A tuple of keys has no defaults, so each shorter list is an overload of its own.
+  const shorter = { ...given, parameters: given.parameters.slice(0, -1) };
+  if (given.parameters.length > 1 && given.parameters.at(-1)?.default)
+    attempt(() => bindSubscript(planner, callable, owner, shorter));
   const spec = keyed(planner, record, given);
   const setters = planSetters(planner, callable, spec);
   for (const each of setters) planner.addOverload(scope, "__setitem__", "method", each);
@@ -100,7 +100,11 @@ export function bindCallAsSubscript(planner: Planner, callable: Callable, owner:
     members.some(isRival),
   );
   const givesItself = planner.index.recordOf(bareType(callable.result)) === owner.record;
-  if (hasRival || givesItself || planSetters(planner, callable, keyed(planner, owner.record, given)).length === 0)
-    return;
+  const required = {
+    ...given,
+    parameters: given.parameters.filter((each, position) => position === 0 || !each.default),
+  };
+  const canAssign = (spec: CallSpec) => planSetters(planner, callable, keyed(planner, owner.record, spec)).length > 0;
+  if (hasRival || givesItself || !(canAssign(given) || canAssign(required))) return;
   attempt(() => bindSubscript(planner, callable, owner, given));
 }

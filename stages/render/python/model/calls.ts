@@ -27,10 +27,14 @@ export interface Construction {
   readonly record: RecordDeclaration;
   /** The constructor of the header. Without one, the arguments, if any, are the fields of an aggregate. */
   readonly declared?: Callable;
+  /** In place of that, the conversion operator of the one argument. */
+  readonly conversion?: Callable;
   /** What the class itself, not derived from in Python, gets. `refused` raises. */
   readonly forClass: "plain" | "overriding" | "refused";
   /** How a Python subclass holds its object. `shared` is for one that cannot be deleted through its base. */
   readonly forSubclass?: "owned" | "shared";
+  /** A subclass's object is moved from one of the class itself, which alone knows how to make its virtual bases. */
+  readonly isMoved?: boolean;
 }
 
 /** What a call does with its arguments. */
@@ -56,6 +60,8 @@ export type Invocation =
   | { readonly kind: "assign"; readonly target: Invocation; readonly replaces?: boolean }
   /** Holds the argument against the object's size, and subscripts with it as `index`. */
   | { readonly kind: "checked-subscript"; readonly subscript: Invocation; readonly index: Type }
+  /** Raises if the standard container that the object derives from is empty. */
+  | { readonly kind: "non-empty"; readonly target: Invocation; readonly container: Type }
   /** Gives `target` the items of the one argument, a tuple. */
   | { readonly kind: "spread"; readonly target: Invocation; readonly count: number }
   /** Makes the second call if the first throws. */
@@ -116,8 +122,12 @@ export type Effect =
       readonly own: readonly string[];
       readonly rivals: readonly (readonly string[])[];
     }
-  /** A list or tuple is not made into an object, since a later overload takes it as it is. */
-  | { readonly kind: "leaves-lists" }
+  /** A constructor `converts` a value where an object is needed. An operator's result can stand for its object. */
+  | { readonly kind: "converts" | "converts-self" }
+  /** It changes no container, though it is not const. */
+  | { readonly kind: "keeps-iterators" }
+  /** Its first argument must be an iterator into its object, and one that it `removes` must have an element. */
+  | { readonly kind: "takes-position"; readonly removes: boolean }
   /** Python frees the result with this function, which `takes` such a pointer. */
   | { readonly kind: "freed-by"; readonly name: string; readonly takes: Type }
   /** It `frees` its argument, so that Python does not. The `Pointer` that it gives is `binary`, and never text. */
@@ -162,6 +172,10 @@ export interface Call {
   readonly arguments: readonly Argument[];
   readonly rest?: Rest;
   readonly result: ResultCrossing;
+  /** The caller may leave out all of its outputs, so what Python gets is as true as the result alone. */
+  readonly hasOptionalOutputs?: boolean;
+  /** For a result that is a function pointer: the call through that. */
+  readonly throughResult?: Call;
   readonly effects: readonly Effect[];
 }
 

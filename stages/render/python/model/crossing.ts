@@ -42,6 +42,17 @@ export type ResultCrossing =
   | { readonly kind: "plain"; readonly type: Type }
   /** An object that can be neither copied nor moved is made on the heap, perhaps with the `global` operator. */
   | { readonly kind: "pinned"; readonly type: Type; readonly global?: boolean }
+  /** What an optional holds, which can be neither copied nor moved, stays in that. */
+  | { readonly kind: "held-in-place"; readonly held: Type }
+  /** A lambda. */
+  | { readonly kind: "closure"; readonly signature: FunctionType }
+  /** An object in the standard container that the call's object derives from: the one at its argument, or at an end. */
+  | {
+      readonly kind: "element";
+      readonly container: Type;
+      readonly at: "argument" | "first" | "last";
+      readonly writable: boolean;
+    }
   /** A `Pointer`. */
   | { readonly kind: "address" }
   /** A pointer with its count, or text that remembers its address. */
@@ -86,6 +97,10 @@ export type Crossing =
       readonly start: "zero" | "value" | "optional" | "atomic" | "output-image" | "shared-image" | "cloned-image";
       readonly result: ResultCrossing;
     }
+  /** A constructor writes to a variable, whose value a `Ref` gets. */
+  | { readonly kind: "written"; readonly type: Type }
+  /** The object behind a wrapper is moved into an optional. `None` is an empty one. */
+  | { readonly kind: "moved-into"; readonly type: Type; readonly held: Type }
   | { readonly kind: "boxed"; readonly box: Box; readonly nullable: boolean }
   /** Contiguous memory of numbers or bytes. C++ writes a result's length to one that `isLength`, even for `None`. */
   | {

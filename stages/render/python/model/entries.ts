@@ -1,11 +1,17 @@
 // What a module or class holds.
 
-import type { Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Callable, Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../../ir-schema/ir.js";
 import type { Subject } from "../../../system/build-recipe.js";
-import type { Argument, Body, Call, Default, Place } from "./calls.js";
+import type { Body, Call, Default, Place } from "./calls.js";
 import type { Constant, NamedConstant } from "./crossing.js";
 import type { PyType } from "./python-types.js";
+
+export interface NumberRange {
+  readonly kind: "signed" | "unsigned" | "float";
+  /** In bytes. */
+  readonly size: number;
+}
 
 export interface PyParameter {
   readonly name: string;
@@ -19,8 +25,12 @@ export interface PyParameter {
   readonly key: string;
   /** What a TypeError says that it takes, where the name of a class would not tell. */
   readonly takes?: string;
+  /** The numbers that it takes, if it takes nothing else. */
+  readonly numbers?: NumberRange;
   /** It takes only values of its own type. */
   noConvert?: boolean;
+  /** It is a `bool` that converts only numbers, and only if no other overload takes those. */
+  isReluctant?: boolean;
 }
 
 /** One way to call a Python function. */
@@ -120,6 +130,8 @@ export type Protocol =
       readonly kind: "keyword-constructor";
       readonly construct: Call;
       readonly fields: readonly { readonly name: string; readonly accepts: PyType }[];
+      /** The overloads that take an object with a conversion operator. */
+      readonly conversions: readonly Overload[];
     }
   | { readonly kind: "no-constructor" }
   /** C++ has an `==` that could not be bound, so comparing raises. */
@@ -133,15 +145,21 @@ export type Protocol =
   | { readonly kind: "layout"; readonly size: number; readonly fields: readonly FieldLayout[] }
   /** A handle class that is called with nothing makes this many bytes of zeros. */
   | { readonly kind: "zeroed"; readonly size: number }
-  /** A value that `from` takes becomes an object of the class where one is needed. */
-  | { readonly kind: "implicit-conversion"; readonly from: Argument }
+  /** The members of `target` are reached through the method `arrow`. */
+  | { readonly kind: "forwarding"; readonly arrow: string; readonly target: RecordDeclaration }
+  /** The method `name` passes the calls that it cannot take to a static one. */
+  | { readonly kind: "static-twin"; readonly name: string; readonly staticName: string }
+  /** The virtual methods that C++ would not call in a Python subclass. */
+  | { readonly kind: "fixed-methods"; readonly names: readonly string[] }
+  /** Iterators of the class run from `begin` to `end`. `size()` counts the elements of one that `isWhole`. */
+  | { readonly kind: "range"; readonly begin: Callable; readonly end: Callable; readonly isWhole: boolean }
   | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }
   | { readonly kind: "no-pickle" | "repr-of-str" | "copy" | "no-iteration" }
   /** Hides an attribute of a base, whose name a method takes. */
   | { readonly kind: "hide"; readonly name: string }
   /** An exception passes look-ups on to its `native`. */
   | { readonly kind: "native"; readonly type: PyType }
-  | { readonly kind: "pointer" | "character" | "ref" | "closable" }
+  | { readonly kind: "pointer" | "iterator" | "character" | "ref" | "closable" }
   /** A view on a struct indexes as a pointer does. With `counted`, some have a length. */
   | { readonly kind: "indexable"; readonly counted: boolean }
   | { readonly kind: "box"; readonly value: PyType }

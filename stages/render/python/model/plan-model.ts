@@ -7,7 +7,29 @@ import type { Outcomes } from "../../common/outcomes.js";
 import type { Definition, PyScope } from "./scopes.js";
 
 /** A family of types whose conversions cost compile time, and so are included only where they are used. */
-export type Feature = "eigen" | "opencv" | "span" | "standard" | "path" | "complex" | "chrono" | "containers";
+export type Feature =
+  | "eigen"
+  | "eigen-geometry"
+  | "opencv"
+  | "boost"
+  | "auto-ptr"
+  | "owned-memory"
+  | "span"
+  | "standard"
+  | "path"
+  | "complex"
+  | "chrono"
+  | "containers";
+
+/** A standard container's iterator. For a map's, the last two fields are about an entry's value. */
+export interface IteratorType {
+  readonly type: Type;
+  /** Without its reference and `const`. */
+  readonly element: Type;
+  readonly isAssignable: boolean;
+  /** The element is a container itself. */
+  readonly isViewed: boolean;
+}
 
 export interface Plan {
   readonly root: PyScope;
@@ -20,6 +42,8 @@ export interface Plan {
   readonly integerEnums: ReadonlyMap<string, Type>;
   /** The durations that must be rounded on their way to a `timedelta`, by spelling. */
   readonly unevenDurations: ReadonlyMap<string, Type>;
+  /** The iterators that cross, by spelling. */
+  readonly iterators: ReadonlyMap<string, IteratorType>;
   /** The classes that must never be copied, whatever their type traits claim. */
   readonly uncopyable: ReadonlySet<RecordDeclaration>;
   readonly symbols: BuildRecipe["symbols"];

@@ -27,7 +27,7 @@ export const ANY = named("typing", "Any");
 /** The union of the options, flat and without repeats. */
 export function union(...options: PyType[]): PyType {
   const flat = options.flatMap((option) => (option.kind === "union" ? option.options : [option]));
-  const distinct = [...new Map(flat.map((option) => [spellType(option), option])).values()];
+  const distinct = [...new Map(flat.map((option) => [typeKey(option), option])).values()];
   return distinct.length === 1 ? (distinct[0] as PyType) : { kind: "union", options: distinct };
 }
 
@@ -55,4 +55,13 @@ export function spellType(type: PyType, qualify: Qualifier = (_, name) => name):
     case "text":
       return type.text;
   }
+}
+
+/** Tells types apart, which their spellings do not: two modules may each have a class of one name. */
+export function typeKey(type: PyType): string {
+  return spellType(type, (module, name) => `${module}.${name}`);
+}
+
+export function optionsOf(type: PyType): readonly PyType[] {
+  return type.kind === "union" ? type.options : [type];
 }

@@ -13,7 +13,12 @@ export interface ScopeEntry {
   readonly scope: PyScope;
 }
 
-export type Entry = FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | ProtocolEntry | TextEntry;
+/** What a namespace has from another: a second name for that, or some of its names. */
+export type BorrowedEntry =
+  | { readonly kind: "module-alias"; readonly name: string; readonly module: PyScope }
+  | { readonly kind: "shown"; readonly names: readonly string[]; readonly module: PyScope };
+
+export type Entry = FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | BorrowedEntry | ProtocolEntry | TextEntry;
 
 /** A virtual method in the class that forwards to Python. */
 export interface OverrideSlot {
@@ -39,6 +44,8 @@ export class PyScope {
   record?: RecordDeclaration;
   /** The virtual methods that Python subclasses can override. Absent if there can be no such subclass. */
   overrides?: readonly OverrideSlot[];
+  /** The virtual bases, if some of them cannot be made with no arguments. */
+  movedBases?: readonly Type[];
   /** The protected members that it binds. */
   readonly exposed = new Set<Declaration>();
 
@@ -96,7 +103,7 @@ export interface Counting {
 
 /** Creates one Python type or submodule. `scope` is the type itself, but for an enum, where it is the enum's home. */
 export type Definition = { readonly scope: PyScope } & (
-  | { readonly kind: "submodule" | "pointer" }
+  | { readonly kind: "submodule" | "pointer" | "iterator" }
   /** `scope` is another module. */
   | { readonly kind: "import"; readonly types: readonly ImportedType[] }
   /** A class that the runtime has under the name `own`. */
@@ -128,7 +135,13 @@ export type Definition = { readonly scope: PyScope } & (
       /** The method that gives its text, if that is not `what`. */
       readonly message?: string;
     }
-  | { readonly kind: "enum"; readonly declaration: EnumDeclaration; readonly entry: EnumEntry }
+  | {
+      readonly kind: "enum";
+      readonly declaration: EnumDeclaration;
+      readonly entry: EnumEntry;
+      /** A plain integer will do for one. */
+      readonly takesIntegers: boolean;
+    }
   | { readonly kind: "handle"; readonly type: Type }
   | { readonly kind: "box"; readonly box: Box }
   | { readonly kind: "container"; readonly type: Type; readonly shape: "vector" | "map"; readonly local: boolean }

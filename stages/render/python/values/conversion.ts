@@ -12,6 +12,8 @@ export interface Conversion {
   readonly hasIdentity?: boolean;
   /** It is a numpy array that can be a view on a field. */
   readonly array?: "eigen" | "mat" | "matx";
+  /** What else it asks of a value than its annotation says, such as a length. */
+  readonly shape?: string;
   /** It holds pointers, whose targets must outlive it. */
   readonly holdsPointers?: boolean;
   /** It can be moved and not copied. */

@@ -40,6 +40,17 @@ export function pointerClass(planner: Planner): PyType {
   return glueClass(planner, POINTER, define).type;
 }
 
+/** The class of the standard's iterators, which is made when it is first needed. */
+export function iteratorClass(planner: Planner): PyType {
+  const define = (scope: PyScope) => {
+    scope.doc = "An iterator of a standard container.";
+    scope.final = true;
+    scope.entries.push({ kind: "protocol", protocol: { kind: "iterator" } });
+    planner.definitions.push({ kind: "iterator", scope });
+  };
+  return glueClass(planner, "CxxIterator", define).type;
+}
+
 /** The size of a plain struct from outside the kept files, such as `sockaddr_in`, which C code declares and has filled. */
 function zeroedSize({ index }: Planner, type: NamedType): number | undefined {
   const [traits, layout] = [index.traitsOf(type), index.layoutOf(type)];

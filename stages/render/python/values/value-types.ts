@@ -1,7 +1,13 @@
 // Which Python type a C++ type is converted to.
 
 import { builtinClass, isArithmetic, isInteger, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
+import {
+  isCString,
+  isStandardString,
+  isStringView,
+  optionalValue,
+  ownershipOf,
+} from "../../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   isConst,
@@ -131,18 +137,47 @@ function composite(type: PyType, rank: number, parts: readonly Conversion[]): Co
     rank,
     holdsPointers: parts.some((part) => part.holdsPointers),
     moveOnly: parts.some((part) => part.moveOnly),
+    shape: parts.flatMap((part) => part.shape ?? []).join() || undefined,
   };
 }
 
+/** For `shared_ptr<void>`, and for a `unique_ptr` to an array of numbers. */
+function ownedMemory(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
+  const [pointee, deleter] = typeArguments(type);
+  const pointer = () => union(pointerClass(planner), NONE);
+  if (pointee && isVoid(pointee) && type.template === "std::shared_ptr")
+    return { type: direction === "in" ? union(builtin("object"), pointer()) : pointer(), rank: RANK.other };
+  const isArray = pointee?.kind === "array" && type.template === "std::unique_ptr";
+  if (!isArray || !isArithmetic(pointee.element) || (deleter && direction === "in")) return undefined;
+  const taken = union(abc("Sequence", convert(planner, pointee.element, "in").type), NONE);
+  return { type: direction === "in" ? taken : pointer(), rank: RANK.container, moveOnly: true };
+}
+
 function smartPointer(planner: Planner, type: RecordType, direction: Direction): Conversion {
+  const memory = ownedMemory(planner, type, direction);
+  if (memory) return including(planner, "owned-memory", memory);
   const [pointee, deleter] = typeArguments(type);
   const bound = pointee && objectConversion(planner, pointee);
   if (!pointee || !bound || planner.containers.has(unqualifiedType(pointee).spelling))
     throw pointee?.kind === "record" ? refuseType(planner.index, pointee) : refuseType(planner.index, type);
-  const unique = type.template === "std::unique_ptr";
+  const unique = ownershipOf(type) === "unique";
   if (unique && deleter && direction === "in")
     throw new Refusal("unsupported-type", "Python cannot make a unique_ptr with a deleter of its own");
   return { type: union(bound.type, NONE), rank: bound.rank + 0.5, moveOnly: unique };
+}
+
+function optionalConversion(planner: Planner, held: Type, direction: Direction): Conversion {
+  const inner = element(planner, held, direction);
+  return composite(union(inner.type, NONE), inner.rank + 0.001, [inner]);
+}
+
+function boostConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
+  const held = optionalValue(type);
+  if (held && held.kind !== "reference")
+    return including(planner, "boost", optionalConversion(planner, held, direction));
+  const [pointee] = typeArguments(type);
+  const isOfObject = ownershipOf(type) && pointee && planner.classes.has(planner.index.recordOf(pointee)?.id ?? "");
+  return isOfObject ? including(planner, "boost", smartPointer(planner, type, direction)) : undefined;
 }
 
 /** Notes a duration whose tick is longer than a microsecond, and no whole number of them. */
@@ -178,8 +213,11 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
     case "vector":
     case "deque":
     case "list":
-    case "array":
-      return container(1, "Sequence", "list", template === "array" ? 0.2 : 0.4);
+      return container(1, "Sequence", "list", 0.4);
+    case "array": {
+      const fixed = container(1, "Sequence", "list", 0.2);
+      return { ...fixed, shape: `${templateValues(type)} ${fixed.shape}` };
+    }
     case "valarray":
       return including(planner, "standard", container(1, "Sequence", "list", 0.4));
     case "forward_list":
@@ -224,7 +262,7 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
     case "tuple":
       return composite(tupleOf(parts().map((part) => part.type)), RANK.tuple + (parts()[0]?.rank ?? 0) / 100, parts());
     case "optional":
-      return composite(union(...parts().map((part) => part.type), NONE), (parts()[0]?.rank ?? 0) + 0.001, parts());
+      return list[0] && optionalConversion(planner, list[0], direction);
     case "variant":
       return composite(union(...parts().map((part) => part.type)), RANK.other, parts());
     case "reference_wrapper": {
@@ -234,6 +272,8 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
     case "shared_ptr":
     case "unique_ptr":
       return smartPointer(planner, type, direction);
+    case "auto_ptr":
+      return including(planner, "auto-ptr", smartPointer(planner, type, direction));
     case "complex":
       return including(planner, "complex", { type: builtin("complex"), rank: RANK.complex });
     case "chrono::duration":
@@ -260,7 +300,9 @@ function libraryConversion(planner: Planner, type: RecordType, direction: Direct
   if (type.name.startsWith("std::")) return standardConversion(planner, type, direction);
   return type.declaration
     ? undefined
-    : (eigenConversion(planner, type, direction) ?? opencvConversion(planner, type, direction));
+    : (eigenConversion(planner, type, direction) ??
+        opencvConversion(planner, type, direction) ??
+        boostConversion(planner, type, direction));
 }
 
 /** How a type is converted on its own. Throws a refusal for one that it cannot. */

@@ -1,0 +1,118 @@
+// The standard's iterators as results and parameters.
+
+import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { rangeMethods, useOfPosition } from "../../../../ir-schema/queries/container-methods.js";
+import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import {
+  bareType,
+  isConst,
+  nonReferenceType,
+  referenceTo,
+  targetType,
+  typeArguments,
+} from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import type { Effect } from "../model/calls.js";
+import { type PyType, tupleOf } from "../model/python-types.js";
+import type { Planner } from "../planner.js";
+import { isContainer, noteElements } from "../values/containers.js";
+import { RANK } from "../values/conversion.js";
+import { iteratorClass } from "../values/glue.js";
+import { convert, givenToPython, requireNameable } from "../values/value-types.js";
+import type { CallSpec, PlannedParameter, PlannedResult } from "./call-spec.js";
+
+const isPair = (type: Type) => type.kind === "record" && type.template === "std::pair";
+
+/** Throws a refusal if Python cannot be given its elements. */
+function noteIterator(planner: Planner, type: Type, yielded: Type): PyType {
+  const { index } = planner;
+  const whole = nonReferenceType(yielded);
+  const [key, value = whole] = isPair(whole) ? typeArguments(whole) : [];
+  if (yielded.kind !== "reference") throw new Refusal("unsupported-type", `${type.spelling} gives no reference`);
+  requireNameable(planner, type);
+  if (key) givenToPython(planner, bareType(key));
+  if (key && !index.isCopyable(key)) throw new Refusal("not-copyable", `${key.spelling} cannot be copied for Python`);
+  givenToPython(planner, value.kind === "record" ? referenceTo(value) : value);
+  const isWritable = !isConst(whole) && !isConst(value);
+  const taken = attempt(() => convert(planner, value, "in"));
+  const isAssignable =
+    isWritable &&
+    index.isAssignable(value) &&
+    !(taken instanceof Refusal) &&
+    !taken.holdsPointers &&
+    value.kind !== "pointer";
+  const isViewed = isWritable && isContainer(planner, value);
+  if (isViewed) noteElements(planner, value);
+  planner.iterators.set(type.spelling, { type, element: bareType(whole), isAssignable, isViewed });
+  return iteratorClass(planner);
+}
+
+/** Undefined for any other parameter. C++ cannot move one that Python holds, so it takes none by a writable reference. */
+export function iteratorCrossing(planner: Planner, declared: Type): PlannedParameter | undefined {
+  const type = bareType(declared);
+  const yielded = planner.index.iteratedType(type);
+  if (!yielded || (declared.kind === "reference" && !isConst(declared.referent))) return undefined;
+  return {
+    crossing: { kind: "value", type, passed: "variable" },
+    input: { type: noteIterator(planner, type, yielded), rank: RANK.object, key: type.spelling },
+  };
+}
+
+/** The ranges of the class that such an iterator can lie in. */
+function rangesFor(planner: Planner, record: RecordDeclaration, type: Type) {
+  const isUsable = (method: Callable) => !planner.screening.objection(method) && method.access === undefined;
+  return rangeMethods(planner.index, record).filter(
+    ({ begin, end }) => bareType(begin.result).spelling === type.spelling && isUsable(begin) && isUsable(end),
+  );
+}
+
+/** Without the ends of its range, nothing could tell when an iterator must raise. */
+function requireRange(planner: Planner, record: RecordDeclaration | undefined, type: Type): void {
+  const ranges = record ? rangesFor(planner, record, type) : [];
+  if (!record || ranges.length === 0)
+    throw new Refusal("unsupported-type", `it is an iterator, and no begin() and end() of that type give its range`);
+  for (const { begin, end } of ranges) {
+    const { scope } =
+      planner.classes.get(planner.index.ownerOf(begin)?.id ?? "") ?? planner.classes.get(record.id) ?? {};
+    if (!scope || planner.ranges.has(`${scope.path} ${begin.id}`)) continue;
+    planner.ranges.add(`${scope.path} ${begin.id}`);
+    const protocol = { kind: "range", begin, end, isWhole: /^c?r?begin$/.test(planner.index.cxxName(begin)) } as const;
+    scope.entries.push({ kind: "protocol", protocol, subject: { id: begin.id } });
+    for (const each of [begin, end]) if (!each.virtual) planner.needSymbol(each);
+  }
+}
+
+/** For an iterator, or a pair that holds one. It belongs to the first argument. */
+export function iteratorResult(
+  planner: Planner,
+  { self, parameters }: CallSpec,
+  result: Type,
+): PlannedResult | undefined {
+  const { index } = planner;
+  const type = bareType(result);
+  const parts = isPair(type) ? typeArguments(type) : [type];
+  if (!parts.some((each) => index.iteratedType(each))) return undefined;
+  const owner = self?.record ?? index.recordOf(parameters[0] && targetType(parameters[0].type));
+  const types = parts.map((each) => {
+    const yielded = index.iteratedType(each);
+    if (!yielded) return convert(planner, each, "out").type;
+    const python = noteIterator(planner, each, yielded);
+    requireRange(planner, owner, each);
+    return python;
+  });
+  return { crossing: { kind: "plain", type }, type: isPair(type) ? tupleOf(types) : (types[0] as PyType) };
+}
+
+export function iteratorEffects({ index }: Planner, { declaration, self, parameters }: CallSpec): Effect[] {
+  if (!self || !declaration || !isCallable(declaration)) return [];
+  const isEnd = () =>
+    rangeMethods(index, self.record).some(({ begin, end }) => declaration === begin || declaration === end);
+  if (index.iteratedType(bareType(declaration.result)) && self.access === "write" && isEnd())
+    return [{ kind: "keeps-iterators" }];
+  const first = parameters[0] && bareType(parameters[0].type);
+  const use = first && index.iteratedType(first) ? useOfPosition(index.cxxName(declaration)) : undefined;
+  // `insert(first, last)` takes a range of another container.
+  const takesRange = parameters.length === 2 && index.iteratedType(bareType((parameters[1] as { type: Type }).type));
+  return use && !(use === "inserts" && takesRange) ? [{ kind: "takes-position", removes: use === "removes" }] : [];
+}

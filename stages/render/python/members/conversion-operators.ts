@@ -1,0 +1,55 @@
+// Lets an object with a conversion operator stand for what that gives.
+
+import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
+import { declaredType, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { withEffects } from "../calls/effects.js";
+import type { Effect } from "../model/calls.js";
+import type { Overload } from "../model/entries.js";
+import type { BoundClass, Planner } from "../planner.js";
+import { planConstruction } from "./constructors.js";
+
+/** The bound class of which the operator makes a new object. */
+function classMadeBy({ classes }: Planner, { result }: Callable): BoundClass | undefined {
+  return result.kind === "record" ? classes.get(result.declaration ?? "") : undefined;
+}
+
+/** A new object is made by a constructor of its class instead, and any object converts to `bool` through `__bool__`. */
+export function conversionEffects(planner: Planner, callable: Callable): Effect[] {
+  const isImplicit = callable.kind === "conversion" && !callable.explicit;
+  const isBool = builtinClass(bareType(callable.result)) === "bool";
+  return isImplicit && !isBool && !classMadeBy(planner, callable) ? [{ kind: "converts-self" }] : [];
+}
+
+function planConversion(planner: Planner, from: BoundClass, operator: Callable, to: BoundClass): Overload {
+  const source = declaredType(from.record);
+  const parameter: Parameter = {
+    name: "other",
+    type: referenceTo(operator.const ? withConst(source) : source),
+    binding: { keptBy: declarationAnswer(operator, "pointsInto")?.includes("self") ? "self" : false },
+  };
+  const overload = planConstruction(planner, to, [parameter], { conversion: operator });
+  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true }));
+  return withEffects(
+    { ...overload, parameters, subject: { id: operator.id } },
+    operator.explicit ? [] : [{ kind: "converts" }],
+  );
+}
+
+/** For each class, the constructors that the operators of other classes give it. */
+export function planConversions(planner: Planner, classes: readonly BoundClass[]): Map<BoundClass, Overload[]> {
+  const found = new Map<BoundClass, Overload[]>();
+  for (const from of classes) {
+    const operators = from.record.members.filter((each) => each.kind === "conversion");
+    for (const operator of operators) {
+      const to = classMadeBy(planner, operator);
+      if (!to || to === from || to.scope.from || !isPublic(operator) || planner.screening.objection(operator)) continue;
+      const overload = attempt(() => planConversion(planner, from, operator, to));
+      if (!(overload instanceof Refusal)) found.set(to, [...(found.get(to) ?? []), overload]);
+    }
+  }
+  return found;
+}
