@@ -35,6 +35,8 @@ export interface Candidate {
   /** The parameter types, and those to try if the call does not compile with them. */
   readonly types: readonly string[];
   readonly otherwise?: readonly string[];
+  /** The template's arguments that give `types`. */
+  readonly bindings: Bindings;
   /** Its arguments are of unlike types. */
   readonly mixed: boolean;
 }
@@ -146,12 +148,12 @@ export function candidatesFor(
     const inner = [...classes.keys()].flatMap(({ text }) => tokenize(text).map((token) => token.text));
     if (![...pattern.open].every((name) => isSettled(name) || inner.includes(name))) return [];
     return assignments(free).map((chosen) => {
-      const [types = [], otherwise] = [0, 1].map((spelling) => {
+      const bindingsFor = (spelling: number) => {
         const values = new Map(free.map(([name], position) => [name, chosen[position]?.[spelling] ?? ""]));
-        const all = new Map([
-          ...values,
-          ...[...settled].map(([name, type]) => [name, substitute(type, values)] as const),
-        ]);
+        return new Map([...values, ...[...settled].map(([name, type]) => [name, substitute(type, values)] as const)]);
+      };
+      const [types = [], otherwise] = [0, 1].map((spelling) => {
+        const all = bindingsFor(spelling);
         return parameters.map((each) => {
           const { core, text } = each;
           if (core.kind === "class") return text.replace(core.text, () => classes.get(each)?.cxx ?? "");
@@ -166,6 +168,7 @@ export function candidatesFor(
       return {
         pattern,
         types,
+        bindings: bindingsFor(0),
         otherwise: isRisky || String(otherwise) === String(types) ? undefined : otherwise,
         mixed: mixed || !isAlike,
       };

@@ -10,6 +10,7 @@ import { type Entity, isReachable, scopeChain } from "../symbols/entities.js";
 import { warnOnce } from "../unit-state.js";
 import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { type CallPattern, readCallPattern } from "./call-patterns.js";
+import { enabledAmong } from "./enabled-templates.js";
 import { generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
 import { askSignature, tryCall } from "./try-call.js";
 
@@ -101,6 +102,10 @@ function modelsOf({ callable }: CallPattern): Callable[] {
   return [rest, { ...rest, const: true }];
 }
 
+function callKey({ pattern: { entity, callable }, types }: Candidate): string {
+  return `${entity.qualifiedName}(${types}) ${callable.const} ${callable.refQualifier}`;
+}
+
 /** Adds a call to its template or using-declaration, unless that has it. */
 export function addCall(holder: TemplateDeclaration | UsingDeclaration, call: Callable): void {
   if (!holder.calls?.some(({ id }) => id === call.id)) holder.calls = [...(holder.calls ?? []), call];
@@ -114,24 +119,28 @@ export function deduceCalls(reading: Reading, search: Search): void {
   const tried = new Set<string>();
   const made = new Set<string>();
   let last: Placed | undefined;
-  for (const placed of placeCandidates(reading, search, limit)) {
-    const { pattern, types, otherwise } = placed.candidate;
-    const { entity, callable, template } = pattern;
+  const all = placeCandidates(reading, search, limit);
+  const alike = new Map<string, Candidate[]>();
+  for (const { candidate } of all) append(alike, callKey(candidate), candidate);
+  for (const placed of all) {
+    const { pattern } = placed.candidate;
     // Python's types stay together: without the call for a `bool`, that for an `int` would take it.
     if (tried.size >= limit && (pattern !== last?.candidate.pattern || placed.distance !== last.distance)) {
       if (made.size > 0)
         warnOnce(
           reading,
           "deduced-calls",
-          `stopped trying calls of function templates at ${template.qualifiedName}; the limit is ${limit}, and --max-deduced-calls raises it`,
+          `stopped trying calls of function templates at ${pattern.template.qualifiedName}; the limit is ${limit}, and --max-deduced-calls raises it`,
         );
       return;
     }
-    const key = `${entity.qualifiedName}(${types}) ${callable.const} ${callable.refQualifier}`;
+    const key = callKey(placed.candidate);
     if (tried.has(key)) continue;
     tried.add(key);
     last = placed;
-    for (const model of modelsOf(pattern)) {
+    const { pattern: reached, types, otherwise } = enabledAmong(reading, alike.get(key) ?? []) ?? placed.candidate;
+    const { entity, template } = reached;
+    for (const model of modelsOf(reached)) {
       const first = tryCall(reading, { entity, model, types });
       // Asked now, it spares a round if the first fails.
       if (first === undefined && otherwise) askSignature(reading, { entity, model, types: otherwise });

@@ -45,11 +45,11 @@ function callExpression(
 
 function construction(
   names: CxxNames,
-  { record, declared, conversion, forClass, forSubclass, isMoved }: Construction,
+  { record, declared, conversion, isCopy, forClass, forSubclass, isMoved }: Construction,
   given: readonly string[],
 ): string {
   const values = conversion ? [names.speller.call(conversion, given[0], [])] : given;
-  const hasConstructor = declared !== undefined || conversion !== undefined;
+  const hasConstructor = declared !== undefined || conversion !== undefined || isCopy;
   // `new __typeof__(x)()` would read as a call of `x`.
   const cxx = cxxTypeName(record).replace(/^__typeof__.*/s, "bindline::same<$&>");
   const list = values.join(", ");

@@ -60,8 +60,10 @@ function defaultValue(given: Default): string {
   return ["null", "bool", "float"].includes(constant.kind) ? constantExpression(constant) : constantObject(constant);
 }
 
-function keyword({ name, noConvert, isReluctant, default: given }: PyParameter): string {
-  const restraint = (noConvert && ".strict()") || (isReluctant && ".reluctant()") || "";
+const RELUCTANCE = { numbers: ".reluctant()", "zero-or-one": ".zero_or_one()" };
+
+function keyword({ name, noConvert, reluctant, default: given }: PyParameter): string {
+  const restraint = (noConvert && ".strict()") || (reluctant && RELUCTANCE[reluctant]) || "";
   return `bindline::arg(${cxxString(name)}${given ? `, ${defaultValue(given)}` : ""})${restraint}`;
 }
 

@@ -157,12 +157,9 @@ function restrainBools({ overloads, isOperator }: FunctionEntry): void {
       const rivals = overloads.filter((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
       // A number that is too large for its own overload must not become true.
       const wantsNumbers = (other: Overload) => other.parameters[position]?.numbers !== undefined || isDeduced(other);
-      const isStrict =
-        rivals.length > 0
-          ? isOperator || isDeduced(overload) || rivals.some(wantsNumbers)
-          : isDeduced(overload) && !parameter.default;
-      if (isStrict) parameter.noConvert = true;
-      else if (rivals.length > 0) parameter.isReluctant = true;
+      if (isDeduced(overload) && (rivals.length > 0 || !parameter.default)) parameter.noConvert = true;
+      else if (rivals.length > 0)
+        parameter.reluctant = isOperator || rivals.some(wantsNumbers) ? "zero-or-one" : "numbers";
     }
   }
 }

@@ -1,9 +1,10 @@
 // Binds constructors, those that the compiler declares included.
 
-import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
+import type { Callable, Declaration, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
-import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
+import { declaredType, fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { carriesPointers, mayKeep } from "../../../../ir-schema/queries/pointer-holding.js";
 import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
@@ -44,7 +45,7 @@ export function planConstruction(
   planner: Planner,
   bound: BoundClass,
   parameters: readonly Parameter[],
-  how: Pick<Construction, "declared" | "conversion"> = {},
+  how: Pick<Construction, "declared" | "conversion" | "isCopy"> = {},
 ): Overload<Call> {
   return planOverload(planner, constructionSpec(planner, bound, parameters, how));
 }
@@ -53,7 +54,7 @@ function constructionSpec(
   planner: Planner,
   { record, scope }: BoundClass,
   parameters: readonly Parameter[],
-  { declared, conversion }: Pick<Construction, "declared" | "conversion">,
+  { declared, conversion, isCopy }: Pick<Construction, "declared" | "conversion" | "isCopy">,
 ): CallSpec {
   const { abstract, destructible, virtualDestructor } = record.traits ?? {};
   const onlyForSubclasses = abstract || (declared !== undefined && !isPublic(declared));
@@ -81,6 +82,7 @@ function constructionSpec(
       record,
       declared,
       conversion,
+      isCopy,
       forClass: onlyForSubclasses ? "refused" : allowed,
       forSubclass: scope.overrides && holding,
       isMoved: scope.movedBases !== undefined,
@@ -170,6 +172,39 @@ function aggregateParameters({ record }: BoundClass): Parameter[] | undefined {
   return parameters;
 }
 
+export function copyConstructorsOf({ members }: RecordDeclaration): Declaration[] {
+  return members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
+}
+
+export function mayCopy(planner: Planner, record: RecordDeclaration): boolean {
+  return (
+    record.traits?.copyable === true &&
+    declarationAnswer(record, "copies") !== false &&
+    canAllocate(planner, record) &&
+    record.binding?.omitted?.part !== "implicit" &&
+    !copyConstructorsOf(record).some(({ binding }) => binding?.omitted || binding?.exclude)
+  );
+}
+
+/** `Node(other)` of an aggregate sets its first field, if that is a `Node *`. */
+function mayBeFirstField(planner: Planner, bound: BoundClass): boolean {
+  const type = takesKeywords(bound) ? allFields(planner, bound).find(({ accepts }) => accepts)?.field.type : undefined;
+  return type !== undefined && carriesPointers(type);
+}
+
+function planImplicitCopy(planner: Planner, bound: BoundClass): Overload[] {
+  const { index } = planner;
+  const { record } = bound;
+  if (index.ir.provenance.language === "c" || copyConstructorsOf(record).length > 0) return [];
+  if (!mayCopy(planner, record) || mayBeFirstField(planner, bound)) return [];
+  const type = referenceTo(withConst(declaredType(record)));
+  const other: Parameter = { name: "other", type, binding: { keptBy: mayKeep(index, record) && "self" } };
+  const overload = attempt(() => planConstruction(planner, bound, [other], { isCopy: true }));
+  if (overload instanceof Refusal) return [];
+  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true }));
+  return [{ ...overload, parameters, subject: { id: record.id, part: "implicit" } }];
+}
+
 function addKeywordConstructor(
   planner: Planner,
   bound: BoundClass,
@@ -185,13 +220,10 @@ function addKeywordConstructor(
   });
 }
 
-/** The constructor that the compiler declares, that of an aggregate, and those that other classes' `conversions` give. */
-export function bindImplicitConstructor(
-  planner: Planner,
-  bound: BoundClass,
-  conversions: readonly Overload[] = [],
-): void {
+/** The constructors that the compiler declares, that of an aggregate, and those `given` by other classes' operators. */
+export function bindImplicitConstructor(planner: Planner, bound: BoundClass, given: readonly Overload[] = []): void {
   const { record, scope } = bound;
+  const conversions = [...given, ...planImplicitCopy(planner, bound)];
   for (const each of takesKeywords(bound) ? [] : conversions)
     planner.addOverload(scope, "__init__", "constructor", each);
   const declared = record.members.filter((member) => member.kind === "constructor");

@@ -1,19 +1,17 @@
 // Iteration, length, hashing, copying, pickling and `repr`.
 
 import type { Declaration } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
 import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
-import { canAllocate } from "../classes/allocation.js";
 import { boundBases } from "../classes/classes.js";
 import type { Overload, Protocol } from "../model/entries.js";
 import { named } from "../model/python-types.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 import { givenToPython, objectConversion } from "../values/value-types.js";
-import { allFields, takesKeywords } from "./constructors.js";
+import { allFields, copyConstructorsOf, mayCopy, takesKeywords } from "./constructors.js";
 import { sizeMethod } from "./subscripts.js";
 
 export function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
@@ -196,16 +194,8 @@ export function bindProtocols(planner: Planner, bound: BoundClass): void {
   attempt(() => bindLength(planner, bound));
   attempt(() => bindMembership(planner, bound));
   bindRepresentation(planner, bound);
-  const copying = record.members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
-  if (
-    record.traits?.copyable &&
-    declarationAnswer(record, "copies") !== false &&
-    canAllocate(planner, record) &&
-    record.binding?.omitted?.part !== "implicit" &&
-    !copying.some(({ binding }) => binding?.omitted || binding?.exclude)
-  )
-    addProtocol(bound, { kind: "copy" });
-  else if (copying.length > 0) planner.uncopyable.add(record);
+  if (mayCopy(planner, record)) addProtocol(bound, { kind: "copy" });
+  else if (copyConstructorsOf(record).length > 0) planner.uncopyable.add(record);
 }
 
 /** Python would iterate by calling `__getitem__` with 0, 1, 2 and so on, and an unchecked one never says stop. */

@@ -29,6 +29,8 @@ export interface Construction {
   readonly declared?: Callable;
   /** In place of that, the conversion operator of the one argument. */
   readonly conversion?: Callable;
+  /** In place of that, the copy constructor that the compiler declares. */
+  readonly isCopy?: boolean;
   /** What the class itself, not derived from in Python, gets. `refused` raises. */
   readonly forClass: "plain" | "overriding" | "refused";
   /** How a Python subclass holds its object. `shared` is for one that cannot be deleted through its base. */

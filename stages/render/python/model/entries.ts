@@ -29,8 +29,8 @@ export interface PyParameter {
   readonly numbers?: NumberRange;
   /** It takes only values of its own type. */
   noConvert?: boolean;
-  /** It is a `bool` that converts only numbers, and only if no other overload takes those. */
-  isReluctant?: boolean;
+  /** It is a `bool` that converts only these, and only if no other overload takes them. */
+  reluctant?: "numbers" | "zero-or-one";
 }
 
 /** One way to call a Python function. */

@@ -15,14 +15,21 @@ Handle class_taken(const TypeText &type) {
     return is_one_class ? library->find_class(*type.types[0]) : Handle();
 }
 
-Cost cost_as_bool(Handle value) {
+bool is_zero_or_one(Handle value) {
+    int overflow = 0;
+    const long number = PyLong_CheckExact(value.ptr()) ? PyLong_AsLongAndOverflow(value.ptr(), &overflow) : -1;
+    return number == 0 || number == 1;
+}
+
+Cost cost_as_bool(Handle value, bool only_zero_or_one) {
     bool ignored = false;
     if (PyBool_Check(value.ptr()) || load_truth(value, false, ignored)) return 0;
-    return PyLong_Check(value.ptr()) || PyFloat_Check(value.ptr()) ? of_number_as_bool : unaffordable;
+    const bool is_number = PyLong_Check(value.ptr()) || PyFloat_Check(value.ptr());
+    return (only_zero_or_one ? is_zero_or_one(value) : is_number) ? of_number_as_bool : unaffordable;
 }
 
 Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
-    if (has_position(binding.reluctant, at)) return cost_as_bool(value);
+    if (has_position(binding.reluctant, at)) return cost_as_bool(value, has_position(binding.zero_or_one, at));
     if (value.is_none() || value.is(binding.parameters[at].fallback)) return 0;
     if (has_position(binding.target.numbers, at)) return is_wrapper(value) ? of_user_conversion : 0;
     const Handle cls = class_taken(binding.target.types[at]);

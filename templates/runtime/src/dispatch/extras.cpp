@@ -27,6 +27,13 @@ Extra Extra::reluctant() const {
     });
 }
 
+Extra Extra::zero_or_one() const {
+    return extra([keyword = reluctant()](Binding &binding) {
+        if (binding.next_named < most_positions) binding.zero_or_one |= Positions(1) << binding.next_named;
+        keyword.use_on(binding);
+    });
+}
+
 void Extra::use_on(Binding &binding) const { std::unique_ptr<const Change>(change)->apply(binding); }
 
 Extra arg(const char *name) { return arg_with_default(name, Object()); }

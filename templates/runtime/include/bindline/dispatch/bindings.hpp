@@ -45,6 +45,8 @@ struct Binding : Callee {
     bool is_operator = false;
     // The `bool` parameters that convert only numbers, and only if no other overload takes those.
     Positions reluctant = 0;
+    // Those of them that convert only 0 and 1.
+    Positions zero_or_one = 0;
     // It changes no container, though it is not const.
     bool keeps_iterators = false;
     // For a method's first overload: that of the static method of the same name, if there is one.

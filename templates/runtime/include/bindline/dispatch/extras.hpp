@@ -22,6 +22,8 @@ public:
     Extra strict() const;
     // Of an `arg` that is a `bool`: it converts only numbers, and only if no other overload takes those.
     Extra reluctant() const;
+    // The same, and of numbers only these two.
+    Extra zero_or_one() const;
     // Makes the change, and frees it.
     void use_on(Binding &binding) const;
 
