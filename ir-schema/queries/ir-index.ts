@@ -192,6 +192,22 @@ export class IrIndex {
     return [...found];
   }
 
+  /** Whether an object of `record` holds several of `base`, whatever their access. */
+  isAmbiguousBase(record: RecordDeclaration, base: RecordDeclaration): boolean {
+    const shared = new Set<RecordDeclaration>();
+    const countIn = (derived: RecordDeclaration): number =>
+      (derived.bases ?? []).reduce(
+        (sum, { type, virtual }) => {
+          const each = this.recordOf(type);
+          if (!each || (virtual && shared.has(each))) return sum;
+          if (virtual) shared.add(each);
+          return sum + countIn(each);
+        },
+        Number(derived === base),
+      );
+    return countIn(record) > 1;
+  }
+
   /** A record's named fields, with those of its public anonymous structs and unions in their place. */
   placedFields(record: RecordDeclaration, start: number | undefined = 0, inUnion = false): PlacedField[] {
     const overlaps = inUnion || record.tag === "union";

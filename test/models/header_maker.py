@@ -18,9 +18,9 @@ class Text:
         return self + Text("::", ".") + name
 
     def called(self, arguments=()):
-        return self + Text(
-            *(f"({', '.join(getattr(each, side) for each in arguments)})" for side in ("cxx", "python"))
-        )
+        """An object that Python passes is no temporary."""
+        in_cxx = [f"lvalue({each.cxx})" if each.cxx.endswith("()") else each.cxx for each in arguments]
+        return self + Text(f"({', '.join(in_cxx)})", f"({', '.join(each.python for each in arguments)})")
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ PLAIN = [
     Kind("const std::string &", Text('std::string("a")', '"a"')),
 ]
 BODY = "{ return __LINE__; }"
+LVALUE = "template <class T> T &lvalue(T &&value) { return value; }"
 PRELUDE = ["#include <string>", "#include <type_traits>"]
 
 
@@ -155,7 +156,9 @@ class HeaderMaker:
     def add_conversions(self, made, name):
         self.lines.append(f"{name}() : made(__LINE__) {{}}")
         self.calls.append(made.kind.value + ".made")
-        for kinds in self.signatures(2, least_count=1) if self.maybe(0.6) else []:
+        # Two that start alike could make `T(x)` ambiguous, and generated code has no other way to name a constructor.
+        by_first = {kinds[0]: kinds for kinds in self.signatures(3, least_count=1)}
+        for kinds in by_first.values() if self.maybe(0.6) else []:
             parameters = self.parameters(kinds, lambda values: made.path.called(values) + ".made")
             self.lines.append(f"{'explicit' * self.maybe(0.3)} {name}({parameters}) : made(__LINE__) {{}}")
         for other in self.some([each for each in self.classes if each.path not in made.ancestors], self.maybe(0.5)):

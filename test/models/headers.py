@@ -12,7 +12,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from header_maker import PRELUDE, HeaderMaker
+from header_maker import LVALUE, PRELUDE, HeaderMaker
 from seeds import run_seeds
 
 HEADERS_PER_MODULE = 6
@@ -44,7 +44,7 @@ def valid_header(random, folder, root):
 
 def results_in_cxx(folder, subclasses, calls):
     """The result of each call that compiles, by its position."""
-    head = ["#include <cstdio>", '#include "model.hpp"', *(each.cxx for each in subclasses), "int main() {"]
+    head = ["#include <cstdio>", '#include "model.hpp"', LVALUE, *(each.cxx for each in subclasses), "int main() {"]
     body = [f'std::printf("{at} %d\\n", {each.cxx});' for at, each in enumerate(calls)]
     lines = [*head, *body, "}"]
     while refused := refused_lines(folder, "main.cpp", lines):
@@ -62,17 +62,19 @@ def results_in_python(module, subclasses, calls):
     def result_of(call):
         try:
             return eval(call.python, names)
-        except (TypeError, AttributeError) as error:
+        except (TypeError, AttributeError, NameError) as error:
             return error
 
     return [result_of(each) for each in calls]
 
 
-def agree(in_python, in_cxx, lines):
-    """For a template, Python's `1` is a `long`. So an overload for `long` takes it where C++ would deduce `int`."""
-    if in_python == in_cxx:
-        return True
-    return isinstance(in_python, int) and "is_integral" in lines[in_cxx - 1] and "(long p0" in lines[in_python - 1]
+def agree(call, in_python, in_cxx, lines):
+    """To a template, Python's `1` is a `long` and not an `int`, and so is an enumerator."""
+    if in_python == in_cxx or not isinstance(in_python, int):
+        return in_python == in_cxx
+    python_line, cxx_line = lines[in_python - 1], lines[in_cxx - 1]
+    is_one_as_long = call.python.endswith("(1)") and "is_integral" in cxx_line and "(long p0" in python_line
+    return is_one_as_long or ("in_E" in call.python and "is_integral" in python_line)
 
 
 def declarations_in(scope):
@@ -120,7 +122,7 @@ def play(random):
     faults = [
         f"{calls[at].python} is {found[at]!r}, and in C++ {value}"
         for at, value in expected.items()
-        if not agree(found[at], value, lines)
+        if not agree(calls[at], found[at], value, lines)
     ]
     faults += untruths(folder, name, lines, set(found), set(expected.values()))
     assert not faults, "\n".join([f"in {folder}:", *faults])

@@ -69,6 +69,12 @@ function family({ rank, type }: PyParameter): string {
   return rank >= RANK.integer && rank < RANK.complex ? String(Math.floor(rank)) : typeKey(type);
 }
 
+/** As `int` does to `long`. */
+function leavesLargeNumbers(earlier: PyParameter, later: PyParameter): boolean {
+  const [narrow, wide] = [earlier.numbers, later.numbers];
+  return narrow?.kind === "signed" && wide?.kind === "signed" && narrow.size < wide.size && earlier.rank < later.rank;
+}
+
 function servedBy({ declaration }: Overload, name: string): NotBound {
   const message = `in Python, ${declaration ? displayName(declaration) : name} takes all of its calls`;
   return { status: "ignored", reason: "same-in-python", message };
@@ -82,12 +88,13 @@ function withoutCoveredCalls({ index, outcomes }: Planner, overloads: readonly O
   const declared = overloads.filter((each) => !isGuess(each));
   return overloads.filter((overload) => {
     if (!isGuess(overload)) return true;
-    const required = overload.parameters.filter((each) => !each.default).map(family);
+    const required = overload.parameters.filter((each) => !each.default);
     const isPreferred = (rival: Overload) =>
       rival.parameters.length >= required.length &&
-      rival.parameters.every((each, position) =>
-        position < required.length ? family(each) === required[position] : each.default,
-      ) &&
+      rival.parameters.every((each, position) => {
+        const own = required[position];
+        return own ? family(each) === family(own) && !leavesLargeNumbers(each, own) : each.default;
+      }) &&
       (hasEffect(rival, "converts") || !hasEffect(overload, "converts"));
     const preferred = declared.find(isPreferred);
     if (preferred && overload.declaration) outcomes.set(overload.declaration, servedBy(preferred, as));

@@ -223,7 +223,7 @@ function addKeywordConstructor(
 /** The constructors that the compiler declares, that of an aggregate, and those `given` by other classes' operators. */
 export function bindImplicitConstructor(planner: Planner, bound: BoundClass, given: readonly Overload[] = []): void {
   const { record, scope } = bound;
-  const conversions = [...given, ...planImplicitCopy(planner, bound)];
+  const conversions = [...planImplicitCopy(planner, bound), ...given];
   for (const each of takesKeywords(bound) ? [] : conversions)
     planner.addOverload(scope, "__init__", "constructor", each);
   const declared = record.members.filter((member) => member.kind === "constructor");

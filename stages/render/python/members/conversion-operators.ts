@@ -21,7 +21,10 @@ function classMadeBy({ classes }: Planner, { result }: Callable): BoundClass | u
 export function conversionEffects(planner: Planner, callable: Callable): Effect[] {
   const isImplicit = callable.kind === "conversion" && !callable.explicit;
   const isBool = builtinClass(bareType(callable.result)) === "bool";
-  return isImplicit && !isBool && !classMadeBy(planner, callable) ? [{ kind: "converts-self" }] : [];
+  const made = classMadeBy(planner, callable)?.record;
+  // The new object may be wanted as one of its bases.
+  const isLeftToConstructor = made !== undefined && planner.index.publicBases(made).length === 0;
+  return isImplicit && !isBool && !isLeftToConstructor ? [{ kind: "converts-self" }] : [];
 }
 
 function planConversion(planner: Planner, from: BoundClass, operator: Callable, to: BoundClass): Overload {

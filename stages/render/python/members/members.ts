@@ -164,6 +164,10 @@ export class MemberBinder {
       if (addTypeName(this.planner, through, owner?.outer ?? scope, target.id, target.qualifiedName)) return;
       throw new Refusal("unbound-type", `${target.qualifiedName} is not bound`);
     }
+    const home = this.planner.index.ownerOf(target);
+    const needsObject = target.kind === "field" || (target.kind === "method" && !target.static);
+    if (needsObject && owner && home && this.planner.index.isAmbiguousBase(owner.record, home))
+      throw new Refusal("ill-formed-member", `${home.qualifiedName} is an ambiguous base of ${owner.record.name}`);
     // A free operator is bound to its class already.
     if (owner || !("operator" in patternOf(target))) this.bindOne(target, site);
   }

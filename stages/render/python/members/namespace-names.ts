@@ -27,7 +27,7 @@ function nameOf(entry: Entry): string | undefined {
 
 class Linker {
   /** What each scope has before any directive is followed. */
-  private readonly own = new Map<PyScope, Entry[]>();
+  private readonly own = new Map<PyScope, Map<string, Entry>>();
 
   constructor(
     private readonly planner: Planner,
@@ -49,19 +49,34 @@ class Linker {
     return scope.entries.some(counts) || this.targetsOf(scope).some((each) => this.hasContent(each, seen));
   }
 
+  /** The scope and those that its directives lead to, but none past one that `hides` them. */
+  private reachedFrom(scope: PyScope, hides: (each: PyScope) => boolean): PyScope[] {
+    const reached = new Set([scope]);
+    for (const each of reached) for (const target of hides(each) ? [] : this.targetsOf(each)) reached.add(target);
+    return [...reached];
+  }
+
   /** As in C++, a namespace's own name hides those that its directives would give. */
-  private lookUpAll(scope: PyScope, seen: Set<PyScope>): Map<string, Found[]> {
-    const found = new Map<string, Found[]>();
-    if (seen.has(scope)) return found;
-    seen.add(scope);
-    for (const target of this.targetsOf(scope))
-      for (const [name, list] of this.lookUpAll(target, seen)) for (const each of list) append(found, name, each);
-    for (const entry of this.own.get(scope) ?? []) {
+  private lookUpAll(scope: PyScope): Map<string, Found[]> {
+    const names = new Set(
+      this.reachedFrom(scope, () => false).flatMap((each) => [...(this.own.get(each)?.keys() ?? [])]),
+    );
+    const lookUp = (name: string) =>
+      this.reachedFrom(scope, (each) => this.own.get(each)?.has(name) === true).flatMap((home) => {
+        const entry = this.own.get(home)?.get(name);
+        return entry ? [{ home, entry }] : [];
+      });
+    return new Map(Array.from(names, (name) => [name, lookUp(name)]));
+  }
+
+  private namedEntries({ entries }: PyScope): Map<string, Entry> {
+    const named = new Map<string, Entry>();
+    for (const entry of entries) {
       const name = nameOf(entry);
       const isEmpty = entry.kind === "scope" && entry.scope.kind === "module" && !this.hasContent(entry.scope);
-      if (name !== undefined && !isEmpty) found.set(name, [{ home: scope, entry }]);
+      if (name !== undefined && !isEmpty) named.set(name, entry);
     }
-    return found;
+    return named;
   }
 
   /** False if the name can simply refer to the other scope's object. */
@@ -84,11 +99,11 @@ class Linker {
   }
 
   followDirectives(): void {
-    for (const each of this.directives.flatMap(({ scope, target }) => [scope, target]))
-      this.own.set(each, [...each.entries]);
+    for (const each of new Set(this.directives.flatMap(({ scope, target }) => [scope, target])))
+      this.own.set(each, this.namedEntries(each));
     for (const scope of new Set(this.directives.map((each) => each.scope))) {
       const shown = new Map<PyScope, string[]>();
-      for (const [name, list] of this.lookUpAll(scope, new Set())) {
+      for (const [name, list] of this.lookUpAll(scope)) {
         if (scope.names.has(name) || this.bindAgain(scope, name, list)) continue;
         scope.names.add(name);
         append(shown, (list[0] as Found).home, name);

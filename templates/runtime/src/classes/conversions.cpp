@@ -3,6 +3,7 @@
 #include "bindline/core/address-map.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
+#include "bindline/dispatch/costs.hpp"
 #include "bindline/lifetime/adoption.hpp"
 
 #include <algorithm>
@@ -49,20 +50,27 @@ PyObject *from_items(PyObject *source, PyTypeObject *cls) {
     return construct_from(cls, Tuple(Handle(source)));
 }
 
-// The value itself is not converted, since C++ makes no two conversions in a row.
-Object construct_with(const Binding &constructor, Handle cls, PyObject *source) {
+constexpr std::size_t source_position = 1;
+
+Object construct_with(const Binding &constructor, Handle cls, PyObject *source, bool convert) {
     Object made = cls.attr("__new__")(cls);
     std::vector<PyObject *> values{made.ptr(), source};
     for (std::size_t at = values.size(); at < constructor.target.count; ++at)
         values.push_back(constructor.parameters[at].fallback);
-    constexpr Positions of_source = 1 << 1;
-    return take(try_overload(constructor, values.data(), constructor.convertible & ~of_source)) ? made : Object();
+    constexpr Positions of_source = Positions(1) << source_position;
+    const Positions convertible = convert ? constructor.convertible | of_source : constructor.convertible & ~of_source;
+    return take(try_overload(constructor, values.data(), convertible)) ? made : Object();
 }
 
+// The value itself is converted only from a number to `bool`, since C++ calls no two constructors in a row.
 PyObject *from_constructor(PyObject *source, PyTypeObject *cls) {
-    for (const Binding *each : conversion_sources->find_or_add(cls).constructors) {
-        if (PyObject *made = for_python([&] { return construct_with(*each, as_handle(cls), source); })) return made;
-        PyErr_Clear();
+    for (const bool convert : {false, true}) {
+        for (const Binding *each : conversion_sources->find_or_add(cls).constructors) {
+            if (convert && !converts_to_bool(*each, source_position, source)) continue;
+            if (PyObject *made = for_python([&] { return construct_with(*each, as_handle(cls), source, convert); }))
+                return made;
+            PyErr_Clear();
+        }
     }
     return nullptr;
 }

@@ -132,6 +132,7 @@ struct Trial {
 BINDLINE_NOINLINE PyObject *run_overload(const Binding &binding, PyObject *const *values, Trial &trial) {
     const bool is_contested = trial.convert && trial.is_overloaded;
     if (is_contested && !trial.affords(binding, values)) return nullptr;
+    if (!trial.convert && has_scoped_enum_for_number(binding, values)) return nullptr;
     const Positions convertible = trial.convert ? binding.convertible | binding.reluctant : 0;
     return run_call(binding, {binding, values, binding.target.count, convertible, trial.is_overloaded}, trial.mismatch);
 }

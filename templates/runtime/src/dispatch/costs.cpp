@@ -1,6 +1,10 @@
 // Tells the conversions that need a constructor or an operator from those that do not.
 #include "bindline/dispatch/costs.hpp"
+#include "bindline/core/address-map.hpp"
+#include "bindline/core/shared.hpp"
 #include "bindline/core/types.hpp"
+
+#include <cstring>
 
 BINDLINE_BEGIN(dispatch)
 
@@ -8,6 +12,14 @@ namespace {
 
 constexpr Cost of_number_as_bool = 1;
 constexpr Cost of_user_conversion = most_positions + 1;
+constexpr Cost of_scoped_enum_as_number = of_user_conversion * of_user_conversion;
+
+// By class.
+Shared<AddressMap<bool>> scoped_enums("scoped enums");
+
+bool is_scoped_enum(PyObject *value) {
+    return !PyLong_CheckExact(value) && PyLong_Check(value) && scoped_enums->find(Py_TYPE(value));
+}
 
 // The bound class that a parameter takes as a whole, and not as an element. Null if there is none.
 Handle class_taken(const TypeText &type) {
@@ -17,7 +29,7 @@ Handle class_taken(const TypeText &type) {
 
 bool is_zero_or_one(Handle value) {
     int overflow = 0;
-    const long number = PyLong_CheckExact(value.ptr()) ? PyLong_AsLongAndOverflow(value.ptr(), &overflow) : -1;
+    const long number = PyLong_Check(value.ptr()) ? PyLong_AsLongAndOverflow(value.ptr(), &overflow) : -1;
     return number == 0 || number == 1;
 }
 
@@ -25,12 +37,14 @@ Cost cost_as_bool(Handle value, bool only_zero_or_one) {
     bool ignored = false;
     if (PyBool_Check(value.ptr()) || load_truth(value, false, ignored)) return 0;
     const bool is_number = PyLong_Check(value.ptr()) || PyFloat_Check(value.ptr());
-    return (only_zero_or_one ? is_zero_or_one(value) : is_number) ? of_number_as_bool : unaffordable;
+    if (only_zero_or_one ? !is_zero_or_one(value) : !is_number) return unaffordable;
+    return is_scoped_enum(value.ptr()) ? of_scoped_enum_as_number : of_number_as_bool;
 }
 
 Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
     if (has_position(binding.reluctant, at)) return cost_as_bool(value, has_position(binding.zero_or_one, at));
     if (value.is_none() || value.is(binding.parameters[at].fallback)) return 0;
+    if (has_position(binding.target.numbers, at) && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number;
     if (has_position(binding.target.numbers, at)) return is_wrapper(value) ? of_user_conversion : 0;
     const Handle cls = class_taken(binding.target.types[at]);
     return cls && !PyObject_TypeCheck(value.ptr(), as_type(cls)) ? of_user_conversion : 0;
@@ -46,6 +60,21 @@ Cost conversion_cost(const Binding &binding, PyObject *const *values) {
         total += own;
     }
     return total;
+}
+
+void note_scoped_enum(Handle cls) { scoped_enums->find_or_add(cls.ptr()); }
+
+bool has_scoped_enum_for_number(const Binding &binding, PyObject *const *values) {
+    for (Positions left = binding.target.numbers; left; left &= left - 1) {
+        if (is_scoped_enum(values[lowest_bit(left)])) return true;
+    }
+    return false;
+}
+
+bool converts_to_bool(const Binding &binding, std::size_t at, Handle value) {
+    const bool is_bool = std::strcmp(binding.target.types[at].text, "bool") == 0;
+    const bool may_convert = has_position(binding.convertible | binding.reluctant, at);
+    return is_bool && may_convert && cost_as_bool(value, has_position(binding.zero_or_one, at)) == of_number_as_bool;
 }
 
 BINDLINE_END()

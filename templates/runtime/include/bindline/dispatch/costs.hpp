@@ -12,4 +12,11 @@ inline constexpr Cost unaffordable = ~Cost(0);
 // It loads nothing, and so runs no code of the library.
 Cost conversion_cost(const Binding &binding, PyObject *const *values);
 
+// Its members are integers in Python, but convert to numbers only after all that C++ would do.
+void note_scoped_enum(Handle cls);
+bool has_scoped_enum_for_number(const Binding &binding, PyObject *const *values);
+
+// Whether the parameter is a `bool`, and the value a number that may stand for one.
+bool converts_to_bool(const Binding &binding, std::size_t at, Handle value);
+
 BINDLINE_END()

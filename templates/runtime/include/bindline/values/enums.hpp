@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bindline/core/scalars.hpp"
+#include "bindline/dispatch/costs.hpp"
 
 BINDLINE_BEGIN(values)
 
@@ -60,6 +61,7 @@ template <class E>
 void define_enum(Handle scope, const char *name, bool flags, const char *doc, Enumerators enumerators) {
     enum_class<E> =
         make_enum(scope, name, typeid(E), std::is_signed_v<std::underlying_type_t<E>>, flags, doc, enumerators).ptr();
+    if constexpr (!std::is_convertible_v<E, long long>) note_scoped_enum(enum_class<E>);
 }
 
 // Takes another module's class for it.
