@@ -1,12 +1,14 @@
 // Eigen, C++20, and declarations that can be bound only in part.
 #pragma once
-#include <Eigen/Core>
+#include <Eigen/Geometry>
 #include <compare>
 #include <map>
 #include <set>
 #include <span>
 
 inline Eigen::Vector3d cross_z(const Eigen::Vector3d &v) { return {-v.y(), v.x(), 0}; }
+inline Eigen::Quaterniond undo(const Eigen::Quaterniond &turn) { return turn.conjugate(); }
+inline Eigen::Isometry2d shifted(Eigen::Isometry2d pose) { return pose.pretranslate(Eigen::Vector2d(1, 2)); }
 inline void negate(Eigen::Ref<Eigen::VectorXd> values) { values = -values; }
 struct Model {
     virtual ~Model() = default;

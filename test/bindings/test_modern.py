@@ -17,6 +17,11 @@ def test_an_override_changes_the_matrices_that_it_is_lent():
     assert m.descend(Square()).tolist() == [10, 12, 14]
 
 
+def test_quaternions_and_transforms_are_their_matrices():
+    assert m.undo([1, 2, 3, 4]).tolist() == [-1, -2, -3, 4]
+    assert m.shifted(np.eye(3)).tolist() == [[1, 0, 1], [0, 1, 2], [0, 0, 1]]
+
+
 def test_eigen_types_are_arrays():
     assert m.cross_z([1, 2, 3]).tolist() == [-2, 1, 0]
     values = np.ones(2)

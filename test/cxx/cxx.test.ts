@@ -51,18 +51,6 @@ using a_long_name = Box<char>; using box = Box<float>; Box<int> make();`,
   expect(await calls(0)).toEqual([false]);
 });
 
-test("an umbrella header does not bring in the library's other parts", async () => {
-  const project = new Project({
-    "lib/draw.hpp": '#include "base.hpp"\n#include "draw/line.hpp"\n#include "version.hpp"',
-    "lib/draw/line.hpp": "int line();",
-    "lib/base.hpp": '#include "base/image.hpp"\nint base();',
-    "lib/base/image.hpp": "int image();",
-    "lib/version.hpp": "int version();",
-  });
-  await project.sh("bindline dump lib/draw.hpp | bindline normalize -o ir.json");
-  expect(project.json("ir.json").declarations.map(({ name }) => name)).toEqual(["line", "version"]);
-});
-
 test("a template can use a class that only another entry defines", async () => {
   const project = new Project({
     "a.hpp": "struct Log;\ntemplate <class T, class L = Log> int size_of(T) { return sizeof(L); }",
@@ -78,3 +66,11 @@ test("a specialization that compiles only after its argument is bound, whichever
   expect(await project.python("import order; t = order.IntTree(); print(t.first().next(), t.last.at)")).toBe("1 9");
   expect(project.json("out/order_numba.report.json").skipped).toEqual([]);
 });
+
+test.each(TARGETS)(
+  "calls of random headers agree with C++, and the report tells the truth, with %s",
+  async (target) => {
+    const { stdout } = await new Project().sh(`python '${inTests("models/headers.py")}' --target ${target} -- -O0`);
+    expect(stdout).toMatch(/^\d+ seeds passed/);
+  },
+);

@@ -9,10 +9,11 @@ class Text:
 
     cxx: str
     python: str
+    arguments: tuple = field(default=(), compare=False)
 
     def __add__(self, other):
         other = Text(other, other) if isinstance(other, str) else other
-        return Text(self.cxx + other.cxx, self.python + other.python)
+        return Text(self.cxx + other.cxx, self.python + other.python, other.arguments or self.arguments)
 
     def inner(self, name):
         return self + Text("::", ".") + name
@@ -20,7 +21,8 @@ class Text:
     def called(self, arguments=()):
         """An object that Python passes is no temporary."""
         in_cxx = [f"lvalue({each.cxx})" if each.cxx.endswith("()") else each.cxx for each in arguments]
-        return self + Text(f"({', '.join(in_cxx)})", f"({', '.join(each.python for each in arguments)})")
+        in_python = tuple(each.python for each in arguments)
+        return self + Text(f"({', '.join(in_cxx)})", f"({', '.join(in_python)})", in_python)
 
 
 @dataclass(frozen=True)

@@ -38,15 +38,15 @@ def refused_lines(folder, name, lines):
 def valid_header(random, folder, root):
     while True:
         made = HeaderMaker(random, root)
-        if not refused_lines(folder, "trial.hpp", PRELUDE + made.lines):
+        if made.classes and not refused_lines(folder, "trial.hpp", PRELUDE + made.lines):
             return made
 
 
 def results_in_cxx(folder, subclasses, calls):
     """The result of each call that compiles, by its position."""
-    head = ["#include <cstdio>", '#include "model.hpp"', LVALUE, *(each.cxx for each in subclasses), "int main() {"]
+    head = ["#include <cstdio>", '#include "model.hpp"', LVALUE]
     body = [f'std::printf("{at} %d\\n", {each.cxx});' for at, each in enumerate(calls)]
-    lines = [*head, *body, "}"]
+    lines = [*head, *(each.cxx for each in subclasses), "int main() {", *body, "}"]
     while refused := refused_lines(folder, "main.cpp", lines):
         assert min(refused) >= len(head)
         lines = [line for at, line in enumerate(lines) if at not in refused]
@@ -69,12 +69,15 @@ def results_in_python(module, subclasses, calls):
 
 
 def agree(call, in_python, in_cxx, lines):
-    """To a template, Python's `1` is a `long` and not an `int`, and so is an enumerator."""
+    """Python has one type of integer, which its enumerators have too. So it may differ in just these ways."""
     if in_python == in_cxx or not isinstance(in_python, int):
         return in_python == in_cxx
     python_line, cxx_line = lines[in_python - 1], lines[in_cxx - 1]
-    is_one_as_long = call.python.endswith("(1)") and "is_integral" in cxx_line and "(long p0" in python_line
-    return is_one_as_long or ("in_E" in call.python and "is_integral" in python_line)
+    integers = [at for at, each in enumerate(call.arguments) if each == "1" or "in_E" in each]
+    is_long_and_no_int = call.arguments == ("1",) and "is_integral" in cxx_line and "(long p0" in python_line
+    is_enum_as_long = "in_E" in call.python and "is_integral" in python_line
+    is_long_and_no_bool = any(f"bool p{at}" in cxx_line and f"long p{at}" in python_line for at in integers)
+    return is_long_and_no_int or is_enum_as_long or is_long_and_no_bool
 
 
 def declarations_in(scope):

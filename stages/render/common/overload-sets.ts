@@ -1,28 +1,41 @@
 // Which of a name's overloads C++ would pick, and whether it can pick at all.
 import { append } from "../../../ir-schema/collections.js";
-import type { Callable, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import type { Callable, Declaration, RecordDeclaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
+import { isCallable, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { bareType } from "../../../ir-schema/queries/type-queries.js";
 import { Refusal } from "./outcomes.js";
 
 /** Calls can compete only if they have the same name, and no argument or the same first one. */
-function rivalKey({ qualifiedName, parameters: [first] }: Callable, count: number): string {
-  return `${qualifiedName}(${first && count > 0 ? bareType(first.type).spelling : ""}`;
+function rivalKey(name: string, { parameters: [first] }: Callable, count: number): string {
+  return `${name}(${first && count > 0 ? bareType(first.type).spelling : ""}`;
 }
 
 export class OverloadSets {
   private readonly overloads = new Map<string, Callable[]>();
-
   constructor(private readonly index: IrIndex) {
     for (const each of index.all) {
-      if (!isCallable(each) || each.specialization) continue;
-      for (const key of new Set([rivalKey(each, 0), rivalKey(each, 1)])) append(this.overloads, key, each);
+      for (const named of each.kind === "using" && !each.inheritsConstructors ? this.broughtBy(each) : [each]) {
+        if (!isCallable(named) || named.specialization) continue;
+        const keys = [0, 1].map((count) => rivalKey(each.qualifiedName, named, count));
+        for (const key of new Set(keys)) append(this.overloads, key, named);
+      }
     }
   }
 
-  /** Whether a call with exactly these parameter types could mean another overload too. */
-  private isAmbiguous(callable: Callable, count = callable.parameters.length): boolean {
+  /** What a using-declaration names. A method of the class itself hides one with the same signature. */
+  broughtBy(using: UsingDeclaration): Declaration[] {
+    const signature = ({ id, name }: Declaration) => name + id.slice(id.indexOf("("));
+    const own = this.index.ownerOf(using)?.members.filter(isCallable) ?? [];
+    return using.targets
+      .flatMap((id) => this.index.get(id) ?? [])
+      .filter((target) => !own.some((member) => signature(member) === signature(target)));
+  }
+
+  /** Whether a call with exactly these parameter types could mean another overload too. It is made on an object of `via`. */
+  isAmbiguous(callable: Callable, count: number, via?: RecordDeclaration): boolean {
+    const using = via?.members.find((each) => each.kind === "using" && each.targets.includes(callable.id));
+    const { qualifiedName } = using ?? callable;
     const competes = (other: Callable) =>
       other !== callable &&
       other.const === callable.const &&
@@ -39,22 +52,25 @@ export class OverloadSets {
     return (
       !callable.specialization &&
       !callable.deduced &&
-      (this.overloads.get(rivalKey(callable, count))?.some(competes) ?? false)
+      (this.overloads.get(rivalKey(qualifiedName, callable, count))?.some(competes) ?? false)
     );
   }
 
   /** Whether only a call through its address is sure to reach this overload. Throws a refusal if no call is. */
-  needsAddress(callable: Callable, count: number): boolean {
-    if (!this.isAmbiguous(callable, count)) return false;
-    const hasAddress = callable.kind !== "constructor" && !(callable.kind === "function" && callable.hiddenFriend);
+  needsAddress(callable: Callable, count: number, via?: RecordDeclaration): boolean {
+    if (!this.isAmbiguous(callable, count, via)) return false;
+    const home = this.index.ownerOf(callable);
+    const isOpen = !via || !home || via === home || (isPublic(callable) && this.index.ancestors(via).includes(home));
+    const hasAddress =
+      isOpen && callable.kind !== "constructor" && !(callable.kind === "function" && callable.hiddenFriend);
     if (hasAddress && count === callable.parameters.length) return true;
     const rival = callable.kind === "constructor" ? "constructor" : "overload";
     throw new Refusal("shadowed-overload", `C++ cannot tell a call of it from one of another ${rival}`);
   }
 
   /** Throws a refusal if no call with `count` arguments is sure to reach this overload. */
-  requireReachable(callable: Callable, count: number): void {
-    this.needsAddress(callable, count);
+  requireReachable(callable: Callable, count: number, via?: RecordDeclaration): void {
+    this.needsAddress(callable, count, via);
   }
 
   /** The constructors that a class declares or inherits with `using`. */

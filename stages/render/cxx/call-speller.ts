@@ -1,6 +1,6 @@
 // Spells the C++ that names and calls a declaration.
 
-import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
+import type { Callable, Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { cxxScopeName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import {
@@ -57,7 +57,7 @@ export class CallSpeller {
   }
 
   /** A call of a function, or of a method on `object`. */
-  call(callable: Callable, object: string | undefined, values: readonly string[]): string {
+  call(callable: Callable, object: string | undefined, values: readonly string[], via?: RecordDeclaration): string {
     const list = `(${values.join(", ")})`;
     const hidden = callable.kind === "function" && callable.hiddenFriend;
     const owner = this.index.ownerOf(callable);
@@ -65,7 +65,7 @@ export class CallSpeller {
       callable.refQualifier === "&&" && owner
         ? `static_cast<${callable.const ? "const " : ""}${cxxScopeName(owner)} &&>(${object})`
         : object;
-    if (this.overloadSets.needsAddress(callable, values.length)) {
+    if (this.overloadSets.needsAddress(callable, values.length, via)) {
       return object ? `(${receiver}.*${this.address(callable)})${list}` : this.address(callable) + list;
     }
     if (hidden) return this.memberName(callable) + list;

@@ -38,7 +38,7 @@ function callExpression(
   const object = owner && takesObject(callable) ? "self" : undefined;
   if (route === "inherited" && owner)
     return `${cxxScopeName(owner)}::${speller.memberName(callable)}(${values.join(", ")})`;
-  if (route !== "exposed") return speller.call(callable, object, values);
+  if (route !== "exposed") return speller.call(callable, object, values, owner);
   const address = speller.address(callable, names.exposing(callable));
   return `${object ? `(self.*${address})` : address}(${values.join(", ")})`;
 }

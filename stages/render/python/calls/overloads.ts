@@ -1,6 +1,6 @@
 // Plans one call: its arguments, its result and its effects.
 
-import type { Callable, CallbackParameter, Parameter } from "../../../../ir-schema/declarations.js";
+import type { Callable, CallbackParameter, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { counterOf, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
@@ -133,9 +133,9 @@ function resultOf(planner: Planner, spec: CallSpec, list: readonly Argument[]): 
 
 /** Throws a refusal if C++ would take the call, with `count` of Python's arguments, for another overload's. */
 function requireReachable(planner: Planner, invocation: Invocation, count: number): void {
-  const check = (callable: Callable, more: number) =>
-    planner.overloadSets.requireReachable(callable, count + more + Number(isPostfix(callable)));
-  if (invocation.kind === "call" && invocation.route === "direct") check(invocation.callable, 0);
+  const check = (callable: Callable, more: number, via?: RecordDeclaration) =>
+    planner.overloadSets.requireReachable(callable, count + more + Number(isPostfix(callable)), via);
+  if (invocation.kind === "call" && invocation.route === "direct") check(invocation.callable, 0, invocation.owner);
   else if (invocation.kind === "operand") check(invocation.callable, 1);
   else if (invocation.kind === "construct" && invocation.declared) check(invocation.declared, 0);
   else if (invocation.kind === "assign") requireReachable(planner, invocation.target, count - 1);

@@ -25,6 +25,13 @@ function isOnField(planner: Planner, invocation: Invocation): boolean {
   return type.kind !== "reference" && (access === invocation || isInert(planner, nonReferenceType(type)));
 }
 
+/** Whether it only reaches a field or variable that synchronizes itself, whose methods may be what a call waits for. */
+function reachesSynchronized({ index }: Planner, invocation: Invocation): boolean {
+  const type = invocation.kind === "access" ? invocation.place.declaration.type : undefined;
+  const record = type?.kind === "record" ? index.recordOf(type) : undefined;
+  return record !== undefined && declarationAnswer(record, "synchronized") === true;
+}
+
 function scheduling(planner: Planner, spec: CallSpec): Effect[] {
   const { binding, invocation, parameters, self } = spec;
   if (binding?.releaseGil) return [{ kind: "releases-gil" }];
@@ -32,6 +39,7 @@ function scheduling(planner: Planner, spec: CallSpec): Effect[] {
   const takesObjects = parameters.some(({ type }) => /\b(_object|PyObject)\b/.test(type.spelling));
   if (binding?.releaseGil === false || invocation.kind === "config-lambda" || takesObjects)
     return [{ kind: "keeps-gil" }];
+  if (reachesSynchronized(planner, invocation)) return [{ kind: "synchronized" }];
   if (isOnField(planner, invocation)) return [{ kind: "on-field" }];
   const isMethod = self !== undefined && self.access !== "ignored" && spec.declaration !== undefined;
   const isSynchronized =

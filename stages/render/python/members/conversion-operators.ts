@@ -10,6 +10,7 @@ import { withEffects } from "../calls/effects.js";
 import type { Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { BoundClass, Planner } from "../planner.js";
+import { RANK } from "../values/conversion.js";
 import { planConstruction } from "./constructors.js";
 
 /** The bound class of which the operator makes a new object. */
@@ -35,7 +36,16 @@ function planConversion(planner: Planner, from: BoundClass, operator: Callable, 
     binding: { keptBy: declarationAnswer(operator, "pointsInto")?.includes("self") ? "self" : false },
   };
   const overload = planConstruction(planner, to, [parameter], { conversion: operator });
-  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true }));
+  // An object that is of both classes is copied.
+  const mayBeBoth = [...planner.classes.values()].some(({ record }) => {
+    const lineage = [record, ...planner.index.ancestors(record)];
+    return lineage.includes(from.record) && lineage.includes(to.record);
+  });
+  const parameters = overload.parameters.map((each) => ({
+    ...each,
+    noConvert: true,
+    rank: mayBeBoth ? RANK.object : each.rank,
+  }));
   return withEffects(
     { ...overload, parameters, subject: { id: operator.id } },
     operator.explicit ? [] : [{ kind: "converts" }],

@@ -16,7 +16,6 @@ import type { NamespaceLink } from "./namespace-names.js";
 import { bindOperator } from "./operators.js";
 import { bindHash, givesCursor, isRangeMethod } from "./protocols.js";
 
-/** Binds everything but the types themselves, in header order. */
 export class MemberBinder {
   readonly candidates: BareCandidate[] = [];
   /** Their calls come after everything else, so that they take no name from it. */
@@ -142,15 +141,7 @@ export class MemberBinder {
             .constructorsOf(owner.record)
             .filter((each) => index.ownerOf(each) !== owner.record && index.ownerOf(each) !== undefined)
         : undefined;
-    // A method of the class itself hides one with the same signature that `using` would bring in.
-    const hidden = (target: Declaration) =>
-      owner?.record.members.some(
-        (member) =>
-          isCallable(member) &&
-          member.id.slice(member.id.indexOf("(")) === target.id.slice(target.id.indexOf("(")) &&
-          member.name === target.name,
-      );
-    const targets = inherited ?? using.targets.flatMap((id) => index.get(id) ?? []).filter((target) => !hidden(target));
+    const targets = inherited ?? overloadSets.broughtBy(using);
     const results = targets.map((target) => attempt(() => this.bindTarget(target, { ...site, through: using })));
     const [refusal] = results.filter((each) => each instanceof Refusal);
     const isLost = results.every((each) => each instanceof Refusal);

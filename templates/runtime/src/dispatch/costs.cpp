@@ -3,6 +3,7 @@
 #include "bindline/core/address-map.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/core/types.hpp"
+#include "bindline/dispatch/functions.hpp"
 
 #include <cstring>
 
@@ -41,12 +42,22 @@ Cost cost_as_bool(Handle value, bool only_zero_or_one) {
     return is_scoped_enum(value.ptr()) ? of_scoped_enum_as_number : of_number_as_bool;
 }
 
+// Whether a constructor names the value's enum, and so does not take the value only as a number.
+bool is_made_from_enum(Handle cls, Handle value) {
+    for (const Binding *each = bindings_of(cls.attr("__init__")); each; each = each->next) {
+        const std::type_info *taken = each->target.count > 1 ? each->target.types[1].types[0] : nullptr;
+        if (taken && python_class_of(*taken).is(type_of(value))) return true;
+    }
+    return false;
+}
+
 Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
     if (has_position(binding.reluctant, at)) return cost_as_bool(value, has_position(binding.zero_or_one, at));
     if (value.is_none() || value.is(binding.parameters[at].fallback)) return 0;
     if (has_position(binding.target.numbers, at) && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number;
     if (has_position(binding.target.numbers, at)) return is_wrapper(value) ? of_user_conversion : 0;
     const Handle cls = class_taken(binding.target.types[at]);
+    if (cls && is_scoped_enum(value.ptr()) && !is_made_from_enum(cls, value)) return of_scoped_enum_as_number + 1;
     return cls && !PyObject_TypeCheck(value.ptr(), as_type(cls)) ? of_user_conversion : 0;
 }
 

@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { Project } from "../support/run.js";
+
+async function read(project: Project, words: string) {
+  const { stderr } = await project.sh(`bindline dump ${words} | bindline normalize -o ir.json`);
+  const flat = (list) => list.flatMap((each) => (each.kind === "namespace" ? flat(each.members) : each.name));
+  return { names: flat(project.json("ir.json").declarations), stderr };
+}
+
+test("an umbrella header keeps the umbrellas that it includes, and not those that its parts do", async () => {
+  const project = new Project({
+    "lib/draw.hpp": '#include "base.hpp"\n#include "draw/line.hpp"\n#include "version.hpp"',
+    "lib/draw/line.hpp": '#include "../net.hpp"\nint line();',
+    "lib/base.hpp": '#include "base/image.hpp"\nint base();',
+    "lib/base/image.hpp": "int image();",
+    "lib/net.hpp": '#include "net/socket.hpp"',
+    "lib/net/socket.hpp": "int open_socket();",
+    "lib/version.hpp": "int version();",
+  });
+  expect((await read(project, "lib/draw.hpp")).names).toEqual(["image", "base", "line", "version"]);
+});
+
+const SIBLINGS = {
+  "include/geo_io/reader.hpp": `#include <geo_core/point.hpp>
+#include <geo_core/unused.hpp>
+#include <other/log.hpp>
+namespace geo { inline Point read(other::Log * = nullptr) { return {}; } }`,
+  "include/geo_core/point.hpp": "#include <geo_units/metre.hpp>\nnamespace geo { struct Point { Metre x; }; }",
+  "include/geo_core/unused.hpp": "namespace geo { struct Unused {}; }",
+  "include/geo_units/metre.hpp": "namespace geo { struct Metre { int n = 3; }; }",
+  "include/other/log.hpp": "namespace other { struct Log { virtual ~Log(); }; }",
+};
+
+test("the library's types that the API uses are bound, and a note says so", async () => {
+  const project = new Project(SIBLINGS);
+  const { stderr } = await project.build("geo_io/reader.hpp -I include --module geo");
+  expect(stderr).toContain("geo_core/point.hpp (for geo::Point), geo_units/metre.hpp (for geo::Metre)");
+  // `Log` is of another library, which is not linked.
+  expect(await project.python("import geo; print(geo.read().x.n, hasattr(geo, 'Unused'))")).toBe("3 False");
+});
+
+test("a file list is not added to", async () => {
+  const { names } = await read(new Project(SIBLINGS), "geo_io/reader.hpp -I include --files '*/reader.hpp'");
+  expect(names).toEqual(["read"]);
+});
+
+test("entry headers are one unit, unless they cannot stand together", async () => {
+  const project = new Project({
+    "a.hpp": "struct S { int a; };",
+    "b.hpp": "int b();",
+    "c.hpp": "struct S { int a; };",
+  });
+  await project.sh("bindline dump a.hpp b.hpp -o ab.json; bindline dump a.hpp c.hpp -o ac.json");
+  expect(["ab.json", "ac.json"].map((name) => project.json(name).units.length)).toEqual([1, 2]);
+});
+
+test("an error in a template member that nobody calls is a warning", async () => {
+  const project = new Project({
+    "a.hpp": `template <class T> struct Slice { const int n = 0; void clear() { int *p = 1.5; } };
+inline int one() { return 1; }`,
+  });
+  expect((await project.build("a.hpp")).stderr).toMatch(/a.hpp:1:.*lies in a template/);
+  expect(await project.python("import a; print(a.one())")).toBe("1");
+});
+
+test("a hint says what kind of thing a name is, and does not repeat it", async () => {
+  const project = new Project({ "a.hpp": "struct Visit {};", "a.yml": "Exclude: {Function: [Visit]}" });
+  const { stderr } = await project.try("bindline generate a.hpp -c a.yml -o out");
+  expect(stderr).toMatch(/"Visit".* a (class|struct)/);
+  expect(stderr).not.toContain('did you mean "Visit"');
+});
