@@ -3,6 +3,7 @@
 The arguments are passed on to `bindline build`. The header and the program of a seed that fails stay in its folder.
 """
 
+import contextlib
 import importlib
 import json
 import re
@@ -57,7 +58,9 @@ def results_in_cxx(folder, subclasses, calls):
 def results_in_python(module, subclasses, calls):
     names = dict(vars(module))
     for each in subclasses:
-        exec(each.python, names)
+        # If C++ can make this subclass, the calls on it disagree.
+        with contextlib.suppress(RuntimeWarning):
+            exec(each.python, names)
 
     def result_of(call):
         try:
@@ -69,7 +72,7 @@ def results_in_python(module, subclasses, calls):
 
 
 def agree(call, in_python, in_cxx, lines):
-    """Python has one type of integer, which its enumerators have too. So it may differ in just these ways."""
+    """Python has one type of integer, which its enumerators have too. That accounts for the first three exceptions."""
     if in_python == in_cxx or not isinstance(in_python, int):
         return in_python == in_cxx
     python_line, cxx_line = lines[in_python - 1], lines[in_cxx - 1]
@@ -77,7 +80,9 @@ def agree(call, in_python, in_cxx, lines):
     is_long_and_no_int = call.arguments == ("1",) and "is_integral" in cxx_line and "(long p0" in python_line
     is_enum_as_long = "in_E" in call.python and "is_integral" in python_line
     is_long_and_no_bool = any(f"bool p{at}" in cxx_line and f"long p{at}" in python_line for at in integers)
-    return is_long_and_no_int or is_enum_as_long or is_long_and_no_bool
+    # For `T(x)` the standard prefers a constructor that takes a base of `x`, and compilers an operator of `x`.
+    is_as_in_standard = "operator" in cxx_line and re.match(r"(explicit)? [ABC]\((const )?::\S+[ABC] ", python_line)
+    return is_long_and_no_int or is_enum_as_long or is_long_and_no_bool or is_as_in_standard
 
 
 def declarations_in(scope):
@@ -86,7 +91,7 @@ def declarations_in(scope):
         yield from declarations_in(each.get("members", []))
 
 
-def untruths(folder, name, lines, reached, reached_in_cxx):
+def untruths(folder, name, lines, reached, excused):
     """What the report says wrongly of the declarations that have a number."""
     report = json.loads((folder / "out" / f"{name}.report.json").read_text())
     lists = {each["id"]: kind for kind in ("ignored", "skipped", "bound") for each in report[kind]}
@@ -104,7 +109,7 @@ def untruths(folder, name, lines, reached, reached_in_cxx):
             yield f"line {number} is in no list: {line}"
         elif number in reached and "bound" not in words:
             yield f"line {number} is reached, and not called bound: {line}"
-        elif number not in reached and "bound" in words and number in reached_in_cxx:
+        elif "bound" in words and number not in reached | excused:
             yield f"line {number} is called bound, and not reached: {line}"
 
 
@@ -127,7 +132,8 @@ def play(random):
         for at, value in expected.items()
         if not agree(calls[at], found[at], value, lines)
     ]
-    faults += untruths(folder, name, lines, set(found), set(expected.values()))
+    excused = {value for at, value in expected.items() if agree(calls[at], found[at], value, lines)}
+    faults += untruths(folder, name, lines, set(found), excused)
     assert not faults, "\n".join([f"in {folder}:", *faults])
     shutil.rmtree(folder)
 

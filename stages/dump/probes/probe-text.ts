@@ -16,9 +16,16 @@ const VA_LIST_ELEMENT = [/(?<!:)\b__va_list_tag\b/g, "__typeof__(**(__builtin_va
 
 export const probeName = (index: number) => `${PROBE_PREFIX}${index}`;
 
+/** Each further qualifier of a name doubles clang 22's time. One so far in is a class, and can be a template's argument. */
+function withShortQualifiers(code: string): string {
+  return code.replace(/(?<![\w>)]|(?:struct|class|union|enum) )(::\w+){13,}/g, (name) =>
+    (name.match(/(::\w+){1,12}/g) ?? []).reduce((outer, inner) => `__bindline::same<${outer}>${inner}`),
+  );
+}
+
 /** Puts a probe on line `index + 1`, so that an error's line names its question. */
 export function numbered(index: number, code: string): string {
-  return `#line ${index + 1} "${PROBE_FILE}"\n${code.replaceAll("\n", " ")}`;
+  return `#line ${index + 1} "${PROBE_FILE}"\n${withShortQualifiers(code).replaceAll("\n", " ")}`;
 }
 
 /**
