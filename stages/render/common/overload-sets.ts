@@ -23,13 +23,20 @@ export class OverloadSets {
     }
   }
 
-  /** What a using-declaration names. A method of the class itself hides one with the same signature. */
+  /** What a using-declaration names. A member of the class itself hides one with the same signature. */
   broughtBy(using: UsingDeclaration): Declaration[] {
     const signature = ({ id, name }: Declaration) => name + id.slice(id.indexOf("("));
-    const own = this.index.ownerOf(using)?.members.filter(isCallable) ?? [];
-    return using.targets
-      .flatMap((id) => this.index.get(id) ?? [])
-      .filter((target) => !own.some((member) => signature(member) === signature(target)));
+    const targetsOf = (each: Declaration) =>
+      each.kind === "using" ? each.targets.flatMap((id) => this.index.get(id) ?? []) : [];
+    const members = this.index.ownerOf(using)?.members.filter(({ name }) => name === using.name) ?? [];
+    // A template has no address by which to tell it from its like in another base.
+    const rivals = [
+      ...members.filter(({ kind }) => kind !== "using"),
+      ...members.flatMap(targetsOf).filter(({ kind }) => kind === "template"),
+    ];
+    return targetsOf(using).filter(
+      (target) => !rivals.some((each) => each !== target && signature(each) === signature(target)),
+    );
   }
 
   /** Whether a call with exactly these parameter types could mean another overload too. It is made on an object of `via`. */
