@@ -5,10 +5,10 @@ import { tokenize } from "../../../../ir-schema/syntax/cxx-tokens.js";
 import { pythonName } from "../../common/python-names.js";
 import type { TemplateHint } from "../model/entries.js";
 import type { PyScope } from "../model/scopes.js";
+import { bindOperator } from "../operators/operators.js";
 import type { Planner } from "../planner.js";
 import { bindConstructor } from "./constructors.js";
 import { bindFunction, type FunctionSite } from "./functions.js";
-import { bindOperator } from "./operators.js";
 
 /** A template or a using-declaration, in a scope that has it. */
 export interface PlacedTemplate {

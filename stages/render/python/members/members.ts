@@ -5,6 +5,7 @@ import { isCallable, isPublic, patternOf } from "../../../../ir-schema/queries/d
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { exportEnumerators } from "../classes/enums.js";
 import type { Entry, PyScope } from "../model/scopes.js";
+import { bindOperator } from "../operators/operators.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { addTypeName, bindAlias } from "./aliases.js";
 import { bindConstructor } from "./constructors.js";
@@ -13,7 +14,6 @@ import type { PlacedTemplate } from "./deduced-calls.js";
 import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
 import { isComputedMacro } from "./macros.js";
 import type { NamespaceLink } from "./namespace-names.js";
-import { bindOperator } from "./operators.js";
 import { bindHash, givesCursor, isRangeMethod } from "./protocols.js";
 
 export class MemberBinder {

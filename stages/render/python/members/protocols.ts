@@ -9,10 +9,10 @@ import { planOverload } from "../calls/overloads.js";
 import { boundBases } from "../classes/classes.js";
 import type { Overload, Protocol } from "../model/entries.js";
 import { named } from "../model/python-types.js";
+import { sizeMethod } from "../operators/subscripts.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 import { givenToPython, objectConversion } from "../values/value-types.js";
 import { allFields, copyConstructorsOf, mayCopy, takesKeywords } from "./constructors.js";
-import { sizeMethod } from "./subscripts.js";
 
 export function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
   const lineage = [bound.record, ...planner.index.ancestors(bound.record)];

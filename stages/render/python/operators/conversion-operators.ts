@@ -7,11 +7,11 @@ import { declaredType, isPublic } from "../../../../ir-schema/queries/declaratio
 import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { withEffects } from "../calls/effects.js";
+import { planConstruction } from "../members/constructors.js";
 import type { Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { RANK } from "../values/conversion.js";
-import { planConstruction } from "./constructors.js";
 
 /** The bound class of which the operator makes a new object. */
 function classMadeBy({ classes }: Planner, { result }: Callable): BoundClass | undefined {

@@ -7,10 +7,10 @@ import { pythonOperator } from "../../common/operators.js";
 import { attempt } from "../../common/outcomes.js";
 import { hasEffect } from "../calls/effects.js";
 import { planOverload } from "../calls/overloads.js";
+import { inherits } from "../members/protocols.js";
 import type { Argument } from "../model/calls.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { classOf } from "./operators.js";
-import { inherits } from "./protocols.js";
 
 function conversionsTo({ scope }: BoundClass): Argument[] {
   const constructors = scope.functions.get("__init__")?.overloads ?? [];

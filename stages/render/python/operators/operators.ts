@@ -10,10 +10,10 @@ import { givenName } from "../../common/python-names.js";
 import type { CallSpec, PlannedResult } from "../calls/call-spec.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
+import { bindFunction, callSpec, type FunctionSite } from "../members/functions.js";
+import { methodName } from "../members/method-names.js";
 import { builtin } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
-import { bindFunction, callSpec, type FunctionSite } from "./functions.js";
-import { methodName } from "./method-names.js";
 import { bindCallAsSubscript, bindSubscript } from "./subscripts.js";
 
 const ORDERINGS = ["lt", "le", "gt", "ge"] as const;

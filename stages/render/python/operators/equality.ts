@@ -6,10 +6,10 @@ import { declaredType, functionsOf } from "../../../../ir-schema/queries/declara
 import { bareType, builtinType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import { attempt } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
+import { inherits } from "../members/protocols.js";
 import type { Overload } from "../model/entries.js";
 import { typeKey } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
-import { inherits } from "./protocols.js";
 
 /** The classes whose own `==` has another name, or does not build. */
 function findLost({ index }: Planner): Map<RecordDeclaration | undefined, Binding> {
