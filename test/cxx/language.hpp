@@ -146,4 +146,17 @@ struct Sensor : virtual Device { explicit Sensor(int port) : Device(port + 100) 
 struct Pinned : virtual Device { Pinned() : Device(1) {} Pinned(const Pinned &) = delete; };
 inline int poll(const Device &device) { return device.port() + device.reading(); }
 
+enum class Tint { red = 1 };
+struct Paint { Paint(Tint) {} };
+struct Switch { Switch(bool on) : on(on) {} bool on; };
+inline int coat(double) { return 1; }
+inline int coat(const Paint &) { return 2; }
+inline int tint_number(int n) { return n; }
+inline bool is_on(const Switch &s) { return s.on; }
+inline int dial(bool) { return 1; }
+inline int dial(int, int) { return 2; }
+inline int width_of(int) { return 32; }
+template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0> int width_of(T) { return 8 * sizeof(T); }
+struct Link { Link *next; int n; };
+
 }

@@ -137,3 +137,22 @@ def test_an_override_is_called_where_a_virtual_base_takes_arguments():
 def test_an_override_that_cxx_would_ignore_is_warned_of(base, name):
     with pytest.warns(RuntimeWarning, match=f"will not call Own.{name}"):
         type(base)("Own", (base,), {name: lambda self: 0})
+
+
+def test_the_implicit_copy_constructor_is_bound_and_takes_no_other_call():
+    assert (L.Schedule(L.Schedule(3)).slots, L.Record(L.Record(4)).id) == (3, 4)
+    assert L.Link(L.Link(n=5)).next.n == 5
+
+
+def test_a_scoped_enum_is_a_number_only_if_nothing_else_takes_it():
+    assert (L.coat(L.Tint.red), L.coat(1), L.tint_number(L.Tint.red)) == (2, 1, 1)
+
+
+def test_a_number_converts_to_bool_unless_it_may_be_meant_for_another_overload():
+    assert (L.is_on(1), L.is_on(0), L.dial(1)) == (True, False, 1)
+    with pytest.raises(TypeError):
+        L.dial(2)
+
+
+def test_a_template_takes_the_numbers_that_a_declared_overload_cannot():
+    assert (L.width_of(1), L.width_of(2**40)) == (32, 64)
