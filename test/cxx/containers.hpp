@@ -5,6 +5,7 @@
 #include <boost/shared_ptr.hpp>
 #include <boost/weak_ptr.hpp>
 #include <cstdint>
+#include <deque>
 #include <list>
 #include <map>
 #include <memory>
@@ -75,5 +76,15 @@ inline boost::optional<std::string> titled(boost::optional<int> n) { if (n) retu
 
 struct Blob { std::vector<char> raw{'a', '\xff'}; };
 inline std::vector<char> reversed(std::vector<char> bytes) { return {bytes.rbegin(), bytes.rend()}; }
+
+struct Backlog : std::deque<int> {};
+struct Train : std::list<int> {};
+struct Shelves {
+    auto begin() { return shown.begin(); }
+    auto end() { return shown.end(); }
+    auto spare() { return stored.end(); }
+private:
+    std::list<int> shown{1}, stored{2};
+};
 
 }

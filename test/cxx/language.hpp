@@ -158,5 +158,10 @@ inline int dial(int, int) { return 2; }
 inline int width_of(int) { return 32; }
 template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0> int width_of(T) { return 8 * sizeof(T); }
 struct Link { Link *next; int n; };
+struct Chain { std::shared_ptr<Chain> next; int n; };
+struct Twig { Twig(Twig *parent = nullptr, int n = 0) : parent(parent), n(n) {} Twig *parent; int n; };
+struct Flag { explicit Flag(bool on) : on(on) {} bool on; };
+inline int put(int) { return 1; }
+inline int put(char) { return 2; }
 
 }

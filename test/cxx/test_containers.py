@@ -139,3 +139,25 @@ def test_a_vector_of_char_is_a_list_that_bytes_takes():
         b"\xffa",
         b"a\xff",
     )
+
+
+def test_an_iterator_sees_changes_that_restore_the_size():
+    backlog, train = C.Backlog(), C.Train()
+    backlog.push_back(1)
+    train.push_back(1)
+    held = backlog.begin(), train.begin()
+    for n in range(10_000):
+        backlog.push_back(n)
+    for _ in range(10_000):
+        backlog.pop_back()
+    train.push_back(2)
+    train.pop_front()
+    train.push_back(3)
+    for each in held:
+        with pytest.raises(ValueError, match="no longer valid"):
+            each.dereference()
+
+
+def test_an_iterator_of_no_known_range_is_refused():
+    with pytest.raises(TypeError, match="where the container"):
+        C.Shelves().spare()

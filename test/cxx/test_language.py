@@ -141,11 +141,12 @@ def test_an_override_that_cxx_would_ignore_is_warned_of(base, name):
 
 def test_the_implicit_copy_constructor_is_bound_and_takes_no_other_call():
     assert (L.Schedule(L.Schedule(3)).slots, L.Record(L.Record(4)).id) == (3, 4)
-    assert L.Link(L.Link(n=5)).next.n == 5
+    assert (L.Link(L.Link(n=5)).next.n, L.Chain(L.Chain(n=6)).next.n, L.Twig(L.Twig(n=7)).parent.n) == (5, 6, 7)
+    assert (L.Flag(None).on, L.Flag(L.Flag(2)).on) == (False, True)
 
 
 def test_a_scoped_enum_is_a_number_only_if_nothing_else_takes_it():
-    assert (L.coat(L.Tint.red), L.coat(1), L.tint_number(L.Tint.red)) == (2, 1, 1)
+    assert (L.coat(L.Tint.red), L.coat(1), L.tint_number(L.Tint.red), L.put(L.Tint.red)) == (2, 1, 1, 1)
 
 
 def test_a_number_converts_to_bool_unless_it_may_be_meant_for_another_overload():

@@ -51,6 +51,8 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return "bindline::converts()";
     case "converts-self":
       return "bindline::converts_self()";
+    case "gives-own-iterator":
+      return "bindline::gives_own_iterator()";
     case "keeps-iterators":
       return "bindline::keeps_iterators()";
     case "takes-position":

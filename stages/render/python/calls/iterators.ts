@@ -104,8 +104,27 @@ export function iteratorResult(
   return { crossing: { kind: "plain", type }, type: isPair(type) ? tupleOf(types) : (types[0] as PyType) };
 }
 
-export function iteratorEffects({ index }: Planner, { declaration, self, parameters }: CallSpec): Effect[] {
+/** What is known of a standard container's own members. */
+function standardEffects({ index }: Planner, callable: Callable): Effect[] {
+  const type = bareType(callable.result);
+  const parts = isPair(type) ? typeArguments(type) : [type];
+  if (!callable.inheritedFrom || !parts.some((each) => index.iteratedType(each))) return [];
+  const isSearch = /^(find|(lower|upper)_bound|equal_range)$/.test(index.cxxName(callable));
+  return [{ kind: "gives-own-iterator" }, ...(isSearch ? [{ kind: "keeps-iterators" as const }] : [])];
+}
+
+export function iteratorEffects(planner: Planner, spec: CallSpec): Effect[] {
+  const { declaration, self } = spec;
   if (!self || !declaration || !isCallable(declaration)) return [];
+  return [...standardEffects(planner, declaration), ...positionEffects(planner, declaration, self, spec.parameters)];
+}
+
+function positionEffects(
+  { index }: Planner,
+  declaration: Callable,
+  self: NonNullable<CallSpec["self"]>,
+  parameters: CallSpec["parameters"],
+): Effect[] {
   const isEnd = () =>
     rangeMethods(index, self.record).some(({ begin, end }) => declaration === begin || declaration === end);
   if (index.iteratedType(bareType(declaration.result)) && self.access === "write" && isEnd())

@@ -158,10 +158,14 @@ function reportOverloads({ outcomes }: Planner, overloads: readonly Overload[], 
 /** When it may convert, `bool` takes any value, and would take those that are meant for another overload. */
 function restrainBools({ overloads, isOperator }: FunctionEntry): void {
   const isDeduced = ({ declaration }: Overload) => declaration !== undefined && "deduced" in declaration;
+  // The constructors that the class does not declare convert nothing, so they have had their turn before a `bool` does.
+  const contesting = overloads.filter(
+    ({ body }) => !(body.kind === "call" && body.invocation.kind === "construct" && !body.invocation.declared),
+  );
   for (const overload of overloads) {
     for (const [position, parameter] of overload.parameters.entries()) {
       if (parameter.rank !== RANK.bool) continue;
-      const rivals = overloads.filter((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
+      const rivals = contesting.filter((other) => (other.parameters[position]?.rank ?? RANK.bool) !== RANK.bool);
       // A number that is too large for its own overload must not become true.
       const wantsNumbers = (other: Overload) => other.parameters[position]?.numbers !== undefined || isDeduced(other);
       if (isDeduced(overload) && (rivals.length > 0 || !parameter.default)) parameter.noConvert = true;

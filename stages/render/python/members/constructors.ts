@@ -2,10 +2,16 @@
 
 import type { Callable, Declaration, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
+import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType, fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { carriesPointers, mayKeep } from "../../../../ir-schema/queries/pointer-holding.js";
-import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  referenceTo,
+  targetType,
+  typeArguments,
+  withConst,
+} from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import type { CallSpec } from "../calls/call-spec.js";
@@ -186,17 +192,37 @@ export function mayCopy(planner: Planner, record: RecordDeclaration): boolean {
   );
 }
 
-/** `Node(other)` of an aggregate sets its first field, if that is a `Node *`. */
-function mayBeFirstField(planner: Planner, bound: BoundClass): boolean {
-  const type = takesKeywords(bound) ? allFields(planner, bound).find(({ accepts }) => accepts)?.field.type : undefined;
-  return type !== undefined && carriesPointers(type);
+/** The types that a single argument may be passed as: an aggregate's first field, or a constructor's parameter. */
+function singleArgumentTypes(planner: Planner, bound: BoundClass): Type[] {
+  if (takesKeywords(bound))
+    return allFields(planner, bound)
+      .flatMap(({ accepts, field }) => (accepts ? field.type : []))
+      .slice(0, 1);
+  const overloads = bound.scope.functions.get("__init__")?.overloads ?? [];
+  return overloads
+    .filter(({ parameters }) => parameters.slice(1).every((each) => each.default))
+    .flatMap(({ body, parameters: [first] }) =>
+      body.kind === "call" ? (body.arguments.find(({ name }) => name === first?.name)?.parameter.type ?? []) : [],
+    );
+}
+
+/** Whether an object of the class will do for the type by its address, as a parent does in `Node(Node *parent)`. */
+function takesByAddress({ index }: Planner, type: Type, record: RecordDeclaration): boolean {
+  const bare = bareType(type);
+  const isSmart = bare.kind === "record" && /_ptr$/.test(bare.template ?? "");
+  const [pointee] = isSmart ? typeArguments(bare) : [targetType(bare)];
+  const target = pointee && index.recordOf(pointee);
+  return target
+    ? target === record || index.ancestors(record).includes(target)
+    : pointee !== undefined && isVoid(pointee);
 }
 
 function planImplicitCopy(planner: Planner, bound: BoundClass): Overload[] {
   const { index } = planner;
   const { record } = bound;
   if (index.ir.provenance.language === "c" || copyConstructorsOf(record).length > 0) return [];
-  if (!mayCopy(planner, record) || mayBeFirstField(planner, bound)) return [];
+  if (!mayCopy(planner, record)) return [];
+  if (singleArgumentTypes(planner, bound).some((each) => takesByAddress(planner, each, record))) return [];
   const type = referenceTo(withConst(declaredType(record)));
   const other: Parameter = { name: "other", type, binding: { keptBy: mayKeep(index, record) && "self" } };
   const overload = attempt(() => planConstruction(planner, bound, [other], { isCopy: true }));

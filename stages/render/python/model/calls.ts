@@ -128,6 +128,8 @@ export type Effect =
   | { readonly kind: "converts" | "converts-self" }
   /** It changes no container, though it is not const. */
   | { readonly kind: "keeps-iterators" }
+  /** An iterator that it returns is sure to be of its object's own range. */
+  | { readonly kind: "gives-own-iterator" }
   /** Its first argument must be an iterator into its object, and one that it `removes` must have an element. */
   | { readonly kind: "takes-position"; readonly removes: boolean }
   /** Python frees the result with this function, which `takes` such a pointer. */

@@ -1,6 +1,6 @@
 // Lets an object with a conversion operator stand for what that gives.
 
-import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
+import type { Callable, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
@@ -28,7 +28,13 @@ export function conversionEffects(planner: Planner, callable: Callable): Effect[
   return isImplicit && !isBool && !isLeftToConstructor ? [{ kind: "converts-self" }] : [];
 }
 
-function planConversion(planner: Planner, from: BoundClass, operator: Callable, to: BoundClass): Overload {
+function planConversion(
+  planner: Planner,
+  from: BoundClass,
+  operator: Callable,
+  to: BoundClass,
+  lineages: readonly ReadonlySet<RecordDeclaration>[],
+): Overload {
   const source = declaredType(from.record);
   const parameter: Parameter = {
     name: "other",
@@ -37,10 +43,7 @@ function planConversion(planner: Planner, from: BoundClass, operator: Callable, 
   };
   const overload = planConstruction(planner, to, [parameter], { conversion: operator });
   // An object that is of both classes is copied.
-  const mayBeBoth = [...planner.classes.values()].some(({ record }) => {
-    const lineage = [record, ...planner.index.ancestors(record)];
-    return lineage.includes(from.record) && lineage.includes(to.record);
-  });
+  const mayBeBoth = lineages.some((each) => each.has(from.record) && each.has(to.record));
   const parameters = overload.parameters.map((each) => ({
     ...each,
     noConvert: true,
@@ -55,12 +58,15 @@ function planConversion(planner: Planner, from: BoundClass, operator: Callable, 
 /** For each class, the constructors that the operators of other classes give it. */
 export function planConversions(planner: Planner, classes: readonly BoundClass[]): Map<BoundClass, Overload[]> {
   const found = new Map<BoundClass, Overload[]>();
+  const lineages = classes
+    .filter(({ record }) => record.bases?.length)
+    .map(({ record }) => new Set([record, ...planner.index.ancestors(record)]));
   for (const from of classes) {
     const operators = from.record.members.filter((each) => each.kind === "conversion");
     for (const operator of operators) {
       const to = classMadeBy(planner, operator);
       if (!to || to === from || to.scope.from || !isPublic(operator) || planner.screening.objection(operator)) continue;
-      const overload = attempt(() => planConversion(planner, from, operator, to));
+      const overload = attempt(() => planConversion(planner, from, operator, to, lineages));
       if (!(overload instanceof Refusal)) found.set(to, [...(found.get(to) ?? []), overload]);
     }
   }

@@ -109,7 +109,9 @@ public:
         record.impl = call_binding;
         record.data[0] = binding;
         record.data[1] = &record;
-        record.free_data = [](Record *owner) { delete binding_in(*owner); };
+        record.free_data = [](Record *owner) {
+            if (!binding_in(*owner)->is_listed) delete binding_in(*owner);
+        };
         const RecordSignature signature(*binding);
         initialize_generic(std::move(made), signature.text.c_str(), signature.types.data(), binding->target.count);
 

@@ -87,6 +87,7 @@ Extra converts() {
     return extra([](Binding &binding) {
         auto &constructors = conversion_sources->find_or_add(binding.scope.ptr()).constructors;
         if (constructors.empty()) add_conversion(find_bound(binding.scope), from_constructor);
+        binding.is_listed = true;
         constructors.push_back(&binding);
     });
 }

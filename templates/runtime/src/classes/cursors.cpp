@@ -36,20 +36,23 @@ std::ptrdiff_t steps_between(const Position &from, const Position &to, const Pos
 Position::~Position() = default;
 
 bool lies_within(const Position &position, const Ends &ends) {
-    return steps_between(*ends.begin, position, *ends.end) >= 0;
+    if (position.can_jump) return ends.begin->distance_to(position) >= 0 && position.distance_to(*ends.end) >= 0;
+    return position.is_at(*ends.end) || steps_between(*ends.begin, position, *ends.end) >= 0;
 }
 
 Cursor::Cursor(Object owner, const RangeOfClass &own_range, OwnPosition position)
     : watched(std::move(owner)), range(own_range), at(std::move(position)), seen(ends_now()),
       listed(cursors->all.emplace(watched.wrapper.ptr(), this)) {
     note_place(seen);
+    reviewed_size = seen.size;
     cursors->add_subject();
 }
 
 Cursor::Cursor(const Cursor &other)
     : watched(other.watched), range(other.range), at(other.at->copy()),
       seen{other.seen.begin->copy(), other.seen.end->copy(), other.seen.size}, element(other.element),
-      is_invalid(other.is_invalid), listed(cursors->all.emplace(watched.wrapper.ptr(), this)) {
+      reviewed_size(other.reviewed_size), is_invalid(other.is_invalid),
+      listed(cursors->all.emplace(watched.wrapper.ptr(), this)) {
     cursors->add_subject();
 }
 
@@ -65,7 +68,8 @@ void Cursor::note_place(const Ends &now) { element = at->is_at(*now.end) ? nullp
 // An array may have moved its elements whenever an end has moved. A node stays where it is until it is removed.
 bool Cursor::is_still_in(const Ends &now) {
     const bool has_same_ends = now.begin->is_at(*seen.begin) && now.end->is_at(*seen.end);
-    if (at->can_jump) return has_same_ends;
+    // A deque's ends are equal even after its table of blocks has moved, but then they are some way apart.
+    if (at->can_jump) return has_same_ends && now.begin->distance_to(*seen.begin) == 0;
     if (is_at_end()) return at->is_at(*now.end);
     const bool may_be_gone = watched.may_have_changed() || !has_same_ends || now.size != seen.size;
     return !may_be_gone || (!at->is_at(*now.end) && lies_within(*at, now));
@@ -129,10 +133,14 @@ std::ptrdiff_t Cursor::distance_to(Cursor &other) {
 void Cursor::review(Handle owner) {
     // By range, and then by element.
     std::map<Ends (*)(void *), std::multimap<const void *, Cursor *>> missing;
+    std::map<Ends (*)(void *), std::size_t> sizes;
     for (auto [each, end] = cursors->all.equal_range(owner.ptr()); each != end; ++each) {
         Cursor &own = *each->second;
         if (own.is_invalid || own.at->can_jump || own.is_at_end() || !own.watched.is_in_place()) continue;
-        const bool may_have_shrunk = own.seen.size == unknown_count || own.ends_now().size < own.seen.size;
+        const auto [size, is_new] = sizes.try_emplace(own.range.ends);
+        if (is_new) size->second = own.ends_now().size;
+        const std::size_t before = std::exchange(own.reviewed_size, size->second);
+        const bool may_have_shrunk = before == unknown_count || size->second < before;
         if (may_have_shrunk) missing[own.range.ends].emplace(own.element, &own);
     }
     for (auto &in_range : missing) {

@@ -159,9 +159,11 @@ Object iterator_object(OwnPosition position, const std::type_info &type, Handle 
         void *object = nullptr;
         if (*each.iterator == type && load_object(each.bound, owner, false, object)) ranges.push_back(&each);
     }
+    // The search would make a map's `find` as slow as a list's.
+    const Frame *frame = this_thread().frame;
+    const bool is_own = frame && frame->call && binding_of(*frame->call).gives_own_iterator;
     for (const RangeOfClass *each : ranges) {
-        // The search would make a map's `find` as slow as a list's, so the last range is taken on trust.
-        if (each == ranges.back() || lies_within(*position, each->ends(object_in(each->bound, owner))))
+        if ((is_own && ranges.size() == 1) || lies_within(*position, each->ends(object_in(each->bound, owner))))
             return wrap_cursor(std::make_unique<Cursor>(share(owner), *each, std::move(position)));
     }
     raise_error(PyExc_TypeError, "nothing tells where the container of this %s ends", cxx_name(type).c_str());

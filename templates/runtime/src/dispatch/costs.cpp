@@ -56,6 +56,7 @@ Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
     if (value.is_none() || value.is(binding.parameters[at].fallback)) return 0;
     if (has_position(binding.target.numbers, at) && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number;
     if (has_position(binding.target.numbers, at)) return is_wrapper(value) ? of_user_conversion : 0;
+    if (!binding.target.types[at].types[0] && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number + 1;
     const Handle cls = class_taken(binding.target.types[at]);
     if (cls && is_scoped_enum(value.ptr()) && !is_made_from_enum(cls, value)) return of_scoped_enum_as_number + 1;
     return cls && !PyObject_TypeCheck(value.ptr(), as_type(cls)) ? of_user_conversion : 0;

@@ -58,6 +58,10 @@ Extra is_operator() {
     return extra([](Binding &binding) { binding.is_operator = true; });
 }
 
+Extra gives_own_iterator() {
+    return extra([](Binding &binding) { binding.gives_own_iterator = true; });
+}
+
 Extra keeps_iterators() {
     return extra([](Binding &binding) { binding.keeps_iterators = true; });
 }

@@ -48,11 +48,17 @@ PyObject *try_static(const Binding &first, const Arguments &given) {
 } // namespace
 
 Extra converts_self() {
-    return extra([](Binding &binding) { conversion_operators->push_back(&binding); });
+    return extra([](Binding &binding) {
+        binding.is_listed = true;
+        conversion_operators->push_back(&binding);
+    });
 }
 
 void fall_back_on_static(Handle cls, const char *name, const char *static_name) {
-    if (Binding *own = bindings_of(own_attribute(cls, name))) own->static_twin = bindings_of(cls.attr(static_name));
+    Binding *own = bindings_of(own_attribute(cls, name));
+    if (!own) return;
+    // The reference is never given back, since Python may remove the attribute.
+    own->static_twin = bindings_of(cls.attr(static_name).release());
 }
 
 PyObject *try_last_resorts(const Binding &first, const Arguments &given) {

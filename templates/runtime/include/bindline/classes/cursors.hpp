@@ -44,6 +44,8 @@ private:
     Ends seen;
     // Null at the end.
     const void *element = nullptr;
+    // Of its range, after the last call that could change that.
+    std::size_t reviewed_size = 0;
     bool is_invalid = false;
     std::multimap<const PyObject *, Cursor *>::iterator listed;
 };

@@ -49,6 +49,10 @@ struct Binding : Callee {
     Positions zero_or_one = 0;
     // It changes no container, though it is not const.
     bool keeps_iterators = false;
+    // An iterator that it returns is sure to be of its object's own range.
+    bool gives_own_iterator = false;
+    // A table of the runtime points to it, so it must outlive its Python function.
+    bool is_listed = false;
     // For a method's first overload: that of the static method of the same name, if there is one.
     const Binding *static_twin = nullptr;
     std::vector<Parameter> parameters;

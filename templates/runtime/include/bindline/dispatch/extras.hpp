@@ -62,6 +62,7 @@ template <int... I> Extra writes() { return writes_to({I...}); }
 
 Extra is_operator();
 Extra keeps_iterators();
+Extra gives_own_iterator();
 Extra releases_gil();
 Extra keeps_gil();
 Extra synchronizes();
