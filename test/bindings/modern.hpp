@@ -48,7 +48,7 @@ struct InArena {
     static void *operator new(std::size_t, int arena);
     int n = 1;
 };
-inline auto adder() { return [](int n) { return n; }; }
+inline auto adder() { return [](auto n) { return n; }; }
 
 template <class T> struct Sum;
 template <> struct Sum<int> {

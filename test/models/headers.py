@@ -72,7 +72,7 @@ def results_in_python(module, subclasses, calls):
 
 
 def agree(call, in_python, in_cxx, lines):
-    """Python has one type of integer, which its enumerators have too. That accounts for the first three exceptions."""
+    """Python has one type of integer, which its enumerators have too. So it may differ in just these ways."""
     if in_python == in_cxx or not isinstance(in_python, int):
         return in_python == in_cxx
     python_line, cxx_line = lines[in_python - 1], lines[in_cxx - 1]
@@ -80,9 +80,7 @@ def agree(call, in_python, in_cxx, lines):
     is_long_and_no_int = call.arguments == ("1",) and "is_integral" in cxx_line and "(long p0" in python_line
     is_enum_as_long = "in_E" in call.python and "is_integral" in python_line
     is_long_and_no_bool = any(f"bool p{at}" in cxx_line and f"long p{at}" in python_line for at in integers)
-    # For `T(x)` the standard prefers a constructor that takes a base of `x`, and compilers an operator of `x`.
-    is_as_in_standard = "operator" in cxx_line and re.match(r"(explicit)? [ABC]\((const )?::\S+[ABC] ", python_line)
-    return is_long_and_no_int or is_enum_as_long or is_long_and_no_bool or is_as_in_standard
+    return is_long_and_no_int or is_enum_as_long or is_long_and_no_bool
 
 
 def declarations_in(scope):

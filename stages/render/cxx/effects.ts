@@ -51,6 +51,10 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return "bindline::converts()";
     case "converts-self":
       return "bindline::converts_self()";
+    case "implicit-copy":
+      return "bindline::implicit_copy()";
+    case "leaves-copies":
+      return "bindline::leaves_copies()";
     case "gives-own-iterator":
       return "bindline::gives_own_iterator()";
     case "keeps-iterators":

@@ -8,7 +8,7 @@ import { cxxString } from "../common/literals.js";
 import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
 import { constantName } from "../cxx/constants.js";
 import { printLambda } from "../cxx/lambdas.js";
-import type { AttributeEntry, AttributeSource, Protocol } from "../python/model/entries.js";
+import type { AttributeEntry, AttributeSource, Overload, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope } from "../python/model/scopes.js";
 import { constantObject, definition, functionObject, namedObject } from "./functions.js";
 import type { ModuleNames } from "./library.js";
@@ -95,13 +95,15 @@ function rangeStatement(names: ModuleNames, { begin, end, isWhole }: Protocol & 
 
 function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[] {
   const listed = (fields: readonly string[]) => braced(fields.map(cxxString)) ?? "{}";
+  const constructing = (each: Overload) =>
+    definition(names, { name: "__init__", role: "constructor", isOperator: false }, each);
   switch (protocol.kind) {
+    case "implicit-copy":
+      return [constructing(protocol.copy)];
     case "keyword-constructor":
       return [
         call("scope.def_init", printLambda(names, protocol.construct)),
-        ...protocol.conversions.map((each) =>
-          definition(names, { name: "__init__", role: "constructor", isOperator: false }, each),
-        ),
+        ...[...protocol.conversions, ...(protocol.copy ? [protocol.copy] : [])].map(constructing),
         call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
       ];
     case "forwarding":

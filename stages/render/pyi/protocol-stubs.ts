@@ -208,6 +208,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
       ];
     case "map":
       return [...mapStub(spell, spell(protocol.key), spell(protocol.value)), ...containerStub(spell, protocol.key)];
+    case "implicit-copy":
     case "static-twin":
     case "fixed-methods":
     case "range":

@@ -17,6 +17,7 @@ import { bindFromSequence } from "./classes/small-classes.js";
 import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
 import { opencvAttributes } from "./libraries/opencv.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
+import { bindImplicitCopy, planImplicitCopy } from "./members/copying.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
 import { bindBareNames, bindPassedOutputs, bindStaticTwins } from "./members/functions.js";
 import { bindMacros } from "./members/macros.js";
@@ -175,7 +176,9 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   bindConvertedOperands(planner, classes);
   const conversions = planConversions(planner, classes);
   for (const bound of classes) {
-    bindImplicitConstructor(planner, bound, conversions.get(bound));
+    const copy = planImplicitCopy(planner, bound);
+    bindImplicitConstructor(planner, bound, conversions.get(bound) ?? [], copy);
+    bindImplicitCopy(planner, bound, copy);
     bindForwarding(planner, bound);
     bindStaticTwins(bound);
     bindProperties(planner, bound);

@@ -1,17 +1,10 @@
 // Binds constructors, those that the compiler declares included.
 
-import type { Callable, Declaration, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { declaredType, fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { carriesPointers, mayKeep } from "../../../../ir-schema/queries/pointer-holding.js";
-import {
-  bareType,
-  referenceTo,
-  targetType,
-  typeArguments,
-  withConst,
-} from "../../../../ir-schema/queries/type-queries.js";
+import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
+import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
+import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
+import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import type { CallSpec } from "../calls/call-spec.js";
@@ -178,78 +171,29 @@ function aggregateParameters({ record }: BoundClass): Parameter[] | undefined {
   return parameters;
 }
 
-export function copyConstructorsOf({ members }: RecordDeclaration): Declaration[] {
-  return members.filter((member) => member.kind === "constructor" && member.constructorKind === "copy");
-}
-
-export function mayCopy(planner: Planner, record: RecordDeclaration): boolean {
-  return (
-    record.traits?.copyable === true &&
-    declarationAnswer(record, "copies") !== false &&
-    canAllocate(planner, record) &&
-    record.binding?.omitted?.part !== "implicit" &&
-    !copyConstructorsOf(record).some(({ binding }) => binding?.omitted || binding?.exclude)
-  );
-}
-
-/** The types that a single argument may be passed as: an aggregate's first field, or a constructor's parameter. */
-function singleArgumentTypes(planner: Planner, bound: BoundClass): Type[] {
-  if (takesKeywords(bound))
-    return allFields(planner, bound)
-      .flatMap(({ accepts, field }) => (accepts ? field.type : []))
-      .slice(0, 1);
-  const overloads = bound.scope.functions.get("__init__")?.overloads ?? [];
-  return overloads
-    .filter(({ parameters }) => parameters.slice(1).every((each) => each.default))
-    .flatMap(({ body, parameters: [first] }) =>
-      body.kind === "call" ? (body.arguments.find(({ name }) => name === first?.name)?.parameter.type ?? []) : [],
-    );
-}
-
-/** Whether an object of the class will do for the type by its address, as a parent does in `Node(Node *parent)`. */
-function takesByAddress({ index }: Planner, type: Type, record: RecordDeclaration): boolean {
-  const bare = bareType(type);
-  const isSmart = bare.kind === "record" && /_ptr$/.test(bare.template ?? "");
-  const [pointee] = isSmart ? typeArguments(bare) : [targetType(bare)];
-  const target = pointee && index.recordOf(pointee);
-  return target
-    ? target === record || index.ancestors(record).includes(target)
-    : pointee !== undefined && isVoid(pointee);
-}
-
-function planImplicitCopy(planner: Planner, bound: BoundClass): Overload[] {
-  const { index } = planner;
-  const { record } = bound;
-  if (index.ir.provenance.language === "c" || copyConstructorsOf(record).length > 0) return [];
-  if (!mayCopy(planner, record)) return [];
-  if (singleArgumentTypes(planner, bound).some((each) => takesByAddress(planner, each, record))) return [];
-  const type = referenceTo(withConst(declaredType(record)));
-  const other: Parameter = { name: "other", type, binding: { keptBy: mayKeep(index, record) && "self" } };
-  const overload = attempt(() => planConstruction(planner, bound, [other], { isCopy: true }));
-  if (overload instanceof Refusal) return [];
-  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true }));
-  return [{ ...overload, parameters, subject: { id: record.id, part: "implicit" } }];
-}
-
 function addKeywordConstructor(
   planner: Planner,
   bound: BoundClass,
   construct: Call,
-  conversions: readonly Overload[],
+  others: { conversions: readonly Overload[]; copy?: Overload },
 ): void {
   const fields = allFields(planner, bound).flatMap(({ name, accepts }) => (accepts ? [{ name, accepts }] : []));
   const subject = { id: bound.record.id, part: "implicit" as const };
   bound.scope.entries.unshift({
     kind: "protocol",
-    protocol: { kind: "keyword-constructor", construct, fields, conversions },
+    protocol: { kind: "keyword-constructor", construct, fields, ...others },
     subject,
   });
 }
 
-/** The constructors that the compiler declares, that of an aggregate, and those `given` by other classes' operators. */
-export function bindImplicitConstructor(planner: Planner, bound: BoundClass, given: readonly Overload[] = []): void {
+/** The constructors that the compiler declares, that of an aggregate, and the `conversions` of other classes. */
+export function bindImplicitConstructor(
+  planner: Planner,
+  bound: BoundClass,
+  conversions: readonly Overload[],
+  copy: Overload | undefined,
+): void {
   const { record, scope } = bound;
-  const conversions = [...planImplicitCopy(planner, bound), ...given];
   for (const each of takesKeywords(bound) ? [] : conversions)
     planner.addOverload(scope, "__init__", "constructor", each);
   const declared = record.members.filter((member) => member.kind === "constructor");
@@ -262,7 +206,7 @@ export function bindImplicitConstructor(planner: Planner, bound: BoundClass, giv
   if (!overload || overload instanceof Refusal) {
     if (!scope.functions.has("__init__"))
       scope.entries.unshift({ kind: "protocol", protocol: { kind: "no-constructor" } });
-  } else if (takesKeywords(bound)) addKeywordConstructor(planner, bound, overload.body, conversions);
+  } else if (takesKeywords(bound)) addKeywordConstructor(planner, bound, overload.body, { conversions, copy });
   else
     planner.addOverload(scope, "__init__", "constructor", {
       ...overload,

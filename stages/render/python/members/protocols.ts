@@ -12,7 +12,8 @@ import { named } from "../model/python-types.js";
 import { sizeMethod } from "../operators/subscripts.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 import { givenToPython, objectConversion } from "../values/value-types.js";
-import { allFields, copyConstructorsOf, mayCopy, takesKeywords } from "./constructors.js";
+import { allFields, takesKeywords } from "./constructors.js";
+import { copyConstructorsOf, mayCopy } from "./copying.js";
 
 export function inherits(planner: Planner, bound: BoundClass, name: string): boolean {
   const lineage = [bound.record, ...planner.index.ancestors(bound.record)];

@@ -126,6 +126,8 @@ export type Effect =
     }
   /** A constructor `converts` a value where an object is needed. An operator's result can stand for its object. */
   | { readonly kind: "converts" | "converts-self" }
+  /** The copy constructor that the compiler declares is tried last, so one that would take its object declines that. */
+  | { readonly kind: "implicit-copy" | "leaves-copies" }
   /** It changes no container, though it is not const. */
   | { readonly kind: "keeps-iterators" }
   /** An iterator that it returns is sure to be of its object's own range. */

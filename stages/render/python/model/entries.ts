@@ -132,7 +132,10 @@ export type Protocol =
       readonly fields: readonly { readonly name: string; readonly accepts: PyType }[];
       /** The overloads that take an object with a conversion operator. */
       readonly conversions: readonly Overload[];
+      readonly copy?: Overload;
     }
+  /** It is in no signature. */
+  | { readonly kind: "implicit-copy"; readonly copy: Overload }
   | { readonly kind: "no-constructor" }
   /** C++ has an `==` that could not be bound, so comparing raises. */
   | { readonly kind: "no-equality" }

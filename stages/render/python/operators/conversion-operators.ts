@@ -1,6 +1,6 @@
 // Lets an object with a conversion operator stand for what that gives.
 
-import type { Callable, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
@@ -11,7 +11,6 @@ import { planConstruction } from "../members/constructors.js";
 import type { Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { BoundClass, Planner } from "../planner.js";
-import { RANK } from "../values/conversion.js";
 
 /** The bound class of which the operator makes a new object. */
 function classMadeBy({ classes }: Planner, { result }: Callable): BoundClass | undefined {
@@ -28,13 +27,7 @@ export function conversionEffects(planner: Planner, callable: Callable): Effect[
   return isImplicit && !isBool && !isLeftToConstructor ? [{ kind: "converts-self" }] : [];
 }
 
-function planConversion(
-  planner: Planner,
-  from: BoundClass,
-  operator: Callable,
-  to: BoundClass,
-  lineages: readonly ReadonlySet<RecordDeclaration>[],
-): Overload {
+function planConversion(planner: Planner, from: BoundClass, operator: Callable, to: BoundClass): Overload {
   const source = declaredType(from.record);
   const parameter: Parameter = {
     name: "other",
@@ -42,31 +35,23 @@ function planConversion(
     binding: { keptBy: declarationAnswer(operator, "pointsInto")?.includes("self") ? "self" : false },
   };
   const overload = planConstruction(planner, to, [parameter], { conversion: operator });
+  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true }));
   // An object that is of both classes is copied.
-  const mayBeBoth = lineages.some((each) => each.has(from.record) && each.has(to.record));
-  const parameters = overload.parameters.map((each) => ({
-    ...each,
-    noConvert: true,
-    rank: mayBeBoth ? RANK.object : each.rank,
-  }));
-  return withEffects(
-    { ...overload, parameters, subject: { id: operator.id } },
-    operator.explicit ? [] : [{ kind: "converts" }],
-  );
+  return withEffects({ ...overload, parameters, subject: { id: operator.id } }, [
+    { kind: "leaves-copies" },
+    ...(operator.explicit ? [] : [{ kind: "converts" as const }]),
+  ]);
 }
 
 /** For each class, the constructors that the operators of other classes give it. */
 export function planConversions(planner: Planner, classes: readonly BoundClass[]): Map<BoundClass, Overload[]> {
   const found = new Map<BoundClass, Overload[]>();
-  const lineages = classes
-    .filter(({ record }) => record.bases?.length)
-    .map(({ record }) => new Set([record, ...planner.index.ancestors(record)]));
   for (const from of classes) {
     const operators = from.record.members.filter((each) => each.kind === "conversion");
     for (const operator of operators) {
       const to = classMadeBy(planner, operator);
       if (!to || to === from || to.scope.from || !isPublic(operator) || planner.screening.objection(operator)) continue;
-      const overload = attempt(() => planConversion(planner, from, operator, to, lineages));
+      const overload = attempt(() => planConversion(planner, from, operator, to));
       if (!(overload instanceof Refusal)) found.set(to, [...(found.get(to) ?? []), overload]);
     }
   }

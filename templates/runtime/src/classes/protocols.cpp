@@ -21,9 +21,11 @@ public:
     Object operator()(const Arguments &given) const {
         const Handle self = given.self();
         const std::size_t by_position = given.count - 1;
-        const bool may_be_converted = construct.next && by_position == 1 && is_wrapper(given.values[1]);
-        if (PyObject *result = may_be_converted ? try_overloads(*construct.next, given, false) : nullptr)
-            return take(result);
+        const bool is_one_object = by_position == 1 && is_wrapper(given.values[1]);
+        for (const Binding *other : {static_cast<const Binding *>(construct.next), construct.implicit_copy}) {
+            if (PyObject *result = is_one_object && other ? try_overloads(*other, given, false) : nullptr)
+                return take(result);
+        }
         if (by_position > fields.size()) fail(self, "got too many arguments; its fields are", to_object(fields));
         steal(dispatch(construct, {given.values, 1, nullptr}));
         // The fields are bound after the constructor is.

@@ -58,6 +58,14 @@ Extra is_operator() {
     return extra([](Binding &binding) { binding.is_operator = true; });
 }
 
+Extra leaves_copies() {
+    return extra([](Binding &binding) { binding.leaves_copies = true; });
+}
+
+Extra implicit_copy() {
+    return extra([](Binding &binding) { binding.is_implicit_copy = true; });
+}
+
 Extra gives_own_iterator() {
     return extra([](Binding &binding) { binding.gives_own_iterator = true; });
 }

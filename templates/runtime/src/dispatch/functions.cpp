@@ -57,6 +57,11 @@ Binding *bindings_of(Handle function) {
 Object function_of(const Target &own, Extras extras) { return make_function(new_binding(own, extras)); }
 
 void add_binding(Binding *binding) {
+    if (binding->is_implicit_copy) {
+        if (Binding *first = bindings_of(namesake_of(*binding))) first->implicit_copy = binding;
+        else delete binding;
+        return;
+    }
     const Handle scope = binding->scope;
     const bool in_class = PyType_Check(scope.ptr());
     Object made = make_function(binding);

@@ -1,4 +1,4 @@
-// Tries a static method in place of its namesake, and the results of conversion operators in place of objects.
+// When no overload fits, tries a static namesake, an implicit copy, and the results of conversion operators.
 #include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
@@ -63,6 +63,8 @@ void fall_back_on_static(Handle cls, const char *name, const char *static_name) 
 
 PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
     if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
+    if (PyObject *result = first.implicit_copy ? try_overloads(*first.implicit_copy, given, false) : nullptr)
+        return result;
     if (!library || conversion_operators->empty()) return nullptr;
     PyObject *result = try_converted(first, given, first_own_parameter(first), false);
     return result ? result : try_converted(first, given, first_own_parameter(first), true);

@@ -9,7 +9,17 @@ BINDLINE_BEGIN(lifetime)
 
 namespace {
 
+bool is_left_to_copy(const Call &call) {
+    const Binding &binding = binding_of(call);
+    if (!binding.leaves_copies || !is_instance(call.args[1], binding.scope)) return false;
+    for (std::size_t at = 2; at < call.count; ++at) {
+        if (call.args[at] != binding.parameters[at].fallback) return false;
+    }
+    return true;
+}
+
 PyObject *construct(const Call &call, const FunctionRef &function, Frame &frame) {
+    if (is_left_to_copy(call)) return nullptr;
     const Binding &binding = binding_of(call);
     PyTypeObject *cls = as_type(binding.scope);
     Construction made;

@@ -53,6 +53,12 @@ struct Binding : Callee {
     bool gives_own_iterator = false;
     // A table of the runtime points to it, so it must outlive its Python function.
     bool is_listed = false;
+    // A constructor that declines a lone object of its own class.
+    bool leaves_copies = false;
+    // The copy constructor that the compiler declares is no overload, so that a class keeps its one signature.
+    bool is_implicit_copy = false;
+    // For a constructor's first overload: that one, if there is one.
+    const Binding *implicit_copy = nullptr;
     // For a method's first overload: that of the static method of the same name, if there is one.
     const Binding *static_twin = nullptr;
     std::vector<Parameter> parameters;

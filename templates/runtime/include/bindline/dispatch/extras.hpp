@@ -61,6 +61,9 @@ Extra writes_to(GivenPositions written);
 template <int... I> Extra writes() { return writes_to({I...}); }
 
 Extra is_operator();
+Extra leaves_copies();
+// The class must have another constructor already.
+Extra implicit_copy();
 Extra keeps_iterators();
 Extra gives_own_iterator();
 Extra releases_gil();
