@@ -218,13 +218,16 @@ export async function dumpAndRead(headers: readonly string[], options: DumpOptio
   const language = languageOf(names, config, options);
   return dumpTogetherOrApart(language, specs, options).catch((error) => {
     if (!(error instanceof ParseFailure)) throw error;
-    // If the second attempt fails too, the first errors are those to show.
+    // If the other attempts fail too, the first errors are those to show.
     const withFirstError = (other: unknown) => Promise.reject(other instanceof BindlineError ? error : other);
+    const asC = (other: unknown) =>
+      other instanceof BindlineError && mayBeC(names, config, options)
+        ? dumpTogetherOrApart("c", specs, options).catch(withFirstError)
+        : withFirstError(other);
     // A new clang finds errors in the templates that nobody uses, which other compilers and older ones let pass.
-    if (language === "c++" && error.besideTemplates)
-      return dumpTogetherOrApart(language, specs, options, error.besideTemplates).catch(withFirstError);
-    if (!mayBeC(names, config, options)) throw error;
-    return dumpTogetherOrApart("c", specs, options).catch(withFirstError);
+    return language === "c++" && error.besideTemplates
+      ? dumpTogetherOrApart(language, specs, options, error.besideTemplates).catch(asC)
+      : asC(error);
   });
 }
 

@@ -62,7 +62,7 @@ class Taking {
         !this.isTheSame(type)
       )
         continue;
-      if (!this.isBound(type) && own.get(type.id)) continue;
+      if (!this.isBound(type) && this.isChosen(own.get(type.id))) continue;
       this.taken.add(type);
       for (const other of idsNamedBy(within(type))) wanted.add(other);
     }
@@ -86,6 +86,11 @@ class Taking {
     return mine ? !isIncomplete(mine) : Boolean(external?.layout ?? external?.underlying);
   }
 
+  /** False for what is kept only because the API uses it, which is better left to the module that is about it. */
+  private isChosen(mine: Declaration | undefined): boolean {
+    return mine !== undefined && !this.own.ir.provenance.files?.added?.includes(mine.location.file);
+  }
+
   private isTheSame(type: Declaration): boolean {
     const { own, provider } = this;
     const mine = own.get(type.id);
@@ -94,7 +99,7 @@ class Taking {
     );
     const knowsMore = within(type).some((each) => isIncomplete(each) && this.isSeen(each));
     if (knowsMore || (layouts[0] && layouts[0] !== layouts[1])) return false;
-    if (!mine || isIncomplete(mine) || provider.isNamed) return true;
+    if (!mine || isIncomplete(mine) || provider.isNamed || !this.isChosen(mine)) return true;
     // Two modules of one entry header stand side by side.
     const theirs = [fileOf(mine), ...provider.headers.map(({ path }) => basename(path))];
     const isEntry = own.ir.provenance.headers.some(({ path }) => theirs.includes(basename(path)));
@@ -139,7 +144,7 @@ class Taking {
       ...(name && { package: name }),
       types: Object.fromEntries(bound.map(({ id }) => [id, types[id] as string])),
       ...(this.added.length > 0 && { added: this.added.map(({ id }) => id) }),
-      shown: [...this.taken].filter(({ id }) => this.own.get(id)).map(({ id }) => id),
+      shown: [...this.taken].filter(({ id }) => this.isChosen(this.own.get(id))).map(({ id }) => id),
       unbound: all.filter((type) => !this.isBound(type)).map(({ id }) => id),
     };
   }

@@ -211,5 +211,5 @@ def test_samples_whose_count_is_in_a_plan_can_be_an_array():
     m.mirror(m.mirror_plan(1), (6, 7), one)
     assert (one.re, one.im) == (6, 7)
     for wrong in (given.astype(complex), np.ones(3)):
-        with pytest.raises(TypeError, match="rows have the struct's size"):
+        with pytest.raises(TypeError, match="rows have the struct's fields"):
             m.mirror(m.mirror_plan(3), wrong, mirrored)
