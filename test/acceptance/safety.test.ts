@@ -14,7 +14,10 @@ describe.each(TARGETS)("with %s", (target) => {
       ...cases.map((name) => `namespace ${namespaceOf(name)} {\n#include "${here(name, "input.hpp")}"\n}`),
     ].join("\n"),
     ...Object.fromEntries(
-      cases.map((name) => [`${name}/m.py`, `import sys, safety\nsys.modules["m"] = safety.${namespaceOf(name)}\n`]),
+      cases.map((name) => [
+        `${name}/m.py`,
+        `import sys, safety\nown = sys.modules["m"] = safety.${namespaceOf(name)}\nown.Ref = safety.Ref\n`,
+      ]),
     ),
   }).for(target);
   beforeAll(() => project.buildSanitized(`all.hpp --files '${here("**")}' --module safety`));

@@ -2,7 +2,7 @@
 
 import { freeName } from "../common/python-names.js";
 import type { Protocol } from "../python/model/entries.js";
-import { ANY, builtin, named, type PyType, union } from "../python/model/python-types.js";
+import { ANY, builtin, named, type PyType } from "../python/model/python-types.js";
 import type { Spell } from "./stub-names.js";
 
 function vectorStub(spell: Spell, self: string, element: string, comparable: boolean): string[] {
@@ -136,10 +136,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "keyword-constructor": {
       const object = freeName("self", new Set(protocol.fields.map(({ name }) => name)));
       const fields = protocol.fields.map(({ name, accepts }) => `${name}: ${spell(accepts)} = ...`);
-      const converted = protocol.conversions.flatMap(({ parameters }) => parameters.map(({ type }) => type));
-      const lists = [fields, ...(converted.length > 0 ? [[`other: ${spell(union(...converted))}`, "/"]] : [])];
-      const decorators = lists.length > 1 ? [`@${spell(named("typing", "overload"))}`] : [];
-      return lists.flatMap((list) => [...decorators, `def __init__(${[object, ...list].join(", ")}) -> None: ...`]);
+      return [`def __init__(${[object, ...fields].join(", ")}) -> None: ...`];
     }
     case "no-constructor": {
       // At run time it takes anything, and raises.
