@@ -72,7 +72,12 @@ export function spellWith(type: Type, name: string, nameOf: NameSpeller): string
 
 /** Spells a type so that it compiles in any scope. With `name`, declares that name. */
 export function cxxSpelling(type: Type, name = ""): string {
-  return declare(type, name, (named) => named.cxx ?? globalName(named.name));
+  // `__typeof__(x)[2]` would read as a subscript of `x`.
+  const isBracketed = type.kind === "array" && name === "";
+  return declare(type, name, (named) => {
+    const own = named.cxx ?? globalName(named.name);
+    return isBracketed && own.startsWith("__typeof__") ? `bindline::same<${own}>` : own;
+  });
 }
 
 /** Spells template arguments without their angle brackets. */

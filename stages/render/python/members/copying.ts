@@ -50,7 +50,9 @@ function fitsFirstField(planner: Planner, bound: BoundClass): boolean {
 export function planImplicitCopy(planner: Planner, bound: BoundClass): Overload | undefined {
   const { index } = planner;
   const { record } = bound;
-  if (index.ir.provenance.language === "c" || copyConstructorsOf(record).length > 0) return undefined;
+  // A C header's structs are many, and their users do not look for it.
+  const isOfC = takesKeywords(bound) && !index.parentOf(record) && record.location.file.endsWith(".h");
+  if (isOfC || index.ir.provenance.language === "c" || copyConstructorsOf(record).length > 0) return undefined;
   if (!mayCopy(planner, record) || (takesKeywords(bound) && fitsFirstField(planner, bound))) return undefined;
   const type = referenceTo(withConst(declaredType(record)));
   const other: Parameter = { name: "other", type, binding: { keptBy: mayKeep(index, record) && "self" } };

@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <numeric>
 
 BINDLINE_BEGIN(values)
 
@@ -19,17 +20,28 @@ bool load_moment(Handle source, Microseconds &since_epoch);
 Object timedelta_of(Microseconds length);
 Object datetime_of(Microseconds since_epoch);
 
+// A tick lasts `factor / divisor` microseconds. The standard's casts do not compile if that ratio needs over 64 bits.
+template <class Duration> struct Tick {
+    static constexpr auto common = std::gcd(Duration::period::den, std::micro::den);
+    static constexpr long double factor = static_cast<long double>(Duration::period::num) * (std::micro::den / common);
+    static constexpr long double divisor = Duration::period::den / common;
+};
+
+template <class Duration> Microseconds widened(Duration length) {
+    return Microseconds(static_cast<long double>(length.count()) * Tick<Duration>::factor / Tick<Duration>::divisor);
+}
+
 template <class Duration> Duration narrowed(Microseconds length) {
-    if (!(length >= Microseconds(Duration::min()) && length <= Microseconds(Duration::max()))) {
-        if (!std::is_floating_point_v<typename Duration::rep>)
-            raise_error(PyExc_OverflowError, "this time is out of the range of its C++ type");
-    }
-    return std::chrono::duration_cast<Duration>(length);
+    using Count = typename Duration::rep;
+    const bool fits = length >= widened(Duration::min()) && length <= widened(Duration::max());
+    if (!fits && !std::is_floating_point_v<Count>)
+        raise_error(PyExc_OverflowError, "this time is out of the range of its C++ type");
+    return Duration(static_cast<Count>(length.count() * Tick<Duration>::divisor / Tick<Duration>::factor));
 }
 
 // A fraction of a microsecond is cut off, but for the error of a floating-point number.
 template <class Duration> Microseconds in_whole_microseconds(Duration length) {
-    const long double exact = Microseconds(length).count();
+    const long double exact = widened(length).count();
     return Microseconds(std::is_floating_point_v<typename Duration::rep> ? std::round(exact) : std::trunc(exact));
 }
 
@@ -85,9 +97,7 @@ template <class Duration> struct UnevenCaster : TimeCaster<UnevenCaster<Duration
         this->value = narrowed<Duration>(length + Microseconds(length.count() < 0 ? -1 : 1));
         return true;
     }
-    static Object to_python(Duration source) {
-        return timedelta_of(Microseconds(std::round(Microseconds(source).count())));
-    }
+    static Object to_python(Duration source) { return timedelta_of(Microseconds(std::round(widened(source).count()))); }
 };
 
 BINDLINE_END()
