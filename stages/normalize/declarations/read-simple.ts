@@ -6,6 +6,7 @@ import type {
   UsingDeclaration,
   VariableDeclaration,
 } from "../../../ir-schema/declarations.js";
+import type { AstNode } from "../../../ir-schema/dump.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
@@ -26,10 +27,25 @@ function integerIn(literal = ""): bigint | undefined {
   return /^-?\d+$/.test(literal) ? BigInt(literal) : undefined;
 }
 
+/** clang does not dump the enumerators of a specialization that the header itself has instantiated. */
+function enumeratorNodes({ probes }: Reading, entity: Entity): AstNode[] {
+  const own = childrenOfKind(entity.node, "EnumConstantDecl");
+  const written = entity.parent?.template?.pattern?.names.get(entity.name)?.[0]?.node;
+  const isSame = JSON.stringify(written?.location) === JSON.stringify(entity.node.location);
+  const nodes = written && isSame && !entity.dependent ? childrenOfKind(written, "EnumConstantDecl") : [];
+  if (own.length > 0 || nodes.length === 0) return own;
+  const values = probes.values(
+    GLOBAL,
+    `enumerators ${cxxName(entity)}`,
+    nodes.map(({ name }) => `${cxxName(entity)}::${name}`),
+  );
+  return values ? nodes.map((each, position) => ({ ...each, value: String(values[position]) })) : own;
+}
+
 export function readEnum(reading: Reading, entity: Entity): EnumDeclaration {
   const { node } = entity;
   let next: bigint | undefined = 0n;
-  const enumerators = childrenOfKind(node, "EnumConstantDecl").map((each) => {
+  const enumerators = enumeratorNodes(reading, entity).map((each) => {
     const isUnknown = each.initializer !== undefined && entity.dependent;
     const value: bigint | undefined = integerIn(each.value) ?? (isUnknown ? undefined : next);
     next = value === undefined ? undefined : value + 1n;
