@@ -34,11 +34,8 @@ function enumeratorNodes({ probes }: Reading, entity: Entity): AstNode[] {
   const isSame = JSON.stringify(written?.location) === JSON.stringify(entity.node.location);
   const nodes = written && isSame && !entity.dependent ? childrenOfKind(written, "EnumConstantDecl") : [];
   if (own.length > 0 || nodes.length === 0) return own;
-  const values = probes.values(
-    GLOBAL,
-    `enumerators ${cxxName(entity)}`,
-    nodes.map(({ name }) => `${cxxName(entity)}::${name}`),
-  );
+  const expressions = nodes.map(({ name }) => `${cxxName(entity)}::${name}`);
+  const values = probes.aside(() => probes.values(GLOBAL, `enumerators ${cxxName(entity)}`, expressions));
   return values ? nodes.map((each, position) => ({ ...each, value: String(values[position]) })) : own;
 }
 

@@ -121,7 +121,7 @@ Trampoline::~Trampoline() {
     own.has_overrides = false;
     if (auto *deleter = std::get_deleter<OwnDeleter>(own.shared)) deleter->is_armed = false;
     // Any other owner would delete the object again, so that is never let go of.
-    else if (own.shared) static_cast<void>(new auto(own.shared));
+    else if (own.shared) static_cast<void>(new (std::nothrow) auto(own.shared));
     empty_wrapper(wrapper);
     if (!wrapper_kept_by(*this)) return;
     const InPython python;

@@ -6,7 +6,7 @@ BINDLINE_BEGIN(callbacks)
 
 Object given_to_running_call() {
     const Frame &frame = *this_thread().frame;
-    const List all;
+    List all;
     for (std::size_t at = 0; at < frame.call->count; ++at) {
         mark_kept(frame.call->args[at]);
         all.append(frame.call->args[at]);

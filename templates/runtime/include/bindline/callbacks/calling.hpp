@@ -71,10 +71,13 @@ template <class A> constexpr Giving make_value_giving() {
     if constexpr (is_written<A>()) how.write_back = write_back<A>;
     return how;
 }
+template <class T> constexpr bool is_view_to_write() {
+    if constexpr (!std::is_class_v<T> || std::is_const_v<T> || has_identity<T>()) return false;
+    else return is_writable_view<T>;
+}
 template <class A> constexpr Giving make_giving() {
     using T = std::remove_reference_t<A>;
-    if constexpr (!std::is_class_v<T> || std::is_const_v<T> || has_identity<T>()) return make_value_giving<A>();
-    else if constexpr (is_writable_view<T>) return {give_plain<T>, nullptr, write_to_view<T>, false, false};
+    if constexpr (is_view_to_write<T>()) return {give_plain<T>, nullptr, write_to_view<T>, false, false};
     else return make_value_giving<A>();
 }
 
