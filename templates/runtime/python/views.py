@@ -18,7 +18,6 @@ SHOWN_AT_EACH_END = 3
 # Set by containers/views.cpp. The first two take the owner, the viewer, a use, a key and a value.
 read: Any = None
 write: Any = None
-snapshot: Any = None
 
 
 class Placeholder:
@@ -100,8 +99,8 @@ class Lazy:
     _is_lazy = True
     _filled: ClassVar[Any]
 
-    def _take_snapshot(self: Any) -> None:
-        self._filled._fill(self, snapshot(self._viewer))
+    def _keep_snapshot(self: Any, contents: Any) -> None:
+        self._filled._fill(self, contents)
         self.__class__ = self._filled
 
     def __len__(self: Any) -> int:
@@ -365,8 +364,8 @@ class LongSet(SetChanges):
     def _fill(self, contents: Any) -> None:
         self._contents = contents
 
-    def _take_snapshot(self) -> None:
-        self._contents = snapshot(self._viewer)
+    def _keep_snapshot(self, contents: Any) -> None:
+        self._contents = contents
 
     def _copy(self) -> Any:
         return self._read(CONTENTS) if self._contents is None else set(self._contents)

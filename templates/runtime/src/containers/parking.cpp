@@ -195,11 +195,17 @@ void fill_views(Node &node, const Viewer *except) {
         auto is_other = [except](const Viewer *each) { return each != except; };
         const auto found = std::find_if(node.lazy_viewers.begin(), node.lazy_viewers.end(), is_other);
         if (found == node.lazy_viewers.end()) return;
-        const Handle view = std::exchange((*found)->lazy_view, Handle());
+        Viewer &viewer = **found;
+        const Handle view = std::exchange(viewer.lazy_view, Handle());
         node.lazy_viewers.erase(found);
         if (Py_REFCNT(view.ptr()) == 0 || !address_of_node(node)) continue;
         const PendingError pending;
-        if (!take(PyObject_CallMethod(share(view).ptr(), "_take_snapshot", nullptr))) PyErr_WriteUnraisable(nullptr);
+        // The container is read first: once Python code runs, another thread may call C++ and change it.
+        const auto fill = [&viewer, held = share(view)] {
+            const Object contents = snapshot_for(viewer);
+            return held.attr("_keep_snapshot")(contents);
+        };
+        if (!take(for_python(fill))) PyErr_WriteUnraisable(nullptr);
     }
 }
 

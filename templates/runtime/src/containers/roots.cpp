@@ -65,10 +65,10 @@ struct Trees final : CallWatcher {
         recount();
     }
 
-    // Taking a snapshot runs Python code, and so lets other threads make the tree active again.
+    // Taking a snapshot runs Python code, and so lets other threads in. The tree stays active meanwhile, so that
+    // a call of theirs finishes the work before it changes the container.
     void settle_root(const SharedNode &root) {
         while (root->origin.is_active) {
-            deactivate(*root);
             settle(*root);
             if (root->fresh.empty() && root->lazy_viewers.empty()) deactivate(*root);
         }

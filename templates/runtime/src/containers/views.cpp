@@ -198,14 +198,6 @@ PyObject *use_container(const Call &call, const FunctionRef &, Frame &) {
     return read_container(viewer, use, call.args[3]).release().ptr();
 }
 
-// It runs inside another call, just before C++ does.
-Object snapshot_for(Handle capsule) {
-    const Viewer &viewer = in_capsule<Viewer>(capsule);
-    Showing showing = showing_for(viewer);
-    showing.for_snapshot = true;
-    return showing.contents(viewer.node, address_of_node(*viewer.node));
-}
-
 // Each binding library has its own, since the functions in it know that library's wrappers.
 struct ViewCode {
     Object globals;
@@ -223,7 +215,6 @@ Handle view_globals() {
     const Target use{use_container, FunctionRef(nullptr), types, 5};
     made.set_item(text_of("read"), function_of(use, {on_field()}));
     made.set_item(text_of("write"), function_of(use, {on_field(), writes<0>()}));
-    made.set_item(text_of("snapshot"), native([](Handle viewer) { return snapshot_for(viewer); }));
     view_code->globals = share(made);
     return made;
 }
@@ -244,6 +235,12 @@ Object view_on(const Whole &whole, Handle owner) {
     // The owner of a tree that Python holds already may be another wrapper of the same object.
     const Object kept = share(root->origin.owner);
     return Showing{kept, whole.is_const || (owner && is_read_only(owner))}.of_node(root, whole.address);
+}
+
+Object snapshot_for(const Viewer &viewer) {
+    Showing showing = showing_for(viewer);
+    showing.for_snapshot = true;
+    return showing.contents(viewer.node, address_of_node(*viewer.node));
 }
 
 BINDLINE_END()

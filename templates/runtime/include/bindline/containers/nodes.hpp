@@ -34,6 +34,9 @@ struct Viewer {
     Handle lazy_view;
 };
 
+// The contents for a view to keep. It runs inside another call, just before C++ does.
+Object snapshot_for(const Viewer &viewer);
+
 // Where a tree starts: in a field or a variable, or at what an accessor has returned.
 struct Origin {
     // Whatever holds a node of the tree keeps this wrapper. It is null for a variable.
