@@ -71,8 +71,17 @@ int refuse_construction(PyObject *self, PyObject *, PyObject *) {
 
 // nanobind would put the objects of a type that it knows into wrappers of its own layout, so it is given another type.
 struct StandInType : std::type_info {
-    explicit StandInType(const char *own)
-        : std::type_info((new std::string(formatted("bindline {} {}", std::uintptr_t(this), own)))->c_str()) {}
+    explicit StandInType(std::unique_ptr<const std::string> own) : std::type_info(own->c_str()), text(std::move(own)) {}
+
+    // Its name is unlike any other, since it holds its own address.
+    static const std::type_info *named(const char *name) {
+        auto own = std::make_unique<std::string>();
+        *own = formatted("bindline {} {}", std::uintptr_t(own.get()), name);
+        return new StandInType(std::move(own));
+    }
+
+private:
+    std::unique_ptr<const std::string> text;
 };
 
 // Only the root has no `base`.
@@ -99,7 +108,7 @@ PyTypeObject *make_type(Handle scope, const char *name, PyTypeObject *base, bool
     if (doc) shape.flags |= std::uint32_t(type_init_flags::has_doc);
     shape.name = name;
     shape.scope = scope.ptr();
-    shape.type = new StandInType(name);
+    shape.type = StandInType::named(name);
     shape.base_py = base;
     shape.doc = doc;
     shape.type_slots = slots;
