@@ -5,19 +5,20 @@ import { inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.
 const here = (...parts: string[]) => inTests("acceptance/safety", ...parts);
 const cases = readdirSync(here());
 const namespaceOf = (name: string) => name.replaceAll("-", "_");
+// A function in a namespace is not taken for C's.
+const isOfC = (name: string) => name === "cursor-in-a-ref-keeps-its-buffer";
+const include = (name: string) => `#include "${here(name, "input.hpp")}"`;
+const moduleOf = (name: string) => (isOfC(name) ? "safety" : `safety.${namespaceOf(name)}`);
 
 describe.each(TARGETS)("with %s", (target) => {
   // One module holds every header, each in a namespace. A check's `m` is that namespace.
   const project = new Project({
     "all.hpp": [
       ...cases.flatMap((name) => readFileSync(here(name, "input.hpp"), "utf8").match(/^#include <.*>/gm) ?? []),
-      ...cases.map((name) => `namespace ${namespaceOf(name)} {\n#include "${here(name, "input.hpp")}"\n}`),
+      ...cases.map((name) => (isOfC(name) ? include(name) : `namespace ${namespaceOf(name)} {\n${include(name)}\n}`)),
     ].join("\n"),
     ...Object.fromEntries(
-      cases.map((name) => [
-        `${name}/m.py`,
-        `import sys, safety\nown = sys.modules["m"] = safety.${namespaceOf(name)}\nown.Ref = safety.Ref\n`,
-      ]),
+      cases.map((name) => [`${name}/m.py`, `import sys, safety\nsys.modules["m"] = ${moduleOf(name)}\n`]),
     ),
   }).for(target);
   beforeAll(() => project.buildSanitized(`all.hpp --files '${here("**")}' --module safety`));

@@ -24,7 +24,7 @@ test("only the portability header and the runtime's platform folder have compile
     /__attribute__|__builtin_\w+\(|__typeof__|__extension__|\basm\b|__asm__|#pragma (GCC|clang)|_Pragma|<pthread|<unwind/;
   expect(code.filter(([, text]) => extension.test(text)).map(([name]) => name)).toEqual([
     "bindline/portability.hpp",
-    "bindline/src/platform/handlers.ipp",
+    "bindline/src/platform/escapes.ipp",
     "bindline/src/platform/system.ipp",
   ]);
 });

@@ -1,4 +1,5 @@
 // What the targets that compile C++ share.
+
 import type { Config } from "../../../ir-schema/config.js";
 import type { Ir } from "../../../ir-schema/ir.js";
 import { includeLine } from "../../../ir-schema/syntax/cxx-tokens.js";
@@ -6,6 +7,7 @@ import type { BuildRecipe } from "../../system/build-recipe.js";
 import { includeFolders, mapFlagPaths } from "../../system/flags/compiler-flags.js";
 import { GENERATED_MARK } from "../../system/output-folder.js";
 import type { RenderContext, RenderedFile } from "../renderer.js";
+import { withStandardIterators } from "./standard-iterators.js";
 
 /** The lines that include the entry headers in their own language. */
 export function entryIncludes({ provenance }: Ir): string[] {
@@ -76,7 +78,7 @@ const PORTABLE_NAMES: Readonly<Record<string, string>> = {
 
 /** The IR spells types as clang and glibc do. Code for any system has other names for theirs, outside its strings. */
 export function portable(code: string): string {
-  return code.replace(
+  return withStandardIterators(code).replace(
     /"(?:\\.|[^"\\\n])*"|\b__(?:typeof__|builtin_addressof)\b|(?:struct )?::_IO_FILE\b/g,
     (word) => PORTABLE_NAMES[word] ?? word,
   );
