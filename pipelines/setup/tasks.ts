@@ -1,4 +1,5 @@
 // What `npm start`, `test`, `lint` and `bench` install and run.
+import { readFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
@@ -54,13 +55,18 @@ async function installClangs(system: SystemPackages, oldestToo: boolean): Promis
   system.install([...new Set([offered.at(-1), ...(oldestToo ? [offered[0]] : [])])].map((major) => `clang-${major}`));
 }
 
+function sweptLibraries(): string[] {
+  return readFileSync(packagePath("test/bench/sweep.tsv"), "utf8").match(/^\S+/gm) ?? [];
+}
+
 /** Installs what the task needs, and gives the environment to run it in. */
-async function prepare(task: string): Promise<NodeJS.ProcessEnv> {
+async function prepare(task: string, words: readonly string[]): Promise<NodeJS.ProcessEnv> {
   const system = new SystemPackages();
   if (task !== "lint") await installClangs(system, task !== "start");
   if (task.startsWith("test") || task === "bench") system.install([...TEST_TOOLS, ...TEST_LIBRARIES]);
   if (task === "bench") {
     system.install([...FURTHER_LIBRARIES, ...TUTORIAL_LIBRARIES]);
+    if (words.includes("sweep")) system.install(sweptLibraries());
     pythonEnvironment(".venv-peers", "requirements-peers.txt", system);
   }
   const bin = pythonEnvironment(
@@ -104,7 +110,7 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
 /** Installs what a task needs and runs it. Gives the exit status. */
 export async function runTask(task: string, words: readonly string[]): Promise<number> {
   try {
-    const env = await prepare(task);
+    const env = await prepare(task, words);
     for (const command of commandsOf(task, words)) runOrFail(command, env);
     return 0;
   } catch (error) {

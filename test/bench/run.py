@@ -8,6 +8,7 @@ import generating
 import growth
 import loading
 import numbast_names
+import sweep
 import tutorials
 
 TIMED = {
@@ -29,6 +30,7 @@ OTHERS = {
     "raw": generating.raw_dump,
     "libraries": lambda: tutorials.table("acceptance/libraries", "bench/libraries"),
     "tutorials": lambda: tutorials.table("bench/tutorials"),
+    "sweep": sweep.table,
     "numbast": numbast_names.compare,
 }
 
