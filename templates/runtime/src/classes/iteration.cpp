@@ -2,7 +2,7 @@
 #include "bindline/classes/iteration.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/core/shared.hpp"
-#include "bindline/dispatch/calls.hpp"
+#include "bindline/core/threads.hpp"
 #include "bindline/dispatch/functions.hpp"
 #include "bindline/lifetime/bound-classes.hpp"
 
@@ -21,12 +21,12 @@ void define_iterator_class() {
 
 } // namespace
 
-Iteration::Iteration(Object wrapper) : owner(std::move(wrapper)), calls(calls_so_far()) {}
+Iteration::Iteration(Object wrapper) : owner(std::move(wrapper)), calls(all_threads->calls_started) {}
 Iteration::~Iteration() = default;
 
 Object Iteration::next() {
     // The call to `__next__` is one of the calls.
-    const bool have_others_run = std::exchange(calls, calls_so_far()) + 1 != calls_so_far();
+    const bool have_others_run = std::exchange(calls, all_threads->calls_started) + 1 != all_threads->calls_started;
     if (!ended && have_others_run && (!owner.is_in_place() || !is_intact())) {
         ended = true;
         raise_error(PyExc_RuntimeError, "the container changed during iteration");

@@ -11,10 +11,14 @@ template <class Wide> bool load_wide(Handle source, bool convert, Wide &value) {
         const Object whole = whole_number(source, convert);
         return whole && load_wide(whole, false, value);
     }
-    if constexpr (std::is_unsigned_v<Wide>) value = PyLong_AsUnsignedLongLong(source.ptr());
-    else if constexpr (sizeof(long) == sizeof(Wide)) value = PyLong_AsLong(source.ptr());
-    else value = PyLong_AsLongLong(source.ptr());
-    return value != Wide(-1) || !PyErr_Occurred() || decline();
+    if constexpr (std::is_unsigned_v<Wide>) {
+        value = PyLong_AsUnsignedLongLong(source.ptr());
+        return value != Wide(-1) || !PyErr_Occurred() || decline();
+    } else {
+        int overflow = 0;
+        value = PyLong_AsLongLongAndOverflow(source.ptr(), &overflow);
+        return overflow == 0;
+    }
 }
 
 // `holder` is what the bytes lie in, if that is not `source`.

@@ -11,20 +11,12 @@ BINDLINE_BEGIN(dispatch)
 
 namespace {
 
-void enter_cxx(const Call *call, bool resumes);
-
-struct AllCalls {
-    AllCalls() { all_threads->enter_cxx = enter_cxx; }
-
-    std::size_t started = 0;
-    std::vector<CallWatcher *> watchers;
-};
-Shared<AllCalls> all_calls("calls");
+Shared<std::vector<CallWatcher *>> watchers("call watchers");
 
 // A watcher may run Python code, which may add another.
 template <class Visit> void for_each_watcher(Visit visit) {
-    for (std::size_t at = 0; at < all_calls->watchers.size(); ++at) {
-        if (all_calls->watchers[at]->subjects() > 0) visit(*all_calls->watchers[at]);
+    for (std::size_t at = 0; at < watchers->size(); ++at) {
+        if ((*watchers)[at]->subjects() > 0) visit(*(*watchers)[at]);
     }
 }
 
@@ -93,13 +85,14 @@ BINDLINE_NOINLINE PyObject *run_with_escape(const Binding &binding, Frame &frame
 
 // Null if the arguments are not for this overload.
 BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const Call &call, Mismatch &mismatch) {
+    Threads &threads = *all_threads;
     const bool has_steps = !binding.steps.empty();
     Frame frame(binding, &call);
-    if ((has_steps || all_threads->subjects > 0) && !is_admitted(binding, call)) return nullptr;
-    ++all_calls->started;
+    if ((has_steps || threads.subjects > 0) && !is_admitted(binding, call)) return nullptr;
+    ++threads.calls_started;
     PyObject *result = nullptr;
     try {
-        const bool may_call_back = all_threads->callbacks > 0 || binding.target.takes_callables;
+        const bool may_call_back = threads.callbacks > 0 || binding.target.takes_callables;
         result = may_call_back ? run_with_escape(binding, frame) : binding.run(call, binding.target.function, frame);
         if (!result) {
             mismatch.note(call, frame.loading);
@@ -108,7 +101,7 @@ BINDLINE_ALWAYS_INLINE inline PyObject *run_call(const Binding &binding, const C
     } catch (...) {
         if (!note_exception(frame, mismatch)) return nullptr;
     }
-    const bool is_finished = !has_steps && all_threads->subjects == 0 && !frame.has_notes();
+    const bool is_finished = !has_steps && threads.subjects == 0 && !frame.has_notes();
     return is_finished ? result : finish_call(binding, frame, result);
 }
 
@@ -132,7 +125,7 @@ struct Trial {
 BINDLINE_NOINLINE PyObject *run_overload(const Binding &binding, PyObject *const *values, Trial &trial) {
     const bool is_contested = trial.convert && trial.is_overloaded;
     if (is_contested && !trial.affords(binding, values)) return nullptr;
-    if (!trial.convert && has_scoped_enum_for_number(binding, values)) return nullptr;
+    if (!trial.convert && binding.target.numbers && has_scoped_enum_for_number(binding, values)) return nullptr;
     const Positions convertible = trial.convert ? binding.convertible | binding.reluctant : 0;
     return run_call(binding, {binding, values, binding.target.count, convertible, trial.is_overloaded}, trial.mismatch);
 }
@@ -239,9 +232,13 @@ PyObject *try_overloads(const Binding &first, const Arguments &given, bool conve
     return convert ? run_best(first, given, mismatch, running) : run_first_that_fits(first, exact, running);
 }
 
-std::size_t calls_so_far() { return all_calls->started; }
+CallStep::CallStep() { all_threads->enter_cxx = enter_cxx; }
 
-CallWatcher::CallWatcher() { all_calls->watchers.push_back(this); }
+CallWatcher::CallWatcher() {
+    all_threads->enter_cxx = enter_cxx;
+    watchers->push_back(this);
+}
+
 bool CallWatcher::admits(const Call &) { return true; }
 void CallWatcher::enter(const Call *, bool) {}
 void CallWatcher::finish(const Call &, Handle) {}

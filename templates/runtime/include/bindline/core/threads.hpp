@@ -34,6 +34,7 @@ struct Threads {
     bool busy = false;
     // What the call watchers look after, all together.
     std::size_t subjects = 0;
+    std::size_t calls_started = 0;
     // Runs those watchers and a binding's steps before C++ starts, or with `resumes` before it goes on after a
     // callback. The call is null for a destructor, and on a thread of the library.
     void (*enter_cxx)(const Call *call, bool resumes) = nullptr;

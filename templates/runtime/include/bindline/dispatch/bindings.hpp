@@ -19,6 +19,7 @@ struct Parameter {
 // What a higher part does around each call of one binding.
 class CallStep {
 public:
+    CallStep();
     virtual ~CallStep();
     // Runs before the arguments are loaded. False leaves the call to the next overload.
     virtual bool admits(const Call &call) const;

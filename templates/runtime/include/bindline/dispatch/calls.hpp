@@ -17,9 +17,6 @@ PyObject *try_overload(const Binding &binding, PyObject *const *values, Position
 // The same for all overloads from this one on.
 PyObject *try_overloads(const Binding &first, const Arguments &given, bool convert);
 
-// How many calls all modules have started.
-std::size_t calls_so_far();
-
 // What a higher part does around the calls of all modules. It costs nothing while it has no subjects.
 class CallWatcher {
 public:
