@@ -87,7 +87,7 @@ export function templateValues(type: Type): number[] {
   return templateArguments(type).flatMap((argument) => (argument.kind === "value" ? [Number(argument.value)] : []));
 }
 
-function childTypes(type: Type): Type[] {
+export function childTypes(type: Type): Type[] {
   switch (type.kind) {
     case "pointer":
       return [type.pointee];

@@ -6,16 +6,16 @@ import type { RunOptions } from "../system/run-options.js";
 import { type DumpedUnit, dumpUnit, type UnitJob } from "./dump-unit.js";
 import { includeName } from "./inputs/included-headers.js";
 import type { KeptFiles } from "./inputs/kept-files.js";
-import { MOST_ADDED, NeededFiles } from "./inputs/needed-files.js";
+import { MOST_ADDED, type Need, NeededFiles } from "./inputs/needed-files.js";
 
 /** Each round dumps the unit again. */
 const MOST_ROUNDS = 3;
 const MOST_NAMED = 5;
 
-function describe(needed: ReadonlyMap<string, string>, searchPath: readonly string[]): Diagnostic {
+function describe(needed: ReadonlyMap<string, Need>, searchPath: readonly string[]): Diagnostic {
   const named = [...needed]
     .slice(0, MOST_NAMED)
-    .map(([file, type]) => `${includeName(file, searchPath)} (for ${type})`);
+    .map(([file, { type }]) => `${includeName(file, searchPath)} (for ${type})`);
   const list = [...named, ...(needed.size > MOST_NAMED ? [`${needed.size - MOST_NAMED} more`] : [])].join(", ");
   const message = `also bound, since the API uses their types: ${list}; --files chooses the headers instead`;
   return { severity: "note", code: "added-headers", message };
@@ -27,17 +27,17 @@ function mayGrow({ config, setup }: UnitJob): boolean {
 }
 
 export async function dumpClosure(job: UnitJob & KeptFiles, options: RunOptions): Promise<DumpedUnit & KeptFiles> {
-  const needed = new Map<string, string>();
+  const needed = new Map<string, Need>();
   let { kept } = job;
   let dumped = await dumpUnit(job, options);
   for (let round = 0; mayGrow(job) && round < MOST_ROUNDS; round += 1) {
     const search = new NeededFiles(job.source, kept);
     if (search.isHopeless) break;
     const reading = dumped.reading ?? readUnit({ ...job, unit: dumped.unit });
-    const more = [...search.find(reading.declarations)].slice(0, MOST_ADDED - needed.size);
+    const more = [...search.find(reading.declarations, needed)].slice(0, MOST_ADDED - needed.size);
     dumped = { ...dumped, reading };
     if (more.length === 0) break;
-    for (const [file, type] of more) needed.set(file, type);
+    for (const [file, need] of more) needed.set(file, need);
     kept = new Set([...kept, ...needed.keys()]);
     dumped = await dumpUnit({ ...job, kept }, options);
   }

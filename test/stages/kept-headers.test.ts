@@ -39,6 +39,20 @@ test("the library's types that the API uses are bound, and a note says so", asyn
   expect(await project.python("import geo; print(geo.read().x.n, hasattr(geo, 'Unused'))")).toBe("3 False");
 });
 
+test("another library's class is bound where the API needs an object of it, and brings no further headers", async () => {
+  const project = new Project({
+    "include/xml/node.hpp": `#include <text/string.hpp>
+namespace xml { inline text::String longer(const text::String &name) { return name.size + 1; } }`,
+    "include/text/string.hpp": `#include <text/locale.hpp>
+namespace text { struct String { String(int n) : size(n) {} int size; Locale locale() const { return {}; } }; }`,
+    "include/text/locale.hpp": "namespace text { struct Locale {}; }",
+  });
+  expect((await project.build("xml/node.hpp -I include --module m")).stderr).toContain(
+    "their types: text/string.hpp (for text::String);",
+  );
+  expect(await project.python("import m; print(m.longer(2).size)")).toBe("3");
+});
+
 test("a file list is not added to", async () => {
   const { names } = await read(new Project(SIBLINGS), "geo_io/reader.hpp -I include --files '*/reader.hpp'");
   expect(names).toEqual(["read"]);

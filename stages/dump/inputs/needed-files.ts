@@ -1,9 +1,10 @@
-// The library's other headers that define the types which the kept ones take and return.
+// The other headers that define the types which the kept ones take and return.
 
 import { dirname } from "node:path";
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isPublic, isScope, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
-import { isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { childTypes, isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../ir-schema/types.js";
 import type { Preprocessed } from "../text/preprocess.js";
 import { includeName, mayBeAdded } from "./included-headers.js";
 
@@ -28,14 +29,27 @@ function publicDeclarations(declarations: readonly Declaration[]): Declaration[]
     .flatMap((each) => [each, ...(isScope(each) ? publicDeclarations(each.members) : [])]);
 }
 
+/** The classes of which a caller needs real objects. A handle does for one that lies behind a pointer. */
+function objectsWithin(type: Type): Type[] {
+  if (type.kind === "pointer") return [];
+  return [...(type.kind === "record" ? [type] : []), ...childTypes(type).flatMap(objectsWithin)];
+}
+
 /** The types from outside the kept files, templates without their arguments. An alias alone takes and returns nothing. */
-function foreignTypesIn(declarations: readonly Declaration[]): Set<string> {
+function foreignTypesIn(declarations: readonly Declaration[], within: (type: Type) => Type[]): Set<string> {
   const types = declarations
     .filter(({ kind }) => kind !== "alias" && kind !== "macro")
     .flatMap(typesOf)
-    .flatMap(typesWithin)
+    .flatMap(within)
     .filter(isNamed);
   return new Set(types.filter((each) => !each.declaration).map(({ name }) => name.replace(/<.*/s, "")));
+}
+
+/** Why a header is added. */
+export interface Need {
+  readonly type: string;
+  /** It is another library's, and so adds no further headers. */
+  readonly isOfDependency: boolean;
 }
 
 /** Finds what to keep next, among the headers that a translation unit has read. */
@@ -76,16 +90,21 @@ export class NeededFiles {
     return [...found];
   }
 
-  /** The headers to add, each with the type that asks for it. They are of the same namespace, or are named alike. */
-  find(declarations: readonly Declaration[]): Map<string, string> {
+  /**
+   * The headers to add to the `earlier` ones. The library's own are of the same namespace, or are named alike. Another
+   * library's is added only for a class that the API cannot be used without.
+   */
+  find(declarations: readonly Declaration[], earlier: ReadonlyMap<string, Need>): Map<string, Need> {
     const { entries, searchPath } = this.source;
-    const api = publicDeclarations(declarations);
+    const isOwn = (file: string) => !earlier.get(file)?.isOfDependency;
+    const api = publicDeclarations(declarations).filter(({ location }) => isOwn(location?.file ?? ""));
     const own = api.filter((each) => each.kind !== "namespace" && !("specialization" in each) && !("foreign" in each));
     const namespaces = new Set(own.map(({ qualifiedName }) => outermostNamespace(qualifiedName)));
-    const words = new Set([...entries, ...this.kept].map((file) => libraryWord(file, searchPath)));
+    const words = new Set([...entries, ...this.kept].filter(isOwn).map((file) => libraryWord(file, searchPath)));
+    const objects = foreignTypesIn(api, objectsWithin);
     const definitions = this.definitions();
-    const needed = new Map<string, string>();
-    for (const type of foreignTypesIn(api)) {
+    const needed = new Map<string, Need>();
+    for (const type of foreignTypesIn(api, typesWithin)) {
       const namespace = outermostNamespace(type);
       const isHere = ({ text, names }: (typeof definitions)[number]) =>
         names.has(type.replace(/.*::/, "")) && (namespace === undefined || text.includes(namespace));
@@ -93,7 +112,9 @@ export class NeededFiles {
       if (file === undefined) continue;
       const word = libraryWord(file, searchPath);
       const isKin = (namespace !== undefined && namespaces.has(namespace)) || (word !== undefined && words.has(word));
-      for (const each of isKin ? this.withNeighbours(file) : []) if (!needed.has(each)) needed.set(each, type);
+      if (!isKin && !objects.has(type)) continue;
+      for (const each of isKin ? this.withNeighbours(file) : [file])
+        if (!needed.has(each)) needed.set(each, { type, isOfDependency: !isKin });
     }
     return needed;
   }
