@@ -54,6 +54,8 @@ export interface FunctionType extends TypeBase {
   variadic?: boolean;
   /** It cannot throw. */
   noexcept?: boolean;
+  /** It has the attribute `noreturn`, which its spelling leaves out. */
+  noreturn?: boolean;
   /** Of a method's type. */
   refQualifier?: "&" | "&&";
 }

@@ -173,7 +173,10 @@ class TypeParser {
   private arraySuffix(): Wrapper {
     const bound = this.group();
     if (!/^\d*$/.test(bound)) throw new NotAType();
-    return (element) => makeType({ kind: "array", element, ...(bound && { length: Number(bound) }) });
+    const arrayOf = (element: Type) => makeType({ kind: "array", element, ...(bound && { length: Number(bound) }) });
+    // clang prints `T &` as `int &[2]` where `T` is an array.
+    return (element) =>
+      element.kind === "reference" ? makeType({ ...element, referent: arrayOf(element.referent) }) : arrayOf(element);
   }
 
   private functionSuffix(): Wrapper {
@@ -182,12 +185,14 @@ class TypeParser {
     const parameters = list
       .slice(0, variadic ? -1 : undefined)
       .map((each) => parseType(each, this.resolve, this.depth));
+    const attributes = this.at;
     const traits: Partial<FunctionType> = { ...(variadic && { variadic }), ...this.qualifiers() };
     if (this.accept("&")) traits.refQualifier = "&";
     if (this.accept("&&")) traits.refQualifier = "&&";
     if (this.accept("noexcept") && (this.peek() !== "(" || this.group() !== "false")) traits.noexcept = true;
     if (this.accept("throw") && this.group() === "") traits.noexcept = true;
     this.qualifiers();
+    if (this.at > attributes && this.since(attributes).includes("((noreturn))")) traits.noreturn = true;
     return (result) => makeType({ kind: "function", result, parameters, ...traits });
   }
 }
@@ -230,7 +235,7 @@ export function splitFunctionType(text: string): FunctionSyntax | undefined {
   }
   if (open >= tokens.length) return undefined;
   const after = skipGroup(tokens, open);
-  const end = findOutside(tokens, (each) => each === ")" || each === "->", after);
+  const end = findOutside(tokens, (each) => each === ")" || each === "->" || each === "[", after);
   const trailing = text.slice(tokens[after]?.start ?? text.length, tokens[end]?.start);
   const qualifiers = trailing.replace(/(noexcept|throw|__attribute__).*/s, "");
   const rest = text.slice(tokens[end]?.start ?? text.length);

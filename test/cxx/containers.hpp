@@ -79,6 +79,14 @@ inline std::vector<char> reversed(std::vector<char> bytes) { return {bytes.rbegi
 
 struct Backlog : std::deque<int> {};
 struct Train : std::list<int> {};
+struct Tape {
+    auto rbegin() { return cells.rbegin(); }
+    auto rend() { return cells.rend(); }
+    auto rbegin() const { return cells.rbegin(); }
+    auto rend() const { return cells.rend(); }
+private:
+    std::vector<int> cells{1, 2};
+};
 struct Shelves {
     auto begin() { return shown.begin(); }
     auto end() { return shown.end(); }

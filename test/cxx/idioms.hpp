@@ -241,6 +241,37 @@ inline int first_of(const short *const &numbers) { return *numbers; }
 inline int first_byte(void *const &memory) { return *static_cast<char *>(memory); }
 inline int hook(Scoped (*)(std::unique_ptr<int> &&, ...)) { return 1; }
 inline int hook(Scoped (*)(std::unique_ptr<int> &&, int, ...)) { return 1; }
+
+inline std::function<void *(void *, int)> byte_writer() {
+    return [](void *memory, int byte) { return *static_cast<char *>(memory) = char(byte), memory; };
+}
+typedef void (*Fatal)() __attribute__((noreturn));
+inline bool is_fatal(Fatal handler) { return handler != nullptr; }
+
+template <class T> struct Cell {
+    const T &get() const { return value; }
+    T value;
+};
+inline Cell<int[2]> pair_cell() { return {{4, 5}}; }
+
+struct Countdown {
+    struct Step {
+        using iterator_category = std::forward_iterator_tag;
+        using value_type = int;
+        using difference_type = int;
+        using pointer = const int *;
+        using reference = const int &;
+        explicit Step(int n) : left(n) {}
+        Step(const Step &other) : left(other.left) {}
+        Step &operator=(Step &other) { return left = other.left, *this; }
+        const int &operator*() const { return left; }
+        Step &operator++() { return --left, *this; }
+        bool operator!=(const Step &other) const { return left != other.left; }
+        int left;
+    };
+    Step begin() const { return Step(2); }
+    Step end() const { return Step(0); }
+};
 }  // namespace idioms
 
 #define IDIOMS_OLD(declaration) declaration __attribute__((deprecated))

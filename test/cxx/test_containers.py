@@ -161,3 +161,7 @@ def test_an_iterator_sees_changes_that_restore_the_size():
 def test_an_iterator_of_no_known_range_is_refused():
     with pytest.raises(TypeError, match="where the container"):
         C.Shelves().spare()
+
+
+def test_reverse_iterators_of_both_constnesses():
+    assert C.Tape().rbegin().dereference() == 2

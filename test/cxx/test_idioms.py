@@ -153,3 +153,24 @@ def test_a_friend_that_no_call_can_find_is_left_out():
 def test_an_object_is_not_converted_to_a_sibling_on_the_way_to_its_base():
     plain = i.Plain()
     assert (plain.read(), plain.tag, i.tag_of_first([plain]), i.tag_of_wrapped(plain)) == (2, 2, 2, 1)
+
+
+def test_a_returned_function_takes_and_gives_untyped_pointers():
+    memory = bytearray(1)
+    assert isinstance(i.byte_writer()(memory, 7), m.Pointer)
+    assert memory == b"\x07"
+
+
+def test_a_handler_that_must_not_return_takes_no_callable():
+    assert not i.is_fatal(None)
+    with pytest.raises(TypeError):
+        i.is_fatal(lambda: None)
+
+
+def test_a_reference_to_a_templates_array_is_not_read_as_one_element():
+    assert list(i.pair_cell().value) == [4, 5]
+    assert not hasattr(i.pair_cell(), "get")
+
+
+def test_an_iterator_whose_assignment_is_not_const():
+    assert list(i.Countdown()) == [2, 1]

@@ -156,7 +156,7 @@ function callbackText(site: Site, { signature }: Of<"callback">): ArgumentText {
 
 /** C++ has no name for some types, such as what a `va_list` is made of, so there the compiler deduces the pointer's. */
 function functionAddress(value: string, type: Type): string {
-  const isSpelled = typesWithin(type).every(({ kind }) => kind !== "unknown");
+  const isSpelled = typesWithin(type).every((each) => each.kind !== "unknown" && !("noreturn" in each));
   return isSpelled ? `reinterpret_cast<${cxxSpelling(type)}>(${value}.address)` : value;
 }
 

@@ -101,6 +101,7 @@ export function textCrossing({ parameter, counted }: ParameterSite): PlannedPara
 
 function callableCrossing({ planner, parameter }: ParameterSite, declared: FunctionType): PlannedParameter {
   requireNameable(planner, declared);
+  if (declared.noreturn) throw new Refusal("unsupported-type", "a Python callable cannot promise never to return");
   // A callable is given only the fixed arguments.
   const signature = makeType({ ...declared, variadic: undefined });
   const isCopied = (type: Type) =>

@@ -26,10 +26,32 @@ template <class R, class... A> struct PythonFunction {
     }
 };
 
+// A type of a `std::function` that Python calls. No caster takes an untyped pointer as it is.
+template <class T, class = void> struct Crossed {
+    using Taken = T;
+    using Given = T;
+
+    static T &&passed(T &&taken) { return std::forward<T>(taken); }
+    template <class Run> static T given(Run run) { return run(); }
+};
+template <> struct Crossed<void> {
+    using Given = void;
+
+    template <class Run> static void given(Run run) { run(); }
+};
+template <class T> struct Crossed<T *, std::enable_if_t<std::is_void_v<T>>> {
+    using Taken = Buffer<T>;
+    using Given = Address;
+
+    static T *passed(const Buffer<T> &taken) { return taken.data(); }
+    template <class Run> static Address given(Run run) { return address(run()); }
+};
+
 // The frame around that of the call has the function.
-template <class R, class... A> R run_stored(A... arguments) {
+template <class R, class... A> typename Crossed<R>::Given run_stored(typename Crossed<A>::Taken... arguments) {
     const auto &stored = *static_cast<const std::function<R(A...)> *>(this_thread().frame->outer->subject);
-    return stored(std::forward<A>(arguments)...);
+    return Crossed<R>::given(
+        [&]() -> R { return stored(Crossed<A>::passed(std::forward<typename Crossed<A>::Taken>(arguments))...); });
 }
 
 // Calls a `std::function` that C++ has given to Python, as a binding would be called.

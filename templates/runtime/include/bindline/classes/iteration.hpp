@@ -90,7 +90,7 @@ public:
         if constexpr (has_size<C>) size = std::size_t(container.size());
         if constexpr (is_multipass<C>()) {
             // Some iterators can only be compared with the end.
-            if (!(container.begin() != at) && !(container.end() != end)) first.emplace(container.begin());
+            if (!(container.begin() != at) && !(container.end() != end)) first.reset(new auto(container.begin()));
         }
     }
 
@@ -126,7 +126,8 @@ private:
     C &container;
     begin_of<C> at = container.begin();
     end_of<C> end = container.end();
-    std::optional<begin_of<C>> first;
+    // No `optional`, which does not compile for an iterator whose assignment takes a non-const reference.
+    std::unique_ptr<begin_of<C>> first;
     std::size_t size = 0;
     std::size_t steps = 0;
 };

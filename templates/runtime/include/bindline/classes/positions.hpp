@@ -36,6 +36,11 @@ using OwnPosition = std::unique_ptr<Position>;
 // What generated code says of the elements, or of a map's values.
 enum ElementOption { assignable = 1, viewed = 2 };
 
+// Before C++20 the standard's adaptors claim to convert, whether or not what they wrap does.
+template <class From, class To> constexpr bool iterator_converts = std::is_convertible_v<From, To>;
+template <class From, class To>
+constexpr bool iterator_converts<std::reverse_iterator<From>, std::reverse_iterator<To>> = iterator_converts<From, To>;
+
 // `Others` are the types of iterator that it may convert to.
 template <class It, int Options, class... Others> class PositionOf final : public Position {
 public:
@@ -92,7 +97,7 @@ private:
     }
 
     template <class To> bool store([[maybe_unused]] const std::type_info &type, [[maybe_unused]] void *target) const {
-        if constexpr (std::is_convertible_v<It, To>) {
+        if constexpr (iterator_converts<It, To>) {
             if (type == typeid(To)) static_cast<std::optional<To> *>(target)->emplace(at);
             return type == typeid(To);
         }
