@@ -133,6 +133,8 @@ export interface FunctionDeclaration extends CallableBase {
   kind: "function";
   /** Declared only as a friend, so that only argument-dependent lookup finds it. */
   hiddenFriend?: boolean;
+  /** It stands for a use of its operator, as in `a + b`, whichever function C++ picks for that. */
+  infix?: boolean;
   /** Of a macro's function: the code that it stands for, with `bindline_0` and so on for its parameters. */
   expansion?: string;
 }

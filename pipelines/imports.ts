@@ -8,6 +8,7 @@ import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../ir-schema/suggestions.js";
 import { importTypes, type Provider } from "../stages/filter/import-types.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
+import { isCustomization } from "../stages/render/common/screening.js";
 import type { RenderOptions } from "../stages/render/render.js";
 import type { BuildRecipe } from "../stages/system/build-recipe.js";
 import { isFile, readIfPresent } from "../stages/system/files.js";
@@ -49,7 +50,7 @@ function readProviders(folder: string, recipe: BuildRecipe, isNamed: boolean, op
   };
   const imports = ir.imports ?? [];
   const bound = report.bound.filter(({ kind }) => kind === "record" || kind === "enum");
-  // An enum with no class is bound as its first value.
+  // An enum with no class is bound as its first value, and a `std::hash` as a method.
   const types = bound.filter(({ id }) => hasClass(common.index, id)).map(({ id, as }) => [id, as] as const);
   const leaves = new Set(imports.flatMap((each) => Object.keys(each.types)));
   const own = { module, package: ir.config.Package, types: Object.fromEntries(types), leaves };
@@ -62,6 +63,7 @@ function readProviders(folder: string, recipe: BuildRecipe, isNamed: boolean, op
 
 function hasClass(index: IrIndex, id: string): boolean {
   const type = index.get(id);
+  if (type && isCustomization(index, type)) return false;
   return type?.kind !== "enum" || (!type.unnamed && type.enumerators.length > 0);
 }
 

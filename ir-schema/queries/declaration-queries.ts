@@ -129,3 +129,14 @@ export function functionsOf(declaration: Declaration): Callable[] {
     ? (declaration.functions ?? [])
     : [patternOf(declaration), ...callsOf(declaration)].filter(isCallable);
 }
+
+/** As `boost::additive<Point>` is for `Point`. Such a base may give the class friends that the dump lacks. */
+export function hasForeignMixin({ bases = [], qualifiedName }: RecordDeclaration): boolean {
+  return bases.some(
+    ({ type }) =>
+      type.kind === "record" &&
+      !type.declaration &&
+      !type.name.startsWith("std::") &&
+      type.name.includes(`<${qualifiedName}`),
+  );
+}

@@ -91,3 +91,8 @@ export function spellArguments(list: readonly TemplateArgument[], spell = (type:
 export function flattenArguments(list: readonly TemplateArgument[]): Exclude<TemplateArgument, { kind: "pack" }>[] {
   return list.flatMap((argument) => (argument.kind === "pack" ? flattenArguments(argument.elements) : [argument]));
 }
+
+/** The use of a binary operator. */
+export function infixText(symbol: string, operands: readonly string[]): string {
+  return `(${operands.map((each) => `(${each})`).join(` ${symbol} `)})`;
+}

@@ -55,13 +55,14 @@ function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, decla
   const settled = (type: Type) =>
     type.kind !== "unknown" &&
     !(isNamed(type) && type.declaration?.includes("<")) &&
-    !(type.kind === "record" && type.template && !type.template.startsWith("std::"));
+    !(type.kind === "record" && type.template && !/^std::(?!vector$)/.test(type.template));
   return (
     !pattern &&
     declaration.kind !== "using" &&
     (dependent || !instantiated) &&
     standardBasesOf(declaration).length === 0 &&
-    // The search for calls looks at what a class converts from.
+    // The search for calls looks at a class's operators, at its vectors, and at what it converts from.
+    !(declaration.kind === "method" && declaration.operator !== undefined) &&
     !(declaration.kind === "constructor" && declaration.constructorKind === "converting") &&
     !nodes.some(({ locals }) => locals) &&
     typesOf(declaration).flatMap(typesWithin).every(settled)

@@ -1,5 +1,6 @@
 #include "containers.hpp"
 #include "help.hpp"
+#include "hierarchies.hpp"
 #include "idioms.hpp"
 #include "language.hpp"
 #include "standard.hpp"

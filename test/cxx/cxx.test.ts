@@ -8,9 +8,12 @@ describe.each(TARGETS)("with %s", (target) => {
     const project = new Project().for(target);
     beforeAll(() => project.build(`'${here("all.hpp")}' -c '${here("config.yml")}' --module m`));
 
-    test.each(["templates", "idioms", "language", "standard", "containers", "help"])("%s", async (topic) => {
-      expect(await project.pytest(here(`test_${topic}.py`))).toMatch(/^\d+ passed in/);
-    });
+    test.each(["templates", "idioms", "language", "standard", "containers", "hierarchies", "help"])(
+      "%s",
+      async (topic) => {
+        expect(await project.pytest(here(`test_${topic}.py`))).toMatch(/^\d+ passed in/);
+      },
+    );
     test("the stubs are true", () => project.checkStubs());
     test("pyright accepts the stubs", () =>
       project.sh(`cd out && '${inTests("../node_modules/.bin/pyright")}' --pythonpath "$(which python)" m`));

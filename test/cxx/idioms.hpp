@@ -245,6 +245,9 @@ inline int hook(Scoped (*)(std::unique_ptr<int> &&, int, ...)) { return 1; }
 inline std::function<void *(void *, int)> byte_writer() {
     return [](void *memory, int byte) { return *static_cast<char *>(memory) = char(byte), memory; };
 }
+inline std::function<bool(void (*)(), void **)> null_test() {
+    return [](void (*function)(), void **place) { return !function && !place; };
+}
 typedef void (*Fatal)() __attribute__((noreturn));
 inline bool is_fatal(Fatal handler) { return handler != nullptr; }
 

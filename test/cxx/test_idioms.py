@@ -159,6 +159,7 @@ def test_a_returned_function_takes_and_gives_untyped_pointers():
     memory = bytearray(1)
     assert isinstance(i.byte_writer()(memory, 7), m.Pointer)
     assert memory == b"\x07"
+    assert i.null_test()(None, None)
 
 
 def test_a_handler_that_must_not_return_takes_no_callable():

@@ -50,7 +50,7 @@ namespace text { struct String { String(int n) : size(n) {} int size; Locale loc
   expect((await project.build("xml/node.hpp -I include --module m")).stderr).toContain(
     "their types: text/string.hpp (for text::String);",
   );
-  expect(await project.python("import m; print(m.longer(2).size)")).toBe("3");
+  expect(await project.python("import m; print(m.xml.longer(2).size)")).toBe("3");
 });
 
 test("a file list is not added to", async () => {

@@ -84,6 +84,7 @@ def load(
     config: Config = None,
     target: Target = "pybind11",
     flags: Sequence[str] = (),
+    module: str = "",
 ) -> Any:
     """Builds the headers, or the C++ in `source`, into the cache, and returns the module.
 
@@ -94,10 +95,12 @@ def load(
         pkg_config: packages to take flags and libraries from.
         config: a config's file, or its keys as a dictionary.
         flags: more flags for the compiler.
+        module: the module's name, which is otherwise that of the first header.
     """
     if not headers and source is None and config is None:
         raise TypeError("load() takes headers, source=, or a config with an `Entry Point`")
     named = flags_for(config, library=libraries, include=include, pkg_config=pkg_config, target=target)
+    named += flags_for(None, module=[module] if module else [])
     return load_with([*listed(headers), *named, "--", *listed(flags)], source)
 
 

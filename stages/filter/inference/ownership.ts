@@ -48,7 +48,13 @@ export function inferReferences(index: IrIndex, record: RecordDeclaration): Answ
 }
 
 /** A raw pointer that a hand-written destructor may free, where no copy constructor would make another. */
-function sharedByCopies(index: IrIndex, record: RecordDeclaration): FieldDeclaration | undefined {
+function sharedByCopies(
+  index: IrIndex,
+  record: RecordDeclaration,
+  seen = new Set<RecordDeclaration>(),
+): FieldDeclaration | undefined {
+  if (seen.has(record)) return undefined;
+  seen.add(record);
   const isWritten = (each: Declaration) => "defaulted" in each === false;
   const constructors = record.members.filter((each) => each.kind === "constructor");
   if (constructors.some((each) => each.constructorKind === "copy" && isWritten(each))) return undefined;
@@ -62,7 +68,6 @@ function sharedByCopies(index: IrIndex, record: RecordDeclaration): FieldDeclara
     const isShared = element.kind === "record" && /^std::(shared_ptr|weak_ptr|function)$/.test(element.template ?? "");
     const part = index.recordOf(element);
     if (part) return [part];
-    // A class that holds a container of itself ends here.
     return isShared
       ? []
       : typeArguments(element)
@@ -71,8 +76,8 @@ function sharedByCopies(index: IrIndex, record: RecordDeclaration): FieldDeclara
   };
   const parts = [...fieldsOf(record), ...(record.bases ?? [])].flatMap(({ type }) => partsOf(type));
   return parts
-    .filter((part) => part !== record && part.binding?.copies !== true)
-    .map((part) => sharedByCopies(index, part))
+    .filter((part) => part.binding?.copies !== true)
+    .map((part) => sharedByCopies(index, part, seen))
     .find(Boolean);
 }
 

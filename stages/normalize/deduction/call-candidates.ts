@@ -15,7 +15,12 @@ const PYTHON_TYPES: readonly Spellings[] = [
 ];
 const STRING: Spellings = ["::std::string", "::std::string"];
 /** What a freely deduced parameter is tried with, besides a class. */
-const TYPES_BY_FORM = { value: PYTHON_TYPES, mutable: [STRING], text: [] } as const;
+const TYPES_BY_FORM = {
+  value: PYTHON_TYPES,
+  written: [...PYTHON_TYPES.slice(0, -1), STRING],
+  mutable: [STRING],
+  text: [],
+} as const;
 const TEXT = ["char", "::std::char_traits<char>", "::std::allocator<char>"];
 /** The arguments with which a standard template is the type of a Python value. */
 const STANDARD_ARGUMENTS: ReadonlyMap<string, readonly string[]> = new Map([
@@ -89,7 +94,12 @@ function chooseClasses(pattern: CallPattern, classesOf: ClassesOf, anchor?: Near
 }
 
 /** Settles what only one type can be, and gives the names that are left with the types that each may take. */
-function freeNames(pattern: CallPattern, bindings: Map<string, string>, self: string | undefined) {
+function freeNames(
+  pattern: CallPattern,
+  bindings: Map<string, string>,
+  self: string | undefined,
+  elements: readonly string[],
+) {
   const free = new Map<string, readonly Spellings[]>();
   const itself: Spellings[] = self === undefined ? [] : [[self, self]];
   const isOpen = (name: string) =>
@@ -106,7 +116,11 @@ function freeNames(pattern: CallPattern, bindings: Map<string, string>, self: st
       else if (position === 1 && SEQUENCES.test(core.template))
         bindings.set(name, `::std::allocator<${core.arguments[0]}>`);
       else if (pattern.template.parameters.some((each) => each.name === name && each.kind === "type"))
-        free.set(name, [...PYTHON_TYPES, ...itself]);
+        free.set(name, [
+          ...PYTHON_TYPES,
+          ...itself,
+          ...elements.filter((each) => each !== self).map((each) => [each, each] as const),
+        ]);
     }
   }
   for (const { core } of pattern.parameters)
@@ -127,12 +141,17 @@ export type ClassesOf = (template: Entity) => readonly NearClass[];
 
 /**
  * `anchor` is for the first parameter that takes a specialization, and `owner` is the one that has the template. A free
- * function has no class of its own, and is tried with `general`.
+ * function has no class of its own, and is tried with `general`. A standard container is also tried with `elements`.
  */
 export function candidatesFor(
   pattern: CallPattern,
   classesOf: ClassesOf,
-  { anchor, owner, general }: { anchor?: NearClass; owner?: NearClass; general?: string },
+  {
+    anchor,
+    owner,
+    general,
+    elements = [],
+  }: { anchor?: NearClass; owner?: NearClass; general?: string; elements?: readonly string[] },
 ): Candidate[] {
   const { entity, parameters, callable } = pattern;
   const holder = entity.friendOf ?? entity.parent;
@@ -142,7 +161,7 @@ export function candidatesFor(
   const self = holder && isNamespace(holder) ? general : own;
   return chooseClasses(pattern, classesOf, anchor, owner).flatMap(({ bindings, classes, mixed }) => {
     const settled = new Map(bindings);
-    const free = freeNames(pattern, settled, self);
+    const free = freeNames(pattern, settled, self, elements);
     const isSettled = (name: string) => settled.has(name) || free.some(([each]) => each === name);
     // What lies deeper in a specialization's arguments is the compiler's to deduce.
     const inner = [...classes.keys()].flatMap(({ text }) => tokenize(text).map((token) => token.text));

@@ -14,12 +14,15 @@ import { type Entity, isNamespace } from "../symbols/entities.js";
 import { lookup, lookupIn } from "../symbols/lookup.js";
 import { siteOf } from "../types/type-resolver.js";
 
+/** As in `const T &`, `T &`, `T *` and `const T *`. */
+type FreeForm = "value" | "written" | "mutable" | "text";
+
 /** What a parameter's type is, under its reference or pointer. */
 export type Core =
   /** It follows from the other parameters, or depends on none. */
   | { readonly kind: "fixed" }
   /** One of the template's own parameters. */
-  | { readonly kind: "free"; readonly name: string; readonly form: "value" | "mutable" | "text" }
+  | { readonly kind: "free"; readonly name: string; readonly form: FreeForm }
   | { readonly kind: "class"; readonly template: Entity; readonly text: string; readonly arguments: readonly string[] }
   | { readonly kind: "standard"; readonly template: string; readonly arguments: readonly string[] };
 
@@ -61,9 +64,9 @@ function templateNamed(reading: Reading, scope: Entity, segments: readonly Segme
   return rest.reduce((outer, name) => outer && lookupIn(outer, name, basesOf).find(wanted), start);
 }
 
-function freeForm(type: Type): "value" | "mutable" | "text" {
+function freeForm(type: Type): FreeForm {
   if (type.kind === "pointer") return isConst(type.pointee) ? "text" : "mutable";
-  return type.kind === "reference" && !type.rvalue && !isConst(type.referent) ? "mutable" : "value";
+  return type.kind === "reference" && !type.rvalue && !isConst(type.referent) ? "written" : "value";
 }
 
 function coreOf(reading: Reading, scope: Entity, text: string, own: ReadonlySet<string>): Core {

@@ -11,7 +11,7 @@ import { warnOnce } from "../unit-state.js";
 import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { type CallPattern, readCallPattern } from "./call-patterns.js";
 import { enabledAmong } from "./enabled-templates.js";
-import { generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
+import { elementsUsedBy, generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
 import { askSignature, tryCall } from "./try-call.js";
 
 /** A call's distance is the place of its class among the nearest, and these on top. */
@@ -73,6 +73,9 @@ function placeCandidates(reading: Reading, search: Search, limit: number): Place
     for (const candidate of candidatesFor(pattern, (template) => byTemplate.get(template) ?? [], {
       ...around,
       general: general.get(pattern.entity.parent),
+      elements: pattern.parameters.some(({ core }) => core.kind === "standard")
+        ? elementsUsedBy(pattern, search.declared)
+        : [],
     }))
       placed.push({
         candidate,

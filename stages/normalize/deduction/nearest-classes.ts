@@ -3,14 +3,17 @@
 import { append, compareText } from "../../../ir-schema/collections.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
+import { isCallable, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
-import { bareType } from "../../../ir-schema/queries/type-queries.js";
+import { bareType, isNameable, typeArguments } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, flattenArguments, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { readTemplateArguments } from "../declarations/read-template.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, scopeChain } from "../symbols/entities.js";
+import type { CallPattern } from "./call-patterns.js";
 
+const MOST_ELEMENTS = 2;
 const PRIVATE_NAME = /^(_.*|details?|internals?|impl|priv|aux)$/;
 
 /** A specialization, with its template's arguments as C++ text. */
@@ -77,4 +80,20 @@ export function generalClasses(declared: ReadonlyMap<Entity, Declaration>): Map<
     .filter(([, types]) => types.some(isArithmetic) && types.some((type) => type.kind === "record" && type.declaration))
     .sort(([, a], [, b]) => a.length - b.length);
   return new Map(general.map(([entity]) => [entity.parent, cxxName(entity)]));
+}
+
+/** The library's classes that lie in the containers of the template's own signature, or of its class's other members. */
+export function elementsUsedBy(
+  { entity, callable }: CallPattern,
+  declared: ReadonlyMap<Entity, Declaration>,
+): string[] {
+  const siblings = entity.parent && !isNamespace(entity.parent) ? entity.parent.members : [];
+  const elements = [callable, ...siblings.flatMap((each) => declared.get(each) ?? []).filter(isCallable)]
+    .flatMap(typesOf)
+    .map(bareType)
+    .flatMap((type) =>
+      type.kind === "record" && type.template === "std::vector" ? typeArguments(type).slice(0, 1) : [],
+    )
+    .filter((each) => each.kind === "record" && each.declaration && isNameable(each));
+  return [...new Set(elements.map((each) => cxxSpelling(each)))].slice(0, MOST_ELEMENTS);
 }

@@ -8,6 +8,7 @@ import { type enterRequested, splitRequest } from "../types/named-specialization
 import { deduceCalls } from "./deduce-calls.js";
 import { deduceExposedCalls } from "./exposed-templates.js";
 import { deduceInheritedConstructors } from "./inherited-constructors.js";
+import { deduceMixinOperators } from "./operator-uses.js";
 import { requestError, requestedCall } from "./requested-calls.js";
 import { deduceStandardMembers } from "./standard-members.js";
 
@@ -40,6 +41,7 @@ export function readCalls(
   deduceInheritedConstructors(reading, declared);
   deduceExposedCalls(reading, declared, targetsOf);
   deduceStandardMembers(reading, declared);
+  deduceMixinOperators(reading, declared);
   deduceCalls(reading, { declared, requested: new Set(requests.found.values()), chosen });
   return { calls, unmet };
 }

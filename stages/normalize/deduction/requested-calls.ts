@@ -1,16 +1,18 @@
-// The `Instantiate` entries that name a constructor, or a call by its arguments' types.
+// The `Instantiate` entries that name a constructor, or a call or the use of an operator by its arguments' types.
 
 import { configPlace } from "../../../ir-schema/config-place.js";
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { formatLocation } from "../../../ir-schema/queries/declaration-queries.js";
 import { childrenOfKind, isFunctionNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { isNameable } from "../../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../../ir-schema/suggestions.js";
 import type { Reading } from "../reading.js";
 import type { Entity } from "../symbols/entities.js";
 import { type Request, requestedScope, splitRequest, type UnmetRequest } from "../types/named-specializations.js";
-import { type CallPattern, readCallPattern, substitute } from "./call-patterns.js";
+import { type CallPattern, type PatternParameter, readCallPattern, substitute } from "./call-patterns.js";
 import { addCall } from "./deduce-calls.js";
+import { declareOperatorUse } from "./operator-uses.js";
 import { tryCall } from "./try-call.js";
 
 /** The function templates that an entry could mean. `C(int)` is short for `C::C(int)`. */
@@ -30,36 +32,53 @@ function templatesFor(reading: Reading, request: Request, declared: ReadonlyMap<
   );
 }
 
-function typesFor(request: Request, pattern: CallPattern): readonly string[] | undefined {
-  if (request.parameters) return request.parameters.map((type) => (/[*&]$/.test(type) ? type : `const ${type} &`));
-  if (pattern.callable.kind !== "constructor") return undefined;
-  const bindings = new Map(
-    request.arguments.map((type, position) => [pattern.template.parameters[position]?.name ?? "", type]),
-  );
-  return pattern.parameters.map(({ text }) => substitute(text, bindings));
+const byReference = (type: string) => (/[*&]$/.test(type) ? type : `const ${type} &`);
+
+/** A value is given as a variable or by its address, where the template's parameter is written to or is a pointer. */
+function inFormOf(type: string, parameter: PatternParameter | undefined): string {
+  if (parameter && isNameable(parameter.declared.type)) return parameter.text;
+  const [, isConst, form] = parameter?.text.match(/^(const )?.*[^&]([*&])$/s) ?? [];
+  if (form === undefined || type.endsWith("*")) return byReference(type);
+  const value = type.replace(/ ?&$/, "");
+  return isConst && form === "&"
+    ? byReference(type)
+    : `${isConst ? value.replace(/^(const )?/, "const ") : value} ${form}`;
+}
+
+/** The lists of types to try, in order. */
+function typesFor({ parameters: given, arguments: list }: Request, pattern: CallPattern): (readonly string[])[] {
+  if (given) return [given.map(byReference), given.map((type, at) => inFormOf(type, pattern.parameters[at]))];
+  if (pattern.callable.kind !== "constructor") return [];
+  const bindings = new Map(list.map((type, position) => [pattern.template.parameters[position]?.name ?? "", type]));
+  return [pattern.parameters.map(({ text }) => substitute(text, bindings))];
+}
+
+function requestedUse(reading: Reading, request: Request, declared: Map<Entity, Declaration>): string | undefined {
+  const symbol = request.template.match(/^operator([^\w([]+)$/)?.[1];
+  if (!symbol || request.qualifier || request.arguments.length > 0 || request.parameters?.length !== 2)
+    return undefined;
+  const location = { file: "<Instantiate>", line: 1, column: 1 };
+  const use = declareOperatorUse(reading, { symbol, types: request.parameters.map(byReference), location }, declared);
+  return typeof use === "object" ? use.id : undefined;
 }
 
 /** Adds the call to its template and gives its id. Undefined if no template takes it, or while a question is open. */
-export function requestedCall(
-  reading: Reading,
-  cxx: string,
-  declared: ReadonlyMap<Entity, Declaration>,
-): string | undefined {
+export function requestedCall(reading: Reading, cxx: string, declared: Map<Entity, Declaration>): string | undefined {
   const request = splitRequest(cxx);
   const patterns = templatesFor(reading, request, declared);
   const fits = ({ parameters }: CallPattern) =>
     Number(parameters.length === (request.parameters?.length ?? parameters.length));
   for (const pattern of patterns.sort((a, b) => fits(b) - fits(a))) {
-    const types = typesFor(request, pattern);
     // A call has no way to give a function's template arguments, and would reach another specialization.
-    const isExplicit = request.arguments.length > 0 && pattern.callable.kind !== "constructor";
-    const call =
-      types && !isExplicit ? tryCall(reading, { entity: pattern.entity, model: pattern.callable, types }) : "";
-    if (typeof call === "string") continue;
-    if (call) addCall(pattern.template, call);
-    return call?.id;
+    if (request.arguments.length > 0 && pattern.callable.kind !== "constructor") continue;
+    for (const types of typesFor(request, pattern)) {
+      const call = tryCall(reading, { entity: pattern.entity, model: pattern.callable, types });
+      if (typeof call === "string") continue;
+      if (call) addCall(pattern.template, call);
+      return call?.id;
+    }
   }
-  return undefined;
+  return requestedUse(reading, request, declared);
 }
 
 function allTemplates(scope: Entity): Entity[] {

@@ -1,4 +1,4 @@
-// The members that a class has from a standard container among its bases.
+// The members that a class has from a standard container, optional or smart pointer among its bases.
 
 import type { Base, Callable, Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { isPublic, signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
@@ -12,6 +12,7 @@ import { tryCall } from "./try-call.js";
 
 const CONTAINER =
   /^std::(vector|deque|(forward_)?list|array|basic_string|(unordered_)?(multi)?(map|set)|(priority_)?queue|stack)$/;
+const HOLDER = /^std::(optional|shared_ptr|unique_ptr)$/;
 
 /** In the parameters' types, `@` stands for the container, and `@::key` for its key or index. */
 interface Member {
@@ -21,7 +22,7 @@ interface Member {
 }
 
 const VALUE = "const @::value_type &";
-const MEMBERS: readonly Member[] = [
+const CONTAINER_MEMBERS: readonly Member[] = [
   { names: "size length empty capacity c_str", object: "const" },
   { names: "begin end rbegin rend front back top", object: "both" },
   { names: "clear pop pop_back pop_front", object: "mutable" },
@@ -36,11 +37,21 @@ const MEMBERS: readonly Member[] = [
   { names: "erase", parameters: { position: "@::const_iterator" }, object: "mutable" },
   { names: "erase", parameters: { first: "@::const_iterator", last: "@::const_iterator" }, object: "mutable" },
 ];
+const HOLDER_MEMBERS: readonly Member[] = [
+  { names: "has_value get use_count", object: "const" },
+  { names: "value operator* operator->", object: "both" },
+  { names: "reset", object: "mutable" },
+];
 const CONSTNESS = { const: [true], mutable: [false], both: [false, true] } as const;
 
+function membersOf({ type }: Base): readonly Member[] {
+  const template = type.kind === "record" && !type.declaration ? (type.template ?? "") : "";
+  if (HOLDER.test(template)) return HOLDER_MEMBERS;
+  return CONTAINER.test(template) ? CONTAINER_MEMBERS : [];
+}
+
 export function standardBasesOf(declaration: Declaration): Base[] {
-  const bases = declaration.kind === "record" ? (declaration.bases ?? []) : [];
-  return bases.filter(({ type }) => type.kind === "record" && !type.declaration && CONTAINER.test(type.template ?? ""));
+  return declaration.kind === "record" ? (declaration.bases ?? []).filter((base) => membersOf(base).length > 0) : [];
 }
 
 /** A member of the class hides the base's of its name, and a using-declaration sets the access of those. */
@@ -70,7 +81,7 @@ function addMembers(
 ): void {
   const found = new Map<Entity, Callable>();
   for (const base of standardBasesOf(record)) {
-    for (const { names, parameters = {}, object } of MEMBERS) {
+    for (const { names, parameters = {}, object } of membersOf(base)) {
       for (const name of names.split(" ").filter((each) => isLetThrough(owner, base, each, declared))) {
         for (const isConst of CONSTNESS[object]) {
           const entity = reading.table.create({ kind: "CXXMethodDecl", name }, name, owner);

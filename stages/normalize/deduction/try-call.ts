@@ -4,7 +4,7 @@ import type { Callable, Parameter } from "../../../ir-schema/declarations.js";
 import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType } from "../../../ir-schema/queries/type-queries.js";
-import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxSpelling, globalName, infixText } from "../../../ir-schema/syntax/type-spelling.js";
 import { parseType } from "../../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { literalValue } from "../declarations/constants.js";
@@ -29,7 +29,9 @@ export interface Trial {
 
 /** The call as generated code makes it. With `<>` after the name, only a template can answer it. */
 function callText({ entity, model, through = entity.parent }: Trial, types: readonly string[], brackets = ""): string {
-  const values = types.map((type) => `__bindline::value<${type}>()`).join(", ");
+  const operands = types.map((type) => `__bindline::value<${type}>()`);
+  if (model.kind === "function" && model.infix) return infixText(model.operator ?? "", operands);
+  const values = operands.join(", ");
   const owner = through ? cxxName(through) : "";
   // Braces refuse an ordinary constructor that would narrow the value.
   if (model.kind === "constructor")

@@ -32,7 +32,7 @@ export interface Request {
 /** Takes an `Instantiate` entry such as `ns::C::f<int>(int, double)` apart. */
 export function splitRequest(cxx: string): Request {
   // An operator's symbol is set aside, since it may hold brackets.
-  const [operator, symbol] = cxx.match(/\boperator\s*(\(\)|\[\]|[^\w\s]+?)\s*(?=<[^<=])/) ?? [];
+  const [operator, symbol] = cxx.match(/\boperator\s*(\(\)|\[\]|[^\w\s]+?)\s*(?=<[^<=(]|\()/) ?? [];
   const text = operator ? cxx.replace(operator, PROBE_PREFIX) : cxx;
   const tokens = tokenize(text);
   const open = tokens[findOutside(tokens, (each) => each === "(")];

@@ -7,6 +7,7 @@ import {
   cxxIdentifier,
   cxxSpelling,
   globalName,
+  infixText,
   makeType,
   spellArguments,
 } from "../../../ir-schema/syntax/type-spelling.js";
@@ -58,6 +59,7 @@ export class CallSpeller {
 
   /** A call of a function, or of a method on `object`. */
   call(callable: Callable, object: string | undefined, values: readonly string[], via?: RecordDeclaration): string {
+    if (callable.kind === "function" && callable.infix) return infixText(callable.operator ?? "", values);
     const list = `(${values.join(", ")})`;
     const hidden = callable.kind === "function" && callable.hiddenFriend;
     const owner = this.index.ownerOf(callable);

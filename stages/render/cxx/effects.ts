@@ -55,6 +55,8 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return "bindline::implicit_copy()";
     case "leaves-copies":
       return "bindline::leaves_copies()";
+    case "hides-base":
+      return "bindline::hides_base()";
     case "gives-own-iterator":
       return "bindline::gives_own_iterator()";
     case "keeps-iterators":
@@ -71,6 +73,8 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return "bindline::gives_binary()";
     case "takes-over":
       return attribute("takes_over", [effect.taken]);
+    case "leaves-owned":
+      return attribute("leaves_owned", [effect.left]);
     case "passing":
       return `bindline::passing<${effect.passed}>(${effect.surely})`;
     case "catches-inside":

@@ -129,6 +129,8 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
       return `bool(self == ${values[0]})`;
     case "inequality":
       return `!(self == ${values[0]})`;
+    case "truth":
+      return "static_cast<bool>(self)";
     case "size":
       return "self.size()";
     case "hash":

@@ -122,9 +122,14 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
     return [...(declaring.get(scope) ?? []), ...own];
   });
   const closing = scopes
-    .filter((scope) => closingStatements(scope).length > 0)
+    .filter((scope) => closingStatements(names, scope).length > 0)
     .map((scope) =>
-      makeBlock(names.fresh(`close_${scope.path || "module"}`), localsOf(scope, false), closingStatements(scope), []),
+      makeBlock(
+        names.fresh(`close_${scope.path || "module"}`),
+        localsOf(scope, false),
+        closingStatements(names, scope),
+        [],
+      ),
     );
   return { blocks: [...blocks, ...closing], calls: [...calls, ...closing.map(({ name }) => name)] };
 }

@@ -115,6 +115,10 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
           `typeid(${cxxTypeName(protocol.target)})`,
         ),
       ];
+    case "number":
+      return [call("bindline::operate_as_number", "scope", cxxString(protocol.number), listed(protocol.operators))];
+    case "delete":
+      return [call("bindline::define_delete", "scope", cxxString(protocol.name))];
     case "static-twin":
       return [call("bindline::fall_back_on_static", "scope", cxxString(protocol.name), cxxString(protocol.staticName))];
     case "fixed-methods":
@@ -216,17 +220,19 @@ function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Stat
   }
 }
 
+const namesOtherScopes = (scope: PyScope, entry: Entry) =>
+  scope.kind === "exception" && entry.kind === "attribute" && entry.form === "function-alias";
+
 /** The statements for everything in a scope but its types, in header order. */
 export function scopeStatements(names: ModuleNames, scope: PyScope): Statement[] {
-  return scope.entries.flatMap((entry) => entryStatements(names, scope, entry));
+  return scope.entries.flatMap((entry) => (namesOtherScopes(scope, entry) ? [] : entryStatements(names, scope, entry)));
 }
 
 /** The statements that must wait until all other scopes are filled. */
-export function closingStatements({ entries }: PyScope): Statement[] {
-  return entries
-    .filter((entry) => entry.kind === "shown")
-    .map(({ module, names }) => ({
-      weight: 0.2,
-      expression: call("bindline::show_names", "scope", moduleObject(module), braced(names.map(cxxString))),
-    }));
+export function closingStatements(names: ModuleNames, scope: PyScope): Statement[] {
+  return scope.entries.flatMap((entry) => {
+    if (entry.kind !== "shown") return namesOtherScopes(scope, entry) ? entryStatements(names, scope, entry) : [];
+    const shown = braced(entry.names.map(cxxString));
+    return [{ weight: 0.2, expression: call("bindline::show_names", "scope", moduleObject(entry.module), shown) }];
+  });
 }

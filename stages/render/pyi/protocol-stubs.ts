@@ -109,6 +109,12 @@ function forwardingStub(spell: Spell): string[] {
   ];
 }
 
+function numberStub(spell: Spell, name: string): string {
+  if (name === "__hash__") return `def __hash__(self) -> ${spell(builtin("int"))}: ...`;
+  const [other, result] = /^__(eq|ne)__$/.test(name) ? [builtin("object"), builtin("bool")] : [ANY, ANY];
+  return `def ${name}(self, other: ${spell(other)}, /) -> ${spell(result)}: ...`;
+}
+
 function iteratorStub(spell: Spell, self: PyType): string[] {
   const [own, int, bool, any] = [self, builtin("int"), builtin("bool"), ANY].map(spell);
   const never = spell(named("typing", "NoReturn"));
@@ -157,6 +163,13 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
       ];
     case "forwarding":
       return forwardingStub(spell);
+    case "number":
+      return protocol.added.map((name) => numberStub(spell, name));
+    case "delete":
+      return [
+        `def ${protocol.name}(target: ${spell(builtin("object"))}, /) -> None:`,
+        `    """C++'s delete, for an object that the library has made with new."""`,
+      ];
     case "iterator":
       return iteratorStub(spell, self);
     case "pointer":

@@ -9,7 +9,7 @@ import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { settleOverloads } from "./calls/overload-order.js";
 import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
-import { boundBases, nameClass, registerClass } from "./classes/classes.js";
+import { boundBases, nameClass, registerClass, showStaticsOnException } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { bindLayouts } from "./classes/layouts.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
@@ -19,6 +19,7 @@ import { opencvAttributes } from "./libraries/opencv.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
 import { bindImplicitCopy, planImplicitCopy } from "./members/copying.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
+import { bindDelete } from "./members/deleting.js";
 import { bindBareNames, bindPassedOutputs, bindStaticTwins } from "./members/functions.js";
 import { bindMacros } from "./members/macros.js";
 import { MemberBinder } from "./members/members.js";
@@ -33,6 +34,7 @@ import { planConversions } from "./operators/conversion-operators.js";
 import { bindConvertedOperands } from "./operators/converted-operands.js";
 import { bindEquality } from "./operators/equality.js";
 import { bindForwarding } from "./operators/forwarding.js";
+import { bindScalarOperators } from "./operators/scalar-operators.js";
 import { type BoundClass, Planner } from "./planner.js";
 
 type Placed = Map<Declaration, { scope?: PyScope; entry?: Entry }>;
@@ -181,6 +183,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
     bindImplicitCopy(planner, bound, copy);
     bindForwarding(planner, bound);
     bindStaticTwins(bound);
+    showStaticsOnException(planner, bound);
     bindProperties(planner, bound);
     bindProtocols(planner, bound);
     bindFromSequence(planner, bound);
@@ -189,8 +192,10 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
     addHandWritten(bound.scope, bound.record.binding?.code, bound.record.binding?.stub);
   }
   for (const bound of classes) keepKeyHashable(planner, bound);
+  for (const bound of classes) bindScalarOperators(planner, bound);
   addModuleAttributes(planner);
   bindMacros(planner);
+  bindDelete(planner);
   for (const entry of planner.root.functions.values()) bindPassedOutputs(planner, entry);
   bindPointerProtocols(planner, classes);
   bindRepeatedHeads(planner, classes);

@@ -182,7 +182,7 @@ export function settleOverloads(planner: Planner, scope: PyScope, entry: Functio
   const kept = withoutTwins(planner, ordered, as).map((each) =>
     entry.name === "__int__" ? withNarrowerFallback(each, entry.overloads) : each,
   );
-  entry.overloads = yieldContested(kept);
+  entry.overloads = yieldContested(planner.index, kept);
   reportOverloads(planner, entry.overloads, as);
   restrainBools(entry);
 }

@@ -51,7 +51,7 @@ import {
   outputImageCrossing,
 } from "./written-parameters.js";
 
-function objectCrossing({ parameter: { type, attributes } }: ParameterSite, conversion: Conversion): PlannedParameter {
+function objectCrossing({ planner, parameter: { type, attributes } }: ParameterSite, conversion: Conversion): PlannedParameter {
   const target = targetType(type) ?? type;
   const input = { type: conversion.type, rank: conversion.rank };
   const writes = !isConst(target);
@@ -67,6 +67,8 @@ function objectCrossing({ parameter: { type, attributes } }: ParameterSite, conv
   // An implicit conversion would make a temporary, and what C++ writes would be lost with it.
   if (type.kind === "reference" && !type.rvalue) return { ...itself, input: { ...input, noConvert: writes } };
   const value = unqualifiedType(target);
+  // A handle has no object to move from.
+  if (!objectConversion(planner, value)) throw refuseType(planner.index, value);
   if (conversion.moveOnly) return { crossing: { kind: "object", type: value, passed: "moved" }, input, writes: true };
   // The Python object stays as it is: C++ moves from a copy.
   return {

@@ -10,7 +10,7 @@ import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { Refusal } from "../../common/outcomes.js";
 import { hiddenSuffix, pythonName } from "../../common/python-names.js";
-import { builtin } from "../model/python-types.js";
+import { ANY, builtin } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
@@ -20,6 +20,7 @@ import { fixedMethods, movedBasesOf, planOverrides } from "./overrides.js";
 
 /** The class, inside an exception class, that binds the C++ object itself. */
 const NATIVE = "Native";
+const EXCEPTION_MEMBERS = ["native", "args", "with_traceback", "add_note"];
 /** In the order in which the runtime tests them. */
 const STANDARD_EXCEPTIONS: readonly (readonly [RegExp, string])[] = [
   [/^std::out_of_range$/, "IndexError"],
@@ -135,4 +136,19 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
     counting: planCounting(planner, record),
     borrowing: copyMayDangle(planner, record),
   });
+}
+
+/** Gives an exception class the static methods of its `Native`. */
+export function showStaticsOnException(planner: Planner, { scope, outer }: BoundClass): void {
+  for (const { name, role } of outer === scope ? [] : scope.functions.values()) {
+    if (role !== "static" || outer.names.has(name) || EXCEPTION_MEMBERS.includes(name)) continue;
+    planner.addAttribute(outer, {
+      name,
+      form: "function-alias",
+      type: ANY,
+      value: `${scope.name}.${name}`,
+      doc: "",
+      source: { kind: "class", path: scope.dotted(name) },
+    });
+  }
 }

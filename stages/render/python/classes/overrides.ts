@@ -116,11 +116,16 @@ function canDerive(planner: Planner, record: RecordDeclaration): boolean {
     record.traits?.abstract &&
     !declaresForeign &&
     bases.some(({ type }) => !index.recordOf(type) && (index.traitsOf(type)?.abstract ?? true));
+  // clang lets no further class destroy such a base.
+  const hidesVirtualBase = bases.some(
+    ({ type, access, virtual }) => virtual && access === "private" && index.traitsOf(type)?.virtualDestructor,
+  );
   const destructor = record.members.find((member) => member.kind === "destructor");
   const constructible = constructorsIn(record).length === 0 || constructorsIn(record).some(isUsable);
   return (
     !record.final &&
     !hidesPure &&
+    !hidesVirtualBase &&
     (!movedBasesOf(planner, record) || movesSafely(index, record)) &&
     constructible &&
     (!destructor || (isUsable(destructor) && !destructor.final))
@@ -149,8 +154,13 @@ function overriding(
     !method.binding?.exclude &&
     !method.binding?.omitted?.part &&
     !(attempt(() => callbackType(planner, signature, "in")) instanceof Refusal);
+  // The inherited method can be called only by its name, which another overload's defaults may make ambiguous.
+  const hasName = attempt(() => planner.overloadSets.needsAddress(method, parameters.length)) === false;
   const hasFallback =
-    !unreachable && !method.binding?.omitted && (method.access !== "private" || sharesTable(index, record, owner));
+    !unreachable &&
+    hasName &&
+    !method.binding?.omitted &&
+    (method.access !== "private" || sharesTable(index, record, owner));
   if (method.pure && !spellable) return "impossible";
   if (!method.pure && (!spellable || !crosses || !hasFallback || method.final)) return undefined;
   const textLengths = declarationAnswer(method, "textLengths") ?? [];

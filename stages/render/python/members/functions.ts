@@ -18,6 +18,7 @@ import { ANY } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import { conversionEffects } from "../operators/conversion-operators.js";
 import type { BoundClass, Planner } from "../planner.js";
+import { hidingEffects } from "./hidden-overloads.js";
 import { methodName } from "./method-names.js";
 import { expose } from "./protected-access.js";
 import { asStandardMember } from "./standard-members.js";
@@ -125,7 +126,12 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
   const isInjected = injected || (injected === "" && !callable.virtual && callable.pure);
   const declared = isInjected ? undefined : planOverload(planner, spec);
   const overload = declared ?? injectedOverload(planner, callable, spec);
-  planner.addOverload(scope, name, role, withEffects(overload, conversionEffects(planner, callable)));
+  planner.addOverload(
+    scope,
+    name,
+    role,
+    withEffects(overload, [...conversionEffects(planner, callable), ...hidingEffects(planner, callable, site)]),
+  );
   const isByPointer = spec.invocation.kind === "call" && spec.invocation.route === "exposed";
   for (const each of declared && !isByPointer ? planShorterForms(planner, spec, declared) : [])
     planner.addOverload(scope, name, role, each);

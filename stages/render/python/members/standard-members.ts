@@ -1,6 +1,7 @@
 // Makes safe the members that a class has from a standard container.
 
 import type { Callable } from "../../../../ir-schema/declarations.js";
+import { optionalValue } from "../../../../ir-schema/queries/standard-types.js";
 import { targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
@@ -9,7 +10,7 @@ import type { Planner } from "../planner.js";
 import { isContainer, noteElements } from "../values/containers.js";
 import { convert, objectConversion } from "../values/value-types.js";
 
-const NEEDS_ELEMENTS = /^(front|back|top|pop(_back|_front)?)$/;
+const NEEDS_ELEMENTS = /^(front|back|top|pop(_back|_front)?|value|operator\*)$/;
 const PLACES: ReadonlyMap<string, "argument" | "first" | "last"> = new Map([
   ["operator[]", "argument"],
   ["at", "argument"],
@@ -31,7 +32,9 @@ function elementResult(planner: Planner, method: Callable, container: Type): Pla
 
 export function asStandardMember(planner: Planner, method: Callable, container: Type, spec: CallSpec): CallSpec {
   const { invocation } = spec;
-  const needsElements = NEEDS_ELEMENTS.test(planner.index.cxxName(method));
+  const name = planner.index.cxxName(method);
+  // A smart pointer's `->` gives null where an optional's is undefined.
+  const needsElements = NEEDS_ELEMENTS.test(name) || (name === "operator->" && optionalValue(container) !== undefined);
   return {
     ...spec,
     invocation: needsElements ? { kind: "non-empty", target: invocation, container } : invocation,

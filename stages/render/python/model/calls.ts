@@ -78,7 +78,7 @@ export type Invocation =
   | { readonly kind: "through-pointer"; readonly signature: FunctionType }
   /** Gives the argument back. */
   | { readonly kind: "identity" }
-  | { readonly kind: "equality" | "inequality" | "size" | "hash" | "constant-hash" }
+  | { readonly kind: "equality" | "inequality" | "truth" | "size" | "hash" | "constant-hash" }
   /** Calls a lambda from the config. */
   | { readonly kind: "config-lambda"; readonly code: string }
   /** Raises: only a Python subclass implements it. */
@@ -128,6 +128,8 @@ export type Effect =
   | { readonly kind: "converts" | "converts-self" }
   /** The copy constructor that the compiler declares is tried last, so one that would take its object declines that. */
   | { readonly kind: "implicit-copy" | "leaves-copies" }
+  /** The namesakes in the bases get the calls that no overload takes. */
+  | { readonly kind: "hides-base" }
   /** It changes no container, though it is not const. */
   | { readonly kind: "keeps-iterators" }
   /** An iterator that it returns is sure to be of its object's own range. */
@@ -140,6 +142,8 @@ export type Effect =
   | { readonly kind: "frees" | "binary" }
   /** C++ takes over the object at this position. */
   | { readonly kind: "takes-over"; readonly taken: Position }
+  /** The overload declines an object that Python owns at this position. */
+  | { readonly kind: "leaves-owned"; readonly left: Position }
   /** C++ is done with this function pointer or user data after the call: `surely`, or if it has used it meanwhile. */
   | { readonly kind: "passing"; readonly passed: Position; readonly surely: boolean }
   /** A callback's exception is thrown only to a `catch` inside the function, or is never thrown. */

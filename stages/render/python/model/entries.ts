@@ -150,6 +150,15 @@ export type Protocol =
   | { readonly kind: "zeroed"; readonly size: number }
   /** The members of `target` are reached through the method `arrow`. */
   | { readonly kind: "forwarding"; readonly arrow: string; readonly target: RecordDeclaration }
+  /** The `operators` go on to what the method `number` gives. The class has no other method for those that are `added`. */
+  | {
+      readonly kind: "number";
+      readonly number: string;
+      readonly operators: readonly string[];
+      readonly added: readonly string[];
+    }
+  /** The module's function for C++'s `delete`. */
+  | { readonly kind: "delete"; readonly name: string }
   /** The method `name` passes the calls that it cannot take to a static one. */
   | { readonly kind: "static-twin"; readonly name: string; readonly staticName: string }
   /** The virtual methods that C++ would not call in a Python subclass. */

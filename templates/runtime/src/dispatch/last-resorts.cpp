@@ -1,4 +1,5 @@
-// When no overload fits, tries a static namesake, an implicit copy, and the results of conversion operators.
+// When no overload fits, tries a static or inherited namesake, an implicit copy, the results of conversion operators,
+// and a template.
 #include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
@@ -45,7 +46,41 @@ PyObject *try_static(const Binding &first, const Arguments &given) {
     return try_overloads(*first.static_twin, {given.values + 1, given.count - 1, given.keywords}, true);
 }
 
+bool has_hidden_namesakes(const Binding &first) {
+    for (const Binding *each = &first; each; each = each->next) {
+        if (each->hides_base) return true;
+    }
+    return false;
+}
+
+// Python has an object as its most derived class, where C++ would have a pointer to a base.
+PyObject *try_inherited(const Binding &first, const Arguments &given) {
+    for (const Handle base : Tuple(first.scope.attr("__mro__"))) {
+        const Binding *inherited = base.is(first.scope) ? nullptr : bindings_of(own_attribute(base, first.name));
+        if (!inherited || inherited->role != Role::method) continue;
+        if (PyObject *result = try_overloads(*inherited, given, true)) return result;
+    }
+    return nullptr;
+}
+
+PyObject *try_conversion_operators(const Binding &first, const Arguments &given) {
+    if (!library || conversion_operators->empty()) return nullptr;
+    PyObject *result = try_converted(first, given, first_own_parameter(first), false);
+    return result ? result : try_converted(first, given, first_own_parameter(first), true);
+}
+
+// An implicit conversion calls a constructor only to see whether that fits, and must not start a compiler.
+PyObject *try_template(const Binding &first, const Arguments &given) {
+    if (!first.on_miss || loading_frame()) return nullptr;
+    Object result = steal(PyObject_Vectorcall(first.on_miss, given.values, given.count, given.keywords));
+    return result.is(Py_NotImplemented) ? nullptr : result.release().ptr();
+}
+
 } // namespace
+
+Extra hides_base() {
+    return extra([](Binding &binding) { binding.hides_base = true; });
+}
 
 Extra converts_self() {
     return extra([](Binding &binding) {
@@ -65,9 +100,9 @@ PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
     if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
     if (PyObject *result = first.implicit_copy ? try_overloads(*first.implicit_copy, given, false) : nullptr)
         return result;
-    if (!library || conversion_operators->empty()) return nullptr;
-    PyObject *result = try_converted(first, given, first_own_parameter(first), false);
-    return result ? result : try_converted(first, given, first_own_parameter(first), true);
+    if (PyObject *result = has_hidden_namesakes(first) ? try_inherited(first, given) : nullptr) return result;
+    if (PyObject *result = try_conversion_operators(first, given)) return result;
+    return try_template(first, given);
 }
 
 BINDLINE_END()

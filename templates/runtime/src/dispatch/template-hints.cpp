@@ -2,6 +2,7 @@
 #include "bindline/dispatch/template-hints.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/core/types.hpp"
+#include "bindline/dispatch/functions.hpp"
 
 #include <cstring>
 
@@ -106,6 +107,10 @@ void note_template(Handle scope, const char *name, TemplateHint hint) {
 
 void offer_to_templates(Handle module) {
     define(module, "_bindline_cxx_type", native([](Handle given) { return type_for_template(given); }));
+    define(module, "_bindline_on_miss", native([](Handle function, Handle handler) {
+               Binding *first = bindings_of(function);
+               if (first && !first->on_miss) first->on_miss = handler.inc_ref().ptr();
+           }));
 }
 
 BINDLINE_END()

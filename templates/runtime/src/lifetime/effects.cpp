@@ -5,6 +5,7 @@
 #include "bindline/lifetime/resources.hpp"
 #include "bindline/lifetime/smart-pointers.hpp"
 
+#include <algorithm>
 #include <optional>
 
 BINDLINE_BEGIN(lifetime)
@@ -114,10 +115,15 @@ public:
     void (*freed_by)(void *) = nullptr;
     bool frees = false;
     PositionList taken;
+    PositionList left_if_owned;
 
     bool admits(const Call &call) const override {
         if (const void *freed = freed_address(call)) require_no_views(freed);
-        return true;
+        auto is_left = [&call](std::size_t at) {
+            const Handle given = call.args[at];
+            return owns_its_object(given) && Py_TYPE(given.ptr()) == bound_class_of(given);
+        };
+        return std::none_of(left_if_owned.begin(), left_if_owned.end(), is_left);
     }
 
     void enter(const Call &call) const override {
@@ -185,6 +191,10 @@ Extra taking_over(std::size_t position) {
         step_of<Effects>(binding).taken.push_back(position);
         binding.prepares = true;
     });
+}
+
+Extra leaving_owned(std::size_t position) {
+    return extra([position](Binding &binding) { step_of<Effects>(binding).left_if_owned.push_back(position); });
 }
 
 void retain_for_keeper(std::shared_ptr<const void> value) {

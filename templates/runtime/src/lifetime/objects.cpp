@@ -1,6 +1,9 @@
 // Applies a return policy to an object.
 #include "bindline/lifetime/objects.hpp"
 #include "bindline/lifetime/adoption.hpp"
+#include "bindline/platform/bases.hpp"
+
+#include <algorithm>
 
 BINDLINE_BEGIN(lifetime)
 
@@ -26,6 +29,24 @@ Object wrap_view(Located object, bool is_counted, Policy policy, Handle parent) 
     return view;
 }
 
+bool has_part(Subobject object, Subobject part) {
+    if (*object.type == *part.type) return object.address == part.address;
+    const std::vector<Subobject> bases = public_bases_of(object);
+    return std::any_of(bases.begin(), bases.end(), [part](Subobject base) { return has_part(base, part); });
+}
+
+// For an object of a class that the library hides: the most derived bound class on the way to the `declared` one.
+Located nearest_bound_base(Subobject object, Subobject declared, const Bound *usual) {
+    for (const Subobject base : public_bases_of(object)) {
+        if (!has_part(base, declared)) continue;
+        const Bound *bound = find_bound(*base.type);
+        const bool will_do =
+            bound && PyType_IsSubtype(class_of(bound), class_of(usual)) && (can_delete(bound) || !can_delete(usual));
+        return will_do ? Located{bound, const_cast<void *>(base.address)} : nearest_bound_base(base, declared, usual);
+    }
+    return {usual, const_cast<void *>(declared.address)};
+}
+
 } // namespace
 
 const Bound *look_up_bound(const Bound *&cached, const std::type_info &type) {
@@ -36,12 +57,11 @@ const Bound *look_up_bound(const Bound *&cached, const std::type_info &type) {
 
 BINDLINE_NO_SANITIZE("vptr")
 Located locate(const void *object, const Bound *&cached, const std::type_info &type, bool is_polymorphic) {
-    if (is_polymorphic) {
-        const auto *any = static_cast<const Polymorphic *>(object);
-        const Bound *derived = &typeid(*any) == &type ? nullptr : find_bound(typeid(*any));
-        if (derived) return {derived, const_cast<void *>(dynamic_cast<const void *>(any))};
-    }
-    return {required_bound(cached, type), const_cast<void *>(object)};
+    const auto *any = static_cast<const Polymorphic *>(object);
+    if (!is_polymorphic || &typeid(*any) == &type) return {required_bound(cached, type), const_cast<void *>(object)};
+    const Subobject whole{&typeid(*any), dynamic_cast<const void *>(any)};
+    if (const Bound *derived = find_bound(*whole.type)) return {derived, const_cast<void *>(whole.address)};
+    return nearest_bound_base(whole, {&type, object}, required_bound(cached, type));
 }
 
 Handle wrap_existing(const void *object, const ObjectType &type, Policy policy, Handle parent) {

@@ -26,7 +26,12 @@ template <class R, class... A> struct PythonFunction {
     }
 };
 
-// A type of a `std::function` that Python calls. No caster takes an untyped pointer as it is.
+// A pointer for which there is no caster.
+template <class T> struct RawPointer {
+    T *address = nullptr;
+};
+
+// A type of a `std::function` that Python calls.
 template <class T, class = void> struct Crossed {
     using Taken = T;
     using Given = T;
@@ -39,11 +44,12 @@ template <> struct Crossed<void> {
 
     template <class Run> static void given(Run run) { run(); }
 };
-template <class T> struct Crossed<T *, std::enable_if_t<std::is_void_v<T>>> {
-    using Taken = Buffer<T>;
+template <class T>
+struct Crossed<T *, std::enable_if_t<std::is_void_v<T> || std::is_function_v<T> || std::is_pointer_v<T>>> {
+    using Taken = RawPointer<T>;
     using Given = Address;
 
-    static T *passed(const Buffer<T> &taken) { return taken.data(); }
+    static T *passed(RawPointer<T> taken) { return taken.address; }
     template <class Run> static Address given(Run run) { return address(run()); }
 };
 
@@ -80,6 +86,12 @@ Object given_to_running_call();
 BINDLINE_END()
 
 BINDLINE_BEGIN_CASTERS
+
+template <class T> struct type_caster<RawPointer<T>> : ValueCaster<RawPointer<T>> {
+    static constexpr auto name = const_name("Pointer | None");
+
+    bool load(Handle source, bool) { return load_pointer(source, this->value.address); }
+};
 
 template <class R, class... A>
 struct type_caster<std::function<R(A...)>> : ValueCaster<std::function<R(A...)>>, OfferedCaster {

@@ -62,6 +62,10 @@ struct Binding : Callee {
     const Binding *implicit_copy = nullptr;
     // For a method's first overload: that of the static method of the same name, if there is one.
     const Binding *static_twin = nullptr;
+    // It overrides a method, and so hides overloads or defaults that a call through the base class has.
+    bool hides_base = false;
+    // For a first overload, in a module from `bindline.load`: what is given the calls that no overload takes.
+    PyObject *on_miss = nullptr;
     std::vector<Parameter> parameters;
     // The position of the parameter that the next `arg` names.
     std::size_t next_named = 0;

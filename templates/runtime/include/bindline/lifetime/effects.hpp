@@ -54,6 +54,10 @@ Extra frees();
 Extra taking_over(std::size_t position);
 template <int I> Extra takes_over() { return taking_over(I); }
 
+// The overload declines an object that Python owns, since another one copies that.
+Extra leaving_owned(std::size_t position);
+template <int I> Extra leaves_owned() { return leaving_owned(I); }
+
 // Keeps a converted argument on the heap, for its keeper to keep. It runs while C++ does.
 void retain_for_keeper(std::shared_ptr<const void> value);
 template <class T> T &retain(std::shared_ptr<T> value) {

@@ -62,7 +62,11 @@ template <class Make> auto held_in_place(Make make) {
 
 // The standard leaves `front()` and its like undefined for an empty container.
 template <class Container> void require_elements(const Container &container) {
-    if (container.empty()) raise_error(PyExc_IndexError, "the container is empty");
+    if constexpr (std::is_constructible_v<bool, const Container &>) {
+        if (!container) raise_error(PyExc_ValueError, "it holds no value");
+    } else {
+        if (container.empty()) raise_error(PyExc_IndexError, "the container is empty");
+    }
 }
 
 template <class T> T copied(const T &value) { return value; }

@@ -1,0 +1,20 @@
+// The bases of a class that is known only by its `type_info`.
+#pragma once
+
+#include "bindline/platform/parts.hpp"
+
+#include <typeinfo>
+#include <vector>
+
+BINDLINE_BEGIN(platform)
+
+// An object, or one of its bases.
+struct Subobject {
+    const std::type_info *type;
+    const void *address;
+};
+
+// The direct ones, in the order of their declaration.
+std::vector<Subobject> public_bases_of(Subobject object);
+
+BINDLINE_END()

@@ -1,0 +1,110 @@
+// Interfaces whose objects a library makes, and the small classes that stand for a number, a pointer or a value.
+#pragma once
+#include <boost/operators.hpp>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace hierarchies {
+struct Shape {
+    virtual ~Shape() = default;
+    virtual double length(double scale = 2) const = 0;
+    virtual int put(int) { return 1; }
+    virtual int put(const std::string &) { return 2; }
+};
+struct Tagged {
+    virtual ~Tagged() = default;
+    int tag = 7;
+};
+struct Circle : Tagged, virtual Shape {
+    double length(double scale) const override { return 3 * scale; }
+    int put(int) override { return 3; }
+    virtual int radius() const = 0;
+};
+inline int &alive() { static int count; return count; }
+inline Shape *new_circle() {
+    struct Padding { virtual ~Padding() = default; long words[3] = {}; };
+    struct Hidden : Padding, Circle {
+        Hidden() { ++alive(); }
+        ~Hidden() override { --alive(); }
+        int radius() const override { return 5; }
+    };
+    return new Hidden;
+}
+inline std::shared_ptr<const Shape> shared_circle() { return std::shared_ptr<Shape>(new_circle()); }
+inline std::unique_ptr<Shape> unique_circle() { return std::unique_ptr<Shape>(new_circle()); }
+struct Frame { Tagged part; };
+inline Tagged *lasting() { static Tagged own; return &own; }
+
+struct Writer {
+    virtual ~Writer() = default;
+    virtual int write(int n) const { return n; }
+    int write(int n, int more = 1) const { return n + more; }
+};
+struct Stream : private virtual Tagged { virtual int get() { return 1; } };
+struct Later;
+inline int take(Later &&) { return 1; }
+
+struct Flag {
+    Flag(int n = 0) : bit(n) {}
+    operator unsigned char() const { return bit; }
+    unsigned char bit;
+};
+struct Share { operator double() const { return 0.5; } };
+struct Link {
+    typedef int Link::*Truth;
+    operator Truth() const { return to ? &Link::to : nullptr; }
+    int to = 0;
+};
+struct Size { int width = 4; };
+struct MaybeSize : std::optional<Size> {
+    MaybeSize() = default;
+    explicit MaybeSize(int width) : std::optional<Size>(Size{width}) {}
+};
+struct SizePointer : std::shared_ptr<Size> {
+    SizePointer() = default;
+    explicit SizePointer(int width) : std::shared_ptr<Size>(new Size{width}) {}
+};
+
+struct Money : boost::additive<Money, boost::multipliable<Money, double, boost::totally_ordered<Money>>> {
+    explicit Money(double n) : amount(n) {}
+    Money &operator+=(const Money &other) { return amount += other.amount, *this; }
+    Money &operator-=(const Money &other) { return amount -= other.amount, *this; }
+    Money &operator*=(double by) { return amount *= by, *this; }
+    bool operator<(const Money &other) const { return amount < other.amount; }
+    bool operator==(const Money &other) const { return amount == other.amount; }
+    double amount;
+};
+
+struct Trouble : std::runtime_error {
+    using runtime_error::runtime_error;
+    static int code_of(const std::string &name) { return int(name.size()); }
+};
+
+struct Cluster {
+    template <class Item> explicit Cluster(const std::vector<Item> &items) : sizes(items.begin(), items.end()) {}
+    template <class T> void read(const std::string &key, T &value) const { value = T(key.size()) / 2; }
+    std::vector<Size> all() const { return sizes; }
+private:
+    std::vector<Size> sizes;
+};
+
+struct Packet {
+    Packet() = default;
+    Packet(const Packet &other) : port(other.port) {}
+    ~Packet() { delete next; }
+    void inner(Packet *adopted) { next = adopted; }
+    void inner(const Packet &copied) { next = new Packet(copied); }
+    Packet *inner() const { return next; }
+    Packet *clone() const { return new Packet(*this); }
+    int port = 0;
+private:
+    Packet *next = nullptr;
+};
+
+struct Branch;
+struct Trunk { std::vector<Branch> branches; };
+struct Branch { ~Branch() {} char *label = nullptr; Trunk trunk; };
+}  // namespace hierarchies

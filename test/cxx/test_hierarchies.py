@@ -1,0 +1,85 @@
+import m
+import pytest
+
+h = m.hierarchies
+
+
+@pytest.mark.parametrize("make", [h.shared_circle, h.unique_circle])
+def test_an_object_of_a_hidden_class_arrives_as_the_nearest_bound_one(make):
+    circle = make()
+    assert type(circle) is h.Circle
+    assert (circle.radius(), circle.tag, circle.length(1), h.alive()) == (5, 7, 3, 1)
+    del circle
+    assert h.alive() == 0
+
+
+def test_an_override_hides_no_default_and_no_overload():
+    circle = h.unique_circle()
+    assert (circle.length(), circle.put(1), circle.put("a")) == (6, 3, 2)
+    with pytest.raises(TypeError):
+        circle.put([])
+
+
+def test_delete_destroys_what_a_factory_made():
+    circle = h.new_circle()
+    assert h.alive() == 1
+    m.delete(circle)
+    assert h.alive() == 0
+    for use in (circle.radius, lambda: m.delete(circle)):
+        with pytest.raises(ValueError, match="disowned"):
+            use()
+    m.delete(None)
+
+
+def test_delete_refuses_what_new_cannot_have_made():
+    for each in (h.Frame().part, h.lasting()):
+        with pytest.raises(ValueError, match="belongs to something else"):
+            m.delete(each)
+        assert each.tag == 7
+    with pytest.raises(TypeError):
+        m.delete(1)
+
+
+def test_an_object_that_converts_to_a_number_works_as_that():
+    off, on = h.Flag(0), h.Flag(1)
+    assert (bool(off), bool(on)) == (False, True)
+    assert (off == 0, on != 1, off < on, on == h.Flag(1), on == "1") == (True, False, True, True, False)
+    assert (on + 2, 5 - on, on | 2, on + on, 1 / h.Share()) == (3, 4, 3, 2, 2.0)
+    assert {on: "set"}[1] == "set"
+
+
+def test_a_safe_bool():
+    assert (bool(h.Link()), bool(h.Link(to=1))) == (False, True)
+
+
+@pytest.mark.parametrize("holder", [h.MaybeSize, h.SizePointer])
+def test_a_class_that_derives_from_an_optional_or_a_smart_pointer(holder):
+    assert (bool(holder()), bool(holder(3)), holder(3).width, holder(3).dereference().width) == (False, True, 3, 3)
+    for use in (lambda: holder().width, holder().dereference):
+        with pytest.raises(ValueError, match=r"empty|no value"):
+            use()
+
+
+def test_the_operators_that_a_foreign_base_adds():
+    one, two = h.Money(1), h.Money(2)
+    assert [each.amount for each in (one + two, two - one, two * 3, 3 * one, one)] == [3, 1, 6, 3, 1]
+    assert (one <= two, one >= two, two > one) == (True, False, True)
+
+
+def test_an_exception_class_has_its_static_methods():
+    assert h.Trouble.code_of("abc") == 3
+
+
+def test_templates_are_tried_with_the_elements_of_their_class_and_with_numbers_to_write():
+    cluster = h.Cluster([h.Size(2), h.Size(3)])
+    assert [each.width for each in cluster.all()] == [2, 3]
+    assert (cluster.read("abc", 0), cluster.read("abc", 0.0)) == (1, 1.5)
+
+
+def test_an_object_goes_to_the_overload_that_copies_and_a_pointer_to_the_one_that_adopts():
+    first, second, own = h.Packet(), h.Packet(), h.Packet()
+    made = own.clone()
+    first.inner(own)
+    second.inner(made)
+    assert first.inner() is not own
+    assert second.inner() is made
