@@ -1,10 +1,12 @@
 // Runs clang on the pieces of one translation unit.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../system/cache.js";
 import { fileError } from "../system/files.js";
+import { instantiatingEarly } from "../system/flags/compiler-flags.js";
 import type { Reducer } from "../system/json-stream.js";
 import { type Finished, run, runStreaming } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
@@ -17,8 +19,7 @@ export const FOREIGN_FILE = "<stdin>";
 export const AST_DUMP = ["-fsyntax-only", "-Xclang", "-ast-dump=json"];
 
 const ALLOW_ERRORS = ["-Xclang", "-fallow-pch-with-compiler-errors"];
-// Instantiating now spares every later run the same work.
-const EMIT_PCH = ["-S", "-Xclang", "-emit-pch", "-fpch-instantiate-templates", "-Xclang", "-fno-pch-timestamp"];
+const EMIT_PCH = ["-S", "-Xclang", "-emit-pch", "-Xclang", "-fno-pch-timestamp"];
 
 /** Runs clang on preprocessed text, in a temporary folder, on top of what has been precompiled there. */
 export class ClangSession {
@@ -29,6 +30,10 @@ export class ClangSession {
     private readonly folder: string,
     readonly options: RunOptions,
   ) {}
+
+  private get emitting(): string[] {
+    return [...EMIT_PCH, ...instantiatingEarly(this.setup.parseFlags)];
+  }
 
   write(content: Buffer | string): string {
     const path = join(this.folder, `input-${this.written++}`);
@@ -56,14 +61,16 @@ export class ClangSession {
     const path = join(this.folder, `${key}.pch`);
     if (restoreCached(key, path)) return path;
     if (readCached(failedKey)) return undefined;
-    const { ok, stderr } = await run(this.command(undefined, [...EMIT_PCH, "-o", path, "-"]), this.options, { input });
+    const { ok, stderr } = await run(this.command(undefined, [...this.emitting, "-o", path, "-"]), this.options, {
+      input,
+    });
     if (ok) storeCached(key, path);
     else if (/^.*:\d+:\d+: error: /m.test(stderr)) writeCached(failedKey, stderr.slice(0, 1000));
     return ok ? path : undefined;
   }
 
   async precompile(file: string, pch: string | undefined): Promise<string> {
-    await run(this.command(pch, [...EMIT_PCH, ...ALLOW_ERRORS, "-o", `${file}.pch`, file]), this.options);
+    await run(this.command(pch, [...this.emitting, ...ALLOW_ERRORS, "-o", `${file}.pch`, file]), this.options);
     return `${file}.pch`;
   }
 

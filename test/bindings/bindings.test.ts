@@ -89,3 +89,16 @@ test("a missing symbol that only inline code calls is traced to its binding", as
   expect(project.json("out/m.report.json").skipped).toMatchObject([{ name: "lost()", reason: "missing-symbol" }]);
   expect(await project.python("import m; print(m.kept())")).toBe("1");
 });
+
+test("a module shares the variable of an inline function with the library and its plug-ins", async () => {
+  const project = new Project({
+    "host.hpp": "inline int &formats() { static int count; return count; }\nvoid load_plugin(const char *path);",
+    "host.cpp": `#include "host.hpp"\n#include <dlfcn.h>
+      void load_plugin(const char *path) { formats() += 10; dlopen(path, RTLD_NOW); }`,
+    "plugin.cpp": '#include "host.hpp"\nstatic int registered = ++formats();',
+  });
+  await project.sh(`g++ -shared -fPIC host.cpp -o libhost.so
+    g++ -shared -fPIC plugin.cpp -o plugin.so -L. -Wl,--no-as-needed -lhost -Wl,-rpath,$PWD`);
+  await project.build("host.hpp -L . -l host");
+  expect(await project.python("import host; host.load_plugin('./plugin.so'); print(host.formats())")).toBe("11");
+});

@@ -31,6 +31,21 @@ struct Log {
     template <class T> void add(const T &named) { text += named.name; }
 };
 
+struct Layer { int depth = 1; };
+struct Upper : Layer { int own = 5; };
+template <class T> T operator/(T upper, const Layer &lower) { return upper.depth += lower.depth, upper; }
+template <class T> int operator*(int times, const T &named) { return times * int(named.name.size()); }
+template <class T> void deepen(T *layer, int by) { layer->depth += by; }
+struct Count {
+    template <class T> Count(const std::vector<T> &all, int first) : n(first + all[0].depth) {}
+    template <class T> int operator()(const T &layer) const { return n + layer.depth; }
+    int n;
+};
+
+namespace std {
+template <> struct hash<Named> { size_t operator()(const Named &named) const { return named.name.size(); } };
+}
+
 namespace only::templates {
 template <class T, int N> struct Ring {
     T items[N];
@@ -72,6 +87,17 @@ def test_a_function_template_is_instantiated_for_its_arguments(lib):
 def test_a_function_template_takes_template_arguments(lib):
     assert lib.narrow["unsigned char"](300) == 44
     assert lib.Vec3f(1, 2, 3).get[lib.Axis.z]() == 3
+
+
+def test_operators_and_constructors_are_instantiated(lib):
+    both = lib.Upper() / lib.Layer()
+    assert (type(both), both.depth, 2 * lib.Named("abc")) == (lib.Upper, 2, 6)
+    lib.deepen(both, 3)
+    count = lib.Count([both], 10)
+    assert (count.n, count(lib.Layer())) == (15, 16)
+    for refused in (lambda: both / "text", lambda: lib.Count([lib.Log()], 1)):
+        with pytest.raises(TypeError):
+            refused()
 
 
 def test_what_cannot_be_instantiated_raises(lib):

@@ -7,8 +7,7 @@ from typing import Any
 
 from ._command import BindlineError
 from ._cxx_types import Speller, argument_type, is_narrow_number, template_argument
-
-Instantiate = Callable[[str], Any]
+from ._fallbacks import Instantiate, add_fallback
 
 
 def member(scope: Any, path: str) -> Any:
@@ -103,32 +102,6 @@ class _BoundTemplate:
         return self._template(self._instance, *arguments, **keywords)
 
 
-class _Fallback:
-    """Is given the calls of a constructor or an operator that no bound overload takes."""
-
-    def __init__(self, cxx: str, kind: str, instantiate: Instantiate, spell: Speller) -> None:
-        self._cxx, self._kind, self._instantiate, self._spell = cxx, kind, instantiate, spell
-        self._instances: dict[tuple[str, ...], Any] = {}
-
-    def __get__(self, instance: object, owner: type | None = None) -> Any:
-        return self if instance is None else types.MethodType(self, instance)
-
-    def __call__(self, *arguments: object, **keywords: object) -> Any:
-        given = arguments[::-1] if self._kind == "reflected" else arguments
-        is_constructor = self._kind == "constructor"
-        spelled = tuple(argument_type(each, self._spell) for each in (*given[is_constructor:], *keywords.values()))
-        # A new constructor joins the overloads, so a call that misses again is not for it.
-        if not all(spelled) or (is_constructor and spelled in self._instances):
-            return NotImplemented
-        if spelled not in self._instances:
-            try:
-                self._instances[spelled] = self._instantiate(f"{self._cxx}({', '.join(spelled)})")
-            except BindlineError:
-                self._instances[spelled] = None
-        found = self._instances[spelled]
-        return NotImplemented if found is None else found(*given, **keywords)
-
-
 def _own(scope: Any, path: str) -> Any:
     """What is defined there, and not inherited. None if nothing is."""
     for name in path.split("."):
@@ -169,25 +142,13 @@ class Templates:
             setattr(scope, name, made)
         return made
 
-    def _add_fallback(self, home: types.ModuleType, path: str, cxx: str, kind: str) -> None:
-        around, _, name = path.rpartition(".")
-        cls = _own(home, around)
-        if not isinstance(cls, type) or issubclass(cls, BaseException):
-            return
-        fallback = _Fallback(cxx, kind, self._instantiate, self._module._bindline_cxx_type)
-        holders = [cls] if kind == "constructor" else cls.__mro__
-        holder = next((each for each in holders if name in vars(each)), None)
-        if holder is not None:
-            self._module._bindline_on_miss(getattr(holder, name), fallback)
-        elif kind != "constructor":
-            setattr(cls, name, fallback)
-
     def add(self, home: types.ModuleType, listed: Iterable[Mapping[str, str]]) -> None:
         """`home` is the first module, or one that has been made for an instance."""
         for each in listed:
             path, cxx = each["path"], each["cxx"]
             if each["kind"] in ("constructor", "operator", "reflected"):
-                self._add_fallback(home, path, cxx, each["kind"])
+                around, _, name = path.rpartition(".")
+                add_fallback(_own(home, around), name, cxx, each["kind"], self._module, self._instantiate)
                 continue
             bound = _own(home, path)
             if cxx not in self._known:

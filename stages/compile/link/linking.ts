@@ -1,4 +1,5 @@
 // Links a module, and finds the symbols that nothing defines.
+
 import { resolve } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
@@ -6,6 +7,7 @@ import { isFile } from "../../system/files.js";
 import { run } from "../../system/process.js";
 import { programIdentity } from "../../system/toolchain/clang.js";
 import type { Build } from "../build-tools.js";
+import { librariesSharingVariables } from "./shared-variables.js";
 
 const WARN_OF_UNDEFINED = [
   "-Wl,--no-undefined",
@@ -36,14 +38,27 @@ async function notProvidedLater(build: Build, names: readonly string[]): Promise
   return names.filter((name) => !defined.has(name) && !OF_SANITIZERS.test(name));
 }
 
-/** Links a shared library, and gives what the linker has said. */
-async function link(build: Build, inputs: readonly string[], output: string, more: readonly string[]): Promise<string> {
+interface Linked {
+  /** The symbols that nothing defines. */
+  readonly lacking: Set<string>;
+  /** The files that the linker has found for itself. */
+  readonly read: readonly string[];
+}
+
+/** Links a shared library. */
+export async function link(
+  build: Build,
+  inputs: readonly string[],
+  output: string,
+  more: readonly string[] = [],
+): Promise<Linked> {
   const { compiler, linkFlags, folder, options } = build;
   const command = [
     ...compiler.command,
     "-shared",
     "-fPIC",
     "-Wl,--trace",
+    ...WARN_OF_UNDEFINED,
     ...more,
     "-o",
     output,
@@ -60,34 +75,23 @@ async function link(build: Build, inputs: readonly string[], output: string, mor
         : `linking failed\n${errors.slice(0, 20).join("\n")}`,
     );
   }
-  const read = trace
+  const traced = trace
     .toString()
     .split("\n")
     .map((line) => resolve(folder, line.replace(/\([^/]*\)$/, "")));
-  for (const path of new Set(read)) {
-    if (!inputs.includes(path) && isFile(path)) options.onInput?.(path, "file");
-  }
-  return stderr;
-}
-
-/** Links a shared library, and gives the symbols that nothing defines. */
-export async function linkAndCheck(
-  build: Build,
-  inputs: readonly string[],
-  output: string,
-  more: readonly string[] = [],
-): Promise<Set<string>> {
-  const stderr = await link(build, inputs, output, [...WARN_OF_UNDEFINED, ...more]);
+  const read = [...new Set(traced)].filter((path) => !inputs.includes(path) && isFile(path));
+  for (const path of read) options.onInput?.(path, "file");
   const warnings = stderr.matchAll(/undefined (?:reference to [`']([^']+)'|symbol: (\S+))/g);
-  return new Set(
-    await notProvidedLater(
-      build,
-      Array.from(warnings, (match) => match[1] ?? match[2] ?? ""),
-    ),
-  );
+  const names = Array.from(warnings, (match) => match[1] ?? match[2] ?? "");
+  return { lacking: new Set(await notProvidedLater(build, names)), read };
 }
 
 /** Links the module, and gives the symbols that nothing defines. */
-export function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
-  return linkAndCheck(build, objects, output, [ONLY_WHAT_IS_USED]);
+export async function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
+  const { lacking, read } = await link(build, objects, output, [ONLY_WHAT_IS_USED]);
+  const sharing = lacking.size > 0 ? [] : await librariesSharingVariables(build, output, read);
+  // The loader looks in an auxiliary library before it looks in the module.
+  const first = sharing.flatMap((library) => ["-Xlinker", `--auxiliary=${library}`]);
+  if (first.length > 0) await link(build, objects, output, [ONLY_WHAT_IS_USED, ...first]);
+  return lacking;
 }

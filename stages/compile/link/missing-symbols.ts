@@ -5,7 +5,7 @@ import { BindlineError } from "../../../ir-schema/errors.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import type { Culprit } from "../blame/culprits.js";
 import type { Build } from "../build-tools.js";
-import { linkAndCheck } from "./linking.js";
+import { link } from "./linking.js";
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */
 export async function undefinedIn(
@@ -16,7 +16,7 @@ export async function undefinedIn(
   const source = join(build.scratch, `${name}.s`);
   writeFileSync(source, assembly);
   try {
-    return await linkAndCheck(build, [source], join(build.scratch, `${name}.so`));
+    return (await link(build, [source], join(build.scratch, `${name}.so`))).lacking;
   } catch (error) {
     if (error instanceof BindlineError) return error;
     throw error;

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { restoreCached, storeCached } from "../../system/cache.js";
 import { digest } from "../../system/files.js";
-import { withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { instantiatingEarly, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
 import type { CompiledObject, CompilerRuns } from "./compiler-runs.js";
 import type { ModuleText } from "./module-text.js";
@@ -48,7 +48,7 @@ export class PrecompiledBindings {
     const { runs, flags, runtimePath } = this;
     const key = runs.keyOf("runtime headers", flags, this.runtimeDigest);
     if (restoreCached(key, runtimePath)) return true;
-    const words = [...flags, ...PRECOMPILING, "-fpch-instantiate-templates", "-o", runtimePath, "-"];
+    const words = [...flags, ...PRECOMPILING, ...instantiatingEarly(flags), "-o", runtimePath, "-"];
     const { ok } = await runs.invoke("precompile the runtime's headers", words, bytesOf(this.text.runtime));
     if (ok) storeCached(key, runtimePath);
     return ok;

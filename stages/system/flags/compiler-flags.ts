@@ -217,3 +217,8 @@ export function mapFlagPaths(words: readonly string[], map: (path: string) => st
   };
   return printFlags(parseFlags(words).map((flag) => (isPath(flag) ? { ...flag, value: map(flag.value) } : flag)));
 }
+
+/** It spares every reader of a precompiled header the same work. With late templates, it makes them crash. */
+export function instantiatingEarly(flags: readonly string[]): string[] {
+  return flags.includes(LATE_TEMPLATES) ? [] : ["-fpch-instantiate-templates"];
+}

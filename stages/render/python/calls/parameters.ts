@@ -51,7 +51,10 @@ import {
   outputImageCrossing,
 } from "./written-parameters.js";
 
-function objectCrossing({ planner, parameter: { type, attributes } }: ParameterSite, conversion: Conversion): PlannedParameter {
+function objectCrossing(
+  { planner, parameter: { type, attributes } }: ParameterSite,
+  conversion: Conversion,
+): PlannedParameter {
   const target = targetType(type) ?? type;
   const input = { type: conversion.type, rank: conversion.rank };
   const writes = !isConst(target);

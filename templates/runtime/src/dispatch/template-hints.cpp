@@ -110,6 +110,7 @@ void offer_to_templates(Handle module) {
     define(module, "_bindline_on_miss", native([](Handle function, Handle handler) {
                Binding *first = bindings_of(function);
                if (first && !first->on_miss) first->on_miss = handler.inc_ref().ptr();
+               return truth(first != nullptr);
            }));
 }
 
