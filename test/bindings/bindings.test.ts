@@ -81,6 +81,16 @@ test("a missing symbol and a binding that does not compile cost only themselves"
   await project.checkStubs();
 });
 
+test("a move constructor that needs a missing symbol does not cost the class its iteration", async () => {
+  const project = new Project({
+    "a.hpp": `int absent();
+      struct Feed { Feed() = default; Feed(Feed &&) { absent(); }
+        const int *begin() const { return all; } const int *end() const { return all + 2; } int all[2] = {1, 2}; };`,
+  });
+  await project.build("a.hpp --module m");
+  expect(await project.python("import m; print(list(m.Feed()))")).toBe("[1, 2]");
+});
+
 test("a missing symbol that only inline code calls is traced to its binding", async () => {
   const project = new Project({
     "a.hpp": "inline int kept() { return 1; }\ninline int lost() { int absent(); return absent(); }",

@@ -158,7 +158,10 @@ const casterLine = (cxx: string, base: string, body = "") =>
 function traitLines(aliases: TypeAliases, record: RecordDeclaration, isCopyable: boolean): string[] {
   const line = (trait: string, holds: boolean) =>
     `template <> struct ${trait}<${aliases.of(cxxTypeName(record))}> : std::${holds}_type {};`;
-  const isMovable = record.traits?.movable === true;
+  const lacksMove = record.members.some(
+    (each) => each.kind === "constructor" && each.constructorKind === "move" && each.binding?.omitted,
+  );
+  const isMovable = record.traits?.movable === true && !lacksMove;
   // Any class with a `value_type` would be taken for a container, which can be copied only if that can.
   const looksLikeContainer = record.members.some(({ name }) => name === "value_type");
   return [
