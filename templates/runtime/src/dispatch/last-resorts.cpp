@@ -24,6 +24,10 @@ std::vector<Object> conversions_of(PyObject *object) {
     return results;
 }
 
+PyObject *try_implicit_copy(const Binding &first, const Arguments &given) {
+    return first.implicit_copy ? try_overloads(*first.implicit_copy, given, false) : nullptr;
+}
+
 // Replaces some of the values from `first_open` on.
 PyObject *try_converted(const Binding &first, const Arguments &given, std::size_t first_open, bool convert) {
     std::vector<PyObject *> values(given.values, given.values + given.count + given.keyword_count());
@@ -32,6 +36,7 @@ PyObject *try_converted(const Binding &first, const Arguments &given, std::size_
         for (const Object &each : conversions_of(given.values[at])) {
             values[at] = each.ptr();
             if (PyObject *result = try_overloads(first, changed, convert)) return result;
+            if (PyObject *result = try_implicit_copy(first, changed)) return result;
             if (PyObject *result = try_converted(first, changed, at + 1, convert)) return result;
         }
         values[at] = given.values[at];
@@ -98,8 +103,7 @@ void fall_back_on_static(Handle cls, const char *name, const char *static_name) 
 
 PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
     if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
-    if (PyObject *result = first.implicit_copy ? try_overloads(*first.implicit_copy, given, false) : nullptr)
-        return result;
+    if (PyObject *result = try_implicit_copy(first, given)) return result;
     if (PyObject *result = has_hidden_namesakes(first) ? try_inherited(first, given) : nullptr) return result;
     if (PyObject *result = try_conversion_operators(first, given)) return result;
     return try_template(first, given);
