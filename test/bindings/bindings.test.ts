@@ -112,3 +112,23 @@ test("a module shares the variable of an inline function with the library and it
   await project.build("host.hpp -L . -l host");
   expect(await project.python("import host; host.load_plugin('./plugin.so'); print(host.formats())")).toBe("11");
 });
+
+test.each(TARGETS)("a library that was compiled without type information works with %s", async (target) => {
+  const project = new Project({
+    "zoo.hpp": `#include <memory>
+      struct Animal { virtual ~Animal(); virtual int legs() const; };
+      struct Bird : Animal { int legs() const override; };
+      Animal *shared(); std::unique_ptr<Animal> hatch(); int count(const Animal &animal);`,
+    "zoo.cpp": `#include "zoo.hpp"
+      Animal::~Animal() {} int Animal::legs() const { return 4; } int Bird::legs() const { return 2; }
+      Animal *shared() { static Bird own; return &own; } std::unique_ptr<Animal> hatch() { return std::make_unique<Bird>(); }
+      int count(const Animal &animal) { return animal.legs(); }`,
+  }).for(target);
+  await project.sh("g++ -shared -fPIC -fno-rtti zoo.cpp -o libzoo.so");
+  await project.build("zoo.hpp -L . -l zoo");
+  const printed = await project.python(`import zoo
+class Bee(zoo.Bird):
+    def legs(self): return 6
+print(zoo.shared().legs(), zoo.hatch().legs(), zoo.count(zoo.Bird()), zoo.count(Bee()))`);
+  expect(printed).toBe("2 2 2 6");
+});

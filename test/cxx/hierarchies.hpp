@@ -1,6 +1,9 @@
 // Interfaces whose objects a library makes, and the small classes that stand for a number, a pointer or a value.
 #pragma once
+#include <boost/intrusive_ptr.hpp>
 #include <boost/operators.hpp>
+#include <cstdlib>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -102,6 +105,49 @@ struct Packet {
     int port = 0;
 private:
     Packet *next = nullptr;
+};
+
+struct Event {
+    void add(std::shared_ptr<Size> size) { sizes.push_back(size); }
+    void add(Size *size) { add(std::shared_ptr<Size>(size)); }
+    long owners() const { return sizes.back().use_count(); }
+private:
+    std::vector<std::shared_ptr<Size>> sizes;
+};
+
+struct Element {
+    virtual ~Element() { --alive(); }
+    Element() { ++alive(); }
+    void add_ref() { ++ref_count; }
+    void release() { if (--ref_count == 0) delete this; }
+    int ref_count = 0;
+};
+inline void intrusive_ptr_add_ref(Element *element) { element->add_ref(); }
+inline void intrusive_ptr_release(Element *element) { element->release(); }
+inline boost::intrusive_ptr<Element> parse() { return new Element; }
+inline int count_in(const boost::intrusive_ptr<Element> &element) { return element ? element->ref_count : -1; }
+
+struct Bit {
+    operator bool() const { return on; }
+    bool on;
+};
+
+struct Store {
+    static inline const std::string_view REMOVE{std::getenv("PATH") ? "\xff-" : "\xff+"};
+    bool removes(const std::function<std::string_view()> &decide) const { return decide().data() == REMOVE.data(); }
+    bool is_removal(std::string_view value) const { return value.data() == REMOVE.data(); }
+    int compare() const { return order("ab", "c"); }
+    int (*order)(std::string_view, std::string) = nullptr;
+};
+
+struct plain_error { std::string msg; };
+inline void fail() { throw plain_error{"too close"}; }
+struct Statics { Statics() = delete; static int one() { return 1; } };
+struct Digits {
+    const std::vector<int>::const_iterator begin() const { return all.begin(); }
+    const std::vector<int>::const_iterator end() const { return all.end(); }
+private:
+    std::vector<int> all{1, 2};
 };
 
 struct Branch;

@@ -83,3 +83,42 @@ def test_an_object_goes_to_the_overload_that_copies_and_a_pointer_to_the_one_tha
     second.inner(made)
     assert first.inner() is not own
     assert second.inner() is made
+
+
+def test_an_object_goes_to_the_overload_that_shares():
+    event, size = h.Event(), h.Size()
+    event.add(size)
+    assert event.owners() == 2
+
+
+def test_an_intrusive_pointer():
+    element = h.parse()
+    assert (element.ref_count, h.count_in(element), h.count_in(h.Element()), h.count_in(None)) == (1, 2, 2, -1)
+    del element
+    assert h.alive() == 0
+
+
+def test_a_bit_compares_with_numbers():
+    on, off = h.Bit(on=True), h.Bit(on=False)
+    assert (on == 1, off == 0, on != 1, on == off, sum([on, off, on])) == (True, True, False, False, 2)
+
+
+def test_a_constant_text_keeps_its_address():
+    store = h.Store()
+    assert (store.removes(lambda: h.Store.REMOVE), store.is_removal(h.Store.REMOVE)) == (True, True)
+    assert not store.is_removal("".join(list(h.Store.REMOVE)))
+
+
+def test_a_function_pointer_that_takes_text():
+    store = h.Store()
+    store.order = lambda first, second: len(first) - len(second)
+    assert store.compare() == 1
+
+
+def test_a_thrown_object_shows_its_message():
+    with pytest.raises(RuntimeError, match=r"too close \(C\+\+ threw hierarchies::plain_error"):
+        h.fail()
+
+
+def test_const_iterators_and_a_class_of_statics():
+    assert (list(h.Digits()), h.Statics.one()) == ([1, 2], 1)

@@ -31,6 +31,9 @@ struct Log {
     template <class T> void add(const T &named) { text += named.name; }
 };
 
+template <int N = 0> struct Row { int size() const { return N; } };
+inline Row<> empty_row() { return {}; }
+
 struct Layer { int depth = 1; };
 struct Upper : Layer { int own = 5; };
 template <class T> T operator/(T upper, const Layer &lower) { return upper.depth += lower.depth, upper; }
@@ -98,6 +101,10 @@ def test_operators_and_constructors_are_instantiated(lib):
     for refused in (lambda: both / "text", lambda: lib.Count([lib.Log()], 1)):
         with pytest.raises(TypeError):
             refused()
+
+
+def test_a_specialization_that_has_the_name_of_its_template(lib):
+    assert lib.Row[0] is type(lib.empty_row())
 
 
 def test_what_cannot_be_instantiated_raises(lib):

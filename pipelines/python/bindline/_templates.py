@@ -136,7 +136,7 @@ class Templates:
         common = cxx, self._instantiate, self._module._bindline_cxx_type
         made = ClassTemplate(*common) if kind == "class" else FunctionTemplate(*common, kind == "method")
         if isinstance(bound, type):
-            type.__setattr__(bound, "__class_getitem__", classmethod(lambda _, given: made[given]))
+            setattr(bound, "__class_getitem__", classmethod(lambda _, given: made[given]))  # noqa: B010
         elif bound is None or callable(bound):
             made.__doc__ = made.__doc__ if bound is None else bound.__doc__
             setattr(scope, name, made)

@@ -1,15 +1,19 @@
 // Which classes are thrown.
+
 import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { Answer } from "../../../ir-schema/meaning.js";
 import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
-import { isCallable, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { fieldsOf, isCallable, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { isCString, isStandardString } from "../../../ir-schema/queries/standard-types.js";
 import { bareType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { nameWords } from "../name-words.js";
 import { answer } from "./answer.js";
 
 const isNamedAsError = ({ name }: RecordDeclaration) => /(Error|Exception)$/i.test(name);
+
+const isText = (type: Type) => isStandardString(bareType(type)) || isCString(type);
 
 function hasWhat({ members }: RecordDeclaration): boolean {
   return members.some((member) => member.kind === "method" && member.name === "what" && isPublic(member));
@@ -53,18 +57,14 @@ export function errorHierarchies(index: IrIndex): Set<RecordDeclaration> {
   return roots;
 }
 
-/** The method that gives the text of an exception with no `what`. */
+/** The method or field that has the text of an exception with no `what`. */
 export function inferMessage(record: RecordDeclaration): Answer<string> | undefined {
-  if (declarationAnswer(record, "exception") !== "class" || record.traits?.exception || hasWhat(record))
-    return undefined;
-  const method = record.members
-    .filter((member) => member.kind === "method")
-    .filter(
-      (each) =>
-        isPublic(each) &&
-        each.parameters.length === 0 &&
-        (isStandardString(bareType(each.result)) || isCString(each.result)),
-    )
+  if (!declarationAnswer(record, "exception") || record.traits?.exception || hasWhat(record)) return undefined;
+  const methods = record.members
+    .filter((each) => each.kind === "method")
+    .filter((each) => each.parameters.length === 0);
+  const member = [...methods, ...fieldsOf(record)]
+    .filter((each) => isPublic(each) && isText(each.kind === "field" ? each.type : each.result))
     .find(({ name }) => nameWords(name).some((word) => /^(msg|message|text|description|reason)$/.test(word)));
-  return method && answer(method.name, "name", `"${method.name}" gives text, and is named like a message`);
+  return member && answer(member.name, "name", `"${member.name}" gives text, and is named like a message`);
 }

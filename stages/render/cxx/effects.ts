@@ -74,7 +74,7 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "takes-over":
       return attribute("takes_over", [effect.taken]);
     case "leaves-owned":
-      return attribute("leaves_owned", [effect.left]);
+      return `bindline::leaves_owned(${effect.left}, ${effect.subclassesToo})`;
     case "passing":
       return `bindline::passing<${effect.passed}>(${effect.surely})`;
     case "catches-inside":

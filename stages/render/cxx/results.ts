@@ -88,6 +88,8 @@ export function printResult(result: ResultCrossing, values: readonly string[], s
       };
     case "bytes":
       return { type: "bindline::Binary", wrap: (call) => `bindline::Binary{std::string(${call})}` };
+    case "constant-text":
+      return { type: "bindline::ConstantText", wrap: (call) => `bindline::ConstantText{${call}}` };
     case "clone":
       return { type: cxxSpelling(result.type), wrap: (call) => `(${call}).clone()` };
     case "self":

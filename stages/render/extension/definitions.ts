@@ -54,7 +54,15 @@ function classStatements(names: ModuleNames, definition: Definition & { kind: "c
       optionalDoc(scope.doc),
     ),
     // It would otherwise be an "unknown exception".
-    ...(thrown ? [call(`bindline::translate_to<${cxxTypeName(record)}>`, "PyExc_RuntimeError")] : []),
+    ...(thrown
+      ? [
+          call(
+            `bindline::translate_to<${cxxTypeName(record)}>`,
+            "PyExc_RuntimeError",
+            definition.message && cxxString(definition.message),
+          ),
+        ]
+      : []),
   ];
 }
 

@@ -1,4 +1,4 @@
-// Boost's `shared_ptr` and `optional`, which cross as the standard's do.
+// Boost's `shared_ptr` and `optional`, which cross as the standard's do, and its `intrusive_ptr`.
 #pragma once
 
 #include "bindline/lifetime/smart-pointers.hpp"
@@ -6,6 +6,7 @@
 
 namespace boost {
 template <class T> class shared_ptr;
+template <class T> class intrusive_ptr;
 template <class T> class optional;
 } // namespace boost
 
@@ -44,6 +45,22 @@ template <class T> struct type_caster<boost::shared_ptr<T>> {
 private:
     Standard standard;
     boost::shared_ptr<T> value;
+};
+
+// Only for a class that counts its references, of which each wrapper holds one.
+template <class T> struct type_caster<boost::intrusive_ptr<T>> : ValueCaster<boost::intrusive_ptr<T>> {
+    static constexpr auto name = Caster<T>::name;
+
+    bool load(Handle source, bool convert) {
+        Caster<T> object;
+        if (!object.load(source, convert)) return false;
+        this->value = cast_op<T *>(object);
+        return true;
+    }
+
+    static Handle cast(const boost::intrusive_ptr<T> &source, Policy, Handle) {
+        return Caster<T>::cast(source.get(), Policy::reference, Handle());
+    }
 };
 
 template <class T> struct type_caster<boost::optional<T>> : OptionalCaster<boost::optional<T>, T> {};

@@ -40,6 +40,7 @@ export function covers(earlier: Overload, later: Overload): boolean {
     earlier.parameters.every(standsIn) &&
     writtenBy(earlier).every((each) => writtenBy(later).includes(each)) &&
     !hasEffect(earlier, "callable") &&
+    !hasEffect(earlier, "leaves-owned") &&
     (hasEffect(earlier, "converts") || !hasEffect(later, "converts"))
   );
 }

@@ -10,6 +10,7 @@ import { spellType, typeKey } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 import { RANK } from "../values/conversion.js";
+import { withoutAdoption } from "./adopting-overloads.js";
 import { yieldContested } from "./contested-arguments.js";
 import { coverageGroup, covers } from "./covered-overloads.js";
 import { hasEffect, writtenBy } from "./effects.js";
@@ -178,11 +179,15 @@ function restrainBools({ overloads, isOperator }: FunctionEntry): void {
 /** Puts the overloads in the order that picks by Python type, and drops those that could never be picked. */
 export function settleOverloads(planner: Planner, scope: PyScope, entry: FunctionEntry): void {
   const as = scope.dotted(entry.name);
-  const ordered = withoutCoveredCalls(planner, withoutCoveredConversions(entry.overloads), as).sort(compare);
+  const ordered = withoutCoveredCalls(
+    planner,
+    withoutCoveredConversions(withoutAdoption(planner.index, entry.overloads)),
+    as,
+  ).sort(compare);
   const kept = withoutTwins(planner, ordered, as).map((each) =>
     entry.name === "__int__" ? withNarrowerFallback(each, entry.overloads) : each,
   );
-  entry.overloads = yieldContested(planner.index, kept);
+  entry.overloads = yieldContested(kept);
   reportOverloads(planner, entry.overloads, as);
   restrainBools(entry);
 }

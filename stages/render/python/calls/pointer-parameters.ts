@@ -2,7 +2,7 @@
 
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { isCString } from "../../../../ir-schema/queries/standard-types.js";
+import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   isConst,
@@ -109,10 +109,11 @@ function callableCrossing({ planner, parameter }: ParameterSite, declared: Funct
     (planner.classes.has(type.declaration ?? "") &&
       planner.index.traitsOf(type)?.triviallyCopyable &&
       planner.index.traitsOf(type)?.defaultConstructible);
+  const isText = (type: Type) => isStringView(type) || isStandardString(type);
   const odd =
     signature.result.kind === "reference"
       ? signature.result
-      : [signature.result, ...signature.parameters].find((type) => !isCopied(type));
+      : [signature.result, ...signature.parameters.filter((type) => !isText(type))].find((type) => !isCopied(type));
   if (odd)
     throw new Refusal(
       "unsupported-type",

@@ -72,7 +72,7 @@ function messageMethod({ index }: Planner, record: RecordDeclaration): string | 
   const wanted = lineage.map((each) => declarationAnswer(each, "message")).find((each) => each !== undefined);
   const method = lineage
     .flatMap(({ members }) => members)
-    .find((each) => each.kind === "method" && index.cxxName(each) === wanted);
+    .find((each) => (each.kind === "method" || each.kind === "field") && index.cxxName(each) === wanted);
   return method && pythonName(index, method);
 }
 
@@ -128,6 +128,7 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
     displaced,
     deletion: planDeletion(planner, record),
     thrown,
+    message: thrown ? messageMethod(planner, record) : undefined,
     lasting: declarationAnswer(record, "lasting") === true,
     tidying: [record, ...planner.index.ancestors(record)].some(({ members }) =>
       members.some((member) => member.kind === "destructor" && !member.defaulted),

@@ -17,7 +17,7 @@ import {
 } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
-import { storedValue } from "../calls/call-spec.js";
+import { type PlannedResult, storedValue } from "../calls/call-spec.js";
 import { pointingClasses } from "../calls/copies.js";
 import { withCount } from "../calls/counted-results.js";
 import { planOverload } from "../calls/overloads.js";
@@ -106,7 +106,10 @@ function getter(planner: Planner, place: Place): Pick<Accessors, "get" | "type">
     return { get: { kind: "place", place, form: "read-eigen" }, type: conversion.type };
   if (conversion?.array === "matx" && binding?.shareMemory)
     return { get: { kind: "place", place, form: "read-matx" }, type: conversion.type };
-  const uncounted = concerning("its result", () => planResult(planner, typeToRead(type, conversion), binding));
+  const isConstantText = !record && !binding?.bytes && type.spelling === "const std::basic_string_view<char>";
+  const uncounted: PlannedResult = isConstantText
+    ? { crossing: { kind: "constant-text" }, type: builtin("str") }
+    : concerning("its result", () => planResult(planner, typeToRead(type, conversion), binding));
   const counter = fieldsOf(planner.index.ownerOf(place.declaration) ?? { members: [] }).find(
     (each) => isPublic(each) && planner.index.cxxName(each) === declarationAnswer(place.declaration, "countedBy"),
   );

@@ -152,6 +152,8 @@ function aggregateParameters({ record }: BoundClass): Parameter[] | undefined {
   const fields = fieldsOf(record);
   if (
     !record.traits?.aggregate ||
+    // Before C++20, a class that only deletes its constructors is an aggregate.
+    record.members.some((member) => member.kind === "constructor" && member.deleted) ||
     record.bases?.length ||
     record.tag === "union" ||
     fields.some(({ name, type }) => name === "" || type.kind === "array")

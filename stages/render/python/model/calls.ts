@@ -143,7 +143,7 @@ export type Effect =
   /** C++ takes over the object at this position. */
   | { readonly kind: "takes-over"; readonly taken: Position }
   /** The overload declines an object that Python owns at this position. */
-  | { readonly kind: "leaves-owned"; readonly left: Position }
+  | { readonly kind: "leaves-owned"; readonly left: Position; readonly subclassesToo: boolean }
   /** C++ is done with this function pointer or user data after the call: `surely`, or if it has used it meanwhile. */
   | { readonly kind: "passing"; readonly passed: Position; readonly surely: boolean }
   /** A callback's exception is thrown only to a `catch` inside the function, or is never thrown. */

@@ -71,6 +71,8 @@ export type ResultCrossing =
   | { readonly kind: "container"; readonly type: Type; readonly of: "field" | "result"; readonly writable: boolean }
   /** A string is not decoded. */
   | { readonly kind: "bytes" }
+  /** A constant `string_view`, which keeps its address on the way back. */
+  | { readonly kind: "constant-text" }
   /** An OpenCV array that shares no memory with C++. */
   | { readonly kind: "clone"; readonly type: Type }
   /** The object of the call, as an in-place operator gives it. */

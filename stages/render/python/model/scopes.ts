@@ -118,6 +118,8 @@ export type Definition = { readonly scope: PyScope } & (
       readonly deletion?: "global" | "never";
       /** It is no exception class, and may be thrown all the same. */
       readonly thrown: boolean;
+      /** The member that has the text of one that is thrown. */
+      readonly message?: string;
       /** One that a callback is given outlives that. */
       readonly lasting: boolean;
       /** The copy of one that a callback was lent could point to memory that is gone. */

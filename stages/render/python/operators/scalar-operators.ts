@@ -5,14 +5,19 @@ import { builtinClass, isArithmetic, isInteger } from "../../../../ir-schema/que
 import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { optionalValue, ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
 import { bareType, builtinType } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { attempt } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
 import { addProtocol, inherits } from "../members/protocols.js";
 import type { BoundClass, Planner } from "../planner.js";
 
-const COMPARISONS = ["eq", "ne", "lt", "le", "gt", "ge"];
+const USUAL = ["eq", "ne", "lt", "le", "gt", "ge", "add", "radd", "sub", "rsub", "mul", "rmul"];
 /** Python divides integers in another way than C++. */
-const ARITHMETIC = { __int__: ["add", "sub", "mul", "and", "or"], __float__: ["add", "sub", "mul", "truediv"] };
+const NUMBERS = [
+  { method: "__bool__", takes: (type: Type) => builtinClass(type) === "bool", operators: ["eq", "ne", "add", "radd"] },
+  { method: "__int__", takes: isInteger, operators: [...USUAL, "and", "rand", "or", "ror"] },
+  { method: "__float__", takes: isArithmetic, operators: [...USUAL, "truediv", "rtruediv"] },
+];
 
 /** Undefined if the class converts to several, among which C++ could not choose. */
 function scalarConversion({ index, screening }: Planner, { record }: BoundClass): Callable | undefined {
@@ -54,10 +59,14 @@ export function bindScalarOperators(planner: Planner, bound: BoundClass): void {
   if ((conversion || derivesFromHolder(bound)) && !has("__bool__") && !has("__len__"))
     attempt(() => bindTruth(planner, bound, conversion));
   if (!conversion) return;
-  const type = bareType(conversion.result);
-  const number = isInteger(type) ? "__int__" : "__float__";
-  if (builtinClass(type) === "bool" || !isArithmetic(type) || !bound.scope.functions.has(number)) return;
-  const names = [...COMPARISONS, ...ARITHMETIC[number].flatMap((name) => [name, `r${name}`])];
-  const operators = [...names, ...(has("__eq__") || has("__hash__") ? [] : ["hash"])].map((name) => `__${name}__`);
-  addProtocol(bound, { kind: "number", number, operators, added: operators.filter((name) => !has(name)) });
+  const number = NUMBERS.find(({ takes }) => takes(bareType(conversion.result)));
+  if (!number || !bound.scope.functions.has(number.method)) return;
+  const isHashed = number.method !== "__bool__" && !has("__eq__") && !has("__hash__");
+  const operators = [...number.operators, ...(isHashed ? ["hash"] : [])].map((name) => `__${name}__`);
+  addProtocol(bound, {
+    kind: "number",
+    number: number.method,
+    operators,
+    added: operators.filter((name) => !has(name)),
+  });
 }

@@ -21,6 +21,7 @@ import {
 import type { BuiltinType, FunctionType, RecordType, Type } from "../../../../ir-schema/types.js";
 import { Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
+import { planCounting } from "../classes/allocation.js";
 import { eigenConversion } from "../libraries/eigen.js";
 import { opencvConversion } from "../libraries/opencv.js";
 import type { Feature } from "../model/plan-model.js";
@@ -176,6 +177,9 @@ function boostConversion(planner: Planner, type: RecordType, direction: Directio
   if (held && held.kind !== "reference")
     return including(planner, "boost", optionalConversion(planner, held, direction));
   const [pointee] = typeArguments(type);
+  const counted = type.template === "boost::intrusive_ptr" ? planner.index.recordOf(pointee) : undefined;
+  const object = pointee && counted && planCounting(planner, counted) && objectConversion(planner, pointee);
+  if (object) return including(planner, "boost", { type: union(object.type, NONE), rank: object.rank + 0.5 });
   const isOfObject = ownershipOf(type) && pointee && planner.classes.has(planner.index.recordOf(pointee)?.id ?? "");
   return isOfObject ? including(planner, "boost", smartPointer(planner, type, direction)) : undefined;
 }

@@ -49,6 +49,9 @@ Tuple new_values(Handle returned, const std::vector<Object> &written, bool is_vo
         for (const Object &each : written) all.append(each);
         return Tuple(Handle(all));
     }
+    if (count == 1 && returned.is_none() && PyNumber_Check(written[0].ptr()))
+        raise_error(PyExc_TypeError,
+                    "the callback must return the new value of the number that C++ passes by reference");
     if (count == 1) return tuple_of(returned);
     if (PyTuple_Check(returned.ptr()) && std::size_t(Py_SIZE(returned.ptr())) == count) return Tuple(returned);
     raise_error(PyExc_TypeError,

@@ -53,9 +53,13 @@ void raise_as(Handle cls, std::string_view message, Handle native) {
     PyErr_SetObject(cls.ptr(), error.ptr());
 }
 
-std::string message_of(Handle native, const char *method, const std::type_info &type) {
-    if (native && method && has_attribute(native, method)) return printed_text(native.attr(method)());
-    return formatted("C++ threw {}; see this exception's `native`", cxx_name(type));
+std::string message_of(Handle native, const char *method, const std::type_info &type, Handle cls) {
+    std::string usual = formatted("C++ threw {}; see this exception's `native`", cxx_name(type));
+    if (!native || !method || !has_attribute(native, method)) return usual;
+    const Object member = native.attr(method);
+    const std::string own = printed_text(PyCallable_Check(member.ptr()) ? member() : member);
+    // A plain `RuntimeError` does not name the C++ class.
+    return cls.is(PyExc_RuntimeError) ? formatted("{} ({})", own, usual) : own;
 }
 
 void raise_again(const RaisedInPython &original) {

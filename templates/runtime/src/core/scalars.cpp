@@ -1,10 +1,18 @@
 // Loads numbers and strings.
 #include "bindline/core/scalars.hpp"
+#include "bindline/core/address-map.hpp"
+#include "bindline/core/shared.hpp"
 #include "bindline/core/threads.hpp"
 
 BINDLINE_BEGIN(core)
 
 namespace {
+
+struct ConstantTexts {
+    AddressMap<PyObject> by_address;
+    AddressMap<std::string_view> by_object;
+};
+Shared<ConstantTexts> constant_texts("constant texts");
 
 template <class Wide> bool load_wide(Handle source, bool convert, Wide &value) {
     if (!PyLong_Check(source.ptr())) {
@@ -97,7 +105,26 @@ bool load_text(Handle source, std::string &value) {
     return true;
 }
 
+const std::string_view *constant_behind(Handle text) { return constant_texts->by_object.find(text.ptr()); }
+
+Handle constant_text(std::string_view constant) {
+    auto is_as_long = [constant](PyObject *each) { return constant_behind(each)->size() == constant.size(); };
+    PyObject *known = constant.data() ? constant_texts->by_address.find(constant.data(), is_as_long) : nullptr;
+    if (known) return Handle(known).inc_ref();
+    Object made = text_of(constant);
+    // Python shares the shortest strings.
+    if (PyUnicode_GetLength(made.ptr()) > 1) {
+        constant_texts->by_address.insert(constant.data(), made.inc_ref().ptr());
+        constant_texts->by_object.insert(made.ptr(), new std::string_view(constant));
+    }
+    return made.release();
+}
+
 bool load_text(Handle source, std::string_view &value) {
+    if (const std::string_view *constant = constant_behind(source)) {
+        value = *constant;
+        return true;
+    }
     Object holder;
     if (!find_bytes(source, value, holder)) return false;
     stand_in(holder ? Handle(holder) : source);

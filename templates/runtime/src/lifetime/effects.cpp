@@ -5,7 +5,6 @@
 #include "bindline/lifetime/resources.hpp"
 #include "bindline/lifetime/smart-pointers.hpp"
 
-#include <algorithm>
 #include <optional>
 
 BINDLINE_BEGIN(lifetime)
@@ -115,15 +114,10 @@ public:
     void (*freed_by)(void *) = nullptr;
     bool frees = false;
     PositionList taken;
-    PositionList left_if_owned;
 
     bool admits(const Call &call) const override {
         if (const void *freed = freed_address(call)) require_no_views(freed);
-        auto is_left = [&call](std::size_t at) {
-            const Handle given = call.args[at];
-            return owns_its_object(given) && Py_TYPE(given.ptr()) == bound_class_of(given);
-        };
-        return std::none_of(left_if_owned.begin(), left_if_owned.end(), is_left);
+        return true;
     }
 
     void enter(const Call &call) const override {
@@ -155,6 +149,21 @@ private:
         if (is_view_on_first && adopt_plain_view(result, how, frame.call->args[0])) return;
         adopt(result, how, given_to_cxx(frame, sources));
     }
+};
+
+class LeavingOwned final : public CallStep {
+public:
+    LeavingOwned(std::size_t own_position, bool with_subclasses)
+        : position(own_position), subclasses_too(with_subclasses) {}
+
+    bool admits(const Call &call) const override {
+        const Handle given = call.args[position];
+        return !owns_its_object(given) || (!subclasses_too && Py_TYPE(given.ptr()) != bound_class_of(given));
+    }
+
+private:
+    std::size_t position;
+    bool subclasses_too;
 };
 
 } // namespace
@@ -193,8 +202,8 @@ Extra taking_over(std::size_t position) {
     });
 }
 
-Extra leaving_owned(std::size_t position) {
-    return extra([position](Binding &binding) { step_of<Effects>(binding).left_if_owned.push_back(position); });
+Extra leaves_owned(std::size_t position, bool subclasses_too) {
+    return extra([=](Binding &binding) { binding.steps.emplace_back(new LeavingOwned(position, subclasses_too)); });
 }
 
 void retain_for_keeper(std::shared_ptr<const void> value) {

@@ -9,11 +9,6 @@ BINDLINE_BEGIN(lifetime)
 
 namespace {
 
-// In the Itanium ABI, every polymorphic object tells its class and its start in the same way.
-struct Polymorphic {
-    virtual ~Polymorphic() = default;
-};
-
 Object wrap_copy(const void *object, const ObjectType &type, Policy policy) {
     const auto make = policy == Policy::move && type.move ? type.move : type.copy;
     if (!make) raise_error(PyExc_RuntimeError, "a %s cannot be copied", cxx_name(*type.type).c_str());
@@ -55,11 +50,9 @@ const Bound *look_up_bound(const Bound *&cached, const std::type_info &type) {
     return cached;
 }
 
-BINDLINE_NO_SANITIZE("vptr")
 Located locate(const void *object, const Bound *&cached, const std::type_info &type, bool is_polymorphic) {
-    const auto *any = static_cast<const Polymorphic *>(object);
-    if (!is_polymorphic || &typeid(*any) == &type) return {required_bound(cached, type), const_cast<void *>(object)};
-    const Subobject whole{&typeid(*any), dynamic_cast<const void *>(any)};
+    const Subobject whole = is_polymorphic ? whole_object(object) : Subobject{};
+    if (!whole.type || whole.type == &type) return {required_bound(cached, type), const_cast<void *>(object)};
     if (const Bound *derived = find_bound(*whole.type)) return {derived, const_cast<void *>(whole.address)};
     return nearest_bound_base(whole, {&type, object}, required_bound(cached, type));
 }

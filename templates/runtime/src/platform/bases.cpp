@@ -47,6 +47,13 @@ const void *address_of_base(const void *object, BaseEntry base) {
 
 } // namespace
 
+Subobject whole_object(const void *object) {
+    constexpr std::ptrdiff_t word = sizeof(void *);
+    const void *table = read_at<const void *>(object);
+    const auto to_top = read_at<std::ptrdiff_t>(table, -2 * word);
+    return {read_at<const std::type_info *>(table, -word), static_cast<const char *>(object) + to_top};
+}
+
 std::vector<Subobject> public_bases_of(Subobject object) {
     const char *kind = typeid(*object.type).name();
     if (std::strstr(kind, "__si_class_type_info")) return {{read_at<WithOneBase>(object.type).base, object.address}};

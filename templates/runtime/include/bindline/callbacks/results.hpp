@@ -107,6 +107,7 @@ template <class R> R from_python([[maybe_unused]] const Object &value, [[maybe_u
     } else if constexpr (std::is_same_v<T, const char *> && !std::is_reference_v<R>) {
         return text_result(value, frame, callable);
     } else if constexpr (std::is_same_v<T, std::string_view> && !std::is_reference_v<R>) {
+        if (const std::string_view *constant = constant_behind(value)) return *constant;
         return callable.results->add(callable.name, to_cxx<std::string>(value));
     } else if constexpr (std::is_pointer_v<R>) {
         const auto memory = to_cxx<Buffer<Pointee>>(value);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bindline/lifetime/objects.hpp"
+#include "bindline/platform/bases.hpp"
 
 BINDLINE_BEGIN(classes)
 
@@ -21,7 +22,9 @@ template <class T> void reassign_object(void *object, const void *source) noexce
 
 template <class T> bool is_whole(const void *object) {
     const T *own = static_cast<const T *>(object);
-    return typeid(*own) == typeid(T) || dynamic_cast<const Trampoline *>(own);
+    const std::type_info *type = whole_object(object).type;
+    // Without type information nothing tells, and C++ would copy it.
+    return !type || *type == typeid(T) || dynamic_cast<const Trampoline *>(own);
 }
 
 template <class T> constexpr Copying make_copying() {

@@ -11,8 +11,8 @@ Handle define_exception(Handle scope, const char *name, const Tuple &bases, cons
 
 // Sets Python's error. `native` may be null.
 void raise_as(Handle cls, std::string_view message, Handle native);
-// The text of an exception with no `what`: from its method of this name, if that is given and bound.
-std::string message_of(Handle native, const char *method, const std::type_info &type);
+// The text of an exception with no `what`: from its method or field of this name, if that is given and bound.
+std::string message_of(Handle native, const char *method, const std::type_info &type, Handle cls);
 void raise_again(const RaisedInPython &original);
 
 // The wrapper of the C++ exception that a Python one came from, or that its arguments make. Null if there is none.
@@ -47,12 +47,13 @@ template <class T> void translate_exception(std::exception_ptr thrown) {
         Object native;
         if constexpr (is_copyable<T>) native = to_object(error, Policy::copy);
         if constexpr (has_what<T>) raise_as(exception_class<T>, std::string(error.what()), native);
-        else raise_as(exception_class<T>, message_of(native, message_method<T>, typeid(T)), native);
+        else raise_as(exception_class<T>, message_of(native, message_method<T>, typeid(T), exception_class<T>), native);
     }
 }
 
 // Translators run newest first, and bases are registered before the classes that derive from them.
-template <class T> void translate_to(Handle cls) {
+template <class T> void translate_to(Handle cls, const char *message = nullptr) {
+    message_method<T> = message;
     exception_class<T> = cls;
     if constexpr (!std::is_final_v<T> && is_copyable<T>) add_thrower(throw_as<T>);
     add_translator(translate_exception<T>);
@@ -60,10 +61,9 @@ template <class T> void translate_to(Handle cls) {
 
 template <class T, class... Bases>
 void exception(Handle scope, const char *name, const char *doc, const char *message = nullptr) {
-    message_method<T> = message;
     const Tuple bases = sizeof...(Bases) > 0 ? tuple_of(exception_class<Bases>...)
                                              : tuple_of(standard_class(static_cast<const T *>(nullptr)));
-    translate_to<T>(define_exception(scope, name, bases, doc));
+    translate_to<T>(define_exception(scope, name, bases, doc), message);
 }
 
 // Takes another module's class for it.

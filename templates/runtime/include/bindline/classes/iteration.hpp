@@ -47,8 +47,8 @@ template <class T> struct EndsWithGil {
 // It owns the iteration.
 Object python_iterator(Iteration *iteration);
 
-template <class C> using begin_of = decltype(std::declval<C &>().begin());
-template <class C> using end_of = decltype(std::declval<C &>().end());
+template <class C> using begin_of = bare<decltype(std::declval<C &>().begin())>;
+template <class C> using end_of = bare<decltype(std::declval<C &>().end())>;
 
 template <class C, class = void> constexpr bool has_size = false;
 template <class C>

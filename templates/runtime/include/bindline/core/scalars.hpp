@@ -8,6 +8,11 @@ BINDLINE_BEGIN(core)
 // The `int` that `source` stands for, or null. With `convert`, a number of another kind will do if it is whole.
 Object whole_number(Handle source, bool convert);
 
+// The `str` for a constant, which goes back to C++ with its own address. A library may tell such a text by that.
+Handle constant_text(std::string_view constant);
+// Null for any other value.
+const std::string_view *constant_behind(Handle text);
+
 bool load_integer(Handle source, bool convert, long long &value);
 bool load_integer(Handle source, bool convert, unsigned long long &value);
 bool load_real(Handle source, bool convert, double &value);

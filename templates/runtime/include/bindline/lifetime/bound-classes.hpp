@@ -3,6 +3,7 @@
 
 #include "bindline/dispatch/extras.hpp"
 #include "bindline/lifetime/objects.hpp"
+#include "bindline/platform/bases.hpp"
 
 BINDLINE_BEGIN(lifetime)
 
@@ -48,7 +49,7 @@ template <class T> constexpr bool is_destructible<T, decltype(std::declval<T &>(
 template <class T> void delete_object(void *object) { std::default_delete<T>()(static_cast<T *>(object)); }
 template <class T, class Base> void *upcast(void *object) { return static_cast<Base *>(static_cast<T *>(object)); }
 template <class T> Trampoline *trampoline_of(void *object) {
-    return dynamic_cast<Trampoline *>(static_cast<T *>(object));
+    return object && whole_object(object).type ? dynamic_cast<Trampoline *>(static_cast<T *>(object)) : nullptr;
 }
 
 template <class Base>

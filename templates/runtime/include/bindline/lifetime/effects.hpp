@@ -54,9 +54,8 @@ Extra frees();
 Extra taking_over(std::size_t position);
 template <int I> Extra takes_over() { return taking_over(I); }
 
-// The overload declines an object that Python owns, since another one copies that.
-Extra leaving_owned(std::size_t position);
-template <int I> Extra leaves_owned() { return leaving_owned(I); }
+// The overload declines an object that Python owns, since another one copies or shares that.
+Extra leaves_owned(std::size_t position, bool subclasses_too);
 
 // Keeps a converted argument on the heap, for its keeper to keep. It runs while C++ does.
 void retain_for_keeper(std::shared_ptr<const void> value);

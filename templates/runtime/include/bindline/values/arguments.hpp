@@ -102,6 +102,11 @@ struct Binary {
     std::string text;
 };
 
+// A constant `string_view`.
+struct ConstantText {
+    std::string_view text;
+};
+
 // The `bytes` that the file system knows a path by. Null for anything but a path.
 Object path_bytes(Handle source);
 Object path_object(std::string_view bytes);
@@ -121,6 +126,12 @@ template <class T> struct type_caster<Defaulted<T>> : ValueCaster<Defaulted<T>> 
 
 private:
     caster_for<T> inner;
+};
+
+template <> struct type_caster<ConstantText> {
+    static constexpr auto name = const_name("str");
+
+    static Handle cast(ConstantText source, Policy, Handle) { return constant_text(source.text); }
 };
 
 template <> struct type_caster<Binary> {

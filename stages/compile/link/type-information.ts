@@ -1,0 +1,28 @@
+// Supplies the `type_info` of the classes of a library that was compiled without any, or that hides it.
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Build } from "../build-tools.js";
+
+const PREFIX = "_ZTI";
+
+export const isTypeInformation = (symbol: string) => symbol.startsWith(PREFIX);
+
+/** That of a class with no bases, which is enough to name the class and to derive from it. */
+function definition(symbol: string, number: number): string {
+  return `.section .rodata
+.Lname${number}: .asciz "${symbol.slice(PREFIX.length)}"
+.section .data.rel.ro,"aw"
+.balign 8
+.globl ${symbol}
+.hidden ${symbol}
+${symbol}: .dc.a _ZTVN10__cxxabiv117__class_type_infoE + 16, .Lname${number}
+`;
+}
+
+/** Gives the path of an assembly source. */
+export function writeTypeInformation({ scratch }: Build, symbols: readonly string[]): string {
+  const path = join(scratch, "type-information.s");
+  writeFileSync(path, `.section .note.GNU-stack,"",%progbits\n${symbols.toSorted().map(definition).join("")}`);
+  return path;
+}
