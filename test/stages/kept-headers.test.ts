@@ -53,6 +53,12 @@ namespace text { struct String { String(int n) : size(n) {} int size; Locale loc
   expect(await project.python("import m; print(m.xml.longer(2).size)")).toBe("3");
 });
 
+test("a time that the API passes by value has its fields", async () => {
+  const project = new Project({ "a.hpp": "#include <ctime>\ninline int year(std::tm time) { return time.tm_year; }" });
+  await project.build("a.hpp");
+  expect(await project.python("import a; print(a.year(a.tm(tm_year=99)))")).toBe("99");
+});
+
 test("a file list is not added to", async () => {
   const { names } = await read(new Project(SIBLINGS), "geo_io/reader.hpp -I include --files '*/reader.hpp'");
   expect(names).toEqual(["read"]);

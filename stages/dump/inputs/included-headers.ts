@@ -20,9 +20,12 @@ export function isStandardHeader(file: string, searchPath: readonly string[]): b
 /** The plan converts these libraries' types to Python values, which it does only for what is not bound as a class. */
 const OF_CONVERTED_LIBRARY = /(^|\/)(opencv2\/core[./]|Eigen\/|boost\/)/;
 
+/** glibc has each of these in a header of its own. */
+const OF_ONE_TIME_STRUCT = /\/bits\/types\/struct_(tm|timeval|timespec)\.h$/;
+
 /** Whether a header that no entry leads to by its place may be kept all the same. */
 export function mayBeAdded(file: string, searchPath: readonly string[]): boolean {
-  return !isStandardHeader(file, searchPath) && !OF_CONVERTED_LIBRARY.test(file);
+  return (!isStandardHeader(file, searchPath) || OF_ONE_TIME_STRUCT.test(file)) && !OF_CONVERTED_LIBRARY.test(file);
 }
 
 /** What the kept files include directly and is not kept itself. */

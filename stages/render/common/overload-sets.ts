@@ -34,9 +34,9 @@ export class OverloadSets {
       ...members.filter(({ kind }) => kind !== "using"),
       ...members.flatMap(targetsOf).filter(({ kind }) => kind === "template"),
     ];
-    return targetsOf(using).filter(
-      (target) => !rivals.some((each) => each !== target && signature(each) === signature(target)),
-    );
+    const hides = (rival: Declaration, target: Declaration) =>
+      this.index.parentOf(rival) !== this.index.parentOf(target) && signature(rival) === signature(target);
+    return targetsOf(using).filter((target) => !rivals.some((each) => hides(each, target)));
   }
 
   /** Whether a call with exactly these parameter types could mean another overload too. It is made on an object of `via`. */
