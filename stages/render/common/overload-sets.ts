@@ -34,8 +34,15 @@ export class OverloadSets {
       ...members.filter(({ kind }) => kind !== "using"),
       ...members.flatMap(targetsOf).filter(({ kind }) => kind === "template"),
     ];
-    const hides = (rival: Declaration, target: Declaration) =>
-      this.index.parentOf(rival) !== this.index.parentOf(target) && signature(rival) === signature(target);
+    const hides = (rival: Declaration, target: Declaration) => {
+      const home = this.index.ownerOf(target);
+      const behind = home ? [home, ...this.index.ancestors(home)] : [];
+      return (
+        rival !== target &&
+        signature(rival) === signature(target) &&
+        !behind.some((each) => each === this.index.ownerOf(rival))
+      );
+    };
     return targetsOf(using).filter((target) => !rivals.some((each) => hides(each, target)));
   }
 

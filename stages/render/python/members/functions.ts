@@ -130,7 +130,7 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
     scope,
     name,
     role,
-    withEffects(overload, [...conversionEffects(planner, callable), ...hidingEffects(planner, callable, site)]),
+    withEffects(overload, [...conversionEffects(planner, callable), ...hidingEffects(planner, callable, owner)]),
   );
   const isByPointer = spec.invocation.kind === "call" && spec.invocation.route === "exposed";
   for (const each of declared && !isByPointer ? planShorterForms(planner, spec, declared) : [])

@@ -3,13 +3,12 @@
 import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { isPublic, signatureOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { Effect } from "../model/calls.js";
-import type { Planner } from "../planner.js";
-import type { FunctionSite } from "./functions.js";
+import type { BoundClass, Planner } from "../planner.js";
 
 const defaultsOf = ({ parameters }: Callable) => parameters.filter((each) => each.default).length;
 
 /** C++ reaches those through the base that a function returns, while Python is given the most derived class. */
-export function hidingEffects({ index }: Planner, method: Callable, { owner }: FunctionSite): Effect[] {
+export function hidingEffects({ index }: Planner, method: Callable, owner: BoundClass | undefined): Effect[] {
   if (!owner || !method.virtual) return [];
   const namesakesIn = ({ members }: RecordDeclaration) =>
     members.filter((each) => each.kind === "method").filter((each) => each.name === method.name && isPublic(each));
