@@ -192,6 +192,14 @@ export class IrIndex {
     return [...found];
   }
 
+  /** Of any access. One that is reached in several ways is listed once. */
+  allBases(record: RecordDeclaration): RecordDeclaration[] {
+    const direct = ({ bases = [] }: RecordDeclaration) => bases.flatMap(({ type }) => this.recordOf(type) ?? []);
+    const found = new Set(direct(record));
+    for (const base of found) for (const further of direct(base)) found.add(further);
+    return [...found];
+  }
+
   /** Whether an object of `record` holds several of `base`, whatever their access. */
   isAmbiguousBase(record: RecordDeclaration, base: RecordDeclaration): boolean {
     const shared = new Set<RecordDeclaration>();

@@ -150,6 +150,24 @@ private:
     std::vector<int> all{1, 2};
 };
 
+struct Form {
+    std::vector<Size>::iterator find(int width) { return sizes.begin() + (width == 4 ? 0 : 1); }
+    const std::vector<Size> &all() const { return sizes; }
+private:
+    std::vector<Size> sizes{Size{}};
+};
+
+struct Cells {
+    Size *begin() const { return cells.get(); }
+    Size *end() const { return cells.get() + 1; }
+private:
+    std::unique_ptr<Size[]> cells{new Size[1]};
+};
+inline const Cells &cells() { static Cells own; return own; }
+
+template <class... Parts, class From> std::tuple<Parts...> split(From from) { return {Parts(from)...}; }
+inline int first_part() { return std::get<0>(split<int, float>(2.5)); }
+
 struct Branch;
 struct Trunk { std::vector<Branch> branches; };
 struct Branch { ~Branch() {} char *label = nullptr; Trunk trunk; };

@@ -122,3 +122,18 @@ def test_a_thrown_object_shows_its_message():
 
 def test_const_iterators_and_a_class_of_statics():
     assert (list(h.Digits()), h.Statics.one()) == ([1, 2], 1)
+
+
+def test_an_iterator_into_a_vector_that_an_accessor_gives():
+    form = h.Form()
+    assert (form.find(4).width, next(form.find(5), None)) == (4, None)
+
+
+def test_a_const_range_whose_elements_are_not():
+    for cell in h.cells():
+        cell.width = 9
+    assert [cell.width for cell in h.cells()] == [9]
+
+
+def test_a_specialization_with_an_argument_after_its_pack():
+    assert h.split_int_float_double(2.5) == (2, 2.5)

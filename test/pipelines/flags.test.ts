@@ -70,3 +70,12 @@ test("a compilation database's quotes and response files are read as its compile
   const { stdout } = await project.sh("bindline dump --compile-commands db.json | bindline normalize");
   expect(JSON.parse(stdout).declarations).toMatchObject([{ value: "1.2 beta" }]);
 });
+
+test("a package that was written for the OpenMP of g++ builds", async () => {
+  const project = new Project({
+    "a.hpp": "inline int one() { return 1; }",
+    "tiny.pc": "Name: tiny\nDescription: tiny\nVersion: 1\nCflags: -fopenmp\nLibs: -fopenmp\n",
+  });
+  await project.sh("PKG_CONFIG_PATH=$PWD bindline build a.hpp --pkg-config tiny -o out -- -O0");
+  expect(await project.python("import a; print(a.one())")).toBe("1");
+});

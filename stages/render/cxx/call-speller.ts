@@ -28,7 +28,10 @@ export class CallSpeller {
     const list = declaration.specialization.arguments;
     const bare = name.slice(0, name.length - spellArguments(list).length - 2);
     // An operator's arguments are deduced from its operands.
-    return declaration.operator ? bare : `${bare}<${spellArguments(list, cxxSpelling)}>`;
+    if (declaration.operator) return bare;
+    // A pack would swallow those after it, which are deduced too.
+    const given = list.slice(0, list.findIndex(({ kind }) => kind === "pack") + 1 || undefined);
+    return `${bare}<${spellArguments(given, cxxSpelling)}>`;
   }
 
   /** The name of a function, variable or static member in any scope. */

@@ -93,6 +93,16 @@ function rangeStatement(names: ModuleNames, { begin, end, isWhole }: Protocol & 
   });
 }
 
+function heldRangeStatement(names: ModuleNames, { accessor, iterator }: Protocol & { kind: "held-range" }): Expression {
+  return call(`bindline::define_range<${cxxSpelling(iterator)}>`, "scope", {
+    parameters: ["void *object"],
+    body: [
+      `auto &self = *static_cast<${accessor.const ? "const " : ""}Self *>(object);`,
+      `return bindline::ends_in<${cxxSpelling(iterator)}>(${names.speller.call(accessor, "self", [])});`,
+    ],
+  });
+}
+
 function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[] {
   const listed = (fields: readonly string[]) => braced(fields.map(cxxString)) ?? "{}";
   const constructing = (each: Overload) =>
@@ -125,6 +135,8 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return [call("bindline::warn_of_overriding", "scope", listed(protocol.names))];
     case "range":
       return [rangeStatement(names, protocol)];
+    case "held-range":
+      return [heldRangeStatement(names, protocol)];
     case "from-sequence":
       return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
     case "starts-as":

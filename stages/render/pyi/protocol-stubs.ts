@@ -222,6 +222,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "static-twin":
     case "fixed-methods":
     case "range":
+    case "held-range":
     case "from-sequence":
     case "starts-as":
     case "layout":

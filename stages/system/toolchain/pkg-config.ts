@@ -3,7 +3,10 @@ import { BindlineError } from "../../../ir-schema/errors.js";
 import { commandWords } from "../flags/command-words.js";
 import { run } from "../process.js";
 import type { RunOptions } from "../run-options.js";
+import { findClang } from "./clang.js";
 import { findProgram } from "./programs.js";
+
+const OPENMP = "-fopenmp";
 
 /** Tells `options` of each `.pc` file that the packages need, and of the folders in which a new one could hide those. */
 async function watchPackages(program: string, packages: readonly string[], options: RunOptions): Promise<void> {
@@ -24,6 +27,13 @@ async function watchPackages(program: string, packages: readonly string[], optio
   for (const folder of `${PKG_CONFIG_PATH}:${defaults}`.split(":").filter(Boolean)) options.onInput?.(folder, "folder");
 }
 
+/** Distributions ship clang's OpenMP apart from it. */
+async function clangLacksOpenMp(options: RunOptions): Promise<boolean> {
+  const clang = await findClang(options).catch(() => undefined);
+  const command = [OPENMP, "-E", "-x", "c", "-"];
+  return clang !== undefined && !(await run([clang, ...command], options, { input: "#include <omp.h>\n" })).ok;
+}
+
 export async function pkgConfig(
   what: "--cflags" | "--libs",
   packages: readonly string[],
@@ -35,5 +45,7 @@ export async function pkgConfig(
   const { ok, output, stderr } = await run([program, what, ...packages], options);
   if (!ok) throw new BindlineError(`pkg-config does not know ${packages.join(", ")}\n${stderr}`.trimEnd());
   if (options.onInput) await watchPackages(program, packages, options);
-  return commandWords(output.toString(), "the answer of pkg-config");
+  const words = commandWords(output.toString(), "the answer of pkg-config");
+  // A library that g++ has built brings its own OpenMP, so only the loops in its headers lose their threads.
+  return words.includes(OPENMP) && (await clangLacksOpenMp(options)) ? words.filter((word) => word !== OPENMP) : words;
 }

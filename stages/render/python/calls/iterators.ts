@@ -1,8 +1,8 @@
 // The standard's iterators as results and parameters.
 
 import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { rangeMethods, useOfPosition } from "../../../../ir-schema/queries/container-methods.js";
-import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import { type RangeMethods, rangeMethods, useOfPosition } from "../../../../ir-schema/queries/container-methods.js";
+import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import {
   bareType,
   isConst,
@@ -14,6 +14,7 @@ import {
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import type { Effect } from "../model/calls.js";
+import type { Protocol } from "../model/entries.js";
 import { type PyType, tupleOf } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { isContainer, noteElements } from "../values/containers.js";
@@ -67,19 +68,39 @@ function rangesFor(planner: Planner, record: RecordDeclaration, type: Type) {
   );
 }
 
+/** The methods that give the whole of a vector in which such an iterator can lie. */
+function accessorsFor({ index, screening }: Planner, record: RecordDeclaration, type: Type): Callable[] {
+  const [, container] = typeArguments(type);
+  return [record, ...index.ancestors(record)]
+    .flatMap(({ members }) => members.filter((each) => each.kind === "method"))
+    .filter((each) => each.parameters.length === 0 && !each.static && isPublic(each) && !screening.objection(each))
+    .filter(({ result }) => result.kind === "reference" && bareType(result).spelling === container?.spelling);
+}
+
 /** Without the ends of its range, nothing could tell when an iterator must raise. */
 function requireRange(planner: Planner, record: RecordDeclaration | undefined, type: Type): void {
-  const ranges = record ? rangesFor(planner, record, type) : [];
+  const pairs = record ? rangesFor(planner, record, type) : [];
+  const isWhole = ({ begin }: RangeMethods) => /^c?r?begin$/.test(planner.index.cxxName(begin));
+  const ranges: (Protocol & { kind: "range" | "held-range" })[] = pairs.map((each) => ({
+    kind: "range",
+    ...each,
+    isWhole: isWhole(each),
+  }));
+  for (const accessor of record && pairs.length === 0 ? accessorsFor(planner, record, type) : [])
+    ranges.push({ kind: "held-range", accessor, iterator: type });
   if (!record || ranges.length === 0)
     throw new Refusal("unsupported-type", `it is an iterator, and no begin() and end() of that type give its range`);
-  for (const { begin, end } of ranges) {
+  for (const protocol of ranges) {
+    const methods: [Callable, ...Callable[]] =
+      protocol.kind === "range" ? [protocol.begin, protocol.end] : [protocol.accessor];
+    const [first] = methods;
     const { scope } =
-      planner.classes.get(planner.index.ownerOf(begin)?.id ?? "") ?? planner.classes.get(record.id) ?? {};
-    if (!scope || planner.ranges.has(`${scope.path} ${begin.id}`)) continue;
-    planner.ranges.add(`${scope.path} ${begin.id}`);
-    const protocol = { kind: "range", begin, end, isWhole: /^c?r?begin$/.test(planner.index.cxxName(begin)) } as const;
-    scope.entries.push({ kind: "protocol", protocol, subject: { id: begin.id } });
-    for (const each of [begin, end]) if (!each.virtual) planner.needSymbol(each);
+      planner.classes.get(planner.index.ownerOf(first)?.id ?? "") ?? planner.classes.get(record.id) ?? {};
+    const key = `${scope?.path} ${first.id} ${type.spelling}`;
+    if (!scope || planner.ranges.has(key)) continue;
+    planner.ranges.add(key);
+    scope.entries.push({ kind: "protocol", protocol, subject: { id: first.id } });
+    for (const each of methods) if (!each.virtual) planner.needSymbol(each);
   }
 }
 

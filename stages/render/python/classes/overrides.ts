@@ -21,20 +21,12 @@ interface Slot {
   readonly unreachable?: boolean;
 }
 
-/** Of any access. One that is reached in several ways is listed once. */
-function allBases(index: IrIndex, record: RecordDeclaration): RecordDeclaration[] {
-  const direct = ({ bases = [] }: RecordDeclaration) => bases.flatMap(({ type }) => index.recordOf(type) ?? []);
-  const found = new Set(direct(record));
-  for (const base of found) for (const further of direct(base)) found.add(further);
-  return [...found];
-}
-
 /** Whether an object of the class has its `owner` part through a virtual base. */
 function isShared(index: IrIndex, record: RecordDeclaration, owner: RecordDeclaration): boolean {
-  const virtualBases = [record, ...allBases(index, record)]
+  const virtualBases = [record, ...index.allBases(record)]
     .flatMap(({ bases = [] }) => bases)
     .flatMap(({ virtual, type }) => (virtual && index.recordOf(type)) || []);
-  return virtualBases.some((base) => base === owner || allBases(index, base).includes(owner));
+  return virtualBases.some((base) => base === owner || index.allBases(base).includes(owner));
 }
 
 /** `known` has the slots of the bases so far, which stacked diamonds reach in very many ways. */
@@ -51,7 +43,7 @@ function slotsOf(
       const slot = base.access === "private" ? { ...inherited, unreachable: true } : inherited;
       const rival = slots.get(key);
       const dominates = (a: Slot, b: Slot) =>
-        isShared(index, record, b.owner) && (a.owner === b.owner || allBases(index, a.owner).includes(b.owner));
+        isShared(index, record, b.owner) && (a.owner === b.owner || index.allBases(a.owner).includes(b.owner));
       if (!rival || dominates(slot, rival)) slots.set(key, slot);
       else if (!dominates(rival, slot)) slots.set(key, { ...(rival.method.pure ? rival : slot), unreachable: true });
     }
@@ -79,7 +71,7 @@ function isUsable(member: Callable): boolean {
 const constructorsIn = (record: RecordDeclaration) => record.members.filter((member) => member.kind === "constructor");
 
 function virtualBasesOf(index: IrIndex, record: RecordDeclaration): Type[] {
-  const bases = [record, ...allBases(index, record)].flatMap((each) => each.bases ?? []);
+  const bases = [record, ...index.allBases(record)].flatMap((each) => each.bases ?? []);
   return [...new Map(bases.filter((each) => each.virtual).map(({ type }) => [type.spelling, type])).values()];
 }
 
@@ -97,7 +89,7 @@ function movesSafely(index: IrIndex, record: RecordDeclaration): boolean {
   const countsOnItsPlace = (each: RecordDeclaration) =>
     each.members.some((member) => member.kind === "destructor" && !member.defaulted) &&
     !constructorsIn(each).some(({ constructorKind }) => constructorKind === "copy" || constructorKind === "move");
-  return Boolean(movable && destructible && !abstract) && ![record, ...allBases(index, record)].some(countsOnItsPlace);
+  return Boolean(movable && destructible && !abstract) && ![record, ...index.allBases(record)].some(countsOnItsPlace);
 }
 
 /** The virtual bases, if a derived class can get them only by moving them out of an object of this one. */
@@ -109,7 +101,7 @@ export function movedBasesOf({ index }: Planner, record: RecordDeclaration): Typ
 /** Whether a class derived from this one can be constructed and destroyed. */
 function canDerive(planner: Planner, record: RecordDeclaration): boolean {
   const { index } = planner;
-  const bases = [record, ...allBases(index, record)].flatMap((each) => each.bases ?? []);
+  const bases = [record, ...index.allBases(record)].flatMap((each) => each.bases ?? []);
   // Pure methods of a base that the IR lacks are known only if a method set declares them.
   const declaresForeign = record.members.some((member) => member.binding?.injected === "" && "pure" in member);
   const hidesPure =

@@ -2,6 +2,7 @@
 
 import type { Callable, Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../../ir-schema/ir.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import type { Subject } from "../../../system/build-recipe.js";
 import type { Body, Call, Default, Place } from "./calls.js";
 import type { Constant, NamedConstant } from "./crossing.js";
@@ -165,6 +166,8 @@ export type Protocol =
   | { readonly kind: "fixed-methods"; readonly names: readonly string[] }
   /** Iterators of the class run from `begin` to `end`. `size()` counts the elements of one that `isWhole`. */
   | { readonly kind: "range"; readonly begin: Callable; readonly end: Callable; readonly isWhole: boolean }
+  /** They run through the container that `accessor` gives. */
+  | { readonly kind: "held-range"; readonly accessor: Callable; readonly iterator: Type }
   | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }
   | { readonly kind: "no-pickle" | "repr-of-str" | "copy" | "no-iteration" }
   /** Hides an attribute of a base, whose name a method takes. */

@@ -81,7 +81,7 @@ export function objectConversion(planner: Planner, type: Type): Conversion | und
   if (type.kind !== "record") return undefined;
   const bound = planner.classes.get(type.declaration ?? "");
   const scope = bound?.scope ?? planner.containers.get(type.name);
-  const depth = bound ? planner.index.ancestors(bound.record).length : 0;
+  const depth = bound ? planner.index.allBases(bound.record).length : 0;
   return (
     scope && {
       type: scope.type,

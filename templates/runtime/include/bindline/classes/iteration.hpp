@@ -68,6 +68,12 @@ template <class It> struct CategoryOf<It, std::void_t<typename std::iterator_tra
 template <class C, class = void> constexpr bool has_const_begin = false;
 template <class C> constexpr bool has_const_begin<C, std::void_t<begin_of<const C>>> = true;
 
+// As a span does.
+template <class C, class = void> constexpr bool gives_writable_when_const = false;
+template <class C>
+constexpr bool gives_writable_when_const<C, std::void_t<decltype(*std::declval<begin_of<const C> &>())>> =
+    std::is_same_v<begin_of<const C>, begin_of<C>>;
+
 // Whether `begin()` can be asked again without disturbing a running iteration.
 template <class C> constexpr bool is_multipass() {
     using Category = CategoryOf<begin_of<C>>;
@@ -101,7 +107,9 @@ private:
         Object element;
         if constexpr (Copy) element = to_python(bare<decltype(*at)>(*at));
         else element = to_python(*at);
-        adopt(element, element_access<Copy, decltype(*at)>(), {owner.wrapper});
+        constexpr Access usual = element_access<Copy, decltype(*at)>();
+        adopt(element, usual == Access::inherited && gives_writable_when_const<C> ? Access::writable : usual,
+              {owner.wrapper});
         return element;
     }
 

@@ -16,6 +16,12 @@ template <class Self, class It> Ends ends_of(const Self &self, It begin, It end,
     return ends;
 }
 
+// The ends are only compared with, so an accessor that is const will do for any iterator.
+template <class It, class Container> Ends ends_in(const Container &container) {
+    auto &own = const_cast<Container &>(container);
+    return ends_of<Container, It>(own, own.begin(), own.end(), true);
+}
+
 // Lets the methods of a class return iterators into this range of their object.
 template <class It> void define_range(Handle cls, Ends (*ends)(void *)) {
     add_range({find_bound(cls), &typeid(It), ends});
