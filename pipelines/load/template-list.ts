@@ -63,11 +63,8 @@ function listOperators(index: IrIndex, classes: ReadonlyMap<string, string>): Li
 
 export function listTemplates(ir: Ir, report: Report): ListedTemplate[] {
   const index = new IrIndex(ir);
-  const classes = new Map(
-    report.bound.flatMap(({ kind, id, as }) =>
-      kind === "record" && !isCustomization(index, index.get(id) as Declaration) ? [[id, as] as const] : [],
-    ),
-  );
+  const isClass = (each: Declaration | undefined) => each?.kind === "record" && !isCustomization(index, each);
+  const classes = new Map(report.bound.filter(({ id }) => isClass(index.get(id))).map(({ id, as }) => [id, as]));
   const stepsTo = (scope: Declaration | undefined): string[] | undefined => {
     if (!scope) return [];
     if (scope.kind !== "namespace") return classes.get(scope.id)?.split(".");

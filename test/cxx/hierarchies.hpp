@@ -107,6 +107,13 @@ private:
     Packet *next = nullptr;
 };
 
+struct Widget {
+    Widget(Widget *own = nullptr) : parent(own) {}
+    Widget(const Widget &) {}
+    ~Widget() {}
+    Widget *parent = nullptr;
+};
+
 struct Event {
     void add(std::shared_ptr<Size> size) { sizes.push_back(size); }
     void add(Size *size) { add(std::shared_ptr<Size>(size)); }

@@ -85,6 +85,11 @@ def test_an_object_goes_to_the_overload_that_copies_and_a_pointer_to_the_one_tha
     assert second.inner() is made
 
 
+def test_a_constructor_from_a_pointer_is_not_left_to_the_copy_constructor():
+    parent = h.Widget()
+    assert h.Widget(parent).parent is parent
+
+
 def test_an_object_goes_to_the_overload_that_shares():
     event, size = h.Event(), h.Size()
     event.add(size)

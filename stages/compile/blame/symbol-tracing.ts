@@ -14,6 +14,8 @@ import { type Culprit, SubjectFinder } from "./culprits.js";
 import { demangled } from "./demangling.js";
 import { type Use, type Uses, usesInAssembly } from "./listings.js";
 
+const COPY_OR_MOVE = /^constructor:(.+)::[^:]+\((const )?\1 &&?\)$/;
+
 /** Without optimization each call is still a call, so its callers can be followed. */
 function listing({ compiler, folder, options }: Build, words: readonly string[], input?: string) {
   return run([...compiler.command, ...words, "-O0", "-w", "-S", "-o", "-"], options, { cwd: folder, input });
@@ -86,7 +88,9 @@ export async function traceUndefined(
   const culprits = listings.flatMap(({ output }) =>
     followUsers(usesInAssembly(output.toString("latin1"), sources), symbols, blame),
   );
-  if (culprits.length > 0) return culprits;
+  // Whatever returns an object refers to its copy and move constructors, but only while those are bound.
+  const copying = culprits.filter(({ id }) => COPY_OR_MOVE.test(id));
+  if (culprits.length > 0) return copying.length > 0 ? copying : culprits;
   throw new BindlineError(
     `the headers themselves need symbols that no linked library defines; add the library with -l: ${(await demangled([...symbols].slice(0, 5), build.options)).join(", ")}`,
   );

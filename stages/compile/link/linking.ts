@@ -7,7 +7,7 @@ import { isFile } from "../../system/files.js";
 import { run } from "../../system/process.js";
 import { programIdentity } from "../../system/toolchain/clang.js";
 import type { Build } from "../build-tools.js";
-import { librariesSharingVariables } from "./shared-variables.js";
+import { shareVariables } from "./shared-variables.js";
 import { isTypeInformation, writeTypeInformation } from "./type-information.js";
 
 const WARN_OF_UNDEFINED = [
@@ -90,15 +90,10 @@ export async function link(
 /** Links the module, and gives the symbols that nothing defines. */
 export async function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
   const { lacking, read } = await link(build, objects, output, [ONLY_WHAT_IS_USED]);
-  const [types, others] = [
-    [...lacking].filter(isTypeInformation),
-    [...lacking].filter((each) => !isTypeInformation(each)),
-  ];
+  const others = [...lacking].filter((each) => !isTypeInformation(each));
   if (others.length > 0) return new Set(others);
-  const supplied = types.length > 0 ? [writeTypeInformation(build, types)] : [];
-  // The loader looks in an auxiliary library before it looks in the module.
-  const sharing = await librariesSharingVariables(build, output, read);
-  const first = sharing.flatMap((library) => ["-Xlinker", `--auxiliary=${library}`]);
-  if (supplied.length + first.length === 0) return lacking;
-  return (await link(build, [...objects, ...supplied], output, [ONLY_WHAT_IS_USED, ...first])).lacking;
+  const supplied = lacking.size > 0 ? writeTypeInformation(build, [...lacking]) : undefined;
+  const left = supplied ? (await link(build, [...objects, supplied], output, [ONLY_WHAT_IS_USED])).lacking : lacking;
+  shareVariables(output, read);
+  return left;
 }
