@@ -34,7 +34,10 @@ export async function dumpClosure(job: UnitJob & KeptFiles, options: RunOptions)
     const search = new NeededFiles(job.source, kept);
     if (search.isHopeless) break;
     const reading = dumped.reading ?? readUnit({ ...job, unit: dumped.unit });
-    const more = [...search.find(reading.declarations, needed)].slice(0, MOST_ADDED - needed.size);
+    const more = [...search.find(reading.declarations, needed)]
+      // The declarations of a C header are written again for C++, which includes another library's header as it is.
+      .filter(([, { isOfDependency }]) => !isOfDependency || job.setup.language !== "c")
+      .slice(0, MOST_ADDED - needed.size);
     dumped = { ...dumped, reading };
     if (more.length === 0) break;
     for (const [file, need] of more) needed.set(file, need);

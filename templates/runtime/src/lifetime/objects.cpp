@@ -35,8 +35,7 @@ Located nearest_bound_base(Subobject object, Subobject declared, const Bound *us
     for (const Subobject base : public_bases_of(object)) {
         if (!has_part(base, declared)) continue;
         const Bound *bound = find_bound(*base.type);
-        const bool will_do =
-            bound && PyType_IsSubtype(class_of(bound), class_of(usual)) && (can_delete(bound) || !can_delete(usual));
+        const bool will_do = bound && (can_delete(bound) || !can_delete(usual));
         return will_do ? Located{bound, const_cast<void *>(base.address)} : nearest_bound_base(base, declared, usual);
     }
     return {usual, const_cast<void *>(declared.address)};
