@@ -1,5 +1,6 @@
 // Effects, as the attributes that the runtime reads.
 
+import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import { cxxString } from "../common/literals.js";
 import type { Effect, Keeper, Position, ResultAccess } from "../python/model/calls.js";
@@ -56,7 +57,7 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "leaves-copies":
       return "bindline::leaves_copies()";
     case "hides-base":
-      return "bindline::hides_base()";
+      return `bindline::hides_base(typeid(${cxxTypeName(effect.base)}))`;
     case "gives-own-iterator":
       return "bindline::gives_own_iterator()";
     case "keeps-iterators":

@@ -128,8 +128,8 @@ export type Effect =
   | { readonly kind: "converts" | "converts-self" }
   /** The copy constructor that the compiler declares is tried last, so one that would take its object declines that. */
   | { readonly kind: "implicit-copy" | "leaves-copies" }
-  /** The namesakes in the bases get the calls that no overload takes. */
-  | { readonly kind: "hides-base" }
+  /** The namesake in this base gets the calls that no overload takes. */
+  | { readonly kind: "hides-base"; readonly base: RecordDeclaration }
   /** It changes no container, though it is not const. */
   | { readonly kind: "keeps-iterators" }
   /** An iterator that it returns is sure to be of its object's own range. */

@@ -2,6 +2,7 @@
 // and a template.
 #include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/core/shared.hpp"
+#include "bindline/core/types.hpp"
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/dispatch/functions.hpp"
 
@@ -51,19 +52,15 @@ PyObject *try_static(const Binding &first, const Arguments &given) {
     return try_overloads(*first.static_twin, {given.values + 1, given.count - 1, given.keywords}, true);
 }
 
-bool has_hidden_namesakes(const Binding &first) {
-    for (const Binding *each = &first; each; each = each->next) {
-        if (each->hides_base) return true;
-    }
-    return false;
-}
-
 // Python has an object as its most derived class, where C++ would have a pointer to a base.
 PyObject *try_inherited(const Binding &first, const Arguments &given) {
-    for (const Handle base : Tuple(first.scope.attr("__mro__"))) {
-        const Binding *inherited = base.is(first.scope) ? nullptr : bindings_of(own_attribute(base, first.name));
-        if (!inherited || inherited->role != Role::method) continue;
-        if (PyObject *result = try_overloads(*inherited, given, true)) return result;
+    for (const Binding *each = &first; each; each = each->next) {
+        for (const std::type_info *base : each->hidden_bases) {
+            const Handle cls = python_class_of(*base);
+            const Binding *inherited = cls ? bindings_of(own_attribute(cls, first.name)) : nullptr;
+            if (!inherited || inherited->role != Role::method) continue;
+            if (PyObject *result = try_overloads(*inherited, given, true)) return result;
+        }
     }
     return nullptr;
 }
@@ -83,8 +80,8 @@ PyObject *try_template(const Binding &first, const Arguments &given) {
 
 } // namespace
 
-Extra hides_base() {
-    return extra([](Binding &binding) { binding.hides_base = true; });
+Extra hides_base(const std::type_info &base) {
+    return extra([&base](Binding &binding) { binding.hidden_bases.push_back(&base); });
 }
 
 Extra converts_self() {
@@ -104,7 +101,7 @@ void fall_back_on_static(Handle cls, const char *name, const char *static_name) 
 PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
     if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
     if (PyObject *result = try_implicit_copy(first, given)) return result;
-    if (PyObject *result = has_hidden_namesakes(first) ? try_inherited(first, given) : nullptr) return result;
+    if (PyObject *result = try_inherited(first, given)) return result;
     if (PyObject *result = try_conversion_operators(first, given)) return result;
     return try_template(first, given);
 }

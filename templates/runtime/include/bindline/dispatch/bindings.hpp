@@ -62,8 +62,8 @@ struct Binding : Callee {
     const Binding *implicit_copy = nullptr;
     // For a method's first overload: that of the static method of the same name, if there is one.
     const Binding *static_twin = nullptr;
-    // It overrides a method, and so hides overloads or defaults that a call through the base class has.
-    bool hides_base = false;
+    // For an override: the bases that have overloads or defaults which it hides.
+    std::vector<const std::type_info *> hidden_bases;
     // For a first overload, in a module from `bindline.load`: what is given the calls that no overload takes.
     PyObject *on_miss = nullptr;
     std::vector<Parameter> parameters;

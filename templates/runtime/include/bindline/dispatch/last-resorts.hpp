@@ -8,8 +8,8 @@ BINDLINE_BEGIN(dispatch)
 // The attribute of a conversion operator whose result can stand for the object as an argument.
 Extra converts_self();
 
-// The attribute of an override whose namesakes in the bases get the calls that it cannot take.
-Extra hides_base();
+// The attribute of an override whose namesake in this base gets the calls that it cannot take.
+Extra hides_base(const std::type_info &base);
 
 // Lets a method pass the calls that it cannot take to the static method that has the same name in C++.
 void fall_back_on_static(Handle cls, const char *name, const char *static_name);
