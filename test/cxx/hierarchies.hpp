@@ -175,6 +175,10 @@ inline const Cells &cells() { static Cells own; return own; }
 template <class... Parts, class From> std::tuple<Parts...> split(From from) { return {Parts(from)...}; }
 inline int first_part() { return std::get<0>(split<int, float>(2.5)); }
 
+struct Wide : Size {};
+struct Shelf { std::vector<Wide> all{Wide{{1}}, Wide{{2}}}; };
+inline void widen(Size &size) { size.width += 10; }
+
 struct Branch;
 struct Trunk { std::vector<Branch> branches; };
 struct Branch { ~Branch() {} char *label = nullptr; Trunk trunk; };

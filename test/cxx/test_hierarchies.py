@@ -142,3 +142,11 @@ def test_a_const_range_whose_elements_are_not():
 
 def test_a_specialization_with_an_argument_after_its_pack():
     assert h.split_int_float_double(2.5) == (2, 2.5)
+
+
+def test_an_element_that_has_moved_is_passed_as_its_base():
+    shelf = h.Shelf()
+    first = shelf.all[0]
+    shelf.all.reverse()
+    h.widen(first)
+    assert [each.width for each in shelf.all] == [2, 11]

@@ -262,6 +262,8 @@ void repoint(Handle view, void *object) {
     const bool is_listed = place.instance_registered();
     unlist(place);
     place.value_ptr() = object;
+    // pybind11 takes the address from the holder, where it converts to a base.
+    if (py::smart_holder *holder = holder_in(place)) holder->vptr = std::shared_ptr<void>(holder->vptr, object);
     if (is_listed) py::detail::register_instance(place.inst, object, place.type);
     place.set_instance_registered(is_listed);
 }
