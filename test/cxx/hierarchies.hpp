@@ -179,6 +179,13 @@ struct Wide : Size {};
 struct Shelf { std::vector<Wide> all{Wide{{1}}, Wide{{2}}}; };
 inline void widen(Size &size) { size.width += 10; }
 
+struct Pair { int key, count; };
+struct Tally {
+    std::vector<Pair> all{{1, 10}, {2, 20}};
+    void swap_and_count() { all = {{2, 25}, {1, 15}}; }
+};
+inline void count_one(Pair &pair) { ++pair.count; }
+
 struct Branch;
 struct Trunk { std::vector<Branch> branches; };
 struct Branch { ~Branch() {} char *label = nullptr; Trunk trunk; };

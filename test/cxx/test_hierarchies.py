@@ -150,3 +150,11 @@ def test_an_element_that_has_moved_is_passed_as_its_base():
     shelf.all.reverse()
     h.widen(first)
     assert [each.width for each in shelf.all] == [2, 11]
+
+
+def test_an_element_that_was_once_an_argument_does_not_turn_into_another():
+    tally = h.Tally()
+    first = tally.all[0]
+    h.count_one(first)
+    tally.swap_and_count()
+    assert first.key == 1

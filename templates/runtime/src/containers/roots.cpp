@@ -121,8 +121,20 @@ struct Trees final : CallWatcher {
         settle_exposed();
     }
 
-    // C++ has just given out an object that could not be parked, so that exists wherever it now is.
+    // That an element was an argument explains what this call has changed, and not what later ones will. In a long
+    // sequence, looking for it at once would cost more than the call.
+    static void find_arguments(const Call &call) {
+        for (const std::size_t at : call.callee.written) {
+            for_each_element_around(call.args[at], [](Node &node) {
+                if (node.state == Node::State::live) node.was_argument = false;
+                if (node.was_argument && node.before && !node.before->fingerprints.empty()) attach(node, false);
+            });
+        }
+    }
+
     void finish(const Call &call, Handle result) override {
+        if (!call.callee.is_on_field) find_arguments(call);
+        // C++ has just given out an object that could not be parked, so that exists wherever it now is.
         Node *node = parked > 0 && result && !call.callee.is_on_field ? node_of(result) : nullptr;
         if (!node || node->copy || node->state != Node::State::doubtful) return;
         stop_tracking(*node);
