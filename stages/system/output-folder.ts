@@ -55,13 +55,10 @@ export function readManifests(folder: string): Manifest[] {
   return names.sort().flatMap((name) => readManifest(join(folder, STATE_FOLDER, name)) ?? []);
 }
 
-function staysInside(folder: string, path: string): boolean {
-  return (
-    !isAbsolute(path) &&
-    !path.includes("\0") &&
-    normalize(path) !== "." &&
-    isWithin(realPath(folder), realPath(join(folder, path)))
-  );
+/** `home` is a real path. */
+function staysInside(home: string, path: string): boolean {
+  const isRelative = !isAbsolute(path) && !path.includes("\0") && normalize(path) !== ".";
+  return isRelative && isWithin(home, realPath(join(home, path)));
 }
 
 /** A run that was killed cannot remove its temporary files, so the next one does. */
@@ -81,8 +78,9 @@ export class FolderUpdate {
     private readonly outputs: readonly Output[],
   ) {
     this.manifests = readManifests(folder);
+    const home = realPath(folder);
     for (const { target, files } of outputs) {
-      const outside = files.find(({ path }) => !staysInside(folder, path));
+      const outside = files.find(({ path }) => !staysInside(home, path));
       if (outside)
         throw new BindlineError(`${target} returned the path "${outside.path}", which leaves the output folder`);
     }
@@ -131,7 +129,8 @@ export class FolderUpdate {
       ...this.manifests.filter((each) => !isReplaced(each)).flatMap(({ files }) => Object.keys(files)),
     ]);
     const earlier = new Set(this.manifests.filter(isReplaced).flatMap(({ files }) => Object.keys(files)));
-    return [...earlier].filter((path) => !wanted.has(path) && staysInside(this.folder, path) && this.wasWritten(path));
+    const home = realPath(this.folder);
+    return [...earlier].filter((path) => !wanted.has(path) && staysInside(home, path) && this.wasWritten(path));
   }
 
   private manifestFile({ files, ...rest }: Output, earlier: Manifest["files"]): FileContent {

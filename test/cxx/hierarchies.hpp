@@ -183,6 +183,11 @@ struct Pair { int key, count; };
 struct Tally {
     std::vector<Pair> all{{1, 10}, {2, 20}};
     void swap_and_count() { all = {{2, 25}, {1, 15}}; }
+    void fill(int size) {
+        all.clear();
+        for (int key = 1; key <= size; ++key) all.push_back({key, 10 * key});
+    }
+    void reverse() { all = {all.rbegin(), all.rend()}; }
 };
 inline void count_one(Pair &pair) { ++pair.count; }
 

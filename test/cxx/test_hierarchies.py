@@ -158,3 +158,13 @@ def test_an_element_that_was_once_an_argument_does_not_turn_into_another():
     h.count_one(first)
     tally.swap_and_count()
     assert first.key == 1
+
+
+def test_nor_does_one_of_a_long_sequence():
+    tally = h.Tally()
+    tally.fill(1000)
+    first = tally.all[0]
+    h.count_one(first)
+    tally.reverse()
+    first.count += 1
+    assert (first.key, tally.all[999].count, tally.all[0].count) == (1, 12, 10000)

@@ -7,21 +7,14 @@ BINDLINE_BEGIN(classes)
 
 namespace {
 
-// A static member is not read for this.
-bool has_member(Handle cls, const std::string &name) {
-    for (const Handle each : Tuple(cls.attr("__mro__"))) {
-        if (own_attribute(each, name.c_str())) return true;
-    }
-    return false;
-}
-
 struct Forwarding {
     const char *arrow;
     Handle target;
 
     // C++ may not allow `->` on an empty holder, so a mere test for some other attribute must not call it.
     bool passes_on(Handle self, const std::string &name) const {
-        return name.rfind("__", 0) != 0 && has_member(target, name) && !has_member(type_of(self), name);
+        return name.rfind("__", 0) != 0 && class_member(target, name.c_str()) &&
+            !class_member(type_of(self), name.c_str());
     }
 
     Object follow(Handle self, const std::string &name) const {

@@ -8,20 +8,12 @@ BINDLINE_BEGIN(classes)
 
 namespace {
 
-// Null if there is none. A plain look-up would find the `__or__` of `type`.
-Object method_of(Handle cls, const char *name) {
-    for (const Handle each : Tuple(cls.attr("__mro__"))) {
-        if (Object found = own_attribute(each, name)) return found;
-    }
-    return {};
-}
-
 // For a name such as `__add__` or `__radd__`.
 void define_operator(Handle cls, const char *number, const char *name) {
     const bool is_reflected = std::strncmp(name, "__r", 3) == 0;
     const std::string plain = is_reflected ? std::string("__") + (name + 3) : name;
     const Object apply = module_named("operator").attr(plain.c_str());
-    method(cls, name, [=, usual = method_of(cls, name)](Handle self, Handle other) {
+    method(cls, name, [=, usual = class_member(cls, name)](Handle self, Handle other) {
         if (Object own = usual ? usual(self, other) : Object(); own && !own.is(Py_NotImplemented)) return own;
         if (!PyNumber_Check(other.ptr())) return share(Py_NotImplemented);
         const Object value = self.attr(number)();

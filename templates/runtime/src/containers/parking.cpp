@@ -84,11 +84,19 @@ bool is_changed_in_place(const Node &child, Item item) {
     return !child.head.address || head.address == child.head.address || head.value == child.head.value;
 }
 
+// An argument whose old value is nowhere was changed by its call.
+Whereabouts whereabouts_of(Node &child, MoveFinder &finder) {
+    const Whereabouts found = finder.find(child.position, child.fingerprint, *child.before);
+    if (found.kind == Whereabouts::Kind::unchanged || !child.after_call) return found;
+    child.fingerprint = *child.after_call;
+    return finder.find(child.position, child.fingerprint, *child.before);
+}
+
 // Gives the state that a doubtful child has, whose parent is live or parked, and moves it to where it now is.
 State look_for(Node &child, MoveFinder &finder) {
     const Node &parent = *child.parent;
     if (child.before) {
-        const Whereabouts found = finder.find(child.position, child.fingerprint, *child.before);
+        const Whereabouts found = whereabouts_of(child, finder);
         if (found.kind == Whereabouts::Kind::removed) return State::removed;
         // C++ was given this very element, so that is what it has changed.
         const bool was_written =
@@ -105,6 +113,7 @@ State look_for(Node &child, MoveFinder &finder) {
 void resolve(Node &child, MoveFinder &finder) {
     const State found = look_for(child, finder);
     child.before.reset();
+    child.after_call.reset();
     if (found == State::parked) {
         set_state(child, found);
         activate(child);

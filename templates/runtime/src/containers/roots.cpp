@@ -121,15 +121,24 @@ struct Trees final : CallWatcher {
         settle_exposed();
     }
 
-    // That an element was an argument explains what this call has changed, and not what later ones will. In a long
-    // sequence, looking for it at once would cost more than the call.
-    static void find_arguments(const Call &call) {
-        for (const std::size_t at : call.callee.written) {
-            for_each_element_around(call.args[at], [](Node &node) {
-                if (node.state == Node::State::live) node.was_argument = false;
-                if (node.was_argument && node.before && !node.before->fingerprints.empty()) attach(node, false);
-            });
+    // That an element was an argument explains what this call has changed, and not what later ones will.
+    static void find_argument(Node &node) {
+        if (node.state == Node::State::live) node.was_argument = false;
+        if (!node.was_argument || !node.before) return;
+        if (!node.before->fingerprints.empty()) {
+            attach(node, false);
+            return;
         }
+        // In a long sequence, looking for it at once would cost more than the call.
+        const Item there = item_of(node);
+        const bool has_same_size =
+            there.address && node.parent->type.size(address_of_node(*node.parent)) == node.before->size;
+        if (has_same_size) node.after_call = there.type->fingerprint(there.address);
+        node.was_argument = false;
+    }
+
+    static void find_arguments(const Call &call) {
+        for (const std::size_t at : call.callee.written) for_each_element_around(call.args[at], find_argument);
     }
 
     void finish(const Call &call, Handle result) override {

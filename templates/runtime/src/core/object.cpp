@@ -75,6 +75,13 @@ Object attribute_or(Handle object, const char *name, Handle otherwise) {
 
 bool has_attribute(Handle object, const char *name) { return bool(attribute_or(object, name, Handle())); }
 
+Object class_member(Handle cls, const char *name) {
+    for (const Handle each : Tuple(cls.attr("__mro__"))) {
+        if (Object found = own_attribute(each, name)) return found;
+    }
+    return {};
+}
+
 Object own_attribute(Handle scope, const char *name) {
     const Object members = scope.attr("__dict__");
     if (PyObject *found = PyMapping_GetItemString(members.ptr(), name)) return take(found);

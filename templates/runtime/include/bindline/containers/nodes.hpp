@@ -9,6 +9,7 @@
 #include "bindline/lifetime/ties.hpp"
 
 #include <map>
+#include <optional>
 #include <set>
 
 BINDLINE_BEGIN(containers)
@@ -102,6 +103,8 @@ struct Node final : HeldElement, std::enable_shared_from_this<Node> {
     bool shows_snapshot = false;
     // It was an argument of the call that it was parked for.
     bool was_argument = false;
+    // In a long sequence: what that call has left at its place.
+    std::optional<Fingerprint> after_call;
     // C++ keeps its address, and may still point into this.
     bool is_kept = false;
     OldStorage old_storage;

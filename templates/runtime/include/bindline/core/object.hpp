@@ -129,6 +129,8 @@ Object attribute_or(Handle object, const char *name, Handle otherwise);
 bool has_attribute(Handle object, const char *name);
 // What a scope itself has under a name, and not through a base. Null if nothing.
 Object own_attribute(Handle scope, const char *name);
+// The same with its bases. A plain look-up would read a static member, and find the `__or__` of `type`.
+Object class_member(Handle cls, const char *name);
 bool has_slot(Handle object, int slot);
 bool is_instance(Handle object, Handle cls);
 
