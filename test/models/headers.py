@@ -5,6 +5,7 @@ The arguments are passed on to `bindline build`. The header and the program of a
 
 import contextlib
 import importlib
+import itertools
 import json
 import re
 import shutil
@@ -79,11 +80,13 @@ def agree(call, in_python, in_cxx, lines):
     integers = [at for at, each in enumerate(call.arguments) if each == "1" or "in_E" in each]
     is_long_and_no_int = call.arguments == ("1",) and "is_integral" in cxx_line and "(long p0" in python_line
     is_enum_as_long = "in_E" in call.python and "is_integral" in python_line
-    # C++ ranks `long` no higher than these for its `1`, which is an `int`, and so lets another argument decide.
-    is_long_and_stays_integer = any(
-        re.search(f"(bool|double) p{at}", cxx_line) and f"long p{at}" in python_line for at in integers
+    # C++ ranks these alike for an `int`, and lets another argument decide. Python prefers them in this order.
+    is_better_for_integer = any(
+        f"{better} p{at}" in python_line and f"{worse} p{at}" in cxx_line
+        for at in integers
+        for better, worse in itertools.combinations(["long", "double", "bool"], 2)
     )
-    return is_long_and_no_int or is_enum_as_long or is_long_and_stays_integer
+    return is_long_and_no_int or is_enum_as_long or is_better_for_integer
 
 
 def declarations_in(scope):
