@@ -43,9 +43,9 @@ export type Role = "single" | "array" | "elements" | "output" | "user-data" | "p
 
 /** The members by which a class counts the references to an object. */
 export interface References {
-  /** The method that adds one. */
+  /** The method that adds one, or a free function that takes the object's address. */
   add: Referent;
-  /** The method that drops one, and deletes the object with the last. */
+  /** The method or function that drops one, and deletes the object with the last. */
   drop: Referent;
   /** The field that holds the count. Without it, a new object is taken to start at zero. */
   count?: Referent;

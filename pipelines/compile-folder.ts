@@ -5,9 +5,7 @@ import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import { IR_VERSION, type Ir } from "../ir-schema/ir.js";
-import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { checkIr } from "../ir-schema/validate.js";
-import type { Culprit } from "../stages/compile/blame/culprits.js";
 import { extensionFileName, ModuleCompiler } from "../stages/compile/compile.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
@@ -35,6 +33,7 @@ import {
 } from "../stages/system/output-folder.js";
 import { findPython } from "../stages/system/toolchain/python.js";
 import { withImports } from "./imports.js";
+import { omit } from "./omissions.js";
 import {
   defaultTargets,
   renderOutputs,
@@ -72,21 +71,6 @@ function withConfig(recipe: BuildRecipe, folder: string, options: CompileOptions
     packages: [...recipe.packages, ...more.packages],
     launcher: more.launcher ?? recipe.launcher,
   };
-}
-
-/** Marks the culprits in the IR. False if all of them were marked already. */
-function omit(ir: Ir, culprits: readonly Culprit[]): boolean {
-  const index = new IrIndex(ir);
-  const extent = (part: Culprit["part"]) => ["overrides", "implicit", undefined].indexOf(part);
-  let changed = false;
-  for (const { id, reason, detail, part } of culprits) {
-    const declaration = index.get(id);
-    const earlier = declaration?.binding?.omitted;
-    if (!declaration || (earlier && extent(earlier.part) >= extent(part))) continue;
-    declaration.binding = { ...declaration.binding, omitted: { reason, detail, ...(part && { part }) } };
-    changed = true;
-  }
-  return changed;
 }
 
 /** One module of an output folder, which can be rendered again without the declarations that do not build. */

@@ -30,6 +30,7 @@ import { Probes } from "./questions.js";
 import type { Reading } from "./reading.js";
 import { type Entity, isAliasEntity, isNamespace } from "./symbols/entities.js";
 import { SymbolTable } from "./symbols/symbol-table.js";
+import { exposeHiddenClasses } from "./types/exposed-types.js";
 import {
   enterFunctionSpecializations,
   enterRequested,
@@ -104,6 +105,7 @@ class UnitReader {
       const batch = this.waiting.find((entities) => entities?.length)?.splice(0);
       if (!batch) return;
       for (const entity of batch) {
+        if (isRecordNode(entity.node)) exposeHiddenClasses(this.reading, entity);
         if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.finished?.has(entity.node))
           continue;
         const { misses } = probes;

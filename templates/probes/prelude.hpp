@@ -8,6 +8,11 @@ template <unsigned long long...> struct __bindline_values {};
 #define __BINDLINE_ANYWHERE
 #endif
 
+// As generated code has it.
+namespace bindline {
+template <class T> using same = T;
+}
+
 namespace __bindline {
 template <class T> using same = T;
 template <class T> __BINDLINE_ANYWHERE T &&value();
@@ -38,6 +43,6 @@ __BINDLINE_ANYWHERE constexpr word bits(double number) { return __builtin_bit_ca
 __BINDLINE_ANYWHERE constexpr word bits(float number) { return bits(static_cast<double>(number)); }
 __BINDLINE_ANYWHERE constexpr word bits(long double number) { return bits(static_cast<double>(number)); }
 __BINDLINE_ANYWHERE constexpr word bits(const char *text) { return text ? __builtin_strlen(text) : ~word(0); }
-}  // namespace __bindline
+} // namespace __bindline
 
 __BINDLINE_ANYWHERE void *operator new(decltype(sizeof 0), __bindline::place);

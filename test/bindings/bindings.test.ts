@@ -91,6 +91,30 @@ test("a move constructor that needs a missing symbol does not cost the class its
   expect(await project.python("import m; print(list(m.Feed()))")).toBe("[1, 2]");
 });
 
+test("a copy constructor that nothing defines costs only the copies", async () => {
+  const project = new Project({
+    "a.hpp": `struct Guarded { int n = 1; Guarded() = default; protected: Guarded(const Guarded &); };
+      struct Leaf : Guarded {};
+      struct Open { int n = 2; Open() = default; Open(const Open &); };
+      struct Holder { Open open; };
+      inline const Leaf *leaf() { static Leaf own; return &own; }
+      inline Holder &holder() { static Holder own; return own; }
+      inline Open fresh() { return Open(); }`,
+  });
+  await project.build("a.hpp --module m");
+  expect(project.json("out/m.report.json").skipped).toMatchObject([{ name: "Open::Open(const Open &)" }]);
+  expect(await project.python("import m; print(m.leaf().n, m.holder().open.n, m.fresh().n, m.Leaf().n)")).toBe(
+    "1 2 2 1",
+  );
+});
+
+test("a static library that is not position-independent gets a plain error", async () => {
+  const project = new Project({ "a.hpp": "int next();", "a.cpp": "int count; int next() { return ++count; }" });
+  await project.sh("g++ -fPIE -c a.cpp; ar rc liba.a a.o");
+  const { stderr } = await project.try("bindline build a.hpp -L . -l a -o out -- -O0");
+  expect(stderr).toContain("liba.a was compiled without -fPIC");
+});
+
 test("a missing symbol that only inline code calls is traced to its binding", async () => {
   const project = new Project({
     "a.hpp": "inline int kept() { return 1; }\ninline int lost() { int absent(); return absent(); }",

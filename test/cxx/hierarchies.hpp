@@ -4,6 +4,8 @@
 #include <boost/operators.hpp>
 #include <cstdlib>
 #include <functional>
+#include <iterator>
+#include <map>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -194,4 +196,60 @@ inline void count_one(Pair &pair) { ++pair.count; }
 struct Branch;
 struct Trunk { std::vector<Branch> branches; };
 struct Branch { ~Branch() {} char *label = nullptr; Trunk trunk; };
+
+struct Sender { virtual ~Sender() = default; int sent = 1; virtual int kind() const { return 0; } };
+struct Receiver { virtual ~Receiver() = default; int received = 2; };
+struct Relay : virtual Sender, virtual Receiver {};
+struct Echo : virtual Receiver, virtual Sender { int kind() const override { return 3; } };
+struct Station : Relay, Echo {};
+struct Tower : Station, Size {};
+inline int traffic(const Sender &from, const Receiver &to) { return from.sent + to.received + 10 * from.kind(); }
+
+struct Fault : std::runtime_error { explicit Fault(const std::string &text) : runtime_error(text) {} };
+struct Jam : virtual Fault { Jam() : Fault("jammed") {} };
+inline void jam() { throw Jam(); }
+inline std::string caught(const std::function<void()> &work) {
+    try { work(); } catch (const Jam &error) { return error.what(); }
+    return "";
+}
+
+struct Crate { std::vector<std::unique_ptr<Size>> all; Crate() { all.emplace_back(new Size{3}); } };
+inline int total_width(const std::vector<std::unique_ptr<Size>> &all) { return all[0]->width + all.back()->width; }
+inline int width_of(const std::map<std::string, std::unique_ptr<Size>> &all) { return all.at("a")->width; }
+
+class Token {
+    friend void intrusive_ptr_add_ref(Token *token) { ++token->holders; }
+    friend void intrusive_ptr_release(Token *token) { if (--token->holders == 0) delete token; }
+    int holders = 0;
+public:
+    static inline int living = 0;
+    Token() { ++living; }
+    ~Token() { --living; }
+    int shared_by() const { return holders; }
+    static boost::intrusive_ptr<Token> make() { return new Token; }
+};
+inline int holders_of(boost::intrusive_ptr<Token> token) { return token->shared_by(); }
+
+class Calendar {
+    class Today {
+    public:
+        using Day = int;
+        Today &operator=(Day given) { day = given; return *this; }
+        Day value() const { return day; }
+    private:
+        Day day = 0;
+    };
+    struct Page { int number; };
+    struct Secret { int code; };
+    Today own;
+public:
+    using Sheet = Page;
+    Today &today() { return own; }
+    Sheet sheet(int number) const { return {number}; }
+};
+
+struct Registry {
+    std::vector<int> all;
+    std::back_insert_iterator<std::vector<int>> enrol(int number) { return std::back_inserter(all) = number; }
+};
 }  // namespace hierarchies

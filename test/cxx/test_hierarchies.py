@@ -1,3 +1,6 @@
+import json
+import pathlib
+
 import m
 import pytest
 
@@ -168,3 +171,46 @@ def test_nor_does_one_of_a_long_sequence():
     tally.reverse()
     first.count += 1
     assert (first.key, tally.all[999].count, tally.all[0].count) == (1, 12, 10000)
+
+
+def test_bases_that_list_their_own_bases_in_opposite_orders():
+    class Mast(h.Station):
+        def kind(self):
+            return 4
+
+    station, tower, mast = h.Station(), h.Tower(), Mast()
+    assert (station.sent, station.received, station.kind()) == (1, 2, 3)
+    assert [h.traffic(each, each) for each in (station, tower, mast)] == [33, 33, 43]
+
+
+def test_an_intrusive_pointer_to_a_class_that_hides_its_count():
+    made, own = h.Token.make(), h.Token()
+    assert (made.shared_by(), h.holders_of(made), h.holders_of(own), h.Token.living) == (1, 2, 2, 2)
+    del made, own
+    assert h.Token.living == 0
+
+
+def test_a_private_class_that_a_public_member_gives_out():
+    calendar = h.Calendar()
+    calendar.today().assign(5)
+    assert (calendar.today().value(), calendar.sheet(7).number) == (5, 7)
+    assert not hasattr(h.Calendar, "Secret")
+
+
+def test_a_method_is_bound_without_a_result_that_python_cannot_have():
+    registry = h.Registry()
+    assert (registry.enrol(4), registry.all) == (None, [4])
+    report = json.loads(pathlib.Path(m.__file__).with_name("m.report.json").read_text())
+    assert [each["reason"] for each in report["partial"] if "enrol" in each["name"]] == ["unsupported-type"]
+
+
+def test_an_exception_with_a_virtual_base():
+    with pytest.raises(h.Jam, match="jammed"):
+        h.jam()
+    assert h.caught(h.jam) == "jammed"
+
+
+def test_a_const_reference_to_unique_pointers_takes_nothing_over():
+    crate, size = h.Crate(), h.Size(5)
+    assert (h.total_width(crate.all), h.total_width([size, size]), h.width_of({"a": size})) == (6, 10, 5)
+    assert (crate.all[0].width, size.width) == (3, 5)

@@ -39,6 +39,16 @@ async function notProvidedLater(build: Build, names: readonly string[]): Promise
   return names.filter((name) => !defined.has(name) && !OF_SANITIZERS.test(name));
 }
 
+function describeFailure(stderr: string): string {
+  const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
+  if (missing) return `library not found: -l ${missing}; install it, or add its folder with -L`;
+  const archive = stderr.includes("recompile with -fPIC") && stderr.match(/(\S+\.a)\([^)]*\)/)?.[1];
+  if (archive)
+    return `${archive} was compiled without -fPIC, so no Python module can hold it; build the library with that flag, or as a shared library`;
+  const errors = stderr.split("\n").filter((line) => !/undefined reference|in function|^$/.test(line));
+  return `linking failed\n${errors.slice(0, 20).join("\n")}`;
+}
+
 interface Linked {
   /** The symbols that nothing defines. */
   readonly lacking: Set<string>;
@@ -67,15 +77,7 @@ export async function link(
     ...linkFlags,
   ];
   const { ok, output: trace, stderr } = await run(command, options, { cwd: folder });
-  if (!ok) {
-    const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
-    const errors = stderr.split("\n").filter((line) => !/undefined reference|in function|^$/.test(line));
-    throw new BindlineError(
-      missing
-        ? `library not found: -l ${missing}; install it, or add its folder with -L`
-        : `linking failed\n${errors.slice(0, 20).join("\n")}`,
-    );
-  }
+  if (!ok) throw new BindlineError(describeFailure(stderr));
   const traced = trace
     .toString()
     .split("\n")

@@ -12,7 +12,7 @@ import { includeName, mayBeAdded } from "./included-headers.js";
 export const MOST_ADDED = 100;
 
 const DEFINITION =
-  /\b(?:class|struct|union|enum)\s+(?:class\s+|struct\s+|__attribute__\s*\(\(.*?\)\)\s*|\[\[.*?\]\]\s*|alignas\s*\(.*?\)\s*)*(\w+)\s*(?:final\s*)?(?::[^:;{][^;{]*)?\{|\}\s*(\w+)\s*[;,]/g;
+  /\b(?:class|struct|union|enum)\s+(?:class\s+|struct\s+|__attribute__\s*\(\(.*?\)\)\s*|\[\[.*?\]\]\s*|alignas\s*\(.*?\)\s*)*(\w+)\s*(?:<[^;{}]*>\s*)?(?:final\s*)?(?::[^:;{][^;{]*)?\{|\}\s*(\w+)\s*[;,]/g;
 
 const outermostNamespace = (name: string) => name.match(/^(\w+)::/)?.[1];
 

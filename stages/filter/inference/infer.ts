@@ -13,7 +13,7 @@ import { inferFreedBy } from "./freeing.js";
 import { inferKeeper, inferPassingCallback } from "./kept.js";
 import { handedOut, inferLasting } from "./lasting.js";
 import { callbackOverloads, inferBySignature, inferFallsBack } from "./overloads.js";
-import { inferCopies, inferReferences } from "./ownership.js";
+import { inferCopies, inferReferences, intrusiveClasses } from "./ownership.js";
 import { inferStartsAs, repeatedHeads } from "./repeated-heads.js";
 import { inferBorrows, inferSources } from "./result-sources.js";
 import { inferFieldRole, inferRole } from "./roles.js";
@@ -100,11 +100,12 @@ function askFirstEdition(index: IrIndex): void {
 function askSecondEdition(index: IrIndex): void {
   const heads = repeatedHeads(index);
   const rivals = callbackOverloads(index);
+  const intrusive = intrusiveClasses(index);
   for (const declaration of subjectsOf(index)) {
     const ask = asking(declaration);
     if (declaration.kind === "record") {
       ask("startsAs", inferStartsAs(declaration, heads));
-      ask("references", inferReferences(index, declaration));
+      ask("references", inferReferences(index, declaration, intrusive));
       ask("synchronized", inferSynchronized(index, declaration));
       ask("copies", inferCopies(index, declaration));
     } else if (declaration.kind === "field" || declaration.kind === "variable") {

@@ -4,10 +4,10 @@ import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../
 import type { Answer, References } from "../../../ir-schema/meaning.js";
 import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
 import { isInteger } from "../../../ir-schema/queries/builtins.js";
-import { fieldsOf, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
+import { fieldsOf, isPublic, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { atomicValue } from "../../../ir-schema/queries/standard-types.js";
-import { arrayShape, isConst, typeArguments } from "../../../ir-schema/queries/type-queries.js";
+import { arrayShape, isConst, typeArguments, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { nameWords } from "../name-words.js";
 import { answer } from "./answer.js";
@@ -15,6 +15,8 @@ import { answer } from "./answer.js";
 const ADDS_REFERENCE = /^((add|inc|incr|increment|acquire)_?ref(erence)?(_?count)?|ref|reference|retain|grab)$/;
 const DROPS_REFERENCE = /^((un|de|dec|decr|decrement|drop|remove|release|sub)_?ref(erence)?(_?count)?|release|drop)$/;
 const COUNTS_REFERENCES = /ref|count|use|cnt|^(m_)?rc$/;
+
+const BOOST_FUNCTIONS = { add: "intrusive_ptr_add_ref", drop: "intrusive_ptr_release" };
 
 const spelled = ({ name }: Declaration) => nameWords(name).join("_");
 
@@ -24,8 +26,24 @@ function countAmong(fields: readonly FieldDeclaration[]): FieldDeclaration | und
   return named.length === 1 ? named[0] : named.find((each) => spelled(each).includes("ref"));
 }
 
-/** It takes a pair of methods and a count, all in one class. A class that derives from that one counts too. */
-export function inferReferences(index: IrIndex, record: RecordDeclaration): Answer<References> | undefined {
+/** The classes that the headers put into Boost's `intrusive_ptr`. */
+export function intrusiveClasses(index: IrIndex): Set<RecordDeclaration> {
+  const pointers = index.all
+    .flatMap(typesOf)
+    .flatMap(typesWithin)
+    .filter((type) => type.kind === "record" && type.template === "boost::intrusive_ptr");
+  return new Set(pointers.flatMap((type) => index.recordOf(typeArguments(type)[0]) ?? []));
+}
+
+/**
+ * It takes a pair of methods and a count, all in one class, or else the functions that `intrusive_ptr` calls. A class
+ * that derives from that one counts too.
+ */
+export function inferReferences(
+  index: IrIndex,
+  record: RecordDeclaration,
+  intrusive: ReadonlySet<RecordDeclaration>,
+): Answer<References> | undefined {
   for (const owner of [record, ...index.ancestors(record)]) {
     const ruled = owner.binding?.references;
     if (ruled !== undefined) return ruled ? answer(ruled, "type", `a rule says so of ${owner.name}`) : undefined;
@@ -44,7 +62,8 @@ export function inferReferences(index: IrIndex, record: RecordDeclaration): Answ
         `${owner.name} has both, and the count ${count.name}`,
       );
   }
-  return undefined;
+  const held = [record, ...index.ancestors(record)].find((each) => intrusive.has(each));
+  return held && answer(BOOST_FUNCTIONS, "type", `an intrusive_ptr holds ${held.name}`);
 }
 
 /** A raw pointer that a hand-written destructor may free, where no copy constructor would make another. */

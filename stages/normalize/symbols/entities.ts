@@ -28,6 +28,8 @@ export interface Entity {
   readonly instantiated: boolean;
   /** For a type that its qualified name does not name: an expression that does, or the empty string. */
   spelledAs?: string;
+  /** A class that is private or protected, and counts as public since `spelledAs` reaches it. */
+  isExposed?: boolean;
   /** The class whose scope a friend's types are written in. */
   friendOf?: Entity;
   unnamed?: "declarator" | "anonymous" | "typedef";
@@ -78,7 +80,7 @@ export function cxxName(entity: Entity): string {
     ({ spelledAs }) => spelledAs !== undefined && !/^\w+ ::/.test(spelledAs),
   );
   if (!owner) return globalName(entity.qualifiedName);
-  return owner.spelledAs?.startsWith("decltype")
+  return owner.isExposed || owner.spelledAs?.startsWith("decltype")
     ? owner.spelledAs + entity.qualifiedName.slice(owner.qualifiedName.length)
     : "";
 }

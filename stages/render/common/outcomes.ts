@@ -70,6 +70,7 @@ export function concerning<T>(part: string, plan: () => T): T {
 /** What became of each declaration. */
 export class Outcomes {
   private readonly byId = new Map<string, Outcome>();
+  private readonly losses = new Map<string, Refusal>();
 
   /** Whether no declaration has an outcome. */
   get isEmpty(): boolean {
@@ -89,6 +90,16 @@ export class Outcomes {
   /** Notes that it is bound under a dotted name. */
   bound(declaration: Declaration, as: string, how?: string): void {
     this.set(declaration, { status: "bound", as, how });
+  }
+
+  /** Notes what its binding lacks. */
+  bindsInPart(declaration: Declaration, loss: Refusal): void {
+    this.losses.set(declaration.id, loss);
+  }
+
+  /** What its binding lacks, if anything. */
+  lossOf(declaration: Declaration): Refusal | undefined {
+    return this.losses.get(declaration.id);
   }
 
   /** Runs the planning of one declaration, and notes a refusal. */

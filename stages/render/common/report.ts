@@ -28,7 +28,7 @@ export interface Report {
   /** How many headers were kept, and which of those that they include were not. */
   readonly headers?: Provenance["files"];
   readonly skipped: Skip[];
-  /** Classes and templates that are bound, and of which `compile` had to leave a part out. */
+  /** The declarations that are bound, and of which a part is left out. */
   readonly partial: Skip[];
   readonly ignored: (Entry & { readonly reason: IgnoreReason })[];
   readonly bound: (Entry & { readonly as: string })[];
@@ -72,6 +72,8 @@ export function makeReport(index: IrIndex, outcomes: Outcomes, module: string): 
     if (outcome.status === "bound") report.bound.push({ ...entry, as: outcome.as });
     else if (outcome.status === "ignored") report.ignored.push({ ...entry, reason: outcome.reason });
     else report.skipped.push(skip(outcome.reason, outcome.message));
+    const loss = outcome.status === "bound" ? outcomes.lossOf(declaration) : undefined;
+    if (loss) report.partial.push(skip(loss.reason, loss.message));
     if (binding?.omitted?.part) {
       const lost = binding.omitted.part === "overrides" ? "overridden" : "overridden, copied or default-constructed";
       report.partial.push(skip(binding.omitted.reason, `it cannot be ${lost}: ${binding.omitted.detail}`));

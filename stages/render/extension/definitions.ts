@@ -37,9 +37,14 @@ function layoutDigest(record: RecordDeclaration): string {
   return cxxString(digest(JSON.stringify([record.layout, bases, fields])).slice(0, 8));
 }
 
+/** A class that derived from it could not copy a virtual base. */
+function throwingBack({ record, hasVirtualBase }: Definition & { kind: "class" | "exception" }): Expression {
+  return `bindline::throw_back<${cxxTypeName(record)}${hasVirtualBase ? ", false" : ""}>()`;
+}
+
 function classStatements(names: ModuleNames, definition: Definition & { kind: "class" }): Expression[] {
   const { scope, record, bases, thrown } = definition;
-  const traits = (["lasting", "borrowing", "tidying", "displaced", "synchronized"] as const).filter(
+  const traits = (["lasting", "borrowing", "tidying", "displaced", "tangled", "synchronized"] as const).filter(
     (trait) => definition[trait],
   );
   const options = [...traits, ...(record.final ? ["sealed"] : [])].map((trait) => `bindline::${trait}`).join(" | ");
@@ -61,6 +66,7 @@ function classStatements(names: ModuleNames, definition: Definition & { kind: "c
             "PyExc_RuntimeError",
             definition.message && cxxString(definition.message),
           ),
+          throwingBack(definition),
         ]
       : []),
   ];
@@ -105,6 +111,7 @@ function expressions(names: ModuleNames, definition: Definition): Expression[] {
           docLiteral(definition.scope.doc),
           definition.message && cxxString(definition.message),
         ),
+        throwingBack(definition),
       ];
     }
     case "enum":
@@ -181,13 +188,16 @@ function traitLines(aliases: TypeAliases, record: RecordDeclaration, isCopyable:
 function countingLines(aliases: TypeAliases, { record, counting }: Definition & { kind: "class" }): string[] {
   if (!counting) return [];
   const cxx = aliases.of(cxxTypeName(record));
-  const { add, drop, count } = counting;
+  const { add, drop, count, isFree } = counting;
+  // As templates they are compiled with the class's own statement, to which an error is then traced.
+  const calling = (own: string, name: string) =>
+    `    template <class T> static void ${own}(T &self) { (void)${isFree ? `${name}(&self)` : `self.${name}()`}; }`;
   const reading =
     count && `count_at<${cxxSpelling(count.type)}, ${aliases.of(cxxTypeName(count.owner))}>(self, ${count.offset})`;
   return [
     `template <> struct reference_counting<${cxx}> {`,
-    `    static void add(${cxx} &self) { (void)self.${add}(); }`,
-    `    static void drop(${cxx} &self) { (void)self.${drop}(); }`,
+    calling("add", add),
+    calling("drop", drop),
     ...(reading ? [`    static long long count(const ${cxx} &self) { return ${reading}; }`] : []),
     "};",
   ];

@@ -100,13 +100,15 @@ class StubFile {
   }
 
   private classLines(scope: PyScope, around: Spell): string[] {
-    const isRoot = scope.kind === "class" && scope.bases.length === 0;
+    // A checker that finds no order for the bases finds no metaclass in them either.
+    const isRoot = scope.kind === "class" && (scope.bases.length === 0 || scope.isTangled);
     this.usesMetaclass ||= isRoot;
     const bases = [...scope.bases.map(around), ...(isRoot ? [`metaclass=${this.dialect.metaclass}`] : [])];
     const body = [...docstring(scope.doc), ...this.body(scope)];
+    const ignored = scope.isTangled ? "  # type: ignore[metaclass, unused-ignore]" : "";
     return [
       ...(scope.final ? [`@${around(typing("final"))}`] : []),
-      `class ${scope.name}(${bases.join(", ")}):${body.some((line) => /^[^#]/.test(line)) ? "" : " ..."}`,
+      `class ${scope.name}(${bases.join(", ")}):${body.some((line) => /^[^#]/.test(line)) ? "" : " ..."}${ignored}`,
       ...indented(body),
     ];
   }

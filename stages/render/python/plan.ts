@@ -8,6 +8,7 @@ import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from 
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { settleOverloads } from "./calls/overload-order.js";
+import { BaseOrders } from "./classes/base-order.js";
 import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass, showStaticsOnException } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
@@ -166,7 +167,8 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   };
   bindImported(false);
   forgetImportedMembers(planner, imported);
-  for (const bound of classes) registerClass(planner, bound);
+  const orders = new BaseOrders(({ record }) => boundBases(planner, record));
+  for (const bound of classes) registerClass(planner, bound, orders);
   registerContainers(planner);
   const binder = new MemberBinder(planner, placed);
   binder.bindAll(index.ir.declarations, planner.root);

@@ -59,7 +59,10 @@ template <class T> struct type_caster<boost::intrusive_ptr<T>> : ValueCaster<boo
     }
 
     static Handle cast(const boost::intrusive_ptr<T> &source, Policy, Handle) {
-        return Caster<T>::cast(source.get(), Policy::reference, Handle());
+        Object made = steal(Caster<T>::cast(source.get(), Policy::reference, Handle()).ptr());
+        // Without a count to read, a view does not know that its object is on the heap.
+        if (!has_count<std::remove_cv_t<T>> && source && Py_REFCNT(made.ptr()) == 1) hold_counted_object(made);
+        return made.release();
     }
 };
 

@@ -37,12 +37,19 @@ export function planCounting({ index }: Planner, record: RecordDeclaration): Cou
   const references = declarationAnswer(record, "references");
   if (!references || record.binding?.omitted) return undefined;
   const { add, drop } = references;
-  const field = [record, ...index.ancestors(record)].flatMap(fieldsOf).find(({ name }) => name === references.count);
+  const lineage = [record, ...index.ancestors(record)];
+  const hasMethod = lineage.some(({ members }) => members.some((each) => index.cxxName(each) === add));
+  // A method may also come from a base outside the kept files.
+  const isFree =
+    !hasMethod &&
+    (add.startsWith("intrusive_ptr_") || index.all.some((each) => each.kind === "function" && each.name === add));
+  const field = lineage.flatMap(fieldsOf).find(({ name }) => name === references.count);
   const owner = field && index.ownerOf(field);
-  if (!owner || field.offset === undefined) return { add, drop };
+  if (!owner || field.offset === undefined) return { add, drop, isFree };
   return {
     add,
     drop,
+    isFree,
     count: { owner, offset: field.offset, type: unqualifiedType(atomicValue(field.type) ?? field.type) },
   };
 }

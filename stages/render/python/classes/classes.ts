@@ -1,6 +1,6 @@
 // Names classes and plans their creation.
 
-import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Base, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
 import { pointeesOf } from "../../../../ir-schema/queries/pointer-holding.js";
@@ -16,6 +16,7 @@ import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
 import { requireNameable } from "../values/value-types.js";
 import { planCounting, planDeletion } from "./allocation.js";
+import type { BaseOrders } from "./base-order.js";
 import { fixedMethods, movedBasesOf, planOverrides } from "./overrides.js";
 
 /** The class, inside an exception class, that binds the C++ object itself. */
@@ -76,6 +77,11 @@ function messageMethod({ index }: Planner, record: RecordDeclaration): string | 
   return method && pythonName(index, method);
 }
 
+function hasVirtualBase({ index }: Planner, record: RecordDeclaration): boolean {
+  const hasState = ({ virtual, type }: Base) => virtual && type.spelling !== "std::exception";
+  return [record, ...index.ancestors(record)].some(({ bases }) => bases?.some(hasState));
+}
+
 function registerException(planner: Planner, { record, scope, outer }: BoundClass): void {
   const bases = boundBases(planner, record).filter((base) => base.outer !== base.scope);
   const foreign = [record, ...planner.index.ancestors(record)]
@@ -92,6 +98,7 @@ function registerException(planner: Planner, { record, scope, outer }: BoundClas
     record,
     bases: bases.map((base) => base.record),
     message: messageMethod(planner, record),
+    hasVirtualBase: hasVirtualBase(planner, record),
   });
 }
 
@@ -106,9 +113,11 @@ function copyMayDangle({ index }: Planner, record: RecordDeclaration): boolean {
 }
 
 /** Plans the creation of a class that has its name, after that of its bases. */
-export function registerClass(planner: Planner, bound: BoundClass): void {
+export function registerClass(planner: Planner, bound: BoundClass, orders: BaseOrders): void {
   const { record, scope, outer } = bound;
   const bases = boundBases(planner, record);
+  scope.isTangled = orders.isTangled(bound);
+  outer.isTangled = scope.isTangled;
   if (outer === scope) scope.overrides = planOverrides(planner, record);
   else registerException(planner, bound);
   scope.movedBases = scope.overrides && movedBasesOf(planner, record);
@@ -116,6 +125,16 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
   if (fixed.length > 0) scope.entries.push({ kind: "protocol", protocol: { kind: "fixed-methods", names: fixed } });
   scope.bases = bases.map((base) => base.scope.type);
   if (!record.traits?.copyable) planner.uncopyable.add(record);
+  // The implicit copy of a derived class calls it.
+  for (const each of record.members)
+    if (
+      each.kind === "constructor" &&
+      each.constructorKind === "copy" &&
+      each.access === "protected" &&
+      !each.deleted &&
+      !each.binding?.omitted
+    )
+      planner.needSymbol(each);
   const displaced = [record, ...planner.index.ancestors(record)].some((each) =>
     each.bases?.some(({ virtual, offset }) => virtual || offset !== 0),
   );
@@ -126,6 +145,8 @@ export function registerClass(planner: Planner, bound: BoundClass): void {
     record,
     bases: bases.map((base) => base.record),
     displaced,
+    tangled: scope.isTangled,
+    hasVirtualBase: hasVirtualBase(planner, record),
     deletion: planDeletion(planner, record),
     thrown,
     message: thrown ? messageMethod(planner, record) : undefined,

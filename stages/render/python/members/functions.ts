@@ -9,6 +9,7 @@ import { isPostfix } from "../../common/operators.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier, templateName } from "../../common/python-names.js";
 import type { CallSpec } from "../calls/call-spec.js";
+import { planForEffect } from "../calls/dropped-results.js";
 import { withEffects } from "../calls/effects.js";
 import { parameterKey } from "../calls/overload-order.js";
 import { planOverload, planShorterForms } from "../calls/overloads.js";
@@ -124,7 +125,7 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
   const spec = callSpec(planner, callable, site);
   const injected = callable.binding?.injected;
   const isInjected = injected || (injected === "" && !callable.virtual && callable.pure);
-  const declared = isInjected ? undefined : planOverload(planner, spec);
+  const declared = isInjected ? undefined : planForEffect(planner, callable, spec);
   const overload = declared ?? injectedOverload(planner, callable, spec);
   planner.addOverload(
     scope,

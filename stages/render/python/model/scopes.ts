@@ -40,6 +40,8 @@ export class PyScope {
   bases: PyType[] = [];
   doc = "";
   final = false;
+  /** Python's own rule finds no order for its bases. */
+  isTangled = false;
   /** The C++ class that it binds. */
   record?: RecordDeclaration;
   /** The virtual methods that Python subclasses can override. Absent if there can be no such subclass. */
@@ -98,6 +100,8 @@ export interface ImportedType {
 export interface Counting {
   readonly add: string;
   readonly drop: string;
+  /** They are no methods, and take the object's address. */
+  readonly isFree: boolean;
   readonly count?: { readonly owner: RecordDeclaration; readonly offset: number; readonly type: Type };
 }
 
@@ -114,6 +118,8 @@ export type Definition = { readonly scope: PyScope } & (
       readonly bases: readonly RecordDeclaration[];
       /** Some base does not lie at the start of the object. */
       readonly displaced: boolean;
+      readonly tangled: boolean;
+      readonly hasVirtualBase: boolean;
       /** A plain `delete` of one would not compile. */
       readonly deletion?: "global" | "never";
       /** It is no exception class, and may be thrown all the same. */
@@ -136,6 +142,7 @@ export type Definition = { readonly scope: PyScope } & (
       readonly bases: readonly RecordDeclaration[];
       /** The method that gives its text, if that is not `what`. */
       readonly message?: string;
+      readonly hasVirtualBase: boolean;
     }
   | {
       readonly kind: "enum";

@@ -1,6 +1,7 @@
 // Creates pybind11's classes, and starts the backend.
 //
 // `py::class_` would instantiate the whole registration for each class. These are made from a `ClassShape`.
+#include "bindline/core/class-order.hpp"
 #include "bindline/backends/pybind11/instances.hpp"
 #include "bindline/core/threads.hpp"
 #include "bindline/core/types.hpp"
@@ -104,7 +105,10 @@ public:
             std::memcpy(static_cast<void *>(&record.get_trampoline_self_life_support),
                         static_cast<const void *>(&shape.as_trampoline), sizeof shape.as_trampoline);
         for (const BaseShape &base : definition.bases) record.add_base(*base.type, base.upcast);
+        const Handle usual = as_handle(py::detail::get_internals().default_metaclass);
+        if (definition.is_tangled) record.metaclass = metaclass_for_any_order(usual).ptr();
         initialize(record);
+        if (definition.is_tangled) restore_metaclass(ptr(), usual);
     }
 };
 

@@ -87,6 +87,8 @@ struct ClassDefinition {
     bool is_final;
     // Some base does not lie at its start.
     bool is_displaced;
+    // Python's own rule finds no order for its bases.
+    bool is_tangled;
     // Hand-written modules do not see it.
     bool is_local;
 };

@@ -20,7 +20,7 @@
 #include "bindline/io/variadics.hpp"
 #include "bindline/lifetime/deleting.hpp"
 #include "bindline/lifetime/effects.hpp"
-#include "bindline/lifetime/smart-pointers.hpp"
+#include "bindline/lifetime/lent-containers.hpp"
 #include "bindline/memory/arrays.hpp"
 #include "bindline/memory/indexing.hpp"
 #include "bindline/memory/pointer-class.hpp"

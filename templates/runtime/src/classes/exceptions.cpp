@@ -1,4 +1,5 @@
 // Makes and raises those classes.
+#include "bindline/core/class-order.hpp"
 #include "bindline/classes/exceptions.hpp"
 #include "bindline/core/natives.hpp"
 
@@ -34,12 +35,21 @@ Tuple reduce_exception(Handle self) {
     return tuple_of(type_of(self), self.attr("args"), state);
 }
 
+Object make_exception_class(const char *name, const Tuple &bases, Handle members) {
+    const Handle usual = as_handle(&PyType_Type);
+    if (Object made = take(for_python([&] { return usual(name, bases, members); }))) return made;
+    PyErr_Clear();
+    Object made = metaclass_for_any_order(usual)(name, bases, members);
+    restore_metaclass(made, usual);
+    return made;
+}
+
 } // namespace
 
 Handle define_exception(Handle scope, const char *name, const Tuple &bases, const char *doc) {
     const Object members = dict_of(
         {{"__module__", module_name(scope)}, {"__qualname__", qualified_name(scope, name)}, {"__doc__", text_of(doc)}});
-    Object cls = as_handle(&PyType_Type)(name, bases, members);
+    Object cls = make_exception_class(name, bases, members);
     method(cls, "__getattr__",
            [](Handle self, const std::string &wanted) { return exception_attribute(self, wanted); });
     method(cls, "__reduce__", [](Handle self) { return reduce_exception(self); });

@@ -74,8 +74,15 @@ std::string class_identity(const std::type_info &type, const char *layout) {
 Handle register_class(Handle scope, const char *name, const ClassShape &shape, std::initializer_list<BaseShape> bases,
                       const char *layout, int options, const char *doc) {
     auto has = [options](ClassOption option) { return (options & option) != 0; };
-    const ClassDefinition definition{
-        scope, name, doc, bases, class_identity(*shape.type, layout), has(sealed), has(displaced), has(module_local)};
+    const ClassDefinition definition{scope,
+                                     name,
+                                     doc,
+                                     bases,
+                                     class_identity(*shape.type, layout),
+                                     has(sealed),
+                                     has(displaced),
+                                     has(tangled),
+                                     has(module_local)};
     PyTypeObject *cls = class_of(make_class(shape, definition));
     ClassTraits &traits = class_traits(cls);
     traits.lasting = has(lasting);

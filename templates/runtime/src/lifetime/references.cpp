@@ -55,9 +55,16 @@ void hold_reference(Handle view, Handle parent) {
     const bool is_member = parent && is_wrapper(parent) && storage_of(parent).contains(object);
     if (!references || !references->count || is_member || is_on_stack(object)) return;
     // An object with no reference may be a member or a variable, which the last `drop` must never delete.
-    const bool is_on_heap = references->count(object) > 0;
+    if (references->count(object) > 0) hold_counted_object(view);
+    else references->add(object);
+}
+
+void hold_counted_object(Handle view) {
+    const References *references = traits_of(view).references;
+    if (!references) return;
+    void *object = const_cast<char *>(storage_of(view).start);
     references->add(object);
-    if (is_on_heap) ties_of(view).keep(capsule_owning(new HeldReference(object, *references)));
+    ties_of(view).keep(capsule_owning(new HeldReference(object, *references)));
 }
 
 BINDLINE_END()

@@ -28,14 +28,25 @@ template <class T> struct Raised : T, RaisedInPython {
     Raised(const T &native, Handle original) : T(native), RaisedInPython{hold(original)} {}
 };
 
+// What is thrown has the Python exception with it, unless no class can derive from `T` and copy it.
+template <class T, bool CanDerive> [[noreturn]] void throw_copy(const T &native, [[maybe_unused]] Handle error) {
+    if constexpr (CanDerive) throw Raised<T>(native, error);
+    else throw T(native);
+}
+
 // Throws a `T` if the Python exception came from one, or is of its class.
-template <class T> void throw_as(Handle error) {
+template <class T, bool CanDerive> void throw_as(Handle error) {
     const bool is_of_its_class = !exception_class<T>.is(PyExc_RuntimeError) && is_instance(error, exception_class<T>);
     if (const Object native = native_exception(error, bound_type<T>(), is_of_its_class))
-        throw Raised<T>(to_cxx<const T &>(native), error);
+        throw_copy<T, CanDerive>(to_cxx<const T &>(native), error);
     if (!is_of_its_class) return;
-    if constexpr (std::is_constructible_v<T, std::string>) throw Raised<T>(T(printed_text(error)), error);
-    else if constexpr (std::is_default_constructible_v<T>) throw Raised<T>(T(), error);
+    if constexpr (std::is_constructible_v<T, std::string>) throw_copy<T, CanDerive>(T(printed_text(error)), error);
+    else if constexpr (std::is_default_constructible_v<T>) throw_copy<T, CanDerive>(T(), error);
+}
+
+// Lets C++ catch, as a `T`, what a callback raises.
+template <class T, bool CanDerive = true> void throw_back() {
+    if constexpr (!std::is_final_v<T> && is_copyable<T>) add_thrower(throw_as<T, CanDerive>);
 }
 
 template <class T> void translate_exception(std::exception_ptr thrown) {
@@ -55,7 +66,6 @@ template <class T> void translate_exception(std::exception_ptr thrown) {
 template <class T> void translate_to(Handle cls, const char *message = nullptr) {
     message_method<T> = message;
     exception_class<T> = cls;
-    if constexpr (!std::is_final_v<T> && is_copyable<T>) add_thrower(throw_as<T>);
     add_translator(translate_exception<T>);
 }
 

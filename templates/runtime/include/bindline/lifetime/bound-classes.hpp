@@ -92,7 +92,8 @@ enum ClassOption {
     displaced = 8,
     sealed = 16,
     module_local = 32,
-    synchronized = 64
+    synchronized = 64,
+    tangled = 128
 };
 
 // What a class has in common with its twins. `layout` tells it from another library's of the same name.

@@ -43,5 +43,7 @@ template <class T> std::shared_ptr<void> share_by_count(void *object, const OwnD
 
 // Has a new view hold a reference, unless its object is part of `parent`.
 void hold_reference(Handle view, Handle parent);
+// The same for an object that is known to be deleted with its last reference.
+void hold_counted_object(Handle view);
 
 BINDLINE_END()
