@@ -214,6 +214,11 @@ inline std::string caught(const std::function<void()> &work) {
 }
 
 struct Crate { std::vector<std::unique_ptr<Size>> all; Crate() { all.emplace_back(new Size{3}); } };
+struct Depot {
+    std::vector<std::unique_ptr<Size>> &all() { return hidden->all; }
+private:
+    std::unique_ptr<Crate> hidden{new Crate};
+};
 inline int total_width(const std::vector<std::unique_ptr<Size>> &all) { return all[0]->width + all.back()->width; }
 inline int width_of(const std::map<std::string, std::unique_ptr<Size>> &all) { return all.at("a")->width; }
 

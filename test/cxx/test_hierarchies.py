@@ -214,3 +214,8 @@ def test_a_const_reference_to_unique_pointers_takes_nothing_over():
     crate, size = h.Crate(), h.Size(5)
     assert (h.total_width(crate.all), h.total_width([size, size]), h.width_of({"a": size})) == (6, 10, 5)
     assert (crate.all[0].width, size.width) == (3, 5)
+
+
+def test_the_objects_that_an_accessor_leads_to_outlast_the_next_call():
+    sizes = h.Depot().all()
+    assert (h.Size(1).width, h.total_width(sizes), sizes[0].width) == (1, 6, 3)

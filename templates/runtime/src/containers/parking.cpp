@@ -283,6 +283,8 @@ void resolve_children(Node &node) {
 void remove_node(Node &node, bool is_dying, State state) {
     const SharedNode kept = node.shared_from_this();
     const Object wrapper = share(node.wrapper);
+    // Nothing tells where an accessor's container is now. What a pointer in it led to is like any returned pointer.
+    if (state == State::lost && wrapper && is_boxed(node) && node.root().origin.is_fleeting) return stop_tracking(node);
     const bool is_released = wrapper && is_dying && is_boxed(node) && node.state == State::live;
     if (is_released) node.parent->type.release(address_of_node(*node.parent));
     if (node.parent && !is_released) park_as(node, is_dying);
