@@ -184,6 +184,8 @@ export interface Config {
   "Bypass Parse Error"?: boolean;
   /** Specializations to bind: C++ strings, or `{cxx, name, doc}` (code). */
   Instantiate?: (string | InstantiateEntry)[];
+  /** What a program does with templates, as `bindline.freeze` writes it: classes, and calls with their arguments' types. */
+  Uses?: string[];
   /** Names to leave out, under `Function`, `Struct`, `Enum`, `Variable`, `Alias`, `Macro` or `Namespace`. */
   Exclude?: NamesByKind;
   /** Leaves out functions whose names start with one of these. */

@@ -114,8 +114,10 @@ export interface Ir {
   declarations: Declaration[];
   /** The types from outside the kept files. */
   externalTypes?: ExternalType[];
-  /** What each `Instantiate` entry gave: the id of its specialization. */
+  /** What each entry of `Instantiate` and `Uses` gave: the id of its specialization or call. */
   instantiated?: { [cxx: string]: string };
+  /** For each entry of `Uses` that gives template arguments: the id of its template, and those arguments. */
+  subscripts?: { [cxx: string]: { template: string; arguments: string } };
   /** The config's `Opaque Containers`, with their types resolved by `filter`. */
   opaqueContainers?: { type: Type; name: string; local?: boolean }[];
   /** Ids that declarations refer to and that were left out on purpose. */

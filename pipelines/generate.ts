@@ -18,9 +18,9 @@ export interface GenerateOptions extends DumpOptions, WriteOptions {
 
 /** `dump`, `normalize` and `filter`. */
 export async function parseHeaders(headers: readonly string[], options: DumpOptions = {}): Promise<Ir> {
-  const { dump, reading } = await dumpAndRead(headers, options);
+  const { dump, readings } = await dumpAndRead(headers, options);
   const ir = await step(options, "normalize", () =>
-    reading ? joinReadings(dump, [reading], options) : normalize(dump, options),
+    readings ? joinReadings(dump, readings, options) : normalize(dump, options),
   );
   return step(options, "filter", () => filter(ir, options));
 }

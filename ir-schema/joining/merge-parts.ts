@@ -3,7 +3,7 @@ import { compareText } from "../collections.js";
 import type { Diagnostic, Ir } from "../ir.js";
 import { joinRedeclarations } from "./merge-declarations.js";
 
-export type IrContent = Pick<Ir, "declarations" | "externalTypes" | "instantiated" | "diagnostics">;
+export type IrContent = Pick<Ir, "declarations" | "externalTypes" | "instantiated" | "subscripts" | "diagnostics">;
 
 /** Joins what several translation units declare. */
 export function mergeContents(parts: readonly IrContent[]): IrContent {
@@ -20,11 +20,13 @@ export function mergeContents(parts: readonly IrContent[]): IrContent {
     compareText(a.name, b.name),
   );
   const instantiated = Object.fromEntries(parts.flatMap((part) => Object.entries(part.instantiated ?? {})));
+  const subscripts = Object.fromEntries(parts.flatMap((part) => Object.entries(part.subscripts ?? {})));
   const diagnostics = [...parts.flatMap((part) => part.diagnostics), ...conflicts];
   return {
     declarations,
     ...(externalTypes.length > 0 && { externalTypes }),
     ...(Object.keys(instantiated).length > 0 && { instantiated }),
+    ...(Object.keys(subscripts).length > 0 && { subscripts }),
     diagnostics: [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()],
   };
 }

@@ -92,7 +92,8 @@ export function flattenArguments(list: readonly TemplateArgument[]): Exclude<Tem
   return list.flatMap((argument) => (argument.kind === "pack" ? flattenArguments(argument.elements) : [argument]));
 }
 
-/** The use of a binary operator. */
+/** The use of a binary operator, or of one that stands before its operand. */
 export function infixText(symbol: string, operands: readonly string[]): string {
+  if (operands.length === 1) return `(${symbol}(${operands[0]}))`;
   return `(${operands.map((each) => `(${each})`).join(` ${symbol} `)})`;
 }

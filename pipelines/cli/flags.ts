@@ -56,6 +56,8 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   progress?: boolean;
   instance?: string;
   beside?: string[];
+  serve?: boolean;
+  use?: string[];
 }
 
 type Spec = readonly [flags: string, help: string, parse?: "list" | "count" | "positive"];
@@ -153,6 +155,11 @@ export const FLAG_GROUPS = {
   instantiating: [
     ["--instance <cxx>", "bind only this specialization, and what is new with it"],
     ["--beside <file>", "a module that `load` has built, whose types the instance shares (repeatable)", "list"],
+    ["--serve", "bind the instance that each line of standard input asks for"],
+  ],
+  freezing: [
+    ["--beside <file>", "the module that `load` has built", "list"],
+    ["--use <cxx>", "an entry for `Uses` (repeatable)", "list"],
   ],
 } as const satisfies Record<string, readonly Spec[]>;
 

@@ -109,6 +109,20 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
     FLAG_GROUPS.instantiating,
   );
   addFlags(
+    command(
+      "freeze [headers...]",
+      "write the config for a module that `load` has built",
+      forPython("freezeCommand"),
+    ).requiredOption("-o, --output <file>", "the config to write, or to add to"),
+    ...everyStage,
+    FLAG_GROUPS.forPython,
+    FLAG_GROUPS.freezing,
+  );
+  command("record", "run the command after --, and freeze what its Python loads", tool("recordCommand")).requiredOption(
+    "-o, --output <file>",
+    "the config to write, or to add to",
+  );
+  addFlags(
     command("parse [headers...]", "headers to the IR: dump, normalize and filter", forPython("parseCommand")),
     ...reading,
   );

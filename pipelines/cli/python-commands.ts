@@ -1,13 +1,17 @@
 // The commands that the Python package is a thin layer over. Each prints JSON.
 
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
+import { BindlineError } from "../../ir-schema/errors.js";
 import { builtinClass } from "../../ir-schema/queries/builtins.js";
 import { bareType } from "../../ir-schema/queries/type-queries.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
 import { modulesFolder } from "../../stages/system/cache.js";
 import { digest, writeFiles } from "../../stages/system/files.js";
-import type { Invocation } from "./invocation.js";
+import { type RunMemory, withMemory } from "../../stages/system/run-memory.js";
+import type { InstanceRequest } from "../load/instances.js";
+import { type Invocation, UsageError } from "./invocation.js";
 import { unchangedRun } from "./run-record.js";
 import { dumpOptions, noteRun, summarize } from "./stage-commands.js";
 
@@ -34,25 +38,82 @@ function storedSource(content: string): string {
   return path;
 }
 
-export async function loadCommand(run: Invocation, named: string[]): Promise<void> {
-  const content = run.flags.source ? await text(process.stdin) : undefined;
-  const source = content === undefined ? [] : [storedSource(content)];
-  const words = [...run.words, ...source];
+/** The headers of one `load`. */
+interface Loading {
+  readonly run: Invocation;
+  readonly named: readonly string[];
+  readonly content: string | undefined;
+}
+
+const headersOf = ({ named, content }: Loading) => [
+  ...named,
+  ...(content === undefined ? [] : [storedSource(content)]),
+];
+
+/** The JSON for the module or for one instance, which the record of an earlier run may have. */
+async function loadedJson(loading: Loading, memory?: RunMemory, request?: InstanceRequest): Promise<string> {
+  const { run, named, content } = loading;
+  const headers = headersOf(loading);
+  const words = [...run.words, ...headers, JSON.stringify(request ?? "")];
   const earlier = unchangedRun(words);
-  if (earlier !== undefined) return void process.stdout.write(earlier);
+  if (earlier !== undefined) return earlier;
   const started = Date.now();
-  const { instance, beside = [] } = run.flags;
-  const options = await optionsFor(named, content, run);
-  const { cachedModule } = await import("../load/cached-module.js");
-  const request = instance === undefined ? undefined : { cxx: instance, beside };
-  const { loaded, ...written } = await cachedModule([...named, ...source], options, request);
+  const { cachedModule, watchingOutsideCache } = await import("../load/cached-module.js");
+  const { cachedInstance, refusalOf } = await import("../load/instances.js");
+  const options = watchingOutsideCache(await optionsFor(named, content, run));
+  const { loaded, ...written } = await (memory && request
+    ? cachedInstance(headers, { ...options, memory }, request).catch(run.flags.serve ? refusalOf : undefined)
+    : cachedModule(headers, options));
   if (!request) summarize(written, join(loaded.file ?? "", ".."), run);
-  print(loaded);
-  await noteRun(
-    run,
-    { words, started, outputs: written.files, printed: `${JSON.stringify(loaded)}\n` },
-    options.config,
+  const printed = `${JSON.stringify(loaded)}\n`;
+  await noteRun(run, { words, started, outputs: written.files, printed }, options.config);
+  return printed;
+}
+
+/** Marks an answer among the messages on standard error, with which it must stay in order. */
+const REPLY = "bindline: reply: ";
+
+/** Answers one request for each line of standard input. The first line has the source, if there is one. */
+async function serveInstances(run: Invocation, named: readonly string[], memory: RunMemory): Promise<void> {
+  let content: string | undefined;
+  for await (const line of createInterface({ input: process.stdin })) {
+    if (run.flags.source && content === undefined) {
+      content = JSON.parse(line);
+      continue;
+    }
+    const request: InstanceRequest = JSON.parse(line);
+    run.terminal.startWork(request.cxx);
+    const reply = await loadedJson({ run, named, content }, memory, request).catch((error) =>
+      error instanceof BindlineError ? `${JSON.stringify({ error: error.message })}\n` : Promise.reject(error),
+    );
+    process.stderr.write(REPLY + reply);
+  }
+}
+
+async function loadingOf(run: Invocation, named: readonly string[]): Promise<Loading> {
+  return { run, named, content: run.flags.source ? await text(process.stdin) : undefined };
+}
+
+export async function loadCommand(run: Invocation, named: string[]): Promise<void> {
+  const { serve, instance: cxx, beside = [] } = run.flags;
+  if (serve) return withMemory((memory) => serveInstances(run, named, memory));
+  const loading = await loadingOf(run, named);
+  if (cxx !== undefined && beside.length === 0)
+    throw new UsageError("--instance needs the loaded module: give --beside");
+  process.stdout.write(
+    await (cxx === undefined
+      ? loadedJson(loading)
+      : withMemory((memory) => loadedJson(loading, memory, { cxx, beside }))),
   );
+}
+
+export async function freezeCommand(run: Invocation, named: string[]): Promise<void> {
+  const { output = "", use: uses = [], beside: [module] = [] } = run.flags;
+  if (module === undefined) throw new UsageError("freeze needs the loaded module: give --beside");
+  const loading = await loadingOf(run, named);
+  const { config = {} } = await optionsFor(named, loading.content, run);
+  await (await import("../load/freezing.js")).freeze(output, { headers: headersOf(loading), config, module, uses });
+  print({ output });
 }
 
 export async function parseCommand(run: Invocation, headers: string[]): Promise<void> {

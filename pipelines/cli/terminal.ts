@@ -13,6 +13,7 @@ const FEWEST_EXPECTED = 2;
 const PATIENCE_MS = 500;
 /** Nor is any logged for a run that is shorter than this. */
 const LONG_RUN_MS = 2000;
+const LONGEST_SUBJECT = 100;
 
 /** Everything that goes to standard error: diagnostics, the skip summary, progress and timings. */
 export class Terminal {
@@ -25,6 +26,7 @@ export class Terminal {
   private ticker: NodeJS.Timeout | undefined;
   private progressShown = false;
   private logged = "";
+  private work = { subject: "", started: 0 };
 
   private clearProgress(): void {
     if (this.progressShown) process.stderr.write("\r\x1b[K");
@@ -32,9 +34,16 @@ export class Terminal {
   }
 
   private logProgress(label: string): void {
-    if (label === this.logged || performance.now() < LONG_RUN_MS) return;
-    this.logged = label;
-    process.stderr.write(`bindline: progress: ${label}...\n`);
+    const shown = this.work.subject ? `bind ${this.work.subject}` : label;
+    if (shown === this.logged || performance.now() - this.work.started < LONG_RUN_MS) return;
+    this.logged = shown;
+    process.stderr.write(`bindline: progress: ${shown}...\n`);
+  }
+
+  /** For a run that serves many requests: progress now names this one, in place of its steps. */
+  startWork(subject: string): void {
+    const shown = subject.length > LONGEST_SUBJECT ? `${subject.slice(0, LONGEST_SUBJECT)}` : subject;
+    this.work = { subject: shown, started: performance.now() };
   }
 
   private showProgress(): void {

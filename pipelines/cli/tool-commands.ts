@@ -1,5 +1,7 @@
 // The commands that look at an IR or at the machine.
 
+import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
@@ -109,4 +111,18 @@ export async function cacheCommand(_: Invocation, action = "info"): Promise<void
 
 export async function cmakeDirCommand(): Promise<void> {
   print([packagePath("pipelines/cmake")]);
+}
+
+/** The Python package freezes each module that it has loaded, when a process with this variable ends. */
+export async function recordCommand(run: Invocation): Promise<void> {
+  const [program, ...words] = run.words.includes("--") ? run.words.slice(run.words.indexOf("--") + 1) : [];
+  if (program === undefined) throw new UsageError("no command given: put one after --, as in `-- pytest`");
+  const path = resolve(run.flags.output ?? "");
+  const { status, error } = spawnSync(program, words, {
+    stdio: "inherit",
+    env: { ...process.env, BINDLINE_RECORD: path },
+  });
+  if (error) throw new BindlineError(`cannot run ${program}: ${error.message}`);
+  if (status !== 0) throw new BindlineError(`${program} failed; ${run.flags.output} has what it used until then`);
+  if (!isFile(path)) throw new BindlineError(`${program} did not call bindline.load`);
 }

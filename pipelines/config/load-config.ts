@@ -16,7 +16,7 @@ export interface Settings {
   configLines?: ConfigLines;
 }
 
-const PATH_KEYS = [
+export const PATH_KEYS = [
   "Entry Point",
   "File List",
   "Clang Include Paths",

@@ -1,6 +1,6 @@
 // Builds a module into the cache, in a folder that is named by its content and never changes.
 
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -10,34 +10,35 @@ import { findCompiler } from "../../stages/compile/build-tools.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
-import { digest, fileError, isWithin, temporaryBeside } from "../../stages/system/files.js";
+import {
+  digest,
+  type FileContent,
+  fileError,
+  isWithin,
+  temporaryBeside,
+  writeFiles,
+} from "../../stages/system/files.js";
 import { announce } from "../../stages/system/leftovers.js";
 import { jobCount } from "../../stages/system/run-options.js";
 import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.js";
 import { defaultTargets, renderToFolder, type Written } from "../render-to-folder.js";
-import {
-  findBuilt,
-  findLoaded,
-  type InstanceRequest,
-  instanceConfig,
-  type Place,
-  withoutLoaded,
-  withStandardHeaders,
-} from "./instances.js";
-import { type ListedTemplate, listTemplates } from "./template-list.js";
+import { headersFile, type Place } from "./loaded-modules.js";
+import { listOpenNames, type OpenName } from "./open-names.js";
 
 /** What the Python package needs to import a module. */
 export interface CachedModule {
   /** Absent if a loaded module has the instance already. */
   readonly file?: string;
-  readonly templates: readonly ListedTemplate[];
+  readonly templates: readonly OpenName[];
   readonly instance?: Place;
+  /** Why there is no such instance. */
+  readonly refused?: string;
 }
 
 /** Without this, a module that g++ has built would go on using the variables of its earlier version. */
-async function reloadable(options: GenerateOptions): Promise<Config> {
+async function reloadable(options: GenerateOptions): Promise<string[]> {
   const compiles = defaultTargets({ config: options.config ?? {} }).some((each) => each !== "numba-cuda");
-  return !compiles || (await findCompiler(options)).isClang ? {} : { "Compiler Flags": ["-fno-gnu-unique"] };
+  return !compiles || (await findCompiler(options)).isClang ? [] : ["-fno-gnu-unique"];
 }
 
 /** How many declarations are worth a source of their own, and how many make it too long. */
@@ -52,28 +53,58 @@ function splitForJobs(ir: Ir, options: GenerateOptions): Ir {
 }
 
 /** Parallel processes each build in a folder of their own, and the first to finish gives it its name. */
-function publish(scratch: string, version: string): string {
-  const folder = join(modulesFolder(), version);
+function publish(scratch: string, files: readonly FileContent[]): string {
+  const folder = join(modulesFolder(), digest(...files.map(({ content }) => content)));
   try {
     renameSync(scratch, folder);
   } catch (error) {
     if (!existsSync(folder)) throw fileError("write", folder, error);
+    // This mends whatever is damaged or gone.
+    writeFiles(files.map(({ path, content }) => ({ path: join(folder, path), content })));
   }
   return folder;
 }
 
-async function buildIntoCache(ir: Ir, options: GenerateOptions, inputs: readonly string[]): Promise<Written> {
+function moduleFile(files: readonly string[], { module }: Report): string | undefined {
+  const named = files.filter((path) => basename(path).startsWith(`${module}.`));
+  return named.find((path) => path.endsWith(".so")) ?? named.find((path) => path.endsWith(".py"));
+}
+
+/** What lies in the cache is named by its content, and so needs no watching. */
+export function watchingOutsideCache<T extends GenerateOptions>(options: T): T {
+  const onInput: T["onInput"] = (path, kind) => {
+    if (!isWithin(modulesFolder(), path)) options.onInput?.(path, kind);
+  };
+  return { ...options, onInput };
+}
+
+/** A module in the cache lies in no package of the user's. */
+export function cachedConfig({ Package: _package, ...config }: Config): Config {
+  return config;
+}
+
+export async function buildIntoCache(
+  ir: Ir,
+  options: GenerateOptions,
+  { linkFlags = [], more = [] }: { linkFlags?: readonly string[]; more?: readonly FileContent[] },
+): Promise<Written & { file: string; report: Report }> {
   const scratch = temporaryBeside(join(modulesFolder(), "module"));
   const gone = announce(scratch);
   try {
     mkdirSync(scratch, { recursive: true });
-    const targets = defaultTargets(ir);
-    const rendered = await renderToFolder(ir, targets, scratch, options);
-    const { files, reports } = await compileWritten(rendered, scratch, options, await reloadable(options));
-    // A kernel compiles the headers later, so an edit to a body changes none of the files.
-    const later = targets.includes("numba-cuda") ? inputs.map((path) => String(statSync(path).mtimeMs)) : [];
-    const folder = publish(scratch, digest(...files.toSorted().map((path) => readFileSync(path)), ...later));
-    return { files: files.map((path) => join(folder, relative(scratch, path))), reports };
+    const rendered = await renderToFolder(ir, defaultTargets(ir), scratch, options);
+    const flags = { "Compiler Flags": [...(await reloadable(options)), ...linkFlags] };
+    const { files: built, reports } = await compileWritten(rendered, scratch, options, flags);
+    writeFiles(more.map(({ path, content }) => ({ path: join(scratch, path), content })));
+    const made = built.toSorted().map((path) => ({ path: relative(scratch, path), content: readFileSync(path) }));
+    const folder = publish(scratch, [...made, ...more]);
+    const files = [...made, ...more].map(({ path }) => join(folder, path));
+    const [report] = reports;
+    const file = report && moduleFile(files, report);
+    if (file) return { files, reports, file, report };
+    throw new BindlineError(
+      `${defaultTargets(ir).join(" and ")} gives no module; use pybind11, nanobind, numba or numba-cuda`,
+    );
   } catch (error) {
     throw fileError("write to the cache, which BINDLINE_CACHE_DIR can move, at", dirname(scratch), error);
   } finally {
@@ -82,46 +113,21 @@ async function buildIntoCache(ir: Ir, options: GenerateOptions, inputs: readonly
   }
 }
 
-function moduleFile({ files }: Written, { module }: Report): string | undefined {
-  const named = files.filter((path) => basename(path).startsWith(`${module}.`));
-  return named.find((path) => path.endsWith(".so")) ?? named.find((path) => path.endsWith(".py"));
-}
-
-/** From headers to a module in the cache, or to the module for one more specialization. */
+/** From headers to a module in the cache. */
 export async function cachedModule(
   headers: readonly string[],
   given: GenerateOptions,
-  request?: InstanceRequest,
 ): Promise<Written & { loaded: CachedModule }> {
-  const { Package: _package, ...own } = given.config ?? {};
-  const read: string[] = [];
+  const more: FileContent[] = [];
   const options: GenerateOptions = {
     ...given,
-    config: request ? instanceConfig(own, request) : own,
-    onInput: (path, kind) => {
-      // What lies there is named by its content.
-      if (isWithin(modulesFolder(), path)) return;
-      if (kind === "file" && existsSync(path)) read.push(path);
-      given.onInput?.(path, kind);
-    },
+    config: cachedConfig(given.config ?? {}),
+    // A kernel and an instance compile the headers later, so an edit to a body may change no other file.
+    onHeaders: (all, kept) => more.splice(0, 1, headersFile(all, kept)),
   };
-  const parsed = await parseHeaders(headers, options).catch((error) => {
-    // A forced include makes the build slower, so it is the second try.
-    const config = request && withStandardHeaders(options.config ?? {}, request);
-    if (!config || !(error instanceof BindlineError)) throw error;
-    return parseHeaders(headers, { ...options, config });
-  });
-  const known = request && findLoaded(parsed, request);
-  if (known) return { files: [], reports: [], loaded: { templates: [], instance: known } };
-  const ir = request ? withoutLoaded(parsed, request) : splitForJobs(parsed, options);
-  const written = await buildIntoCache(ir, options, read);
-  const [report] = written.reports;
-  const file = report && moduleFile(written, report);
-  if (!file)
-    throw new BindlineError(
-      `${defaultTargets(ir).join(" and ")} gives no module; use pybind11, nanobind, numba or numba-cuda`,
-    );
+  const ir = splitForJobs(await parseHeaders(headers, options), options);
+  const { file, report, ...written } = await buildIntoCache(ir, options, { more });
   trimCache({ withModules: true, sparing: dirname(file) });
-  const templates = defaultTargets(ir).some(isBindingLibrary) ? listTemplates(ir, report) : [];
-  return { ...written, loaded: { file, templates, instance: request && findBuilt(ir, request, report) } };
+  const templates = defaultTargets(ir).some(isBindingLibrary) ? listOpenNames(ir, report) : [];
+  return { ...written, loaded: { file, templates } };
 }

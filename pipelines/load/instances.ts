@@ -1,115 +1,135 @@
-// The module for one more specialization, which takes all else from the modules that are loaded already.
+// The module for one more use of a template, which takes all else from the modules that are loaded already.
 
 import { basename, dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
-import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
-import { callsOf } from "../../ir-schema/queries/declaration-queries.js";
+import { isCallable, isScope } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import { type Report, reportFileName } from "../../stages/render/common/report.js";
-import { digest, readIfPresent } from "../../stages/system/files.js";
-import { storedIrPath } from "../../stages/system/output-folder.js";
+import { InvalidUse } from "../../stages/normalize/for-dump.js";
+import type { Report } from "../../stages/render/common/report.js";
+import { digest } from "../../stages/system/files.js";
+import type { RunMemory } from "../../stages/system/run-memory.js";
+import { type GenerateOptions, parseHeaders } from "../generate.js";
+import type { Written } from "../render-to-folder.js";
+import { buildIntoCache, type CachedModule, cachedConfig } from "./cached-module.js";
+import {
+  type LoadedHeaders,
+  type LoadedModules,
+  loadedHeaders,
+  loadedModules,
+  moduleIn,
+  type Place,
+  placeIn,
+  requireUnchanged,
+} from "./loaded-modules.js";
+import { listOpenNames } from "./open-names.js";
 
 export interface InstanceRequest {
-  /** As an entry of `Instantiate`. A function's ends in its arguments' types. */
+  /** As an entry of `Uses`. */
   readonly cxx: string;
   /** The files of the loaded modules, in the order in which they were made. */
   readonly beside: readonly string[];
 }
 
-/** Where a class or function is found. */
-export interface Place {
-  readonly module: string;
-  /** Dotted, from the module. */
-  readonly path: string;
+/** The name of a function that stands for a use. No other overload has it, and so none can answer its call. */
+const USE = "_bindline_use";
+const STANDARD_HEADERS = {
+  complex: "complex",
+  string: "string",
+  vector: "vector",
+  function: "functional",
+};
+
+/** The flags that include the standard headers of the types which Python's values stand for, unless they were read. */
+export function flagsForStandardTypes(uses: readonly string[], { digests }: LoadedHeaders): string[] {
+  const read = new Set(Object.keys(digests).map((path) => basename(path)));
+  return Object.entries(STANDARD_HEADERS)
+    .filter(([type, header]) => !read.has(header) && uses.some((cxx) => cxx.includes(`std::${type}`)))
+    .flatMap(([, header]) => ["-include", header]);
 }
 
-const moduleIn = (file: string) => basename(file).replace(/\..*/, "");
-const isCall = ({ cxx }: InstanceRequest) => cxx.endsWith(")");
-const nameFor = ({ cxx, beside }: InstanceRequest) => `_instance_${digest(cxx, ...beside).slice(0, 8)}`;
-
-function readBeside<T>(file: string, path: string): T {
-  const text = readIfPresent(join(dirname(file), path));
-  if (!text) throw new BindlineError(`${moduleIn(file)} has left the cache; load it again`);
-  return JSON.parse(text.toString());
-}
-
-/** The first module's config, without what may run only once. */
-export function instanceConfig(config: Config, request: InstanceRequest): Config {
-  const { cxx, beside } = request;
-  const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...kept } = config;
-  const name = nameFor(request);
+/** The first module's config, without what chooses declarations and what may run only once. */
+function instanceConfig(config: Config, { cxx, beside }: InstanceRequest, headers: LoadedHeaders): Config {
+  const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...shared } = cachedConfig(config);
+  const { Instantiate: _listed, Select: _chosen, "File List": _files, "Opaque Containers": _opaque, ...kept } = shared;
   return {
     ...kept,
-    // A function gets a name of its own, so that no other overload can answer its call.
-    Instantiate: [...(config.Instantiate ?? []), isCall(request) ? { cxx, name } : cxx],
+    Uses: [cxx],
+    "Max Deduced Calls": 0,
+    Split: 1,
     Imports: [...(config.Imports ?? []), ...beside.map((file) => join(dirname(file), moduleIn(file)))],
-    // The loader looks in these first, so that a variable in the headers exists once.
-    "Compiler Flags": [
-      ...(config["Compiler Flags"] ?? []),
-      ...beside.flatMap((file) => ["-Xlinker", `--auxiliary=${file}`]),
-    ],
-    "Module Name": name,
+    "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flagsForStandardTypes([cxx], headers)],
+    "Module Name": `_instance_${digest(cxx, ...beside).slice(0, 8)}`,
   };
 }
 
-/** Leaves the types, which become imports, and what no loaded module has. */
-export function withoutLoaded(ir: Ir, request: InstanceRequest): Ir {
-  const loaded = request.beside.flatMap((file) => new IrIndex(readBeside<Ir>(file, storedIrPath(moduleIn(file)))).all);
-  const known = new Set(loaded.flatMap((each) => [each, ...callsOf(each)]).map(({ id }) => id));
-  known.delete(ir.instantiated?.[request.cxx] ?? "");
-  const isNew = ({ id }: Declaration) => !known.has(id);
-  const prune = (list: readonly Declaration[]): Declaration[] =>
-    list.flatMap((each): Declaration[] => {
-      if (each.kind === "namespace") return [{ ...each, members: prune(each.members) }];
-      if (each.kind === "template") return [{ ...each, calls: each.calls?.filter(isNew) }];
-      return each.kind === "record" || each.kind === "enum" || isNew(each) ? [each] : [];
-    });
-  return { ...ir, declarations: prune(ir.declarations) };
+/** Moves each new class out of the classes that other modules have, to which nothing but functions can be added. */
+function hoistNewClasses(list: readonly Declaration[], boundElsewhere: ReadonlySet<string>): Declaration[] {
+  return list.flatMap((each): Declaration[] => {
+    if (each.kind === "namespace") return [{ ...each, members: hoistNewClasses(each.members, boundElsewhere) }];
+    if (!isScope(each) || !boundElsewhere.has(each.id)) return [each];
+    const members = hoistNewClasses(each.members, boundElsewhere);
+    const isNew = (member: Declaration) => member.kind === "record" && !boundElsewhere.has(member.id);
+    return [{ ...each, members: members.filter((member) => !isNew(member)) }, ...members.filter(isNew)];
+  });
 }
 
-/** Where the first of the loaded modules has a class. */
-function findClass({ beside }: InstanceRequest, id: string | undefined): Place | undefined {
-  for (const file of id === undefined ? [] : beside) {
-    const place = placeIn(readBeside<Report>(file, reportFileName(moduleIn(file))), id);
-    if (place) return place;
-  }
-  return undefined;
-}
-
-/** The class that was asked for, if a loaded module has it. */
-export function findLoaded(ir: Ir, request: InstanceRequest): Place | undefined {
-  return isCall(request) ? undefined : findClass(request, ir.instantiated?.[request.cxx]);
-}
-
-function placeIn({ module, bound }: Report, id: string | undefined): Place | undefined {
-  const found = bound.find((each) => each.id === id);
-  return found && { module, path: found.as };
+function standingBeside(parsed: Ir, cxx: string, { first, boundElsewhere }: LoadedModules): Ir {
+  const { subscripts: _subscripts, ...rest } = parsed;
+  const ir = { ...rest, declarations: hoistNewClasses(parsed.declarations, boundElsewhere) };
+  const used = new IrIndex(ir).get(ir.instantiated?.[cxx]);
+  if (used && isCallable(used)) used.binding = { ...used.binding, name: `${USE}_${ir.config["Module Name"]}` };
+  return first.opaqueContainers ? { ...ir, opaqueContainers: first.opaqueContainers } : ir;
 }
 
 /** Where the new module has what was asked for. */
-export function findBuilt(ir: Ir, request: InstanceRequest, report: Report): Place {
-  const id = ir.instantiated?.[request.cxx];
+function findBuilt(ir: Ir, cxx: string, report: Report, loaded: LoadedModules): Place {
+  const id = ir.instantiated?.[cxx];
   const place = placeIn(report, id);
+  if (!place)
+    throw new InvalidUse(cxx, report.skipped.find((each) => each.id === id)?.message ?? "the config leaves it out");
   const index = new IrIndex(ir);
   const made = index.get(id);
   // A method is added to its class, in whichever module that is.
-  const owner = findClass(request, made && index.ownerOf(made)?.id);
-  if (place) return { ...place, module: owner?.module ?? place.module };
-  const why = report.skipped.find((each) => each.id === id)?.message;
-  throw new BindlineError(
-    `${request.cxx} cannot be bound${why ? `: ${why}` : " on demand; list it under `Instantiate` in the config"}`,
-  );
+  const owner = loaded.find(made && index.ownerOf(made)?.id);
+  return { ...place, module: owner?.module ?? place.module };
 }
 
-/** The config again, with the standard headers of the types that Python's values stand for. Undefined if it names none. */
-export function withStandardHeaders(config: Config, { cxx }: InstanceRequest): Config | undefined {
-  const flags = Array.from(cxx.matchAll(/\bstd::(complex|string|vector)\b/g), ([, name = ""]) => [
-    "-include",
-    name,
-  ]).flat();
-  return flags.length > 0
-    ? { ...config, "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flags] }
-    : undefined;
+/** Builds the module for a use into the cache, unless a loaded one has its class. Throws `InvalidUse` if there is none. */
+export async function cachedInstance(
+  headers: readonly string[],
+  given: GenerateOptions & { memory: RunMemory },
+  request: InstanceRequest,
+): Promise<Written & { loaded: CachedModule }> {
+  const { cxx, beside } = request;
+  const asLoaded = await loadedHeaders(beside[0] ?? "", given);
+  requireUnchanged(asLoaded, given);
+  const loaded = await loadedModules(beside, given);
+  const options = {
+    ...given,
+    config: instanceConfig(given.config ?? {}, request, asLoaded),
+    selection: { kept: asLoaded.kept, boundElsewhere: loaded.boundElsewhere },
+    // The first module has said what there is to say of the headers and the config.
+    onDiagnostic: undefined,
+  };
+  const parsed = await parseHeaders(headers, options);
+  const known = loaded.find(parsed.instantiated?.[cxx]);
+  if (known) return { files: [], reports: [], loaded: { templates: [], instance: known } };
+  const ir = standingBeside(parsed, cxx, loaded);
+  // The loader looks in these first, so that a variable in the headers exists once.
+  const linkFlags = beside.flatMap((file) => ["-Xlinker", `--auxiliary=${file}`]);
+  const { file, report, ...written } = await buildIntoCache(ir, options, { linkFlags });
+  const templates = listOpenNames(ir, report, loaded);
+  return { ...written, loaded: { file, templates, instance: findBuilt(ir, cxx, report, loaded) } };
+}
+
+/** That C++ refuses a use is an answer too, and as lasting as any other. */
+export function refusalOf(error: unknown): Written & { loaded: CachedModule } {
+  if (!(error instanceof InvalidUse)) throw error;
+  return {
+    files: [],
+    reports: [],
+    loaded: { templates: [], refused: error.reason.replaceAll(/\S*\/(?=source\.hpp)/g, "") },
+  };
 }

@@ -1,5 +1,7 @@
 // Dumps one translation unit, and answers the questions about it.
 
+import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -11,6 +13,7 @@ import { type CompilerError, compilerErrors } from "../system/compiler-messages.
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
 import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
+import type { RunMemory } from "../system/run-memory.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
@@ -37,6 +40,7 @@ export interface UnitJob {
   readonly configLines: ConfigLines | undefined;
   readonly provenance: Provenance;
   readonly plainOnly: boolean;
+  readonly boundElsewhere?: ReadonlySet<string>;
 }
 
 export interface DumpedUnit {
@@ -44,6 +48,11 @@ export interface DumpedUnit {
   readonly diagnostics: Diagnostic[];
   /** The last reading, if that was whole. */
   readonly reading?: UnitResult;
+}
+
+/** A unit that is parsed, and can be asked about. */
+interface OpenUnit extends DumpedUnit {
+  readonly prober: Prober;
 }
 
 /** The headers have errors in the language that they were read as. */
@@ -102,21 +111,23 @@ async function parseBestSplit(job: UnitJob, session: ClangSession): Promise<Pars
 
 /** Reads the unit and asks clang in turn, until nothing is open. Gives the last reading, if that was whole. */
 async function answerAll(
-  { headers, provenance, config, configLines }: UnitJob,
-  unit: DumpUnit,
-  prober: Prober,
+  { headers, provenance, config, configLines, boundElsewhere }: UnitJob,
+  { unit, prober }: OpenUnit,
   options: RunOptions,
 ): Promise<UnitResult | undefined> {
   const finished = new Set<AstNode>();
   let isWhole = false;
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
     const reading = await step(options, "read", () =>
-      readUnit({ unit, provenance, config, configLines }, isWhole ? undefined : finished),
+      readUnit(
+        { unit, provenance, config, configLines, boundElsewhere },
+        isWhole || boundElsewhere ? undefined : finished,
+      ),
     );
     const { open } = reading.probes;
     // With several units, an entry need be in only one.
     if (provenance.headers.length === headers.length) requireRequests([reading]);
-    if (open.length === 0) return isWhole ? reading : undefined;
+    if (open.length === 0) return isWhole || boundElsewhere ? reading : undefined;
     // The checks come last, so the next reading is most likely the one that `normalize` would make.
     isWhole = open.every(({ kind }) => kind === "checks");
     await step(options, "probe", () => prober.answer(open));
@@ -124,7 +135,7 @@ async function answerAll(
   throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
 }
 
-async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUnit> {
+async function openUnit(job: UnitJob, session: ClangSession): Promise<OpenUnit> {
   const { source, config } = job;
   const [parsed, expansions] = await allFinished([
     parseBestSplit(job, session),
@@ -151,11 +162,23 @@ async function dumpAfresh(job: UnitJob, session: ClangSession): Promise<DumpedUn
   };
   const runner = new ProbeRunner(session, parsed.pch);
   const prober = new Prober(runner, parsed.annotator, source.macros, unit.answers);
-  const reading = await answerAll(job, unit, prober, session.options);
   const diagnostics = errors.map(
     ({ message, places }): Diagnostic => ({ severity: "warning", code: "parse-error", message, location: places[0] }),
   );
-  return { unit, diagnostics: [...diagnostics, ...guessedEncodings(job.kept, unit, config)], reading };
+  return { unit, diagnostics: [...diagnostics, ...guessedEncodings(job.kept, unit, config)], prober };
+}
+
+async function dumpOpened(job: UnitJob, opened: OpenUnit, options: RunOptions): Promise<DumpedUnit> {
+  return { unit: opened.unit, diagnostics: opened.diagnostics, reading: await answerAll(job, opened, options) };
+}
+
+/** Dumps a selection of a unit. The parse and the answers serve the later selections too. */
+export async function dumpSelection(job: UnitJob, options: RunOptions & { memory: RunMemory }): Promise<DumpedUnit> {
+  const { setup, source } = job;
+  const opened = await options.memory.remember(["unit", setup.parseFlags, source.digest], () =>
+    openUnit(job, new ClangSession(setup, mkdtempSync(join(options.memory.folder, "unit-")), options)),
+  );
+  return { ...(await dumpOpened(job, opened, options)), diagnostics: [] };
 }
 
 /** Dumps one translation unit and answers every question about it, or takes both from the cache. */
@@ -165,6 +188,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
   watchIncludes(source.files, source.searchPath, setup.preprocessFlags, options);
   const settings = [
     config.Instantiate,
+    config.Uses,
     config["Bypass Parse Error"],
     config["Max Specializations"],
     config["Max Instantiation Depth"],
@@ -188,8 +212,8 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
   );
   const cached = readCached(key);
   if (cached) return JSON.parse(cached.toString());
-  const { reading, ...dumped } = await withTemporaryFolder((folder) =>
-    dumpAfresh(job, new ClangSession(setup, folder, options)),
+  const { reading, ...dumped } = await withTemporaryFolder(async (folder) =>
+    dumpOpened(job, await openUnit(job, new ClangSession(setup, folder, options)), options),
   );
   const text = JSON.stringify(dumped);
   writeCached(key, text);

@@ -8,15 +8,16 @@ import type { Dump } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Language, Provenance } from "../../ir-schema/ir.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
-import type { UnitResult } from "../normalize/for-dump.js";
+import { InvalidUse, type UnitResult } from "../normalize/for-dump.js";
 import type { CompilerError } from "../system/compiler-messages.js";
 import { fileMatcher } from "../system/file-list.js";
 import { LATE_TEMPLATES, parseFlags, printFlags } from "../system/flags/compiler-flags.js";
+import { remembered } from "../system/run-memory.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findClang } from "../system/toolchain/clang.js";
 import { markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { dumpClosure } from "./dump-closure.js";
-import { ParseFailure } from "./dump-unit.js";
+import { dumpSelection, ParseFailure } from "./dump-unit.js";
 import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/compile-commands.js";
 import { describeFiles, includedFiles, includeName, isValidCxx } from "./inputs/included-headers.js";
 import { keptFiles } from "./inputs/kept-files.js";
@@ -32,12 +33,16 @@ export interface DumpOptions extends RunOptions {
   compileCommands?: string;
   /** False streams clang's plain dump, with no precompiled header. */
   precompile?: boolean;
+  /** Reads only the config's `Uses`, for a module that stands beside others of the same headers. It needs `memory`. */
+  selection?: { readonly kept: readonly string[]; readonly boundElsewhere: ReadonlySet<string> };
+  /** Called with every header that was read, and with those whose declarations are kept. */
+  onHeaders?: (all: readonly string[], kept: readonly string[]) => void;
 }
 
 interface ReadDump {
   readonly dump: Dump;
-  /** What `normalize` would read from its one unit, if that is known already. */
-  readonly reading?: UnitResult;
+  /** What `normalize` would read from its units, if that is known already. */
+  readonly readings?: readonly UnitResult[];
 }
 
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|cu)$/;
@@ -113,7 +118,9 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
     );
     return { headers, setup, source, arch };
   };
-  const prepared = await allFinished(specs.flatMap((spec) => archs.map((arch) => pool(prepare, spec, arch))));
+  const prepared = await remembered(options, ["text", language, specs, tolerated, config["Compiler Flags"]], () =>
+    allFinished(specs.flatMap((spec) => archs.map((arch) => pool(prepare, spec, arch)))),
+  );
   const primary = prepared.filter(({ arch }) => arch === archs[0]);
   const entries = primary.flatMap(({ headers, source }) =>
     headers.map((given, at) => ({ given, path: source.entries[at] ?? given })),
@@ -134,13 +141,14 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   };
 
   const dumpOne = async (each: (typeof prepared)[number]) => {
-    const files = keptFiles(
-      each.source,
-      entries.map(({ path }) => path),
-      each.setup,
-      config,
-    );
-    const job = { ...each, ...files, config, configLines, provenance, plainOnly: options.precompile === false };
+    const { selection, memory } = options;
+    const common = { ...each, config, configLines, provenance, plainOnly: options.precompile === false };
+    if (selection && memory) {
+      const job = { ...common, ...selection, kept: new Set(selection.kept), added: [] };
+      return { ...job, ...(await dumpSelection(job, { ...options, memory })) };
+    }
+    const paths = entries.map(({ path }) => path);
+    const job = { ...common, ...keptFiles(each.source, paths, each.setup, config) };
     return { ...job, ...(await dumpClosure(job, options)) };
   };
   const dumped = await allFinished(prepared.map((each) => pool(dumpOne, each)));
@@ -149,6 +157,10 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   }
   const units = dumped.filter(({ arch }) => arch === archs[0]);
   if (units.length > 1) markRepeats(units);
+  options.onHeaders?.(
+    [...new Set(units.flatMap(({ source }) => source.files))],
+    [...new Set(units.flatMap(({ kept }) => [...kept]))],
+  );
   const diagnostics = [
     ...unmatchedFiles(
       primary.flatMap(({ source }) => source.files),
@@ -185,7 +197,9 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
     diagnostics,
   };
   // Several units, and headers that are only C, are read in the light of what was learned since.
-  return { dump: made, reading: units.length === 1 && !made.provenance.cOnly ? units[0]?.reading : undefined };
+  const isFinal = options.selection || (units.length === 1 && !made.provenance.cOnly);
+  const readings = units.flatMap(({ reading }) => reading ?? []);
+  return { dump: made, readings: isFinal && readings.length > 0 ? readings : undefined };
 }
 
 /** Headers that share their flags are one unit, as they are in generated code, unless they cannot stand together. */
@@ -205,7 +219,7 @@ async function dumpTogetherOrApart(
   if (!mayJoin) return apart();
   const units = [{ headers: specs.map(({ header }) => header), flags }];
   return dumpAs({ language, tolerated, units }, options).catch((error) =>
-    error instanceof BindlineError ? apart() : Promise.reject(error),
+    error instanceof BindlineError && !(error instanceof InvalidUse) ? apart() : Promise.reject(error),
   );
 }
 

@@ -120,7 +120,9 @@ class Taking {
     const types = [...this.taken].filter((type) => !isIncomplete(type));
     const seen = new Set(types.filter((type) => this.isSeen(type)).map(fileOf));
     const lacksSome = types.some((type) => !seen.has(fileOf(type)));
-    return lacksSome ? this.provider.headers.filter(({ path }) => !seen.has(basename(path))) : [];
+    const own = this.own.ir.provenance.headers.map(({ include }) => include);
+    const isRead = ({ path, include }: Header) => seen.has(basename(path)) || own.includes(include);
+    return lacksSome ? this.provider.headers.filter((each) => !isRead(each)) : [];
   }
 
   /** The specializations of its classes' member templates that only these headers' config asks for. */

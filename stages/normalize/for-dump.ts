@@ -5,3 +5,4 @@ export { emptyAnswers, type ProbeScope, type Question, UNCHECKED } from "./quest
 export { readUnit, requireRequests, type UnitResult } from "./read-unit.js";
 export { requestName, splitRequest } from "./types/named-specializations.js";
 export type { UnitInput } from "./unit-state.js";
+export { InvalidUse } from "./uses/read-uses.js";

@@ -5,7 +5,7 @@ import { INSTANTIATION_LIMITS } from "../../ir-schema/config.js";
 import type { Declaration, MacroDeclaration, UsingDeclaration } from "../../ir-schema/declarations.js";
 import type { AstNode } from "../../ir-schema/dump.js";
 import type { BindlineError } from "../../ir-schema/errors.js";
-import type { Diagnostic, ExternalType } from "../../ir-schema/ir.js";
+import type { Diagnostic, ExternalType, Ir } from "../../ir-schema/ir.js";
 import { joinRedeclarations } from "../../ir-schema/joining/merge-declarations.js";
 import { isScope, typesOf } from "../../ir-schema/queries/declaration-queries.js";
 import {
@@ -38,12 +38,15 @@ import {
 } from "./types/named-specializations.js";
 import { siteOf, TypeResolver } from "./types/type-resolver.js";
 import { type ReadingBase, type UnitInput, withoutDefaults } from "./unit-state.js";
+import { readUses } from "./uses/read-uses.js";
+import { holdersOf, isNew } from "./uses/selection.js";
 
 export interface UnitResult {
   readonly declarations: Declaration[];
   readonly externalTypes: ExternalType[];
   readonly instantiated: Record<string, string>;
-  /** The error for each `Instantiate` entry that this unit does not have. */
+  readonly subscripts: NonNullable<Ir["subscripts"]>;
+  /** The error for each entry of `Instantiate` or `Uses` that this unit does not have. */
   readonly unmet: ReadonlyMap<string, BindlineError>;
   readonly diagnostics: Diagnostic[];
   readonly probes: Probes;
@@ -95,7 +98,7 @@ class UnitReader {
   }
 
   readAll(): void {
-    const { table, probes } = this.reading;
+    const { table, probes, boundElsewhere } = this.reading;
     for (;;) {
       enterWrittenSpecializations(this.reading);
       for (const entity of table.unread.splice(0)) {
@@ -108,12 +111,21 @@ class UnitReader {
         if (isRecordNode(entity.node)) exposeHiddenClasses(this.reading, entity);
         if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.finished?.has(entity.node))
           continue;
+        if (boundElsewhere && !isNew(entity, boundElsewhere)) continue;
         const { misses } = probes;
         const declaration = this.read(entity);
         if (declaration) this.declared.set(entity, declaration);
         if (declaration && probes.misses === misses && leadsNowhere(entity, declaration))
           this.finished?.add(entity.node);
       }
+    }
+  }
+
+  /** Reads what a selection must have around it. */
+  readHolders(more: readonly Entity[]): void {
+    for (const entity of holdersOf([...this.declared.keys(), ...more])) {
+      const declaration = this.declared.has(entity) ? undefined : this.read(entity);
+      if (declaration) this.declared.set(entity, declaration);
     }
   }
 
@@ -234,15 +246,22 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
   const reader = new UnitReader(reading, finished);
   enterWrittenSpecializations(reading);
   const requests = enterRequested(reading);
+  const uses = readUses(reading, reader.declared);
   reader.readAll();
   const macroReader = new MacroReader(reading);
-  const macros = unit.macros.map((macro) => macroReader.read(macro));
+  const macros = input.boundElsewhere ? [] : unit.macros.map((macro) => macroReader.read(macro));
   reader.readAll();
   const { calls, unmet } = readCalls(reading, reader.declared, requests, (entity, using) =>
     reader.entitiesOf(entity, using),
   );
   reader.readAll();
-  const requested = [...requests.found].map(([cxx, entity]) => [cxx, reader.declared.get(entity)?.id ?? ""]);
+  if (input.boundElsewhere) reader.readHolders(uses.met.map(({ entity }) => entity));
+  const idOf = (entity: Entity) => reader.declared.get(entity)?.id ?? "";
+  const found = [...requests.found, ...uses.met.map(({ cxx, entity }) => [cxx, entity] as const)];
+  const requested = found.map(([cxx, entity]) => [cxx, idOf(entity)]);
+  const subscripts = uses.met.flatMap(({ cxx, subscript }) =>
+    subscript ? [[cxx, { ...subscript, template: idOf(subscript.template) }]] : [],
+  );
   const declarations = finished ? [] : interleave(reader.assemble(table.global), macros);
   const outermost = [...reader.declared].filter(
     ([{ parent, ids }]) => parent && isNamespace(parent) && ids === table.global.ids,
@@ -251,7 +270,8 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
     declarations,
     externalTypes: [...types.externals.values()],
     instantiated: Object.fromEntries([...requested, ...calls]),
-    unmet,
+    subscripts: Object.fromEntries(subscripts),
+    unmet: new Map([...unmet, ...uses.unmet]),
     diagnostics: reading.diagnostics,
     probes,
     byNode: new Map(outermost.map(([{ node }, declaration]) => [node.id ?? -1, declaration])),

@@ -10,6 +10,8 @@ export interface UnitInput {
   readonly provenance: Provenance;
   readonly config: Config;
   readonly configLines?: ConfigLines;
+  /** The ids of the types that other modules have. With them, only `Uses` and what is new with those are read. */
+  readonly boundElsewhere?: ReadonlySet<string>;
 }
 
 /** What every part of the reader shares while it reads one translation unit. */

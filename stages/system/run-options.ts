@@ -1,6 +1,8 @@
 // The settings of a run that do not change its result.
+
 import { availableParallelism } from "node:os";
 import type { Diagnostic } from "../../ir-schema/ir.js";
+import type { RunMemory } from "./run-memory.js";
 
 /** Settings of one run that do not change its result. */
 export interface RunOptions {
@@ -19,6 +21,8 @@ export interface RunOptions {
   /** Overwrites files that bindline did not write. */
   force?: boolean;
   signal?: AbortSignal;
+  /** Only for builds whose headers and tools are known not to change. */
+  memory?: RunMemory;
   onDiagnostic?: (diagnostic: Diagnostic) => void;
   /** Called when a step starts. The function that it returns is called when the step ends. */
   onStep?: (label: string) => () => void;

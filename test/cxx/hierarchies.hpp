@@ -222,6 +222,12 @@ private:
 inline int total_width(const std::vector<std::unique_ptr<Size>> &all) { return all[0]->width + all.back()->width; }
 inline int width_of(const std::map<std::string, std::unique_ptr<Size>> &all) { return all.at("a")->width; }
 
+struct Berth { Berth(char given) : at(given) {} char at; };
+#define FIRST_PLACE Berth((char)1)
+
+struct Printer { template <class T> static int width(T, int more = 1) { return int(sizeof(T)) + more; } };
+template <> inline int Printer::width(std::string, int more) { return 100 + more; }
+
 class Token {
     friend void intrusive_ptr_add_ref(Token *token) { ++token->holders; }
     friend void intrusive_ptr_release(Token *token) { if (--token->holders == 0) delete token; }

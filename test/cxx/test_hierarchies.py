@@ -219,3 +219,11 @@ def test_a_const_reference_to_unique_pointers_takes_nothing_over():
 def test_the_objects_that_an_accessor_leads_to_outlast_the_next_call():
     sizes = h.Depot().all()
     assert (h.Size(1).width, h.total_width(sizes), sizes[0].width) == (1, 6, 3)
+
+
+def test_a_macro_that_names_what_a_namespace_has():
+    assert m.FIRST_PLACE.at == "\x01"
+
+
+def test_a_specialization_of_a_static_template_is_static():
+    assert (h.Printer.width(0.5), h.Printer.width("a", 2)) == (9, 102)

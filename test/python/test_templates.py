@@ -114,8 +114,8 @@ def test_what_cannot_be_instantiated_raises(lib):
         lib.call(print)
     with pytest.raises(TypeError, match="no template argument"):
         lib.Vec3[dict]
-    with pytest.raises(TypeError, match="give its arguments first"):
-        lib.Vec3(1, 2, 3)
+    with pytest.raises(TypeError, match="deduction of template arguments"):
+        lib.Vec3(1, "two")
 
 
 def test_a_standard_type_that_the_header_does_not_include():

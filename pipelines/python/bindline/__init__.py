@@ -1,8 +1,17 @@
 """Binds C, C++ and CUDA headers while a program runs."""
 
-from ._command import BindlineError
-from ._loading import load, report
+from ._command import BindlineError, InstantiationError
+from ._loading import freeze, load, report
 from ._magic import load_ipython_extension
 from ._parsing import evaluate_constant, parse
 
-__all__ = ["BindlineError", "evaluate_constant", "load", "load_ipython_extension", "parse", "report"]
+__all__ = [
+    "BindlineError",
+    "InstantiationError",
+    "evaluate_constant",
+    "freeze",
+    "load",
+    "load_ipython_extension",
+    "parse",
+    "report",
+]

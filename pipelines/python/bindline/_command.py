@@ -16,10 +16,16 @@ Paths = StrPath | Iterable[StrPath]
 Config = StrPath | Mapping[str, Any] | None
 
 PROGRESS = "bindline: progress: "
+# `bindline record` sets it to the path of the config.
+RECORD = "BINDLINE_RECORD"
 
 
 class BindlineError(Exception):
     """The headers, the config or the tools are at fault. The message has the compiler's own."""
+
+
+class InstantiationError(BindlineError, TypeError):
+    """C++ refuses a use of a template, or Python has no form for it."""
 
 
 def _node() -> str:
@@ -53,32 +59,47 @@ def flags_for(config: Config, **lists: Paths) -> list[str]:
     return words if config is None else [f"--config={os.fspath(config)}", *words]
 
 
+def start(
+    verb: str,
+    words: Sequence[str],
+    has_source: bool,
+    folder: str | None,
+    files: tuple[Any, Any] = (subprocess.PIPE, subprocess.DEVNULL),
+    is_apart: bool = False,
+) -> "subprocess.Popen[str]":
+    """`files` are its standard input and output. Its messages come through a pipe."""
+    own = [verb, "--progress", f"--python={sys.executable}", *(["--source"] if has_source else [])]
+    # Node would read the certificates at each start, and none of these commands opens a connection.
+    unwanted = ("NODE_EXTRA_CA_CERTS", RECORD)
+    return subprocess.Popen(
+        [*command(), *own, *words],
+        stdin=files[0],
+        stdout=files[1],
+        stderr=subprocess.PIPE,
+        cwd=folder,
+        env={name: value for name, value in os.environ.items() if name not in unwanted},
+        encoding="utf-8",
+        errors="replace",
+        start_new_session=is_apart,
+    )
+
+
+def show_progress(line: str) -> bool:
+    """False for any other message."""
+    if line.startswith(PROGRESS):
+        print("bindline:", line.removeprefix(PROGRESS), end="", file=sys.stderr, flush=True)
+    return line.startswith(PROGRESS)
+
+
 def run(verb: str, words: Sequence[str], source: str | None = None, folder: str | None = None) -> Any:
     """Gives the JSON that the command prints. Its progress and warnings go to `sys.stderr`."""
-    own = [verb, "--progress", f"--python={sys.executable}", *([] if source is None else ["--source"])]
-    said = []
-    # Node would read these at each start, and none of these commands opens a connection.
-    variables = {name: value for name, value in os.environ.items() if name != "NODE_EXTRA_CA_CERTS"}
     # With files, no pipe can fill while the messages are being read.
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as printed:
         given.write((source or "").encode())
         given.seek(0)
-        with subprocess.Popen(
-            [*command(), *own, *words],
-            stdin=given,
-            stdout=printed,
-            stderr=subprocess.PIPE,
-            cwd=folder,
-            env=variables,
-            encoding="utf-8",
-            errors="replace",
-        ) as process:
+        with start(verb, words, source is not None, folder, (given, printed)) as process:
             try:
-                for line in process.stderr or ():
-                    if line.startswith(PROGRESS):
-                        print("bindline:", line.removeprefix(PROGRESS), end="", file=sys.stderr, flush=True)
-                    else:
-                        said.append(line)
+                said = [line for line in process.stderr or () if not show_progress(line)]
             except BaseException:
                 process.terminate()
                 raise

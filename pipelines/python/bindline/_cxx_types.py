@@ -1,52 +1,52 @@
-"""The C++ text for Python's types and values."""
+"""The C++ types that Python's values are passed as."""
 
-import enum
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Mapping
 from typing import Any
 
-# The same as for the calls that are bound beforehand.
-BUILTINS = {bool: "bool", int: "long", float: "double", complex: "std::complex<double>", str: "std::string"}
-DTYPES = {
-    **{"bool": "bool", "float32": "float", "float64": "double", "longdouble": "long double"},
-    **{"int8": "signed char", "int16": "short", "int32": "int", "int64": "long"},
-    **{"uint8": "unsigned char", "uint16": "unsigned short", "uint32": "unsigned int", "uint64": "unsigned long"},
-    **{"complex64": "std::complex<float>", "complex128": "std::complex<double>"},
-}
-
-# A module's own answer for a value or a bound class. It is empty if there is none.
-Speller = Callable[[object], str]
+# A value that has no C++ type of its own. Only a parameter with a declared type can take it.
+UNTYPED = "auto"
 
 
-def _is_numpy(value: object) -> bool:
-    return (value if isinstance(value, type) else type(value)).__module__.partition(".")[0] == "numpy"
+class CxxTypes:
+    """`code` has the names of the runtime's `templates.py`, and `spell` is a module's answer for a value or a class."""
 
+    def __init__(self, code: Mapping[str, Any], spell: Callable[[object], str]) -> None:
+        self.code, self.spell = code, spell
 
-def is_narrow_number(value: Any) -> bool:
-    """Whether it is a numpy scalar of another type than Python's own numbers stand for."""
-    is_scalar = getattr(type(value), "itemsize", None) is not None and _is_numpy(value) and value.ndim == 0
-    return is_scalar and DTYPES.get(value.dtype.name) not in (None, *BUILTINS.values())
+    def _of_array(self, value: Any) -> str:
+        element: str = self.code["DTYPES"].get(value.dtype.name, "")
+        if not element or value.ndim == 0:
+            return element
+        return f"{element} *" if value.flags.writeable else f"const {element} *"
 
+    def _of_function(self, function: Callable[..., Any]) -> str:
+        """It must have an annotation for each parameter, and for its result."""
+        try:
+            signature = inspect.signature(function, eval_str=True)
+        except (ValueError, NameError):
+            return ""
+        parameters = [each.annotation for each in signature.parameters.values()]
+        texts = [self.code["type_text"](each, self.spell) for each in parameters]
+        returned = signature.return_annotation
+        result = "void" if returned is None else self.code["type_text"](returned, self.spell)
+        if not result or not all(texts):
+            return ""
+        passed = (
+            text if each in (bool, int, float) else f"const {text} &"
+            for each, text in zip(parameters, texts, strict=True)
+        )
+        return f"std::function<{result} ({', '.join(passed)})>"
 
-def template_argument(given: Any, spell: Speller) -> str:
-    """What stands between the angle brackets for `given`."""
-    if isinstance(given, enum.Enum):
-        return f"({spell(given)}){given.value}"
-    if isinstance(given, str | int):
-        return str(given).lower() if isinstance(given, bool) else str(given)
-    if _is_numpy(given):
-        text = DTYPES.get(given.__name__ if isinstance(given, type) else getattr(given, "name", ""))
-    else:
-        text = BUILTINS.get(given) or spell(given) if isinstance(given, type) else None
-    if not text:
-        raise TypeError(f"{given!r} is no template argument; give a type, an integer, or C++ as a string")
-    return text
+    def of(self, value: Any) -> str:
+        if self.code["is_numpy"](value) and hasattr(value, "dtype"):
+            return self._of_array(value) or UNTYPED
+        return self.spell(value) or (self._of_function(value) if callable(value) else "") or UNTYPED
 
+    def is_object(self, value: object) -> bool:
+        return self.spell(value).endswith("&")
 
-def argument_type(value: Any, spell: Speller) -> str:
-    """The type that `value` is passed as. Empty if there is none."""
-    if not _is_numpy(value) or not hasattr(value, "dtype"):
-        return spell(value)
-    element = DTYPES.get(value.dtype.name, "")
-    if not element or value.ndim == 0:
-        return element
-    return f"{element} *" if value.flags.writeable else f"const {element} *"
+    def is_narrow_number(self, value: Any) -> bool:
+        """Whether it is a numpy scalar of another type than Python's own numbers stand for."""
+        is_scalar = hasattr(type(value), "itemsize") and self.code["is_numpy"](value) and value.ndim == 0
+        return is_scalar and self._of_array(value) not in ("", *self.code["BUILTINS"].values())

@@ -76,7 +76,8 @@ export class PrecompiledBindings {
 
   /** In the order of the sources. */
   compile(): Promise<CompiledObject>[] {
-    const { sources } = this.text;
+    // An empty one includes no header, whose definitions it would repeat.
+    const sources = new Map([...this.text.sources].filter(([, own]) => /^\s*[^#\s]/m.test(own)));
     // A long source that starts last leaves the other processors idle.
     const longestFirst = [...sources].toSorted(([, a], [, b]) => b.length - a.length);
     const started = new Map(longestFirst.map(([name, own]) => [name, this.compileOne(name, own)]));

@@ -223,7 +223,8 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
       kind === "conversion" ? undefined : entity.name.match(/^operator\b\s*(\W.*|new.*|delete.*|co_await)$/)?.[1],
     defined,
     singleUnit: hasInternalLinkage(entity) ? anyFlag(entity, "staticLocal") : outOfLine && !vague,
-    static: kind === "method" && node.storageClass === "static",
+    // An explicit specialization does not repeat the word.
+    static: kind === "method" && [node, entity.template?.pattern?.node].some((each) => each?.storageClass === "static"),
     constexpr: anyFlag(entity, "constexpr") || anyFlag(entity, "consteval"),
     // An unknown condition counts as true: an override that promises more is always allowed.
     noexcept:

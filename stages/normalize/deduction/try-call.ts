@@ -9,6 +9,7 @@ import { parseType } from "../../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { literalValue } from "../declarations/constants.js";
 import { constructorKind } from "../declarations/read-callable.js";
+import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
 import { isResolved, siteOf } from "../types/type-resolver.js";
@@ -25,6 +26,8 @@ export interface Trial {
   readonly through?: Entity;
   /** As written in the entity's scope. */
   readonly types: readonly string[];
+  /** The types are as written in the global scope, where no name of a namespace hides one of theirs. */
+  readonly isGlobal?: boolean;
 }
 
 /** The call as generated code makes it. With `<>` after the name, only a template can answer it. */
@@ -39,7 +42,9 @@ function callText({ entity, model, through = entity.parent }: Trial, types: read
   if (entity.friendOf) return `${entity.name}(${values})`;
   if (model.kind === "function") return `${globalName(entity.qualifiedName)}${brackets}(${values})`;
   const object = `__bindline::value<${model.const ? "const " : ""}${owner} ${model.refQualifier ?? "&"}>()`;
-  return `${object}.${entity.name}${brackets}(${values})`;
+  // A check stands in a template, where the object's type is dependent.
+  const hasArguments = entity.name.endsWith(">") && model.operator === undefined;
+  return `${object}.${hasArguments ? "template " : ""}${entity.name}${brackets}(${values})`;
 }
 
 function withType(reading: Reading, model: Parameter | undefined, type: Type): Parameter {
@@ -58,7 +63,13 @@ export function askSignature({ probes }: Reading, trial: Trial): string | null |
   const { entity, types } = trial;
   const isInherited = !entity.pattern;
   const wanted = `decltype((void)${callText(trial, types, isInherited ? "" : " <>")}, ${callText(trial, types)})`;
-  return probes.type(probeScope(siteOf(entity).scope), `${wanted} (${types.join(", ")})`);
+  return probes.type(trial.isGlobal ? GLOBAL : probeScope(siteOf(entity).scope), `${wanted} (${types.join(", ")})`);
+}
+
+/** What the compiler says of a call that has no type. Undefined while that question is open. */
+export function whyInvalid({ probes }: Reading, trial: Trial): string | undefined {
+  const problem = probes.check("void", `(void)(${callText(trial, trial.types)});`);
+  return problem === "" ? "C++ has no such call" : problem;
 }
 
 /** Whether `enable_if` has removed the template, and the call has reached another by converting a number. */

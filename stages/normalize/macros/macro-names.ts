@@ -7,7 +7,7 @@ import { typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { readCallable } from "../declarations/read-callable.js";
 import type { Reading } from "../reading.js";
-import { type Entity, isAliasEntity, isTypeEntity } from "../symbols/entities.js";
+import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
 import { siteOf } from "../types/type-resolver.js";
 import type { CallSite } from "./macro-body.js";
 
@@ -26,6 +26,16 @@ export class MacroNames {
 
   entities(name: string): Entity[] {
     return (this.reading.table.global.names.get(name) ?? []).filter(({ dependent, pattern }) => !dependent && !pattern);
+  }
+
+  /** The text with each name qualified that just one namespace has, and the global scope does not. */
+  qualified(text: string): string {
+    const { global } = this.reading.table;
+    const namespaces = global.members.filter(isNamespace);
+    return text.replace(/"(?:\\.|[^"\\])*"|(?<!::|\.|->|[\w'])[A-Za-z_]\w*/g, (word) => {
+      const [only, ...others] = global.names.has(word) ? [] : namespaces.filter(({ names }) => names.has(word));
+      return only && others.length === 0 ? `::${only.name}::${word}` : word;
+    });
   }
 
   isType(name: string): boolean {

@@ -67,8 +67,18 @@ export class MacroReader {
     const constant = parameters ? undefined : constantOf(this.reading, macro);
     if (constant) return withoutDefaults({ ...common, ...constant }, "value");
     // Most macros are constants, so nothing else is asked until that is settled.
-    const meaning = this.reading.probes.misses === misses ? this.meaningOf(macro, common) : {};
+    const meaning = this.reading.probes.misses === misses ? this.meaningAnywhere(macro, common) : {};
     return withoutDefaults({ ...common, parameters, ...meaning }, "parameters");
+  }
+
+  /** A macro may be meant for code that has `using namespace`. */
+  private meaningAnywhere(macro: Macro, common: DeclarationBase): Pick<MacroDeclaration, "aliasOf" | "functions"> {
+    const { probes } = this.reading;
+    const { misses } = probes;
+    const plain = this.meaningOf(macro, common);
+    if (plain.functions?.length !== 0 || probes.misses > misses || !macro.expansion) return plain;
+    const expansion = this.names.qualified(macro.expansion);
+    return expansion === macro.expansion ? plain : probes.aside(() => this.meaningOf({ ...macro, expansion }, common));
   }
 
   private meaningOf(macro: Macro, common: DeclarationBase): Pick<MacroDeclaration, "aliasOf" | "functions"> {

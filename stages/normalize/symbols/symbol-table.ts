@@ -124,11 +124,16 @@ export class SymbolTable {
     return entity;
   }
 
+  /** The namespace at a path, which is entered if the kept files do not open it. */
+  namespaceAt(path: readonly string[], location: AstNode["location"] = { file: "<Uses>", line: 1, column: 1 }): Entity {
+    const enter = (outer: Entity, name: string) =>
+      outer.names.get(name)?.find(isNamespace) ?? this.namespace({ kind: "NamespaceDecl", name, location }, outer);
+    return path.reduce(enter, this.global);
+  }
+
   /** Enters a class template from outside the kept files, which the config asks to instantiate. */
   foreignTemplate(path: readonly string[], location: AstNode["location"], parameters: readonly AstNode[]): Entity {
-    const scope = path
-      .slice(0, -1)
-      .reduce((outer, name) => this.namespace({ kind: "NamespaceDecl", name, location }, outer), this.global);
+    const scope = this.namespaceAt(path.slice(0, -1), location);
     const name = path.at(-1) ?? "";
     const known = scope.names.get(name)?.[0];
     if (known) return known;

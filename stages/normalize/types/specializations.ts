@@ -5,9 +5,15 @@ import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Entity } from "../symbols/entities.js";
 import { type ReadingBase, warnOnce } from "../unit-state.js";
 
+/** The depth of the classes that an entry of `Uses` names or returns. */
+const DEPTH_OF_USES = 2;
+/** How many farther ones are bound along with them, beside other modules. The rest come when a program reaches them. */
+const MOST_AHEAD = 12;
+
 /** Instantiates class specializations as types name them, within the limits. */
 export class Instantiator {
   private readonly requested = new Set<string>();
+  private readonly ahead = new Set<string>();
   private most = Number.POSITIVE_INFINITY;
 
   constructor(private readonly reading: ReadingBase) {}
@@ -33,13 +39,21 @@ export class Instantiator {
     return false;
   }
 
+  private admits(name: string, depth: number, isEmbedded: boolean): boolean {
+    const { boundElsewhere } = this.reading;
+    if (!boundElsewhere) return this.withinLimits(name, depth);
+    if (depth <= DEPTH_OF_USES || isEmbedded || boundElsewhere.has(`record:${name}`)) return true;
+    if (this.ahead.size < MOST_AHEAD) this.ahead.add(name);
+    return this.ahead.has(name);
+  }
+
   /** The specialization with its members, `"limit"` past a limit, or undefined while the question is open. */
-  instantiate(template: Entity, name: string, depth: number): Entity | "limit" | undefined {
+  instantiate(template: Entity, name: string, depth: number, isEmbedded = false): Entity | "limit" | undefined {
     const { table, probes, raw } = this.reading;
     const qualifiedName = template.qualifiedName + name.slice(template.name.length);
     const known = table.types.get(qualifiedName);
     if (known) return known;
-    if (raw || !(this.requested.has(qualifiedName) || this.withinLimits(qualifiedName, depth))) return "limit";
+    if (raw || !(this.requested.has(qualifiedName) || this.admits(qualifiedName, depth, isEmbedded))) return "limit";
     this.requested.add(qualifiedName);
     const keyword = template.pattern?.node.keyword ?? "struct";
     const answer = probes.instance(globalName(qualifiedName), keyword);

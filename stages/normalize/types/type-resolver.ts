@@ -243,7 +243,7 @@ export class TypeResolver {
         continue;
       }
       const depth = site.embedded && last ? Math.max(site.depth, 1) : site.depth + 1;
-      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth);
+      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, site.embedded);
       if (instance === "limit" && last) return makeType({ kind: "record", name, ...spelled });
       if (instance === "limit" || instance === undefined) return unknown(name);
       entity = instance;

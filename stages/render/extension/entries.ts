@@ -9,7 +9,7 @@ import { braced, call, docLiteral, type Expression, optionalDoc, type Statement 
 import { constantName } from "../cxx/constants.js";
 import { printLambda } from "../cxx/lambdas.js";
 import type { AttributeEntry, AttributeSource, Overload, Protocol } from "../python/model/entries.js";
-import type { Entry, PyScope } from "../python/model/scopes.js";
+import type { Entry, PyScope, SubscriptEntry } from "../python/model/scopes.js";
 import { constantObject, definition, functionObject, namedObject } from "./functions.js";
 import type { ModuleNames } from "./library.js";
 
@@ -224,6 +224,7 @@ function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Stat
         },
       ];
     case "shown":
+    case "subscript":
     case "enum":
     case "scope":
     case "heading":
@@ -240,9 +241,19 @@ export function scopeStatements(names: ModuleNames, scope: PyScope): Statement[]
   return scope.entries.flatMap((entry) => (namesOtherScopes(scope, entry) ? [] : entryStatements(names, scope, entry)));
 }
 
+function subscriptStatements({ name, cxx, isMethod, instances }: SubscriptEntry): Statement[] {
+  return Array.from(instances, ([given, path]) => {
+    const subscript = `{${cxxString(name)}, ${cxxString(cxx)}, ${isMethod}, ${cxxString(given)}}`;
+    const [, around = "", own = ""] = path.match(/^(?:(.*)\.)?(.*)$/) ?? [];
+    const instance = `bindline::Scope(m, ${cxxString(around)}).attr(${cxxString(own)})`;
+    return { weight: 0.2, expression: call("bindline::add_subscript", "scope", subscript, instance) };
+  });
+}
+
 /** The statements that must wait until all other scopes are filled. */
 export function closingStatements(names: ModuleNames, scope: PyScope): Statement[] {
   return scope.entries.flatMap((entry) => {
+    if (entry.kind === "subscript") return subscriptStatements(entry);
     if (entry.kind !== "shown") return namesOtherScopes(scope, entry) ? entryStatements(names, scope, entry) : [];
     const shown = braced(entry.names.map(cxxString));
     return [{ weight: 0.2, expression: call("bindline::show_names", "scope", moduleObject(entry.module), shown) }];

@@ -54,6 +54,9 @@ function functionLines({ name, role, overloads, isOperator }: FunctionEntry, spe
   return distinct.flatMap(({ lines }) => [...decorators, ...lines]);
 }
 
+const isIndexed = ({ entries }: PyScope, name: string) =>
+  entries.some((each) => each.kind === "subscript" && each.name === name);
+
 function attributeLines(
   { name, form, type, accepts, value, doc }: AttributeEntry,
   scope: PyScope,
@@ -117,7 +120,11 @@ class StubFile {
     const spell = this.names.speller(scope);
     switch (entry.kind) {
       case "function":
-        return functionLines(entry, spell);
+        return isIndexed(scope, entry.name) ? [] : functionLines(entry, spell);
+      case "subscript":
+        return entry.isOnClass
+          ? []
+          : [`${entry.name}: ${spell(scope.kind === "module" ? ANY : typing("ClassVar", ANY))}`];
       case "attribute":
         return attributeLines(entry, scope, spell);
       case "enum":

@@ -27,6 +27,7 @@ import { MemberBinder } from "./members/members.js";
 import { bindNamespaceNames } from "./members/namespace-names.js";
 import { bindProperties } from "./members/properties.js";
 import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
+import { bindSubscripts } from "./members/template-subscripts.js";
 import type { AttributeEntry } from "./model/entries.js";
 import type { Plan } from "./model/plan-model.js";
 import { ANY } from "./model/python-types.js";
@@ -209,6 +210,10 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   orderDefinitions(planner);
   for (const scope of [...planner.imported, ...scopesWithin(planner.root)])
     for (const entry of scope.functions.values()) settleOverloads(planner, scope, entry);
+  bindSubscripts(planner, (declaration) => {
+    const parent = index.parentOf(declaration);
+    return parent ? (placed.get(parent)?.scope ?? planner.classes.get(parent.id)?.scope) : planner.root;
+  });
   completeOutcomes(planner.screening, planner.outcomes);
   return planner;
 }

@@ -18,7 +18,20 @@ export type BorrowedEntry =
   | { readonly kind: "module-alias"; readonly name: string; readonly module: PyScope }
   | { readonly kind: "shown"; readonly names: readonly string[]; readonly module: PyScope };
 
-export type Entry = FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | BorrowedEntry | ProtocolEntry | TextEntry;
+/** A template that gives an instance for its arguments. It takes the place of a function of its name. */
+export interface SubscriptEntry {
+  readonly kind: "subscript";
+  readonly name: string;
+  readonly cxx: string;
+  readonly isMethod: boolean;
+  /** A class has the name, and is indexed in the template's place. */
+  readonly isOnClass: boolean;
+  /** Dotted paths, by the arguments. */
+  readonly instances: Map<string, string>;
+}
+
+export type Entry =
+  FunctionEntry | AttributeEntry | EnumEntry | ScopeEntry | BorrowedEntry | ProtocolEntry | SubscriptEntry | TextEntry;
 
 /** A virtual method in the class that forwards to Python. */
 export interface OverrideSlot {

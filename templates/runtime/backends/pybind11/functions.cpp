@@ -1,4 +1,5 @@
 // A binding is an overload of a real pybind11 function, so that hand-written code can add others.
+#include "bindline/core/shared.hpp"
 #include "bindline/backends/pybind11/instances.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/dispatch/calls.hpp"
@@ -28,6 +29,14 @@ py::handle call_binding(py::detail::function_call &given) {
     PyObject *result = try_overload(*binding_in(given.func), values.data(), convertible);
     return result ? result : PYBIND11_TRY_NEXT_OVERLOAD;
 }
+
+// The first module's, so that one module can add overloads to another's function.
+struct Implementation {
+    decltype(&call_binding) call = call_binding;
+};
+Shared<Implementation> implementation("pybind11 implementation", Sharing::same_library);
+
+bool is_generated(const Record &record) { return record.impl == implementation->call; }
 
 // Null for anything but a pybind11 function.
 Record *record_of(py::handle function) {
@@ -106,7 +115,7 @@ public:
         Record &record = *made;
         describe_record(record, *binding);
         record.sibling = as_native(sibling) ? Py_None : sibling.ptr();
-        record.impl = call_binding;
+        record.impl = implementation->call;
         record.data[0] = binding;
         record.data[1] = &record;
         record.free_data = [](Record *owner) {
@@ -118,7 +127,7 @@ public:
         Record &first = *record_of(*this);
         if (&first == &record) {
             take_over(*binding);
-        } else if (first.impl == call_binding && last_known(first).next == &record) {
+        } else if (is_generated(first) && last_known(first).next == &record) {
             binding_in(last_known(first))->next = binding;
             first.data[1] = &record;
         }
@@ -128,7 +137,7 @@ private:
     static PyObject *enter(PyObject *self, PyObject *const *values, Py_ssize_t count, PyObject *keywords) {
         const Record &first = *reinterpret_cast<py::detail::function_record_PyObject *>(self)->cpp_func_rec;
         const Arguments given{values, std::size_t(count), keywords};
-        const bool is_all_generated = first.impl == call_binding && !last_known(first).next;
+        const bool is_all_generated = is_generated(first) && !last_known(first).next;
         return is_all_generated ? dispatch(*binding_in(first), given) : pass_on(dispatcher, self, given);
     }
 
@@ -158,7 +167,7 @@ Object make_library_function(Binding *binding) { return take(Function(binding).r
 
 Binding *library_bindings_of(Handle function) {
     const Record *record = record_of(function.ptr());
-    return record && record->impl == call_binding ? binding_in(*record) : nullptr;
+    return record && is_generated(*record) ? binding_in(*record) : nullptr;
 }
 
 bool is_library_function(Handle function) { return PyCFunction_Check(py::detail::get_function(function.ptr()).ptr()); }

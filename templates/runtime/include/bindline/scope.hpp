@@ -3,6 +3,7 @@
 // It belongs to no part. Each method only passes its call on, so a module needs just the parts that it uses.
 #pragma once
 
+#include "bindline/dispatch/on-demand.hpp"
 #include "bindline/classes/fields.hpp"
 #include "bindline/core/module.hpp"
 #include "bindline/dispatch/functions.hpp"

@@ -1,4 +1,5 @@
 // Spells signatures and mismatches.
+#include "bindline/dispatch/on-demand.hpp"
 #include "bindline/dispatch/descriptions.hpp"
 #include "bindline/core/types.hpp"
 #include "bindline/dispatch/template-hints.hpp"
@@ -119,6 +120,7 @@ std::string describe_overloads(const Binding &first) {
 }
 
 PyObject *refuse(const Binding &first, const Mismatch &mismatch, const Arguments &given) {
+    if (PyObject *result = call_on_demand(first, given, [&] { return explain(first, mismatch); })) return result;
     if (first.is_operator) return share(Py_NotImplemented).release().ptr();
     const Tuple arguments = given.from(first_own_parameter(first));
     const std::string message =

@@ -1,5 +1,5 @@
-// When no overload fits, tries a static or inherited namesake, an implicit copy, the results of conversion operators,
-// and a template.
+// When no overload fits, tries a static or inherited namesake, an implicit copy, and the results of conversion
+// operators.
 #include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/core/shared.hpp"
 #include "bindline/core/types.hpp"
@@ -71,13 +71,6 @@ PyObject *try_conversion_operators(const Binding &first, const Arguments &given)
     return result ? result : try_converted(first, given, first_own_parameter(first), true);
 }
 
-// An implicit conversion calls a constructor only to see whether that fits, and must not start a compiler.
-PyObject *try_template(const Binding &first, const Arguments &given) {
-    if (!first.on_miss || loading_frame()) return nullptr;
-    Object result = steal(PyObject_Vectorcall(first.on_miss, given.values, given.count, given.keywords));
-    return result.is(Py_NotImplemented) ? nullptr : result.release().ptr();
-}
-
 } // namespace
 
 Extra hides_base(const std::type_info &base) {
@@ -102,8 +95,7 @@ PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
     if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
     if (PyObject *result = try_implicit_copy(first, given)) return result;
     if (PyObject *result = try_inherited(first, given)) return result;
-    if (PyObject *result = try_conversion_operators(first, given)) return result;
-    return try_template(first, given);
+    return try_conversion_operators(first, given);
 }
 
 BINDLINE_END()

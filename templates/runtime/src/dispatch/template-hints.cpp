@@ -78,15 +78,6 @@ Object missing_attribute(Handle object, Handle name) {
     throw PythonError(usual);
 }
 
-// `given` is a value, or a class.
-std::string type_for_template(Handle given) {
-    if (const std::type_info *type = cxx_type_of_class(given)) return cxx_name(*type);
-    if (is_wrapper(given))
-        return formatted(library->wrappers->is_read_only(given) ? "const {} &" : "{} &", cxx_type_of(given));
-    if (const std::type_info *type = cxx_type_of_class(type_of(given))) return cxx_name(*type);
-    return cxx_type_of(given);
-}
-
 } // namespace
 
 std::string instantiation_advice(Handle scope, const char *name, const Tuple *arguments) {
@@ -105,13 +96,12 @@ void note_template(Handle scope, const char *name, TemplateHint hint) {
     else method(scope, "__getattr__", [](Handle self, Handle wanted) { return missing_attribute(self, wanted); });
 }
 
-void offer_to_templates(Handle module) {
-    define(module, "_bindline_cxx_type", native([](Handle given) { return type_for_template(given); }));
-    define(module, "_bindline_on_miss", native([](Handle function, Handle handler) {
-               Binding *first = bindings_of(function);
-               if (first && !first->on_miss) first->on_miss = handler.inc_ref().ptr();
-               return truth(first != nullptr);
-           }));
+std::string type_for_template(Handle given) {
+    if (const std::type_info *type = cxx_type_of_class(given)) return cxx_name(*type);
+    if (is_wrapper(given))
+        return formatted(library->wrappers->is_read_only(given) ? "const {} &" : "{} &", cxx_type_of(given));
+    if (const std::type_info *type = cxx_type_of_class(type_of(given))) return cxx_name(*type);
+    return cxx_type_of(given);
 }
 
 BINDLINE_END()

@@ -64,8 +64,6 @@ struct Binding : Callee {
     const Binding *static_twin = nullptr;
     // For an override: the bases that have overloads or defaults which it hides.
     std::vector<const std::type_info *> hidden_bases;
-    // For a first overload, in a module from `bindline.load`: what is given the calls that no overload takes.
-    PyObject *on_miss = nullptr;
     std::vector<Parameter> parameters;
     // The position of the parameter that the next `arg` names.
     std::size_t next_named = 0;

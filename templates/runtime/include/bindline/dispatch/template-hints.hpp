@@ -17,7 +17,7 @@ void note_template(Handle scope, const char *name, TemplateHint hint);
 // The lines to add to an error, if the name is a template's. `arguments` is null if there has been no call.
 std::string instantiation_advice(Handle scope, const char *name, const Tuple *arguments);
 
-// Adds what the Python package needs to instantiate a template for a value, or for a class.
-void offer_to_templates(Handle module);
+// The C++ type of a bound class, or that which a value is passed as. Empty if there is none.
+std::string type_for_template(Handle given);
 
 BINDLINE_END()

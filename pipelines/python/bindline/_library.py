@@ -1,0 +1,67 @@
+"""A loaded module, with the modules that have been made for its templates."""
+
+import fcntl
+import functools
+import importlib
+import os
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ._command import InstantiationError, StrPath, run
+from ._open_names import OpenNames
+from ._versions import import_built, package_of
+from ._worker import Worker
+
+
+class Library:
+    """`words` and `source` are what `bindline load` was given, and `built` is what it has printed."""
+
+    def __init__(self, words: Sequence[str], source: str | None, built: dict[str, Any]) -> None:
+        self._words, self._source, self._folder = words, source, os.getcwd()
+        self._package = package_of(built["file"])
+        self._files = [built["file"]]
+        self._worker = Worker(words, source, self._folder)
+        self._lock = threading.RLock()
+        # By their entries of `Uses`, in the order in which the program has made them.
+        self._bound: dict[str, Any] = {}
+        self._refused: dict[str, str] = {}
+        self.module = import_built(self._package, built["file"])
+        if built["templates"]:
+            self._names = OpenNames(self.module, self._bind)
+            self._names.add(self.module, built["templates"])
+
+    def _build(self, cxx: str) -> None:
+        built = self._worker.ask(cxx, self._files)
+        if "refused" in built:
+            self._refused[cxx] = built["refused"]
+            return
+        if "file" in built:
+            self._names.add(import_built(self._package, built["file"]), built["templates"])
+            self._files.append(built["file"])
+        home = importlib.import_module(f"{self._package.__name__}.{built['instance']['module']}")
+        self._bound[cxx] = functools.reduce(getattr, built["instance"]["path"].split("."), home)
+
+    def _bind(self, cxx: str) -> Any:
+        if cxx not in self._bound:
+            with self._lock:
+                if cxx not in self._bound and cxx not in self._refused:
+                    self._build(cxx)
+            if cxx in self._refused:
+                raise InstantiationError(f"{cxx} cannot be bound: {self._refused[cxx]}")
+        return self._bound[cxx]
+
+    def freeze(self, path: StrPath) -> None:
+        with self._lock:
+            own = [f"--output={Path(path).absolute()}", f"--beside={self._files[0]}"]
+            uses = [f"--use={each}" for each in self._bound]
+        target = Path(path).absolute()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        # The processes of one test run all add to the same config.
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            fcntl.flock(folder, fcntl.LOCK_EX)
+            run("freeze", [*own, *uses, *self._words], self._source, self._folder)
+        finally:
+            os.close(folder)

@@ -1,0 +1,165 @@
+"""The names of a loaded module for which C++ may take more than what is bound."""
+
+import contextlib
+import dataclasses
+import threading
+import types
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from ._command import InstantiationError
+from ._cxx_types import UNTYPED, CxxTypes
+
+# Gives the class or function for an entry of `Uses`, or raises `InstantiationError`.
+Bind = Callable[[str], Any]
+Keywords = Mapping[str, object]
+
+INFIX = ("operator", "reflected", "in-place")
+
+
+@dataclasses.dataclass
+class OpenName:
+    """As `pipelines/load/open-names.ts` lists it."""
+
+    cxx: str
+    kind: str
+    why: str
+    types: CxxTypes
+    bind: Bind
+
+    def _use(self, arguments: Sequence[object], keywords: Keywords) -> str:
+        has_object = self.kind in ("method", "constructor")
+        spelled = ", ".join(map(self.types.of, (*arguments[has_object:], *keywords.values())))
+        is_const = self.kind == "method" and arguments and self.types.spell(arguments[0]).startswith("const ")
+        return f"{self.cxx}({spelled}){' const' if is_const else ''}"
+
+    def function_for(self, arguments: Sequence[object], keywords: Keywords) -> Any:
+        return self.bind(self._use(arguments, keywords))
+
+    def __call__(self, /, *arguments: object, **keywords: object) -> Any:
+        if self.kind not in INFIX:
+            return self.function_for(arguments, keywords)(*arguments, **keywords)
+        operands = arguments[::-1] if self.kind == "reflected" else arguments
+        if any(each is None or self.types.of(each) == UNTYPED for each in operands):
+            return NotImplemented
+        try:
+            function = self.function_for(operands, {})
+        except InstantiationError:
+            return NotImplemented
+        result = function(*operands)
+        return arguments[0] if self.kind == "in-place" else result
+
+    def before(self, bound: Callable[..., Any]) -> Callable[..., Any]:
+        """Calls `bound`, but for a `numpy.float32`, which an overload for `double` would take."""
+
+        def call(*arguments: object, **keywords: object) -> Any:
+            function = bound
+            if any(map(self.types.is_narrow_number, (*arguments, *keywords.values()))):
+                with contextlib.suppress(InstantiationError):
+                    function = self.function_for(arguments, keywords)
+            return function(*arguments, **keywords)
+
+        return call
+
+
+def own_member(scope: Any, path: str) -> Any:
+    """What is defined there, and not inherited. None if nothing is."""
+    for name in path.split(".") if path else ():
+        scope = getattr(scope, name) if scope is not None and name in vars(scope) else None
+    return scope
+
+
+class OpenNames:
+    """Gives the open names of one library their places, and takes the calls that its overloads do not."""
+
+    def __init__(self, module: types.ModuleType, bind: Bind) -> None:
+        self._bind = bind
+        self._names: dict[tuple[object, str], OpenName] = {}
+        # The constructors that are being called once more, now that they have a new overload.
+        self._retried = threading.local()
+        self._types = CxxTypes(module._bindline_on_miss(self._on_miss), module._bindline_cxx_type)
+
+    def _find(self, scope: object, name: str) -> OpenName | None:
+        is_inherited = isinstance(scope, type) and name != "__init__"
+        scopes = scope.__mro__ if isinstance(scope, type) and is_inherited else (scope,)
+        return next((self._names[each, name] for each in scopes if (each, name) in self._names), None)
+
+    def _construct(self, found: OpenName, arguments: Sequence[object], keywords: Keywords) -> Any:
+        if getattr(self._retried, "object", None) is arguments[0]:
+            return NotImplemented
+        function = found.function_for(arguments, keywords)
+        self._retried.object = arguments[0]
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            self._retried.object = None
+
+    def _on_miss(
+        self, scope: object, name: str, arguments: Sequence[object], keywords: Keywords, explain: Callable[[], str]
+    ) -> Any:
+        found = self._find(scope, name)
+        if found is None or (found.kind in ("method", "constructor") and not arguments):
+            return NotImplemented
+        operands = (*arguments[found.kind != "function" :], *keywords.values())
+        if found.why == "converting" and not any(map(self._types.is_object, operands)):
+            return NotImplemented
+        if found.kind in INFIX:
+            return found(*arguments)
+        try:
+            found.function_for(arguments, keywords)
+        except InstantiationError as error:
+            raise InstantiationError(f"{error}\n{explain()}") from None
+        return (
+            self._construct(found, arguments, keywords)
+            if found.kind == "constructor"
+            else found(*arguments, **keywords)
+        )
+
+    def _add_template(self, scope: Any, name: str, found: OpenName) -> None:
+        bound = own_member(scope, name)
+        template = self._types.code["template_in"](
+            scope, name, found.cxx, found.kind == "method", self._types.spell
+        )
+        if found.kind == "class":
+            template.instantiate = lambda text: self._bind(f"{found.cxx}<{text}>")
+        else:
+            template.instantiate = lambda text: dataclasses.replace(found, cxx=f"{found.cxx}<{text}>")
+        has_overloads = bound is not None and template.call != template.refuse_call
+        template.call = found.before(template.call) if has_overloads else found
+
+    def _add(self, scope: Any, name: str, found: OpenName) -> None:
+        self._names[scope, name] = found
+        is_special = name.startswith("__")
+        if found.why == "template" and not is_special:
+            self._add_template(scope, name, found)
+            return
+        # An operator of a base class misses by itself, and so comes here.
+        holders = scope.__mro__[:-1] if found.kind in INFIX else (scope,)
+        is_bound = any(name in vars(each) for each in holders)
+        if name == "__init__":
+            # A class with no constructor has one of the binding library's, which only raises.
+            is_bound = is_bound and type(vars(scope)[name]).__name__ != "wrapper_descriptor"
+        if found.why == "converting" or is_bound:
+            return
+
+        def method(*arguments: object, **keywords: object) -> Any:
+            return found(*arguments, **keywords)
+
+        setattr(scope, name, found if found.kind == "function" else method)
+        # Python would iterate by counting up, without an end.
+        if name == "__getitem__" and not hasattr(scope, "__iter__"):
+            scope.__iter__ = None
+
+    def add(self, home: types.ModuleType, listed: Iterable[Mapping[str, str]]) -> None:
+        """`home` is the first module, or one that has been made for an instance."""
+        home._bindline_on_miss(self._on_miss)
+        for each in listed:
+            around, _, name = each["path"].rpartition(".")
+            scope: Any = home
+            for step in around.split(".") if around else ():
+                # A namespace that has nothing but templates is not bound.
+                if step not in vars(scope):
+                    setattr(scope, step, types.ModuleType(f"{scope.__name__}.{step}"))
+                scope = getattr(scope, step)
+            if not (isinstance(scope, type) and issubclass(scope, BaseException)):
+                self._add(scope, name, OpenName(each["cxx"], each["kind"], each["why"], self._types, self._bind))

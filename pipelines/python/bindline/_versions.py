@@ -1,0 +1,69 @@
+"""The packages that loaded modules lie in. Python imports one module of a name, so each version has its own.
+
+A process that has not loaded a version finds it in the cache by its name, as when it unpickles one of its objects.
+"""
+
+import contextlib
+import importlib
+import importlib.abc
+import importlib.machinery
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+# It has no file, so that its name is all that leads to a version.
+ROOT = "bindline._loaded"
+VERSION_LENGTH = 8
+
+
+def _modules_folder() -> Path:
+    """As `stages/system/cache-folder.ts` has it."""
+    usual = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "bindline")
+    return Path(os.environ.get("BINDLINE_CACHE_DIR") or usual, "modules").absolute()
+
+
+def _package_spec(name: str, folders: Sequence[Path]) -> importlib.machinery.ModuleSpec:
+    spec = importlib.machinery.ModuleSpec(name, None, is_package=True)
+    spec.submodule_search_locations = list(map(str, folders))
+    return spec
+
+
+class _Finder(importlib.abc.MetaPathFinder):
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> importlib.machinery.ModuleSpec | None:
+        if not f"{name}.".startswith(f"{ROOT}."):
+            return None
+        steps = name.removeprefix(ROOT).split(".")[1:]
+        if not steps:
+            return _package_spec(name, [])
+        if len(steps) == 1:
+            return _package_spec(name, list(_modules_folder().glob(f"{steps[0].removeprefix('_')}*")))
+        # An instance lies in a folder of its own.
+        folders = [str(each.parent) for each in _modules_folder().glob(f"*/{steps[-1]}.*.so")]
+        return (
+            importlib.machinery.PathFinder.find_spec(name, folders) if steps[-1].startswith("_instance_") else None
+        )
+
+
+sys.meta_path.append(_Finder())
+
+
+def module_name(path: Path) -> str:
+    return path.name.partition(".")[0]
+
+
+def package_of(file: str) -> ModuleType:
+    return importlib.import_module(f"{ROOT}._{Path(file).parent.name[:VERSION_LENGTH]}")
+
+
+def import_built(package: ModuleType, file: str) -> ModuleType:
+    path = Path(file)
+    # The cache drops what has not been used for longest.
+    with contextlib.suppress(OSError):
+        os.utime(path.parent)
+    if str(path.parent) not in package.__path__:
+        package.__path__.append(str(path.parent))
+    return importlib.import_module(f"{package.__name__}.{module_name(path)}")

@@ -1,0 +1,96 @@
+// The parameter types with which to try a call, given the types of Python's values.
+
+import { childrenOfKind, hasFlag, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
+import type { Reading } from "../reading.js";
+import { type Entity, probeScope } from "../symbols/entities.js";
+import { siteOf } from "../types/type-resolver.js";
+
+/** Stands for a value that has no C++ type of its own, such as a dict. Only a declared parameter can take it. */
+const UNTYPED = "auto";
+/** With more overloads than this, their declarations say too little to be worth asking about. */
+const MOST_OVERLOADS = 12;
+
+/** One parameter of an overload. */
+interface Declared {
+  readonly name: string;
+  readonly text: string;
+  /** Its canonical type, unless that depends on a template's parameter. */
+  readonly type?: string;
+}
+
+const isObject = (given: string) => given.endsWith("&");
+
+/** Objects and arrays come as they are, and other values by const reference. */
+export const byReference = (given: string) => (given === UNTYPED || /[*&]$/.test(given) ? given : `const ${given} &`);
+
+function parameterNodes({ pattern, node }: Entity) {
+  return childrenOfKind(pattern?.node ?? node, "ParmVarDecl");
+}
+
+function takesAsMany(overload: Entity, count: number): boolean {
+  const nodes = parameterNodes(overload);
+  const isPack = (text = "") => text.endsWith("...");
+  const required = nodes.filter((each) => !hasFlag(each, "hasInit") && !isPack(each.type));
+  return count >= required.length && (count <= nodes.length || nodes.some(({ type }) => isPack(type)));
+}
+
+function declaredBy({ probes }: Reading, overload: Entity): Declared[] {
+  const own = (overload.pattern ? (overload.node.inner ?? []) : []).filter(isTemplateParameterNode);
+  const isOwn = (word: string) => word === "auto" || own.some(({ name }) => name === word);
+  return parameterNodes(overload).map(({ name = "", type: text = "" }) => {
+    const depends = text.includes("type-parameter-") || tokenize(text).some((each) => isOwn(each.text));
+    const type = depends ? undefined : probes.type(probeScope(siteOf(overload).scope), text);
+    return { name: text.endsWith("...") ? "" : name, text, type: type ?? undefined };
+  });
+}
+
+/** A value goes as a variable, by its address or in a smart pointer, where the parameter is of that form. */
+function inFormOf(given: string, { text }: Declared): string {
+  const value = given.replace(/ ?&$/, "");
+  const holder = text.match(/\bstd::(shared|unique)_ptr\b/)?.[0];
+  if (holder && isObject(given)) return `${holder}<${value}>`;
+  const [, isConst, form] = text.match(/^(const )?.*[^&]([*&])$/s) ?? [];
+  if (form === undefined || given === UNTYPED || given.endsWith("*")) return byReference(given);
+  if (form === "*" && given === "std::string") return "const char *";
+  if (form === "&" && isConst) return byReference(given);
+  return `${isConst ? value.replace(/^(const )?/, "const ") : value} ${form}`;
+}
+
+/** An object keeps its own class, which may convert to the declared one in a way that only C++ knows. */
+function nearestForm(given: string, declared: Declared | undefined): string {
+  if (!declared) return byReference(given);
+  return declared.type && !isObject(given) ? declared.type : inFormOf(given, declared);
+}
+
+function agreedAmong<T>(values: readonly T[]): T | undefined {
+  return new Set(values).size === 1 ? values[0] : undefined;
+}
+
+export interface UseForms {
+  /** In the order in which to try them. */
+  readonly lists: readonly (readonly string[])[];
+  /** Empty where the overloads differ. */
+  readonly names: readonly string[];
+}
+
+/** Where the overloads agree on a parameter's type, Python's value is checked against that, as in any other call. */
+export function formsFor(reading: Reading, given: readonly string[], overloads: readonly Entity[]): UseForms {
+  const fitting = overloads.filter((each) => takesAsMany(each, given.length));
+  const declared = fitting.length > MOST_OVERLOADS ? [] : fitting.map((each) => declaredBy(reading, each));
+  const nearest = declared.map((list) => given.map((type, at) => nearestForm(type, list[at])));
+  const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
+  const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));
+  const all = [
+    agreed,
+    replacing("long", "const int &"),
+    replacing("std::string", "const char *"),
+    ...nearest,
+    ...declared.map((list) => given.map((type, at) => list[at]?.type ?? nearestForm(type, list[at]))),
+    given.map(byReference),
+  ];
+  return {
+    lists: [...new Map(all.map((list) => [String(list), list])).values()].filter((list) => !list.includes(UNTYPED)),
+    names: given.map((_, at) => agreedAmong(declared.map((list) => list[at]?.name)) ?? ""),
+  };
+}

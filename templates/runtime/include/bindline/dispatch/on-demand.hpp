@@ -1,0 +1,29 @@
+// What a module needs for the templates that a program instantiates: `bindline.load` binds those when they are used,
+// and a frozen module has them already.
+#pragma once
+
+#include "bindline/dispatch/bindings.hpp"
+
+#include <functional>
+
+BINDLINE_BEGIN(dispatch)
+
+struct Subscript {
+    // The template's names in Python and in C++.
+    const char *name;
+    const char *cxx;
+    bool is_method;
+    // Without spaces.
+    const char *arguments;
+};
+
+// Makes `scope.name[arguments]` give the instance.
+void add_subscript(Handle scope, const Subscript &subscript, Handle instance);
+
+// Gives a call that no overload takes to `bindline.load`. Null if that has nothing for it, or the module is not its.
+PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain);
+
+// Defines the functions through which `bindline.load` reaches the module.
+void offer_to_templates(Handle module);
+
+BINDLINE_END()

@@ -1,0 +1,120 @@
+"""The objects that stand for templates, as in `Vec[float]` and `get["int"]()`."""
+
+import enum
+import functools
+from collections.abc import Callable
+from typing import Any
+
+# The same as for the calls that are bound beforehand.
+BUILTINS = {bool: "bool", int: "long", float: "double", complex: "std::complex<double>", str: "std::string"}
+DTYPES = {
+    **{"bool": "bool", "float32": "float", "float64": "double", "longdouble": "long double"},
+    **{"int8": "signed char", "int16": "short", "int32": "int", "int64": "long"},
+    **{"uint8": "unsigned char", "uint16": "unsigned short", "uint32": "unsigned int", "uint64": "unsigned long"},
+    **{"complex64": "std::complex<float>", "complex128": "std::complex<double>"},
+}
+
+# A module's own answer for a value or a bound class. It is empty if there is none.
+Speller = Callable[[object], str]
+
+
+def is_numpy(value: object) -> bool:
+    return (value if isinstance(value, type) else type(value)).__module__.partition(".")[0] == "numpy"
+
+
+def type_text(given: Any, spell: Speller) -> str:
+    """The C++ for a Python type. Empty if there is none."""
+    if is_numpy(given):
+        return DTYPES.get(given.__name__ if isinstance(given, type) else getattr(given, "name", ""), "")
+    if getattr(given, "__origin__", None) is list:
+        element = type_text(given.__args__[0], spell)
+        return element and f"std::vector<{element}>"
+    return (BUILTINS.get(given) or spell(given)) if isinstance(given, type) else ""
+
+
+def argument_text(given: Any, spell: Speller) -> str:
+    """What stands between the angle brackets for `given`."""
+    if isinstance(given, enum.Enum):
+        return f"({spell(given)}){given.value}"
+    if isinstance(given, str | int):
+        return str(given).lower() if isinstance(given, bool) else str(given)
+    text = given.cxx if isinstance(given, Template) else type_text(given, spell)
+    if not text:
+        raise TypeError(f"{given!r} is no template argument; give a type, an integer, or C++ as a string")
+    return text
+
+
+class Template:
+    """Gives a class or a function for its template arguments. A call of it deduces them."""
+
+    def __init__(self, cxx: str, spell: Speller, is_method: bool) -> None:
+        self.cxx, self.spell, self.is_method = cxx, spell, is_method
+        # By their arguments, without spaces.
+        self.instances: dict[str, Any] = {}
+        self.call: Callable[..., Any] = self.refuse_call
+        self.instantiate: Callable[[str], Any] = self.refuse_arguments
+
+    def __repr__(self) -> str:
+        return f"<C++ template {self.cxx}>"
+
+    def __reduce__(self) -> str:
+        return str(vars(self)["__qualname__"])
+
+    def refuse_call(self, *arguments: object, **keywords: object) -> Any:
+        raise TypeError(f"{self.cxx} is a template; give its arguments first, as in {self.cxx}[float](...)")
+
+    def refuse_arguments(self, text: str) -> Any:
+        known = ", ".join(f"<{each}>" for each in self.instances)
+        raise TypeError(
+            f"{self.cxx}<{text}> is not in this module, which has {known}; add it to `Uses` in the config"
+        )
+
+    def __getitem__(self, given: object) -> Any:
+        arguments = given if isinstance(given, tuple) else (given,)
+        text = ", ".join(argument_text(each, self.spell) for each in arguments)
+        key = "".join(text.split())
+        if key not in self.instances:
+            self.instances[key] = self.instantiate(text)
+        return self.instances[key]
+
+    def __call__(self, /, *arguments: object, **keywords: object) -> Any:
+        return self.call(*arguments, **keywords)
+
+    def __get__(self, instance: object, owner: type | None = None) -> "Template | BoundTemplate":
+        return BoundTemplate(self, instance) if self.is_method and instance is not None else self
+
+
+class BoundTemplate:
+    """A method template of one object."""
+
+    def __init__(self, template: Template, instance: object) -> None:
+        self.template, self.instance = template, instance
+        self.__doc__ = template.__doc__
+
+    def __getitem__(self, given: object) -> Callable[..., Any]:
+        return functools.partial(self.template[given], self.instance)
+
+    def __call__(self, /, *arguments: object, **keywords: object) -> Any:
+        return self.template.call(self.instance, *arguments, **keywords)
+
+
+def template_in(scope: Any, name: str, cxx: str, is_method: bool, spell: Speller) -> Template:
+    """The template of this name in a module or class. A function that is there already takes its calls."""
+    bound: Any = getattr(scope, name) if name in vars(scope) else None
+    known = vars(bound).get("_bindline_template") if isinstance(bound, type) else bound
+    if isinstance(known, Template):
+        return known
+    made = Template(cxx, spell, is_method)
+    if isinstance(bound, type):
+        members = {"_bindline_template": made, "__class_getitem__": classmethod(lambda _, given: made[given])}
+        for each, value in members.items():
+            setattr(bound, each, value)
+    elif bound is None or callable(bound):
+        is_class = isinstance(scope, type)
+        qualified = f"{scope.__qualname__}.{name}" if is_class else name
+        home = scope.__module__ if is_class else scope.__name__
+        vars(made).update(__name__=name, __qualname__=qualified, __module__=home)
+        if bound is not None:
+            made.call, made.__doc__ = bound, bound.__doc__
+        setattr(scope, name, made)
+    return made

@@ -1,0 +1,56 @@
+// Runs python/templates.py, and passes the calls that miss to `bindline.load`.
+#include "bindline/dispatch/on-demand.hpp"
+#include "bindline/core/natives.hpp"
+#include "bindline/core/shared.hpp"
+#include "bindline/dispatch/template-hints.hpp"
+
+BINDLINE_BEGIN(dispatch)
+
+namespace {
+
+// It is given the function's scope and name, the arguments, the keywords, and a function that explains the mismatch.
+Handle on_miss;
+
+Handle template_code() {
+    return run_python("bindline.templates",
+#include "bindline/python/templates.inc"
+    );
+}
+
+Object speller() {
+    return native([](Handle given) { return type_for_template(given); });
+}
+
+} // namespace
+
+void add_subscript(Handle scope, const Subscript &subscript, Handle instance) {
+    const Object made = template_code().item("template_in")(scope, subscript.name, subscript.cxx,
+                                                            truth(subscript.is_method), speller());
+    made.attr("instances").set_item(text_of(subscript.arguments), instance);
+}
+
+PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain) {
+    // An implicit conversion calls a constructor only to see whether that fits, and must not start a compiler.
+    if (!on_miss || !first.scope || first.attribute || loading_frame()) return nullptr;
+    const Object keywords = dict_of();
+    for (std::size_t at = 0; at < given.keyword_count(); ++at)
+        keywords.set_item(given.keyword(at), given.values[given.count + at]);
+    // The handler's traceback may keep this function for longer than the call lasts.
+    const auto current = std::make_shared<const std::function<std::string()> *>(&explain);
+    const Object explanation = native([weak = std::weak_ptr(current)] {
+        const auto own = weak.lock();
+        return own ? (**own)() : std::string();
+    });
+    Object result = on_miss(first.scope, first.name, given.from(0), keywords, explanation);
+    return result.is(Py_NotImplemented) ? nullptr : result.release().ptr();
+}
+
+void offer_to_templates(Handle module) {
+    define(module, "_bindline_cxx_type", speller());
+    define(module, "_bindline_on_miss", native([](Handle handler) {
+               on_miss = handler.inc_ref();
+               return share(template_code());
+           }));
+}
+
+BINDLINE_END()
