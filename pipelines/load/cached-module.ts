@@ -30,6 +30,8 @@ export interface CachedModule {
   /** Absent if a loaded module has the instance already. */
   readonly file?: string;
   readonly templates: readonly OpenName[];
+  /** The namespace that is the module itself, since it has its name. */
+  readonly namespace?: string;
   readonly instance?: Place;
   /** Why there is no such instance. */
   readonly refused?: string;
@@ -129,5 +131,6 @@ export async function cachedModule(
   const { file, report, ...written } = await buildIntoCache(ir, options, { more });
   trimCache({ withModules: true, sparing: dirname(file) });
   const templates = defaultTargets(ir).some(isBindingLibrary) ? listOpenNames(ir, report) : [];
-  return { ...written, loaded: { file, templates } };
+  const namespace = ir.declarations.find(({ kind, name }) => kind === "namespace" && name === report.module)?.name;
+  return { ...written, loaded: { file, templates, namespace } };
 }

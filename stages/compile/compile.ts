@@ -8,6 +8,7 @@ import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
 import { flagsFor } from "../system/flags/compiler-flags.js";
 import { once } from "../system/once.js";
+import { remembered } from "../system/run-memory.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
@@ -90,8 +91,8 @@ async function checkWhileReading(build: Build, builder: ObjectBuilder): Promise<
 /** What a module is built with, whatever is left out of it. */
 async function findTools(folder: string, recipe: BuildRecipe, options: RunOptions) {
   const [compiler, python, toolkit, linkFlags] = await allFinished([
-    findCompiler(options),
-    findPython(options),
+    remembered(options, ["compiler"], () => findCompiler(options)),
+    remembered(options, ["python"], () => findPython(options)),
     toolkitFlags(recipe, options),
     linkFlagsFor(recipe, folder, options),
   ]);

@@ -31,6 +31,9 @@ class Library:
         if built["templates"]:
             self._names = OpenNames(self.module, self._bind)
             self._names.add(self.module, built["templates"])
+        # So the program runs on a frozen module of any name.
+        if "namespace" in built:
+            vars(self.module).setdefault(built["namespace"], self.module)
 
     def _build(self, cxx: str) -> None:
         built = self._worker.ask(cxx, self._files)

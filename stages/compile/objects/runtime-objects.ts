@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { digest } from "../../system/files.js";
 import { withoutWarnings } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
+import { remembered } from "../../system/run-memory.js";
 import { allFinished } from "../../system/run-options.js";
 import {
   BASE_PART,
@@ -39,9 +40,12 @@ export class RuntimeObjects {
     this.flags = [...withoutWarnings(runs.flags), "-w"];
   }
 
-  private async read(file: string) {
-    const { ok, text, stderr } = await this.runs.preprocess([...this.flags, "-x", "c++", file]);
-    return { ok, stderr, textDigest: digest(Buffer.from(text, "latin1")) };
+  private read(file: string) {
+    const words = [...this.flags, "-x", "c++", file];
+    return remembered(this.runs.build.options, ["runtime", ...words], async () => {
+      const { ok, text, stderr } = await this.runs.preprocess(words);
+      return { ok, stderr, textDigest: digest(Buffer.from(text, "latin1")) };
+    });
   }
 
   /** One reading of all parts gives the key of each, whatever a user's macros and folders do to them. */

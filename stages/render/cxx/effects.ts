@@ -76,6 +76,8 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return attribute("takes_over", [effect.taken]);
     case "leaves-owned":
       return `bindline::leaves_owned(${effect.left}, ${effect.subclassesToo})`;
+    case "deduces":
+      return `bindline::deduces(${effect.deduced})`;
     case "passing":
       return `bindline::passing<${effect.passed}>(${effect.surely})`;
     case "catches-inside":

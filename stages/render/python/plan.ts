@@ -7,6 +7,7 @@ import { docstringOf } from "../common/docstrings.js";
 import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
+import { restrainingDeduced } from "./calls/deduced-parameters.js";
 import { settleOverloads } from "./calls/overload-order.js";
 import { BaseOrders } from "./classes/base-order.js";
 import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
@@ -208,8 +209,13 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
   dropEmptySubmodules(planner, planner.root);
   orderDefinitions(planner);
-  for (const scope of [...planner.imported, ...scopesWithin(planner.root)])
-    for (const entry of scope.functions.values()) settleOverloads(planner, scope, entry);
+  const restrained = restrainingDeduced(planner);
+  for (const scope of [...planner.imported, ...scopesWithin(planner.root)]) {
+    for (const entry of scope.functions.values()) {
+      entry.overloads = restrained(entry.overloads);
+      settleOverloads(planner, scope, entry);
+    }
+  }
   bindSubscripts(planner, (declaration) => {
     const parent = index.parentOf(declaration);
     return parent ? (placed.get(parent)?.scope ?? planner.classes.get(parent.id)?.scope) : planner.root;

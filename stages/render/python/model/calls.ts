@@ -144,6 +144,8 @@ export type Effect =
   | { readonly kind: "takes-over"; readonly taken: Position }
   /** The overload declines an object that Python owns at this position. */
   | { readonly kind: "leaves-owned"; readonly left: Position; readonly subclassesToo: boolean }
+  /** The overload declines what would have to be converted to this parameter's class, other than a list or a tuple. */
+  | { readonly kind: "deduces"; readonly deduced: Position }
   /** C++ is done with this function pointer or user data after the call: `surely`, or if it has used it meanwhile. */
   | { readonly kind: "passing"; readonly passed: Position; readonly surely: boolean }
   /** A callback's exception is thrown only to a `catch` inside the function, or is never thrown. */

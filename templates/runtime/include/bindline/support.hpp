@@ -2,6 +2,7 @@
 // library, so it can be precompiled once.
 #pragma once
 
+#include "bindline/dispatch/costs.hpp"
 #include "bindline/callbacks/function-pointers.hpp"
 #include "bindline/callbacks/overrides.hpp"
 #include "bindline/callbacks/std-functions.hpp"

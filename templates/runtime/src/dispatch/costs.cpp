@@ -62,7 +62,26 @@ Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
     return cls && !PyObject_TypeCheck(value.ptr(), as_type(cls)) ? of_user_conversion : 0;
 }
 
+class Deducing final : public CallStep {
+public:
+    explicit Deducing(std::size_t own) : position(own) {}
+
+    bool admits(const Call &call) const override {
+        const Handle cls = class_taken(binding_of(call).target.types[position]);
+        PyObject *given = call.args[position];
+        const bool is_own = !cls || given == Py_None || is_instance(given, cls) || twin_class_of(given, as_type(cls));
+        return is_own || PyList_Check(given) || PyTuple_Check(given);
+    }
+
+private:
+    std::size_t position;
+};
+
 } // namespace
+
+Extra deduces(std::size_t position) {
+    return extra([position](Binding &binding) { binding.steps.emplace_back(new Deducing(position)); });
+}
 
 Cost conversion_cost(const Binding &binding, PyObject *const *values) {
     Cost total = 0;

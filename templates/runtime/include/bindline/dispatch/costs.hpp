@@ -1,7 +1,7 @@
 // How far an overload must convert its arguments. As in C++, the one that converts least is chosen.
 #pragma once
 
-#include "bindline/dispatch/bindings.hpp"
+#include "bindline/dispatch/extras.hpp"
 
 BINDLINE_BEGIN(dispatch)
 
@@ -11,6 +11,9 @@ inline constexpr Cost unaffordable = ~Cost(0);
 
 // It loads nothing, and so runs no code of the library.
 Cost conversion_cost(const Binding &binding, PyObject *const *values);
+
+// The overload declines what would have to be converted to this parameter's class, other than a list or a tuple.
+Extra deduces(std::size_t position);
 
 // Its members are integers in Python, but convert to numbers only after all that C++ would do.
 void note_scoped_enum(Handle cls);
