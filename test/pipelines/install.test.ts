@@ -56,7 +56,7 @@ test("the wheel works with neither Node nor clang, as a command, at run time and
   expect(await bare("command -v node clang || echo neither")).toBe("neither\n");
   expect(await bare("bindline doctor")).toMatch(/ok +clang: 22/);
   expect(await bare(`bindline build a.hpp -o out -- -O0; cd out; python -c "import a; print(a.one())"`)).toBe("1\n");
-  const crc = 'import bindline; print(bindline.load("zlib.h", libraries=["z"]).crc32(0, b"hello", 5))';
+  const crc = 'import bindline; print(bindline.load("zlib.h", libraries=["z"], flags=["-O0"]).crc32(0, b"hello", 5))';
   expect(await bare(`python -c '${crc}'`)).toBe("907060870\n");
 
   await bare("pip install -q --find-links wheels --config-settings cmake.build-type=None ./example");

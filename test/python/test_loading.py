@@ -16,10 +16,8 @@ def test_a_system_library():
     assert "variadic" in [each["reason"] for each in bindline.report(z)["skipped"]]
 
 
-@pytest.mark.parametrize(("target", "compiler"), [("pybind11", ""), ("nanobind", ""), ("nanobind", "g++")])
-def test_an_edit_gives_the_same_process_the_new_code(tmp_path, monkeypatch, target, compiler):
-    monkeypatch.setenv("CXX", compiler)
-
+@pytest.mark.parametrize("target", ["pybind11", "nanobind"])
+def test_an_edit_gives_the_same_process_the_new_code(tmp_path, target):
     def version(number):
         (tmp_path / "v.hpp").write_text(
             f"struct Box {{ int n = {number}; }};\ninline int &state() {{ static int own = {number}; return own; }}"
@@ -29,6 +27,31 @@ def test_an_edit_gives_the_same_process_the_new_code(tmp_path, monkeypatch, targ
     old, new = version(1), version(2)
     assert [(each.Box().n, each.state()) for each in (old, new)] == [(1, 1), (2, 2)]
     assert pickle.loads(pickle.dumps(new.Box(7))).n == 7
+
+
+def test_two_versions_that_gcc_has_built_share_no_variable(monkeypatch):
+    monkeypatch.setenv("CXX", "g++")
+    source = "inline int state() {{ static int own = {}; return own++; }}"
+    old, new = (bindline.load(source=source.format(number), flags=QUICK) for number in (1, 5))
+    assert (old.state(), new.state()) == (1, 5)
+
+
+def test_many_functions_that_are_not_inline():
+    lib = bindline.load(source="".join(f"int number{n}() {{ return {n}; }}\n" for n in range(130)), flags=QUICK)
+    assert lib.number129() == 129
+
+
+def test_a_damaged_module_is_made_again():
+    code = "import bindline; m = bindline.load(source='int six() { return 6; }', flags=['-O0']); print(m.six(), m.__file__)"
+
+    def load():
+        number, path = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+        assert number == "6"
+        return path
+
+    os.truncate(load(), 100)
+    os.remove(load())
+    load()
 
 
 def test_a_second_load_starts_no_compiler(tmp_path, monkeypatch):

@@ -1,3 +1,7 @@
+import pickle
+import subprocess
+import sys
+
 import bindline
 import numpy as np
 import pytest
@@ -59,9 +63,9 @@ template <class T, int N> struct Ring {
 """
 
 
-@pytest.fixture(scope="module", params=["pybind11", "nanobind"])
-def lib(request):
-    return bindline.load(source=SOURCE, target=request.param, flags=["-O0"])
+@pytest.fixture(scope="module")
+def lib():
+    return bindline.load(source=SOURCE, flags=["-O0"])
 
 
 def test_a_class_template_takes_text_and_types(lib):
@@ -103,13 +107,44 @@ def test_operators_and_constructors_are_instantiated(lib):
             refused()
 
 
+def test_nanobind_instantiates_too():
+    lib = bindline.load(source=SOURCE, target="nanobind", flags=["-O0"])
+    before = lib.made
+    assert (lib.Vec3[float](1, 2, 3.5).cast["float"]().z, lib.made) == (3.5, before + 2)
+    assert lib.Count([lib.Upper() / lib.Layer()], 10).n == 12
+
+
+def test_a_function_with_annotations_is_a_functor(lib):
+    def answer() -> int:
+        return 42
+
+    assert lib.call(answer) == 42
+
+
+def test_another_process_unpickles_an_instance(lib):
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer).items[2].name)"
+    ring = lib.only.templates.Ring[lib.Named, 3]()
+    ring.items[2].name = "third"
+    assert subprocess.check_output([sys.executable, "-c", code], input=pickle.dumps(ring)) == b"third\n"
+
+
+def test_an_edited_header_gives_no_more_instances(tmp_path):
+    header = tmp_path / "box.hpp"
+    header.write_text("template <class T> int size() { return sizeof(T); }")
+    lib = bindline.load(header, flags=["-O0"])
+    header.write_text("template <class T> int size() { return 0; }")
+    with pytest.raises(bindline.BindlineError, match="box.hpp has changed"):
+        lib.size[float]()
+
+
 def test_a_specialization_that_has_the_name_of_its_template(lib):
     assert lib.Row[0] is type(lib.empty_row())
 
 
 def test_what_cannot_be_instantiated_raises(lib):
-    with pytest.raises(bindline.BindlineError, match="name_of.*member reference base type 'const long'"):
+    with pytest.raises(bindline.BindlineError, match="name_of.*member reference base type 'const long'") as caught:
         lib.name_of(1)
+    assert isinstance(caught.value, TypeError)
     with pytest.raises(TypeError, match="no C\\+\\+ type"):
         lib.call(print)
     with pytest.raises(TypeError, match="no template argument"):

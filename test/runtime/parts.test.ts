@@ -1,5 +1,7 @@
 // How the runtime is compiled: alone, in parts, and once.
+
 import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { partsUsedBy, RUNTIME_PARTS } from "../../dist/stages/system/runtime-parts.js";
 import { NEWEST } from "../support/clangs.js";
@@ -19,10 +21,32 @@ test("each header compiles alone", async () => {
   const isOwn = (name: string) => name.startsWith("bindline/") || name.includes("/backends/");
   const headers = Object.keys(project.tree("out")).filter((name) => name.endsWith(".hpp") && isOwn(name));
   expect(headers.length).toBeGreaterThan(80);
-  await project.sh(
-    `cd out; xargs -n 20 ${CLANG} -std=c++17 -fsyntax-only -x c++-header ${SYSTEM} -isystem /usr/include/opencv4`,
-    { input: headers.join("\n") },
-  );
+  const check = (names: string[], flags = "") =>
+    project.sh(
+      `cd out; xargs -n 20 ${CLANG} -std=c++17 -fsyntax-only ${flags} -x c++-header ${SYSTEM} -isystem /usr/include/opencv4`,
+      { input: names.join("\n") },
+    );
+  // Those that include the first of these get the system's headers that it names precompiled, and no others.
+  const files = project.tree("out");
+  const includedBy = (name: string): string[] =>
+    Array.from(files[name].matchAll(/^#include "(.*\.hpp)"/gm), (match) => join(dirname(name), match[1]));
+  const closureOf = (name: string) => {
+    const found = new Set([name]);
+    for (const each of found) for (const other of includedBy(each)) if (other in files) found.add(other);
+    return [...found];
+  };
+  let left = headers;
+  for (const common of ["bindline/lifetime/objects.hpp", "bindline/core/casters.hpp"]) {
+    const system = closureOf(common).flatMap((name) => files[name].match(/^#include <.*>/gm) ?? []);
+    project.write({ "out/system.hpp": ["#include <Python.h>", ...system].join("\n") });
+    await project.sh(
+      `cd out; ${CLANG} -std=c++17 -fpch-instantiate-templates -x c++-header ${SYSTEM} system.hpp -o system.pch`,
+    );
+    const users = left.filter((name) => closureOf(name).includes(common));
+    await check(users, "-include-pch system.pch");
+    left = left.filter((name) => !users.includes(name));
+  }
+  await check(left);
 });
 
 test("a part names only those that it is said to need", async () => {

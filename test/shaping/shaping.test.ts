@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { generateCode } from "../../dist/pipelines/index.js";
+import { NEWEST } from "../support/clangs.js";
 import { inTests, Project, sanitizerEnvironment, TARGETS } from "../support/run.js";
 
 const here = (name: string) => inTests("shaping", name);
@@ -44,7 +45,7 @@ test("generateCode gives a binding, a stub and glue that build, here in snake ca
   expect(code.glue).toContain("BoxedBool");
   const project = new Project(Object.fromEntries(code.files.map(({ path, content }) => [`out/${path}`, content])));
   await project.sh(
-    "cd out && g++ -std=c++17 -shared -fPIC -fvisibility=hidden -I. $(python -m pybind11 --includes) m.cpp -o m.so",
+    `cd out && ${NEWEST.path} --driver-mode=g++ -std=c++17 -shared -fPIC -fvisibility=hidden -I. $(python -m pybind11 --includes) m.cpp -o m.so`,
   );
   const called =
     "import m; s = m.HTTPServer(); print(s.max_size, s.get_url_count(first_index=3), m.MyColor.dark_red.value)";

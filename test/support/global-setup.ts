@@ -7,6 +7,7 @@ export default function setUp() {
   const folder = mkdtempSync(join(tmpdir(), "bindline-tests-"));
   process.env.TEST_SCRATCH = folder;
   process.env.BINDLINE_CACHE_DIR = join(folder, "cache");
+  process.env.PYTEST_DISABLE_PLUGIN_AUTOLOAD = "1";
   // Node parses this file at each start, which can take longer than the start itself. Only the installs need it.
   process.env.TEST_CERTIFICATES = process.env.NODE_EXTRA_CA_CERTS ?? "";
   delete process.env.NODE_EXTRA_CA_CERTS;

@@ -9,6 +9,9 @@ export const inTests = (...parts: string[]) => join(ROOT, "test", ...parts);
 
 export const HOLDING = inTests("support/holding.hpp");
 
+/** It spares checking the standard library's stubs again. Two processes must not share one. */
+const MYPY_CACHE = join(process.env.TEST_SCRATCH ?? "", `mypy-${process.env.VITEST_POOL_ID}`);
+
 export interface Options {
   cwd?: string;
   env?: Record<string, string | undefined>;
@@ -155,7 +158,7 @@ export class Project {
   /** Holds the stub against mypy, and against the compiled module. */
   checkStubs(module = "m") {
     return this.sh(
-      `cd out && mypy --strict $(ls -d ${module} ${module}.pyi 2>/dev/null) && python -m mypy.stubtest --concise ${module}`,
+      `cd out && mypy --strict --cache-dir '${MYPY_CACHE}' $(ls -d ${module} ${module}.pyi 2>/dev/null) && python -m mypy.stubtest --concise ${module}`,
     );
   }
 }

@@ -15,12 +15,14 @@ Bind = Callable[[str], Any]
 Keywords = Mapping[str, object]
 
 INFIX = ("operator", "reflected", "in-place")
+COMPARISONS = ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__")
 
 
 @dataclasses.dataclass
 class OpenName:
     """As `pipelines/load/open-names.ts` lists it."""
 
+    name: str
     cxx: str
     kind: str
     why: str
@@ -36,6 +38,15 @@ class OpenName:
     def function_for(self, arguments: Sequence[object], keywords: Keywords) -> Any:
         return self.bind(self._use(arguments, keywords))
 
+    def _is_last_chance(self, operands: Sequence[object]) -> bool:
+        """Whether Python would try no other method after this operator."""
+        own, other = type(operands[0]), type(operands[-1])
+        if self.kind == "in-place" or self.name in COMPARISONS:
+            return False
+        if self.kind == "reflected":
+            return not issubclass(own, other)
+        return other in (own, int, float) or not hasattr(other, f"__r{self.name[2:]}")
+
     def __call__(self, /, *arguments: object, **keywords: object) -> Any:
         if self.kind not in INFIX:
             return self.function_for(arguments, keywords)(*arguments, **keywords)
@@ -45,6 +56,8 @@ class OpenName:
         try:
             function = self.function_for(operands, {})
         except InstantiationError:
+            if self._is_last_chance(arguments):
+                raise
             return NotImplemented
         result = function(*operands)
         return arguments[0] if self.kind == "in-place" else result
@@ -162,4 +175,6 @@ class OpenNames:
                     setattr(scope, step, types.ModuleType(f"{scope.__name__}.{step}"))
                 scope = getattr(scope, step)
             if not (isinstance(scope, type) and issubclass(scope, BaseException)):
-                self._add(scope, name, OpenName(each["cxx"], each["kind"], each["why"], self._types, self._bind))
+                self._add(
+                    scope, name, OpenName(name, each["cxx"], each["kind"], each["why"], self._types, self._bind)
+                )

@@ -15,6 +15,7 @@ import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
 import { isResolved, siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
 
+const NAMES_NOTHING = /^(use of undeclared identifier|unknown type name|no template named)/;
 const LITERAL_DEFAULT = /^(true|false|nullptr|-?\d+)$/;
 
 /** A call to try. Its declaration is `model` with other types. */
@@ -84,6 +85,14 @@ function reachesAnother({ probes }: Reading, trial: Trial): boolean {
   return probes.aside(() => probes.type(probeScope(siteOf(entity).scope), `decltype((void)${call})`)) === null;
 }
 
+/** The compiler's error, the empty string if the call compiles, or undefined while that question is open. */
+function checkBody({ probes }: Reading, trial: Trial, parameters: readonly Type[]): string | undefined {
+  const spelled = parameters.map((each) => cxxSpelling(each));
+  const required = trial.model.parameters.findIndex((each) => each.default);
+  const lists = required >= 0 && required < spelled.length ? [spelled, spelled.slice(0, required)] : [spelled];
+  return probes.check("void", lists.map((list) => `(void)(${callText(trial, list)});`).join(" "));
+}
+
 /** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
 export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
   const { entity, model } = trial;
@@ -95,10 +104,12 @@ export function tryCall(reading: Reading, trial: Trial): Callable | string | und
   // The body is checked first, so that a call which does not compile instantiates no class.
   const unresolved = parseType(answer, ({ text }) => ({ kind: "record", name: text, spelling: text }));
   if (unresolved.kind !== "function") return "bindline does not model its types";
-  const spelled = unresolved.parameters.map((each) => cxxSpelling(each));
-  const required = model.parameters.findIndex((each) => each.default);
-  const lists = required >= 0 && required < spelled.length ? [spelled, spelled.slice(0, required)] : [spelled];
-  const problem = reading.probes.check("void", lists.map((list) => `(void)(${callText(trial, list)});`).join(" "));
+  let problem = checkBody(reading, trial, unresolved.parameters);
+  // clang prints an explicit specialization's arguments as they are written, which may mean nothing here.
+  if (problem && NAMES_NOTHING.test(problem)) {
+    const resolved = unresolved.parameters.map(({ spelling }) => reading.types.fromCanonical(spelling, site));
+    problem = resolved.every(isResolved) ? checkBody(reading, trial, resolved) : undefined;
+  }
   if (problem !== "") return problem;
 
   const signature = reading.types.fromCanonical(answer, site);
