@@ -268,6 +268,12 @@ export interface Config {
    * @minimum 0
    */
   "Max Deduced Calls"?: number;
+  /**
+   * If more named function templates than this take no class template, their calls are not searched for. `load` sets it.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Plain Templates"?: number;
 }
 
 export const INSTANTIATION_LIMITS = {

@@ -126,3 +126,9 @@ export function isNameable(type: Type): boolean {
     (each) => each.kind !== "unknown" && each.kind !== "dependent" && !(isNamed(each) && each.cxx === ""),
   );
 }
+
+/** Which of bindline's own types this is, if it is one of the two by which a template takes a Python callable. */
+export function functorRole({ name }: NamedType): "Functor" | "CallResult" | undefined {
+  const own = name.match(/^bindline::(?:\w+::)?(\w+)/)?.[1];
+  return own === "Functor" || own === "CallResult" ? own : undefined;
+}

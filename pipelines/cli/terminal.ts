@@ -42,8 +42,7 @@ export class Terminal {
 
   /** For a run that serves many requests: progress now names this one, in place of its steps. */
   startWork(subject: string): void {
-    const shown = subject.length > LONGEST_SUBJECT ? `${subject.slice(0, LONGEST_SUBJECT)}` : subject;
-    this.work = { subject: shown, started: performance.now() };
+    this.work = { subject: subject.slice(0, LONGEST_SUBJECT), started: performance.now() };
   }
 
   private showProgress(): void {

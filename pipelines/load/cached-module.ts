@@ -80,9 +80,12 @@ export function watchingOutsideCache<T extends GenerateOptions>(options: T): T {
   return { ...options, onInput };
 }
 
+/** With more, binding the few calls that a program makes is quicker than searching for all. */
+export const LOAD_DEFAULTS: Config = { "Max Plain Templates": 40 };
+
 /** A module in the cache lies in no package of the user's. */
 export function cachedConfig({ Package: _package, ...config }: Config): Config {
-  return config;
+  return { ...LOAD_DEFAULTS, ...config };
 }
 
 export async function buildIntoCache(

@@ -9,6 +9,7 @@ import { modulesFolder } from "../../stages/system/cache.js";
 import { type FileContent, isFile, isWithin, writeFiles } from "../../stages/system/files.js";
 import { decodeUnicode } from "../../stages/system/text-encoding.js";
 import { loadConfig, PATH_KEYS } from "../config/load-config.js";
+import { LOAD_DEFAULTS } from "./cached-module.js";
 import { flagsForStandardTypes } from "./instances.js";
 import { loadedHeaders, moduleIn } from "./loaded-modules.js";
 
@@ -41,7 +42,7 @@ async function frozenConfig(path: string, { headers, config, module, uses }: Fro
     copies.push({ path: join(folder, name), content: readFileSync(header) });
     return name;
   };
-  const made: Config = { "Entry Point": [], "Module Name": moduleIn(module), ...config };
+  const made: Config = { "Entry Point": [], "Module Name": moduleIn(module), ...LOAD_DEFAULTS, ...config };
   if (headers.length > 0) made["Entry Point"] = [...headers];
   for (const key of PATH_KEYS) {
     const isPath = (each: string) => !["Libraries", "Targets", "Imports"].includes(key) || /[/.]/.test(each);

@@ -12,6 +12,7 @@ import {
 } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { bareType, typesWithin } from "../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../ir-schema/types.js";
 import { operatorMethodName, pythonOperator } from "../../stages/render/common/operators.js";
 import { namespaceRole, pythonName } from "../../stages/render/common/python-names.js";
 import type { Report } from "../../stages/render/common/report.js";
@@ -40,12 +41,11 @@ function openingsIn(index: IrIndex, { skipped }: Report): Opening[] {
     each?.kind === "record" &&
     each.members.some((one) => one.kind === "template" && one.pattern.kind === "constructor");
   const reasons = new Map(skipped.map(({ id, reason }) => [id, reason]));
+  // A type inside a specialization that was not instantiated is not known at all.
+  const isInUninstantiated = ({ kind, spelling }: Type) => kind === "unknown" && /<|\(unresolved\)/.test(spelling);
   const isCutOff = (each: Declaration) =>
     reasons.get(each.id) === "instantiation-limit" ||
-    (reasons.has(each.id) &&
-      typesOf(each)
-        .flatMap(typesWithin)
-        .some(({ kind }) => kind === "unknown"));
+    (reasons.has(each.id) && typesOf(each).flatMap(typesWithin).some(isInUninstantiated));
   return index.all.filter(isPublic).flatMap((each): Opening[] => {
     if (each.kind === "template") return each.partial || each.foreign ? [] : [[each, "template"]];
     if (!isCallable(each) || each.deleted) return [];

@@ -194,6 +194,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Max Instantiation Depth"],
     config["Max Member Checks"],
     config["Max Deduced Calls"],
+    config["Max Plain Templates"],
     config["Source Encoding"],
     job.plainOnly,
   ];

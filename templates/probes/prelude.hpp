@@ -11,6 +11,20 @@ template <unsigned long long...> struct __bindline_values {};
 // As generated code has it.
 namespace bindline {
 template <class T> using same = T;
+
+// They stand in for those of the runtime's `callbacks/functors.hpp`.
+inline namespace in_callbacks {
+struct CallResult {
+    ~CallResult();
+    template <class T> operator T() const;
+    void *held[2];
+};
+template <class R> struct Functor {
+    ~Functor();
+    template <class... A> R operator()(A &&...) const;
+    void *held[4];
+};
+}
 }
 
 namespace __bindline {

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 SOURCE = """
+#include <algorithm>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -43,6 +45,16 @@ struct Upper : Layer { int own = 5; };
 template <class T> T operator/(T upper, const Layer &lower) { return upper.depth += lower.depth, upper; }
 template <class T> int operator*(int times, const T &named) { return times * int(named.name.size()); }
 template <class T> void deepen(T *layer, int by) { layer->depth += by; }
+template <class T, class F> std::vector<T> ordered(std::vector<T> all, F before) {
+    std::sort(all.begin(), all.end(), before);
+    return all;
+}
+template <class T, class F> double weight(const std::vector<T> &all, F of) {
+    double sum = 0;
+    for (const T &each : all) sum += of(each);
+    return sum;
+}
+template <class F, class T> auto apply(F function, T value) { return function(value); }
 struct Count {
     template <class T> Count(const std::vector<T> &all, int first) : n(first + all[0].depth) {}
     template <class T> int operator()(const T &layer) const { return n + layer.depth; }
@@ -114,11 +126,23 @@ def test_nanobind_instantiates_too():
     assert lib.Count([lib.Upper() / lib.Layer()], 10).n == 12
 
 
-def test_a_function_with_annotations_is_a_functor(lib):
+def test_a_callable_is_a_functor(lib):
     def answer() -> int:
         return 42
 
-    assert lib.call(answer) == 42
+    layers = [lib.Layer(3), lib.Layer(1), lib.Layer(2)]
+    assert (lib.call(answer), lib.apply(lambda n: {"n": n}, 1)) == (42, {"n": 1})
+    assert [each.depth for each in lib.ordered(layers, lambda a, b: a.depth < b.depth)] == [1, 2, 3]
+    assert lib.weight(layers, lambda layer: layer.depth / 2) == 3
+    with pytest.raises(ZeroDivisionError):
+        lib.weight(layers, lambda layer: 1 / 0)
+
+
+def test_an_array_deduces_as_an_eigen_type():
+    source = """#include <Eigen/Core>
+    template <class D> double corner(const Eigen::MatrixBase<D> &all) { return all(0, all.cols() - 1); }"""
+    lib = bindline.load(source=source, pkg_config="eigen3", flags=["-O0"])
+    assert lib.corner(np.arange(6.0).reshape(2, 3)) == 2
 
 
 def test_another_process_unpickles_an_instance(lib):
@@ -149,8 +173,8 @@ def test_what_cannot_be_instantiated_raises(lib):
         lib.call(print)
     with pytest.raises(TypeError, match="no template argument"):
         lib.Vec3[dict]
-    with pytest.raises(TypeError, match="deduction of template arguments"):
-        lib.Vec3(1, "two")
+    with pytest.raises(TypeError, match="give its arguments first"):
+        lib.Vec3(1, 2, 3)
 
 
 def test_a_standard_type_that_the_header_does_not_include():

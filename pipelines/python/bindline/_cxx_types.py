@@ -6,32 +6,46 @@ from typing import Any
 
 # A value that has no C++ type of its own. Only a parameter with a declared type can take it.
 UNTYPED = "auto"
+# A callable whose signature the template's own use of it must tell.
+CALLABLE = "callable"
 
 
 class CxxTypes:
-    """`code` has the names of the runtime's `templates.py`, and `spell` is a module's answer for a value or a class."""
+    """`code` has the names of the runtime's `templates.py`."""
 
-    def __init__(self, code: Mapping[str, Any], spell: Callable[[object], str]) -> None:
-        self.code, self.spell = code, spell
+    def __init__(self, code: Mapping[str, Any]) -> None:
+        self.code = code
+        # Those of the library's modules. One that has no class knows none of the others' either.
+        self.spellers: list[Callable[[object], str]] = []
+
+    def spell(self, given: object) -> str:
+        """The C++ type of a value or a bound class. Empty if there is none."""
+        return next(filter(None, (each(given) for each in self.spellers)), "")
 
     def _of_array(self, value: Any) -> str:
         element: str = self.code["DTYPES"].get(value.dtype.name, "")
         if not element or value.ndim == 0:
             return element
-        return f"{element} *" if value.flags.writeable else f"const {element} *"
+        return f"{'' if value.flags.writeable else 'const '}{element}{'[]' * value.ndim}"
 
     def _of_function(self, function: Callable[..., Any]) -> str:
-        """It must have an annotation for each parameter, and for its result."""
+        """A `std::function` if its parameters and its result have annotations."""
         try:
             signature = inspect.signature(function, eval_str=True)
-        except (ValueError, NameError):
+        except NameError:
+            return CALLABLE
+        except ValueError:
+            return ""
+        if inspect.isbuiltin(function) and any(
+            each.kind == each.VAR_POSITIONAL for each in signature.parameters.values()
+        ):
             return ""
         parameters = [each.annotation for each in signature.parameters.values()]
         texts = [self.code["type_text"](each, self.spell) for each in parameters]
         returned = signature.return_annotation
         result = "void" if returned is None else self.code["type_text"](returned, self.spell)
         if not result or not all(texts):
-            return ""
+            return CALLABLE
         passed = (
             text if each in (bool, int, float) else f"const {text} &"
             for each, text in zip(parameters, texts, strict=True)
@@ -42,6 +56,9 @@ class CxxTypes:
         if self.code["is_numpy"](value) and hasattr(value, "dtype"):
             return self._of_array(value) or UNTYPED
         return self.spell(value) or (self._of_function(value) if callable(value) else "") or UNTYPED
+
+    def is_number(self, value: object) -> bool:
+        return type(value) in (int, float)
 
     def is_object(self, value: object) -> bool:
         return self.spell(value).endswith("&")

@@ -90,7 +90,7 @@ class OpenNames:
         self._names: dict[tuple[object, str], OpenName] = {}
         # The constructors that are being called once more, now that they have a new overload.
         self._retried = threading.local()
-        self._types = CxxTypes(module._bindline_on_miss(self._on_miss), module._bindline_cxx_type)
+        self._types = CxxTypes(module._bindline_on_miss(self._on_miss))
 
     def _find(self, scope: object, name: str) -> OpenName | None:
         is_inherited = isinstance(scope, type) and name != "__init__"
@@ -134,9 +134,16 @@ class OpenNames:
             scope, name, found.cxx, found.kind == "method", self._types.spell
         )
         if found.kind == "class":
+
+            def deduce(*arguments: object, **keywords: object) -> Any:
+                # Python's numbers do not say which of C++'s types is meant.
+                are_numbers = arguments and all(map(self._types.is_number, arguments))
+                return (template.refuse_call if are_numbers else found)(*arguments, **keywords)
+
             template.instantiate = lambda text: self._bind(f"{found.cxx}<{text}>")
-        else:
-            template.instantiate = lambda text: dataclasses.replace(found, cxx=f"{found.cxx}<{text}>")
+            template.call = deduce
+            return
+        template.instantiate = lambda text: dataclasses.replace(found, cxx=f"{found.cxx}<{text}>")
         has_overloads = bound is not None and template.call != template.refuse_call
         template.call = found.before(template.call) if has_overloads else found
 
@@ -166,6 +173,7 @@ class OpenNames:
     def add(self, home: types.ModuleType, listed: Iterable[Mapping[str, str]]) -> None:
         """`home` is the first module, or one that has been made for an instance."""
         home._bindline_on_miss(self._on_miss)
+        self._types.spellers.append(home._bindline_cxx_type)
         for each in listed:
             around, _, name = each["path"].rpartition(".")
             scope: Any = home

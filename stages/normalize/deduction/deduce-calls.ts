@@ -56,6 +56,14 @@ function isBindable({ callable, entity, parameters }: CallPattern): boolean {
   return callable.kind !== "function" || callable.operator === undefined || hasClass || entity.friendOf !== undefined;
 }
 
+const isNamed = ({ callable }: CallPattern) => callable.operator === undefined && callable.kind !== "constructor";
+
+/** Operators and constructors stay, since conversions and protocols are made of them. */
+function withinPlainLimit({ config }: Reading, patterns: readonly CallPattern[]): readonly CallPattern[] {
+  const isWithin = patterns.filter(isNamed).length <= (config["Max Plain Templates"] ?? Number.POSITIVE_INFINITY);
+  return isWithin ? patterns : patterns.filter((each) => !isNamed(each));
+}
+
 /** Goes on somewhat past the limit, since what a near class has may be farther than what the next one has. */
 function placeCandidates(reading: Reading, search: Search, limit: number): Placed[] {
   const templates = templatesByOwner(search);
@@ -69,7 +77,6 @@ function placeCandidates(reading: Reading, search: Search, limit: number): Place
   const general = generalClasses(search.declared);
   const placed: Placed[] = [];
   const place = (pattern: CallPattern, start: number, around: { anchor?: NearClass; owner?: NearClass }) => {
-    const isNamed = pattern.callable.operator === undefined && pattern.callable.kind !== "constructor";
     for (const candidate of candidatesFor(pattern, (template) => byTemplate.get(template) ?? [], {
       ...around,
       general: general.get(pattern.entity.parent),
@@ -79,7 +86,7 @@ function placeCandidates(reading: Reading, search: Search, limit: number): Place
     }))
       placed.push({
         candidate,
-        distance: start + Number(isNamed) * NAMED_DISTANCE + Number(candidate.mixed) * MIXED_DISTANCE,
+        distance: start + Number(isNamed(pattern)) * NAMED_DISTANCE + Number(candidate.mixed) * MIXED_DISTANCE,
       });
   };
   const anchored = new Map<Entity | undefined, CallPattern[]>();
@@ -87,7 +94,7 @@ function placeCandidates(reading: Reading, search: Search, limit: number): Place
     const [first] = pattern.parameters.flatMap(({ core }) => (core.kind === "class" ? core.template : []));
     append(anchored, first, pattern);
   }
-  for (const [position, pattern] of (anchored.get(undefined) ?? []).entries())
+  for (const [position, pattern] of withinPlainLimit(reading, anchored.get(undefined) ?? []).entries())
     place(pattern, position / PLAIN_PER_CLASS, {});
   const plainCount = placed.length;
   for (const [position, each] of classes.entries()) {

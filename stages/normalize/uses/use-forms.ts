@@ -8,6 +8,11 @@ import { siteOf } from "../types/type-resolver.js";
 
 /** Stands for a value that has no C++ type of its own, such as a dict. Only a declared parameter can take it. */
 const UNTYPED = "auto";
+/** A callable with no annotations, and the types that it may be passed as, whose results differ. */
+const CALLABLE = "callable";
+const FUNCTORS = ["::bindline::CallResult", "double", "std::string"].map((result) => `::bindline::Functor<${result}>`);
+/** A numpy array, as in `const double[][]`. */
+const ARRAY = /^(const )?(.*?)((?:\[\])+)$/;
 /** With more overloads than this, their declarations say too little to be worth asking about. */
 const MOST_OVERLOADS = 12;
 
@@ -22,7 +27,18 @@ interface Declared {
 const isObject = (given: string) => given.endsWith("&");
 
 /** Objects and arrays come as they are, and other values by const reference. */
-export const byReference = (given: string) => (given === UNTYPED || /[*&]$/.test(given) ? given : `const ${given} &`);
+function byReference(given: string): string {
+  if (given === CALLABLE) return FUNCTORS[0] ?? "";
+  if (ARRAY.test(given)) return given.replace(ARRAY, "$1$2 *");
+  return given === UNTYPED || /[*&]$/.test(given) ? given : `const ${given} &`;
+}
+
+/** Undefined for anything but an array of one or two dimensions. */
+function asEigen(given: string, template: string): string | undefined {
+  const [, , element, shape = ""] = given.match(ARRAY) ?? [];
+  const columns = { "[]": 1, "[][]": -1 }[shape];
+  return columns === undefined ? undefined : `const ::Eigen::${template}<${element}, -1, ${columns}> &`;
+}
 
 function parameterNodes({ pattern, node }: Entity) {
   return childrenOfKind(pattern?.node ?? node, "ParmVarDecl");
@@ -51,7 +67,8 @@ function inFormOf(given: string, { text }: Declared): string {
   const holder = text.match(/\bstd::(shared|unique)_ptr\b/)?.[0];
   if (holder && isObject(given)) return `${holder}<${value}>`;
   const [, isConst, form] = text.match(/^(const )?.*[^&]([*&])$/s) ?? [];
-  if (form === undefined || given === UNTYPED || given.endsWith("*")) return byReference(given);
+  const hasOneForm = given === UNTYPED || given === CALLABLE || given.endsWith("*") || ARRAY.test(given);
+  if (form === undefined || hasOneForm) return byReference(given);
   if (form === "*" && given === "std::string") return "const char *";
   if (form === "&" && isConst) return byReference(given);
   return `${isConst ? value.replace(/^(const )?/, "const ") : value} ${form}`;
@@ -85,6 +102,10 @@ export function formsFor(reading: Reading, given: readonly string[], overloads: 
     agreed,
     replacing("long", "const int &"),
     replacing("std::string", "const char *"),
+    ...FUNCTORS.map((functor) => replacing(CALLABLE, functor)),
+    ...["Matrix", "Array"].map((template) =>
+      agreed.map((type, at) => (type === byReference(given[at] ?? "") && asEigen(given[at] ?? "", template)) || type),
+    ),
     ...nearest,
     ...declared.map((list) => given.map((type, at) => list[at]?.type ?? nearestForm(type, list[at]))),
     given.map(byReference),

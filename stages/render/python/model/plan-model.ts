@@ -12,6 +12,7 @@ export type Feature =
   | "eigen-geometry"
   | "opencv"
   | "boost"
+  | "functors"
   | "auto-ptr"
   | "owned-memory"
   | "span"

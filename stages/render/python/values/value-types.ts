@@ -10,6 +10,7 @@ import {
 } from "../../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
+  functorRole,
   isConst,
   isNameable,
   targetType,
@@ -25,7 +26,7 @@ import { planCounting } from "../classes/allocation.js";
 import { eigenConversion } from "../libraries/eigen.js";
 import { opencvConversion } from "../libraries/opencv.js";
 import type { Feature } from "../model/plan-model.js";
-import { builtin, NONE, named, type PyType, tupleOf, union } from "../model/python-types.js";
+import { ANY, builtin, NONE, named, type PyType, tupleOf, union, verbatim } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { type Conversion, type Direction, RANK } from "./conversion.js";
 import { handleClass, pointerClass } from "./glue.js";
@@ -300,13 +301,20 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
   }
 }
 
+function functorConversion(planner: Planner, record: RecordType): Conversion | undefined {
+  const role = functorRole(record);
+  const type = role === "Functor" ? abc("Callable", verbatim("..."), ANY) : ANY;
+  return role && including(planner, "functors", { type, rank: RANK.other });
+}
+
 function libraryConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   if (type.name.startsWith("std::")) return standardConversion(planner, type, direction);
   return type.declaration
     ? undefined
     : (eigenConversion(planner, type, direction) ??
         opencvConversion(planner, type, direction) ??
-        boostConversion(planner, type, direction));
+        boostConversion(planner, type, direction) ??
+        functorConversion(planner, type));
 }
 
 /** How a type is converted on its own. Throws a refusal for one that it cannot. */
