@@ -19,7 +19,7 @@ describe.each(TARGETS)("with %s", (target) => {
 });
 
 // `npm run bench -- libraries` builds these too.
-const SLOW = ["box2d", "yaml-cpp"];
+const SLOW = ["box2d", "jsoncpp", "yaml-cpp"];
 
 test.each(readdirSync(here("libraries")).filter((name) => !SLOW.includes(name)))(
   "%s binds with no config",

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { WITH_CLANG } from "../support/clangs.js";
 import { Project, ROOT } from "../support/run.js";
 
 const CONFIGURE = `cmake -Dbindline_DIR="$(bindline cmake-dir)" -DPython_EXECUTABLE="$(command -v python)"`;
@@ -75,7 +76,7 @@ test("Makefiles settle, follow a header, and build one module on another with th
     "top/more.hpp": "",
   });
   await project.sh(
-    `${COPY_PYBIND11}; ${CONFIGURE} -B out -Dpybind11_DIR=$PWD/own/share/cmake/pybind11; make -j2 -C out`,
+    `${COPY_PYBIND11}; ${CONFIGURE} ${WITH_CLANG} -B out -Dpybind11_DIR=$PWD/own/share/cmake/pybind11; make -j2 -C out`,
   );
   expect(await project.python("import top, base; print(top.x_of(base.Point()))")).toBe("4");
   const runtime = "out/CMakeFiles/bindline_runtime_pybind11.dir/bindline_runtime_pybind11/bindline/parts";

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { WITH_CLANG } from "../support/clangs.js";
 import { Project } from "../support/run.js";
 
 const HEADER = "struct Point { int x = 4; };\ninline int x_of(const Point &point) { return point.x; }";
@@ -47,7 +48,7 @@ Module Code: 'bindline::Scope(m, "").def("twice", +[](Point &point) { return 2 *
       bindline_add_module(a HEADERS a.hpp CONFIG c.yml NANOBIND)`,
   });
   await project.sh(
-    `cmake -Dbindline_DIR="$(bindline cmake-dir)" -DPython_EXECUTABLE="$(command -v python)" -B out -G Ninja; ninja -C out`,
+    `cmake -Dbindline_DIR="$(bindline cmake-dir)" -DPython_EXECUTABLE="$(command -v python)" ${WITH_CLANG} -B out -G Ninja; ninja -C out`,
   );
   const code = `import a
 path = a.Path(); path.points = [a.Point(1), a.Point(2)]; path.points.append(a.Point(3)); path.points[0].x = 7
