@@ -274,6 +274,12 @@ export interface Config {
    * @minimum 0
    */
   "Max Plain Templates"?: number;
+  /**
+   * If a module has more overloads than this, `load` compiles its functions when they are first needed.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Eager Overloads"?: number;
 }
 
 export const INSTANTIATION_LIMITS = {

@@ -6,7 +6,7 @@ import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import { IR_VERSION, type Ir } from "../ir-schema/ir.js";
 import { checkIr } from "../ir-schema/validate.js";
-import { extensionFileName, ModuleCompiler } from "../stages/compile/compile.js";
+import { type Culprit, extensionFileName, ModuleCompiler } from "../stages/compile/compile.js";
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
@@ -33,7 +33,7 @@ import {
 } from "../stages/system/output-folder.js";
 import { findPython } from "../stages/system/toolchain/python.js";
 import { withImports } from "./imports.js";
-import { omit } from "./omissions.js";
+import { LEFT_OUT, omit } from "./omissions.js";
 import {
   defaultTargets,
   renderOutputs,
@@ -126,6 +126,7 @@ class ModuleBuild {
       sources: outputs[0]?.recipe?.sources ?? [],
       symbols: outputs[0]?.recipe?.symbols ?? [],
       runtime: outputs[0]?.recipe?.runtime,
+      batches: outputs[0]?.recipe?.batches,
     };
     const update = new FolderUpdate(
       folder,
@@ -165,10 +166,16 @@ class ModuleBuild {
 
   /** Compiles, leaving out each culprit, until there is none. */
   private async compileAll(checksFirst: boolean, adapt = (recipe: BuildRecipe) => recipe): Promise<FileContent[]> {
+    const leftOut: Culprit[] = [];
     for (let round = 0; ; round += 1) {
       const checks = checksFirst && round === 0;
       const result = await this.compiler.compile(adapt(this.configured), checks);
-      if ("files" in result) return result.files;
+      if ("files" in result)
+        return [
+          ...result.files,
+          ...(this.recipe.batches ? [{ path: LEFT_OUT, content: JSON.stringify(leftOut) }] : []),
+        ];
+      leftOut.push(...result.culprits);
       const [first] = result.culprits;
       if (round === MOST_ROUNDS || !(omit(this.load().pruned, result.culprits) || checks))
         throw new BindlineError(`${this.manifest.module} does not build even without ${first?.id}: ${first?.detail}`);

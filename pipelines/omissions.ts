@@ -8,6 +8,9 @@ import { typesWithin } from "../ir-schema/queries/type-queries.js";
 import type { Type } from "../ir-schema/types.js";
 import type { Culprit } from "../stages/compile/compile.js";
 
+/** A module that has batches notes its own culprits in this file, since its report is made again with theirs. */
+export const LEFT_OUT = "left-out.json";
+
 function writtenConstructors({ members }: RecordDeclaration, kind: "copy" | "move"): Declaration[] {
   return members.filter(
     (each) => each.kind === "constructor" && each.constructorKind === kind && !each.defaulted && !each.deleted,

@@ -155,7 +155,7 @@ export const FLAG_GROUPS = {
   instantiating: [
     ["--instance <cxx>", "bind only this specialization, and what is new with it"],
     ["--beside <file>", "a module that `load` has built, whose types the instance shares (repeatable)", "list"],
-    ["--serve", "bind the instance that each line of standard input asks for"],
+    ["--serve", "build the instance or the batch that each line of standard input asks for"],
   ],
   freezing: [
     ["--beside <file>", "the module that `load` has built", "list"],

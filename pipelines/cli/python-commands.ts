@@ -4,15 +4,17 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { BindlineError } from "../../ir-schema/errors.js";
+import { packagePath } from "../../ir-schema/package-root.js";
 import { builtinClass } from "../../ir-schema/queries/builtins.js";
 import { bareType } from "../../ir-schema/queries/type-queries.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
 import { modulesFolder } from "../../stages/system/cache.js";
 import { digest, writeFiles } from "../../stages/system/files.js";
 import { type RunMemory, withMemory } from "../../stages/system/run-memory.js";
+import type { BatchRequest } from "../load/batches.js";
 import type { InstanceRequest } from "../load/instances.js";
 import { type Invocation, UsageError } from "./invocation.js";
-import { unchangedRun } from "./run-record.js";
+import { recordRun, unchangedRun } from "./run-record.js";
 import { dumpOptions, noteRun, summarize } from "./stage-commands.js";
 
 function print(value: unknown): void {
@@ -70,20 +72,36 @@ async function loadedJson(loading: Loading, memory?: RunMemory, request?: Instan
   return printed;
 }
 
+/** The JSON that names the file of a batch, or of the report. It needs nothing but the module's folder. */
+async function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): Promise<string> {
+  const words = [JSON.stringify(request)];
+  const earlier = unchangedRun(words);
+  if (earlier !== undefined) return earlier;
+  const started = Date.now();
+  const { cachedBatch } = await import("../load/batches.js");
+  const file = await cachedBatch(request, { ...run.options, onInput: undefined, onDiagnostic: undefined, memory });
+  const printed = `${JSON.stringify({ file })}\n`;
+  // The module's folder is named after all that a batch is made from.
+  recordRun(words, started, [packagePath("dist/build-id")], [file], printed);
+  return printed;
+}
+
 /** Marks an answer among the messages on standard error, with which it must stay in order. */
 const REPLY = "bindline: reply: ";
 
 /** Answers one request for each line of standard input. The first line has the source, if there is one. */
-async function serveInstances(run: Invocation, named: readonly string[], memory: RunMemory): Promise<void> {
+async function serveRequests(run: Invocation, named: readonly string[], memory: RunMemory): Promise<void> {
   let content: string | undefined;
   for await (const line of createInterface({ input: process.stdin })) {
     if (run.flags.source && content === undefined) {
       content = JSON.parse(line);
       continue;
     }
-    const request: InstanceRequest = JSON.parse(line);
-    run.terminal.startWork(request.cxx);
-    const reply = await loadedJson({ run, named, content }, memory, request).catch((error) =>
+    const { subject, ...request }: (InstanceRequest | BatchRequest) & { subject: string } = JSON.parse(line);
+    run.terminal.startWork(subject);
+    const answer =
+      "batch" in request ? batchJson(run, request, memory) : loadedJson({ run, named, content }, memory, request);
+    const reply = await answer.catch((error) =>
       error instanceof BindlineError ? `${JSON.stringify({ error: error.message })}\n` : Promise.reject(error),
     );
     process.stderr.write(REPLY + reply);
@@ -96,7 +114,7 @@ async function loadingOf(run: Invocation, named: readonly string[]): Promise<Loa
 
 export async function loadCommand(run: Invocation, named: string[]): Promise<void> {
   const { serve, instance: cxx, beside = [] } = run.flags;
-  if (serve) return withMemory((memory) => serveInstances(run, named, memory));
+  if (serve) return withMemory((memory) => serveRequests(run, named, memory));
   const loading = await loadingOf(run, named);
   if (cxx !== undefined && beside.length === 0)
     throw new UsageError("--instance needs the loaded module: give --beside");

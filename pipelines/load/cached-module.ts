@@ -7,6 +7,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { findCompiler } from "../../stages/compile/build-tools.js";
+import { NeedsWholeModule } from "../../stages/compile/compile.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
@@ -83,6 +84,9 @@ export function watchingOutsideCache<T extends GenerateOptions>(options: T): T {
 /** With more, binding the few calls that a program makes is quicker than searching for all. */
 export const LOAD_DEFAULTS: Config = { "Max Plain Templates": 40 };
 
+/** With more, a program saves more time on the functions that it never calls than it loses on those that it does. */
+const MOST_EAGER = 400;
+
 /** A module in the cache lies in no package of the user's. */
 export function cachedConfig({ Package: _package, ...config }: Config): Config {
   return { ...LOAD_DEFAULTS, ...config };
@@ -131,7 +135,10 @@ export async function cachedModule(
     onHeaders: (all, kept) => more.splice(0, 1, headersFile(all, kept)),
   };
   const ir = splitForJobs(await parseHeaders(headers, options), options);
-  const { file, report, ...written } = await buildIntoCache(ir, options, { more });
+  const mostEager = ir.config["Max Eager Overloads"] ?? MOST_EAGER;
+  const { file, report, ...written } = await buildIntoCache(ir, { ...options, mostEager }, { more }).catch((error) =>
+    error instanceof NeedsWholeModule ? buildIntoCache(ir, options, { more }) : Promise.reject(error),
+  );
   trimCache({ withModules: true, sparing: dirname(file) });
   const templates = defaultTargets(ir).some(isBindingLibrary) ? listOpenNames(ir, report) : [];
   const namespace = ir.declarations.find(({ kind, name }) => kind === "namespace" && name === report.module)?.name;

@@ -6,6 +6,7 @@ import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { isCallable, isScope } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { sharingVariablesWith } from "../../stages/compile/compile.js";
 import { InvalidUse } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { digest } from "../../stages/system/files.js";
@@ -30,6 +31,8 @@ export interface InstanceRequest {
   readonly cxx: string;
   /** The files of the loaded modules, in the order in which they were made. */
   readonly beside: readonly string[];
+  /** The same with the batches that have been loaded. */
+  readonly loaded?: readonly string[];
 }
 
 /** The name of a function that stands for a use. No other overload has it, and so none can answer its call. */
@@ -117,8 +120,7 @@ export async function cachedInstance(
   const known = loaded.find(parsed.instantiated?.[cxx]);
   if (known) return { files: [], reports: [], loaded: { templates: [], instance: known } };
   const ir = standingBeside(parsed, cxx, loaded);
-  // The loader looks in these first, so that a variable in the headers exists once.
-  const linkFlags = beside.flatMap((file) => ["-Xlinker", `--auxiliary=${file}`]);
+  const linkFlags = sharingVariablesWith(request.loaded ?? beside);
   const { file, report, ...written } = await buildIntoCache(ir, options, { linkFlags });
   const templates = listOpenNames(ir, report, loaded);
   return { ...written, loaded: { file, templates, instance: findBuilt(ir, cxx, report, loaded) } };

@@ -6,7 +6,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { flagValues, includeFolders } from "../system/flags/compiler-flags.js";
 import type { RunOptions } from "../system/run-options.js";
-import { ALLOW_UNTESTED, RUNTIME_IS_LINKED } from "../system/runtime-parts.js";
+import { ALLOW_UNTESTED, EXPORTS_RUNTIME, RUNTIME_IS_LINKED } from "../system/runtime-parts.js";
 import { type FoundLibrary, findBindingLibrary, REQUIREMENTS } from "../system/toolchain/binding-libraries.js";
 import { type PythonEnvironment, pipInstall } from "../system/toolchain/python.js";
 import type { Build } from "./build-tools.js";
@@ -50,9 +50,17 @@ export function bindingLibraryNeeds(
   const needs = name === "nanobind" ? nanobindNeeds(found, python, recipe) : { flags: [] };
   if (!existsSync(join(python.include, "Python.h")))
     throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
+  const macros = [RUNTIME_IS_LINKED, ...(recipe.batches ? [EXPORTS_RUNTIME] : [])];
   return {
     ...needs,
-    flags: [`-D${RUNTIME_IS_LINKED}`, "-isystem", found.include, ...needs.flags, "-isystem", python.include],
+    flags: [
+      ...macros.map((name) => `-D${name}`),
+      "-isystem",
+      found.include,
+      ...needs.flags,
+      "-isystem",
+      python.include,
+    ],
   };
 }
 

@@ -12,9 +12,10 @@ import { remembered } from "../system/run-memory.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
+import { keptFiles, requireSharedLibraries } from "./batches/kept-text.js";
 import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
 import { type Culprit, traceErrors } from "./blame/culprits.js";
-import { demangled } from "./blame/demangling.js";
+import { readableCulprits } from "./blame/demangling.js";
 import { findMissingBehindInline, traceUndefined } from "./blame/symbol-tracing.js";
 import { type Build, dialectFlags, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { linkModule } from "./link/linking.js";
@@ -22,6 +23,9 @@ import { findMissingSymbols } from "./link/missing-symbols.js";
 import { inlineIr } from "./objects/inline-ir.js";
 import { ObjectBuilder } from "./objects/objects.js";
 
+export { compileBatches } from "./batches/compile-batches.js";
+export { NeedsWholeModule } from "./batches/kept-text.js";
+export { sharingVariablesWith } from "./link/linking.js";
 export type { Culprit };
 export { extensionFileName };
 
@@ -137,26 +141,21 @@ export class ModuleCompiler {
     });
   }
 
-  private async readable(culprits: readonly Culprit[]): Promise<Culprit[]> {
-    const details = await demangled(
-      culprits.map(({ detail }) => detail),
-      this.options,
-    );
-    return culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail }));
-  }
-
   /** The declarations that need what the libraries lack, as far as the headers tell. It compiles no binding. */
   async checkSymbols(recipe: BuildRecipe): Promise<Culprit[]> {
-    return this.readable(await this.withBuild(recipe, (build) => findUnlinkable(build, true)));
+    return readableCulprits(await this.withBuild(recipe, (build) => findUnlinkable(build, true)), this.options);
   }
 
   /** With `checksFirst`, nothing is compiled if the libraries lack a symbol that the headers declare. */
   async compile(recipe: BuildRecipe, checksFirst: boolean): Promise<CompileResult> {
     const result = await this.withBuild(recipe, async (build) => {
       const builder = new ObjectBuilder(build);
+      const libraries = recipe.batches ? await requireSharedLibraries(build) : [];
       const culprits = checksFirst ? await checkWhileReading(build, builder) : [];
-      return culprits.length > 0 ? { culprits } : compileIn(build, builder);
+      const made = culprits.length > 0 ? { culprits } : await compileIn(build, builder);
+      if (!recipe.batches || "culprits" in made) return made;
+      return { files: [...made.files, ...(await keptFiles(build, recipe.batches.header, libraries))] };
     });
-    return "files" in result ? result : { culprits: await this.readable(result.culprits) };
+    return "files" in result ? result : { culprits: await readableCulprits(result.culprits, this.options) };
   }
 }

@@ -34,6 +34,8 @@ export interface RenderOptions extends RunOptions {
   templates?: string;
   /** In place of the config's `Module Name`. */
   moduleName?: string;
+  /** As in a renderer's context. */
+  mostEager?: number;
 }
 
 export interface Rendered {
@@ -102,6 +104,7 @@ export async function renderTarget(
       own.set(declaration, new Refusal(reason, message));
     },
     moduleName: module,
+    mostEager: options.mostEager,
     index: shared("index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),
     file: (name) => engine.file(name),

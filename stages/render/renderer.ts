@@ -19,6 +19,8 @@ export interface RenderedFile {
 export interface RenderContext {
   /** The name of the module to make. */
   readonly moduleName: string;
+  /** Only `load` sets it: a module with more overloads than this may compile them when they are needed. */
+  readonly mostEager?: number;
   /** Look-ups by id, and the facts about a type that need its declaration. */
   readonly index: IrIndex;
   /** Renders a nunjucks template. `name` is looked for under `--templates`, then among the built-in ones. */

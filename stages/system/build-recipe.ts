@@ -23,6 +23,8 @@ export interface BuildRecipe {
   readonly sources: readonly string[];
   /** Several of the C++ sources can be compiled as one. */
   readonly joinable?: boolean;
+  /** The sources that `load` compiles later, each after the text of `header`. */
+  readonly batches?: { readonly header: string; readonly sources: readonly string[] };
   /** Accepted, and not used. */
   readonly statics?: readonly { readonly name: string; readonly line: number }[];
   /** The folder of the runtime, whose parts are compiled beside the sources. Without it the sources are whole. */

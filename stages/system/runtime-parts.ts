@@ -26,6 +26,8 @@ export const RUNTIME_PARTS: readonly RuntimePart[] = [
 
 /** A module's first source includes the whole runtime, unless this macro is defined. */
 export const RUNTIME_IS_LINKED = "BINDLINE_RUNTIME_IS_LINKED";
+/** With this macro, a module exports its runtime, so that its batches can be linked to it. */
+export const EXPORTS_RUNTIME = "BINDLINE_EXPORTS_RUNTIME";
 /** With this macro, the runtime takes a version of its binding library that is newer than the tested ones. */
 export const ALLOW_UNTESTED = "BINDLINE_ALLOW_UNTESTED";
 

@@ -2,7 +2,11 @@
 #pragma once
 
 #ifdef __GNUC__
+#ifdef BINDLINE_EXPORTS_RUNTIME
+#define BINDLINE_HIDDEN __attribute__((visibility("default")))
+#else
 #define BINDLINE_HIDDEN __attribute__((visibility("hidden")))
+#endif
 #define BINDLINE_EXPORTED_FLAT __attribute__((visibility("default"), flatten))
 #define BINDLINE_NOINLINE __attribute__((noinline))
 #define BINDLINE_ALWAYS_INLINE __attribute__((always_inline))

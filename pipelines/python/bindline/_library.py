@@ -4,11 +4,11 @@ import fcntl
 import functools
 import importlib
 import os
-import threading
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ._batches import batches_of
 from ._command import InstantiationError, StrPath, run
 from ._open_names import OpenNames
 from ._versions import import_built, package_of
@@ -23,7 +23,9 @@ class Library:
         self._package = package_of(built["file"])
         self._files = [built["file"]]
         self._worker = Worker(words, source, self._folder)
-        self._lock = threading.RLock()
+        self._batches = batches_of(built["file"])
+        self._batches.use(self._worker, lambda: run("load", words, source, self._folder))
+        self._lock = self._batches.lock
         # By their entries of `Uses`, in the order in which the program has made them.
         self._bound: dict[str, Any] = {}
         self._refused: dict[str, str] = {}
@@ -36,13 +38,14 @@ class Library:
             vars(self.module).setdefault(built["namespace"], self.module)
 
     def _build(self, cxx: str) -> None:
-        built = self._worker.ask(cxx, self._files)
+        built = self._worker.ask(cxx, cxx=cxx, beside=self._files, loaded=self._batches.loaded)
         if "refused" in built:
             self._refused[cxx] = built["refused"]
             return
         if "file" in built:
             self._names.add(import_built(self._package, built["file"]), built["templates"])
             self._files.append(built["file"])
+            self._batches.loaded.append(built["file"])
         home = importlib.import_module(f"{self._package.__name__}.{built['instance']['module']}")
         self._bound[cxx] = functools.reduce(getattr, built["instance"]["path"].split("."), home)
 

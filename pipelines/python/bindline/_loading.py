@@ -1,17 +1,15 @@
 """Builds modules into the cache, and imports them."""
 
 import atexit
-import json
 import os
 import threading
 from collections.abc import Sequence
-from pathlib import Path
 from types import ModuleType
 from typing import Any, Literal
 
+from ._batches import batches_of
 from ._command import RECORD, Config, Paths, StrPath, flags_for, listed, run
 from ._library import Library
-from ._versions import module_name
 
 Target = Literal["pybind11", "nanobind", "numba", "numba-cuda"]
 
@@ -62,10 +60,8 @@ def load(
 
 
 def report(module: ModuleType) -> dict[str, Any]:
-    """What a loaded module binds, and why it leaves the rest out."""
-    path = Path(module.__file__ or "")
-    content: dict[str, Any] = json.loads(path.with_name(f"{module_name(path)}.report.json").read_text())
-    return content
+    """What a loaded module binds, and why it leaves the rest out. For a large one, this compiles all functions."""
+    return batches_of(module.__file__ or "").report()
 
 
 def freeze(module: ModuleType, path: StrPath) -> None:

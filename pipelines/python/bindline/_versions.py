@@ -59,11 +59,15 @@ def package_of(file: str) -> ModuleType:
     return importlib.import_module(f"{ROOT}._{Path(file).parent.name[:VERSION_LENGTH]}")
 
 
+def mark_used(file: str) -> None:
+    """The cache drops what has not been used for longest."""
+    with contextlib.suppress(OSError):
+        os.utime(Path(file).parent)
+
+
 def import_built(package: ModuleType, file: str) -> ModuleType:
     path = Path(file)
-    # The cache drops what has not been used for longest.
-    with contextlib.suppress(OSError):
-        os.utime(path.parent)
+    mark_used(file)
     if str(path.parent) not in package.__path__:
         package.__path__.append(str(path.parent))
     return importlib.import_module(f"{package.__name__}.{module_name(path)}")

@@ -1,4 +1,4 @@
-"""The process that binds a loaded library's instances. It keeps the parsed headers from one to the next."""
+"""The process that builds a loaded library's instances and batches. It keeps the parsed headers from one to the next."""
 
 import contextlib
 import json
@@ -43,12 +43,12 @@ class Worker:
                 self._send(self._process, self._source)
         return self._process
 
-    def ask(self, cxx: str, beside: Sequence[str]) -> dict[str, Any]:
-        """What `bindline load --instance` would print."""
+    def ask(self, subject: str, **request: object) -> dict[str, Any]:
+        """`pipelines/load` has the requests and their answers. `subject` is for the progress that is shown."""
         process = self._running()
         said = []
         try:
-            self._send(process, {"cxx": cxx, "beside": beside})
+            self._send(process, {"subject": subject, **request})
             for line in process.stderr or ():
                 if line.startswith(REPLY):
                     break

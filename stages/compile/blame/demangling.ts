@@ -3,6 +3,7 @@
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { findProgram } from "../../system/toolchain/programs.js";
+import type { Culprit } from "./culprits.js";
 
 const MANGLED = /\b_Z[\w.$]+/g;
 
@@ -14,4 +15,13 @@ export async function demangled(texts: readonly string[], options: RunOptions): 
   const lines = printed?.ok ? printed.output.toString().split("\n") : [];
   const names = new Map(symbols.map((symbol, position) => [symbol, lines[position] || symbol]));
   return texts.map((text) => text.replace(MANGLED, (symbol) => names.get(symbol) ?? symbol));
+}
+
+/** The same for what the culprits say. */
+export async function readableCulprits(culprits: readonly Culprit[], options: RunOptions): Promise<Culprit[]> {
+  const details = await demangled(
+    culprits.map(({ detail }) => detail),
+    options,
+  );
+  return culprits.map((each, position) => ({ ...each, detail: details[position] ?? each.detail }));
 }

@@ -20,6 +20,11 @@ const WARN_OF_UNDEFINED = [
 const ONLY_WHAT_IS_USED = "-Wl,--gc-sections";
 const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
 
+/** With these flags the loader looks in the files first, so that a variable in the headers exists once. */
+export function sharingVariablesWith(files: readonly string[]): string[] {
+  return files.flatMap((file) => ["-Xlinker", `--auxiliary=${file}`]);
+}
+
 /** Those of the names that the interpreter defines. A library's own may start with `Py` too. */
 async function inInterpreter({ python, options }: Build, names: readonly string[]): Promise<string[]> {
   const asked = names.filter((name) => /^_?Py/.test(name)).sort();

@@ -11,10 +11,10 @@ import type { ModuleText } from "./module-text.js";
 
 /** Headers that are longer than this are read once for all sources. */
 const LONG_HEADERS = 200_000;
-const PRECOMPILING = ["-x", "c++-header", "-Xclang", "-fno-pch-timestamp", "-w"];
+export const PRECOMPILING = ["-x", "c++-header", "-Xclang", "-fno-pch-timestamp", "-w"];
 
 /** The cache's key has settled that it fits. */
-const usingPrecompiled = (path: string) => [
+export const usingPrecompiled = (path: string) => [
   "-w",
   ...["-include-pch", path, "-fno-validate-pch"].flatMap((word) => ["-Xclang", word]),
 ];

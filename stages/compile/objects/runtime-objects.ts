@@ -76,9 +76,9 @@ export class RuntimeObjects {
     }
   }
 
-  /** Starts on what every module needs. */
+  /** Starts on what the module is sure to need. Its batches may need any part. */
   startBase(): void {
-    this.start([BASE_PART]);
+    this.start(this.runs.build.recipe.batches ? RUNTIME_PARTS : [BASE_PART]);
   }
 
   /** Starts on what an object needs. */

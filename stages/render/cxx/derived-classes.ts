@@ -119,16 +119,22 @@ function overridingClass(
   };
 }
 
-/** The classes that must be defined before the statements of a scope. */
-export function helperClasses(names: CxxNames, { record, overrides, movedBases, exposed }: PyScope): HelperClass[] {
+/** One class for each protected member that is bound. */
+export function exposingClasses(names: CxxNames, { record, exposed }: PyScope): HelperClass[] {
   if (!record) return [];
   const base = cxxScopeName(record);
-  const exposing = Array.from(exposed, (member) => ({
+  return Array.from(exposed, (member) => ({
     marker: subjectMarker({ id: member.id }),
     name: names.exposing(member),
     bases: [base],
     declarations: [`using ${base}::${names.speller.memberName(member)};`],
     methods: [],
   }));
-  return overrides ? [overridingClass(names, record, overrides, movedBases), ...exposing] : exposing;
+}
+
+/** The classes that must be defined before the statements of a scope. */
+export function helperClasses(names: CxxNames, scope: PyScope): HelperClass[] {
+  const { record, overrides, movedBases } = scope;
+  const overriding = record && overrides ? [overridingClass(names, record, overrides, movedBases)] : [];
+  return [...overriding, ...exposingClasses(names, scope)];
 }

@@ -1,13 +1,15 @@
 // Groups statements into C++ functions, and those into source files.
+
 import { append } from "../../../ir-schema/collections.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { subjectMarker } from "../../system/build-recipe.js";
 import { printExpression, type Statement } from "../cxx/code.js";
-import { type HelperClass, helperClasses } from "../cxx/derived-classes.js";
+import { exposingClasses, type HelperClass, helperClasses } from "../cxx/derived-classes.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { type PyScope, scopesWithin } from "../python/model/scopes.js";
+import type { Batch } from "./batches.js";
 import { declareClass, definitionStatements } from "./definitions.js";
-import { closingStatements, scopeArguments, scopeStatements } from "./entries.js";
+import { closingStatements, entryStatements, scopeArguments, scopeStatements } from "./entries.js";
 import { isHandWritten } from "./includes.js";
 import type { ModuleNames } from "./library.js";
 
@@ -40,8 +42,12 @@ const WEIGHT_PER_UNIT = 100;
 const MOST_UNITS = 64;
 
 /** The declarations that the statements of a block may use. */
-function localsOf(scope: PyScope, hasSelf: boolean, cls?: string): string[] {
-  const path = scopeArguments(scope.path, scope.from);
+function localsOf(
+  scope: PyScope,
+  hasSelf: boolean,
+  cls?: string,
+  path = scopeArguments(scope.path, scope.from),
+): string[] {
   if (!scope.record || !hasSelf) return [`const bindline::Scope scope(${path});`];
   return [
     `using Self = ${cxxTypeName(scope.record)};`,
@@ -87,7 +93,12 @@ function inRuns(statements: readonly Statement[]): Statement[][] {
 }
 
 /** The blocks in header order, and their names in the order in which they must run. */
-export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; calls: string[] } {
+export function planBlocks(
+  plan: Plan,
+  names: ModuleNames,
+  batches: readonly Batch[],
+): { blocks: Block[]; calls: string[] } {
+  const deferred = new Map(batches.flatMap(({ functions }, at) => functions.map((each) => [each, at] as const)));
   const modules = plan.definitions.flatMap(({ kind, scope }) => (kind === "import" ? [scope] : []));
   const scopes = [...modules, ...plan.imported, ...scopesWithin(plan.root)];
   const helpers = new Map(scopes.map((scope) => [scope, helperClasses(names, scope)]));
@@ -113,7 +124,7 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
     return block.name;
   });
   const blocks = scopes.flatMap((scope) => {
-    const statements = scopeStatements(names, scope);
+    const statements = scopeStatements(names, scope, deferred);
     const locals = localsOf(scope, true, scope.entries.some(isHandWritten) ? classTypes.get(scope) : undefined);
     const own = inRuns(statements).map((some) =>
       makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []),
@@ -132,6 +143,14 @@ export function planBlocks(plan: Plan, names: ModuleNames): { blocks: Block[]; c
       ),
     );
   return { blocks: [...blocks, ...closing], calls: [...calls, ...closing.map(({ name }) => name)] };
+}
+
+/** The source of a batch. Its `m` is the scope itself, since Python may have put something else under that name. */
+export function batchUnit(names: ModuleNames, { scope, functions }: Batch): SourceUnit {
+  const statements = functions.flatMap((entry) => entryStatements(names, scope, entry));
+  const locals = localsOf(scope, true, undefined, scopeArguments(""));
+  const helpers = exposingClasses(names, scope);
+  return unitOf(inRuns(statements).map((some, at) => makeBlock(`define_${at}`, locals, some, helpers)));
 }
 
 /** The blocks that must share a source, since they use the same generated classes. */

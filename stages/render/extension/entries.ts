@@ -8,7 +8,7 @@ import { cxxString } from "../common/literals.js";
 import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
 import { constantName } from "../cxx/constants.js";
 import { printLambda } from "../cxx/lambdas.js";
-import type { AttributeEntry, AttributeSource, Overload, Protocol } from "../python/model/entries.js";
+import type { AttributeEntry, AttributeSource, FunctionEntry, Overload, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope, SubscriptEntry } from "../python/model/scopes.js";
 import { constantObject, definition, functionObject, namedObject } from "./functions.js";
 import type { ModuleNames } from "./library.js";
@@ -192,7 +192,7 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
   }
 }
 
-function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Statement[] {
+export function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Statement[] {
   switch (entry.kind) {
     case "function":
       return entry.overloads.map((overload) => ({
@@ -236,9 +236,18 @@ function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry): Stat
 const namesOtherScopes = (scope: PyScope, entry: Entry) =>
   scope.kind === "exception" && entry.kind === "attribute" && entry.form === "function-alias";
 
-/** The statements for everything in a scope but its types, in header order. */
-export function scopeStatements(names: ModuleNames, scope: PyScope): Statement[] {
-  return scope.entries.flatMap((entry) => (namesOtherScopes(scope, entry) ? [] : entryStatements(names, scope, entry)));
+function deferringStatement({ name, role }: FunctionEntry, batch: number): Statement {
+  const own = `bindline::Role::${role === "method" ? "method" : "function"}`;
+  return { weight: 0.05, expression: call("bindline::defer", "m.ptr()", String(batch), "scope", cxxString(name), own) };
+}
+
+/** The statements for everything in a scope but its types, in header order. `deferred` has each function's batch. */
+export function scopeStatements(names: ModuleNames, scope: PyScope, deferred: ReadonlyMap<Entry, number>): Statement[] {
+  return scope.entries.flatMap((entry) => {
+    const batch = deferred.get(entry);
+    if (entry.kind === "function" && batch !== undefined) return [deferringStatement(entry, batch)];
+    return namesOtherScopes(scope, entry) ? [] : entryStatements(names, scope, entry);
+  });
 }
 
 function subscriptStatements({ name, cxx, isMethod, instances }: SubscriptEntry): Statement[] {

@@ -15,6 +15,7 @@ export interface Library {
   /** The line that gives hand-written code the library's usual short namespace. */
   readonly alias: string;
   readonly hasStableAbi: boolean;
+  readonly isHeaderOnly: boolean;
   /** The type of `m` in hand-written code. */
   readonly moduleType: string;
   /** How the C++ that a config carries is bound. */

@@ -11,8 +11,9 @@ import { instantiationLines } from "../common/instantiation-order.js";
 import { docLiteral } from "../cxx/code.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { planFor } from "../python/plan.js";
-import type { RenderedFile, Renderer } from "../renderer.js";
-import { planBlocks, splitEvenly, usualUnitCount } from "./blocks.js";
+import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
+import { planBatches } from "./batches.js";
+import { batchUnit, planBlocks, type SourceUnit, splitEvenly, usualUnitCount } from "./blocks.js";
 import { casterLines, classLines, deleterLines, TypeAliases } from "./definitions.js";
 import { featureIncludes, hasHandWrittenCode, hasOwnTemplates } from "./includes.js";
 import { type Library, ModuleNames } from "./library.js";
@@ -57,6 +58,19 @@ function forTemplates(library: Library, { definitions }: Plan, usesLibrary: bool
   };
 }
 
+/** It includes nothing, since it is compiled after the text of the module's header. */
+function batchFile(context: RenderContext, unit: SourceUnit, number: number): RenderedFile {
+  const name = `bindline_batch_${number}`;
+  const content = context.template("extension/source.cpp.njk", {
+    library: { moduleType: "bindline::Handle", moduleMacro: "BINDLINE_BATCH" },
+    moduleName: name,
+    namespace: `in_${name}`,
+    unit,
+    initializer: { calls: unit.blocks.map((each) => each.name) },
+  });
+  return { path: `${context.moduleName}_batch_${number}.cpp`, content: portable(content) };
+}
+
 export const extensionRenderer =
   (library: Library): Renderer =>
   (ir, context) => {
@@ -65,8 +79,15 @@ export const extensionRenderer =
       throw new BindlineError(`${library.name} cannot be built for the stable ABI; use --target nanobind`);
     const plan = planFor(context);
     const cxxNames = new ModuleNames(index, library);
-    const { blocks, calls } = planBlocks(plan, cxxNames);
-    const wanted = index.all.some(needsSingleUnit) ? 1 : (ir.config.Split ?? usualUnitCount(blocks));
+    const isHandWritten = hasHandWrittenCode(plan, context);
+    const usesLibrary = isHandWritten || plan.features.has("eigen");
+    const isOneUnit = index.all.some(needsSingleUnit);
+    // Hand-written code may add to any function, and a batch can reach nothing that the module hides.
+    const mustBeWhole = isOneUnit || isHandWritten || (usesLibrary && !library.isHeaderOnly) || ir.provenance.utf16;
+    const batches = context.mostEager === undefined || mustBeWhole ? [] : planBatches(plan, context.mostEager);
+    const { blocks, calls } = planBlocks(plan, cxxNames, batches);
+    const batchFiles = batches.map((batch, at) => batchFile(context, batchUnit(cxxNames, batch), at));
+    const wanted = isOneUnit ? 1 : (ir.config.Split ?? usualUnitCount(blocks));
     const units = splitEvenly(blocks, wanted);
     const count = ir.config.Split ?? units.length;
     const outputName = ir.config["Output Name"];
@@ -78,8 +99,6 @@ export const extensionRenderer =
     const boxes = plan.definitions.flatMap((each) =>
       each.kind === "box" ? [{ name: each.box.name, cxx: cxxSpelling(each.box.held) }] : [],
     );
-    const isHandWritten = hasHandWrittenCode(plan, context);
-    const usesLibrary = isHandWritten || plan.features.has("eigen");
     const common = {
       library: forTemplates(library, plan, usesLibrary),
       moduleName,
@@ -136,6 +155,7 @@ export const extensionRenderer =
           }),
         ),
       },
+      ...batchFiles,
       ...glue,
       ...cFiles,
       ...runtimeFiles(context.file, library.name),
@@ -147,6 +167,7 @@ export const extensionRenderer =
       module: moduleName,
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
+      ...(batches.length > 0 && { batches: { header: common.header, sources: batchFiles.map(({ path }) => path) } }),
       runtime: library.folder,
       ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),
       ...buildSettings(ir, context.fromOutput),

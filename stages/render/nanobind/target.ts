@@ -16,6 +16,7 @@ export const renderNanobind: Renderer = extensionRenderer({
   },
   alias: "namespace nb = nanobind;",
   hasStableAbi: true,
+  isHeaderOnly: false,
   moduleType: "nb::module_",
   handWritten: {
     declareClass: () => "[[maybe_unused]] const bindline::LibraryClass<Self> cls(scope);",

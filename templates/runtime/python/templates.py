@@ -44,13 +44,23 @@ def argument_text(given: Any, spell: Speller) -> str:
     return text
 
 
+class Documented:
+    """Reads a docstring only when asked, since that may compile the function which has it."""
+
+    def __get__(self, instance: Any, owner: type | None = None) -> str | None:
+        return None if instance is None or instance.documented is None else instance.documented.__doc__
+
+
 class Template:
-    """Gives a class or a function for its template arguments. A call of it deduces them."""
+    # Gives a class or a function for its template arguments. A call of it deduces them.
+
+    __doc__ = Documented()
 
     def __init__(self, cxx: str, spell: Speller, is_method: bool) -> None:
         self.cxx, self.spell, self.is_method = cxx, spell, is_method
         # By their arguments, without spaces.
         self.instances: dict[str, Any] = {}
+        self.documented: object = None
         self.call: Callable[..., Any] = self.refuse_call
         self.instantiate: Callable[[str], Any] = self.refuse_arguments
 
@@ -85,11 +95,13 @@ class Template:
 
 
 class BoundTemplate:
-    """A method template of one object."""
+    # A method template of one object.
+
+    __doc__ = Documented()
 
     def __init__(self, template: Template, instance: object) -> None:
         self.template, self.instance = template, instance
-        self.__doc__ = template.__doc__
+        self.documented = template
 
     def __getitem__(self, given: object) -> Callable[..., Any]:
         return functools.partial(self.template[given], self.instance)
@@ -115,6 +127,6 @@ def template_in(scope: Any, name: str, cxx: str, is_method: bool, spell: Speller
         home = scope.__module__ if is_class else scope.__name__
         vars(made).update(__name__=name, __qualname__=qualified, __module__=home)
         if bound is not None:
-            made.call, made.__doc__ = bound, bound.__doc__
+            made.call = made.documented = bound
         setattr(scope, name, made)
     return made

@@ -6,6 +6,7 @@
 #include "bindline/dispatch/on-demand.hpp"
 #include "bindline/classes/fields.hpp"
 #include "bindline/core/module.hpp"
+#include "bindline/dispatch/deferred.hpp"
 #include "bindline/dispatch/functions.hpp"
 #include "bindline/dispatch/properties.hpp"
 #include "bindline/dispatch/template-hints.hpp"

@@ -18,6 +18,7 @@ Object native_attribute(const NativeCode &code, std::string_view name) {
     if (name == "__name__") return text_of(code.name);
     if (name == "__qualname__") return code.scope ? qualified_name(code.scope, code.name) : text_of(code.name);
     if (name == "__module__") return code.scope ? module_name(code.scope) : none();
+    if (name == "__doc__" || name == "__text_signature__") code.complete();
     if (name == "__doc__") return code.doc();
     if (name == "__text_signature__") return code.parameters.empty() ? none() : text_of(code.parameters);
     return {};
@@ -86,6 +87,7 @@ Shared<NativeTypes> native_types("native types");
 } // namespace
 
 NativeCode::~NativeCode() = default;
+void NativeCode::complete() const {}
 Object NativeCode::doc() const { return docstring.empty() ? none() : text_of(docstring); }
 
 Native *as_native(Handle object) {

@@ -2,6 +2,7 @@
 #include "bindline/dispatch/functions.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/dispatch/calls.hpp"
+#include "bindline/dispatch/deferred.hpp"
 #include "bindline/dispatch/descriptions.hpp"
 
 BINDLINE_BEGIN(dispatch)
@@ -44,13 +45,18 @@ Object make_native_function(Binding *binding) {
 }
 
 Object make_function(Binding *binding) {
-    return library && library->make_function ? library->make_function(binding) : make_native_function(binding);
+    const Object known = namesake_of(*binding);
+    const bool is_native = !library || !library->make_function || (as_native(known) && bindings_of(known));
+    return is_native ? make_native_function(binding) : library->make_function(binding);
 }
 
 } // namespace
 
 Binding *bindings_of(Handle function) {
-    if (const Native *own = as_native(function)) return own->bindings;
+    if (const Native *own = as_native(function)) {
+        own->code->complete();
+        return own->bindings;
+    }
     return function && library && library->bindings_of ? library->bindings_of(function) : nullptr;
 }
 
@@ -62,13 +68,17 @@ void add_binding(Binding *binding) {
         else delete binding;
         return;
     }
-    const Handle scope = binding->scope;
+    if (!complete_deferred(binding))
+        define_function(binding->scope, binding->name, make_function(binding), binding->role);
+}
+
+void define_function(Handle scope, const char *name, Handle function, Role role) {
     const bool in_class = PyType_Check(scope.ptr());
-    Object made = make_function(binding);
-    if (in_class && binding->role == Role::function) made = module_named("builtins").attr("staticmethod")(made);
-    define(scope, binding->name, made);
+    if (in_class && role == Role::function)
+        define(scope, name, module_named("builtins").attr("staticmethod")(function));
+    else define(scope, name, function);
     // As in a Python class, equality without a hash of its own makes objects unhashable.
-    const bool is_equality = in_class && std::string_view(binding->name) == "__eq__";
+    const bool is_equality = in_class && std::string_view(name) == "__eq__";
     if (is_equality && !own_attribute(scope, "__hash__")) define(scope, "__hash__", none());
 }
 

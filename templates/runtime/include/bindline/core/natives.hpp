@@ -13,6 +13,8 @@ public:
     virtual ~NativeCode();
     virtual Object run(const Arguments &given) const = 0;
     virtual Object doc() const;
+    // Runs before the function's bindings or its description are read.
+    virtual void complete() const;
 
     const char *name = "function";
     std::string docstring;

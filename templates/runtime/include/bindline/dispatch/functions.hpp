@@ -14,6 +14,8 @@ template <class R, class... A> BINDLINE_ALWAYS_INLINE inline Object function(R (
     return function_of(with_function(decltype(prototype(own))::target, &own, sizeof own), extras);
 }
 
+// Puts a function into a module or class.
+void define_function(Handle scope, const char *name, Handle function, Role role);
 // Adds an overload to the function of its name in its scope.
 void add_binding(Binding *binding);
 // In a module every role is `function`. In a class that one is a static method.

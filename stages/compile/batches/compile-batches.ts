@@ -1,0 +1,117 @@
+// Compiles batches of a loaded module's functions, and links them to that module.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { readSubjectMarker } from "../../system/build-recipe.js";
+import { restoreCached, storeCached } from "../../system/cache.js";
+import { digest, readIfPresent, withTemporaryFolder } from "../../system/files.js";
+import { instantiatingEarly } from "../../system/flags/compiler-flags.js";
+import { once } from "../../system/once.js";
+import type { RunMemory } from "../../system/run-memory.js";
+import { allFinished, type RunOptions, step } from "../../system/run-options.js";
+import { programIdentity } from "../../system/toolchain/clang.js";
+import { type Culprit, traceErrors } from "../blame/culprits.js";
+import { readableCulprits } from "../blame/demangling.js";
+import { traceUndefined } from "../blame/symbol-tracing.js";
+import type { Build } from "../build-tools.js";
+import { linkModule, sharingVariablesWith } from "../link/linking.js";
+import { type CompiledObject, CompilerRuns } from "../objects/compiler-runs.js";
+import { PRECOMPILING, usingPrecompiled } from "../objects/precompiled.js";
+import { KEPT_TEXT, KEPT_TOOLS, type KeptTools } from "./kept-text.js";
+
+type Options = RunOptions & { readonly memory: RunMemory };
+
+function readKept(folder: string, name: string): Buffer {
+  const content = readIfPresent(join(folder, name));
+  if (!content) throw new BindlineError(`${folder} has left the cache; load the module again`);
+  return content;
+}
+
+/** Each line stays in its place, so that an error is still traced in the file as it was rendered. */
+function without(culprits: readonly Culprit[], source: string): string {
+  let isLeftOut = false;
+  const lines = source.split("\n").map((line) => {
+    const subject = readSubjectMarker(line);
+    if (subject) isLeftOut = culprits.some(({ id }) => id === subject.id);
+    else if (line === "}" || line.trim() === "") isLeftOut = false;
+    return isLeftOut ? "" : line;
+  });
+  return lines.join("\n");
+}
+
+/** The kept text as a compiler starts from it. */
+function keptStart(runs: CompilerRuns, memory: RunMemory) {
+  const { folder, compiler } = runs.build;
+  return memory.remember(["kept text", folder], async () => {
+    const text = readKept(folder, KEPT_TEXT);
+    const key = runs.keyOf("kept text", runs.flags, programIdentity(compiler.command[0] ?? ""), digest(text));
+    const path = join(memory.folder, `${key}.pch`);
+    const precompile = async () => {
+      const words = [...runs.flags, ...PRECOMPILING, ...instantiatingEarly(runs.flags), "-o", path, "-"];
+      const { ok } = await runs.invoke("precompile the headers", words, text);
+      if (ok) storeCached(key, path);
+      return ok;
+    };
+    const flags = once(async () =>
+      compiler.isClang && (restoreCached(key, path) || (await precompile()))
+        ? usingPrecompiled(path)
+        : ["-w", "-include", KEPT_TEXT],
+    );
+    return { key, flags };
+  });
+}
+
+async function compileOne(runs: CompilerRuns, name: string, culprits: readonly Culprit[], memory: RunMemory) {
+  const { folder, scratch } = runs.build;
+  const start = await keptStart(runs, memory);
+  const text = without(culprits, readKept(folder, name).toString());
+  const words = async () => {
+    writeFileSync(join(scratch, name), text);
+    return [...runs.flags, ...(await start.flags()), join(scratch, name)];
+  };
+  const key = runs.keyOf("batch", runs.flags, start.key, text);
+  return { ...(await runs.object({ name, key, words, label: "compile" })), words };
+}
+
+/** What keeps the objects from becoming `library`. */
+async function culpritsIn(
+  build: Build,
+  objects: readonly CompiledObject[],
+  library: string,
+  loaded: readonly string[],
+) {
+  if (objects.some(({ ok }) => !ok)) return traceErrors(build, objects.map(({ stderr }) => stderr).join(""));
+  const inputs = [...objects.map(({ path }) => path), ...loaded.slice(0, 1), ...sharingVariablesWith(loaded)];
+  const lacking = await step(build.options, "link", () => linkModule(build, inputs, library));
+  return lacking.size > 0 ? traceUndefined(build, lacking, objects) : undefined;
+}
+
+/**
+ * Gives a library with the batch of this number, or with all, and what it leaves out since that does not build.
+ * `loaded` are the module's file and those that have been loaded for it, in that order.
+ */
+export function compileBatches(
+  loaded: readonly string[],
+  number: number | undefined,
+  options: Options,
+): Promise<{ library: Buffer; culprits: Culprit[] }> {
+  const folder = dirname(loaded[0] ?? "");
+  const tools: KeptTools = JSON.parse(readKept(folder, KEPT_TOOLS).toString());
+  const sources = tools.recipe.batches?.sources.filter((_, at) => number === undefined || at === number) ?? [];
+  const recipe = { ...tools.recipe, sources, launcher: undefined };
+  return withTemporaryFolder(async (scratch) => {
+    const runs = new CompilerRuns({ ...tools, recipe, folder, scratch, options });
+    const library = join(scratch, "batch.so");
+    const culprits: Culprit[] = [];
+    for (;;) {
+      const objects = await allFinished(sources.map((name) => compileOne(runs, name, culprits, options.memory)));
+      const found = await culpritsIn(runs.build, objects, library, loaded);
+      if (!found) return { library: readFileSync(library), culprits: await readableCulprits(culprits, options) };
+      const more = found.filter(({ id }) => !culprits.some((each) => each.id === id));
+      const said = objects.flatMap(({ stderr }) => stderr.split("\n").filter(Boolean)).slice(0, 30);
+      if (more.length === 0) throw new BindlineError([`${sources.join(" ")} does not build`, ...said].join("\n"));
+      culprits.push(...more);
+    }
+  });
+}

@@ -1,0 +1,56 @@
+// What a loaded module keeps so that its batches can be compiled later, from the headers as they were.
+
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import type { FileContent } from "../../system/files.js";
+import { withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { allFinished } from "../../system/run-options.js";
+import { programIdentity } from "../../system/toolchain/clang.js";
+import type { Build } from "../build-tools.js";
+import { link } from "../link/linking.js";
+import { CompilerRuns } from "../objects/compiler-runs.js";
+
+/** The module's header, preprocessed, and then the macros that were defined at its end. */
+export const KEPT_TEXT = "batches.ii";
+export const KEPT_TOOLS = "batches.json";
+
+export type KeptTools = Pick<Build, "recipe" | "compiler" | "flags" | "linkFlags" | "python"> & {
+  /** Their versions. What a batch leaves out depends on them. */
+  readonly libraries: readonly string[];
+};
+
+/** Each batch would get a copy of a static library's variables, so the module must be built whole. */
+export class NeedsWholeModule extends BindlineError {}
+
+const WITH_CODE = /\.(a|o|c|cc|cpp|cxx)$/;
+const OF_THE_COMPILER = /\/(crt\w*\.o|libgcc\w*\.a|\w+_nonshared\.a|libclang_rt[^/]*)$/;
+/** glibc keeps `libpthread.a` and its like with nothing in them. */
+const EMPTY_ARCHIVE = "!<arch>\n".length;
+
+/** The files that the linker reads for the module's libraries. Throws `NeedsWholeModule` unless all are shared. */
+export async function requireSharedLibraries(build: Build): Promise<readonly string[]> {
+  const source = join(build.scratch, "nothing.s");
+  writeFileSync(source, '.section .note.GNU-stack,"",%progbits\n');
+  const { read } = await link(build, [source], join(build.scratch, "nothing.so"));
+  const holdsCode = (path: string) => !OF_THE_COMPILER.test(path) && statSync(path).size > EMPTY_ARCHIVE;
+  const found = [...build.linkFlags, ...read.filter(holdsCode)].find((each) => WITH_CODE.test(each));
+  if (found) throw new NeedsWholeModule(`${found} is no shared library`);
+  return read;
+}
+
+export async function keptFiles(build: Build, header: string, libraries: readonly string[]): Promise<FileContent[]> {
+  const { recipe, compiler, linkFlags, python } = build;
+  const runs = new CompilerRuns(build);
+  const read = (...more: string[]) =>
+    runs.preprocess([...build.flags, ...more, "-x", "c++", "-"], `#include "${header}"\n`);
+  const texts = await allFinished([read(), read("-dM")]);
+  const failed = texts.find(({ ok }) => !ok);
+  if (failed) throw new BindlineError(failed.stderr);
+  const flags = withoutPreprocessorFlags(build.flags);
+  const tools: KeptTools = { recipe, compiler, flags, linkFlags, python, libraries: libraries.map(programIdentity) };
+  return [
+    { path: KEPT_TEXT, content: Buffer.from(texts.map(({ text }) => text).join('# 1 "<macros>"\n'), "latin1") },
+    { path: KEPT_TOOLS, content: JSON.stringify(tools) },
+  ];
+}
