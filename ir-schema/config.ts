@@ -280,6 +280,12 @@ export interface Config {
    * @minimum 0
    */
   "Max Eager Overloads"?: number;
+  /**
+   * If more aliases than this name specializations, none is instantiated for its alias alone. `load` sets it.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Eager Aliases"?: number;
 }
 
 export const INSTANTIATION_LIMITS = {

@@ -51,6 +51,8 @@ export interface CompileOptions extends WriteOptions {
   config?: Config;
   /** The modules to build. The default is all that the folder holds. */
   modules?: readonly string[];
+  /** As in a recipe. */
+  sharesState?: boolean;
 }
 
 function withConfig(recipe: BuildRecipe, folder: string, options: CompileOptions): BuildRecipe {
@@ -70,6 +72,7 @@ function withConfig(recipe: BuildRecipe, folder: string, options: CompileOptions
     libraryPaths: [...recipe.libraryPaths, ...more.libraryPaths],
     packages: [...recipe.packages, ...more.packages],
     launcher: more.launcher ?? recipe.launcher,
+    sharesState: options.sharesState,
   };
 }
 

@@ -51,7 +51,7 @@ export async function generate(
 export async function compileWritten(
   rendered: Written,
   folder: string,
-  options: GenerateOptions,
+  options: GenerateOptions & { sharesState?: boolean },
   config?: Config,
 ): Promise<Written> {
   const modules = rendered.reports.map(({ module }) => module);

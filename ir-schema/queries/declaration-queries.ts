@@ -140,3 +140,12 @@ export function hasForeignMixin({ bases = [], qualifiedName }: RecordDeclaration
       type.name.includes(`<${qualifiedName}`),
   );
 }
+
+/** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
+export function needsSingleUnit(declaration: Declaration): boolean {
+  const isType = declaration.kind === "record" || declaration.kind === "enum";
+  return (
+    ((isCallable(declaration) || declaration.kind === "variable") && declaration.singleUnit === true) ||
+    (isType && declaration.qualifiedName.includes("(anonymous namespace)"))
+  );
+}

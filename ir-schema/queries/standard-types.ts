@@ -74,3 +74,18 @@ export function standardType(name: string, list: readonly Type[]): Type {
     arguments: list.map((type) => ({ kind: "type" as const, type })),
   });
 }
+
+const STANDARD_CLASS = /^std::(\w+_(engine|distribution)|(priority_)?queue|stack|less|greater|hash)<.*>$/s;
+
+/** Whether `Uses` can make a class of this specialization. The standard's other types cross as Python's own, or not at all. */
+export function isStandardClass(name: string): boolean {
+  return STANDARD_CLASS.test(name);
+}
+
+/** As the runtime's `standard.py` has them. */
+export const STANDARD_CONTAINERS = ["vector", "deque", "list", "map", "unordered_map", "set", "unordered_set"];
+
+/** Whether an entry of `Uses` names a container, which `std` has in Python with no help from C++. */
+export function isStandardContainer(cxx: string): boolean {
+  return cxx === "std::string" || STANDARD_CONTAINERS.includes(cxx.match(/^std::(\w+)<.*>$/s)?.[1] ?? "");
+}

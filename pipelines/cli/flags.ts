@@ -154,7 +154,11 @@ export const FLAG_GROUPS = {
   ],
   instantiating: [
     ["--instance <cxx>", "bind only this specialization, and what is new with it"],
-    ["--beside <file>", "a module that `load` has built, whose types the instance shares (repeatable)", "list"],
+    [
+      "--beside <file>",
+      "a module that `load` has built, whose variables this one shares, and an instance its types too (repeatable)",
+      "list",
+    ],
     ["--serve", "build the instance or the batch that each line of standard input asks for"],
   ],
   freezing: [

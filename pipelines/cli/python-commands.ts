@@ -65,7 +65,7 @@ async function loadedJson(loading: Loading, memory?: RunMemory, request?: Instan
   const options = watchingOutsideCache(await optionsFor(named, content, run));
   const { loaded, ...written } = await (memory && request
     ? cachedInstance(headers, { ...options, memory }, request).catch(run.flags.serve ? refusalOf : undefined)
-    : cachedModule(headers, options));
+    : cachedModule(headers, options, run.flags.beside));
   if (!request) summarize(written, join(loaded.file ?? "", ".."), run);
   const printed = `${JSON.stringify(loaded)}\n`;
   await noteRun(run, { words, started, outputs: written.files, printed }, options.config);

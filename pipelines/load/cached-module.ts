@@ -7,7 +7,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { findCompiler } from "../../stages/compile/build-tools.js";
-import { NeedsWholeModule } from "../../stages/compile/compile.js";
+import { NeedsWholeModule, sharingVariablesWith } from "../../stages/compile/compile.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
@@ -25,6 +25,7 @@ import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.
 import { defaultTargets, renderToFolder, type Written } from "../render-to-folder.js";
 import { headersFile, type Place } from "./loaded-modules.js";
 import { listOpenNames, type OpenName } from "./open-names.js";
+import { hasState, offersState } from "./sharing.js";
 
 /** What the Python package needs to import a module. */
 export interface CachedModule {
@@ -81,8 +82,8 @@ export function watchingOutsideCache<T extends GenerateOptions>(options: T): T {
   return { ...options, onInput };
 }
 
-/** With more, binding the few calls that a program makes is quicker than searching for all. */
-export const LOAD_DEFAULTS: Config = { "Max Plain Templates": 40 };
+/** With more, binding the few calls and classes that a program uses is quicker than binding all. */
+export const LOAD_DEFAULTS: Config = { "Max Plain Templates": 40, "Max Eager Aliases": 50 };
 
 /** With more, a program saves more time on the functions that it never calls than it loses on those that it does. */
 const MOST_EAGER = 400;
@@ -92,18 +93,26 @@ export function cachedConfig({ Package: _package, ...config }: Config): Config {
   return { ...LOAD_DEFAULTS, ...config };
 }
 
+interface Surroundings {
+  /** The files whose variables it uses, in the order in which they were loaded. */
+  readonly loaded?: readonly string[];
+  readonly sharesState: boolean;
+  /** Further files for its folder. */
+  readonly more?: readonly FileContent[];
+}
+
 export async function buildIntoCache(
   ir: Ir,
   options: GenerateOptions,
-  { linkFlags = [], more = [] }: { linkFlags?: readonly string[]; more?: readonly FileContent[] },
+  { loaded = [], more = [], sharesState }: Surroundings,
 ): Promise<Written & { file: string; report: Report }> {
   const scratch = temporaryBeside(join(modulesFolder(), "module"));
   const gone = announce(scratch);
   try {
     mkdirSync(scratch, { recursive: true });
     const rendered = await renderToFolder(ir, defaultTargets(ir), scratch, options);
-    const flags = { "Compiler Flags": [...(await reloadable(options)), ...linkFlags] };
-    const { files: built, reports } = await compileWritten(rendered, scratch, options, flags);
+    const flags = { "Compiler Flags": [...(await reloadable(options)), ...sharingVariablesWith(loaded)] };
+    const { files: built, reports } = await compileWritten(rendered, scratch, { ...options, sharesState }, flags);
     writeFiles(more.map(({ path, content }) => ({ path: join(scratch, path), content })));
     const made = built.toSorted().map((path) => ({ path: relative(scratch, path), content: readFileSync(path) }));
     const folder = publish(scratch, [...made, ...more]);
@@ -122,10 +131,11 @@ export async function buildIntoCache(
   }
 }
 
-/** From headers to a module in the cache. */
+/** From headers to a module in the cache. It shares the variables that it has in common with the modules `beside`. */
 export async function cachedModule(
   headers: readonly string[],
   given: GenerateOptions,
+  beside: readonly string[] = [],
 ): Promise<Written & { loaded: CachedModule }> {
   const more: FileContent[] = [];
   const options: GenerateOptions = {
@@ -135,9 +145,12 @@ export async function cachedModule(
     onHeaders: (all, kept) => more.splice(0, 1, headersFile(all, kept)),
   };
   const ir = splitForJobs(await parseHeaders(headers, options), options);
-  const mostEager = ir.config["Max Eager Overloads"] ?? MOST_EAGER;
-  const { file, report, ...written } = await buildIntoCache(ir, { ...options, mostEager }, { more }).catch((error) =>
-    error instanceof NeedsWholeModule ? buildIntoCache(ir, options, { more }) : Promise.reject(error),
+  const offered = await Promise.all(beside.map((each) => offersState(each, options)));
+  const around = { more, loaded: beside, sharesState: hasState(ir) || offered.includes(true) };
+  // The runtime that a module exports for its batches would give way to that of an earlier one.
+  const mostEager = beside.length > 0 ? undefined : (ir.config["Max Eager Overloads"] ?? MOST_EAGER);
+  const { file, report, ...written } = await buildIntoCache(ir, { ...options, mostEager }, around).catch((error) =>
+    error instanceof NeedsWholeModule ? buildIntoCache(ir, options, around) : Promise.reject(error),
   );
   trimCache({ withModules: true, sparing: dirname(file) });
   const templates = defaultTargets(ir).some(isBindingLibrary) ? listOpenNames(ir, report) : [];

@@ -10,8 +10,8 @@ import { type FileContent, isFile, isWithin, writeFiles } from "../../stages/sys
 import { decodeUnicode } from "../../stages/system/text-encoding.js";
 import { loadConfig, PATH_KEYS } from "../config/load-config.js";
 import { LOAD_DEFAULTS } from "./cached-module.js";
-import { flagsForStandardTypes } from "./instances.js";
 import { loadedHeaders, moduleIn } from "./loaded-modules.js";
+import { flagsForStandardTypes } from "./standard-headers.js";
 
 export interface Frozen {
   readonly headers: readonly string[];

@@ -1,12 +1,12 @@
 // The module for one more use of a template, which takes all else from the modules that are loaded already.
 
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { isCallable, isScope } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import { sharingVariablesWith } from "../../stages/compile/compile.js";
+import { isStandardClass } from "../../ir-schema/queries/standard-types.js";
 import { InvalidUse } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { digest } from "../../stages/system/files.js";
@@ -25,6 +25,8 @@ import {
   requireUnchanged,
 } from "./loaded-modules.js";
 import { listOpenNames } from "./open-names.js";
+import { offersState } from "./sharing.js";
+import { flagsForStandardTypes } from "./standard-headers.js";
 
 export interface InstanceRequest {
   /** As an entry of `Uses`. */
@@ -37,32 +39,28 @@ export interface InstanceRequest {
 
 /** The name of a function that stands for a use. No other overload has it, and so none can answer its call. */
 const USE = "_bindline_use";
-const STANDARD_HEADERS = {
-  complex: "complex",
-  string: "string",
-  vector: "vector",
-  function: "functional",
-};
-
-/** The flags that include the standard headers of the types which Python's values stand for, unless they were read. */
-export function flagsForStandardTypes(uses: readonly string[], { digests }: LoadedHeaders): string[] {
-  const read = new Set(Object.keys(digests).map((path) => basename(path)));
-  return Object.entries(STANDARD_HEADERS)
-    .filter(([type, header]) => !read.has(header) && uses.some((cxx) => cxx.includes(`std::${type}`)))
-    .flatMap(([, header]) => ["-include", header]);
-}
 
 /** The first module's config, without what chooses declarations and what may run only once. */
-function instanceConfig(config: Config, { cxx, beside }: InstanceRequest, headers: LoadedHeaders): Config {
+function instanceConfig(
+  config: Config,
+  { cxx, beside }: InstanceRequest,
+  headers: LoadedHeaders,
+  { boundElsewhere }: LoadedModules,
+): Config {
   const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...shared } = cachedConfig(config);
   const { Instantiate: _listed, Select: _chosen, "File List": _files, "Opaque Containers": _opaque, ...kept } = shared;
+  // A class of the standard library is read only where it is asked for.
+  const standard = [...boundElsewhere]
+    .filter((id) => /^record:std::.*>$/.test(id))
+    .map((id) => id.slice("record:".length));
+  const Uses = [...standard.filter(isStandardClass), cxx];
   return {
     ...kept,
-    Uses: [cxx],
+    Uses,
     "Max Deduced Calls": 0,
     Split: 1,
     Imports: [...(config.Imports ?? []), ...beside.map((file) => join(dirname(file), moduleIn(file)))],
-    "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flagsForStandardTypes([cxx], headers)],
+    "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flagsForStandardTypes(Uses, headers)],
     "Module Name": `_instance_${digest(cxx, ...beside).slice(0, 8)}`,
   };
 }
@@ -111,7 +109,7 @@ export async function cachedInstance(
   const loaded = await loadedModules(beside, given);
   const options = {
     ...given,
-    config: instanceConfig(given.config ?? {}, request, asLoaded),
+    config: instanceConfig(given.config ?? {}, request, asLoaded, loaded),
     selection: { kept: asLoaded.kept, boundElsewhere: loaded.boundElsewhere },
     // The first module has said what there is to say of the headers and the config.
     onDiagnostic: undefined,
@@ -120,8 +118,8 @@ export async function cachedInstance(
   const known = loaded.find(parsed.instantiated?.[cxx]);
   if (known) return { files: [], reports: [], loaded: { templates: [], instance: known } };
   const ir = standingBeside(parsed, cxx, loaded);
-  const linkFlags = sharingVariablesWith(request.loaded ?? beside);
-  const { file, report, ...written } = await buildIntoCache(ir, options, { linkFlags });
+  const around = { loaded: request.loaded ?? beside, sharesState: await offersState(beside[0] ?? "", given) };
+  const { file, report, ...written } = await buildIntoCache(ir, options, around);
   const templates = listOpenNames(ir, report, loaded);
   return { ...written, loaded: { file, templates, instance: findBuilt(ir, cxx, report, loaded) } };
 }

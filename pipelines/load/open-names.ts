@@ -11,6 +11,7 @@ import {
   typesOf,
 } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { isStandardClass } from "../../ir-schema/queries/standard-types.js";
 import { bareType, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../ir-schema/types.js";
 import { operatorMethodName, pythonOperator } from "../../stages/render/common/operators.js";
@@ -22,9 +23,9 @@ export interface OpenName {
   /** Dotted, from the module. */
   readonly path: string;
   readonly cxx: string;
-  readonly kind: "class" | "function" | "method" | "constructor" | "operator" | "reflected" | "in-place";
+  readonly kind: "alias" | "class" | "function" | "method" | "constructor" | "operator" | "reflected" | "in-place";
   /**
-   * A `template` takes arguments in brackets. An `unbound` function uses a class that was not instantiated. A
+   * A `template` takes arguments in brackets. An `unbound` function or alias uses a class that was not instantiated. A
    * `converting` one is bound, and has a parameter whose class is made from other types by a template.
    */
   readonly why: "template" | "unbound" | "converting";
@@ -43,11 +44,13 @@ function openingsIn(index: IrIndex, { skipped }: Report): Opening[] {
   const reasons = new Map(skipped.map(({ id, reason }) => [id, reason]));
   // A type inside a specialization that was not instantiated is not known at all.
   const isInUninstantiated = ({ kind, spelling }: Type) => kind === "unknown" && /<|\(unresolved\)/.test(spelling);
+  const isMissing = (type: Type) => isInUninstantiated(type) || (type.kind === "record" && isStandardClass(type.name));
   const isCutOff = (each: Declaration) =>
     reasons.get(each.id) === "instantiation-limit" ||
-    (reasons.has(each.id) && typesOf(each).flatMap(typesWithin).some(isInUninstantiated));
+    (reasons.has(each.id) && typesOf(each).flatMap(typesWithin).some(isMissing));
   return index.all.filter(isPublic).flatMap((each): Opening[] => {
     if (each.kind === "template") return each.partial || each.foreign ? [] : [[each, "template"]];
+    if (each.kind === "alias") return reasons.get(each.id) === "instantiation-limit" ? [[each, "unbound"]] : [];
     if (!isCallable(each) || each.deleted) return [];
     const owner = index.ownerOf(each);
     if (isCutOff(each) || (each.operator && owner && hasForeignMixin(owner))) return [[each, "unbound"]];
@@ -82,7 +85,7 @@ function namesOf(index: IrIndex, [declaration, why]: Opening): OpenName[] {
   const { qualifiedName: cxx } = declaration;
   const owner = index.ownerOf(declaration)?.qualifiedName;
   if (pattern.kind === "record" || pattern.kind === "alias")
-    return [{ path: pythonName(index, declaration), cxx, kind: "class", why }];
+    return [{ path: pythonName(index, declaration), cxx, kind: declaration.kind === "alias" ? "alias" : "class", why }];
   if (!isCallable(pattern)) return [];
   if (pattern.kind === "constructor") return owner ? [{ path: "__init__", cxx: owner, kind: "constructor", why }] : [];
   if (pattern.kind === "conversion") {

@@ -195,6 +195,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Max Member Checks"],
     config["Max Deduced Calls"],
     config["Max Plain Templates"],
+    config["Max Eager Aliases"],
     config["Source Encoding"],
     job.plainOnly,
   ];

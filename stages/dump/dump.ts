@@ -218,9 +218,13 @@ async function dumpTogetherOrApart(
     specs.every((each) => String(each.flags) === String(flags) && !SOURCE_FILE.test(each.header));
   if (!mayJoin) return apart();
   const units = [{ headers: specs.map(({ header }) => header), flags }];
-  return dumpAs({ language, tolerated, units }, options).catch((error) =>
-    error instanceof BindlineError && !(error instanceof InvalidUse) ? apart() : Promise.reject(error),
-  );
+  const orApart = (error: unknown) =>
+    error instanceof BindlineError && !(error instanceof InvalidUse) ? apart() : Promise.reject(error);
+  return dumpAs({ language, tolerated, units }, options).catch((error) => {
+    // An error in an unused template would come again in each header's own unit.
+    const inTemplate = language === "c++" && !tolerated && error instanceof ParseFailure && error.besideTemplates;
+    return inTemplate ? dumpAs({ language, tolerated: inTemplate, units }, options).catch(orApart) : orApart(error);
+  });
 }
 
 /** As `dump`, for a caller that goes on to `normalize`. */

@@ -25,6 +25,8 @@ export interface BuildRecipe {
   readonly joinable?: boolean;
   /** The sources that `load` compiles later, each after the text of `header`. */
   readonly batches?: { readonly header: string; readonly sources: readonly string[] };
+  /** Other modules of the same headers use its variables, or it uses theirs. */
+  readonly sharesState?: boolean;
   /** Accepted, and not used. */
   readonly statics?: readonly { readonly name: string; readonly line: number }[];
   /** The folder of the runtime, whose parts are compiled beside the sources. Without it the sources are whole. */

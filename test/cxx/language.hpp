@@ -149,6 +149,8 @@ inline int poll(const Device &device) { return device.port() + device.reading();
 enum class Tint { red = 1 };
 struct Paint { Paint(Tint) {} };
 struct Switch { Switch(bool on) : on(on) {} bool on; };
+struct Primer { Primer(long) {} explicit Primer(Tint) {} };
+inline int coat(const Primer &) { return 3; }
 inline int coat(double) { return 1; }
 inline int coat(const Paint &) { return 2; }
 inline int tint_number(int n) { return n; }

@@ -7,6 +7,7 @@ import pytest
 
 HEADER = """
 #include <string>
+#include <vector>
 
 namespace calc {
 struct Stored {};
@@ -32,13 +33,15 @@ template <class F> long operator-(const Expr<F> &a) { return -a.eval(); }
 inline long twice(const Big &number) { return 2 * number.value; }
 
 template <class T> struct Walk { explicit Walk(const T &from) : steps(from.eval()) {} long steps; };
+template <class Engine> unsigned long draw(Engine &engine) { return engine(); }
+template <class T> int width(const std::vector<T> &) { return sizeof(T); }
 template <class T> T clamp(T value, unsigned char most) { return value < most ? value : most; }
 }
 """
 
 PROGRAM = """
 import gc
-from lib import calc
+from lib import calc, std
 
 total = (calc.Big(1) + calc.Big(2)) + calc.Big(4)
 gc.collect()
@@ -46,6 +49,11 @@ assert (calc.twice(total), -total, total < calc.Big(8)) == (14, -7, True)
 assert (calc.Big(7).as_[float](), calc.Walk(total).steps) == (3.5, 7)
 assert calc.Big.Note[str](text="a").text == "a"
 assert calc.clamp["short"](300, 200) == 200
+engine, numbers = std.mt19937(5489), std.vector[int](2)
+assert (engine(), calc.draw(engine)) == (3499211612, 581869302)
+assert std.uniform_int_distribution[int](3, 3)(engine) == 3 and std.gcd(12, 18) == 6
+numbers.push_back(7)
+assert (numbers, numbers.size(), calc.width[type(numbers)]([numbers])) == ([0, 0, 7], 3, 24)
 try:
     calc.clamp["short"](1, 256)
 except TypeError:
@@ -62,7 +70,7 @@ def test_a_recorded_program_runs_on_the_frozen_module(tmp_path):
     files = {
         "calc.hpp": HEADER,
         "program.py": PROGRAM,
-        "lib.py": "import bindline\ncalc = bindline.load('calc.hpp', flags=['-O0']).calc\n",
+        "lib.py": "import bindline\ncalc = bindline.load('calc.hpp', flags=['-O0'])\nstd = calc.std\n",
         "bindings.yml": "# Kept.\nModule Name: lib # This too.\n",
     }
     for name, text in files.items():

@@ -180,3 +180,16 @@ def test_what_cannot_be_instantiated_raises(lib):
 def test_a_standard_type_that_the_header_does_not_include():
     lib = bindline.load(source="template <class T> T twice(T one) { return one + one; }", flags=["-O0"])
     assert lib.twice(1j) == 2j
+
+
+def test_an_instance_shares_the_variables_that_are_not_inline():
+    source = """#include <vector>
+    static int count = 0;
+    static std::vector<int> hidden{1};
+    std::vector<int> all{1};
+    static int next() { static int n = 0; return ++n; }
+    void add(int n) { count += n, all.push_back(n), hidden.push_back(next()); }
+    template <class T> std::vector<T> seen() { return {T(count), T(all.size()), T(hidden.size()), T(next())}; }"""
+    lib = bindline.load(source=source, flags=["-O0"])
+    lib.add(5)
+    assert (lib.seen["short"](), lib.next(), lib.all) == ([5, 2, 2, 2], 3, [1, 5])

@@ -20,7 +20,8 @@ class CxxTypes:
 
     def spell(self, given: object) -> str:
         """The C++ type of a value or a bound class. Empty if there is none."""
-        return next(filter(None, (each(given) for each in self.spellers)), "")
+        container: str = self.code["container_type"](given)
+        return container or next(filter(None, (each(given) for each in self.spellers)), "")
 
     def _of_array(self, value: Any) -> str:
         element: str = self.code["DTYPES"].get(value.dtype.name, "")

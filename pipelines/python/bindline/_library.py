@@ -6,10 +6,12 @@ import importlib
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ._batches import batches_of
 from ._command import InstantiationError, StrPath, run
+from ._late_names import late_names
 from ._open_names import OpenNames
 from ._versions import import_built, package_of
 from ._worker import Worker
@@ -30,12 +32,28 @@ class Library:
         self._bound: dict[str, Any] = {}
         self._refused: dict[str, str] = {}
         self.module = import_built(self._package, built["file"])
-        if built["templates"]:
+        self._std: ModuleType | None = None
+        if hasattr(self.module, "_bindline_on_miss"):
             self._names = OpenNames(self.module, self._bind)
             self._names.add(self.module, built["templates"])
+            if "std" in vars(self.module):
+                self._standard()
+            else:
+                late_names(self.module).add("std", self._standard, is_listed=False)
         # So the program runs on a frozen module of any name.
         if "namespace" in built:
             vars(self.module).setdefault(built["namespace"], self.module)
+
+    def _standard(self) -> ModuleType:
+        """The namespace `std`. A header may have opened it, or may have something else of that name."""
+        if self._std is None:
+            std = self._std = vars(self.module).get("std") or ModuleType(f"{self.module.__name__}.std")
+            if isinstance(std, ModuleType):
+                self.module._bindline_containers(std, self._names.spell)
+                # So a frozen module has the containers too.
+                self._bound.setdefault("std::string", str)
+                vars(std)["__getattr__"] = functools.partial(self._names.standard_name, std)
+        return self._std
 
     def _build(self, cxx: str) -> None:
         built = self._worker.ask(cxx, cxx=cxx, beside=self._files, loaded=self._batches.loaded)

@@ -26,17 +26,16 @@ class _Cell:
     module: ModuleType | None = None
 
     def has(self, name: str) -> bool:
-        return hasattr(self.module, name) and re.search(rf"\b{name}\b", self.text) is not None
+        return name in dir(self.module) and re.search(rf"\b{name}\b", self.text) is not None
 
     def load(self) -> ModuleType:
-        # The loader looks in these first, so that a variable exists once.
-        shared = [f"-Wl,--auxiliary={each.module.__file__}" for each in self.needed if each.module]
+        shared = [f"--beside={each.module.__file__}" for each in self.needed if each.module]
         cells = [*self.needed, self]
-        # It would find the initializer of a module with the same name there too.
+        # The loader would find the initializer of an earlier module with the same name.
         named = [f"--module=cell_{len(self.needed)}"] if self.needed else []
         words = [*named, *(word for each in cells for word in each.words)]
         flags = [flag for each in cells for flag in each.flags]
-        return load_with([*words, "--", *flags, *shared], "\n".join(each.text for each in cells))
+        return load_with([*words, *shared, "--", *flags], "\n".join(each.text for each in cells))
 
 
 class _Notebook:
@@ -75,7 +74,8 @@ class _Notebook:
             self._shell.push({module.__name__.rpartition(".")[2]: module})
             return
         self._cells.append(cell)
-        self._shell.push({name: getattr(module, name) for name in dir(module) if not name.startswith("_")})
+        names = getattr(module, "__all__", None) or dir(module)
+        self._shell.push({name: getattr(module, name) for name in names if not name.startswith("_")})
 
 
 def load_ipython_extension(shell: Any) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ._command import InstantiationError
 from ._cxx_types import UNTYPED, CxxTypes
+from ._late_names import late_names
 
 # Gives the class or function for an entry of `Uses`, or raises `InstantiationError`.
 Bind = Callable[[str], Any]
@@ -92,6 +93,9 @@ class OpenNames:
         self._retried = threading.local()
         self._types = CxxTypes(module._bindline_on_miss(self._on_miss))
 
+    def spell(self, given: object) -> str:
+        return self._types.spell(given)
+
     def _find(self, scope: object, name: str) -> OpenName | None:
         is_inherited = isinstance(scope, type) and name != "__init__"
         scopes = scope.__mro__ if isinstance(scope, type) and is_inherited else (scope,)
@@ -148,6 +152,9 @@ class OpenNames:
         template.call = found.before(template.call) if has_overloads else found
 
     def _add(self, scope: Any, name: str, found: OpenName) -> None:
+        if found.kind == "alias":
+            late_names(scope).add(name, lambda: self._bind(found.cxx), is_listed=True)
+            return
         self._names[scope, name] = found
         is_special = name.startswith("__")
         if found.why == "template" and not is_special:
@@ -169,6 +176,25 @@ class OpenNames:
         # Python would iterate by counting up, without an end.
         if name == "__getitem__" and not hasattr(scope, "__iter__"):
             scope.__iter__ = None
+
+    def standard_name(self, std: types.ModuleType, name: str) -> Any:
+        """What `std` has under a name that is no container's: a class, or else a template or a function."""
+        if name.startswith("_"):
+            raise AttributeError(f"module {std.__name__!r} has no attribute {name!r}")
+        found = OpenName(name, f"std::{name}", "function", "template", self._types, self._bind)
+        with contextlib.suppress(InstantiationError):
+            setattr(std, name, self._bind(found.cxx))
+            return getattr(std, name)
+
+        def instantiate(text: str) -> Any:
+            instance = dataclasses.replace(found, cxx=f"{found.cxx}<{text}>")
+            with contextlib.suppress(InstantiationError):
+                return self._bind(instance.cxx)
+            return instance
+
+        template = self._types.code["template_in"](std, name, found.cxx, False, self._types.spell)
+        template.call, template.instantiate = found, instantiate
+        return template
 
     def add(self, home: types.ModuleType, listed: Iterable[Mapping[str, str]]) -> None:
         """`home` is the first module, or one that has been made for an instance."""

@@ -1,5 +1,6 @@
 // Runs a build's compiler, no more often at once than the user allows, and through the cache.
 
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import pLimit from "p-limit";
 import { unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
@@ -11,6 +12,7 @@ import { watchIncludes } from "../../system/include-watch.js";
 import { run } from "../../system/process.js";
 import { jobCount, step } from "../../system/run-options.js";
 import type { Build } from "../build-tools.js";
+import { withSharedState } from "./shared-state.js";
 
 export interface CompiledObject {
   readonly path: string;
@@ -28,6 +30,8 @@ export interface ObjectOrder {
   /** Asked only if the cache does not have the object. */
   readonly words: () => Promise<string[]> | string[];
   readonly label: string;
+  /** It has the library's headers in it, and so their variables. */
+  readonly isBindings?: boolean;
 }
 
 const LINE_MARKER = /^# \d+ "(.*)"[ \d]*$/gm;
@@ -79,12 +83,33 @@ export class CompilerRuns {
     return cacheKey(kind, this.build.compiler.identity, ...withoutPreprocessorFlags(flags), ...texts);
   }
 
-  async object({ name, key, words, label }: ObjectOrder): Promise<CompiledObject> {
-    const { scratch, recipe } = this.build;
+  private async compileSharingState(label: string, words: readonly string[], path: string) {
+    const listing = `${path}.ll`;
+    const first = await this.invoke(label, [
+      ...words,
+      "-S",
+      "-emit-llvm",
+      "-Xclang",
+      "-disable-llvm-passes",
+      "-o",
+      listing,
+    ]);
+    if (!first.ok) return first;
+    writeFileSync(listing, withSharedState(readFileSync(listing, "latin1")), "latin1");
+    const second = await this.invoke(label, [...withoutPreprocessorFlags(this.flags), "-w", "-c", listing, "-o", path]);
+    return { ok: second.ok, stderr: first.stderr + second.stderr };
+  }
+
+  async object({ name, key: ownKey, words, label, isBindings }: ObjectOrder): Promise<CompiledObject> {
+    const { scratch, recipe, compiler } = this.build;
     const path = join(scratch, `${name}.o`);
+    const sharesState = isBindings && recipe.sharesState && compiler.isClang;
+    const key = ownKey && sharesState ? cacheKey("shared state", ownKey) : ownKey;
     if (key !== undefined && restoreCached(key, path)) return { path, ok: true, stderr: "" };
     const launcher = commandWords(recipe.launcher ?? "", "the launcher");
-    const { ok, stderr } = await this.invoke(label, [...(await words()), "-c", "-o", path], undefined, launcher);
+    const { ok, stderr } = sharesState
+      ? await this.compileSharingState(label, await words(), path)
+      : await this.invoke(label, [...(await words()), "-c", "-o", path], undefined, launcher);
     if (key !== undefined && ok && stderr === "") storeCached(key, path);
     return { path, ok, stderr };
   }

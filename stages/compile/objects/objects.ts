@@ -31,7 +31,13 @@ export class ObjectBuilder {
     if (!ok) return failedObject(stderr);
     // A launcher has a cache of its own.
     const key = this.build.recipe.launcher ? undefined : runs.keyOf("object", runs.flags, text);
-    const made = await runs.object({ name: basename(source), key, words: () => words, label: "compile" });
+    const made = await runs.object({
+      name: basename(source),
+      key,
+      words: () => words,
+      label: "compile",
+      isBindings: !source.endsWith(".c"),
+    });
     return source.endsWith(".c") ? made : { ...made, words: () => words };
   }
 

@@ -71,7 +71,7 @@ export class PrecompiledBindings {
       return [...this.flags, ...usingPrecompiled(path), "-x", "c++", this.write(`${name}.ii`, before + own)];
     };
     const key = this.runs.keyOf("bindings", this.flags, this.runtimeDigest, this.headersDigest, own);
-    return { ...(await this.runs.object({ name, key, words, label: "compile" })), words };
+    return { ...(await this.runs.object({ name, key, words, label: "compile", isBindings: true })), words };
   }
 
   /** In the order of the sources. */

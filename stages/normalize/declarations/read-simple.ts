@@ -72,7 +72,8 @@ export function readEnum(reading: Reading, entity: Entity): EnumDeclaration {
 }
 
 export function readAlias(reading: Reading, entity: Entity): AliasDeclaration {
-  const type = reading.types.resolve(entity.node.type ?? "", siteOf(entity));
+  const passive = isNamespace(entity.parent ?? entity) && reading.types.instantiator.leavesAliases;
+  const type = reading.types.resolve(entity.node.type ?? "", { ...siteOf(entity), passive });
   return withoutDefaults({
     ...readCommon(entity, "alias", `alias:${entity.qualifiedName}`),
     type,

@@ -19,6 +19,7 @@ const MEMBER_KINDS =
 const TEMPLATE_KINDS = /^((Class|Function|TypeAlias|Var)Template|ClassTemplatePartialSpecialization)Decl$/;
 /** How far after an unnamed type the declarations that name it can be. */
 const DECLARATORS_AHEAD = 8;
+const OF_USES = { file: "<Uses>", line: 1, column: 1 };
 
 function isTemplateNode(node: AstNode): boolean {
   return TEMPLATE_KINDS.test(node.kind);
@@ -125,7 +126,7 @@ export class SymbolTable {
   }
 
   /** The namespace at a path, which is entered if the kept files do not open it. */
-  namespaceAt(path: readonly string[], location: AstNode["location"] = { file: "<Uses>", line: 1, column: 1 }): Entity {
+  namespaceAt(path: readonly string[], location: AstNode["location"] = OF_USES): Entity {
     const enter = (outer: Entity, name: string) =>
       outer.names.get(name)?.find(isNamespace) ?? this.namespace({ kind: "NamespaceDecl", name, location }, outer);
     return path.reduce(enter, this.global);
@@ -146,6 +147,13 @@ export class SymbolTable {
     };
     this.declareTemplate(node, scope, {});
     return scope.members.at(-1) as Entity;
+  }
+
+  /** Enters a typedef from outside the kept files, which the config names. */
+  foreignAlias(path: readonly string[], type: string): void {
+    const scope = this.namespaceAt(path.slice(0, -1));
+    const name = path.at(-1) ?? "";
+    if (!scope.names.has(name)) this.add({ kind: "TypedefDecl", name, type, location: OF_USES }, name, scope, {});
   }
 
   private namespace(node: AstNode, scope: Entity): Entity {

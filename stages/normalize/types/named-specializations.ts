@@ -68,7 +68,7 @@ function templateAt({ table, probes }: Reading, path: readonly string[], node?: 
 }
 
 /** Enters a class specialization whose canonical spelling is known, with a node from the header or from a probe. */
-function enterClass(reading: Reading, canonical: string, node?: AstNode): void {
+export function enterClass(reading: Reading, canonical: string, node?: AstNode): void {
   const { table, types } = reading;
   const found = pathOf(reading, canonical);
   if (!found) return;

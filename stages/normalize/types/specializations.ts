@@ -2,7 +2,7 @@
 import { INSTANTIATION_LIMITS } from "../../../ir-schema/config.js";
 import type { AstNode } from "../../../ir-schema/dump.js";
 import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
-import type { Entity } from "../symbols/entities.js";
+import { type Entity, isAliasEntity, isNamespace } from "../symbols/entities.js";
 import { type ReadingBase, warnOnce } from "../unit-state.js";
 
 /** The depth of the classes that an entry of `Uses` names or returns. */
@@ -14,9 +14,27 @@ const MOST_AHEAD = 12;
 export class Instantiator {
   private readonly requested = new Set<string>();
   private readonly ahead = new Set<string>();
+  private hasManyAliases: boolean | undefined;
   private most = Number.POSITIVE_INFINITY;
 
   constructor(private readonly reading: ReadingBase) {}
+
+  /** Whether the namespaces' aliases name so many specializations that each is left to an entry of `Uses`. */
+  get leavesAliases(): boolean {
+    this.hasManyAliases ??= this.countsManyAliases();
+    return this.hasManyAliases;
+  }
+
+  private countsManyAliases(): boolean {
+    const { config, table } = this.reading;
+    const templates = new Set([...table.types.values()].filter(({ pattern }) => pattern).map(({ name }) => name));
+    const countIn = (scope: Entity): number =>
+      scope.members.reduce((sum, each) => {
+        if (isNamespace(each)) return sum + countIn(each);
+        return sum + Number(isAliasEntity(each) && templates.has(each.node.type?.match(/(\w+)</)?.[1] ?? ""));
+      }, 0);
+    return config["Max Eager Aliases"] !== undefined && countIn(table.global) > config["Max Eager Aliases"];
+  }
 
   /** From now on only so many more are instantiated, and the rest is no cause for a warning. */
   allowOnly(count: number): void {
@@ -48,12 +66,18 @@ export class Instantiator {
   }
 
   /** The specialization with its members, `"limit"` past a limit, or undefined while the question is open. */
-  instantiate(template: Entity, name: string, depth: number, isEmbedded = false): Entity | "limit" | undefined {
+  instantiate(
+    template: Entity,
+    name: string,
+    depth: number,
+    { embedded = false, passive = false } = {},
+  ): Entity | "limit" | undefined {
     const { table, probes, raw } = this.reading;
     const qualifiedName = template.qualifiedName + name.slice(template.name.length);
     const known = table.types.get(qualifiedName);
     if (known) return known;
-    if (raw || !(this.requested.has(qualifiedName) || this.admits(qualifiedName, depth, isEmbedded))) return "limit";
+    if (raw || !(this.requested.has(qualifiedName) || (!passive && this.admits(qualifiedName, depth, embedded))))
+      return "limit";
     this.requested.add(qualifiedName);
     const keyword = template.pattern?.node.keyword ?? "struct";
     const answer = probes.instance(globalName(qualifiedName), keyword);

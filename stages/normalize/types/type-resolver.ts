@@ -41,6 +41,8 @@ export interface TypeSite {
   readonly depth: number;
   /** The type is a base or a field's own type, which its class cannot do without. */
   readonly embedded?: boolean;
+  /** It instantiates nothing. */
+  readonly passive?: boolean;
 }
 
 /** Where the types in an entity's declaration are looked up. */
@@ -129,7 +131,8 @@ export class TypeResolver {
           name === own ||
           template?.node.inner?.some((each) => isTemplateParameterNode(each) && each.name === name),
       );
-    const outside = { scope: patterns.at(-1)?.parent ?? this.reading.table.global, depth: site.depth };
+    const scope = patterns.at(-1)?.parent ?? this.reading.table.global;
+    const outside = { scope, depth: site.depth, passive: this.instantiator.leavesAliases };
     const type = parseType(written, (name) => {
       // Old clang qualifies a template's own members.
       const own = patterns.reduce((text, { qualifiedName }) => text.replaceAll(`${qualifiedName}::`, ""), name.text);
@@ -243,7 +246,7 @@ export class TypeResolver {
         continue;
       }
       const depth = site.embedded && last ? Math.max(site.depth, 1) : site.depth + 1;
-      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, site.embedded);
+      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, site);
       if (instance === "limit" && last) return makeType({ kind: "record", name, ...spelled });
       if (instance === "limit" || instance === undefined) return unknown(name);
       entity = instance;

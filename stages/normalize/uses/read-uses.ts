@@ -4,6 +4,7 @@ import { configPlace } from "../../../ir-schema/config-place.js";
 import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
+import { isStandardContainer } from "../../../ir-schema/queries/standard-types.js";
 import { builtinType } from "../../../ir-schema/queries/type-queries.js";
 import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-call.js";
 import { GLOBAL } from "../questions.js";
@@ -41,7 +42,10 @@ function readClassUse(reading: Reading, cxx: string): Outcome {
   const entity = classNamed(reading, cxx);
   if (entity) return entity.failure ?? entity;
   if (probes.misses > misses) return undefined;
-  if (probes.type(GLOBAL, cxx)) return "it is no class of the kept files";
+  if (probes.type(GLOBAL, cxx))
+    return cxx.startsWith("std::")
+      ? "bindline makes no class of this standard type"
+      : "it is no class of the kept files";
   return probes.check("void", `(void)sizeof(${cxx});`);
 }
 
@@ -97,6 +101,7 @@ export function readUses(reading: Reading, declared: Map<Entity, Declaration>) {
   const met: MetUse[] = [];
   const unmet = new Map<string, BindlineError>();
   (reading.raw ? [] : (reading.config.Uses ?? [])).forEach((cxx, index) => {
+    if (isStandardContainer(cxx)) return;
     const use = splitUse(cxx);
     const outcome = use.parameters ? readCallUse(reading, use, declared) : readClassUse(reading, cxx);
     if (typeof outcome === "string") {

@@ -9,6 +9,7 @@ import type { Reading } from "../reading.js";
 import type { Entity } from "../symbols/entities.js";
 import { type Request, splitRequest } from "../types/named-specializations.js";
 import { segmentsOf, siteOf } from "../types/type-resolver.js";
+import { enterStandardClass } from "./standard-uses.js";
 
 const CONVERSION = /^(.*)::(operator (?:long|double))\(\)$/s;
 
@@ -38,7 +39,9 @@ export interface UseSite {
 }
 
 /** The kept class that a text names, which is instantiated if need be. */
-export function classNamed({ table, types, probes }: Reading, text: string): Entity | undefined {
+export function classNamed(reading: Reading, text: string): Entity | undefined {
+  const { table, types, probes } = reading;
+  enterStandardClass(reading, text);
   const canonical = text ? probes.type(GLOBAL, text) : undefined;
   const type = canonical ? types.fromCanonical(canonical, { scope: table.global, depth: 1 }) : undefined;
   const entity = type?.kind === "record" ? table.types.get(type.name) : undefined;

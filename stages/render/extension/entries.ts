@@ -127,6 +127,8 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       ];
     case "number":
       return [call("bindline::operate_as_number", "scope", cxxString(protocol.number), listed(protocol.operators))];
+    case "standard-containers":
+      return [call("bindline::define_containers", "scope")];
     case "delete":
       return [call("bindline::define_delete", "scope", cxxString(protocol.name))];
     case "static-twin":

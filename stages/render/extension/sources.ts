@@ -1,8 +1,7 @@
 // Prints the sources of a Python module, for any binding library.
 
-import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import { needsSingleUnit } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
 import { declarationsForCxx } from "../c/declarations.js";
@@ -28,15 +27,6 @@ function typeLines(plan: Plan, library: Library, isHandWritten: boolean) {
     libraryTraits: isHandWritten ? library.handWritten.classTraits(ofClasses) : [],
     deleters: [...aliases.lines(), ...deleterLines(plan)],
   };
-}
-
-/** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
-function needsSingleUnit(declaration: Declaration): boolean {
-  const isType = declaration.kind === "record" || declaration.kind === "enum";
-  return (
-    ((isCallable(declaration) || declaration.kind === "variable") && declaration.singleUnit === true) ||
-    (isType && declaration.qualifiedName.includes("(anonymous namespace)"))
-  );
 }
 
 /** The file names for `Split: count`, which a build system can know in advance. */

@@ -1,5 +1,6 @@
 // The stub lines of what no one declaration stands for.
 
+import { STANDARD_CONTAINERS } from "../../../ir-schema/queries/standard-types.js";
 import { freeName } from "../common/python-names.js";
 import type { Protocol } from "../python/model/entries.js";
 import { ANY, builtin, named, type PyType } from "../python/model/python-types.js";
@@ -165,6 +166,8 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
       return forwardingStub(spell);
     case "number":
       return protocol.added.map((name) => numberStub(spell, name));
+    case "standard-containers":
+      return [...STANDARD_CONTAINERS, "string"].map((name) => `${name}: ${spell(ANY)}`);
     case "delete":
       return [
         `def ${protocol.name}(target: ${spell(builtin("object"))}, /) -> None:`,

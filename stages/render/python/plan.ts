@@ -28,7 +28,7 @@ import { MemberBinder } from "./members/members.js";
 import { bindNamespaceNames } from "./members/namespace-names.js";
 import { bindProperties } from "./members/properties.js";
 import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
-import { bindSubscripts } from "./members/template-subscripts.js";
+import { bindStandardContainers, bindSubscripts } from "./members/template-subscripts.js";
 import type { AttributeEntry } from "./model/entries.js";
 import type { Plan } from "./model/plan-model.js";
 import { ANY } from "./model/python-types.js";
@@ -207,6 +207,7 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
   bindNamespaceNames(planner, binder.namespaceLinks);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
+  bindStandardContainers(planner);
   dropEmptySubmodules(planner, planner.root);
   orderDefinitions(planner);
   const restrained = restrainingDeduced(planner);

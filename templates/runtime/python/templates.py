@@ -22,14 +22,21 @@ def is_numpy(value: object) -> bool:
     return (value if isinstance(value, type) else type(value)).__module__.partition(".")[0] == "numpy"
 
 
+def container_type(given: object) -> str:
+    """The C++ type of one of `std`'s containers, or of its class. Empty for anything else."""
+    return str(getattr(given if isinstance(given, type) else type(given), "_bindline_container", ""))
+
+
 def type_text(given: Any, spell: Speller) -> str:
     """The C++ for a Python type. Empty if there is none."""
+    if not isinstance(given, type) and hasattr(type(given), "_bindline_class"):
+        return spell(given._bindline_class)
     if is_numpy(given):
         return DTYPES.get(given.__name__ if isinstance(given, type) else getattr(given, "name", ""), "")
     if getattr(given, "__origin__", None) is list:
         element = type_text(given.__args__[0], spell)
         return element and f"std::vector<{element}>"
-    return (BUILTINS.get(given) or spell(given)) if isinstance(given, type) else ""
+    return (BUILTINS.get(given) or container_type(given) or spell(given)) if isinstance(given, type) else ""
 
 
 def argument_text(given: Any, spell: Speller) -> str:

@@ -4,6 +4,7 @@ import type { Base, RecordDeclaration } from "../../../../ir-schema/declarations
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
 import { pointeesOf } from "../../../../ir-schema/queries/pointer-holding.js";
+import { isStandardClass } from "../../../../ir-schema/queries/standard-types.js";
 import { isNameable } from "../../../../ir-schema/queries/type-queries.js";
 import { flattenArguments } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
@@ -36,7 +37,7 @@ export function nameClass(planner: Planner, record: RecordDeclaration, parent: P
   if (!isNameable(type)) throw new Refusal("unsupported-type", "C++ has no name for it");
   for (const argument of flattenArguments(record.specialization?.arguments ?? []))
     if (argument.kind === "type") requireNameable(planner, argument.type);
-  if (record.qualifiedName.startsWith("std::"))
+  if (record.qualifiedName.startsWith("std::") && !isStandardClass(record.qualifiedName))
     throw new Refusal(
       "unsupported-type",
       "standard types are converted; list a container under `Opaque Containers` to bind it as a class",

@@ -2,8 +2,9 @@
 
 import type { Declaration } from "../../../../ir-schema/declarations.js";
 import { isCallable, takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
 import { pythonName } from "../../common/python-names.js";
-import type { PyScope, SubscriptEntry } from "../model/scopes.js";
+import { PyScope, type SubscriptEntry } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 
 function entryFor(planner: Planner, scope: PyScope, template: Declaration, isMethod: boolean): SubscriptEntry {
@@ -35,4 +36,18 @@ export function bindSubscripts(planner: Planner, scopeOf: (declaration: Declarat
     const isMethod = isCallable(instance) && takesObject(instance);
     entryFor(planner, scope, template, isMethod).instances.set(subscript.arguments, outcome.as);
   }
+}
+
+/** A frozen module has `std.vector[int]` and its like, if its program has used any. */
+export function bindStandardContainers({ index, root }: Planner): void {
+  if (!index.ir.config.Uses?.some(isStandardContainer)) return;
+  let scope = root.entries
+    .flatMap((each) => (each.kind === "scope" ? each.scope : []))
+    .find(({ name }) => name === "std");
+  if (!root.names.has("std")) {
+    scope = new PyScope("module", "std", root);
+    root.names.add("std");
+    root.entries.push({ kind: "scope", scope });
+  }
+  scope?.entries.push({ kind: "protocol", protocol: { kind: "standard-containers" } });
 }

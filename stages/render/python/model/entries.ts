@@ -158,6 +158,8 @@ export type Protocol =
       readonly operators: readonly string[];
       readonly added: readonly string[];
     }
+  /** The namespace `std` has the containers that `load` offers. */
+  | { readonly kind: "standard-containers" }
   /** The module's function for C++'s `delete`. */
   | { readonly kind: "delete"; readonly name: string }
   /** The method `name` passes the calls that it cannot take to a static one. */

@@ -88,6 +88,7 @@ Extra converts() {
         auto &constructors = conversion_sources->find_or_add(binding.scope.ptr()).constructors;
         if (constructors.empty()) add_conversion(find_bound(binding.scope), from_constructor);
         binding.is_listed = true;
+        binding.converts = true;
         constructors.push_back(&binding);
     });
 }

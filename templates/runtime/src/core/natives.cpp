@@ -31,6 +31,11 @@ PyObject *get_native_attribute(PyObject *self, PyObject *name) {
     });
 }
 
+// `help` reads it past the function's own look-up.
+PyObject *get_native_doc(PyObject *self, void *) {
+    return for_python([&] { return native_attribute(code_in(self), "__doc__"); });
+}
+
 PyObject *stay_unbound(PyObject *self, PyObject *, PyObject *) { return share(self).release().ptr(); }
 
 PyObject *bind_to_object(PyObject *self, PyObject *object, PyObject *) {
@@ -61,6 +66,7 @@ PyTypeObject *make_native_type(bool is_method) {
     static PyMethodDef methods[] = {{"__reduce__", reduce_native, METH_NOARGS, nullptr}, {}};
     static PyMemberDef members[] = {{"__vectorcalloffset__", T_PYSSIZET, offsetof(Native, call), READONLY, nullptr},
                                     {}};
+    static PyGetSetDef properties[] = {{"__doc__", get_native_doc, nullptr, nullptr, nullptr}, {}};
     PyType_Slot slots[] = {
         {Py_tp_getattro, reinterpret_cast<void *>(get_native_attribute)},
         {Py_tp_descr_get, reinterpret_cast<void *>(is_method ? bind_to_object : stay_unbound)},
@@ -69,6 +75,7 @@ PyTypeObject *make_native_type(bool is_method) {
         {Py_tp_call, reinterpret_cast<void *>(PyVectorcall_Call)},
         {Py_tp_methods, methods},
         {Py_tp_members, members},
+        {Py_tp_getset, properties},
         {0, nullptr},
     };
     unsigned flags =

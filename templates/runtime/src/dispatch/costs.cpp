@@ -42,11 +42,11 @@ Cost cost_as_bool(Handle value, bool only_zero_or_one) {
     return is_scoped_enum(value.ptr()) ? of_scoped_enum_as_number : of_number_as_bool;
 }
 
-// Whether a constructor names the value's enum, and so does not take the value only as a number.
+// Whether a converting constructor names the value's enum, and so does not take the value only as a number.
 bool is_made_from_enum(Handle cls, Handle value) {
     for (const Binding *each = bindings_of(cls.attr("__init__")); each; each = each->next) {
         const std::type_info *taken = each->target.count > 1 ? each->target.types[1].types[0] : nullptr;
-        if (taken && python_class_of(*taken).is(type_of(value))) return true;
+        if (each->converts && taken && python_class_of(*taken).is(type_of(value))) return true;
     }
     return false;
 }

@@ -21,7 +21,16 @@ Object speller() {
     return native([](Handle given) { return type_for_template(given); });
 }
 
+void add_containers(Handle std, Handle spell) {
+    const Handle code = run_python("bindline.standard",
+#include "bindline/python/standard.inc"
+    );
+    code.item("add_containers")(std, template_code(), spell);
+}
+
 } // namespace
+
+void define_containers(Handle std) { add_containers(std, speller()); }
 
 void add_subscript(Handle scope, const Subscript &subscript, Handle instance) {
     const Object made = template_code().item("template_in")(scope, subscript.name, subscript.cxx,
@@ -47,6 +56,7 @@ PyObject *call_on_demand(const Binding &first, const Arguments &given, const std
 
 void offer_to_templates(Handle module) {
     define(module, "_bindline_cxx_type", speller());
+    define(module, "_bindline_containers", native([](Handle std, Handle spell) { add_containers(std, spell); }));
     define(module, "_bindline_on_miss", native([](Handle handler) {
                on_miss = handler.inc_ref();
                return share(template_code());

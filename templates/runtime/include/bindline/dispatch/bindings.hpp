@@ -54,6 +54,8 @@ struct Binding : Callee {
     bool gives_own_iterator = false;
     // A table of the runtime points to it, so it must outlive its Python function.
     bool is_listed = false;
+    // A constructor that converts an argument, since it is not explicit.
+    bool converts = false;
     // A constructor that declines a lone object of its own class.
     bool leaves_copies = false;
     // The copy constructor that the compiler declares is no overload, so that a class keeps its one signature.

@@ -20,6 +20,9 @@ struct Subscript {
 // Makes `scope.name[arguments]` give the instance.
 void add_subscript(Handle scope, const Subscript &subscript, Handle instance);
 
+// Gives a frozen module's `std` its containers.
+void define_containers(Handle std);
+
 // Gives a call that no overload takes to `bindline.load`. Null if that has nothing for it, or the module is not its.
 PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain);
 

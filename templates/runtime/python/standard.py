@@ -1,0 +1,121 @@
+"""The containers of the namespace `std`: lists, dicts and sets that know their C++ type, and have its commonest methods."""
+
+from collections.abc import Callable, Iterable, Mapping
+from types import ModuleType
+from typing import Any
+
+
+class Sized:
+    def size(self: Any) -> int:
+        return len(self)
+
+    def empty(self: Any) -> bool:
+        return not self
+
+
+class Sequence(Sized, list[Any]):
+    _element: Callable[[], object]
+
+    def __init__(self, given: int | Iterable[Any] = 0, *value: object) -> None:
+        super().__init__(() if isinstance(given, int) else given)
+        if isinstance(given, int):
+            self.resize(given, *value)
+
+    def resize(self, count: int, *value: object) -> None:
+        if count < 0:
+            raise ValueError("a size cannot be negative")
+        del self[count:]
+        self.extend(value[0] if value else type(self)._element() for _ in range(count - len(self)))
+
+    def reserve(self, count: int) -> None:
+        """A list grows by itself."""
+
+    def push_back(self, value: object) -> None:
+        self.append(value)
+
+    def pop_back(self) -> None:
+        del self[-1]
+
+    def at(self, position: int) -> Any:
+        return self[position if position >= 0 else len(self)]
+
+    def front(self) -> Any:
+        return self[0]
+
+    def back(self) -> Any:
+        return self[-1]
+
+
+class Map(Sized, dict[Any, Any]):
+    _element: Callable[[], object]
+
+    def __missing__(self, key: object) -> Any:
+        return self.setdefault(key, type(self)._element())
+
+    def at(self, key: object) -> Any:
+        if key not in self:
+            raise IndexError(f"the map has no key {key!r}")
+        return self[key]
+
+    def count(self, key: object) -> int:
+        return int(key in self)
+
+
+class Set(Sized, set[Any]):
+    def insert(self, value: object) -> None:
+        self.add(value)
+
+    def count(self, value: object) -> int:
+        return int(value in self)
+
+
+BASES: Mapping[str, type] = {
+    **dict.fromkeys(["vector", "deque", "list"], Sequence),
+    **dict.fromkeys(["map", "unordered_map"], Map),
+    **dict.fromkeys(["set", "unordered_set"], Set),
+}
+
+
+def element_maker(given: Any) -> Callable[[], object]:
+    """What makes a default element, given its type in Python or as C++ text."""
+    if not isinstance(given, str):
+        return lambda: given()
+    if given in ("std::string", "bool", "float", "double"):
+        return {"std::string": str, "bool": bool}.get(given, float)
+    words = given.removeprefix("std::").split()
+    if all(each in ("signed", "unsigned", "short", "int", "long") or each.endswith("_t") for each in words):
+        return int
+
+    def refuse() -> object:
+        raise TypeError(f"no default {given} is known; give the value too")
+
+    return refuse
+
+
+class Container:
+    """Gives a class for its template arguments."""
+
+    def __init__(self, name: str, text_of: Callable[[object], str]) -> None:
+        self.cxx, self._base, self._text_of = f"std::{name}", BASES[name], text_of
+        self._classes: dict[str, type] = {}
+
+    def __repr__(self) -> str:
+        return f"<C++ template {self.cxx}>"
+
+    def __getitem__(self, given: object) -> type:
+        arguments = given if isinstance(given, tuple) else (given,)
+        cxx = f"{self.cxx}<{', '.join(map(self._text_of, arguments))}>"
+        plain = self._base.__bases__[-1]
+        members = {
+            "_bindline_container": cxx,
+            "_element": element_maker(arguments[-1]),
+            "__reduce__": lambda own: (plain, (plain(own),)),
+        }
+        return self._classes.setdefault(cxx, type(cxx, (self._base,), members))
+
+
+def add_containers(std: ModuleType, templates: Mapping[str, Any], spell: object) -> None:
+    """`templates` has the names of `templates.py`."""
+    for name in BASES:
+        setattr(std, name, Container(name, lambda given: templates["argument_text"](given, spell)))
+    vars(std)["string"] = str
