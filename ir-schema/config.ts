@@ -281,7 +281,7 @@ export interface Config {
    */
   "Max Eager Overloads"?: number;
   /**
-   * If more aliases than this name specializations, none is instantiated for its alias alone. `load` sets it.
+   * If more aliases than this name specializations, templates are bound only as far as `Uses` and ordinary code need them. `load` sets it.
    * @asType integer
    * @minimum 0
    */

@@ -101,6 +101,18 @@ function callExpression(
   }
 }
 
+/** A class with more members than this takes seconds to check. */
+const MOST_CHECKED_AHEAD = 40;
+/** Protocols and exceptions are made of these. */
+const CALLED_BY_PYTHON = /^(c?begin|c?end|size|what)$/;
+
+/** Whether it is left to an entry of `Uses`, which a call of it makes. */
+function waitsForUse({ types }: Reading, { parent, name }: Entity, callable: Callable): boolean {
+  if (!types.instantiator.isSparing || callable.kind !== "method" || callable.virtual) return false;
+  const isLarge = (parent?.members.length ?? 0) > MOST_CHECKED_AHEAD;
+  return isLarge && callable.operator === undefined && !CALLED_BY_PYTHON.test(name);
+}
+
 /** A member of a specialization is compiled only when it is used, and may not compile for these arguments. */
 function checkBody(reading: Reading, entity: Entity, callable: Callable): void {
   const owner = callable.kind === "function" ? undefined : entity.parent;
@@ -108,6 +120,10 @@ function checkBody(reading: Reading, entity: Entity, callable: Callable): void {
   const call = callExpression(entity, callable, "T");
   if (!call || abstract || callable.deleted || callable.executionSpaces?.includes("global") || !isReachable(entity))
     return;
+  if (waitsForUse(reading, entity, callable)) {
+    callable.unchecked = true;
+    return;
+  }
   const subject = owner ? cxxName(owner) : "void";
   const problem = reading.memberChecksLeft-- > 0 ? reading.probes.check(subject, `(void)(${call});`) : UNCHECKED;
   if (problem === UNCHECKED) {

@@ -72,8 +72,7 @@ export function readEnum(reading: Reading, entity: Entity): EnumDeclaration {
 }
 
 export function readAlias(reading: Reading, entity: Entity): AliasDeclaration {
-  const passive = isNamespace(entity.parent ?? entity) && reading.types.instantiator.leavesAliases;
-  const type = reading.types.resolve(entity.node.type ?? "", { ...siteOf(entity), passive });
+  const type = reading.types.resolve(entity.node.type ?? "", { ...siteOf(entity), need: "named" });
   return withoutDefaults({
     ...readCommon(entity, "alias", `alias:${entity.qualifiedName}`),
     type,

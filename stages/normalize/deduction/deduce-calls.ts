@@ -124,7 +124,7 @@ export function addCall(holder: TemplateDeclaration | UsingDeclaration, call: Ca
 /** Writes onto each function template the calls of it that compile. */
 export function deduceCalls(reading: Reading, search: Search): void {
   const limit = reading.config["Max Deduced Calls"] ?? INSTANTIATION_LIMITS["Max Deduced Calls"];
-  if (limit === 0) return;
+  if (limit === 0 || reading.types.instantiator.isSparing) return;
   reading.types.instantiator.allowOnly(MOST_NEW_CLASSES);
   const tried = new Set<string>();
   const made = new Set<string>();

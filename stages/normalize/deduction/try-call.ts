@@ -96,7 +96,7 @@ function checkBody({ probes }: Reading, trial: Trial, parameters: readonly Type[
 /** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
 export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
   const { entity, model } = trial;
-  const site = { ...siteOf(entity), depth: 1 };
+  const site = { ...siteOf(entity), depth: 1, need: "used" as const };
   const answer = askSignature(reading, trial);
   if (reachesAnother(reading, trial)) return "C++ has no such call";
   if (!answer) return answer === null ? "C++ has no such call" : undefined;

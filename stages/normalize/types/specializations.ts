@@ -10,6 +10,9 @@ const DEPTH_OF_USES = 2;
 /** How many farther ones are bound along with them, beside other modules. The rest come when a program reaches them. */
 const MOST_AHEAD = 12;
 
+/** A class is only `named` by an alias, by a template, or by a member of another specialization. */
+export type Need = "embedded" | "used" | "named";
+
 /** Instantiates class specializations as types name them, within the limits. */
 export class Instantiator {
   private readonly requested = new Set<string>();
@@ -19,8 +22,11 @@ export class Instantiator {
 
   constructor(private readonly reading: ReadingBase) {}
 
-  /** Whether the namespaces' aliases name so many specializations that each is left to an entry of `Uses`. */
-  get leavesAliases(): boolean {
+  /**
+   * Whether the library has more aliases of specializations than can be bound in time. Then a class is instantiated only
+   * for ordinary code, for an entry of `Uses`, or as a part of another.
+   */
+  get isSparing(): boolean {
     this.hasManyAliases ??= this.countsManyAliases();
     return this.hasManyAliases;
   }
@@ -57,27 +63,23 @@ export class Instantiator {
     return false;
   }
 
-  private admits(name: string, depth: number, isEmbedded: boolean): boolean {
+  private admits(name: string, depth: number, need: Need): boolean {
     const { boundElsewhere } = this.reading;
+    if (boundElsewhere?.has(`record:${name}`)) return true;
+    if (this.isSparing && need === "named") return false;
     if (!boundElsewhere) return this.withinLimits(name, depth);
-    if (depth <= DEPTH_OF_USES || isEmbedded || boundElsewhere.has(`record:${name}`)) return true;
+    if (depth <= DEPTH_OF_USES || need === "embedded" || this.isSparing) return true;
     if (this.ahead.size < MOST_AHEAD) this.ahead.add(name);
     return this.ahead.has(name);
   }
 
   /** The specialization with its members, `"limit"` past a limit, or undefined while the question is open. */
-  instantiate(
-    template: Entity,
-    name: string,
-    depth: number,
-    { embedded = false, passive = false } = {},
-  ): Entity | "limit" | undefined {
+  instantiate(template: Entity, name: string, depth: number, need: Need = "used"): Entity | "limit" | undefined {
     const { table, probes, raw } = this.reading;
     const qualifiedName = template.qualifiedName + name.slice(template.name.length);
     const known = table.types.get(qualifiedName);
     if (known) return known;
-    if (raw || !(this.requested.has(qualifiedName) || (!passive && this.admits(qualifiedName, depth, embedded))))
-      return "limit";
+    if (raw || !(this.requested.has(qualifiedName) || this.admits(qualifiedName, depth, need))) return "limit";
     this.requested.add(qualifiedName);
     const keyword = template.pattern?.node.keyword ?? "struct";
     const answer = probes.instance(globalName(qualifiedName), keyword);

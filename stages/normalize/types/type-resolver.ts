@@ -21,7 +21,7 @@ import {
 import { lookup, lookupIn } from "../symbols/lookup.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
 import { askExternalType, askIteratedType } from "./external-types.js";
-import { Instantiator } from "./specializations.js";
+import { Instantiator, type Need } from "./specializations.js";
 import { placeIn } from "./unnamed-types.js";
 
 const UNNAMED = /\((unnamed|anonymous)( \w+)? at /;
@@ -41,8 +41,8 @@ export interface TypeSite {
   readonly depth: number;
   /** The type is a base or a field's own type, which its class cannot do without. */
   readonly embedded?: boolean;
-  /** It instantiates nothing. */
-  readonly passive?: boolean;
+  /** The default is `named` inside a specialization, and `used` elsewhere. */
+  readonly need?: Need;
 }
 
 /** Where the types in an entity's declaration are looked up. */
@@ -132,7 +132,7 @@ export class TypeResolver {
           template?.node.inner?.some((each) => isTemplateParameterNode(each) && each.name === name),
       );
     const scope = patterns.at(-1)?.parent ?? this.reading.table.global;
-    const outside = { scope, depth: site.depth, passive: this.instantiator.leavesAliases };
+    const outside = { scope, depth: site.depth, need: "named" as const };
     const type = parseType(written, (name) => {
       // Old clang qualifies a template's own members.
       const own = patterns.reduce((text, { qualifiedName }) => text.replaceAll(`${qualifiedName}::`, ""), name.text);
@@ -246,7 +246,8 @@ export class TypeResolver {
         continue;
       }
       const depth = site.embedded && last ? Math.max(site.depth, 1) : site.depth + 1;
-      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, site);
+      const need = site.embedded ? "embedded" : (site.need ?? (site.scope.instantiated ? "named" : "used"));
+      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, need);
       if (instance === "limit" && last) return makeType({ kind: "record", name, ...spelled });
       if (instance === "limit" || instance === undefined) return unknown(name);
       entity = instance;

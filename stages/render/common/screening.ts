@@ -27,16 +27,20 @@ export function isCustomization(index: IrIndex, declaration: Declaration): boole
 
 /** The specializations that only private members name, which are details of the implementation. */
 function findInternal(index: IrIndex): Set<string> {
+  const requested = new Set(Object.values(index.ir.instantiated ?? {}));
   const implicit = (each: Declaration) =>
     each.kind === "record" &&
     each.specialization &&
     !each.specialization.explicit &&
     Object.keys(each.binding ?? {}).every((key) => key === "inferred") &&
-    !Object.values(index.ir.instantiated ?? {}).includes(each.id);
+    !requested.has(each.id);
   const candidates = new Set(index.all.filter(implicit).map(({ id }) => id));
   const uses = index.all.flatMap((each) => {
     if ("calls" in each) return [];
     const chain = [each, ...index.scopesOf(each)];
+    // A call that the config asks for needs its class and its types, whoever else names them.
+    if (isCallable(each) && requested.has(each.id))
+      return [...referencesOf(each), ...chain.map(({ id }) => id)].map((id) => ({ id, holder: undefined, open: true }));
     const holder = chain.findLast(({ id }) => candidates.has(id))?.id;
     // A derived class may override a private virtual method, or use a protected member.
     const open = chain.every((one) => one.access !== "private" || "virtual" in one);
