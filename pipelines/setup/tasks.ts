@@ -22,6 +22,8 @@ const FURTHER_LIBRARIES = [
   "libre2-dev",
   "libmuparser-dev",
 ];
+/** Only `npm run bench -- programs` binds these. */
+const PROGRAM_LIBRARIES = ["libcxxopts-dev", "libexiv2-dev", "libhunspell-dev", "libicu-dev", "rapidjson-dev"];
 /** Only `npm run bench -- tutorials` binds these. */
 const TUTORIAL_LIBRARIES = [
   ...["libarchive-dev", "libassimp-dev", "libbullet-dev", "libchipmunk-dev"],
@@ -65,7 +67,7 @@ async function prepare(task: string, words: readonly string[]): Promise<NodeJS.P
   if (task !== "lint") await installClangs(system, task !== "start");
   if (task.startsWith("test") || task === "bench") system.install([...TEST_TOOLS, ...TEST_LIBRARIES]);
   if (task === "bench") {
-    system.install([...FURTHER_LIBRARIES, ...TUTORIAL_LIBRARIES]);
+    system.install([...FURTHER_LIBRARIES, ...PROGRAM_LIBRARIES, ...TUTORIAL_LIBRARIES]);
     if (words.includes("sweep")) system.install(sweptLibraries());
     pythonEnvironment(".venv-peers", "requirements-peers.txt", system);
   }

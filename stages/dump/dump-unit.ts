@@ -119,18 +119,16 @@ async function answerAll(
   let isWhole = false;
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
     const reading = await step(options, "read", () =>
-      readUnit(
-        { unit, provenance, config, configLines, boundElsewhere },
-        isWhole || boundElsewhere ? undefined : finished,
-      ),
+      readUnit({ unit, provenance, config, configLines, boundElsewhere }, isWhole ? undefined : finished),
     );
     const { open } = reading.probes;
     // With several units, an entry need be in only one.
     if (provenance.headers.length === headers.length) requireRequests([reading]);
-    if (open.length === 0) return isWhole || boundElsewhere ? reading : undefined;
+    // `normalize` cannot read a selection, so that ends with a whole reading.
+    if (open.length === 0 && (isWhole || !boundElsewhere)) return isWhole ? reading : undefined;
     // The checks come last, so the next reading is most likely the one that `normalize` would make.
     isWhole = open.every(({ kind }) => kind === "checks");
-    await step(options, "probe", () => prober.answer(open));
+    if (open.length > 0) await step(options, "probe", () => prober.answer(open));
   }
   throw new BindlineError(`instantiation did not end after ${MOST_ROUNDS} rounds; lower --max-instantiation-depth`);
 }

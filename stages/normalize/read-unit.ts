@@ -97,6 +97,12 @@ class UnitReader {
     );
   }
 
+  /** Whether the specializations in its declaration are not instantiated for it. */
+  private onlyNames({ node, pattern, instantiated, dependent }: Entity): boolean {
+    const isMember = instantiated && (isFunctionNode(pattern?.node ?? node) || node.kind.startsWith("Type"));
+    return this.reading.types.instantiator.isSparing && (dependent || isMember);
+  }
+
   readAll(): void {
     const { table, probes, boundElsewhere } = this.reading;
     for (;;) {
@@ -115,7 +121,7 @@ class UnitReader {
         const { misses } = probes;
         const declaration = this.read(entity);
         if (declaration) this.declared.set(entity, declaration);
-        if (declaration && probes.misses === misses && leadsNowhere(entity, declaration))
+        if (declaration && probes.misses === misses && (this.onlyNames(entity) || leadsNowhere(entity, declaration)))
           this.finished?.add(entity.node);
       }
     }

@@ -8,6 +8,7 @@ import generating
 import growth
 import loading
 import numbast_names
+import on_demand
 import sweep
 import tutorials
 
@@ -21,6 +22,7 @@ TIMED = {
     "build": building.libraries,
     "large": building.large_library,
     "load": loading.against_cppyy,
+    "programs": on_demand.against_cppyy,
     "binder": building.against_binder,
     "calls": calling.call_mix,
     "growth": growth.table,

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
+import { examplesIn } from "../support/manual.js";
 import { Project, ROOT } from "../support/run.js";
 
 process.env.NODE_EXTRA_CA_CERTS = process.env.TEST_CERTIFICATES;
@@ -59,7 +60,16 @@ test("the wheel works with neither Node nor clang, as a command, at run time and
   const crc = 'import bindline; print(bindline.load("zlib.h", libraries=["z"], flags=["-O0"]).crc32(0, b"hello", 5))';
   expect(await bare(`python -c '${crc}'`)).toBe("907060870\n");
 
-  await bare("pip install -q --find-links wheels --config-settings cmake.build-type=None ./example");
+  // The README's way from a loaded module to a wheel.
+  const [explore, ship] = ["bindline.freeze", "bindline_add_module"].map(
+    (word) => examplesIn("README.md").find(({ text }) => text.includes(word))?.text ?? "",
+  );
+  project.write({ "example/explore.txt": explore, "ship.txt": ship });
+  await bare("cd example; python -m doctest explore.txt");
+  await project.sh("cat ship.txt >>example/CMakeLists.txt");
+  await bare(`pip wheel -q --no-deps -w made --find-links wheels --config-settings cmake.build-type=None ./example
+    pip install -q made/*.whl; pip uninstall -qy bindline`);
+  expect(await bare(`cd use; python -c 'import lib; print(lib.width["short"]())'`)).toBe("2\n");
   const calls = "import tally; print(tally.count_words('a b a'), tally.text.summarize('a b a'))";
   expect(await bare(`cd use; python -c "${calls}"`)).toBe("{'a': 2, 'b': 1} Summary(words=3, distinct=2)\n");
   const { stdout } = await project.sh("cd use; mypy --python-executable ../v/bin/python use.py");

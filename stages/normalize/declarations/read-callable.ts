@@ -107,8 +107,15 @@ const MOST_CHECKED_AHEAD = 40;
 const CALLED_BY_PYTHON = /^(c?begin|c?end|size|what)$/;
 
 /** Whether it is left to an entry of `Uses`, which a call of it makes. */
-function waitsForUse({ types }: Reading, { parent, name }: Entity, callable: Callable): boolean {
-  if (!types.instantiator.isSparing || callable.kind !== "method" || callable.virtual) return false;
+function waitsForUse(
+  { types, boundElsewhere }: Reading,
+  { parent, friendOf, name }: Entity,
+  callable: Callable,
+): boolean {
+  if (!types.instantiator.isSparing || callable.virtual) return false;
+  // The use that first makes such a class public reads it again.
+  if (boundElsewhere && (friendOf ?? parent)?.isDetail) return true;
+  if (callable.kind !== "method") return false;
   const isLarge = (parent?.members.length ?? 0) > MOST_CHECKED_AHEAD;
   return isLarge && callable.operator === undefined && !CALLED_BY_PYTHON.test(name);
 }

@@ -197,7 +197,8 @@ export function readField(reading: Reading, entity: Entity): FieldDeclaration {
   const index = fieldEntities(record).indexOf(entity);
   const placed = layoutOf(reading, record)?.fields[index];
   const isBitField = hasFlag(node, "isBitfield");
-  const type = reading.types.resolve(node.type ?? "", { ...siteOf(entity), embedded: true });
+  const isDetail = entity.access !== "public" || record.isDetail;
+  const type = reading.types.resolve(node.type ?? "", { ...siteOf(entity), embedded: true, isDetail });
   return withoutDefaults({
     ...readCommon(entity, "field", `field:${entity.qualifiedName}${entity.name === "" ? `#${index}` : ""}`),
     type,

@@ -30,6 +30,8 @@ export interface Entity {
   spelledAs?: string;
   /** A class that is private or protected, and counts as public since `spelledAs` reaches it. */
   isExposed?: boolean;
+  /** A specialization that was instantiated for a field which is not public, or for a part of such a one. */
+  isDetail?: boolean;
   /** The class whose scope a friend's types are written in. */
   friendOf?: Entity;
   unnamed?: "declarator" | "anonymous" | "typedef";

@@ -10,8 +10,8 @@ const DEPTH_OF_USES = 2;
 /** How many farther ones are bound along with them, beside other modules. The rest come when a program reaches them. */
 const MOST_AHEAD = 12;
 
-/** A class is only `named` by an alias, by a template, or by a member of another specialization. */
-export type Need = "embedded" | "used" | "named";
+/** A `detail` is embedded out of sight. A class is only `named` by an alias, by a template, or by a member of another specialization. */
+export type Need = "embedded" | "detail" | "used" | "named";
 
 /** Instantiates class specializations as types name them, within the limits. */
 export class Instantiator {
@@ -68,7 +68,7 @@ export class Instantiator {
     if (boundElsewhere?.has(`record:${name}`)) return true;
     if (this.isSparing && need === "named") return false;
     if (!boundElsewhere) return this.withinLimits(name, depth);
-    if (depth <= DEPTH_OF_USES || need === "embedded" || this.isSparing) return true;
+    if (depth <= DEPTH_OF_USES || need === "embedded" || need === "detail" || this.isSparing) return true;
     if (this.ahead.size < MOST_AHEAD) this.ahead.add(name);
     return this.ahead.has(name);
   }
@@ -87,6 +87,6 @@ export class Instantiator {
     const failed: AstNode = { kind: "ClassTemplateSpecializationDecl", keyword };
     const node = typeof answer === "string" ? failed : answer;
     const failure = typeof answer === "string" ? answer : undefined;
-    return table.specialize(template, node, { name, depth, failure, ids: new Map() });
+    return table.specialize(template, node, { name, depth, failure, ids: new Map(), isDetail: need === "detail" });
   }
 }

@@ -41,8 +41,15 @@ export interface TypeSite {
   readonly depth: number;
   /** The type is a base or a field's own type, which its class cannot do without. */
   readonly embedded?: boolean;
+  /** What it is embedded in is not public. */
+  readonly isDetail?: boolean;
   /** The default is `named` inside a specialization, and `used` elsewhere. */
   readonly need?: Need;
+}
+
+function needAt({ embedded, isDetail, need, scope }: TypeSite): Need {
+  if (embedded) return isDetail ? "detail" : "embedded";
+  return need ?? (scope.instantiated ? "named" : "used");
 }
 
 /** Where the types in an entity's declaration are looked up. */
@@ -157,7 +164,8 @@ export class TypeResolver {
 
   /** A base is written outside its class, except that a specialization's own name is known there. */
   baseSite(record: Entity): TypeSite {
-    return { scope: record.dependent ? record : (record.parent ?? record), depth: record.depth, embedded: true };
+    const scope = record.dependent ? record : (record.parent ?? record);
+    return { scope, depth: record.depth, embedded: true, isDetail: record.isDetail };
   }
 
   /** With no compiler to ask, finds a written name among the kept declarations. */
@@ -246,8 +254,7 @@ export class TypeResolver {
         continue;
       }
       const depth = site.embedded && last ? Math.max(site.depth, 1) : site.depth + 1;
-      const need = site.embedded ? "embedded" : (site.need ?? (site.scope.instantiated ? "named" : "used"));
-      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, need);
+      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, needAt(site));
       if (instance === "limit" && last) return makeType({ kind: "record", name, ...spelled });
       if (instance === "limit" || instance === undefined) return unknown(name);
       entity = instance;

@@ -1,0 +1,27 @@
+import m
+import pytest
+
+X = m.cxxopts
+
+
+def test_tutorial():
+    options = X.Options("ferry", "Books a crossing")
+    options.add_options()("v,verbose", "Say more")("s,seats", "How many", X.value["int"]())
+    result = options.parse(4, ["ferry", "-v", "--seats", "3"])
+    assert result.count("verbose") == 1
+    assert result["seats"].as_["int"]() == 3
+
+
+def test_real_work():
+    options = X.Options("ferry")
+    add = options.add_options("Route")
+    add("from", "Port", X.value["std::string"]().default_value("Oban"))
+    add("stops", "Calls", X.value["std::vector<std::string>"]())
+    options.parse_positional(["stops"])
+    result = options.parse(3, ["ferry", "Coll", "Tiree"])
+    assert result["from"].as_["std::string"]() == "Oban"
+    assert list(result["stops"].as_["std::vector<std::string>"]()) == ["Coll", "Tiree"]
+    assert [(each.key(), each.value()) for each in result.arguments()] == [("stops", "Coll"), ("stops", "Tiree")]
+    assert "--from" in str(options.help())
+    with pytest.raises(X.exceptions.no_such_option):
+        options.parse(2, ["ferry", "--bogus"])

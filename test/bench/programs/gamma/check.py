@@ -1,0 +1,5 @@
+import m
+
+
+def test_gamma():
+    assert m.boost.math.tgamma(5.0) == 24
