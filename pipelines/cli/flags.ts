@@ -29,6 +29,7 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   maxInstantiationDepth?: number;
   maxMemberChecks?: number;
   maxDeducedCalls?: number;
+  maxEagerOverloads?: number;
   exclude?: string[];
   skipPrefix?: string[];
   removePrefix?: string[];
@@ -151,6 +152,7 @@ export const FLAG_GROUPS = {
   forPython: [
     ["--source", "read a header's text from standard input"],
     ["--config-json <json>", "a config as text; -c wins over it"],
+    ["--max-eager-overloads <count>", "with more, functions are compiled when they are first needed", "count"],
   ],
   instantiating: [
     ["--instance <cxx>", "bind only this specialization, and what is new with it"],
@@ -229,6 +231,7 @@ export function configFromFlags(flags: Flags, compilerFlags: readonly string[], 
     "Max Instantiation Depth": flags.maxInstantiationDepth,
     "Max Member Checks": flags.maxMemberChecks,
     "Max Deduced Calls": flags.maxDeducedCalls,
+    "Max Eager Overloads": flags.maxEagerOverloads,
     "API Prefix Removal": flags.removePrefix,
     Select: Object.values(selection).some(Boolean)
       ? { ...base.Select, ...JSON.parse(JSON.stringify(selection)) }

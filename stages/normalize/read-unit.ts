@@ -73,6 +73,9 @@ function leadsNowhere({ pattern, instantiated, dependent, nodes }: Entity, decla
   );
 }
 
+/** Deeper than any specialization. */
+const LAST_TURN = 100;
+
 /** Reads the entities of one unit, nearest to ordinary code first, so that a limit cuts off the farthest. */
 class UnitReader {
   readonly declared = new Map<Entity, Declaration>();
@@ -97,6 +100,11 @@ class UnitReader {
     );
   }
 
+  /** One that instantiates nothing is read once the others have instantiated what they need. */
+  private isLateAlias(entity: Entity): boolean {
+    return isAliasEntity(entity) && !entity.dependent && this.reading.types.instantiator.isSparing;
+  }
+
   /** Whether the specializations in its declaration are not instantiated for it. */
   private onlyNames({ node, pattern, instantiated, dependent }: Entity): boolean {
     const isMember = instantiated && (isFunctionNode(pattern?.node ?? node) || node.kind.startsWith("Type"));
@@ -108,8 +116,9 @@ class UnitReader {
     for (;;) {
       enterWrittenSpecializations(this.reading);
       for (const entity of table.unread.splice(0)) {
-        this.waiting[entity.depth] ??= [];
-        this.waiting[entity.depth]?.push(entity);
+        const turn = this.isLateAlias(entity) ? LAST_TURN : entity.depth;
+        this.waiting[turn] ??= [];
+        this.waiting[turn]?.push(entity);
       }
       const batch = this.waiting.find((entities) => entities?.length)?.splice(0);
       if (!batch) return;

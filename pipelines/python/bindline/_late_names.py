@@ -4,6 +4,8 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
+from ._command import InstantiationError
+
 
 class StandIn:
     """Takes the place of a class where all names are read at once, as by `import *`, and binds it when it is used."""
@@ -65,7 +67,10 @@ class LateNames:
     def __call__(self, name: str) -> Any:
         members = vars(self._module)
         if name in self._listed:
-            return self._resolve(name)
+            try:
+                return self._resolve(name)
+            except InstantiationError as error:
+                raise AttributeError(str(error)) from None
         if name in self._unlisted:
             return self._unlisted[name]()
         if name == "__all__" and self._listed:

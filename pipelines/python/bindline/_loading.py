@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import sys
 import threading
 from collections.abc import Sequence
 from types import ModuleType
@@ -20,6 +21,9 @@ _loaded: dict[str, Library] = {}
 
 def load_with(words: Sequence[str], source: str | None) -> ModuleType:
     """As `load`, with the command line's own words."""
+    if sys.getdlopenflags() & os.RTLD_GLOBAL:
+        # The runtime that a module exports for its batches would take the place of a later module's.
+        words = [f"--max-eager-overloads={2**31}", *words]
     built = run("load", words, source)
     file = built["file"]
     with _importing:

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { readSubjectMarker } from "../../system/build-recipe.js";
 import { restoreCached, storeCached } from "../../system/cache.js";
-import { digest, readIfPresent, withTemporaryFolder } from "../../system/files.js";
+import { digest, isFile, readIfPresent, withTemporaryFolder } from "../../system/files.js";
 import { instantiatingEarly } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
 import type { RunMemory } from "../../system/run-memory.js";
@@ -41,30 +41,29 @@ function without(culprits: readonly Culprit[], source: string): string {
 }
 
 /** The kept text as a compiler starts from it. */
-function keptStart(runs: CompilerRuns, memory: RunMemory) {
-  const { folder, compiler } = runs.build;
-  return memory.remember(["kept text", folder], async () => {
-    const text = readKept(folder, KEPT_TEXT);
-    const key = runs.keyOf("kept text", runs.flags, programIdentity(compiler.command[0] ?? ""), digest(text));
-    const path = join(memory.folder, `${key}.pch`);
-    const precompile = async () => {
-      const words = [...runs.flags, ...PRECOMPILING, ...instantiatingEarly(runs.flags), "-o", path, "-"];
-      const { ok } = await runs.invoke("precompile the headers", words, text);
-      if (ok) storeCached(key, path);
-      return ok;
-    };
-    const flags = once(async () =>
-      compiler.isClang && (restoreCached(key, path) || (await precompile()))
-        ? usingPrecompiled(path)
-        : ["-w", "-include", KEPT_TEXT],
-    );
-    return { key, flags };
-  });
+interface Start {
+  readonly key: string;
+  readonly flags: () => Promise<string[]>;
 }
 
-async function compileOne(runs: CompilerRuns, name: string, culprits: readonly Culprit[], memory: RunMemory) {
+function keptStart(runs: CompilerRuns, memory: RunMemory): Start {
+  const { folder, compiler } = runs.build;
+  const text = readKept(folder, KEPT_TEXT);
+  const key = runs.keyOf("kept text", runs.flags, programIdentity(compiler.command[0] ?? ""), digest(text));
+  const path = join(memory.folder, `${key}.pch`);
+  const precompile = async () => {
+    if (isFile(path) || restoreCached(key, path)) return true;
+    const words = [...runs.flags, ...PRECOMPILING, ...instantiatingEarly(runs.flags), "-o", path, "-"];
+    const { ok } = await runs.invoke("precompile the headers", words, text);
+    if (ok) storeCached(key, path);
+    return ok;
+  };
+  const plain = ["-w", "-include", KEPT_TEXT];
+  return { key, flags: once(async () => (compiler.isClang && (await precompile()) ? usingPrecompiled(path) : plain)) };
+}
+
+async function compileOne(runs: CompilerRuns, name: string, culprits: readonly Culprit[], start: Start) {
   const { folder, scratch } = runs.build;
-  const start = await keptStart(runs, memory);
   const text = without(culprits, readKept(folder, name).toString());
   const words = async () => {
     writeFileSync(join(scratch, name), text);
@@ -102,10 +101,11 @@ export function compileBatches(
   const recipe = { ...tools.recipe, sources, launcher: undefined };
   return withTemporaryFolder(async (scratch) => {
     const runs = new CompilerRuns({ ...tools, recipe, folder, scratch, options });
+    const start = keptStart(runs, options.memory);
     const library = join(scratch, "batch.so");
     const culprits: Culprit[] = [];
     for (;;) {
-      const objects = await allFinished(sources.map((name) => compileOne(runs, name, culprits, options.memory)));
+      const objects = await allFinished(sources.map((name) => compileOne(runs, name, culprits, start)));
       const found = await culpritsIn(runs.build, objects, library, loaded);
       if (!found) return { library: readFileSync(library), culprits: await readableCulprits(culprits, options) };
       const more = found.filter(({ id }) => !culprits.some((each) => each.id === id));

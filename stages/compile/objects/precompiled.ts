@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { restoreCached, storeCached } from "../../system/cache.js";
-import { digest } from "../../system/files.js";
+import { digest, isFile } from "../../system/files.js";
 import { instantiatingEarly, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
 import type { CompiledObject, CompilerRuns } from "./compiler-runs.js";
@@ -32,9 +32,15 @@ export class PrecompiledBindings {
     private readonly text: ModuleText,
   ) {
     this.flags = withoutPreprocessorFlags(runs.flags);
-    this.runtimePath = join(runs.build.scratch, "runtime.pch");
     this.runtimeDigest = digest(bytesOf(text.runtime));
     this.headersDigest = digest(bytesOf(text.headers));
+    this.runtimePath = this.precompiledPath(this.runtimeDigest);
+  }
+
+  /** A run with a memory keeps the file for its later modules. */
+  private precompiledPath(...digests: string[]): string {
+    const { options, scratch } = this.runs.build;
+    return join(options.memory?.folder ?? scratch, `${this.runs.keyOf("path", this.flags, ...digests)}.pch`);
   }
 
   private write(name: string, content: string): string {
@@ -47,7 +53,7 @@ export class PrecompiledBindings {
   async prepare(): Promise<boolean> {
     const { runs, flags, runtimePath } = this;
     const key = runs.keyOf("runtime headers", flags, this.runtimeDigest);
-    if (restoreCached(key, runtimePath)) return true;
+    if (isFile(runtimePath) || restoreCached(key, runtimePath)) return true;
     const words = [...flags, ...PRECOMPILING, ...instantiatingEarly(flags), "-o", runtimePath, "-"];
     const { ok } = await runs.invoke("precompile the runtime's headers", words, bytesOf(this.text.runtime));
     if (ok) storeCached(key, runtimePath);
@@ -57,12 +63,17 @@ export class PrecompiledBindings {
   /** The precompiled header that a source starts from, and the text that it must still read before its own. */
   private readonly start = once(async () => {
     const { runs, flags, runtimePath, text } = this;
-    const plain = { path: runtimePath, before: text.headers };
-    if (text.sources.size <= 2 || text.headers.length <= LONG_HEADERS) return plain;
-    const path = join(runs.build.scratch, "headers.pch");
-    const source = this.write("headers.ii", text.headers);
-    const words = [...flags, ...usingPrecompiled(runtimePath), ...PRECOMPILING, "-o", path, source];
-    return (await runs.invoke("precompile the headers", words)).ok ? { path, before: "" } : plain;
+    const plain = { path: runtimePath, before: text.headers + text.preamble };
+    const isReadOften = text.sources.size > 2 || runs.build.options.memory;
+    if (!isReadOften || text.headers.length <= LONG_HEADERS) return plain;
+    const path = this.precompiledPath(this.runtimeDigest, this.headersDigest);
+    const precompile = () => {
+      const words = [...flags, ...usingPrecompiled(runtimePath), ...PRECOMPILING, "-o", path];
+      // clang reads the source again whenever it uses the result.
+      writeFileSync(`${path}.ii`, bytesOf(text.headers));
+      return runs.invoke("precompile the headers", [...words, `${path}.ii`]);
+    };
+    return isFile(path) || (await precompile()).ok ? { path, before: text.preamble } : plain;
   });
 
   private async compileOne(name: string, own: string): Promise<CompiledObject> {
@@ -70,7 +81,14 @@ export class PrecompiledBindings {
       const { path, before } = await this.start();
       return [...this.flags, ...usingPrecompiled(path), "-x", "c++", this.write(`${name}.ii`, before + own)];
     };
-    const key = this.runs.keyOf("bindings", this.flags, this.runtimeDigest, this.headersDigest, own);
+    const key = this.runs.keyOf(
+      "bindings",
+      this.flags,
+      this.runtimeDigest,
+      this.headersDigest,
+      this.text.preamble,
+      own,
+    );
     return { ...(await this.runs.object({ name, key, words, label: "compile", isBindings: true })), words };
   }
 
