@@ -8,12 +8,12 @@ import type { IrIndex } from "./ir-index.js";
 import { isStandardString, isStringView } from "./standard-types.js";
 import { isConst, targetType, typeArguments, unqualifiedType } from "./type-queries.js";
 
-/** A standard type that is a pointer in all but name. */
+const VIEW_TEMPLATE = /^std::(reference_wrapper|span)$|iterator|^Eigen::(Ref|Map|Block)$/i;
+
+/** A type of the standard library or of Eigen that is a pointer in all but name. */
 function isStandardView(type: Type): boolean {
-  return (
-    type.kind === "record" &&
-    (isStringView(type) || /^std::(reference_wrapper|span)$|iterator/i.test(type.template ?? ""))
-  );
+  if (type.kind !== "record" || (type.declaration && type.name.startsWith("Eigen::"))) return false;
+  return isStringView(type) || VIEW_TEMPLATE.test(type.template ?? "");
 }
 
 /** Whether a value of the type is a pointer or a view, or is a standard container of them. Functions do not count. */

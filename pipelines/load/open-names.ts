@@ -23,7 +23,16 @@ export interface OpenName {
   /** Dotted, from the module. */
   readonly path: string;
   readonly cxx: string;
-  readonly kind: "alias" | "class" | "function" | "method" | "constructor" | "operator" | "reflected" | "in-place";
+  readonly kind:
+    | "alias"
+    | "class"
+    | "function"
+    | "method"
+    | "constructor"
+    | "operator"
+    | "reflected"
+    | "in-place"
+    | "printer";
   /**
    * A `template` takes arguments in brackets. An `unbound` function or alias uses a class that was not instantiated. A
    * `converting` one is bound, and has a parameter whose class is made from other types by a template.
@@ -64,6 +73,8 @@ function infixNames(callable: Callable, why: OpenName["why"]): OpenName[] | unde
   const operator = pythonOperator(callable);
   if (!operator || operator.form === "call" || operator.form === "subscript") return undefined;
   const cxx = `operator${callable.operator}`;
+  const stream = callable.kind === "function" && callable.operator === "<<" ? callable.parameters[0]?.type : undefined;
+  if (stream && /stream/i.test(stream.spelling)) return [{ path: "__str__", cxx, kind: "printer", why }];
   const own: OpenName = {
     path: `__${operator.name}__`,
     cxx,
@@ -92,14 +103,18 @@ function namesOf(index: IrIndex, [declaration, why]: Opening): OpenName[] {
     const conversions = why === "template" ? Object.entries(CONVERSIONS) : [];
     return conversions.map(([path, name]) => ({ path, cxx: `${owner}::${name}`, kind: "method", why }));
   }
-  const kind = takesObject(pattern) ? "method" : "function";
+  const isNamesake = (each: Declaration) => {
+    const other = patternOf(each);
+    return each.name === declaration.name && isCallable(other) && takesObject(other);
+  };
+  const kind = index.ownerOf(declaration)?.members.some(isNamesake) ? "method" : "function";
   if (pattern.operator === undefined) return [{ path: pythonName(index, declaration), cxx, kind, why }];
   const special = pythonOperator(pattern)?.name;
   const path = special ? `__${special}__` : operatorMethodName(pattern);
   return infixNames(pattern, why) ?? (path && kind === "method" ? [{ path, cxx, kind, why }] : []);
 }
 
-const isInfix = ({ kind }: OpenName) => kind === "operator" || kind === "reflected" || kind === "in-place";
+const isInfix = ({ kind }: OpenName) => ["operator", "reflected", "in-place", "printer"].includes(kind);
 
 /** The open operators that are no members, by the id of their namespace. */
 export function freeOperators(index: IrIndex, report: Report): Map<string | undefined, OpenName[]> {

@@ -12,6 +12,7 @@ const STANDARD_HEADERS = {
   list: /list/,
   map: /map/,
   numeric: /gcd|lcm/,
+  ostream: /ostream/,
   queue: /(priority_)?queue/,
   random: /\w+_(engine|distribution)|mt19937(_64)?|minstd_rand0?|ranlux\w+|knuth_b/,
   set: /set/,

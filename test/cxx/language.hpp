@@ -146,6 +146,28 @@ struct Sensor : virtual Device { explicit Sensor(int port) : Device(port + 100) 
 struct Pinned : virtual Device { Pinned() : Device(1) {} Pinned(const Pinned &) = delete; };
 inline int poll(const Device &device) { return device.port() + device.reading(); }
 
+struct Root { int pick(double) const { return 1; } int pick(const char *) const { return 2; } };
+struct Stem : Root { using Root::pick; int pick(double) const { return 3; } };
+struct Leaf : private Stem { using Stem::pick; };
+
+struct Cells {
+    struct Cell {
+        explicit Cell(const int &at) : at(at) {}
+        Cell(const Cell &) = delete;
+        int get() const { return at; }
+    private:
+        const int &at;
+    };
+    struct Cursor {
+        int at;
+        Cell operator*() const { return Cell(at); }
+        Cursor &operator++() { return ++at, *this; }
+        bool operator!=(const Cursor &other) const { return at != other.at; }
+    };
+    Cursor begin() const { return {0}; }
+    Cursor end() const { return {3}; }
+};
+
 enum class Tint { red = 1 };
 struct Paint { Paint(Tint) {} };
 struct Switch { Switch(bool on) : on(on) {} bool on; };

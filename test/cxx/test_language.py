@@ -157,3 +157,11 @@ def test_a_number_converts_to_bool_unless_it_may_be_meant_for_another_overload()
 
 def test_a_template_takes_the_numbers_that_a_declared_overload_cannot():
     assert (L.width_of(1), L.width_of(2**40)) == (32, 64)
+
+
+def test_a_using_declaration_brings_what_its_base_does_not_hide():
+    assert (L.Leaf().pick(1.5), L.Leaf().pick("a")) == (3, 2)
+
+
+def test_elements_that_cannot_be_copied_outlive_the_iteration():
+    assert [each.get() for each in list(L.Cells())] == [0, 1, 2]

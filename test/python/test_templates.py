@@ -9,6 +9,7 @@ import pytest
 SOURCE = """
 #include <algorithm>
 #include <functional>
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -55,6 +56,12 @@ template <class T, class F> double weight(const std::vector<T> &all, F of) {
     return sum;
 }
 template <class F, class T> auto apply(F function, T value) { return function(value); }
+template <class K, class H = std::hash<K>> struct Table {
+    K key;
+    template <class T> int width(T) const { return sizeof(T); }
+    template <class T> static int width(T, T) { return 2 * sizeof(T); }
+};
+template <class K> std::ostream &operator<<(std::ostream &out, const Table<K> &table) { return out << table.key; }
 struct Count {
     template <class T> Count(const std::vector<T> &all, int first) : n(first + all[0].depth) {}
     template <class T> int operator()(const T &layer) const { return n + layer.depth; }
@@ -140,9 +147,17 @@ def test_a_callable_is_a_functor(lib):
 
 def test_an_array_deduces_as_an_eigen_type():
     source = """#include <Eigen/Core>
-    template <class D> double corner(const Eigen::MatrixBase<D> &all) { return all(0, all.cols() - 1); }"""
+    template <class D> double corner(const Eigen::MatrixBase<D> &all) { return all(0, all.cols() - 1); }
+    struct Product {
+        Eigen::Ref<const Eigen::MatrixXd> held;
+        template <class D> Product(const Eigen::MatrixBase<D> &all) : held(all) {}
+        Product(const Eigen::Ref<const Eigen::MatrixXd> &all, int) : held(all) {}
+        double sum() const { return held.sum(); }
+    };"""
     lib = bindline.load(source=source, pkg_config="eigen3", flags=["-O0"])
     assert lib.corner(np.arange(6.0).reshape(2, 3)) == 2
+    products = [lib.Product(np.full((9, 9), float(n)), *more) for n in range(3) for more in ((), (0,))]
+    assert [each.sum() for each in products] == [0, 0, 81, 81, 162, 162]
 
 
 def test_another_process_unpickles_an_instance(lib):
@@ -193,3 +208,17 @@ def test_an_instance_shares_the_variables_that_are_not_inline():
     lib = bindline.load(source=source, flags=["-O0"])
     lib.add(5)
     assert (lib.seen["short"](), lib.next(), lib.all) == ([5, 2, 2, 2], 3, [1, 5])
+
+
+def test_a_class_of_strings_prints_itself_and_has_static_namesakes(lib):
+    table = lib.Table[str]("key")
+    assert (str(table), table.width(np.int16(1)), type(table).width(np.int8(1), np.int8(1))) == ("key", 2, 2)
+
+
+def test_a_list_is_written_whatever_the_number_of_overloads():
+    others = "".join(f"template <class Y> void fill(const Tag<{n}> &, Y &) {{}}" for n in range(20))
+    source = f"""#include <vector>
+    template <int> struct Tag {{}};
+    template <class X, class Y> void fill(const X &x, Y &y) {{ y[0] = x[0]; }}
+    template <class X, class Y> void fill(const X &, const Y &y) {{ y.nothing(); }} {others}"""
+    assert bindline.load(source=source, flags=["-O0"]).fill([1.5], [0.0]) == [1.5]

@@ -2,6 +2,8 @@
 
 import contextlib
 import dataclasses
+import io
+import re
 import threading
 import types
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -16,6 +18,7 @@ Bind = Callable[[str], Any]
 Keywords = Mapping[str, object]
 
 INFIX = ("operator", "reflected", "in-place")
+OWN_NAME = re.compile(r"_bindline_use_\w+")
 COMPARISONS = ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__")
 
 
@@ -29,12 +32,16 @@ class OpenName:
     why: str
     types: CxxTypes
     bind: Bind
+    # The class of a method.
+    owner: type = object
 
     def _use(self, arguments: Sequence[object], keywords: Keywords) -> str:
-        has_object = self.kind in ("method", "constructor")
+        # A method may have a static namesake.
+        is_static = self.kind == "method" and not (arguments and isinstance(arguments[0], self.owner))
+        has_object = self.kind in ("method", "constructor") and not is_static
         spelled = ", ".join(map(self.types.of, (*arguments[has_object:], *keywords.values())))
-        is_const = self.kind == "method" and arguments and self.types.spell(arguments[0]).startswith("const ")
-        return f"{self.cxx}({spelled}){' const' if is_const else ''}"
+        is_const = has_object and self.kind == "method" and self.types.spell(arguments[0]).startswith("const ")
+        return f"{self.cxx}({spelled}){' static' * is_static}{' const' * is_const}"
 
     def function_for(self, arguments: Sequence[object], keywords: Keywords) -> Any:
         return self.bind(self._use(arguments, keywords))
@@ -48,9 +55,29 @@ class OpenName:
             return not issubclass(own, other)
         return other in (own, int, float) or not hasattr(other, f"__r{self.name[2:]}")
 
+    def _printed(self, subject: object) -> Any:
+        try:
+            printer = self.bind(f"{self.cxx}(std::ostream &, const {self.types.spell(type(subject))} &)")
+        except InstantiationError:
+            return repr(subject)
+        printer(text := io.StringIO(), subject)
+        return text.getvalue()
+
+    def _call(self, arguments: Sequence[object], keywords: Keywords) -> Any:
+        function = self.function_for(arguments, keywords)
+        try:
+            return function(*arguments, **keywords)
+        except TypeError as error:
+            # An instance has a name of its own, which the user has never seen.
+            if error.args and isinstance(error.args[0], str):
+                error.args = (OWN_NAME.sub(self.name, error.args[0]), *error.args[1:])
+            raise
+
     def __call__(self, /, *arguments: object, **keywords: object) -> Any:
+        if self.kind == "printer":
+            return self._printed(arguments[0])
         if self.kind not in INFIX:
-            return self.function_for(arguments, keywords)(*arguments, **keywords)
+            return self._call(arguments, keywords)
         operands = arguments[::-1] if self.kind == "reflected" else arguments
         if any(each is None or self.types.of(each) == UNTYPED for each in operands):
             return NotImplemented
@@ -115,7 +142,7 @@ class OpenNames:
         self, scope: object, name: str, arguments: Sequence[object], keywords: Keywords, explain: Callable[[], str]
     ) -> Any:
         found = self._find(scope, name)
-        if found is None or (found.kind in ("method", "constructor") and not arguments):
+        if found is None or found.kind == "printer" or (found.kind == "constructor" and not arguments):
             return NotImplemented
         operands = (*arguments[found.kind != "function" :], *keywords.values())
         if found.why == "converting" and not any(map(self._types.is_object, operands)):
@@ -161,7 +188,7 @@ class OpenNames:
             self._add_template(scope, name, found)
             return
         # An operator of a base class misses by itself, and so comes here.
-        holders = scope.__mro__[:-1] if found.kind in INFIX else (scope,)
+        holders = scope.__mro__[:-1] if found.kind in (*INFIX, "printer") else (scope,)
         is_bound = any(name in vars(each) for each in holders)
         if name == "__init__":
             # A class with no constructor has one of the binding library's, which only raises.
@@ -209,6 +236,6 @@ class OpenNames:
                     setattr(scope, step, types.ModuleType(f"{scope.__name__}.{step}"))
                 scope = getattr(scope, step)
             if not (isinstance(scope, type) and issubclass(scope, BaseException)):
-                self._add(
-                    scope, name, OpenName(name, each["cxx"], each["kind"], each["why"], self._types, self._bind)
-                )
+                owner = scope if isinstance(scope, type) else object
+                found = OpenName(name, each["cxx"], each["kind"], each["why"], self._types, self._bind, owner)
+                self._add(scope, name, found)

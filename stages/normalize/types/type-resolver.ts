@@ -307,7 +307,7 @@ export class TypeResolver {
     const texts = segment.arguments ?? [];
     const list =
       this.respelled.get(`${name}<${texts}>`)?.() ??
-      texts.map((text) => this.argument(text, { ...site, embedded: false }));
+      texts.map((text) => this.argumentOf(name, text, { ...site, embedded: false }));
     const defaulted = (template?.nodes ?? []).map(
       (node) => node.inner?.filter(isTemplateParameterNode).findIndex((each) => hasFlag(each, "defaultArg")) ?? -1,
     );
@@ -327,6 +327,16 @@ export class TypeResolver {
     if (same.includes(undefined)) return undefined;
     const shortest = same.findIndex((answer) => answer?.[0] === 1n);
     return shortest < 0 ? list : list.slice(0, shortest);
+  }
+
+  /** clang prints the arguments of an explicit specialization as its namespace has written them: `std::hash<string>`. */
+  private argumentOf(template: string, text: string, site: TypeSite): TemplateArgument {
+    const { probes, raw } = this.reading;
+    const argument = this.argument(text, site);
+    const path = template.split("::").slice(0, -1);
+    const isUnnamed = argument.kind === "template" && path.length > 0 && !template.includes("<") && !raw;
+    const canonical = isUnnamed ? probes.aside(() => probes.type({ kind: "namespace", path }, text)) : undefined;
+    return canonical ? this.argument(canonical, site) : argument;
   }
 
   argument(text: string, site: TypeSite): TemplateArgument {

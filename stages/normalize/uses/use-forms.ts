@@ -13,7 +13,7 @@ const CALLABLE = "callable";
 const FUNCTORS = ["::bindline::CallResult", "double", "std::string"].map((result) => `::bindline::Functor<${result}>`);
 /** A numpy array, as in `const double[][]`. */
 const ARRAY = /^(const )?(.*?)((?:\[\])+)$/;
-/** With more overloads than this, their declarations say too little to be worth asking about. */
+/** With more overloads than this, the types in their declarations say too little to be worth asking about. */
 const MOST_OVERLOADS = 12;
 
 /** One parameter of an overload. */
@@ -51,12 +51,12 @@ function takesAsMany(overload: Entity, count: number): boolean {
   return count >= required.length && (count <= nodes.length || nodes.some(({ type }) => isPack(type)));
 }
 
-function declaredBy({ probes }: Reading, overload: Entity): Declared[] {
+function declaredBy({ probes }: Reading, overload: Entity, asksTypes: boolean): Declared[] {
   const own = (overload.pattern ? (overload.node.inner ?? []) : []).filter(isTemplateParameterNode);
   const isOwn = (word: string) => word === "auto" || own.some(({ name }) => name === word);
   return parameterNodes(overload).map(({ name = "", type: text = "" }) => {
     const depends = text.includes("type-parameter-") || tokenize(text).some((each) => isOwn(each.text));
-    const type = depends ? undefined : probes.type(probeScope(siteOf(overload).scope), text);
+    const type = depends || !asksTypes ? undefined : probes.type(probeScope(siteOf(overload).scope), text);
     return { name: text.endsWith("...") ? "" : name, text, type: type ?? undefined };
   });
 }
@@ -94,7 +94,7 @@ export interface UseForms {
 /** Where the overloads agree on a parameter's type, Python's value is checked against that, as in any other call. */
 export function formsFor(reading: Reading, given: readonly string[], overloads: readonly Entity[]): UseForms {
   const fitting = overloads.filter((each) => takesAsMany(each, given.length));
-  const declared = fitting.length > MOST_OVERLOADS ? [] : fitting.map((each) => declaredBy(reading, each));
+  const declared = fitting.map((each) => declaredBy(reading, each, fitting.length <= MOST_OVERLOADS));
   const nearest = declared.map((list) => given.map((type, at) => nearestForm(type, list[at])));
   const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
   const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));

@@ -17,15 +17,21 @@ const CONVERSION = /^(.*)::(operator (?:long|double))\(\)$/s;
 export interface Use extends Request {
   /** The object of a method is const. */
   readonly isConst: boolean;
+  /** It is called with no object, though methods have its name. */
+  readonly isStatic: boolean;
 }
 
 export function splitUse(cxx: string): Use {
-  const text = cxx.replace(/\)\s*const$/, ")");
+  const text = cxx.replace(/\)\s*(const|static)$/, ")");
   const [, qualifier = "", conversion] = text.match(CONVERSION) ?? [];
   const request = conversion
     ? { name: `${qualifier}::${conversion}`, qualifier, template: conversion, arguments: [], parameters: [] }
     : splitRequest(text);
-  return { ...request, isConst: text !== cxx };
+  return {
+    ...request,
+    isConst: text !== cxx && cxx.endsWith("const"),
+    isStatic: text !== cxx && cxx.endsWith("static"),
+  };
 }
 
 /** Where a call is declared, and as what. */
@@ -67,7 +73,7 @@ const areAll = (overloads: readonly Entity[], holds: (each: Entity) => boolean |
 
 function memberSite(reading: Reading, use: Use, site: Omit<UseSite, "form">): UseSite {
   const { overloads } = site;
-  const isStatic = areAll(overloads, (each) => functionNode(each).storageClass === "static");
+  const isStatic = use.isStatic || areAll(overloads, (each) => functionNode(each).storageClass === "static");
   const isConst = use.isConst || areAll(overloads, (each) => splitFunctionType(functionNode(each).type ?? "")?.const);
   const converted = use.template.match(/^operator (\w+)$/)?.[1];
   const result = converted ? reading.types.resolve(converted, siteOf(site.scope)) : builtinType("void");

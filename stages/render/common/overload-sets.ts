@@ -43,7 +43,10 @@ export class OverloadSets {
         !behind.some((each) => each === this.index.ownerOf(rival))
       );
     };
-    return targetsOf(using).filter((target) => !rivals.some((each) => hides(each, target)));
+    // The base may have a using-declaration too, and hide some of what that brings.
+    const isHiddenInBase = (target: Declaration) =>
+      targetsOf(using).some((each) => hides(each, target) && !hides(target, each));
+    return targetsOf(using).filter((target) => !rivals.some((each) => hides(each, target)) && !isHiddenInBase(target));
   }
 
   /** Whether a call with exactly these parameter types could mean another overload too. It is made on an object of `via`. */

@@ -18,12 +18,14 @@ import {
   nonReferenceType,
   referenceTo,
   targetType,
+  typeArguments,
   unqualifiedType,
 } from "../../../../ir-schema/queries/type-queries.js";
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { refuseType } from "../../common/screening.js";
 import { isPlainStruct } from "../classes/c-structs.js";
+import { isEigenView } from "../libraries/eigen.js";
 import { asMat, isOutputArray } from "../libraries/opencv.js";
 import { ANY, builtin, NONE, named, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
@@ -110,7 +112,26 @@ function movedIntoCrossing(planner: Planner, declared: Type): PlannedParameter |
   };
 }
 
-function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite, value: Type): PlannedParameter {
+/** A const view may be of a copy that ends with the call. So one that is kept is made of a matrix that is kept too. */
+function keptViewCrossing({ planner, parameter }: ParameterSite, view: Type): PlannedParameter | undefined {
+  const [matrix] = isEigenView(view) && parameterAnswer(parameter, "keptBy") ? typeArguments(view) : [];
+  if (!matrix || !isConst(matrix) || parameter.type.kind === "pointer") return undefined;
+  const { type, rank } = convert(planner, view, "in");
+  return {
+    crossing: { kind: "value", type: unqualifiedType(matrix), passed: "constant" },
+    input: { type, rank },
+    lendsCopy: true,
+  };
+}
+
+function valueCrossing(site: ParameterSite, value: Type): PlannedParameter {
+  const {
+    planner,
+    binding,
+    parameter: { type },
+  } = site;
+  const keptView = keptViewCrossing(site, value);
+  if (keptView) return keptView;
   const conversion = convert(planner, value, "in");
   const takesNumbers = type.kind === "builtin" && type.name === "char";
   const input = {
@@ -118,7 +139,7 @@ function valueCrossing({ planner, parameter: { type }, binding }: ParameterSite,
     rank: conversion.rank,
     key: conversion.shape,
   };
-  const lends = conversion.holdsPointers;
+  const lends = conversion.holdsPointers || isEigenView(value);
   const byConstReference = type.kind === "reference" && !type.rvalue && isConst(type.referent);
   if (conversion.array === "mat" && type.kind !== "pointer") {
     const cloned = binding?.shareMemory === false;

@@ -12,6 +12,7 @@ import {
   nonReferenceType,
   pointerTo,
   referenceTo,
+  typeArguments,
   unqualifiedType,
   withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
@@ -22,6 +23,7 @@ import { pointingClasses } from "../calls/copies.js";
 import { withCount } from "../calls/counted-results.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT, planResult } from "../calls/results.js";
+import { isEigenView } from "../libraries/eigen.js";
 import type { Body, Place, PlaceAccess } from "../model/calls.js";
 import type { Crossing } from "../model/crossing.js";
 import { ANY, builtin, named, ndarray, type PyType } from "../model/python-types.js";
@@ -145,6 +147,8 @@ function setter(planner: Planner, place: Place): Pick<Accessors, "set" | "accept
   if (declaration.kind === "field" && declaration.bits)
     return { set: { kind: "place", place, form: "write-bits" }, accepts: convert(planner, value, "in").type };
   const movable = ownershipOf(value) === "unique";
+  // Eigen declares an assignment to a const view, which does not compile.
+  if (isEigenView(value) && typeArguments(value).slice(0, 1).some(isConst)) return {};
   if (value.kind === "array" || (!movable && !planner.index.isAssignable(value))) return {};
   const overload = attempt(() =>
     planOverload(planner, {

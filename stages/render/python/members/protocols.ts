@@ -4,11 +4,12 @@ import type { Declaration } from "../../../../ir-schema/declarations.js";
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
 import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
 import { boundBases } from "../classes/classes.js";
 import type { Overload, Protocol } from "../model/entries.js";
-import { named } from "../model/python-types.js";
+import { named, type PyType } from "../model/python-types.js";
 import { sizeMethod } from "../operators/subscripts.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 import { givenToPython, objectConversion } from "../values/value-types.js";
@@ -24,13 +25,19 @@ export function addProtocol({ record, scope }: BoundClass, protocol: Protocol): 
   scope.entries.push({ kind: "protocol", protocol, subject: { id: record.id, part: "implicit" } });
 }
 
+/** An object that an iterator makes is constructed in its wrapper, and so need not be movable. */
+function elementInPython(planner: Planner, element: Type): PyType {
+  const isNew = planner.index.traitsOf(element)?.destructible && element.kind === "record";
+  return (isNew ? objectConversion(planner, element)?.type : undefined) ?? givenToPython(planner, element).type;
+}
+
 /** `begin` and `end` as `__iter__`. As a rule they are not bound themselves, since their iterators are not checked. */
 export function isRangeMethod(planner: Planner, { record }: BoundClass, member: Declaration): boolean {
   const { elementType } = record;
   return (
     isRangeEnd(member) &&
     elementType !== undefined &&
-    !(attempt(() => givenToPython(planner, elementType)) instanceof Refusal)
+    !(attempt(() => elementInPython(planner, elementType)) instanceof Refusal)
   );
 }
 
@@ -63,7 +70,7 @@ function bindIteration(planner: Planner, bound: BoundClass): void {
     isConst(element.referent) &&
     planner.index.isCopyable(value) &&
     !planner.index.traitsOf(value)?.polymorphic;
-  const type = named("collections.abc", "Iterator", givenToPython(planner, element).type);
+  const type = named("collections.abc", "Iterator", elementInPython(planner, element));
   planner.addOverload(scope, "__iter__", "method", {
     declaration: ends[0],
     subject: ends[0] && { id: ends[0].id },

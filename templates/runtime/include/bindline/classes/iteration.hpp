@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bindline/classes/changes.hpp"
+#include "bindline/lifetime/ties.hpp"
 #include "bindline/memory/references.hpp"
 
 #include <iterator>
@@ -104,13 +105,36 @@ private:
     Object advance() override {
         if (steps++ > 0) ++at;
         if (!(at != end)) return {};
-        Object element;
-        if constexpr (Copy) element = to_python(bare<decltype(*at)>(*at));
-        else element = to_python(*at);
+        using Given = decltype(*at);
+        constexpr bool is_new = std::is_class_v<Given> && is_bound_class<bare<Given>>;
+        if constexpr (std::conjunction_v<std::bool_constant<is_new>, std::negation<is_copy_constructible<bare<Given>>>>)
+            return proxy();
+        else return element();
+    }
+
+    Object element() {
+        Object made;
+        if constexpr (Copy) made = to_python(bare<decltype(*at)>(*at));
+        else made = to_python(*at);
         constexpr Access usual = element_access<Copy, decltype(*at)>();
-        adopt(element, usual == Access::inherited && gives_writable_when_const<C> ? Access::writable : usual,
+        adopt(made, usual == Access::inherited && gives_writable_when_const<C> ? Access::writable : usual,
               {owner.wrapper});
-        return element;
+        return made;
+    }
+
+    // An element that cannot be copied may refer to its iterator, and so gets one of its own where it can.
+    Object proxy() {
+        using Proxy = std::remove_cv_t<decltype(*at)>;
+        begin_of<C> *source = &at;
+        Object kept = none();
+        if constexpr (is_multipass<C>()) {
+            source = new begin_of<C>(at);
+            kept = capsule_owning(source);
+        }
+        Object made = steal(Caster<Proxy>::own(new Proxy(**source)).ptr());
+        adopt(made, Access::borrowed, {owner.wrapper});
+        ties_of(made).keep(kept);
+        return made;
     }
 
     bool is_intact() override {
