@@ -7,8 +7,6 @@ import { docstringOf } from "../common/docstrings.js";
 import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
-import { restrainingDeduced } from "./calls/deduced-parameters.js";
-import { settleOverloads } from "./calls/overload-order.js";
 import { BaseOrders } from "./classes/base-order.js";
 import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
 import { boundBases, nameClass, registerClass, showStaticsOnException } from "./classes/classes.js";
@@ -38,6 +36,8 @@ import { bindConvertedOperands } from "./operators/converted-operands.js";
 import { bindEquality } from "./operators/equality.js";
 import { bindForwarding } from "./operators/forwarding.js";
 import { bindScalarOperators } from "./operators/scalar-operators.js";
+import { restrainingDeduced } from "./overloading/deduced-parameters.js";
+import { settleOverloads } from "./overloading/overload-order.js";
 import { type BoundClass, Planner } from "./planner.js";
 
 type Placed = Map<Declaration, { scope?: PyScope; entry?: Entry }>;

@@ -174,6 +174,8 @@ function optionalConversion(planner: Planner, held: Type, direction: Direction):
 }
 
 function boostConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
+  // Some of Boost's headers only announce its templates.
+  if (!planner.index.layoutOf(type)) return undefined;
   const held = optionalValue(type);
   if (held && held.kind !== "reference")
     return including(planner, "boost", optionalConversion(planner, held, direction));

@@ -5,6 +5,7 @@ import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { displayName } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { type NotBound, Refusal } from "../../common/outcomes.js";
+import { hasEffect, writtenBy } from "../calls/effects.js";
 import type { FunctionEntry, Overload, PyParameter } from "../model/entries.js";
 import { spellType, typeKey } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
@@ -13,7 +14,6 @@ import { RANK } from "../values/conversion.js";
 import { withoutAdoption } from "./adopting-overloads.js";
 import { yieldContested } from "./contested-arguments.js";
 import { coverageGroup, covers } from "./covered-overloads.js";
-import { hasEffect, writtenBy } from "./effects.js";
 
 const NARROWEST_FIRST = [
   "unsigned char",

@@ -5,10 +5,10 @@
 import type { Declaration } from "../../../../ir-schema/declarations.js";
 import { callsOf, isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
 import { typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import { withEffects } from "../calls/effects.js";
 import type { Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
-import { withEffects } from "./effects.js";
 
 function deducingEffects({ index }: Planner, { declaration, body, parameters }: Overload): Effect[] {
   const template = declaration && index.templateOf(declaration);

@@ -1,9 +1,9 @@
 // Whether an overload leaves any call to a later one.
 
+import { hasEffect, writtenBy } from "../calls/effects.js";
 import type { NumberRange, Overload, PyParameter } from "../model/entries.js";
 import { optionsOf, typeKey } from "../model/python-types.js";
 import { RANK } from "../values/conversion.js";
-import { hasEffect, writtenBy } from "./effects.js";
 
 function holdsAllOf(wide: NumberRange, narrow: NumberRange): boolean {
   if (wide.kind === "float") return true;

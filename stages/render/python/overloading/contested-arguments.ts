@@ -1,10 +1,10 @@
 // Keeps an overload from taking a value that a later one suits better.
 
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { withEffects } from "../calls/effects.js";
 import type { Call, Effect } from "../model/calls.js";
 import type { Overload, PyParameter } from "../model/entries.js";
 import { optionsOf } from "../model/python-types.js";
-import { withEffects } from "./effects.js";
 
 /** The names of the types that a callback is given. Undefined for a parameter that takes no callable. */
 function callbackNames(parameter: PyParameter | undefined): string[] | undefined {

@@ -12,9 +12,9 @@ import {
   withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { withEffects } from "../calls/effects.js";
 import type { Call, Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
-import { withEffects } from "./effects.js";
 
 /** The types that overloads take at one position, by the `contextOf` that position. */
 type Alternatives = ReadonlyMap<string, readonly Type[]>;

@@ -1,0 +1,100 @@
+"""Spells a call as an entry of `Uses`, and runs what is bound for that."""
+
+import contextlib
+import dataclasses
+import io
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ._command import InstantiationError
+from ._cxx_types import UNTYPED, CxxTypes
+
+# Gives the class or function for an entry of `Uses`, or raises `InstantiationError`.
+Bind = Callable[[str], Any]
+Keywords = Mapping[str, object]
+
+INFIX = ("operator", "reflected", "in-place")
+OWN_NAME = re.compile(r"_bindline_use_\w+")
+COMPARISONS = ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__")
+
+
+@dataclasses.dataclass
+class OpenName:
+    """As `pipelines/load/open-names.ts` lists it."""
+
+    name: str
+    cxx: str
+    kind: str
+    why: str
+    types: CxxTypes
+    bind: Bind
+    # The class of a method.
+    owner: type = object
+
+    def _use(self, arguments: Sequence[object], keywords: Keywords) -> str:
+        # A method may have a static namesake.
+        is_static = self.kind == "method" and not (arguments and isinstance(arguments[0], self.owner))
+        has_object = self.kind in ("method", "constructor") and not is_static
+        spelled = ", ".join(map(self.types.of, (*arguments[has_object:], *keywords.values())))
+        is_const = has_object and self.kind == "method" and self.types.spell(arguments[0]).startswith("const ")
+        return f"{self.cxx}({spelled}){' static' * is_static}{' const' * is_const}"
+
+    def function_for(self, arguments: Sequence[object], keywords: Keywords) -> Any:
+        return self.bind(self._use(arguments, keywords))
+
+    def _is_last_chance(self, operands: Sequence[object]) -> bool:
+        """Whether Python would try no other method after this operator."""
+        own, other = type(operands[0]), type(operands[-1])
+        if self.kind == "in-place" or self.name in COMPARISONS:
+            return False
+        if self.kind == "reflected":
+            return not issubclass(own, other)
+        return other in (own, int, float) or not hasattr(other, f"__r{self.name[2:]}")
+
+    def _printed(self, subject: object) -> Any:
+        try:
+            printer = self.bind(f"{self.cxx}(std::ostream &, const {self.types.spell(type(subject))} &)")
+        except InstantiationError:
+            return repr(subject)
+        printer(text := io.StringIO(), subject)
+        return text.getvalue()
+
+    def _call(self, arguments: Sequence[object], keywords: Keywords) -> Any:
+        function = self.function_for(arguments, keywords)
+        try:
+            return function(*arguments, **keywords)
+        except TypeError as error:
+            # An instance has a name of its own, which the user has never seen.
+            if error.args and isinstance(error.args[0], str):
+                error.args = (OWN_NAME.sub(self.name, error.args[0]), *error.args[1:])
+            raise
+
+    def __call__(self, /, *arguments: object, **keywords: object) -> Any:
+        if self.kind == "printer":
+            return self._printed(arguments[0])
+        if self.kind not in INFIX:
+            return self._call(arguments, keywords)
+        operands = arguments[::-1] if self.kind == "reflected" else arguments
+        if any(each is None or self.types.of(each) == UNTYPED for each in operands):
+            return NotImplemented
+        try:
+            function = self.function_for(operands, {})
+        except InstantiationError:
+            if self._is_last_chance(arguments):
+                raise
+            return NotImplemented
+        result = function(*operands)
+        return arguments[0] if self.kind == "in-place" else result
+
+    def before(self, bound: Callable[..., Any]) -> Callable[..., Any]:
+        """Calls `bound`, but for a `numpy.float32`, which an overload for `double` would take."""
+
+        def call(*arguments: object, **keywords: object) -> Any:
+            function = bound
+            if any(map(self.types.is_narrow_number, (*arguments, *keywords.values()))):
+                with contextlib.suppress(InstantiationError):
+                    function = self.function_for(arguments, keywords)
+            return function(*arguments, **keywords)
+
+        return call
