@@ -146,6 +146,19 @@ struct Sensor : virtual Device { explicit Sensor(int port) : Device(port + 100) 
 struct Pinned : virtual Device { Pinned() : Device(1) {} Pinned(const Pinned &) = delete; };
 inline int poll(const Device &device) { return device.port() + device.reading(); }
 
+struct Gram {};
+struct Unit {};
+struct Ounce : Unit { operator Gram() const { return {}; } };
+inline int weigh(Gram, Gram) { return 1; }
+inline int weigh(const Unit &, Gram) { return 2; }
+
+template <class T> struct Store { template <bool> struct Place { T at = 4; }; };
+class Shelf {
+    Store<int> store;
+public:
+    Store<int>::Place<true> first() const { return {}; }
+};
+
 struct Root { int pick(double) const { return 1; } int pick(const char *) const { return 2; } };
 struct Stem : Root { using Root::pick; int pick(double) const { return 3; } };
 struct Leaf : private Stem { using Stem::pick; };

@@ -165,3 +165,11 @@ def test_a_using_declaration_brings_what_its_base_does_not_hide():
 
 def test_elements_that_cannot_be_copied_outlive_the_iteration():
     assert [each.get() for each in list(L.Cells())] == [0, 1, 2]
+
+
+def test_the_overload_that_converts_the_fewest_arguments_wins():
+    assert L.weigh(L.Ounce(), L.Ounce()) == 2
+
+
+def test_a_result_may_lie_in_a_specialization_that_is_otherwise_private():
+    assert L.Shelf().first().at == 4

@@ -11,6 +11,7 @@ SOURCE = """
 #include <functional>
 #include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 inline int made = 0;
@@ -54,6 +55,11 @@ template <class T, class F> double weight(const std::vector<T> &all, F of) {
     double sum = 0;
     for (const T &each : all) sum += of(each);
     return sum;
+}
+template <class F> double stepped(F system) {
+    std::vector<double> x{2}, slope{0};
+    system(std::as_const(x), slope);
+    return slope[0];
 }
 template <class F, class T> auto apply(F function, T value) { return function(value); }
 template <class K, class H = std::hash<K>> struct Table {
@@ -143,6 +149,13 @@ def test_a_callable_is_a_functor(lib):
     assert lib.weight(layers, lambda layer: layer.depth / 2) == 3
     with pytest.raises(ZeroDivisionError):
         lib.weight(layers, lambda layer: 1 / 0)
+
+
+def test_a_functor_writes_to_a_list(lib):
+    def system(x: list[float], slope: list[float]) -> None:
+        slope[0] = 3 * x[0]
+
+    assert (lib.stepped(system), lib.stepped(lambda x, slope: system(x, slope))) == (6, 6)
 
 
 def test_an_array_deduces_as_an_eigen_type():

@@ -18,14 +18,14 @@ const joined = (segments: readonly Segment[]) => segments.map(({ marker, text })
 
 // A digit separator is matched first, so that it does not start a character literal.
 const STRUCTURE = new RegExp(
-  String.raw`\d'\w[\w']*|extern\s*"C(?:\+\+)?"\s*\{|${LITERAL}|[{}]|^#pragma\s+pack.*`,
+  String.raw`\d'\w[\w']*|extern\s*"C(?:\+\+)?"\s*\{|${LITERAL}|[{}]|^#pragma\s+(?:pack|GCC\s+visibility).*`,
   "gm",
 );
 
-/** Follows what encloses a point in the text, since text cannot be moved out of a scope or a `#pragma pack`. */
+/** Follows what encloses a point in the text, since text cannot be moved out of a scope or a pragma that is pushed. */
 class Nesting {
   private readonly open: string[] = [];
-  private packDepth = 0;
+  private pushed = 0;
   private packSet = false;
 
   pass({ text }: Segment): void {
@@ -33,15 +33,15 @@ class Nesting {
       if (found === "{" || (found.startsWith("extern") && found.endsWith("{"))) this.open.push(found);
       else if (found === "}") this.open.pop();
       else if (!found.startsWith("#pragma")) continue;
-      else if (found.includes("push")) this.packDepth += 1;
-      else if (found.includes("pop")) this.packDepth -= 1;
-      else if (this.packDepth === 0) this.packSet = /\d/.test(found);
+      else if (found.includes("push")) this.pushed += 1;
+      else if (found.includes("pop")) this.pushed -= 1;
+      else if (this.pushed === 0) this.packSet = /\d/.test(found);
     }
   }
 
   /** `extern "C"` does not count: linkage changes nothing that is read from foreign text. */
   get enclosed(): boolean {
-    return this.open.includes("{") || this.packDepth > 0 || this.packSet;
+    return this.open.includes("{") || this.pushed > 0 || this.packSet;
   }
 
   get closed(): boolean {

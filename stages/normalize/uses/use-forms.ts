@@ -40,6 +40,12 @@ function asEigen(given: string, template: string): string | undefined {
   return columns === undefined ? undefined : `const ::Eigen::${template}<${element}, -1, ${columns}> &`;
 }
 
+/** An annotation does not say whether a list is an output. A functor is given it as C++ has it. */
+function asWritingFunctor(type: string): string | undefined {
+  const result = type.match(/^const std::function<(.*?) \(.*std::vector</s)?.[1];
+  return result && `::bindline::Functor<${result}>`;
+}
+
 function parameterNodes({ pattern, node }: Entity) {
   return childrenOfKind(pattern?.node ?? node, "ParmVarDecl");
 }
@@ -99,6 +105,7 @@ export function formsFor(reading: Reading, given: readonly string[], overloads: 
   const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
   const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));
   const all = [
+    agreed.map((type, at) => (type === byReference(given[at] ?? "") && asWritingFunctor(type)) || type),
     agreed,
     replacing("long", "const int &"),
     replacing("std::string", "const char *"),

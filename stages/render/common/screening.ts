@@ -35,6 +35,7 @@ function findInternal(index: IrIndex): Set<string> {
     Object.keys(each.binding ?? {}).every((key) => key === "inferred") &&
     !requested.has(each.id);
   const candidates = new Set(index.all.filter(implicit).map(({ id }) => id));
+  if (candidates.size === 0) return candidates;
   const uses = index.all.flatMap((each) => {
     if ("calls" in each) return [];
     const chain = [each, ...index.scopesOf(each)];
@@ -45,14 +46,22 @@ function findInternal(index: IrIndex): Set<string> {
     // A derived class may override a private virtual method, or use a protected member.
     const open = chain.every((one) => one.access !== "private" || "virtual" in one);
     return referencesOf(each)
-      .filter((id) => candidates.has(id) && id !== holder)
+      .filter((id) => id !== holder)
       .map((id) => ({ id, holder, open }));
   });
   // One that no declaration uses was named on purpose, by an explicit instantiation or in a body.
-  const internal = new Set(uses.map(({ id }) => id));
+  const internal = new Set(uses.map(({ id }) => id).filter((id) => candidates.has(id)));
+  // A type needs the classes around it.
+  const needs = uses.flatMap(({ id, holder, open }) => {
+    const used = open ? index.get(id) : undefined;
+    const needed = used ? [used, ...index.scopesOf(used)] : [];
+    return needed
+      .filter((each) => internal.has(each.id) && each.id !== holder)
+      .map((each) => ({ id: each.id, holder }));
+  });
   for (let size = -1; size !== internal.size; ) {
     size = internal.size;
-    for (const { id, holder, open } of uses) if (open && !internal.has(holder ?? "")) internal.delete(id);
+    for (const { id, holder } of needs) if (!internal.has(holder ?? "")) internal.delete(id);
   }
   return internal;
 }

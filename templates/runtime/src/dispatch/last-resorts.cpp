@@ -29,16 +29,19 @@ PyObject *try_implicit_copy(const Binding &first, const Arguments &given) {
     return first.implicit_copy ? try_overloads(*first.implicit_copy, given, false) : nullptr;
 }
 
-// Replaces some of the values from `first_open` on.
-PyObject *try_converted(const Binding &first, const Arguments &given, std::size_t first_open, bool convert) {
+// Replaces `count` of the values from `first_open` on.
+PyObject *try_converted(const Binding &first, const Arguments &given, std::size_t first_open, std::size_t count,
+                        bool convert) {
+    if (count == 0) {
+        PyObject *result = try_overloads(first, given, convert);
+        return result ? result : try_implicit_copy(first, given);
+    }
     std::vector<PyObject *> values(given.values, given.values + given.count + given.keyword_count());
     const Arguments changed{values.data(), given.count, given.keywords};
-    for (std::size_t at = first_open; at < values.size(); ++at) {
+    for (std::size_t at = first_open; at + count <= values.size(); ++at) {
         for (const Object &each : conversions_of(given.values[at])) {
             values[at] = each.ptr();
-            if (PyObject *result = try_overloads(first, changed, convert)) return result;
-            if (PyObject *result = try_implicit_copy(first, changed)) return result;
-            if (PyObject *result = try_converted(first, changed, at + 1, convert)) return result;
+            if (PyObject *result = try_converted(first, changed, at + 1, count - 1, convert)) return result;
         }
         values[at] = given.values[at];
     }
@@ -67,8 +70,14 @@ PyObject *try_inherited(const Binding &first, const Arguments &given) {
 
 PyObject *try_conversion_operators(const Binding &first, const Arguments &given) {
     if (!library || conversion_operators->empty()) return nullptr;
-    PyObject *result = try_converted(first, given, first_own_parameter(first), false);
-    return result ? result : try_converted(first, given, first_own_parameter(first), true);
+    for (const bool convert : {false, true}) {
+        // As in C++, the overload that converts the fewest arguments wins.
+        for (std::size_t count = 1; count <= given.count + given.keyword_count(); ++count) {
+            if (PyObject *result = try_converted(first, given, first_own_parameter(first), count, convert))
+                return result;
+        }
+    }
+    return nullptr;
 }
 
 } // namespace

@@ -21,9 +21,20 @@ struct CallResult {
     }
 };
 
-// An object is lent, and anything else is converted.
+template <class T, class = void> constexpr bool is_text_class = false;
+template <class T> constexpr bool is_text_class<T, std::void_t<typename T::traits_type>> = true;
+
+// What Python gets as a list, a dict, a set or an array, and so can change in place.
+template <class T, class = void> constexpr bool is_changed_in_place = false;
+template <class T>
+constexpr bool is_changed_in_place<T, std::void_t<typename T::value_type, decltype(std::declval<T &>().size())>> =
+    !is_text_class<T>;
+
+// An object is lent, a container is written back, and anything else is only converted.
 template <class A>
-using Lent = std::conditional_t<is_bound_class<bare<A>>, std::remove_reference_t<A> &, const std::decay_t<A> &>;
+using Lent =
+    std::conditional_t<is_bound_class<bare<A>> || (std::is_lvalue_reference_v<A> && is_changed_in_place<bare<A>>),
+                       std::remove_reference_t<A> &, const std::decay_t<A> &>;
 
 template <class R> struct Functor {
     Held function;
