@@ -120,8 +120,12 @@ const isInfix = ({ kind }: OpenName) => ["operator", "reflected", "in-place", "p
 export function freeOperators(index: IrIndex, report: Report): Map<string | undefined, OpenName[]> {
   const found = new Map<string | undefined, Map<string, OpenName>>();
   for (const opening of openingsIn(index, report).filter(([each]) => !index.ownerOf(each))) {
-    const scope = index.parentOf(opening[0])?.id;
-    for (const each of namesOf(index, opening).filter(isInfix)) {
+    const home = index.parentOf(opening[0]);
+    // C++ code reaches these with a using-directive, which Python cannot write.
+    const isOptIn = home?.kind === "namespace" && !home.inline && /operators$/.test(home.name);
+    const scope = (isOptIn ? index.parentOf(home) : home)?.id;
+    for (const own of namesOf(index, opening).filter(isInfix)) {
+      const each = isOptIn ? { ...own, cxx: `${home.qualifiedName}::${own.cxx}` } : own;
       if (found.get(scope)?.get(each.path)?.why !== "template")
         found.set(scope, (found.get(scope) ?? new Map()).set(each.path, each));
     }

@@ -68,6 +68,9 @@ template <class K, class H = std::hash<K>> struct Table {
     template <class T> static int width(T, T) { return 2 * sizeof(T); }
 };
 template <class K> std::ostream &operator<<(std::ostream &out, const Table<K> &table) { return out << table.key; }
+namespace operators {
+template <class K> K operator|(const Table<K> &a, const Table<K> &b) { return a.key + b.key; }
+}
 struct Count {
     template <class T> Count(const std::vector<T> &all, int first) : n(first + all[0].depth) {}
     template <class T> int operator()(const T &layer) const { return n + layer.depth; }
@@ -225,6 +228,7 @@ def test_an_instance_shares_the_variables_that_are_not_inline():
 
 def test_a_class_of_strings_prints_itself_and_has_static_namesakes(lib):
     table = lib.Table[str]("key")
+    assert table | table == "keykey"
     assert (str(table), table.width(np.int16(1)), type(table).width(np.int8(1), np.int8(1))) == ("key", 2, 2)
 
 

@@ -105,5 +105,10 @@ export function siteOfUse(reading: Reading, use: Use): UseSite | undefined {
   const overloads = namedIn(reading, scope, use.template).filter((each) => isFunctionNode(functionNode(each)));
   if (isRecordNode(scope.node)) return memberSite(reading, use, { scope, name, overloads });
   const hiddenFriend = areAll(overloads, ({ friendOf }) => friendOf !== undefined);
-  return { scope, name, overloads, form: { kind: "function", ...(hiddenFriend && { hiddenFriend }) } };
+  return {
+    scope,
+    name,
+    overloads,
+    form: { kind: "function", ...(symbol && { operator: symbol }), ...(hiddenFriend && { hiddenFriend }) },
+  };
 }
