@@ -158,12 +158,23 @@ export function listOpenNames(ir: Ir, report: Report, neighbour?: Neighbour): Op
     const names = namesOf(index, opening).filter((each) => index.ownerOf(opening[0]) || !isInfix(each));
     return placed(stepsTo(index.parentOf(opening[0])), names);
   });
+  // A namespace has the templates that its using-declarations name.
+  const borrowed = index.all.flatMap((using) => {
+    const targets = using.kind === "using" && !index.ownerOf(using) ? using.targets.map((id) => index.get(id)) : [];
+    const names = targets.flatMap((each) => (each?.kind === "template" ? namesOf(index, [each, "template"]) : []));
+    return names.length > 0
+      ? placed(
+          stepsTo(index.parentOf(using)),
+          names.filter((each) => !isInfix(each)),
+        )
+      : [];
+  });
   const operators = [freeOperators(index, report), ...(neighbour ? [neighbour.operators] : [])];
   const found = [...classes].flatMap(([id, path]) => {
     const record = index.get(id);
     const namespace = record && index.scopesOf(record).find(({ kind }) => kind === "namespace");
     return operators.flatMap((each) => placed([path], each.get(namespace?.id) ?? []));
   });
-  const all = [...found, ...declared].sort((a, b) => REASONS.indexOf(a.why) - REASONS.indexOf(b.why));
+  const all = [...found, ...borrowed, ...declared].sort((a, b) => REASONS.indexOf(a.why) - REASONS.indexOf(b.why));
   return [...new Map(all.map((each) => [each.path, each])).values()];
 }

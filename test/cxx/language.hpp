@@ -159,8 +159,16 @@ public:
     Store<int>::Place<true> first() const { return {}; }
 };
 
-struct Root { int pick(double) const { return 1; } int pick(const char *) const { return 2; } };
-struct Stem : Root { using Root::pick; int pick(double) const { return 3; } };
+struct Root {
+    int pick(double) const { return 1; }
+    int pick(const char *) const { return 2; }
+    template <class T> int pick(T, T) const { return 4; }
+};
+struct Stem : private Root {
+    using Root::pick;
+    int pick(double) const { return 3; }
+    template <class T> int pick(T, T) const { return 5; }
+};
 struct Leaf : private Stem { using Stem::pick; };
 
 struct Cells {

@@ -160,7 +160,7 @@ def test_a_template_takes_the_numbers_that_a_declared_overload_cannot():
 
 
 def test_a_using_declaration_brings_what_its_base_does_not_hide():
-    assert (L.Leaf().pick(1.5), L.Leaf().pick("a")) == (3, 2)
+    assert (L.Leaf().pick(1.5), L.Leaf().pick("a"), L.Leaf().pick(1, 1)) == (3, 2, 5)
 
 
 def test_elements_that_cannot_be_copied_outlive_the_iteration():

@@ -105,7 +105,6 @@ export function formsFor(reading: Reading, given: readonly string[], overloads: 
   const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
   const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));
   const all = [
-    agreed.map((type, at) => (type === byReference(given[at] ?? "") && asWritingFunctor(type)) || type),
     agreed,
     replacing("long", "const int &"),
     replacing("std::string", "const char *"),
@@ -117,8 +116,11 @@ export function formsFor(reading: Reading, given: readonly string[], overloads: 
     ...declared.map((list) => given.map((type, at) => list[at]?.type ?? nearestForm(type, list[at]))),
     given.map(byReference),
   ];
+  const withFunctors = (list: readonly string[]) =>
+    list.map((type, at) => (type === byReference(given[at] ?? "") && asWritingFunctor(type)) || type);
+  const ordered = [...all.map(withFunctors), ...all];
   return {
-    lists: [...new Map(all.map((list) => [String(list), list])).values()].filter((list) => !list.includes(UNTYPED)),
+    lists: [...new Map(ordered.map((list) => [String(list), list])).values()].filter((list) => !list.includes(UNTYPED)),
     names: given.map((_, at) => agreedAmong(declared.map((list) => list[at]?.name)) ?? ""),
   };
 }

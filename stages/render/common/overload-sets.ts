@@ -36,7 +36,7 @@ export class OverloadSets {
     ];
     const hides = (rival: Declaration, target: Declaration) => {
       const home = this.index.ownerOf(target);
-      const behind = home ? [home, ...this.index.ancestors(home)] : [];
+      const behind = home ? [home, ...this.index.allBases(home)] : [];
       return (
         rival !== target &&
         signature(rival) === signature(target) &&
