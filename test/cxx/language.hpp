@@ -152,6 +152,11 @@ struct Ounce : Unit { operator Gram() const { return {}; } };
 inline int weigh(Gram, Gram) { return 1; }
 inline int weigh(const Unit &, Gram) { return 2; }
 
+struct Tare {};
+struct Weight { int how = 0; Weight() = default; Weight(const Tare &) : how(1) {} };
+struct Reading { operator Weight() const { Weight made; return made.how = 2, made; } };
+struct Scale : Tare, Reading {};
+
 template <class T> struct Store { template <bool> struct Place { T at = 4; }; };
 class Shelf {
     Store<int> store;

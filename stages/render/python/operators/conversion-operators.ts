@@ -12,6 +12,9 @@ import type { Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { BoundClass, Planner } from "../planner.js";
 
+/** A class's rank is a thousandth lower for each of its bases. */
+const AHEAD_OF_ANY_CLASS = 0.1;
+
 /** The bound class of which the operator makes a new object. */
 function classMadeBy({ classes }: Planner, { result }: Callable): BoundClass | undefined {
   return result.kind === "record" ? classes.get(result.declaration ?? "") : undefined;
@@ -27,6 +30,18 @@ export function conversionEffects(planner: Planner, callable: Callable): Effect[
   return isImplicit && !isBool && !isLeftToConstructor ? [{ kind: "converts-self" }] : [];
 }
 
+/**
+ * In C++ the operator matches any object exactly, and so beats a constructor that takes one of the object's bases. Only
+ * a constructor for the operator's own class, or one derived from it, can do as well.
+ */
+function outranksConstructors({ index }: Planner, from: BoundClass, to: BoundClass): boolean {
+  const taken = to.record.members.flatMap((each) => {
+    const [first] = each.kind === "constructor" ? each.parameters : [];
+    return (first && index.recordOf(bareType(first.type))) ?? [];
+  });
+  return !taken.some((each) => each !== to.record && [each, ...index.allBases(each)].includes(from.record));
+}
+
 function planConversion(planner: Planner, from: BoundClass, operator: Callable, to: BoundClass): Overload {
   const source = declaredType(from.record);
   const parameter: Parameter = {
@@ -35,7 +50,8 @@ function planConversion(planner: Planner, from: BoundClass, operator: Callable, 
     binding: { keptBy: declarationAnswer(operator, "pointsInto")?.includes("self") ? "self" : false },
   };
   const overload = planConstruction(planner, to, [parameter], { conversion: operator });
-  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true }));
+  const lead = outranksConstructors(planner, from, to) ? AHEAD_OF_ANY_CLASS : 0;
+  const parameters = overload.parameters.map((each) => ({ ...each, noConvert: true, rank: each.rank - lead }));
   // An object that is of both classes is copied.
   return withEffects({ ...overload, parameters, subject: { id: operator.id } }, [
     { kind: "leaves-copies" },
