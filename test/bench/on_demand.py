@@ -43,7 +43,7 @@ def against_cppyy(runs):
         files = {each.name: each.read_text() for each in (PROGRAMS / name).glob("*.py")}
         loader = f"import sys, bindline\nsys.modules['m'] = bindline.load({arguments}, flags=['-O0'])"
         where = folder({**files, "m.py": loader})
-        # cppyy fails a late assertion in some, and is timed all the same.
+        # cppyy fails a test in some, and is timed all the same.
         cppyy = functools.partial(
             processor_time, f"sh -c '{PEERS}/python {PYTEST} with_cppyy.py; test $? -le 1'", where
         )

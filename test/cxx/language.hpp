@@ -156,6 +156,7 @@ struct Tare {};
 struct Weight { int how = 0; Weight() = default; Weight(const Tare &) : how(1) {} };
 struct Reading { operator Weight() const { Weight made; return made.how = 2, made; } };
 struct Scale : Tare, Reading {};
+struct Balance { operator Scale() const { return {}; } };
 
 template <class T> struct Store { template <bool> struct Place { T at = 4; }; };
 class Shelf {

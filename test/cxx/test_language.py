@@ -169,7 +169,7 @@ def test_elements_that_cannot_be_copied_outlive_the_iteration():
 
 def test_the_overload_that_converts_the_fewest_arguments_wins():
     assert L.weigh(L.Ounce(), L.Ounce()) == 2
-    assert (L.Weight(L.Scale()).how, L.Weight(L.Tare()).how) == (2, 1)
+    assert (L.Weight(L.Scale()).how, L.Weight(L.Tare()).how, L.Weight(L.Balance()).how) == (2, 1, 1)
 
 
 def test_a_result_may_lie_in_a_specialization_that_is_otherwise_private():

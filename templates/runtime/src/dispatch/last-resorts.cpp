@@ -29,6 +29,9 @@ PyObject *try_implicit_copy(const Binding &first, const Arguments &given) {
     return first.implicit_copy ? try_overloads(*first.implicit_copy, given, false) : nullptr;
 }
 
+// The result of the conversion operator that is being tried.
+thread_local PyObject *latest_converted = nullptr;
+
 // Replaces `count` of the values from `first_open` on.
 PyObject *try_converted(const Binding &first, const Arguments &given, std::size_t first_open, std::size_t count,
                         bool convert) {
@@ -41,6 +44,9 @@ PyObject *try_converted(const Binding &first, const Arguments &given, std::size_
     for (std::size_t at = first_open; at + count <= values.size(); ++at) {
         for (const Object &each : conversions_of(given.values[at])) {
             values[at] = each.ptr();
+            const std::unique_ptr<PyObject *, void (*)(PyObject **)> reset(&latest_converted,
+                                                                           [](PyObject **own) { *own = nullptr; });
+            latest_converted = each.ptr();
             if (PyObject *result = try_converted(first, changed, at + 1, count - 1, convert)) return result;
         }
         values[at] = given.values[at];
@@ -81,6 +87,8 @@ PyObject *try_conversion_operators(const Binding &first, const Arguments &given)
 }
 
 } // namespace
+
+bool is_converted(Handle value) { return value.is(latest_converted); }
 
 Extra hides_base(const std::type_info &base) {
     return extra([&base](Binding &binding) { binding.hidden_bases.push_back(&base); });

@@ -3,6 +3,7 @@
 #include "bindline/core/natives.hpp"
 #include "bindline/core/types.hpp"
 #include "bindline/dispatch/functions.hpp"
+#include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/lifetime/ties.hpp"
 
 BINDLINE_BEGIN(lifetime)
@@ -18,8 +19,14 @@ bool is_left_to_copy(const Call &call) {
     return true;
 }
 
+// A constructor that stands for a conversion operator takes only its own class. C++ runs no two of those in a row.
+bool is_second_conversion(const Call &call) {
+    const Binding &binding = binding_of(call);
+    return binding.leaves_copies && !has_position(binding.convertible, 1) && is_converted(call.args[1]);
+}
+
 PyObject *construct(const Call &call, const FunctionRef &function, Frame &frame) {
-    if (is_left_to_copy(call)) return nullptr;
+    if (is_left_to_copy(call) || is_second_conversion(call)) return nullptr;
     const Binding &binding = binding_of(call);
     PyTypeObject *cls = as_type(binding.scope);
     Construction made;

@@ -17,4 +17,7 @@ void fall_back_on_static(Handle cls, const char *name, const char *static_name);
 // Null if nothing comes of it.
 PyObject *try_last_resorts(const Binding &first, const Arguments &given);
 
+// Whether a conversion operator has made the value for the call that is being tried.
+bool is_converted(Handle value);
+
 BINDLINE_END()
