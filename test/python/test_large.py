@@ -12,7 +12,11 @@ from pathlib import Path
 import bindline
 import pytest
 
-LATE = {"Max Eager Overloads": 0, "Max Eager Aliases": 1}
+LATE = {
+    "Max Eager Overloads": 0,
+    "Max Eager Aliases": 1,
+    "Declarations": [{"match": "Shape::secret", "expose_protected": True}],
+}
 HEADER = """
 #include <memory>
 #include <stdexcept>
@@ -29,7 +33,7 @@ struct Shape {
     void refuse() const { throw Refused("no"); }
     bool operator==(const Shape &other) const { return corners() == other.corners(); }
 protected:
-    virtual int secret() const { return 7; }
+    int secret() const { return 7; }
 };
 struct Square : Shape { int corners() const override { return 4; } };
 struct Point {

@@ -68,8 +68,8 @@ template <class K, class H = std::hash<K>> struct Table {
     template <class T> static int width(T, T) { return 2 * sizeof(T); }
 };
 template <class K> std::ostream &operator<<(std::ostream &out, const Table<K> &table) { return out << table.key; }
-namespace first { template <class T> struct Old { T value; }; }
-using first::Old;
+namespace older { template <class T> struct Old { T value; }; }
+using older::Old;
 namespace operators {
 template <class K> K operator|(const Table<K> &a, const Table<K> &b) { return a.key + b.key; }
 }
@@ -235,7 +235,7 @@ def test_a_class_of_strings_prints_itself_and_has_static_namesakes(lib):
 
 
 def test_a_using_declaration_names_a_template(lib):
-    assert lib.Old[int] is lib.first.Old[int] and lib.Old[int](3).value == 3
+    assert lib.Old[int] is lib.older.Old[int] and lib.Old[int](3).value == 3
 
 
 def test_a_list_is_written_whatever_the_number_of_overloads():
