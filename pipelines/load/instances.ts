@@ -50,10 +50,8 @@ function instanceConfig(
   const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...shared } = cachedConfig(config);
   const { Instantiate: _listed, Select: _chosen, "File List": _files, "Opaque Containers": _opaque, ...kept } = shared;
   // A class of the standard library is read only where it is asked for.
-  const standard = [...boundElsewhere]
-    .filter((id) => /^record:std::.*>$/.test(id))
-    .map((id) => id.slice("record:".length));
-  const Uses = [...standard.filter(isStandardClass), cxx];
+  const standard = Array.from(boundElsewhere, (id) => id.replace(/^record:/, "")).filter(isStandardClass);
+  const Uses = [...standard, cxx];
   return {
     ...kept,
     Uses,

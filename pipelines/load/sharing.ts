@@ -32,7 +32,8 @@ async function requireSharable(ir: Ir, options: RunOptions): Promise<void> {
 export function offersState(file: string, options: RunOptions): Promise<boolean> {
   return remembered(options, ["state", file], async () => {
     const ir = await readBeside<Ir>(file, storedIrPath(moduleIn(file)), options);
-    if (hasState(ir)) await requireSharable(ir, options);
-    return hasState(ir);
+    if (!hasState(ir)) return false;
+    await requireSharable(ir, options);
+    return true;
   });
 }

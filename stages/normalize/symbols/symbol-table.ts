@@ -19,7 +19,8 @@ const MEMBER_KINDS =
 const TEMPLATE_KINDS = /^((Class|Function|TypeAlias|Var)Template|ClassTemplatePartialSpecialization)Decl$/;
 /** How far after an unnamed type the declarations that name it can be. */
 const DECLARATORS_AHEAD = 8;
-const OF_USES = { file: "<Uses>", line: 1, column: 1 };
+/** Where a declaration lies that only an entry of `Uses` makes. */
+export const OF_USES = { file: "<Uses>", line: 1, column: 1 };
 
 function isTemplateNode(node: AstNode): boolean {
   return TEMPLATE_KINDS.test(node.kind);

@@ -10,6 +10,7 @@ import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import type { Entity } from "../symbols/entities.js";
+import { OF_USES } from "../symbols/symbol-table.js";
 import { formsFor } from "./use-forms.js";
 import { classNamed, namedIn, scopeNamed, siteOfUse, splitUse, type Use } from "./use-sites.js";
 
@@ -72,7 +73,7 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
     id: "",
     name,
     qualifiedName: entity.qualifiedName,
-    location: overloads[0]?.node.location ?? { file: "<Uses>", line: 1, column: 1 },
+    location: overloads[0]?.node.location ?? OF_USES,
     result: builtinType("void"),
     parameters: forms.names.map((each) => ({ name: each, type: builtinType("void") })),
     ...form,
