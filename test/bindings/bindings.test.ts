@@ -126,15 +126,26 @@ test("a missing symbol that only inline code calls is traced to its binding", as
 
 test("a module shares the variable of an inline function with the library and its plug-ins", async () => {
   const project = new Project({
-    "host.hpp": "inline int &formats() { static int count; return count; }\nvoid load_plugin(const char *path);",
+    "host.hpp": `int next_number(); void load_plugin(const char *path);
+      inline int &formats() { static int count; return count; }
+      inline int first() { static int number = next_number(); return number; }
+      template <class T> struct Numbered { static int number; };
+      template <class T> int Numbered<T>::number = next_number();
+      inline int second() { return Numbered<char>::number; }`,
     "host.cpp": `#include "host.hpp"\n#include <dlfcn.h>\n#include <stdexcept>
-      void load_plugin(const char *path) { formats() += 10; if (!dlopen(path, RTLD_NOW)) throw std::runtime_error("none"); }`,
+      int next_number() { static int last; return ++last; }
+      void load_plugin(const char *path) { formats() += 10 * first() / 2 * second(); if (!dlopen(path, RTLD_NOW)) throw std::runtime_error("none"); }`,
     "plugin.cpp": '#include "host.hpp"\nstatic int registered = ++formats();',
   });
   await project.sh(`g++ -shared -fPIC host.cpp -o libhost.so
     g++ -shared -fPIC plugin.cpp -o plugin.so -L. -Wl,--no-as-needed -lhost -Wl,-rpath,$PWD`);
   await project.build("host.hpp -L . -l host");
   expect(await project.python("import host; host.load_plugin('./plugin.so'); print(host.formats())")).toBe("11");
+  expect(
+    await project.python(
+      "import host; host.load_plugin('./plugin.so'); print(host.second(), host.first(), host.next_number())",
+    ),
+  ).toBe("1 2 3");
   await expect(project.python("import host; host.load_plugin('./absent.so')")).rejects.toThrow("RuntimeError: none");
 });
 

@@ -1,6 +1,6 @@
 // What a loaded module keeps so that its batches can be compiled later, from the headers as they were.
 
-import { statSync, writeFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { FileContent } from "../../system/files.js";
@@ -8,7 +8,7 @@ import { withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
 import { allFinished } from "../../system/run-options.js";
 import { programIdentity } from "../../system/toolchain/clang.js";
 import type { Build } from "../build-tools.js";
-import { link } from "../link/linking.js";
+import { link, NO_EXECUTABLE_STACK, writeAssembly } from "../link/linking.js";
 import { CompilerRuns } from "../objects/compiler-runs.js";
 
 /** The module's header, preprocessed, and then the macros that were defined at its end. */
@@ -30,8 +30,7 @@ const EMPTY_ARCHIVE = "!<arch>\n".length;
 
 /** The files that the linker reads for the module's libraries. Throws `NeedsWholeModule` unless all are shared. */
 export async function requireSharedLibraries(build: Build): Promise<readonly string[]> {
-  const source = join(build.scratch, "nothing.s");
-  writeFileSync(source, '.section .note.GNU-stack,"",%progbits\n');
+  const source = writeAssembly(build, "nothing", NO_EXECUTABLE_STACK);
   const { read } = await link(build, [source], join(build.scratch, "nothing.so"));
   const holdsCode = (path: string) => !OF_THE_COMPILER.test(path) && statSync(path).size > EMPTY_ARCHIVE;
   const found = [...build.linkFlags, ...read.filter(holdsCode)].find((each) => WITH_CODE.test(each));

@@ -1,14 +1,15 @@
 // Links a module, and finds the symbols that nothing defines.
 
-import { resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
 import { isFile } from "../../system/files.js";
 import { run } from "../../system/process.js";
 import { programIdentity } from "../../system/toolchain/clang.js";
 import type { Build } from "../build-tools.js";
-import { shareVariables } from "./shared-variables.js";
-import { isTypeInformation, writeTypeInformation } from "./type-information.js";
+import { findSharedVariables, withoutVariables } from "./shared-variables.js";
+import { isTypeInformation, typeInformation } from "./type-information.js";
 
 const WARN_OF_UNDEFINED = [
   "-Wl,--no-undefined",
@@ -19,6 +20,16 @@ const WARN_OF_UNDEFINED = [
 /** Most modules use a small part of the runtime. */
 const ONLY_WHAT_IS_USED = "-Wl,--gc-sections";
 const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
+
+/** An object that does not say this makes the stack executable. */
+export const NO_EXECUTABLE_STACK = '.section .note.GNU-stack,"",%progbits\n';
+
+/** Gives the path of the source. */
+export function writeAssembly({ scratch }: Build, name: string, assembly: string | Buffer): string {
+  const path = join(scratch, `${name}.s`);
+  writeFileSync(path, assembly);
+  return path;
+}
 
 /** With these flags the loader looks in the files first, so that a variable in the headers exists once. */
 export function sharingVariablesWith(files: readonly string[]): string[] {
@@ -99,8 +110,9 @@ export async function linkModule(build: Build, objects: readonly string[], outpu
   const { lacking, read } = await link(build, objects, output, [ONLY_WHAT_IS_USED]);
   const others = [...lacking].filter((each) => !isTypeInformation(each));
   if (others.length > 0) return new Set(others);
-  const supplied = lacking.size > 0 ? writeTypeInformation(build, [...lacking]) : undefined;
-  const left = supplied ? (await link(build, [...objects, supplied], output, [ONLY_WHAT_IS_USED])).lacking : lacking;
-  shareVariables(output, read);
-  return left;
+  const shared = await findSharedVariables(output, read, build.options);
+  const additions = withoutVariables(shared) + typeInformation([...lacking]);
+  if (additions === "") return lacking;
+  const source = writeAssembly(build, "additions", NO_EXECUTABLE_STACK + additions);
+  return (await link(build, [source, ...objects], output, [ONLY_WHAT_IS_USED])).lacking;
 }

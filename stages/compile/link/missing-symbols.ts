@@ -1,11 +1,10 @@
 // Asks the linker which symbols the libraries lack, without any binding.
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import type { Culprit } from "../blame/culprits.js";
 import type { Build } from "../build-tools.js";
-import { link } from "./linking.js";
+import { link, NO_EXECUTABLE_STACK, writeAssembly } from "./linking.js";
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */
 export async function undefinedIn(
@@ -13,8 +12,7 @@ export async function undefinedIn(
   name: string,
   assembly: string | Buffer,
 ): Promise<Set<string> | BindlineError> {
-  const source = join(build.scratch, `${name}.s`);
-  writeFileSync(source, assembly);
+  const source = writeAssembly(build, name, assembly);
   try {
     return (await link(build, [source], join(build.scratch, `${name}.so`))).lacking;
   } catch (error) {
@@ -33,7 +31,7 @@ export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
   const needed = build.recipe.symbols.filter(({ inline }) => !inline);
   if (needed.length === 0 && build.linkFlags.length === 0) return [];
   const uses = Array.from(new Set(needed.map(({ symbol }) => symbol)), (symbol) => `.dc.a "${symbol}"\n`).join("");
-  const missing = await undefinedIn(build, "symbols", `.section .note.GNU-stack,"",%progbits\n.data\n${uses}`);
+  const missing = await undefinedIn(build, "symbols", `${NO_EXECUTABLE_STACK}.data\n${uses}`);
   if (!(missing instanceof BindlineError)) return needed.filter(({ symbol }) => missing.has(symbol)).map(lackingSymbol);
   // A thread-local variable cannot be referred to this way. The real link then tells.
   if (missing.message.includes("TLS")) return [];

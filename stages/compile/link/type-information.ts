@@ -1,9 +1,5 @@
 // Supplies the `type_info` of the classes of a library that was compiled without any, or that hides it.
 
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import type { Build } from "../build-tools.js";
-
 const PREFIX = "_ZTI";
 
 export const isTypeInformation = (symbol: string) => symbol.startsWith(PREFIX);
@@ -20,9 +16,5 @@ ${symbol}: .dc.a _ZTVN10__cxxabiv117__class_type_infoE + 16, .Lname${number}
 `;
 }
 
-/** Gives the path of an assembly source. */
-export function writeTypeInformation({ scratch }: Build, symbols: readonly string[]): string {
-  const path = join(scratch, "type-information.s");
-  writeFileSync(path, `.section .note.GNU-stack,"",%progbits\n${symbols.toSorted().map(definition).join("")}`);
-  return path;
-}
+/** Assembly that defines them. */
+export const typeInformation = (symbols: readonly string[]) => symbols.toSorted().map(definition).join("");
