@@ -161,7 +161,7 @@ export const FLAG_GROUPS = {
       "a module that `load` has built, whose variables this one shares, and an instance its types too (repeatable)",
       "list",
     ],
-    ["--serve", "build the instance or the batch that each line of standard input asks for"],
+    ["--serve", "build the module, instance or batch that each line of standard input asks for"],
   ],
   freezing: [
     ["--beside <file>", "the module that `load` has built", "list"],

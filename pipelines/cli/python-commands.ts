@@ -8,8 +8,7 @@ import { packagePath } from "../../ir-schema/package-root.js";
 import { builtinClass } from "../../ir-schema/queries/builtins.js";
 import { bareType } from "../../ir-schema/queries/type-queries.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
-import { modulesFolder } from "../../stages/system/cache.js";
-import { digest, writeFiles } from "../../stages/system/files.js";
+import { storeAmongModules } from "../../stages/system/cache.js";
 import { type RunMemory, withMemory } from "../../stages/system/run-memory.js";
 import type { BatchRequest } from "../load/batches.js";
 import type { InstanceRequest } from "../load/instances.js";
@@ -33,13 +32,6 @@ async function optionsFor(
   return { ...options, config: { ...options.config, "Compiler Flags": flags } };
 }
 
-/** A header that is given as text lies in the cache, where the module's sources can include it. */
-function storedSource(content: string): string {
-  const path = join(modulesFolder(), digest("source", content), "source.hpp");
-  writeFiles([{ path, content }]);
-  return path;
-}
-
 /** The headers of one `load`. */
 interface Loading {
   readonly run: Invocation;
@@ -49,62 +41,77 @@ interface Loading {
 
 const headersOf = ({ named, content }: Loading) => [
   ...named,
-  ...(content === undefined ? [] : [storedSource(content)]),
+  // In the cache, the module's sources can include it.
+  ...(content === undefined ? [] : [storeAmongModules("source.hpp", content)]),
 ];
 
-/** The JSON for the module or for one instance, which the record of an earlier run may have. */
-async function loadedJson(loading: Loading, memory?: RunMemory, request?: InstanceRequest): Promise<string> {
-  const { run, named, content } = loading;
-  const headers = headersOf(loading);
-  const words = [...run.words, ...headers, JSON.stringify(request ?? "")];
+interface Answer {
+  readonly value: unknown;
+  /** Lets the same request be answered at once, until a file changes. */
+  note(run: { words: readonly string[]; started: number; printed: string }): void | Promise<void>;
+}
+
+/** The answer as JSON, which the record of an earlier run may have. */
+async function recorded(words: readonly string[], answer: () => Promise<Answer>): Promise<string> {
   const earlier = unchangedRun(words);
   if (earlier !== undefined) return earlier;
   const started = Date.now();
-  const { cachedModule, watchingOutsideCache } = await import("../load/cached-module.js");
-  const { cachedInstance, refusalOf } = await import("../load/instances.js");
-  const options = watchingOutsideCache(await optionsFor(named, content, run));
-  const { loaded, ...written } = await (memory && request
-    ? cachedInstance(headers, { ...options, memory }, request).catch(run.flags.serve ? refusalOf : undefined)
-    : cachedModule(headers, options, run.flags.beside));
-  if (!request) summarize(written, join(loaded.file ?? "", ".."), run);
-  const printed = `${JSON.stringify(loaded)}\n`;
-  await noteRun(run, { words, started, outputs: written.files, printed }, options.config);
+  const { value, note } = await answer();
+  const printed = `${JSON.stringify(value)}\n`;
+  await note({ words, started, printed });
   return printed;
 }
 
-/** The JSON that names the file of a batch, or of the report. It needs nothing but the module's folder. */
-async function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): Promise<string> {
-  const words = [JSON.stringify(request)];
-  const earlier = unchangedRun(words);
-  if (earlier !== undefined) return earlier;
-  const started = Date.now();
-  const { cachedBatch } = await import("../load/batches.js");
-  const file = await cachedBatch(request, { ...run.options, onInput: undefined, onDiagnostic: undefined, memory });
-  const printed = `${JSON.stringify({ file })}\n`;
-  // The module's folder is named after all that a batch is made from.
-  recordRun(words, started, [packagePath("dist/build-id")], [file], printed);
-  return printed;
+/** For the module, or for one instance. */
+function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceRequest): Promise<string> {
+  const { run, named, content } = loading;
+  const headers = headersOf(loading);
+  return recorded([...run.words, ...headers, JSON.stringify(request ?? "")], async () => {
+    const { cachedModule, watchingOutsideCache } = await import("../load/cached-module.js");
+    const { cachedInstance, refusalOf } = await import("../load/instances.js");
+    const options = { ...watchingOutsideCache(await optionsFor(named, content, run)), memory };
+    const { loaded, ...written } = await (request
+      ? cachedInstance(headers, options, request).catch(run.flags.serve ? refusalOf : undefined)
+      : cachedModule(headers, options, run.flags.beside));
+    if (!request) summarize(written, join(loaded.file ?? "", ".."), run);
+    return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: written.files }, options.config) };
+  });
+}
+
+/** It names the file of a batch, or of the report, and needs nothing but the module's folder. */
+function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): Promise<string> {
+  return recorded([JSON.stringify(request)], async () => {
+    const { cachedBatch } = await import("../load/batches.js");
+    const file = await cachedBatch(request, { ...run.options, onInput: undefined, onDiagnostic: undefined, memory });
+    return {
+      value: { file },
+      // The module's folder is named after all that a batch is made from.
+      note: ({ words, started, printed }) => recordRun(words, started, [packagePath("dist/build-id")], [file], printed),
+    };
+  });
 }
 
 /** Marks an answer among the messages on standard error, with which it must stay in order. */
 const REPLY = "bindline: reply: ";
 
+/** `subject` is for the progress that is shown. A request with nothing else is for the module itself. */
+type Request = { subject: string } & (InstanceRequest | BatchRequest | Record<never, never>);
+
+/** A failure of the module itself ends the command, as it would without `--serve`. */
+function answer(loading: Loading, memory: RunMemory, { subject, ...request }: Request): Promise<string> {
+  const asReply = (error: unknown) =>
+    error instanceof BindlineError ? `${JSON.stringify({ error: error.message })}\n` : Promise.reject(error);
+  loading.run.terminal.startWork(subject);
+  if ("batch" in request) return batchJson(loading.run, request, memory).catch(asReply);
+  return "cxx" in request ? loadedJson(loading, memory, request).catch(asReply) : loadedJson(loading, memory);
+}
+
 /** Answers one request for each line of standard input. The first line has the source, if there is one. */
 async function serveRequests(run: Invocation, named: readonly string[], memory: RunMemory): Promise<void> {
   let content: string | undefined;
   for await (const line of createInterface({ input: process.stdin })) {
-    if (run.flags.source && content === undefined) {
-      content = JSON.parse(line);
-      continue;
-    }
-    const { subject, ...request }: (InstanceRequest | BatchRequest) & { subject: string } = JSON.parse(line);
-    run.terminal.startWork(subject);
-    const answer =
-      "batch" in request ? batchJson(run, request, memory) : loadedJson({ run, named, content }, memory, request);
-    const reply = await answer.catch((error) =>
-      error instanceof BindlineError ? `${JSON.stringify({ error: error.message })}\n` : Promise.reject(error),
-    );
-    process.stderr.write(REPLY + reply);
+    if (run.flags.source && content === undefined) content = JSON.parse(line);
+    else process.stderr.write(REPLY + (await answer({ run, named, content }, memory, JSON.parse(line))));
   }
 }
 
@@ -118,11 +125,8 @@ export async function loadCommand(run: Invocation, named: string[]): Promise<voi
   const loading = await loadingOf(run, named);
   if (cxx !== undefined && beside.length === 0)
     throw new UsageError("--instance needs the loaded module: give --beside");
-  process.stdout.write(
-    await (cxx === undefined
-      ? loadedJson(loading)
-      : withMemory((memory) => loadedJson(loading, memory, { cxx, beside }))),
-  );
+  const request = cxx === undefined ? undefined : { cxx, beside };
+  process.stdout.write(await withMemory((memory) => loadedJson(loading, memory, request)));
 }
 
 export async function freezeCommand(run: Invocation, named: string[]): Promise<void> {

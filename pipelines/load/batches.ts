@@ -1,12 +1,11 @@
 // The functions of a large module, which are compiled when a program first needs them.
 
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import type { Ir } from "../../ir-schema/ir.js";
 import { type Culprit, compileBatches } from "../../stages/compile/compile.js";
 import { type Report, reportFileName } from "../../stages/render/common/report.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
-import { modulesFolder } from "../../stages/system/cache.js";
-import { digest, writeFiles } from "../../stages/system/files.js";
+import { storeAmongModules } from "../../stages/system/cache.js";
 import { storedIrPath } from "../../stages/system/output-folder.js";
 import type { RunMemory } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
@@ -23,12 +22,6 @@ export interface BatchRequest {
 
 type Options = RunOptions & { readonly memory: RunMemory };
 
-function stored(name: string, content: Buffer | string): string {
-  const path = join(modulesFolder(), digest(name, content), name);
-  writeFiles([{ path, content }]);
-  return path;
-}
-
 async function finalReport(file: string, options: Options): Promise<Report> {
   const { culprits } = await compileBatches([file], undefined, options);
   const first = await readBeside<Report>(file, reportFileName(moduleIn(file)), options);
@@ -41,6 +34,7 @@ async function finalReport(file: string, options: Options): Promise<Report> {
 
 /** Gives the file of a batch, or that of the report. */
 export async function cachedBatch({ batch, loaded }: BatchRequest, options: Options): Promise<string> {
-  if (batch === null) return stored("report.json", JSON.stringify(await finalReport(loaded[0] ?? "", options)));
-  return stored(`batch_${batch}.so`, (await compileBatches(loaded, batch, options)).library);
+  if (batch === null)
+    return storeAmongModules("report.json", JSON.stringify(await finalReport(loaded[0] ?? "", options)));
+  return storeAmongModules(`batch_${batch}.so`, (await compileBatches(loaded, batch, options)).library);
 }

@@ -150,7 +150,9 @@ export class ModuleCompiler {
   async compile(recipe: BuildRecipe, checksFirst: boolean): Promise<CompileResult> {
     const result = await this.withBuild(recipe, async (build) => {
       const builder = new ObjectBuilder(build);
-      const libraries = recipe.batches ? await requireSharedLibraries(build) : [];
+      const libraries = recipe.batches
+        ? await remembered(this.options, ["shared libraries"], () => requireSharedLibraries(build))
+        : [];
       const culprits = checksFirst ? await checkWhileReading(build, builder) : [];
       const made = culprits.length > 0 ? { culprits } : await compileIn(build, builder);
       if (!recipe.batches || "culprits" in made) return made;

@@ -8,7 +8,7 @@ import { includeName } from "./inputs/included-headers.js";
 import type { KeptFiles } from "./inputs/kept-files.js";
 import { MOST_ADDED, type Need, NeededFiles } from "./inputs/needed-files.js";
 
-/** Each round dumps the unit again. */
+/** Each round parses the unit again. */
 const MOST_ROUNDS = 3;
 const MOST_NAMED = 5;
 
@@ -42,7 +42,7 @@ export async function dumpClosure(job: UnitJob & KeptFiles, options: RunOptions)
     if (more.length === 0) break;
     for (const [file, need] of more) needed.set(file, need);
     kept = new Set([...kept, ...needed.keys()]);
-    dumped = await dumpUnit({ ...job, kept }, options);
+    dumped = await dumpUnit({ ...job, kept, answers: dumped.unit.answers }, options);
   }
   const notes = needed.size > 0 ? [describe(needed, job.source.searchPath)] : [];
   return { ...dumped, diagnostics: [...dumped.diagnostics, ...notes], kept, added: [...job.added, ...needed.keys()] };

@@ -3,7 +3,7 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
-import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
+import type { Answers, AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
 import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
@@ -13,7 +13,6 @@ import { type CompilerError, compilerErrors } from "../system/compiler-messages.
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
 import { watchIncludes } from "../system/include-watch.js";
 import { run } from "../system/process.js";
-import type { RunMemory } from "../system/run-memory.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
@@ -41,6 +40,8 @@ export interface UnitJob {
   readonly provenance: Provenance;
   readonly plainOnly: boolean;
   readonly boundElsewhere?: ReadonlySet<string>;
+  /** Those of an earlier dump of the same text, which kept fewer files. */
+  readonly answers?: Answers;
 }
 
 export interface DumpedUnit {
@@ -156,7 +157,7 @@ async function openUnit(job: UnitJob, session: ClangSession): Promise<OpenUnit> 
     macros: keptMacros(source.macros, job.kept, parsed.files, expansions),
     inlineNamespaces: [...new Set(inline)].sort(),
     ...(hiddenTags.length > 0 && { hiddenTags }),
-    answers: emptyAnswers(),
+    answers: job.answers ? structuredClone(job.answers) : emptyAnswers(),
   };
   const runner = new ProbeRunner(session, parsed.pch);
   const prober = new Prober(runner, parsed.annotator, source.macros, unit.answers);
@@ -170,13 +171,22 @@ async function dumpOpened(job: UnitJob, opened: OpenUnit, options: RunOptions): 
   return { unit: opened.unit, diagnostics: opened.diagnostics, reading: await answerAll(job, opened, options) };
 }
 
-/** Dumps a selection of a unit. The parse and the answers serve the later selections too. */
-export async function dumpSelection(job: UnitJob, options: RunOptions & { memory: RunMemory }): Promise<DumpedUnit> {
-  const { setup, source } = job;
-  const opened = await options.memory.remember(["unit", setup.parseFlags, source.digest], () =>
-    openUnit(job, new ClangSession(setup, mkdtempSync(join(options.memory.folder, "unit-")), options)),
-  );
-  return { ...(await dumpOpened(job, opened, options)), diagnostics: [] };
+/** With a memory, the parse and the answers serve the later dumps of the same text too. */
+function withOpenUnit(
+  job: UnitJob,
+  options: RunOptions,
+  work: (opened: OpenUnit) => Promise<DumpedUnit>,
+): Promise<DumpedUnit> {
+  const { setup, source, kept, config } = job;
+  const { memory } = options;
+  const open = (folder: string) => openUnit(job, new ClangSession(setup, folder, options));
+  if (!memory) return withTemporaryFolder((folder) => open(folder).then(work));
+  const key = ["unit", setup.parseFlags, source.digest, [...kept], config.Instantiate ?? []];
+  return memory.remember(key, () => open(mkdtempSync(join(memory.folder, "unit-")))).then(work);
+}
+
+export async function dumpSelection(job: UnitJob, options: RunOptions): Promise<DumpedUnit> {
+  return { ...(await withOpenUnit(job, options, (opened) => dumpOpened(job, opened, options))), diagnostics: [] };
 }
 
 /** Dumps one translation unit and answers every question about it, or takes both from the cache. */
@@ -196,6 +206,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Max Eager Aliases"],
     config["Source Encoding"],
     job.plainOnly,
+    job.answers !== undefined,
   ];
   const key = cacheKey(
     JSON.stringify([
@@ -212,9 +223,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
   );
   const cached = readCached(key);
   if (cached) return JSON.parse(cached.toString());
-  const { reading, ...dumped } = await withTemporaryFolder(async (folder) =>
-    dumpOpened(job, await openUnit(job, new ClangSession(setup, folder, options)), options),
-  );
+  const { reading, ...dumped } = await withOpenUnit(job, options, (opened) => dumpOpened(job, opened, options));
   const text = JSON.stringify(dumped);
   writeCached(key, text);
   // The same form as when it comes from the cache or a file.

@@ -33,7 +33,7 @@ export interface DumpOptions extends RunOptions {
   compileCommands?: string;
   /** False streams clang's plain dump, with no precompiled header. */
   precompile?: boolean;
-  /** Reads only the config's `Uses`, for a module that stands beside others of the same headers. It needs `memory`. */
+  /** Reads only the config's `Uses`, for a module that stands beside others of the same headers. */
   selection?: { readonly kept: readonly string[]; readonly boundElsewhere: ReadonlySet<string> };
   /** Called with every header that was read, and with those whose declarations are kept. */
   onHeaders?: (all: readonly string[], kept: readonly string[]) => void;
@@ -118,7 +118,7 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
     );
     return { headers, setup, source, arch };
   };
-  const prepared = await remembered(options, ["text", language, specs, tolerated, config["Compiler Flags"]], () =>
+  const prepared = await remembered(options, ["text", language, specs, tolerated, config["Compiler Flags"] ?? []], () =>
     allFinished(specs.flatMap((spec) => archs.map((arch) => pool(prepare, spec, arch)))),
   );
   const primary = prepared.filter(({ arch }) => arch === archs[0]);
@@ -141,11 +141,11 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   };
 
   const dumpOne = async (each: (typeof prepared)[number]) => {
-    const { selection, memory } = options;
+    const { selection } = options;
     const common = { ...each, config, configLines, provenance, plainOnly: options.precompile === false };
-    if (selection && memory) {
+    if (selection) {
       const job = { ...common, ...selection, kept: new Set(selection.kept), added: [] };
-      return { ...job, ...(await dumpSelection(job, { ...options, memory })) };
+      return { ...job, ...(await dumpSelection(job, options)) };
     }
     const paths = entries.map(({ path }) => path);
     const job = { ...common, ...keptFiles(each.source, paths, each.setup, config) };

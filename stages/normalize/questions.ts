@@ -31,6 +31,9 @@ export function emptyAnswers(): Answers {
   return { types: {}, values: {}, layouts: {}, instances: {}, templates: {}, checks: {} };
 }
 
+/** The type that a key of `instances` stands for. */
+export const instanceIn = (key: string) => key.slice("| ".length);
+
 function scopeKey(scope: ProbeScope): string {
   if (scope.kind === "namespace") return `${scope.path.join("::")}::`;
   return scope.kind === "class" ? `class ${scope.name}` : scope.kind;

@@ -14,7 +14,7 @@ import {
 import { basename, join } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { cacheFolder } from "./cache-folder.js";
-import { digest, readIfPresent, temporaryBeside } from "./files.js";
+import { digest, readIfPresent, temporaryBeside, writeFiles } from "./files.js";
 
 const DEFAULT_SIZE_MB = 2048;
 
@@ -34,6 +34,13 @@ function entriesFolder(): string {
 /** Holds a folder for each module that `load` has built. */
 export function modulesFolder(): string {
   return join(cacheFolder(), "modules");
+}
+
+/** Gives the file's path, which its name and content decide. */
+export function storeAmongModules(name: string, content: Buffer | string): string {
+  const path = join(modulesFolder(), digest(name, content), name);
+  writeFiles([{ path, content }]);
+  return path;
 }
 
 /** A key that also changes with bindline's own code. */

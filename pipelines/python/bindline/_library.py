@@ -4,7 +4,6 @@ import fcntl
 import functools
 import importlib
 import os
-from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -18,15 +17,14 @@ from ._worker import Worker
 
 
 class Library:
-    """`words` and `source` are what `bindline load` was given, and `built` is what it has printed."""
+    """`built` is the worker's answer for the module."""
 
-    def __init__(self, words: Sequence[str], source: str | None, built: dict[str, Any]) -> None:
-        self._words, self._source, self._folder = words, source, os.getcwd()
+    def __init__(self, worker: Worker, built: dict[str, Any]) -> None:
+        self._worker = worker
         self._package = package_of(built["file"])
         self._files = [built["file"]]
-        self._worker = Worker(words, source, self._folder)
         self._batches = batches_of(built["file"])
-        self._batches.use(self._worker, lambda: run("load", words, source, self._folder))
+        self._batches.use(worker, worker.ask)
         self._lock = self._batches.lock
         # By their entries of `Uses`, in the order in which the program has made them.
         self._bound: dict[str, Any] = {}
@@ -43,6 +41,15 @@ class Library:
         # So the program runs on a frozen module of any name.
         if "namespace" in built:
             vars(self.module).setdefault(built["namespace"], self.module)
+
+    def stop_unused_worker(self) -> None:
+        """It holds the parsed headers, which most programs that go on to another library will not need."""
+        if self._lock.acquire(blocking=False):
+            try:
+                if len(self._batches.loaded) == 1:
+                    self._worker.stop()
+            finally:
+                self._lock.release()
 
     def _standard(self) -> ModuleType:
         """The namespace `std`. A header may have opened it, or may have something else of that name."""
@@ -86,6 +93,6 @@ class Library:
         folder = os.open(target.parent, os.O_RDONLY)
         try:
             fcntl.flock(folder, fcntl.LOCK_EX)
-            run("freeze", [*own, *uses, *self._words], self._source, self._folder)
+            run("freeze", [*own, *uses, *self._worker.words], self._worker.source, self._worker.folder)
         finally:
             os.close(folder)

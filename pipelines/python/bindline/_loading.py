@@ -9,8 +9,9 @@ from types import ModuleType
 from typing import Any, Literal
 
 from ._batches import batches_of
-from ._command import RECORD, Config, Paths, StrPath, flags_for, listed, run
+from ._command import RECORD, Config, Paths, StrPath, flags_for, listed
 from ._library import Library
+from ._worker import Worker
 
 Target = Literal["pybind11", "nanobind", "numba", "numba-cuda"]
 
@@ -24,13 +25,18 @@ def load_with(words: Sequence[str], source: str | None) -> ModuleType:
     if sys.getdlopenflags() & os.RTLD_GLOBAL:
         # The runtime that a module exports for its batches would take the place of a later module's.
         words = [f"--max-eager-overloads={2**31}", *words]
-    built = run("load", words, source)
+    worker = Worker(words, source, os.getcwd())
+    built = worker.ask()
     file = built["file"]
     with _importing:
-        if file not in _loaded:
-            _loaded[file] = Library(words, source, built)
-            if os.environ.get(RECORD):
-                atexit.register(_loaded[file].freeze, os.environ[RECORD])
+        if file in _loaded:
+            worker.stop()
+            return _loaded[file].module
+        for earlier in _loaded.values():
+            earlier.stop_unused_worker()
+        _loaded[file] = Library(worker, built)
+        if os.environ.get(RECORD):
+            atexit.register(_loaded[file].freeze, os.environ[RECORD])
         return _loaded[file].module
 
 

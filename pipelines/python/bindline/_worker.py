@@ -1,4 +1,4 @@
-"""The process that builds a loaded library's instances and batches. It keeps the parsed headers from one to the next."""
+"""The process that builds a library's module, instances and batches. It keeps the parsed headers from one to the next."""
 
 import contextlib
 import json
@@ -23,7 +23,7 @@ def _stop(process: "subprocess.Popen[str]", owner: int) -> None:
 
 class Worker:
     def __init__(self, words: Sequence[str], source: str | None, folder: str) -> None:
-        self._words, self._source, self._folder = words, source, folder
+        self.words, self.source, self.folder = words, source, folder
         self._process: subprocess.Popen[str] | None = None
         self._owner = 0
 
@@ -34,16 +34,21 @@ class Worker:
 
     def _running(self) -> "subprocess.Popen[str]":
         if self._process is None or self._owner != os.getpid() or self._process.poll() is not None:
-            words = ["--serve", *self._words]
+            words = ["--serve", *self.words]
             # Ctrl-C at a prompt must not reach it.
-            self._process = start("load", words, self._source is not None, self._folder, is_apart=True)
+            self._process = start("load", words, self.source is not None, self.folder, is_apart=True)
             self._owner = os.getpid()
             self._stopping = weakref.finalize(self, _stop, self._process, self._owner)
-            if self._source is not None:
-                self._send(self._process, self._source)
+            if self.source is not None:
+                self._send(self._process, self.source)
         return self._process
 
-    def ask(self, subject: str, **request: object) -> dict[str, Any]:
+    def stop(self) -> None:
+        """A later request starts it again."""
+        if self._process is not None:
+            self._stopping()
+
+    def ask(self, subject: str = "", **request: object) -> dict[str, Any]:
         """`pipelines/load` has the requests and their answers. `subject` is for the progress that is shown."""
         process = self._running()
         said = []
@@ -58,7 +63,7 @@ class Worker:
                 raise BindlineError("".join(said).strip().removeprefix("bindline: error: ") or "bindline has ended")
         except BaseException:
             # Its answer would be taken for that of the next request.
-            self._stopping()
+            self.stop()
             raise
         sys.stderr.writelines(said)
         reply: dict[str, Any] = json.loads(line.removeprefix(REPLY))

@@ -1,7 +1,9 @@
 // Asks the linker which symbols the libraries lack, without any binding.
+
 import { join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
+import { remembered } from "../../system/run-memory.js";
 import type { Culprit } from "../blame/culprits.js";
 import type { Build } from "../build-tools.js";
 import { link, NO_EXECUTABLE_STACK, writeAssembly } from "./linking.js";
@@ -29,7 +31,9 @@ export function lackingSymbol({ symbol, id, part }: BuildRecipe["symbols"][numbe
 /** The declared functions and variables that the libraries lack. */
 export async function findMissingSymbols(build: Build): Promise<Culprit[]> {
   const needed = build.recipe.symbols.filter(({ inline }) => !inline);
-  if (needed.length === 0 && build.linkFlags.length === 0) return [];
+  // It also finds a missing library before anything is compiled, which one build of a run can do for all.
+  const isFirst = (await remembered(build.options, ["first link"], async () => build)) === build;
+  if (needed.length === 0 && !(isFirst && build.linkFlags.length > 0)) return [];
   const uses = Array.from(new Set(needed.map(({ symbol }) => symbol)), (symbol) => `.dc.a "${symbol}"\n`).join("");
   const missing = await undefinedIn(build, "symbols", `${NO_EXECUTABLE_STACK}.data\n${uses}`);
   if (!(missing instanceof BindlineError)) return needed.filter(({ symbol }) => missing.has(symbol)).map(lackingSymbol);

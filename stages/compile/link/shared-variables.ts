@@ -4,12 +4,13 @@
 // its plug-ins the library's own. So the module is linked without its copy.
 
 import { run } from "../../system/process.js";
+import { remembered } from "../../system/run-memory.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { findProgram } from "../../system/toolchain/programs.js";
 
 /** Variables of C++, without virtual tables, type information and what the standard library has. */
 const OF_A_LIBRARY = /^_Z(?!T|(GV)?Z?N?K?(St|9__gnu_cxx))/;
-const SHARED_LIBRARY = /(?<!\/lib(c|m|gcc_s|stdc\+\+)|\/ld-[\w-]+)\.so[\d.]*$/;
+const SHARED_LIBRARY = /(?<!\/lib(c|m|mvec|gcc_s|stdc\+\+)|\/ld-[\w-]+)\.so[\d.]*$/;
 /** How `nm` marks them. */
 const [WEAK_OBJECT, UNIQUE_OBJECT] = ["V", "u"];
 
@@ -32,7 +33,11 @@ export async function findSharedVariables(
   if (libraries.length === 0) return [];
   const own = (await exported([module], WEAK_OBJECT, options)).filter((name) => OF_A_LIBRARY.test(name));
   if (own.length === 0) return [];
-  const unique = new Set(await exported(libraries, UNIQUE_OBJECT, options));
+  const unique = await remembered(
+    options,
+    ["unique", libraries],
+    async () => new Set(await exported(libraries, UNIQUE_OBJECT, options)),
+  );
   return own.filter((name) => unique.has(name));
 }
 

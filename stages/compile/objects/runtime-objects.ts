@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { digest } from "../../system/files.js";
-import { withoutWarnings } from "../../system/flags/compiler-flags.js";
+import { LATE_TEMPLATES, withoutPreprocessorFlags, withoutWarnings } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
 import { remembered } from "../../system/run-memory.js";
 import { allFinished } from "../../system/run-options.js";
@@ -37,7 +37,7 @@ export class RuntimeObjects {
     private readonly runs: CompilerRuns,
     private readonly folder: string,
   ) {
-    this.flags = [...withoutWarnings(runs.flags), "-w"];
+    this.flags = [...withoutWarnings(runs.flags).filter((flag) => flag !== LATE_TEMPLATES), "-w"];
   }
 
   private read(file: string) {
@@ -59,7 +59,8 @@ export class RuntimeObjects {
     if (!ok) return [failedObject(stderr)];
     const own = runs.object({
       name: `runtime-${part.name}`,
-      key: runs.keyOf("runtime", flags, part.name, textDigest),
+      // Nothing else goes into it, so another version of bindline with the same runtime can use it too.
+      key: digest("runtime", runs.build.compiler.identity, ...withoutPreprocessorFlags(flags), part.name, textDigest),
       words: () => [...flags, "-x", "c++", file],
       label: `compile the runtime (${part.name})`,
     });

@@ -3,7 +3,7 @@
 import type { Answers, AstNode } from "../../../ir-schema/dump.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
-import { AstPruner, numberNodes, type Question } from "../../normalize/for-dump.js";
+import { AstPruner, instanceIn, numberNodes, type Question } from "../../normalize/for-dump.js";
 import { reduceJson } from "../../system/json-stream.js";
 import { allFinished } from "../../system/run-options.js";
 import type { Annotator } from "../annotate/annotate.js";
@@ -62,6 +62,8 @@ export class Prober {
     private readonly answers: Answers,
   ) {
     this.isC = runner.session.setup.language === "c";
+    for (const [key, node] of Object.entries(answers.instances))
+      if (typeof node !== "string") runner.addInstance(instanceIn(key));
   }
 
   async answer(open: readonly Question[]): Promise<void> {

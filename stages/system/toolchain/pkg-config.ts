@@ -1,7 +1,9 @@
 // Asks pkg-config for flags.
+
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { commandWords } from "../flags/command-words.js";
 import { run } from "../process.js";
+import { remembered } from "../run-memory.js";
 import type { RunOptions } from "../run-options.js";
 import { findClang } from "./clang.js";
 import { findProgram } from "./programs.js";
@@ -34,18 +36,24 @@ async function clangLacksOpenMp(options: RunOptions): Promise<boolean> {
   return clang !== undefined && !(await run([clang, ...command], options, { input: "#include <omp.h>\n" })).ok;
 }
 
-export async function pkgConfig(
-  what: "--cflags" | "--libs",
-  packages: readonly string[],
-  options: RunOptions,
-): Promise<string[]> {
-  if (packages.length === 0) return [];
+type Wanted = "--cflags" | "--libs";
+
+async function ask(what: Wanted, packages: readonly string[], options: RunOptions): Promise<string[]> {
   const program = findProgram("pkg-config");
   if (!program) throw new BindlineError("pkg-config was not found; install it (sudo apt-get install pkg-config)");
   const { ok, output, stderr } = await run([program, what, ...packages], options);
   if (!ok) throw new BindlineError(`pkg-config does not know ${packages.join(", ")}\n${stderr}`.trimEnd());
-  if (options.onInput) await watchPackages(program, packages, options);
+  if (options.onInput)
+    await remembered(options, ["packages", packages], () => watchPackages(program, packages, options));
   const words = commandWords(output.toString(), "the answer of pkg-config");
   // A library that g++ has built brings its own OpenMP, so only the loops in its headers lose their threads.
   return words.includes(OPENMP) && (await clangLacksOpenMp(options)) ? words.filter((word) => word !== OPENMP) : words;
+}
+
+export async function pkgConfig(
+  what: Wanted,
+  packages: readonly string[],
+  options: RunOptions,
+): Promise<readonly string[]> {
+  return packages.length === 0 ? [] : remembered(options, [what, packages], () => ask(what, packages, options));
 }
