@@ -121,6 +121,8 @@ export interface CallableBase extends DeclarationBase {
   explicitObject?: boolean;
   /** It is one of the `calls` of a template or using-declaration: it can be called with these types, and has no address. */
   deduced?: boolean;
+  /** Of a deduced call: its last parameter is assigned to the result for the others, as in `a(i, j) = x`. */
+  assigns?: boolean;
   /** If the result is one of the standard's range views: what iterating it yields. */
   elementType?: Type;
   /** If the result is a lambda: how that is called. */

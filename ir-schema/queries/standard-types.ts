@@ -75,11 +75,20 @@ export function standardType(name: string, list: readonly Type[]): Type {
   });
 }
 
-const STANDARD_CLASS = /^std::(\w+_(engine|distribution)|(priority_)?queue|stack|less|greater|hash)<.*>$/s;
+const STANDARD_CLASS =
+  /^std::(\w+_(engine|distribution)|(priority_)?queue|stack|less|greater|equal_to|plus|minus|multiplies|hash|(unique|shared)_lock|(shared_)?future)<.*>$/s;
 
 /** Whether `Uses` can make a class of this specialization. The standard's other types cross as Python's own, or not at all. */
 export function isStandardClass(name: string): boolean {
   return STANDARD_CLASS.test(name);
+}
+
+/** The names of the classes that have a Python form of their own, or stand for Python's. */
+const CONVERTED = /^(__gnu_cxx|Eigen|cv|bindline)::|^boost::(optional|(shared|weak|intrusive)_ptr)</;
+
+/** Whether `Uses` can make a class of this type from outside the kept files. */
+export function canBeReached(name: string): boolean {
+  return name.startsWith("std::") ? isStandardClass(name) : !CONVERTED.test(name);
 }
 
 /** As the runtime's `standard.py` has them. */

@@ -29,7 +29,7 @@ async function finalReport(file: string, options: Options): Promise<Report> {
   const ir = await readBeside<Ir>(file, storedIrPath(moduleIn(file)));
   omit(ir, [...(await readBeside<Culprit[]>(file, LEFT_OUT)), ...culprits]);
   const targets = defaultTargets(ir).filter(isBindingLibrary);
-  return (await renderOutputs(ir, targets, dirname(file), options, ir)).reports[0] ?? first;
+  return (await renderOutputs(ir, targets, dirname(file), { ...options, bindsOnUse: true }, ir)).reports[0] ?? first;
 }
 
 /** Gives the file of a batch, or that of the report. */

@@ -8,6 +8,7 @@ import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { findCompiler } from "../../stages/compile/build-tools.js";
 import { NeedsWholeModule, sharingVariablesWith } from "../../stages/compile/compile.js";
+import type { Meaning } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
@@ -37,6 +38,8 @@ export interface CachedModule {
   readonly instance?: Place;
   /** Why there is no such instance. */
   readonly refused?: string;
+  /** What the refused name is instead. */
+  readonly meaning?: Meaning;
 }
 
 /** Without this, a module that g++ has built would go on using the variables of its earlier version. */
@@ -103,9 +106,10 @@ interface Surroundings {
 
 export async function buildIntoCache(
   ir: Ir,
-  options: GenerateOptions,
+  given: GenerateOptions,
   { loaded = [], more = [], sharesState }: Surroundings,
 ): Promise<Written & { file: string; report: Report }> {
+  const options = { ...given, bindsOnUse: true };
   const scratch = temporaryBeside(join(modulesFolder(), "module"));
   const gone = announce(scratch);
   try {
@@ -142,7 +146,7 @@ export async function cachedModule(
     ...given,
     config: cachedConfig(given.config ?? {}),
     // A kernel and an instance compile the headers later, so an edit to a body may change no other file.
-    onHeaders: (all, kept) => more.splice(0, 1, headersFile(all, kept)),
+    onHeaders: (...read) => more.splice(0, 1, headersFile(...read)),
   };
   const ir = splitForJobs(await parseHeaders(headers, options), options);
   const offered = await Promise.all(beside.map((each) => offersState(each, options)));

@@ -4,9 +4,8 @@ import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Ir } from "../../ir-schema/ir.js";
-import { isCallable, isScope } from "../../ir-schema/queries/declaration-queries.js";
+import { isCallable, isPublic, isScope } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import { isStandardClass } from "../../ir-schema/queries/standard-types.js";
 import { InvalidUse } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { digest } from "../../stages/system/files.js";
@@ -19,6 +18,7 @@ import {
   type LoadedModules,
   loadedHeaders,
   loadedModules,
+  mayDeclare,
   moduleIn,
   type Place,
   placeIn,
@@ -33,6 +33,8 @@ export interface InstanceRequest {
   readonly cxx: string;
   /** The files of the loaded modules, in the order in which they were made. */
   readonly beside: readonly string[];
+  /** It is a name that Python has not found in a namespace, which the headers outside the kept files may have. */
+  readonly isSought?: boolean;
   /** The same with the batches that have been loaded. */
   readonly loaded?: readonly string[];
 }
@@ -49,34 +51,34 @@ function instanceConfig(
 ): Config {
   const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...shared } = cachedConfig(config);
   const { Instantiate: _listed, Select: _chosen, "File List": _files, "Opaque Containers": _opaque, ...kept } = shared;
-  // A class of the standard library is read only where it is asked for.
-  const standard = Array.from(boundElsewhere, (id) => id.replace(/^record:/, "")).filter(isStandardClass);
-  const Uses = [...standard, cxx];
+  // The standard's classes that the other modules have need their headers too.
+  const named = [...Array.from(boundElsewhere, (id) => id.replace(/^\w+:/, "")), cxx];
   return {
     ...kept,
-    Uses,
+    Uses: [cxx],
     "Max Deduced Calls": 0,
     Split: 1,
     Imports: [...(config.Imports ?? []), ...beside.map((file) => join(dirname(file), moduleIn(file)))],
-    "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flagsForStandardTypes(Uses, headers)],
+    "Compiler Flags": [...(config["Compiler Flags"] ?? []), ...flagsForStandardTypes(named, headers)],
     "Module Name": `_instance_${digest(cxx, ...beside).slice(0, 8)}`,
   };
 }
 
-/** Moves each new class out of the classes that other modules have, to which nothing but functions can be added. */
-function hoistNewClasses(list: readonly Declaration[], boundElsewhere: ReadonlySet<string>): Declaration[] {
+/** Moves each new type and variable out of the classes that other modules have, to which only functions can be added. */
+function hoistNew(list: readonly Declaration[], boundElsewhere: ReadonlySet<string>): Declaration[] {
   return list.flatMap((each): Declaration[] => {
-    if (each.kind === "namespace") return [{ ...each, members: hoistNewClasses(each.members, boundElsewhere) }];
+    if (each.kind === "namespace") return [{ ...each, members: hoistNew(each.members, boundElsewhere) }];
     if (!isScope(each) || !boundElsewhere.has(each.id)) return [each];
-    const members = hoistNewClasses(each.members, boundElsewhere);
-    const isNew = (member: Declaration) => member.kind === "record" && !boundElsewhere.has(member.id);
+    const members = hoistNew(each.members, boundElsewhere);
+    const isNew = (member: Declaration) =>
+      ["record", "enum", "variable"].includes(member.kind) && isPublic(member) && !boundElsewhere.has(member.id);
     return [{ ...each, members: members.filter((member) => !isNew(member)) }, ...members.filter(isNew)];
   });
 }
 
 function standingBeside(parsed: Ir, cxx: string, { first, boundElsewhere }: LoadedModules): Ir {
   const { subscripts: _subscripts, ...rest } = parsed;
-  const ir = { ...rest, declarations: hoistNewClasses(parsed.declarations, boundElsewhere) };
+  const ir = { ...rest, declarations: hoistNew(parsed.declarations, boundElsewhere) };
   const used = new IrIndex(ir).get(ir.instantiated?.[cxx]);
   if (used && isCallable(used)) used.binding = { ...used.binding, name: `${USE}_${ir.config["Module Name"]}` };
   return first.opaqueContainers ? { ...ir, opaqueContainers: first.opaqueContainers } : ir;
@@ -103,6 +105,8 @@ export async function cachedInstance(
 ): Promise<Written & { loaded: CachedModule }> {
   const { cxx, beside } = request;
   const asLoaded = await loadedHeaders(beside[0] ?? "", given);
+  if (request.isSought && !mayDeclare(asLoaded, cxx.replace(/.*::/, "")))
+    throw new InvalidUse(cxx, "no header has this name");
   requireUnchanged(asLoaded, given);
   const loaded = await loadedModules(beside, given);
   const options = {
@@ -128,6 +132,6 @@ export function refusalOf(error: unknown): Written & { loaded: CachedModule } {
   return {
     files: [],
     reports: [],
-    loaded: { templates: [], refused: error.reason.replaceAll(/\S*\/(?=source\.hpp)/g, "") },
+    loaded: { templates: [], refused: error.reason.replaceAll(/\S*\/(?=source\.hpp)/g, ""), meaning: error.meaning },
   };
 }

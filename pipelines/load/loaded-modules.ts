@@ -9,7 +9,8 @@ import { digest, type FileContent, readIfPresent } from "../../stages/system/fil
 import { storedIrPath } from "../../stages/system/output-folder.js";
 import { remembered } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
-import { freeOperators, type Neighbour } from "./open-names.js";
+import type { Neighbour } from "./open-names.js";
+import { freeOperators } from "./open-operators.js";
 
 const HEADERS_FILE = "headers.json";
 
@@ -17,6 +18,8 @@ const HEADERS_FILE = "headers.json";
 export interface LoadedHeaders {
   readonly digests: Readonly<Record<string, string>>;
   readonly kept: readonly string[];
+  /** Those that are not kept, and not the standard's. */
+  readonly others: readonly string[];
 }
 
 /** Where a class or function is found. */
@@ -29,8 +32,12 @@ export interface Place {
 export const moduleIn = (file: string) => basename(file).replace(/\..*/, "");
 const digestOf = (path: string) => digest(readIfPresent(path) ?? "");
 
-export function headersFile(all: readonly string[], kept: readonly string[]): FileContent {
-  const headers: LoadedHeaders = { digests: Object.fromEntries(all.map((path) => [path, digestOf(path)])), kept };
+export function headersFile(all: readonly string[], kept: readonly string[], others: readonly string[]): FileContent {
+  const headers: LoadedHeaders = {
+    digests: Object.fromEntries(all.map((path) => [path, digestOf(path)])),
+    kept,
+    others,
+  };
   return { path: HEADERS_FILE, content: JSON.stringify(headers) };
 }
 
@@ -57,6 +64,11 @@ export function requireUnchanged({ digests }: LoadedHeaders, options: RunOptions
     if (digestOf(path) !== known)
       throw new BindlineError(`${path} has changed since this module was loaded; load it again`);
   }
+}
+
+/** Whether a header outside the kept files has this word. It spares a misspelled name the parsing. */
+export function mayDeclare({ others }: LoadedHeaders, name: string): boolean {
+  return others.some((path) => readIfPresent(path)?.includes(name));
 }
 
 export interface LoadedModules extends Neighbour {

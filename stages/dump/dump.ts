@@ -19,7 +19,7 @@ import { markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { dumpClosure } from "./dump-closure.js";
 import { dumpSelection, ParseFailure } from "./dump-unit.js";
 import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/compile-commands.js";
-import { describeFiles, includedFiles, includeName, isValidCxx } from "./inputs/included-headers.js";
+import { describeFiles, includedFiles, includeName, isValidCxx, mayBeAdded } from "./inputs/included-headers.js";
 import { keptFiles } from "./inputs/kept-files.js";
 import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./inputs/parse-setup.js";
 import { findHostOnly } from "./probes/host-only.js";
@@ -35,8 +35,8 @@ export interface DumpOptions extends RunOptions {
   precompile?: boolean;
   /** Reads only the config's `Uses`, for a module that stands beside others of the same headers. */
   selection?: { readonly kept: readonly string[]; readonly boundElsewhere: ReadonlySet<string> };
-  /** Called with every header that was read, and with those whose declarations are kept. */
-  onHeaders?: (all: readonly string[], kept: readonly string[]) => void;
+  /** Called with every header that was read, those whose declarations are kept, and the others that are not the standard's. */
+  onHeaders?: (all: readonly string[], kept: readonly string[], others: readonly string[]) => void;
 }
 
 interface ReadDump {
@@ -73,8 +73,7 @@ async function unitSpecs(headers: readonly string[], options: DumpOptions): Prom
   const specs = named.length > 0 ? await withFlagsOfUnits(named, units, options) : units;
   if (specs.length === 0) throw new BindlineError("no header given: name one, or set `Entry Point` in the config");
   for (const { header } of specs) checkHeaderName(header);
-  // Sorted, so that the result does not depend on the order of the arguments.
-  return specs.sort((a, b) => compareText(a.header, b.header));
+  return specs;
 }
 
 function unmatchedFiles(files: readonly string[], { config, configLines }: DumpOptions): Diagnostic[] {
@@ -157,9 +156,13 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   }
   const units = dumped.filter(({ arch }) => arch === archs[0]);
   if (units.length > 1) markRepeats(units);
+  const filesOf = (pick: (unit: (typeof units)[number]) => readonly string[]) => [...new Set(units.flatMap(pick))];
   options.onHeaders?.(
-    [...new Set(units.flatMap(({ source }) => source.files))],
-    [...new Set(units.flatMap(({ kept }) => [...kept]))],
+    filesOf(({ source }) => source.files),
+    filesOf(({ kept }) => [...kept]),
+    filesOf(({ source, kept }) =>
+      source.files.filter((file) => !kept.has(file) && mayBeAdded(file, source.searchPath)),
+    ),
   );
   const diagnostics = [
     ...unmatchedFiles(
@@ -202,6 +205,12 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   return { dump: made, readings: isFinal && readings.length > 0 ? readings : undefined };
 }
 
+function mayJoin(specs: readonly UnitSpec[], { config }: DumpOptions): boolean {
+  const isLikeFirst = ({ flags, header }: UnitSpec) =>
+    String(flags) === String(specs[0]?.flags) && !SOURCE_FILE.test(header);
+  return specs.length > 1 && !config?.["Bypass Parse Error"] && specs.every(isLikeFirst);
+}
+
 /** Headers that share their flags are one unit, as they are in generated code, unless they cannot stand together. */
 async function dumpTogetherOrApart(
   language: Language,
@@ -212,11 +221,7 @@ async function dumpTogetherOrApart(
   const apart = () =>
     dumpAs({ language, tolerated, units: specs.map(({ header, flags }) => ({ headers: [header], flags })) }, options);
   const flags = specs[0]?.flags ?? [];
-  const mayJoin =
-    specs.length > 1 &&
-    !options.config?.["Bypass Parse Error"] &&
-    specs.every((each) => String(each.flags) === String(flags) && !SOURCE_FILE.test(each.header));
-  if (!mayJoin) return apart();
+  if (!mayJoin(specs, options)) return apart();
   const units = [{ headers: specs.map(({ header }) => header), flags }];
   const orApart = (error: unknown) =>
     error instanceof BindlineError && !(error instanceof InvalidUse) ? apart() : Promise.reject(error);
@@ -227,11 +232,8 @@ async function dumpTogetherOrApart(
   });
 }
 
-/** As `dump`, for a caller that goes on to `normalize`. */
-export async function dumpAndRead(headers: readonly string[], options: DumpOptions): Promise<ReadDump> {
+function dumpInAnyWay(specs: readonly UnitSpec[], options: DumpOptions): Promise<ReadDump> {
   const { config = {} } = options;
-  checkEncoding(config);
-  const specs = await unitSpecs(headers, options);
   const names = specs.map(({ header }) => header);
   const language = languageOf(names, config, options);
   return dumpTogetherOrApart(language, specs, options).catch((error) => {
@@ -246,6 +248,19 @@ export async function dumpAndRead(headers: readonly string[], options: DumpOptio
     return language === "c++" && error.besideTemplates
       ? dumpTogetherOrApart(language, specs, options, error.besideTemplates).catch(asC)
       : asC(error);
+  });
+}
+
+/** As `dump`, for a caller that goes on to `normalize`. */
+export async function dumpAndRead(headers: readonly string[], options: DumpOptions): Promise<ReadDump> {
+  checkEncoding(options.config ?? {});
+  const given = await unitSpecs(headers, options);
+  // Sorted, so that the result does not depend on the order of the arguments, unless the headers do.
+  const sorted = given.toSorted((a, b) => compareText(a.header, b.header));
+  const hasOwnOrder = given.some((each, at) => each !== sorted[at]) && mayJoin(given, options);
+  return dumpInAnyWay(sorted, options).catch((error) => {
+    if (!(error instanceof ParseFailure && hasOwnOrder)) throw error;
+    return dumpInAnyWay(given, options).catch((other) => Promise.reject(other instanceof ParseFailure ? error : other));
   });
 }
 

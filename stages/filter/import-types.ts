@@ -50,6 +50,8 @@ class Taking {
     private readonly own: IrIndex,
     private readonly provider: Provider,
     claimed: ReadonlySet<string>,
+    /** The ids of the types that some provider binds, or that the IR has for its uses. */
+    private readonly available: ReadonlySet<string>,
   ) {
     const wanted = new Set([...idsNamedBy(own.all), ...own.all.filter(isType).map(({ id }) => id)]);
     for (const id of wanted) {
@@ -59,6 +61,7 @@ class Taking {
         provider.leaves.has(type.id) ||
         this.taken.has(type) ||
         claimed.has(type.id) ||
+        this.isLeftToAnother(type) ||
         !this.isTheSame(type)
       )
         continue;
@@ -77,6 +80,19 @@ class Taking {
 
   private isBound({ id }: Declaration): boolean {
     return Object.hasOwn(this.provider.types, id);
+  }
+
+  /** The provider has it only as a detail. */
+  private isLeftToAnother(type: Declaration): boolean {
+    return isType(type) && !this.isBound(type) && this.available.has(type.id);
+  }
+
+  /** A copy of a type that is taken. */
+  copyOf(type: Declaration): Declaration {
+    const copy = structuredClone(type);
+    for (const each of within(copy))
+      if (isScope(each)) each.members = each.members.filter((one) => !this.isLeftToAnother(one));
+    return copy;
   }
 
   /** Whether these headers define it, in the kept files or outside them. */
@@ -147,17 +163,17 @@ class Taking {
       types: Object.fromEntries(bound.map(({ id }) => [id, types[id] as string])),
       ...(this.added.length > 0 && { added: this.added.map(({ id }) => id) }),
       shown: [...this.taken].filter(({ id }) => this.isChosen(this.own.get(id))).map(({ id }) => id),
-      unbound: all.filter((type) => !this.isBound(type)).map(({ id }) => id),
+      unbound: all.filter((type) => !this.isBound(type) && !this.available.has(type.id)).map(({ id }) => id),
     };
   }
 }
 
-/** Puts a copy of a type where the tree has it, or else at the end of its namespace. */
+/** Puts a type where the tree has it, or else at the end of its namespace. */
 function place(tree: Declaration[], type: Declaration, namespaces: readonly Declaration[]): void {
   const [outer, ...inner] = namespaces;
   if (!outer) {
     const at = tree.findIndex(({ id }) => id === type.id);
-    tree.splice(at < 0 ? tree.length : at, 1, structuredClone(type));
+    tree.splice(at < 0 ? tree.length : at, 1, type);
     return;
   }
   if (!tree.some(({ id }) => id === outer.id) && isScope(outer)) tree.push({ ...outer, members: [] });
@@ -187,9 +203,13 @@ function forgetUnedited(edited: unknown, fresh: unknown, key = ""): void {
 export function importTypes(ir: Ir, providers: readonly Provider[]): Ir {
   const own = new IrIndex(ir);
   const claimed = new Set<string>();
+  const used = ir.config.Uses
+    ? own.all.filter((each) => isType(each) && own.isAccessible(each) && !own.ownerOf(each))
+    : [];
+  const available = new Set([...providers.flatMap(({ types }) => Object.keys(types)), ...used.map(({ id }) => id)]);
   // A module may be reached twice: by itself, and through one that imports it.
   const takings = providers.flatMap((provider) => {
-    const taking = new Taking(own, provider, claimed);
+    const taking = new Taking(own, provider, claimed, available);
     for (const { id } of taking.taken) claimed.add(id);
     return taking.taken.size > 0 || provider.isNamed ? [{ provider, taking }] : [];
   });
@@ -201,7 +221,8 @@ export function importTypes(ir: Ir, providers: readonly Provider[]): Ir {
   infer(new IrIndex(fresh));
   forgetUnedited(joined.declarations, fresh.declarations);
   for (const { provider, taking } of takings) {
-    for (const type of taking.taken) place(joined.declarations, type, provider.index.scopesOf(type).toReversed());
+    for (const type of taking.taken)
+      place(joined.declarations, taking.copyOf(type), provider.index.scopesOf(type).toReversed());
     joined.provenance.headers.push(...taking.headers);
     if (taking.headers.length > 0) joined.provenance.flags.push(...provider.flags);
     const external = [...(provider.index.ir.externalTypes ?? []), ...(joined.externalTypes ?? [])];

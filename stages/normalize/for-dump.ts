@@ -5,4 +5,4 @@ export { emptyAnswers, instanceIn, type ProbeScope, type Question, UNCHECKED } f
 export { readUnit, requireRequests, type UnitResult } from "./read-unit.js";
 export { requestName, splitRequest } from "./types/named-specializations.js";
 export type { UnitInput } from "./unit-state.js";
-export { InvalidUse } from "./uses/read-uses.js";
+export { InvalidUse, type Meaning } from "./uses/read-uses.js";

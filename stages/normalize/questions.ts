@@ -18,7 +18,8 @@ export type Question = { readonly key: string } & (
   | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
   /** `fields` are the names of all its fields, if `offsetof` can tell all there is to know. */
   | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean; readonly fields?: readonly string[] }
-  | { readonly kind: "instances"; readonly type: string; readonly tag: string }
+  /** With no `tag`, the type is no specialization, and its definition is wanted. */
+  | { readonly kind: "instances"; readonly type: string; readonly tag?: string }
   | { readonly kind: "templates"; readonly name: string }
   /** Whether `code` compiles, with `T` standing for `subject`. */
   | { readonly kind: "checks"; readonly subject: string; readonly code: string }
@@ -96,6 +97,11 @@ export class Probes {
 
   instance(type: string, tag: string): AstNode | string | undefined {
     return this.ask<"instances">({ kind: "instances", key: `| ${type}`, type, tag });
+  }
+
+  /** The definition of a class or an enum from outside the kept files, or why there is none. */
+  definition(name: string): AstNode | string | undefined {
+    return this.ask<"instances">({ kind: "instances", key: `| ${name}`, type: name });
   }
 
   /** The parameters of a class template from outside the kept files. */

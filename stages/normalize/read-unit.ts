@@ -28,7 +28,7 @@ import { standardBasesOf } from "./deduction/standard-members.js";
 import { MacroReader } from "./macros/read-macro.js";
 import { Probes } from "./questions.js";
 import type { Reading } from "./reading.js";
-import { type Entity, isAliasEntity, isNamespace } from "./symbols/entities.js";
+import { type Entity, isAliasEntity, isNamespace, scopeChain } from "./symbols/entities.js";
 import { SymbolTable } from "./symbols/symbol-table.js";
 import { exposeHiddenClasses } from "./types/exposed-types.js";
 import {
@@ -100,6 +100,11 @@ class UnitReader {
     );
   }
 
+  /** What was read while its class was still private has more to ask now. */
+  private isFinished(entity: Entity): boolean {
+    return this.finished?.has(entity.node) === true && !scopeChain(entity).some(({ isExposed }) => isExposed);
+  }
+
   /** One that instantiates nothing is read once the others have instantiated what they need. */
   private isLateAlias(entity: Entity): boolean {
     return isAliasEntity(entity) && !entity.dependent && this.reading.types.instantiator.isSparing;
@@ -124,8 +129,7 @@ class UnitReader {
       if (!batch) return;
       for (const entity of batch) {
         if (isRecordNode(entity.node)) exposeHiddenClasses(this.reading, entity);
-        if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.finished?.has(entity.node))
-          continue;
+        if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.isFinished(entity)) continue;
         if (boundElsewhere && !isNew(entity, boundElsewhere)) continue;
         const { misses } = probes;
         const declaration = this.read(entity);
@@ -217,7 +221,10 @@ class UnitReader {
   }
 
   private targetsOf(entity: Entity, using: UsingDeclaration): string[] {
-    return [...new Set(this.entitiesOf(entity, using).flatMap((target) => this.declared.get(target)?.id ?? []))];
+    const targets = this.entitiesOf(entity, using).map(
+      (each) => (each.node.kind === "EnumConstantDecl" && each.parent) || each,
+    );
+    return [...new Set(targets.flatMap((target) => this.declared.get(target)?.id ?? []))];
   }
 }
 
@@ -273,7 +280,11 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
   if (input.boundElsewhere) reader.readHolders(uses.met.map(({ entity }) => entity));
   const idOf = (entity: Entity) => reader.declared.get(entity)?.id ?? "";
   const found = [...requests.found, ...uses.met.map(({ cxx, entity }) => [cxx, entity] as const)];
-  const requested = found.map(([cxx, entity]) => [cxx, idOf(entity)]);
+  const reached = [...reader.declared.keys()].filter(({ isReached }) => isReached);
+  const requested = [...reached.map((each) => [each.qualifiedName, each] as const), ...found].map(([cxx, entity]) => [
+    cxx,
+    idOf(entity),
+  ]);
   const subscripts = uses.met.flatMap(({ cxx, subscript }) =>
     subscript ? [[cxx, { ...subscript, template: idOf(subscript.template) }]] : [],
   );

@@ -36,6 +36,7 @@ export interface RenderOptions extends RunOptions {
   moduleName?: string;
   /** As in a renderer's context. */
   mostEager?: number;
+  bindsOnUse?: boolean;
 }
 
 export interface Rendered {
@@ -105,6 +106,7 @@ export async function renderTarget(
     },
     moduleName: module,
     mostEager: options.mostEager,
+    bindsOnUse: options.bindsOnUse,
     index: shared("index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),
     file: (name) => engine.file(name),

@@ -21,6 +21,8 @@ export interface RenderContext {
   readonly moduleName: string;
   /** Only `load` sets it: a module with more overloads than this may compile them when they are needed. */
   readonly mostEager?: number;
+  /** Only `load` sets it: a call that the module lacks is bound when a program makes it. */
+  readonly bindsOnUse?: boolean;
   /** Look-ups by id, and the facts about a type that need its declaration. */
   readonly index: IrIndex;
   /** Renders a nunjucks template. `name` is looked for under `--templates`, then among the built-in ones. */

@@ -1,13 +1,17 @@
 """The C++ types that Python's values are passed as."""
 
 import inspect
-from collections.abc import Callable, Mapping
+import io
+import itertools
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 # A value that has no C++ type of its own. Only a parameter with a declared type can take it.
 UNTYPED = "auto"
 # A callable whose signature the template's own use of it must tell.
 CALLABLE = "callable"
+# Each call spells its arguments, so only the start of a long list is looked at.
+MOST_SAMPLED = 16
 
 
 class CxxTypes:
@@ -53,9 +57,36 @@ class CxxTypes:
         )
         return f"std::function<{result} ({', '.join(passed)})>"
 
+    def _of_element(self, value: Any) -> str:
+        own = self.of(value)
+        is_copied = own not in (UNTYPED, CALLABLE) and not own.endswith("]")
+        return own.removeprefix("const ").removesuffix(" &") if is_copied else ""
+
+    def _common(self, values: Iterable[object]) -> str:
+        """The type of the first, but `double` if there is one among integers."""
+        found = [self._of_element(each) for each in itertools.islice(values, MOST_SAMPLED)]
+        return "double" if {*found} == {"long", "double"} else next(filter(None, found), "")
+
+    def _of_container(self, value: Any) -> str:
+        if isinstance(value, dict):
+            template, parts = "map", [self._common(value), self._common(value.values())]
+        elif isinstance(value, set | frozenset):
+            template, parts = "set", [self._common(value)]
+        elif isinstance(value, tuple) and len(value) == 2:
+            template, parts = "pair", [*map(self._of_element, value)]
+        elif isinstance(value, tuple) and len({*map(type, value)}) > 1 and not all(map(self.is_number, value)):
+            template, parts = "tuple", [*map(self._of_element, value)]
+        else:
+            template, parts = "vector", [self._common(value)]
+        return f"std::{template}<{', '.join(parts)}>" if all(parts) else ""
+
     def of(self, value: Any) -> str:
         if self.code["is_numpy"](value) and hasattr(value, "dtype"):
             return self._of_array(value) or UNTYPED
+        if isinstance(value, io.IOBase):
+            return f"std::{'i' * value.readable()}{'o' * value.writable()}stream &"
+        if type(value) in (list, tuple, dict, set, frozenset):
+            return self._of_container(value) or UNTYPED
         return self.spell(value) or (self._of_function(value) if callable(value) else "") or UNTYPED
 
     def is_number(self, value: object) -> bool:

@@ -52,10 +52,15 @@ class LateNames:
         self._usual = vars(module).get("__getattr__")
         self._listed: dict[str, Callable[[], Any]] = {}
         self._unlisted: dict[str, Callable[[], Any]] = {}
+        self._searches: list[Callable[[str], bool]] = []
         vars(module).update(__getattr__=self, __dir__=lambda: sorted({*vars(module), *self._listed}))
 
     def add(self, name: str, bind: Callable[[], Any], *, is_listed: bool) -> None:
         (self._listed if is_listed else self._unlisted)[name] = bind
+
+    def search(self, define: Callable[[str], bool]) -> None:
+        """`define` is given any other name, and says whether it has put that into the module."""
+        self._searches.append(define)
 
     def _resolve(self, name: str) -> Any:
         vars(self._module)[name] = found = self._listed[name]()
@@ -63,6 +68,9 @@ class LateNames:
 
     def _stand_in(self, name: str) -> StandIn:
         return StandIn(name, lambda: self._resolve(name))
+
+    def _finds(self, name: str) -> bool:
+        return not name.startswith("_") and name.isidentifier() and any(each(name) for each in self._searches)
 
     def __call__(self, name: str) -> Any:
         members = vars(self._module)
@@ -77,10 +85,37 @@ class LateNames:
             members.update({each: self._stand_in(each) for each in self._listed if each not in members})
             return [each for each in members if not each.startswith("_")]
         if self._usual:
-            return self._usual(name)
+            try:
+                return self._usual(name)
+            except AttributeError:
+                if not self._finds(name):
+                    raise
+        if name in members or self._finds(name):
+            return members[name]
         raise AttributeError(f"module {self._module.__name__!r} has no attribute {name!r}")
 
 
 def late_names(module: ModuleType) -> LateNames:
     known = vars(module).get("__getattr__")
     return known if isinstance(known, LateNames) else LateNames(module)
+
+
+class LateVariable:
+    """A static member whose class is bound when it is first read."""
+
+    def __init__(self, bind: Callable[[], Any]) -> None:
+        self._bind = bind
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        try:
+            return self._bind()
+        except InstantiationError as error:
+            raise AttributeError(str(error)) from None
+
+
+def add_late_name(scope: Any, name: str, bind: Callable[[], Any], *, is_class: bool) -> None:
+    """A class has no `__getattr__` of its own, and `help` reads all its members. So its aliases are stand-ins."""
+    if isinstance(scope, ModuleType):
+        late_names(scope).add(name, bind, is_listed=is_class)
+    elif name not in vars(scope):
+        setattr(scope, name, StandIn(name, bind) if is_class else LateVariable(bind))

@@ -28,7 +28,7 @@ class Library:
         self._lock = self._batches.lock
         # By their entries of `Uses`, in the order in which the program has made them.
         self._bound: dict[str, Any] = {}
-        self._refused: dict[str, str] = {}
+        self._refused: dict[str, dict[str, str]] = {}
         self.module = import_built(self._package, built["file"])
         self._std: ModuleType | None = None
         if hasattr(self.module, "_bindline_on_miss"):
@@ -62,10 +62,10 @@ class Library:
                 vars(std)["__getattr__"] = functools.partial(self._names.standard_name, std)
         return self._std
 
-    def _build(self, cxx: str) -> None:
-        built = self._worker.ask(cxx, cxx=cxx, beside=self._files, loaded=self._batches.loaded)
+    def _build(self, cxx: str, is_sought: bool) -> None:
+        built = self._worker.ask(cxx, cxx=cxx, beside=self._files, loaded=self._batches.loaded, isSought=is_sought)
         if "refused" in built:
-            self._refused[cxx] = built["refused"]
+            self._refused[cxx] = built
             return
         if "file" in built:
             self._names.add(import_built(self._package, built["file"]), built["templates"])
@@ -74,13 +74,15 @@ class Library:
         home = importlib.import_module(f"{self._package.__name__}.{built['instance']['module']}")
         self._bound[cxx] = functools.reduce(getattr, built["instance"]["path"].split("."), home)
 
-    def _bind(self, cxx: str) -> Any:
+    def _bind(self, cxx: str, is_sought: bool = False) -> Any:
         if cxx not in self._bound:
             with self._lock:
                 if cxx not in self._bound and cxx not in self._refused:
-                    self._build(cxx)
+                    self._build(cxx, is_sought)
             if cxx in self._refused:
-                raise InstantiationError(f"{cxx} cannot be bound: {self._refused[cxx]}")
+                error = InstantiationError(f"{cxx} cannot be bound: {self._refused[cxx]['refused']}")
+                error.meaning = self._refused[cxx].get("meaning")
+                raise error
         return self._bound[cxx]
 
     def freeze(self, path: StrPath) -> None:

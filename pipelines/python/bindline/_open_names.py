@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import threading
 import types
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,7 +10,7 @@ from typing import Any
 
 from ._command import InstantiationError
 from ._cxx_types import CxxTypes
-from ._late_names import late_names
+from ._late_names import add_late_name, late_names
 from ._uses import INFIX, Bind, Keywords, OpenName
 
 
@@ -57,7 +58,7 @@ class OpenNames:
         operands = (*arguments[found.kind != "function" :], *keywords.values())
         if found.why == "converting" and not any(map(self._types.is_object, operands)):
             return NotImplemented
-        if found.kind in INFIX:
+        if found.kind in (*INFIX, "item"):
             return found(*arguments)
         try:
             found.function_for(arguments, keywords)
@@ -89,8 +90,11 @@ class OpenNames:
         template.call = found.before(template.call) if has_overloads else found
 
     def _add(self, scope: Any, name: str, found: OpenName) -> None:
-        if found.kind == "alias":
-            late_names(scope).add(name, lambda: self._bind(found.cxx), is_listed=True)
+        if found.kind == "namespace":
+            late_names(scope).search(functools.partial(self._sought, scope, found.cxx))
+            return
+        if found.kind in ("alias", "variable"):
+            add_late_name(scope, name, lambda: self._bind(found.cxx), is_class=found.kind == "alias")
             return
         self._names[scope, name] = found
         is_special = name.startswith("__")
@@ -98,7 +102,7 @@ class OpenNames:
             self._add_template(scope, name, found)
             return
         # An operator of a base class misses by itself, and so comes here.
-        holders = scope.__mro__[:-1] if found.kind in (*INFIX, "printer") else (scope,)
+        holders = scope.__mro__[:-1] if found.kind in (*INFIX, "printer", "item") else (scope,)
         is_bound = any(name in vars(each) for each in holders)
         if name == "__init__":
             # A class with no constructor has one of the binding library's, which only raises.
@@ -114,24 +118,41 @@ class OpenNames:
         if name == "__getitem__" and not hasattr(scope, "__iter__"):
             scope.__iter__ = None
 
-    def standard_name(self, std: types.ModuleType, name: str) -> Any:
-        """What `std` has under a name that is no container's: a class, or else a template or a function."""
-        if name.startswith("_"):
-            raise AttributeError(f"module {std.__name__!r} has no attribute {name!r}")
-        found = OpenName(name, f"std::{name}", "function", "template", self._types, self._bind)
-        with contextlib.suppress(InstantiationError):
-            setattr(std, name, self._bind(found.cxx))
-            return getattr(std, name)
+    def _unread_template(self, scope: types.ModuleType, name: str, cxx: str) -> Any:
+        """For a function or a template of either kind, whose declaration nobody has read."""
+        found = OpenName(name, cxx, "function", "template", self._types, self._bind)
 
         def instantiate(text: str) -> Any:
-            instance = dataclasses.replace(found, cxx=f"{found.cxx}<{text}>")
+            instance = dataclasses.replace(found, cxx=f"{cxx}<{text}>")
             with contextlib.suppress(InstantiationError):
                 return self._bind(instance.cxx)
             return instance
 
-        template = self._types.code["template_in"](std, name, found.cxx, False, self._types.spell)
+        template = self._types.code["template_in"](scope, name, cxx, False, self._types.spell)
         template.call, template.instantiate = found, instantiate
         return template
+
+    def standard_name(self, std: types.ModuleType, name: str) -> Any:
+        """What `std` has under a name that is no container's: a class, or else a template or a function."""
+        if name.startswith("_"):
+            raise AttributeError(f"module {std.__name__!r} has no attribute {name!r}")
+        with contextlib.suppress(InstantiationError):
+            setattr(std, name, self._bind(f"std::{name}"))
+            return getattr(std, name)
+        return self._unread_template(std, name, f"std::{name}")
+
+    def _sought(self, scope: types.ModuleType, qualifier: str, name: str) -> bool:
+        """Gives the namespace what a header outside the kept files has under this name. False if none has it."""
+        cxx = qualifier + name
+        try:
+            setattr(scope, name, self._bind(cxx, is_sought=True))
+        except InstantiationError as error:
+            if error.meaning == "callable":
+                self._unread_template(scope, name, cxx)
+            elif error.meaning == "namespace":
+                setattr(scope, name, inner := types.ModuleType(f"{scope.__name__}.{name}"))
+                late_names(inner).search(functools.partial(self._sought, inner, f"{cxx}::"))
+        return name in vars(scope)
 
     def add(self, home: types.ModuleType, listed: Iterable[Mapping[str, str]]) -> None:
         """`home` is the first module, or one that has been made for an instance."""

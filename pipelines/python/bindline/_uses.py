@@ -5,13 +5,17 @@ import dataclasses
 import io
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from ._command import InstantiationError
 from ._cxx_types import UNTYPED, CxxTypes
 
-# Gives the class or function for an entry of `Uses`, or raises `InstantiationError`.
-Bind = Callable[[str], Any]
+
+class Bind(Protocol):
+    def __call__(self, cxx: str, is_sought: bool = False) -> Any:
+        """Gives what an entry of `Uses` stands for, or raises `InstantiationError`. A sought name may be misspelled."""
+
+
 Keywords = Mapping[str, object]
 
 INFIX = ("operator", "reflected", "in-place")
@@ -70,7 +74,28 @@ class OpenName:
                 error.args = (OWN_NAME.sub(self.name, error.args[0]), *error.args[1:])
             raise
 
+    def _item(self, subject: object, key: object, *assigned: object) -> Any:
+        """A tuple may be the arguments of `operator()`, or one key."""
+        keys = key if isinstance(key, tuple) else (key,)
+        forms = [("operator[]", (key,)), ("operator()", keys)]
+        errors = []
+        for operator, given in forms[::-1] if isinstance(key, tuple) else forms:
+            use = dataclasses.replace(self, cxx=f"{self.cxx}::{operator}", kind="method")._use(
+                (subject, *given), {}
+            )
+            try:
+                function = self.bind("".join([use, *(f" = {self.types.of(each)}" for each in assigned)]))
+            except InstantiationError as error:
+                errors.append(error)
+                continue
+            if not assigned:
+                return function(subject, *given)
+            return function(subject, given if len(given) > 1 else given[0], *assigned)
+        raise errors[0]
+
     def __call__(self, /, *arguments: object, **keywords: object) -> Any:
+        if self.kind == "item":
+            return self._item(*arguments)
         if self.kind == "printer":
             return self._printed(arguments[0])
         if self.kind not in INFIX:

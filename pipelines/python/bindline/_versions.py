@@ -12,6 +12,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 # It has no file, so that its name is all that leads to a version.
 ROOT = "bindline._loaded"
@@ -65,9 +66,25 @@ def mark_used(file: str) -> None:
         os.utime(Path(file).parent)
 
 
+def _shorten_names(scope: Any) -> None:
+    """CPython's messages show 50 characters of a class's full name, which here are all the package's."""
+    for name, member in vars(scope).items():
+        if isinstance(member, ModuleType) and member.__name__ == f"{scope.__name__}.{name}":
+            _shorten_names(member)
+        elif isinstance(member, type) and member.__module__.startswith(ROOT) and _lies_in(scope, member):
+            member.__name__ = member.__name__
+            _shorten_names(member)
+
+
+def _lies_in(scope: Any, member: type) -> bool:
+    return not isinstance(scope, type) or member.__qualname__.startswith(f"{scope.__qualname__}.")
+
+
 def import_built(package: ModuleType, file: str) -> ModuleType:
     path = Path(file)
     mark_used(file)
     if str(path.parent) not in package.__path__:
         package.__path__.append(str(path.parent))
-    return importlib.import_module(f"{package.__name__}.{module_name(path)}")
+    module = importlib.import_module(f"{package.__name__}.{module_name(path)}")
+    _shorten_names(module)
+    return module

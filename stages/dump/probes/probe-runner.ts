@@ -1,6 +1,9 @@
 // Hands probes to clang, on top of the precompiled headers.
 
+import { readFileSync } from "node:fs";
+import { packagePath } from "../../../ir-schema/package-root.js";
 import type { PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { exposingLines } from "../../../ir-schema/syntax/hidden-types.js";
 import type { Reducer } from "../../system/json-stream.js";
 import { type Finished, run } from "../../system/process.js";
 import type { ClangSession } from "../clang-session.js";
@@ -33,7 +36,10 @@ export class ProbeRunner {
       .filter(({ asArgument }) => text.includes(asArgument))
       .sort((a, b) => a.type.length - b.type.length)
       .map(({ type }) => `static_assert(__is_polymorphic(${type}) || true, "");`);
-    return `${[...first, ...probes].join("\n")}\n`;
+    const exposing = exposingLines(probes.join("\n"));
+    const hidden =
+      exposing.length > 0 ? [readFileSync(packagePath("templates/shared/hidden-types.hpp"), "utf8"), ...exposing] : [];
+    return `${[...first, ...hidden, ...probes].join("\n")}\n`;
   }
 
   run(probes: readonly string[], flags: readonly string[]): Promise<Finished<Buffer>> {

@@ -11,6 +11,7 @@ import { AST_DUMP } from "../clang-session.js";
 import type { MacroDefinition } from "../text/preprocess.js";
 import { canonicalCType, type TypeNode } from "./c-types.js";
 import { Checker } from "./checker.js";
+import { declarationsAmong, definitionAmong, identityProbe } from "./filtered-dump.js";
 import { measuredLayout, readLayouts } from "./layout-dump.js";
 import type { ProbeRunner } from "./probe-runner.js";
 import {
@@ -51,6 +52,8 @@ function constantIn(node: ProbeNode): string | undefined {
   return node.kind === "ConstantExpr" ? node.value : node.inner?.map(constantIn).find((value) => value !== undefined);
 }
 
+const pruned = (json: string) => reduceJson(JSON.parse(json), new AstPruner(() => true).reduce) as PrunedNode;
+
 /** Answers the reader's questions by compiling small programs against the precompiled headers. */
 export class Prober {
   private readonly isC: boolean;
@@ -63,7 +66,7 @@ export class Prober {
   ) {
     this.isC = runner.session.setup.language === "c";
     for (const [key, node] of Object.entries(answers.instances))
-      if (typeof node !== "string") runner.addInstance(instanceIn(key));
+      if (typeof node !== "string" && key.endsWith(">")) runner.addInstance(instanceIn(key));
   }
 
   async answer(open: readonly Question[]): Promise<void> {
@@ -78,7 +81,8 @@ export class Prober {
     await allFinished([
       ...chunks([...lookups, ...measured], LOOKUPS_PER_RUN).map((some) => this.lookUp(some)),
       this.layOut(of("layouts").filter(({ fields }) => !fields)),
-      this.instantiate(of("instances")),
+      this.instantiate(of("instances").filter(({ tag }) => tag)),
+      ...of("instances").flatMap((question) => (question.tag ? [] : this.describeType(question))),
       ...of("templates").map((question) => this.describeTemplate(question)),
     ]);
   }
@@ -164,18 +168,20 @@ export class Prober {
     });
   }
 
-  /** Only a filter over the whole precompiled header shows a declaration that lies in it. */
-  private async describeTemplate({ key, name }: Of<"templates">): Promise<void> {
+  /** Only a filter over the whole precompiled header shows a declaration that lies in it. Gives the JSON of each match. */
+  private async filtered(name: string, probes: readonly string[] = []): Promise<string[]> {
     const flags = ["-fsyntax-only", "-Xclang", "-ast-dump-all=json", "-Xclang", `-ast-dump-filter=${name}`];
-    const { output } = await this.runner.run([], flags);
-    const own = new RegExp(`^  "name": ${JSON.stringify(name.split("::").at(-1))},$`, "m");
-    const documents = output
-      .toString()
-      .split(/^(?=\{$)/m)
-      .filter((each) => /^ {2}"kind": "ClassTemplateDecl",$/m.test(each) && own.test(each));
-    const declarations = documents.map(
-      (text) => reduceJson(JSON.parse(text), new AstPruner(() => true).reduce) as PrunedNode,
-    );
+    return (await this.runner.run(probes, flags)).output.toString().split(/^(?=\{$)/m);
+  }
+
+  private async describeType({ key, type: name }: Of<"instances">): Promise<void> {
+    const documents = await this.filtered(name, [identityProbe(name)]);
+    const found = definitionAmong(documents, name);
+    this.answers.instances[key] = found ? this.finish(pruned(found)) : "it has no definition";
+  }
+
+  private async describeTemplate({ key, name }: Of<"templates">): Promise<void> {
+    const declarations = declarationsAmong(await this.filtered(name), "ClassTemplateDecl", name).map(pruned);
     const defaults = (node: PrunedNode) => node.inner?.filter((each) => hasFlag(each, "defaultArg")).length ?? 0;
     const inner = declarations.sort((a, b) => defaults(b) - defaults(a))[0]?.inner?.filter(isTemplateParameterNode);
     this.answers.templates[key] = (this.finish({ kind: "ClassTemplateDecl", inner }).inner ?? []).map(

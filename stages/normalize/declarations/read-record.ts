@@ -8,6 +8,7 @@ import type { Reading } from "../reading.js";
 import { type Entity, entityId, isReachable } from "../symbols/entities.js";
 import { isResolved, segmentsOf, siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
+import { leadsOn } from "../uses/reaching.js";
 import { callbackParametersOf } from "./callback-parameters.js";
 import { hasAttribute, readCommon } from "./read-common.js";
 import { readSpecialization } from "./read-template.js";
@@ -56,7 +57,7 @@ function readBases(reading: Reading, entity: Entity, layout: LayoutAnswer | unde
   const placed = (layout?.bases ?? []).map(({ name, offset }) => ({ name: looseName(name, reading), offset }));
   const templateOf = (name: string) => segmentsOf(name).at(-1)?.name;
   return (entity.node.bases ?? []).map(({ type: written, access, virtual }) => {
-    let type = reading.types.resolve(written, reading.types.baseSite(entity));
+    let type = reading.types.resolve(written, reading.types.baseSite(entity, access));
     if (!isResolved(type) && reading.probes.settled)
       type = reading.types.resolve(written, { scope: entity, depth: entity.depth, embedded: true });
     const name = looseName(type.spelling, reading);
@@ -140,10 +141,12 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
 }
 
 function hasOwnRange(entity: Entity): boolean {
-  const has = (name: string) =>
-    entity.names.get(name)?.some(({ access, node }) => access === "public" && node.kind === "CXXMethodDecl") ?? false;
+  const has = (name: string) => entity.names.get(name)?.some(({ access }) => access === "public") ?? false;
   return has("begin") && has("end");
 }
+
+/** The elements of a view may be views again, without an end. */
+const DEEPEST_RANGE = 4;
 
 /** What iterating over an object of the class yields. */
 export function askElementType(reading: Reading, entity: Entity): Type | undefined {
@@ -151,7 +154,8 @@ export function askElementType(reading: Reading, entity: Entity): Type | undefin
   if (reading.raw || !name || !isReachable(entity)) return undefined;
   const answer = reading.probes.type({ kind: "outsider" }, `decltype(*__bindline::value<${name} &>().begin())`);
   const problem = reading.probes.check(name, "for (auto &&element : __bindline::value<T &>()) (void)element;");
-  const type = answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
+  const reach = leadsOn(reading, entity) && entity.depth <= DEEPEST_RANGE ? "object" : undefined;
+  const type = answer ? reading.types.fromCanonical(answer, { ...siteOf(entity), reach }) : undefined;
   return problem === "" ? type : undefined;
 }
 
@@ -198,7 +202,8 @@ export function readField(reading: Reading, entity: Entity): FieldDeclaration {
   const placed = layoutOf(reading, record)?.fields[index];
   const isBitField = hasFlag(node, "isBitfield");
   const isDetail = entity.access !== "public" || record.isDetail;
-  const type = reading.types.resolve(node.type ?? "", { ...siteOf(entity), embedded: true, isDetail });
+  const reach = !isDetail && leadsOn(reading, record) && !/[*&]$/.test(node.type ?? "") ? "object" : undefined;
+  const type = reading.types.resolve(node.type ?? "", { ...siteOf(entity), embedded: true, isDetail, reach });
   return withoutDefaults({
     ...readCommon(entity, "field", `field:${entity.qualifiedName}${entity.name === "" ? `#${index}` : ""}`),
     type,

@@ -12,10 +12,11 @@ import { constructorKind } from "../declarations/read-callable.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
-import { isResolved, siteOf } from "../types/type-resolver.js";
+import { isResolved, siteOf, type TypeSite } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
 
-const NAMES_NOTHING = /^(use of undeclared identifier|unknown type name|no template named)/;
+const NAMES_NOTHING =
+  /^(use of undeclared identifier|unknown type name|no template named|.* is a (private|protected) member of)/;
 const LITERAL_DEFAULT = /^(true|false|nullptr|-?\d+)$/;
 
 /** A call to try. Its declaration is `model` with other types. */
@@ -29,12 +30,15 @@ export interface Trial {
   readonly types: readonly string[];
   /** The types are as written in the global scope, where no name of a namespace hides one of theirs. */
   readonly isGlobal?: boolean;
+  /** A program makes the call, and so reaches the classes that it takes and returns. */
+  readonly isUse?: boolean;
 }
 
 /** The call as generated code makes it. With `<>` after the name, only a template can answer it. */
 function callText({ entity, model, through = entity.parent }: Trial, types: readonly string[], brackets = ""): string {
   const operands = types.map((type) => `__bindline::value<${type}>()`);
   if (model.kind === "function" && model.infix) return infixText(model.operator ?? "", operands);
+  const assigned = model.assigns ? ` = ${operands.pop()}` : "";
   const values = operands.join(", ");
   const owner = through ? cxxName(through) : "";
   // Braces refuse an ordinary constructor that would narrow the value.
@@ -45,7 +49,7 @@ function callText({ entity, model, through = entity.parent }: Trial, types: read
   const object = `__bindline::value<${model.const ? "const " : ""}${owner} ${model.refQualifier ?? "&"}>()`;
   // A check stands in a template, where the object's type is dependent.
   const hasArguments = entity.name.endsWith(">") && model.operator === undefined;
-  return `${object}.${hasArguments ? "template " : ""}${entity.name}${brackets}(${values})`;
+  return `${object}.${hasArguments ? "template " : ""}${entity.name}${brackets}(${values})${assigned}`;
 }
 
 function withType(reading: Reading, model: Parameter | undefined, type: Type): Parameter {
@@ -63,7 +67,9 @@ function withType(reading: Reading, model: Parameter | undefined, type: Type): P
 export function askSignature({ probes }: Reading, trial: Trial): string | null | undefined {
   const { entity, types } = trial;
   const isInherited = !entity.pattern;
-  const wanted = `decltype((void)${callText(trial, types, isInherited ? "" : " <>")}, ${callText(trial, types)})`;
+  const wanted = trial.model.assigns
+    ? `decltype((void)(${callText(trial, types)}))`
+    : `decltype((void)${callText(trial, types, isInherited ? "" : " <>")}, ${callText(trial, types)})`;
   return probes.type(trial.isGlobal ? GLOBAL : probeScope(siteOf(entity).scope), `${wanted} (${types.join(", ")})`);
 }
 
@@ -96,7 +102,7 @@ function checkBody({ probes }: Reading, trial: Trial, parameters: readonly Type[
 /** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
 export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
   const { entity, model } = trial;
-  const site = { ...siteOf(entity), depth: 1, need: "used" as const };
+  const site: TypeSite = { ...siteOf(entity), depth: 1, need: "used", reach: trial.isUse ? "object" : undefined };
   const answer = askSignature(reading, trial);
   if (reachesAnother(reading, trial)) return "C++ has no such call";
   if (!answer) return answer === null ? "C++ has no such call" : undefined;
@@ -105,7 +111,7 @@ export function tryCall(reading: Reading, trial: Trial): Callable | string | und
   const unresolved = parseType(answer, ({ text }) => ({ kind: "record", name: text, spelling: text }));
   if (unresolved.kind !== "function") return "bindline does not model its types";
   let problem = checkBody(reading, trial, unresolved.parameters);
-  // clang prints an explicit specialization's arguments as they are written, which may mean nothing here.
+  // clang prints private classes, and an explicit specialization's arguments as they are written.
   if (problem && NAMES_NOTHING.test(problem)) {
     const resolved = unresolved.parameters.map(({ spelling }) => reading.types.fromCanonical(spelling, site));
     problem = resolved.every(isResolved) ? checkBody(reading, trial, resolved) : undefined;

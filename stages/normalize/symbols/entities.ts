@@ -1,7 +1,9 @@
 // A declared name with its nodes and its scope.
+
 import type { Access } from "../../../ir-schema/declarations.js";
 import type { AstNode, LayoutAnswer } from "../../../ir-schema/dump.js";
 import { isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { isHiddenSpelling } from "../../../ir-schema/syntax/hidden-types.js";
 import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import type { ProbeScope } from "../questions.js";
 
@@ -30,6 +32,8 @@ export interface Entity {
   spelledAs?: string;
   /** A class that is private or protected, and counts as public since `spelledAs` reaches it. */
   isExposed?: boolean;
+  /** It is in the IR, or public there, only because an entry of `Uses` leads to it. */
+  isReached?: boolean;
   /** A specialization that was instantiated for a field which is not public, or for a part of such a one. */
   isDetail?: boolean;
   /** The class whose scope a friend's types are written in. */
@@ -82,7 +86,7 @@ export function cxxName(entity: Entity): string {
     ({ spelledAs }) => spelledAs !== undefined && !/^\w+ ::/.test(spelledAs),
   );
   if (!owner) return globalName(entity.qualifiedName);
-  return owner.isExposed || owner.spelledAs?.startsWith("decltype")
+  return owner.isExposed || isHiddenSpelling(owner.spelledAs) || owner.spelledAs?.startsWith("decltype")
     ? owner.spelledAs + entity.qualifiedName.slice(owner.qualifiedName.length)
     : "";
 }

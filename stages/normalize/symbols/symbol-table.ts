@@ -150,6 +150,19 @@ export class SymbolTable {
     return scope.members.at(-1) as Entity;
   }
 
+  /** Enters a class or an enum from outside the kept files. A kept file may have announced it. */
+  declareForeign(node: AstNode, scope: Entity, own: Partial<Entity>): void {
+    const entity = this.add(node, node.name ?? "", scope, own);
+    this.types.set(entity.qualifiedName, entity);
+    this.declareMembers(entity);
+  }
+
+  /** Enters a variable that the config names, and that no kept file declares as such. */
+  foreignVariable(scope: Entity, name: string, type: string): Entity {
+    const node = { kind: "VarDecl", name, type, location: OF_USES };
+    return this.add(node, name, scope, { instantiated: true, isReached: true });
+  }
+
   /** Enters a typedef from outside the kept files, which the config names. */
   foreignAlias(path: readonly string[], type: string): void {
     const scope = this.namespaceAt(path.slice(0, -1));

@@ -1,9 +1,11 @@
 // Resolves written types to canonical ones.
+
 import type { ExternalType } from "../../../ir-schema/ir.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { hasFlag, isFunctionNode, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
-import { builtinType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
+import { builtinType, isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
+import { hiddenSpelling, isHiddenSpelling } from "../../../ir-schema/syntax/hidden-types.js";
 import { cxxSpelling, globalName, makeType, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { parseType, type Segment, type WrittenName } from "../../../ir-schema/syntax/type-syntax.js";
 import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
@@ -20,15 +22,19 @@ import {
 } from "../symbols/entities.js";
 import { lookup, lookupIn } from "../symbols/lookup.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
+import { expose, leadsOn, reachPlain, reachTemplate, spellIfHidden } from "../uses/reaching.js";
 import { askExternalType, askIteratedType } from "./external-types.js";
 import { Instantiator, type Need } from "./specializations.js";
 import { placeIn } from "./unnamed-types.js";
 
 const UNNAMED = /\((unnamed|anonymous)( \w+)? at /;
 const FIRST_CLANG_TO_HIDE_DEFAULTS = 17;
+const HOLDS_ELEMENTS = /^(std|__gnu_cxx)::|^boost::(optional|\w+_ptr)$/;
 const UNRESOLVED = "(unresolved)";
 
 const unknown = (spelling: string): Type => ({ kind: "unknown", spelling });
+
+const holdsHidden = (type: Type) => typesWithin(type).some((each) => isNamed(each) && isHiddenSpelling(each.cxx));
 
 /** Whether no part of the type is unknown. */
 export function isResolved(type: Type): boolean {
@@ -45,6 +51,8 @@ export interface TypeSite {
   readonly isDetail?: boolean;
   /** The default is `named` inside a specialization, and `used` elsewhere. */
   readonly need?: Need;
+  /** A program reaches the type, so that it becomes a class wherever it is declared. A handle does for a foreign `pointee`. */
+  readonly reach?: "object" | "base" | "pointee";
 }
 
 function needAt({ embedded, isDetail, need, scope }: TypeSite): Need {
@@ -115,17 +123,19 @@ export class TypeResolver {
 
   /** Reads a spelling that the compiler gave as canonical. */
   fromCanonical(spelling: string, site: TypeSite): Type {
-    const known = this.canonical.get(spelling);
+    const key = `${site.reach ?? ""} ${spelling}`;
+    const known = this.canonical.get(key);
     if (known) return known;
     // clang's name for one holds the header's path.
     if (spelling.includes("(lambda at ")) return unknown("(lambda)");
-    const inner = /[*&]$/.test(spelling) ? { ...site, embedded: false } : site;
+    const reach = site.reach && spelling.endsWith("*") ? "pointee" : site.reach;
+    const inner = /[*&]$/.test(spelling) ? { ...site, embedded: false, reach } : site;
     const type = parseType(spelling, (name) => this.named(name, inner));
     // A specialization past the depth limit may still be reached from nearer.
     const settled = typesWithin(type).every(
       (each) => each.kind !== "record" || each.declaration || this.externals.has(each.name),
     );
-    if (settled && isResolved(type) && !UNNAMED.test(spelling)) this.canonical.set(spelling, type);
+    if (settled && isResolved(type) && !UNNAMED.test(spelling)) this.canonical.set(key, type);
     return type;
   }
 
@@ -157,15 +167,16 @@ export class TypeResolver {
 
   /** The kept classes that a record derives from. */
   readonly basesOf = (record: Entity): Entity[] =>
-    (record.dependent ? [] : (record.node.bases ?? [])).flatMap(({ type }) => {
-      const base = this.meaning(type, { ...this.baseSite(record) });
+    (record.dependent ? [] : (record.node.bases ?? [])).flatMap(({ type, access }) => {
+      const base = this.meaning(type, this.baseSite(record, access));
       return (base.kind === "record" && this.reading.table.types.get(base.name)) || [];
     });
 
   /** A base is written outside its class, except that a specialization's own name is known there. */
-  baseSite(record: Entity): TypeSite {
+  baseSite(record: Entity, access: string): TypeSite {
     const scope = record.dependent ? record : (record.parent ?? record);
-    return { scope, depth: record.depth, embedded: true, isDetail: record.isDetail };
+    const reach = access === "public" && leadsOn(this.reading, record) ? "base" : undefined;
+    return { scope, depth: record.depth, embedded: true, isDetail: record.isDetail, reach };
   }
 
   /** With no compiler to ask, finds a written name among the kept declarations. */
@@ -225,15 +236,50 @@ export class TypeResolver {
     return kept;
   }
 
-  private named(written: WrittenName, site: TypeSite): Type {
+  private reaches(name: string, { reach }: TypeSite): boolean {
+    const { boundElsewhere } = this.reading;
+    const isBound = boundElsewhere?.has(`record:${name}`) || boundElsewhere?.has(`enum:${name}`);
+    return Boolean(isBound) || (reach !== undefined && (reach !== "pointee" || name.endsWith(">")));
+  }
+
+  /** `template` is undefined or foreign, if no kept file declares it. */
+  private specializationOf(
+    template: Entity | undefined,
+    name: string,
+    suffix: string,
+    isLast: boolean,
+    site: TypeSite,
+  ) {
     const { table } = this.reading;
+    const isForeign = !template?.pattern || hasFlag(template.node, "foreign");
+    const isUnknown = isForeign && !table.types.has(name + suffix);
+    const reached =
+      isUnknown && this.reaches(name + suffix, site) ? reachTemplate(this.reading, name, suffix) : undefined;
+    const own = isUnknown ? reached : template;
+    if (own === undefined || own === "open") return own;
+    const depth = site.embedded && isLast ? Math.max(site.depth, 1) : site.depth + 1;
+    const made =
+      this.instantiator.instantiate(
+        own,
+        own.name + suffix,
+        depth,
+        site.reach && !site.embedded ? "used" : needAt(site),
+      ) ?? "open";
+    if (reached && typeof made !== "string") made.isReached = true;
+    return made;
+  }
+
+  private named(written: WrittenName, site: TypeSite): Type {
+    const { reading } = this;
     const segments = this.namingSegments(written.segments);
     let name = "";
     let entity: Entity | undefined;
     let spelled: { template: string; arguments: TemplateArgument[] } | undefined;
+    let hasHiddenArgument = false;
     for (const [index, segment] of segments.entries()) {
       const last = index === segments.length - 1;
       const place = placeIn(segment.name);
+      const isInClass = entity !== undefined;
       spelled = undefined;
       if (place) {
         entity = this.unnamedAt(place, entity ?? site.scope);
@@ -242,25 +288,34 @@ export class TypeResolver {
         continue;
       }
       name += `${name && "::"}${segment.name}`;
-      entity = table.types.get(name);
-      if (!segment.arguments) continue;
-      const list = this.argumentsOf(segment, name, entity, site);
-      if (!list) return unknown(UNRESOLVED);
-      spelled = { template: name, arguments: list };
-      const suffix = `<${spellArguments(list)}>`;
-      name += suffix;
-      if (!entity?.pattern || (hasFlag(entity.node, "foreign") && !table.types.has(name))) {
-        entity = undefined;
-        continue;
+      entity = reading.table.types.get(name);
+      if (segment.arguments) {
+        const list = this.argumentsOf(segment, name, entity, site);
+        if (!list) return unknown(UNRESOLVED);
+        spelled = { template: name, arguments: list };
+        hasHiddenArgument ||= list.some((each) => each.kind === "type" && holdsHidden(each.type));
+        const suffix = `<${spellArguments(list)}>`;
+        const instance = this.specializationOf(entity, name, suffix, last, site);
+        name += suffix;
+        if (instance === "limit" && last)
+          return this.spelledPublicly(makeType({ kind: "record", name, ...spelled }), hasHiddenArgument);
+        if (instance === "limit" || instance === "open") return unknown(name);
+        entity = instance;
+      } else if (!entity && !isInClass && this.reaches(name, site) && !reading.table.hasScope(name.split("::"))) {
+        const reached = reachPlain(reading, name, site.depth + 1, site.reach === "base" && last);
+        if (reached === "open") return unknown(name);
+        entity = reached;
       }
-      const depth = site.embedded && last ? Math.max(site.depth, 1) : site.depth + 1;
-      const instance = this.instantiator.instantiate(entity, segment.name + suffix, depth, needAt(site));
-      if (instance === "limit" && last) return makeType({ kind: "record", name, ...spelled });
-      if (instance === "limit" || instance === undefined) return unknown(name);
-      entity = instance;
+      if (entity && isTypeEntity(entity)) spellIfHidden(reading, entity, hasHiddenArgument);
     }
-    if (entity && isTypeEntity(entity) && !this.isDefinedElsewhere(entity)) return this.typeOf(entity, spelled);
-    return this.external(name, written, spelled, site);
+    if (!entity || !isTypeEntity(entity) || this.isDefinedElsewhere(entity))
+      return this.spelledPublicly(this.external(name, written, spelled, site), hasHiddenArgument);
+    if (this.reaches(name, site)) expose(reading, entity);
+    return this.typeOf(entity, spelled);
+  }
+
+  private spelledPublicly(type: Type, hasHiddenArgument: boolean): Type {
+    return hasHiddenArgument && isNamed(type) ? { ...type, cxx: hiddenSpelling(type.name) } : type;
   }
 
   /** A kept file may only announce a class that another file defines. */
@@ -305,9 +360,11 @@ export class TypeResolver {
   ): TemplateArgument[] | undefined {
     const { probes, raw, provenance } = this.reading;
     const texts = segment.arguments ?? [];
+    // Python is given the elements of a container or a pair, and not the arguments of any other template.
+    const reach = site.reach && HOLDS_ELEMENTS.test(name) ? "object" : undefined;
     const list =
       this.respelled.get(`${name}<${texts}>`)?.() ??
-      texts.map((text) => this.argumentOf(name, text, { ...site, embedded: false }));
+      texts.map((text) => this.argumentOf(name, text, { ...site, embedded: false, reach }));
     const defaulted = (template?.nodes ?? []).map(
       (node) => node.inner?.filter(isTemplateParameterNode).findIndex((each) => hasFlag(each, "defaultArg")) ?? -1,
     );

@@ -12,16 +12,19 @@ import type { Reading } from "../reading.js";
 import type { Entity } from "../symbols/entities.js";
 import { OF_USES } from "../symbols/symbol-table.js";
 import { formsFor } from "./use-forms.js";
-import { classNamed, namedIn, scopeNamed, siteOfUse, splitUse, type Use } from "./use-sites.js";
+import { namedIn, scopeNamed, siteOfUse, splitUse, typeNamed, type Use } from "./use-sites.js";
 
 /** An entry that is valid. */
 export interface MetUse {
   readonly cxx: string;
-  /** The class, or the function that stands for the call. */
+  /** The type or the variable, or the function that stands for the call. */
   readonly entity: Entity;
   /** The template that it gives arguments to, and those arguments. */
   readonly subscript?: { readonly template: Entity; readonly arguments: string };
 }
+
+/** `callable` is a function or any template. */
+export type Meaning = "namespace" | "callable";
 
 /** C++ does not accept an entry. */
 export class InvalidUse extends BindlineError {
@@ -29,6 +32,8 @@ export class InvalidUse extends BindlineError {
     readonly cxx: string,
     readonly reason: string,
     where?: string,
+    /** What it names, if that is nothing that an entry can bind. */
+    readonly meaning?: Meaning,
   ) {
     super(`Uses: ${cxx} is not valid: ${reason}`, where);
   }
@@ -37,21 +42,41 @@ export class InvalidUse extends BindlineError {
 /** The entity, the reason why there is none, or undefined while a question is open. */
 type Outcome = Entity | string | undefined;
 
-function readClassUse(reading: Reading, cxx: string): Outcome {
+function meaningOf({ probes }: Reading, cxx: string): Meaning | undefined {
+  if (!/^[\w:]+$/.test(cxx) || probes.type(GLOBAL, cxx)) return undefined;
+  const checks = [`namespace named = ::${cxx};`, `using ::${cxx};`].map((code) => probes.check("void", code));
+  return (["namespace", "callable"] as const).find((_, at) => checks[at] === "");
+}
+
+/** A variable or an enumerator, with the class that it has. */
+function variableNamed(reading: Reading, cxx: string): Entity | undefined {
+  const { table, types, probes } = reading;
+  const { qualifier, template: name, arguments: list } = splitUse(cxx);
+  const canonical = list.length === 0 ? probes.type(GLOBAL, `decltype(::${cxx})`) : undefined;
+  const type = canonical
+    ? types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" })
+    : undefined;
+  const scope = type && type.kind !== "function" && scopeNamed(reading, qualifier);
+  if (!scope) return undefined;
+  const declared = scope.names.get(name)?.find(({ node }) => node.kind === "VarDecl");
+  return declared ?? table.foreignVariable(scope, name, `decltype(::${cxx})`);
+}
+
+/** An entry that is no call. */
+function readNameUse(reading: Reading, cxx: string): Outcome {
   const { probes } = reading;
   const { misses } = probes;
-  const entity = classNamed(reading, cxx);
+  const entity = probes.type(GLOBAL, cxx) === null ? variableNamed(reading, cxx) : typeNamed(reading, cxx);
   if (entity) return entity.failure ?? entity;
   if (probes.misses > misses) return undefined;
-  if (probes.type(GLOBAL, cxx))
-    return cxx.startsWith("std::")
-      ? "bindline makes no class of this standard type"
-      : "it is no class of the kept files";
-  return probes.check("void", `(void)sizeof(${cxx});`);
+  if (probes.type(GLOBAL, cxx)) return "bindline makes no class of this type";
+  meaningOf(reading, cxx);
+  const problem = probes.check("void", `(void)sizeof(${cxx});`);
+  return probes.misses > misses ? undefined : problem || "it is no class and no variable";
 }
 
 function declare(scope: Entity, entity: Entity, call: Callable, declared: Map<Entity, Declaration>): Entity {
-  const id = `${call.kind}:${call.qualifiedName}${signatureOf(call)} used`;
+  const id = `${call.kind}:${call.qualifiedName}${signatureOf(call)} ${call.assigns ? "assigned" : "used"}`;
   const twin = scope.members.find((each) => declared.get(each)?.id === id);
   if (twin) return twin;
   scope.members.push(entity);
@@ -63,9 +88,9 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
   const { table, probes } = reading;
   const { misses } = probes;
   const site = siteOfUse(reading, use);
-  const forms = site && formsFor(reading, use.parameters ?? [], site.overloads);
+  const forms = site && formsFor(reading, use.parameters ?? [], site.overloads, use.assigns);
   if (probes.misses > misses) return undefined;
-  if (!site || !forms) return `${use.qualifier} is no class of the kept files`;
+  if (!site || !forms) return `${use.qualifier} is no class or namespace`;
   const { scope, name, overloads, form } = site;
   const friendOf = "hiddenFriend" in form ? overloads[0]?.friendOf : undefined;
   const entity = table.create({ kind: "FunctionDecl", name }, name, scope, { friendOf });
@@ -78,7 +103,7 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
     parameters: forms.names.map((each) => ({ name: each, type: builtinType("void") })),
     ...form,
   } as Callable;
-  const trials = forms.lists.map((types): Trial => ({ entity, model, types, isGlobal: true }));
+  const trials = forms.lists.map((types): Trial => ({ entity, model, types, isGlobal: true, isUse: true }));
   // Asked together, they take one round.
   const signatures = trials.map((trial) => askSignature(reading, trial));
   if (signatures.includes(undefined)) return undefined;
@@ -104,11 +129,11 @@ export function readUses(reading: Reading, declared: Map<Entity, Declaration>) {
   (reading.raw ? [] : (reading.config.Uses ?? [])).forEach((cxx, index) => {
     if (isStandardContainer(cxx)) return;
     const use = splitUse(cxx);
-    const outcome = use.parameters ? readCallUse(reading, use, declared) : readClassUse(reading, cxx);
+    const outcome = use.parameters ? readCallUse(reading, use, declared) : readNameUse(reading, cxx);
     if (typeof outcome === "string") {
       // An explicit specialization that is not entered yet may still make it valid.
-      if (reading.probes.settled)
-        unmet.set(cxx, new InvalidUse(cxx, outcome, configPlace(reading.configLines, ["Uses", index])));
+      const where = configPlace(reading.configLines, ["Uses", index]);
+      if (reading.probes.settled) unmet.set(cxx, new InvalidUse(cxx, outcome, where, meaningOf(reading, cxx)));
     } else if (outcome) {
       const isConstructor = declared.get(outcome)?.kind === "constructor";
       met.push({ cxx, entity: outcome, subscript: isConstructor ? undefined : subscriptOf(reading, use) });

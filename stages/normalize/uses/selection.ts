@@ -1,15 +1,13 @@
 // What is read of a unit whose other declarations are in modules already.
 
-import { isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
-import { type Entity, entityId, isNamespace, scopeChain } from "../symbols/entities.js";
+import { type Entity, entityId, isNamespace, isTypeEntity, scopeChain } from "../symbols/entities.js";
 
-/** Whether it is a specialization that no module has, or is a member or a friend of one. */
+/** Whether it is a specialization or a reached type that no module has, or is a member or a friend of one. */
 export function isNew(entity: Entity, boundElsewhere: ReadonlySet<string>): boolean {
   const isNewClass = (each: Entity) =>
-    each.template &&
-    each.instantiated &&
+    ((each.template && each.instantiated) || each.isReached) &&
     !each.dependent &&
-    isRecordNode(each.node) &&
+    isTypeEntity(each) &&
     !boundElsewhere.has(entityId(each));
   return isNamespace(entity) || scopeChain(entity.friendOf ?? entity).some(isNewClass);
 }

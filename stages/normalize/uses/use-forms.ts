@@ -11,6 +11,9 @@ const UNTYPED = "auto";
 /** A callable with no annotations, and the types that it may be passed as, whose results differ. */
 const CALLABLE = "callable";
 const FUNCTORS = ["::bindline::CallResult", "double", "std::string"].map((result) => `::bindline::Functor<${result}>`);
+/** A file object that can be read and written, and the types that it may be passed as. */
+const FILE = "std::iostream &";
+const STREAMS = ["std::istream &", "std::ostream &"];
 /** A numpy array, as in `const double[][]`. */
 const ARRAY = /^(const )?(.*?)((?:\[\])+)$/;
 /** With more overloads than this, the types in their declarations say too little to be worth asking about. */
@@ -38,6 +41,13 @@ function asEigen(given: string, template: string): string | undefined {
   const [, , element, shape = ""] = given.match(ARRAY) ?? [];
   const columns = { "[]": 1, "[][]": -1 }[shape];
   return columns === undefined ? undefined : `const ::Eigen::${template}<${element}, -1, ${columns}> &`;
+}
+
+/** A tuple of two like values may be meant as a short list. */
+function asVector(type: string): string {
+  return type
+    .replace(/^const std::pair<(.*), \1> &$/s, "const std::vector<$1> &")
+    .replace(/^const std::pair<(long, double|double, long)> &$/, "const std::vector<double> &");
 }
 
 /** An annotation does not say whether a list is an output. A functor is given it as C++ has it. */
@@ -98,14 +108,22 @@ export interface UseForms {
 }
 
 /** Where the overloads agree on a parameter's type, Python's value is checked against that, as in any other call. */
-export function formsFor(reading: Reading, given: readonly string[], overloads: readonly Entity[]): UseForms {
-  const fitting = overloads.filter((each) => takesAsMany(each, given.length));
-  const declared = fitting.map((each) => declaredBy(reading, each, fitting.length <= MOST_OVERLOADS));
+export function formsFor(
+  reading: Reading,
+  given: readonly string[],
+  overloads: readonly Entity[],
+  assigns: boolean,
+): UseForms {
+  const count = given.length - Number(assigns);
+  const fitting = overloads.filter((each) => takesAsMany(each, count));
+  const declared = fitting.map((each) => declaredBy(reading, each, fitting.length <= MOST_OVERLOADS).slice(0, count));
   const nearest = declared.map((list) => given.map((type, at) => nearestForm(type, list[at])));
   const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
   const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));
   const all = [
+    ...STREAMS.map((stream) => replacing(FILE, stream)),
     agreed,
+    agreed.map(asVector),
     replacing("long", "const int &"),
     replacing("std::string", "const char *"),
     ...FUNCTORS.map((functor) => replacing(CALLABLE, functor)),

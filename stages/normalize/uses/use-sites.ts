@@ -2,11 +2,11 @@
 
 import type { Callable } from "../../../ir-schema/declarations.js";
 import { isFunctionNode, isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
-import { builtinType } from "../../../ir-schema/queries/type-queries.js";
+import { builtinType, isNamed } from "../../../ir-schema/queries/type-queries.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
-import type { Entity } from "../symbols/entities.js";
+import { type Entity, isTypeEntity } from "../symbols/entities.js";
 import { type Request, splitRequest } from "../types/named-specializations.js";
 import { segmentsOf, siteOf } from "../types/type-resolver.js";
 import { enterStandardClass } from "./standard-uses.js";
@@ -19,9 +19,12 @@ export interface Use extends Request {
   readonly isConst: boolean;
   /** It is called with no object, though methods have its name. */
   readonly isStatic: boolean;
+  /** Its last parameter is what is assigned to the result of the call. */
+  readonly assigns: boolean;
 }
 
-export function splitUse(cxx: string): Use {
+export function splitUse(entry: string): Use {
+  const [, cxx = entry, assigned] = entry.match(/^(.*\))\s*= (.*)$/s) ?? [];
   const text = cxx.replace(/\)\s*(const|static)$/, ")");
   const [, qualifier = "", conversion] = text.match(CONVERSION) ?? [];
   const request = conversion
@@ -29,6 +32,8 @@ export function splitUse(cxx: string): Use {
     : splitRequest(text);
   return {
     ...request,
+    ...(assigned && { parameters: [...(request.parameters ?? []), assigned] }),
+    assigns: assigned !== undefined,
     isConst: text !== cxx && cxx.endsWith("const"),
     isStatic: text !== cxx && cxx.endsWith("static"),
   };
@@ -44,13 +49,20 @@ export interface UseSite {
   readonly form: Pick<Callable, "kind"> & Partial<Callable>;
 }
 
-/** The kept class that a text names, which is instantiated if need be. */
-export function classNamed(reading: Reading, text: string): Entity | undefined {
+/** The class or enum that a text names, which is instantiated or reached if need be. */
+export function typeNamed(reading: Reading, text: string): Entity | undefined {
   const { table, types, probes } = reading;
   enterStandardClass(reading, text);
   const canonical = text ? probes.type(GLOBAL, text) : undefined;
-  const type = canonical ? types.fromCanonical(canonical, { scope: table.global, depth: 1 }) : undefined;
-  const entity = type?.kind === "record" ? table.types.get(type.name) : undefined;
+  const type = canonical
+    ? types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" })
+    : undefined;
+  const entity = type && isNamed(type) ? table.types.get(type.name) : undefined;
+  return entity && isTypeEntity(entity) ? entity : undefined;
+}
+
+function classNamed(reading: Reading, text: string): Entity | undefined {
+  const entity = typeNamed(reading, text);
   return entity && isRecordNode(entity.node) ? entity : undefined;
 }
 
@@ -80,6 +92,7 @@ function memberSite(reading: Reading, use: Use, site: Omit<UseSite, "form">): Us
   const form = {
     kind: converted ? ("conversion" as const) : ("method" as const),
     result,
+    ...(use.assigns && { assigns: true }),
     ...(isStatic ? { static: true } : isConst && { const: true }),
     ...(/^operator\W/.test(use.template) && !converted && { operator: use.template.slice("operator".length) }),
   };

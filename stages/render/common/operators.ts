@@ -30,7 +30,7 @@ export interface PythonOperator {
   readonly reflected?: string;
 }
 
-const BINARY: ReadonlyMap<string, PythonOperator> = new Map([
+export const BINARY_OPERATORS: ReadonlyMap<string, PythonOperator> = new Map([
   ...Object.entries(ARITHMETIC).flatMap(([symbol, name]): [string, PythonOperator][] => [
     [symbol, { name, form: "binary", reflected: `r${name}` }],
     [`${symbol}=`, { name: `i${name}`, form: "in-place" }],
@@ -64,7 +64,7 @@ export function pythonOperator(callable: Callable): PythonOperator | undefined {
   const symbol = callable.operator ?? "";
   if (symbol === "()") return { name: "call", form: "call" };
   if (symbol === "[]") return { name: "getitem", form: "subscript" };
-  if (operandCount(callable) === 2) return BINARY.get(symbol);
+  if (operandCount(callable) === 2) return BINARY_OPERATORS.get(symbol);
   const unary = UNARY[symbol];
   return unary === undefined ? undefined : { name: unary, form: "unary" };
 }

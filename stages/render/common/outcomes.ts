@@ -110,3 +110,6 @@ export class Outcomes {
     return undefined;
   }
 }
+
+/** The reasons that name a class which an entry of `Uses` would instantiate or reach. */
+export const MENDED_BY_USE: readonly string[] = ["instantiation-limit", "foreign-type", "unbound-type"];

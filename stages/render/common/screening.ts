@@ -125,6 +125,7 @@ function screen(
     );
   if (!isCallable(declaration)) return undefined;
   if (declaration.unchecked) return new Refusal("instantiation-limit", "its body was not test-compiled");
+  if (declaration.assigns && !bindsAllOfC) return new Refusal("unsupported-type", "it is an assignment to an element");
   if (declaration.variadic && !bindsAllOfC) return new Refusal("variadic", "it takes a variable number of arguments");
   if (declaration.attributes?.some(({ name }) => name === "consteval"))
     return new Refusal("unsupported-type", "it is consteval, so it runs only in the compiler");

@@ -97,6 +97,8 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
       return construction(names, invocation, values);
     case "access":
       return placeExpression(names, invocation.place);
+    case "entry-part":
+      return `self->${invocation.part}`;
     case "assign": {
       const target = printInvocation(names, invocation.target, values.slice(0, -1));
       return `${invocation.replaces ? `bindline::replacing(${target})` : target} = ${values.at(-1)}`;

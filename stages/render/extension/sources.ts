@@ -14,18 +14,19 @@ import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
 import { planBatches } from "./batches.js";
 import { batchUnit, planBlocks, type SourceUnit, splitEvenly, usualUnitCount } from "./blocks.js";
 import { casterLines, classLines, deleterLines, TypeAliases } from "./definitions.js";
+import { exposingLinesOf } from "./hidden-types.js";
 import { featureIncludes, hasHandWrittenCode, hasOwnTemplates } from "./includes.js";
 import { type Library, ModuleNames } from "./library.js";
 import { runtimeFiles } from "./runtime-files.js";
 
 /** What the header says of the bound types. `deleters` are the lines for the global scope. */
-function typeLines(plan: Plan, library: Library, isHandWritten: boolean) {
+function typeLines(plan: Plan, library: Library, isHandWritten: boolean, exposing: readonly string[]) {
   const aliases = new TypeAliases();
   const ofClasses = classLines(aliases, plan);
   return {
     preamble: [...ofClasses, ...casterLines(aliases, plan)],
     libraryTraits: isHandWritten ? library.handWritten.classTraits(ofClasses) : [],
-    deleters: [...aliases.lines(), ...deleterLines(plan)],
+    deleters: [...exposing, ...aliases.lines(), ...deleterLines(plan)],
   };
 }
 
@@ -99,10 +100,20 @@ export const extensionRenderer =
       boxes.length > 0
         ? [{ path: `${stem}_glue.hpp`, content: context.template("extension/glue.hpp.njk", { library, boxes }) }]
         : [];
+    const exposing = exposingLinesOf(index);
+    const hidden =
+      exposing.length > 0
+        ? [
+            supportFile(
+              `${library.folder}/hidden-types.hpp`,
+              `#pragma once\n${context.file("shared/hidden-types.hpp")}`,
+            ),
+          ]
+        : [];
     const includes = [
       // A user's copy of the header's template may include only `support.hpp`.
       ...(hasOwnTemplates(context) ? [`"${common.library.header}"`] : []),
-      ...glue.map(({ path }) => `"${path}"`),
+      ...[...glue, ...hidden].map(({ path }) => `"${path}"`),
       ...(isCuda ? [`"${library.folder}/cuda-on-host.hpp"`] : []),
       ...featureIncludes(library, plan.features, isHandWritten),
     ];
@@ -139,7 +150,7 @@ export const extensionRenderer =
             includes,
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
             instantiations: instantiationLines(index, plan.outcomes),
-            ...typeLines(plan, library, isHandWritten),
+            ...typeLines(plan, library, isHandWritten, exposing),
             handWritten: ir.config["Module Preamble"]?.trimEnd(),
             calls,
           }),
@@ -147,6 +158,7 @@ export const extensionRenderer =
       },
       ...batchFiles,
       ...glue,
+      ...hidden,
       ...cFiles,
       ...runtimeFiles(context.file, library.name),
       ...(isCuda ? [supportFile(`${library.folder}/cuda-on-host.hpp`, context.file("shared/cuda-on-host.hpp"))] : []),

@@ -2,7 +2,6 @@
 
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { docstringOf } from "../common/docstrings.js";
 import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";
@@ -150,9 +149,9 @@ function hideInheritedAttributes(planner: Planner, bound: BoundClass): void {
   }
 }
 
-function makePlan(index: IrIndex, moduleName: string): Plan {
+function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   checkRootNamespace(index);
-  const planner = new Planner(index, moduleName);
+  const planner = new Planner(index, moduleName, bindsOnUse);
   const placed: Placed = new Map();
   nameImportedTypes(planner);
   nameTypes(planner, index.ir.declarations, planner.root, placed);
@@ -227,5 +226,5 @@ function makePlan(index: IrIndex, moduleName: string): Plan {
 
 /** The plan that every printer of one run shares. */
 export function planFor(context: RenderContext): Plan {
-  return context.shared(`Python plan of ${context.moduleName}`, () => makePlan(context.index, context.moduleName));
+  return context.shared(`Python plan of ${context.moduleName}`, () => makePlan(context));
 }

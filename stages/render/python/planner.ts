@@ -84,6 +84,7 @@ export class Planner implements Plan {
   constructor(
     readonly index: IrIndex,
     readonly moduleName: string,
+    readonly bindsOnUse = false,
   ) {
     this.root = new PyScope("module", moduleName);
     this.overloadSets = new OverloadSets(index);

@@ -68,4 +68,12 @@ template <class T> struct type_caster<boost::intrusive_ptr<T>> : ValueCaster<boo
 
 template <class T> struct type_caster<boost::optional<T>> : OptionalCaster<boost::optional<T>, T> {};
 
+template <class T> struct type_caster<boost::optional<T &>> {
+    static constexpr auto name = Caster<T>::name + const_name(" | None");
+
+    static Handle cast(const boost::optional<T &> &source, Policy policy, Handle parent) {
+        return source ? Caster<T>::cast(*source, policy, parent) : none().release();
+    }
+};
+
 BINDLINE_END_CASTERS

@@ -1,7 +1,7 @@
 // The methods that are called for their effect, and whose result has no Python form.
 
 import type { Callable } from "../../../../ir-schema/declarations.js";
-import { attempt, Refusal } from "../../common/outcomes.js";
+import { attempt, MENDED_BY_USE, Refusal } from "../../common/outcomes.js";
 import type { Call } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
@@ -21,7 +21,8 @@ function mayDropResult({ index }: Planner, callable: Callable, { self }: CallSpe
 export function planForEffect(planner: Planner, callable: Callable, spec: CallSpec): Overload<Call> {
   const whole = attempt(() => planOverload(planner, spec));
   if (!(whole instanceof Refusal)) return whole;
-  if (!mayDropResult(planner, callable, spec)) throw whole;
+  const waitsForUse = planner.bindsOnUse && !callable.deduced && MENDED_BY_USE.includes(whole.reason);
+  if (waitsForUse || !mayDropResult(planner, callable, spec)) throw whole;
   const overload = planOverload(planner, { ...spec, result: DISCARDED });
   planner.outcomes.bindsInPart(callable, new Refusal(whole.reason, `it is bound without ${whole.message}`));
   return overload;

@@ -61,18 +61,34 @@ export function exportEnumerators(planner: Planner, declaration: EnumDeclaration
       "int",
     );
   if (bound && !(declaration.binding?.exportValues ?? !declaration.scoped)) return;
-  for (const { name, value, doc, named } of enumeratorsOf(planner, declaration)) {
-    // It stays reachable through its enum.
-    if (scope.names.has(name)) continue;
-    const constant = planConstant(planner, value, declaredType(declaration));
-    planner.addAttribute(scope, {
-      name,
-      form: "constant",
-      type: constant.type,
-      value: bound ? undefined : value,
-      doc: bound ? "" : doc,
-      source: { kind: "constant", constant: constant.constant, named },
-      subject: { id: declaration.id },
-    });
-  }
+  for (const each of enumeratorsOf(planner, declaration)) addEnumerator(planner, declaration, scope, each);
+}
+
+/** For a using-declaration that names one. */
+export function showEnumerator(planner: Planner, declaration: EnumDeclaration, scope: PyScope, name: string): void {
+  const enumerator = enumeratorsOf(planner, declaration)[
+    declaration.enumerators.findIndex((each) => each.name === name)
+  ];
+  if (enumerator) addEnumerator(planner, declaration, scope, enumerator);
+}
+
+function addEnumerator(
+  planner: Planner,
+  declaration: EnumDeclaration,
+  scope: PyScope,
+  { name, value, doc, named }: EnumEntry["enumerators"][number],
+): void {
+  // It stays reachable through its enum.
+  if (scope.names.has(name)) return;
+  const isBound = planner.enums.has(declaration.id);
+  const constant = planConstant(planner, value, declaredType(declaration));
+  planner.addAttribute(scope, {
+    name,
+    form: "constant",
+    type: constant.type,
+    value: isBound ? undefined : value,
+    doc: isBound ? "" : doc,
+    source: { kind: "constant", constant: constant.constant, named },
+    subject: { id: declaration.id },
+  });
 }

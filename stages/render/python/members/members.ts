@@ -3,7 +3,7 @@
 import type { Declaration, RecordDeclaration, UsingDeclaration } from "../../../../ir-schema/declarations.js";
 import { isCallable, isPublic, patternOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
-import { exportEnumerators } from "../classes/enums.js";
+import { exportEnumerators, showEnumerator } from "../classes/enums.js";
 import type { Entry, PyScope } from "../model/scopes.js";
 import { bindOperator } from "../operators/operators.js";
 import type { BoundClass, Planner } from "../planner.js";
@@ -86,7 +86,7 @@ export class MemberBinder {
     }
     if (isComputedMacro(declaration) || !planner.admits(declaration, visible)) return;
     if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration, through);
-    else if (owner && isRangeMethod(planner, owner, declaration) && !givesCursor(planner, declaration)) return;
+    else if (owner && isRangeMethod(planner, owner, declaration) && !givesCursor(planner, owner, declaration)) return;
     else if (isCallable(declaration))
       (declaration.operator === undefined ? bindFunction : bindOperator)(planner, declaration, site);
     else if (declaration.kind === "field" && owner)
@@ -151,6 +151,10 @@ export class MemberBinder {
 
   private bindTarget(target: Declaration, site: FunctionSite & { through: Declaration }): void {
     const { owner, scope, through } = site;
+    if (target.kind === "enum" && target.enumerators.some(({ name }) => name === through.name)) {
+      showEnumerator(this.planner, target, owner?.outer ?? scope, through.name);
+      return;
+    }
     if (target.kind === "record" || target.kind === "enum") {
       if (addTypeName(this.planner, through, owner?.outer ?? scope, target.id, target.qualifiedName)) return;
       throw new Refusal("unbound-type", `${target.qualifiedName} is not bound`);

@@ -1,8 +1,8 @@
 // Iteration, length, hashing, copying, pickling and `repr`.
 
-import type { Declaration } from "../../../../ir-schema/declarations.js";
+import type { Callable, Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
-import { isCallable, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isCallable, isPublic, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
@@ -41,28 +41,41 @@ export function isRangeMethod(planner: Planner, { record }: BoundClass, member: 
   );
 }
 
-/** Whether `begin` or `end` gives a standard iterator, or one with methods of its own, which `__iter__` would hide. */
-export function givesCursor(planner: Planner, member: Declaration): boolean {
-  if (isCallable(member) && planner.index.iteratedType(bareType(member.result))) return true;
-  const cursor = isCallable(member) ? planner.index.recordOf(bareType(member.result)) : undefined;
+/** Whether `begin` or `end` gives an iterator that is of use beside `__iter__`: a standard one, one with methods, or a position. */
+export function givesCursor(planner: Planner, { record }: BoundClass, member: Declaration): boolean {
+  if (!isCallable(member)) return false;
+  if (member.deduced || planner.index.iteratedType(bareType(member.result))) return true;
+  const cursor = planner.index.recordOf(bareType(member.result));
   if (!cursor || !planner.classes.has(cursor.id)) return false;
-  const members = [cursor, ...planner.index.ancestors(cursor)].flatMap((each) => each.members);
-  return members.some(
-    (each) => each.kind === "method" && each.operator === undefined && !each.static && isPublic(each),
+  const membersOf = (own: RecordDeclaration) =>
+    [own, ...planner.index.ancestors(own)].flatMap(({ members }) =>
+      members.filter(isPublic).filter((each) => each.kind === "method"),
+    );
+  const ends = membersOf(record)
+    .filter(isRangeEnd)
+    .map(({ result }) => bareType(result).spelling);
+  const usesPosition = (method: Callable) =>
+    !isRangeEnd(method) &&
+    typesOf(method)
+      .flatMap(typesWithin)
+      .some(({ spelling }) => ends.includes(spelling));
+  return (
+    membersOf(cursor).some((each) => each.operator === undefined && !each.static) ||
+    membersOf(record).some(usesPosition)
   );
 }
 
 function bindIteration(planner: Planner, bound: BoundClass): void {
   const { record, scope } = bound;
-  const ends = record.members.filter((member) => isPublic(member) && isRangeMethod(planner, bound, member));
+  const ends = record.members.filter((member) => isPublic(member) && isRangeEnd(member) && !member.deduced);
+  // They may be templates, or a private base's.
+  const others = record.members.filter(
+    (each) => each.name === "begin" && (each.kind === "template" || each.kind === "using"),
+  );
   const element = record.elementType;
-  if (
-    !element ||
-    ends.length === 0 ||
-    ends.some((each) => each.binding?.omitted) ||
-    !ends.some((each) => planner.admits(each))
-  )
-    return;
+  const isAdmitted =
+    ends.some((each) => planner.admits(each)) || others.some((each) => !planner.screening.objection(each));
+  if (!element || !isAdmitted || [...ends, ...others].some((each) => each.binding?.omitted)) return;
   const value = bareType(element);
   // A const reference may be to a value inside the iterator, which the next step changes.
   const copies =
@@ -73,7 +86,7 @@ function bindIteration(planner: Planner, bound: BoundClass): void {
   const type = named("collections.abc", "Iterator", elementInPython(planner, element));
   planner.addOverload(scope, "__iter__", "method", {
     declaration: ends[0],
-    subject: ends[0] && { id: ends[0].id },
+    subject: { id: (ends[0] ?? others[0] ?? record).id },
     body: { kind: "iteration", record, copies },
     parameters: [],
     result: type,

@@ -58,6 +58,8 @@ export type Invocation =
     }
   | ({ readonly kind: "construct" } & Construction)
   | { readonly kind: "access"; readonly place: Place }
+  /** A part of the pair that the object's `operator->` leads to. */
+  | { readonly kind: "entry-part"; readonly part: "first" | "second" }
   /** Assigns the last argument to what `target` gives for the others. Python may hold views on what it `replaces`. */
   | { readonly kind: "assign"; readonly target: Invocation; readonly replaces?: boolean }
   /** Holds the argument against the object's size, and subscripts with it as `index`. */

@@ -14,7 +14,7 @@ import { bindFunction, callSpec, type FunctionSite } from "../members/functions.
 import { methodName } from "../members/method-names.js";
 import { builtin } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
-import { bindCallAsSubscript, bindSubscript } from "./subscripts.js";
+import { bindCallAsSubscript, bindSubscript, planAssignment } from "./subscripts.js";
 
 const ORDERINGS = ["lt", "le", "gt", "ge"] as const;
 
@@ -128,8 +128,12 @@ function bindFreeOperator(planner: Planner, callable: Callable, site: FunctionSi
 export function bindOperator(planner: Planner, callable: Callable, site: FunctionSite): void {
   const { owner } = site;
   const operator = pythonOperator(callable);
-  const isDunder = givenName(planner.index, callable) === undefined && !callable.static;
-  if (isDunder && callable.kind === "function") bindFreeOperator(planner, callable, site);
+  const given = givenName(planner.index, callable);
+  const isDunder = given === undefined && !callable.static;
+  if (owner && callable.assigns) {
+    const overload = planAssignment(planner, owner, callSpec(planner, callable, site));
+    planner.addOverload(owner.scope, given ?? "__setitem__", "method", overload);
+  } else if (isDunder && callable.kind === "function") bindFreeOperator(planner, callable, site);
   else if (isDunder && owner && callable.operator === "<=>")
     bindThreeWay(planner, owner, callSpec(planner, callable, site));
   else if (isDunder && owner && operator)

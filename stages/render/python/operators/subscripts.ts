@@ -92,6 +92,17 @@ export function bindSubscript(planner: Planner, callable: Callable, owner: Bound
   planner.addOverload(scope, "__getitem__", "method", planOverload(planner, spec));
 }
 
+/** A use such as `a(i, j) = x`, whatever the element's class is. */
+export function planAssignment(planner: Planner, { record }: BoundClass, given: CallSpec): Overload {
+  const spec = keyed(planner, record, { ...given, parameters: given.parameters.slice(0, -1) });
+  return planOverload(planner, {
+    ...spec,
+    parameters: [...spec.parameters, ...given.parameters.slice(-1)],
+    result: NO_RESULT,
+    invocation: { kind: "assign", target: spec.invocation },
+  });
+}
+
 /** Python cannot assign to a call, so `a(i, j) = x` is `a[i, j] = x`. */
 export function bindCallAsSubscript(planner: Planner, callable: Callable, owner: BoundClass, given: CallSpec): void {
   const isRival = (member: Declaration) =>

@@ -10,15 +10,18 @@ import {
 } from "../../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
+  childTypes,
   functorRole,
   isConst,
   isNameable,
+  isNamed,
   targetType,
   templateValues,
   typeArguments,
   typesWithin,
   unqualifiedType,
 } from "../../../../ir-schema/queries/type-queries.js";
+import { isHiddenSpelling } from "../../../../ir-schema/syntax/hidden-types.js";
 import type { BuiltinType, FunctionType, RecordType, Type } from "../../../../ir-schema/types.js";
 import { Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
@@ -69,12 +72,15 @@ function builtinConversion(planner: Planner, type: BuiltinType): Conversion {
 export function requireNameable(planner: Planner, type: Type): void {
   if (!isNameable(type))
     throw refuseType(planner.index, typesWithin(type).findLast((each) => !isNameable(each)) ?? type);
-  for (const each of typesWithin(type)) {
-    const declaration =
-      each.kind === "record" || each.kind === "enum" ? planner.index.get(each.declaration) : undefined;
-    if (declaration && !planner.index.isAccessible(declaration))
-      throw new Refusal("unbound-type", `${declaration.qualifiedName} is not public`);
-  }
+  requirePublic(planner, type);
+}
+
+function requirePublic(planner: Planner, type: Type): void {
+  if (isNamed(type) && isHiddenSpelling(type.cxx)) return;
+  const declaration = isNamed(type) ? planner.index.get(type.declaration) : undefined;
+  if (declaration && !planner.index.isAccessible(declaration))
+    throw new Refusal("unbound-type", `${declaration.qualifiedName} is not public`);
+  for (const each of childTypes(type)) requirePublic(planner, each);
 }
 
 /** A bound class or an opaque container. */
@@ -177,7 +183,7 @@ function boostConversion(planner: Planner, type: RecordType, direction: Directio
   // Some of Boost's headers only announce its templates.
   if (!planner.index.layoutOf(type)) return undefined;
   const held = optionalValue(type);
-  if (held && held.kind !== "reference")
+  if (held && (held.kind !== "reference" || direction === "out"))
     return including(planner, "boost", optionalConversion(planner, held, direction));
   const [pointee] = typeArguments(type);
   const counted = type.template === "boost::intrusive_ptr" ? planner.index.recordOf(pointee) : undefined;
