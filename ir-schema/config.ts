@@ -286,6 +286,12 @@ export interface Config {
    * @minimum 0
    */
   "Max Eager Aliases"?: number;
+  /**
+   * If more headers than this would be kept of a collection such as Boost, those of the parts that the entries only draw on are not. `load` sets it.
+   * @asType integer
+   * @minimum 0
+   */
+  "Max Eager Headers"?: number;
 }
 
 export const INSTANTIATION_LIMITS = {

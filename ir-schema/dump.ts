@@ -24,7 +24,7 @@ export interface AstNode {
   storageClass?: string;
   /** Of an enumerator, a literal initializer, a template argument or an attribute. */
   value?: string;
-  bases?: { type: string; access: string; virtual?: boolean }[];
+  bases?: { type: string; desugaredType?: string; access: string; virtual?: boolean }[];
   /** The declaration that this one repeats. -1 if that is outside the kept files. */
   previous?: number;
   /** The scope that it belongs to, when it is written elsewhere. -1 if that is outside the kept files. */

@@ -127,8 +127,10 @@ export function isNameable(type: Type): boolean {
   );
 }
 
-/** Which of bindline's own types this is, if it is one of the two by which a template takes a Python callable. */
-export function functorRole({ name }: NamedType): "Functor" | "CallResult" | undefined {
+const STAND_INS = ["Functor", "CallResult", "ListIterator", "ListInserter"] as const;
+
+/** Which of bindline's own types this is, if it is one by which a template takes a Python callable or a place in a list. */
+export function standInRole({ name }: NamedType): (typeof STAND_INS)[number] | undefined {
   const own = name.match(/^bindline::(?:\w+::)?(\w+)/)?.[1];
-  return own === "Functor" || own === "CallResult" ? own : undefined;
+  return STAND_INS.find((each) => each === own);
 }

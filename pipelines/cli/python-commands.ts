@@ -1,6 +1,6 @@
 // The commands that the Python package is a thin layer over. Each prints JSON.
 
-import { join } from "node:path";
+import { dirname } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -14,7 +14,7 @@ import type { BatchRequest } from "../load/batches.js";
 import type { InstanceRequest } from "../load/instances.js";
 import { type Invocation, UsageError } from "./invocation.js";
 import { recordRun, unchangedRun } from "./run-record.js";
-import { dumpOptions, noteRun, summarize } from "./stage-commands.js";
+import { dumpOptions, noteRun } from "./stage-commands.js";
 
 function print(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value)}\n`);
@@ -73,7 +73,8 @@ function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceReque
     const { loaded, ...written } = await (request
       ? cachedInstance(headers, options, request).catch(run.flags.serve ? refusalOf : undefined)
       : cachedModule(headers, options, run.flags.beside));
-    if (!request) summarize(written, join(loaded.file ?? "", ".."), run);
+    for (const report of request ? [] : written.reports)
+      run.terminal.summary(report, dirname(loaded.file ?? ""), run.flags.verbose === true, true);
     return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: written.files }, options.config) };
   });
 }

@@ -94,7 +94,12 @@ export class Terminal {
   }
 
   /** One line for a module. A fault of bindline's own is always shown. */
-  summary({ module, bound, skipped, partial, headers }: Report, folder: string, verbose: boolean): void {
+  summary(
+    { module, bound, skipped, partial, headers }: Report,
+    folder: string,
+    verbose: boolean,
+    bindsOnUse = false,
+  ): void {
     for (const each of [...skipped, ...partial])
       if (verbose || each.reason === "bindline-fault") this.skip(each, "warning", partial.includes(each));
     const counts = new Map<string, number>();
@@ -114,6 +119,7 @@ export class Terminal {
       `bindline: ${module}: ${kept} ${kept === 1 ? "header" : "headers"} kept${listed.length > 0 ? `; included and not kept: ${listed.join(", ")}` : ""}`,
     );
     if (
+      bindsOnUse ||
       notKept.length === 0 ||
       bound.filter(({ kind }) => kind === "function" || kind === "record").length >= FEWEST_EXPECTED
     )

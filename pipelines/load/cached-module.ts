@@ -10,6 +10,7 @@ import { findCompiler } from "../../stages/compile/build-tools.js";
 import { NeedsWholeModule, sharingVariablesWith } from "../../stages/compile/compile.js";
 import type { Meaning } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
+import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
 import {
@@ -86,7 +87,15 @@ export function watchingOutsideCache<T extends GenerateOptions>(options: T): T {
 }
 
 /** With more, binding the few calls and classes that a program uses is quicker than binding all. */
-export const LOAD_DEFAULTS: Config = { "Max Plain Templates": 40, "Max Eager Aliases": 50 };
+export const LOAD_DEFAULTS: Config = {
+  "Max Deduced Calls": 400,
+  "Max Plain Templates": 40,
+  "Max Eager Aliases": 50,
+  "Max Eager Headers": 100,
+};
+
+/** The warnings of what is not bound beforehand, and so is bound when it is used. */
+const OF_LIMITS = ["deduced-calls", "instantiation-depth", "instantiation-count", "member-checks"];
 
 /** With more, a program saves more time on the functions that it never calls than it loses on those that it does. */
 const MOST_EAGER = 400;
@@ -118,7 +127,11 @@ export async function buildIntoCache(
     const flags = { "Compiler Flags": [...(await reloadable(options)), ...sharingVariablesWith(loaded)] };
     const { files: built, reports } = await compileWritten(rendered, scratch, { ...options, sharesState }, flags);
     writeFiles(more.map(({ path, content }) => ({ path: join(scratch, path), content })));
-    const made = built.toSorted().map((path) => ({ path: relative(scratch, path), content: readFileSync(path) }));
+    // Nothing reads the runtime's sources again, and they are most of the files.
+    const runtime = Object.values(RUNTIME_FOLDERS).map((name) => join(scratch, name));
+    for (const folder of runtime) rmSync(folder, { recursive: true, force: true });
+    const lasting = built.filter((path) => !runtime.some((folder) => isWithin(folder, path)));
+    const made = lasting.toSorted().map((path) => ({ path: relative(scratch, path), content: readFileSync(path) }));
     const folder = publish(scratch, [...made, ...more]);
     const files = [...made, ...more].map(({ path }) => join(folder, path));
     const [report] = reports;
@@ -145,6 +158,7 @@ export async function cachedModule(
   const options: GenerateOptions = {
     ...given,
     config: cachedConfig(given.config ?? {}),
+    onDiagnostic: (each) => OF_LIMITS.includes(each.code) || given.onDiagnostic?.(each),
     // A kernel and an instance compile the headers later, so an edit to a body may change no other file.
     onHeaders: (...read) => more.splice(0, 1, headersFile(...read)),
   };

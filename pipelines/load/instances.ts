@@ -71,7 +71,9 @@ function hoistNew(list: readonly Declaration[], boundElsewhere: ReadonlySet<stri
     if (!isScope(each) || !boundElsewhere.has(each.id)) return [each];
     const members = hoistNew(each.members, boundElsewhere);
     const isNew = (member: Declaration) =>
-      ["record", "enum", "variable"].includes(member.kind) && isPublic(member) && !boundElsewhere.has(member.id);
+      ["record", "enum", "variable", "alias"].includes(member.kind) &&
+      isPublic(member) &&
+      !boundElsewhere.has(member.id);
     return [{ ...each, members: members.filter((member) => !isNew(member)) }, ...members.filter(isNew)];
   });
 }

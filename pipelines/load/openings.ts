@@ -4,7 +4,7 @@ import type { Declaration } from "../../ir-schema/declarations.js";
 import { isRangeEnd } from "../../ir-schema/queries/container-methods.js";
 import { hasForeignMixin, isCallable, isPublic, typesOf } from "../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import { canBeReached } from "../../ir-schema/queries/standard-types.js";
+import { canBeReached, isStandardContainer } from "../../ir-schema/queries/standard-types.js";
 import { bareType, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../ir-schema/types.js";
 import type { Report } from "../../stages/render/common/report.js";
@@ -44,7 +44,9 @@ export function openingsIn(index: IrIndex, { bound, skipped }: Report): Opening[
         .flatMap(typesWithin)
         .some((type) => isMissing(index, type)));
   const namesMissingClass = (each: Declaration & { kind: "alias" }) =>
-    !isBound.has(each.id) && !each.binding?.exclude && isMissing(index, each.type);
+    !isBound.has(each.id) &&
+    !each.binding?.exclude &&
+    (isMissing(index, each.type) || isStandardContainer(each.type.spelling));
   return index.all.filter(isPublic).flatMap((each): Opening[] => {
     if (each.kind === "template") return each.partial || each.foreign ? [] : [[each, "template"]];
     if (each.kind === "alias") return namesMissingClass(each) ? [[each, "unbound"]] : [];

@@ -28,7 +28,8 @@ const STANDARD_HEADERS = {
 /** The flags that include those headers, unless they were read. */
 export function flagsForStandardTypes(uses: readonly string[], { digests }: LoadedHeaders): string[] {
   const read = new Set(Object.keys(digests).map((path) => basename(path)));
-  const isUsed = ({ source }: RegExp) => uses.some((cxx) => new RegExp(String.raw`\bstd::(${source})\b`).test(cxx));
+  const named = uses.map((cxx) => cxx.replaceAll(/\bbindline::(\w+::)?List\w+/g, "std::vector"));
+  const isUsed = ({ source }: RegExp) => named.some((cxx) => new RegExp(String.raw`\bstd::(${source})\b`).test(cxx));
   return Object.entries(STANDARD_HEADERS)
     .filter(([header, names]) => !read.has(header) && isUsed(names))
     .flatMap(([header]) => ["-include", header]);

@@ -6,9 +6,9 @@ import type { RunOptions } from "../system/run-options.js";
 
 /** Up to this size a piece is parsed at once, which is several times faster than streaming it. */
 const LARGEST_PIECE = 160 * 2 ** 20;
-/** What stands between two declarations at file scope. No other line of clang's is indented so. */
-const BOUNDARY = "\n    },\n    {\n";
-const PIECE_END = "\n    }".length;
+/** What stands between two declarations at file scope. No other line of clang's is indented so. A search for its spaces is slow. */
+const BOUNDARY = "},\n    {\n";
+const PIECE_END = "}".length;
 const OPENING = Buffer.from('{"kind": "TranslationUnitDecl", "inner": [');
 const CLOSING = Buffer.from("]}");
 
@@ -22,7 +22,7 @@ export async function readAst(stdout: Readable, reduce: Reducer, options: RunOpt
   while (size <= LARGEST_PIECE) {
     const { done, value } = await source.next();
     if (done) break;
-    const at = value.lastIndexOf(BOUNDARY);
+    const at = value.indexOf(BOUNDARY);
     if (at < 0) {
       waiting.push(value);
       size += value.length;

@@ -160,7 +160,7 @@ async function openUnit(job: UnitJob, session: ClangSession): Promise<OpenUnit> 
     answers: job.answers ? structuredClone(job.answers) : emptyAnswers(),
   };
   const runner = new ProbeRunner(session, parsed.pch);
-  const prober = new Prober(runner, parsed.annotator, source.macros, unit.answers);
+  const prober = new Prober(runner, parsed, source.macros, unit.answers);
   const diagnostics = errors.map(
     ({ message, places }): Diagnostic => ({ severity: "warning", code: "parse-error", message, location: places[0] }),
   );

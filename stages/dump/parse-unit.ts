@@ -1,4 +1,5 @@
 // Parses preprocessed text into annotated nodes.
+
 import { readFileSync } from "node:fs";
 import { type Config, instantiateEntries } from "../../ir-schema/config.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
@@ -7,6 +8,7 @@ import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import { AstPruner, numberNodes, requestName, splitRequest } from "../normalize/for-dump.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
+import { run } from "../system/process.js";
 import { allFinished, step } from "../system/run-options.js";
 import { Annotator, SourceFiles } from "./annotate/annotate.js";
 import { type ClangSession, FOREIGN_FILE } from "./clang-session.js";
@@ -25,7 +27,11 @@ export interface ParsedUnit {
   readonly pch: string;
   readonly annotator: Annotator;
   readonly files: SourceFiles;
+  /** Each parses one part of the text again, with a line after it, and gives what clang prints. */
+  readonly parts: readonly ParseAgain[];
 }
+
+export type ParseAgain = (line: string, flags: readonly string[]) => Promise<string>;
 
 /** A function template is instantiated by being used, so each `Instantiate` entry is tried as a use. */
 function requestLines(config: Config): string[] {
@@ -74,9 +80,10 @@ export async function parseUnit(
   if (split.precompiled && !foreign) return undefined;
   const dumped = new SourceText(split.dumped + epilogue(config, setup.language === "c"));
   const file = session.write(Buffer.from(dumped.bytes, "latin1"));
+  const precompiled = new SourceText(split.precompiled);
   const texts = new Map([
     [file, dumped],
-    [FOREIGN_FILE, new SourceText(split.precompiled)],
+    [FOREIGN_FILE, precompiled],
   ]);
   const files = new SourceFiles(config["Source Encoding"]);
   const annotator = new Annotator((position) => texts.get(position.file), files, split.dumped);
@@ -87,6 +94,14 @@ export async function parseUnit(
   const [{ output: root, stderr }, pch] = await step(options, "parse", () =>
     allFinished([session.dump(file, foreign, pruner.reduce), session.precompile(file, foreign)]),
   );
+
+  const again =
+    (text: SourceText, base: string | undefined): ParseAgain =>
+    async (line, flags) => {
+      const copy = session.write(Buffer.from(`${text.bytes}\n${toBytes(line)}\n`, "latin1"));
+      texts.set(copy, text);
+      return (await run(session.command(base, [...flags, copy]), options)).output.toString();
+    };
 
   annotator.annotate(root);
   const errors: CompilerError[] = [];
@@ -103,5 +118,6 @@ export async function parseUnit(
     pch,
     annotator,
     files,
+    parts: [again(precompiled, undefined), again(dumped, foreign)],
   };
 }

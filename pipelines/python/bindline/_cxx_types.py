@@ -80,9 +80,21 @@ class CxxTypes:
             template, parts = "vector", [self._common(value)]
         return f"std::{template}<{', '.join(parts)}>" if all(parts) else ""
 
+    def _of_position(self, position: Any) -> str:
+        items = position.items
+        if isinstance(items, str | bytes):
+            element = "char"
+        else:
+            element = getattr(items, "_bindline_element", "") or self._common(items)
+        return element and f"{position._bindline_template}<{'const ' * position.is_const}{element}>"
+
     def of(self, value: Any) -> str:
         if self.code["is_numpy"](value) and hasattr(value, "dtype"):
             return self._of_array(value) or UNTYPED
+        if isinstance(getattr(type(value), "_bindline_template", None), str):
+            return self._of_position(value) or UNTYPED
+        if hasattr(type(value), "_bindline_iterator_type"):
+            return str(value._bindline_iterator_type())
         if isinstance(value, io.IOBase):
             return f"std::{'i' * value.readable()}{'o' * value.writable()}stream &"
         if type(value) in (list, tuple, dict, set, frozenset):

@@ -57,6 +57,28 @@ function withQuotedNeighbours(
   return kept;
 }
 
+/** With so many pairs of `x.hpp` and `x/`, a folder holds a collection of libraries, as Boost's does. */
+const FEWEST_IN_COLLECTION = 10;
+
+function isCollection(folder: string): boolean {
+  const names = new Set(namesIn(folder));
+  return [...names].filter((name) => stem(name) !== name && names.has(stem(name))).length >= FEWEST_IN_COLLECTION;
+}
+
+/** Leaves out the parts of a collection that the entries only draw on: those whose umbrella is not read. */
+function withoutHelpers(files: readonly string[], entries: readonly string[]): string[] {
+  const collections = [...new Set(entries.map(dirname))].filter(isCollection);
+  const umbrellas = new Set(files.map((file) => stem(realPath(file))));
+  const isHelper = (file: string) =>
+    collections.some((folder) => {
+      const [part = "", ...rest] = relative(folder, file).split(sep);
+      const home = join(folder, part);
+      const isOwn = umbrellas.has(home) || entries.some((entry) => isWithin(home, entry));
+      return isWithin(folder, file) && rest.length > 0 && !isOwn;
+    });
+  return files.filter((file) => !isHelper(realPath(file)));
+}
+
 export interface KeptFiles {
   readonly kept: ReadonlySet<string>;
   /** Those of them that belong to another part of the library than the entries. */
@@ -107,7 +129,8 @@ export function keptFiles(
     return entryStems.has(stem(realPath(file))) || homes.some((tree) => places.some((path) => inTree(path, tree)));
   };
   const isLoose = (file: string) => roots.includes(realPath(dirname(file)));
-  const placed = source.files.filter(isKept);
+  const near = source.files.filter(isKept);
+  const placed = near.length > (config["Max Eager Headers"] ?? near.length) ? withoutHelpers(near, realEntries) : near;
   return {
     kept: withQuotedNeighbours(source, new Set(placed), isLoose),
     added: placed.filter((file) => otherUmbrellaOf(realPath(file), realEntries) !== undefined),

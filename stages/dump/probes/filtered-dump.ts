@@ -7,10 +7,12 @@ const IDENTITY = `_${PROBE_PREFIX}identity`;
 const lastPart = (name: string) => name.split("::").at(-1) ?? "";
 const member = (key: string, pattern: string) => new RegExp(`^  "${key}": (${pattern}),?$`, "m");
 
+export const filterFor = (name: string) => ["-Xclang", `-ast-dump-filter=${name}`];
+
 /** `kinds` is a pattern. */
-export function declarationsAmong(documents: readonly string[], kinds: string, name: string): string[] {
+export function declarationsIn(printed: string, kinds: string, name: string): string[] {
   const [kind, own] = [member("kind", `"(${kinds})"`), member("name", `"${lastPart(name)}"`)];
-  return documents.filter((each) => kind.test(each) && own.test(each));
+  return printed.split(/^(?=\{$)/m).filter((each) => kind.test(each) && own.test(each));
 }
 
 /** A typedef that the filter for `name` shows too, and whose type has the id of that declaration. */
@@ -21,12 +23,12 @@ export function identityProbe(name: string): string {
 }
 
 /** The documents do not say which namespace they lie in, so only the typedef tells a class from its namesakes. */
-export function definitionAmong(documents: readonly string[], name: string): string | undefined {
-  const [typedef = ""] = declarationsAmong(documents, "TypedefDecl", name + IDENTITY);
+export function definitionIn(printed: string, name: string): string | undefined {
+  const [typedef = ""] = declarationsIn(printed, "TypedefDecl", name + IDENTITY);
   const ids = new Set([typedef.match(/"decl": \{\s*"id": ("\w+")/)?.[1]]);
   const idsIn = (document: string) =>
     ["id", "previousDecl"].flatMap((key) => document.match(member(key, '"\\w+"'))?.[1] ?? []);
-  const namesakes = declarationsAmong(documents, "CXXRecordDecl|EnumDecl", name);
+  const namesakes = declarationsIn(printed, "CXXRecordDecl|EnumDecl", name);
   // Each declaration names the one before it, and the typedef may name any of them.
   const same = [...namesakes, ...namesakes.toReversed()].filter((each) => {
     const isSame = idsIn(each).some((id) => ids.has(id));

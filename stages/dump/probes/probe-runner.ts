@@ -36,10 +36,13 @@ export class ProbeRunner {
       .filter(({ asArgument }) => text.includes(asArgument))
       .sort((a, b) => a.type.length - b.type.length)
       .map(({ type }) => `static_assert(__is_polymorphic(${type}) || true, "");`);
-    const exposing = exposingLines(probes.join("\n"));
-    const hidden =
-      exposing.length > 0 ? [readFileSync(packagePath("templates/shared/hidden-types.hpp"), "utf8"), ...exposing] : [];
-    return `${[...first, ...hidden, ...probes].join("\n")}\n`;
+    const code = [...first, ...probes].join("\n");
+    const exposing = exposingLines(code);
+    const helpers = [
+      ...(/\bbindline::(\w+::)?List(Iterator|Inserter)</.test(code) ? ["probes/list-iterators.hpp"] : []),
+      ...(exposing.length > 0 ? ["shared/hidden-types.hpp"] : []),
+    ].map((name) => readFileSync(packagePath("templates", name), "utf8"));
+    return `${[...helpers, ...first, ...exposing, ...probes].join("\n")}\n`;
   }
 
   run(probes: readonly string[], flags: readonly string[]): Promise<Finished<Buffer>> {

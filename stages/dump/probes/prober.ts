@@ -6,12 +6,12 @@ import { hasFlag, isTemplateParameterNode, type PrunedNode } from "../../../ir-s
 import { AstPruner, instanceIn, numberNodes, type Question } from "../../normalize/for-dump.js";
 import { reduceJson } from "../../system/json-stream.js";
 import { allFinished } from "../../system/run-options.js";
-import type { Annotator } from "../annotate/annotate.js";
 import { AST_DUMP } from "../clang-session.js";
+import type { ParsedUnit } from "../parse-unit.js";
 import type { MacroDefinition } from "../text/preprocess.js";
 import { canonicalCType, type TypeNode } from "./c-types.js";
 import { Checker } from "./checker.js";
-import { declarationsAmong, definitionAmong, identityProbe } from "./filtered-dump.js";
+import { declarationsIn, definitionIn, filterFor, identityProbe } from "./filtered-dump.js";
 import { measuredLayout, readLayouts } from "./layout-dump.js";
 import type { ProbeRunner } from "./probe-runner.js";
 import {
@@ -60,7 +60,7 @@ export class Prober {
 
   constructor(
     private readonly runner: ProbeRunner,
-    private readonly annotator: Annotator,
+    private readonly parsed: Pick<ParsedUnit, "annotator" | "parts">,
     private readonly macros: ReadonlyMap<string, MacroDefinition>,
     private readonly answers: Answers,
   ) {
@@ -168,20 +168,21 @@ export class Prober {
     });
   }
 
-  /** Only a filter over the whole precompiled header shows a declaration that lies in it. Gives the JSON of each match. */
-  private async filtered(name: string, probes: readonly string[] = []): Promise<string[]> {
-    const flags = ["-fsyntax-only", "-Xclang", "-ast-dump-all=json", "-Xclang", `-ast-dump-filter=${name}`];
-    return (await this.runner.run(probes, flags)).output.toString().split(/^(?=\{$)/m);
-  }
-
+  /** A dump shows no member that lies in a precompiled header, so the text is parsed again. */
   private async describeType({ key, type: name }: Of<"instances">): Promise<void> {
-    const documents = await this.filtered(name, [identityProbe(name)]);
-    const found = definitionAmong(documents, name);
+    let found: string | undefined;
+    for (const parse of this.parsed.parts)
+      found ??= definitionIn(await parse(identityProbe(name), [...AST_DUMP, ...filterFor(name)]), name);
     this.answers.instances[key] = found ? this.finish(pruned(found)) : "it has no definition";
   }
 
+  /** Only a filter over the whole precompiled header shows a declaration that lies in it. */
   private async describeTemplate({ key, name }: Of<"templates">): Promise<void> {
-    const declarations = declarationsAmong(await this.filtered(name), "ClassTemplateDecl", name).map(pruned);
+    const { output } = await this.runner.run(
+      [],
+      ["-fsyntax-only", "-Xclang", "-ast-dump-all=json", ...filterFor(name)],
+    );
+    const declarations = declarationsIn(output.toString(), "ClassTemplateDecl", name).map(pruned);
     const defaults = (node: PrunedNode) => node.inner?.filter((each) => hasFlag(each, "defaultArg")).length ?? 0;
     const inner = declarations.sort((a, b) => defaults(b) - defaults(a))[0]?.inner?.filter(isTemplateParameterNode);
     this.answers.templates[key] = (this.finish({ kind: "ClassTemplateDecl", inner }).inner ?? []).map(
@@ -192,7 +193,7 @@ export class Prober {
   private finish(node: PrunedNode): AstNode {
     // Its own place is in the probe; the reader gives it its template's.
     const bare = { ...node, at: undefined, begin: undefined, end: undefined, parent: undefined, previous: undefined };
-    this.annotator.annotate(bare);
+    this.parsed.annotator.annotate(bare);
     return numberNodes(bare);
   }
 }

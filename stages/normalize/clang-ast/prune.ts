@@ -201,7 +201,12 @@ function declaration(kind: string, raw: ClangNode): PrunedNode {
     keyword: raw.tagUsed ?? raw.scopedEnumTag ?? raw.access,
     storageClass: raw.storageClass,
     value: raw.message ?? raw.value?.toString(),
-    bases: raw.bases?.map(({ type, access, isVirtual }) => ({ type: type.qualType, access, virtual: isVirtual })),
+    bases: raw.bases?.map(({ type, access, isVirtual }) => ({
+      type: type.qualType,
+      desugaredType: type.desugaredQualType,
+      access,
+      virtual: isVirtual,
+    })),
     previous: raw.previousDecl,
     parent: raw.parentDeclContextId,
     uses: target && [target.id],

@@ -6,7 +6,7 @@ import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.j
 import type { Type } from "../../../ir-schema/types.js";
 import type { Reading } from "../reading.js";
 import { type Entity, entityId, isReachable } from "../symbols/entities.js";
-import { isResolved, segmentsOf, siteOf } from "../types/type-resolver.js";
+import { segmentsOf, siteOf } from "../types/type-resolver.js";
 import { withoutDefaults } from "../unit-state.js";
 import { leadsOn } from "../uses/reaching.js";
 import { callbackParametersOf } from "./callback-parameters.js";
@@ -56,10 +56,9 @@ function looseName(text: string, reading: Reading): string {
 function readBases(reading: Reading, entity: Entity, layout: LayoutAnswer | undefined): Base[] {
   const placed = (layout?.bases ?? []).map(({ name, offset }) => ({ name: looseName(name, reading), offset }));
   const templateOf = (name: string) => segmentsOf(name).at(-1)?.name;
-  return (entity.node.bases ?? []).map(({ type: written, access, virtual }) => {
-    let type = reading.types.resolve(written, reading.types.baseSite(entity, access));
-    if (!isResolved(type) && reading.probes.settled)
-      type = reading.types.resolve(written, { scope: entity, depth: entity.depth, embedded: true });
+  return (entity.node.bases ?? []).map((base) => {
+    const { access, virtual } = base;
+    const type = reading.types.baseType(entity, base);
     const name = looseName(type.spelling, reading);
     const similar = placed.filter((each) => templateOf(each.name) === templateOf(name));
     const found = placed.find((each) => each.name === name) ?? (similar.length === 1 ? similar[0] : undefined);

@@ -10,6 +10,7 @@ import { type Entity, isReachable, scopeChain } from "../symbols/entities.js";
 import { warnOnce } from "../unit-state.js";
 import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { type CallPattern, readCallPattern } from "./call-patterns.js";
+import { contestedCalls } from "./contested-calls.js";
 import { enabledAmong } from "./enabled-templates.js";
 import { elementsUsedBy, generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
 import { askSignature, tryCall } from "./try-call.js";
@@ -121,34 +122,19 @@ export function addCall(holder: TemplateDeclaration | UsingDeclaration, call: Ca
   if (!holder.calls?.some(({ id }) => id === call.id)) holder.calls = [...(holder.calls ?? []), call];
 }
 
-/** Writes onto each function template the calls of it that compile. */
-export function deduceCalls(reading: Reading, search: Search): void {
-  const limit = reading.config["Max Deduced Calls"] ?? INSTANTIATION_LIMITS["Max Deduced Calls"];
-  if (limit === 0 || reading.types.instantiator.isSparing) return;
-  reading.types.instantiator.allowOnly(MOST_NEW_CLASSES);
-  const tried = new Set<string>();
-  const made = new Set<string>();
-  let last: Placed | undefined;
-  const all = placeCandidates(reading, search, limit);
-  const alike = new Map<string, Candidate[]>();
-  for (const { candidate } of all) append(alike, callKey(candidate), candidate);
-  for (const placed of all) {
-    const { pattern } = placed.candidate;
-    // Python's types stay together: without the call for a `bool`, that for an `int` would take it.
-    if (tried.size >= limit && (pattern !== last?.candidate.pattern || placed.distance !== last.distance)) {
-      if (made.size > 0)
-        warnOnce(
-          reading,
-          "deduced-calls",
-          `stopped trying calls of function templates at ${pattern.template.qualifiedName}; the limit is ${limit}, and --max-deduced-calls raises it`,
-        );
-      return;
-    }
-    const key = callKey(placed.candidate);
-    if (tried.has(key)) continue;
-    tried.add(key);
-    last = placed;
-    const { pattern: reached, types, otherwise } = enabledAmong(reading, alike.get(key) ?? []) ?? placed.candidate;
+/** Tries each call once, and adds those that compile to their templates. */
+class Trials {
+  readonly tried = new Set<string>();
+  readonly made = new Set<string>();
+
+  constructor(private readonly reading: Reading) {}
+
+  /** `alike` are the candidates of all templates for the same call. */
+  run(candidate: Candidate, alike: readonly Candidate[]): void {
+    const { reading, tried, made } = this;
+    if (tried.has(callKey(candidate))) return;
+    tried.add(callKey(candidate));
+    const { pattern: reached, types, otherwise } = enabledAmong(reading, alike) ?? candidate;
     const { entity, template } = reached;
     for (const model of modelsOf(reached)) {
       const first = tryCall(reading, { entity, model, types });
@@ -161,4 +147,42 @@ export function deduceCalls(reading: Reading, search: Search): void {
       addCall(template, call);
     }
   }
+}
+
+function byCall(candidates: readonly Candidate[]): (candidate: Candidate) => Candidate[] {
+  const alike = new Map<string, Candidate[]>();
+  for (const candidate of candidates) append(alike, callKey(candidate), candidate);
+  return (candidate) => alike.get(callKey(candidate)) ?? [];
+}
+
+function searchWithin(limit: number, reading: Reading, search: Search, trials: Trials): void {
+  const all = placeCandidates(reading, search, limit);
+  const alike = byCall(all.map(({ candidate }) => candidate));
+  let last: Placed | undefined;
+  for (const placed of all) {
+    const { pattern } = placed.candidate;
+    // Python's types stay together: without the call for a `bool`, that for an `int` would take it.
+    if (trials.tried.size >= limit && (pattern !== last?.candidate.pattern || placed.distance !== last.distance)) {
+      const message = `stopped trying calls of function templates at ${pattern.template.qualifiedName}; the limit is ${limit}, and --max-deduced-calls raises it`;
+      if (trials.made.size > 0) warnOnce(reading, "deduced-calls", message);
+      return;
+    }
+    if (!trials.tried.has(callKey(placed.candidate))) last = placed;
+    trials.run(placed.candidate, alike(placed.candidate));
+  }
+}
+
+/** Writes onto each function template the calls of it that compile. */
+export function deduceCalls(reading: Reading, search: Search): void {
+  const limit = reading.config["Max Deduced Calls"] ?? INSTANTIATION_LIMITS["Max Deduced Calls"];
+  const { instantiator } = reading.types;
+  const trials = new Trials(reading);
+  if (limit > 0 && !instantiator.isSparing) {
+    instantiator.allowOnly(MOST_NEW_CLASSES);
+    searchWithin(limit, reading, search, trials);
+  }
+  const contested = contestedCalls(reading, search.declared, [...templatesByOwner(search).values()].flat());
+  const alike = byCall(contested);
+  // A dump of an earlier release has no answers for them.
+  for (const candidate of contested) reading.probes.aside(() => trials.run(candidate, alike(candidate)));
 }

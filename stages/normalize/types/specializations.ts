@@ -9,6 +9,8 @@ import { type ReadingBase, warnOnce } from "../unit-state.js";
 const DEPTH_OF_USES = 2;
 /** How many farther ones are bound along with them, beside other modules. The rest come when a program reaches them. */
 const MOST_AHEAD = 12;
+/** An alias of a class with more members counts as several. */
+const USUAL_MEMBERS = 40;
 
 /** A `detail` is embedded out of sight. A class is only `named` by an alias, by a template, or by a member of another specialization. */
 export type Need = "embedded" | "detail" | "used" | "named";
@@ -33,11 +35,14 @@ export class Instantiator {
 
   private countsManyAliases(): boolean {
     const { config, table } = this.reading;
-    const templates = new Set([...table.types.values()].filter(({ pattern }) => pattern).map(({ name }) => name));
+    const templates = [...table.types.values()].filter(({ pattern }) => pattern);
+    const weights = new Map(
+      templates.map(({ name, pattern }) => [name, Math.max(1, (pattern?.members.length ?? 0) / USUAL_MEMBERS)]),
+    );
     const countIn = (scope: Entity): number =>
       scope.members.reduce((sum, each) => {
         if (isNamespace(each)) return sum + countIn(each);
-        return sum + Number(isAliasEntity(each) && templates.has(each.node.type?.match(/(\w+)</)?.[1] ?? ""));
+        return sum + ((isAliasEntity(each) && weights.get(each.node.type?.match(/(\w+)</)?.[1] ?? "")) || 0);
       }, 0);
     return config["Max Eager Aliases"] !== undefined && countIn(table.global) > config["Max Eager Aliases"];
   }

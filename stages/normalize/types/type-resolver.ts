@@ -1,5 +1,6 @@
 // Resolves written types to canonical ones.
 
+import type { AstNode } from "../../../ir-schema/dump.js";
 import type { ExternalType } from "../../../ir-schema/ir.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { hasFlag, isFunctionNode, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
@@ -167,16 +168,24 @@ export class TypeResolver {
 
   /** The kept classes that a record derives from. */
   readonly basesOf = (record: Entity): Entity[] =>
-    (record.dependent ? [] : (record.node.bases ?? [])).flatMap(({ type, access }) => {
-      const base = this.meaning(type, this.baseSite(record, access));
+    (record.dependent ? [] : (record.node.bases ?? [])).flatMap((each) => {
+      const base = this.baseType(record, each);
       return (base.kind === "record" && this.reading.table.types.get(base.name)) || [];
     });
 
   /** A base is written outside its class, except that a specialization's own name is known there. */
-  baseSite(record: Entity, access: string): TypeSite {
+  baseType(record: Entity, { type: written, desugaredType, access }: NonNullable<AstNode["bases"]>[number]): Type {
+    const { probes, raw } = this.reading;
     const scope = record.dependent ? record : (record.parent ?? record);
     const reach = access === "public" && leadsOn(this.reading, record) ? "base" : undefined;
-    return { scope, depth: record.depth, embedded: true, isDetail: record.isDetail, reach };
+    const site = { scope, depth: record.depth, embedded: true, isDetail: record.isDetail, reach } as const;
+    const { misses } = probes;
+    const type = this.resolve(written, site);
+    if (isResolved(type) || probes.misses > misses) return type;
+    const inside = this.resolve(written, { ...site, scope: record });
+    const isHopeless = !isResolved(inside) && probes.misses === misses && !record.dependent && !raw;
+    // An explicit specialization among its arguments is written with names that only its own namespace has.
+    return isHopeless && desugaredType ? this.fromCanonical(desugaredType, site) : inside;
   }
 
   /** With no compiler to ask, finds a written name among the kept declarations. */

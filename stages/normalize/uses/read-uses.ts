@@ -9,7 +9,7 @@ import { builtinType } from "../../../ir-schema/queries/type-queries.js";
 import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-call.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
-import type { Entity } from "../symbols/entities.js";
+import { type Entity, isAliasEntity } from "../symbols/entities.js";
 import { OF_USES } from "../symbols/symbol-table.js";
 import { formsFor } from "./use-forms.js";
 import { namedIn, scopeNamed, siteOfUse, splitUse, typeNamed, type Use } from "./use-sites.js";
@@ -62,14 +62,27 @@ function variableNamed(reading: Reading, cxx: string): Entity | undefined {
   return declared ?? table.foreignVariable(scope, name, `decltype(::${cxx})`);
 }
 
+/** A typedef of a standard container, whose elements a program then reaches. */
+function containerAliasNamed(reading: Reading, cxx: string, canonical: string): Entity | undefined {
+  const { table, types } = reading;
+  const { qualifier, template: name } = splitUse(cxx);
+  const { spelling } = types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" });
+  const scope = isStandardContainer(spelling) ? scopeNamed(reading, qualifier) : undefined;
+  return scope?.names.get(name)?.find(isAliasEntity);
+}
+
 /** An entry that is no call. */
 function readNameUse(reading: Reading, cxx: string): Outcome {
   const { probes } = reading;
   const { misses } = probes;
-  const entity = probes.type(GLOBAL, cxx) === null ? variableNamed(reading, cxx) : typeNamed(reading, cxx);
+  const canonical = probes.type(GLOBAL, cxx);
+  if (canonical === undefined) return undefined;
+  const entity = canonical
+    ? (typeNamed(reading, cxx) ?? containerAliasNamed(reading, cxx, canonical))
+    : variableNamed(reading, cxx);
   if (entity) return entity.failure ?? entity;
   if (probes.misses > misses) return undefined;
-  if (probes.type(GLOBAL, cxx)) return "bindline makes no class of this type";
+  if (canonical) return "bindline makes no class of this type";
   meaningOf(reading, cxx);
   const problem = probes.check("void", `(void)sizeof(${cxx});`);
   return probes.misses > misses ? undefined : problem || "it is no class and no variable";

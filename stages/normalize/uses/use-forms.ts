@@ -63,7 +63,9 @@ function parameterNodes({ pattern, node }: Entity) {
 function takesAsMany(overload: Entity, count: number): boolean {
   const nodes = parameterNodes(overload);
   const isPack = (text = "") => text.endsWith("...");
-  const required = nodes.filter((each) => !hasFlag(each, "hasInit") && !isPack(each.type));
+  const required = nodes.filter(
+    (each) => !hasFlag(each, "hasInit") && each.initializer === undefined && !isPack(each.type),
+  );
   return count >= required.length && (count <= nodes.length || nodes.some(({ type }) => isPack(type)));
 }
 

@@ -127,6 +127,15 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       ];
     case "number":
       return [call("bindline::operate_as_number", "scope", cxxString(protocol.number), listed(protocol.operators))];
+    case "container-alias":
+      return [
+        call(
+          "bindline::define_container_alias",
+          "scope",
+          cxxString(protocol.name),
+          `{${protocol.parts.map(cxxString).join(", ")}}`,
+        ),
+      ];
     case "standard-containers":
       return [call("bindline::define_containers", "scope")];
     case "delete":

@@ -13,6 +13,7 @@ const FEATURE_HEADERS: Readonly<Record<Exclude<Feature, "eigen">, string>> = {
   "eigen-geometry": "extras/eigen-geometry",
   opencv: "extras/opencv",
   boost: "extras/boost",
+  "list-iterators": "values/list-iterators",
   functors: "callbacks/functors",
   "auto-ptr": "extras/auto-ptr",
   "owned-memory": "memory/owned-memory",

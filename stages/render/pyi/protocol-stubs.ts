@@ -167,7 +167,11 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "number":
       return protocol.added.map((name) => numberStub(spell, name));
     case "standard-containers":
-      return [...STANDARD_CONTAINERS, "string"].map((name) => `${name}: ${spell(ANY)}`);
+      return [...STANDARD_CONTAINERS, "string", "begin", "end", "cbegin", "cend", "back_inserter"].map(
+        (name) => `${name}: ${spell(ANY)}`,
+      );
+    case "container-alias":
+      return [`${protocol.name}: ${spell(ANY)}`];
     case "delete":
       return [
         `def ${protocol.name}(target: ${spell(builtin("object"))}, /) -> None:`,

@@ -160,8 +160,10 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   const classes = ordered.filter(({ scope }) => !scope.from);
   const imported = ordered.filter(({ scope }) => scope.from);
   const added = new Set(index.ir.imports?.flatMap((each) => each.added ?? []));
+  const inherited = new Set(classes.flatMap(({ record }) => index.ancestors(record)));
   const bindImported = (isAdded: boolean) => {
-    for (const bound of imported) {
+    // Planning also gives the module the helper classes that those members use, and a program may name these.
+    for (const bound of imported.filter(({ record }) => isAdded || !bindsOnUse || inherited.has(record))) {
       const members = bound.record.members.filter(({ id }) => added.has(id) === isAdded);
       new MemberBinder(planner, placed).bindAll(members, bound.scope, bound);
     }

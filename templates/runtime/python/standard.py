@@ -1,5 +1,7 @@
 """The containers of the namespace `std`: lists, dicts and sets that know their C++ type, and have its commonest methods."""
 
+import dataclasses
+import functools
 from collections.abc import Callable, Iterable, Mapping
 from types import ModuleType
 from typing import Any
@@ -11,6 +13,67 @@ class Sized:
 
     def empty(self: Any) -> bool:
         return not self
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Position:
+    """An iterator into a sequence. The runtime's `list-iterators.hpp` takes it to C++."""
+
+    items: Any
+    index: int
+    is_const: bool
+    _bindline_template = "bindline::ListIterator"
+
+    def _key(self) -> tuple[int, int]:
+        return id(self.items), self.index
+
+    def __eq__(self, other: object) -> bool:
+        return hasattr(other, "_bindline_at") and self._key() == other._key()  # type: ignore[attr-defined]
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __add__(self, steps: int) -> "Position":
+        return self._bindline_at(self.index + steps)
+
+    def __sub__(self, other: "int | Position") -> "int | Position":
+        return self + -other if isinstance(other, int) else self.index - other.index
+
+    def dereference(self) -> Any:
+        return self.items[self.index if self.index >= 0 else len(self.items)]
+
+    def _bindline_at(self, index: int) -> "Position":
+        return dataclasses.replace(self, index=index)
+
+    def _bindline_elements(self) -> Any:
+        return self.items.encode() if isinstance(self.items, str) else self.items
+
+    def _bindline_replace(self, elements: list[Any]) -> None:
+        self.items[:] = elements
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Inserter:
+    """What `back_inserter` gives."""
+
+    items: Any
+    is_const = False
+    _bindline_template = "bindline::ListInserter"
+
+    def _bindline_extend(self, elements: list[Any]) -> None:
+        self.items.extend(elements)
+
+
+def position_in(items: Any, name: str) -> Any:
+    """`name` is `begin`, `end`, `cbegin` or `cend`."""
+    if hasattr(items, name) and not isinstance(items, list):
+        return getattr(items, name)()
+    is_writable = isinstance(items, list) or (hasattr(items, "flags") and items.flags.writeable)
+    size = len(items.encode() if isinstance(items, str) else items)
+    return Position(items, size if name.endswith("end") else 0, name.startswith("c") or not is_writable)
+
+
+RANGE_ENDS = ("begin", "end", "cbegin", "cend")
 
 
 class Sequence(Sized, list[Any]):
@@ -38,6 +101,8 @@ class Sequence(Sized, list[Any]):
 
     def at(self, position: int) -> Any:
         return self[position if position >= 0 else len(self)]
+
+    begin, end, cbegin, cend = (functools.partialmethod(position_in, each) for each in RANGE_ENDS)
 
     def front(self) -> Any:
         return self[0]
@@ -108,6 +173,7 @@ class Container:
         plain = self._base.__bases__[-1]
         members = {
             "_bindline_container": cxx,
+            "_bindline_element": self._text_of(arguments[0]),
             "_element": element_maker(arguments[-1]),
             "__reduce__": lambda own: (plain, (plain(own),)),
         }
@@ -118,4 +184,10 @@ def add_containers(std: ModuleType, templates: Mapping[str, Any], spell: object)
     """`templates` has the names of `templates.py`."""
     for name in BASES:
         setattr(std, name, Container(name, lambda given: templates["argument_text"](given, spell)))
-    vars(std)["string"] = str
+    ends = {each: functools.partial(position_in, name=each) for each in RANGE_ENDS}
+    vars(std).update(ends, string=str, back_inserter=Inserter)
+
+
+def container_class(name: str, *arguments: str) -> type:
+    """For an alias in a header."""
+    return Container(name, str)[arguments]

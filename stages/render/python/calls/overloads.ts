@@ -206,7 +206,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const result = applyCounts(planner, spec, passed, resultOf(planner, spec, argumentsOf()));
   const list = argumentsOf();
   const outputs = passed.flatMap(({ output }) => output?.type ?? []);
-  requireReachable(planner, invocation, list.length);
+  requireReachable(planner, invocation, list.length + Number(rest !== undefined));
   const returned = [...(result.crossing.kind === "none" ? [] : [result.type]), ...outputs];
   const template = declaration && planner.index.templateOf(declaration);
   return {

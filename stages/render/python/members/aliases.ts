@@ -2,6 +2,9 @@
 
 import type { AliasDeclaration, Declaration } from "../../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../../ir-schema/ir.js";
+import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
+import { flattenArguments, spellArguments } from "../../../../ir-schema/syntax/type-spelling.js";
+import type { RecordType } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { pythonName } from "../../common/python-names.js";
 import { refuseType } from "../../common/screening.js";
@@ -47,6 +50,16 @@ export function addTypeName(
   return true;
 }
 
+/** For an entry of `Uses`: the class that `std` has for it. */
+function bindContainerAlias(planner: Planner, alias: AliasDeclaration, type: RecordType, scope: PyScope): void {
+  const name = pythonName(planner.index, alias);
+  const list = flattenArguments(type.arguments ?? []).map((each) => spellArguments([each]));
+  planner.claim(scope, name);
+  const parts = [type.template?.replace("std::", "") ?? "", ...list];
+  scope.entries.push({ kind: "protocol", protocol: { kind: "container-alias", name, parts } });
+  planner.outcomes.bound(alias, scope.dotted(name), type.spelling);
+}
+
 /** An alias of a bound class is another name for it. Any other needs no binding. */
 export function bindAlias(planner: Planner, alias: AliasDeclaration, scope: PyScope): void {
   // A typedef of a pointer or of an array of one, as C libraries name their handles, stands for the class too.
@@ -57,6 +70,14 @@ export function bindAlias(planner: Planner, alias: AliasDeclaration, scope: PySc
   const type = inner && inner.kind === "record" && !planner.index.ownerOf(alias) ? inner : declared;
   const named = type.kind === "record" || type.kind === "enum" ? type : undefined;
   if (named && addTypeName(planner, alias, scope, named.declaration ?? "", named.name)) return;
+  if (
+    isStandardContainer(declared.spelling) &&
+    declared.kind === "record" &&
+    Object.values(planner.index.ir.instantiated ?? {}).includes(alias.id)
+  ) {
+    bindContainerAlias(planner, alias, declared, scope);
+    return;
+  }
   const refusal =
     named?.kind === "record" && type === alias.type && !planner.index.ownerOf(alias)
       ? refuseType(planner.index, named)

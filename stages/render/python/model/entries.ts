@@ -160,6 +160,8 @@ export type Protocol =
     }
   /** The namespace `std` has the containers that `load` offers. */
   | { readonly kind: "standard-containers" }
+  /** A name for one of those. `parts` are the template's name and its arguments. */
+  | { readonly kind: "container-alias"; readonly name: string; readonly parts: readonly string[] }
   /** The module's function for C++'s `delete`. */
   | { readonly kind: "delete"; readonly name: string }
   /** The method `name` passes the calls that it cannot take to a static one. */

@@ -13,6 +13,7 @@ export type Feature =
   | "opencv"
   | "boost"
   | "functors"
+  | "list-iterators"
   | "auto-ptr"
   | "owned-memory"
   | "span"

@@ -11,10 +11,10 @@ import {
 import {
   bareType,
   childTypes,
-  functorRole,
   isConst,
   isNameable,
   isNamed,
+  standInRole,
   targetType,
   templateValues,
   typeArguments,
@@ -309,8 +309,13 @@ function standardConversion(planner: Planner, type: RecordType, direction: Direc
   }
 }
 
-function functorConversion(planner: Planner, record: RecordType): Conversion | undefined {
-  const role = functorRole(record);
+function standInConversion(planner: Planner, record: RecordType): Conversion | undefined {
+  const role = standInRole(record);
+  const [element] = typeArguments(record);
+  if (element && (role === "ListIterator" || role === "ListInserter")) {
+    for (const direction of ["in", "out"] as const) convert(planner, unqualifiedType(element), direction);
+    return including(planner, "list-iterators", { type: ANY, rank: RANK.other });
+  }
   const type = role === "Functor" ? abc("Callable", verbatim("..."), ANY) : ANY;
   return role && including(planner, "functors", { type, rank: RANK.other });
 }
@@ -322,7 +327,7 @@ function libraryConversion(planner: Planner, type: RecordType, direction: Direct
     : (eigenConversion(planner, type, direction) ??
         opencvConversion(planner, type, direction) ??
         boostConversion(planner, type, direction) ??
-        functorConversion(planner, type));
+        standInConversion(planner, type));
 }
 
 /** How a type is converted on its own. Throws a refusal for one that it cannot. */

@@ -126,6 +126,7 @@ void define_iterator(Handle scope, const char *name) {
     const Handle cls = define_class<Iterator, void>(scope, name, runtime_digest, module_local | sealed,
                                                     "An iterator of a standard container.");
     method(cls, "__iter__", [](Object self) { return self; });
+    method(cls, "_bindline_iterator_type", [](Handle self) { return cxx_name(required_cursor(self).type()); });
     add_cursor_method(cls, "__next__", next_element);
     add_cursor_method(cls, "dereference", +[](Handle self) { return element_of_cursor(required_cursor(self)); });
     add_cursor_method(cls, "increment", step<1>);

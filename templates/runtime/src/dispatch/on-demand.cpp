@@ -21,16 +21,23 @@ Object speller() {
     return native([](Handle given) { return type_for_template(given); });
 }
 
-void add_containers(Handle std, Handle spell) {
-    const Handle code = run_python("bindline.standard",
+Handle standard_code() {
+    return run_python("bindline.standard",
 #include "bindline/python/standard.inc"
     );
-    code.item("add_containers")(std, template_code(), spell);
 }
+
+void add_containers(Handle std, Handle spell) { standard_code().item("add_containers")(std, template_code(), spell); }
 
 } // namespace
 
 void define_containers(Handle std) { add_containers(std, speller()); }
+
+void define_container_alias(Handle scope, const char *name, std::initializer_list<const char *> parts) {
+    const List texts;
+    for (const char *each : parts) texts.append(text_of(each));
+    define(scope, name, call_with_keywords(standard_code().item("container_class"), Tuple(texts), Handle()));
+}
 
 void add_subscript(Handle scope, const Subscript &subscript, Handle instance) {
     const Object made = template_code().item("template_in")(scope, subscript.name, subscript.cxx,

@@ -16,6 +16,7 @@ public:
     ~Cursor();
 
     Handle owner() const { return watched.wrapper; }
+    const std::type_info &type() const { return *range.iterator; }
     bool is_in(Handle wrapper) const;
     bool is_at_end() const { return !element; }
 

@@ -23,6 +23,9 @@ void add_subscript(Handle scope, const Subscript &subscript, Handle instance);
 // Gives a frozen module's `std` its containers.
 void define_containers(Handle std);
 
+// Gives one of those a name. `parts` are the template's own name and its arguments.
+void define_container_alias(Handle scope, const char *name, std::initializer_list<const char *> parts);
+
 // Gives a call that no overload takes to `bindline.load`. Null if that has nothing for it, or the module is not its.
 PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain);
 

@@ -1,0 +1,169 @@
+"""What a program reaches of a template library, in a loaded module and in the frozen one."""
+
+import sys
+
+import bindline
+import pytest
+from test_freezing import run
+
+BASE = """
+#pragma once
+namespace base {
+struct Tag { int weight = 3; int twice() const; };
+inline int Tag::twice() const { return 2 * weight; }
+namespace other { struct Tag { int weight = 4; }; }
+template <class T> struct Counted { int count() const { return sizeof(T); } };
+template <class T> struct Cell { T value; };
+template <class T> Cell<T> operator+(Cell<T> a, Cell<T> b) { return {a.value + b.value}; }
+template <class T> T unwrap(const Cell<T> &cell) { return cell.value; }
+constexpr int limit = 9;
+}
+"""
+
+HEADER = """
+#include <base/base.hpp>
+#include <algorithm>
+#include <istream>
+#include <map>
+#include <queue>
+#include <string>
+#include <vector>
+
+namespace kit {
+namespace detail {
+template <class Entry, class Select> struct Store {
+    template <bool IsConst> struct Cursor {
+        Entry *at;
+        Entry &operator*() const { return *at; }
+        Entry *operator->() const { return at; }
+        void operator++() { ++at; }
+        bool operator==(const Cursor &other) const { return at == other.at; }
+        bool operator!=(const Cursor &other) const { return at != other.at; }
+    };
+    std::vector<Entry> all;
+};
+}
+
+template <class K, class V> class Table : public base::Counted<V> {
+    struct Select {};
+    struct FoundBase { int size() const { return 2; } };
+    using Store = detail::Store<std::pair<K, V>, Select>;
+    Store store;
+
+public:
+    struct Found : FoundBase {};
+    using iterator = typename Store::template Cursor<false>;
+    using cell = base::Cell<V>;
+    iterator begin() { return {store.all.data()}; }
+    iterator end() { return {store.all.data() + store.all.size()}; }
+    std::pair<iterator, bool> insert(K key, V value) { return store.all.push_back({key, value}), std::pair(iterator{&store.all.back()}, true); }
+    template <class Key> iterator find(const Key &key) {
+        auto at = begin();
+        while (at != end() && at->first != key) ++at;
+        return at;
+    }
+    Found search() const { return {}; }
+    std::priority_queue<V> ranked() const { return std::priority_queue<V>({}, std::vector<V>{1, 5, 2}); }
+};
+
+template <class T> struct Sparse {
+    struct Proxy {
+        T &place;
+        template <class U> void operator=(const U &given) { place = T(given); }
+    };
+    template <class... I> Proxy operator()(I... at) { return {cells[(at + ...)]}; }
+    T sum() const { return cells[0] + cells[3]; }
+    T cells[4] = {};
+};
+
+template <class T> struct Value {
+    Value(bool) : kind("bool") {}
+    template <class N> Value(N, typename std::enable_if<std::is_same<N, T>::value>::type * = 0) : kind("number") {}
+    template <class A, class B> Value(const A &, const B &, typename std::enable_if<sizeof(B) != 0>::type * = 0) : kind("two") {}
+    std::string kind;
+};
+
+using Scores = std::map<std::string, int>;
+template <class It> It order(It first, It last) { return std::sort(first, last), std::find(first, last, 2); }
+template <class It, class Out> void codes(It first, It last, Out out) { for (; first != last; ++first) *out++ = *first; }
+template <class C> typename C::mapped_type total(const C &all) { return all.begin()->second; }
+template <class P> int second_of(const P &pair) { return pair.second.size(); }
+template <class T> T read(std::basic_istream<typename std::conditional<true, char, T>::type> &in) { T value; return in >> value, value; }
+}
+"""
+
+PROGRAM = """
+import io
+from lib import base, kit, std
+
+# A private class among the template arguments, or as a base.
+table = kit.Table[str, int]()
+at, is_new = table.insert("a", 1)
+at.second = 7
+assert (is_new, at.first, list(table), table.search().size()) == (True, "a", [("a", 7)], 2)
+assert table.find("a") == table.begin() != table.end() == table.find("b")
+
+# The classes of another library and of the standard's.
+assert (table.count(), table.ranked().top()) == (8, 5)
+assert base.unwrap(base.Cell[int](2) + base.Cell[int](3)) == 5
+assert (base.Tag().twice(), base.other.Tag().weight, base.limit) == (6, 4, 9)
+
+sparse = kit.Sparse[float]()
+sparse[1, 2] = 2.5
+assert sparse.sum() == 2.5
+
+Value = kit.Value[int]
+assert [each.kind for each in (Value(True), Value(4), Value(1, 2))] == ["bool", "number", "two"]
+
+# Python's own values.
+numbers, codes = std.vector[int]([3, 1, 2]), std.vector["short"]()
+assert (kit.order(numbers.begin(), numbers.end()) - numbers.begin(), numbers) == (1, [1, 2, 3])
+text = "ab"
+kit.codes(std.begin(text), std.end(text), std.back_inserter(codes))
+assert (codes, kit.total({"x": 1.5}), kit.second_of((1, "abc"))) == ([97, 98], 1.5, 3)
+assert (kit.read[int](io.StringIO("12")), kit.Scores()["new"]) == (12, 0)
+print("done")
+"""
+
+LOAD = "bindline.load('kit/kit.hpp', module='lib', include='.', flags=['-O0'])"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("kit")
+    loader = f"import sys, bindline\nsys.modules['lib'] = {LOAD}\n"
+    for name, text in {
+        "base/base.hpp": BASE,
+        "kit/kit.hpp": HEADER,
+        "program.py": PROGRAM,
+        "lib.py": loader,
+    }.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text)
+    return folder
+
+
+def test_a_program_reaches_all_this_and_so_does_its_frozen_module(folder):
+    assert run("bindline", "record", "-o", "c.yml", "--", sys.executable, "program.py", folder=folder) == "done\n"
+    run("bindline", "build", "-c", "c.yml", "-o", "out", folder=folder)
+    (folder / "out/program.py").write_text(PROGRAM)
+    assert run(sys.executable, "program.py", folder=folder / "out", PATH="", PYTHONPATH="") == "done\n"
+
+
+def test_what_is_not_there_is_no_attribute(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    lib = eval(LOAD)
+    assert not any(hasattr(*each) for each in [(lib, "misspelled"), (lib.base, "weight"), (lib.kit, "Cell")])
+    table = lib.kit.Table[str, int]
+    assert table.cell(4).value == 4
+    with pytest.raises(AttributeError, match="^'Table_string_long' object has no attribute 'absent'"):
+        table().absent()
+    with pytest.raises(IndexError, match="has left its list"):
+        numbers = lib.std.vector[int]([1])
+        lib.kit.order(numbers.begin(), numbers.end() + 3)
+
+
+def test_a_header_may_need_the_one_before_it(tmp_path):
+    (tmp_path / "z.hpp").write_text("struct First { int n = 2; };")
+    (tmp_path / "a.hpp").write_text("inline int second(First first = {}) { return first.n; }")
+    assert bindline.load(tmp_path / "z.hpp", tmp_path / "a.hpp", flags=["-O0"]).second() == 2
