@@ -23,6 +23,7 @@ import { readNamespaceName } from "./declarations/read-namespace-name.js";
 import { readField, readRecord } from "./declarations/read-record.js";
 import { readAlias, readEnum, readUsing, readVariable } from "./declarations/read-simple.js";
 import { readTemplate } from "./declarations/read-template.js";
+import { contestedPositions } from "./deduction/contested-calls.js";
 import { readCalls } from "./deduction/read-calls.js";
 import { standardBasesOf } from "./deduction/standard-members.js";
 import { MacroReader } from "./macros/read-macro.js";
@@ -116,6 +117,10 @@ class UnitReader {
     return this.reading.types.instantiator.isSparing && (dependent || isMember);
   }
 
+  private asksNoMore(entity: Entity, declaration: Declaration): boolean {
+    return (this.onlyNames(entity) && contestedPositions(entity).length === 0) || leadsNowhere(entity, declaration);
+  }
+
   readAll(): void {
     const { table, probes, boundElsewhere } = this.reading;
     for (;;) {
@@ -134,7 +139,7 @@ class UnitReader {
         const { misses } = probes;
         const declaration = this.read(entity);
         if (declaration) this.declared.set(entity, declaration);
-        if (declaration && probes.misses === misses && (this.onlyNames(entity) || leadsNowhere(entity, declaration)))
+        if (declaration && probes.misses === misses && this.asksNoMore(entity, declaration))
           this.finished?.add(entity.node);
       }
     }

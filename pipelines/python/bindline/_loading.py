@@ -60,7 +60,7 @@ def load(
         pkg_config: packages to take flags and libraries from.
         config: a config's file, or its keys as a dictionary.
         flags: more flags for the compiler.
-        module: the module's name, which is otherwise that of the header whose path sorts first.
+        module: the module's name, which is otherwise that of the first header that is included.
     """
     if not headers and source is None and config is None:
         raise TypeError("load() takes headers, source=, or a config with an `Entry Point`")

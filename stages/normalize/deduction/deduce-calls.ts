@@ -181,7 +181,7 @@ export function deduceCalls(reading: Reading, search: Search): void {
     instantiator.allowOnly(MOST_NEW_CLASSES);
     searchWithin(limit, reading, search, trials);
   }
-  const contested = contestedCalls(reading, search.declared, [...templatesByOwner(search).values()].flat());
+  const contested = [...templatesByOwner(search).values()].flat().flatMap((each) => contestedCalls(reading, ...each));
   const alike = byCall(contested);
   // A dump of an earlier release has no answers for them.
   for (const candidate of contested) reading.probes.aside(() => trials.run(candidate, alike(candidate)));
