@@ -139,9 +139,16 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
   return traits;
 }
 
-function hasOwnRange(entity: Entity): boolean {
-  const has = (name: string) => entity.names.get(name)?.some(({ access }) => access === "public") ?? false;
-  return has("begin") && has("end");
+function ownElementType(reading: Reading, entity: Entity): Type | undefined {
+  const ends = ["begin", "end"].map(
+    (name) => entity.names.get(name)?.filter(({ access }) => access === "public") ?? [],
+  );
+  if (ends.some((list) => list.length === 0)) return undefined;
+  const ask = () => askElementType(reading, entity);
+  // They may be templates, or come through using-declarations.
+  return ends.every((list) => list.some(({ node }) => node.kind === "CXXMethodDecl"))
+    ? ask()
+    : reading.probes.aside(ask);
 }
 
 /** The elements of a view may be views again, without an end. */
@@ -186,7 +193,7 @@ export function readRecord(reading: Reading, entity: Entity): RecordDeclaration 
     noLayout: layout ? undefined : noLayoutReason(reading, entity, invalid),
     packed: hasAttribute(nodes, "PackedAttr") || hasAttribute(nodes, "MaxFieldAlignmentAttr"),
     traits: complete ? readTraits(reading, entity) : undefined,
-    elementType: complete && hasOwnRange(entity) ? askElementType(reading, entity) : undefined,
+    elementType: complete ? ownElementType(reading, entity) : undefined,
     bases: readBases(reading, entity, layout),
     friends: [...new Set(childrenOfKind(node, "FriendDecl").map(friendName))],
     members: [],

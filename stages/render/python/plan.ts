@@ -162,9 +162,12 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   const added = new Set(index.ir.imports?.flatMap((each) => each.added ?? []));
   const inherited = new Set(classes.flatMap(({ record }) => index.ancestors(record)));
   const bindImported = (isAdded: boolean) => {
-    // Planning also gives the module the helper classes that those members use, and a program may name these.
-    for (const bound of imported.filter(({ record }) => isAdded || !bindsOnUse || inherited.has(record))) {
-      const members = bound.record.members.filter(({ id }) => added.has(id) === isAdded);
+    for (const bound of imported) {
+      // Methods also give the module the helper classes that they use, which a program may name unless it is loaded.
+      const needsMethods = isAdded || !bindsOnUse || inherited.has(bound.record);
+      const members = bound.record.members.filter(
+        ({ id, kind }) => added.has(id) === isAdded && (needsMethods || kind !== "method"),
+      );
       new MemberBinder(planner, placed).bindAll(members, bound.scope, bound);
     }
   };

@@ -41,10 +41,12 @@ export function isRangeMethod(planner: Planner, { record }: BoundClass, member: 
   );
 }
 
+const isUse = ({ deduced, inheritedFrom }: Callable) => deduced && !inheritedFrom;
+
 /** Whether `begin` or `end` gives an iterator that is of use beside `__iter__`: a standard one, one with methods, or a position. */
 export function givesCursor(planner: Planner, { record }: BoundClass, member: Declaration): boolean {
   if (!isCallable(member)) return false;
-  if (member.deduced || planner.index.iteratedType(bareType(member.result))) return true;
+  if (isUse(member) || planner.index.iteratedType(bareType(member.result))) return true;
   const cursor = planner.index.recordOf(bareType(member.result));
   if (!cursor || !planner.classes.has(cursor.id)) return false;
   const membersOf = (own: RecordDeclaration) =>
@@ -67,7 +69,7 @@ export function givesCursor(planner: Planner, { record }: BoundClass, member: De
 
 function bindIteration(planner: Planner, bound: BoundClass): void {
   const { record, scope } = bound;
-  const ends = record.members.filter((member) => isPublic(member) && isRangeEnd(member) && !member.deduced);
+  const ends = record.members.filter((member) => isPublic(member) && isRangeEnd(member) && !isUse(member));
   // They may be templates, or a private base's.
   const others = record.members.filter(
     (each) => each.name === "begin" && (each.kind === "template" || each.kind === "using"),
