@@ -5,7 +5,7 @@ import type { Ir } from "../../ir-schema/ir.js";
 import { isCallable, patternOf, takesObject } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { operatorMethodName, pythonOperator } from "../../stages/render/common/operators.js";
-import { namespaceRole, pythonName } from "../../stages/render/common/python-names.js";
+import { namespaceRole, pythonIdentifier, pythonName } from "../../stages/render/common/python-names.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { isCustomization } from "../../stages/render/common/screening.js";
 import { type FreeOperators, freeOperators, infixNames, operatorsOf } from "./open-operators.js";
@@ -124,6 +124,28 @@ class Lister {
     });
   }
 
+  /** The functions that class templates declare as their friends, which each specialization adds to the namespace. */
+  friends(): OpenName[] {
+    const { index } = this;
+    return index.all.flatMap((template) => {
+      const pattern = template.kind === "template" && !index.ownerOf(template) ? template.pattern : undefined;
+      const friends =
+        pattern?.kind === "record" ? pattern.members.map(patternOf).filter((each) => each.kind === "function") : [];
+      const names = friends.filter(({ operator }) => operator === undefined).map(({ name }) => name);
+      const scope = index.parentOf(template);
+      const qualifier = template.qualifiedName.slice(0, -index.cxxName(template).length);
+      return this.placed(
+        scope,
+        names.map((name) => ({
+          path: pythonIdentifier(name),
+          cxx: qualifier + name,
+          kind: "function",
+          why: "unbound",
+        })),
+      );
+    });
+  }
+
   operators(): OpenName[] {
     const { index, neighbour } = this;
     const free = [freeOperators(index, this.report), ...(neighbour ? [neighbour.operators] : [])];
@@ -149,6 +171,8 @@ class Lister {
 export function listOpenNames(ir: Ir, report: Report, neighbour?: Neighbour): OpenName[] {
   const lister = new Lister(new IrIndex(ir), report, neighbour);
   const weight = ({ kind, why }: OpenName) => (kind === "item" ? REASONS.length : REASONS.indexOf(why));
-  const all = [...lister.operators(), ...lister.borrowed(), ...lister.declared()].sort((a, b) => weight(a) - weight(b));
+  const all = [...lister.operators(), ...lister.friends(), ...lister.borrowed(), ...lister.declared()].sort(
+    (a, b) => weight(a) - weight(b),
+  );
   return [...new Map(all.map((each) => [each.path, each])).values(), ...lister.namespaces()];
 }

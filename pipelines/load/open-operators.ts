@@ -79,6 +79,12 @@ function itemNames(index: IrIndex, record: RecordDeclaration): OpenName[] {
   return paths.map((path) => ({ path, cxx: record.qualifiedName, kind: "item", why: "unbound" }));
 }
 
+function friendOperator(name: string): OpenName[] {
+  const symbol = name.replace(/^operator/, "");
+  const operator = BINARY_OPERATORS.get(symbol);
+  return operator ? [...(symbol === "<<" ? [printer("unbound")] : []), ...methodsFor(symbol, operator, "unbound")] : [];
+}
+
 /** With paths that start in the class. As in C++, those in the namespaces of its bases count too. */
 export function operatorsOf(index: IrIndex, record: RecordDeclaration, free: readonly FreeOperators[]): OpenName[] {
   const family = [record, ...index.ancestors(record)];
@@ -86,6 +92,10 @@ export function operatorsOf(index: IrIndex, record: RecordDeclaration, free: rea
   const unread = family.some((each) => isForeign(index, each))
     ? [printer("unbound"), ...[...BINARY_OPERATORS].flatMap(([symbol, each]) => methodsFor(symbol, each, "unbound"))]
     : [];
+  // A specialization lists the friends that are templates only by their names.
+  const befriended = family
+    .flatMap(({ specialization, friends = [] }) => (specialization ? friends : []))
+    .flatMap(friendOperator);
   const declared = [...namespaces].reverse().flatMap((id) => free.flatMap((each) => each.get(id) ?? []));
-  return [...unread, ...declared, ...itemNames(index, record)];
+  return [...unread, ...befriended, ...declared, ...itemNames(index, record)];
 }

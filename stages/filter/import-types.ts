@@ -50,7 +50,7 @@ class Taking {
     private readonly own: IrIndex,
     private readonly provider: Provider,
     claimed: ReadonlySet<string>,
-    /** The ids of the types that some provider binds, or that the IR has for its uses. */
+    /** The ids of the types that some provider binds, and of what the IR has outside any class for its uses. */
     private readonly available: ReadonlySet<string>,
   ) {
     const wanted = new Set([...idsNamedBy(own.all), ...own.all.filter(isType).map(({ id }) => id)]);
@@ -82,9 +82,9 @@ class Taking {
     return Object.hasOwn(this.provider.types, id);
   }
 
-  /** The provider has it only as a detail. */
+  /** The provider has it only as a detail, or could not bind it. */
   private isLeftToAnother(type: Declaration): boolean {
-    return isType(type) && !this.isBound(type) && this.available.has(type.id);
+    return !this.isBound(type) && this.available.has(type.id);
   }
 
   /** A copy of a type that is taken. */
@@ -204,7 +204,7 @@ export function importTypes(ir: Ir, providers: readonly Provider[]): Ir {
   const own = new IrIndex(ir);
   const claimed = new Set<string>();
   const used = ir.config.Uses
-    ? own.all.filter((each) => isType(each) && own.isAccessible(each) && !own.ownerOf(each))
+    ? own.all.filter((each) => !isCallable(each) && own.isAccessible(each) && !own.ownerOf(each))
     : [];
   const available = new Set([...providers.flatMap(({ types }) => Object.keys(types)), ...used.map(({ id }) => id)]);
   // A module may be reached twice: by itself, and through one that imports it.

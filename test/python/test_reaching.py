@@ -25,6 +25,7 @@ HEADER = """
 #include <algorithm>
 #include <istream>
 #include <map>
+#include <ostream>
 #include <queue>
 #include <string>
 #include <vector>
@@ -72,6 +73,8 @@ template <class T> struct Sparse {
         template <class U> void operator=(const U &given) { place = T(given); }
     };
     template <class... I> Proxy operator()(I... at) { return {cells[(at + ...)]}; }
+    friend T corner(const Sparse &own) { return own.cells[3]; }
+    template <class Stream> friend Stream &operator<<(Stream &out, const Sparse &own) { return out << "sum " << own.sum(), out; }
     T sum() const { return cells[0] + cells[3]; }
     T cells[4] = {};
 };
@@ -83,6 +86,9 @@ template <class T> struct Value {
     std::string kind;
 };
 
+struct Units { static inline base::Cell<short> metre{100}; using List = std::vector<int>; };
+namespace v1 { enum Kind { none, map }; }
+using v1::map;
 using Scores = std::map<std::string, int>;
 template <class It> It order(It first, It last) { return std::sort(first, last), std::find(first, last, 2); }
 template <class It, class Out> void codes(It first, It last, Out out) { for (; first != last; ++first) *out++ = *first; }
@@ -110,10 +116,11 @@ assert (base.Tag().twice(), base.other.Tag().weight, base.limit) == (6, 4, 9)
 
 sparse = kit.Sparse[float]()
 sparse[1, 2] = 2.5
-assert sparse.sum() == 2.5
+assert (kit.corner(sparse), str(sparse)) == (2.5, "sum 2.5")
 
 Value = kit.Value[int]
 assert [each.kind for each in (Value(True), Value(4), Value(1, 2))] == ["bool", "number", "two"]
+assert (kit.Units.metre.value, kit.Units.List(2), kit.map) == (100, [0, 0], kit.v1.Kind.map)
 
 # Python's own values.
 numbers, codes = std.vector[int]([3, 1, 2]), std.vector["short"]()

@@ -44,7 +44,7 @@ function callText({ entity, model, through = entity.parent }: Trial, types: read
   // Braces refuse an ordinary constructor that would narrow the value.
   if (model.kind === "constructor")
     return `::new (__bindline::place{}) ${owner}${brackets ? `{${values}}` : `(${values})`}`;
-  if (entity.friendOf) return `${entity.name}(${values})`;
+  if (entity.friendOf || (model.kind === "function" && model.hiddenFriend)) return `${entity.name}(${values})`;
   if (model.kind === "function") return `${globalName(entity.qualifiedName)}${brackets}(${values})`;
   const object = `__bindline::value<${model.const ? "const " : ""}${owner} ${model.refQualifier ?? "&"}>()`;
   // A check stands in a template, where the object's type is dependent.

@@ -100,6 +100,9 @@ function declare(scope: Entity, entity: Entity, call: Callable, declared: Map<En
 function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declaration>): Outcome {
   const { table, probes } = reading;
   const { misses } = probes;
+  // A specialization adds its friends to the namespace.
+  for (const type of use.parameters?.filter((each) => /> ?&$/.test(each)) ?? [])
+    typeNamed(reading, type.replace(/ ?&$/, ""));
   const site = siteOfUse(reading, use);
   const forms = site && formsFor(reading, use.parameters ?? [], site.overloads, use.assigns);
   if (probes.misses > misses) return undefined;
@@ -116,17 +119,29 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
     parameters: forms.names.map((each) => ({ name: each, type: builtinType("void") })),
     ...form,
   } as Callable;
-  const trials = forms.lists.map((types): Trial => ({ entity, model, types, isGlobal: true, isUse: true }));
+  const trialsOf = (own: Callable) =>
+    forms.lists.map((types): Trial => ({ entity, model: own, types, isGlobal: true, isUse: true }));
+  const trials = trialsOf(model);
+  const mayBeFriend = model.kind === "function" && !model.hiddenFriend && overloads.some((each) => each.friendOf);
+  let call = firstValid(reading, trials);
+  // Only a call by the bare name finds a function that its argument's class has as a friend.
+  if (call === null && mayBeFriend) call = firstValid(reading, trialsOf({ ...model, hiddenFriend: true }));
+  if (call === null) return trials[0] ? whyInvalid(reading, trials[0]) : "an argument has no C++ type";
+  return typeof call === "object" ? declare(scope, entity, call, declared) : call;
+}
+
+/** As `tryCall`, or null if C++ has none of the calls. */
+function firstValid(reading: Reading, trials: readonly Trial[]): Callable | string | null | undefined {
   // Asked together, they take one round.
   const signatures = trials.map((trial) => askSignature(reading, trial));
   if (signatures.includes(undefined)) return undefined;
-  let problem: string | undefined;
+  let problem: string | null = null;
   for (const trial of trials.filter((_, at) => signatures[at])) {
     const call = tryCall(reading, trial);
-    if (typeof call !== "string") return call && declare(scope, entity, call, declared);
+    if (typeof call !== "string") return call;
     problem ??= call;
   }
-  return problem ?? (trials[0] ? whyInvalid(reading, trials[0]) : "an argument has no C++ type");
+  return problem;
 }
 
 function subscriptOf(reading: Reading, use: Use): MetUse["subscript"] {
