@@ -37,7 +37,8 @@ import {
   enterRequested,
   enterWrittenSpecializations,
 } from "./types/named-specializations.js";
-import { siteOf, TypeResolver } from "./types/type-resolver.js";
+import { TypeResolver } from "./types/type-resolver.js";
+import { siteOf } from "./types/type-sites.js";
 import { type ReadingBase, type UnitInput, withoutDefaults } from "./unit-state.js";
 import { readUses } from "./uses/read-uses.js";
 import { holdersOf, isNew } from "./uses/selection.js";

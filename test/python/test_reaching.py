@@ -86,6 +86,13 @@ template <class T> struct Value {
     std::string kind;
 };
 
+template <class Text> struct Writer {
+    explicit Writer(Text &own) : text(&own) {}
+    template <class C> void put(const C &letter) { text->push_back(letter); }
+    template <class T> void swallow(T &&other) { static_assert(std::is_rvalue_reference<T &&>::value); *text += other.kind; }
+private:
+    Text *text;
+};
 struct Units { static inline base::Cell<short> metre{100}; using List = std::vector<int>; };
 namespace v1 { enum Kind { none, map }; }
 using v1::map;
@@ -100,7 +107,7 @@ template <class T> T read(std::basic_istream<typename std::conditional<true, cha
 
 PROGRAM = """
 import io
-from lib import base, kit, std
+from lib import Ref, base, kit, std
 
 # A private class among the template arguments, or as a base.
 table = kit.Table[str, int]()
@@ -123,6 +130,12 @@ assert [each.kind for each in (Value(True), Value(4), Value(1, 2))] == ["bool", 
 assert (kit.Units.metre.value, kit.Units.List(2), kit.map) == (100, [0, 0], kit.v1.Kind.map)
 
 # Python's own values.
+written = Ref("a")
+writer = kit.Writer[str](written)
+writer.put("b")
+written.value += "-"
+writer.swallow(Value(True))
+assert written.value == "ab-bool"
 numbers, codes = std.vector[int]([3, 1, 2]), std.vector["short"]()
 assert (kit.order(numbers.begin(), numbers.end()) - numbers.begin(), numbers) == (1, [1, 2, 3])
 text = "ab"

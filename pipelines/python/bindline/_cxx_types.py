@@ -14,6 +14,10 @@ CALLABLE = "callable"
 MOST_SAMPLED = 16
 
 
+def is_character(value: object) -> bool:
+    return isinstance(value, str) and len(value) == 1 and value.isascii()
+
+
 class CxxTypes:
     """`code` has the names of the runtime's `templates.py`."""
 
@@ -95,6 +99,9 @@ class CxxTypes:
             return self._of_position(value) or UNTYPED
         if hasattr(type(value), "_bindline_iterator_type"):
             return str(value._bindline_iterator_type())
+        if hasattr(type(value), "_variable_of"):
+            held = self._of_element(value.value)
+            return f"{held} &" if held else UNTYPED
         if isinstance(value, io.IOBase):
             return f"std::{'i' * value.readable()}{'o' * value.writable()}stream &"
         if type(value) in (list, tuple, dict, set, frozenset):

@@ -4,11 +4,11 @@ import contextlib
 import dataclasses
 import io
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from typing import Any, Protocol
 
 from ._command import InstantiationError
-from ._cxx_types import UNTYPED, CxxTypes
+from ._cxx_types import UNTYPED, CxxTypes, is_character
 
 
 class Bind(Protocol):
@@ -36,16 +36,25 @@ class OpenName:
     # The class of a method.
     owner: type = object
 
-    def _use(self, arguments: Sequence[object], keywords: Keywords) -> str:
+    def _use(self, arguments: Sequence[object], keywords: Keywords, characters: Container[int] = ()) -> str:
+        """The arguments at the positions `characters` are passed as a `char`."""
         # A method may have a static namesake.
         is_static = self.kind == "method" and not (arguments and isinstance(arguments[0], self.owner))
         has_object = self.kind in ("method", "constructor") and not is_static
-        spelled = ", ".join(map(self.types.of, (*arguments[has_object:], *keywords.values())))
+        given = [*enumerate((*arguments, *keywords.values()))][has_object:]
+        spelled = ", ".join("char" if at in characters else self.types.of(each) for at, each in given)
         is_const = has_object and self.kind == "method" and self.types.spell(arguments[0]).startswith("const ")
         return f"{self.cxx}({spelled}){' static' * is_static}{' const' * is_const}"
 
     def function_for(self, arguments: Sequence[object], keywords: Keywords) -> Any:
-        return self.bind(self._use(arguments, keywords))
+        try:
+            return self.bind(self._use(arguments, keywords))
+        except InstantiationError:
+            short = [at for at, each in enumerate((*arguments, *keywords.values())) if is_character(each)]
+            for characters in dict.fromkeys([tuple(short), *((at,) for at in short)]) if short else ():
+                with contextlib.suppress(InstantiationError):
+                    return self.bind(self._use(arguments, keywords, characters))
+            raise
 
     def _is_last_chance(self, operands: Sequence[object]) -> bool:
         """Whether Python would try no other method after this operator."""

@@ -8,7 +8,7 @@ import type { Type } from "../../../ir-schema/types.js";
 import type { Reading } from "../reading.js";
 import type { Entity } from "../symbols/entities.js";
 import { lookup, lookupIn } from "../symbols/lookup.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 
 const QUALIFIED_NAME = new RegExp(`${IDENTIFIER}(?:::${IDENTIFIER})*`, "g");
 

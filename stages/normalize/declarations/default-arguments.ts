@@ -9,7 +9,7 @@ import type { Type } from "../../../ir-schema/types.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, probeScope, scopeChain } from "../symbols/entities.js";
 import { lookup } from "../symbols/lookup.js";
-import { isResolved, siteOf } from "../types/type-resolver.js";
+import { isResolved, siteOf } from "../types/type-sites.js";
 import { askConstant, literalValue } from "./constants.js";
 import { readTemplateArguments } from "./read-template.js";
 

@@ -18,7 +18,7 @@ import type { FunctionType, Type } from "../../../ir-schema/types.js";
 import { GLOBAL, UNCHECKED } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, isReachable, probeScope } from "../symbols/entities.js";
-import { isResolved, siteOf } from "../types/type-resolver.js";
+import { isResolved, siteOf } from "../types/type-sites.js";
 import { warnOnce, withoutDefaults } from "../unit-state.js";
 import { callbackParametersOf } from "./callback-parameters.js";
 import { readDefault, substituteTemplateParameters } from "./default-arguments.js";

@@ -6,7 +6,7 @@ import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.j
 import type { Type } from "../../../ir-schema/types.js";
 import type { Reading } from "../reading.js";
 import { type Entity, entityId, isReachable } from "../symbols/entities.js";
-import { segmentsOf, siteOf } from "../types/type-resolver.js";
+import { segmentsOf, siteOf } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 import { leadsOn } from "../uses/reaching.js";
 import { callbackParametersOf } from "./callback-parameters.js";

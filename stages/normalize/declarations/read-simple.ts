@@ -15,7 +15,7 @@ import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, entityId, isNamespace } from "../symbols/entities.js";
 import { askUnderlying } from "../types/external-types.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 import { callbackParametersOf } from "./callback-parameters.js";
 import { askBits, askCharacters, askConstant, integerValue, literalValue } from "./constants.js";

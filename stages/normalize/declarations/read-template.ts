@@ -18,7 +18,7 @@ import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { TemplateArgument } from "../../../ir-schema/types.js";
 import type { Reading } from "../reading.js";
 import type { Entity } from "../symbols/entities.js";
-import { segmentsOf, siteOf, type TypeSite } from "../types/type-resolver.js";
+import { segmentsOf, siteOf, type TypeSite } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 import { integerValue } from "./constants.js";
 import { anyFlag, readCommon } from "./read-common.js";
@@ -118,7 +118,7 @@ export function readTemplateArguments(reading: Reading, entity: Entity): Templat
       return { kind: "pack", elements: (node.inner ?? []).map((each) => read(each, parameter)) };
     const text = printed.shift();
     if (text !== undefined && (node.value === undefined || parameter === undefined))
-      return reading.types.argument(text, site);
+      return reading.types.arguments.argument(text, site);
     if (node.type !== undefined)
       return { kind: "type", type: reading.types.fromCanonical(node.desugaredType ?? node.type, site) };
     if (node.value === undefined || !/^-?\d+$/.test(node.value)) return { kind: "unknown", spelling: "?" };
@@ -127,7 +127,7 @@ export function readTemplateArguments(reading: Reading, entity: Entity): Templat
   };
   const parameters = parameterNodes(template.node);
   const nodes = childrenOfKind(entity.node, "TemplateArgument");
-  if (nodes.length === 0) return printed.map((text) => reading.types.argument(text, site));
+  if (nodes.length === 0) return printed.map((text) => reading.types.arguments.argument(text, site));
   return nodes.map((node, index) => read(node, parameters[index]));
 }
 

@@ -12,7 +12,7 @@ import { replaceNames } from "../declarations/default-arguments.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isNamespace } from "../symbols/entities.js";
 import { lookup, lookupIn } from "../symbols/lookup.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 
 /** As in `const T &`, `T &`, `T *` and `const T *`. */
 type FreeForm = "value" | "written" | "mutable" | "text";

@@ -3,7 +3,7 @@
 import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { Reading } from "../reading.js";
 import { probeScope } from "../symbols/entities.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 import type { Candidate } from "./call-candidates.js";
 import { substitute } from "./call-patterns.js";
 

@@ -7,7 +7,7 @@ import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isReachable } from "../symbols/entities.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 import { addCall } from "./deduce-calls.js";
 import { tryCall } from "./try-call.js";
 

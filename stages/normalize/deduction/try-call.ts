@@ -12,7 +12,7 @@ import { constructorKind } from "../declarations/read-callable.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
-import { isResolved, siteOf, type TypeSite } from "../types/type-resolver.js";
+import { isResolved, siteOf, type TypeSite } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 
 const NAMES_NOTHING =

@@ -8,7 +8,7 @@ import type { Type } from "../../../ir-schema/types.js";
 import { readCallable } from "../declarations/read-callable.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 import type { CallSite } from "./macro-body.js";
 
 /** The words of a name, in any style, run together. */

@@ -22,7 +22,7 @@ import { askBits, askConstant, isStringType } from "../declarations/constants.js
 import { parseDoc } from "../declarations/doc-comments.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 import { MacroBody } from "./macro-body.js";
 import { MacroNames } from "./macro-names.js";

@@ -164,10 +164,8 @@ export class SymbolTable {
   }
 
   /** Enters a typedef from outside the kept files, which the config names. */
-  foreignAlias(path: readonly string[], type: string): void {
-    const scope = this.namespaceAt(path.slice(0, -1));
-    const name = path.at(-1) ?? "";
-    if (!scope.names.has(name)) this.add({ kind: "TypedefDecl", name, type, location: OF_USES }, name, scope, {});
+  foreignAlias(scope: Entity, name: string, type: string): void {
+    this.add({ kind: "TypedefDecl", name, type, location: OF_USES }, name, scope, {});
   }
 
   private namespace(node: AstNode, scope: Entity): Entity {

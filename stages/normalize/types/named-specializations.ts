@@ -12,7 +12,7 @@ import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { type Entity, probeScope } from "../symbols/entities.js";
 import { isFunctionSpecialization } from "../symbols/symbol-table.js";
-import { segmentsOf, siteOf } from "./type-resolver.js";
+import { segmentsOf, siteOf } from "./type-sites.js";
 
 /** The name of the function in which an `Instantiate` entry is tried. */
 export function requestName(index: number): string {
@@ -74,7 +74,7 @@ export function enterClass(reading: Reading, canonical: string, node?: AstNode):
   if (!found) return;
   const template = templateAt(reading, found.path, node);
   if (!template) return;
-  const list = types.argumentsOf(found.last, template.qualifiedName, template, siteOf(table.global));
+  const list = types.arguments.argumentsOf(found.last, template.qualifiedName, template, siteOf(table.global));
   if (!list) return;
   const suffix = `<${spellArguments(list)}>`;
   const name = template.name + suffix;
@@ -95,9 +95,9 @@ function noteRealArguments(reading: Reading, canonical: string, node: AstNode): 
     flattenArguments(readTemplateArguments(reading, unnamed)).map((argument, index) => {
       const text = texts[index];
       const isPlain = text !== undefined && (argument.kind === "unknown" || /^(true|false|-?\d+|'.+')$/.test(text));
-      return isPlain ? types.argument(text, siteOf(table.global)) : argument;
+      return isPlain ? types.arguments.argument(text, siteOf(table.global)) : argument;
     });
-  types.respelled.set(`${template.qualifiedName}<${texts}>`, () =>
+  types.arguments.respelled.set(`${template.qualifiedName}<${texts}>`, () =>
     real().slice(0, hasFlag(template.node, "foreign") ? texts.length : undefined),
   );
 }

@@ -2,12 +2,11 @@
 
 import type { AstNode } from "../../../ir-schema/dump.js";
 import type { ExternalType } from "../../../ir-schema/ir.js";
-import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { hasFlag, isFunctionNode, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { hiddenSpelling, isHiddenSpelling } from "../../../ir-schema/syntax/hidden-types.js";
-import { cxxSpelling, globalName, makeType, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
+import { globalName, makeType, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { parseType, type Segment, type WrittenName } from "../../../ir-schema/syntax/type-syntax.js";
 import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
 import { GLOBAL } from "../questions.js";
@@ -25,63 +24,29 @@ import { lookup, lookupIn } from "../symbols/lookup.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
 import { expose, leadsOn, reachPlain, reachTemplate, spellIfHidden } from "../uses/reaching.js";
 import { askExternalType, askIteratedType } from "./external-types.js";
-import { Instantiator, type Need } from "./specializations.js";
+import { Instantiator } from "./specializations.js";
+import { ArgumentReader } from "./template-arguments.js";
+import { isResolved, needAt, segmentsOf, siteOf, type TypeSite, UNRESOLVED, unknown } from "./type-sites.js";
 import { placeIn } from "./unnamed-types.js";
 
 const UNNAMED = /\((unnamed|anonymous)( \w+)? at /;
-const FIRST_CLANG_TO_HIDE_DEFAULTS = 17;
-const HOLDS_ELEMENTS = /^(std|__gnu_cxx)::|^boost::(optional|\w+_ptr)$/;
-const UNRESOLVED = "(unresolved)";
-
-const unknown = (spelling: string): Type => ({ kind: "unknown", spelling });
-
 const holdsHidden = (type: Type) => typesWithin(type).some((each) => isNamed(each) && isHiddenSpelling(each.cxx));
-
-/** Whether no part of the type is unknown. */
-export function isResolved(type: Type): boolean {
-  return typesWithin(type).every(({ kind }) => kind !== "unknown");
-}
-
-/** Where a type is written, and how far that is from ordinary code. */
-export interface TypeSite {
-  readonly scope: Entity;
-  readonly depth: number;
-  /** The type is a base or a field's own type, which its class cannot do without. */
-  readonly embedded?: boolean;
-  /** What it is embedded in is not public. */
-  readonly isDetail?: boolean;
-  /** The default is `named` inside a specialization, and `used` elsewhere. */
-  readonly need?: Need;
-  /** A program reaches the type, so that it becomes a class wherever it is declared. A handle does for a foreign `pointee`. */
-  readonly reach?: "object" | "base" | "pointee";
-}
-
-function needAt({ embedded, isDetail, need, scope }: TypeSite): Need {
-  if (embedded) return isDetail ? "detail" : "embedded";
-  return need ?? (scope.instantiated ? "named" : "used");
-}
-
-/** Where the types in an entity's declaration are looked up. */
-export function siteOf(entity: Entity): TypeSite {
-  const scope = entity.dependent && entity.template ? entity : (entity.friendOf ?? entity.parent ?? entity);
-  return { scope, depth: entity.depth };
-}
 
 /** Turns the types that clang prints as written into canonical trees, by asking the compiler. */
 export class TypeResolver {
   readonly externals = new Map<string, ExternalType>();
   readonly instantiator: Instantiator;
-  /** clang prints an explicit specialization's arguments as written, even in a canonical type. These are the real ones. */
-  readonly respelled = new Map<string, () => TemplateArgument[]>();
+  readonly arguments: ArgumentReader;
   private readonly canonical = new Map<string, Type>();
   private readonly withoutNames = new Map<string, Type | undefined>();
-  /** The names that the compiler takes for no type. As a template's argument, one is a value or a template. */
-  private readonly otherNames = new Set<string>();
   private readonly inlineNamespaces: ReadonlySet<string>;
   private readonly expanding = new Set<Entity>();
 
   constructor(private readonly reading: ReadingBase) {
     this.instantiator = new Instantiator(reading);
+    this.arguments = new ArgumentReader(reading, (text, site) =>
+      reading.raw ? this.meaning(text, site) : this.fromCanonical(text, site),
+    );
     this.inlineNamespaces = new Set(reading.unit.inlineNamespaces);
   }
 
@@ -267,13 +232,7 @@ export class TypeResolver {
     const own = isUnknown ? reached : template;
     if (own === undefined || own === "open") return own;
     const depth = site.embedded && isLast ? Math.max(site.depth, 1) : site.depth + 1;
-    const made =
-      this.instantiator.instantiate(
-        own,
-        own.name + suffix,
-        depth,
-        site.reach && !site.embedded ? "used" : needAt(site),
-      ) ?? "open";
+    const made = this.instantiator.instantiate(own, own.name + suffix, depth, needAt(site)) ?? "open";
     if (reached && typeof made !== "string") made.isReached = true;
     return made;
   }
@@ -299,7 +258,7 @@ export class TypeResolver {
       name += `${name && "::"}${segment.name}`;
       entity = reading.table.types.get(name);
       if (segment.arguments) {
-        const list = this.argumentsOf(segment, name, entity, site);
+        const list = this.arguments.argumentsOf(segment, name, entity, site);
         if (!list) return unknown(UNRESOLVED);
         spelled = { template: name, arguments: list };
         hasHiddenArgument ||= list.some((each) => each.kind === "type" && holdsHidden(each.type));
@@ -357,70 +316,6 @@ export class TypeResolver {
     );
   }
 
-  /**
-   * Whether clang prints default arguments depends on its version and on how a specialization was first written. One
-   * type must have one name, so the compiler is asked which of them can go.
-   */
-  argumentsOf(
-    segment: Segment,
-    name: string,
-    template: Entity | undefined,
-    site: TypeSite,
-  ): TemplateArgument[] | undefined {
-    const { probes, raw, provenance } = this.reading;
-    const texts = segment.arguments ?? [];
-    // Python is given the elements of a container or a pair, and not the arguments of any other template.
-    const reach = site.reach && HOLDS_ELEMENTS.test(name) ? "object" : undefined;
-    const list =
-      this.respelled.get(`${name}<${texts}>`)?.() ??
-      texts.map((text) => this.argumentOf(name, text, { ...site, embedded: false, reach }));
-    const defaulted = (template?.nodes ?? []).map(
-      (node) => node.inner?.filter(isTemplateParameterNode).findIndex((each) => hasFlag(each, "defaultArg")) ?? -1,
-    );
-    const printsAll = Number(provenance.compiler.match(/\d+/)?.[0]) < FIRST_CLANG_TO_HIDE_DEFAULTS;
-    const known = template?.node.inner?.some(isTemplateParameterNode);
-    const printed = printsAll ? 0 : list.length;
-    const least = known ? Math.min(list.length, ...defaulted.filter((index) => index >= 0)) : printed;
-    if (list.some((each) => each.kind === "type" && !isResolved(each.type))) return undefined;
-    const spell = (count: number) => `${globalName(name)}<${spellArguments(list.slice(0, count), cxxSpelling)}>`;
-    const same = list.map((_, count) =>
-      raw || count < least
-        ? null
-        : probes.values(GLOBAL, `same ${spell(count)}, ${spell(list.length)}`, [
-            `__is_same(${spell(count)}, ${spell(list.length)})`,
-          ]),
-    );
-    if (same.includes(undefined)) return undefined;
-    const shortest = same.findIndex((answer) => answer?.[0] === 1n);
-    return shortest < 0 ? list : list.slice(0, shortest);
-  }
-
-  /** clang prints the arguments of an explicit specialization as its namespace has written them: `std::hash<string>`. */
-  private argumentOf(template: string, text: string, site: TypeSite): TemplateArgument {
-    const { probes, raw } = this.reading;
-    const argument = this.argument(text, site);
-    const path = template.split("::").slice(0, -1);
-    const isUnnamed = argument.kind === "template" && path.length > 0 && !template.includes("<") && !raw;
-    const canonical = isUnnamed ? probes.aside(() => probes.type({ kind: "namespace", path }, text)) : undefined;
-    return canonical ? this.argument(canonical, site) : argument;
-  }
-
-  argument(text: string, site: TypeSite): TemplateArgument {
-    if (text === "true" || text === "false") return { kind: "value", spelling: text, value: text === "true" };
-    const digits = text.match(/^(-?\d+)[UL]*$/)?.[1];
-    if (digits) return { kind: "value", spelling: text, value: toInteger(BigInt(digits)) };
-    if (/^([-\d&']|[LuU]8?'|nullptr$|\((?!unnamed|anonymous|lambda))/.test(text))
-      return { kind: "value", spelling: text };
-    const type = this.reading.raw ? this.meaning(text, site) : this.fromCanonical(text, site);
-    if (type.kind !== "unknown" || !this.otherNames.has(type.spelling)) return { kind: "type", type };
-    const { spelling } = type;
-    const isValue = this.reading.probes.values(GLOBAL, `value ${spelling}`, [globalName(spelling)]);
-    if (isValue === undefined) return { kind: "type", type: unknown(UNRESOLVED) };
-    return isValue
-      ? { kind: "value", spelling, value: toInteger(BigInt.asIntN(64, isValue[0] ?? 0n)) }
-      : { kind: "template", spelling };
-  }
-
   private external(name: string, written: WrittenName, spelled: object | undefined, site: TypeSite): Type {
     const { probes, raw, isC } = this.reading;
     if (raw) return name === "auto" ? unknown(name) : makeType({ kind: "record", name, ...spelled });
@@ -438,7 +333,7 @@ export class TypeResolver {
       facts = askExternalType(this.reading, name, cxx);
     }
     if (own === null) {
-      this.otherNames.add(name);
+      this.arguments.otherNames.add(name);
       return unknown(name);
     }
     if (own === undefined || !facts) return unknown(UNRESOLVED);
@@ -451,16 +346,6 @@ export class TypeResolver {
     const tagged = !isC && cxx.startsWith("struct ") ? cxx : taggedInC;
     return makeType(withoutDefaults({ kind: "record" as const, name, cxx: tagged, ...spelled }));
   }
-}
-
-/** The segments of a text that is one qualified name. */
-export function segmentsOf(text: string): readonly Segment[] {
-  let segments: readonly Segment[] = [];
-  const type = parseType(text, (name) => {
-    segments = name.segments;
-    return { kind: "dependent", spelling: name.text };
-  });
-  return type.kind === "dependent" ? segments : [];
 }
 
 function lastSegment(text: string): Segment | undefined {

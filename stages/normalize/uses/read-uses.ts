@@ -9,7 +9,7 @@ import { builtinType } from "../../../ir-schema/queries/type-queries.js";
 import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-call.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
-import { type Entity, isAliasEntity } from "../symbols/entities.js";
+import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
 import { OF_USES } from "../symbols/symbol-table.js";
 import { formsFor } from "./use-forms.js";
 import { namedIn, scopeNamed, siteOfUse, splitUse, typeNamed, type Use } from "./use-sites.js";
@@ -71,6 +71,13 @@ function containerAliasNamed(reading: Reading, cxx: string, canonical: string): 
   return scope?.names.get(name)?.find(isAliasEntity);
 }
 
+/** A frozen module must have the name too, such as `std::mt19937`, if no kept file declares it. */
+function enterForeignAlias(reading: Reading, cxx: string, canonical: string): void {
+  const { qualifier, template: name } = splitUse(cxx);
+  const scope = !cxx.endsWith(">") ? scopeNamed(reading, qualifier) : undefined;
+  if (scope && isNamespace(scope) && !scope.names.has(name)) reading.table.foreignAlias(scope, name, canonical);
+}
+
 /** An entry that is no call. */
 function readNameUse(reading: Reading, cxx: string): Outcome {
   const { probes } = reading;
@@ -80,6 +87,7 @@ function readNameUse(reading: Reading, cxx: string): Outcome {
   const entity = canonical
     ? (typeNamed(reading, cxx) ?? containerAliasNamed(reading, cxx, canonical))
     : variableNamed(reading, cxx);
+  if (entity && canonical && isTypeEntity(entity)) enterForeignAlias(reading, cxx, canonical);
   if (entity) return entity.failure ?? entity;
   if (probes.misses > misses) return undefined;
   if (canonical) return "bindline makes no class of this type";

@@ -4,7 +4,7 @@ import { childrenOfKind, hasFlag, isTemplateParameterNode } from "../../../ir-sc
 import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { Reading } from "../reading.js";
 import { type Entity, probeScope } from "../symbols/entities.js";
-import { siteOf } from "../types/type-resolver.js";
+import { siteOf } from "../types/type-sites.js";
 
 /** Stands for a value that has no C++ type of its own, such as a dict. Only a declared parameter can take it. */
 const UNTYPED = "auto";
@@ -42,6 +42,9 @@ function asEigen(given: string, template: string): string | undefined {
   const columns = { "[]": 1, "[][]": -1 }[shape];
   return columns === undefined ? undefined : `const ::Eigen::${template}<${element}, -1, ${columns}> &`;
 }
+
+/** Python's object is moved from only if it cannot be copied. */
+const asRvalue = (type: string) => type.replace(/^(?:const )?(?!std::\w*stream )(.*[^&])&$/s, "$1&&");
 
 /** A tuple of two like values may be meant as a short list. */
 function asVector(type: string): string {
@@ -135,6 +138,8 @@ export function formsFor(
     ...nearest,
     ...declared.map((list) => given.map((type, at) => list[at]?.type ?? nearestForm(type, list[at]))),
     given.map(byReference),
+    ...given.map((_, moved) => agreed.map((type, at) => (at === moved ? asRvalue(type) : type))),
+    agreed.map(asRvalue),
   ];
   const withFunctors = (list: readonly string[]) =>
     list.map((type, at) => (type === byReference(given[at] ?? "") && asWritingFunctor(type)) || type);

@@ -8,8 +8,7 @@ import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isTypeEntity } from "../symbols/entities.js";
 import { type Request, splitRequest } from "../types/named-specializations.js";
-import { segmentsOf, siteOf } from "../types/type-resolver.js";
-import { enterStandardClass } from "./standard-uses.js";
+import { segmentsOf, siteOf } from "../types/type-sites.js";
 
 const CONVERSION = /^(.*)::(operator (?:long|double))\(\)$/s;
 
@@ -52,7 +51,6 @@ export interface UseSite {
 /** The class or enum that a text names, which is instantiated or reached if need be. */
 export function typeNamed(reading: Reading, text: string): Entity | undefined {
   const { table, types, probes } = reading;
-  enterStandardClass(reading, text);
   const canonical = text ? probes.type(GLOBAL, text) : undefined;
   const type = canonical
     ? types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" })

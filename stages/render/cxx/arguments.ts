@@ -116,11 +116,11 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
   }
 }
 
-function writtenText(site: Site, { type }: Of<"written">): ArgumentText {
+function writtenText(site: Site, { type, lasts }: Of<"written">): ArgumentText {
   const own = `${site.value}.value`;
   const variable = site.argument.retained ? `bindline::retain(${own})` : `*${own}`;
   return {
-    taken: `bindline::Written<${cxxSpelling(type)}>`,
+    taken: `bindline::${lasts ? "Lasting" : "Written"}<${cxxSpelling(type)}>`,
     passed: isPointer(site) ? `${own} ? &${variable} : nullptr` : variable,
   };
 }

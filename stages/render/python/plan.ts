@@ -38,6 +38,7 @@ import { bindScalarOperators } from "./operators/scalar-operators.js";
 import { restrainingDeduced } from "./overloading/deduced-parameters.js";
 import { settleOverloads } from "./overloading/overload-order.js";
 import { type BoundClass, Planner } from "./planner.js";
+import { valueClass } from "./values/glue.js";
 
 type Placed = Map<Declaration, { scope?: PyScope; entry?: Entry }>;
 
@@ -208,6 +209,8 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   bindPointerProtocols(planner, classes);
   bindRepeatedHeads(planner, classes);
   bindLayouts(planner, classes);
+  // A program makes one before the use that takes it.
+  if (bindsOnUse && !index.ir.imports && index.all.some(({ kind }) => kind === "template")) valueClass(planner, "Ref");
   bindNamespaceNames(planner, binder.namespaceLinks);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);

@@ -100,6 +100,23 @@ def write_back(values: list[Any], written: memoryview, code: str) -> Callable[[]
     return pairs if code[0] == "Z" else functools.partial(values.__setitem__, slice(None), written)
 
 
+class Variable:
+    """The one cell of a `Ref` whose value lies in C++. That may still point to the `earlier` cells."""
+
+    format = ""
+
+    def __init__(
+        self, cxx: str, owner: object, read: Callable[[], Any], write: Callable[[Any], None], earlier: object
+    ) -> None:
+        self.cxx, self.owner, self._read, self._write, self._earlier = cxx, owner, read, write, earlier
+
+    def __getitem__(self, _: int) -> Any:
+        return self._read()
+
+    def __setitem__(self, _: int, value: Any) -> None:
+        self._write(value)
+
+
 class Ref:
     """Holds one number or pointer for C to read and write."""
 
@@ -117,8 +134,16 @@ class Ref:
     def __repr__(self) -> str:
         return f"Ref({self.value!r})"
 
+    def _variable_of(self, cxx: str) -> object:
+        return self._cells.owner if getattr(self._cells, "cxx", None) == cxx else None
+
+    def _lie_in(self, cxx: str, owner: object, read: Callable[[], Any], write: Callable[[Any], None]) -> None:
+        self._cells = Variable(cxx, owner, read, write, self._cells)
+
     def _as_numbers(self, code: str) -> Any:
         """The memory stays the same from now on, so that C may keep its address."""
+        if isinstance(self._cells, Variable):
+            return None
         if isinstance(self._cells, list) or self._cells.format != code:
             typed = cells([self.value or 0], code) if len(code) == 1 else None
             if typed is None:

@@ -4,7 +4,7 @@ import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { mayPointTo } from "../../../../ir-schema/queries/pointer-holding.js";
 import { Refusal } from "../../common/outcomes.js";
-import { NONE, union } from "../model/python-types.js";
+import { NONE, type PyType, union } from "../model/python-types.js";
 import { RANK } from "../values/conversion.js";
 import { valueClass } from "../values/glue.js";
 import { convert } from "../values/value-types.js";
@@ -25,10 +25,15 @@ export function writtenByConstructor(
     throw new Refusal("unsupported-type", "a constructor cannot return what it writes there");
   const { type } = crossing;
   const ref = valueClass(planner, "Ref");
+  const isNullable = parameter.type.kind === "pointer";
+  const orNone = (...types: PyType[]) => union(...types, ...(isNullable ? [NONE] : []));
   if (parameterAnswer(parameter, "keptBy") && mayPointTo(planner.index, record, type)) {
-    // Only the memory of numbers can be shared, so that Python sees the later writes too.
     if (!isBufferElement(type))
-      throw new Refusal("unsupported-type", `${record.name} may keep it, and write to it later`);
+      return {
+        crossing: { kind: "written", type, lasts: true },
+        input: { ...input, type: orNone(ref), noConvert: !isNullable },
+        lends: true,
+      };
     const shared = bufferCrossing(site, type);
     return {
       ...shared,
@@ -40,10 +45,9 @@ export function writtenByConstructor(
       },
     };
   }
-  const isNullable = parameter.type.kind === "pointer";
   return {
     crossing: { kind: "written", type },
-    input: { ...input, type: union(input.type, ref, ...(isNullable ? [NONE] : [])), noConvert: !isNullable },
+    input: { ...input, type: orNone(input.type, ref), noConvert: !isNullable },
     lendsCopy: true,
   };
 }

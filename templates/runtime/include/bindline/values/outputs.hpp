@@ -36,10 +36,42 @@ template <class T> struct WrittenCaster : ValueCaster<Written<T>> {
     }
 };
 
+// What an object goes on writing to. It lies in a `Ref`, whose `value` then reads and assigns it.
+template <class T> struct Lasting {
+    T *value = nullptr;
+};
+
+template <class T> struct LastingCaster : ValueCaster<Lasting<T>> {
+    static constexpr auto name = const_name("Ref");
+
+    bool load(Handle source, bool convert) {
+        if (source.is_none()) return convert;
+        if (!is_of_value_class(source, "Ref")) return false;
+        Object owner = source.attr("_variable_of")(typeid(T).name());
+        if (owner.is_none() && !(owner = move_into_variable(source))) return false;
+        this->value.value = &in_capsule<T>(owner);
+        return true;
+    }
+
+private:
+    // Gives the capsule that owns the variable, or null if the value is of another type.
+    static Object move_into_variable(Handle ref) {
+        const Object first = ref.attr("value");
+        Caster<T> caster;
+        if (!first.is_none() && !caster.load(first, true)) return {};
+        T *own = first.is_none() ? new T() : new T(cast_op<T>(std::move(caster)));
+        Object owner = capsule_owning(own);
+        const Object read = native([own] { return to_object(std::as_const(*own), Policy::copy); });
+        ref.attr("_lie_in")(typeid(T).name(), owner, read, native([own](Handle given) { *own = to_cxx<T>(given); }));
+        return owner;
+    }
+};
+
 BINDLINE_END()
 
 BINDLINE_BEGIN_CASTERS
 
+template <class T> struct type_caster<Lasting<T>> : LastingCaster<T> {};
 template <class T> struct type_caster<Written<T>> : WrittenCaster<T> {};
 
 template <class... T> struct type_caster<WithOptional<T...>> {
