@@ -14,6 +14,7 @@ import type { BuildRecipe } from "../stages/system/build-recipe.js";
 import { isFile, readIfPresent } from "../stages/system/files.js";
 import { includeFolders } from "../stages/system/flags/compiler-flags.js";
 import { readManifests, STATE_FOLDER, storedIrPath } from "../stages/system/output-folder.js";
+import { remembered } from "../stages/system/run-memory.js";
 
 function recipesIn(folder: string): BuildRecipe[] {
   return readManifests(folder).flatMap(({ recipe }) => (recipe && recipe.kind !== "numba" ? [recipe] : []));
@@ -76,7 +77,9 @@ function namedProviders(ir: Ir, module: string, folder: string, options: RenderO
     const [home, name] = [entry.includes("/") ? way : folder, basename(entry)];
     const recipes = recipesIn(home);
     const recipe = recipes.find((each) => each.module === name);
-    const providers = recipe ? readProviders(home, recipe, true, options) : [];
+    const providers = recipe
+      ? remembered(options, ["providers", home, name], () => readProviders(home, recipe, true, options))
+      : [];
     const hint = didYouMean(
       name,
       recipes.map((each) => each.module),

@@ -5,7 +5,13 @@ import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Header, ImportedModule, Ir } from "../../ir-schema/ir.js";
 import { linkTypes } from "../../ir-schema/joining/link-types.js";
 import { markOverriders } from "../../ir-schema/joining/virtual-methods.js";
-import { isCallable, isScope, typesOf, walkDeclarations } from "../../ir-schema/queries/declaration-queries.js";
+import {
+  isCallable,
+  isScope,
+  patternOf,
+  typesOf,
+  walkDeclarations,
+} from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { infer } from "./inference/infer.js";
@@ -67,7 +73,7 @@ class Taking {
         continue;
       if (!this.isBound(type) && this.isChosen(own.get(type.id))) continue;
       this.taken.add(type);
-      for (const other of idsNamedBy(within(type))) wanted.add(other);
+      for (const other of idsNamedBy(within(this.trimmed(type)))) wanted.add(other);
     }
     if (![...this.taken].some((type) => this.isBound(type) && this.isSurelyShared(type))) this.taken.clear();
   }
@@ -87,12 +93,18 @@ class Taking {
     return !this.isBound(type) && this.available.has(type.id);
   }
 
-  /** A copy of a type that is taken. */
-  copyOf(type: Declaration): Declaration {
-    const copy = structuredClone(type);
-    for (const each of within(copy))
-      if (isScope(each)) each.members = each.members.filter((one) => !this.isLeftToAnother(one));
-    return copy;
+  /** Whether only an entry of `Uses` would bind it. A large class has thousands of such members. */
+  private waitsForUse(member: Declaration): boolean {
+    const pattern = patternOf(member);
+    if (!this.own.ir.config.Uses || !isCallable(pattern) || pattern.kind !== "method" || pattern.operator) return false;
+    return member.kind === "template" ? !member.calls : pattern.unchecked === true && !pattern.virtual;
+  }
+
+  /** A type that is taken, without the members that are not. */
+  trimmed(type: Declaration): Declaration {
+    if (!isScope(type)) return type;
+    const members = type.members.filter((each) => !this.isLeftToAnother(each) && !this.waitsForUse(each));
+    return { ...type, members: members.map((each) => this.trimmed(each)) };
   }
 
   /** Whether these headers define it, in the kept files or outside them. */
@@ -222,7 +234,7 @@ export function importTypes(ir: Ir, providers: readonly Provider[]): Ir {
   forgetUnedited(joined.declarations, fresh.declarations);
   for (const { provider, taking } of takings) {
     for (const type of taking.taken)
-      place(joined.declarations, taking.copyOf(type), provider.index.scopesOf(type).toReversed());
+      place(joined.declarations, structuredClone(taking.trimmed(type)), provider.index.scopesOf(type).toReversed());
     joined.provenance.headers.push(...taking.headers);
     if (taking.headers.length > 0) joined.provenance.flags.push(...provider.flags);
     const external = [...(provider.index.ir.externalTypes ?? []), ...(joined.externalTypes ?? [])];

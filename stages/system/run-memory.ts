@@ -3,16 +3,16 @@
 import { withTemporaryFolder } from "./files.js";
 
 export class RunMemory {
-  private readonly known = new Map<string, Promise<unknown>>();
+  private readonly known = new Map<string, unknown>();
 
   /** Files in `folder` last as long as the memory. */
   constructor(readonly folder: string) {}
 
-  /** The result of the first call with this key, a failure too. */
-  remember<T>(key: readonly unknown[], make: () => Promise<T>): Promise<T> {
+  /** The result of the first call with this key, a rejected promise too. */
+  remember<T>(key: readonly unknown[], make: () => T): T {
     const text = JSON.stringify(key);
     if (!this.known.has(text)) this.known.set(text, make());
-    return this.known.get(text) as Promise<T>;
+    return this.known.get(text) as T;
   }
 }
 
@@ -21,10 +21,6 @@ export function withMemory<T>(work: (memory: RunMemory) => Promise<T>): Promise<
 }
 
 /** Does the work, unless the run has a memory of it. */
-export function remembered<T>(
-  { memory }: { readonly memory?: RunMemory },
-  key: readonly unknown[],
-  make: () => Promise<T>,
-): Promise<T> {
+export function remembered<T>({ memory }: { readonly memory?: RunMemory }, key: readonly unknown[], make: () => T): T {
   return memory ? memory.remember(key, make) : make();
 }
