@@ -96,6 +96,8 @@ export interface DumpUnit {
   hiddenTags?: string[];
   /** Only from a raw dump: typedefs outside the kept files that stand for builtin types. */
   foreignAliases?: { [name: string]: string };
+  /** It has the answers for the private and foreign classes that `Uses` reaches. */
+  followsUses?: boolean;
   answers: Answers;
   /** Nodes that give the same declaration as in an earlier unit. */
   repeated?: number[];

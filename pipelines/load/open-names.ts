@@ -31,6 +31,8 @@ export interface OpenName {
     /** Headers outside the kept files may add to it. `cxx` is what precedes their names. */
     | "namespace";
   readonly why: Why;
+  /** The qualified name of an operator in a namespace around the class's, to try where `cxx` finds none. */
+  readonly otherwise?: string;
 }
 
 /** What a module of the same headers says of a new one. */

@@ -97,5 +97,15 @@ export function operatorsOf(index: IrIndex, record: RecordDeclaration, free: rea
     .flatMap(({ specialization, friends = [] }) => (specialization ? friends : []))
     .flatMap(friendOperator);
   const declared = [...namespaces].reverse().flatMap((id) => free.flatMap((each) => each.get(id) ?? []));
-  return [...unread, ...befriended, ...declared, ...itemNames(index, record)];
+  // An expression template often lies in a namespace of details, inside the one that has its operators.
+  const around = record.specialization
+    ? index.scopesOf(record).filter((each) => each.kind === "namespace" && !namespaces.has(each.id))
+    : [];
+  const enclosing = around.toReversed().flatMap(({ id, qualifiedName }) =>
+    free
+      .flatMap((each) => each.get(id) ?? [])
+      .filter(({ cxx }) => cxx.startsWith("operator"))
+      .map((each) => ({ ...each, otherwise: `${qualifiedName}::${each.cxx}` })),
+  );
+  return [...unread, ...befriended, ...enclosing, ...declared, ...itemNames(index, record)];
 }

@@ -168,7 +168,8 @@ async function openUnit(job: UnitJob, session: ClangSession): Promise<OpenUnit> 
 }
 
 async function dumpOpened(job: UnitJob, opened: OpenUnit, options: RunOptions): Promise<DumpedUnit> {
-  return { unit: opened.unit, diagnostics: opened.diagnostics, reading: await answerAll(job, opened, options) };
+  const unit = job.config.Uses?.length ? { ...opened.unit, followsUses: true } : opened.unit;
+  return { unit, diagnostics: opened.diagnostics, reading: await answerAll(job, { ...opened, unit }, options) };
 }
 
 /** With a memory, the parse and the answers serve the later dumps of the same text too. */

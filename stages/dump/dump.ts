@@ -205,6 +205,9 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   return { dump: made, readings: isFinal && readings.length > 0 ? readings : undefined };
 }
 
+/** Whether reading the headers in another way may mend it. */
+const isOfHeaders = (error: unknown) => error instanceof BindlineError && !(error instanceof InvalidUse);
+
 function mayJoin(specs: readonly UnitSpec[], { config }: DumpOptions): boolean {
   const isLikeFirst = ({ flags, header }: UnitSpec) =>
     String(flags) === String(specs[0]?.flags) && !SOURCE_FILE.test(header);
@@ -223,8 +226,7 @@ async function dumpTogetherOrApart(
   const flags = specs[0]?.flags ?? [];
   if (!mayJoin(specs, options)) return apart();
   const units = [{ headers: specs.map(({ header }) => header), flags }];
-  const orApart = (error: unknown) =>
-    error instanceof BindlineError && !(error instanceof InvalidUse) ? apart() : Promise.reject(error);
+  const orApart = (error: unknown) => (isOfHeaders(error) ? apart() : Promise.reject(error));
   return dumpAs({ language, tolerated, units }, options).catch((error) => {
     // An error in an unused template would come again in each header's own unit.
     const inTemplate = language === "c++" && !tolerated && error instanceof ParseFailure && error.besideTemplates;
@@ -239,9 +241,9 @@ function dumpInAnyWay(specs: readonly UnitSpec[], options: DumpOptions): Promise
   return dumpTogetherOrApart(language, specs, options).catch((error) => {
     if (!(error instanceof ParseFailure)) throw error;
     // If the other attempts fail too, the first errors are those to show.
-    const withFirstError = (other: unknown) => Promise.reject(other instanceof BindlineError ? error : other);
+    const withFirstError = (other: unknown) => Promise.reject(isOfHeaders(other) ? error : other);
     const asC = (other: unknown) =>
-      other instanceof BindlineError && mayBeC(names, config, options)
+      isOfHeaders(other) && mayBeC(names, config, options)
         ? dumpTogetherOrApart("c", specs, options).catch(withFirstError)
         : withFirstError(other);
     // A new clang finds errors in the templates that nobody uses, which other compilers and older ones let pass.

@@ -93,12 +93,22 @@ template <class Text> struct Writer {
 private:
     Text *text;
 };
-struct Units { static inline base::Cell<short> metre{100}; using List = std::vector<int>; };
+template <class T> struct Units { static inline base::Cell<T> metre{100}; using List = std::vector<int>; };
 namespace v1 { enum Kind { none, map }; }
 using v1::map;
+struct Plain { int n; };
+namespace detail { template <class T> struct Lazy { T n; template <class R> operator R() const { return R{int(n)}; } }; }
+template <class T> detail::Lazy<T> lazy(T n) { return {n}; }
+template <class T> T operator%(detail::Lazy<T> a, detail::Lazy<T> b) { return a.n % b.n; }
+template <class C> bool grow(C &all) { return all.push_back(4), true; }
+template <class It> struct Span { It first, last; std::string text() const { return {first, last}; } };
+template <class Text> auto rest(Text &text) { return Span<decltype(text.begin())>{text.begin() + 1, text.end()}; }
+template <class T> struct Angle { Angle(const Angle &) = delete; T get() const { return *reinterpret_cast<const T *>(this); } };
+template <class T> const Angle<T> &angle(const T &number) { return reinterpret_cast<const Angle<T> &>(number); }
 using Scores = std::map<std::string, int>;
 template <class It> It order(It first, It last) { return std::sort(first, last), std::find(first, last, 2); }
 template <class It, class Out> void codes(It first, It last, Out out) { for (; first != last; ++first) *out++ = *first; }
+template <class It> typename It::reference head(It first) { return *first; }
 template <class C> typename C::mapped_type total(const C &all) { return all.begin()->second; }
 template <class P> int second_of(const P &pair) { return pair.second.size(); }
 template <class T> T read(std::basic_istream<typename std::conditional<true, char, T>::type> &in) { T value; return in >> value, value; }
@@ -127,7 +137,7 @@ assert (kit.corner(sparse), str(sparse)) == (2.5, "sum 2.5")
 
 Value = kit.Value[int]
 assert [each.kind for each in (Value(True), Value(4), Value(1, 2))] == ["bool", "number", "two"]
-assert (kit.Units.metre.value, kit.Units.List(2), kit.map) == (100, [0, 0], kit.v1.Kind.map)
+assert (kit.Units["short"].metre.value, kit.Units["short"].List(2), kit.map) == (100, [0, 0], kit.v1.Kind.map)
 
 # Python's own values.
 written = Ref("a")
@@ -138,6 +148,14 @@ writer.swallow(Value(True))
 assert written.value == "ab-bool"
 numbers, codes = std.vector[int]([3, 1, 2]), std.vector["short"]()
 assert (kit.order(numbers.begin(), numbers.end()) - numbers.begin(), numbers) == (1, [1, 2, 3])
+assert (kit.grow(numbers), numbers) == ((True, [1, 2, 3, 4]), [1, 2, 3, 4])
+assert (kit.Plain(kit.lazy(6)).n, kit.lazy(7) % kit.lazy(4)) == (6, 3)
+views = [(kit.rest(letter * 30), kit.angle(number)) for letter, number in [("x", 1.5), ("y", 2.5)]]
+assert [(text.text(), number.get()) for text, number in views] == [("x" * 29, 1.5), ("y" * 29, 2.5)]
+values = [first := Value(4)]
+head = kit.head(std.begin(values))
+scratch = [kit.head(std.begin([Value(True)])) for _ in range(9)]
+assert (head.kind, values[0] is first) == ("number", True)
 text = "ab"
 kit.codes(std.begin(text), std.end(text), std.back_inserter(codes))
 assert (codes, kit.total({"x": 1.5}), kit.second_of((1, "abc"))) == ([97, 98], 1.5, 3)
@@ -174,10 +192,15 @@ def test_what_is_not_there_is_no_attribute(folder, monkeypatch):
     monkeypatch.chdir(folder)
     lib = eval(LOAD)
     assert not any(hasattr(*each) for each in [(lib, "misspelled"), (lib.base, "weight"), (lib.kit, "Cell")])
+    assert bindline.report(lib)["headers"]["notKept"] == ["base/base.hpp"]
     table = lib.kit.Table[str, int]
     assert table.cell(4).value == 4
     with pytest.raises(AttributeError, match="^'Table_string_long' object has no attribute 'absent'"):
         table().absent()
+    with pytest.raises(IndexError, match="at the end"):
+        table().find("b").second += 1
+    with pytest.raises(ValueError, match="different lists"):
+        lib.kit.order(lib.std.begin([1]), lib.std.end([2]))
     with pytest.raises(IndexError, match="has left its list"):
         numbers = lib.std.vector[int]([1])
         lib.kit.order(numbers.begin(), numbers.end() + 3)
@@ -187,3 +210,9 @@ def test_a_header_may_need_the_one_before_it(tmp_path):
     (tmp_path / "z.hpp").write_text("struct First { int n = 2; };")
     (tmp_path / "a.hpp").write_text("inline int second(First first = {}) { return first.n; }")
     assert bindline.load(tmp_path / "z.hpp", tmp_path / "a.hpp", flags=["-O0"]).second() == 2
+
+
+def test_a_refusal_keeps_its_reason_beside_an_error_in_an_unused_template():
+    source = "template <class T> struct Old { void back() { --this; } };\ntemplate <class T> int size(T x) { return x.n; }"
+    with pytest.raises(bindline.InstantiationError, match="member reference base type"):
+        bindline.load(source=source, flags=["-O0"]).size(1)

@@ -20,6 +20,20 @@ test("an umbrella header keeps the umbrellas that it includes, and not those tha
   expect((await read(project, "lib/draw.hpp")).names).toEqual(["image", "base", "line", "version"]);
 });
 
+test("past a limit, the parts of a collection that an entry only draws on are not kept", async () => {
+  const parts = Array.from({ length: 10 }, (_, n) => [
+    [`all/part${n}.hpp`, `#include "part${n}/inner.hpp"`],
+    [`all/part${n}/inner.hpp`, `int inner${n}();`],
+  ]);
+  const project = new Project({
+    ...Object.fromEntries(parts.flat()),
+    "all/own.hpp": '#include "part1.hpp"\n#include "part2/inner.hpp"\nint own();',
+    "c.yml": "Max Eager Headers: 3",
+  });
+  expect((await read(project, "all/own.hpp")).names).toEqual(["inner1", "inner2", "own"]);
+  expect((await read(project, "all/own.hpp -c c.yml")).names).toEqual(["inner1", "own"]);
+});
+
 const SIBLINGS = {
   "include/geo_io/reader.hpp": `#include <geo_core/point.hpp>
 #include <geo_core/unused.hpp>

@@ -12,6 +12,7 @@ UNTYPED = "auto"
 CALLABLE = "callable"
 # Each call spells its arguments, so only the start of a long list is looked at.
 MOST_SAMPLED = 16
+NUMBERS = ("bool", "long", "double", "std::complex<double>")
 
 
 def is_character(value: object) -> bool:
@@ -67,9 +68,11 @@ class CxxTypes:
         return own.removeprefix("const ").removesuffix(" &") if is_copied else ""
 
     def _common(self, values: Iterable[object]) -> str:
-        """The type of the first, but `double` if there is one among integers."""
+        """The type of the first, or among numbers the widest."""
         found = [self._of_element(each) for each in itertools.islice(values, MOST_SAMPLED)]
-        return "double" if {*found} == {"long", "double"} else next(filter(None, found), "")
+        if found and {*found} <= {*NUMBERS}:
+            return max(found, key=NUMBERS.index)
+        return next(filter(None, found), "")
 
     def _of_container(self, value: Any) -> str:
         if isinstance(value, dict):

@@ -49,10 +49,25 @@ class OpenNames:
         finally:
             self._retried.object = None
 
+    def _convert(self, cls: Any, made: object, given: object) -> Any:
+        """Constructs from what a conversion operator gives that is a template."""
+        conversion = self._find(type(given), "__int__")
+        if conversion is None:
+            return NotImplemented
+        try:
+            convert = dataclasses.replace(
+                conversion, cxx=conversion.cxx.removesuffix("long") + self._types.spell(cls)
+            ).function_for((given,), {})
+        except InstantiationError:
+            return NotImplemented
+        return cls.__init__(made, convert(given))
+
     def _on_miss(
         self, scope: object, name: str, arguments: Sequence[object], keywords: Keywords, explain: Callable[[], str]
     ) -> Any:
         found = self._find(scope, name)
+        if name == "__init__" and len(arguments) == 2 and not keywords and found is None:
+            return self._convert(scope, *arguments)
         if found is None or found.kind == "printer" or (found.kind == "constructor" and not arguments):
             return NotImplemented
         operands = (*arguments[found.kind != "function" :], *keywords.values())
@@ -168,5 +183,14 @@ class OpenNames:
                 scope = getattr(scope, step)
             if not (isinstance(scope, type) and issubclass(scope, BaseException)):
                 owner = scope if isinstance(scope, type) else object
-                found = OpenName(name, each["cxx"], each["kind"], each["why"], self._types, self._bind, owner)
+                found = OpenName(
+                    name,
+                    each["cxx"],
+                    each["kind"],
+                    each["why"],
+                    self._types,
+                    self._bind,
+                    owner,
+                    each.get("otherwise"),
+                )
                 self._add(scope, name, found)

@@ -35,6 +35,8 @@ class OpenName:
     bind: Bind
     # The class of a method.
     owner: type = object
+    # The name to try next, of an operator that C++ code would reach with a using-directive.
+    otherwise: str | None = None
 
     def _use(self, arguments: Sequence[object], keywords: Keywords, characters: Container[int] = ()) -> str:
         """The arguments at the positions `characters` are passed as a `char`."""
@@ -54,6 +56,11 @@ class OpenName:
             for characters in dict.fromkeys([tuple(short), *((at,) for at in short)]) if short else ():
                 with contextlib.suppress(InstantiationError):
                     return self.bind(self._use(arguments, keywords, characters))
+            with contextlib.suppress(InstantiationError):
+                if self.otherwise:
+                    return dataclasses.replace(self, cxx=self.otherwise, otherwise=None).function_for(
+                        arguments, keywords
+                    )
             raise
 
     def _is_last_chance(self, operands: Sequence[object]) -> bool:

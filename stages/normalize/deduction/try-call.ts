@@ -48,7 +48,7 @@ function callText({ entity, model, through = entity.parent }: Trial, types: read
   if (model.kind === "function") return `${globalName(entity.qualifiedName)}${brackets}(${values})`;
   const object = `__bindline::value<${model.const ? "const " : ""}${owner} ${model.refQualifier ?? "&"}>()`;
   // A check stands in a template, where the object's type is dependent.
-  const hasArguments = entity.name.endsWith(">") && model.operator === undefined;
+  const hasArguments = entity.name.endsWith(">") && model.operator === undefined && model.kind !== "conversion";
   return `${object}.${hasArguments ? "template " : ""}${entity.name}${brackets}(${values})${assigned}`;
 }
 

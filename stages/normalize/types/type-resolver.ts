@@ -22,7 +22,7 @@ import {
 } from "../symbols/entities.js";
 import { lookup, lookupIn } from "../symbols/lookup.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
-import { expose, leadsOn, reachPlain, reachTemplate, spellIfHidden } from "../uses/reaching.js";
+import { expose, followsUses, leadsOn, reachPlain, reachTemplate, spellIfHidden } from "../uses/reaching.js";
 import { askExternalType, askIteratedType } from "./external-types.js";
 import { Instantiator } from "./specializations.js";
 import { ArgumentReader } from "./template-arguments.js";
@@ -213,7 +213,8 @@ export class TypeResolver {
   private reaches(name: string, { reach }: TypeSite): boolean {
     const { boundElsewhere } = this.reading;
     const isBound = boundElsewhere?.has(`record:${name}`) || boundElsewhere?.has(`enum:${name}`);
-    return Boolean(isBound) || (reach !== undefined && (reach !== "pointee" || name.endsWith(">")));
+    const isReached = reach !== undefined && (reach !== "pointee" || name.endsWith(">"));
+    return followsUses(this.reading) && (Boolean(isBound) || isReached);
   }
 
   /** `template` is undefined or foreign, if no kept file declares it. */

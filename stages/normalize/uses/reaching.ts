@@ -14,7 +14,7 @@ import type { ReadingBase } from "../unit-state.js";
 export type Reached = Entity | "open" | undefined;
 
 /** Only a program's uses say which of the many such classes it needs. */
-export const followsUses = ({ config, raw, isC }: ReadingBase) => !raw && !isC && Boolean(config.Uses?.length);
+export const followsUses = ({ unit, isC }: ReadingBase) => unit.followsUses === true && !isC;
 
 /** Whether a program that has an object of the class reaches its public bases, fields and elements too. */
 export function leadsOn(reading: ReadingBase, record: Entity): boolean {

@@ -6,11 +6,13 @@ import { BindlineError } from "../../../ir-schema/errors.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { isStandardContainer } from "../../../ir-schema/queries/standard-types.js";
 import { builtinType } from "../../../ir-schema/queries/type-queries.js";
+import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-call.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
 import { OF_USES } from "../symbols/symbol-table.js";
+import { followsUses } from "./reaching.js";
 import { formsFor } from "./use-forms.js";
 import { namedIn, scopeNamed, siteOfUse, splitUse, typeNamed, type Use } from "./use-sites.js";
 
@@ -91,6 +93,7 @@ function readNameUse(reading: Reading, cxx: string): Outcome {
   if (entity) return entity.failure ?? entity;
   if (probes.misses > misses) return undefined;
   if (canonical) return "bindline makes no class of this type";
+  // Its questions must be answered before the refusal is final.
   meaningOf(reading, cxx);
   const problem = probes.check("void", `(void)sizeof(${cxx});`);
   return probes.misses > misses ? undefined : problem || "it is no class and no variable";
@@ -109,7 +112,7 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
   const { table, probes } = reading;
   const { misses } = probes;
   // A specialization adds its friends to the namespace.
-  for (const type of use.parameters?.filter((each) => /> ?&$/.test(each)) ?? [])
+  for (const type of (followsUses(reading) && use.parameters?.filter((each) => /> ?&$/.test(each))) || [])
     typeNamed(reading, type.replace(/ ?&$/, ""));
   const site = siteOfUse(reading, use);
   const forms = site && formsFor(reading, use.parameters ?? [], site.overloads, use.assigns);
@@ -127,8 +130,20 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
     parameters: forms.names.map((each) => ({ name: each, type: builtinType("void") })),
     ...form,
   } as Callable;
-  const trialsOf = (own: Callable) =>
-    forms.lists.map((types): Trial => ({ entity, model: own, types, isGlobal: true, isUse: true }));
+  const trialOf = (own: Callable, types: readonly string[]): Trial => ({
+    entity,
+    model: own,
+    types,
+    isGlobal: true,
+    isUse: true,
+  });
+  const trialsOf = (own: Callable) => {
+    const constant = forms.constant && followsUses(reading) ? [trialOf(own, forms.constant)] : [];
+    return [
+      ...constant.filter((each) => mayGiveView(reading, each)),
+      ...forms.lists.map((types) => trialOf(own, types)),
+    ];
+  };
   const trials = trialsOf(model);
   const mayBeFriend = model.kind === "function" && !model.hiddenFriend && overloads.some((each) => each.friendOf);
   let call = firstValid(reading, trials);
@@ -138,13 +153,19 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
   return typeof call === "object" ? declare(scope, entity, call, declared) : call;
 }
 
+/** Whether the call returns an object of a library's class, or that is not known yet. */
+function mayGiveView(reading: Reading, trial: Trial): boolean {
+  const signature = askSignature(reading, trial);
+  const result = signature && splitFunctionType(signature)?.result;
+  return signature === undefined || (trial.model.kind !== "constructor" && /^(?!std::)[\w:]+<.*>$/s.test(result ?? ""));
+}
+
 /** As `tryCall`, or null if C++ has none of the calls. */
 function firstValid(reading: Reading, trials: readonly Trial[]): Callable | string | null | undefined {
   // Asked together, they take one round.
-  const signatures = trials.map((trial) => askSignature(reading, trial));
-  if (signatures.includes(undefined)) return undefined;
+  const signatures = reading.probes.aside(() => trials.map((trial) => askSignature(reading, trial)));
   let problem: string | null = null;
-  for (const trial of trials.filter((_, at) => signatures[at])) {
+  for (const trial of trials.filter((_, at) => signatures[at] !== null)) {
     const call = tryCall(reading, trial);
     if (typeof call !== "string") return call;
     problem ??= call;
@@ -153,7 +174,7 @@ function firstValid(reading: Reading, trials: readonly Trial[]): Callable | stri
 }
 
 function subscriptOf(reading: Reading, use: Use): MetUse["subscript"] {
-  const scope = use.name.endsWith(">") ? scopeNamed(reading, use.qualifier) : undefined;
+  const scope = use.name.endsWith(">") && !use.template.endsWith(">") ? scopeNamed(reading, use.qualifier) : undefined;
   const template = scope && namedIn(reading, scope, use.template).find(({ pattern }) => pattern);
   return template && { template, arguments: use.arguments.join(",").replace(/\s/g, "") };
 }

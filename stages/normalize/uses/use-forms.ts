@@ -108,6 +108,8 @@ function agreedAmong<T>(values: readonly T[]): T | undefined {
 export interface UseForms {
   /** In the order in which to try them. */
   readonly lists: readonly (readonly string[])[];
+  /** The first of them with Python's values as constants, if that differs. A result may be a view of those. */
+  readonly constant?: readonly string[];
   /** Empty where the overloads differ. */
   readonly names: readonly string[];
 }
@@ -144,7 +146,11 @@ export function formsFor(
   const withFunctors = (list: readonly string[]) =>
     list.map((type, at) => (type === byReference(given[at] ?? "") && asWritingFunctor(type)) || type);
   const ordered = [...all.map(withFunctors), ...all];
+  const isWritten = (type: string, at: number) => !isObject(given[at] ?? "") && type === `${given[at]} &`;
   return {
+    constant: agreed.some(isWritten)
+      ? agreed.map((type, at) => (isWritten(type, at) ? `const ${type}` : type))
+      : undefined,
     lists: [...new Map(ordered.map((list) => [String(list), list])).values()].filter((list) => !list.includes(UNTYPED)),
     names: given.map((_, at) => agreedAmong(declared.map((list) => list[at]?.name)) ?? ""),
   };

@@ -10,7 +10,7 @@ import { type Entity, isTypeEntity } from "../symbols/entities.js";
 import { type Request, splitRequest } from "../types/named-specializations.js";
 import { segmentsOf, siteOf } from "../types/type-sites.js";
 
-const CONVERSION = /^(.*)::(operator (?:long|double))\(\)$/s;
+const CONVERSION = /^(.*)::(operator \w.*)\(\)$/s;
 
 /** An entry taken apart. */
 export interface Use extends Request {
@@ -85,7 +85,7 @@ function memberSite(reading: Reading, use: Use, site: Omit<UseSite, "form">): Us
   const { overloads } = site;
   const isStatic = use.isStatic || areAll(overloads, (each) => functionNode(each).storageClass === "static");
   const isConst = use.isConst || areAll(overloads, (each) => splitFunctionType(functionNode(each).type ?? "")?.const);
-  const converted = use.template.match(/^operator (\w+)$/)?.[1];
+  const converted = use.template.match(/^operator (\w.*)$/s)?.[1];
   const result = converted ? reading.types.resolve(converted, siteOf(site.scope)) : builtinType("void");
   const form = {
     kind: converted ? ("conversion" as const) : ("method" as const),
@@ -112,7 +112,10 @@ export function siteOfUse(reading: Reading, use: Use): UseSite | undefined {
   }
   const scope = scopeNamed(reading, use.qualifier);
   if (!scope) return undefined;
-  const name = use.name.endsWith(">") ? `${use.template}<${use.arguments.join(", ")}>` : use.template;
+  const name =
+    use.name.endsWith(">") && !use.template.endsWith(">")
+      ? `${use.template}<${use.arguments.join(", ")}>`
+      : use.template;
   const overloads = namedIn(reading, scope, use.template).filter((each) => isFunctionNode(functionNode(each)));
   if (isRecordNode(scope.node)) return memberSite(reading, use, { scope, name, overloads });
   const hiddenFriend = areAll(overloads, ({ friendOf }) => friendOf !== undefined);

@@ -64,6 +64,10 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
       return "bindline::keeps_iterators()";
     case "takes-position":
       return `bindline::takes_position(${effect.removes})`;
+    case "refills":
+      return `bindline::refills(${[effect.given, effect.item ?? []].flat().join(", ")})`;
+    case "needs-element":
+      return "bindline::needs_element()";
     case "releases-gil":
       return "bindline::releases_gil()";
     case "frees":

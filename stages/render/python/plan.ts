@@ -210,7 +210,8 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   bindRepeatedHeads(planner, classes);
   bindLayouts(planner, classes);
   // A program makes one before the use that takes it.
-  if (bindsOnUse && !index.ir.imports && index.all.some(({ kind }) => kind === "template")) valueClass(planner, "Ref");
+  const hasUses = bindsOnUse ? !index.ir.imports : index.ir.config.Uses !== undefined;
+  if (hasUses && index.all.some(({ kind }) => kind === "template")) valueClass(planner, "Ref");
   bindNamespaceNames(planner, binder.namespaceLinks);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);

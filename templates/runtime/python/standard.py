@@ -14,6 +14,10 @@ class Sized:
     def empty(self: Any) -> bool:
         return not self
 
+    def _bindline_refill(self: Any, content: Any) -> None:
+        self.clear()
+        (self.extend if isinstance(self, list) else self.update)(content)
+
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Position:
@@ -37,10 +41,16 @@ class Position:
         return self._bindline_at(self.index + steps)
 
     def __sub__(self, other: "int | Position") -> "int | Position":
-        return self + -other if isinstance(other, int) else self.index - other.index
+        if isinstance(other, int):
+            return self + -other
+        if other.items is not self.items:
+            raise ValueError("two iterators lie in different lists")
+        return self.index - other.index
 
     def dereference(self) -> Any:
-        return self.items[self.index if self.index >= 0 else len(self.items)]
+        elements = self._bindline_elements()
+        found = elements[self.index if self.index >= 0 else len(elements)]
+        return bytes([found]).decode(errors="surrogateescape") if isinstance(elements, bytes) else found
 
     def _bindline_at(self, index: int) -> "Position":
         return dataclasses.replace(self, index=index)
@@ -48,8 +58,10 @@ class Position:
     def _bindline_elements(self) -> Any:
         return self.items.encode() if isinstance(self.items, str) else self.items
 
-    def _bindline_replace(self, elements: list[Any]) -> None:
-        self.items[:] = elements
+    def _bindline_update(self, before: list[Any], after: list[Any]) -> None:
+        for at, (old, new) in enumerate(zip(before, after, strict=True)):
+            if old != new:
+                self.items[at] = new
 
 
 @dataclasses.dataclass(frozen=True, eq=False)

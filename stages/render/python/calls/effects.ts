@@ -7,8 +7,10 @@ import {
   parameterAnswer,
   referencedParameter,
 } from "../../../../ir-schema/queries/answers.js";
+import { isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType, isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import { nonReferenceType, referenceTo, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
+import { bareType, nonReferenceType, referenceTo, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Body, Effect, PlaceAccess, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
@@ -101,8 +103,17 @@ function ownedResult(planner: Planner, { crossing }: PlannedResult): Type | unde
   return type && pointingClasses(planner, type).length > 0 ? type : undefined;
 }
 
+/** Whether the result may be this number itself, cast to a class with no fields, as an expression template does. */
+function isRecast({ index }: Planner, { result }: CallSpec, { parameter, lendsCopy }: Passed): boolean {
+  const record = "crossing" in result || result.kind !== "reference" ? undefined : index.recordOf(result.referent);
+  const isEmpty = record?.layout?.size === 1 && index.placedFields(record).length === 0;
+  return isEmpty && lendsCopy === true && isArithmetic(bareType(parameter.type));
+}
+
 /** Whether the result goes on pointing to the value that was converted for this argument. */
-export function isKeptByResult(planner: Planner, spec: CallSpec, { parameter, lendsCopy }: Passed): boolean {
+export function isKeptByResult(planner: Planner, spec: CallSpec, passed: Passed): boolean {
+  if (isRecast(planner, spec, passed)) return true;
+  const { parameter, lendsCopy } = passed;
   const callable = spec.declaration && isCallable(spec.declaration) ? spec.declaration : undefined;
   if (callable?.closure) return lendsCopy === true;
   const declared = callable?.parameters ?? [];
@@ -141,6 +152,9 @@ function objectEffects(planner: Planner, spec: CallSpec, result: PlannedResult, 
   const isStatic = spec.invocation.kind === "assign" && !self;
   return [
     ...(keepsAny ? [{ kind: "keeps" as const, keeper: "result" as const, how: "kept" as const, kept }] : []),
+    ...(positions.visible.some((each) => isRecast(planner, spec, each))
+      ? [{ kind: "keeps" as const, keeper: "result" as const, how: "stored" as const, kept: [] }]
+      : []),
     ...copyingEffects(planner, objects, own.length > 0, owned),
     ...objects.flatMap(({ type, position }): Effect[] =>
       isStatic && pointingClasses(planner, nonReferenceType(type)).length > 0
@@ -165,6 +179,23 @@ function argumentEffects({ declaration }: CallSpec, positions: Positions): Effec
     const { binding } = evidence.parameter;
     const surely = binding?.keptBy === false || binding?.inferred?.keptBy?.evidence !== "weak";
     return [{ kind: "passing", passed: positions.of(each), surely }];
+  });
+}
+
+/** Only a loaded or a frozen module has `std`. */
+function refillEffects(
+  planner: Planner,
+  passed: readonly Passed[],
+  result: PlannedResult,
+  positions: Positions,
+): Effect[] {
+  if (!planner.bindsOnUse && !planner.index.ir.config.Uses) return [];
+  const outputs = passed.filter(({ output }) => output);
+  const first = Number(result.crossing.kind !== "none");
+  return outputs.flatMap((each, at): Effect[] => {
+    const { crossing } = each;
+    if (crossing.kind !== "returned" || !each.input || !isStandardContainer(crossing.type.spelling)) return [];
+    return [{ kind: "refills", given: positions.of(each), item: first + outputs.length > 1 ? first + at : undefined }];
   });
 }
 
@@ -211,10 +242,11 @@ export function planEffects(
     ...objectEffects(planner, spec, result, positions),
     ...(written.length > 0 ? [{ kind: "writes" as const, written }] : []),
     ...lengths,
+    ...refillEffects(planner, passed, result, positions),
     ...ruleEffects(spec, positions),
     ...argumentEffects(spec, positions),
     ...(declarationAnswer(spec, "text") === false ? [{ kind: "binary" as const }] : []),
-    ...iteratorEffects(planner, spec),
+    ...iteratorEffects(planner, spec, result),
     ...threadEffects(planner, spec),
   ];
 }

@@ -22,6 +22,7 @@ import { RANK } from "../values/conversion.js";
 import { iteratorClass } from "../values/glue.js";
 import { convert, givenToPython, requireNameable } from "../values/value-types.js";
 import type { CallSpec, PlannedParameter, PlannedResult } from "./call-spec.js";
+import { listEffects } from "./list-iterators.js";
 
 const isPair = (type: Type) => type.kind === "record" && type.template === "std::pair";
 
@@ -134,10 +135,28 @@ function standardEffects({ index }: Planner, callable: Callable): Effect[] {
   return [{ kind: "gives-own-iterator" }, ...(isSearch ? [{ kind: "keeps-iterators" as const }] : [])];
 }
 
-export function iteratorEffects(planner: Planner, spec: CallSpec): Effect[] {
+/** Whether it reads through an iterator class of the library. */
+function readsThrough({ index }: Planner, { declaration, invocation, self, parameters }: CallSpec): boolean {
+  const target = invocation.kind === "assign" ? invocation.target : invocation;
+  const symbol = declaration?.kind === "method" && parameters.length === 0 ? declaration.operator : undefined;
+  if (!self || !(target.kind === "entry-part" || symbol === "*" || symbol === "->")) return false;
+  return [self.record, ...index.ancestors(self.record)].some(({ members }) =>
+    members.some((each) => each.kind === "method" && each.operator === "++"),
+  );
+}
+
+export function iteratorEffects(planner: Planner, spec: CallSpec, result: PlannedResult): Effect[] {
   const { declaration, self } = spec;
-  if (!self || !declaration || !isCallable(declaration)) return [];
-  return [...standardEffects(planner, declaration), ...positionEffects(planner, declaration, self, spec.parameters)];
+  const general = [
+    ...listEffects(planner, spec, result),
+    ...(readsThrough(planner, spec) ? [{ kind: "needs-element" as const }] : []),
+  ];
+  if (!self || !declaration || !isCallable(declaration)) return general;
+  return [
+    ...general,
+    ...standardEffects(planner, declaration),
+    ...positionEffects(planner, declaration, self, spec.parameters),
+  ];
 }
 
 function positionEffects(

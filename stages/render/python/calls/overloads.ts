@@ -26,6 +26,7 @@ import { applyCounts } from "./counted-results.js";
 import { planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { iteratorResult } from "./iterators.js";
+import { outsideListCopy } from "./list-iterators.js";
 import { planParameter } from "./parameters.js";
 import { accessorResult, closureResult, planResult, viewResult } from "./results.js";
 import { planRest, restParameter } from "./variadics.js";
@@ -114,6 +115,8 @@ function resultOf(planner: Planner, spec: CallSpec, list: readonly Argument[]): 
   const { elementType, closure } = declaration && isCallable(declaration) ? declaration : ({} as Partial<Callable>);
   if (elementType) return concerning("its result", () => viewResult(planner, elementType));
   if (closure) return concerning("its result", () => closureResult(planner, closure));
+  const copied = concerning("its result", () => outsideListCopy(planner, spec, result));
+  if (copied) return copied;
   const iterator = concerning("its result", () => iteratorResult(planner, spec, result));
   if (iterator) return iterator;
   // The reference may be to a default argument, or to a converted one, which is gone when the call ends.
@@ -144,6 +147,16 @@ function requireReachable(planner: Planner, invocation: Invocation, count: numbe
   else if (invocation.kind === "spread") requireReachable(planner, invocation.target, invocation.count);
   else if (invocation.kind === "ordering") requireReachable(planner, invocation.threeWay, count);
   else if (invocation.kind === "print") requireReachable(planner, invocation.printer, count + 1);
+}
+
+/** A variable that is passed in and returned ends with the call, so a template's result must not point into it. */
+function requireLasting(planner: Planner, spec: CallSpec, passed: readonly Passed[]): void {
+  const { declaration } = spec;
+  if (!declaration || !isCallable(declaration) || !declaration.deduced) return;
+  const lost = passed.find(
+    (each) => each.crossing.kind === "returned" && isKeptByResult(planner, spec, { ...each, lendsCopy: true }),
+  );
+  if (lost) throw new Refusal("unsupported-type", `its result may point into ${lost.name}, which ends with the call`);
 }
 
 function isNoRequiredOutput({ output, crossing }: Passed): boolean {
@@ -190,6 +203,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const canEndAt = (count: number) => !(attempt(() => requireReachable(planner, invocation, count)) instanceof Refusal);
   const defaults = planDefaults(planner, passed, canEndAt);
   const rest = planRest(spec, passed);
+  requireLasting(planner, spec, passed);
   const argumentsOf = () =>
     passed.map((each, position): Argument => {
       const { parameter, name, crossing, lends, lendsCopy } = each;

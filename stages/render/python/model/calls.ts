@@ -138,6 +138,10 @@ export type Effect =
   | { readonly kind: "gives-own-iterator" }
   /** Its first argument must be an iterator into its object, and one that it `removes` must have an element. */
   | { readonly kind: "takes-position"; readonly removes: boolean }
+  /** A container of `std` that is given there gets the value that is returned for it: an item of the result, or all of that. */
+  | { readonly kind: "refills"; readonly given: Position; readonly item: number | undefined }
+  /** Its object is an iterator, which must not be the `end()` of the container that it has come from. */
+  | { readonly kind: "needs-element" }
   /** Python frees the result with this function, which `takes` such a pointer. */
   | { readonly kind: "freed-by"; readonly name: string; readonly takes: Type }
   /** It `frees` its argument, so that Python does not. The `Pointer` that it gives is `binary`, and never text. */

@@ -313,8 +313,9 @@ function standInConversion(planner: Planner, record: RecordType): Conversion | u
   const role = standInRole(record);
   const [element] = typeArguments(record);
   if (element && (role === "ListIterator" || role === "ListInserter")) {
-    for (const direction of ["in", "out"] as const) convert(planner, unqualifiedType(element), direction);
-    return including(planner, "list-iterators", { type: ANY, rank: RANK.other });
+    const [taken] = (["in", "out"] as const).map((direction) => convert(planner, unqualifiedType(element), direction));
+    const rank = RANK.other + (taken?.rank ?? 0) / 100;
+    return including(planner, "list-iterators", { type: ANY, rank, shape: element.spelling });
   }
   const type = role === "Functor" ? abc("Callable", verbatim("..."), ANY) : ANY;
   return role && including(planner, "functors", { type, rank: RANK.other });

@@ -120,6 +120,33 @@ struct PositionArgument final : CallStep {
     }
 };
 
+// Another method of that name may take arguments.
+bool is_end_of(Handle container, Handle iterator) {
+    const Object end = is_wrapper(container) ? class_member(type_of(container), "end") : Object();
+    if (!end) return false;
+    try {
+        const Object last = container.attr("end")();
+        return type_of(last).is(type_of(iterator)) && iterator.attr("__eq__")(last).is(Py_True);
+    } catch (const PythonError &error) {
+        if (!is_instance(error.value(), PyExc_TypeError)) throw;
+        return false;
+    }
+}
+
+struct ElementNeeded final : CallStep {
+    bool admits(const Call &call) const override {
+        const Handle self = call.args[0];
+        const Ties *ties = find_ties(self);
+        if (!ties) return true;
+        const List holders;
+        ties->for_each([&](Handle each) { holders.append(each); });
+        for (const Handle each : Tuple(holders)) {
+            if (is_end_of(each, self)) raise_error(PyExc_IndexError, "this iterator is at the end, and has no element");
+        }
+        return true;
+    }
+};
+
 } // namespace
 
 void define_iterator(Handle scope, const char *name) {
@@ -152,6 +179,10 @@ void add_range(const RangeOfClass &range) { all_ranges->push_back(range); }
 
 Extra takes_position(bool is_removed) {
     return extra([is_removed](Binding &binding) { step_of<PositionArgument>(binding).is_removed = is_removed; });
+}
+
+Extra needs_element() {
+    return extra([](Binding &binding) { step_of<ElementNeeded>(binding); });
 }
 
 Object iterator_object(OwnPosition position, const std::type_info &type, Handle owner) {

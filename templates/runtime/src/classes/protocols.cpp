@@ -6,6 +6,7 @@
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/dispatch/functions.hpp"
+#include "bindline/dispatch/on-demand.hpp"
 
 BINDLINE_BEGIN(classes)
 
@@ -26,6 +27,9 @@ public:
             if (PyObject *result = is_one_object && other ? try_overloads(*other, given, false) : nullptr)
                 return take(result);
         }
+        const auto no_reason = [] { return std::string(); };
+        if (PyObject *result = is_one_object ? call_on_demand(construct, given, no_reason) : nullptr)
+            return take(result);
         if (by_position > fields.size()) fail(self, "got too many arguments; its fields are", to_object(fields));
         steal(dispatch(construct, {given.values, 1, nullptr}));
         // The fields are bound after the constructor is.

@@ -29,7 +29,26 @@ Handle standard_code() {
 
 void add_containers(Handle std, Handle spell) { standard_code().item("add_containers")(std, template_code(), spell); }
 
+class Refilling final : public CallStep {
+public:
+    Refilling(std::size_t own_position, std::ptrdiff_t own_item) : position(own_position), item(own_item) {}
+
+    void finish(const Frame &frame, Handle result) const override {
+        const Handle given = frame.call->args[position];
+        if (!result || PyList_CheckExact(given.ptr()) || !has_attribute(type_of(given), "_bindline_refill")) return;
+        given.attr("_bindline_refill")(item < 0 ? share(result) : steal(PySequence_GetItem(result.ptr(), item)));
+    }
+
+private:
+    std::size_t position;
+    std::ptrdiff_t item;
+};
+
 } // namespace
+
+Extra refills(std::size_t given, std::ptrdiff_t item) {
+    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new Refilling(given, item)); });
+}
 
 void define_containers(Handle std) { add_containers(std, speller()); }
 

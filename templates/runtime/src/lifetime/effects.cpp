@@ -92,7 +92,8 @@ void keep_arguments(const Frame &frame, const KeptArguments &keeping, Handle res
     }
     for_each_leaf(result, [&](Handle each, bool is_new) {
         // An object that C++ shares was not made by this call.
-        if (is_new && owns_its_object(each) && !is_shared_with_cxx(each))
+        const bool is_made = owns_its_object(each) && !is_shared_with_cxx(each);
+        if (is_new && (is_made || keeping.how == Keeps::stored))
             apply_keeping(frame, keeping, each, Keeper(each, std::in_place));
     });
 }

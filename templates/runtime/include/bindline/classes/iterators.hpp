@@ -31,6 +31,9 @@ template <class It> void define_range(Handle cls, Ends (*ends)(void *)) {
 // have an element, or else a second iterator that does not come before it.
 Extra takes_position(bool is_removed);
 
+// The attribute of a method of a library's own iterator class, which raises at the `end()` of the object that it keeps.
+Extra needs_element();
+
 Object iterator_object(OwnPosition position, const std::type_info &type, Handle owner);
 // Raises for an iterator that is no longer valid.
 bool load_iterator(Handle source, const std::type_info &type, void *target);

@@ -2,7 +2,7 @@
 // and a frozen module has them already.
 #pragma once
 
-#include "bindline/dispatch/bindings.hpp"
+#include "bindline/dispatch/extras.hpp"
 
 #include <functional>
 
@@ -25,6 +25,10 @@ void define_containers(Handle std);
 
 // Gives one of those a name. `parts` are the template's own name and its arguments.
 void define_container_alias(Handle scope, const char *name, std::initializer_list<const char *> parts);
+
+// The attribute of a function that returns a changed container, as its result or as an `item` of that. A container of
+// `std` that is given for it is changed too.
+Extra refills(std::size_t given, std::ptrdiff_t item = -1);
 
 // Gives a call that no overload takes to `bindline.load`. Null if that has nothing for it, or the module is not its.
 PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain);

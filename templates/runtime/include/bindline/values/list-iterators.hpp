@@ -20,6 +20,7 @@ template <class T> struct ListCopy {
     std::conditional_t<std::is_same_v<T, bool>, std::deque<T>, std::vector<T>> items;
     // The Python object that stands for the iterator which was loaded first.
     Held position;
+    bool goes_back = false;
 };
 
 // With a standard class among its arguments, a call such as `distance(a, b)` finds the standard's function.
@@ -53,14 +54,18 @@ template <class T, class Category = std::random_access_iterator_tag> struct List
     ListIterator operator+(difference_type by) const { return {copy, at + by}; }
     ListIterator operator-(difference_type by) const { return {copy, at - by}; }
     friend ListIterator operator+(difference_type by, const ListIterator &own) { return own + by; }
-    difference_type operator-(const ListIterator &other) const { return at - other.at; }
+    difference_type operator-(const ListIterator &other) const {
+        if (copy && other.copy && copy != other.copy)
+            throw std::invalid_argument("two iterators lie in different lists");
+        return at - other.at;
+    }
 
-    bool operator==(const ListIterator &other) const { return at == other.at; }
-    bool operator!=(const ListIterator &other) const { return at != other.at; }
-    bool operator<(const ListIterator &other) const { return at < other.at; }
-    bool operator>(const ListIterator &other) const { return at > other.at; }
-    bool operator<=(const ListIterator &other) const { return at <= other.at; }
-    bool operator>=(const ListIterator &other) const { return at >= other.at; }
+    bool operator==(const ListIterator &other) const { return *this - other == 0; }
+    bool operator!=(const ListIterator &other) const { return *this - other != 0; }
+    bool operator<(const ListIterator &other) const { return *this - other < 0; }
+    bool operator>(const ListIterator &other) const { return *this - other > 0; }
+    bool operator<=(const ListIterator &other) const { return *this - other <= 0; }
+    bool operator>=(const ListIterator &other) const { return *this - other >= 0; }
 };
 
 // What it is assigned is appended to the list when the call returns.
@@ -83,18 +88,45 @@ template <class T, class Category = std::output_iterator_tag> struct ListInserte
     ListInserter operator++(int) { return *this; }
 };
 
-// Hands the items to a method of the position when the call returns.
-template <class T> void give_back(const std::shared_ptr<ListCopy<T>> &copy, const char *method) {
-    const Object finisher = native([copy, method] {
-        Handle(copy->position.get()).attr(method)(to_object(std::as_const(copy->items), Policy::copy));
+template <class F> void when_call_returns(F finish) {
+    if (Frame *frame = loading_frame()) frame->note().finishers.push_back(native(std::move(finish)));
+}
+
+template <class T> Object list_of_copies(const ListCopy<T> &copy) { return to_object(copy.items, Policy::copy); }
+
+template <class T> std::string_view bytes_of_object(const T &object) {
+    return {reinterpret_cast<const char *>(std::addressof(object)), sizeof(T)};
+}
+
+// An object stays in the list unless C++ has changed its own bytes. What it owns may have changed all the same.
+template <class T> void give_objects_back(const std::shared_ptr<ListCopy<T>> &copy) {
+    std::vector<std::string> before;
+    for (const T &each : copy->items) before.emplace_back(bytes_of_object(each));
+    const Object list = Handle(copy->position.get()).attr("items");
+    when_call_returns([copy, before, list, originals = Tuple(list)] {
+        for (std::size_t at = 0; at < before.size(); ++at) {
+            const T &now = copy->items[at];
+            if (bytes_of_object(now) != before[at]) list.set_item(to_object(at), to_object(now, Policy::copy));
+            else if constexpr (!std::is_trivially_copyable_v<T> && std::is_copy_assignable_v<T>)
+                to_cxx<T &>(originals[at]) = now;
+        }
     });
-    if (Frame *frame = loading_frame()) frame->note().finishers.push_back(finisher);
+}
+
+// Has the elements that the call changes go back into the list.
+template <class T> void give_back(const std::shared_ptr<ListCopy<T>> &copy) {
+    if (std::exchange(copy->goes_back, true)) return;
+    if constexpr (is_bound_class<T> && !std::is_pointer_v<T>) give_objects_back(copy);
+    else
+        when_call_returns([copy, before = list_of_copies(*copy)] {
+            Handle(copy->position.get()).attr("_bindline_update")(before, list_of_copies(*copy));
+        });
 }
 
 // The copy for the call that is being loaded. Null if the list has other elements.
 template <class T> std::shared_ptr<ListCopy<T>> copy_of_list(Handle position, bool convert) {
     using Items = decltype(ListCopy<T>::items);
-    const Frame *frame = loading_frame();
+    Frame *frame = loading_frame();
     const Object list = position.attr("items");
     // The earlier arguments are still in their casters.
     static thread_local std::map<PyObject *, std::weak_ptr<ListCopy<T>>> loaded;
@@ -110,6 +142,8 @@ template <class T> std::shared_ptr<ListCopy<T>> copy_of_list(Handle position, bo
     for (auto each = loaded.begin(); each != loaded.end();)
         each = each->second.expired() ? loaded.erase(each) : std::next(each);
     loaded[list.ptr()] = made;
+    // A result may point into it.
+    if (frame) frame->note().retained.push_back(capsule_owning(new std::shared_ptr<const void>(made)));
     return made;
 }
 
@@ -126,8 +160,7 @@ template <class T> struct type_caster<ListIterator<T>> : ValueCaster<ListIterato
         this->value = {copy_of_list<std::remove_const_t<T>>(source, convert),
                        to_cxx<std::ptrdiff_t>(source.attr("index"))};
         if (!this->value.copy) return false;
-        if (!std::is_const_v<T> && this->value.copy->position.get() == source.ptr())
-            give_back(this->value.copy, "_bindline_replace");
+        if (!std::is_const_v<T>) give_back(this->value.copy);
         return true;
     }
 
@@ -143,7 +176,9 @@ template <class T> struct type_caster<ListInserter<T>> : ValueCaster<ListInserte
     bool load(Handle source, bool) {
         if (!has_attribute(type_of(source), "_bindline_extend")) return false;
         this->value.copy = std::make_shared<ListCopy<T>>(ListCopy<T>{{}, hold(source)});
-        give_back(this->value.copy, "_bindline_extend");
+        when_call_returns([copy = this->value.copy] {
+            Handle(copy->position.get()).attr("_bindline_extend")(list_of_copies(*copy));
+        });
         return true;
     }
 
