@@ -48,7 +48,8 @@ template <class T> struct LastingCaster : ValueCaster<Lasting<T>> {
         if (source.is_none()) return convert;
         if (!is_of_value_class(source, "Ref")) return false;
         Object owner = source.attr("_variable_of")(typeid(T).name());
-        if (owner.is_none() && !(owner = move_into_variable(source))) return false;
+        if (owner.is_none()) owner = move_into_variable(source);
+        if (!owner) return false;
         this->value.value = &in_capsule<T>(owner);
         return true;
     }
