@@ -26,7 +26,8 @@ import { jobCount } from "../../stages/system/run-options.js";
 import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.js";
 import { defaultTargets, renderToFolder, type Written } from "../render-to-folder.js";
 import { headersFile, type Place } from "./loaded-modules.js";
-import { listOpenNames, type OpenName } from "./open-names.js";
+import { listOpenNames } from "./open-names.js";
+import type { OpenName } from "./openings.js";
 import { hasState, offersState } from "./sharing.js";
 
 /** What the Python package needs to import a module. */

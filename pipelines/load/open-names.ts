@@ -9,31 +9,7 @@ import { namespaceRole, pythonIdentifier, pythonName } from "../../stages/render
 import type { Report } from "../../stages/render/common/report.js";
 import { isCustomization } from "../../stages/render/common/screening.js";
 import { type FreeOperators, freeOperators, infixNames, operatorsOf } from "./open-operators.js";
-import { type Opening, openingsIn, REASONS, type Why } from "./openings.js";
-
-export interface OpenName {
-  /** Dotted, from the module. */
-  readonly path: string;
-  readonly cxx: string;
-  readonly kind:
-    | "alias"
-    | "variable"
-    | "class"
-    | "function"
-    | "method"
-    | "constructor"
-    | "operator"
-    | "reflected"
-    | "in-place"
-    | "printer"
-    /** Reads or assigns an element of the class `cxx`. */
-    | "item"
-    /** Headers outside the kept files may add to it. `cxx` is what precedes their names. */
-    | "namespace";
-  readonly why: Why;
-  /** The qualified name of an operator in a namespace around the class's, to try where `cxx` finds none. */
-  readonly otherwise?: string;
-}
+import { type Opening, type OpenName, openingsIn, REASONS } from "./openings.js";
 
 /** What a module of the same headers says of a new one. */
 export interface Neighbour {

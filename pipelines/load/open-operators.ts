@@ -6,8 +6,7 @@ import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { bareType } from "../../ir-schema/queries/type-queries.js";
 import { BINARY_OPERATORS, type PythonOperator, pythonOperator } from "../../stages/render/common/operators.js";
 import type { Report } from "../../stages/render/common/report.js";
-import type { OpenName } from "./open-names.js";
-import { openingsIn, type Why } from "./openings.js";
+import { type OpenName, openingsIn, type Why } from "./openings.js";
 
 /** By the ids of their namespaces. */
 export type FreeOperators = ReadonlyMap<string | undefined, readonly OpenName[]>;

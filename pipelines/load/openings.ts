@@ -17,6 +17,31 @@ import type { Report } from "../../stages/render/common/report.js";
 export const REASONS = ["converting", "unbound", "template"] as const;
 export type Why = (typeof REASONS)[number];
 
+/** What Python is told of one. */
+export interface OpenName {
+  /** Dotted, from the module. */
+  readonly path: string;
+  readonly cxx: string;
+  readonly kind:
+    | "alias"
+    | "variable"
+    | "class"
+    | "function"
+    | "method"
+    | "constructor"
+    | "operator"
+    | "reflected"
+    | "in-place"
+    | "printer"
+    /** Reads or assigns an element of the class `cxx`. */
+    | "item"
+    /** Headers outside the kept files may add to it. `cxx` is what precedes their names. */
+    | "namespace";
+  readonly why: Why;
+  /** The qualified name of an operator in a namespace around the class's, to try where `cxx` finds none. */
+  readonly otherwise?: string;
+}
+
 export type Opening = readonly [Declaration, Why];
 
 /** Whether a use could make a class of it, which the module has not done. */
