@@ -5,7 +5,7 @@
 import type { TemplateDeclaration } from "../../../ir-schema/declarations.js";
 import { childrenOfKind, hasFlag, isFunctionNode } from "../../../ir-schema/queries/dump-nodes.js";
 import type { Reading } from "../reading.js";
-import type { Entity } from "../symbols/entities.js";
+import { type Entity, isNamespace } from "../symbols/entities.js";
 import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { readCallPattern } from "./call-patterns.js";
 
@@ -13,10 +13,12 @@ const TAKES_ANY_NUMBER = /^(const )?(bool|float|double|long double)( ?&+)?$/;
 
 const isConstructor = ({ pattern, node }: Entity) => (pattern?.node ?? node).kind === "CXXConstructorDecl";
 
-/** Of a function template: the positions at which a namesake that is no template has a `bool` or a floating parameter. */
+/** Of a member template: the positions at which a namesake that is no template has a `bool` or a floating parameter. */
 export function contestedPositions(template: Entity): number[] {
   const { parent, pattern, name } = template;
   if (!parent || !pattern || template.dependent || !isFunctionNode(pattern.node)) return [];
+  // A namespace of mathematics has hundreds of them, whose bodies take long to compile.
+  if (isNamespace(parent)) return [];
   const namesakes = isConstructor(template) ? parent.members.filter(isConstructor) : (parent.names.get(name) ?? []);
   return namesakes
     .filter(({ node, access }) => isFunctionNode(node) && access === "public" && !hasFlag(node, "explicitlyDeleted"))
