@@ -1,13 +1,15 @@
 // Notes what a run read and wrote, so that its repeat can end at once. It is loaded first, so it imports little.
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
+import { areUnchanged, type FileStates, statesOf, statesSince } from "../../stages/system/file-states.js";
 
 /** What a finished `generate` or `build` read, wrote and said. While none of it changes, there is nothing to do. */
 interface RunRecord {
   readonly key: string;
-  readonly states: readonly (readonly [path: string, state: string])[];
+  readonly states: FileStates;
   readonly printed: string;
 }
 
@@ -25,28 +27,12 @@ function recordPath(key: string): string {
   return join(cacheFolder(), "runs", (hash >>> 0).toString(16));
 }
 
-function statOf(path: string) {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-/** The change time cannot be set back, as the modification time can. */
-function stateOf(path: string): string {
-  const stat = statOf(path);
-  return stat ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : "";
-}
-
 /** What the same command printed last time, if nothing has changed since. */
 export function unchangedRun(words: readonly string[]): string | undefined {
   const key = keyOf(words);
   try {
     const record: RunRecord = JSON.parse(readFileSync(recordPath(key), "utf8"));
-    return record.key === key && record.states.every(([path, state]) => stateOf(path) === state)
-      ? record.printed.toString()
-      : undefined;
+    return record.key === key && areUnchanged(record.states) ? record.printed.toString() : undefined;
   } catch {
     return undefined;
   }
@@ -65,10 +51,14 @@ export function recordRun(
   for (const path of written)
     for (let folder = dirname(path); !holders.has(folder); folder = dirname(folder)) holders.add(folder);
   const read = [...new Set(Array.from(inputs, (path) => resolve(path)))].filter((path) => !written.has(path));
-  // An input that changed during the run may have been read before the change.
-  if (read.some((path) => !holders.has(path) && (statOf(path)?.ctimeMs ?? 0) >= started)) return;
+  const inputStates = statesSince(
+    started,
+    read.filter((path) => !holders.has(path)),
+  );
+  if (!inputStates) return;
   const key = keyOf(words);
-  const record: RunRecord = { key, states: [...read, ...written].map((path) => [path, stateOf(path)]), printed };
+  const states = [...inputStates, ...statesOf([...read.filter((path) => holders.has(path)), ...written])];
+  const record: RunRecord = { key, states, printed };
   const temporary = `${recordPath(key)}.${process.pid}`;
   try {
     mkdirSync(dirname(temporary), { recursive: true });
@@ -76,6 +66,6 @@ export function recordRun(
     renameSync(temporary, recordPath(key));
   } catch {
     // The next run just takes longer.
-    if (statOf(temporary)) rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary, { force: true });
   }
 }

@@ -110,6 +110,12 @@ export function writeCached(key: string, content: Buffer | string): void {
   if (bytes.length > share * cacheSizeLimit()) trimCache();
 }
 
+/** Publishes an entry in place of one that is out of date. */
+export function replaceCached(key: string, content: Buffer | string): void {
+  attempt(() => rmSync(join(entriesFolder(), key), { recursive: true, force: true }));
+  writeCached(key, content);
+}
+
 /** Publishes a file's content as an entry. */
 export function storeCached(key: string, path: string): void {
   writeCached(key, readFileSync(path));

@@ -5,6 +5,13 @@ import { isWithin, readIfPresent } from "./files.js";
 import type { RunOptions } from "./run-options.js";
 import { decodeSource, detectEncoding } from "./text-encoding.js";
 
+/** From what a preprocessor says with `-v`. Folders that do not exist yet come last. */
+export function searchPathIn(messages: string): string[] {
+  const listed = messages.match(/search starts here:\n([\s\S]*)End of search list/)?.[1]?.match(/^ .*/gm) ?? [];
+  const missing = messages.matchAll(/^ignoring nonexistent directory "(.*)"$/gm);
+  return [...listed.map((line) => line.slice(1)), ...Array.from(missing, (match) => match[1] ?? "")];
+}
+
 /** The folders in which a new file could hide one of `files` from an `#include`. */
 function shadowingFolders(files: readonly string[], searchPath: readonly string[]): string[] {
   const roots = searchPath.map((folder) => resolve(folder));

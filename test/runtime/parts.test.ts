@@ -79,6 +79,26 @@ test.each([
   expect(await project.python("import a; print(a.one())")).toBe("1");
 });
 
+test("the runtime is compiled again after a change to anything that it includes, and only then", async () => {
+  const project = new Project({ "a.hpp": ONE, "early/.keep": "" });
+  let count = 0;
+  const compilesRuntime = async (change: string) => {
+    await project.sh(`${change}; sleep 0.1; rm -f out/*.so`);
+    const steps = compiled(await project.sh("bindline compile out --timings -- -O0 -isystem early"));
+    count += 1;
+    expect(await project.python("import a; print(a.one())"), `build ${count}`).toBe("1");
+    return steps.includes("compile the runtime (base)");
+  };
+  await compilesRuntime("bindline generate a.hpp -o out");
+  expect(await compilesRuntime("touch early/unrelated.h")).toBe(false);
+  expect(await compilesRuntime("printf '#include_next <dlfcn.h>\\n' >early/dlfcn.h")).toBe(true);
+  expect(await compilesRuntime("true")).toBe(false);
+  await expect(compilesRuntime("echo '#error in a header' >>early/dlfcn.h")).rejects.toThrow("in a header");
+  expect(await compilesRuntime("rm early/dlfcn.h")).toBe(false);
+  const edit = "echo '#error in the runtime' >>out/bindline/src/core/module.ipp";
+  await expect(compilesRuntime(edit)).rejects.toThrow("in the runtime");
+});
+
 test("a build system that compiles only the module's sources gets a whole module", async () => {
   const project = new Project({
     "a.hpp": `#include <string>\nstruct Name { std::string text = "a"; };\n${ONE}`,

@@ -59,15 +59,19 @@ export class CompilerRuns {
     );
   }
 
-  private watch(text: string): void {
-    const { options, folder } = this.build;
+  /** The real paths of the files that a preprocessed text comes from. */
+  filesIn(text: string): string[] {
     const names = new Set(Array.from(text.matchAll(LINE_MARKER), (match) => match[1] ?? ""));
-    const home = realPath(folder);
-    const files = [...names]
+    const home = realPath(this.build.folder);
+    return [...names]
       .filter((name) => !name.startsWith("<"))
       .map((name) => realPath(resolve(home, Buffer.from(unescapeBytes(name), "latin1").toString())));
-    const searched = includeFolders(this.flags).map((path) => resolve(home, path));
-    watchIncludes(files, searched, this.flags, options);
+  }
+
+  private watch(text: string): void {
+    const { options, folder } = this.build;
+    const searched = includeFolders(this.flags).map((path) => resolve(realPath(folder), path));
+    watchIncludes(this.filesIn(text), searched, this.flags, options);
   }
 
   /** The text has one character for each byte. */

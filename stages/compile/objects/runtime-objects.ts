@@ -2,7 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { digest } from "../../system/files.js";
-import { LATE_TEMPLATES, withoutPreprocessorFlags, withoutWarnings } from "../../system/flags/compiler-flags.js";
+import {
+  LATE_TEMPLATES,
+  withoutPreprocessorFlags,
+  withoutQuoteFolders,
+  withoutWarnings,
+} from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
 import { remembered } from "../../system/run-memory.js";
 import { allFinished } from "../../system/run-options.js";
@@ -16,6 +21,7 @@ import {
 } from "../../system/runtime-parts.js";
 import type { Build } from "../build-tools.js";
 import { type CompiledObject, type CompilerRuns, failedObject } from "./compiler-runs.js";
+import { RuntimeText, type TextDigest } from "./runtime-text.js";
 
 /** The binding library's own source, which changes only with its version. */
 export function libraryObject(runs: CompilerRuns, library: NonNullable<Build["library"]>): Promise<CompiledObject> {
@@ -30,6 +36,7 @@ export function libraryObject(runs: CompilerRuns, library: NonNullable<Build["li
 
 export class RuntimeObjects {
   private readonly flags: readonly string[];
+  private readonly text: RuntimeText;
   private readonly started = new Map<RuntimePart, Promise<CompiledObject[]>>();
 
   /** `folder` holds the rendered runtime. */
@@ -37,30 +44,29 @@ export class RuntimeObjects {
     private readonly runs: CompilerRuns,
     private readonly folder: string,
   ) {
-    this.flags = [...withoutWarnings(runs.flags).filter((flag) => flag !== LATE_TEMPLATES), "-w"];
+    // The runtime finds its own headers beside its files.
+    const flags = withoutQuoteFolders(withoutWarnings(runs.flags));
+    this.flags = [...flags.filter((flag) => flag !== LATE_TEMPLATES), "-w"];
+    this.text = new RuntimeText(runs, this.flags, folder);
   }
 
-  private read(file: string) {
-    const words = [...this.flags, "-x", "c++", file];
-    return remembered(this.runs.build.options, ["runtime", ...words], async () => {
-      const { ok, text, stderr } = await this.runs.preprocess(words);
-      return { ok, stderr, textDigest: digest(Buffer.from(text, "latin1")) };
-    });
+  private read(file: string): Promise<TextDigest> {
+    return remembered(this.runs.build.options, ["runtime", this.flags, file], () => this.text.digestOf(file));
   }
 
-  /** One reading of all parts gives the key of each, whatever a user's macros and folders do to them. */
+  /** One reading of all parts gives the key of each. */
   private readonly readWhole = once(() => this.read(wholeRuntimeFile(this.folder)));
 
   private async compile(part: RuntimePart): Promise<CompiledObject[]> {
     const { runs, flags } = this;
     const file = partFile(this.folder, part);
     // Many modules need only this part, and most of the whole is the binding library.
-    const { ok, stderr, textDigest } = await (part === BASE_PART ? this.read(file) : this.readWhole());
-    if (!ok) return [failedObject(stderr)];
+    const read = await (part === BASE_PART ? this.read(file) : this.readWhole());
+    if ("stderr" in read) return [failedObject(read.stderr)];
     const own = runs.object({
       name: `runtime-${part.name}`,
       // Nothing else goes into it, so another version of bindline with the same runtime can use it too.
-      key: digest("runtime", runs.build.compiler.identity, ...withoutPreprocessorFlags(flags), part.name, textDigest),
+      key: digest("runtime", runs.build.compiler.identity, ...withoutPreprocessorFlags(flags), part.name, read.digest),
       words: () => [...flags, "-x", "c++", file],
       label: `compile the runtime (${part.name})`,
     });

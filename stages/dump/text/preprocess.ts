@@ -6,6 +6,7 @@ import type { Location } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { includeLine, unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { digest, isFile, realPath, withTemporaryFolder, writeFiles } from "../../system/files.js";
+import { searchPathIn } from "../../system/include-watch.js";
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { asUtf8, isUtf16, remapFlags } from "../../system/wide-headers.js";
@@ -200,10 +201,8 @@ export async function preprocess(
   if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
   if ((!ok && !tolerant) || /byte order mark|^<stdin>:.*file not found/m.test(stderr))
     throw explain(stderr, headers.join(" "), setup.advice);
-  const listed = stderr.match(/search starts here:\n([\s\S]*)End of search list/)?.[1]?.match(/^ .*/gm) ?? [];
-  const missing = Array.from(stderr.matchAll(/^ignoring nonexistent directory "(.*)"$/gm), (match) => match[1] ?? "");
   const files = [...new Set(segments.map(({ file }) => file))].filter((file) => !file.startsWith("<"));
-  const searchPath = [...listed.map((line) => line.slice(1)), ...missing].map(tidyPath);
+  const searchPath = searchPathIn(stderr).map(tidyPath);
   return {
     segments,
     macros,

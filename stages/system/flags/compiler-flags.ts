@@ -187,6 +187,10 @@ export function withoutPreprocessorFlags(words: readonly string[]): string[] {
   return printFlags([...levels.slice(-1), ...flags.filter((flag) => !levels.includes(flag))]);
 }
 
+export function withoutQuoteFolders(words: readonly string[]): string[] {
+  return printFlags(parseFlags(words).filter(({ name }) => name !== "-iquote"));
+}
+
 export function withoutWarnings(words: readonly string[]): string[] {
   return select(words, (purpose) => purpose !== "warning");
 }
