@@ -1,8 +1,8 @@
 // The names of a loaded module for which C++ may take more than what is bound, with their places in Python.
 
-import type { Declaration } from "../../ir-schema/declarations.js";
+import type { Declaration, RecordDeclaration } from "../../ir-schema/declarations.js";
 import type { Ir } from "../../ir-schema/ir.js";
-import { isCallable, patternOf, takesObject } from "../../ir-schema/queries/declaration-queries.js";
+import { isCallable, isPublic, patternOf, takesObject } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { operatorMethodName, pythonOperator } from "../../stages/render/common/operators.js";
 import { namespaceRole, pythonIdentifier, pythonName } from "../../stages/render/common/python-names.js";
@@ -18,6 +18,11 @@ export interface Neighbour {
 }
 
 const CONVERSIONS = { __int__: "operator long", __float__: "operator double" };
+
+const CONSTANTS: ReadonlyMap<string | undefined, readonly string[]> = new Map([
+  ["std::integral_constant", ["value"]],
+  ["std::ratio", ["num", "den"]],
+]);
 
 const isInfix = ({ kind }: OpenName) => ["operator", "reflected", "in-place", "printer"].includes(kind);
 
@@ -47,7 +52,7 @@ class Lister {
     const owner = index.ownerOf(declaration)?.qualifiedName;
     const named = (kind: OpenName["kind"]) => [{ path: pythonName(index, declaration), cxx, kind, why }];
     if (declaration.kind === "alias" || declaration.kind === "variable") return named(declaration.kind);
-    if (pattern.kind === "record" || pattern.kind === "alias") return named("class");
+    if (pattern.kind === "record" || pattern.kind === "alias" || pattern.kind === "variable") return named("class");
     if (!isCallable(pattern)) return [];
     if (pattern.kind === "constructor")
       return owner ? [{ path: "__init__", cxx: owner, kind: "constructor", why }] : [];
@@ -124,11 +129,28 @@ class Lister {
     });
   }
 
+  /** The constants that a class has from a standard base, whose members nobody has read. */
+  constants(): OpenName[] {
+    const { index } = this;
+    return this.records.flatMap((record) => {
+      const bases = [record, ...index.ancestors(record)].flatMap(({ bases = [] }) => bases.filter(isPublic));
+      const names = bases.flatMap(({ type }) => (type.kind === "record" && CONSTANTS.get(type.template)) || []);
+      const cxx = (name: string) => `${record.qualifiedName}::${name}`;
+      return this.placed(
+        record,
+        names.map((path) => ({ path, cxx: cxx(path), kind: "variable", why: "unbound" })),
+      );
+    });
+  }
+
+  private get records(): RecordDeclaration[] {
+    return Array.from(this.classes.keys(), (id) => this.index.get(id)).filter((each) => each?.kind === "record");
+  }
+
   operators(): OpenName[] {
     const { index, neighbour } = this;
     const free = [freeOperators(index, this.report), ...(neighbour ? [neighbour.operators] : [])];
-    const records = Array.from(this.classes.keys(), (id) => index.get(id)).filter((each) => each?.kind === "record");
-    return records.flatMap((record) => this.placed(record, operatorsOf(index, record, free)));
+    return this.records.flatMap((record) => this.placed(record, operatorsOf(index, record, free)));
   }
 
   /** None if the config has chosen what to bind. */
@@ -149,8 +171,12 @@ class Lister {
 export function listOpenNames(ir: Ir, report: Report, neighbour?: Neighbour): OpenName[] {
   const lister = new Lister(new IrIndex(ir), report, neighbour);
   const weight = ({ kind, why }: OpenName) => (kind === "item" ? REASONS.length : REASONS.indexOf(why));
-  const all = [...lister.operators(), ...lister.friends(), ...lister.borrowed(), ...lister.declared()].sort(
-    (a, b) => weight(a) - weight(b),
-  );
+  const all = [
+    ...lister.constants(),
+    ...lister.operators(),
+    ...lister.friends(),
+    ...lister.borrowed(),
+    ...lister.declared(),
+  ].sort((a, b) => weight(a) - weight(b));
   return [...new Map(all.map((each) => [each.path, each])).values(), ...lister.namespaces()];
 }

@@ -11,7 +11,11 @@ import { type OpenName, openingsIn, type Why } from "./openings.js";
 /** By the ids of their namespaces. */
 export type FreeOperators = ReadonlyMap<string | undefined, readonly OpenName[]>;
 
-const printer = (why: Why): OpenName => ({ path: "__str__", cxx: "operator<<", kind: "printer", why });
+/** `str(x)`, and `file << x`. */
+const printers = (why: Why): OpenName[] => [
+  { path: "__str__", cxx: "operator<<", kind: "printer", why },
+  { path: "__rlshift__", cxx: "operator<<", kind: "reflected", why },
+];
 
 function methodsFor(symbol: string, { name, form, reflected }: PythonOperator, why: Why): OpenName[] {
   const own: OpenName = {
@@ -30,7 +34,7 @@ export function infixNames(callable: Callable, why: Why): OpenName[] | undefined
   const symbol = callable.operator ?? "";
   if (!operator || operator.form === "call" || operator.form === "subscript") return undefined;
   const stream = callable.kind === "function" && symbol === "<<" ? callable.parameters[0]?.type : undefined;
-  if (stream && /stream/i.test(stream.spelling)) return [printer(why)];
+  if (stream && /stream/i.test(stream.spelling)) return printers(why);
   // A mixin makes `+` of `+=`.
   const isMixedIn = operator.form === "in-place" && why === "unbound";
   const derived = isMixedIn ? infixNames({ ...callable, operator: symbol.slice(0, -1) }, why) : undefined;
@@ -81,7 +85,7 @@ function itemNames(index: IrIndex, record: RecordDeclaration): OpenName[] {
 function friendOperator(name: string): OpenName[] {
   const symbol = name.replace(/^operator/, "");
   const operator = BINARY_OPERATORS.get(symbol);
-  return operator ? [...(symbol === "<<" ? [printer("unbound")] : []), ...methodsFor(symbol, operator, "unbound")] : [];
+  return operator ? [...(symbol === "<<" ? printers("unbound") : []), ...methodsFor(symbol, operator, "unbound")] : [];
 }
 
 /** With paths that start in the class. As in C++, those in the namespaces of its bases count too. */
@@ -89,7 +93,10 @@ export function operatorsOf(index: IrIndex, record: RecordDeclaration, free: rea
   const family = [record, ...index.ancestors(record)];
   const namespaces = new Set(family.map((each) => index.scopesOf(each).find(({ kind }) => kind === "namespace")?.id));
   const unread = family.some((each) => isForeign(index, each))
-    ? [printer("unbound"), ...[...BINARY_OPERATORS].flatMap(([symbol, each]) => methodsFor(symbol, each, "unbound"))]
+    ? [
+        ...printers("unbound"),
+        ...[...BINARY_OPERATORS].flatMap(([symbol, each]) => methodsFor(symbol, each, "unbound")),
+      ]
     : [];
   // A specialization lists the friends that are templates only by their names.
   const befriended = family

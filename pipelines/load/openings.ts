@@ -25,6 +25,7 @@ export interface OpenName {
   readonly kind:
     | "alias"
     | "variable"
+    /** A template of a class, an alias or a variable. */
     | "class"
     | "function"
     | "method"

@@ -5,12 +5,19 @@ import type { LoadedHeaders } from "./loaded-modules.js";
 
 /** The names that each declares. Any other name must come with the library's own headers. */
 const STANDARD_HEADERS = {
+  array: /array/,
+  chrono: /chrono/,
   cmath: /a?(sin|cos|tan)h?|atan2|exp(2|m1)?|log(2|10|1p)?|pow|sqrt|cbrt|hypot|erfc?|[tl]gamma|fma|nextafter/,
   complex: /complex/,
   deque: /deque/,
   functional: /function|less|greater|equal_to|plus|minus|multiplies|hash/,
   list: /list/,
   map: /map/,
+  memory: /allocator|(shared|unique|weak)_ptr/,
+  optional: /optional/,
+  ratio: /ratio/,
+  utility: /pair/,
+  variant: /variant/,
   numeric: /gcd|lcm/,
   istream: /istream|iostream/,
   ostream: /ostream/,

@@ -110,6 +110,14 @@ struct Matcher {
     }
     int first;
 };
+class Log {
+public:
+    void set_line(std::string &own) { line = &own; }
+    int write(const char *text) { return line->append(text).size(); }
+
+private:
+    std::string *line = nullptr;
+};
 struct Tally { explicit Tally(int &total) : total(&total) {} void add() { ++*total; } private: int *total; };
 
 inline std::string polite(int times) { return std::string(times, '!'); }

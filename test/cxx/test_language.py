@@ -98,6 +98,16 @@ def test_a_constructor_writes_to_a_ref():
     assert total.value == 2
 
 
+def test_a_method_keeps_a_ref_or_a_copy():
+    log, line = L.Log(), m.Ref("")
+    assert log.set_line("a string that nobody reads, on the heap") == "a string that nobody reads, on the heap"
+    assert log.write("!") == 40
+    assert log.set_line(line) is None
+    log.write("a")
+    line.value += "b"
+    assert (log.write("c"), line.value) == (3, "abc")
+
+
 def test_returned_callables_are_called():
     count, prefixed = L.counter(), L.prefixer("a long prefix, which is on the heap: ", L.Scan())
     gc.collect()

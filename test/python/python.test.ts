@@ -4,7 +4,7 @@ import { inTests, Project, ROOT } from "../support/run.js";
 
 const PYTHONPATH = [join(ROOT, "pipelines/python"), inTests("python"), inTests("numba")].join(":");
 
-test.each(["loading", "templates", "large", "freezing", "reaching", "numba_targets", "parsing", "notebook"])(
+test.each(["loading", "templates", "large", "freezing", "reaching", "forms", "numba_targets", "parsing", "notebook"])(
   "the Python package: %s",
   async (topic) => {
     expect(await new Project().pytest(inTests("python", `test_${topic}.py`), { PYTHONPATH })).toMatch(/^\d+ passed/);

@@ -66,6 +66,16 @@ def run(*words, folder, **variables):
     return subprocess.run(words, cwd=folder, env=env, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def check_loaded_and_frozen(folder, load, program):
+    """The program imports `lib`, and prints "done"."""
+    (folder / "lib.py").write_text(f"import sys, bindline\nsys.modules['lib'] = {load}\n")
+    (folder / "program.py").write_text(program)
+    assert run("bindline", "record", "-o", "c.yml", "--", sys.executable, "program.py", folder=folder) == "done\n"
+    run("bindline", "build", "-c", "c.yml", "-o", "out", folder=folder)
+    (folder / "out/program.py").write_text(program)
+    assert run(sys.executable, "program.py", folder=folder / "out", PATH="", PYTHONPATH="") == "done\n"
+
+
 def test_a_recorded_program_runs_on_the_frozen_module(tmp_path):
     files = {
         "calc.hpp": HEADER,

@@ -1,10 +1,8 @@
 """What a program reaches of a template library, in a loaded module and in the frozen one."""
 
-import sys
-
 import bindline
 import pytest
-from test_freezing import run
+from test_freezing import check_loaded_and_frozen
 
 BASE = """
 #pragma once
@@ -169,23 +167,14 @@ LOAD = "bindline.load('kit/kit.hpp', module='lib', include='.', flags=['-O0'])"
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("kit")
-    loader = f"import sys, bindline\nsys.modules['lib'] = {LOAD}\n"
-    for name, text in {
-        "base/base.hpp": BASE,
-        "kit/kit.hpp": HEADER,
-        "program.py": PROGRAM,
-        "lib.py": loader,
-    }.items():
+    for name, text in {"base/base.hpp": BASE, "kit/kit.hpp": HEADER}.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text)
     return folder
 
 
 def test_a_program_reaches_all_this_and_so_does_its_frozen_module(folder):
-    assert run("bindline", "record", "-o", "c.yml", "--", sys.executable, "program.py", folder=folder) == "done\n"
-    run("bindline", "build", "-c", "c.yml", "-o", "out", folder=folder)
-    (folder / "out/program.py").write_text(PROGRAM)
-    assert run(sys.executable, "program.py", folder=folder / "out", PATH="", PYTHONPATH="") == "done\n"
+    check_loaded_and_frozen(folder, LOAD, PROGRAM)
 
 
 def test_what_is_not_there_is_no_attribute(folder, monkeypatch):

@@ -3,6 +3,8 @@
 import inspect
 import io
 import itertools
+import re
+import threading
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -12,11 +14,12 @@ UNTYPED = "auto"
 CALLABLE = "callable"
 # Each call spells its arguments, so only the start of a long list is looked at.
 MOST_SAMPLED = 16
+# A list may contain itself.
+DEEPEST = 6
+# A longer list is no `std::array`, since each length is compiled by itself.
+LONGEST_ARRAY = 64
+LIKE_PAIR = re.compile(r"std::pair<(long|double), \1>")
 NUMBERS = ("bool", "long", "double", "std::complex<double>")
-
-
-def is_character(value: object) -> bool:
-    return isinstance(value, str) and len(value) == 1 and value.isascii()
 
 
 class CxxTypes:
@@ -24,6 +27,7 @@ class CxxTypes:
 
     def __init__(self, code: Mapping[str, Any]) -> None:
         self.code = code
+        self._nesting = threading.local()
         # Those of the library's modules. One that has no class knows none of the others' either.
         self.spellers: list[Callable[[object], str]] = []
 
@@ -51,16 +55,7 @@ class CxxTypes:
         ):
             return ""
         parameters = [each.annotation for each in signature.parameters.values()]
-        texts = [self.code["type_text"](each, self.spell) for each in parameters]
-        returned = signature.return_annotation
-        result = "void" if returned is None else self.code["type_text"](returned, self.spell)
-        if not result or not all(texts):
-            return CALLABLE
-        passed = (
-            text if each in (bool, int, float) else f"const {text} &"
-            for each, text in zip(parameters, texts, strict=True)
-        )
-        return f"std::function<{result} ({', '.join(passed)})>"
+        return self.code["function_text"](parameters, signature.return_annotation, self.spell) or CALLABLE
 
     def _of_element(self, value: Any) -> str:
         own = self.of(value)
@@ -75,6 +70,14 @@ class CxxTypes:
         return next(filter(None, found), "")
 
     def _of_container(self, value: Any) -> str:
+        depth = getattr(self._nesting, "depth", 0)
+        self._nesting.depth = depth + 1
+        try:
+            return self._of_elements(value) if depth < DEEPEST else ""
+        finally:
+            self._nesting.depth = depth
+
+    def _of_elements(self, value: Any) -> str:
         if isinstance(value, dict):
             template, parts = "map", [self._common(value), self._common(value.values())]
         elif isinstance(value, set | frozenset):
@@ -107,9 +110,24 @@ class CxxTypes:
             return f"{held} &" if held else UNTYPED
         if isinstance(value, io.IOBase):
             return f"std::{'i' * value.readable()}{'o' * value.writable()}stream &"
-        if type(value) in (list, tuple, dict, set, frozenset):
+        if type(value) in (list, tuple, range, dict, set, frozenset):
             return self._of_container(value) or UNTYPED
         return self.spell(value) or (self._of_function(value) if callable(value) else "") or UNTYPED
+
+    def alternatives(self, value: Any) -> list[str]:
+        """The types to try where C++ refuses that of `of`."""
+        if isinstance(value, str):
+            return ["char"] if len(value) == 1 and value.isascii() else []
+        if isinstance(value, bytes | bytearray):
+            return ["std::vector<unsigned char>", "const unsigned char[]"]
+        if type(value) in (list, tuple):
+            element = self._common(value) if len(value) <= LONGEST_ARRAY else ""
+            fixed = [f"std::array<{element}, {len(value)}>", f"{element}[{len(value)}]"] if element else []
+            points, count = LIKE_PAIR.subn(r"std::array<\1, 2>", self.of(value))
+            return [points, *fixed] if count else fixed
+        is_row = self.code["is_numpy"](value) and getattr(value, "ndim", 0) == 1
+        element = self.code["DTYPES"].get(value.dtype.name) if is_row else None
+        return [f"std::vector<{element}>"] if element else []
 
     def is_number(self, value: object) -> bool:
         return type(value) in (int, float)
@@ -117,7 +135,10 @@ class CxxTypes:
     def is_object(self, value: object) -> bool:
         return self.spell(value).endswith("&")
 
-    def is_narrow_number(self, value: Any) -> bool:
-        """Whether it is a numpy scalar of another type than Python's own numbers stand for."""
+    def states_type(self, value: Any) -> bool:
+        """Whether it has a C++ type that a bound overload would not go by, as `std.vector[int]()` and `float32` have."""
+        held = value.value if hasattr(type(value), "_variable_of") else value
+        if self.code["container_type"](held):
+            return not isinstance(held, type)
         is_scalar = hasattr(type(value), "itemsize") and self.code["is_numpy"](value) and value.ndim == 0
         return is_scalar and self._of_array(value) not in ("", *self.code["BUILTINS"].values())

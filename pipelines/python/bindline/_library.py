@@ -59,7 +59,7 @@ class Library:
                 self.module._bindline_containers(std, self._names.spell)
                 # So a frozen module has the containers too.
                 self._bound.setdefault("std::string", str)
-                vars(std)["__getattr__"] = functools.partial(self._names.standard_name, std)
+                vars(std)["__getattr__"] = functools.partial(self._names.standard_name, std, "std::")
         return self._std
 
     def _build(self, cxx: str, is_sought: bool) -> None:

@@ -147,14 +147,18 @@ class OpenNames:
         template.call, template.instantiate = found, instantiate
         return template
 
-    def standard_name(self, std: types.ModuleType, name: str) -> Any:
-        """What `std` has under a name that is no container's: a class, or else a template or a function."""
+    def standard_name(self, scope: types.ModuleType, qualifier: str, name: str) -> Any:
+        """What `std` has under a name that is no container's: a class, a namespace, or else a template or a function."""
         if name.startswith("_"):
-            raise AttributeError(f"module {std.__name__!r} has no attribute {name!r}")
-        with contextlib.suppress(InstantiationError):
-            setattr(std, name, self._bind(f"std::{name}"))
-            return getattr(std, name)
-        return self._unread_template(std, name, f"std::{name}")
+            raise AttributeError(f"module {scope.__name__!r} has no attribute {name!r}")
+        try:
+            setattr(scope, name, self._bind(qualifier + name))
+        except InstantiationError as error:
+            if error.meaning != "namespace":
+                return self._unread_template(scope, name, qualifier + name)
+            setattr(scope, name, inner := types.ModuleType(f"{scope.__name__}.{name}"))
+            vars(inner)["__getattr__"] = functools.partial(self.standard_name, inner, f"{qualifier}{name}::")
+        return getattr(scope, name)
 
     def _sought(self, scope: types.ModuleType, qualifier: str, name: str) -> bool:
         """Gives the namespace what a header outside the kept files has under this name. False if none has it."""

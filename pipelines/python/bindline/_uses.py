@@ -4,11 +4,11 @@ import contextlib
 import dataclasses
 import io
 import re
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 from ._command import InstantiationError
-from ._cxx_types import UNTYPED, CxxTypes, is_character
+from ._cxx_types import UNTYPED, CxxTypes
 
 
 class Bind(Protocol):
@@ -23,7 +23,7 @@ OWN_NAME = re.compile(r"_bindline_use_\w+")
 COMPARISONS = ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__")
 
 
-@dataclasses.dataclass
+@dataclasses.dataclass(repr=False)
 class OpenName:
     """As `pipelines/load/open-names.ts` lists it."""
 
@@ -38,24 +38,39 @@ class OpenName:
     # The name to try next, of an operator that C++ code would reach with a using-directive.
     otherwise: str | None = None
 
-    def _use(self, arguments: Sequence[object], keywords: Keywords, characters: Container[int] = ()) -> str:
-        """The arguments at the positions `characters` are passed as a `char`."""
+    @property
+    def _bindline_name(self) -> str:
+        """In brackets, a type that has no class stands for itself."""
+        return self.cxx
+
+    def __repr__(self) -> str:
+        return f"<C++ {self.cxx}>"
+
+    def _use(self, arguments: Sequence[object], keywords: Keywords, chosen: Mapping[int, str] | None = None) -> str:
+        """`chosen` has the types of the arguments at some positions."""
         # A method may have a static namesake.
         is_static = self.kind == "method" and not (arguments and isinstance(arguments[0], self.owner))
         has_object = self.kind in ("method", "constructor") and not is_static
         given = [*enumerate((*arguments, *keywords.values()))][has_object:]
-        spelled = ", ".join("char" if at in characters else self.types.of(each) for at, each in given)
+        spelled = ", ".join((chosen or {}).get(at) or self.types.of(each) for at, each in given)
         is_const = has_object and self.kind == "method" and self.types.spell(arguments[0]).startswith("const ")
         return f"{self.cxx}({spelled}){' static' * is_static}{' const' * is_const}"
+
+    def _other_uses(self, arguments: Sequence[object], keywords: Keywords) -> Iterator[str]:
+        """With another type for all arguments that have one, and then for each alone."""
+        others = [self.types.alternatives(each) for each in (*arguments, *keywords.values())]
+        for turn in range(max(map(len, others), default=0)):
+            chosen = {at: types[turn] for at, types in enumerate(others) if turn < len(types)}
+            yield self._use(arguments, keywords, chosen)
+            yield from (self._use(arguments, keywords, {at: each}) for at, each in chosen.items())
 
     def function_for(self, arguments: Sequence[object], keywords: Keywords) -> Any:
         try:
             return self.bind(self._use(arguments, keywords))
         except InstantiationError:
-            short = [at for at, each in enumerate((*arguments, *keywords.values())) if is_character(each)]
-            for characters in dict.fromkeys([tuple(short), *((at,) for at in short)]) if short else ():
+            for use in self._other_uses(arguments, keywords):
                 with contextlib.suppress(InstantiationError):
-                    return self.bind(self._use(arguments, keywords, characters))
+                    return self.bind(use)
             with contextlib.suppress(InstantiationError):
                 if self.otherwise:
                     return dataclasses.replace(self, cxx=self.otherwise, otherwise=None).function_for(
@@ -129,11 +144,11 @@ class OpenName:
         return arguments[0] if self.kind == "in-place" else result
 
     def before(self, bound: Callable[..., Any]) -> Callable[..., Any]:
-        """Calls `bound`, but for a `numpy.float32`, which an overload for `double` would take."""
+        """Calls `bound`, but for such a value as a `numpy.float32`, which an overload for `double` would take."""
 
         def call(*arguments: object, **keywords: object) -> Any:
             function = bound
-            if any(map(self.types.is_narrow_number, (*arguments, *keywords.values()))):
+            if any(map(self.types.states_type, (*arguments, *keywords.values()))):
                 with contextlib.suppress(InstantiationError):
                     function = self.function_for(arguments, keywords)
             return function(*arguments, **keywords)

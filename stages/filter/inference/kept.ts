@@ -3,8 +3,15 @@ import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/
 import type { Answer } from "../../../ir-schema/meaning.js";
 import { LIBRARY, parameterAnswer, parameterReference } from "../../../ir-schema/queries/answers.js";
 import { isVoid } from "../../../ir-schema/queries/builtins.js";
-import { carriesPointers, mayKeep, mayPointTo, pointsOutward } from "../../../ir-schema/queries/pointer-holding.js";
-import { isStandardString } from "../../../ir-schema/queries/standard-types.js";
+import {
+  carriesPointers,
+  hidesState,
+  mayKeep,
+  mayPointTo,
+  pointeesOf,
+  pointsOutward,
+} from "../../../ir-schema/queries/pointer-holding.js";
+import { isStandardContainer, isStandardString } from "../../../ir-schema/queries/standard-types.js";
 import { isConst, nonReferenceType, targetType } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { nameWords } from "../name-words.js";
@@ -46,6 +53,30 @@ function byConstReference(
   return hasPlace ? answer(keeper, "weak", `${record.name} has a pointer that can lead to it`) : undefined;
 }
 
+/** A number, a string or a standard container, which Python has no object for. */
+function isVariable(type: Type): boolean {
+  return type.kind === "record" ? isStandardString(type) || isStandardContainer(type.name) : type.kind !== "pointer";
+}
+
+/** As in a parser of options, which is given each variable first and writes to it later. */
+function byVariable(
+  { index, callable }: ParameterSite,
+  referent: Type,
+  record: RecordDeclaration,
+  keeper: string,
+): Answer<string> | undefined {
+  if (callable.operator || !isVariable(referent)) return undefined;
+  const hides = hidesState(index, record);
+  const hasOwnPointer = pointeesOf(index, record).some(({ spelling }) => spelling === referent.spelling);
+  // A container is more often given for its elements.
+  const hasPlace = hasOwnPointer || (hides && !isStandardContainer(referent.spelling));
+  const verb = hasPlace && verbOf(callable, STORING_VERB);
+  if (verb) return answer(keeper, "name", `"${verb}" stores, and ${record.name} has a place for a reference`);
+  return callable.deduced && hides
+    ? answer(keeper, "weak", `${record.name} can hold a reference of any type`)
+    : undefined;
+}
+
 function byObject(site: ParameterSite, record: RecordDeclaration, keeper: string): Answer<string | false> | undefined {
   const {
     index,
@@ -60,6 +91,8 @@ function byObject(site: ParameterSite, record: RecordDeclaration, keeper: string
       : answer(keeper, "weak", "an object that can change is given a pointer");
   }
   if (type.kind !== "reference" || type.rvalue || !mayKeep(index, record)) return undefined;
+  const ofVariable = isConst(type.referent) ? undefined : byVariable(site, type.referent, record, keeper);
+  if (ofVariable) return ofVariable;
   if (!pointsOutward(index, record) && !index.traitsOf(type.referent)?.polymorphic) return undefined;
   if (isConst(type.referent)) return byConstReference(site, type.referent, record, keeper);
   return callable.operator ? undefined : answer(keeper, "weak", `${record.name} may hold pointers or references`);

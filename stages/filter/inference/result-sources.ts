@@ -65,7 +65,8 @@ function canLeadTo(index: IrIndex, callable: Callable, parameter: Parameter): bo
   // Python's value is converted for such a parameter, and the converted one is gone after the call unless it is kept.
   const isConverted = type.kind === "reference" && !carriesPointers(target) && !index.recordOf(target);
   if (!carriesPointers(type)) return false;
-  if (isConverted) return owned !== undefined && mayPointTo(index, owned, target);
+  const mayHide = (own: RecordDeclaration) => callable.deduced === true && !isConst(target) && hidesState(index, own);
+  if (isConverted) return owned !== undefined && (mayPointTo(index, owned, target) || mayHide(owned));
   // A pointer is seldom into the name that it was looked up by.
   if (!owned) return !parameterAnswer(parameter, "text") || counterOf(callable.parameters, parameter) !== undefined;
   return declarationAnswer(owned, "borrows") === true || ownerMayNeed(index, owned, target);

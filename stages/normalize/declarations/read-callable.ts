@@ -18,7 +18,7 @@ import type { FunctionType, Type } from "../../../ir-schema/types.js";
 import { GLOBAL, UNCHECKED } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, isReachable, probeScope } from "../symbols/entities.js";
-import { isResolved, siteOf } from "../types/type-sites.js";
+import { isResolved, siteOf, type TypeSite } from "../types/type-sites.js";
 import { warnOnce, withoutDefaults } from "../unit-state.js";
 import { callbackParametersOf } from "./callback-parameters.js";
 import { readDefault, substituteTemplateParameters } from "./default-arguments.js";
@@ -206,15 +206,17 @@ function readViewElement(reading: Reading, entity: Entity, callable: Callable): 
   return answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
 }
 
+/** The signature of the lambda that a call gives. Undefined for a generic one, and while that question is open. */
+export function closureOf(reading: Reading, call: string, site: TypeSite): FunctionType | undefined {
+  const answer = reading.probes.type(GLOBAL, `decltype(__bindline::as_function(&decltype(${call})::operator()))`);
+  const pointer = answer ? reading.types.fromCanonical(answer, site) : undefined;
+  return pointer?.kind === "pointer" && pointer.pointee.kind === "function" ? pointer.pointee : undefined;
+}
+
 function readClosure(reading: Reading, entity: Entity, callable: Callable): FunctionType | undefined {
   const isLambda = callable.result.spelling === "(lambda)" && !entity.dependent && !reading.raw;
   const call = isLambda && callExpression(entity, callable, cxxName(entity.parent ?? entity));
-  if (!call) return undefined;
-  const pointer = reading.probes.aside(() => {
-    const answer = reading.probes.type(GLOBAL, `decltype(__bindline::as_function(&decltype(${call})::operator()))`);
-    return answer ? reading.types.fromCanonical(answer, siteOf(entity)) : undefined;
-  });
-  return pointer?.kind === "pointer" && pointer.pointee.kind === "function" ? pointer.pointee : undefined;
+  return call ? reading.probes.aside(() => closureOf(reading, call, siteOf(entity))) : undefined;
 }
 
 function functionSyntax(node: AstNode): ReturnType<typeof splitFunctionType> {

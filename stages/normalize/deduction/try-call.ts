@@ -8,15 +8,16 @@ import { cxxSpelling, globalName, infixText } from "../../../ir-schema/syntax/ty
 import { parseType } from "../../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { literalValue } from "../declarations/constants.js";
-import { constructorKind } from "../declarations/read-callable.js";
+import { closureOf, constructorKind } from "../declarations/read-callable.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
-import { isResolved, siteOf, type TypeSite } from "../types/type-sites.js";
+import { isResolved, siteOf, type TypeSite, unknown } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 
 const NAMES_NOTHING =
   /^(use of undeclared identifier|unknown type name|no template named|.* is a (private|protected) member of)/;
+const LAMBDA_RESULT = /^\(lambda at .*?:\d+:\d+\) ?(?=\()/s;
 const LITERAL_DEFAULT = /^(true|false|nullptr|-?\d+)$/;
 
 /** A call to try. Its declaration is `model` with other types. */
@@ -103,7 +104,11 @@ function checkBody({ probes }: Reading, trial: Trial, parameters: readonly Type[
 export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
   const { entity, model } = trial;
   const site: TypeSite = { ...siteOf(entity), depth: 1, need: "used", reach: trial.isUse ? "object" : undefined };
-  const answer = askSignature(reading, trial);
+  const whole = askSignature(reading, trial);
+  // No code can spell a lambda's type, so the call's other types are read without it.
+  const givesLambda = trial.isUse === true && LAMBDA_RESULT.test(whole ?? "");
+  const answer = givesLambda ? whole?.replace(LAMBDA_RESULT, "void ") : whole;
+  if (trial.isUse && answer?.includes("(lambda at ")) return "its types hold that of a lambda, which no code can name";
   if (reachesAnother(reading, trial)) return "C++ has no such call";
   if (!answer) return answer === null ? "C++ has no such call" : undefined;
 
@@ -120,12 +125,17 @@ export function tryCall(reading: Reading, trial: Trial): Callable | string | und
 
   const signature = reading.types.fromCanonical(answer, site);
   if (signature.kind !== "function" || !isResolved(signature)) return undefined;
+  const { misses } = reading.probes;
+  const closure = givesLambda ? closureOf(reading, callText(trial, trial.types), site) : undefined;
+  if (reading.probes.misses > misses) return undefined;
+  if (givesLambda && !closure) return "it gives a lambda with `auto` parameters, which has no one signature";
   const { doc: _doc, access: _access, explicitObject: _object, noexcept: _noexcept, ...rest } = model;
   const call: Callable = {
     ...rest,
     result: model.kind === "constructor" ? builtinType("void") : signature.result,
     parameters: signature.parameters.map((type, position) => withType(reading, model.parameters[position], type)),
     deduced: true,
+    ...(closure && { closure, result: unknown("(lambda)") }),
     ...(model.kind === "function" && entity.friendOf && { hiddenFriend: true }),
   };
   if (call.kind === "constructor")

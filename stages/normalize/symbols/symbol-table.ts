@@ -164,8 +164,10 @@ export class SymbolTable {
   }
 
   /** Enters a typedef from outside the kept files, which the config names. */
-  foreignAlias(scope: Entity, name: string, type: string): void {
-    this.add({ kind: "TypedefDecl", name, type, location: OF_USES }, name, scope, {});
+  foreignAlias(scope: Entity, name: string, type: string): Entity {
+    return this.add({ kind: "TypedefDecl", name, type, location: OF_USES }, name, scope, {
+      isReached: name.endsWith(">"),
+    });
   }
 
   private namespace(node: AstNode, scope: Entity): Entity {

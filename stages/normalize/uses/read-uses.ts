@@ -14,7 +14,17 @@ import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbol
 import { OF_USES } from "../symbols/symbol-table.js";
 import { followsUses } from "./reaching.js";
 import { formsFor } from "./use-forms.js";
-import { namedIn, scopeNamed, siteOfUse, splitUse, typeNamed, type Use } from "./use-sites.js";
+import {
+  hasArguments,
+  namedIn,
+  ownName,
+  reachedType,
+  scopeNamed,
+  siteOfUse,
+  splitUse,
+  typeNamed,
+  type Use,
+} from "./use-sites.js";
 
 /** An entry that is valid. */
 export interface MetUse {
@@ -50,27 +60,26 @@ function meaningOf({ probes }: Reading, cxx: string): Meaning | undefined {
   return (["namespace", "callable"] as const).find((_, at) => checks[at] === "");
 }
 
-/** A variable or an enumerator, with the class that it has. */
+/** A variable, a specialization of one or an enumerator, with the class that it has. */
 function variableNamed(reading: Reading, cxx: string): Entity | undefined {
-  const { table, types, probes } = reading;
-  const { qualifier, template: name, arguments: list } = splitUse(cxx);
-  const canonical = list.length === 0 ? probes.type(GLOBAL, `decltype(::${cxx})`) : undefined;
-  const type = canonical
-    ? types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" })
-    : undefined;
-  const scope = type && type.kind !== "function" && scopeNamed(reading, qualifier);
+  const { table, probes } = reading;
+  const use = splitUse(cxx);
+  const canonical = probes.type(GLOBAL, `decltype(::${cxx})`);
+  const type = canonical ? reachedType(reading, canonical) : undefined;
+  const scope = type && type.kind !== "function" && scopeNamed(reading, use.qualifier);
   if (!scope) return undefined;
-  const declared = scope.names.get(name)?.find(({ node }) => node.kind === "VarDecl");
-  return declared ?? table.foreignVariable(scope, name, `decltype(::${cxx})`);
+  const declared = scope.names.get(ownName(use))?.find(({ node }) => node.kind === "VarDecl");
+  return declared ?? table.foreignVariable(scope, ownName(use), `decltype(::${cxx})`);
 }
 
-/** A typedef of a standard container, whose elements a program then reaches. */
+/** An alias of a standard container, whose elements a program then reaches. */
 function containerAliasNamed(reading: Reading, cxx: string, canonical: string): Entity | undefined {
-  const { table, types } = reading;
-  const { qualifier, template: name } = splitUse(cxx);
-  const { spelling } = types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" });
-  const scope = isStandardContainer(spelling) ? scopeNamed(reading, qualifier) : undefined;
-  return scope?.names.get(name)?.find(isAliasEntity);
+  const use = splitUse(cxx);
+  const { spelling } = reachedType(reading, canonical);
+  const scope = isStandardContainer(spelling) ? scopeNamed(reading, use.qualifier) : undefined;
+  if (!scope) return undefined;
+  const declared = scope.names.get(ownName(use))?.find(isAliasEntity);
+  return declared ?? reading.table.foreignAlias(scope, ownName(use), canonical);
 }
 
 /** A frozen module must have the name too, such as `std::mt19937`, if no kept file declares it. */
@@ -174,7 +183,7 @@ function firstValid(reading: Reading, trials: readonly Trial[]): Callable | stri
 }
 
 function subscriptOf(reading: Reading, use: Use): MetUse["subscript"] {
-  const scope = use.name.endsWith(">") && !use.template.endsWith(">") ? scopeNamed(reading, use.qualifier) : undefined;
+  const scope = hasArguments(use) ? scopeNamed(reading, use.qualifier) : undefined;
   const template = scope && namedIn(reading, scope, use.template).find(({ pattern }) => pattern);
   return template && { template, arguments: use.arguments.join(",").replace(/\s/g, "") };
 }

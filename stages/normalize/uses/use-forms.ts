@@ -16,6 +16,8 @@ const FILE = "std::iostream &";
 const STREAMS = ["std::istream &", "std::ostream &"];
 /** A numpy array, as in `const double[][]`. */
 const ARRAY = /^(const )?(.*?)((?:\[\])+)$/;
+/** A list of one length, as in `double[3]`. */
+const FIXED = /^(.*)(\[\d+\])$/;
 /** With more overloads than this, the types in their declarations say too little to be worth asking about. */
 const MOST_OVERLOADS = 12;
 
@@ -32,6 +34,7 @@ const isObject = (given: string) => given.endsWith("&");
 /** Objects and arrays come as they are, and other values by const reference. */
 function byReference(given: string): string {
   if (given === CALLABLE) return FUNCTORS[0] ?? "";
+  if (FIXED.test(given)) return given.replace(FIXED, "const $1 (&)$2");
   if (ARRAY.test(given)) return given.replace(ARRAY, "$1$2 *");
   return given === UNTYPED || /[*&]$/.test(given) ? given : `const ${given} &`;
 }
@@ -57,6 +60,21 @@ function asVector(type: string): string {
 function asWritingFunctor(type: string): string | undefined {
   const result = type.match(/^const std::function<(.*?) \(.*std::vector</s)?.[1];
   return result && `::bindline::Functor<${result}>`;
+}
+
+const NUMBER_ARGUMENT =
+  /(?<=<|, )(float|(long )?double|(un)?signed char|(unsigned )?(short|int|long( long)?))(?=[,>])/g;
+
+/** The types that Python's numbers may be meant as: that of the elements beside them, as in `Vec<float>() * 2`. */
+function numbersAmong(given: readonly string[]): string[] {
+  const elements = given.flatMap((type) => type.match(NUMBER_ARGUMENT) ?? []);
+  return [...new Set([...elements, ...given.filter((type) => type === "double")])];
+}
+
+/** A `float` never converts to an integer. */
+function asNumber(type: string, number: string): string {
+  const converts = type === byReference("long") || (type === byReference("double") && /float|double/.test(number));
+  return converts ? byReference(number) : type;
 }
 
 function parameterNodes({ pattern, node }: Entity) {
@@ -88,7 +106,7 @@ function inFormOf(given: string, { text }: Declared): string {
   const holder = text.match(/\bstd::(shared|unique)_ptr\b/)?.[0];
   if (holder && isObject(given)) return `${holder}<${value}>`;
   const [, isConst, form] = text.match(/^(const )?.*[^&]([*&])$/s) ?? [];
-  const hasOneForm = given === UNTYPED || given === CALLABLE || given.endsWith("*") || ARRAY.test(given);
+  const hasOneForm = given === UNTYPED || given === CALLABLE || given.endsWith("*") || given.endsWith("]");
   if (form === undefined || hasOneForm) return byReference(given);
   if (form === "*" && given === "std::string") return "const char *";
   if (form === "&" && isConst) return byReference(given);
@@ -131,6 +149,7 @@ export function formsFor(
     ...STREAMS.map((stream) => replacing(FILE, stream)),
     agreed,
     agreed.map(asVector),
+    ...numbersAmong(given).map((number) => agreed.map((type) => asNumber(type, number))),
     replacing("long", "const int &"),
     replacing("std::string", "const char *"),
     ...FUNCTORS.map((functor) => replacing(CALLABLE, functor)),

@@ -4,6 +4,7 @@ import type { Callable } from "../../../ir-schema/declarations.js";
 import { isFunctionNode, isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isNamed } from "../../../ir-schema/queries/type-queries.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isTypeEntity } from "../symbols/entities.js";
@@ -38,6 +39,13 @@ export function splitUse(entry: string): Use {
   };
 }
 
+/** Whether its own name has template arguments. That of `operator>` has none. */
+export const hasArguments = ({ name, template }: Use) => name.endsWith(">") && !template.endsWith(">");
+
+/** Without its qualifier, and with any template arguments. */
+export const ownName = (use: Use) =>
+  hasArguments(use) ? `${use.template}<${use.arguments.join(", ")}>` : use.template;
+
 /** Where a call is declared, and as what. */
 export interface UseSite {
   readonly scope: Entity;
@@ -48,13 +56,16 @@ export interface UseSite {
   readonly form: Pick<Callable, "kind"> & Partial<Callable>;
 }
 
+/** The type of an object that a program has. */
+export function reachedType({ table, types }: Reading, canonical: string): Type {
+  return types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" });
+}
+
 /** The class or enum that a text names, which is instantiated or reached if need be. */
 export function typeNamed(reading: Reading, text: string): Entity | undefined {
-  const { table, types, probes } = reading;
+  const { table, probes } = reading;
   const canonical = text ? probes.type(GLOBAL, text) : undefined;
-  const type = canonical
-    ? types.fromCanonical(canonical, { scope: table.global, depth: 1, reach: "object" })
-    : undefined;
+  const type = canonical ? reachedType(reading, canonical) : undefined;
   const entity = type && isNamed(type) ? table.types.get(type.name) : undefined;
   return entity && isTypeEntity(entity) ? entity : undefined;
 }
@@ -112,10 +123,7 @@ export function siteOfUse(reading: Reading, use: Use): UseSite | undefined {
   }
   const scope = scopeNamed(reading, use.qualifier);
   if (!scope) return undefined;
-  const name =
-    use.name.endsWith(">") && !use.template.endsWith(">")
-      ? `${use.template}<${use.arguments.join(", ")}>`
-      : use.template;
+  const name = ownName(use);
   const overloads = namedIn(reading, scope, use.template).filter((each) => isFunctionNode(functionNode(each)));
   if (isRecordNode(scope.node)) return memberSite(reading, use, { scope, name, overloads });
   const hiddenFriend = areAll(overloads, ({ friendOf }) => friendOf !== undefined);

@@ -87,8 +87,16 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
   switch (start) {
     case "zero":
       return { ...common, before: [`${cxxSpelling(type, value)}{};`] };
-    case "value":
-      return { ...common, taken: cxx };
+    case "value": {
+      if (!site.argument.retained) return { ...common, taken: cxx };
+      const kept = `bindline_${value}`;
+      return {
+        taken: cxx,
+        before: [`auto &${kept} = bindline::retain(std::make_shared<${cxx}>(${last}));`],
+        passed: `${isPointer(site) ? "&" : ""}${kept}`,
+        output: { type: given.type, value: given.wrap(kept) },
+      };
+    }
     case "atomic":
       return {
         taken: cxx,
@@ -119,8 +127,9 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
 function writtenText(site: Site, { type, lasts }: Of<"written">): ArgumentText {
   const own = `${site.value}.value`;
   const variable = site.argument.retained ? `bindline::retain(${own})` : `*${own}`;
+  const cxx = cxxSpelling(type);
   return {
-    taken: `bindline::${lasts ? "Lasting" : "Written"}<${cxxSpelling(type)}>`,
+    taken: lasts ? `bindline::Lasting<${cxx}, ${isPointer(site)}>` : `bindline::Written<${cxx}>`,
     passed: isPointer(site) ? `${own} ? &${variable} : nullptr` : variable,
   };
 }

@@ -94,6 +94,16 @@ export class Planner implements Plan {
     this.freeFunctions = new Set(index.all.flatMap((each) => declarationAnswer(each, "freedBy") || []));
   }
 
+  /** Whether the module is loaded or frozen, and so has what a program's own uses need. */
+  get hasUses(): boolean {
+    return this.bindsOnUse || this.index.ir.config.Uses !== undefined;
+  }
+
+  /** Whether an entry of `Uses` or `Instantiate` names it. */
+  isUse({ id }: Declaration): boolean {
+    return Object.values(this.index.ir.instantiated ?? {}).includes(id);
+  }
+
   /** The name that a type or function is bound under. */
   nameOf(declaration: Declaration): string {
     const name = this.globals.publicName(declaration);

@@ -169,6 +169,17 @@ def element_maker(given: Any) -> Callable[[], object]:
     return refuse
 
 
+@dataclasses.dataclass(frozen=True)
+class Character:
+    """`std.char`. It is no `str`, so only an overload for `char` takes it."""
+
+    _bindline_character: str
+    _bindline_container = "char"
+
+    def __repr__(self) -> str:
+        return f"char({self._bindline_character!r})"
+
+
 class Container:
     """Gives a class for its template arguments."""
 
@@ -192,12 +203,35 @@ class Container:
         return self._classes.setdefault(cxx, type(cxx, (self._base,), members))
 
 
+@dataclasses.dataclass(frozen=True)
+class Name:
+    """In a frozen module: one of the standard's other types, which can only stand in brackets."""
+
+    cxx: str
+    text_of: Callable[[object], str] = dataclasses.field(repr=False)
+
+    @property
+    def _bindline_name(self) -> str:
+        return self.cxx
+
+    def __getattr__(self, name: str) -> "Name":
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return Name(f"{self.cxx}::{name}", self.text_of)
+
+    def __getitem__(self, given: object) -> "Name":
+        arguments = given if isinstance(given, tuple) else (given,)
+        return Name(f"{self.cxx}<{', '.join(map(self.text_of, arguments))}>", self.text_of)
+
+
 def add_containers(std: ModuleType, templates: Mapping[str, Any], spell: object) -> None:
     """`templates` has the names of `templates.py`."""
+    text_of = functools.partial(templates["argument_text"], spell=spell)
     for name in BASES:
-        setattr(std, name, Container(name, lambda given: templates["argument_text"](given, spell)))
+        setattr(std, name, Container(name, text_of))
+    vars(std).setdefault("__getattr__", Name("std", text_of).__getattr__)
     ends = {each: functools.partial(position_in, name=each) for each in RANGE_ENDS}
-    vars(std).update(ends, string=str, back_inserter=Inserter)
+    vars(std).update(ends, string=str, char=Character, back_inserter=Inserter)
 
 
 def container_class(name: str, *arguments: str) -> type:

@@ -2,7 +2,9 @@
 
 import enum
 import functools
-from collections.abc import Callable
+import types
+import typing
+from collections.abc import Callable, Sequence
 from typing import Any
 
 # The same as for the calls that are bound beforehand.
@@ -13,6 +15,14 @@ DTYPES = {
     **{"uint8": "unsigned char", "uint16": "unsigned short", "uint32": "unsigned int", "uint64": "unsigned long"},
     **{"complex64": "std::complex<float>", "complex128": "std::complex<double>"},
 }
+# By the `_type_` of a class of `ctypes`.
+CTYPES = {
+    **{"?": "bool", "c": "char", "u": "wchar_t", "f": "float", "d": "double", "g": "long double"},
+    **{"b": "signed char", "h": "short", "i": "int", "l": "long", "q": "long long"},
+    **{"B": "unsigned char", "H": "unsigned short", "I": "unsigned int", "L": "unsigned long"},
+    **{"Q": "unsigned long long", "z": "const char *", "P": "void *"},
+}
+CONTAINERS = {list: "vector", dict: "map", set: "set", frozenset: "set", tuple: "tuple"}
 
 # A module's own answer for a value or a bound class. It is empty if there is none.
 Speller = Callable[[object], str]
@@ -23,20 +33,53 @@ def is_numpy(value: object) -> bool:
 
 
 def container_type(given: object) -> str:
-    """The C++ type of one of `std`'s containers, or of its class. Empty for anything else."""
+    """The C++ type of one of `std`'s containers or of a `std.char`, or of its class. Empty for anything else."""
     return str(getattr(given if isinstance(given, type) else type(given), "_bindline_container", ""))
+
+
+def function_text(parameters: Sequence[Any], returned: Any, spell: Speller) -> str:
+    """The `std::function` for a signature of Python's types. Empty if one of them has no C++ type."""
+    texts = [type_text(each, spell) for each in parameters]
+    result = "void" if returned in (None, type(None)) else type_text(returned, spell)
+    if not result or not all(texts):
+        return ""
+    pairs = zip(parameters, texts, strict=True)
+    passed = (text if each in (bool, int, float) else f"const {text} &" for each, text in pairs)
+    return f"std::function<{result} ({', '.join(passed)})>"
+
+
+def standard_text(template: str, parts: Sequence[Any], spell: Speller) -> str:
+    texts = [type_text(each, spell) for each in parts]
+    name = "pair" if template == "tuple" and len(texts) == 2 else template
+    return f"std::{name}<{', '.join(texts)}>" if texts and all(texts) else ""
+
+
+def generic_text(origin: Any, parts: Sequence[Any], spell: Speller) -> str:
+    """For `list[int]`, `int | None`, `Callable[[int], bool]` and their like."""
+    if origin is Callable:
+        return function_text(parts[0], parts[1], spell) if parts and isinstance(parts[0], list) else ""
+    if origin in (typing.Union, types.UnionType):
+        present = [each for each in parts if each is not type(None)]
+        held = type_text(present[0], spell) if len(present) == 1 else standard_text("variant", present, spell)
+        return f"std::optional<{held}>" if held and len(present) < len(parts) else held
+    return standard_text(CONTAINERS[origin], parts, spell) if origin in CONTAINERS else ""
 
 
 def type_text(given: Any, spell: Speller) -> str:
     """The C++ for a Python type. Empty if there is none."""
     if not isinstance(given, type) and hasattr(type(given), "_bindline_class"):
         return spell(given._bindline_class)
+    if hasattr(type(given), "_bindline_name"):
+        return str(given._bindline_name)
     if is_numpy(given):
         return DTYPES.get(given.__name__ if isinstance(given, type) else getattr(given, "name", ""), "")
-    if getattr(given, "__origin__", None) is list:
-        element = type_text(given.__args__[0], spell)
-        return element and f"std::vector<{element}>"
-    return (BUILTINS.get(given) or container_type(given) or spell(given)) if isinstance(given, type) else ""
+    if origin := typing.get_origin(given):
+        return generic_text(origin, typing.get_args(given), spell)
+    if not isinstance(given, type):
+        return ""
+    if given.__module__ == "ctypes":
+        return CTYPES.get(getattr(given, "_type_", ""), "")
+    return BUILTINS.get(str if given is bytes else given) or container_type(given) or spell(given)
 
 
 def argument_text(given: Any, spell: Speller) -> str:
@@ -45,7 +88,7 @@ def argument_text(given: Any, spell: Speller) -> str:
         return f"({spell(given)}){given.value}"
     if isinstance(given, str | int):
         return str(given).lower() if isinstance(given, bool) else str(given)
-    text = given.cxx if isinstance(given, Template) else type_text(given, spell)
+    text = type_text(given, spell)
     if not text:
         raise TypeError(f"{given!r} is no template argument; give a type, an integer, or C++ as a string")
     return text
@@ -73,6 +116,10 @@ class Template:
 
     def __repr__(self) -> str:
         return f"<C++ template {self.cxx}>"
+
+    @property
+    def _bindline_name(self) -> str:
+        return self.cxx
 
     def __reduce__(self) -> str:
         return str(vars(self)["__qualname__"])

@@ -103,8 +103,6 @@ def write_back(values: list[Any], written: memoryview, code: str) -> Callable[[]
 class Variable:
     """The one cell of a `Ref` whose value lies in C++. That may still point to the `earlier` cells."""
 
-    format = ""
-
     def __init__(
         self, cxx: str, owner: object, read: Callable[[], Any], write: Callable[[Any], None], earlier: object
     ) -> None:

@@ -31,6 +31,8 @@ export interface CallSpec {
   readonly self?: Receiver;
   /** For a free operator: the parameter that `self` stands for. */
   readonly selfParameter?: Parameter;
+  /** The form in which each variable that the object keeps is a `Ref`. */
+  readonly takesRefs?: boolean;
   readonly binding?: Binding;
 }
 

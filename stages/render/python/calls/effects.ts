@@ -189,7 +189,7 @@ function refillEffects(
   result: PlannedResult,
   positions: Positions,
 ): Effect[] {
-  if (!planner.bindsOnUse && !planner.index.ir.config.Uses) return [];
+  if (!planner.hasUses) return [];
   const outputs = passed.filter(({ output }) => output);
   const first = Number(result.crossing.kind !== "none");
   return outputs.flatMap((each, at): Effect[] => {

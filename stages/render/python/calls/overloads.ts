@@ -21,11 +21,11 @@ import type { NumberRange, Overload, PyParameter } from "../model/entries.js";
 import { NONE, spellType, tupleOf, typeKey } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec, ParameterSite, Passed, PlannedResult } from "./call-spec.js";
-import { writtenByConstructor } from "./constructor-outputs.js";
 import { applyCounts } from "./counted-results.js";
 import { planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { iteratorResult } from "./iterators.js";
+import { asLastingVariable } from "./lasting-variables.js";
 import { outsideListCopy } from "./list-iterators.js";
 import { planParameter } from "./parameters.js";
 import { accessorResult, closureResult, planResult, viewResult } from "./results.js";
@@ -44,10 +44,7 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
   const names = parameterNames(spec, self ? ["self"] : []);
   const counters = parameters.map((_, position) => counterPosition(spec, position));
   const isScoped = spec.declaration && planner.index.parentOf(spec.declaration) !== undefined;
-  const plan = (site: ParameterSite) => {
-    const usual = planParameter(site);
-    return usual.output && self?.access === "construct" ? writtenByConstructor(site, usual, self.record) : usual;
-  };
+  const plan = (site: ParameterSite) => asLastingVariable(site, planParameter(site), spec);
   const passed: Passed[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const name = names[position] ?? "";
@@ -149,16 +146,6 @@ function requireReachable(planner: Planner, invocation: Invocation, count: numbe
   else if (invocation.kind === "print") requireReachable(planner, invocation.printer, count + 1);
 }
 
-/** A variable that is passed in and returned ends with the call, so a template's result must not point into it. */
-function requireLasting(planner: Planner, spec: CallSpec, passed: readonly Passed[]): void {
-  const { declaration } = spec;
-  if (!declaration || !isCallable(declaration) || !declaration.deduced) return;
-  const lost = passed.find(
-    (each) => each.crossing.kind === "returned" && isKeptByResult(planner, spec, { ...each, lendsCopy: true }),
-  );
-  if (lost) throw new Refusal("unsupported-type", `its result may point into ${lost.name}, which ends with the call`);
-}
-
 function isNoRequiredOutput({ output, crossing }: Passed): boolean {
   return !output || (crossing.kind === "returned" && crossing.start === "optional");
 }
@@ -187,13 +174,26 @@ export function planPointerCall(
 }
 
 /** The calls with fewer arguments, for the defaults that `whole` cannot have. They return nothing of what is left out. */
-export function planShorterForms(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
+function planShorterForms(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
   const isRequired = ({ name }: Argument) => whole.parameters.some((each) => each.name === name && !each.default);
   const count = whole.body.arguments.findLastIndex((each) => each.parameter.default && isRequired(each));
   if (count < 0) return [];
   const shorter = { ...spec, parameters: spec.parameters.slice(0, count) };
   const overload = attempt(() => planOverload(planner, shorter));
   return overload instanceof Refusal ? [] : [overload, ...planShorterForms(planner, shorter, overload)];
+}
+
+function planFormWithRefs(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
+  const isKeptCopy = ({ retained, crossing }: Argument) => retained && ["returned", "written"].includes(crossing.kind);
+  const refsIn = ({ body }: Overload<Call>) => body.arguments.filter(({ crossing }) => "lasts" in crossing).length;
+  const overload =
+    whole.body.arguments.some(isKeptCopy) && attempt(() => planOverload(planner, { ...spec, takesRefs: true }));
+  return !overload || overload instanceof Refusal || refsIn(overload) === refsIn(whole) ? [] : [overload];
+}
+
+/** The further overloads of the call that `whole` is the usual form of. */
+export function planOtherForms(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
+  return [...planShorterForms(planner, spec, whole), ...planFormWithRefs(planner, spec, whole)];
 }
 
 /** Plans one call. Throws a refusal if a parameter or the result cannot cross. */
@@ -203,7 +203,6 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const canEndAt = (count: number) => !(attempt(() => requireReachable(planner, invocation, count)) instanceof Refusal);
   const defaults = planDefaults(planner, passed, canEndAt);
   const rest = planRest(spec, passed);
-  requireLasting(planner, spec, passed);
   const argumentsOf = () =>
     passed.map((each, position): Argument => {
       const { parameter, name, crossing, lends, lendsCopy } = each;

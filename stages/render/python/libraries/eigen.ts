@@ -25,8 +25,7 @@ export function mentionsEigen(type: Type): boolean {
 export function eigenConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   // Where Eigen itself is bound, a use makes a class of it. The binding library's casters would take over the others too.
   const template = planner.index.get(`template:${type.template}`);
-  const hasUses = planner.bindsOnUse || planner.index.ir.config.Uses !== undefined;
-  if (hasUses && template?.kind === "template" && !template.foreign) return undefined;
+  if (planner.hasUses && template?.kind === "template" && !template.foreign) return undefined;
   const [inner] = typeArguments(type);
   const isView =
     isEigenMatrix(inner) && (type.template === "Eigen::Ref" || (type.template === "Eigen::Map" && direction === "out"));

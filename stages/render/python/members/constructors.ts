@@ -9,7 +9,7 @@ import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import type { CallSpec } from "../calls/call-spec.js";
 import { withEffects } from "../calls/effects.js";
-import { planOverload, planShorterForms } from "../calls/overloads.js";
+import { planOtherForms, planOverload } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
 import { canAllocate } from "../classes/allocation.js";
 import { boundBases } from "../classes/classes.js";
@@ -116,7 +116,7 @@ export function bindConstructor(planner: Planner, bound: BoundClass, callable: C
   const whole = planOverload(planner, spec);
   // If an inherited constructor does not build, the base keeps its own.
   const subject = { id: (through ?? callable).id };
-  for (const each of [whole, ...planShorterForms(planner, spec, whole)]) {
+  for (const each of [whole, ...planOtherForms(planner, spec, whole)]) {
     const effects: Effect[] = isConverting(bound, callable, each) ? [{ kind: "converts" }] : [];
     planner.addOverload(scope, "__init__", "constructor", withEffects({ ...each, subject }, effects));
   }

@@ -11,7 +11,7 @@ import { pythonIdentifier, templateName } from "../../common/python-names.js";
 import type { CallSpec } from "../calls/call-spec.js";
 import { planForEffect } from "../calls/dropped-results.js";
 import { withEffects } from "../calls/effects.js";
-import { planOverload, planShorterForms } from "../calls/overloads.js";
+import { planOtherForms, planOverload } from "../calls/overloads.js";
 import { DISCARDED } from "../calls/results.js";
 import type { FunctionEntry, Overload } from "../model/entries.js";
 import { ANY } from "../model/python-types.js";
@@ -134,7 +134,7 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
     withEffects(overload, [...conversionEffects(planner, callable), ...hidingEffects(planner, callable, owner)]),
   );
   const isByPointer = spec.invocation.kind === "call" && spec.invocation.route === "exposed";
-  for (const each of declared && !isByPointer ? planShorterForms(planner, spec, declared) : [])
+  for (const each of declared && !isByPointer ? planOtherForms(planner, spec, declared) : [])
     planner.addOverload(scope, name, role, each);
   // A virtual method is called through its object's table.
   if (!callable.virtual) planner.needSymbol(callable);

@@ -99,7 +99,7 @@ export type Crossing =
       readonly start: "zero" | "value" | "optional" | "atomic" | "output-image" | "shared-image" | "cloned-image";
       readonly result: ResultCrossing;
     }
-  /** A constructor writes to a variable, whose value a `Ref` gets. One that `lasts` belongs to the `Ref` from then on. */
+  /** C++ writes to a variable, whose value a `Ref` gets. One that `lasts` belongs to the `Ref` from then on. */
   | { readonly kind: "written"; readonly type: Type; readonly lasts?: boolean }
   /** The object behind a wrapper is moved into an optional. `None` is an empty one. */
   | { readonly kind: "moved-into"; readonly type: Type; readonly held: Type }

@@ -97,6 +97,9 @@ function bindPrinter(planner: Planner, callable: Callable, owner: BoundClass): v
     "method",
     planOverload(planner, { ...spec, parameters: [], result, invocation: { kind: "print", printer: spec.invocation } }),
   );
+  // The entry of `Uses` may stand for `file << x` too.
+  if (planner.isUse(callable))
+    planner.addOverload(owner.scope, "__rlshift__", "method", planOverload(planner, spec), true);
 }
 
 function bindFreeOperator(planner: Planner, callable: Callable, site: FunctionSite): void {

@@ -38,8 +38,12 @@ bool load_character(Handle source, bool convert, char &value) {
         value = char(number.value);
         return number.value >= -128 && number.value <= 255;
     }
+    // That of `std.char`.
+    const bool is_marked = !PyUnicode_Check(source.ptr()) && has_attribute(type_of(source), "_bindline_container") &&
+        has_attribute(source, "_bindline_character");
+    const Object given = is_marked ? source.attr("_bindline_character") : share(source);
     Caster<char> text;
-    if (source.is_none() || !text.load(source, convert)) return false;
+    if (given.is_none() || !text.load(given, convert)) return false;
     value = cast_op<char>(text);
     return true;
 }

@@ -37,18 +37,18 @@ template <class T> struct WrittenCaster : ValueCaster<Written<T>> {
 };
 
 // What an object goes on writing to. It lies in a `Ref`, whose `value` then reads and assigns it.
-template <class T> struct Lasting {
+template <class T, bool IsNullable> struct Lasting {
     T *value = nullptr;
 };
 
-template <class T> struct LastingCaster : ValueCaster<Lasting<T>> {
+template <class T, bool IsNullable> struct LastingCaster : ValueCaster<Lasting<T, IsNullable>> {
     static constexpr auto name = const_name("Ref");
 
     bool load(Handle source, bool convert) {
-        if (source.is_none()) return convert;
+        if (source.is_none()) return IsNullable && convert;
         if (!is_of_value_class(source, "Ref")) return false;
         Object owner = source.attr("_variable_of")(typeid(T).name());
-        if (owner.is_none()) owner = move_into_variable(source);
+        if (owner.is_none()) owner = move_into_variable(source, convert);
         if (!owner) return false;
         this->value.value = &in_capsule<T>(owner);
         return true;
@@ -56,10 +56,10 @@ template <class T> struct LastingCaster : ValueCaster<Lasting<T>> {
 
 private:
     // Gives the capsule that owns the variable, or null if the value is of another type.
-    static Object move_into_variable(Handle ref) {
+    static Object move_into_variable(Handle ref, bool convert) {
         const Object first = ref.attr("value");
         Caster<T> caster;
-        if (!first.is_none() && !caster.load(first, true)) return {};
+        if (!first.is_none() && !caster.load(first, convert)) return {};
         T *own = first.is_none() ? new T() : new T(cast_op<T>(std::move(caster)));
         Object owner = capsule_owning(own);
         const Object read = native([own] { return to_object(std::as_const(*own), Policy::copy); });
@@ -72,7 +72,7 @@ BINDLINE_END()
 
 BINDLINE_BEGIN_CASTERS
 
-template <class T> struct type_caster<Lasting<T>> : LastingCaster<T> {};
+template <class T, bool IsNullable> struct type_caster<Lasting<T, IsNullable>> : LastingCaster<T, IsNullable> {};
 template <class T> struct type_caster<Written<T>> : WrittenCaster<T> {};
 
 template <class... T> struct type_caster<WithOptional<T...>> {

@@ -17,16 +17,20 @@
 
 BINDLINE_BEGIN(values)
 
+// A dict stands for its items.
+template <class Element> Object as_list_of(Handle source) {
+    return is_a<Element, std::pair> && PyDict_Check(source.ptr()) ? steal(PyMapping_Items(source.ptr()))
+                                                                  : share(source);
+}
+
 // A container that crosses as a list of `Element`, which keeps its order and its repeats.
 template <class Container, class Element> struct ListCaster : ValueCaster<Container>, OfferedCaster {
     using Elements = Caster<std::vector<Element>>;
     static constexpr auto name = Elements::name;
 
     bool load(Handle source, bool convert) {
-        const bool is_dict_of_pairs = is_a<Element, std::pair> && PyDict_Check(source.ptr());
         Elements loaded;
-        if (!loaded.load(is_dict_of_pairs ? steal(PyMapping_Items(source.ptr())) : share(source), convert))
-            return false;
+        if (!loaded.load(as_list_of<Element>(source), convert)) return false;
         auto &elements = cast_op<std::vector<Element> &>(loaded);
         this->value = Container(std::make_move_iterator(elements.begin()), std::make_move_iterator(elements.end()));
         return true;
@@ -63,7 +67,7 @@ template <class T> struct InitializerListCaster : ListCaster<std::initializer_li
 
     bool load(Handle source, bool convert) {
         Caster<std::vector<T>> loaded;
-        if (!loaded.load(source, convert)) return false;
+        if (!loaded.load(convert ? as_list_of<T>(source) : share(source), convert)) return false;
         for (auto &&each : cast_op<std::vector<T> &>(loaded)) cells->push_back(Cell{std::move(each)});
         const std::pair<const void *, std::size_t> layout{cells->data(), cells->size()};
         static_assert(sizeof layout == sizeof this->value && sizeof(Cell) == sizeof(T));
