@@ -201,6 +201,14 @@ def test_a_header_may_need_the_one_before_it(tmp_path):
     assert bindline.load(tmp_path / "z.hpp", tmp_path / "a.hpp", flags=["-O0"]).second() == 2
 
 
+def test_an_overload_that_does_not_compile_gives_way_to_no_other():
+    source = """namespace n { struct Wide { Wide(double) {} }; }
+    template <class T> struct Map { template <class = void> int at(const n::Wide &, int) { return 2; }
+        template <class U> int at(const U &x, int) { return x.n; } };"""
+    with pytest.raises(bindline.InstantiationError, match="member reference base type"):
+        bindline.load(source=source, flags=["-O0"], config={"Max Deduced Calls": 0}).Map[int]().at(1.5, 1)
+
+
 def test_a_refusal_keeps_its_reason_beside_an_error_in_an_unused_template():
     source = "template <class T> struct Old { void back() { --this; } };\ntemplate <class T> int size(T x) { return x.n; }"
     with pytest.raises(bindline.InstantiationError, match="member reference base type"):

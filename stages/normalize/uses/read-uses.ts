@@ -13,7 +13,7 @@ import type { Reading } from "../reading.js";
 import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
 import { OF_USES } from "../symbols/symbol-table.js";
 import { followsUses } from "./reaching.js";
-import { formsFor } from "./use-forms.js";
+import { formsFor, type UseForms } from "./use-forms.js";
 import {
   hasArguments,
   namedIn,
@@ -155,9 +155,9 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
   };
   const trials = trialsOf(model);
   const mayBeFriend = model.kind === "function" && !model.hiddenFriend && overloads.some((each) => each.friendOf);
-  let call = firstValid(reading, trials);
+  let call = firstValid(reading, trials, forms);
   // Only a call by the bare name finds a function that its argument's class has as a friend.
-  if (call === null && mayBeFriend) call = firstValid(reading, trialsOf({ ...model, hiddenFriend: true }));
+  if (call === null && mayBeFriend) call = firstValid(reading, trialsOf({ ...model, hiddenFriend: true }), forms);
   if (call === null) return trials[0] ? whyInvalid(reading, trials[0]) : "an argument has no C++ type";
   return typeof call === "object" ? declare(scope, entity, call, declared) : call;
 }
@@ -170,11 +170,13 @@ function mayGiveView(reading: Reading, trial: Trial): boolean {
 }
 
 /** As `tryCall`, or null if C++ has none of the calls. */
-function firstValid(reading: Reading, trials: readonly Trial[]): Callable | string | null | undefined {
+function firstValid(reading: Reading, trials: readonly Trial[], forms: UseForms): Callable | string | null | undefined {
   // Asked together, they take one round.
   const signatures = reading.probes.aside(() => trials.map((trial) => askSignature(reading, trial)));
   let problem: string | null = null;
   for (const trial of trials.filter((_, at) => signatures[at] !== null)) {
+    // The overload that C++ chooses does not compile, and another would give something else.
+    if (problem !== null && forms.convertsNumber(trial.types)) continue;
     const call = tryCall(reading, trial);
     if (typeof call !== "string") return call;
     problem ??= call;

@@ -128,6 +128,8 @@ export interface UseForms {
   readonly lists: readonly (readonly string[])[];
   /** The first of them with Python's values as constants, if that differs. A result may be a view of those. */
   readonly constant?: readonly string[];
+  /** Whether a list makes an object of a number, for another overload than C++ would choose. */
+  convertsNumber(types: readonly string[]): boolean;
   /** Empty where the overloads differ. */
   readonly names: readonly string[];
 }
@@ -171,6 +173,8 @@ export function formsFor(
       ? agreed.map((type, at) => (isWritten(type, at) ? `const ${type}` : type))
       : undefined,
     lists: [...new Map(ordered.map((list) => [String(list), list])).values()].filter((list) => !list.includes(UNTYPED)),
+    convertsNumber: (types) =>
+      types.some((type, at) => /^(long|double)$/.test(given[at] ?? "") && type !== agreed[at] && /::|</.test(type)),
     names: given.map((_, at) => agreedAmong(declared.map((list) => list[at]?.name)) ?? ""),
   };
 }
