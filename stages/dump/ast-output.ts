@@ -1,43 +1,112 @@
 // Reads the JSON that clang prints, while clang is still printing it.
-import type { Readable } from "node:stream";
-import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
-import { type Reducer, readJson, reduceJson } from "../system/json-stream.js";
-import type { RunOptions } from "../system/run-options.js";
+//
+// `JSON.parse` is several times faster than a streaming parser, and one namespace can take gigabytes. So the text is cut
+// between sibling nodes, which clang's indentation shows, and a node that is too long is entered.
 
-/** Up to this size a piece is parsed at once, which is several times faster than streaming it. */
-const LARGEST_PIECE = 160 * 2 ** 20;
-/** What stands between two declarations at file scope. No other line of clang's is indented so. A search for its spaces is slow. */
-const BOUNDARY = "},\n    {\n";
-const PIECE_END = "}".length;
-const OPENING = Buffer.from('{"kind": "TranslationUnitDecl", "inner": [');
-const CLOSING = Buffer.from("]}");
+import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
+import { type JsonObject, type Reducer, reduceJson } from "../system/json-stream.js";
+
+/** About so many bytes are parsed at once. */
+const PIECE = 2 ** 20;
+const INDENT_PER_NODE = 4;
+
+/** A node whose children are being read. */
+interface OpenNode {
+  readonly node: JsonObject;
+  readonly children: unknown[];
+}
+
+class AstReader {
+  private readonly open: OpenNode[] = [];
+  private root: unknown;
+  /** It starts where a child of the innermost open node may start. */
+  private unread: Buffer = Buffer.alloc(0);
+
+  constructor(
+    private readonly reduce: Reducer,
+    private readonly piece: number,
+  ) {}
+
+  /** The spaces before the braces of the nodes in `unread`. No pattern starts with them, since that search is slow. */
+  private indent(more = 0): string {
+    return " ".repeat(this.open.length * INDENT_PER_NODE + more);
+  }
+
+  private take(length: number, skipped: number): string {
+    const text = this.unread.toString("utf8", 0, length).replace(/^,/, "");
+    this.unread = this.unread.subarray(length + skipped);
+    return text;
+  }
+
+  private add(reduced: unknown): void {
+    const around = this.open.at(-1);
+    if (!around) this.root = reduced;
+    else if (reduced !== undefined) around.children.push(reduced);
+  }
+
+  private readNodes(text: string): void {
+    const parent = this.open.at(-1)?.node;
+    for (const node of JSON.parse(`[${text}]`)) this.add(reduceJson(node, this.reduce, parent ? "inner" : "", parent));
+  }
+
+  /** The children are the last property of a node. */
+  private leave(): boolean {
+    const end = this.open.length > 0 ? `]\n${this.indent(-INDENT_PER_NODE)}}` : undefined;
+    const at = end ? this.unread.indexOf(end) : -1;
+    if (!end || at < 0) return false;
+    this.readNodes(this.take(at, end.length));
+    const { node, children } = this.open.pop() as OpenNode;
+    const parent = this.open.at(-1)?.node;
+    this.add(this.reduce(Object.assign(node, { inner: children }), parent ? "inner" : "", parent));
+    return true;
+  }
+
+  private readWhole(): void {
+    const at = this.open.length > 0 ? this.unread.lastIndexOf(`},\n${this.indent()}{\n`) : -1;
+    if (at >= 0) this.readNodes(this.take(at + "}".length, 0));
+  }
+
+  private enter(): boolean {
+    const start = `,\n${this.indent(2)}"inner": [`;
+    const at = this.unread.length > this.piece ? this.unread.indexOf(start) : -1;
+    if (at < 0) return false;
+    const node: JsonObject = JSON.parse(`${this.take(at, start.length)}}`);
+    for (const name in node) node[name] = reduceJson(node[name], this.reduce, name, node);
+    this.open.push({ node, children: [] });
+    return true;
+  }
+
+  read(chunks: readonly Buffer[]): void {
+    this.unread = Buffer.concat([this.unread, ...chunks]);
+    do {
+      while (this.leave());
+      this.readWhole();
+    } while (this.enter());
+  }
+
+  finish(): unknown {
+    // Text that is cut short is no JSON.
+    this.readNodes(this.take(this.unread.length, 0) + "[".repeat(this.open.length));
+    return this.root;
+  }
+}
 
 /** Undefined if clang printed nothing. */
-export async function readAst(stdout: Readable, reduce: Reducer, options: RunOptions): Promise<PrunedNode | undefined> {
-  const roots: PrunedNode[] = [];
-  const parse = (parts: Buffer[]) => reduceJson(JSON.parse(Buffer.concat(parts).toString()), reduce) as PrunedNode;
-  const source: AsyncIterator<Buffer> = stdout[Symbol.asyncIterator]();
-  let waiting: Buffer[] = [];
+export async function readAst(
+  stdout: AsyncIterable<Buffer>,
+  reduce: Reducer,
+  piece = PIECE,
+): Promise<PrunedNode | undefined> {
+  const reader = new AstReader(reduce, piece);
+  const waiting: Buffer[] = [];
   let size = 0;
-  while (size <= LARGEST_PIECE) {
-    const { done, value } = await source.next();
-    if (done) break;
-    const at = value.indexOf(BOUNDARY);
-    if (at < 0) {
-      waiting.push(value);
-      size += value.length;
-      continue;
-    }
-    roots.push(parse([...waiting, value.subarray(0, at + PIECE_END), CLOSING]));
-    waiting = [OPENING, value.subarray(at + PIECE_END + ",".length)];
-    size = value.length;
+  for await (const chunk of stdout) {
+    waiting.push(chunk);
+    size += chunk.length;
+    if (size < piece) continue;
+    reader.read(waiting.splice(0));
+    size = 0;
   }
-  if (size === 0) return undefined;
-  async function* rest(): AsyncGenerator<Buffer> {
-    yield* waiting.splice(0);
-    yield* { [Symbol.asyncIterator]: () => source };
-  }
-  const last =
-    size > LARGEST_PIECE ? ((await readJson(rest(), "clang's dump", options, reduce)) as PrunedNode) : parse(waiting);
-  return { ...(roots[0] ?? last), inner: [...roots, last].flatMap(({ inner }) => inner ?? []) };
+  reader.read(waiting);
+  return reader.finish() as PrunedNode | undefined;
 }

@@ -76,9 +76,7 @@ export class ClangSession {
 
   async dump(file: string, pch: string | undefined, reduce: Reducer): Promise<Finished<PrunedNode>> {
     const command = this.command(pch, [...AST_DUMP, "-ftemplate-backtrace-limit=0", file]);
-    const { output, ...rest } = await runStreaming(command, this.options, {}, (stdout) =>
-      readAst(stdout, reduce, this.options),
-    );
+    const { output, ...rest } = await runStreaming(command, this.options, {}, (stdout) => readAst(stdout, reduce));
     if (!output) throw new BindlineError(`clang printed no dump\n${rest.stderr}`.trimEnd());
     return { output, ...rest };
   }
