@@ -79,7 +79,9 @@ export function templateArguments(type: Type): TemplateArgument[] {
 
 /** Those of a specialization's arguments that are types. */
 export function typeArguments(type: Type): Type[] {
-  return templateArguments(type).flatMap((argument) => (argument.kind === "type" ? [argument.type] : []));
+  return templateArguments(type)
+    .filter((argument) => argument.kind === "type")
+    .map((argument) => argument.type);
 }
 
 /** Those of a specialization's arguments that are numbers. */

@@ -89,6 +89,9 @@ export function spellArguments(list: readonly TemplateArgument[], spell = (type:
 
 /** Template arguments with each pack's elements in its place. */
 export function flattenArguments(list: readonly TemplateArgument[]): Exclude<TemplateArgument, { kind: "pack" }>[] {
+  // Few lists have a pack, and `flatMap` is slow.
+  const plain = list.filter((argument) => argument.kind !== "pack");
+  if (plain.length === list.length) return plain;
   return list.flatMap((argument) => (argument.kind === "pack" ? flattenArguments(argument.elements) : [argument]));
 }
 

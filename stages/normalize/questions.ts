@@ -80,6 +80,20 @@ export class Probes {
     return answer;
   }
 
+  /** Does the work, and gives what repeats it: its result, with its questions counted as missed again. */
+  repeatable<T>(work: () => T): () => T {
+    const before = { misses: this.misses, waiting: this.waiting };
+    this.waiting = false;
+    const result = work();
+    const own = { misses: this.misses - before.misses, waiting: this.waiting };
+    Object.assign(this, before);
+    return () => {
+      this.misses += own.misses;
+      this.waiting ||= own.waiting;
+      return result;
+    };
+  }
+
   /** The canonical spelling of a type. */
   type(scope: ProbeScope, type: string): string | null | undefined {
     return this.ask<"types">({ kind: "types", key: `${scopeKey(scope)} | ${type}`, scope, type });

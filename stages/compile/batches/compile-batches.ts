@@ -4,9 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { readSubjectMarker } from "../../system/build-recipe.js";
-import { restoreCached, storeCached } from "../../system/cache.js";
-import { digest, isFile, readIfPresent, withTemporaryFolder } from "../../system/files.js";
-import { instantiatingEarly } from "../../system/flags/compiler-flags.js";
+import { readIfPresent, withTemporaryFolder } from "../../system/files.js";
 import { once } from "../../system/once.js";
 import type { RunMemory } from "../../system/run-memory.js";
 import { allFinished, type RunOptions, step } from "../../system/run-options.js";
@@ -17,8 +15,8 @@ import { traceUndefined } from "../blame/symbol-tracing.js";
 import type { Build } from "../build-tools.js";
 import { linkModule, sharingVariablesWith } from "../link/linking.js";
 import { type CompiledObject, CompilerRuns } from "../objects/compiler-runs.js";
-import { PRECOMPILING, usingPrecompiled } from "../objects/precompiled.js";
-import { KEPT_TEXT, KEPT_TOOLS, type KeptTools } from "./kept-text.js";
+import { type Layer, layerOf, Precompiler } from "../objects/layers.js";
+import { END_OF_LAYER, KEPT_TEXT, KEPT_TOOLS, type KeptTools } from "./kept-text.js";
 
 type Options = RunOptions & { readonly memory: RunMemory };
 
@@ -46,20 +44,17 @@ interface Start {
   readonly flags: () => Promise<string[]>;
 }
 
+function readLayers(folder: string): Layer {
+  const [lowest = "", ...others] = readKept(folder, KEPT_TEXT).toString("latin1").split(END_OF_LAYER);
+  return others.reduce((below, text) => layerOf(text, below), layerOf(lowest));
+}
+
 function keptStart(runs: CompilerRuns, memory: RunMemory): Start {
   const { folder, compiler } = runs.build;
-  const text = readKept(folder, KEPT_TEXT);
-  const key = runs.keyOf("kept text", runs.flags, programIdentity(compiler.command[0] ?? ""), digest(text));
-  const path = join(memory.folder, `${key}.pch`);
-  const precompile = async () => {
-    if (isFile(path) || restoreCached(key, path)) return true;
-    const words = [...runs.flags, ...PRECOMPILING, ...instantiatingEarly(runs.flags), "-o", path, "-"];
-    const { ok } = await runs.invoke("precompile the headers", words, text);
-    if (ok) storeCached(key, path);
-    return ok;
-  };
-  const plain = ["-w", "-include", KEPT_TEXT];
-  return { key, flags: once(async () => (compiler.isClang && (await precompile()) ? usingPrecompiled(path) : plain)) };
+  const layer = memory.remember(["kept text", folder], () => readLayers(folder));
+  const key = runs.keyOf("kept text", runs.flags, programIdentity(compiler.command[0] ?? ""), layer.digest);
+  const precompiled = () => (compiler.isClang ? new Precompiler(runs).startingFrom(layer) : undefined);
+  return { key, flags: once(async () => (await precompiled()) ?? ["-w", "-include", KEPT_TEXT]) };
 }
 
 async function compileOne(runs: CompilerRuns, name: string, culprits: readonly Culprit[], start: Start) {

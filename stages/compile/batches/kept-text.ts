@@ -10,9 +10,12 @@ import { programIdentity } from "../../system/toolchain/clang.js";
 import type { Build } from "../build-tools.js";
 import { link, NO_EXECUTABLE_STACK, writeAssembly } from "../link/linking.js";
 import { CompilerRuns } from "../objects/compiler-runs.js";
+import { afterKnownIncludes } from "../objects/known-includes.js";
+import { bytesOf, type Layer } from "../objects/layers.js";
 
-/** The module's header, preprocessed, and then the macros that were defined at its end. */
+/** The module's header, with what it includes preprocessed and then the macros. A line of its own ends each layer. */
 export const KEPT_TEXT = "batches.ii";
+export const END_OF_LAYER = '\n# 1 "<end of layer>"\n';
 export const KEPT_TOOLS = "batches.json";
 
 export type KeptTools = Pick<Build, "recipe" | "compiler" | "flags" | "linkFlags" | "python"> & {
@@ -38,18 +41,26 @@ export async function requireSharedLibraries(build: Build): Promise<readonly str
   return read;
 }
 
-export async function keptFiles(build: Build, header: string, libraries: readonly string[]): Promise<FileContent[]> {
-  const { recipe, compiler, linkFlags, python } = build;
-  const runs = new CompilerRuns(build);
+const textsOf = ({ text, below }: Layer): string[] => [...(below ? textsOf(below) : []), text];
+
+async function layersOf(runs: CompilerRuns, header: string): Promise<string[]> {
+  const known = await afterKnownIncludes(runs, header);
+  if (known) return [...textsOf(known.layer), known.rest];
   const read = (...more: string[]) =>
-    runs.preprocess([...build.flags, ...more, "-x", "c++", "-"], `#include "${header}"\n`);
+    runs.preprocess([...runs.flags, ...more, "-x", "c++", "-"], `#include "${header}"\n`);
   const texts = await allFinished([read(), read("-dM")]);
   const failed = texts.find(({ ok }) => !ok);
   if (failed) throw new BindlineError(failed.stderr);
+  return [texts.map(({ text }) => text).join('# 1 "<macros>"\n')];
+}
+
+export async function keptFiles(build: Build, header: string, libraries: readonly string[]): Promise<FileContent[]> {
+  const { recipe, compiler, linkFlags, python } = build;
+  const layers = await layersOf(new CompilerRuns(build), header);
   const flags = withoutPreprocessorFlags(build.flags);
   const tools: KeptTools = { recipe, compiler, flags, linkFlags, python, libraries: libraries.map(programIdentity) };
   return [
-    { path: KEPT_TEXT, content: Buffer.from(texts.map(({ text }) => text).join('# 1 "<macros>"\n'), "latin1") },
+    { path: KEPT_TEXT, content: bytesOf(layers.join(END_OF_LAYER)) },
     { path: KEPT_TOOLS, content: JSON.stringify(tools) },
   ];
 }

@@ -75,7 +75,7 @@ export class CompilerRuns {
   }
 
   /** The text has one character for each byte. */
-  async preprocess(words: readonly string[], input?: string) {
+  async preprocess(words: readonly string[], input?: Buffer | string) {
     const { ok, output, stderr } = await this.invoke("preprocess", [...words, "-E"], input);
     const text = output.toString("latin1");
     if (ok && this.build.options.onInput) this.watch(text);

@@ -8,6 +8,9 @@ export interface ModuleText {
   /** What the module's own header says after them. */
   readonly preamble: string;
   readonly sources: ReadonlyMap<string, string>;
+  /** The name of the module's own header, and how many of its lines come before the preamble. */
+  readonly header: string;
+  readonly linesIncluded: number;
 }
 
 const escaped = (name: string) => name.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
@@ -36,13 +39,16 @@ export function cutModuleText(text: string, sources: readonly string[]): ModuleT
   const own = sources.map((name, at) => [name, text.slice(starts[at], starts[at + 1])] as const);
   const hasForcedInclude = /^[^#\s]/m.test(text.slice(0, runtimeStart));
   if (hasForcedInclude || own.some(([, part]) => part.includes('_bindings.hpp" 1'))) return undefined;
-  const returns = text.slice(runtimeEnd, headersEnd).matchAll(/^# \d+ "[^\n]*_bindings\.hpp" 2$/gm);
-  const includesEnd = runtimeEnd + ([...returns].at(-1)?.index ?? 0);
+  const returns = text.slice(runtimeEnd, headersEnd).matchAll(/^# (\d+) "([^\n]*_bindings\.hpp)" 2$/gm);
+  const last = [...returns].at(-1);
+  const includesEnd = runtimeEnd + (last?.index ?? 0);
   return {
     runtime: detached(text.slice(runtimeStart, runtimeEnd)),
     // Without the name of the module's header, they are the same for each instance.
     headers: detached(text.slice(runtimeEnd, includesEnd)).replace(/^(# \d+ ").*_bindings\.hpp"/gm, '$1<bindings>"'),
     preamble: detached(text.slice(includesEnd, headersEnd)),
     sources: new Map(own.map(([name, part]) => [name, detached(part)])),
+    header: last?.[2] ?? "",
+    linesIncluded: Number(last?.[1]) - 1,
   };
 }

@@ -7,6 +7,7 @@ import { once } from "../../system/once.js";
 import { allFinished, jobCount } from "../../system/run-options.js";
 import { type Build, flagsForSource } from "../build-tools.js";
 import { type CompiledObject, CompilerRuns, failedObject } from "./compiler-runs.js";
+import { sourcesAfterKnownIncludes } from "./known-includes.js";
 import { cutModuleText, includingAll } from "./module-text.js";
 import { PrecompiledBindings } from "./precompiled.js";
 import { libraryObject, RuntimeObjects } from "./runtime-objects.js";
@@ -50,21 +51,26 @@ export class ObjectBuilder {
     return groups.flatMap(([first, ...others]) => (first === undefined ? [] : [this.plain(first, others)]));
   }
 
-  /** The preprocessed text of all bindings. Undefined where they are compiled from their sources. */
-  readonly readBindings = once(async () => {
+  /** Warnings are about source text, and a compiler gives some only for text that no macro made. */
+  private get precompiles(): boolean {
     const { compiler, recipe } = this.build;
-    // Warnings are about source text, and a compiler gives some only for text that no macro made.
-    const needsSources = recipe.launcher || choosesWarnings(this.runs.flags);
-    if (!compiler.isClang || !recipe.runtime || needsSources) return undefined;
-    return this.runs.preprocess([...this.runs.flags, "-x", "c++", "-"], includingAll(this.inCxx));
+    return compiler.isClang && recipe.runtime !== undefined && !recipe.launcher && !choosesWarnings(this.runs.flags);
+  }
+
+  /** Does what comes before compiling: it finds the includes known, or else preprocesses all bindings. */
+  readonly readBindings = once(async () => {
+    if (!this.precompiles) return undefined;
+    const known = await sourcesAfterKnownIncludes(this.runs, this.inCxx);
+    return known ?? this.runs.preprocess([...this.runs.flags, "-x", "c++", "-"], includingAll(this.inCxx));
   });
 
   private async startBindings(): Promise<Promise<CompiledObject>[]> {
     const read = await this.readBindings();
+    const precompiled = new PrecompiledBindings(this.runs);
+    if (read && "layer" in read) return (await precompiled.fromLayer(read)) ?? this.inGroups(this.inCxx);
     if (read && !read.ok) return [Promise.resolve(failedObject(read.stderr))];
     const text = read && cutModuleText(read.text, this.inCxx);
-    const precompiled = text && new PrecompiledBindings(this.runs, text);
-    return precompiled && (await precompiled.prepare()) ? precompiled.compile() : this.inGroups(this.inCxx);
+    return (text && (await precompiled.fromText(text))) ?? this.inGroups(this.inCxx);
   }
 
   private async bindings(runtime?: RuntimeObjects): Promise<CompiledObject[]> {

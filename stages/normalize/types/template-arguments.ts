@@ -18,6 +18,7 @@ export class ArgumentReader {
   readonly respelled = new Map<string, () => TemplateArgument[]>();
   /** The names that the compiler takes for no type. As a template's argument, one is a value or a template. */
   readonly otherNames = new Set<string>();
+  private readonly required = new Map<Entity, number | undefined>();
 
   constructor(
     private readonly reading: ReadingBase,
@@ -41,13 +42,8 @@ export class ArgumentReader {
     const list =
       this.respelled.get(`${name}<${texts}>`)?.() ??
       texts.map((text) => this.argumentOf(name, text, { ...site, embedded: false, reach }));
-    const defaulted = (template?.nodes ?? []).map(
-      (node) => node.inner?.filter(isTemplateParameterNode).findIndex((each) => hasFlag(each, "defaultArg")) ?? -1,
-    );
     const printsAll = Number(provenance.compiler.match(/\d+/)?.[0]) < FIRST_CLANG_TO_HIDE_DEFAULTS;
-    const known = template?.node.inner?.some(isTemplateParameterNode);
-    const printed = printsAll ? 0 : list.length;
-    const least = known ? Math.min(list.length, ...defaulted.filter((index) => index >= 0)) : printed;
+    const least = Math.min(list.length, (template && this.requiredBy(template)) ?? (printsAll ? 0 : list.length));
     if (list.some((each) => each.kind === "type" && !isResolved(each.type))) return undefined;
     const spell = (count: number) => `${globalName(name)}<${spellArguments(list.slice(0, count), cxxSpelling)}>`;
     const same = list.map((_, count) =>
@@ -60,6 +56,17 @@ export class ArgumentReader {
     if (same.includes(undefined)) return undefined;
     const shortest = same.findIndex((answer) => answer?.[0] === 1n);
     return shortest < 0 ? list : list.slice(0, shortest);
+  }
+
+  /** How many of its parameters come before the first default. Undefined if they are not known. */
+  private requiredBy(template: Entity): number | undefined {
+    if (!this.required.has(template)) {
+      const lists = template.nodes.map((node) => node.inner?.filter(isTemplateParameterNode) ?? []);
+      const firsts = lists.map((list) => list.findIndex((each) => hasFlag(each, "defaultArg")));
+      const isKnown = template.node.inner?.some(isTemplateParameterNode);
+      this.required.set(template, isKnown ? Math.min(...firsts.filter((index) => index >= 0)) : undefined);
+    }
+    return this.required.get(template);
   }
 
   /** clang prints the arguments of an explicit specialization as its namespace has written them: `std::hash<string>`. */

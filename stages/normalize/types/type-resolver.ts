@@ -38,6 +38,7 @@ export class TypeResolver {
   readonly instantiator: Instantiator;
   readonly arguments: ArgumentReader;
   private readonly canonical = new Map<string, Type>();
+  private readonly unsettled = new Map<string, { place: string; repeat: () => Type }>();
   private readonly withoutNames = new Map<string, Type | undefined>();
   private readonly inlineNamespaces: ReadonlySet<string>;
   private readonly expanding = new Set<Entity>();
@@ -94,6 +95,19 @@ export class TypeResolver {
     if (known) return known;
     // clang's name for one holds the header's path.
     if (spelling.includes("(lambda at ")) return unknown("(lambda)");
+    if (UNNAMED.test(spelling)) return this.readCanonical(spelling, site, key);
+    // Any other stays as it is for the same kind of site, until there are more classes.
+    const { depth, embedded, isDetail, need, scope } = site;
+    const state = [this.reading.table.types.size, this.arguments.respelled.size, this.arguments.otherNames.size];
+    const place = [...state, depth, embedded, isDetail, need, scope.instantiated].join();
+    const earlier = this.unsettled.get(key);
+    if (earlier?.place === place) return earlier.repeat();
+    const repeat = this.reading.probes.repeatable(() => this.readCanonical(spelling, site, key));
+    this.unsettled.set(key, { place, repeat });
+    return repeat();
+  }
+
+  private readCanonical(spelling: string, site: TypeSite, key: string): Type {
     const reach = site.reach && spelling.endsWith("*") ? "pointee" : site.reach;
     const inner = /[*&]$/.test(spelling) ? { ...site, embedded: false, reach } : site;
     const type = parseType(spelling, (name) => this.named(name, inner));
