@@ -141,11 +141,15 @@ export function hasForeignMixin({ bases = [], qualifiedName }: RecordDeclaration
   );
 }
 
+/** Each source that includes its header has a type of its own under this name. */
+export function isLocalType({ kind, qualifiedName }: Declaration): boolean {
+  return (kind === "record" || kind === "enum") && qualifiedName.includes("(anonymous namespace)");
+}
+
 /** Two sources that included such a header would define a symbol twice, or see two copies of one variable or type. */
 export function needsSingleUnit(declaration: Declaration): boolean {
-  const isType = declaration.kind === "record" || declaration.kind === "enum";
   return (
     ((isCallable(declaration) || declaration.kind === "variable") && declaration.singleUnit === true) ||
-    (isType && declaration.qualifiedName.includes("(anonymous namespace)"))
+    isLocalType(declaration)
   );
 }

@@ -12,7 +12,7 @@ import { remembered } from "../system/run-memory.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
-import { keptFiles, requireSharedLibraries } from "./batches/kept-text.js";
+import { keptFiles, requireSharedState } from "./batches/kept-text.js";
 import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
 import { type Culprit, traceErrors } from "./blame/culprits.js";
 import { readableCulprits } from "./blame/demangling.js";
@@ -151,7 +151,7 @@ export class ModuleCompiler {
     const result = await this.withBuild(recipe, async (build) => {
       const builder = new ObjectBuilder(build);
       const libraries = recipe.batches
-        ? await remembered(this.options, ["shared libraries"], () => requireSharedLibraries(build))
+        ? await remembered(this.options, ["shared libraries"], () => requireSharedState(build))
         : [];
       const culprits = checksFirst ? await checkWhileReading(build, builder) : [];
       const made = culprits.length > 0 ? { culprits } : await compileIn(build, builder);

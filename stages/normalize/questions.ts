@@ -18,8 +18,8 @@ export type Question = { readonly key: string } & (
   | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
   /** `fields` are the names of all its fields, if `offsetof` can tell all there is to know. */
   | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean; readonly fields?: readonly string[] }
-  /** With no `tag`, the type is no specialization, and its definition is wanted. */
-  | { readonly kind: "instances"; readonly type: string; readonly tag?: string }
+  /** With no `tag`, the type is no specialization, and its definition is wanted. A foreign one may be an explicit specialization. */
+  | { readonly kind: "instances"; readonly type: string; readonly tag?: string; readonly isForeign?: boolean }
   | { readonly kind: "templates"; readonly name: string }
   /** Whether `code` compiles, with `T` standing for `subject`. */
   | { readonly kind: "checks"; readonly subject: string; readonly code: string }
@@ -109,8 +109,8 @@ export class Probes {
     return this.ask<"layouts">({ kind: "layouts", key: `| ${type}`, type, abstract, fields });
   }
 
-  instance(type: string, tag: string): AstNode | string | undefined {
-    return this.ask<"instances">({ kind: "instances", key: `| ${type}`, type, tag });
+  instance(type: string, tag: string, isForeign?: boolean): AstNode | string | undefined {
+    return this.ask<"instances">({ kind: "instances", key: `| ${type}`, type, tag, isForeign });
   }
 
   /** The definition of a class or an enum from outside the kept files, or why there is none. */

@@ -57,7 +57,7 @@ out << cell
 assert (out.getvalue(), kit.Row[float](2), kit.half[float], kit.is_wide[int].value) == ("3", [0, 0], 0.5, True)
 assert kit.bytes[tuple[bool, bool], int | None, ctypes.c_short, std.array["char", 3]]() == 2 + 16 + 2 + 3
 assert (kit.adder(0.5)(2), kit.last([1, 2, 3]), kit.corner([(0.0, 1.0), (2.0, 3.0)])) == (2.5, 3, 3)
-assert kit.count(range(5)) == 5
+assert (kit.count(range(5)), std.hash["char"]()("a")) == (5, 97)
 endless = []
 endless.append(endless)
 try:

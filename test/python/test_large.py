@@ -132,6 +132,21 @@ def test_an_edit_and_a_trimmed_cache_change_nothing(tmp_path):
     assert lib.Shape.version() == 2
 
 
+def test_batches_share_the_variables_that_are_not_inline():
+    source = """#include <string>
+    static std::string notes = "start";
+    int made = 0;
+    static int first = ++made;
+    int &next() { static int n = 0; return ++n; }
+    struct A { void add() { notes += next() + '0'; } int b() { return 0; } int c() { return 0; } int d() { return 0; } };
+    struct B { std::string get() { return notes + char(next() + '0') + char(made + '0'); } void b() {} void c() {} void d() {} };"""
+    lib = bindline.load(source=source, config={"Max Eager Overloads": 0}, flags=["-O0"])
+    before = batches_in_memory()
+    lib.A().add()
+    assert (lib.B().get(), lib.notes, batches_in_memory()) == ("start121", "start1", before + 2)
+    assert bindline.report(lib)["skipped"] == []
+
+
 def test_a_static_library_is_linked_whole(tmp_path):
     (tmp_path / "lib.cpp").write_text("int nowhere() { return 9; }")
     subprocess.run("c++ -fPIC -c lib.cpp && ar rcs lib.a lib.o", shell=True, cwd=tmp_path, check=True)

@@ -209,6 +209,12 @@ def test_an_overload_that_does_not_compile_gives_way_to_no_other():
         bindline.load(source=source, flags=["-O0"], config={"Max Deduced Calls": 0}).Map[int]().at(1.5, 1)
 
 
+def test_a_number_is_no_truth_value_beside_a_template_that_a_limit_cuts_off():
+    source = "inline int kind(bool) { return 1; }\ntemplate <class T> int kind(T) { return 2; }"
+    lib = bindline.load(source=source, flags=["-O0"], config={"Max Plain Templates": 0})
+    assert (lib.kind(True), lib.kind(4)) == (1, 2)
+
+
 def test_a_refusal_keeps_its_reason_beside_an_error_in_an_unused_template():
     source = "template <class T> struct Old { void back() { --this; } };\ntemplate <class T> int size(T x) { return x.n; }"
     with pytest.raises(bindline.InstantiationError, match="member reference base type"):

@@ -20,6 +20,9 @@ import { END_OF_LAYER, KEPT_TEXT, KEPT_TOOLS, type KeptTools } from "./kept-text
 
 type Options = RunOptions & { readonly memory: RunMemory };
 
+/** Each batch has what the headers define without `inline`. */
+const SAME_DEFINITIONS = "-Wl,--allow-multiple-definition";
+
 function readKept(folder: string, name: string): Buffer {
   const content = readIfPresent(join(folder, name));
   if (!content) throw new BindlineError(`${folder} has left the cache; load the module again`);
@@ -65,7 +68,7 @@ async function compileOne(runs: CompilerRuns, name: string, culprits: readonly C
     return [...runs.flags, ...(await start.flags()), join(scratch, name)];
   };
   const key = runs.keyOf("batch", runs.flags, start.key, text);
-  return { ...(await runs.object({ name, key, words, label: "compile" })), words };
+  return { ...(await runs.object({ name, key, words, label: "compile", isBindings: true })), words };
 }
 
 /** What keeps the objects from becoming `library`. */
@@ -76,7 +79,8 @@ async function culpritsIn(
   loaded: readonly string[],
 ) {
   if (objects.some(({ ok }) => !ok)) return traceErrors(build, objects.map(({ stderr }) => stderr).join(""));
-  const inputs = [...objects.map(({ path }) => path), ...loaded.slice(0, 1), ...sharingVariablesWith(loaded)];
+  const flags = [...sharingVariablesWith(loaded), ...(objects.length > 1 ? [SAME_DEFINITIONS] : [])];
+  const inputs = [...objects.map(({ path }) => path), ...loaded.slice(0, 1), ...flags];
   const lacking = await step(build.options, "link", () => linkModule(build, inputs, library));
   return lacking.size > 0 ? traceUndefined(build, lacking, objects) : undefined;
 }

@@ -23,7 +23,7 @@ export type KeptTools = Pick<Build, "recipe" | "compiler" | "flags" | "linkFlags
   readonly libraries: readonly string[];
 };
 
-/** Each batch would get a copy of a static library's variables, so the module must be built whole. */
+/** Each batch would get a copy of some variables, so the module must be built whole. */
 export class NeedsWholeModule extends BindlineError {}
 
 const WITH_CODE = /\.(a|o|c|cc|cpp|cxx)$/;
@@ -31,8 +31,10 @@ const OF_THE_COMPILER = /\/(crt\w*\.o|libgcc\w*\.a|\w+_nonshared\.a|libclang_rt[
 /** glibc keeps `libpthread.a` and its like with nothing in them. */
 const EMPTY_ARCHIVE = "!<arch>\n".length;
 
-/** The files that the linker reads for the module's libraries. Throws `NeedsWholeModule` unless all are shared. */
-export async function requireSharedLibraries(build: Build): Promise<readonly string[]> {
+/** The files that the linker reads for the module's libraries. Throws `NeedsWholeModule` unless all state is shared. */
+export async function requireSharedState(build: Build): Promise<readonly string[]> {
+  if (build.recipe.sharesState && !build.compiler.isClang)
+    throw new NeedsWholeModule("only with clang can batches share a variable that is not inline");
   const source = writeAssembly(build, "nothing", NO_EXECUTABLE_STACK);
   const { read } = await link(build, [source], join(build.scratch, "nothing.so"));
   const holdsCode = (path: string) => !OF_THE_COMPILER.test(path) && statSync(path).size > EMPTY_ARCHIVE;

@@ -157,7 +157,9 @@ export class Prober {
     const errors = errorsByProbe(stderr);
     const nodes = output.inner ?? [];
     const markers = new Map(nodes.map(({ name }, position) => [name, position]));
-    questions.forEach(({ key, type }, index) => {
+    const written: Of<"instances">[] = [];
+    questions.forEach((question, index) => {
+      const { key, type } = question;
       const node: PrunedNode | undefined = nodes[(markers.get(probeName(index)) ?? -2) + 1];
       const made =
         node?.kind === "ClassTemplateSpecializationDecl" &&
@@ -165,7 +167,10 @@ export class Prober {
         !errors.has(index);
       this.answers.instances[key] = made ? this.finish(node) : (errors.get(index) ?? "it is an undefined template");
       if (made) this.runner.addInstance(type);
+      else if (question.isForeign && !errors.has(index)) written.push(question);
     });
+    // An explicit specialization cannot be instantiated, and lies where its header has it.
+    for (const question of written) await this.describeType({ ...question, type: question.type.replace(/^::/, "") });
   }
 
   /** A dump shows no member that lies in a precompiled header, so the text is parsed again. */

@@ -10,21 +10,22 @@ import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { readCallPattern } from "./call-patterns.js";
 
 const TAKES_ANY_NUMBER = /^(const )?(bool|float|double|long double)( ?&+)?$/;
+const TAKES_TRUTH = /^(const )?bool( ?&+)?$/;
 
 const isConstructor = ({ pattern, node }: Entity) => (pattern?.node ?? node).kind === "CXXConstructorDecl";
 
-/** Of a member template: the positions at which a namesake that is no template has a `bool` or a floating parameter. */
+/** The positions at which a namesake that is no template has a `bool` or a floating parameter. */
 export function contestedPositions(template: Entity): number[] {
   const { parent, pattern, name } = template;
   if (!parent || !pattern || template.dependent || !isFunctionNode(pattern.node)) return [];
-  // A namespace of mathematics has hundreds of them, whose bodies take long to compile.
-  if (isNamespace(parent)) return [];
+  // A namespace of mathematics has hundreds with floating parameters, whose bodies take long to compile.
+  const contests = isNamespace(parent) ? TAKES_TRUTH : TAKES_ANY_NUMBER;
   const namesakes = isConstructor(template) ? parent.members.filter(isConstructor) : (parent.names.get(name) ?? []);
   return namesakes
     .filter(({ node, access }) => isFunctionNode(node) && access === "public" && !hasFlag(node, "explicitlyDeleted"))
     .flatMap(({ node }) =>
       childrenOfKind(node, "ParmVarDecl").flatMap((each, at) =>
-        TAKES_ANY_NUMBER.test(each.desugaredType ?? each.type ?? "") ? at : [],
+        contests.test(each.desugaredType ?? each.type ?? "") ? at : [],
       ),
     );
 }

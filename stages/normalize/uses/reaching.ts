@@ -50,7 +50,7 @@ export function expose(reading: ReadingBase, entity: Entity): void {
 /** The template of a foreign specialization, unless the compiler cannot show that. `suffix` has its arguments. */
 export function reachTemplate({ table, probes }: ReadingBase, name: string, suffix: string): Reached {
   if (name.includes("<") || !canBeReached(name + suffix)) return undefined;
-  const answer = probes.instance(globalName(name + suffix), "struct");
+  const answer = probes.instance(globalName(name + suffix), "struct", true);
   if (answer === undefined) return "open";
   return typeof answer === "string" ? undefined : table.foreignTemplate(name.split("::"), OF_USES, []);
 }

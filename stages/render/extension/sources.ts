@@ -1,7 +1,7 @@
 // Prints the sources of a Python module, for any binding library.
 
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { needsSingleUnit } from "../../../ir-schema/queries/declaration-queries.js";
+import { isLocalType, needsSingleUnit } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
 import { declarationsForCxx } from "../c/declarations.js";
@@ -74,7 +74,8 @@ export const extensionRenderer =
     const usesLibrary = isHandWritten || plan.features.has("eigen");
     const isOneUnit = index.all.some(needsSingleUnit);
     // Hand-written code may add to any function, and a batch can reach nothing that the module hides.
-    const mustBeWhole = isOneUnit || isHandWritten || (usesLibrary && !library.isHeaderOnly) || ir.provenance.utf16;
+    const mustBeWhole =
+      index.all.some(isLocalType) || isHandWritten || (usesLibrary && !library.isHeaderOnly) || ir.provenance.utf16;
     const batches = context.mostEager === undefined || mustBeWhole ? [] : planBatches(plan, context.mostEager);
     const { blocks, calls } = planBlocks(plan, cxxNames, batches);
     const batchFiles = batches.map((batch, at) => batchFile(context, batchUnit(cxxNames, batch), at));
