@@ -126,7 +126,7 @@ class CxxTypes:
             points, count = LIKE_PAIR.subn(r"std::array<\1, 2>", self.of(value))
             return [points, *fixed] if count else fixed
         is_row = self.code["is_numpy"](value) and getattr(value, "ndim", 0) == 1
-        element = self.code["DTYPES"].get(value.dtype.name) if is_row else None
+        element = self.code["DTYPES"].get(value.dtype.name, "") if is_row else ""
         return [f"std::vector<{element}>"] if element else []
 
     def is_number(self, value: object) -> bool:
