@@ -82,7 +82,7 @@ export interface Rule {
   role?: Role;
   /** The function that frees the result. Python then frees it once. */
   freed_by?: Referent | false;
-  /** Whether a variadic function's last fixed parameter is a printf format. */
+  /** Whether a variadic function's last fixed parameter is a printf format, or the text before a stored callback's `va_list`. */
   format?: boolean;
   /** Whether the library goes on pointing to the variable arguments. */
   keeps_rest?: boolean;
@@ -94,7 +94,7 @@ export interface Rule {
   starts_as?: string[];
   /** Whether `int()` tries the class's `operator int` when this conversion to a wider integer throws. */
   falls_back?: boolean;
-  /** Whether the bytes behind a result or a field may be compared and printed as text. */
+  /** Whether the characters or bytes behind a result or a field are text. With `false`, they are a `Pointer` that is never read as text. */
   text?: boolean;
   /** Whether a callback's exception is thrown through the function, only to a `catch` inside it, or not at all. */
   callbacks_throw?: boolean | "inside";
@@ -106,6 +106,12 @@ export interface Rule {
   references?: References | false;
   /** Whether C++ takes over the object that an override of this method returns a pointer to. */
   result_taken?: boolean;
+  /** Whether the function frees the handle that it is given, which then needs nothing that it has kept. */
+  ends_handle?: boolean;
+  /** Whether an object of the class may hold more than its header shows, and so keep what it is given. */
+  hides_state?: boolean;
+  /** Whether a list or tuple of its fields, or of its constructor's numbers, stands for an object of the class. */
+  from_sequence?: boolean;
   /** `true` lets other threads make calls while this one runs. `false` keeps the GIL, for C++ that uses Python's API. */
   release_gil?: boolean;
   /** Whether an enum's enumerators are also in the enclosing scope. */

@@ -227,6 +227,8 @@ export interface MacroDeclaration extends DeclarationBase {
   aliasOf?: string;
   /** The ways to call it. For a macro with no `parameters`, the one function computes its value. */
   functions?: FunctionDeclaration[];
+  /** For one that stands for several arguments: a function for each, in order. Overloads share a name. */
+  parts?: FunctionDeclaration[];
 }
 
 export interface TemplateParameter {

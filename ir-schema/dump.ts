@@ -70,6 +70,8 @@ export interface LayoutAnswer {
   /** Direct fields in order. `inner` is the layout of a field's unnamed type. */
   fields: { offset: number; width?: number; inner?: LayoutAnswer }[];
   bases: { name: string; offset: number }[];
+  /** Only where they are asked for: the names of the fields, and of those of anonymous members. */
+  names?: string[];
 }
 
 /** What the probes told, by question. `null` means that the probe did not compile. */

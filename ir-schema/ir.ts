@@ -73,6 +73,8 @@ export interface ExternalType {
   underlying?: Type;
   /** Of a standard container's iterator: what `*` gives. */
   elementType?: Type;
+  /** Of a C struct that a function takes by pointer: its public fields. */
+  fields?: { name: string; type: Type }[];
 }
 
 /** `file:line` of each config entry, by JSON pointer. */

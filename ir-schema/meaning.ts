@@ -37,7 +37,7 @@ export type Referent = string;
 
 /**
  * An `array` is a list, which is returned if C++ can change it. `elements` is one struct or a list, changed in place. An
- * `output` is returned. `user-data` is any Python object, which the library only hands back. A `path` is a file's name.
+ * `output` is returned, in a further form of the call if it is a number and no rule says so. `user-data` is any Python object, which the library only hands back. A `path` is a file's name.
  */
 export type Role = "single" | "array" | "elements" | "output" | "user-data" | "path";
 
@@ -55,13 +55,15 @@ export interface References {
 export interface ParameterMeaning {
   /** The parameter that holds the number of elements behind this pointer, or `false` for none. */
   count?: Referent | false;
+  /** What `count` is multiplied by: parameters, and numbers. A rule may write `count: rows * cols` for both. */
+  times?: (Referent | number)[];
   /** What `count` counts. */
   unit?: "elements" | "bytes";
   /** What a pointer leads to. */
   role?: Role;
   /** For an output: the parameter that the number of its elements is written to. */
   countedBy?: Referent | false;
-  /** Whether a `const char *` is text, and not just bytes. */
+  /** Whether it takes a `str`. A `char *` is given a copy. */
   text?: boolean;
   /** What goes on pointing to the argument after the call: `self`, a parameter, `library`, or `false` for nothing. */
   keptBy?: Referent | false;
@@ -71,6 +73,14 @@ export interface ParameterMeaning {
   bySignature?: boolean;
   /** Whether C++ takes over the object, and will delete it. */
   taken?: boolean;
+  /** `true`: it may be null whatever its count is. `false`: it is never null. */
+  nullable?: boolean;
+  /** Whether the memory passes through its keeper, which then holds only the latest that it was given. */
+  streamed?: boolean;
+  /** Whether a list will do for a pointer to numbers. */
+  lists?: boolean;
+  /** For a callback that ends in a text and a `va_list`: whether that is a printf format. */
+  format?: boolean;
 }
 
 /** The questions about a declaration. */
@@ -93,7 +103,7 @@ export interface DeclarationMeaning {
   role?: Role;
   /** The function that frees the result. Python then frees it once. */
   freedBy?: Referent | false;
-  /** Whether a variadic function's last fixed parameter is a printf format. */
+  /** Whether a variadic function's last fixed parameter is a printf format, or the text before a stored callback's `va_list`. */
   format?: boolean;
   /** Whether the library goes on pointing to the variable arguments. */
   keepsRest?: boolean;
@@ -105,7 +115,7 @@ export interface DeclarationMeaning {
   startsAs?: string[];
   /** Whether `int()` tries the class's `operator int` when this conversion to a wider integer throws. */
   fallsBack?: boolean;
-  /** Whether the bytes behind a result or a field may be compared and printed as text. */
+  /** Whether the characters or bytes behind a result or a field are text. With `false`, they are a `Pointer` that is never read as text. */
   text?: boolean;
   /** Whether a callback's exception is thrown through the function, only to a `catch` inside it, or not at all. */
   callbacksThrow?: boolean | "inside";
@@ -117,6 +127,12 @@ export interface DeclarationMeaning {
   references?: References | false;
   /** Whether C++ takes over the object that an override of this method returns a pointer to. */
   resultTaken?: boolean;
+  /** Whether the function frees the handle that it is given, which then needs nothing that it has kept. */
+  endsHandle?: boolean;
+  /** Whether an object of the class may hold more than its header shows, and so keep what it is given. */
+  hidesState?: boolean;
+  /** Whether a list or tuple of its fields, or of its constructor's numbers, stands for an object of the class. */
+  fromSequence?: boolean;
 }
 
 /** Each question's answer with its evidence. The two below spell it out, which gives the schema readable names. */
@@ -124,6 +140,7 @@ export type Answered<Meaning> = { [Question in keyof Meaning]?: Answer<Exclude<M
 
 export interface ParameterAnswers {
   count?: Answer<Referent | false>;
+  times?: Answer<(Referent | number)[]>;
   unit?: Answer<"elements" | "bytes">;
   role?: Answer<Role>;
   countedBy?: Answer<Referent | false>;
@@ -132,6 +149,10 @@ export interface ParameterAnswers {
   textLengths?: Answer<TextLength[]>;
   bySignature?: Answer<boolean>;
   taken?: Answer<boolean>;
+  nullable?: Answer<boolean>;
+  streamed?: Answer<boolean>;
+  lists?: Answer<boolean>;
+  format?: Answer<boolean>;
 }
 
 export interface DeclarationAnswers {
@@ -155,5 +176,8 @@ export interface DeclarationAnswers {
   copies?: Answer<boolean>;
   references?: Answer<References | false>;
   resultTaken?: Answer<boolean>;
+  endsHandle?: Answer<boolean>;
+  hidesState?: Answer<boolean>;
+  fromSequence?: Answer<boolean>;
   textLengths?: Answer<TextLength[]>;
 }

@@ -56,6 +56,32 @@ export function counterOf(parameters: readonly Parameter[], pointer: Parameter):
   return pointer.binding?.intent === "array" ? parameters[parameters.indexOf(pointer) + 1] : undefined;
 }
 
+/** Whether a rule or good evidence gives the answer, so that it may refuse a call or decide how far to read. */
+export function isFirm<Meaning, Question extends keyof Meaning>(
+  { binding }: Carrier<Meaning>,
+  question: Question,
+): boolean {
+  return binding?.[question] !== undefined || binding?.inferred?.[question]?.evidence !== "weak";
+}
+
+/** As `counterOf`, where that is more than a weak guess. */
+export function firmCounterOf(parameters: readonly Parameter[], pointer: Parameter): Parameter | undefined {
+  const isGuess = pointer.binding?.intent !== "array" && !isFirm<ParameterMeaning, "count">(pointer, "count");
+  return isGuess ? undefined : counterOf(parameters, pointer);
+}
+
+/** What a pointer's count is multiplied by. */
+export function factorsOf(parameters: readonly Parameter[], pointer: Parameter): (Parameter | number)[] {
+  return (parameterAnswer(pointer, "times") ?? []).flatMap((each) =>
+    typeof each === "number" ? each : (referencedParameter(parameters, each) ?? []),
+  );
+}
+
+/** The parameter or field that holds the length of what C++ gives, where that is more than a weak guess. */
+export function firmCountedBy(subject: Carrier<Pick<ParameterMeaning, "countedBy">>): string | undefined {
+  return (isFirm(subject, "countedBy") && answerOf(subject, "countedBy")) || undefined;
+}
+
 /** Whether a pair really names a pointer and an integer among a callback's parameters. */
 export function isTextWithLength(parameters: readonly Type[], pair: TextLength): boolean {
   const [text, length] = [parameters[pair.text], parameters[pair.length]];
@@ -63,11 +89,8 @@ export function isTextWithLength(parameters: readonly Type[], pair: TextLength):
 }
 
 /** Whether a rule or good evidence says that the argument is kept, so that this may restrict what Python does with it. */
-export function isSurelyKept({ binding }: Pick<Parameter, "binding">): boolean {
-  const inferred = binding?.inferred?.keptBy;
-  return binding?.keptBy === undefined
-    ? Boolean(inferred?.value) && inferred?.evidence !== "weak"
-    : Boolean(binding.keptBy);
+export function isSurelyKept(parameter: Pick<Parameter, "binding">): boolean {
+  return Boolean(parameterAnswer(parameter, "keptBy")) && isFirm<ParameterMeaning, "keptBy">(parameter, "keptBy");
 }
 
 /** The type that a function which frees takes. Undefined if the name is of no function with one pointer parameter. */

@@ -27,6 +27,7 @@ function straysOfCallable(callable: Callable): Stray[] {
     ...check("countedBy", binding?.countedBy),
     ...parameters.flatMap((each) => [
       ...check("count", each.binding?.count),
+      ...(each.binding?.times ?? []).flatMap((factor) => (typeof factor === "string" ? check("times", factor) : [])),
       ...check("countedBy", each.binding?.countedBy),
       ...check("keptBy", each.binding?.keptBy, [LIBRARY, ...self]),
     ]),

@@ -76,7 +76,7 @@ export function typesOf(declaration: Declaration): Type[] {
   if (declaration.kind === "record")
     return [...(declaration.bases ?? []).map(({ type }) => type), ...element, ...given];
   if ("calls" in declaration) return callsOf(declaration).flatMap(typesOf);
-  if (declaration.kind === "macro" && declaration.functions) return declaration.functions.flatMap(typesOf);
+  if (declaration.kind === "macro" && !declaration.type) return functionsOf(declaration).flatMap(typesOf);
   return "type" in declaration && declaration.type ? [declaration.type] : [];
 }
 
@@ -126,7 +126,7 @@ export function macroPlaceholder(position: number): string {
 /** The functions that a declaration is or stands for: itself, a template's pattern and calls, or a macro's. */
 export function functionsOf(declaration: Declaration): Callable[] {
   return declaration.kind === "macro"
-    ? (declaration.functions ?? [])
+    ? (declaration.functions ?? declaration.parts ?? [])
     : [patternOf(declaration), ...callsOf(declaration)].filter(isCallable);
 }
 

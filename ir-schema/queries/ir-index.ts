@@ -118,6 +118,11 @@ export class IrIndex {
     return type.kind === "record" ? this.externals.get(type.name)?.elementType : undefined;
   }
 
+  /** The fields of a C struct from outside the kept files, as far as they are known. */
+  foreignFieldsOf(type: Type): NonNullable<ExternalType["fields"]> {
+    return (type.kind === "record" && this.externals.get(type.name)?.fields) || [];
+  }
+
   /** The traits of a standard container claim what only its elements can tell. */
   #holds(trait: "copyable" | "assignable", type: Type): boolean {
     if (type.kind === "array") return this.#holds(trait, type.element);

@@ -2,6 +2,7 @@
 
 import type { RecordDeclaration } from "../declarations.js";
 import type { Type } from "../types.js";
+import { declarationAnswer } from "./answers.js";
 import { isVoid } from "./builtins.js";
 import { declaredType, fieldsOf } from "./declaration-queries.js";
 import type { IrIndex } from "./ir-index.js";
@@ -73,25 +74,14 @@ export function pointeesOf(index: IrIndex, record: RecordDeclaration): Type[] {
   });
 }
 
-const HIDING_TEMPLATES = /^std::(function|any|j?thread|future|packaged_task|move_only_function)$/;
-
 /** Whether there may be more to an object of the class than its header shows. */
-export function hidesState(index: IrIndex, record: RecordDeclaration): boolean {
-  const overridable = (each: RecordDeclaration) =>
-    each.members.some((member) => member.kind === "method" && member.virtual);
-  const hides = (type: Type) => {
-    if (type.kind === "builtin") return /intptr_t/.test(type.written ?? "");
-    if (type.kind !== "record") return type.kind === "unknown";
-    const inner = index.recordOf(type);
-    if (inner) return !inner.traits || overridable(inner);
-    return HIDING_TEMPLATES.test(type.template ?? type.name) || !/^(std|Eigen|cv)::/.test(type.name);
-  };
-  return overridable(record) || heldTypes(index, record).some(hides);
+export function hidesState(record: RecordDeclaration): boolean {
+  return declarationAnswer(record, "hidesState") === true;
 }
 
 /** Whether an object of the class has anywhere to store a pointer. */
 export function mayKeep(index: IrIndex, record: RecordDeclaration): boolean {
-  return pointeesOf(index, record).length > 0 || hidesState(index, record);
+  return pointeesOf(index, record).length > 0 || hidesState(record);
 }
 
 /** Whether one of the class's pointers can lead to a value of the type, or into it. */

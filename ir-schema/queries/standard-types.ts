@@ -1,7 +1,7 @@
 // Recognizes strings and streams.
 
 import { makeType } from "../syntax/type-spelling.js";
-import type { Type } from "../types.js";
+import type { FunctionType, Type } from "../types.js";
 import { targetType, typeArguments } from "./type-queries.js";
 
 /** A raw dump has the standard's typedefs as written. */
@@ -97,4 +97,15 @@ export const STANDARD_CONTAINERS = ["vector", "deque", "list", "map", "unordered
 /** Whether an entry of `Uses` names a container, which `std` has in Python with no help from C++. */
 export function isStandardContainer(cxx: string): boolean {
   return cxx === "std::string" || STANDARD_CONTAINERS.includes(cxx.match(/^std::(\w+)<.*>$/s)?.[1] ?? "");
+}
+
+/** Whether a function's last parameters are a `const char *` and a `va_list`. */
+export function endsInFormat({ parameters }: FunctionType): boolean {
+  const [format, list] = parameters.slice(-2);
+  const isList = list !== undefined && /\b(__va_list(_tag)?|va_list)\b/.test(`${list.spelling} ${list.written}`);
+  return isList && format?.spelling === "const char *";
+}
+
+export function isStandardComplex(type: Type): boolean {
+  return type.kind === "record" && type.template === "std::complex" && typeArguments(type)[0]?.kind === "builtin";
 }

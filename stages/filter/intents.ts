@@ -11,7 +11,8 @@ import { isStandardString } from "../../ir-schema/queries/standard-types.js";
 import { builtinType, isConst, targetType, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import type { Filtering } from "./filtering.js";
-import { looksLikeCount } from "./inference/counts.js";
+import { canCount } from "./inference/pointers/count-evidence.js";
+import { looksLikeCount } from "./inference/pointers/counts.js";
 import type { Matcher } from "./matching.js";
 
 function canBox({ type }: Parameter): boolean {
@@ -29,13 +30,17 @@ export function isKnownObject(callable: Callable, reference: string): boolean {
 /** Why a parameter cannot have the answers that a rule gives. */
 function answerObjection(callable: Callable, parameter: Parameter, rule: ParameterRule): string | undefined {
   const { parameters } = callable;
-  const { count, keptBy, text, textLengths, intent } = rule;
-  if (count || intent === "array") {
-    const counter = count ? referencedParameter(parameters, count) : parameters[parameters.indexOf(parameter) + 1];
-    const integers = parameters.filter((each) => isInteger(each.type)).map(({ name }) => name);
-    if (!counter || !isInteger(counter.type))
-      return `has no integer count parameter${didYouMean(count || "", integers)}`;
-  }
+  const { count, times, keptBy, text, textLengths, intent } = rule;
+  const integers = parameters.filter(intent === "array" ? (each) => isInteger(each.type) : canCount);
+  const next = intent === "array" ? String(parameters.indexOf(parameter) + 1) : undefined;
+  const stray = [count || next, ...(times ?? [])].find(
+    (each) => typeof each === "string" && !integers.includes(referencedParameter(parameters, each) as Parameter),
+  );
+  if (stray !== undefined)
+    return `has no integer count parameter${didYouMean(
+      stray === next ? "" : String(stray),
+      integers.map(({ name }) => name),
+    )}`;
   if (keptBy && keptBy !== LIBRARY && !isKnownObject(callable, keptBy))
     return `cannot be kept by "${keptBy}"${didYouMean(keptBy, ["self", LIBRARY, ...parameters.map(({ name }) => name)])}`;
   if (text && builtinClass(targetType(parameter.type) ?? builtinType("void")) !== "character")
@@ -75,6 +80,15 @@ export function callablesOf(declarations: readonly Declaration[]): Callable[] {
   return declarations.flatMap(functionsOf);
 }
 
+/** `count: rows * cols * 3` is a count and its factors. A number in a product is no position. */
+function withProductSplit(rule: ParameterRule): ParameterRule {
+  const factors = rule.count ? rule.count.split("*").map((each) => each.trim()) : [];
+  const [count, ...times] = factors.toSorted((a, b) => Number(/^\d/.test(a)) - Number(/^\d/.test(b)));
+  return times.length > 0
+    ? { ...rule, count, times: times.map((each) => (/^\d+$/.test(each) ? Number(each) : each)) }
+    : rule;
+}
+
 /** Gives each intent to the overloads that can have it. It is an error if none can. */
 export function applyIntents(
   filtering: Filtering,
@@ -84,7 +98,7 @@ export function applyIntents(
 ): void {
   // JavaScript lists integer keys first, so a name wins over an index.
   for (const [key, given] of Object.entries(intents)) {
-    const binding: ParameterRule = typeof given === "string" ? { intent: given } : given;
+    const binding: ParameterRule = typeof given === "string" ? { intent: given } : withProductSplit(given);
     const found = callables.flatMap((callable) => {
       const parameter = referencedParameter(callable.parameters, key);
       return parameter ? [{ callable, parameter, problem: objection(callable, parameter, binding) }] : [];

@@ -39,7 +39,7 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   counted_by: FUNCTION_OR_DATA,
   role: DATA,
   freed_by: FUNCTION,
-  format: FUNCTION,
+  format: FUNCTION_OR_DATA,
   keeps_rest: FUNCTION,
   text_lengths: FUNCTION_OR_DATA,
   starts_as: CLASS,
@@ -50,6 +50,9 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   copies: CLASS,
   references: CLASS,
   result_taken: FUNCTION,
+  ends_handle: FUNCTION,
+  hides_state: CLASS,
+  from_sequence: CLASS,
   intents: FUNCTION,
   boxed: FUNCTION,
   arrays: FUNCTION,
@@ -93,6 +96,9 @@ const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
   ["copies", "copies"],
   ["references", "references"],
   ["result_taken", "resultTaken"],
+  ["ends_handle", "endsHandle"],
+  ["hides_state", "hidesState"],
+  ["from_sequence", "fromSequence"],
 ];
 
 function checkLifetimes(filtering: Filtering, callables: readonly Callable[], rule: Rule, path: ConfigPath): void {

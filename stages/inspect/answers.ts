@@ -61,6 +61,11 @@ const OF_PARAMETERS: Wordings<ParameterMeaning> = {
     says: (value) => (value ? `is counted by ${value}` : "has no count"),
     other: (value) => (value ? "false" : "NAME"),
   },
+  times: {
+    key: "times",
+    says: (value) => `has its count multiplied by ${value.join(" and ") || "nothing"}`,
+    other: (value) => (value.length > 0 ? "[]" : "[NAME]"),
+  },
   unit: {
     key: "unit",
     says: (value) => `is counted in ${value}`,
@@ -77,6 +82,10 @@ const OF_PARAMETERS: Wordings<ParameterMeaning> = {
   textLengths: TEXT_LENGTHS,
   bySignature: yesOrNo("by_signature", "takes only a callable whose signature suits it best", "takes any callable"),
   taken: yesOrNo("taken", "is taken over by C++", "stays Python's"),
+  nullable: yesOrNo("nullable", "may be None whatever its count is", "cannot be None"),
+  lists: yesOrNo("lists", "takes a list too", "takes no list"),
+  streamed: yesOrNo("streamed", "is kept only until more has been given", "is kept as long as its keeper"),
+  format: yesOrNo("format", "is given the text that a format makes", "is given no printf format"),
 };
 
 const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
@@ -136,6 +145,9 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
     other: (value) => (value ? "false" : "{add: NAME, drop: NAME}"),
   },
   resultTaken: yesOrNo("result_taken", "takes over what an override returns", "only borrows what an override returns"),
+  hidesState: yesOrNo("hides_state", "may hold more than its header shows", "holds only what its header shows"),
+  fromSequence: yesOrNo("from_sequence", "may be given as a list or a tuple", "is not made from a list"),
+  endsHandle: yesOrNo("ends_handle", "frees its handle, and so ends what that keeps", "leaves its handle alive"),
 };
 
 function describe<Meaning extends object>(

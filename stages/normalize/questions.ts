@@ -17,7 +17,13 @@ export type Question = { readonly key: string } & (
   | { readonly kind: "types"; readonly scope: ProbeScope; readonly type: string }
   | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
   /** `fields` are the names of all its fields, if `offsetof` can tell all there is to know. */
-  | { readonly kind: "layouts"; readonly type: string; readonly abstract: boolean; readonly fields?: readonly string[] }
+  | {
+      readonly kind: "layouts";
+      readonly type: string;
+      readonly abstract: boolean;
+      readonly fields?: readonly string[];
+      readonly wantsNames?: boolean;
+    }
   /** With no `tag`, the type is no specialization, and its definition is wanted. A foreign one may be an explicit specialization. */
   | { readonly kind: "instances"; readonly type: string; readonly tag?: string; readonly isForeign?: boolean }
   | { readonly kind: "templates"; readonly name: string }
@@ -107,6 +113,12 @@ export class Probes {
 
   layout(type: string, abstract: boolean, fields?: readonly string[]): LayoutAnswer | null | undefined {
     return this.ask<"layouts">({ kind: "layouts", key: `| ${type}`, type, abstract, fields });
+  }
+
+  /** The fields of a struct from outside the kept files, with those of its anonymous members. */
+  fieldNames(type: string): string[] | undefined {
+    return this.ask<"layouts">({ kind: "layouts", key: `names | ${type}`, type, abstract: false, wantsNames: true })
+      ?.names;
   }
 
   instance(type: string, tag: string, isForeign?: boolean): AstNode | string | undefined {

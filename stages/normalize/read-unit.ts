@@ -300,7 +300,7 @@ export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult 
   );
   return {
     declarations,
-    externalTypes: [...types.externals.values()],
+    externalTypes: Array.from(types.externals.values(), (each) => types.foreignFields.withFields(each)),
     instantiated: Object.fromEntries([...requested, ...calls]),
     subscripts: Object.fromEntries(subscripts),
     unmet: new Map([...unmet, ...uses.unmet]),

@@ -66,6 +66,21 @@ using Int128 = __int128_t;
 using UnsignedInt128 = __uint128_t;
 #endif
 
+// Stands for C's `_Atomic(T)`. Unlike `std::atomic`, it lets its struct be copied, as C does.
+template <class T> struct CAtomic {
+    alignas(sizeof(T)) T held;
+
+    operator T() const {
+        T value;
+        __atomic_load(&held, &value, __ATOMIC_SEQ_CST);
+        return value;
+    }
+    CAtomic &operator=(T value) {
+        __atomic_store(&held, &value, __ATOMIC_SEQ_CST);
+        return *this;
+    }
+};
+
 // `bits` is not zero.
 inline std::size_t lowest_bit(std::uint64_t bits) { return std::size_t(__builtin_ctzll(bits)); }
 

@@ -10,6 +10,13 @@ describe.each(TARGETS)("with %s", (target) => {
     await project.buildSanitized(`'${here("idioms.h")}' -c '${here("idioms.yml")}' --module m`);
     expect(await project.pytest(here("test_idioms.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
   });
+
+  test("what a header means is read from its attributes, comments and names, under AddressSanitizer", async () => {
+    const project = new Project().for(target);
+    await project.buildSanitized(`'${here("meaning.h")}' -c '${here("meaning.yml")}' --module m`);
+    expect(await project.pytest(here("test_meaning.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
+    await project.checkStubs();
+  });
 });
 
 test("a header that is C and no C++ binds with no flag", async () => {
@@ -26,6 +33,32 @@ print(item.class_, item.kind.name, item.new, item.pairs[1].b, m.delete(item, 2, 
 print(m.wire_value(m.wire(value=9)), m.holder(this=item).this.new, m.SCALE, m.TINY)`;
   expect(await project.python(code)).toBe("3 private 5 6 5 4 4\n9 5 1.7976931348623157e+308 5e-324");
   await project.checkStubs();
+});
+
+test("C's atomics, counted members and functions that a typedef declares", async () => {
+  const project = new Project({
+    "a.h": `#include <stdatomic.h>
+#include <sys/time.h>
+struct job { _Atomic _Bool cancelled; atomic_int progress; int steps; };
+static inline void advance(struct job *job) { if (!job->cancelled) atomic_fetch_add(&job->progress, job->steps); }
+static inline void bump(atomic_long *total) { ++*total; }
+struct row { int used; int spare; int cells[] __attribute__((counted_by(used))); };
+struct row *row_get(void);
+typedef long timer(const struct timeval *time, int scale);
+timer seconds;
+#define JOB_OF(steps) {0, 0, steps}
+#define TWO(x) (x) + 1, 2.5`,
+    "a.c": `#include "a.h"
+#include <stdlib.h>
+long seconds(const struct timeval *time, int scale) { return time->tv_sec * scale; }
+struct row *row_get(void) { struct row *one = calloc(1, 32); one->used = 2; one->cells[1] = 7; return one; }`,
+  });
+  await project.sh("gcc -fPIC -w -c a.c");
+  await project.build("a.h -x c --module m -l ./a.o");
+  const code = `import copy, m
+job = m.JOB_OF(2); m.advance(job); job.cancelled = True; m.advance(job)
+print(copy.copy(job).progress, job.cancelled, m.bump(4), list(m.row_get().cells), m.seconds(m.timeval(3, 0), scale=2), *m.TWO(1))`;
+  expect(await project.python(code)).toBe("2 True 5 [0, 7] 6 2 2.5");
 });
 
 test("a missing symbol that is named like Python's own costs only itself", async () => {

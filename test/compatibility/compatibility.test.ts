@@ -31,7 +31,11 @@ describe.each(["version-1", "release-dfb742a"])("of %s", (release) => {
   test("a stored dump gives every declaration of its stored IR", async () => {
     const project = await stored(release);
     await project.sh("bindline normalize dump.json | bindline filter -o again.json");
-    expect(project.json("again.json").declarations).toMatchObject(project.json("ir.json").declarations);
+    // The evidence for an answer may be graded anew.
+    const answers = (key: string, value: unknown) => (key === "evidence" || key === "because" ? undefined : value);
+    expect(project.json("again.json").declarations).toMatchObject(
+      JSON.parse(project.read("ir.json"), answers).declarations,
+    );
   });
 
   test("a stored IR and a stored config give the same generated names", async () => {

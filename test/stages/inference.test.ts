@@ -3,6 +3,7 @@ import { declarationAnswer, IrIndex, parameterAnswer, parseDeclarations, render 
 import { inTests, Project } from "../support/run.js";
 
 const HEADER = `#include <atomic>
+#include <cstdarg>
 #include <cstddef>
 #include <mutex>
 struct Point { int x; };
@@ -12,7 +13,10 @@ struct Cursor { Point *at; };
 struct Buffer { Point *at; ~Buffer(); void watch(Point *point); Point *find(Point *near) const; };
 struct ParseError { const char *what() const; };
 struct Row { int size() const; int operator[](int) const; };
-struct Table { int size() const; int operator[](int) const; bool contains(int) const; };
+struct Table { int size() const; double operator[](int) const; bool contains(int) const; };
+struct List { int size() const; int operator[](int) const; bool contains(int) const; };
+struct Handle; void handle_add(Handle *to, const void *data, int size); void handle_free(Handle *it);
+void get_size(int *width); void read_items(void *into, int size, int count); void on_log(void (*log)(const char *, va_list));
 enum Bits { A = 1, B = 2, C = 8 };
 enum Count { Zero, One, Two };
 inline int total(const int *values, int count) { return values[0] * count; }
@@ -52,6 +56,10 @@ test.each([
   ["set_sink", 0, "keptBy", "library"],
   ["each", 0, "bySignature", true],
   ["each", 0, "keptBy", false],
+  ["get_size", 0, "role", "output"],
+  ["read_items", 0, "times", ["count"]],
+  ["handle_add", 1, "streamed", true],
+  ["on_log", 0, "format", true],
   ["on_text", 0, "bySignature", undefined],
   ["on_text", 0, "textLengths", [{ text: 0, length: 1 }]],
 ])("of %s, parameter %i has the %s %j", (name, position, question, value) => {
@@ -65,6 +73,8 @@ test.each([
   ["ParseError", "exception", "class"],
   ["Row", "sequence", true],
   ["Table", "sequence", false],
+  ["List", "sequence", true],
+  ["handle_free", "endsHandle", true],
   ["Bits", "flags", true],
   ["Count", "flags", undefined],
   ["text_node", "startsAs", ["head"]],
@@ -106,6 +116,11 @@ test("inspect shows each answer with its evidence, and the rule that it gives ch
     "Queue",
     "Shared",
     "Buffer",
+    "handle_add",
+    "handle_free",
+    "get_size",
+    "read_items",
+    "on_log",
   ]) {
     const { stdout } = await project.sh(`bindline inspect ir.json --why ${name}`);
     const rules = Array.from(stdout.matchAll(/to change that: (.*)/g), (match) => match[1]);

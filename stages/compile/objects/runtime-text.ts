@@ -3,7 +3,7 @@
 // Preprocessing takes longer than compiling a small module. So the digest is kept, with all that went into it: the
 // runtime's files, the compiler's macros and search path, and the state of each header and of where one could appear.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { cacheKey, readCached, replaceCached } from "../../system/cache.js";
 import { areUnchanged, type FileStates, statesSince } from "../../system/file-states.js";
@@ -26,8 +26,8 @@ interface KeptDigest extends Inputs {
 }
 
 function digestOfFolder(folder: string): string {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((each) => !each.isDirectory());
-  const paths = files.map(({ path, name }) => join(path, name)).sort();
+  const listed = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name));
+  const paths = listed.filter((path) => !statSync(path).isDirectory()).sort();
   return digest(...paths.flatMap((path) => [path.slice(folder.length), readFileSync(path)]));
 }
 

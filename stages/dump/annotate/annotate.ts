@@ -16,6 +16,7 @@ import { decodeSource } from "../../system/text-encoding.js";
 import type { SourceText } from "../text/source-text.js";
 import { readCallbackParameters } from "./callback-parameters.js";
 import { FileComments } from "./comments.js";
+import { addCountedBy, addFunctionAttributes, nonNullPositions } from "./written-attributes.js";
 
 const EXPLICIT_INSTANTIATION = /(?:^|[;{}]|\bextern)\s*template\s+(?![<\s])[^;{}]*;/gm;
 const CALLED_NAME = new RegExp(String.raw`(${IDENTIFIER})\s*(?:<[^(]*>)?\s*\(`, "g");
@@ -94,7 +95,10 @@ export class Annotator {
         this.addInitializer(node, isParameter);
       if (/^(ParmVar|Field|Var|Typedef|TypeAlias)Decl$/.test(node.kind) && node.type?.includes("("))
         node.callbackParameters = readCallbackParameters(this.text(node.begin, node.end));
-      if (node.kind === "FunctionDecl" && node.type?.includes("*")) this.addFreeFunction(node);
+      if (isFunctionNode(node) && node.type?.includes("*"))
+        addFunctionAttributes(node, this.text(node.begin, node.at, 1000));
+      if (/^(ParmVar|Field)Decl$/.test(node.kind) && this.text(node.begin, node.at, 200).includes("counted_by"))
+        addCountedBy(node, this.text(node.begin, node.at, 0), this.text(node.at, node.at, 200));
       if (node.kind === "VarDecl" && node.type?.endsWith("]") && /^[^=[{]*\[\s*\]/.test(this.text(node.at, node.end)))
         addFlag(node, "sizedByInitializer");
       if (isRecordNode(node)) this.addWrittenName(node);
@@ -114,6 +118,8 @@ export class Annotator {
       this.addComments(node, location, next);
     if (node.kind === "FormatAttr")
       node.value = this.text(node.begin, node.end).match(/printf|scanf|strftime|strfmon/)?.[0];
+    if (node.kind === "NonNullAttr" && this.text(node.begin, node.end).includes("nonnull"))
+      node.value = nonNullPositions(this.text(node.begin, node.end));
     if (node.kind === "AnnotateAttr") node.value = this.text(node.begin, node.end).match(/"(.*?)"/)?.[1];
     if (/^(Deprecated|WarnUnusedResult)Attr$/.test(node.kind))
       node.value ??= this.text(node.begin, node.end).match(/"(.*)"/)?.[1];
@@ -188,12 +194,6 @@ export class Annotator {
           .replace(/\bstatic\b/, "")
           .trim() || undefined;
     }
-  }
-
-  /** clang drops the arguments of this attribute, which may also stand after the declaration's end. */
-  private addFreeFunction(node: PrunedNode): void {
-    const head = this.text(node.begin, node.at, 1000).match(/^[^;{]*/)?.[0] ?? "";
-    node.freedBy = head.match(/(?:__attribute__|gnu::)[^;]*?\b_*malloc_*\s*\(\s*(\w+)\s*(?:,\s*1\s*)?\)/)?.[1];
   }
 
   private addWrittenName(node: PrunedNode): void {

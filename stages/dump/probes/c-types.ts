@@ -41,6 +41,7 @@ export function canonicalCType(node: TypeNode): Type {
     case "ComplexType":
       return parseType(`_Complex ${first.spelling}`, () => ({ kind: "unknown", spelling }));
     case "AtomicType":
+      return { kind: "unknown", spelling: `_Atomic(${first.spelling})` };
     case "VectorType":
     case "ExtVectorType":
     case "VariableArrayType":

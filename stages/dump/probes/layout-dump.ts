@@ -38,6 +38,17 @@ function members(
   };
 }
 
+function fieldNames(rows: readonly Row[], depth: number): string[] {
+  // The rows down to this depth lie in anonymous members.
+  let visible = depth;
+  return rows.flatMap((row) => {
+    if (row.depth < depth || row.depth > visible || BASE.test(row.text)) return [];
+    const name = row.text.match(/\s(\w+)(?: \(empty\))?$/)?.[1];
+    visible = name ? row.depth : row.depth + 1;
+    return name ?? [];
+  });
+}
+
 /**
  * Reads the output of `-fdump-record-layouts`. Each probe is a wrapper struct around its subject, so that the answer
  * is found by the wrapper's name, however clang spells the subject.
@@ -55,7 +66,7 @@ export function readLayouts(text: string, wrapperPrefix: string): Map<string, La
     if ((!place && !wrapper) || size === undefined) continue;
     const rows = block.split("\n").flatMap((line) => readRow(line) ?? []);
     const layout = { size: Number(size), align: Number(align), ...members(rows, wrapper ? 2 : 1, unnamed) };
-    if (wrapper) wrapped.set(wrapper, layout);
+    if (wrapper) wrapped.set(wrapper, { ...layout, names: fieldNames(rows, 2) });
     else unnamed.set(place ?? "", layout);
   }
   return wrapped;

@@ -92,8 +92,10 @@ export class Prober {
     if (layouts.length === 0) return;
     const { output } = await this.runner.run(layouts.map(layoutProbe), LAYING_OUT);
     const laidOut = readLayouts(output.toString(), LAYOUT_PREFIX);
-    for (const [index, { key }] of layouts.entries())
-      this.answers.layouts[key] = laidOut.get(LAYOUT_PREFIX + index) ?? null;
+    for (const [index, { key, wantsNames }] of layouts.entries()) {
+      const found = laidOut.get(LAYOUT_PREFIX + index);
+      this.answers.layouts[key] = found ? { ...found, names: wantsNames ? found.names : undefined } : null;
+    }
   }
 
   private async lookUp(questions: readonly (Lookup | Of<"layouts">)[]): Promise<void> {

@@ -33,7 +33,7 @@ export async function expandMacros(
   const wanted = [...definitions.values()].filter(
     ({ name, text, parameters, location }) =>
       kept.has(location.file) &&
-      (parameters ? text !== "" : /(?<![\w.])[A-Za-z_]|\{/.test(text.replace(/"(\\.|[^"\\])*"/g, ""))) &&
+      (parameters ? text !== "" : /(?<![\w.])[A-Za-z_]|[{,]/.test(text.replace(/"(\\.|[^"\\])*"/g, ""))) &&
       !parameters?.some((each) => each.endsWith("...")) &&
       macroClosure([name], definitions).every((each) => isBalanced(each) && !UNSTEADY.test(each.text)),
   );

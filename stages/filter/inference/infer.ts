@@ -5,28 +5,33 @@ import type { Answered, DeclarationMeaning, ParameterMeaning } from "../../../ir
 import { callsOf, functionsOf, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { ParameterSite } from "./answer.js";
-import { inferCount, inferUnit } from "./counts.js";
-import { errorHierarchies, inferException, inferMessage } from "./exceptions.js";
-import { inferFieldCount, inferOutputCount, inferResultCount } from "./extents.js";
-import { combinedTypes, inferFlags } from "./flags.js";
-import { inferFreedBy } from "./freeing.js";
-import { inferKeeper, inferPassingCallback } from "./kept.js";
-import { handedOut, inferLasting } from "./lasting.js";
-import { callbackOverloads, inferBySignature, inferFallsBack } from "./overloads.js";
-import { inferCopies, inferReferences, intrusiveClasses } from "./ownership.js";
-import { inferStartsAs, repeatedHeads } from "./repeated-heads.js";
-import { inferBorrows, inferSources } from "./result-sources.js";
-import { inferFieldRole, inferRole } from "./roles.js";
-import { inferSequence } from "./sequences.js";
-import { inferGivenText, inferText } from "./text.js";
-import { inferOverrideLengths, inferTextLengths } from "./text-lengths.js";
-import { inferCallbacksThrow, inferSynchronized } from "./threads.js";
-import { inferFormat, inferKeepsRest } from "./variadics.js";
+import { HandleEnds, inferFreedBy } from "./lifetimes/freeing.js";
+import { inferKeeper, inferPassingCallback } from "./lifetimes/kept.js";
+import { handedOut, inferLasting } from "./lifetimes/lasting.js";
+import { inferCopies, inferReferences, intrusiveClasses } from "./lifetimes/ownership.js";
+import { inferBorrows, inferSources } from "./lifetimes/result-sources.js";
+import { inferStreamed } from "./lifetimes/streams.js";
+import { inferCallbacksThrow, inferSynchronized } from "./lifetimes/threads.js";
+import { inferUnit, LibraryCounts } from "./pointers/counts.js";
+import { inferFieldCount, inferOutputCount, inferResultCount } from "./pointers/extents.js";
+import { inferNullable } from "./pointers/nullable.js";
+import { inferOutput, outputHabit } from "./pointers/outputs.js";
+import { inferFieldRole, inferLists, inferRole } from "./pointers/roles.js";
+import { inferCopiedText, inferFormatting, inferGivenText, inferText } from "./pointers/text.js";
+import { inferOverrideLengths, inferTextLengths } from "./pointers/text-lengths.js";
+import { inferFormat, inferKeepsRest } from "./pointers/variadics.js";
+import { errorHierarchies, inferException, inferMessage } from "./types/exceptions.js";
+import { combinedTypes, inferFlags } from "./types/flags.js";
+import { inferHidesState } from "./types/hidden-state.js";
+import { callbackOverloads, inferBySignature, inferFallsBack } from "./types/overloads.js";
+import { inferStartsAs, repeatedHeads } from "./types/repeated-heads.js";
+import { inferSequence } from "./types/sequences.js";
+import { inferFromSequence } from "./types/small-classes.js";
 
 type Carrier<Meaning> = { binding?: Meaning & { inferred?: Answered<Meaning> } };
 
 /** The edition that `infer` asks. An IR that is filtered already is asked only what later editions have added. */
-export const QUESTIONS = 2;
+export const QUESTIONS = 3;
 
 /** An answer that is there already may have been edited, so it stays. */
 function note<Meaning, Question extends keyof Meaning>(
@@ -38,14 +43,18 @@ function note<Meaning, Question extends keyof Meaning>(
   carrier.binding = { ...(carrier.binding as Meaning), inferred: { ...carrier.binding?.inferred, [question]: found } };
 }
 
+function askingOf({ parameter }: ParameterSite) {
+  return <Question extends keyof ParameterMeaning>(question: Question, found: Answered<ParameterMeaning>[Question]) =>
+    note<ParameterMeaning, Question>(parameter, question, found);
+}
+
 /** In this order, since a later question may build on an earlier answer. */
-function inferParameter(site: ParameterSite): void {
-  const ask = <Question extends keyof ParameterMeaning>(
-    question: Question,
-    found: Answered<ParameterMeaning>[Question],
-  ) => note<ParameterMeaning, Question>(site.parameter, question, found);
-  ask("count", inferCount(site));
-  ask("unit", inferUnit(site));
+function inferParameter(site: ParameterSite, counts: LibraryCounts): void {
+  const ask = askingOf(site);
+  const { count, times, unit } = counts.answers(site);
+  ask("count", count);
+  ask("times", times);
+  ask("unit", unit ?? inferUnit(site));
   ask("role", inferRole(site));
   ask("countedBy", inferOutputCount(site));
   ask("text", inferText(site));
@@ -70,7 +79,9 @@ function askFirstEdition(index: IrIndex): void {
   const givers = handedOut(index);
   const combined = combinedTypes(index);
   const hierarchies = errorHierarchies(index);
-  for (const declaration of subjectsOf(index)) {
+  const subjects = subjectsOf(index);
+  const counts = new LibraryCounts(index, subjects.filter(isCallable));
+  for (const declaration of subjects) {
     const ask = asking(declaration);
     if (declaration.kind === "record") {
       ask("borrows", inferBorrows(index, declaration));
@@ -90,7 +101,8 @@ function askFirstEdition(index: IrIndex): void {
       ask("freedBy", inferFreedBy(declaration));
       ask("format", inferFormat(declaration));
       ask("keepsRest", inferKeepsRest(declaration));
-      for (const parameter of declaration.parameters) inferParameter({ index, callable: declaration, parameter });
+      for (const parameter of declaration.parameters)
+        inferParameter({ index, callable: declaration, parameter }, counts);
       ask("textLengths", inferOverrideLengths(declaration));
       ask("pointsInto", inferSources(index, declaration));
     }
@@ -116,14 +128,38 @@ function askSecondEdition(index: IrIndex): void {
       ask("callbacksThrow", inferCallbacksThrow(index, declaration));
       for (const parameter of declaration.parameters) {
         const site = { index, callable: declaration, parameter };
-        note<ParameterMeaning, "bySignature">(parameter, "bySignature", inferBySignature(site, rivals));
-        note<ParameterMeaning, "keptBy">(parameter, "keptBy", inferPassingCallback(site));
+        askingOf(site)("bySignature", inferBySignature(site, rivals));
+        askingOf(site)("keptBy", inferPassingCallback(site));
       }
     }
   }
 }
 
+function askThirdEdition(index: IrIndex): void {
+  const subjects = subjectsOf(index);
+  const callables = subjects.filter(isCallable);
+  const [outputs, ends] = [outputHabit(callables), new HandleEnds(callables)];
+  for (const callable of callables) {
+    asking(callable)("endsHandle", ends.infer(callable));
+    for (const parameter of callable.parameters) {
+      const site = { index, callable, parameter };
+      const ask = askingOf(site);
+      ask("role", inferOutput(site, outputs));
+      ask("nullable", inferNullable(site));
+      ask("streamed", inferStreamed(site));
+      ask("text", inferCopiedText(site));
+      ask("format", inferFormatting(parameter));
+      ask("lists", inferLists(site));
+    }
+  }
+  for (const each of subjects) if (each.kind === "record") asking(each)("fromSequence", inferFromSequence(index, each));
+  for (const each of subjects)
+    if (each.kind === "field" || each.kind === "variable") asking(each)("format", inferFormatting(each));
+}
+
 /** Writes onto each declaration the answers that it lacks, from the editions after `asked`. */
 export function infer(index: IrIndex, asked = 0): void {
-  for (const ask of [askFirstEdition, askSecondEdition].slice(asked)) ask(index);
+  // Questions of each edition build on this one.
+  for (const each of index.all) if (each.kind === "record") asking(each)("hidesState", inferHidesState(index, each));
+  for (const ask of [askFirstEdition, askSecondEdition, askThirdEdition].slice(asked)) ask(index);
 }

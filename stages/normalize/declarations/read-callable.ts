@@ -48,8 +48,18 @@ function askInteger(reading: Reading, entity: Entity, text: string): number | un
   return answer ? Number(answer[0]) : undefined;
 }
 
+/** A declaration such as `handler_t ignore;` has no nodes for its parameters. */
+function parametersOfTypedef(reading: Reading, entity: Entity): Parameter[] {
+  const type = reading.probes.aside(() => reading.types.resolve(entity.node.type ?? "", siteOf(entity)));
+  const names = callbackParametersOf(reading, entity, entity.nodes, type);
+  return type.kind === "function"
+    ? type.parameters.map((each, at) => ({ name: names?.[at]?.name ?? "", type: each }))
+    : [];
+}
+
 function readParameters(reading: Reading, entity: Entity): Parameter[] {
-  const lists = entity.nodes.map((node) => childrenOfKind(node, "ParmVarDecl"));
+  const lists = entity.nodes.map((node) => childrenOfKind(node, "ParmVarDecl")).filter((list) => list.length > 0);
+  if (lists.length === 0 && !entity.node.type?.includes("(")) return parametersOfTypedef(reading, entity);
   // A protected method is called through a pointer, which has no defaults.
   const isProtected = entity.access === "protected" && entity.node.kind === "CXXMethodDecl";
   return (lists[0] ?? []).map((node, index, all) => {
@@ -289,6 +299,9 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
     ? readResult(reading, entity, callable, syntax.result)
     : { kind: "unknown", spelling: node.type ?? "" };
 
+  if (callable.kind === "function" && !entity.dependent)
+    for (const type of [callable.result, ...callable.parameters.map((each) => each.type)])
+      reading.types.foreignFields.ask(type);
   callable.elementType = readViewElement(reading, entity, callable);
   callable.closure = readClosure(reading, entity, callable);
 

@@ -12,10 +12,13 @@ const ATTRIBUTE_NAMES: Record<string, string> = {
   C11NoReturn: "noreturn",
   Unused: "maybe_unused",
   AlwaysInline: "always_inline",
+  CountedBy: "counted_by",
 };
 /** These become properties of their own, or say nothing about the interface. */
 const NOT_LISTED =
   /^(CUDA|Final|Override|MaxFieldAlignment|Builtin|Visibility|AsmLabel|Used|PreferredName|Owner|Pointer|NoThrow)/;
+/** A declaration can have several of these, with different arguments. */
+const REPEATABLE = /^(annotate|access|nonnull)$/;
 const SPACES: readonly [string, ExecutionSpace][] = [
   ["CUDAHostAttr", "host"],
   ["CUDADeviceAttr", "device"],
@@ -34,7 +37,7 @@ export function readAttributes(nodes: readonly AstNode[]): Attribute[] {
     if (!kind.endsWith("Attr") || NOT_LISTED.test(kind)) continue;
     const bare = kind.slice(0, -"Attr".length);
     const name = ATTRIBUTE_NAMES[bare] ?? bare.toLowerCase();
-    found.set(`${name} ${name === "annotate" ? value : ""}`, withoutDefaults({ name, message: value || undefined }));
+    found.set(`${name} ${REPEATABLE.test(name) ? value : ""}`, withoutDefaults({ name, message: value || undefined }));
   }
   const freedBy = nodes.find((node) => node.freedBy)?.freedBy;
   return [...found.values(), ...(freedBy ? [{ name: "malloc", message: freedBy }] : [])];

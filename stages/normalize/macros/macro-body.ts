@@ -113,11 +113,34 @@ export class MacroBody {
     return this.tokens.some(({ text }, at) => text === "(" && this.endsOperand(at - 1));
   }
 
+  /** The runs between the commas of a span that lie in no further brackets. */
+  itemsOf({ from, to }: Span): Span[] {
+    const items: Span[] = [];
+    let start = from;
+    for (let at = from; at <= to; at = Math.max(at, this.partners.get(at) ?? at) + 1) {
+      if (this.at(at) !== ",") continue;
+      items.push({ from: start, to: at - 1 });
+      start = at + 1;
+    }
+    return start <= to ? [...items, { from: start, to }] : items;
+  }
+
+  get whole(): Span {
+    return { from: 0, to: this.tokens.length - 1 };
+  }
+
   /** A comma outside all brackets makes it a list of arguments. */
   get isList(): boolean {
-    for (let at = 0; at < this.tokens.length; at = Math.max(at, this.partners.get(at) ?? at) + 1)
-      if (this.at(at) === ",") return true;
-    return false;
+    return this.itemsOf(this.whole).length > 1;
+  }
+
+  /** Whether the span is a list in braces, and no block of statements. */
+  isBraced({ from, to }: Span): boolean {
+    return this.at(from) === "{" && this.partners.get(from) === to && !this.has(/^;$/);
+  }
+
+  textOf({ from, to }: Span): string {
+    return this.joined(from, to - from + 1);
   }
 
   /** The innermost call or subscript around a span. A subscript has the callee `[]`. */

@@ -65,7 +65,7 @@ export class MacroNames {
     return types.size === 1 && only ? this.resolve(only) : undefined;
   }
 
-  private get records(): Entity[] {
+  get records(): Entity[] {
     return [...this.reading.table.types.values()].filter(
       (each) =>
         isRecordNode(each.node) &&
@@ -88,8 +88,19 @@ export class MacroNames {
     );
   }
 
-  /** Of several structs with these fields, the one that shares the longest run of letters with the start of a hint. */
-  recordFor(fields: readonly string[], hints: readonly string[]): string | undefined {
+  spell(record: Entity): string {
+    return this.reading.types.probeName(record);
+  }
+
+  recordOf(type: Type): Entity | undefined {
+    return type.kind === "record" ? this.reading.table.types.get(type.name) : undefined;
+  }
+
+  /**
+   * The structs, first those that share the longest run of letters with the start of a hint. With `isOneWanted`, there
+   * are none unless one stands out, and has at least its first letters in common.
+   */
+  nearestByName(records: readonly Entity[], hints: readonly string[], isOneWanted = false): Entity[] {
     const shared = ({ name }: Entity, hint: string) =>
       [...squeezed(name)].findLastIndex((_, at, all) => squeezed(hint).startsWith(all.slice(0, at + 1).join("")));
     const score = (each: Entity) =>
@@ -98,8 +109,10 @@ export class MacroNames {
           (hint) => shared(each, hint) + (squeezed(hint).includes(squeezed(each.name)) ? each.name.length : 0),
         ),
       );
-    const [best, second] = this.recordsWith(fields).toSorted((a, b) => score(b) - score(a));
-    return best && (!second || score(best) > score(second)) ? this.reading.types.probeName(best) : undefined;
+    const sorted = records.toSorted((a, b) => score(b) - score(a));
+    const [best, second] = sorted;
+    const standsOut = best && score(best) > (second ? Math.max(score(second), 0) : 0);
+    return isOneWanted && !standsOut ? [] : sorted;
   }
 
   /** The struct that an initializer is named after, or else one that ends just above it. */

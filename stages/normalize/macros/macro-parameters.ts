@@ -3,19 +3,31 @@
 import type { Macro } from "../../../ir-schema/dump.js";
 import { builtinClass, isArithmetic, isVoid } from "../../../ir-schema/queries/builtins.js";
 import { macroPlaceholder } from "../../../ir-schema/queries/declaration-queries.js";
-import { builtinType, isConst, referenceTo, targetType } from "../../../ir-schema/queries/type-queries.js";
+import {
+  builtinType,
+  isConst,
+  referenceTo,
+  targetType,
+  unqualifiedType,
+} from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
 import type { MacroBody, Span } from "./macro-body.js";
+import type { Initializer } from "./macro-initializers.js";
 import type { MacroNames } from "./macro-names.js";
 
-/** What the uses of one parameter say. A `number` is used only in arithmetic, and may be a float if it is `free`. */
+/**
+ * What the uses of one parameter say. Several structs may have the fields that are read from it. A `number` is used only
+ * in arithmetic, and may be a float if it is `free`.
+ */
 export type MacroParameter =
-  | { readonly kind: "typed"; readonly type: Type; readonly dereferenced: boolean }
+  | { readonly kind: "typed"; readonly types: readonly Type[]; readonly dereferenced: boolean }
   | { readonly kind: "number"; readonly free: boolean };
 
 /** `firm` outweighs `loose`, which is the type of the arithmetic that it is part of. */
 type Clue = { readonly firm?: Type; readonly loose?: Type; readonly needsType?: boolean } | "impossible";
 
+/** So many structs at most get an overload of one macro. */
+const MOST_STRUCTS = 16;
 const INTEGER_OPERATOR = /^[%&|^~[]$/;
 
 function fromCall(body: MacroBody, names: MacroNames, span: Span): Clue {
@@ -30,6 +42,14 @@ function fromCall(body: MacroBody, names: MacroNames, span: Span): Clue {
     };
   if (call?.whole) return { firm: type };
   return isArithmetic(type) ? { loose: type } : {};
+}
+
+function fromField(body: MacroBody, use: Span, initializer: Initializer | undefined): Clue | undefined {
+  const item = initializer?.items.find(({ span }) => span.from <= use.from && use.to <= span.to);
+  if (item?.span.from === use.from && item.span.to === use.to) return { firm: unqualifiedType(item.type) };
+  const isComputed =
+    item && isArithmetic(item.type) && !body.callAround(use) && !/^(->|\.|\[|\()$/.test(body.at(use.to + 1));
+  return isComputed && body.at(use.from - 1) !== "sizeof" ? { loose: unqualifiedType(item.type) } : undefined;
 }
 
 function clueAt(body: MacroBody, names: MacroNames, span: Span): Clue {
@@ -67,11 +87,12 @@ export function typeParameter(
   names: MacroNames,
   macro: Macro,
   position: number,
+  initializer?: Initializer,
 ): MacroParameter | undefined {
   const placeholder = macroPlaceholder(position);
   if (body.has(new RegExp(String.raw`.${placeholder}(?!\d)|${placeholder}\D`))) return undefined;
   const uses = body.usesOf(placeholder);
-  const clues = uses.map((span) => clueAt(body, names, span));
+  const clues = uses.map((span) => fromField(body, span, initializer) ?? clueAt(body, names, span));
   const known = clues.filter((each) => each !== "impossible");
   if (known.length < clues.length) return undefined;
   const reads = uses.filter(({ to }) => ["->", "."].includes(body.at(to + 1)));
@@ -81,24 +102,20 @@ export function typeParameter(
   const vagueness = (type: Type) =>
     2 * Number(isVoid(targetType(type) ?? type)) + Number(isConst(targetType(type) ?? type));
   const [best] = firm.toSorted((a, b) => vagueness(a) - vagueness(b));
-  if (best && !(dereferenced && vagueness(best) > 1)) return { kind: "typed", type: best, dereferenced };
-  const record = dereferenced
-    ? names.recordFor(
-        reads.map(({ to }) => body.at(to + 2)),
-        [macro.name, macro.parameters?.[position] ?? ""],
-      )
-    : undefined;
-  if (record) {
-    const pointer = names.resolve(`${body.calls || body.assigns || body.has(/^&$/) ? "" : "const "}${record} *`);
-    const isObject = reads.some(({ to }) => body.at(to + 1) === ".");
-    return {
-      kind: "typed",
-      type: isObject ? { ...referenceTo(targetType(pointer) ?? pointer), written: record } : pointer,
-      dereferenced,
-    };
-  }
+  if (best && !(dereferenced && vagueness(best) > 1)) return { kind: "typed", types: [best], dereferenced };
+  const holders = dereferenced ? names.recordsWith(reads.map(({ to }) => body.at(to + 2))) : [];
+  const isObject = reads.some(({ to }) => body.at(to + 1) === ".");
+  const types = names
+    .nearestByName(holders, [macro.name, macro.parameters?.[position] ?? ""])
+    .slice(0, MOST_STRUCTS)
+    .map((each) => {
+      const record = names.spell(each);
+      const pointer = names.resolve(`${body.calls || body.assigns || body.has(/^&$/) ? "" : "const "}${record} *`);
+      return isObject ? { ...referenceTo(targetType(pointer) ?? pointer), written: record } : pointer;
+    });
+  if (types.length > 0) return { kind: "typed", types, dereferenced };
   if (known.some(({ needsType }) => needsType)) return undefined;
   const loose = known.find((each) => each.loose)?.loose;
-  if (loose) return { kind: "typed", type: loose, dereferenced };
+  if (loose) return { kind: "typed", types: [loose], dereferenced };
   return { kind: "number", free: uses.length > 0 && !body.has(INTEGER_OPERATOR) && !/<<|>>/.test(body.text) };
 }

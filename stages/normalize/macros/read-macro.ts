@@ -25,8 +25,11 @@ import type { Reading } from "../reading.js";
 import { siteOf } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 import { MacroBody } from "./macro-body.js";
+import { type Initializer, readInitializer } from "./macro-initializers.js";
 import { MacroNames } from "./macro-names.js";
 import { typeParameter } from "./macro-parameters.js";
+
+type Meaning = Pick<MacroDeclaration, "aliasOf" | "functions" | "parts">;
 
 const MACROS = { kind: "macros" } as const;
 const STATEMENT_START = /^(do|if|\{)$/;
@@ -39,6 +42,20 @@ function constantOf(reading: Reading, { name, unsafe }: Macro): Pick<MacroDeclar
   const declared = reading.types.fromCanonical(answer, siteOf(reading.table.global));
   const value = askConstant(reading, MACROS, `(${name})`, declared);
   return value === undefined ? undefined : { type: isStringType(declared) ? declared : bareType(declared), value };
+}
+
+function asFunction(
+  common: DeclarationBase,
+  expansion: string,
+  parameters: Parameter[],
+  result: Type,
+): FunctionDeclaration {
+  const { name, qualifiedName, location, doc } = common;
+  const id = `${common.id}(${parameters.map(({ type }) => type.spelling).join(", ")})`;
+  return withoutDefaults(
+    { id, kind: "function", name, qualifiedName, location, doc, result, parameters, defined: true, expansion },
+    "parameters",
+  );
 }
 
 /** Reads the macros of one translation unit. */
@@ -64,7 +81,8 @@ export class MacroReader {
       text,
     };
     const { misses } = this.reading.probes;
-    const constant = parameters ? undefined : constantOf(this.reading, macro);
+    const isList = macro.expansion?.includes(",") && new MacroBody(macro.expansion, () => false).isList;
+    const constant = parameters || isList ? undefined : constantOf(this.reading, macro);
     if (constant) return withoutDefaults({ ...common, ...constant }, "value");
     // Most macros are constants, so nothing else is asked until that is settled.
     const meaning = this.reading.probes.misses === misses ? this.meaningAnywhere(macro, common) : {};
@@ -72,7 +90,7 @@ export class MacroReader {
   }
 
   /** A macro may be meant for code that has `using namespace`. */
-  private meaningAnywhere(macro: Macro, common: DeclarationBase): Pick<MacroDeclaration, "aliasOf" | "functions"> {
+  private meaningAnywhere(macro: Macro, common: DeclarationBase): Meaning {
     const { probes } = this.reading;
     const { misses } = probes;
     const plain = this.meaningOf(macro, common);
@@ -81,7 +99,7 @@ export class MacroReader {
     return expansion === macro.expansion ? plain : probes.aside(() => this.meaningOf({ ...macro, expansion }, common));
   }
 
-  private meaningOf(macro: Macro, common: DeclarationBase): Pick<MacroDeclaration, "aliasOf" | "functions"> {
+  private meaningOf(macro: Macro, common: DeclarationBase): Meaning {
     const { expansion, parameters } = macro;
     // One with an attribute decorates a declaration.
     if (!expansion || /\b__attribute__\b|\[\[/.test(expansion)) return {};
@@ -91,61 +109,80 @@ export class MacroReader {
     if (named && (this.names.entities(named).length > 0 || this.callable.has(named)))
       return named === macro.name ? {} : { aliasOf: named };
     const body = new MacroBody(expansion, (each) => this.names.isType(each));
-    if (body.isList || (parameters && this.names.entities(macro.name).length > 0)) return {};
-    const signatures = parameters ? this.signaturesOf(macro, body) : [[]];
-    const initialized = !parameters && body.at(0) === "{" ? this.names.initializedBy(macro) : undefined;
-    const code = initialized ? `(${initialized})${expansion}` : expansion;
-    const functions = signatures.flatMap((list): FunctionDeclaration[] => {
+    if (parameters && this.names.entities(macro.name).length > 0) return {};
+    // A dump of an earlier release has no answers about lists.
+    if (body.isList) return this.reading.probes.aside(() => this.partsOf(macro, body, common));
+    if (body.isBraced(body.whole)) return { functions: this.initializersOf(macro, body, common) };
+    const [first, ...others] = parameters ? this.signaturesOf(macro, body) : [[]];
+    const functionFor = (list: Parameter[]) => {
       const isStatement = parameters !== undefined && STATEMENT_START.test(body.at(0));
-      const result = isStatement
-        ? this.statementResult(body, list)
-        : this.resultOf(code, list, initialized !== undefined);
-      if (!result || (isVoid(result) && (!parameters || !(body.calls || body.assigns)))) return [];
-      const { name, qualifiedName, location, doc } = common;
-      const id = `${common.id}(${list.map(({ type }) => type.spelling).join(", ")})`;
-      return [
-        withoutDefaults(
-          {
-            id,
-            kind: "function",
-            name,
-            qualifiedName,
-            location,
-            doc,
-            result,
-            parameters: list,
-            defined: true,
-            expansion: code,
-          },
-          "parameters",
-        ),
-      ];
-    });
-    return { functions };
+      const result = isStatement ? this.statementResult(body, list) : this.resultOf(expansion, list, false);
+      const doesNothing = result && isVoid(result) && (!parameters || !(body.calls || body.assigns));
+      return result && !doesNothing ? [asFunction(common, expansion, list, result)] : [];
+    };
+    const further = () => others.filter((list) => this.compiles(expansion, list)).flatMap(functionFor);
+    return { functions: [...(first ? functionFor(first) : []), ...this.reading.probes.aside(further)] };
   }
 
-  /** One list of parameters, or one for integers and one for floats. */
-  private signaturesOf(macro: Macro, body: MacroBody): Parameter[][] {
+  /** In C++, the probe of a type gives an answer after most errors. Numbers cause none. */
+  private compiles(code: string, parameters: readonly Parameter[]): boolean {
+    const { isC, probes } = this.reading;
+    return (
+      isC ||
+      parameters.every(({ type }) => type.kind === "builtin") ||
+      probes.check("int", `${this.withValues(code, parameters)};`) === ""
+    );
+  }
+
+  private initializersOf(macro: Macro, body: MacroBody, common: DeclarationBase): FunctionDeclaration[] {
+    const making = (struct: string, list: Parameter[]) => {
+      const code = `(${struct})${body.text}`;
+      // Outside a function, C allows only constants in it.
+      const result = this.resultOf(this.reading.isC && list.length > 0 ? `(${struct}){0}` : code, list, true);
+      return result ? [asFunction(common, code, list, result)] : [];
+    };
+    const named = macro.parameters ? undefined : this.names.initializedBy(macro);
+    if (named) return making(named, []);
+    return this.reading.probes.aside(() => {
+      const initializer = readInitializer(body, this.names, macro);
+      const [list] = initializer ? this.signaturesOf(macro, body, initializer) : [];
+      return initializer && list ? making(initializer.struct, list) : [];
+    });
+  }
+
+  private partsOf(macro: Macro, body: MacroBody, common: DeclarationBase): Meaning {
+    const signatures = this.signaturesOf(macro, body);
+    const parts = body.itemsOf(body.whole).map((span, at) => {
+      const name = `_${macro.name}_${at}`;
+      const own = { ...common, id: `${common.id}#${at}`, name, qualifiedName: name };
+      return signatures.flatMap((list) => {
+        const result = this.resultOf(body.textOf(span), list, false);
+        return result && !isVoid(result) ? [asFunction(own, body.textOf(span), list, result)] : [];
+      });
+    });
+    return parts.every((overloads) => overloads.length > 0) ? { parts: parts.flat() } : {};
+  }
+
+  /** A list of parameters for each struct that has the fields which are read, each for integers and perhaps for floats. */
+  private signaturesOf(macro: Macro, body: MacroBody, initializer?: Initializer): Parameter[][] {
     const names = macro.parameters ?? [];
-    const typed = names.flatMap((_, position) => typeParameter(body, this.names, macro, position) ?? []);
+    const typed = names.flatMap((_, position) => typeParameter(body, this.names, macro, position, initializer) ?? []);
     const isIdentity = names.some((_, position) =>
       body.usesOf(macroPlaceholder(position)).some((span) => body.isWhole(span)),
     );
-    if (
-      typed.length < names.length ||
-      isIdentity ||
-      typed.some((each) => each.kind === "typed" && !isNameable(each.type))
-    )
-      return [];
-    const listOf = (number: string) =>
+    if (typed.length < names.length || isIdentity) return [];
+    const listOf = (number: string, choice: number) =>
       typed.map((each, position): Parameter => {
         const name = names[position] ?? "";
         if (each.kind === "number") return { name, type: builtinType(each.free ? number : "long long") };
-        return withoutDefaults({ name, type: each.type, attributes: each.dereferenced ? [{ name: "nonnull" }] : [] });
+        const type = each.types[Math.min(choice, each.types.length - 1)] as Type;
+        return withoutDefaults({ name, type, attributes: each.dereferenced ? [{ name: "nonnull" }] : [] });
       });
-    return typed.some((each) => each.kind === "number" && each.free)
-      ? [listOf("long long"), listOf("double")]
-      : [listOf("long long")];
+    const numbers = typed.some((each) => each.kind === "number" && each.free) ? ["long long", "double"] : ["long long"];
+    const choices = Math.max(1, ...typed.map((each) => (each.kind === "typed" ? each.types.length : 1)));
+    return Array.from({ length: choices }, (_, choice) => numbers.map((number) => listOf(number, choice)))
+      .flat()
+      .filter((list) => list.every(({ type }) => isNameable(type)));
   }
 
   private withValues(code: string, parameters: readonly Parameter[]): string {

@@ -1,6 +1,8 @@
 // Asks about the types from outside the kept files.
+
 import type { ExternalType } from "../../../ir-schema/ir.js";
 import { builtinType } from "../../../ir-schema/queries/type-queries.js";
+import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { askTraits } from "../declarations/traits.js";
 import { GLOBAL } from "../questions.js";
@@ -45,4 +47,12 @@ export function askExternalType(reading: ReadingBase, name: string, cxx: string)
   if (underlying === undefined || layout === undefined) return undefined;
   if (underlying) return { name, underlying };
   return withoutDefaults({ name, layout: layout ?? undefined, traits: layout ? traits : undefined });
+}
+
+/** C's `_Atomic` crosses as `std::atomic` does. Sources that declare a C header's contents have a stand-in for it. */
+export function cAtomic(held: Type, isRedeclared: boolean): Type {
+  const name = `_Atomic(${held.spelling})`;
+  if (held.kind !== "builtin" && held.kind !== "enum") return { kind: "unknown", spelling: name };
+  const cxx = isRedeclared ? `struct ::bindline::CAtomic<${cxxSpelling(held)}>` : `_Atomic(${cxxSpelling(held)})`;
+  return makeType({ kind: "record", name, cxx, template: "std::atomic", arguments: [{ kind: "type", type: held }] });
 }

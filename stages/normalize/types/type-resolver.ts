@@ -23,7 +23,8 @@ import {
 import { lookup, lookupIn } from "../symbols/lookup.js";
 import { type ReadingBase, withoutDefaults } from "../unit-state.js";
 import { expose, followsUses, leadsOn, reachPlain, reachTemplate, spellIfHidden } from "../uses/reaching.js";
-import { askExternalType, askIteratedType } from "./external-types.js";
+import { askExternalType, askIteratedType, cAtomic } from "./external-types.js";
+import { ForeignFields } from "./foreign-fields.js";
 import { Instantiator } from "./specializations.js";
 import { ArgumentReader } from "./template-arguments.js";
 import { isResolved, needAt, segmentsOf, siteOf, type TypeSite, UNRESOLVED, unknown } from "./type-sites.js";
@@ -35,6 +36,7 @@ const holdsHidden = (type: Type) => typesWithin(type).some((each) => isNamed(eac
 /** Turns the types that clang prints as written into canonical trees, by asking the compiler. */
 export class TypeResolver {
   readonly externals = new Map<string, ExternalType>();
+  readonly foreignFields: ForeignFields;
   readonly instantiator: Instantiator;
   readonly arguments: ArgumentReader;
   private readonly canonical = new Map<string, Type>();
@@ -44,6 +46,9 @@ export class TypeResolver {
   private readonly expanding = new Set<Entity>();
 
   constructor(private readonly reading: ReadingBase) {
+    this.foreignFields = new ForeignFields(reading.probes, this.externals, (spelling) =>
+      this.fromCanonical(spelling, siteOf(reading.table.global)),
+    );
     this.instantiator = new Instantiator(reading);
     this.arguments = new ArgumentReader(reading, (text, site) =>
       reading.raw ? this.meaning(text, site) : this.fromCanonical(text, site),
@@ -254,6 +259,8 @@ export class TypeResolver {
 
   private named(written: WrittenName, site: TypeSite): Type {
     const { reading } = this;
+    const held = written.text.match(/^_Atomic\((.*)\)$/s)?.[1];
+    if (held) return cAtomic(this.fromCanonical(held, site), reading.provenance.cOnly !== undefined);
     const segments = this.namingSegments(written.segments);
     let name = "";
     let entity: Entity | undefined;
@@ -356,6 +363,7 @@ export class TypeResolver {
     if (lastSegment(own)?.name !== written.segments.at(-1)?.name) return this.fromCanonical(own, site);
     const elementType = iterated && probes.aside(() => this.fromCanonical(iterated, site));
     this.externals.set(name, elementType && isResolved(elementType) ? { ...facts, elementType } : facts);
+    this.foreignFields.spellings.set(name, cxx);
     if (facts.underlying) return makeType({ kind: "enum", name });
     const taggedInC = isC && written.tag ? `${written.tag} ::${name}` : undefined;
     const tagged = !isC && cxx.startsWith("struct ") ? cxx : taggedInC;

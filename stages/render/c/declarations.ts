@@ -132,7 +132,7 @@ export function declarationsForCxx(
   for (const each of all.filter(isCompiled)) {
     if (each.kind === "alias" && !index.get(`record:${each.name}`) && !index.get(`enum:${each.name}`))
       declared.push(`typedef ${declare(each.type, cxxIdentifier(each.qualifiedName))};`);
-    for (const one of each.kind === "macro" ? (each.functions ?? []) : []) {
+    for (const one of each.kind === "macro" ? (each.functions ?? each.parts ?? []) : []) {
       // C has no references, so a struct's address is passed.
       const list = one.parameters.map(({ type }, position) =>
         cSpelling(index, type.kind === "reference" ? pointerTo(type.referent) : type, `p${position}`),

@@ -77,7 +77,7 @@ function runsIn(declaration: Declaration, space: ExecutionSpace): boolean {
 
 function screenMacro(index: IrIndex, macro: MacroDeclaration, canCall: boolean): NotBound | undefined {
   const { parameters, value, text, functions, aliasOf, qualifiedName } = macro;
-  if (value !== undefined || (canCall && (functions || aliasOf !== undefined))) return undefined;
+  if (value !== undefined || (canCall && (functions || macro.parts || aliasOf !== undefined))) return undefined;
   if (!parameters) return ignored("no-value", "it stands for nothing that this target can bind");
   if (!canCall) return new Refusal("function-macro", "it is a macro with parameters");
   if (text === "") return ignored("no-value", "it is empty");

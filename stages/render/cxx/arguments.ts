@@ -55,11 +55,17 @@ function declaredType({ argument: { parameter } }: Site): Type {
 const isPointer = (site: Site) => declaredType(site).kind === "pointer";
 const kept = ({ argument }: Site, value: string) => (argument.retained ? `bindline::retain_copy(${value})` : value);
 
+const quotedName = ({ parameter, name }: Argument) => cxxString(parameter.name || name);
+
 function lengthCheck({ argument, value, values }: Site, check: LengthCheck | undefined): string[] {
   if (!check) return [];
-  const wanted = check.kind === "fixed" ? check.count : values[check.position];
-  const unit = check.kind === "argument" && check.inBytes ? "require_bytes" : "require";
-  return [`bindline::${unit}(${value}, ${wanted}, ${cxxString(argument.parameter.name || argument.name)});`];
+  const name = quotedName(argument);
+  if (check.kind === "fixed") return [`bindline::require(${value}, ${check.count}, ${name}, bindline::or_none);`];
+  const factors = [check, ...check.factors].map((each) => ("constant" in each ? each.constant : values[each.position]));
+  const wanted = factors.length > 1 ? `bindline::product({${factors.join(", ")}})` : factors[0];
+  if (check.isGuess) return [`bindline::require_unless_ended(${value}, ${wanted}, ${name});`];
+  const orNone = check.allowsNone ? ", bindline::or_none" : "";
+  return [`bindline::${check.inBytes ? "require_bytes" : "require"}(${value}, ${wanted}, ${name}${orNone});`];
 }
 
 function valueText(site: Site, { type, passed }: Of<"value">): ArgumentText {
@@ -100,11 +106,11 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
     case "atomic":
       return {
         taken: cxx,
-        before: [`std::atomic<${cxx}> bindline_${value}(${value});`],
+        before: [`${cxxSpelling(bareType(targetType(declaredType(site)) ?? type))} bindline_${value}{${value}};`],
         passed: `${isPointer(site) ? "&" : ""}bindline_${value}`,
         output: isConst(targetType(declaredType(site)) ?? type)
           ? undefined
-          : { type: cxx, value: `bindline_${value}.load()` },
+          : { type: cxx, value: `static_cast<${cxx}>(bindline_${value})` },
       };
     case "output-image":
       return {
@@ -140,8 +146,9 @@ function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
   return { taken: `bindline::${box.name} &`, passed: `${isPointer(site) ? "&" : ""}${value}.value` };
 }
 
-function bufferText(site: Site, { element, check, isLength, takesLists }: Of<"buffer">): ArgumentText {
-  const plain = takesLists ? "Numbers" : "Buffer";
+function bufferText(site: Site, { element, check, isLength, takesLists, takesText }: Of<"buffer">): ArgumentText {
+  const numbers = takesLists ? "Numbers" : "Buffer";
+  const plain = takesText ? "Characters" : numbers;
   const target = targetType(declaredType(site)) ?? element;
   const data = `${site.value}.data()`;
   const pointer = target.kind === "array" ? `reinterpret_cast<${cxxSpelling(pointerTo(target))}>(${data})` : data;
@@ -190,6 +197,19 @@ function objectListText(site: Site, { element, check, returned }: Of<"object-lis
   const taken = `std::vector<${cxxSpelling(element)}>`;
   const output = returned ? { type: taken, value: `std::move(${site.value})`, local: site.value } : undefined;
   return { taken, before: lengthCheck(site, check), passed: `${kept(site, site.value)}.data()`, output };
+}
+
+function arrayText(site: Site, { element, check }: Of<"array">): ArgumentText {
+  const { type } = site.argument.parameter;
+  // C++ may point a `T **&` elsewhere.
+  const isVariable =
+    type.kind === "reference" && !isConst(type.referent) && targetType(type.referent)?.kind === "pointer";
+  const data = `${site.value}.data()`;
+  return {
+    taken: `bindline::Array<${cxxSpelling(element)}>`,
+    before: lengthCheck(site, check),
+    passed: isVariable ? `bindline::as_variable(${data})` : data,
+  };
 }
 
 function streamText(site: Site, { direction }: Of<"stream">): ArgumentText {
@@ -249,11 +269,9 @@ function crossingText(site: Site): ArgumentText {
     case "object-list":
       return objectListText(site, crossing);
     case "array":
-      return {
-        taken: `bindline::Array<${cxxSpelling(crossing.element)}>`,
-        before: lengthCheck(site, crossing.check),
-        passed: `${value}.data()`,
-      };
+      return arrayText(site, crossing);
+    case "formatting-callback":
+      return { taken: `bindline::Formatting<${cxxSpelling(crossing.signature)}>`, passed: value };
     case "user-data":
       return { taken: "bindline::UserData", passed: `${value}.data()` };
     case "file":
@@ -292,7 +310,10 @@ export function printArguments(list: readonly Argument[], variables: readonly st
     list[position]?.default?.kind === "late" ? `${variable}.get()` : variable,
   );
   return list.map((argument, position) => {
-    const text = crossingText({ argument, value: values[position] ?? "", values });
+    const plain = crossingText({ argument, value: values[position] ?? "", values });
+    const refusal = `bindline::require_address(${plain.passed}, ${quotedName(argument)});`;
+    const refuses = argument.refusesNull && argument.parameter.type.kind === "pointer" && !argument.retained;
+    const text = refuses ? { ...plain, before: [refusal, ...(plain.before ?? [])] } : plain;
     return argument.default?.kind === "late"
       ? withLateDefault(text, argument, argument.default, variables[position] ?? "")
       : text;

@@ -19,6 +19,7 @@ const KEEPING_ATTRIBUTES: Readonly<Record<(Effect & { kind: "keeps" })["how"], s
   cloned: "cloned_by",
   shared: "shared_by",
   probed: "probed_by",
+  streamed: "streamed_by",
 };
 
 function attribute(name: string, positions: readonly Position[], first: readonly string[] = []): string {
@@ -65,13 +66,19 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "takes-position":
       return `bindline::takes_position(${effect.removes})`;
     case "refills":
-      return `bindline::refills(${[effect.given, effect.item ?? []].flat().join(", ")})`;
+      return `bindline::${effect.isList ? "refills_list" : "refills"}(${[effect.given, effect.item ?? []].flat().join(", ")})`;
     case "needs-element":
       return "bindline::needs_element()";
     case "releases-gil":
       return "bindline::releases_gil()";
     case "frees":
       return "bindline::frees()";
+    case "takes-characters":
+      return "bindline::takes_characters()";
+    case "ends-handle":
+      return "bindline::ends_handle()";
+    case "further-form":
+      return "bindline::further_form()";
     case "freed-by":
       return `bindline::freed_by(+[](void *address) { (void)(${globalName(effect.name)})(static_cast<${cxxSpelling(effect.takes)}>(address)); })`;
     case "binary":

@@ -22,7 +22,7 @@ function countedText(
   const counter =
     count?.kind === "field"
       ? `self.${cxxIdentifier(count.field.qualifiedName.replace(/.*::/s, ""))}`
-      : count && `${values[count.position]}.data()`;
+      : count && (count.isReturned ? `&${values[count.position]}` : `${values[count.position]}.data()`);
   return {
     type: `bindline::${isObjects ? "Objects" : "Counted"}<${element}>`,
     wrap: (call) => `bindline::counted(${pointer(call)}${counter ? `, ${counter}` : ""})`,

@@ -2,6 +2,7 @@
 
 import { append } from "../../../ir-schema/collections.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { subjectMarker } from "../../system/build-recipe.js";
 import { printExpression, type Statement } from "../cxx/code.js";
 import { exposingClasses, type HelperClass, helperClasses } from "../cxx/derived-classes.js";
@@ -48,6 +49,8 @@ function localsOf(
   cls?: string,
   path = scopeArguments(scope.path, scope.from),
 ): string[] {
+  if (scope.handle && hasSelf)
+    return [`using Self = ${cxxSpelling(scope.handle)};`, `const bindline::Scope scope(${path});`];
   if (!scope.record || !hasSelf) return [`const bindline::Scope scope(${path});`];
   return [
     `using Self = ${cxxTypeName(scope.record)};`,

@@ -140,6 +140,8 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return [call("bindline::define_containers", "scope")];
     case "delete":
       return [call("bindline::define_delete", "scope", cxxString(protocol.name))];
+    case "c-helper":
+      return [call(`bindline::define_${protocol.name}`, "scope")];
     case "static-twin":
       return [call("bindline::fall_back_on_static", "scope", cxxString(protocol.name), cxxString(protocol.staticName))];
     case "fixed-methods":
@@ -159,7 +161,17 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return [call("bindline::lay_out", "scope", `sizeof(Self) == ${protocol.size}`, braced(fields) ?? "{}")];
     }
     case "zeroed":
-      return [call("bindline::zeroed", "scope", String(protocol.size))];
+      return [call("bindline::zeroed", "scope", String(protocol.size), listed(protocol.fields))];
+    case "spread":
+      return [
+        call(
+          "bindline::define_spread",
+          "scope",
+          cxxString(protocol.name),
+          listed(protocol.parts),
+          String(protocol.parameters !== undefined),
+        ),
+      ];
     case "no-equality":
       return [call("bindline::refuse_comparing", "scope")];
     case "templates":

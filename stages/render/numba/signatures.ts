@@ -1,7 +1,7 @@
 // Plans one overload for Numba.
 
 import type { Declaration, Parameter } from "../../../ir-schema/declarations.js";
-import { counterOf, parameterAnswer } from "../../../ir-schema/queries/answers.js";
+import { firmCounterOf, parameterAnswer } from "../../../ir-schema/queries/answers.js";
 import { isVoid } from "../../../ir-schema/queries/builtins.js";
 import { declaredType, isCallable, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { isCString } from "../../../ir-schema/queries/standard-types.js";
@@ -75,7 +75,7 @@ export function selfParameter({ record }: BoundRecord, writes: boolean): Paramet
 
 /** A method's object stands first here, and is none of the parameters that an answer numbers. */
 function counterAmong(parameters: readonly Parameter[], pointer: Parameter): Parameter | undefined {
-  return counterOf(
+  return firmCounterOf(
     parameters.filter((each) => !("isObject" in each)),
     pointer,
   );
@@ -83,7 +83,9 @@ function counterAmong(parameters: readonly Parameter[], pointer: Parameter): Par
 
 /** For the runtime: the parameter that says how long an array must be at least, and whether it counts bytes. */
 function leastLength(parameters: readonly Parameter[], pointer: Parameter): Data | undefined {
-  const counter = pointer.binding?.intent === undefined ? counterAmong(parameters, pointer) : undefined;
+  const isPlain = pointer.binding?.intent === undefined && !parameterAnswer(pointer, "times")?.length;
+  const counter = isPlain ? counterAmong(parameters, pointer) : undefined;
+  if (counter?.type.kind === "pointer") return undefined;
   const inBytes = parameterAnswer(pointer, "unit") === "bytes" || isVoid(targetType(pointer.type) ?? pointer.type);
   return counter && new Tuple([parameters.indexOf(counter), inBytes]);
 }

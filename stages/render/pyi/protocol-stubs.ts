@@ -2,7 +2,7 @@
 
 import { STANDARD_CONTAINERS } from "../../../ir-schema/queries/standard-types.js";
 import { freeName } from "../common/python-names.js";
-import type { Protocol } from "../python/model/entries.js";
+import type { C_HELPERS, Protocol } from "../python/model/entries.js";
 import { ANY, builtin, named, type PyType } from "../python/model/python-types.js";
 import type { Spell } from "./stub-names.js";
 
@@ -80,6 +80,25 @@ function indexingStub(spell: Spell, element: PyType, part: PyType): string[] {
   ];
 }
 
+function spreadStub(spell: Spell, { name, parameters }: Protocol & { kind: "spread" }): string[] {
+  const list = parameters?.map((each) => `${each}: ${spell(ANY)}`).join(", ");
+  return [list === undefined ? `${name}: ${spell(ANY)}` : `def ${name}(${list}) -> ${spell(ANY)}: ...`];
+}
+
+function helperStub(spell: Spell, name: (typeof C_HELPERS)[number]): string[] {
+  const [anything, integer] = [spell(builtin("object")), spell(builtin("int"))];
+  const [signature, doc] = {
+    sizeof: [
+      `(subject: ${anything}, /) -> ${integer}`,
+      "The bytes in a struct, in an object of it, or in a number of a dtype.",
+    ],
+    free: [`(memory: ${anything}, /) -> None`, "C's free, for what the library has got from malloc."],
+    get_errno: [`() -> ${integer}`, "C's errno after this thread's latest call."],
+    set_errno: [`(value: ${integer}, /) -> None`, "Sets the errno that this thread's next call starts with."],
+  }[name];
+  return [`def ${name}${signature}:`, `    """${doc}"""`];
+}
+
 function pointerStub(spell: Spell, self: PyType): string[] {
   const [int, any, bytes] = [builtin("int"), ANY, builtin("bytes")].map(spell);
   return [
@@ -87,6 +106,8 @@ function pointerStub(spell: Spell, self: PyType): string[] {
     `def __int__(self) -> ${int}: ...`,
     `def __eq__(self, other: ${spell(builtin("object"))}, /) -> ${spell(builtin("bool"))}: ...`,
     `def __hash__(self) -> ${int}: ...`,
+    ...["add", "radd"].map((name) => `def __${name}__(self, distance: ${int}, /) -> ${spell(self)}: ...`),
+    `def __sub__(self, other: ${int} | ${spell(self)}, /) -> ${any}: ...`,
     `def __bytes__(self) -> ${bytes}: ...`,
     `def __array__(self, *args: ${any}, **kwargs: ${any}) -> ${any}: ...`,
     `def __call__(self, *args: ${any}) -> ${any}: ...`,
@@ -177,6 +198,8 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
         `def ${protocol.name}(target: ${spell(builtin("object"))}, /) -> None:`,
         `    """C++'s delete, for an object that the library has made with new."""`,
       ];
+    case "c-helper":
+      return helperStub(spell, protocol.name);
     case "iterator":
       return iteratorStub(spell, self);
     case "pointer":
@@ -187,7 +210,9 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
         ...(protocol.counted ? containerStub(spell, self) : []),
       ];
     case "zeroed":
-      return [`def __init__(self, source: ${spell(builtin("object"))} = ..., /) -> None: ...`];
+      return [`def __init__(self, *values: ${spell(ANY)}, **fields: ${spell(ANY)}) -> None: ...`];
+    case "spread":
+      return spreadStub(spell, protocol);
     case "closable":
       return closingStub(spell, self);
     case "character":

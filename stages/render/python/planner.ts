@@ -1,4 +1,5 @@
 // The state of a plan while it is made.
+
 import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../ir-schema/ir.js";
 import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
@@ -10,6 +11,7 @@ import { OverloadSets } from "../common/overload-sets.js";
 import { freeName, pythonName } from "../common/python-names.js";
 import { Screening } from "../common/screening.js";
 import { GlobalNames } from "./global-names.js";
+import type { Call } from "./model/calls.js";
 import type { AttributeEntry, FunctionEntry, Overload } from "./model/entries.js";
 import type { Feature, IteratorType, Plan } from "./model/plan-model.js";
 import type { PyType } from "./model/python-types.js";
@@ -70,6 +72,8 @@ export class Planner implements Plan {
   readonly laidOut = new Set<RecordDeclaration>();
   /** The names of the functions that free a result. */
   readonly freeFunctions: ReadonlySet<string>;
+  /** The further forms of calls with outputs, each with the declaration of its usual form. */
+  readonly outputForms: { entry: FunctionEntry; form: Overload<Call>; usual: Declaration | undefined }[] = [];
   readonly globals: GlobalNames;
   readonly constants: NamedConstants;
   readonly imported: PyScope[] = [];
@@ -135,7 +139,13 @@ export class Planner implements Plan {
     scope.entries.push({ kind: "attribute", ...attribute });
   }
 
-  addOverload(scope: PyScope, name: string, role: FunctionEntry["role"], overload: Overload, isOperator = false): void {
+  addOverload(
+    scope: PyScope,
+    name: string,
+    role: FunctionEntry["role"],
+    overload: Overload,
+    isOperator = false,
+  ): FunctionEntry {
     let entry = scope.functions.get(name);
     if (entry && entry.role !== role)
       throw new Refusal(
@@ -149,6 +159,7 @@ export class Planner implements Plan {
       scope.entries.push(entry);
     }
     entry.overloads.push(overload);
+    return entry;
   }
 
   /** Notes that a binding calls the declaration, which the headers or a library must define. */

@@ -1,8 +1,9 @@
 """Python's forms of the C values that it has no type for."""
 
-import functools
+import importlib
 import operator
 import struct
+import sys
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -57,6 +58,32 @@ class Text(str):
         return str, (str(self),)
 
 
+def codec(size: int) -> tuple[str, str]:
+    """The encoding of C's characters of a size, and what lets any of them through."""
+    return ("utf-8", "surrogateescape") if size == 1 else (f"utf-{8 * size}-{sys.byteorder[0]}e", "surrogatepass")
+
+
+def decoded(data: bytes, size: int) -> str:
+    return data.decode(*codec(size))
+
+
+class TextCopy(bytearray):
+    """A text for a pointer that cannot show it. There is room behind it, in case the function is one that fills it."""
+
+    ROOM = 1024
+
+    def __init__(self, text: str | bytes, size: int) -> None:
+        data = text.encode(*codec(size)) if isinstance(text, str) else text
+        super().__init__(data + bytes(self.ROOM))
+        self.size = len(data) + size
+
+    def check(self) -> None:
+        if self[self.size - 1]:
+            raise TypeError(
+                "the function has written more than the text that it was given; pass a bytearray to fill"
+            )
+
+
 class Characters(list[str]):
     """A `std::vector<char>`, which `bytes` takes."""
 
@@ -70,9 +97,16 @@ class Characters(list[str]):
 
 
 class Results(tuple[Any, ...]):
-    """A result, and the outputs that a caller may leave out. It is as true as the result."""
+    """A result, and the outputs that a caller may leave out. It is as true as the result, and equal to that too."""
 
     __slots__ = ()
+    __hash__ = tuple.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return tuple.__eq__(self, other) if isinstance(other, tuple) else bool(self[0] == other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __bool__(self) -> bool:
         return bool(self[0])
@@ -81,23 +115,52 @@ class Results(tuple[Any, ...]):
         return tuple, (tuple(self),)
 
 
+class Spread(tuple[Any, ...]):
+    """The arguments that a macro stands for. A function that is given them takes them one by one."""
+
+    __slots__ = ()
+    _bindline_spread = True
+
+
+def spreading(name: str, parts: list[Callable[..., Any]]) -> Callable[..., Spread]:
+    def macro(*arguments: Any, **keywords: Any) -> Spread:
+        return Spread(part(*arguments, **keywords) for part in parts)
+
+    macro.__name__ = macro.__qualname__ = name
+    return macro
+
+
 def cells(values: Sequence[Any], code: str) -> memoryview | None:
     """The numbers as C's array of a `struct` code, or `None` if they do not fit."""
     try:
+        while values and isinstance(values[0], list | tuple):
+            if any(len(row) != len(values[0]) for row in values):
+                return None
+            values = [each for row in values for each in row]
         if code[0] == "Z":
             values, code = [part for each in values for part in (each.real, each.imag)], code[1]
         packed = bytearray(struct.pack(f"{len(values) + 1}{code}", *values, 0))
-    except (struct.error, AttributeError, OverflowError):
+    except (struct.error, AttributeError, OverflowError, TypeError):
         return None
     view: Any = memoryview(packed)
     return view.cast(code)[: len(values)]  # type: ignore[no-any-return]
 
 
-def write_back(values: list[Any], written: memoryview, code: str) -> Callable[[], None]:
-    def pairs() -> None:
-        values[:] = map(complex, written[::2], written[1::2])
+def refill(values: list[Any], numbers: list[Any]) -> None:
+    if not values or not isinstance(values[0], list | tuple):
+        values[:] = numbers
+        return
+    width = len(numbers) // len(values)
+    for at, row in enumerate(values):
+        values[at] = row if isinstance(row, list) else list(row)
+        refill(values[at], numbers[at * width : (at + 1) * width])
 
-    return pairs if code[0] == "Z" else functools.partial(values.__setitem__, slice(None), written)
+
+def write_back(values: list[Any], written: memoryview, code: str) -> Callable[[], None]:
+    def run() -> None:
+        refill(values, list(map(complex, written[::2], written[1::2]) if code[0] == "Z" else written))
+
+    return run
 
 
 class Variable:
@@ -163,3 +226,14 @@ def written_to(given: Any, read: Callable[[], Any], name: str) -> Callable[[], N
             warnings.warn(message, RuntimeWarning, stacklevel=2)
 
     return report
+
+
+def size_of(subject: Any) -> int:
+    """For what is not the library's: a ctypes type or value, or a dtype."""
+    if hasattr(subject, "_b_base_"):
+        return int(importlib.import_module("ctypes").sizeof(subject))
+    if subject is int or subject is float:
+        raise TypeError(f"{subject.__name__} has no one size in C; name a dtype such as 'int32', or a ctypes type")
+    if not isinstance(subject, str) and not hasattr(subject, "itemsize"):
+        raise TypeError(f"sizeof takes a struct, a dtype or a ctypes type, not {subject!r}")
+    return int(importlib.import_module("numpy").dtype(subject).itemsize)

@@ -2,10 +2,11 @@
 
 import type { Binding, ReturnPolicy } from "../../../../ir-schema/bindings.js";
 import type { Declaration, Parameter } from "../../../../ir-schema/declarations.js";
+import type { Role } from "../../../../ir-schema/meaning.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
 import { ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
-import { referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import { arrayShape, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Invocation, Receiver, ResultAccess } from "../model/calls.js";
 import type { Crossing, LengthCheck, ResultCrossing } from "../model/crossing.js";
@@ -33,6 +34,8 @@ export interface CallSpec {
   readonly selfParameter?: Parameter;
   /** The form in which each variable that the object keeps is a `Ref`. */
   readonly takesRefs?: boolean;
+  /** The form that leaves out the numbers which are taken for outputs, and returns them. */
+  readonly returnsOutputs?: boolean;
   readonly binding?: Binding;
 }
 
@@ -42,8 +45,6 @@ export interface ParameterSite {
   readonly parameter: Parameter;
   /** The check against the parameter that counts what it points to. */
   readonly counted?: LengthCheck;
-  /** The function is in a namespace or class, and so no C function. */
-  readonly isScoped?: boolean;
   readonly binding?: Binding;
 }
 
@@ -84,6 +85,21 @@ export function storedValue(type: Type, keeper: string, place: Pick<Declaration,
     text: true,
     role,
     textLengths: declarationAnswer(place, "textLengths"),
+    format: declarationAnswer(place, "format"),
   };
   return { name: "value", type: isConverted ? referenceTo(withConst(type)) : type, binding };
+}
+
+/** The parameter as a rule for its role would make it. */
+export function withRole(parameter: Parameter, role: Role): Parameter {
+  return { ...parameter, binding: { ...parameter.binding, role } };
+}
+
+/** An array of pointers, which C fills where it lies. Its list is returned too. */
+export function isFilledList({ crossing }: PlannedParameter): boolean {
+  return (
+    crossing.kind === "fixed-list" &&
+    crossing.mode === "in-out" &&
+    arrayShape(crossing.array).element.kind === "pointer"
+  );
 }

@@ -43,7 +43,7 @@ function mayCopy(
   return keepers.some((keeper) =>
     sources.some(
       (source) =>
-        (hidden && hidesState(index, keeper)) ||
+        (hidden && hidesState(keeper)) ||
         holdsClass(index, keeper, source) ||
         pointeesOf(index, source).some((pointee) => mayPointTo(index, keeper, pointee)),
     ),

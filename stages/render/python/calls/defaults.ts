@@ -14,6 +14,7 @@ import type { Passed } from "./call-spec.js";
 const MAY_BE_LATE: ReadonlySet<Crossing["kind"]> = new Set([
   ...(["value", "optional", "image", "object", "boxed", "buffer", "span"] as const),
   ...(["text", "wide-text", "callback", "stream", "array", "user-data", "file", "function-address"] as const),
+  "formatting-callback",
 ]);
 
 function takesNone(type: PyType): boolean {

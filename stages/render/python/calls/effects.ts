@@ -15,7 +15,7 @@ import type { Type } from "../../../../ir-schema/types.js";
 import type { Body, Effect, PlaceAccess, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
-import type { CallSpec, Passed, PlannedResult } from "./call-spec.js";
+import { type CallSpec, isFilledList, type Passed, type PlannedResult } from "./call-spec.js";
 import { copyingEffects, type PlacedObject, pointingClasses } from "./copies.js";
 import { freeingEffects } from "./freeing.js";
 import { iteratorEffects } from "./iterators.js";
@@ -85,7 +85,8 @@ function keepingEffects({ index }: Planner, { declaration }: CallSpec, positions
         : undefined;
     const unsure =
       handle && index.recordOf(targetType(handle.type))?.traits && keeper !== "library" ? "probed" : "kept";
-    const how = isSurelyKept(each.parameter) ? "stored" : unsure;
+    const guess = unsure === "kept" && parameterAnswer(each.parameter, "streamed") ? "streamed" : unsure;
+    const how = isSurelyKept(each.parameter) && !each.parameter.binding?.streamed ? "stored" : guess;
     const earlier = effects.get(`${keeper} ${how}`)?.kept ?? [];
     effects.set(`${keeper} ${how}`, {
       kind: "keeps",
@@ -182,20 +183,23 @@ function argumentEffects({ declaration }: CallSpec, positions: Positions): Effec
   });
 }
 
-/** Only a loaded or a frozen module has `std`. */
+/** A C array of pointers is filled in its list. Only a loaded or a frozen module has the containers of `std`. */
 function refillEffects(
   planner: Planner,
   passed: readonly Passed[],
   result: PlannedResult,
   positions: Positions,
 ): Effect[] {
-  if (!planner.hasUses) return [];
   const outputs = passed.filter(({ output }) => output);
   const first = Number(result.crossing.kind !== "none");
   return outputs.flatMap((each, at): Effect[] => {
     const { crossing } = each;
-    if (crossing.kind !== "returned" || !each.input || !isStandardContainer(crossing.type.spelling)) return [];
-    return [{ kind: "refills", given: positions.of(each), item: first + outputs.length > 1 ? first + at : undefined }];
+    const isContainer = planner.hasUses && crossing.kind === "returned" && isStandardContainer(crossing.type.spelling);
+    const isList = isFilledList(each);
+    if (!each.input || !(isContainer || isList)) return [];
+    return [
+      { kind: "refills", given: positions.of(each), item: first + outputs.length > 1 ? first + at : undefined, isList },
+    ];
   });
 }
 
@@ -239,6 +243,9 @@ export function planEffects(
         ]
       : []),
     ...freeingEffects(planner, spec),
+    ...(declarationAnswer(spec, "endsHandle") && passed[0]?.crossing.kind === "object" && !spec.self
+      ? [{ kind: "ends-handle" as const }]
+      : []),
     ...objectEffects(planner, spec, result, positions),
     ...(written.length > 0 ? [{ kind: "writes" as const, written }] : []),
     ...lengths,

@@ -56,9 +56,9 @@ function writtenByConstructor(site: ParameterSite, variable: Variable, record: R
 const isDeduced = ({ declaration }: CallSpec) => declaration && isCallable(declaration) && declaration.deduced === true;
 
 /** Whether the object may use the variable after the call, on better grounds than that it holds some pointer. */
-function isKeptByObject({ planner, parameter }: ParameterSite, spec: CallSpec): boolean {
+function isKeptByObject({ parameter }: ParameterSite, spec: CallSpec): boolean {
   if (!spec.self || !parameterAnswer(parameter, "keptBy")) return false;
-  return isSurelyKept(parameter) || Boolean(isDeduced(spec) && hidesState(planner.index, spec.self.record));
+  return isSurelyKept(parameter) || Boolean(isDeduced(spec) && hidesState(spec.self.record));
 }
 
 /** `usual` is how the parameter crosses where C++ is done with it when the call returns. */

@@ -1,9 +1,10 @@
 // Plans one call: its arguments, its result and its effects.
 
-import type { Callable, CallbackParameter, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { counterOf, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import type { Callable, CallbackParameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import { isStandardComplex } from "../../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   builtinType,
@@ -17,49 +18,50 @@ import { isPostfix } from "../../common/operators.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
 import { parameterNames } from "../../common/python-names.js";
 import type { Argument, Call, Default, Invocation } from "../model/calls.js";
+import type { Crossing } from "../model/crossing.js";
 import type { NumberRange, Overload, PyParameter } from "../model/entries.js";
 import { NONE, spellType, tupleOf, typeKey } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
-import type { CallSpec, ParameterSite, Passed, PlannedResult } from "./call-spec.js";
+import {
+  type CallSpec,
+  isFilledList,
+  type ParameterSite,
+  type Passed,
+  type PlannedResult,
+  withRole,
+} from "./call-spec.js";
 import { applyCounts } from "./counted-results.js";
 import { planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { iteratorResult } from "./iterators.js";
 import { asLastingVariable } from "./lasting-variables.js";
+import { lengthCheck } from "./length-checks.js";
 import { outsideListCopy } from "./list-iterators.js";
 import { planParameter } from "./parameters.js";
 import { accessorResult, closureResult, planResult, viewResult } from "./results.js";
 import { planRest, restParameter } from "./variadics.js";
 
-/** The parameter that counts the one at `position`, among those that the call has. */
-function counterPosition({ declaration, parameters, selfParameter }: CallSpec, position: number): number {
-  // An answer may name a parameter by its index in the declaration.
-  const declared = selfParameter && declaration && isCallable(declaration) ? declaration.parameters : parameters;
-  const counter = counterOf(declared, parameters[position] as Parameter);
-  return counter ? parameters.indexOf(counter) : -1;
-}
+/** The crossings that make a null pointer of `None`. */
+const NULLABLE: ReadonlySet<Crossing["kind"]> = new Set([
+  ...(["object", "optional", "buffer", "text", "wide-text", "array", "user-data", "file", "callback"] as const),
+]);
 
 function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
   const { parameters, self, binding } = spec;
   const names = parameterNames(spec, self ? ["self"] : []);
-  const counters = parameters.map((_, position) => counterPosition(spec, position));
-  const isScoped = spec.declaration && planner.index.parentOf(spec.declaration) !== undefined;
+  const checks = parameters.map((each) => lengthCheck(spec, each));
   const plan = (site: ParameterSite) => asLastingVariable(site, planParameter(site), spec);
   const passed: Passed[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const name = names[position] ?? "";
     const arrays = parameters.flatMap((each, other) =>
-      counters[other] === position && each.binding?.intent === "array" ? [other] : [],
+      checks[other]?.position === position && each.binding?.intent === "array" ? [other] : [],
     );
-    const counter = counters[position] ?? -1;
-    const inBytes = parameterAnswer(parameter, "unit") === "bytes";
-    const counted = counter < 0 ? undefined : { kind: "argument" as const, position: counter, inBytes };
+    const counted = checks[position];
     const planned =
       arrays.length > 0
         ? { crossing: { kind: "length" as const, arrays } }
-        : attempt(() =>
-            concerning(`parameter ${name}`, () => plan({ planner, parameter, counted, binding, isScoped })),
-          );
+        : attempt(() => concerning(`parameter ${name}`, () => plan({ planner, parameter, counted, binding })));
     // What Python cannot pass is no obstacle if C++ has defaults from there on.
     if (planned instanceof Refusal && parameters.slice(position).every((each) => each.default)) break;
     if (planned instanceof Refusal) throw planned;
@@ -146,8 +148,9 @@ function requireReachable(planner: Planner, invocation: Invocation, count: numbe
   else if (invocation.kind === "print") requireReachable(planner, invocation.printer, count + 1);
 }
 
-function isNoRequiredOutput({ output, crossing }: Passed): boolean {
-  return !output || (crossing.kind === "returned" && crossing.start === "optional");
+function isNoRequiredOutput(passed: Passed): boolean {
+  const { output, crossing } = passed;
+  return !output || isFilledList(passed) || (crossing.kind === "returned" && crossing.start === "optional");
 }
 
 function throughResult(planner: Planner, { invocation, result }: CallSpec): Call | undefined {
@@ -191,9 +194,27 @@ function planFormWithRefs(planner: Planner, spec: CallSpec, whole: Overload<Call
   return !overload || overload instanceof Refusal || refsIn(overload) === refsIn(whole) ? [] : [overload];
 }
 
+/** A pointer to `std::complex` with no count takes one number, and an array in this form. */
+function planFormWithArrays(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
+  const isOneComplex = ({ parameter: { type, binding }, crossing }: Argument) =>
+    type.kind === "pointer" &&
+    isStandardComplex(type.pointee) &&
+    crossing.kind !== "buffer" &&
+    !binding?.intent &&
+    !binding?.role;
+  const singles = whole.body.arguments.filter(isOneComplex).map(({ parameter }) => parameter);
+  const parameters = spec.parameters.map((each) => (singles.includes(each) ? withRole(each, "elements") : each));
+  const overload = singles.length > 0 && attempt(() => planOverload(planner, { ...spec, parameters }));
+  return !overload || overload instanceof Refusal ? [] : [overload];
+}
+
 /** The further overloads of the call that `whole` is the usual form of. */
 export function planOtherForms(planner: Planner, spec: CallSpec, whole: Overload<Call>): Overload<Call>[] {
-  return [...planShorterForms(planner, spec, whole), ...planFormWithRefs(planner, spec, whole)];
+  return [
+    ...planShorterForms(planner, spec, whole),
+    ...planFormWithRefs(planner, spec, whole),
+    ...planFormWithArrays(planner, spec, whole),
+  ];
 }
 
 /** Plans one call. Throws a refusal if a parameter or the result cannot cross. */
@@ -214,6 +235,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
         crossing,
         default: defaults[position],
         retained: Boolean(isKept) || isKeptByResult(planner, spec, each),
+        refusesNull: parameterAnswer(parameter, "nullable") === false && NULLABLE.has(crossing.kind),
       };
     });
   const result = applyCounts(planner, spec, passed, resultOf(planner, spec, argumentsOf()));
@@ -222,6 +244,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   requireReachable(planner, invocation, list.length + Number(rest !== undefined));
   const returned = [...(result.crossing.kind === "none" ? [] : [result.type]), ...outputs];
   const template = declaration && planner.index.templateOf(declaration);
+  const mayLeaveOutputs = spec.returnsOutputs === true || passed.every(isNoRequiredOutput);
   return {
     declaration,
     subject: declaration && !declaration.binding?.injected ? { id: declaration.id } : undefined,
@@ -232,7 +255,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
       arguments: list,
       rest,
       result: result.crossing,
-      hasOptionalOutputs: returned.length > outputs.length && outputs.length > 0 && passed.every(isNoRequiredOutput),
+      hasOptionalOutputs: returned.length > outputs.length && outputs.length > 0 && mayLeaveOutputs,
       throughResult: throughResult(planner, spec),
       effects: planEffects(planner, spec, passed, result),
     },

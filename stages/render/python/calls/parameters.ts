@@ -8,6 +8,7 @@ import {
   atomicValue,
   isCFile,
   isCString,
+  isStandardComplex,
   optionalValue,
   streamDirection,
 } from "../../../../ir-schema/queries/standard-types.js";
@@ -170,6 +171,8 @@ function arrayCrossing(site: ParameterSite, array: Type): PlannedParameter {
   const intent = site.parameter.binding?.intent;
   if (shape.includes(undefined)) throw refuseType(site.planner.index, array);
   if (intent === "out_return") return fixedListCrossing(site, array, "out");
+  if (isCString(element) && shape.length === 1 && site.parameter.type.kind === "pointer")
+    return pointerArrayCrossing({ ...site, counted: { kind: "fixed", count: shape[0] ?? 0 } }, element);
   if (isConst(element) || intent === "in") return fixedListCrossing(site, array, "in");
   if (!isBufferElement(element) || intent === "inout_return") return fixedListCrossing(site, array, "in-out");
   return bufferCrossing(
@@ -186,6 +189,8 @@ function pointerToPointerCrossing(site: ParameterSite, pointer: Type): PlannedPa
   const role = intent === "out_return" && !site.counted ? "output" : parameterAnswer(parameter, "role");
   if (role === "output" && intent !== "in") return outputCrossing(site, unqualifiedType(pointer));
   if (parameter.type.kind === "pointer") return pointerArrayCrossing(site, pointer);
+  const element = targetType(pointer);
+  if (role === "array" && element?.kind === "pointer" && !isConst(pointer)) return pointerArrayCrossing(site, element);
   return planParameter({ ...site, parameter: { ...parameter, type: unqualifiedType(pointer) } });
 }
 
@@ -201,7 +206,7 @@ function indirectCrossing(site: ParameterSite, target: Type): PlannedParameter {
   const held = atomicValue(value);
   if (held) return atomicCrossing(site, held);
   if (intent === "boxed") return boxedCrossing(site, value);
-  if (intent === "out_return" || (role === "output" && mutable)) return outputCrossing(site, value);
+  if (intent === "out_return" || (parameter.binding?.role === "output" && mutable)) return outputCrossing(site, value);
   if (intent === "inout_return" && !referentConversion(planner, type)) return inOutCrossing(site, value);
   if (isText(parameter) && intent !== "array") return textCrossing(site);
   if (role === "user-data" && isPointer && isVoid(target))
@@ -210,6 +215,15 @@ function indirectCrossing(site: ParameterSite, target: Type): PlannedParameter {
   const isPair =
     target.kind === "array" && target.length === 2 && builtinClass(target.element) === "float" && intent !== "array";
   const element = isPair ? target : arrayShape(target).element;
+  if (
+    isPointer &&
+    isStandardComplex(target) &&
+    intent !== "in" &&
+    (site.counted || role === "elements" || role === "array")
+  ) {
+    planner.features.add("complex");
+    return bufferCrossing(site, target);
+  }
   if ((isPair || isBufferElement(element)) && (isPointer || intent === "inout_ptr" || intent === "out_ptr"))
     return bufferCrossing(site, element);
   const referent = referentConversion(planner, type);

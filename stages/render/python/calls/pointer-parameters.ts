@@ -2,7 +2,12 @@
 
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
+import {
+  endsInFormat,
+  isCString,
+  isStandardString,
+  isStringView,
+} from "../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   isConst,
@@ -30,7 +35,7 @@ export function isBufferElement(type: Type): boolean {
 /** What else than a buffer stands for a pointer to such elements. */
 function alternatives(planner: Planner, element: Type, takesLists: boolean): PyType[] {
   if (isVoid(element)) return [builtin("object")];
-  const family = element.kind === "array" ? "complex" : builtinClass(element);
+  const family = element.kind === "array" || element.kind === "record" ? "complex" : builtinClass(element);
   const number = builtin(family === "float" || family === "complex" || family === "bool" ? family : "int");
   const isBytes = /\bchar$/.test(element.spelling);
   const lists = takesLists
@@ -42,7 +47,7 @@ function alternatives(planner: Planner, element: Type, takesLists: boolean): PyT
 
 /** A pointer to bytes or numbers, or to a fixed array of `length` of them. */
 export function bufferCrossing(
-  { planner, parameter, counted, isScoped }: ParameterSite,
+  { planner, parameter, counted }: ParameterSite,
   element: Type,
   length?: number,
 ): PlannedParameter {
@@ -50,9 +55,15 @@ export function bufferCrossing(
   const dtype = dtypeName(element, planner.index.ir.provenance);
   const isReference = parameter.type.kind === "reference";
   const least = length ?? (isVoid(element) || (isConst(element) && !isReference) ? 0 : 1);
-  const check = counted ?? (least > 0 ? { kind: "fixed" as const, count: least } : undefined);
-  // C++ has containers for lists, and programs rely on its pointers of no known length refusing one.
-  const takesLists = (!isScoped || length !== undefined) && !whole && !isVoid(element);
+  const isFirm = counted && (counted.kind === "fixed" || !counted.isGuess);
+  const isWide = builtinClass(element) === "character" && isConst(element) && !isCString(parameter.type);
+  const isCopied = isCString(parameter.type) && !isConst(element) && parameterAnswer(parameter, "text") === true;
+  const takesText =
+    !whole && !isReference && !element.volatile && ((isWide && parameter.binding?.text !== false) || isCopied);
+  const check = (isFirm ? counted : undefined) ?? (least > 0 ? { kind: "fixed" as const, count: least } : undefined);
+  const takesLists =
+    (parameterAnswer(parameter, "lists") !== false || length !== undefined) && !whole && !isVoid(element);
+  const takesOwnText = element.spelling === "char" && !takesText && !whole && !isReference;
   const readable = named("_typeshed", "ReadableBuffer");
   return {
     crossing: {
@@ -60,6 +71,7 @@ export function bufferCrossing(
       element: makeType({ ...element, volatile: undefined }),
       check: whole ? undefined : check,
       takesLists,
+      takesText,
     },
     input: {
       type: whole
@@ -69,8 +81,9 @@ export function bufferCrossing(
             ndarray(undefined),
             pointerClass(planner),
             ...(isReference ? [] : [...alternatives(planner, element, takesLists), NONE]),
+            ...(takesText ? [builtin("str")] : []),
           ),
-      hint: `contiguous${isConst(element) ? "" : " and writable"}${dtype ? `, of ${dtype}` : ""}`,
+      hint: `contiguous${isConst(element) ? "" : " and writable"}${dtype ? `, of ${dtype}` : ""}${takesOwnText ? "; a str only as C has returned it" : ""}`,
       rank: RANK.buffer + (isVoid(element) ? 0.3 : 0) + (isConst(element) ? 0.1 : 0),
       key: dtype,
       noConvert: isReference,
@@ -127,9 +140,19 @@ function callableCrossing({ planner, parameter }: ParameterSite, declared: Funct
   };
 }
 
+/** The callable is given the text in place of the format, and no `va_list`. */
+function formattingCrossing(site: ParameterSite, declared: FunctionType): PlannedParameter {
+  const signature = makeType({ ...declared, parameters: declared.parameters.slice(0, -1), noexcept: undefined });
+  if ([signature.result, ...signature.parameters].some(({ kind }) => kind === "record"))
+    throw new Refusal("unsupported-type", "a callback with a va_list cannot pass a struct by value");
+  return { ...callableCrossing(site, signature), crossing: { kind: "formatting-callback", signature } };
+}
+
 /** A function pointer that no callable can stand for still takes `None`, and the library's own functions. */
 export function callbackCrossing(site: ParameterSite, signature: FunctionType): PlannedParameter {
-  const planned = attempt(() => callableCrossing(site, signature));
+  const formats =
+    site.parameter.type.kind === "pointer" && parameterAnswer(site.parameter, "format") && endsInFormat(signature);
+  const planned = attempt(() => (formats ? formattingCrossing : callableCrossing)(site, signature));
   if (!(planned instanceof Refusal)) return planned;
   if (site.parameter.type.kind !== "pointer") throw planned;
   return {

@@ -2,7 +2,7 @@
 
 import type { Binding } from "../../../../ir-schema/bindings.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   atomicValue,
   isCString,
@@ -56,7 +56,10 @@ function objectByValue({ index }: Planner, type: Type, python: PyType): PlannedR
 }
 
 function pointerResult(planner: Planner, type: Type, target: Type, binding: Binding | undefined): PlannedResult {
-  if (isCString(type)) {
+  const mayBeText = declarationAnswer({ binding }, "text") !== false;
+  if (mayBeText && isConst(target) && !target.volatile && builtinClass(target) === "character" && !isCString(type))
+    return { crossing: { kind: "counted", type: unqualifiedType(type) }, type: union(builtin("str"), NONE) };
+  if (mayBeText && isCString(type)) {
     // The caller may have to give it back.
     const remembers = !target.volatile && (!isConst(target) || declarationAnswer({ binding }, "freedBy"));
     const crossing: ResultCrossing = remembers
@@ -141,8 +144,9 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
 
 /** Throws a refusal if the result cannot cross. */
 export function planResult(planner: Planner, type: Type, binding?: Binding): PlannedResult {
-  requireNameable(planner, type);
   const target = targetType(type);
+  // The type of a function's address is never spelled.
+  if (type.kind !== "pointer" || target?.kind !== "function") requireNameable(planner, type);
   if (isVoid(type)) return NO_RESULT;
   // A function returns its stream only so that calls can be chained.
   if (type.kind === "reference" && streamDirection(type)) return DISCARDED;

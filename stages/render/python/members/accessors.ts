@@ -1,7 +1,7 @@
 // How a field or variable is read and written.
 
 import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer, LIBRARY } from "../../../../ir-schema/queries/answers.js";
+import { firmCountedBy, LIBRARY } from "../../../../ir-schema/queries/answers.js";
 import { dtypeName, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { atomicValue, ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
@@ -89,12 +89,15 @@ function arrayAccessors(planner: Planner, place: Place): Accessors {
 }
 
 /** The type in which a getter gives what is stored. */
-function typeToRead(declared: Type, conversion: Conversion | undefined): Type {
+function typeToRead({ index }: Planner, declared: Type, conversion: Conversion | undefined): Type {
   const stored = nonReferenceType(declared);
   if (stored.kind === "array") return pointerTo(stored.element);
   const staysInPlace =
     conversion?.hasIdentity || conversion?.moveOnly || (conversion?.array === "mat" && isConst(stored));
-  return staysInPlace || declared.kind === "reference" ? referenceTo(stored) : unqualifiedType(stored);
+  const isForeignStruct = !conversion && index.foreignFieldsOf(stored).length > 0;
+  return staysInPlace || isForeignStruct || declared.kind === "reference"
+    ? referenceTo(stored)
+    : unqualifiedType(stored);
 }
 
 function getter(planner: Planner, place: Place): Pick<Accessors, "get" | "type"> {
@@ -111,11 +114,13 @@ function getter(planner: Planner, place: Place): Pick<Accessors, "get" | "type">
   const isConstantText = !record && !binding?.bytes && type.spelling === "const std::basic_string_view<char>";
   const uncounted: PlannedResult = isConstantText
     ? { crossing: { kind: "constant-text" }, type: builtin("str") }
-    : concerning("its result", () => planResult(planner, typeToRead(type, conversion), binding));
+    : concerning("its result", () => planResult(planner, typeToRead(planner, type, conversion), binding));
   const counter = fieldsOf(planner.index.ownerOf(place.declaration) ?? { members: [] }).find(
-    (each) => isPublic(each) && planner.index.cxxName(each) === declarationAnswer(place.declaration, "countedBy"),
+    (each) => isPublic(each) && planner.index.cxxName(each) === firmCountedBy(place.declaration),
   );
-  const result = counter ? withCount(planner, uncounted, type, { kind: "field", field: counter }) : uncounted;
+  const result = counter
+    ? withCount(planner, uncounted, typeToRead(planner, type, conversion), { kind: "field", field: counter })
+    : uncounted;
   const isMember = record && object && type.kind !== "reference" && result.access === "view";
   const overload = planOverload(planner, {
     invocation: { kind: "access", place },
@@ -133,6 +138,7 @@ const LASTING_POINTERS: ReadonlySet<Crossing["kind"]> = new Set([
   "buffer",
   "text",
   "callback",
+  "formatting-callback",
   "stream",
   "array",
   "user-data",

@@ -1,16 +1,15 @@
 // Binds functions and methods under their names.
 
-import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import type { Callable, Declaration } from "../../../../ir-schema/declarations.js";
 import { isCallable, takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
 import { isStandardString } from "../../../../ir-schema/queries/standard-types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { isPostfix } from "../../common/operators.js";
-import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier, templateName } from "../../common/python-names.js";
 import type { CallSpec } from "../calls/call-spec.js";
 import { planForEffect } from "../calls/dropped-results.js";
 import { withEffects } from "../calls/effects.js";
+import { offerOutputForms } from "../calls/output-forms.js";
 import { planOtherForms, planOverload } from "../calls/overloads.js";
 import { DISCARDED } from "../calls/results.js";
 import type { FunctionEntry, Overload } from "../model/entries.js";
@@ -127,7 +126,7 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
   const isInjected = injected || (injected === "" && !callable.virtual && callable.pure);
   const declared = isInjected ? undefined : planForEffect(planner, callable, spec);
   const overload = declared ?? injectedOverload(planner, callable, spec);
-  planner.addOverload(
+  const entry = planner.addOverload(
     scope,
     name,
     role,
@@ -136,6 +135,7 @@ export function bindFunction(planner: Planner, callable: Callable, site: Functio
   const isByPointer = spec.invocation.kind === "call" && spec.invocation.route === "exposed";
   for (const each of declared && !isByPointer ? planOtherForms(planner, spec, declared) : [])
     planner.addOverload(scope, name, role, each);
+  if (declared && !isByPointer && !callable.operator) offerOutputForms(planner, entry, spec, declared);
   // A virtual method is called through its object's table.
   if (!callable.virtual) planner.needSymbol(callable);
   const bare = pythonIdentifier(templateName(planner.index, callable));
@@ -178,38 +178,4 @@ export function bindBareNames(planner: Planner, candidates: readonly BareCandida
         parameters: overload.parameters.map((each) => ({ ...each })),
       });
   }
-}
-
-/** A C function with `T **` outputs gets a second form, to which Python passes them: a list, a `Ref` or `None`. */
-export function bindPassedOutputs(planner: Planner, entry: FunctionEntry): void {
-  const declared = [...entry.overloads];
-  const takesAsMany = ({ parameters }: Overload, count: number) =>
-    count <= parameters.length && count >= parameters.filter((each) => !each.default).length;
-  for (const each of declared) {
-    const form = withPassedOutputs(planner, each);
-    // It must take no call from another overload.
-    if (form && !declared.some((other) => takesAsMany(other, form.parameters.length))) entry.overloads.push(form);
-  }
-}
-
-function withPassedOutputs(planner: Planner, { declaration, subject }: Overload): Overload | undefined {
-  if (declaration?.kind !== "function" || declaration.expansion || declaration.parameters.some((each) => each.default))
-    return undefined;
-  const isOutput = (each: Parameter) =>
-    each.type.kind === "pointer" &&
-    each.type.pointee.kind === "pointer" &&
-    !each.binding?.intent &&
-    parameterAnswer(each, "role") === "output";
-  if (!declaration.parameters.some(isOutput) || declaration.variadic || declarationAnswer(declaration, "freedBy"))
-    return undefined;
-  const parameters = declaration.parameters.map((each) =>
-    isOutput(each) ? { ...each, binding: { ...each.binding, role: "array" as const } } : each,
-  );
-  const overload = attempt(() =>
-    planOverload(planner, {
-      ...callSpec(planner, { ...declaration, parameters }, {}),
-      invocation: { kind: "call", callable: declaration, route: "direct" },
-    }),
-  );
-  return overload instanceof Refusal ? undefined : { ...overload, declaration: undefined, subject };
 }

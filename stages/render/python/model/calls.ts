@@ -102,6 +102,8 @@ export interface Argument {
   readonly default?: Default;
   /** C++ goes on pointing to the converted value, which must therefore outlive the call. */
   readonly retained: boolean;
+  /** A null pointer raises. */
+  readonly refusesNull?: boolean;
 }
 
 /** Among the values that Python passes, with the object of a method at 0. */
@@ -138,14 +140,20 @@ export type Effect =
   | { readonly kind: "gives-own-iterator" }
   /** Its first argument must be an iterator into its object, and one that it `removes` must have an element. */
   | { readonly kind: "takes-position"; readonly removes: boolean }
-  /** A container of `std` that is given there gets the value that is returned for it: an item of the result, or all of that. */
-  | { readonly kind: "refills"; readonly given: Position; readonly item: number | undefined }
+  /** A list, or else a container of `std`, that is given there gets the value that is returned for it: an item of the result, or all of that. */
+  | { readonly kind: "refills"; readonly given: Position; readonly item: number | undefined; readonly isList: boolean }
   /** Its object is an iterator, which must not be the `end()` of the container that it has come from. */
   | { readonly kind: "needs-element" }
   /** Python frees the result with this function, which `takes` such a pointer. */
   | { readonly kind: "freed-by"; readonly name: string; readonly takes: Type }
   /** It `frees` its argument, so that Python does not. The `Pointer` that it gives is `binary`, and never text. */
   | { readonly kind: "frees" | "binary" }
+  /** A `str` of one character does for an integer, as a literal would in C. */
+  | { readonly kind: "takes-characters" }
+  /** It frees its handle, which then needs nothing that it has kept. */
+  | { readonly kind: "ends-handle" }
+  /** It passes or returns the outputs of an earlier overload, whose signature stays the function's. */
+  | { readonly kind: "further-form" }
   /** C++ takes over the object at this position. */
   | { readonly kind: "takes-over"; readonly taken: Position }
   /** The overload declines an object that Python owns at this position. */
@@ -164,9 +172,10 @@ export type Keeper = Position | "library" | "result";
 /**
  * `stored` is `kept` on good evidence, so that a buffer cannot be resized. Of what is `copied`, C++ keeps a copy with
  * the same pointers; a `cloned` one has none into the original's owner. Of what is `shared`, it keeps a `shared_ptr`.
- * What is `probed` is kept only if the keeper's fields point to it after the call.
+ * What is `probed` is kept only if the keeper's fields point to it after the call. Of what is `streamed`, only
+ * the latest is kept.
  */
-export type Keeping = "kept" | "stored" | "copied" | "cloned" | "shared" | "probed";
+export type Keeping = "kept" | "stored" | "copied" | "cloned" | "shared" | "probed" | "streamed";
 
 export type ResultAccess = "view" | "const-view" | "member" | "borrows";
 

@@ -19,15 +19,28 @@ export interface NamedConstant {
   readonly enumerator?: Enumerator;
 }
 
+/** What a count is multiplied by: a number, or the argument at a position. */
+export type Factor = { readonly constant: number } | { readonly position: number };
+
 /** How many elements a buffer or list must hold at least: a number, or the value of another argument. */
 export type LengthCheck =
   | { readonly kind: "fixed"; readonly count: number }
-  | { readonly kind: "argument"; readonly position: number; readonly inBytes: boolean };
+  | {
+      readonly kind: "argument";
+      readonly position: number;
+      readonly factors: readonly Factor[];
+      readonly inBytes: boolean;
+      /** `None` passes whatever the count is. */
+      readonly allowsNone: boolean;
+      /** The count is a guess, which holds only for memory that does not end in a zero. */
+      readonly isGuess: boolean;
+    };
 
 /** Where the number of elements behind a pointer is: in a field of the same object, or where an argument points. */
 export type Count =
   | { readonly kind: "field"; readonly field: FieldDeclaration }
-  | { readonly kind: "argument"; readonly position: number };
+  /** One that `isReturned` is a variable of the call's own. */
+  | { readonly kind: "argument"; readonly position: number; readonly isReturned: boolean };
 
 /** A class of bindline's own whose `value` C++ changes. */
 export interface Box {
@@ -111,6 +124,8 @@ export type Crossing =
       readonly check?: LengthCheck;
       readonly isLength?: boolean;
       readonly takesLists?: boolean;
+      /** A `str` is copied for a `char *`, or encoded for wide characters. */
+      readonly takesText?: boolean;
     }
   /** Any Python object as a `void *`, a Python file as a `FILE *`, and a function pointer that takes no callable. */
   | { readonly kind: "user-data" | "file" | "function-address" }
@@ -120,6 +135,8 @@ export type Crossing =
   | { readonly kind: "wide-text" }
   /** A function pointer or reference. */
   | { readonly kind: "callback"; readonly signature: FunctionType }
+  /** One that ends in a format and a `va_list`. Its `signature` has the text that they make in their place. */
+  | { readonly kind: "formatting-callback"; readonly signature: FunctionType }
   /** An array of fixed length, as a list. */
   | { readonly kind: "fixed-list"; readonly array: Type; readonly mode: "in" | "in-out" | "out" }
   /** Objects that lie side by side, copied from a list. */

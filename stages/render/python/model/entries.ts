@@ -124,6 +124,8 @@ export interface FieldLayout {
   readonly count: number;
 }
 
+export const C_HELPERS = ["sizeof", "free", "get_errno", "set_errno"] as const;
+
 /** Behaviour of a class that no one declaration stands for. */
 export type Protocol =
   /** `construct` makes the object, and then the fields are set one by one. */
@@ -147,8 +149,15 @@ export type Protocol =
   | { readonly kind: "starts-as"; readonly heads: readonly RecordDeclaration[] }
   /** What tells one object from another in a container, and what an array must hold to stand for some. */
   | { readonly kind: "layout"; readonly size: number; readonly fields: readonly FieldLayout[] }
-  /** A handle class that is called with nothing makes this many bytes of zeros. */
-  | { readonly kind: "zeroed"; readonly size: number }
+  /** A handle class that is called with nothing makes this many bytes of zeros. It may be given values for its `fields`. */
+  | { readonly kind: "zeroed"; readonly size: number; readonly fields: readonly string[] }
+  /** A macro that stands for several arguments gives what these functions give. With no parameters it is a constant. */
+  | {
+      readonly kind: "spread";
+      readonly name: string;
+      readonly parts: readonly string[];
+      readonly parameters?: readonly string[];
+    }
   /** The members of `target` are reached through the method `arrow`. */
   | { readonly kind: "forwarding"; readonly arrow: string; readonly target: RecordDeclaration }
   /** The `operators` go on to what the method `number` gives. The class has no other method for those that are `added`. */
@@ -164,6 +173,8 @@ export type Protocol =
   | { readonly kind: "container-alias"; readonly name: string; readonly parts: readonly string[] }
   /** The module's function for C++'s `delete`. */
   | { readonly kind: "delete"; readonly name: string }
+  /** A function of the module that stands for something of C's own. */
+  | { readonly kind: "c-helper"; readonly name: (typeof C_HELPERS)[number] }
   /** The method `name` passes the calls that it cannot take to a static one. */
   | { readonly kind: "static-twin"; readonly name: string; readonly staticName: string }
   /** The virtual methods that C++ would not call in a Python subclass. */

@@ -55,6 +55,8 @@ export class PyScope {
   final = false;
   /** Python's own rule finds no order for its bases. */
   isTangled = false;
+  /** Of a handle class with fields: the struct. */
+  handle?: Type;
   /** The C++ class that it binds. */
   record?: RecordDeclaration;
   /** The virtual methods that Python subclasses can override. Absent if there can be no such subclass. */

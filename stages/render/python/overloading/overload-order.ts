@@ -43,6 +43,8 @@ function width({ declaration }: Overload): number {
 }
 
 function compare(a: Overload, b: Overload): number {
+  const formsLast = Number(hasEffect(a, "further-form")) - Number(hasEffect(b, "further-form"));
+  if (formsLast !== 0) return formsLast;
   for (let position = 0; position < Math.max(a.parameters.length, b.parameters.length); position += 1) {
     const difference = (a.parameters[position]?.rank ?? -1) - (b.parameters[position]?.rank ?? -1);
     if (difference !== 0) return difference;

@@ -1,6 +1,6 @@
 // The classes that bindline adds to a module: pointers, handles and boxes.
 
-import { isCFile, isStandardString } from "../../../../ir-schema/queries/standard-types.js";
+import { isStandardString } from "../../../../ir-schema/queries/standard-types.js";
 import { unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import type { NamedType, Type } from "../../../../ir-schema/types.js";
 import { pythonIdentifier } from "../../common/python-names.js";
@@ -11,8 +11,6 @@ import type { Planner } from "../planner.js";
 
 /** The name of bindline's class for addresses. A type of the library's own with this name keeps it. */
 const POINTER = "Pointer";
-/** What Python's allocator promises. */
-const PYTHON_ALIGNMENT = 16;
 
 function glueClass(planner: Planner, wanted: string, define: (scope: PyScope) => void): PyScope {
   const known = planner.glue.get(wanted);
@@ -51,13 +49,6 @@ export function iteratorClass(planner: Planner): PyType {
   return glueClass(planner, "CxxIterator", define).type;
 }
 
-/** The size of a plain struct from outside the kept files, such as `sockaddr_in`, which C code declares and has filled. */
-function zeroedSize({ index }: Planner, type: NamedType): number | undefined {
-  const [traits, layout] = [index.traitsOf(type), index.layoutOf(type)];
-  const isPlain = !type.declaration && traits?.aggregate && traits.triviallyCopyable && !isCFile(type);
-  return isPlain && layout && layout.align <= PYTHON_ALIGNMENT ? layout.size : undefined;
-}
-
 /** The class for pointers to a type that is incomplete, or declared outside the kept files. */
 export function handleClass(planner: Planner, type: NamedType, parent = planner.root, wanted?: string): PyScope {
   const known = planner.handles.get(type.name);
@@ -67,8 +58,6 @@ export function handleClass(planner: Planner, type: NamedType, parent = planner.
   const scope = new PyScope("class", name, parent);
   scope.bases = [base];
   scope.doc = "An opaque handle.";
-  const size = zeroedSize(planner, type);
-  if (size) scope.entries.push({ kind: "protocol", protocol: { kind: "zeroed", size } });
   planner.handles.set(type.name, scope);
   if (wanted === undefined) planner.glue.set(`handle ${type.name}`, scope);
   planner.definitions.push({ kind: "handle", scope, type: unqualifiedType(type) });

@@ -107,10 +107,12 @@ export function referentConversion(planner: Planner, indirect: Type): Conversion
   if (bound) return bound;
   const known = planner.handles.get(target.name);
   const foreign = !target.declaration && !target.name.startsWith("std::") && !libraryConversion(planner, target, "out");
-  // A reference to a foreign class wants a real object, which no handle can make.
+  // A reference to a foreign class wants a real object, which only the handle of a C struct can make.
   const opaque =
     foreign &&
-    (indirect.kind === "pointer" || !planner.index.layoutOf(target)) &&
+    (indirect.kind === "pointer" ||
+      !planner.index.layoutOf(target) ||
+      planner.index.foreignFieldsOf(target).length > 0) &&
     !planner.index.get(`template:${target.template}`);
   if (!opaque && !target.declaration) return undefined;
   const scope = opaque ? (known ?? handleClass(planner, target)) : known;

@@ -130,6 +130,7 @@ public:
         } else if (is_generated(first) && last_known(first).next == &record) {
             binding_in(last_known(first))->next = binding;
             first.data[1] = &record;
+            if (has_one_signature(*binding_in(first))) show_signature(*binding_in(first));
         }
     }
 
@@ -146,13 +147,24 @@ private:
         static PyMethodDef model{"", reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(enter)),
                                  METH_FASTCALL | METH_KEYWORDS, nullptr};
         static const vectorcallfunc call = PyVectorcall_Function(steal(PyCFunction_New(&model, nullptr)).ptr());
-        auto &function = *reinterpret_cast<PyCFunctionObject *>(py::detail::get_function(*this).ptr());
-        PyMethodDef &method = *function.m_ml;
-        function.vectorcall = call;
-        method.ml_meth = model.ml_meth;
-        method.ml_flags = model.ml_flags;
+        function().vectorcall = call;
+        function().m_ml->ml_meth = model.ml_meth;
+        function().m_ml->ml_flags = model.ml_flags;
+        show_signature(binding);
+    }
+
+    PyCFunctionObject &function() const {
+        return *reinterpret_cast<PyCFunctionObject *>(py::detail::get_function(*this).ptr());
+    }
+
+    static bool has_one_signature(const Binding &first) {
+        return !first.next || (first.next->is_further_form && has_one_signature(*first.next));
+    }
+
+    // Writes what `inspect.signature` reads. Each further overload writes the docstring anew.
+    void show_signature(const Binding &binding) const {
         if (!binding.scope) return;
-        // What `inspect.signature` reads. A second overload writes the docstring anew.
+        PyMethodDef &method = *function().m_ml;
         const std::string doc = std::string(method.ml_name)
                                     .append(parameter_list(binding))
                                     .append("\n--\n\n")

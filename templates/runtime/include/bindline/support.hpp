@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bindline/dispatch/costs.hpp"
-#include "bindline/callbacks/function-pointers.hpp"
+#include "bindline/callbacks/formatting.hpp"
 #include "bindline/callbacks/overrides.hpp"
 #include "bindline/callbacks/std-functions.hpp"
 #include "bindline/classes/array-fields.hpp"
@@ -23,6 +23,7 @@
 #include "bindline/lifetime/effects.hpp"
 #include "bindline/lifetime/lent-containers.hpp"
 #include "bindline/memory/arrays.hpp"
+#include "bindline/memory/c-helpers.hpp"
 #include "bindline/memory/indexing.hpp"
 #include "bindline/memory/pointer-class.hpp"
 #include "bindline/scope.hpp"

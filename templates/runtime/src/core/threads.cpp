@@ -6,6 +6,7 @@
 #include "bindline/core/shared.hpp"
 #include "bindline/platform/system.hpp"
 
+#include <cerrno>
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -140,6 +141,7 @@ bool is_exiting() { return threads().exiting; }
 
 ThisThread &find_this_thread() {
     known_thread = &threads().of_this_thread();
+    known_thread->own_errno = &errno;
     return *known_thread;
 }
 

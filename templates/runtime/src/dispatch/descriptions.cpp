@@ -4,6 +4,7 @@
 #include "bindline/core/types.hpp"
 #include "bindline/dispatch/template-hints.hpp"
 
+#include <cctype>
 #include <cmath>
 
 BINDLINE_BEGIN(dispatch)
@@ -72,13 +73,30 @@ std::string typed_list(const Binding &binding) {
     return list.append(")");
 }
 
+bool is_builtin(Handle cls) { return printed_text(cls.attr("__module__")) == "builtins"; }
+
+// Whether a type's text names the class, other than as an element: `list[int] | None` names `list`, and not `int`.
+bool has_word(const std::string &text, const std::string &name) {
+    std::string word;
+    int depth = 0;
+    for (const char each : text + " ") {
+        const bool is_letter = std::isalnum(static_cast<unsigned char>(each)) || each == '_';
+        if (!is_letter && depth == 0 && word == name) return true;
+        depth += int(each == '[' || each == '(') - int(each == ']' || each == ')');
+        word = is_letter ? word + each : "";
+    }
+    return false;
+}
+
 std::string what_it_takes(const Mismatch &mismatch) {
     const std::string wanted = parameter_type(*mismatch.overload, mismatch.position);
     const bool is_out_of_range = mismatch.type == &PyLong_Type && wanted == "int";
     const Handle given = as_handle(mismatch.type);
     if (is_out_of_range) return "takes int, not int of this size";
     const std::string name = printed_text(given.attr("__name__"));
-    if (name == wanted) return formatted("takes another {} than that of {}", wanted, given.attr("__module__"));
+    if (name == wanted && !is_builtin(given))
+        return formatted("takes another {} than that of {}", wanted, given.attr("__module__"));
+    if (has_word(wanted, name)) return formatted("takes {}, and this {} does not fit", wanted, name);
     return formatted("takes {}, not {}", wanted, name);
 }
 

@@ -62,6 +62,10 @@ Extra leaves_copies() {
     return extra([](Binding &binding) { binding.leaves_copies = true; });
 }
 
+Extra further_form() {
+    return extra([](Binding &binding) { binding.is_further_form = true; });
+}
+
 Extra implicit_copy() {
     return extra([](Binding &binding) { binding.is_implicit_copy = true; });
 }

@@ -86,7 +86,39 @@ PyObject *try_conversion_operators(const Binding &first, const Arguments &given)
     return nullptr;
 }
 
+// With the arguments as C would see them: a macro's are spread, and a character is its number.
+PyObject *try_as_written_in_c(const Binding &first, const Arguments &given) {
+    std::vector<Object> held;
+    bool has_changed = false;
+    for (std::size_t at = 0; at < given.count; ++at) {
+        const Handle value = given.values[at];
+        const bool is_character =
+            first.takes_characters && PyUnicode_Check(value.ptr()) && PyUnicode_GetLength(value.ptr()) == 1;
+        const bool is_for_number = is_character && has_position(first.target.numbers, at);
+        has_changed = has_changed || is_for_number || is_spread(value);
+        if (is_spread(value)) {
+            for (const Handle each : Tuple(value)) held.push_back(share(each));
+        } else {
+            held.push_back(is_for_number ? integer_of(PyUnicode_ReadChar(value.ptr(), 0)) : share(value));
+        }
+    }
+    if (!has_changed) return nullptr;
+    std::vector<PyObject *> values;
+    values.reserve(held.size() + given.keyword_count());
+    for (const Object &each : held) values.push_back(each.ptr());
+    values.insert(values.end(), given.values + given.count, given.values + given.count + given.keyword_count());
+    return try_overloads(first, {values.data(), held.size(), given.keywords}, true);
+}
+
 } // namespace
+
+bool is_spread(Handle value) {
+    return PyTuple_Check(value.ptr()) && !PyTuple_CheckExact(value.ptr()) && has_attribute(value, "_bindline_spread");
+}
+
+Extra takes_characters() {
+    return extra([](Binding &binding) { binding.takes_characters = true; });
+}
 
 bool is_converted(Handle value) { return value.is(latest_converted); }
 
@@ -112,6 +144,7 @@ PyObject *try_last_resorts(const Binding &first, const Arguments &given) {
     if (PyObject *result = first.static_twin ? try_static(first, given) : nullptr) return result;
     if (PyObject *result = try_implicit_copy(first, given)) return result;
     if (PyObject *result = try_inherited(first, given)) return result;
+    if (PyObject *result = try_as_written_in_c(first, given)) return result;
     return try_conversion_operators(first, given);
 }
 

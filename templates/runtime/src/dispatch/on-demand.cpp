@@ -31,23 +31,32 @@ void add_containers(Handle std, Handle spell) { standard_code().item("add_contai
 
 class Refilling final : public CallStep {
 public:
-    Refilling(std::size_t own_position, std::ptrdiff_t own_item) : position(own_position), item(own_item) {}
+    Refilling(std::size_t own_position, std::ptrdiff_t own_item, bool of_list)
+        : position(own_position), item(own_item), is_list(of_list) {}
 
     void finish(const Frame &frame, Handle result) const override {
         const Handle given = frame.call->args[position];
-        if (!result || PyList_CheckExact(given.ptr()) || !has_attribute(type_of(given), "_bindline_refill")) return;
-        given.attr("_bindline_refill")(item < 0 ? share(result) : steal(PySequence_GetItem(result.ptr(), item)));
+        if (!result || PyList_CheckExact(given.ptr()) != is_list) return;
+        if (!is_list && !has_attribute(type_of(given), "_bindline_refill")) return;
+        const Object content = item < 0 ? share(result) : steal(PySequence_GetItem(result.ptr(), item));
+        if (!is_list) given.attr("_bindline_refill")(content);
+        else if (PyList_SetSlice(given.ptr(), 0, PY_SSIZE_T_MAX, content.ptr()) != 0) throw_python_error();
     }
 
 private:
     std::size_t position;
     std::ptrdiff_t item;
+    bool is_list;
 };
 
 } // namespace
 
 Extra refills(std::size_t given, std::ptrdiff_t item) {
-    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new Refilling(given, item)); });
+    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new Refilling(given, item, false)); });
+}
+
+Extra refills_list(std::size_t given, std::ptrdiff_t item) {
+    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new Refilling(given, item, true)); });
 }
 
 void define_containers(Handle std) { add_containers(std, speller()); }

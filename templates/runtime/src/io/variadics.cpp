@@ -1,5 +1,6 @@
 // Converts variable arguments by their Python types, and checks them against a format.
 #include "bindline/io/variadics.hpp"
+#include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/io/files.hpp"
 #include "bindline/memory/addresses.hpp"
 #include "bindline/values/characters.hpp"
@@ -59,15 +60,24 @@ Value variadic_value(Handle source) {
     return address_value(Kind::pointer, opaque_address(source));
 }
 
+std::wstring widened(const char *text) {
+    const Gil gil;
+    Py_ssize_t size = 0;
+    const std::unique_ptr<wchar_t, void (*)(void *)> wide(PyUnicode_AsWideCharString(text_of(text).ptr(), &size),
+                                                          PyMem_Free);
+    if (!wide) throw_python_error();
+    return {wide.get(), std::size_t(size)};
+}
+
 // One conversion of a format, such as `%-8ld`.
 struct Directive {
     std::string text;
     char conversion;
-    // It is for an integer of 64 bits.
+    // It is for an integer of 64 bits, or for wide characters.
     bool is_wide;
 
     explicit Directive(const char *start) {
-        const char *modifiers = start + 1 + std::strspn(start + 1, "-+ #0123456789'.*");
+        const char *modifiers = start + 1 + std::strspn(start + 1, "-+ #0123456789'.*$");
         const char *end = modifiers + std::strspn(modifiers, "hljzt");
         conversion = *end;
         is_wide = end != modifiers && end[-1] != 'h';
@@ -75,6 +85,13 @@ struct Directive {
     }
 
     bool is_among(const char *conversions) const { return conversion && std::strchr(conversions, conversion); }
+
+    // The number before a `$` at this place in the text, which names an argument from 1 on. Zero without one.
+    std::size_t named_at(std::size_t place) const {
+        char *end = nullptr;
+        const unsigned long number = std::strtoul(text.c_str() + place, &end, 10);
+        return *end == '$' ? number : 0;
+    }
 
     void require(const Value &value, Kind kind, const char *wanted) const {
         if (value.kind != kind) raise_error(PyExc_TypeError, "%s takes %s", text.c_str(), wanted);
@@ -98,11 +115,18 @@ struct Directive {
         if (!fits) raise_error(PyExc_OverflowError, "the int is too large for %s", text.c_str());
     }
 
-    // It may convert the value.
-    void take(Value &value) const {
-        if (conversion == 's' && value.kind != Kind::pointer) require(value, Kind::text, "a str");
+    // It may convert the value, into one more of the `wide` texts.
+    void take(Value &value, std::list<std::wstring> &wide) const {
+        const bool takes_wide = (is_wide && is_among("sc")) || is_among("SC");
+        if (takes_wide && value.kind == Kind::text) {
+            const std::wstring &own = wide.emplace_back(widened(reinterpret_cast<const char *>(value.word)));
+            if (is_among("sS")) value = address_value(Kind::wide_text, own.c_str());
+            else if (own.size() == 1) value = {Kind::integer, std::uint64_t(own[0])};
+        }
+        if (is_among("sS") && value.kind != Kind::pointer)
+            require(value, takes_wide ? Kind::wide_text : Kind::text, "a str");
         else if (is_among("fFeEgGaA")) require_real(value);
-        else if (!is_among("sp")) require_integer(value);
+        else if (!is_among("sSp")) require_integer(value);
     }
 };
 
@@ -110,27 +134,34 @@ struct Directive {
 
 void Variadic::load(Handle arguments) {
     const Tuple all(arguments);
-    if (all.size() > most) raise_error(PyExc_TypeError, "a call can have at most %zu variable arguments", most);
-    for (const Handle each : all) values.push_back(variadic_value(each));
+    for (const Handle each : all) {
+        if (is_spread(each)) load(each);
+        else values.push_back(variadic_value(each));
+    }
+    if (values.size() > most) raise_error(PyExc_TypeError, "a call can have at most %zu variable arguments", most);
 }
 
 void Variadic::check(const char *format) {
     if (!format) raise_error(PyExc_TypeError, "the format cannot be None");
     std::size_t used = 0;
-    auto next_value = [&](const Directive &directive) -> Value & {
-        if (used == values.size())
+    auto value_for = [&](const Directive &directive, std::size_t place) -> Value & {
+        const std::size_t named = directive.named_at(place);
+        const std::size_t number = named > 0 ? named : used + 1;
+        if (number > values.size())
             raise_error(PyExc_TypeError, "the format has no argument for %s", directive.text.c_str());
-        return values[used++];
+        used = std::max(used, number);
+        return values[number - 1];
     };
     for (const char *at = std::strchr(format, '%'); at;) {
         const Directive directive(at);
         if (directive.is_among("nL")) raise_error(PyExc_ValueError, "a format cannot have %%%c", directive.conversion);
         // The library has conversions of its own.
-        if (!directive.is_among("%diouxXcfFeEgGaAsp")) return;
-        for (const char each : directive.text) {
-            if (each == '*') directive.require(next_value(directive), Kind::integer, "an int");
+        if (!directive.is_among("%diouxXcCfFeEgGaAsSp")) return;
+        for (std::size_t place = 0; place < directive.text.size(); ++place) {
+            if (directive.text[place] == '*')
+                directive.require(value_for(directive, place + 1), Kind::integer, "an int");
         }
-        if (directive.conversion != '%') directive.take(next_value(directive));
+        if (directive.conversion != '%') directive.take(value_for(directive, 1), wide_texts);
         at = std::strchr(at + directive.text.size(), '%');
     }
     if (used > 0 && used < values.size())

@@ -1,6 +1,7 @@
 // Chooses the owner of a result.
 #include "bindline/lifetime/adoption.hpp"
 #include "bindline/lifetime/destruction.hpp"
+#include "bindline/lifetime/foreign-ties.hpp"
 #include "bindline/lifetime/keeper.hpp"
 #include "bindline/lifetime/leaves.hpp"
 
@@ -89,6 +90,7 @@ void set_owner(Handle wrapper, Handle owner, bool borrows) {
 
 void tie_to(Handle result, Handle source, bool borrows) {
     if (root_of(source).is(result)) return;
+    if (!is_plain_pointer(result)) pass_on_foreign_ties(source);
     Ties &ties = ties_of(result);
     const Handle owner = owner_for(result, source, borrows, ties);
     hold_export(result, owner, borrows, ties);

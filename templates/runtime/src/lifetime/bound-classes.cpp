@@ -92,6 +92,7 @@ Handle register_class(Handle scope, const char *name, const ClassShape &shape, s
                                      has(module_local)};
     PyTypeObject *cls = class_of(make_class(shape, definition));
     ClassTraits &traits = class_traits(cls);
+    traits.size = shape.size;
     traits.lasting = has(lasting);
     traits.copy_dangles = has(borrowing);
     traits.tidies_up = has(tidying);

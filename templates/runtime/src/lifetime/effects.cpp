@@ -1,5 +1,6 @@
 // Applies a binding's effects on lifetimes when a call returns.
 #include "bindline/lifetime/effects.hpp"
+#include "bindline/lifetime/foreign-ties.hpp"
 #include "bindline/lifetime/keeper.hpp"
 #include "bindline/lifetime/leaves.hpp"
 #include "bindline/lifetime/resources.hpp"
@@ -74,6 +75,9 @@ void apply_keeping(const Frame &frame, const KeptArguments &keeping, Handle nurs
         case Keeps::shared:
             keeper.share_in(given);
             break;
+        case Keeps::streamed:
+            keeper.stream(given);
+            break;
         case Keeps::probed:
             if (nurse && is_pointed_to(given, nurse)) keeper.keep(given);
         }
@@ -114,6 +118,7 @@ public:
     std::vector<KeepAlive> keep_alive;
     void (*freed_by)(void *) = nullptr;
     bool frees = false;
+    bool ends_handle = false;
     PositionList taken;
 
     bool admits(const Call &call) const override {
@@ -137,6 +142,7 @@ public:
         for (const KeepAlive each : keep_alive) {
             if (result) keep_one_alive(call, each, result);
         }
+        if (ends_handle && is_wrapper(call.args[0])) end_foreign_ties(address_of(call.args[0]));
         if (const void *freed = freed_address(call)) end_resource(freed);
     }
 
@@ -194,6 +200,10 @@ Extra freed_by(void (*free)(void *)) {
 
 Extra frees() {
     return extra([](Binding &binding) { step_of<Effects>(binding).frees = true; });
+}
+
+Extra ends_handle() {
+    return extra([](Binding &binding) { step_of<Effects>(binding).ends_handle = true; });
 }
 
 Extra taking_over(std::size_t position) {

@@ -1,5 +1,6 @@
 // Adds to an object's ties.
 #include "bindline/lifetime/keeper.hpp"
+#include "bindline/lifetime/foreign-ties.hpp"
 #include "bindline/lifetime/leaves.hpp"
 #include "bindline/lifetime/orphans.hpp"
 
@@ -28,7 +29,11 @@ bool has_known_end(Handle root) {
 } // namespace
 
 Keeper::Keeper(Handle nurse) {
-    if (!nurse || !has_known_end(root_of(nurse))) return;
+    if (!nurse) return;
+    if (!has_known_end(root_of(nurse))) {
+        if (is_wrapper(nurse)) foreign = address_of(nurse);
+        return;
+    }
     root = root_of(nurse);
     if (root.is(nurse)) return;
     // A view may as well point into any other source that it was made from.
@@ -43,9 +48,21 @@ void Keeper::keep(Handle value, bool surely) const {
     for_each_leaf(value, [&](Handle patient, bool) { keep_leaf(patient, surely); });
 }
 
+void Keeper::stream(Handle value) const {
+    for_each_leaf(value, [&](Handle patient, bool) {
+        const Extent memory = is_wrapper(patient) ? Extent() : extent_of_memory(patient);
+        const bool is_pointed_to = root && memory.start && points_into(storage_of(root), memory);
+        if (!memory.start || !others.empty()) keep_leaf(patient, false);
+        else ties().keep_streamed(patient, memory.size);
+        // What the object's own fields point into stays for as long as they do.
+        if (const Object view = is_pointed_to ? export_of(patient) : Object()) add_export(view);
+    });
+}
+
 void Keeper::keep_leaf(Handle patient, bool surely) const {
     if (PyLong_CheckExact(patient.ptr()) || PyFloat_CheckExact(patient.ptr())) return;
     const Ties *own = find_ties(patient);
+    pass_on_foreign_ties(patient);
     if (HeldElement *element = element_around(patient)) element->note_kept();
     const bool is_plain_view = own && own->owner && !own->element && !own->borrows && own->kept.empty();
     add(is_plain_view ? Handle(own->owner) : patient);
@@ -58,6 +75,7 @@ void Keeper::keep_leaf(Handle patient, bool surely) const {
 void Keeper::inherit(Handle value, bool deep) const {
     for_each_leaf(value, [&](Handle source, bool) {
         if (!is_wrapper(source)) return;
+        pass_on_foreign_ties(source);
         const Ties *own = find_ties(source);
         const bool has_owner = own && own->owner;
         if (has_owner && !deep) keep(own->owner);
@@ -79,7 +97,10 @@ void Keeper::review_exports() const {
     own->exports.erase(std::remove_if(own->exports.begin(), own->exports.end(), is_unused), own->exports.end());
 }
 
-Ties &Keeper::ties() const { return root ? ties_of(root) : lasting_ties(); }
+Ties &Keeper::ties() const {
+    if (root) return ties_of(root);
+    return foreign ? foreign_ties(foreign) : lasting_ties();
+}
 
 void Keeper::add(Handle patient) const {
     // What is given is taken to be older than its keeper, and so gets its serial number first.

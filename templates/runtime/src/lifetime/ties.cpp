@@ -4,6 +4,8 @@
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
 
+#include <algorithm>
+
 BINDLINE_BEGIN(lifetime)
 
 namespace {
@@ -66,6 +68,22 @@ SharedGroup group_of(Handle wrapper) {
     return ties ? ties->group : nullptr;
 }
 
+// A keeper holds so many bytes of what is streamed through it, and so many buffers however large they are.
+constexpr std::size_t most_streamed_bytes = 2 << 20;
+constexpr std::size_t least_streamed = 4;
+// About what Python and the ties need for one more buffer.
+constexpr std::size_t streamed_overhead = 256;
+
+// False if it was not among them. The latest are the most likely to be given again.
+bool forget_streamed(Ties &ties, Handle patient) {
+    const auto is_it = [patient](const Streamed &each) { return each.object == patient.ptr(); };
+    const auto found = std::find_if(ties.streamed.rbegin(), ties.streamed.rend(), is_it);
+    if (found == ties.streamed.rend()) return false;
+    ties.streamed_bytes -= found->bytes;
+    ties.streamed.erase(std::prev(found.base()));
+    return true;
+}
+
 Ties &list_ties(Handle wrapper) {
     auto *made = new Ties;
     made->shared_owner = shared_owner_of(wrapper);
@@ -78,6 +96,20 @@ Ties &list_ties(Handle wrapper) {
 
 void Ties::keep(Handle patient) {
     if (kept.emplace(KeptKey{patient.ptr(), false}, share(patient)).second) mark_kept(patient);
+    else forget_streamed(*this, patient);
+}
+
+void Ties::keep_streamed(Handle patient, std::size_t bytes) {
+    const bool is_new = kept.emplace(KeptKey{patient.ptr(), false}, share(patient)).second;
+    if (!is_new && !forget_streamed(*this, patient)) return;
+    streamed.push_back({patient.ptr(), bytes + streamed_overhead});
+    streamed_bytes += streamed.back().bytes;
+    // Dropping one may run any code, so that waits until the ties are in order again.
+    std::vector<decltype(kept)::node_type> dropped;
+    for (; streamed.size() > least_streamed && streamed_bytes > most_streamed_bytes; streamed.pop_front()) {
+        streamed_bytes -= streamed.front().bytes;
+        dropped.push_back(kept.extract(KeptKey{streamed.front().object, false}));
+    }
 }
 
 Ties *find_ties(Handle object) { return tie_table->by_wrapper.find(object.ptr()); }

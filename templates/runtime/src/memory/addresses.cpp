@@ -1,4 +1,4 @@
-// Text behind a `char *`.
+// Text behind a pointer.
 #include "bindline/memory/addresses.hpp"
 #include "bindline/lifetime/ties.hpp"
 #include "bindline/values/characters.hpp"
@@ -37,6 +37,15 @@ Object counted_text(Counted<const char> text, bool is_const, Handle owner) {
     made = value_code("Text")(made);
     made.set_attr("address", integer_of(std::uintptr_t(text.start)));
     return made;
+}
+
+Object wide_text(const void *start, std::size_t count, std::size_t size) {
+    const auto *bytes = static_cast<const char *>(start);
+    if (count == unknown_count) {
+        const std::string zero(size, '\0');
+        for (count = 0; std::string_view(bytes + count * size, size) != zero;) ++count;
+    }
+    return value_code("decoded")(bytes_of({bytes, count * size}), size);
 }
 
 Object writable_text(Handle source) {

@@ -141,7 +141,8 @@ bool is_list_like(Handle source) {
 } // namespace
 
 bool load_array(Handle source, bool convert, const ArrayElement &element, HeldBuffer &held, Bytes &array) {
-    if (source.is_none()) return convert;
+    array.is_none = source.is_none();
+    if (array.is_none) return convert;
     if (is_pointer(source)) return array_from_pointer(source, element, array);
     if (element.pointers) {
         if (is_of_value_class(source, "Ref")) return array_from_list(source.attr("_cells"), element, array);

@@ -9,6 +9,9 @@ namespace {
 
 bool takes_any_bytes(Element wanted) { return wanted.size == 1 && wanted.kind != 'b'; }
 
+// Of Python's buffers, only these two are sure to end in a zero.
+bool is_bytes(Handle source) { return PyBytes_Check(source.ptr()) || PyByteArray_Check(source.ptr()); }
+
 bool fits(Element given, Element wanted) {
     if (!wanted.is_number() || given == wanted) return true;
     const bool is_pair_of_reals = wanted.kind == 'c' && given == Element{'f', wanted.size / 2};
@@ -35,7 +38,7 @@ bool load_encoded(Handle text, Bytes &bytes) {
     Object encoded;
     if (!bytes_of_text(text, own, encoded)) return false;
     if (encoded) stand_in(encoded);
-    bytes = {const_cast<char *>(own.data()), own.size() + 1};
+    bytes = {const_cast<char *>(own.data()), own.size() + 1, false, true};
     return true;
 }
 
@@ -71,10 +74,11 @@ Object buffer_for(Handle source, Wanted wanted) {
 } // namespace
 
 bool load_bytes(Handle source, bool convert, Wanted wanted, HeldBuffer &held, Bytes &bytes) {
-    if (source.is_none()) return convert;
+    bytes.is_none = source.is_none();
+    if (bytes.is_none) return convert;
     if (is_pointer(source)) return load_from_pointer(pointer_in(source), wanted, bytes);
     if (held.acquire(source, PyBUF_C_CONTIGUOUS | (wanted.writable ? PyBUF_WRITABLE : 0))) {
-        bytes = {held.view.buf, std::size_t(held.view.len)};
+        bytes = {held.view.buf, std::size_t(held.view.len), false, !wanted.writable && is_bytes(source)};
         return fits(element_of(held.view), wanted.element);
     }
     if (!convert) return false;
@@ -88,9 +92,7 @@ bool load_bytes(Handle source, bool convert, Wanted wanted, HeldBuffer &held, By
 
 bool load_string(Handle source, bool convert, bool counted, HeldBuffer &held, Bytes &bytes) {
     if (PyUnicode_Check(source.ptr())) return load_encoded(source, bytes);
-    // Of Python's buffers, only these two are sure to end in a zero.
-    const bool is_bytes = PyBytes_Check(source.ptr()) || PyByteArray_Check(source.ptr());
-    const bool is_terminated = is_bytes || source.is_none() || is_pointer(source);
+    const bool is_terminated = is_bytes(source) || source.is_none() || is_pointer(source);
     if (!is_terminated && convert && has_attribute(source, "__fspath__")) {
         const Object path = module_named("os").attr("fsencode")(source);
         stand_in(path);
@@ -100,11 +102,46 @@ bool load_string(Handle source, bool convert, bool counted, HeldBuffer &held, By
     return load_bytes(source, convert && is_terminated, {element_of<char>(), false, true}, held, bytes);
 }
 
+bool load_text_copy(Handle source, Wanted wanted, Bytes &bytes) {
+    if (!PyUnicode_Check(source.ptr()) && !(wanted.writable && PyBytes_Check(source.ptr()))) return false;
+    const Object copy = value_code("TextCopy")(source, wanted.element.size);
+    stand_in(copy);
+    const auto size = to_cxx<std::size_t>(copy.attr("size"));
+    bytes = {PyByteArray_AsString(copy.ptr()), size, false, !wanted.writable};
+    if (Frame *frame = loading_frame(); frame && wanted.writable) frame->note().finishers.push_back(copy.attr("check"));
+    return true;
+}
+
 bool load_user_data(Handle source, bool convert, HeldBuffer &held, Bytes &bytes) {
-    const bool is_memory = source.is_none() || is_pointer(source) || PyObject_CheckBuffer(source.ptr());
-    if (is_memory && load_bytes(source, convert, {untyped, true, true}, held, bytes)) return true;
+    const bool is_address = source.is_none() || is_pointer(source);
+    if ((is_address || PyObject_CheckBuffer(source.ptr())) &&
+        load_bytes(source, convert, {untyped, true, true}, held, bytes)) {
+        // C may use the memory too, so that is where the address leads.
+        if (!is_address && bytes.start) user_address(source, bytes.start);
+        return true;
+    }
     if (convert) bytes.start = user_address(source);
     return convert;
+}
+
+void require_items(const Bytes &bytes, std::size_t item_size, Needed wanted, const char *name, Nulls nulls) {
+    if (bytes.is_none && wanted.count > 0 && !wanted.is_largest() && nulls == Nulls::refused)
+        raise_error(PyExc_ValueError, "%s is None, and %llu are needed; if the function allows that, pass Pointer(0)",
+                    name, wanted.count);
+    if (bytes.size != unknown_count && !(bytes.is_ended && wanted.is_largest()))
+        require_length(bytes.size / item_size, wanted, name);
+}
+
+void require_bytes(const Bytes &bytes, Needed wanted, const char *name, Nulls nulls) {
+    require_items(bytes, 1, wanted, name, nulls);
+}
+
+void require(const CountedString &text, Needed wanted, const char *name, Nulls nulls) {
+    require_items(text, 1, wanted, name, nulls);
+}
+
+void require_unless_ended(const CountedString &text, Needed wanted, const char *name) {
+    if (!text.is_ended) require(text, wanted, name, or_none);
 }
 
 std::size_t count_elements(const Bytes &bytes, std::size_t element_size) {

@@ -9,7 +9,10 @@
 #include "bindline/lifetime/resources.hpp"
 #include "bindline/memory/indexing.hpp"
 #include "bindline/memory/views.hpp"
+#include "bindline/values/characters.hpp"
 #include "bindline/values/variants.hpp"
+
+#include <algorithm>
 
 BINDLINE_BEGIN(memory)
 
@@ -19,8 +22,11 @@ Pointer pointer_from(Handle source) {
     if (PyCapsule_CheckExact(source.ptr())) return in_capsule<Pointer>(source);
     if (is_pointer(source)) return {pointer_in(source).usable(), untyped, false};
     if (is_wrapper(source)) return {const_cast<char *>(storage_of(source).start), untyped, is_read_only(source)};
+    if (is_of_value_class(source, "Text"))
+        return pointer(static_cast<char *>(pointer_from(source.attr("address")).address));
     if (!PyLong_Check(source.ptr()))
-        raise_error(PyExc_TypeError, "a Pointer is made from an address, a pointer or a bound object");
+        raise_error(PyExc_TypeError,
+                    "a Pointer is made from an address, a pointer, a bound object or a returned char *");
     void *address = PyLong_AsVoidPtr(source.ptr());
     if (PyErr_Occurred()) throw_python_error();
     return {address, untyped, false};
@@ -111,6 +117,26 @@ Object pointer_view(Handle self, std::optional<std::size_t> count) {
     return view_of(share(self), count ? *count : element_count(self));
 }
 
+// Elements, or bytes for a `void *`, as GCC has it.
+Object moved_pointer(Handle self, Handle distance, int sign) {
+    if (!PyIndex_Check(distance.ptr()) || !is_plain_pointer(self)) return share(Py_NotImplemented);
+    const Py_ssize_t steps = sign * to_cxx<Py_ssize_t>(distance);
+    Pointer made = pointer_in(self);
+    made.address = static_cast<char *>(made.usable()) + steps * Py_ssize_t(made.stride());
+    if (made.count != unknown_count && steps > Py_ssize_t(made.count))
+        raise_error(PyExc_IndexError, "index out of range");
+    made.count = made.count == unknown_count || steps < 0 ? unknown_count : made.count - std::size_t(steps);
+    return tied_to_pointer(type_of(self)(capsule_of(&made)), self);
+}
+
+Object pointer_minus(Handle self, Handle other) {
+    if (!is_pointer(other)) return moved_pointer(self, other, -1);
+    const auto stride = std::intptr_t(pointer_in(self).stride());
+    if (std::intptr_t(pointer_in(other).stride()) != stride)
+        raise_error(PyExc_TypeError, "the pointers lead to different types");
+    return to_object((std::intptr_t(address_of(self)) - std::intptr_t(address_of(other))) / stride);
+}
+
 void add_pointer_methods(Handle cls) {
     add_constructor(cls, target(+[](Unbuilt self, Handle source) { self.own(new Pointer(pointer_from(source))); }), {});
     method(cls, "__init__", [construct = cls.attr("__init__")](Handle self, Handle source) {
@@ -120,6 +146,9 @@ void add_pointer_methods(Handle cls) {
     method(cls, "__int__", [](Handle self) { return std::uintptr_t(pointer_in(self).address); });
     method(cls, "__eq__", [](Handle self, Handle other) { return pointer_equals(self, other); });
     define(cls, "__hash__", cls.attr("__int__"));
+    method(cls, "__add__", [](Handle self, Handle distance) { return moved_pointer(self, distance, 1); });
+    define(cls, "__radd__", cls.attr("__add__"));
+    method(cls, "__sub__", [](Handle self, Handle other) { return pointer_minus(self, other); });
     method(cls, "__repr__", [](Handle self) { return describe_pointer(self); });
     method(cls, "__str__", [](Handle self) { return pointer_text(self); });
     method(cls, "__bytes__", [](Handle self) { return pointer_bytes(self); });
@@ -176,13 +205,24 @@ void closable(Handle cls) {
     });
 }
 
-void zeroed(Handle cls, std::size_t size) {
-    method(cls, "__init__", [size, construct = cls.attr("__init__")](const Arguments &given) {
-        if (given.count != 1 || given.keyword_count() > 0)
+void zeroed(Handle cls, std::size_t size, std::initializer_list<const char *> fields) {
+    cls.set_attr("_bindline_size", integer_of(size));
+    const std::vector<std::string> names(fields.begin(), fields.end());
+    method(cls, "__init__", [size, names, construct = cls.attr("__init__")](const Arguments &given) {
+        if (given.count == 2 && given.keyword_count() == 0)
             return call_with_keywords(construct, given.from(0), Handle());
+        if (given.count > names.size() + 1)
+            raise_error(PyExc_TypeError, "the struct has only %zu fields", names.size());
         const Object memory = as_handle(&PyByteArray_Type)(size);
         construct(given.self(), std::uintptr_t(bytes_in(memory).data()));
         tie_to(given.self(), memory, false);
+        for (std::size_t at = 1; at < given.count; ++at) given.self().set_attr(names[at - 1].c_str(), given.values[at]);
+        for (std::size_t at = 0; at < given.keyword_count(); ++at) {
+            const std::string name = printed_text(given.keyword(at));
+            if (std::find(names.begin(), names.end(), name) == names.end())
+                raise_error(PyExc_TypeError, "the struct has no field '%s'", name.c_str());
+            given.self().set_attr(name.c_str(), given.values[given.count + at]);
+        }
         return none();
     });
 }

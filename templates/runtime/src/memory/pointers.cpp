@@ -28,6 +28,14 @@ struct UserObjects {
 
 Shared<UserObjects> user_objects("user data", Sharing::same_library);
 
+// Several arrays may start at one address, which then stands for the one that was given last.
+void move_to(UserObject &entry, void *memory) {
+    if (entry.address) user_objects->by_address.erase(entry.address, &entry);
+    if (UserObject *other = user_objects->by_address.find(memory)) user_objects->by_address.erase(memory, other);
+    entry.address = memory;
+    user_objects->by_address.insert(memory, &entry);
+}
+
 UserObject &add_user_object(Handle object) {
     auto *entry = static_cast<UserObject *>(user_objects->idle.take_oldest());
     if (entry) {
@@ -75,9 +83,10 @@ Object with_count(Object made, std::size_t count) {
     return made;
 }
 
-void *user_address(Handle object) {
+void *user_address(Handle object, void *memory) {
     UserObject *known = user_objects->by_object.find(object.ptr());
     UserObject &entry = known ? *known : add_user_object(object);
+    if (memory) move_to(entry, memory);
     user_objects->idle.give_to_call(entry);
     if (is_wrapper(object)) mark_kept(object);
     return entry.address;

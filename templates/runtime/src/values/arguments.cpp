@@ -9,11 +9,6 @@ void require_omitted(bool given, const char *later, const char *earlier) {
                     later);
 }
 
-void require_length(std::size_t held, long long wanted, const char *name) {
-    if (wanted <= 0 || static_cast<unsigned long long>(wanted) <= held) return;
-    raise_error(PyExc_ValueError, "%s is too short: it holds %zu, and %lld are needed", name, held, wanted);
-}
-
 Object path_bytes(Handle source) {
     PyObject *bytes = nullptr;
     if (!PyUnicode_FSConverter(source.ptr(), static_cast<void *>(&bytes))) PyErr_Clear();

@@ -24,6 +24,9 @@ struct ThisThread {
     const SharedGroup *group = nullptr;
     // On such a thread, outside of any call.
     Thrown *thrown = nullptr;
+    // Python changes `errno` between calls, so C's value waits here.
+    int saved_errno = 0;
+    int *own_errno = nullptr;
 };
 
 // What every call reads of the state that all modules share.
@@ -131,9 +134,11 @@ public:
         frame.loading = Frame::loaded;
         if (all_threads->callbacks > 0 || all_threads->subjects > 0 || frame.scheduling.prepares)
             leave_python(uses_python);
+        *frame.thread.own_errno = frame.thread.saved_errno;
     }
     Running(const Running &) = delete;
     BINDLINE_ALWAYS_INLINE ~Running() {
+        frame.thread.saved_errno = *frame.thread.own_errno;
         if (frame.released) frame.return_to_python();
     }
 

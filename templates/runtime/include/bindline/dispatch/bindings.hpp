@@ -44,6 +44,10 @@ struct Binding : Callee {
     Binding *next = nullptr;
 
     bool is_operator = false;
+    // It is a further form of an earlier overload, whose signature stays the function's.
+    bool is_further_form = false;
+    // A `str` of one character does for its number.
+    bool takes_characters = false;
     // The `bool` parameters that convert only numbers, and only if no other overload takes those.
     Positions reluctant = 0;
     // Those of them that convert only 0 and 1.

@@ -64,6 +64,7 @@ Extra is_operator();
 Extra leaves_copies();
 // The class must have another constructor already.
 Extra implicit_copy();
+Extra further_form();
 Extra keeps_iterators();
 Extra gives_own_iterator();
 Extra releases_gil();

@@ -20,4 +20,10 @@ PyObject *try_last_resorts(const Binding &first, const Arguments &given);
 // Whether a conversion operator has made the value for the call that is being tried.
 bool is_converted(Handle value);
 
+// The attribute of a macro, for which a `str` of one character does as its number.
+Extra takes_characters();
+
+// Whether it is the tuple that a macro for several arguments gives.
+bool is_spread(Handle value);
+
 BINDLINE_END()

@@ -29,6 +29,8 @@ void define_container_alias(Handle scope, const char *name, std::initializer_lis
 // The attribute of a function that returns a changed container, as its result or as an `item` of that. A container of
 // `std` that is given for it is changed too.
 Extra refills(std::size_t given, std::ptrdiff_t item = -1);
+// The same for a plain list.
+Extra refills_list(std::size_t given, std::ptrdiff_t item = -1);
 
 // Gives a call that no overload takes to `bindline.load`. Null if that has nothing for it, or the module is not its.
 PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain);

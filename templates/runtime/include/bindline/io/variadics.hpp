@@ -9,6 +9,8 @@
 #include "bindline/platform/registers.hpp"
 
 #include <algorithm>
+#include <list>
+#include <string>
 #include <vector>
 
 BINDLINE_BEGIN(io)
@@ -16,7 +18,7 @@ BINDLINE_BEGIN(io)
 // The variable arguments of a call.
 class Variadic {
 public:
-    enum class Kind { integer, real, text, pointer, null };
+    enum class Kind { integer, real, text, wide_text, pointer, null };
     struct Value {
         Kind kind = Kind::null;
         std::uint64_t word = 0;
@@ -54,6 +56,7 @@ private:
     }
 
     std::vector<Value> values;
+    std::list<std::wstring> wide_texts;
 };
 
 BINDLINE_END()

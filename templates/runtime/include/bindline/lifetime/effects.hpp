@@ -23,7 +23,9 @@ enum class Keeps {
     // It keeps a `shared_ptr`.
     shared,
     // It is taken to store the address if its fields point there after the call.
-    probed
+    probed,
+    // It is unlikely to store the address, so only the latest of what it is given are kept.
+    streamed
 };
 
 // The result points into these arguments.
@@ -41,6 +43,7 @@ template <int Keeper, int... I> Extra copied_by() { return keeping(Keeper, Keeps
 template <int Keeper, int... I> Extra cloned_by() { return keeping(Keeper, Keeps::cloned, {I...}); }
 template <int Keeper, int... I> Extra shared_by() { return keeping(Keeper, Keeps::shared, {I...}); }
 template <int Keeper, int... I> Extra probed_by() { return keeping(Keeper, Keeps::probed, {I...}); }
+template <int Keeper, int... I> Extra streamed_by() { return keeping(Keeper, Keeps::streamed, {I...}); }
 
 // What a rule's `keep_alive` asks for.
 Extra keeping_alive(int nurse, int patient);
@@ -49,6 +52,8 @@ template <int Nurse, int Patient> Extra keep_alive() { return keeping_alive(Nurs
 // Python frees the result with this function, unless the result is given to a binding that `frees` its first argument.
 Extra freed_by(void (*free)(void *));
 Extra frees();
+// It frees its first argument, which then needs nothing that it has kept.
+Extra ends_handle();
 
 // C++ takes over the object that this argument points to.
 Extra taking_over(std::size_t position);

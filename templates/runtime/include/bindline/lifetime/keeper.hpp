@@ -11,7 +11,8 @@ inline constexpr std::size_t most_copied = 16;
 // The ties of one C++ object, while something is added to them.
 class Keeper {
 public:
-    // What a view or a handle is given goes to the object at its root. With no such object, it is kept for good.
+    // What a view or a handle is given goes to the object at its root. With no such object, it is kept
+    // until the library's function frees the nurse, and with no nurse for good.
     explicit Keeper(Handle nurse);
     // For a wrapper that keeps things itself, such as a new result.
     Keeper(Handle nurse, std::in_place_t) : root(nurse) {}
@@ -19,6 +20,8 @@ public:
     // With `surely`, a buffer cannot be resized from now on. Without it, not while the object's own fields point into
     // it.
     void keep(Handle value, bool surely = false) const;
+    // For memory that passes through the object, of which only the latest is kept.
+    void stream(Handle value) const;
     // For a copy of the objects in `value`, which holds the same pointers. A `deep` one has none into the original's
     // owner.
     void inherit(Handle value, bool deep) const;
@@ -36,6 +39,8 @@ private:
     void copy_from(const Ties &from) const;
 
     Handle root;
+    // In place of a root: the nurse's address, if it has one.
+    const void *foreign = nullptr;
     // The other objects that the nurse may point into.
     std::vector<Handle> others;
 };

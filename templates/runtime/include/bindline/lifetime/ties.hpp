@@ -3,6 +3,7 @@
 
 #include "bindline/lifetime/wrappers.hpp"
 
+#include <list>
 #include <map>
 #include <set>
 #include <vector>
@@ -36,6 +37,11 @@ public:
     virtual Object note_exported() = 0;
 };
 
+struct Streamed {
+    const PyObject *object;
+    std::size_t bytes;
+};
+
 struct Ties {
     // What holds the memory that this wrapper points into.
     Object owner;
@@ -58,6 +64,9 @@ struct Ties {
     // For a view: how many objects lie side by side from this one on.
     std::size_t count = unknown_count;
     std::map<KeptKey, Object> kept;
+    // Those of them that are kept only until enough later ones have come, the oldest first.
+    std::list<Streamed> streamed;
+    std::size_t streamed_bytes = 0;
     // The exports of the buffers that the object's own fields point into.
     std::vector<Object> exports;
     std::shared_ptr<HeldElement> element;
@@ -74,6 +83,7 @@ struct Ties {
     const std::shared_ptr<void> *shared_owner = nullptr;
 
     void keep(Handle patient);
+    void keep_streamed(Handle patient, std::size_t bytes);
     bool keeps_only_its_owner() const { return kept.empty() && exports.empty(); }
 
     template <class Visit> void for_each(Visit &&visit) const {

@@ -77,6 +77,7 @@ struct References {
 };
 
 struct ClassTraits {
+    std::size_t size = 0;
     // A pointer to one stays valid after the callback that was given it.
     bool lasting = false;
     // A copy would point to memory that may go with the original.

@@ -39,6 +39,13 @@ template <class T, class Count> Counted<T> counted(T *start, Count *count) {
 // Text that is not const remembers its address. `owner` is the object whose field it is, or null.
 Object counted_text(Counted<const char> text, bool is_const, Handle owner);
 
+template <class T>
+constexpr bool is_wide_text = std::is_same_v<T, const wchar_t> || std::is_same_v<T, const char16_t> ||
+    std::is_same_v<T, const char32_t> || std::is_same_v<T, const std::remove_reference_t<decltype(*u8"")>>;
+
+// UTF-8, UTF-16 or UTF-32, by the size of a character.
+Object wide_text(const void *start, std::size_t count, std::size_t size);
+
 // A `bytearray` with the text of a `str` or a `bytes`, since C may write to a `char *`. Anything else stays as it is.
 Object writable_text(Handle source);
 
@@ -114,11 +121,12 @@ BINDLINE_BEGIN_CASTERS
 
 template <class T> struct type_caster<Counted<T>> {
     static constexpr bool is_text = std::is_same_v<const T, const char>;
-    static constexpr auto name = const_name<is_text>("str | None", "object");
+    static constexpr auto name = const_name < is_text || is_wide_text < T >> ("str | None", "object");
 
     static Handle cast(Counted<T> source, Policy, [[maybe_unused]] Handle parent) {
         if (!source.start) return none().release();
         if constexpr (is_text) return counted_text({source.start, source.count}, std::is_const_v<T>, parent).release();
+        else if constexpr (is_wide_text<T>) return wide_text(source.start, source.count, sizeof(T)).release();
         else if constexpr (std::is_class_v<T> || std::is_union_v<T>)
             return with_count(to_object(source.start, Policy::reference), source.count).release();
         else return with_count(wrap_pointer(pointer(source.start)), source.count).release();

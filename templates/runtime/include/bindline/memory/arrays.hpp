@@ -10,13 +10,13 @@ template <class T> struct Array : Bytes {
     T *data() const { return static_cast<T *>(start); }
 };
 
-template <class T, class Count> void require(const Array<T> &array, Count wanted, const char *name) {
-    if (array.size != unknown_count) require_length(array.size / sizeof(T), static_cast<long long>(wanted), name);
+template <class T> void require(const Array<T> &array, Needed wanted, const char *name, Nulls nulls = {}) {
+    require_items(array, sizeof(T), wanted, name, nulls);
 }
 
 // A list has no bytes to count, so a size can only mean its elements.
-template <class T, class Count> void require_bytes(const Array<T> &array, Count wanted, const char *name) {
-    require(array, wanted, name);
+template <class T> void require_bytes(const Array<T> &array, Needed wanted, const char *name, Nulls nulls = {}) {
+    require(array, wanted, name, nulls);
 }
 
 // An element has `pointers` if it is a pointer, and `bound` if it is a struct.

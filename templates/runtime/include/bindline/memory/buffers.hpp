@@ -9,6 +9,9 @@ BINDLINE_BEGIN(memory)
 struct Bytes {
     void *start = nullptr;
     std::size_t size = unknown_count;
+    bool is_none = false;
+    // It is a `str` or a `bytes` that is only read, and ends in a zero.
+    bool is_ended = false;
 };
 
 // What a pointer parameter asks of its memory.
@@ -22,6 +25,9 @@ struct Wanted {
 bool load_bytes(Handle source, bool convert, Wanted wanted, HeldBuffer &held, Bytes &bytes);
 // With `counted`, the bytes need not end in a zero.
 bool load_string(Handle source, bool convert, bool counted, HeldBuffer &held, Bytes &bytes);
+// For a `str` that no buffer of the wanted characters can show: a `char *` gets a copy, and wide characters their
+// encoding.
+bool load_text_copy(Handle source, Wanted wanted, Bytes &bytes);
 bool load_user_data(Handle source, bool convert, HeldBuffer &held, Bytes &bytes);
 
 // Throws for a `Pointer`, which has no length.
@@ -43,6 +49,9 @@ template <class T> struct Buffer : Bytes {
 // The same in a C function, where a list will do too.
 template <class T> struct Numbers : Buffer<T> {};
 
+// The same for characters, where a `str` will do too.
+template <class T> struct Characters : Buffer<T> {};
+
 // A pointer to the length that a function writes, which is needed even if Python passes `None`.
 template <class T> struct Length : Buffer<T> {
     mutable T own{};
@@ -62,18 +71,15 @@ struct CString : Bytes {
 // The same with a length beside it, so that any buffer of bytes will do.
 struct CountedString : CString {};
 
-template <class Count> void require_bytes(const Bytes &bytes, Count wanted, const char *name) {
-    if (bytes.size != unknown_count) require_length(bytes.size, static_cast<long long>(wanted), name);
-}
+void require_items(const Bytes &bytes, std::size_t item_size, Needed wanted, const char *name, Nulls nulls);
 
-template <class T, class Count> void require(const Buffer<T> &buffer, Count wanted, const char *name) {
-    if (buffer.size != unknown_count)
-        require_length(buffer.size / element_of<T>().size, static_cast<long long>(wanted), name);
+template <class T> void require(const Buffer<T> &buffer, Needed wanted, const char *name, Nulls nulls = {}) {
+    require_items(buffer, element_of<T>().size, wanted, name, nulls);
 }
-
-template <class Count> void require(const CountedString &text, Count wanted, const char *name) {
-    require_bytes(text, wanted, name);
-}
+void require(const CountedString &text, Needed wanted, const char *name, Nulls nulls = {});
+void require_bytes(const Bytes &bytes, Needed wanted, const char *name, Nulls nulls = {});
+// For a count that is only a guess. What does not end in a zero can have been given for no other reason.
+void require_unless_ended(const CountedString &text, Needed wanted, const char *name);
 
 // The one length of the arrays that share a count parameter.
 template <class Count, class First, class... Others> Count length_of(const First &first, const Others &...others) {
@@ -95,6 +101,13 @@ private:
     HeldBuffer held;
 };
 
+template <class T> struct CharactersCaster : BufferCaster<Characters<T>, T, true> {
+    bool load(Handle source, bool convert) {
+        if (BufferCaster<Characters<T>, T, true>::load(source, convert)) return true;
+        return convert && load_text_copy(source, {element_of<T>(), !std::is_const_v<T>, false}, this->value);
+    }
+};
+
 template <class Text, bool IsCounted> struct StringCaster : ValueCaster<Text> {
     static constexpr auto name = const_name("str | bytes | None");
 
@@ -114,6 +127,7 @@ template <> struct Loaded<const char *> {
 
 template <class T> struct type_caster<Buffer<T>> : BufferCaster<Buffer<T>, T, false> {};
 template <class T> struct type_caster<Numbers<T>> : BufferCaster<Numbers<T>, T, true> {};
+template <class T> struct type_caster<Characters<T>> : CharactersCaster<T> {};
 template <class T> struct type_caster<Length<T>> : BufferCaster<Length<T>, T, true> {};
 template <> struct type_caster<CString> : StringCaster<CString, false> {};
 template <> struct type_caster<CountedString> : StringCaster<CountedString, true> {};

@@ -20,8 +20,9 @@ template <class T> void use_handle(Handle cls) { handle_type<T> = cls.inc_ref().
 
 // Lets `with` free what Python is to free.
 void closable(Handle cls);
-// Lets a handle class be called with nothing, for a struct of zeros that lasts as long as the handle.
-void zeroed(Handle cls, std::size_t size);
+// Lets a handle class be called with nothing, for a struct of zeros that lasts as long as the handle, or
+// with values for its `fields`. One value alone is an address.
+void zeroed(Handle cls, std::size_t size, std::initializer_list<const char *> fields);
 
 // A getter whose function pointer can be called, through a binding that takes the pointer first.
 Object calling(Object get, Object call);

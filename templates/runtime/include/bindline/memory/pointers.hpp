@@ -17,8 +17,8 @@ Object with_count(Object made, std::size_t count);
 Extra gives_binary();
 
 // The address that stands for a Python object. The library gives no sign of when it is done with it, so the object
-// stays, unless the argument is `passing`.
-void *user_address(Handle object);
+// stays, unless the argument is `passing`. For a buffer it is that of its `memory`.
+void *user_address(Handle object, void *memory = nullptr);
 // Makes a `void *` with this address come back as the object.
 void set_user_data(const void *address, Handle object);
 

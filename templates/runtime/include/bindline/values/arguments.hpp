@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bindline/dispatch/signatures.hpp"
+#include "bindline/values/lengths.hpp"
 
 #include <memory>
 #include <optional>
@@ -23,17 +24,6 @@ template <class T> struct Defaulted {
 };
 
 void require_omitted(bool given, const char *later, const char *earlier);
-
-// A count that the argument cannot cover would make C++ run off its end.
-void require_length(std::size_t held, long long wanted, const char *name);
-
-template <class T, class Count> void require(const std::vector<T> &list, Count wanted, const char *name) {
-    require_length(list.size(), static_cast<long long>(wanted), name);
-}
-// A list has no bytes to count, so a size can only mean its elements.
-template <class T, class Count> void require_bytes(const std::vector<T> &list, Count wanted, const char *name) {
-    require(list, wanted, name);
-}
 
 // Checks an index as Python does, where C++ would not.
 template <class Index, class Size> Index checked_index(Py_ssize_t index, Size size) {
@@ -68,6 +58,9 @@ template <class Container> void require_elements(const Container &container) {
         if (container.empty()) raise_error(PyExc_IndexError, "the container is empty");
     }
 }
+
+// For a callee that takes a reference to a pointer. It lasts until the call returns.
+template <class T> T &as_variable(T &&value) { return value; }
 
 template <class T> T copied(const T &value) { return value; }
 

@@ -1,9 +1,17 @@
 // `std::complex`.
 #pragma once
 
+#include "bindline/values/elements.hpp"
 #include "bindline/values/numbers.hpp"
 
 #include <complex>
+
+BINDLINE_BEGIN(values)
+
+// The standard gives it the layout of C's.
+template <class T> constexpr bool is_complex_class<std::complex<T>> = std::is_floating_point_v<T>;
+
+BINDLINE_END()
 
 BINDLINE_BEGIN_CASTERS
 

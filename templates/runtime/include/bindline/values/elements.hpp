@@ -27,10 +27,12 @@ constexpr bool is_complex =
     std::is_same_v<T, ComplexFloat> || std::is_same_v<T, ComplexDouble> || std::is_same_v<T, ComplexLongDouble>;
 template <class T> constexpr bool is_complex<T[2]> = std::is_floating_point_v<T>;
 
+template <class T> constexpr bool is_complex_class = false;
+
 template <class Qualified> constexpr Element element_of() {
     using T = std::remove_cv_t<Qualified>;
     if constexpr (std::is_enum_v<T>) return element_of<std::underlying_type_t<T>>();
-    else if constexpr (is_complex<T>) return {'c', sizeof(T)};
+    else if constexpr (is_complex<T> || is_complex_class<T>) return {'c', sizeof(T)};
     else if constexpr (!std::is_arithmetic_v<T>) return untyped;
     else if constexpr (std::is_same_v<T, bool>) return {'b', sizeof(T)};
     else if constexpr (std::is_floating_point_v<T>) return {'f', sizeof(T)};

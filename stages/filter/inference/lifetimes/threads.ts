@@ -1,14 +1,15 @@
 // Which classes are safe for threads by themselves, and which functions a callback's exception cannot leave.
 
-import type { Callable, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
-import { fieldsOf } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { heldTypes, hidesState } from "../../../ir-schema/queries/pointer-holding.js";
-import { targetType, typeArguments, typesWithin } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { answer } from "./answer.js";
+import type { Callable, FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { fieldsOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { heldTypes, hidesState } from "../../../../ir-schema/queries/pointer-holding.js";
+import { targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { answer } from "../answer.js";
+import { CLASS } from "../vocabulary.js";
 
 const STANDARD_PRIMITIVE =
   /^(std|boost)::(\w*mutex|atomic(_flag)?|condition_variable(_any)?|j?thread|counting_semaphore|latch|barrier)$/;
@@ -27,7 +28,7 @@ function primitiveIn(index: IrIndex, type: Type): string | undefined {
   if (element) return index.recordOf(element) ? undefined : primitiveIn(index, element);
   // A library's own mutex wraps one. A member with more in it guards only itself.
   const [only, ...others] = fieldsOf(index.recordOf(type) ?? { members: [] });
-  const isLock = /mutex|lock|thread|cond|atomic|semaphore/i.test(type.name);
+  const isLock = CLASS.lock.test(type.name);
   return only && others.length === 0 && isLock ? primitiveIn(index, only.type) : undefined;
 }
 
@@ -44,7 +45,7 @@ export function inferSynchronized(index: IrIndex, record: RecordDeclaration): An
 
 function mayLeadToCallback(index: IrIndex, record: RecordDeclaration | undefined): boolean {
   if (!record) return false;
-  return !record.traits || hidesState(index, record) || heldTypes(index, record).some(({ kind }) => kind === "pointer");
+  return !record.traits || hidesState(record) || heldTypes(index, record).some(({ kind }) => kind === "pointer");
 }
 
 /** Undefined for a function that exceptions pass through, or whose arguments lead to no callback. */

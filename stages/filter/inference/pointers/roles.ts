@@ -1,32 +1,30 @@
 // Whether a pointer leads to an array, or to a place for an output.
 
-import type { FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer, Role } from "../../../ir-schema/meaning.js";
-import { counterOf, declarationAnswer } from "../../../ir-schema/queries/answers.js";
-import { isVoid } from "../../../ir-schema/queries/builtins.js";
-import { fieldsOf } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { isCString } from "../../../ir-schema/queries/standard-types.js";
-import { isConst, targetType } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { nameWords } from "../name-words.js";
-import { answer, type ParameterSite } from "./answer.js";
-import { isPlural } from "./count-names.js";
+import type { FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer, Role } from "../../../../ir-schema/meaning.js";
+import { counterOf, declarationAnswer, firmCounterOf } from "../../../../ir-schema/queries/answers.js";
+import { isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { fieldsOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { isCString, isStandardComplex } from "../../../../ir-schema/queries/standard-types.js";
+import { arrayShape, isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { nameWords } from "../../name-words.js";
+import { answer, type ParameterSite } from "../answer.js";
+import { goesToCallback, isConstText, isPlural } from "../sources/pointer-names.js";
+import { POINTER, VERB } from "../vocabulary.js";
 import { looksLikeCount } from "./counts.js";
-
-const USER_DATA =
-  /user|client|cookie|closure|opaque|context|ctx|payload|priv|baton|^(ud|params?|arg|extra|ref|state|self)$/i;
-const MEMORY = /^[fpxy]?(in|out)(put)?$|^(src|dst|dest)$|(data|buf|buffer)$/;
-const PATH = /(file|dir|path|folder|directory)(name)?$|^fname$/;
 
 function ofPointerToPointer({ callable, parameter }: ParameterSite, target: Type): Answer<Role> | undefined {
   const { type, name } = parameter;
+  if (name === "argv" && !isConst(target) && type.kind === "reference")
+    return answer("array", "name", 'it is named "argv"');
   if (type.kind === "reference")
     return isConst(target) || type.rvalue ? undefined : answer("output", "type", "it is a reference to a pointer");
   if (isConst(target)) return answer("array", "type", "the pointers that it leads to cannot be written");
-  if (counterOf(callable.parameters, parameter)) return answer("array", "name", "it has a count");
+  if (firmCounterOf(callable.parameters, parameter)) return answer("array", "name", "it has a count");
   if (name === "argv") return answer("array", "name", 'it is named "argv"');
-  return answer("output", "type", "it leads to one pointer, which can be written");
+  return answer("output", "weak", "it leads to one pointer, which can be written");
 }
 
 function isPlainStruct(index: IrIndex, type: Type): boolean {
@@ -57,7 +55,7 @@ function ofPointerToObject({ index, callable, parameter }: ParameterSite, target
   if ([position - 1, position + 1].some((at) => looksLikeCount(parameters[at])))
     return answer("elements", "weak", "a count stands beside it");
   const record = index.recordOf(target) as RecordDeclaration;
-  const isBuffer = isSample(record) && nameWords(parameter.name).some((word) => MEMORY.test(word));
+  const isBuffer = isSample(record) && nameWords(parameter.name).some((word) => POINTER.samples.test(word));
   // A transform's length is often in its plan, and in no parameter. An array may be meant for another overload.
   if (isBuffer && callable.kind === "function" && !isOverloaded(index, callable))
     return answer("elements", "weak", `it leads to a few numbers, and "${parameter.name}" is named like a buffer`);
@@ -74,11 +72,12 @@ function ofPointerToVoid({ callable, parameter }: ParameterSite): Answer<Role> |
   if (counterOf(parameters, parameter)) return undefined;
   // In `sort(base, count, size, compare, data)`, only the last is handed to the callback untouched.
   const isLast = parameters.findLast(({ type }) => isVoid(targetType(type) ?? type)) === parameter;
-  const isMemory = /^(base|buf\w*|dst|dest|src|out|mem\w*)$/i.test(parameter.name);
-  if (hasCallback(parameters) && !isMemory && (isLast || USER_DATA.test(parameter.name)))
-    return answer("user-data", "type", "it goes with a callback");
-  const isSetter = /set.*(user|client|opaque|context)/i.test(name) && isLast && !isMemory;
-  return isSetter || /user_?data|client_?data/i.test(parameter.name)
+  const isMemory = POINTER.plainMemory.test(parameter.name);
+  if (goesToCallback(parameters, parameter)) return answer("user-data", "name", "the callback takes one like it");
+  if (hasCallback(parameters) && !isMemory && (isLast || POINTER.userData.test(parameter.name)))
+    return answer("user-data", "weak", "it goes with a callback");
+  const isSetter = VERB.settingUserData.test(name) && isLast && !isMemory;
+  return isSetter || POINTER.plainlyUserData.test(parameter.name)
     ? answer("user-data", "name", "it is named like user data")
     : undefined;
 }
@@ -90,7 +89,7 @@ export function inferRole(site: ParameterSite): Answer<Role> | undefined {
   if (target?.kind === "pointer") return ofPointerToPointer(site, target);
   if (target?.kind === "record") return ofPointerToObject(site, target);
   if (target && isVoid(target)) return ofPointerToVoid(site);
-  const isPath = target && isCString(type) && isConst(target) && PATH.test(nameWords(name).join(""));
+  const isPath = target && isCString(type) && isConst(target) && POINTER.path.test(nameWords(name).join(""));
   return isPath ? answer("path", "name", `it is named "${name}"`) : undefined;
 }
 
@@ -103,7 +102,21 @@ export function inferFieldRole(index: IrIndex, field: FieldDeclaration): Answer<
   if (!target || !isVoid(target) || isCounted) return undefined;
   const siblings = index.ownerOf(field)?.members.filter((each) => each.kind === "field") ?? [];
   const isUserData =
-    /user|client|opaque|cookie/i.test(field.name) ||
-    (hasCallback(siblings) && (USER_DATA.test(field.name) || field.name === "data"));
+    POINTER.userDataField.test(field.name) ||
+    (hasCallback(siblings) && (POINTER.userData.test(field.name) || field.name === "data"));
   return isUserData ? answer("user-data", "name", "it is named like user data") : undefined;
+}
+
+/** C++ has containers for lists, so that another overload may be meant for one. With no answer, a list will do. */
+export function inferLists({ index, callable, parameter }: ParameterSite): Answer<boolean> | undefined {
+  const target = targetType(parameter.type);
+  const element = target && arrayShape(target).element;
+  const isNumber =
+    element &&
+    (element.kind === "enum" || isStandardComplex(element) || (element.kind === "builtin" && !isVoid(element)));
+  const isMemory =
+    parameter.type.kind === "pointer" ? !isConstText(parameter.type) : parameter.binding?.intent !== undefined;
+  return isNumber && isMemory && index.parentOf(callable)
+    ? answer(false, "weak", "the function lies in a namespace or a class, as none of C does")
+    : undefined;
 }

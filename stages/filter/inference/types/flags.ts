@@ -1,8 +1,8 @@
 // Which enums are sets of bits.
-import type { EnumDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { answer } from "./answer.js";
+import type { EnumDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { answer } from "../answer.js";
 
 /** Single bits and their combinations, with something that a plain count from 0 or 1 would not have. */
 export function inferFlags(declaration: EnumDeclaration, combined: ReadonlySet<string>): Answer<boolean> | undefined {

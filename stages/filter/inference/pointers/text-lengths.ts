@@ -1,13 +1,14 @@
 // Where the texts and arrays that C++ gives to a callback end.
 
-import type { Callable, CallbackParameter, Parameter } from "../../../ir-schema/declarations.js";
-import type { Answer, TextLength } from "../../../ir-schema/meaning.js";
-import { isInteger } from "../../../ir-schema/queries/builtins.js";
-import { isCString } from "../../../ir-schema/queries/standard-types.js";
-import { isConst, typesWithin } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { answer } from "./answer.js";
-import { isPlural, isSize, namesPointer, readCountName, tellsExtent } from "./count-names.js";
+import type { Callable, CallbackParameter, Parameter } from "../../../../ir-schema/declarations.js";
+import type { Answer, TextLength } from "../../../../ir-schema/meaning.js";
+import { isInteger } from "../../../../ir-schema/queries/builtins.js";
+import { isCString } from "../../../../ir-schema/queries/standard-types.js";
+import { isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { answer } from "../answer.js";
+import { extentEvidence, isSize, isTally, namesPointer, readCountName } from "../sources/count-names.js";
+import { isPlural } from "../sources/pointer-names.js";
 
 function lengthsAmong(
   types: readonly Type[],
@@ -26,14 +27,15 @@ function lengthsAmong(
       const count = readCountName(nameAt(position));
       if (!count) return isText && position === text + 1 && isUnnamedSize(position);
       // `size, nmemb` are two factors.
-      if (isSize(count) && /memb|items|count/i.test(nameAt(position + 1))) return false;
+      const next = readCountName(nameAt(position + 1));
+      if (isSize(count) && next && isTally(next)) return false;
       const isBeside =
         position === text + 1 ||
         (position === text - 1 && isPlural(nameAt(text)) && types[position - 1]?.kind !== "pointer") ||
         nameAt(position) === "argc";
       return (
         (isBeside || namesPointer(count, nameAt(text))) &&
-        tellsExtent(nameAt(position), nameAt(text), element) &&
+        extentEvidence(nameAt(position), nameAt(text), element) === "name" &&
         (nameAt(position) !== "argc" || nameAt(text) === "argv")
       );
     };

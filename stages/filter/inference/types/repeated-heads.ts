@@ -1,12 +1,12 @@
 // Which C structs stand for another, whose fields they repeat.
 
-import { append } from "../../../ir-schema/collections.js";
-import type { FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { fieldsOf } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { targetType } from "../../../ir-schema/queries/type-queries.js";
-import { answer } from "./answer.js";
+import { append } from "../../../../ir-schema/collections.js";
+import type { FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { fieldsOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { answer } from "../answer.js";
 
 const LEAST_SHARED_FIELDS = 3;
 

@@ -1,9 +1,9 @@
 // What a variadic function does with its variable arguments.
-import type { Callable } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { isCString } from "../../../ir-schema/queries/standard-types.js";
-import { nameWords } from "../name-words.js";
-import { answer } from "./answer.js";
+import type { Callable } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { isCString } from "../../../../ir-schema/queries/standard-types.js";
+import { answer, wordIn } from "../answer.js";
+import { POINTER, VERB } from "../vocabulary.js";
 
 /** Whether its last fixed parameter is a printf format. */
 export function inferFormat({ variadic, parameters, attributes, name }: Callable): Answer<boolean> | undefined {
@@ -12,15 +12,15 @@ export function inferFormat({ variadic, parameters, attributes, name }: Callable
   const attribute = attributes?.find((each) => each.name === "format");
   if (attribute?.message)
     return answer(attribute.message.includes("printf"), "attribute", `format(${attribute.message})`);
-  if (/printf/i.test(name)) return answer(true, "name", "it is named like printf");
-  const isOther = /scan|pack|parse|match|build/i.test(name);
-  return /fmt|format/i.test(last.name) && !isOther
+  if (VERB.printing.test(name)) return answer(true, "name", "it is named like printf");
+  const isOther = VERB.otherFormat.test(name);
+  return POINTER.format.test(last.name) && !isOther
     ? answer(true, "name", `"${last.name}" is named like a format`)
     : undefined;
 }
 
 /** Whether the library goes on pointing to them. */
 export function inferKeepsRest({ variadic, name }: Callable): Answer<boolean> | undefined {
-  const verb = variadic && nameWords(name).find((word) => /^(set\w*|config\w*|ctl|ctrl|control|register)$/.test(word));
+  const verb = variadic && wordIn({ name }, VERB.configuring);
   return verb ? answer(true, "weak", `"${verb}" may store them`) : undefined;
 }

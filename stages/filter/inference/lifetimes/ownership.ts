@@ -1,20 +1,17 @@
 // Which classes count their own references, and which cannot be copied although C++ would do it.
 
-import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer, References } from "../../../ir-schema/meaning.js";
-import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
-import { isInteger } from "../../../ir-schema/queries/builtins.js";
-import { fieldsOf, isPublic, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { atomicValue } from "../../../ir-schema/queries/standard-types.js";
-import { arrayShape, isConst, typeArguments, typesWithin } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { nameWords } from "../name-words.js";
-import { answer } from "./answer.js";
-
-const ADDS_REFERENCE = /^((add|inc|incr|increment|acquire)_?ref(erence)?(_?count)?|ref|reference|retain|grab)$/;
-const DROPS_REFERENCE = /^((un|de|dec|decr|decrement|drop|remove|release|sub)_?ref(erence)?(_?count)?|release|drop)$/;
-const COUNTS_REFERENCES = /ref|count|use|cnt|^(m_)?rc$/;
+import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer, References } from "../../../../ir-schema/meaning.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { isInteger } from "../../../../ir-schema/queries/builtins.js";
+import { fieldsOf, isPublic, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { atomicValue } from "../../../../ir-schema/queries/standard-types.js";
+import { arrayShape, isConst, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { nameWords } from "../../name-words.js";
+import { answer } from "../answer.js";
+import { CLASS } from "../vocabulary.js";
 
 const BOOST_FUNCTIONS = { add: "intrusive_ptr_add_ref", drop: "intrusive_ptr_release" };
 
@@ -22,7 +19,7 @@ const spelled = ({ name }: Declaration) => nameWords(name).join("_");
 
 function countAmong(fields: readonly FieldDeclaration[]): FieldDeclaration | undefined {
   const integers = fields.filter(({ type, bits }) => !bits && isInteger(atomicValue(type) ?? type));
-  const named = integers.filter((each) => COUNTS_REFERENCES.test(spelled(each)));
+  const named = integers.filter((each) => CLASS.countsReferences.test(spelled(each)));
   return named.length === 1 ? named[0] : named.find((each) => spelled(each).includes("ref"));
 }
 
@@ -50,8 +47,8 @@ export function inferReferences(
     const methods = owner.members.filter(
       (each) => each.kind === "method" && isPublic(each) && !each.static && each.parameters.every((one) => one.default),
     );
-    const add = methods.find((each) => ADDS_REFERENCE.test(spelled(each)));
-    const drop = methods.find((each) => DROPS_REFERENCE.test(spelled(each)));
+    const add = methods.find((each) => CLASS.addsReference.test(spelled(each)));
+    const drop = methods.find((each) => CLASS.dropsReference.test(spelled(each)));
     const count = add && drop && countAmong(fieldsOf(owner));
     // Only an object that can delete itself through the counting class is deleted by its last reference.
     const canDeleteItself = owner.traits?.virtualDestructor || owner === record || owner.specialization;

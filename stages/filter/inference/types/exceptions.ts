@@ -1,17 +1,17 @@
 // Which classes are thrown.
 
-import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
-import { fieldsOf, isCallable, isPublic } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { isCString, isStandardString } from "../../../ir-schema/queries/standard-types.js";
-import { bareType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { nameWords } from "../name-words.js";
-import { answer } from "./answer.js";
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { fieldsOf, isCallable, isPublic, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { isCString, isStandardString } from "../../../../ir-schema/queries/standard-types.js";
+import { bareType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { answer, wordIn } from "../answer.js";
+import { CLASS, VERB } from "../vocabulary.js";
 
-const isNamedAsError = ({ name }: RecordDeclaration) => /(Error|Exception)$/i.test(name);
+const isNamedAsError = ({ name }: RecordDeclaration) => CLASS.error.test(name);
 
 const isText = (type: Type) => isStandardString(bareType(type)) || isCString(type);
 
@@ -38,7 +38,7 @@ export function inferException(
   return isNamedAsError(record) ? answer("thrown", "name", "it is named like an error") : undefined;
 }
 
-/** The roots of the families of error classes that no function gives out and no field holds, and so can only be thrown. */
+/** The roots of the families of error classes that no other function takes or gives and no field holds, and so can only be thrown. */
 export function errorHierarchies(index: IrIndex): Set<RecordDeclaration> {
   const rootOf = (record: RecordDeclaration | undefined) =>
     record && [record, ...index.ancestors(record)].findLast(isNamedAsError);
@@ -47,9 +47,11 @@ export function errorHierarchies(index: IrIndex): Set<RecordDeclaration> {
     .filter((each) => isNamedAsError(each) && rootOf(each) !== each);
   const roots = new Set(derived.flatMap((each) => rootOf(each) ?? []));
   for (const each of roots.size > 0 ? index.all : []) {
-    const given =
-      (isCallable(each) && each.result) || ((each.kind === "field" || each.kind === "variable") && each.type);
-    for (const type of given ? typesWithin(given) : []) {
+    const isUse = isCallable(each) || each.kind === "field" || each.kind === "variable";
+    // What prints or handles an error takes one too.
+    const isHandler = isCallable(each) && (each.operator !== undefined || wordIn(each, VERB.reporting));
+    const used = isHandler ? [each.result] : typesOf(each);
+    for (const type of isUse ? used.flatMap(typesWithin) : []) {
       const root = rootOf(index.recordOf(type));
       if (root && root !== rootOf(index.ownerOf(each))) roots.delete(root);
     }
@@ -65,6 +67,6 @@ export function inferMessage(record: RecordDeclaration): Answer<string> | undefi
     .filter((each) => each.parameters.length === 0);
   const member = [...methods, ...fieldsOf(record)]
     .filter((each) => isPublic(each) && isText(each.kind === "field" ? each.type : each.result))
-    .find(({ name }) => nameWords(name).some((word) => /^(msg|message|text|description|reason)$/.test(word)));
+    .find((each) => wordIn(each, CLASS.message));
   return member && answer(member.name, "name", `"${member.name}" gives text, and is named like a message`);
 }

@@ -1,15 +1,15 @@
 // What a result points into.
 
-import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
+import type { Callable, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
 import {
   counterOf,
   declarationAnswer,
   parameterAnswer,
   parameterReference,
-} from "../../../ir-schema/queries/answers.js";
-import { declaredType, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+} from "../../../../ir-schema/queries/answers.js";
+import { declaredType, takesObject } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import {
   carriesPointers,
   hidesState,
@@ -18,19 +18,20 @@ import {
   mayPointTo,
   pointeesOf,
   pointsOutward,
-} from "../../../ir-schema/queries/pointer-holding.js";
-import { isConst, targetType, typeArguments, typesWithin } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { answer } from "./answer.js";
+} from "../../../../ir-schema/queries/pointer-holding.js";
+import { isConst, targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { answer, wordIn } from "../answer.js";
+import { CLASS } from "../vocabulary.js";
 
 /** Whether an object of the class points into the objects that it was made from. */
 export function inferBorrows(index: IrIndex, record: RecordDeclaration): Answer<boolean> | undefined {
   if (!pointsOutward(index, record)) return undefined;
   if (!record.members.some((member) => member.kind === "destructor" && !member.defaulted))
     return answer(true, "type", "it holds pointers, and has no destructor to free them");
-  return /iterator|handle|view|ref|cursor/i.test(record.name)
+  return wordIn(record, CLASS.view)
     ? answer(true, "name", "it holds pointers, and is named like a view")
-    : answer(false, "type", "its destructor is taken to free what it points to");
+    : answer(false, "weak", "its destructor is taken to free what it points to");
 }
 
 function mayPoint(index: IrIndex, type: Type): boolean {
@@ -55,7 +56,7 @@ function ownerMayNeed(index: IrIndex, owner: RecordDeclaration, source: Type): b
   // What a container gives back needs it only if it has a pointer to it.
   if (record && holdsClass(index, record, owner)) return mayPointTo(index, owner, source);
   const handles = (record ? pointeesOf(index, record) : []).filter((each) => each.kind === "record");
-  return hidesState(index, owner) || [source, ...handles].some((each) => mayPointTo(index, owner, each));
+  return hidesState(owner) || [source, ...handles].some((each) => mayPointTo(index, owner, each));
 }
 
 function canLeadTo(index: IrIndex, callable: Callable, parameter: Parameter): boolean {
@@ -65,7 +66,7 @@ function canLeadTo(index: IrIndex, callable: Callable, parameter: Parameter): bo
   // Python's value is converted for such a parameter, and the converted one is gone after the call unless it is kept.
   const isConverted = type.kind === "reference" && !carriesPointers(target) && !index.recordOf(target);
   if (!carriesPointers(type)) return false;
-  const mayHide = (own: RecordDeclaration) => callable.deduced === true && !isConst(target) && hidesState(index, own);
+  const mayHide = (own: RecordDeclaration) => callable.deduced === true && !isConst(target) && hidesState(own);
   if (isConverted) return owned !== undefined && (mayPointTo(index, owned, target) || mayHide(owned));
   // A pointer is seldom into the name that it was looked up by.
   if (!owned) return !parameterAnswer(parameter, "text") || counterOf(callable.parameters, parameter) !== undefined;

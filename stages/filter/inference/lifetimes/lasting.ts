@@ -1,11 +1,11 @@
 // Whether an object that C++ gives to a callback outlives that callback.
 
-import type { Callable, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { isConst, targetType } from "../../../ir-schema/queries/type-queries.js";
-import { answer } from "./answer.js";
+import type { Callable, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { answer } from "../answer.js";
 
 /** By class id: a function that hands out its objects for the caller to go on using. */
 export function handedOut(index: IrIndex): Map<string, Callable> {
@@ -33,5 +33,5 @@ export function inferLasting(
   givers: ReadonlyMap<string, Callable>,
 ): Answer<boolean> | undefined {
   const giver = [record, ...index.ancestors(record)].map(({ id }) => givers.get(id)).find(Boolean);
-  return giver && answer(true, "type", `${giver.qualifiedName} returns the address of one`);
+  return giver && answer(true, "weak", `${giver.qualifiedName} returns the address of one`);
 }

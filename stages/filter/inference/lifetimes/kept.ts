@@ -1,8 +1,8 @@
 // Which arguments a callee goes on pointing to after the call.
-import type { Callable, Parameter, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { LIBRARY, parameterAnswer, parameterReference } from "../../../ir-schema/queries/answers.js";
-import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import type { Callable, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { LIBRARY, parameterAnswer, parameterReference } from "../../../../ir-schema/queries/answers.js";
+import { isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   carriesPointers,
   hidesState,
@@ -10,27 +10,15 @@ import {
   mayPointTo,
   pointeesOf,
   pointsOutward,
-} from "../../../ir-schema/queries/pointer-holding.js";
-import { isStandardContainer, isStandardString } from "../../../ir-schema/queries/standard-types.js";
-import { isConst, nonReferenceType, targetType } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { nameWords } from "../name-words.js";
-import { answer, type ParameterSite } from "./answer.js";
-
-/** A function with such a name stores its pointer. */
-const STORING_VERB = /^(set|add|register|install|attach|subscribe|push|bind|use|borrow|wrap|watch|adopt|link|connect)$/;
-/** A C function that sets a handle up, or sets one of its options. */
-const PREPARING_VERB = /^(set\w*|init\w*|bind|attach|use|reset|open|begin|start|register)$/;
-const LINKING_VERB = /^(append|prepend|insert|enqueue|put)$/;
-/** A function with such a name is done with its callback when it returns. */
-const VISITING_VERB = /^(visit|each|foreach|walk|traverse|iterate|q?sort|b?search|find|apply|map|filter|fold|reduce)$/;
-
-function verbOf({ name }: Callable, verbs: RegExp): string | undefined {
-  return nameWords(name).find((word) => verbs.test(word));
-}
+} from "../../../../ir-schema/queries/pointer-holding.js";
+import { isStandardContainer, isStandardString } from "../../../../ir-schema/queries/standard-types.js";
+import { isConst, nonReferenceType, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { answer, type ParameterSite, wordIn } from "../answer.js";
+import { VERB } from "../vocabulary.js";
 
 function byLibrary({ index, callable, parameter: { type } }: ParameterSite): Answer<string> | undefined {
-  const verb = verbOf(callable, STORING_VERB);
+  const verb = wordIn(callable, VERB.storing);
   const isInterface = type.kind === "pointer" && index.traitsOf(type.pointee)?.polymorphic;
   return verb && isInterface ? answer(LIBRARY, "name", `"${verb}" stores, and this is an interface`) : undefined;
 }
@@ -49,7 +37,7 @@ function byConstReference(
   // An object is given others of its class, and strings, for many reasons.
   const isCommon = index.recordOf(referent) === record || isStandardString(referent);
   const hasPlace =
-    !callable.operator && mayPointTo(index, record, referent) && (!isCommon || verbOf(callable, STORING_VERB));
+    !callable.operator && mayPointTo(index, record, referent) && (!isCommon || wordIn(callable, VERB.storing));
   return hasPlace ? answer(keeper, "weak", `${record.name} has a pointer that can lead to it`) : undefined;
 }
 
@@ -66,11 +54,11 @@ function byVariable(
   keeper: string,
 ): Answer<string> | undefined {
   if (callable.operator || !isVariable(referent)) return undefined;
-  const hides = hidesState(index, record);
+  const hides = hidesState(record);
   const hasOwnPointer = pointeesOf(index, record).some(({ spelling }) => spelling === referent.spelling);
   // A container is more often given for its elements.
   const hasPlace = hasOwnPointer || (hides && !isStandardContainer(referent.spelling));
-  const verb = hasPlace && verbOf(callable, STORING_VERB);
+  const verb = hasPlace && wordIn(callable, VERB.storing);
   if (verb) return answer(keeper, "name", `"${verb}" stores, and ${record.name} has a place for a reference`);
   return callable.deduced && hides
     ? answer(keeper, "weak", `${record.name} can hold a reference of any type`)
@@ -85,8 +73,8 @@ function byObject(site: ParameterSite, record: RecordDeclaration, keeper: string
   } = site;
   if (carriesPointers(nonReferenceType(type)) || nonReferenceType(type).kind === "array") {
     if (!mayKeep(index, record)) return answer(false, "type", `${record.name} holds no pointer`);
-    const verb = verbOf(callable, STORING_VERB);
-    return verb && verb !== "add" && verb !== "push" && mayPointTo(index, record, targetType(type) ?? type)
+    const verb = wordIn(callable, VERB.storing);
+    return verb && !VERB.adding.test(verb) && mayPointTo(index, record, targetType(type) ?? type)
       ? answer(keeper, "name", `"${verb}" stores, and ${record.name} has a pointer that can lead to it`)
       : answer(keeper, "weak", "an object that can change is given a pointer");
   }
@@ -114,19 +102,19 @@ function byHandle(site: ParameterSite, handle: Type, keeper: string): Answer<str
   const isOpaque = !record?.traits;
   if (!target || !carriesPointers(parameter.type) || (record && !isOpaque && !mayKeep(index, record))) return undefined;
   if (isUserData(callable, parameter)) return answer(keeper, "type", "it is the user data of a callback");
-  const verb = verbOf(callable, PREPARING_VERB) ?? verbOf(callable, STORING_VERB);
+  const verb = wordIn(callable, VERB.preparing) ?? wordIn(callable, VERB.storing);
   if (record && !isOpaque) {
     // `mul(result, a, b)` and its like only read the others.
     if (!mayPointTo(index, record, target) || (!verb && index.recordOf(target) === record)) return undefined;
     const because = `${record.name} has a pointer that can lead to it`;
     // What is added is copied, unless it is a struct.
     const storing =
-      target.kind === "record" ? (verb ?? verbOf(callable, LINKING_VERB)) : verbOf(callable, PREPARING_VERB);
+      target.kind === "record" ? (verb ?? wordIn(callable, VERB.linking)) : wordIn(callable, VERB.preparing);
     return storing ? answer(keeper, "name", `"${storing}" stores, and ${because}`) : answer(keeper, "weak", because);
   }
   // Nothing tells when an opaque handle ends, so it does not keep the text that it is merely given to add.
   const isCopied =
-    parameter.type.kind === "reference" || (parameterAnswer(parameter, "text") && !verbOf(callable, PREPARING_VERB));
+    parameter.type.kind === "reference" || (parameterAnswer(parameter, "text") && !wordIn(callable, VERB.preparing));
   return verb && !isCopied ? answer(keeper, "weak", `"${verb}" may store it in the handle`) : undefined;
 }
 
@@ -149,7 +137,7 @@ export function inferKeeper(site: ParameterSite): Answer<string | false> | undef
     // An interface is kept for good even so, since the first parameter may be only a name for where it goes.
     return byLibrary(site) ?? byHandle(site, handle, keeper);
   }
-  const verb = verbOf(callable, STORING_VERB);
+  const verb = wordIn(callable, VERB.storing);
   if (verb && isUserData(callable, parameter))
     return answer(LIBRARY, "weak", `"${verb}" stores, and this is the user data of a callback`);
   return callable.operator ? undefined : byLibrary(site);
@@ -159,9 +147,9 @@ export function inferKeeper(site: ParameterSite): Answer<string | false> | undef
 export function inferPassingCallback({ index, callable, parameter }: ParameterSite): Answer<false> | undefined {
   const { parameters, result, kind } = callable;
   const isCallback = targetType(parameter.type)?.kind === "function";
-  if (!isCallback || kind === "constructor" || verbOf(callable, STORING_VERB) || verbOf(callable, PREPARING_VERB))
+  if (!isCallback || kind === "constructor" || wordIn(callable, VERB.storing) || wordIn(callable, VERB.preparing))
     return undefined;
-  const verb = verbOf(callable, VISITING_VERB);
+  const verb = wordIn(callable, VERB.visiting);
   if (verb) return answer(false, "name", `"${verb}" is done with a callback when it returns`);
   const isPlace = (type: Type | undefined) =>
     type !== undefined && !isConst(type) && ["record", "pointer"].includes(type.kind);

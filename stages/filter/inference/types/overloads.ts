@@ -1,12 +1,12 @@
 // How a call picks among overloads that Python's types cannot tell apart.
 
-import type { Callable } from "../../../ir-schema/declarations.js";
-import type { Answer } from "../../../ir-schema/meaning.js";
-import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { bareType, typesWithin } from "../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../ir-schema/types.js";
-import { answer, type ParameterSite } from "./answer.js";
+import type { Callable } from "../../../../ir-schema/declarations.js";
+import type { Answer } from "../../../../ir-schema/meaning.js";
+import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { bareType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { answer, type ParameterSite } from "../answer.js";
 
 const isCallback = ({ type }: { type: Type }) => typesWithin(type).some(({ kind }) => kind === "function");
 
