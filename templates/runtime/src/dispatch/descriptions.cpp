@@ -83,7 +83,8 @@ bool has_word(const std::string &text, const std::string &name) {
         const bool is_letter = std::isalnum(static_cast<unsigned char>(each)) || each == '_';
         if (!is_letter && depth == 0 && word == name) return true;
         depth += int(each == '[' || each == '(') - int(each == ']' || each == ')');
-        word = is_letter ? word + each : "";
+        if (is_letter) word += each;
+        else word.clear();
     }
     return false;
 }
