@@ -152,7 +152,7 @@ export type Effect =
   | { readonly kind: "takes-characters" }
   /** It frees its handle, which then needs nothing that it has kept. */
   | { readonly kind: "ends-handle" }
-  /** It passes or returns the outputs of an earlier overload, whose signature stays the function's. */
+  /** It is another form of an earlier overload, and the two have one signature. */
   | { readonly kind: "further-form" }
   /** C++ takes over the object at this position. */
   | { readonly kind: "takes-over"; readonly taken: Position }

@@ -130,7 +130,7 @@ public:
         } else if (is_generated(first) && last_known(first).next == &record) {
             binding_in(last_known(first))->next = binding;
             first.data[1] = &record;
-            if (has_one_signature(*binding_in(first))) show_signature(*binding_in(first));
+            show_signature(*binding_in(first));
         }
     }
 
@@ -157,16 +157,13 @@ private:
         return *reinterpret_cast<PyCFunctionObject *>(py::detail::get_function(*this).ptr());
     }
 
-    static bool has_one_signature(const Binding &first) {
-        return !first.next || (first.next->is_further_form && has_one_signature(*first.next));
-    }
-
     // Writes what `inspect.signature` reads. Each further overload writes the docstring anew.
     void show_signature(const Binding &binding) const {
-        if (!binding.scope) return;
+        const std::string parameters = binding.scope ? parameter_list(binding) : "";
+        if (parameters.empty()) return;
         PyMethodDef &method = *function().m_ml;
         const std::string doc = std::string(method.ml_name)
-                                    .append(parameter_list(binding))
+                                    .append(parameters)
                                     .append("\n--\n\n")
                                     .append(method.ml_doc ? method.ml_doc : "");
         std::free(const_cast<char *>(std::exchange(method.ml_doc, PYBIND11_COMPAT_STRDUP(doc.c_str()))));

@@ -63,10 +63,10 @@ void defer(Handle module, int batch, Handle scope, const char *name, Role role) 
 bool complete_deferred(Binding *binding) {
     if (!is_in_batch) return false;
     Native &function = *deferred_functions().at({binding->scope.ptr(), binding->name});
-    if (!binding->is_further_form) function.code->parameters = function.bindings ? "" : parameter_list(*binding);
     Binding **end = &function.bindings;
     while (*end) end = &(*end)->next;
     *end = binding;
+    function.code->parameters = parameter_list(*function.bindings);
     return true;
 }
 

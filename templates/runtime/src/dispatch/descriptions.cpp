@@ -73,6 +73,12 @@ std::string typed_list(const Binding &binding) {
     return list.append(")");
 }
 
+bool is_in_all_forms(const Binding &first, const std::string &name) {
+    bool is_own = false;
+    for (std::size_t at = 0; at < first.target.count; ++at) is_own = is_own || parameter_name(first, at) == name;
+    return is_own && (!first.next || is_in_all_forms(*first.next, name));
+}
+
 bool is_builtin(Handle cls) { return printed_text(cls.attr("__module__")) == "builtins"; }
 
 // Whether a type's text names the class, other than as an element: `list[int] | None` names `list`, and not `int`.
@@ -117,12 +123,22 @@ std::string explain(const Binding &first, const Mismatch &mismatch) {
 
 } // namespace
 
-std::string parameter_list(const Binding &binding) {
+std::string parameter_list(const Binding &first) {
+    const Binding *longest = &first;
+    for (const Binding *each = first.next; each; each = each->next) {
+        if (!each->is_further_form) return "";
+        if (each->target.count > longest->target.count) longest = each;
+    }
     std::string list = "(";
-    for (std::size_t at = 0; at < binding.target.count; ++at) {
-        if (at > 0) list += ", ";
-        list += parameter_name(binding, at);
-        if (PyObject *fallback = binding.parameters[at].fallback) list.append("=").append(default_text(fallback));
+    bool follows_optional = false;
+    for (std::size_t at = 0; at < longest->target.count; ++at) {
+        const std::string name = parameter_name(*longest, at);
+        PyObject *fallback = is_in_all_forms(first, name) ? longest->parameters[at].fallback : Py_Ellipsis;
+        // Python has no way to write a required parameter after an optional one.
+        if (follows_optional && !fallback && name[0] != '*') return "(*args, **kwargs)";
+        follows_optional = fallback != nullptr;
+        list.append(at > 0 ? ", " : "").append(name);
+        if (fallback) list.append("=").append(default_text(fallback));
     }
     return list.append(")");
 }

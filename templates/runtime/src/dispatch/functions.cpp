@@ -35,7 +35,7 @@ Object make_native_function(Binding *binding) {
     if (Binding *last = bindings_of(known); last && last->role == binding->role) {
         while (last->next) last = last->next;
         last->next = binding;
-        if (!binding->is_further_form) as_native(known)->code->parameters.clear();
+        as_native(known)->code->parameters = parameter_list(*bindings_of(known));
         return known;
     }
     Object made = make_native(new BindingCode(*binding), binding->role != Role::function);

@@ -16,7 +16,9 @@ template <class R, class... A> void *make_formatting_thunk(const Thunk &thunk) {
     const auto run = [](const Thunk &own, PyObject *const *raw) {
         return run_formatted(own, raw, sizeof...(A) + 1, RawCall<std::index_sequence_for<A...>, R, A...>::run);
     };
-    return closure_of(thunk, run, {Raw<R>::element, Raw<A>::element..., Raw<void *>::element});
+    // It depends on `R`, or g++ would instantiate it in every module.
+    using List = std::conditional_t<true, void *, R>;
+    return closure_of(thunk, run, {Raw<R>::element, Raw<A>::element..., Raw<List>::element});
 }
 
 BINDLINE_END()

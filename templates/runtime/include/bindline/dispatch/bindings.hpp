@@ -44,7 +44,7 @@ struct Binding : Callee {
     Binding *next = nullptr;
 
     bool is_operator = false;
-    // It is a further form of an earlier overload, whose signature stays the function's.
+    // It is a further form of an earlier overload, and the two have one signature.
     bool is_further_form = false;
     // A `str` of one character does for its number.
     bool takes_characters = false;

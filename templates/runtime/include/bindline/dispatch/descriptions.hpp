@@ -5,8 +5,8 @@
 
 BINDLINE_BEGIN(dispatch)
 
-// What `inspect.signature` reads.
-std::string parameter_list(const Binding &binding);
+// What `inspect.signature` reads: one list for a function and its further forms. Empty if it has other overloads.
+std::string parameter_list(const Binding &first);
 // Each overload's signature, and then its docstring.
 std::string describe_overloads(const Binding &first);
 
