@@ -147,6 +147,8 @@ export interface Parameter {
   type: Type;
   /** For `T name[N]`, whose type is a pointer: N. */
   arrayLength?: number;
+  /** For `T name[n]`, where `n` is another parameter: that name. For `T name[]`, it is empty. */
+  arrayBound?: string;
   /** If the type is or holds a function type: the parameters of that. */
   callbackParameters?: CallbackParameter[];
   /** Its default argument. */

@@ -39,6 +39,8 @@ export interface AstNode {
   initializer?: string;
   /** The first array bound of a parameter. */
   bound?: string;
+  /** A parameter is declared as an array with no bound. */
+  unbounded?: boolean;
   /** The function that the `malloc` attribute names. */
   freedBy?: string;
   /** The parameters of the function type that the declaration spells out. */

@@ -77,6 +77,8 @@ export interface ParameterMeaning {
   nullable?: boolean;
   /** Whether the memory passes through its keeper, which then holds only the latest that it was given. */
   streamed?: boolean;
+  /** Whether read-only bytes will do for a pointer that lacks `const`. It is given a copy, and a change of that raises. */
+  copied?: boolean;
   /** Whether a list will do for a pointer to numbers. */
   lists?: boolean;
   /** For a callback that ends in a text and a `va_list`: whether that is a printf format. */
@@ -151,6 +153,7 @@ export interface ParameterAnswers {
   taken?: Answer<boolean>;
   nullable?: Answer<boolean>;
   streamed?: Answer<boolean>;
+  copied?: Answer<boolean>;
   lists?: Answer<boolean>;
   format?: Answer<boolean>;
 }

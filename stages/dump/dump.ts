@@ -22,6 +22,7 @@ import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/c
 import { describeFiles, includedFiles, includeName, isValidCxx, mayBeAdded } from "./inputs/included-headers.js";
 import { keptFiles } from "./inputs/kept-files.js";
 import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./inputs/parse-setup.js";
+import { presumedIncludes } from "./inputs/presumed-headers.js";
 import { findHostOnly } from "./probes/host-only.js";
 import { checkEncoding } from "./text/legacy-text.js";
 import { type Preprocessed, preprocess } from "./text/preprocess.js";
@@ -240,6 +241,12 @@ function dumpInAnyWay(specs: readonly UnitSpec[], options: DumpOptions): Promise
   const language = languageOf(names, config, options);
   return dumpTogetherOrApart(language, specs, options).catch((error) => {
     if (!(error instanceof ParseFailure)) throw error;
+    const presumed = presumedIncludes(error.message, specs[0]?.flags ?? []);
+    if (presumed.length > 0)
+      return dumpInAnyWay(
+        specs.map((each) => ({ ...each, flags: [...each.flags, ...presumed] })),
+        options,
+      );
     // If the other attempts fail too, the first errors are those to show.
     const withFirstError = (other: unknown) => Promise.reject(isOfHeaders(other) ? error : other);
     const asC = (other: unknown) =>

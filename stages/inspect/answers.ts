@@ -83,6 +83,7 @@ const OF_PARAMETERS: Wordings<ParameterMeaning> = {
   bySignature: yesOrNo("by_signature", "takes only a callable whose signature suits it best", "takes any callable"),
   taken: yesOrNo("taken", "is taken over by C++", "stays Python's"),
   nullable: yesOrNo("nullable", "may be None whatever its count is", "cannot be None"),
+  copied: yesOrNo("copied", "takes read-only bytes too, as a copy", "takes only writable bytes"),
   lists: yesOrNo("lists", "takes a list too", "takes no list"),
   streamed: yesOrNo("streamed", "is kept only until more has been given", "is kept as long as its keeper"),
   format: yesOrNo("format", "is given the text that a format makes", "is given no printf format"),

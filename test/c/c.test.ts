@@ -15,7 +15,7 @@ describe.each(TARGETS)("with %s", (target) => {
     const project = new Project().for(target);
     await project.buildSanitized(`'${here("meaning.h")}' -c '${here("meaning.yml")}' --module m`);
     expect(await project.pytest(here("test_meaning.py"), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
-    await project.checkStubs();
+    await project.checkStubs("m", await sanitizerEnvironment());
   });
 });
 
@@ -126,4 +126,10 @@ test.each([
     status: 1,
     stderr: expect.stringMatching(message),
   });
+});
+
+test("a header gets the standard headers that it takes for granted", async () => {
+  const project = new Project({ "a.h": "static inline uint8_t low(mode_t mode, FILE *unused) { return mode; }" });
+  await project.build("a.h --module m");
+  expect(await project.python("import m; print(m.low(258, None))")).toBe("2");
 });

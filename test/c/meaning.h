@@ -150,3 +150,23 @@ typedef struct { int serial; } first_kind;
 typedef struct { double pad; int serial; } second_kind;
 #define SERIAL_OF(p) ((p)->serial)
 #define FOURCC(a, b) ((a) << 8 | (b))
+
+typedef struct { int from, to; } stretch;
+typedef struct { size_t nmatch; stretch *pmatch; stretch *other; } matches;
+static inline void find_all(size_t nmatch, stretch pmatch[]) { while (nmatch--) pmatch[nmatch].to = 7; }
+static inline int widen_two(stretch *where) { where[1].to += 1; return where[0].to; }
+static inline int second_other(const matches *all) { return all->other[1].to; }
+static inline double outline(int nParts, const int *panPartStart, const int *panPartType, int nVertices, const double *padfX) {
+    return panPartStart[nParts - 1] + (panPartType ? panPartType[nParts - 1] : 0) + padfX[nVertices - 1];
+}
+static inline void field_info(int *pnWidth, int *pnDecimals, double *padfBound) { *pnWidth = 8; *pnDecimals = 2; padfBound[3] = 1; }
+static inline int encode(int n, unsigned char *s) { return s[n - 1]; }
+static inline void scramble(unsigned char *block, int len) { block[len - 1] ^= 1; }
+struct logged;
+static inline int fail_and_log(void (*log)(struct logged *, wchar_t *)) {
+    wchar_t letter = 0;
+    errno = ENOENT;
+    log((struct logged *)&letter, &letter);
+    return 1000 * errno + letter;
+}
+#define explain(error) ((error) ? (error) : "no error")

@@ -2,6 +2,7 @@ import ctypes
 import errno
 import gc
 import inspect
+import os
 import weakref
 
 import m
@@ -235,3 +236,57 @@ def test_macros_that_are_several_arguments():
 
 def test_macros_for_several_structs_and_for_characters():
     assert (m.SERIAL_OF(m.first_kind(1)), m.SERIAL_OF(m.second_kind(serial=2)), m.FOURCC("a", 1)) == (1, 2, 0x6101)
+
+
+def test_a_parameter_that_is_declared_as_an_array_is_one():
+    found = [m.stretch(), m.stretch()]
+    m.find_all(2, found)
+    assert [each.to for each in found] == [7, 7]
+    with pytest.raises(ValueError, match="too short"):
+        m.find_all(2, m.stretch())
+    assert len(m.matches(2, found).pmatch) == 2
+
+
+def test_a_list_will_do_for_any_pointer_to_a_struct():
+    two = [m.stretch(0, 1), m.stretch(0, 2)]
+    assert (m.widen_two(two), two[1].to) == (1, 3)
+    kept = m.matches(other=[m.stretch(0, 4), m.stretch(0, 5)])
+    gc.collect()
+    assert m.second_other(kept) == 5
+    with pytest.raises(TypeError):
+        m.widen_two([m.stretch(), m.matches()])
+
+
+def test_a_count_leaves_alone_what_another_is_named_after():
+    assert m.outline(2, [0, 5], [1, 2], 10, [0.5] * 10) == 7.5
+    assert m.outline(2, [0, 5], None, 10, [0.5] * 10) == 5.5
+
+
+def test_hungarian_marks_tell_numbers_from_arrays():
+    bounds = [0.0] * 4
+    assert (m.field_info(bounds), bounds[3]) == ((8, 2), 1)
+
+
+def test_bytes_do_for_a_pointer_that_lacks_const_unless_it_is_written():
+    assert m.encode(2, b"ab") == m.encode(2, "ab") == 98
+    with pytest.raises(ValueError, match="too short"):
+        m.scramble(b"ab", 3)
+    with pytest.raises(TypeError, match="has written"):
+        m.scramble(b"ab", 2)
+
+
+def test_errno_passes_through_a_callback():
+    seen = []
+
+    def log(_, letter):
+        seen.append(m.get_errno())
+        letter[0] = "d"
+        with pytest.raises(OSError):
+            os.close(-1)
+
+    m.set_errno(77)
+    assert (m.fail_and_log(log), seen) == (1000 * errno.ENOENT + 100, [errno.ENOENT])
+
+
+def test_a_macro_that_chooses_between_texts():
+    assert (m.explain(None), m.explain("late")) == ("no error", "late")

@@ -156,9 +156,10 @@ export class Project {
   }
 
   /** Holds the stub against mypy, and against the compiled module. */
-  checkStubs(module = "m") {
+  checkStubs(module = "m", env: Options["env"] = {}) {
+    const variables = Object.entries(env).map(([name, value]) => `${name}='${value}'`);
     return this.sh(
-      `cd out && mypy --strict --cache-dir '${MYPY_CACHE}' $(ls -d ${module} ${module}.pyi 2>/dev/null) && python -m mypy.stubtest --concise ${module}`,
+      `cd out && mypy --strict --cache-dir '${MYPY_CACHE}' $(ls -d ${module} ${module}.pyi 2>/dev/null) && ${variables.join(" ")} python -m mypy.stubtest --concise ${module}`,
     );
   }
 }

@@ -193,6 +193,7 @@ export class Annotator {
           .slice(tokens[open]?.end, tokens[skipGroup(tokens, open) - 1]?.start)
           .replace(/\bstatic\b/, "")
           .trim() || undefined;
+      if (!node.bound) node.unbounded = true;
     }
   }
 

@@ -17,7 +17,7 @@ import { inferFieldCount, inferOutputCount, inferResultCount } from "./pointers/
 import { inferNullable } from "./pointers/nullable.js";
 import { inferOutput, outputHabit } from "./pointers/outputs.js";
 import { inferFieldRole, inferLists, inferRole } from "./pointers/roles.js";
-import { inferCopiedText, inferFormatting, inferGivenText, inferText } from "./pointers/text.js";
+import { inferCopied, inferCopiedText, inferFormatting, inferGivenText, inferText } from "./pointers/text.js";
 import { inferOverrideLengths, inferTextLengths } from "./pointers/text-lengths.js";
 import { inferFormat, inferKeepsRest } from "./pointers/variadics.js";
 import { errorHierarchies, inferException, inferMessage } from "./types/exceptions.js";
@@ -148,6 +148,7 @@ function askThirdEdition(index: IrIndex): void {
       ask("nullable", inferNullable(site));
       ask("streamed", inferStreamed(site));
       ask("text", inferCopiedText(site));
+      ask("copied", inferCopied(site));
       ask("format", inferFormatting(parameter));
       ask("lists", inferLists(site));
     }

@@ -14,6 +14,8 @@ function containing(words: string): RegExp {
 export const NUMBER = {
   /** It says how many things there are. */
   tally: oneOf("n nb num number nr total argc cnt count nmemb nelem nchars cch items elements"),
+  /** After a list of structs, it has the changed ones returned. Released programs rely on just these words. */
+  ofReturnedList: oneOf("n nb num total argc cnt nbytes [a-z]*(count|size|len|length)"),
   /** Alone, such a word is the measure. In `n_items` it is what is measured. */
   thing: oneOf("items elements"),
   length: oneOf("len length"),
@@ -21,11 +23,10 @@ export const NUMBER = {
   size: oneOf("size sz siz cb bytes? nbytes? cap capacity"),
   /** What may end a word that has a measure glued on, and what may start one. */
   gluedSuffix: "len|length|size|count|sz|cnt",
-  gluedPrefix:
-    "num|n(?=[a-z]{2,}s$|(?:elem|dim|arg|item|row|col|char|pt|point|val|sample|frame|word|fd)$)|len(?!gth|ient|d)",
+  gluedPrefix: "num|n(?=[a-z]{2,}s$|[^aeiouy\\d][a-z]{2,}$|(?:elem|arg|item|pt|fd)$)|len(?!gth|ient|d)",
   /** These only start as such a word does. */
   unglued:
-    oneOf(`(name|namespace|node|normal|note|number|neighbou?r|net|nonce|norm|null|needle|num|new|nibble)s nano\\w+
+    oneOf(`(name|namespace|node|normal|note|number|neighbou?r|net|nonce|norm|null|needle|num|new|nibble)s nano\\w+ nsecs? nth
     numer\\w+`),
   /** A type that holds several things in one number. For a whole name. */
   bits: containing("flags mask"),
@@ -54,7 +55,10 @@ export const NUMBER = {
 /** The names of pointers. */
 export const POINTER = {
   /** The marks of its type. */
-  mark: oneOf("m p+ z psz sz lp ptr max of a az"),
+  mark: oneOf("m p+ z psz sz lp ptr max of a az pan padf paby pas papsz"),
+  /** First in a name, these say that it leads to one number, or to an array. */
+  markOfOne: oneOf("l?p(n|cb|cch|df|dw|ul|ui|i|b|f)"),
+  markOfArray: oneOf("pa(n|df|f|by|b|s|i|p|psz|sz|h)"),
   memory: oneOf(`data buf buff buffer mem memory bytes array arr vec vector list base src source dst dest destination
     payload blob \\w+buf \\w+data \\w+array argv children matrix vertices indices`),
   /** Memory that is no user data, and no handle. For a whole name. */
@@ -76,6 +80,7 @@ export const POINTER = {
   output: oneOf("out output outp result res ret return retval written read"),
   /** A `char *` to fill. */
   destination: oneOf("\\w*buf \\w*buff \\w*buffer dst dest destination to"),
+  target: oneOf("dst dest destination"),
   /** C++ reads it before it writes it. */
   cursor: oneOf("inout cursor state seed lock mutex atomic guard counter refcount once key work \\w*ref"),
   input: oneOf("in input src source from"),
@@ -108,6 +113,8 @@ export const VERB = {
   /** It is done with its callback when it returns. */
   visiting: oneOf("visit each foreach walk traverse iterate q?sort b?search find apply map filter fold reduce"),
   getting: oneOf("get\\w* inq\\w* query read parse lookup find peek pop stat info"),
+  /** It writes to the bytes that it is given. */
+  filling: oneOf("get\\w* read\\w* recv\\w* receive fill rand\\w*"),
   /** It changes a number where it lies. */
   changing: oneOf("swap swab inc dec increment decrement atomic lock unlock trylock clear free destroy once"),
   /** It makes one value, or a few, of many. */

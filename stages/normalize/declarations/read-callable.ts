@@ -67,14 +67,19 @@ function readParameters(reading: Reading, entity: Entity): Parameter[] {
     const type = reading.types.resolve(node.type ?? "", siteOf(entity));
     const defaulted = versions.find((each) => each.initializer) ?? versions.find((each) => hasFlag(each, "hasInit"));
     const bound = versions.find((each) => each.bound)?.bound;
-    return withoutDefaults({
+    const isVariable = all.some(({ name }) => name && name === bound);
+    const isUnbounded = !bound && versions.some((each) => each.unbounded);
+    const parameter = withoutDefaults({
       name: versions.find((each) => each.name)?.name ?? "",
       type,
-      arrayLength: bound && type.kind === "pointer" ? askInteger(reading, entity, bound) : undefined,
+      arrayLength: bound && !isVariable && type.kind === "pointer" ? askInteger(reading, entity, bound) : undefined,
       callbackParameters: callbackParametersOf(reading, entity, versions, type),
       default: defaulted && readDefault(reading, defaulted, type, entity, index < all.length - 1 || isProtected),
       attributes: readAttributes(versions),
     });
+    return (isVariable || isUnbounded) && type.kind === "pointer"
+      ? { ...parameter, arrayBound: bound ?? "" }
+      : parameter;
   });
 }
 

@@ -75,6 +75,8 @@ function clueAt(body: MacroBody, names: MacroNames, span: Span): Clue {
     // A macro that only casts is for pointers of other types.
     return { firm: type.kind === "pointer" && body.isWhole(body.withCast(span)) ? names.resolve("void *") : type };
   }
+  const otherBranch = (after === ":" && body.at(span.to + 2)) || (before === ":" && body.at(span.from - 2)) || "";
+  if (otherBranch.startsWith('"')) return { firm: names.resolve("const char *") };
   const isStored =
     before === "=" && ["->", "."].includes(body.at(span.from - 3)) && ["", ")", ",", ";"].includes(after);
   const field = isStored ? names.fieldType(body.at(span.from - 2)) : undefined;

@@ -118,6 +118,38 @@ function isCompiled(declaration: Declaration): boolean {
   );
 }
 
+/** The C function that runs a macro. A struct comes back through a pointer, since C and C++ may return it differently. */
+function macroFunction(index: IrIndex, macro: FunctionDeclaration): { inCxx: string[]; inC: string } {
+  const { parameters, result } = macro;
+  const name = macroFunctionName(macro);
+  // C has no references, so a struct's address is passed.
+  const list = parameters.map(({ type }, position) =>
+    cSpelling(index, type.kind === "reference" ? pointerTo(type.referent) : type, `p${position}`),
+  );
+  const body = parameters.reduce(
+    (text, { type }, position) =>
+      text.replaceAll(
+        new RegExp(String.raw`\b${macroPlaceholder(position)}\b`, "g"),
+        type.kind === "reference" ? `(*p${position})` : `p${position}`,
+      ),
+    macro.expansion ?? "",
+  );
+  if (result.kind !== "record")
+    return {
+      inCxx: [`extern "C" ${declare(functionType(macro), name)};`],
+      inC: `${cSpelling(index, result, `${name}(${list.join(", ") || "void"})`)} { ${isVoid(result) ? "" : "return "}${body}; }`,
+    };
+  const own = parameters.map(({ type }, position) => declare(type, `p${position}`));
+  const given = ["&made", ...parameters.map((_, position) => `p${position}`)].join(", ");
+  return {
+    inCxx: [
+      `extern "C" void ${name}_into(${["void *", ...own].join(", ")});`,
+      `inline ${declare(result, `${name}(${own.join(", ")})`)} { ${declare(result, "made")}{}; ${name}_into(${given}); return made; }`,
+    ],
+    inC: `void ${name}_into(${["void *bindline_to", ...list].join(", ")}) { ${cSpelling(index, result, "bindline_made")} = ${body}; __builtin_memcpy(bindline_to, &bindline_made, sizeof bindline_made); }`,
+  };
+}
+
 /** `includes` are the lines that include the real headers. `source` is undefined if C has nothing to define. */
 export function declarationsForCxx(
   index: IrIndex,
@@ -133,23 +165,9 @@ export function declarationsForCxx(
     if (each.kind === "alias" && !index.get(`record:${each.name}`) && !index.get(`enum:${each.name}`))
       declared.push(`typedef ${declare(each.type, cxxIdentifier(each.qualifiedName))};`);
     for (const one of each.kind === "macro" ? (each.functions ?? each.parts ?? []) : []) {
-      // C has no references, so a struct's address is passed.
-      const list = one.parameters.map(({ type }, position) =>
-        cSpelling(index, type.kind === "reference" ? pointerTo(type.referent) : type, `p${position}`),
-      );
-      const body = one.parameters.reduce(
-        (text, { type }, position) =>
-          text.replaceAll(
-            new RegExp(String.raw`\b${macroPlaceholder(position)}\b`, "g"),
-            type.kind === "reference" ? `(*p${position})` : `p${position}`,
-          ),
-        one.expansion ?? "",
-      );
-      declared.push(`extern "C" ${declare(functionType(one), macroFunctionName(one))};`);
-      defined.push(
-        subjectMarker(each),
-        `${cSpelling(index, one.result, `${macroFunctionName(one)}(${list.join(", ") || "void"})`)} { ${isVoid(one.result) ? "" : "return "}${body}; }`,
-      );
+      const { inCxx, inC } = macroFunction(index, one);
+      declared.push(...inCxx);
+      defined.push(subjectMarker(each), inC);
     }
     if ((each.kind !== "function" && each.kind !== "variable") || ("value" in each && each.value !== undefined))
       continue;

@@ -8,9 +8,12 @@ import {
   isCallable,
   isPublic,
   patternOf,
+  typesOf,
 } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { heldTypes } from "../../../ir-schema/queries/pointer-holding.js";
 import { referencesOf } from "../../../ir-schema/queries/references.js";
+import { atomicValue } from "../../../ir-schema/queries/standard-types.js";
 import { isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
@@ -89,6 +92,12 @@ function screenMacro(index: IrIndex, macro: MacroDeclaration, canCall: boolean):
     : new Refusal("function-macro", "nothing that it calls or reads tells the types of its parameters");
 }
 
+/** clang passes such a struct in memory, and gcc in registers. */
+function hasNoOneConvention(index: IrIndex, type: Type): boolean {
+  const record = index.ir.provenance.cOnly && index.recordOf(type);
+  return Boolean(record && (record.layout?.size ?? 0) <= 16 && heldTypes(index, record).some(atomicValue));
+}
+
 function screen(
   { index, space, internal, bindsAllOfC }: Screening,
   declaration: Declaration,
@@ -124,6 +133,8 @@ function screen(
       `it is ${executionSpacesOf(declaration).join(" and ")} code, and this target calls ${space} code`,
     );
   if (!isCallable(declaration)) return undefined;
+  if (!("expansion" in declaration) && typesOf(declaration).some((each) => hasNoOneConvention(index, each)))
+    return new Refusal("unsupported-type", "C compilers disagree on how to pass a small struct with an _Atomic member");
   if (declaration.unchecked) return new Refusal("instantiation-limit", "its body was not test-compiled");
   if (declaration.assigns && !bindsAllOfC) return new Refusal("unsupported-type", "it is an assignment to an element");
   if (declaration.variadic && !bindsAllOfC) return new Refusal("variadic", "it takes a variable number of arguments");

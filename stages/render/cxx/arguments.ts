@@ -146,9 +146,12 @@ function boxedText(site: Site, { box, nullable }: Of<"boxed">): ArgumentText {
   return { taken: `bindline::${box.name} &`, passed: `${isPointer(site) ? "&" : ""}${value}.value` };
 }
 
-function bufferText(site: Site, { element, check, isLength, takesLists, takesText }: Of<"buffer">): ArgumentText {
+function bufferText(
+  site: Site,
+  { element, check, isLength, takesLists, takesText, takesCopies }: Of<"buffer">,
+): ArgumentText {
   const numbers = takesLists ? "Numbers" : "Buffer";
-  const plain = takesText ? "Characters" : numbers;
+  const plain = (takesText && "Characters") || (takesCopies && "Unchanged") || numbers;
   const target = targetType(declaredType(site)) ?? element;
   const data = `${site.value}.data()`;
   const pointer = target.kind === "array" ? `reinterpret_cast<${cxxSpelling(pointerTo(target))}>(${data})` : data;

@@ -152,6 +152,8 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return [heldRangeStatement(names, protocol)];
     case "from-sequence":
       return protocol.lengths.map((length) => call("bindline::from_sequence", "typeid(Self)", String(length)));
+    case "from-list":
+      return [call("bindline::from_list", "scope")];
     case "starts-as":
       return protocol.heads.map((head) => call("bindline::starts_as", "scope", `typeid(${cxxTypeName(head)})`));
     case "layout": {

@@ -256,6 +256,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "range":
     case "held-range":
     case "from-sequence":
+    case "from-list":
     case "starts-as":
     case "layout":
     case "no-equality":

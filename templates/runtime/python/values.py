@@ -84,6 +84,18 @@ class TextCopy(bytearray):
             )
 
 
+class CheckedCopy(TextCopy):
+    """The same for a function that may turn out to write anywhere in it."""
+
+    def __init__(self, text: str | bytes, size: int) -> None:
+        super().__init__(text, size)
+        self.given = text.encode(*codec(size)) if isinstance(text, str) else text
+
+    def check(self) -> None:
+        if not self.startswith(self.given) or any(self[len(self.given) :]):
+            raise TypeError("the function has written to bytes that cannot change; pass a bytearray to fill")
+
+
 class Characters(list[str]):
     """A `std::vector<char>`, which `bytes` takes."""
 

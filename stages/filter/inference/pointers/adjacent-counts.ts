@@ -61,7 +61,9 @@ export class AdjacentCounts {
     const ofBefore = before && this.grade(before, number, count);
     const ofAfter = after && !isTaken ? this.gradeLeading(after, number, count) : undefined;
     if (before && ofBefore && !(after && ofAfter && this.prefers(after, before, count))) {
-      const isContested = after && ofAfter && arrayLikeness(after) > arrayLikeness(before);
+      // A number that says nothing of either array may as well count the next.
+      const lead = Number(!fitsPointer(count, before.name) && !hintsAtPointer(count, before.name));
+      const isContested = after && ofAfter && arrayLikeness(after) + lead > arrayLikeness(before);
       this.add(before, number, isContested ? "weak" : ofBefore, "follows");
     } else if (after && ofAfter) {
       this.add(
@@ -103,6 +105,7 @@ export class AdjacentCounts {
     if ((!fits && isOrdinal(number, count)) || (number.name === "n" && wordIn(this.callable, VERB.indexing)))
       return undefined;
     if (element.kind === "record" && arrayLikeness(pointer) === 0) return undefined;
+    if (!fits && this.isHintedByAnother(pointer, number)) return undefined;
     if (goesToCallback(this.parameters, pointer) && (isTally(count) || !fits || !isNamedMany(pointer)))
       return undefined;
     if (number.type.kind === "pointer") return fits && arrayLikeness(pointer) > 0 ? "weak" : undefined;
@@ -120,6 +123,14 @@ export class AdjacentCounts {
     return isConst(element) && isBytes(element) && isLabel(pointer.name) && !hintsAtPointer(count, pointer.name)
       ? "weak"
       : "name";
+  }
+
+  /** As `part_types` is by `n_parts`, wherever that stands. */
+  private isHintedByAnother(pointer: Parameter, number: Parameter): boolean {
+    return this.parameters.some((each) => {
+      const count = each === number || each === pointer ? undefined : countNameOf(each);
+      return count !== undefined && hintsAtPointer(count, pointer.name);
+    });
   }
 
   /** Text ends in a zero, so a number beside it may be anything. */

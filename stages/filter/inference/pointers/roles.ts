@@ -10,9 +10,9 @@ import { isCString, isStandardComplex } from "../../../../ir-schema/queries/stan
 import { arrayShape, isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { nameWords } from "../../name-words.js";
-import { answer, type ParameterSite } from "../answer.js";
+import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { goesToCallback, isConstText, isPlural } from "../sources/pointer-names.js";
-import { POINTER, VERB } from "../vocabulary.js";
+import { NUMBER, POINTER, VERB } from "../vocabulary.js";
 import { looksLikeCount } from "./counts.js";
 
 function ofPointerToPointer({ callable, parameter }: ParameterSite, target: Type): Answer<Role> | undefined {
@@ -48,9 +48,14 @@ function ofPointerToObject({ index, callable, parameter }: ParameterSite, target
   const counter = counterOf(parameters, parameter);
   const position = parameters.indexOf(parameter);
   const several = `"${parameter.name}" names several things`;
-  const isList = counter === parameters[position + 1] && looksLikeCount(counter) && isPlural(parameter.name);
+  const isList =
+    counter === parameters[position + 1] &&
+    looksLikeCount(counter) &&
+    wordIn(counter, NUMBER.ofReturnedList) &&
+    isPlural(parameter.name);
   if (isList && !index.traitsOf(target)?.polymorphic) return answer("array", "name", `it has a count, and ${several}`);
   if (parameter.type.kind !== "pointer" || !isPlainStruct(index, target)) return undefined;
+  if (parameter.arrayBound !== undefined) return answer("elements", "type", "it is declared as an array");
   if (counter || isPlural(parameter.name)) return answer("elements", "name", several);
   if ([position - 1, position + 1].some((at) => looksLikeCount(parameters[at])))
     return answer("elements", "weak", "a count stands beside it");

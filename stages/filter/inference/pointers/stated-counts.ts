@@ -1,4 +1,4 @@
-// The counts that a header states: in an attribute, in a comment, or by naming a number after its pointer.
+// The counts that a header states: in an attribute, a bound or a comment, or by naming a number after its pointer.
 
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
 import { isVoid } from "../../../../ir-schema/queries/builtins.js";
@@ -23,6 +23,12 @@ function fromAttribute(callable: Callable, pointer: Parameter): Count | undefine
   if (!counter || !canCount(counter)) return undefined;
   const evidence = isBound(callable, pointer, readCountName(counter.name)) ? "weak" : "attribute";
   return { counter, evidence, because: `access(${mode})`, inBytes: isVoid(elementOf(pointer)) };
+}
+
+/** As in `double values[count]`. */
+function fromBound({ parameters }: Callable, { arrayBound }: Parameter): Count | undefined {
+  const counter = parameters.find((each) => each.name !== "" && each.name === arrayBound && canCount(each));
+  return counter && { counter, evidence: "type", because: `it is declared with [${arrayBound}]`, inBytes: false };
 }
 
 function fromComment(callable: Callable, pointer: Parameter): Count | undefined {
@@ -58,5 +64,10 @@ function fromName(callable: Callable, pointer: Parameter): Count | undefined {
 }
 
 export function statedCount(callable: Callable, pointer: Parameter): Count | undefined {
-  return fromAttribute(callable, pointer) ?? fromComment(callable, pointer) ?? fromName(callable, pointer);
+  return (
+    fromAttribute(callable, pointer) ??
+    fromBound(callable, pointer) ??
+    fromComment(callable, pointer) ??
+    fromName(callable, pointer)
+  );
 }

@@ -2,14 +2,14 @@
 
 import type { Parameter } from "../../../../ir-schema/declarations.js";
 import type { Answer } from "../../../../ir-schema/meaning.js";
-import { counterOf, firmCounterOf } from "../../../../ir-schema/queries/answers.js";
+import { counterOf, firmCounterOf, isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { endsInFormat, isCString } from "../../../../ir-schema/queries/standard-types.js";
-import { targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { accessOf } from "../sources/attributes.js";
 import { commentedDirection } from "../sources/comments.js";
-import { isConstText } from "../sources/pointer-names.js";
+import { isBytes, isConstText } from "../sources/pointer-names.js";
 import { POINTER, VERB } from "../vocabulary.js";
 
 /** Whether a pointer takes a `str`. */
@@ -35,6 +35,17 @@ export function inferCopiedText({ callable, parameter }: ParameterSite): Answer<
   const isBuffer = wordIn(parameter, POINTER.destination) ?? firmCounterOf(callable.parameters, parameter);
   const isFilled = wordIn(parameter, POINTER.output) ?? (isBuffer && !wordIn(callable, VERB.writing));
   return isFilled ? undefined : answer(true, "weak", "nothing says that the function fills it");
+}
+
+/** They leave it off bytes too. A wrong guess raises, unless C keeps the copy and writes to it later. */
+export function inferCopied({ index, callable, parameter }: ParameterSite): Answer<boolean> | undefined {
+  const target = parameter.type.kind === "pointer" ? parameter.type.pointee : undefined;
+  if (!target || isConst(target) || !isBytes(target) || index.parentOf(callable)) return undefined;
+  if (parameterAnswer(parameter, "text") || parameterAnswer(parameter, "role") || isSurelyKept(parameter))
+    return undefined;
+  const isFilled = wordIn(parameter, POINTER.output, POINTER.target) ?? wordIn(callable, VERB.filling);
+  const direction = commentedDirection(callable, parameter) ?? (isFilled ? "out" : "in");
+  return direction === "in" ? answer(true, "weak", "nothing says that the function fills it") : undefined;
 }
 
 /** Whether a callback is given a printf format with its `va_list`, which Python gets as the text that they make. */

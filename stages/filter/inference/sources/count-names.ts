@@ -44,7 +44,11 @@ function stem(words: readonly string[]): string {
 
 /** Whether the count names the pointer itself, as `content_len` does `content`. */
 export function namesPointer({ subject }: CountName, pointer: string): boolean {
-  return subject.length > 0 && stem(subject) !== "" && stem(subject) === stem(nameWords(pointer));
+  const own = stem(subject);
+  // The mark may be glued on, as in `pmatch`.
+  return (
+    subject.length > 0 && own !== "" && [own, ...(own.length > 2 ? [`p${own}`] : [])].includes(stem(nameWords(pointer)))
+  );
 }
 
 /** Whether it has a word of the pointer's name, or the start of one, as `nargs` has of `argv`. */

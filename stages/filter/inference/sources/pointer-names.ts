@@ -27,9 +27,12 @@ export function isPlural(name: string): boolean {
   return /[^su]s$|list$|array$|^argv$|children$/i.test(name) && name !== "this";
 }
 
-/** Whether it is named like an array or a block of memory. */
-export function isNamedMany({ name }: Pick<Parameter, "name">): boolean {
+/** Whether it is declared as an array, or named like one or like a block of memory. */
+export function isNamedMany({ name, arrayBound }: Pick<Parameter, "name" | "arrayBound">): boolean {
   const words = nameWords(name).filter((word) => !POINTER.output.test(word));
+  const mark = words.length > 1 ? (words[0] ?? "") : "";
+  if (arrayBound !== undefined || POINTER.markOfArray.test(mark)) return true;
+  if (POINTER.markOfOne.test(mark) && !POINTER.memory.test(words.at(-1) ?? "")) return false;
   const last = words.at(-1) ?? "";
   return POINTER.memory.test(last) || (isPlural(last) && !POINTER.noPlural.test(last));
 }
@@ -44,6 +47,7 @@ function isNamedAfterItsType({ name, type }: Parameter): boolean {
 export function arrayLikeness(parameter: Parameter): number {
   const { name, type } = parameter;
   const target = targetType(type) ?? type;
+  if (parameter.arrayBound !== undefined) return 2;
   if (target.kind === "record") return isPlural(name) && !isNamedAfterItsType(parameter) ? 2 : 0;
   if (isNamedMany(parameter)) return 2;
   if (isBytes(target)) return isLabel(name) ? 0 : 1;

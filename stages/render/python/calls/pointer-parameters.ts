@@ -63,8 +63,10 @@ export function bufferCrossing(
   const check = (isFirm ? counted : undefined) ?? (least > 0 ? { kind: "fixed" as const, count: least } : undefined);
   const takesLists =
     (parameterAnswer(parameter, "lists") !== false || length !== undefined) && !whole && !isVoid(element);
-  const takesOwnText = element.spelling === "char" && !takesText && !whole && !isReference;
-  const readable = named("_typeshed", "ReadableBuffer");
+  const takesCopies = !takesText && !whole && !element.volatile && parameterAnswer(parameter, "copied") === true;
+  const takesOwnText = element.spelling === "char" && !takesText && !takesCopies && !whole && !isReference;
+  const isWritten = !isConst(element) && !takesCopies;
+  const readable = named("_typeshed", isWritten && !takesText ? "WriteableBuffer" : "ReadableBuffer");
   return {
     crossing: {
       kind: "buffer",
@@ -72,6 +74,7 @@ export function bufferCrossing(
       check: whole ? undefined : check,
       takesLists,
       takesText,
+      takesCopies,
     },
     input: {
       type: whole
@@ -81,9 +84,9 @@ export function bufferCrossing(
             ndarray(undefined),
             pointerClass(planner),
             ...(isReference ? [] : [...alternatives(planner, element, takesLists), NONE]),
-            ...(takesText ? [builtin("str")] : []),
+            ...(takesText || takesCopies ? [builtin("str")] : []),
           ),
-      hint: `contiguous${isConst(element) ? "" : " and writable"}${dtype ? `, of ${dtype}` : ""}${takesOwnText ? "; a str only as C has returned it" : ""}`,
+      hint: `contiguous${isWritten ? " and writable" : ""}${dtype ? `, of ${dtype}` : ""}${takesOwnText ? "; a str only as C has returned it" : ""}`,
       rank: RANK.buffer + (isVoid(element) ? 0.3 : 0) + (isConst(element) ? 0.1 : 0),
       key: dtype,
       noConvert: isReference,

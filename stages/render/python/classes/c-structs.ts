@@ -1,6 +1,6 @@
 // What a view on a C struct can do as the pointer that it stands for.
 
-import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isCallable, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { targetType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
@@ -37,9 +37,19 @@ function pointedTo({ index }: Planner): Set<RecordDeclaration | undefined> {
   return new Set(given.flatMap((type) => (type.kind === "pointer" ? [index.recordOf(type.pointee)] : [])));
 }
 
-/** Lets pointers to structs be indexed, and lets `with` free those that Python is to free. */
+/** The classes that C's kind of function or struct takes a pointer to. */
+function takenByPointer({ index }: Planner): Set<RecordDeclaration | undefined> {
+  const isOfC = (each: Declaration) => !index.parentOf((each.kind === "field" && index.ownerOf(each)) || each);
+  const taken = index.all.filter(isOfC).flatMap((each) => {
+    if (each.kind === "field") return [each.type];
+    return each.kind === "function" ? each.parameters.map(({ type }) => type) : [];
+  });
+  return new Set(taken.flatMap((type) => (type.kind === "pointer" ? [index.recordOf(type.pointee)] : [])));
+}
+
+/** Lets pointers to structs be indexed and be made from lists, and lets `with` free those that Python is to free. */
 export function bindPointerProtocols(planner: Planner, classes: readonly BoundClass[]): void {
-  const pointed = pointedTo(planner);
+  const [pointed, taken] = [pointedTo(planner), takenByPointer(planner)];
   const bases = new Set(classes.flatMap(({ record }) => planner.index.ancestors(record)));
   const hasCallbackCounts = planner.index.all.some(
     (each) => isCallable(each) && each.parameters.some((one) => parameterAnswer(one, "textLengths")),
@@ -49,6 +59,8 @@ export function bindPointerProtocols(planner: Planner, classes: readonly BoundCl
     if (record.binding?.omitted) continue;
     if (planner.freed.has(record) && !scope.names.has("__enter__"))
       scope.entries.push({ kind: "protocol", protocol: { kind: "closable" }, subject });
+    if (taken.has(record) && isPlainStruct(planner, record))
+      scope.entries.push({ kind: "protocol", protocol: { kind: "from-list" }, subject });
     const isContainer = ["__getitem__", "__setitem__", "__len__", "__iter__", "__bool__"].some((name) =>
       scope.names.has(name),
     );

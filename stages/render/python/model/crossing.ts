@@ -126,6 +126,8 @@ export type Crossing =
       readonly takesLists?: boolean;
       /** A `str` is copied for a `char *`, or encoded for wide characters. */
       readonly takesText?: boolean;
+      /** Read-only bytes are copied for a pointer that lacks `const`, and C must not change them. */
+      readonly takesCopies?: boolean;
     }
   /** Any Python object as a `void *`, a Python file as a `FILE *`, and a function pointer that takes no callable. */
   | { readonly kind: "user-data" | "file" | "function-address" }

@@ -145,6 +145,8 @@ export type Protocol =
   | { readonly kind: "templates"; readonly hints: readonly TemplateHint[] }
   /** A list or tuple of one of these lengths becomes an object of the class where one is needed. */
   | { readonly kind: "from-sequence"; readonly lengths: readonly number[] }
+  /** A list of the structs will do for any pointer to one. */
+  | { readonly kind: "from-list" }
   /** A pointer to the struct will do for one to each of these, whose fields it starts with. */
   | { readonly kind: "starts-as"; readonly heads: readonly RecordDeclaration[] }
   /** What tells one object from another in a container, and what an array must hold to stand for some. */

@@ -5,6 +5,8 @@
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/dispatch/costs.hpp"
 #include "bindline/lifetime/adoption.hpp"
+#include "bindline/lifetime/keeper.hpp"
+#include "bindline/memory/arrays.hpp"
 
 #include <algorithm>
 
@@ -50,6 +52,26 @@ PyObject *from_items(PyObject *source, PyTypeObject *cls) {
     return construct_from(cls, Tuple(Handle(source)));
 }
 
+// A view on the first of the list's structs, which have been copied to lie side by side.
+PyObject *from_structs(PyObject *source, PyTypeObject *cls) {
+    const Frame *frame = loading_frame();
+    const bool is_list = (PyList_Check(source) || PyTuple_Check(source)) && PySequence_Size(source) > 0;
+    if (!is_list || !frame || !frame->call || !has_position(binding_of(*frame->call).target.nullable, frame->loading))
+        return nullptr;
+    for (const Handle each : Tuple(Handle(source))) {
+        if (!PyObject_TypeCheck(each.ptr(), cls)) return nullptr;
+    }
+    const ArrayElement element{class_traits(cls).size, 1, !is_loading_written_argument(), nullptr,
+                               find_bound(as_handle(cls))};
+    HeldBuffer held;
+    Bytes array;
+    if (!load_array(source, true, element, held, array)) return nullptr;
+    Object view = unlisted_view(cls, array.start);
+    tie_to(view, frame->noted().stand_ins.back().made, false);
+    Keeper(view, std::in_place).inherit(source, false);
+    return view.release().ptr();
+}
+
 constexpr std::size_t source_position = 1;
 
 Object construct_with(const Binding &constructor, Handle cls, PyObject *source, bool convert) {
@@ -92,6 +114,8 @@ Extra converts() {
         constructors.push_back(&binding);
     });
 }
+
+void from_list(Handle cls) { add_conversion(find_bound(cls), from_structs); }
 
 void starts_as(Handle cls, const std::type_info &head) {
     const Bound *bound = find_bound(head);

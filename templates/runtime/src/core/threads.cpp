@@ -251,6 +251,7 @@ Gil::~Gil() {
 }
 
 InPython::InPython(SharedGroup group) : thread(this_thread()), before(thread), own_group(std::move(group)) {
+    thread.saved_errno = errno;
     if (before.turn) end_turn(*before.turn);
     thread.in_python = true;
     if (thread.frame || thread.is_guest) return;
@@ -268,6 +269,7 @@ InPython::~InPython() {
     thread.in_python = before.in_python;
     thread.is_guest = before.is_guest;
     thread.group = before.group;
+    errno = thread.saved_errno;
 }
 
 Held hold(Handle object) {

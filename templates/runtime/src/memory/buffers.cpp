@@ -112,6 +112,18 @@ bool load_text_copy(Handle source, Wanted wanted, Bytes &bytes) {
     return true;
 }
 
+bool load_checked_copy(Handle source, Bytes &bytes) {
+    Frame *frame = loading_frame();
+    if (!frame || !(PyUnicode_Check(source.ptr()) || PyBytes_Check(source.ptr()))) return false;
+    const Object copy = value_code("CheckedCopy")(source, 1);
+    stand_in(copy);
+    // The zero at the end is no part of `bytes`.
+    const std::size_t size = to_cxx<std::size_t>(copy.attr("size")) - std::size_t(PyBytes_Check(source.ptr()));
+    bytes = {PyByteArray_AsString(copy.ptr()), size, false, false};
+    frame->note().finishers.push_back(copy.attr("check"));
+    return true;
+}
+
 bool load_user_data(Handle source, bool convert, HeldBuffer &held, Bytes &bytes) {
     const bool is_address = source.is_none() || is_pointer(source);
     if ((is_address || PyObject_CheckBuffer(source.ptr())) &&

@@ -26,7 +26,10 @@ template <class T> Object read_number(const void *place) {
 
 template <class T> bool write_number(void *place, Handle value) {
     Caster<T> caster;
-    if (!caster.load(value, true)) return false;
+    // A pointer does not know whether its integers are characters.
+    const bool is_character =
+        std::is_integral_v<T> && PyUnicode_Check(value.ptr()) && PyUnicode_GetLength(value.ptr()) == 1;
+    if (!caster.load(is_character ? integer_of(PyUnicode_ReadChar(value.ptr(), 0)) : share(value), true)) return false;
     std::memcpy(place, &caster.value, sizeof(T));
     return true;
 }

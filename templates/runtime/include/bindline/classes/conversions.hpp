@@ -12,6 +12,9 @@ PyObject *construct_from(PyTypeObject *cls, const Tuple &arguments);
 // The attribute of a constructor that makes an object from one value wherever an object is needed.
 Extra converts();
 
+// Lets a list of C structs stand for a pointer to one, since that may be the first of several.
+void from_list(Handle cls);
+
 // Lets a C struct stand for another whose fields it starts with, as a view on the same memory.
 void starts_as(Handle cls, const std::type_info &head);
 

@@ -28,6 +28,8 @@ bool load_string(Handle source, bool convert, bool counted, HeldBuffer &held, By
 // For a `str` that no buffer of the wanted characters can show: a `char *` gets a copy, and wide characters their
 // encoding.
 bool load_text_copy(Handle source, Wanted wanted, Bytes &bytes);
+// For read-only bytes, or a `str`, where the pointer lacks `const`. The call raises if C changes the copy.
+bool load_checked_copy(Handle source, Bytes &bytes);
 bool load_user_data(Handle source, bool convert, HeldBuffer &held, Bytes &bytes);
 
 // Throws for a `Pointer`, which has no length.
@@ -51,6 +53,9 @@ template <class T> struct Numbers : Buffer<T> {};
 
 // The same for characters, where a `str` will do too.
 template <class T> struct Characters : Buffer<T> {};
+
+// The same for bytes that C is taken only to read.
+template <class T> struct Unchanged : Buffer<T> {};
 
 // A pointer to the length that a function writes, which is needed even if Python passes `None`.
 template <class T> struct Length : Buffer<T> {
@@ -108,6 +113,13 @@ template <class T> struct CharactersCaster : BufferCaster<Characters<T>, T, true
     }
 };
 
+template <class T> struct UnchangedCaster : BufferCaster<Unchanged<T>, T, true> {
+    bool load(Handle source, bool convert) {
+        return BufferCaster<Unchanged<T>, T, true>::load(source, convert) ||
+            (convert && load_checked_copy(source, this->value));
+    }
+};
+
 template <class Text, bool IsCounted> struct StringCaster : ValueCaster<Text> {
     static constexpr auto name = const_name("str | bytes | None");
 
@@ -128,6 +140,7 @@ template <> struct Loaded<const char *> {
 template <class T> struct type_caster<Buffer<T>> : BufferCaster<Buffer<T>, T, false> {};
 template <class T> struct type_caster<Numbers<T>> : BufferCaster<Numbers<T>, T, true> {};
 template <class T> struct type_caster<Characters<T>> : CharactersCaster<T> {};
+template <class T> struct type_caster<Unchanged<T>> : UnchangedCaster<T> {};
 template <class T> struct type_caster<Length<T>> : BufferCaster<Length<T>, T, true> {};
 template <> struct type_caster<CString> : StringCaster<CString, false> {};
 template <> struct type_caster<CountedString> : StringCaster<CountedString, true> {};
