@@ -51,6 +51,8 @@ export interface Provenance {
   files?: { kept: number; notKept: string[]; added?: string[] };
   /** clang accepts the headers only if it leaves the bodies of templates unread until they are used. */
   lateTemplates?: boolean;
+  /** The headers are of a C library, and lack `extern "C"`. `compile` finds that out. */
+  linksAsC?: boolean;
   /** The C headers are no valid C++. `includes` are the other headers that they include. */
   cOnly?: { includes: string[] };
   /** For CUDA: the first use, in each header, of a part of the standard library that only the host has. */

@@ -128,6 +128,7 @@ class ModuleBuild {
       ...manifest.recipe,
       sources: outputs[0]?.recipe?.sources ?? [],
       symbols: outputs[0]?.recipe?.symbols ?? [],
+      includes: outputs[0]?.recipe?.includes,
       runtime: outputs[0]?.recipe?.runtime,
       batches: outputs[0]?.recipe?.batches,
     };
@@ -171,7 +172,8 @@ class ModuleBuild {
   private async compileAll(checksFirst: boolean, adapt = (recipe: BuildRecipe) => recipe): Promise<FileContent[]> {
     const leftOut: Culprit[] = [];
     for (let round = 0; ; round += 1) {
-      const checks = checksFirst && round === 0;
+      // With other symbols, the check is made again.
+      const checks = checksFirst && (round === 0 || (round === 1 && leftOut.some(({ isOfC }) => isOfC)));
       const result = await this.compiler.compile(adapt(this.configured), checks);
       if ("files" in result)
         return [

@@ -2,7 +2,7 @@
 
 import type { Declaration, RecordDeclaration } from "../ir-schema/declarations.js";
 import type { Ir } from "../ir-schema/ir.js";
-import { fieldsOf } from "../ir-schema/queries/declaration-queries.js";
+import { fieldsOf, nameInC } from "../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../ir-schema/queries/ir-index.js";
 import { typesWithin } from "../ir-schema/queries/type-queries.js";
 import type { Type } from "../ir-schema/types.js";
@@ -41,9 +41,19 @@ function withdrawCopies(index: IrIndex): void {
   }
 }
 
-/** Marks the culprits in the IR. False if all of them were marked already. */
+function linkAsC({ ir, all }: IrIndex): void {
+  ir.provenance.linksAsC = true;
+  for (const each of all)
+    if (each.kind === "function" && each.mangledName) each.mangledName = nameInC(each.mangledName) ?? each.mangledName;
+}
+
+/** Marks the culprits in the IR, or mends what has made them so. False if all of them were marked already. */
 export function omit(ir: Ir, culprits: readonly Culprit[]): boolean {
   const index = new IrIndex(ir);
+  if (culprits.some(({ isOfC }) => isOfC) && !ir.provenance.linksAsC) {
+    linkAsC(index);
+    return true;
+  }
   const extent = (part: Culprit["part"]) => ["overrides", "implicit", undefined].indexOf(part);
   let changed = false;
   for (const { id, reason, detail, part } of culprits) {

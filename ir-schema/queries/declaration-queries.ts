@@ -153,3 +153,9 @@ export function needsSingleUnit(declaration: Declaration): boolean {
     isLocalType(declaration)
   );
 }
+
+/** The plain name in the symbol of a C++ function that lies in no namespace or class. */
+export function nameInC(symbol: string): string | undefined {
+  const [, length, rest] = symbol.match(/^_Z(\d+)(.*)/) ?? [];
+  return rest?.slice(0, Number(length));
+}

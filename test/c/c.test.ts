@@ -133,3 +133,16 @@ test("a header gets the standard headers that it takes for granted", async () =>
   await project.build("a.h --module m");
   expect(await project.python("import m; print(m.low(258, None))")).toBe("2");
 });
+
+test('a C library whose header lacks extern "C" is linked as C, and a C++ header never to libc', async () => {
+  const project = new Project({
+    "a.h": "int twice(int x); int thrice(int x); int absent(void);",
+    "a.c": "int twice(int x) { return 2 * x; } int thrice(int x) { return 3 * x; }",
+    "b.h": "struct Dice; int rand(Dice *dice);",
+  });
+  await project.sh("gcc -fPIC -c a.c");
+  await project.build("a.h -l ./a.o");
+  await project.build("b.h -l ./a.o");
+  const code = "import a, b; print(a.twice(2), hasattr(a, 'absent'), hasattr(b, 'rand'))";
+  expect(await project.python(code)).toBe("4 False False");
+});

@@ -170,3 +170,16 @@ static inline int fail_and_log(void (*log)(struct logged *, wchar_t *)) {
     return 1000 * errno + letter;
 }
 #define explain(error) ((error) ? (error) : "no error")
+
+typedef struct { char **keys; } adapter;
+static inline adapter *adapter_new(char **keys, unsigned nkeys) { static adapter slot; slot.keys = keys; return nkeys ? &slot : 0; }
+static inline const char *adapter_first(adapter *a) { return a->keys[0]; }
+typedef struct { int index; double value; } feature;
+typedef struct { int l; feature **x; double **weights; } problem;
+static inline double last_feature(const problem *p) { return p->x[p->l - 1][1].value * p->weights[0][1]; }
+static inline void double_second(feature **rows, int n) { rows[n - 1][1].value *= 2; }
+typedef struct { int (*read)(void *id); } reader;
+static inline int open_input(reader *r, void *wv_id) { return r->read(wv_id); }
+#define NO_CALLBACK 0
+static inline int save(int (*cb)(int)) { return cb ? cb(1) : -1; }
+static inline int retrieve(const unsigned *key, int *o_data) { *o_data = 7 * key[0]; return 1; }

@@ -290,3 +290,34 @@ def test_errno_passes_through_a_callback():
 
 def test_a_macro_that_chooses_between_texts():
     assert (m.explain(None), m.explain("late")) == ("no error", "late")
+
+
+def test_an_object_at_the_address_of_an_earlier_one_keeps_its_own_arguments():
+    for word in ["one", "two", "three"]:
+        made = m.adapter_new([word * 9], 1)
+        gc.collect()
+        assert m.adapter_first(made) == word * 9
+
+
+def test_rows_of_structs():
+    rows = [[m.feature(1, 2.0)], [m.feature(1, 3.0), m.feature(2, 4.0)]]
+    m.double_second(rows, 2)
+    assert rows[1][1].value == 8
+    whole = m.problem(2, rows, [[0.0, 0.5]])
+    del rows
+    gc.collect()
+    assert (m.last_feature(whole), whole.x[1][0].value) == (4, 3)
+
+
+def test_user_data_goes_with_a_struct_of_callbacks():
+    assert m.open_input(m.reader(lambda source: source["next"]), {"next": 5}) == 5
+
+
+def test_zero_is_no_callback():
+    assert (m.save(m.NO_CALLBACK), m.save(lambda n: n + 1)) == (-1, 2)
+    with pytest.raises(TypeError):
+        m.save(1)
+
+
+def test_data_with_no_count_is_one_output():
+    assert m.retrieve([1, 0]) == (1, 7)

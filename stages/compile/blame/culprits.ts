@@ -11,6 +11,8 @@ import type { Build } from "../build-tools.js";
 export interface Culprit extends Subject {
   readonly reason: Omission["reason"];
   readonly detail: string;
+  /** The library has it under its name in C, since the header lacks `extern "C"`. */
+  readonly isOfC?: boolean;
 }
 
 /** Finds the declaration that a line of a generated source binds. */

@@ -16,7 +16,7 @@ import { inferUnit, LibraryCounts } from "./pointers/counts.js";
 import { inferFieldCount, inferOutputCount, inferResultCount } from "./pointers/extents.js";
 import { inferNullable } from "./pointers/nullable.js";
 import { inferOutput, outputHabit } from "./pointers/outputs.js";
-import { inferFieldRole, inferLists, inferRole } from "./pointers/roles.js";
+import { inferAnyObject, inferFieldRole, inferLists, inferRole } from "./pointers/roles.js";
 import { inferCopied, inferCopiedText, inferFormatting, inferGivenText, inferText } from "./pointers/text.js";
 import { inferOverrideLengths, inferTextLengths } from "./pointers/text-lengths.js";
 import { inferFormat, inferKeepsRest } from "./pointers/variadics.js";
@@ -144,7 +144,7 @@ function askThirdEdition(index: IrIndex): void {
     for (const parameter of callable.parameters) {
       const site = { index, callable, parameter };
       const ask = askingOf(site);
-      ask("role", inferOutput(site, outputs));
+      ask("role", inferOutput(site, outputs) ?? inferAnyObject(site));
       ask("nullable", inferNullable(site));
       ask("streamed", inferStreamed(site));
       ask("text", inferCopiedText(site));

@@ -65,6 +65,8 @@ export const POINTER = {
   plainMemory: /^(base|buf\w*|dst|dest|src|out|mem\w*)$/i,
   /** Several structs of a few numbers, such as a transform's samples. */
   samples: /^[fpxy]?(in|out)(put)?$|^(src|dst|dest)$|(data|buf|buffer)$/,
+  /** It may be one value, or many. */
+  datum: oneOf("data base"),
   /** A name that says nothing of what it leads to. */
   bare: oneOf("data p ptr"),
   /** Text that a `count` beside it counts. */

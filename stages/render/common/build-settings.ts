@@ -16,7 +16,9 @@ export function entryIncludes({ provenance }: Ir): string[] {
 
 /** The same for C++. */
 export function includeLines(ir: Ir): string[] {
-  return ir.provenance.language === "c" ? ['extern "C" {', ...entryIncludes(ir), "}"] : entryIncludes(ir);
+  return ir.provenance.language === "c" || ir.provenance.linksAsC
+    ? ['extern "C" {', ...entryIncludes(ir), "}"]
+    : entryIncludes(ir);
 }
 
 /** The part of a recipe that comes from the IR's flags and config. `fromOutput` rebases a path. */

@@ -3,7 +3,7 @@
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import { counterOf, isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
+import { builtinClass, isArithmetic, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { accessOf } from "../sources/attributes.js";
@@ -40,7 +40,12 @@ function goesWithArray({ callable, parameter }: ParameterSite): boolean {
     counterOf(parameters, array) === parameter &&
     (parameterAnswer(array, "role") !== "output" || parameters.indexOf(parameter) < parameters.indexOf(array)) &&
     !isConst(targetType(array.type) ?? array.type);
-  const isOne = readCountName(parameter.name) ?? wordIn(parameter, NUMBER.predicate);
+  // With no number to tell how much of it there is, `data` is one value.
+  const isDatum = wordIn(parameter, POINTER.datum) && !parameters.some(({ type }) => isInteger(type));
+  const isOne =
+    readCountName(parameter.name) ??
+    wordIn(parameter, NUMBER.predicate) ??
+    (isDatum && parameter.arrayBound === undefined);
   const isSeveral = isNamedMany(parameter) && !isOne && !NUMBER.bits.test(parameter.type.written ?? "");
   return isSeveral || counterOf(parameters, parameter) !== undefined || parameters.some(isRoomIn);
 }

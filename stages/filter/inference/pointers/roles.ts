@@ -87,6 +87,24 @@ function ofPointerToVoid({ callable, parameter }: ParameterSite): Answer<Role> |
     : undefined;
 }
 
+/** A `void *` of C's that is no block of memory and no handle. It takes memory all the same, so weak evidence will do. */
+export function inferAnyObject({ index, callable, parameter }: ParameterSite): Answer<Role> | undefined {
+  const { parameters } = callable;
+  const { type, name } = parameter;
+  const isPlainVoid = type.kind === "pointer" && isVoid(type.pointee) && !isConst(type.pointee);
+  const isMemory = POINTER.plainMemory.test(name) || wordIn(parameter, POINTER.output, POINTER.destination);
+  if (!isPlainVoid || isMemory || index.parentOf(callable) || counterOf(parameters, parameter)) return undefined;
+  const table = parameters
+    .map((each) => index.recordOf(targetType(each.type) ?? each.type))
+    .find((record) => record && hasCallback(fieldsOf(record)));
+  if (table && parameters[0] !== parameter)
+    return answer("user-data", "weak", `it goes with the callbacks in ${table.name}`);
+  const isOnlyStored = parameters[0] !== parameter && wordIn(parameter, POINTER.handle, POINTER.userData);
+  return isOnlyStored && !parameters.some(looksLikeCount)
+    ? answer("user-data", "weak", "it is named like user data")
+    : undefined;
+}
+
 /** Undefined for a pointer to one thing, and for a pointer to numbers, which always takes a buffer. */
 export function inferRole(site: ParameterSite): Answer<Role> | undefined {
   const { type, name } = site.parameter;

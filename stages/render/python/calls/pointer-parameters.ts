@@ -19,6 +19,7 @@ import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { FunctionType, Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
+import { isPlainStruct } from "../classes/c-structs.js";
 import { ANY, builtin, NONE, named, ndarray, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { noteElements } from "../values/containers.js";
@@ -86,7 +87,7 @@ export function bufferCrossing(
             ...(isReference ? [] : [...alternatives(planner, element, takesLists), NONE]),
             ...(takesText || takesCopies ? [builtin("str")] : []),
           ),
-      hint: `contiguous${isWritten ? " and writable" : ""}${dtype ? `, of ${dtype}` : ""}${takesOwnText ? "; a str only as C has returned it" : ""}`,
+      hint: `${isVoid(element) ? "a bound object, or " : ""}contiguous${isWritten ? " and writable" : ""}${dtype ? `, of ${dtype}` : ""}${takesOwnText ? "; a str only as C has returned it" : ""}`,
       rank: RANK.buffer + (isVoid(element) ? 0.3 : 0) + (isConst(element) ? 0.1 : 0),
       key: dtype,
       noConvert: isReference,
@@ -231,7 +232,10 @@ export function objectListCrossing(
 export function pointerArrayCrossing({ planner, parameter, counted }: ParameterSite, pointer: Type): PlannedParameter {
   const referent = referentConversion(planner, pointer);
   if (!referent && targetType(pointer)?.kind === "record") throw refuseType(planner.index, parameter.type);
-  const element = referent?.type ?? (isCString(pointer) ? union(builtin("str"), builtin("bytes")) : ANY);
+  const isRow = isPlainStruct(planner, planner.index.recordOf(targetType(pointer)));
+  const structs =
+    referent && (isRow ? union(referent.type, named("collections.abc", "Sequence", referent.type)) : referent.type);
+  const element = structs ?? (isCString(pointer) ? union(builtin("str"), builtin("bytes")) : ANY);
   const type = union(
     named("collections.abc", "Sequence", union(element, NONE)),
     pointerClass(planner),

@@ -3,7 +3,9 @@
 import type { Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isCallable, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { targetType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import type { BoundClass, Planner } from "../planner.js";
 
 /** Whether objects of the class lie side by side in arrays, and are copied byte by byte. */
@@ -23,6 +25,13 @@ export function isIndexable(planner: Planner, record: RecordDeclaration | undefi
   );
 }
 
+/** Through any number of pointers. */
+function structBehind(index: IrIndex, type: Type): RecordDeclaration | undefined {
+  const inner = type.kind === "array" ? type.element : type;
+  if (inner.kind !== "pointer") return undefined;
+  return index.recordOf(inner.pointee) ?? structBehind(index, inner.pointee);
+}
+
 /** The classes that Python may be given a pointer to. */
 function pointedTo({ index }: Planner): Set<RecordDeclaration | undefined> {
   const given = index.all.flatMap((each) => {
@@ -34,7 +43,7 @@ function pointedTo({ index }: Planner): Set<RecordDeclaration | undefined> {
       : [];
     return [...inCallbacks, ...outputs, ...(each.kind === "field" || each.kind === "variable" ? [each.type] : [])];
   });
-  return new Set(given.flatMap((type) => (type.kind === "pointer" ? [index.recordOf(type.pointee)] : [])));
+  return new Set(given.map((type) => structBehind(index, type)));
 }
 
 /** The classes that C's kind of function or struct takes a pointer to. */
@@ -44,7 +53,7 @@ function takenByPointer({ index }: Planner): Set<RecordDeclaration | undefined> 
     if (each.kind === "field") return [each.type];
     return each.kind === "function" ? each.parameters.map(({ type }) => type) : [];
   });
-  return new Set(taken.flatMap((type) => (type.kind === "pointer" ? [index.recordOf(type.pointee)] : [])));
+  return new Set(taken.map((type) => structBehind(index, type)));
 }
 
 /** Lets pointers to structs be indexed and be made from lists, and lets `with` free those that Python is to free. */

@@ -76,7 +76,8 @@ void *thunk_for(Handle callable, MakeThunk make) {
 } // namespace
 
 bool load_function(Handle source, bool convert, void *(*make)(const Thunk &), void *&address) {
-    if (source.is_none()) return convert;
+    // C's headers often name the null callback by a macro for 0.
+    if (source.is_none() || (PyLong_CheckExact(source.ptr()) && !PyObject_IsTrue(source.ptr()))) return convert;
     if (is_pointer(source)) address = pointer_in(source).usable();
     else if (make && PyCallable_Check(source.ptr())) address = thunk_for(source, make);
     else return false;

@@ -52,23 +52,41 @@ PyObject *from_items(PyObject *source, PyTypeObject *cls) {
     return construct_from(cls, Tuple(Handle(source)));
 }
 
-// A view on the first of the list's structs, which have been copied to lie side by side.
+// Whether the argument that is being loaded is a pointer, or is a list of pointers, which names no class.
+bool is_loading_pointer(const Frame &frame) {
+    const Target &target = binding_of(*frame.call).target;
+    return has_position(target.nullable, frame.loading) || !target.types[frame.loading].types[0];
+}
+
+// Nothing tells that of the pointers in a list.
+bool is_only_read(const Frame &frame) {
+    return frame.call && has_position(binding_of(*frame.call).target.nullable, frame.loading) &&
+        !is_loading_written_argument();
+}
+
+bool is_list_of(Handle source, PyTypeObject *cls) {
+    if (!PyList_Check(source.ptr()) && !PyTuple_Check(source.ptr())) return false;
+    const Tuple items(source);
+    for (const Handle each : items) {
+        if (!PyObject_TypeCheck(each.ptr(), cls)) return false;
+    }
+    return items.size() > 0;
+}
+
+// A view on the first of some structs. Those of a list are copied to lie side by side.
 PyObject *from_structs(PyObject *source, PyTypeObject *cls) {
     const Frame *frame = loading_frame();
-    const bool is_list = (PyList_Check(source) || PyTuple_Check(source)) && PySequence_Size(source) > 0;
-    if (!is_list || !frame || !frame->call || !has_position(binding_of(*frame->call).target.nullable, frame->loading))
+    const bool is_list = is_list_of(source, cls);
+    if (!frame || (frame->call && !is_loading_pointer(*frame)) ||
+        !(is_list || has_attribute(source, "__array_interface__")))
         return nullptr;
-    for (const Handle each : Tuple(Handle(source))) {
-        if (!PyObject_TypeCheck(each.ptr(), cls)) return nullptr;
-    }
-    const ArrayElement element{class_traits(cls).size, 1, !is_loading_written_argument(), nullptr,
-                               find_bound(as_handle(cls))};
+    const ArrayElement element{class_traits(cls).size, 1, is_only_read(*frame), nullptr, find_bound(as_handle(cls))};
     HeldBuffer held;
     Bytes array;
-    if (!load_array(source, true, element, held, array)) return nullptr;
+    if (!load_array(source, false, element, held, array)) return nullptr;
     Object view = unlisted_view(cls, array.start);
-    tie_to(view, frame->noted().stand_ins.back().made, false);
-    Keeper(view, std::in_place).inherit(source, false);
+    tie_to(view, is_list ? Handle(frame->noted().stand_ins.back().made) : Handle(source), false);
+    if (is_list) Keeper(view, std::in_place).inherit(source, false);
     return view.release().ptr();
 }
 

@@ -103,7 +103,8 @@ std::string what_it_takes(const Mismatch &mismatch) {
     const std::string name = printed_text(given.attr("__name__"));
     if (name == wanted && !is_builtin(given))
         return formatted("takes another {} than that of {}", wanted, given.attr("__module__"));
-    if (has_word(wanted, name)) return formatted("takes {}, and this {} does not fit", wanted, name);
+    const bool is_sequence = (name == "list" || name == "tuple") && has_word(wanted, "Sequence");
+    if (is_sequence || has_word(wanted, name)) return formatted("takes {}, and this {} does not fit", wanted, name);
     return formatted("takes {}, not {}", wanted, name);
 }
 

@@ -56,10 +56,23 @@ Handle source_around(Handle view, const std::vector<Handle> &sources) {
     return {};
 }
 
+// The library may have freed the object of a view and made another at its address, which points to this call's memory.
+void keep_for_successor(Handle view, const std::vector<Handle> &sources) {
+    if (owns_its_object(view) || ties_of(view).lent) return;
+    for (const Handle source : sources) {
+        for_each_leaf(source, [&](Handle each, bool) {
+            const bool is_pointed_to = owns_its_object(each) && points_into(storage_of(view), storage_of(each));
+            const Extent memory = is_wrapper(each) ? Extent() : extent_of_memory(each);
+            if (memory.start || (is_pointed_to && !root_of(view).is(each)))
+                ties_of(view).keep_streamed(each, memory.size);
+        });
+    }
+}
+
 void adopt_wrapper(Handle result, bool is_new, Access access, const std::vector<Handle> &sources) {
     const bool inherits_const = access == Access::inherited && is_read_only(sources.front());
     apply_constness(result, is_new, access == Access::read_only || inherits_const);
-    if (!needs_owner(result, is_new, access)) return;
+    if (!needs_owner(result, is_new, access)) return keep_for_successor(result, sources);
     const bool borrows = owns_its_object(result);
     if (const Handle whole = borrows ? Handle() : source_around(result, sources)) {
         tie_to(result, whole, false);
