@@ -112,6 +112,8 @@ export interface Rule {
   hides_state?: boolean;
   /** Whether a list or tuple of its fields, or of its constructor's numbers, stands for an object of the class. */
   from_sequence?: boolean;
+  /** Whether a field that points to bytes and lacks `const` can be assigned read-only ones, of which it gets a copy. */
+  copied?: boolean;
   /** `true` lets other threads make calls while this one runs. `false` keeps the GIL, for C++ that uses Python's API. */
   release_gil?: boolean;
   /** Whether an enum's enumerators are also in the enclosing scope. */

@@ -135,6 +135,8 @@ export interface DeclarationMeaning {
   hidesState?: boolean;
   /** Whether a list or tuple of its fields, or of its constructor's numbers, stands for an object of the class. */
   fromSequence?: boolean;
+  /** Whether a field that points to bytes and lacks `const` can be assigned read-only ones, of which it gets a copy. */
+  copied?: boolean;
 }
 
 /** Each question's answer with its evidence. The two below spell it out, which gives the schema readable names. */
@@ -182,5 +184,6 @@ export interface DeclarationAnswers {
   endsHandle?: Answer<boolean>;
   hidesState?: Answer<boolean>;
   fromSequence?: Answer<boolean>;
+  copied?: Answer<boolean>;
   textLengths?: Answer<TextLength[]>;
 }

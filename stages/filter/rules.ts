@@ -53,6 +53,7 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   ends_handle: FUNCTION,
   hides_state: CLASS,
   from_sequence: CLASS,
+  copied: DATA,
   intents: FUNCTION,
   boxed: FUNCTION,
   arrays: FUNCTION,
@@ -99,6 +100,7 @@ const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
   ["ends_handle", "endsHandle"],
   ["hides_state", "hidesState"],
   ["from_sequence", "fromSequence"],
+  ["copied", "copied"],
 ];
 
 function checkLifetimes(filtering: Filtering, callables: readonly Callable[], rule: Rule, path: ConfigPath): void {

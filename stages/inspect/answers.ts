@@ -147,6 +147,7 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
   },
   resultTaken: yesOrNo("result_taken", "takes over what an override returns", "only borrows what an override returns"),
   hidesState: yesOrNo("hides_state", "may hold more than its header shows", "holds only what its header shows"),
+  copied: yesOrNo("copied", "takes read-only bytes too, as a copy", "takes only writable bytes"),
   fromSequence: yesOrNo("from_sequence", "may be given as a list or a tuple", "is not made from a list"),
   endsHandle: yesOrNo("ends_handle", "frees its handle, and so ends what that keeps", "leaves its handle alive"),
 };

@@ -183,3 +183,13 @@ static inline int open_input(reader *r, void *wv_id) { return r->read(wv_id); }
 #define NO_CALLBACK 0
 static inline int save(int (*cb)(int)) { return cb ? cb(1) : -1; }
 static inline int retrieve(const unsigned *key, int *o_data) { *o_data = 7 * key[0]; return 1; }
+
+typedef struct { void *ptr; size_t size; unsigned char *next_out; } datum;
+static inline int last_byte(datum key) { return ((char *)key.ptr)[key.size - 1]; }
+typedef struct { int kind; } widget;
+typedef struct { widget parent; int extra; } button;
+static inline int kind_of(widget *any) { return any->kind; }
+static inline int ask_for_bytes(size_t (*fill)(void *buf, size_t n)) { unsigned char own[2] = {0}; fill(own, 2); return own[1]; }
+static inline int init_with(int *argc, char ***argv) { return (*argv)[*argc - 1][0]; }
+static inline float last_channel(float *channels[], int n) { return channels[n - 1][1]; }
+static inline void *table_insert(int table, void *key, void *value) { return *(char *)key == table ? value : 0; }

@@ -321,3 +321,33 @@ def test_zero_is_no_callback():
 
 def test_data_with_no_count_is_one_output():
     assert m.retrieve([1, 0]) == (1, 7)
+
+
+def test_a_field_takes_a_copy_of_bytes_unless_it_is_to_be_filled():
+    key = m.datum(b"ab" * 40, 80)
+    gc.collect()
+    assert m.last_byte(key) == 98
+    with pytest.raises(TypeError):
+        key.next_out = bytes(4)
+
+
+def test_a_struct_stands_for_the_base_in_its_first_field():
+    assert m.kind_of(m.button(m.widget(4), 1)) == 4
+
+
+def test_a_callback_writes_bytes_through_a_void_pointer():
+    def fill(buffer, n):
+        buffer[:n] = b"\x01\xff"
+        return n
+
+    assert m.ask_for_bytes(fill) == 255
+
+
+def test_pointers_to_lists_and_to_rows():
+    assert m.init_with(m.Ref(2), m.Ref(["program", "-v"])) == ord("-")
+    assert m.last_channel(np.array([[1, 2], [3, 4]], np.float32), 2) == 4
+
+
+def test_a_container_takes_any_object_and_can_read_a_text():
+    value = object()
+    assert m.table_insert(ord("k"), "key", value) is m.table_insert(ord("k"), b"key", value) is value

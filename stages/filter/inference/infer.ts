@@ -17,7 +17,14 @@ import { inferFieldCount, inferOutputCount, inferResultCount } from "./pointers/
 import { inferNullable } from "./pointers/nullable.js";
 import { inferOutput, outputHabit } from "./pointers/outputs.js";
 import { inferAnyObject, inferFieldRole, inferLists, inferRole } from "./pointers/roles.js";
-import { inferCopied, inferCopiedText, inferFormatting, inferGivenText, inferText } from "./pointers/text.js";
+import {
+  inferCopied,
+  inferCopiedText,
+  inferFieldCopied,
+  inferFormatting,
+  inferGivenText,
+  inferText,
+} from "./pointers/text.js";
 import { inferOverrideLengths, inferTextLengths } from "./pointers/text-lengths.js";
 import { inferFormat, inferKeepsRest } from "./pointers/variadics.js";
 import { errorHierarchies, inferException, inferMessage } from "./types/exceptions.js";
@@ -116,7 +123,7 @@ function askSecondEdition(index: IrIndex): void {
   for (const declaration of subjectsOf(index)) {
     const ask = asking(declaration);
     if (declaration.kind === "record") {
-      ask("startsAs", inferStartsAs(declaration, heads));
+      ask("startsAs", inferStartsAs(index, declaration, heads));
       ask("references", inferReferences(index, declaration, intrusive));
       ask("synchronized", inferSynchronized(index, declaration));
       ask("copies", inferCopies(index, declaration));
@@ -153,6 +160,7 @@ function askThirdEdition(index: IrIndex): void {
       ask("lists", inferLists(site));
     }
   }
+  for (const each of subjects) if (each.kind === "field") asking(each)("copied", inferFieldCopied(each));
   for (const each of subjects) if (each.kind === "record") asking(each)("fromSequence", inferFromSequence(index, each));
   for (const each of subjects)
     if (each.kind === "field" || each.kind === "variable") asking(each)("format", inferFormatting(each));

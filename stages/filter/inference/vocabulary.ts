@@ -65,6 +65,8 @@ export const POINTER = {
   plainMemory: /^(base|buf\w*|dst|dest|src|out|mem\w*)$/i,
   /** Several structs of a few numbers, such as a transform's samples. */
   samples: /^[fpxy]?(in|out)(put)?$|^(src|dst|dest)$|(data|buf|buffer)$/,
+  /** What a container of C's stores. */
+  stored: oneOf("key val value data item elem element obj object"),
   /** It may be one value, or many. */
   datum: oneOf("data base"),
   /** A name that says nothing of what it leads to. */
@@ -166,6 +168,8 @@ export const CLASS = {
   /** Members that only a class with keys has, and those that a list may have too. */
   keyed: oneOf("key_type mapped_type"),
   searching: oneOf("find contains count"),
+  /** The first field of a C struct, by which it derives from another. */
+  base: oneOf("base parent super object obj header hdr head common"),
   /** A parameter that is no index. */
   key: oneOf("key k id"),
   /** These three are for a whole name in snake case. */

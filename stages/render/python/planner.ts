@@ -44,6 +44,16 @@ export interface BoundEnum {
   readonly members: ReadonlyMap<string, string>;
 }
 
+function isCFunction(each: Declaration): boolean {
+  if (each.kind !== "function" || each.qualifiedName !== each.name) return false;
+  return each.mangledName === each.name || each.location.file.endsWith(".h");
+}
+
+function hasOverloads({ all }: IrIndex): boolean {
+  const names = all.flatMap((each) => (each.kind === "function" || each.kind === "method" ? [each.qualifiedName] : []));
+  return new Set(names).size < names.length;
+}
+
 /** The plan while it is made: what is bound so far, and under which names. */
 export class Planner implements Plan {
   readonly root: PyScope;
@@ -84,6 +94,9 @@ export class Planner implements Plan {
   readonly symbols: BuildRecipe["symbols"][number][] = [];
   /** bindline's own classes that the module needs, by their wanted name. */
   readonly glue = new Map<string, PyScope>();
+  readonly hasCFunctions: boolean;
+  /** Whether an integer will do for an enum, as in C. Among overloads it could change which one a call reaches. */
+  readonly enumsTakeIntegers: boolean;
 
   constructor(
     readonly index: IrIndex,
@@ -96,6 +109,8 @@ export class Planner implements Plan {
     this.constants = new NamedConstants(index);
     this.globals = new GlobalNames(index);
     this.freeFunctions = new Set(index.all.flatMap((each) => declarationAnswer(each, "freedBy") || []));
+    this.hasCFunctions = index.ir.declarations.some(isCFunction);
+    this.enumsTakeIntegers = this.hasCFunctions && !hasOverloads(index);
   }
 
   /** Whether the module is loaded or frozen, and so has what a program's own uses need. */

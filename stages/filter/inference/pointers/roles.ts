@@ -99,7 +99,9 @@ export function inferAnyObject({ index, callable, parameter }: ParameterSite): A
     .find((record) => record && hasCallback(fieldsOf(record)));
   if (table && parameters[0] !== parameter)
     return answer("user-data", "weak", `it goes with the callbacks in ${table.name}`);
-  const isOnlyStored = parameters[0] !== parameter && wordIn(parameter, POINTER.handle, POINTER.userData);
+  const isElement = wordIn(callable, VERB.adding, VERB.linking) && wordIn(parameter, POINTER.stored);
+  const isOnlyStored =
+    parameters[0] !== parameter && (isElement || wordIn(parameter, POINTER.handle, POINTER.userData));
   return isOnlyStored && !parameters.some(looksLikeCount)
     ? answer("user-data", "weak", "it is named like user data")
     : undefined;

@@ -1,6 +1,6 @@
 // What is text.
 
-import type { Parameter } from "../../../../ir-schema/declarations.js";
+import type { FieldDeclaration, Parameter } from "../../../../ir-schema/declarations.js";
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import { counterOf, firmCounterOf, isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { endsInFormat, isCString } from "../../../../ir-schema/queries/standard-types.js";
@@ -46,6 +46,14 @@ export function inferCopied({ index, callable, parameter }: ParameterSite): Answ
   const isFilled = wordIn(parameter, POINTER.output, POINTER.target) ?? wordIn(callable, VERB.filling);
   const direction = commentedDirection(callable, parameter) ?? (isFilled ? "out" : "in");
   return direction === "in" ? answer(true, "weak", "nothing says that the function fills it") : undefined;
+}
+
+/** What C writes to such a copy is read through the field. */
+export function inferFieldCopied(field: FieldDeclaration): Answer<boolean> | undefined {
+  const target = field.type.kind === "pointer" && !isCString(field.type) ? field.type.pointee : undefined;
+  if (!target || isConst(target) || !isBytes(target) || wordIn(field, POINTER.output, POINTER.destination))
+    return undefined;
+  return answer(true, "weak", "it is not named like a buffer to fill");
 }
 
 /** Whether a callback is given a printf format with its `va_list`, which Python gets as the text that they make. */

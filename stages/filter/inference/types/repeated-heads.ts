@@ -6,7 +6,8 @@ import type { Answer } from "../../../../ir-schema/meaning.js";
 import { fieldsOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { targetType } from "../../../../ir-schema/queries/type-queries.js";
-import { answer } from "../answer.js";
+import { answer, wordIn } from "../answer.js";
+import { CLASS } from "../vocabulary.js";
 
 const LEAST_SHARED_FIELDS = 3;
 
@@ -55,8 +56,20 @@ export function repeatedHeads(index: IrIndex): Heads {
   return heads;
 }
 
-export function inferStartsAs(record: RecordDeclaration, heads: Heads): Answer<string[]> | undefined {
+/** The struct in its first field, if that is named like a base, and those that this has so. */
+function embeddedBases(index: IrIndex, record: RecordDeclaration): RecordDeclaration[] {
+  const [first] = isOfC(record) ? fieldsOf(record) : [];
+  const base = first && wordIn(first, CLASS.base) ? index.recordOf(first.type) : undefined;
+  return base && isOfC(base) ? [base, ...embeddedBases(index, base)] : [];
+}
+
+export function inferStartsAs(index: IrIndex, record: RecordDeclaration, heads: Heads): Answer<string[]> | undefined {
+  const embedded = embeddedBases(index, record).map(({ qualifiedName }) => qualifiedName);
   const found = (isOfC(record) && heads.get(firstNames(record))?.filter((head) => startsWith(record, head))) || [];
   const names = found.map(({ qualifiedName }) => qualifiedName);
-  return names.length > 0 ? answer(names, "weak", "it repeats those fields, as C does in place of a base") : undefined;
+  if (names.length === 0 && embedded.length > 0)
+    return answer(embedded, "name", "its first field is named like a base");
+  return names.length > 0
+    ? answer([...names, ...embedded], "weak", "it repeats those fields, as C does in place of a base")
+    : undefined;
 }

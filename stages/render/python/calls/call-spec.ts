@@ -86,6 +86,7 @@ export function storedValue(type: Type, keeper: string, place: Pick<Declaration,
     role,
     textLengths: declarationAnswer(place, "textLengths"),
     format: declarationAnswer(place, "format"),
+    copied: declarationAnswer(place, "copied"),
   };
   return { name: "value", type: isConverted ? referenceTo(withConst(type)) : type, binding };
 }

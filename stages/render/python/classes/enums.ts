@@ -33,7 +33,8 @@ export function registerEnum(planner: Planner, declaration: EnumDeclaration, sco
   const doc = docstringOf(declaration);
   const entry: EnumEntry = { kind: "enum", name, base, enumerators, doc };
   // Programs were written when it had no class.
-  const takesIntegers = planner.index.ir.provenance.files?.added?.includes(declaration.location.file) ?? false;
+  const isAdded = planner.index.ir.provenance.files?.added?.includes(declaration.location.file) ?? false;
+  const takesIntegers = isAdded || (planner.enumsTakeIntegers && !declaration.scoped);
   planner.definitions.push({ kind: "enum", scope, declaration, entry, takesIntegers });
   const members = new Map(enumerators.toReversed().map((each) => [each.value, each.name]));
   planner.enums.set(declaration.id, { type: scope.member(name), path: scope.dotted(name), members });

@@ -146,7 +146,8 @@ bool load_array(Handle source, bool convert, const ArrayElement &element, HeldBu
     if (is_pointer(source)) return array_from_pointer(source, element, array);
     if (element.pointers) {
         if (is_of_value_class(source, "Ref")) return array_from_list(source.attr("_cells"), element, array);
-        return is_list_like(source) && array_from_list(source, element, array);
+        const bool has_rows = to_cxx<int>(attribute_or(source, "ndim", integer_of(0))) > 1;
+        return (has_rows || is_list_like(source)) && array_from_list(source, element, array);
     }
     if (is_wrapper(source) || !PySequence_Check(source.ptr()))
         return array_from_struct(source, convert, element, array);
@@ -154,6 +155,16 @@ bool load_array(Handle source, bool convert, const ArrayElement &element, HeldBu
     // What is no list of structs may be the fields of one.
     return is_list_like(source) &&
         (array_from_list(source, element, array) || array_from_struct(source, convert, element, array));
+}
+
+bool load_pointer_list(Handle source, const Items *pointers, void *&array) {
+    HeldBuffer held;
+    Bytes made;
+    const bool is_loaded =
+        load_array(source, true, {sizeof(void *), alignof(void *), true, pointers, nullptr}, held, made) ||
+        load_bytes(source, true, {untyped, true, false}, held, made);
+    array = made.start;
+    return is_loaded;
 }
 
 BINDLINE_END()

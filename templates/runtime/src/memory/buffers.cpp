@@ -51,6 +51,14 @@ bool load_from_text(Handle text, Wanted wanted, Bytes &bytes) {
     return true;
 }
 
+// Null for a `str` that has no UTF-8 of its own.
+const char *text_in_place(Handle text) {
+    if (PyBytes_Check(text.ptr())) return bytes_in(text).data();
+    const char *own = PyUnicode_AsUTF8AndSize(text.ptr(), nullptr);
+    if (!own) PyErr_Clear();
+    return own;
+}
+
 Object cells_for(Handle list, Wanted wanted) {
     const std::string format = wanted.element.format();
     Object cells = value_code("cells")(list, format);
@@ -132,7 +140,10 @@ bool load_user_data(Handle source, bool convert, HeldBuffer &held, Bytes &bytes)
         if (!is_address && bytes.start) user_address(source, bytes.start);
         return true;
     }
-    if (convert) bytes.start = user_address(source);
+    // C may read a text that it is given so.
+    const bool is_text = PyUnicode_CheckExact(source.ptr()) || PyBytes_CheckExact(source.ptr());
+    const char *text = is_text && convert ? text_in_place(source) : nullptr;
+    if (convert) bytes.start = user_address(source, const_cast<char *>(text));
     return convert;
 }
 

@@ -100,6 +100,14 @@ public:
             return;
         }
         const Stretch part = stretch(key);
+        const bool is_of_bytes = pointer && stride == 1 && pointer->element.kind != 'b';
+        if (is_of_bytes && (PyBytes_Check(value.ptr()) || PyByteArray_Check(value.ptr()))) {
+            const std::string_view bytes = bytes_in(value);
+            if (bytes.size() != std::size_t(part.size))
+                raise_error(PyExc_ValueError, "expected %zd elements, not %zu", part.size, bytes.size());
+            std::memmove(part.first, bytes.data(), bytes.size());
+            return;
+        }
         const Tuple values(value);
         values.require_size(std::size_t(part.size));
         for (Py_ssize_t each = 0; each < part.size; ++each)

@@ -49,6 +49,9 @@ Object wide_text(const void *start, std::size_t count, std::size_t size);
 // A `bytearray` with the text of a `str` or a `bytes`, since C may write to a `char *`. Anything else stays as it is.
 Object writable_text(Handle source);
 
+// Makes an array of pointers from a list. It is defined with the other arrays.
+bool load_pointer_list(Handle source, const Items *pointers, void *&array);
+
 // Loads any kind of pointer. What it points into becomes a stand-in.
 template <class T> bool load_pointer(Handle source, T *&loaded) {
     using Plain = std::remove_cv_t<T>;
@@ -64,6 +67,11 @@ template <class T> bool load_pointer(Handle source, T *&loaded) {
     } else if constexpr (std::is_function_v<T>) {
         if (is_pointer(source)) loaded = reinterpret_cast<T *>(pointer_in(source).usable());
         return is_pointer(source);
+    } else if constexpr (std::is_pointer_v<Plain>) {
+        void *array = nullptr;
+        const bool is_loaded = load_pointer_list(source, items_of<Plain>(), array);
+        loaded = static_cast<T *>(array);
+        return is_loaded;
     } else {
         Caster<std::conditional_t<std::is_same_v<T, const char>, CString, Numbers<T>>> caster;
         const bool is_loaded = caster.load(std::is_same_v<T, char> ? writable_text(source) : share(source), true);
