@@ -179,6 +179,8 @@ typedef struct { int l; feature **x; double **weights; } problem;
 static inline double last_feature(const problem *p) { return p->x[p->l - 1][1].value * p->weights[0][1]; }
 static inline void double_second(feature **rows, int n) { rows[n - 1][1].value *= 2; }
 typedef struct { int (*read)(void *id); } reader;
+typedef struct { int (*reach)(const void *shape); int margin; } collider;
+static inline int overlap(const void *a, const void *b, const collider *how) { return how->reach(a) + how->reach(b); }
 static inline int open_input(reader *r, void *wv_id) { return r->read(wv_id); }
 #define NO_CALLBACK 0
 static inline int save(int (*cb)(int)) { return cb ? cb(1) : -1; }

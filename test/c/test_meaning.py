@@ -3,6 +3,7 @@ import errno
 import gc
 import inspect
 import os
+import sys
 import weakref
 
 import m
@@ -311,6 +312,13 @@ def test_rows_of_structs():
 
 def test_user_data_goes_with_a_struct_of_callbacks():
     assert m.open_input(m.reader(lambda source: source["next"]), {"next": 5}) == 5
+
+
+def test_what_the_callbacks_of_a_struct_start_with_is_any_object():
+    how, near = m.collider(lambda shape: shape["radius"]), {"radius": 2}
+    before = sys.getrefcount(near)
+    assert {m.overlap(near, {"radius": 3}, how) for _ in range(100)} == {5}
+    assert sys.getrefcount(near) <= before + 2
 
 
 def test_zero_is_no_callback():

@@ -72,6 +72,14 @@ function hasCallback(types: readonly { type: Type }[]): boolean {
   return types.some(({ type }) => targetType(type)?.kind === "function");
 }
 
+function startsCallback(table: RecordDeclaration, memory: Type): boolean {
+  return fieldsOf(table).some(({ type }) => {
+    const callback = targetType(type);
+    const first = callback?.kind === "function" ? callback.parameters[0] : undefined;
+    return first?.kind === "pointer" && isVoid(first.pointee) && isConst(first.pointee) === isConst(memory);
+  });
+}
+
 function ofPointerToVoid({ callable, parameter }: ParameterSite): Answer<Role> | undefined {
   const { parameters, name } = callable;
   if (counterOf(parameters, parameter)) return undefined;
@@ -91,14 +99,17 @@ function ofPointerToVoid({ callable, parameter }: ParameterSite): Answer<Role> |
 export function inferAnyObject({ index, callable, parameter }: ParameterSite): Answer<Role> | undefined {
   const { parameters } = callable;
   const { type, name } = parameter;
-  const isPlainVoid = type.kind === "pointer" && isVoid(type.pointee) && !isConst(type.pointee);
   const isMemory = POINTER.plainMemory.test(name) || wordIn(parameter, POINTER.output, POINTER.destination);
-  if (!isPlainVoid || isMemory || index.parentOf(callable) || counterOf(parameters, parameter)) return undefined;
+  if (type.kind !== "pointer" || !isVoid(type.pointee) || isMemory) return undefined;
+  if (index.parentOf(callable) || counterOf(parameters, parameter)) return undefined;
+  const isReadOnly = isConst(type.pointee);
   const table = parameters
     .map((each) => index.recordOf(targetType(each.type) ?? each.type))
     .find((record) => record && hasCallback(fieldsOf(record)));
-  if (table && parameters[0] !== parameter)
+  // A first or read-only one is as likely a handle or a key, unless the callbacks start with one like it.
+  if (table && ((parameters[0] !== parameter && !isReadOnly) || startsCallback(table, type.pointee)))
     return answer("user-data", "weak", `it goes with the callbacks in ${table.name}`);
+  if (isReadOnly) return undefined;
   const isElement = wordIn(callable, VERB.adding, VERB.linking) && wordIn(parameter, POINTER.stored);
   const isOnlyStored =
     parameters[0] !== parameter && (isElement || wordIn(parameter, POINTER.handle, POINTER.userData));

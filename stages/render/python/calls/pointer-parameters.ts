@@ -28,6 +28,8 @@ import { pointerClass, valueClass } from "../values/glue.js";
 import { callbackType, convert, referentConversion, requireNameable } from "../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "./call-spec.js";
 
+const ANY_OBJECT = "any other object only with the intent {role: user-data}";
+
 /** A number, a byte or `void`: what a buffer can hold. */
 export function isBufferElement(type: Type): boolean {
   return isVoid(type) || isArithmetic(type) || type.kind === "enum" || builtinClass(type) === "complex";
@@ -68,6 +70,7 @@ export function bufferCrossing(
   const takesOwnText = element.spelling === "char" && !takesText && !takesCopies && !whole && !isReference;
   const isWritten = !isConst(element) && !takesCopies;
   const readable = named("_typeshed", isWritten && !takesText ? "WriteableBuffer" : "ReadableBuffer");
+  const layout = `contiguous${isWritten ? " and writable" : ""}${dtype ? `, of ${dtype}` : ""}`;
   return {
     crossing: {
       kind: "buffer",
@@ -87,7 +90,9 @@ export function bufferCrossing(
             ...(isReference ? [] : [...alternatives(planner, element, takesLists), NONE]),
             ...(takesText || takesCopies ? [builtin("str")] : []),
           ),
-      hint: `${isVoid(element) ? "a bound object, or " : ""}contiguous${isWritten ? " and writable" : ""}${dtype ? `, of ${dtype}` : ""}${takesOwnText ? "; a str only as C has returned it" : ""}`,
+      hint: isVoid(element)
+        ? `a bound object, or a buffer that is ${layout}; ${ANY_OBJECT}`
+        : `${layout}${takesOwnText ? "; a str only as C has returned it" : ""}`,
       rank: RANK.buffer + (isVoid(element) ? 0.3 : 0) + (isConst(element) ? 0.1 : 0),
       key: dtype,
       noConvert: isReference,
