@@ -12,6 +12,17 @@ import type { DeclarationAnswers, DeclarationMeaning, ParameterAnswers, Paramete
  */
 export type Intent = "in" | "inout_ptr" | "out_ptr" | "out_return" | "inout_return" | "boxed" | "array";
 
+export type Scalar = string | number | boolean;
+
+/** A value as the config has it, or a Python expression that is evaluated in the module when that is imported. */
+export type DefaultValue = Scalar | null | Scalar[] | { python: string };
+
+/** From each string to what it stands for: a number, or the name of an enumerator or a constant. `true` is an enum's own names. */
+export type Strings = boolean | { [text: string]: string | number };
+
+/** `C` has the last index change fastest, and `F` the first. */
+export type Order = "C" | "F";
+
 /** What a rule can say of one parameter. */
 export interface ParameterRule extends ParameterMeaning {
   /** How it crosses. */
@@ -24,6 +35,16 @@ export interface ParameterRule extends ParameterMeaning {
   length?: number;
   /** The name in Python. */
   name?: string;
+  /** The default in Python. */
+  default?: DefaultValue;
+  /** With `false`, it takes only values of its own type. */
+  convert?: boolean;
+  /** The strings that will do for an enum or a number. */
+  strings?: Strings;
+  /** The array's extents: parameters, and numbers. With the intent `array`, those parameters are taken from the array. */
+  shape?: (string | number)[];
+  /** How an array with a `shape` lies in memory. The default is `C`. */
+  order?: Order;
 }
 
 export interface ParameterBinding extends ParameterRule {
@@ -57,6 +78,30 @@ export interface Property {
   return_policy?: ReturnPolicy;
   /** The Python type in the stub, for a lambda. */
   type?: string;
+}
+
+export type MemberRole = "method" | "static" | "property" | "constructor";
+
+/** The class that a function is bound in. */
+export interface Membership {
+  /** What it is there. A property's getter has one parameter, and its setter two. */
+  as: MemberRole;
+  /** The class's id. */
+  of: string;
+}
+
+/** Where an object has its numbers. Each name is that of a field, or of a method with no parameters. */
+export interface BufferRule {
+  /** What gives the first number, or holds them all. The default is `data`. */
+  data?: string;
+  /** The extents: numbers, and members that give one or several. The default is `size`. */
+  shape?: (string | number)[];
+  /** The distances between elements, counted in elements. Without them the numbers lie side by side. */
+  strides?: (string | number)[];
+  /** How they then lie. The default is `C`. */
+  order?: Order;
+  /** Python cannot write to them. */
+  readonly?: boolean;
 }
 
 /** A method that a class gets besides those that bindline finds in it. */
@@ -115,6 +160,22 @@ export interface Binding extends DeclarationMeaning {
   bytes?: boolean;
   /** Whether OpenCV arrays share their memory with numpy. */
   shareMemory?: boolean;
+  /** The class that the function is bound in. */
+  member?: Membership;
+  /** With `false`, the constructor or conversion operator converts no argument by itself. */
+  implicit?: boolean;
+  /** Special methods that the class does not get. */
+  without?: string[];
+  /** Copies of one handle are one Python object: those with the same fields, or the same result of this method. */
+  identity?: boolean | string;
+  /** Python can set any attribute on an object of the class. */
+  attributes?: boolean;
+  /** A `vector` of numbers or of plain structs is returned as a numpy array. */
+  asArray?: boolean;
+  /** The function also takes arrays for its numbers. */
+  broadcast?: boolean;
+  /** The class has the buffer protocol and DLPack. */
+  buffer?: BufferRule;
   /** The properties to add to the class. */
   properties?: Property[];
   /** For a method from a method set: the C++ lambda that implements it, or the empty string for the class's own. */

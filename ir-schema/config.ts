@@ -1,5 +1,15 @@
 // The config's keys.
-import type { ExtraMethod, Intent, KeepAlive, ParameterRule, Property, ReturnPolicy } from "./bindings.js";
+import type {
+  BufferRule,
+  ExtraMethod,
+  Intent,
+  KeepAlive,
+  MemberRole,
+  ParameterRule,
+  Property,
+  ReturnPolicy,
+  Strings,
+} from "./bindings.js";
 import type { DeclarationKind, ExecutionSpace } from "./declarations.js";
 import type { References, Referent, Role, TextLength } from "./meaning.js";
 
@@ -37,6 +47,29 @@ export interface ExternalTypeEntry {
   type: string;
   /** Allows it to replace a type that bindline knows. */
   override?: boolean;
+}
+
+export interface AttributeEntry {
+  /** The C++ expression that gives its value. */
+  cxx: string;
+  /** Its Python type in the stub. */
+  type?: string;
+  /** Its docstring in the stub. */
+  doc?: string;
+}
+
+export interface ElsewhereEntry {
+  /** Its Python type, with each class under its module: `meshes.Mesh`, `tuple[float, float]`. */
+  python: string;
+  /** A `type_caster` in the headers converts it. Without this it is a class that hand-written code binds. */
+  caster?: boolean;
+}
+
+export interface ExceptionEntry {
+  /** A built-in exception, or a class under its module. */
+  raises: string;
+  /** The fields and methods that give its arguments. The default is `what()`. */
+  args?: string[];
 }
 
 export interface Selection {
@@ -114,6 +147,8 @@ export interface Rule {
   from_sequence?: boolean;
   /** Whether a field that points to bytes and lacks `const` can be assigned read-only ones, of which it gets a copy. */
   copied?: boolean;
+  /** Whether the function, or the making and destroying of the class's objects, uses Python's API, and so keeps the GIL. */
+  uses_python?: boolean;
   /** `true` lets other threads make calls while this one runs. `false` keeps the GIL, for C++ that uses Python's API. */
   release_gil?: boolean;
   /** Whether an enum's enumerators are also in the enclosing scope. */
@@ -126,6 +161,28 @@ export interface Rule {
   boxed?: boolean;
   /** Gives the `array` intent to every pointer to numbers that is followed by a count. */
   arrays?: boolean;
+  /** Makes a function a `method`, `static` method, `property` or `constructor` of a class. */
+  as?: MemberRole;
+  /** The class for `as`. The default is that of the first parameter, or for `static` and `constructor` that of the result. */
+  of?: string;
+  /** With `false`, the constructor or conversion operator, or any of the class's, converts no argument by itself. */
+  implicit?: boolean;
+  /** Special methods that the class does not get, such as `__copy__`. */
+  without?: string[];
+  /** Copies of one handle are one Python object: those with the same fields, or the same result of this method. */
+  identity?: boolean | string;
+  /** Python can set any attribute on an object of the class. */
+  attributes?: boolean;
+  /** The strings that will do for a parameter of this enum: `true` for its names, or a map to its enumerators. */
+  strings?: Strings;
+  /** A `vector` of numbers or of plain structs is returned as a numpy array. */
+  as_array?: boolean;
+  /** The function also takes arrays for its numbers, and broadcasts them. */
+  broadcast?: boolean;
+  /** Gives the class the buffer protocol and DLPack: `true`, or `{data, shape, strides, order, readonly}`. */
+  buffer?: boolean | BufferRule;
+  /** Whether the method may move the numbers that its class's `buffer` shows, and so raises while an array shows them. */
+  moves_buffer?: boolean;
   /** Strings in the result are `bytes`. */
   bytes?: boolean;
   /** Whether OpenCV arrays share memory with numpy. */
@@ -149,6 +206,8 @@ export interface Config {
   Targets?: string[];
   /** The Python module's name. The default is the first header's name up to its first dot. */
   "Module Name"?: string;
+  /** The module's docstring. */
+  "Module Doc"?: string;
   /** The Python package that the module is installed in, such as `tally.core`. Modules that import it need to know. */
   Package?: string;
   /** Modules whose types this one uses: each a name in the output folder, or `FOLDER/NAME`. The default is those that the output folder has. */
@@ -210,8 +269,18 @@ export interface Config {
   Declarations?: Rule[];
   /** For each function or `Struct.method`, intents by parameter name or 0-based index. */
   "Function Argument Intents"?: { [functionName: string]: Intents };
-  /** Module attributes, from name to C++ expression (code). */
-  Attributes?: { [name: string]: string };
+  /** Module attributes, from name to C++ expression, or to `{cxx, type, doc}` (code). */
+  Attributes?: { [name: string]: string | AttributeEntry };
+  /** From a C++ exception to the Python one that is raised for it, or to `{raises, args}`. */
+  Exceptions?: { [cxx: string]: string | ExceptionEntry };
+  /** From a C++ type that hand-written code binds to its Python type, or to `{python, caster}`. */
+  "Bound Elsewhere"?: { [cxx: string]: string | ElsewhereEntry };
+  /** Hand-written C and C++ files to compile into the module (code). */
+  Sources?: string[];
+  /** Functions in those that take the module by reference. They run after everything is bound. */
+  Initializers?: string[];
+  /** What the target `markdown` describes. The default is `c++`. */
+  "Documented API"?: "c++" | "python";
   /** Vectors and maps that Python changes in place: `{cxx, name, local}`. */
   "Opaque Containers"?: OpaqueContainer[];
   /** Named lists of `{name, cxx, returns, parameters, const, virtual, pure, doc}`, for a rule's `method_sets` (code). */

@@ -59,6 +59,8 @@ export interface Provenance {
   hostOnly?: { name: string; location: Location }[];
   /** The headers that are saved as UTF-16, of which a compiler must be given copies. */
   utf16?: string[];
+  /** The kept headers that include Python's, and the binding library that they are written for. */
+  glue?: { files: string[]; library?: string };
   /** Facts that this IR lacks, because it was made from clang's raw dump. */
   absent?: string[];
 }
@@ -98,6 +100,28 @@ export interface ImportedModule {
   unbound: string[];
 }
 
+/** A type that hand-written code binds. */
+export interface BoundElsewhere {
+  /** Its qualified name, as a type has it. */
+  name: string;
+  /** Its type in Python, as an annotation. */
+  python: string;
+  /** A `type_caster` converts it, and it has no class. */
+  caster?: boolean;
+}
+
+/** A C++ exception, and the Python one that is raised for it. */
+export interface MappedException {
+  /** What is caught. */
+  type: Type;
+  /** A built-in exception, or a class under its module. */
+  raises: string;
+  /** The members that give its arguments. Without them it is given the message. */
+  args?: { name: string; isMethod: boolean }[];
+  /** The ids of the classes that it derives from. */
+  bases: string[];
+}
+
 export interface Ir {
   /** The version of this format. */
   irVersion: 1;
@@ -124,6 +148,10 @@ export interface Ir {
   subscripts?: { [cxx: string]: { template: string; arguments: string } };
   /** The config's `Opaque Containers`, with their types resolved by `filter`. */
   opaqueContainers?: { type: Type; name: string; local?: boolean }[];
+  /** The config's `Bound Elsewhere`, and the types that the headers have a `type_caster` for. */
+  boundElsewhere?: BoundElsewhere[];
+  /** The config's `Exceptions`, with their types resolved by `filter`. */
+  exceptions?: MappedException[];
   /** Ids that declarations refer to and that were left out on purpose. */
   excluded?: string[];
   /** Only in the IR that a module with imports is rendered from. */

@@ -137,6 +137,10 @@ export interface DeclarationMeaning {
   fromSequence?: boolean;
   /** Whether a field that points to bytes and lacks `const` can be assigned read-only ones, of which it gets a copy. */
   copied?: boolean;
+  /** Whether the function, or the making and destroying of the class's objects, uses Python's API. */
+  usesPython?: boolean;
+  /** Whether the method may move the numbers that its class's `buffer` shows. */
+  movesBuffer?: boolean;
 }
 
 /** Each question's answer with its evidence. The two below spell it out, which gives the schema readable names. */
@@ -185,5 +189,7 @@ export interface DeclarationAnswers {
   hidesState?: Answer<boolean>;
   fromSequence?: Answer<boolean>;
   copied?: Answer<boolean>;
+  usesPython?: Answer<boolean>;
+  movesBuffer?: Answer<boolean>;
   textLengths?: Answer<TextLength[]>;
 }

@@ -20,6 +20,7 @@ export {
   cxxSpelling,
   declarationAnswer,
   displayName,
+  headerSpelling,
   innermostType,
   nonReferenceType,
   parameterAnswer,

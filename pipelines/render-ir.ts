@@ -3,6 +3,7 @@ import type { Ir } from "../ir-schema/ir.js";
 import { completeFiltering } from "../stages/filter/filter.js";
 import { type Rendered, type RenderOptions, renderTarget } from "../stages/render/render.js";
 
+import { programRenderer } from "./renderer-programs.js";
 /** Renders one target. `memo` lets several targets of one IR share their plan. Nothing is written. */
 export async function render(
   target: string,
@@ -11,5 +12,5 @@ export async function render(
   memo = new Map<string, unknown>(),
 ): Promise<Rendered> {
   if (!memo.has("ir")) memo.set("ir", completeFiltering(ir, options));
-  return renderTarget(target, memo.get("ir") as Ir, options, memo);
+  return renderTarget(target, memo.get("ir") as Ir, (path) => programRenderer(path, options), options, memo);
 }

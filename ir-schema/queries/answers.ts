@@ -1,6 +1,6 @@
 // Reads the answers on a declaration or parameter. A rule or an edit wins over what was inferred.
 
-import type { Declaration, Parameter } from "../declarations.js";
+import type { Callable, Declaration, Parameter } from "../declarations.js";
 import type { Answered, DeclarationMeaning, ParameterMeaning, TextLength } from "../meaning.js";
 import type { Type } from "../types.js";
 import { isInteger } from "./builtins.js";
@@ -50,7 +50,7 @@ export function referencedParameter(parameters: readonly Parameter[], reference:
 
 /** The parameter that counts what `pointer` points to. With the `array` intent, the next one does by default. */
 export function counterOf(parameters: readonly Parameter[], pointer: Parameter): Parameter | undefined {
-  if (pointer.type.kind !== "pointer") return undefined;
+  if (pointer.type.kind !== "pointer" || pointer.binding?.shape) return undefined;
   const count = parameterAnswer(pointer, "count");
   if (count) return referencedParameter(parameters, count);
   return pointer.binding?.intent === "array" ? parameters[parameters.indexOf(pointer) + 1] : undefined;
@@ -103,4 +103,9 @@ export function freeFunctionParameter(index: IrIndex, name: string): Type | unde
   });
   const [type] = lists.find((list) => list.length === 1 && list[0]?.kind === "pointer") ?? [];
   return type ?? (name === "free" ? pointerTo(builtinType("void")) : undefined);
+}
+
+/** Whether a constructor or a conversion operator runs wherever its result is needed. */
+export function isImplicit({ explicit, binding }: Pick<Callable, "explicit" | "binding">): boolean {
+  return !explicit && binding?.implicit !== false;
 }

@@ -159,3 +159,8 @@ export function nameInC(symbol: string): string | undefined {
   const [, length, rest] = symbol.match(/^_Z(\d+)(.*)/) ?? [];
   return rest?.slice(0, Number(length));
 }
+
+/** The name and value of each enumerator whose value is known. */
+export function enumeratorValues({ enumerators }: EnumDeclaration): [name: string, value: string | number][] {
+  return enumerators.flatMap(({ name, value }) => (value === undefined ? [] : [[name, value]]));
+}

@@ -112,6 +112,10 @@ export async function generateForCmake(
   const recipe = readManifests(folder).find((each) => each.module === module && each.recipe)?.recipe;
   if (status !== 0 || !recipe) return status || 1;
 
+  if (recipe.handWritten)
+    throw new BindlineError(
+      `Sources: CMake must know of these itself; use target_sources(${module} PRIVATE ...) in place of the key`,
+    );
   const cxx = flagValue("--cxx", given);
   const { compile, link } = await addedFlags(folder, notes, recipe, [...noted, `-std=${cmakeStandard}`], cxx);
   const copies = [

@@ -23,6 +23,7 @@ export const PATH_KEYS = [
   "Library Paths",
   "Link Files",
   "Libraries",
+  "Sources",
   "Targets",
   "Imports",
 ] as const;
@@ -43,6 +44,8 @@ function refuseUnsupported(config: Config, lines: ConfigLines): void {
     throw fail("Module Name", `"${name}" is no module name; use ASCII letters, digits and _`);
   if (config.Package !== undefined && !/^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/.test(config.Package))
     throw fail("Package", `"${config.Package}" is no package name; write it as in an import statement`);
+  const initializer = config.Initializers?.find((each) => !/^\w+(::\w+)*$/.test(each));
+  if (initializer !== undefined) throw fail("Initializers", `"${initializer}" is no function's name`);
   if (/[/\\]/.test(config["Output Name"] ?? "")) throw fail("Output Name", "it is a file's name, not a path");
 }
 

@@ -38,6 +38,10 @@ export function conform(document: unknown, listener: Listener): unknown {
   const resolve = (schema: Schema): Schema =>
     schema.$ref ? resolve(root.definitions?.[decodeURIComponent(schema.$ref.split("/").at(-1) ?? "")] ?? {}) : schema;
 
+  /** An empty value is as a rule a key that was left blank. */
+  const takesEmpty = (schema: Schema | boolean | undefined) =>
+    typeof schema === "object" && schema.$ref?.endsWith("DefaultValue");
+
   const conformObject = (value: Record<string, unknown>, schema: Schema, written: ConfigPath, path: ConfigPath) => {
     const known = Object.keys(schema.properties ?? {});
     const result = new Map<string, unknown>();
@@ -49,7 +53,7 @@ export function conform(document: unknown, listener: Listener): unknown {
       if (key === undefined)
         listener.unknownKey([...written, given], `unknown key "${given}"${didYouMean(given, known)}`);
       else if (result.has(key)) listener.invalid([...written, given], `"${key}" is given twice`);
-      else if (item !== null && item !== undefined && item !== "")
+      else if ((item !== null && item !== undefined && item !== "") || takesEmpty(inner))
         result.set(key, visit(item, typeof inner === "object" ? inner : {}, [...written, given], [...path, key]));
     }
     // The schema's order, so that the result does not depend on the file's.
@@ -60,6 +64,7 @@ export function conform(document: unknown, listener: Listener): unknown {
 
   const visit = (value: unknown, declared: Schema, written: ConfigPath, path: ConfigPath): unknown => {
     listener.moved(written, path);
+    if (takesEmpty(declared)) return value;
     const options = resolve(declared).anyOf?.map(resolve);
     const schema =
       options?.find(({ type }) => type === typeof value) ??

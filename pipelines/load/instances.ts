@@ -49,7 +49,8 @@ function instanceConfig(
   headers: LoadedHeaders,
   { boundElsewhere }: LoadedModules,
 ): Config {
-  const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...shared } = cachedConfig(config);
+  const { "Module Code": _code, Attributes: _attributes, "Output Name": _output, ...rest } = cachedConfig(config);
+  const { Sources: _sources, Initializers: _initializers, ...shared } = rest;
   const { Instantiate: _listed, Select: _chosen, "File List": _files, "Opaque Containers": _opaque, ...kept } = shared;
   // The standard's classes that the other modules have need their headers too.
   const named = [...Array.from(boundElsewhere, (id) => id.replace(/^\w+:/, "")), cxx];

@@ -20,6 +20,7 @@ import { findMissingBehindInline, traceUndefined } from "./blame/symbol-tracing.
 import { type Build, dialectFlags, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { linkModule } from "./link/linking.js";
 import { findMissingSymbols } from "./link/missing-symbols.js";
+import { handWrittenObjects } from "./objects/hand-written.js";
 import { inlineIr } from "./objects/inline-ir.js";
 import { ObjectBuilder } from "./objects/objects.js";
 
@@ -134,10 +135,12 @@ export class ModuleCompiler {
     const absent = recipe.sources.find((source) => !existsSync(join(folder, source)));
     if (absent) throw new BindlineError(`${join(folder, absent)} is missing; render it again`);
     const tools = await this.tools();
-    return withTemporaryFolder((scratch) => {
+    return withTemporaryFolder(async (scratch) => {
       // The user's flags come last, so that they win.
       const flags = [...tools.flags, ...flagsFor("compile", recipe.flags), ...wideHeaderFlags(folder, recipe, scratch)];
-      return work({ ...tools, folder, scratch, recipe, flags, options });
+      const build = { ...tools, folder, scratch, recipe, flags, options };
+      const objects = recipe.handWritten ? await handWrittenObjects(build) : [];
+      return work({ ...build, linkFlags: [...objects, ...build.linkFlags] });
     });
   }
 

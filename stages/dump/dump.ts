@@ -19,9 +19,18 @@ import { markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { dumpClosure } from "./dump-closure.js";
 import { dumpSelection, ParseFailure } from "./dump-unit.js";
 import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/compile-commands.js";
+import { describeGlue, lacksGlueFolders, withGlueFolders } from "./inputs/glue-headers.js";
 import { describeFiles, includedFiles, includeName, isValidCxx, mayBeAdded } from "./inputs/included-headers.js";
 import { keptFiles } from "./inputs/kept-files.js";
-import { checkHeaderName, describeHeaders, languageOf, mayBeC, parseSetup, userFlags } from "./inputs/parse-setup.js";
+import {
+  checkHeaderName,
+  describeHeaders,
+  languageOf,
+  mayBeC,
+  type ParseSetup,
+  parseSetup,
+  userFlags,
+} from "./inputs/parse-setup.js";
 import { presumedIncludes } from "./inputs/presumed-headers.js";
 import { findHostOnly } from "./probes/host-only.js";
 import { checkEncoding } from "./text/legacy-text.js";
@@ -113,10 +122,15 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
       options,
     );
     const setup = tolerated ? { ...usual, parseFlags: [...usual.parseFlags, LATE_TEMPLATES] } : usual;
-    const source = await step(options, "preprocess", () =>
-      preprocess(headers, setup, config["Bypass Parse Error"] === true, options),
+    const read = async (own: ParseSetup) => {
+      const tolerant = config["Bypass Parse Error"] === true;
+      const source = await step(options, "preprocess", () => preprocess(headers, own, tolerant, options));
+      return { headers, setup: own, source, arch };
+    };
+    const first = await read(setup).catch((error) =>
+      error instanceof BindlineError && lacksGlueFolders(error.message) ? undefined : Promise.reject(error),
     );
-    return { headers, setup, source, arch };
+    return first && !lacksGlueFolders(first.source.errors) ? first : read(await withGlueFolders(setup, options));
   };
   const prepared = await remembered(options, ["text", language, specs, tolerated, config["Compiler Flags"] ?? []], () =>
     allFinished(specs.flatMap((spec) => archs.map((arch) => pool(prepare, spec, arch)))),
@@ -175,6 +189,7 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
   ];
   for (const diagnostic of diagnostics) options.onDiagnostic?.(diagnostic);
   const files = describeFiles(units);
+  const glue = describeGlue(units);
   const utf16 = [...new Set(units.flatMap(({ source }) => source.wide))];
   const hostOnly =
     language === "cuda" ? units.flatMap(({ source, kept, setup }) => findHostOnly(source, kept, setup)) : [];
@@ -191,6 +206,7 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
     provenance: {
       ...provenance,
       ...(files && { files }),
+      ...(glue && { glue }),
       ...(utf16.length > 0 && { utf16 }),
       ...(hostOnly.length > 0 && { hostOnly }),
       ...(valid.includes(false) && { cOnly: { includes: [...new Set(includes())] } }),

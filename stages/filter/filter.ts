@@ -2,6 +2,7 @@
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import type { RunOptions } from "../system/run-options.js";
+import { resolveBoundElsewhere, resolveExceptions } from "./api/foreign-types.js";
 import { pairAccessors } from "./class-additions.js";
 import { Filtering } from "./filtering.js";
 import { rememberEdits } from "./hand-edits.js";
@@ -28,6 +29,8 @@ function applyConfig(ir: Ir, options: RunOptions, keepsEdits: boolean): Ir {
   applyNamedIntents(filtering, matcher);
   applyNumbaSettings(filtering, matcher);
   resolveOpaqueContainers(filtering, matcher);
+  resolveBoundElsewhere(filtering, matcher);
+  resolveExceptions(filtering, matcher);
   const named = applyRules(filtering, matcher);
   restoreEdits?.();
   // Before anything is removed: what a class can hold does not depend on what is bound.

@@ -10,6 +10,7 @@ import { displayName, functionsOf } from "../../ir-schema/queries/declaration-qu
 import { isStandardString } from "../../ir-schema/queries/standard-types.js";
 import { builtinType, isConst, targetType, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
+import { formObjection, resolvedStrings } from "./api/parameter-rules.js";
 import type { Filtering } from "./filtering.js";
 import { canCount } from "./inference/pointers/count-evidence.js";
 import { looksLikeCount } from "./inference/pointers/counts.js";
@@ -32,7 +33,7 @@ function answerObjection(callable: Callable, parameter: Parameter, rule: Paramet
   const { parameters } = callable;
   const { count, times, keptBy, text, textLengths, intent } = rule;
   const integers = parameters.filter(intent === "array" ? (each) => isInteger(each.type) : canCount);
-  const next = intent === "array" ? String(parameters.indexOf(parameter) + 1) : undefined;
+  const next = intent === "array" && !rule.shape ? String(parameters.indexOf(parameter) + 1) : undefined;
   const stray = [count || next, ...(times ?? [])].find(
     (each) => typeof each === "string" && !integers.includes(referencedParameter(parameters, each) as Parameter),
   );
@@ -56,13 +57,13 @@ function answerObjection(callable: Callable, parameter: Parameter, rule: Paramet
 }
 
 /** Why a parameter cannot have an intent. */
-function intentObjection(parameter: Parameter, { intent }: ParameterRule): string | undefined {
+function intentObjection(parameter: Parameter, { intent, shape }: ParameterRule): string | undefined {
   const { type } = parameter;
   const target = targetType(type);
   if (intent === undefined || intent === "in") return undefined;
   if (!target) return `is passed by value (${type.spelling}), so only "in" is valid`;
   if (intent === "array")
-    return type.kind === "pointer" && (isArithmetic(target) || target.kind === "dependent")
+    return type.kind === "pointer" && (isArithmetic(target) || target.kind === "dependent" || shape)
       ? undefined
       : `is no pointer to numbers (${type.spelling}), so "array" is not valid; did you mean "in"?`;
   if (isConst(target)) return `refers to const data (${type.spelling}), so only "in" is valid`;
@@ -96,12 +97,15 @@ export function applyIntents(
   intents: Intents,
   path: ConfigPath,
 ): void {
+  const { index } = filtering;
   // JavaScript lists integer keys first, so a name wins over an index.
   for (const [key, given] of Object.entries(intents)) {
     const binding: ParameterRule = typeof given === "string" ? { intent: given } : withProductSplit(given);
     const found = callables.flatMap((callable) => {
       const parameter = referencedParameter(callable.parameters, key);
-      return parameter ? [{ callable, parameter, problem: objection(callable, parameter, binding) }] : [];
+      if (!parameter) return [];
+      const problem = objection(callable, parameter, binding) ?? formObjection(index, callable, parameter, binding);
+      return [{ callable, parameter, problem }];
     });
     const [first] = found;
     if (!first) {
@@ -113,7 +117,10 @@ export function applyIntents(
     }
     if (found.every(({ problem }) => problem))
       throw filtering.error([...path, key], `parameter "${key}" of ${displayName(first.callable)} ${first.problem}`);
-    for (const { parameter, problem } of found) if (!problem) parameter.binding = { ...parameter.binding, ...binding };
+    for (const { parameter } of found.filter(({ problem }) => !problem)) {
+      const strings = binding.strings && { strings: resolvedStrings(index, parameter.type, binding.strings) };
+      parameter.binding = { ...parameter.binding, ...binding, ...strings };
+    }
   }
 }
 

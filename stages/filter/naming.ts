@@ -129,6 +129,13 @@ export function checkCollisions({ ir, index }: Filtering, chosen: ReadonlySet<ob
       overloads: false,
       chosen: false,
     }));
+  // A class template has no class of its own in Python, so a specialization may have its name.
+  const taken = new Set(
+    index.all.flatMap((each) =>
+      each.kind === "record" ? `${each.specialization?.template} ${each.binding?.name}` : [],
+    ),
+  );
+  const givesWay = (each: Declaration) => taken.has(`${each.id} ${each.binding?.name ?? each.name}`);
   for (const members of [ir.declarations, ...index.all.filter(isScope).map((scope) => scope.members)]) {
     const visible = flattened(members).filter(
       (each) =>
@@ -136,6 +143,8 @@ export function checkCollisions({ ir, index }: Filtering, chosen: ReadonlySet<ob
         !each.binding?.exclude &&
         each.kind !== "constructor" &&
         each.kind !== "using" &&
+        !each.binding?.member &&
+        !givesWay(each) &&
         each.name !== "",
     );
     if (visible.some(({ binding }) => binding?.name !== undefined)) requireDistinct(visible.map(named), undefined);

@@ -5,11 +5,15 @@ import type { Rule } from "../../ir-schema/config.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration } from "../../ir-schema/declarations.js";
 import { freeFunctionParameter } from "../../ir-schema/queries/answers.js";
+import { canBroadcast } from "../../ir-schema/queries/array-types.js";
 import { isInteger } from "../../ir-schema/queries/builtins.js";
-import { fieldsOf, functionsOf } from "../../ir-schema/queries/declaration-queries.js";
+import { fieldsOf, functionsOf, patternOf } from "../../ir-schema/queries/declaration-queries.js";
 import { targetType } from "../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import { isIdentifier } from "../../ir-schema/syntax/cxx-tokens.js";
+import { applyClassRule, mayConvert } from "./api/class-rules.js";
+import { placeInClasses } from "./api/members.js";
+import { applyEnumStrings } from "./api/parameter-rules.js";
 import { addProperties, injectMethods } from "./class-additions.js";
 import { bind, type Filtering } from "./filtering.js";
 import { applyIntents, applyWhereSuited, callablesOf, isKnownObject } from "./intents.js";
@@ -22,6 +26,8 @@ const CLASS: Suits = ["a class", (each) => each.kind === "record"];
 const ENUM: Suits = ["an enum", (each) => each.kind === "enum"];
 const DATA: Suits = ["a field or variable", (each) => each.kind === "field" || each.kind === "variable"];
 const FUNCTION_OR_DATA: Suits = ["a function, field or variable", (each) => FUNCTION[1](each) || DATA[1](each)];
+
+const CLASS_OR_FUNCTION: Suits = ["a class or a function", (each) => CLASS[1](each) || FUNCTION[1](each)];
 
 /** What each setting needs to be matched with. The others suit any declaration. */
 const NEEDS: Partial<Record<keyof Rule, Suits>> = {
@@ -46,7 +52,7 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   falls_back: FUNCTION,
   text: FUNCTION_OR_DATA,
   callbacks_throw: FUNCTION,
-  synchronized: ["a class or a function", (each) => CLASS[1](each) || FUNCTION[1](each)],
+  synchronized: CLASS_OR_FUNCTION,
   copies: CLASS,
   references: CLASS,
   result_taken: FUNCTION,
@@ -54,6 +60,20 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   hides_state: CLASS,
   from_sequence: CLASS,
   copied: DATA,
+  uses_python: CLASS_OR_FUNCTION,
+  moves_buffer: FUNCTION,
+  as: [
+    "a free function or a static method",
+    (each) => functionsOf(each).some((one) => one.kind === "function" || one.static),
+  ],
+  implicit: ["a class, a constructor or a conversion operator", (each) => CLASS[1](each) || mayConvert(each)],
+  without: CLASS,
+  identity: CLASS,
+  attributes: CLASS,
+  buffer: CLASS,
+  strings: ENUM,
+  as_array: FUNCTION,
+  broadcast: ["a function from numbers to a number", (each) => functionsOf(each).some(canBroadcast)],
   intents: FUNCTION,
   boxed: FUNCTION,
   arrays: FUNCTION,
@@ -101,6 +121,11 @@ const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
   ["hides_state", "hidesState"],
   ["from_sequence", "fromSequence"],
   ["copied", "copied"],
+  ["uses_python", "usesPython"],
+  ["moves_buffer", "movesBuffer"],
+  ["attributes", "attributes"],
+  ["as_array", "asArray"],
+  ["broadcast", "broadcast"],
 ];
 
 function checkLifetimes(filtering: Filtering, callables: readonly Callable[], rule: Rule, path: ConfigPath): void {
@@ -221,8 +246,17 @@ function applyRule(
     if (rule[key] && !applyWhereSuited(callablesOf(suited(key)), intent))
       throw filtering.error([...path, key], `no parameter of "${rule.match}" suits ${key}; name one under \`intents\``);
   }
+  for (const each of suited("implicit").flatMap((one) => (one.kind === "record" ? one.members : [one])))
+    if (mayConvert(patternOf(each))) bind(each, { implicit: rule.implicit });
+  for (const each of suited("strings").filter((one) => one.kind === "enum")) {
+    const problem = applyEnumStrings(filtering.index, each, rule.strings ?? false);
+    if (problem) throw filtering.error([...path, "strings"], problem);
+  }
+  placeInClasses(filtering, matcher, callablesOf(suited("as")), rule, path);
   if (rule.intents) applyIntents(filtering, callablesOf(suited("intents")), rule.intents, [...path, "intents"]);
   const classes = (key: keyof Rule) => suited(key).filter((each) => each.kind === "record");
+  for (const each of new Set((["without", "identity", "buffer"] as const).flatMap(classes)))
+    applyClassRule(filtering, each, rule, path);
   for (const each of classes("method_sets"))
     injectMethods(filtering, matcher, each, rule.method_sets ?? [], [...path, "method_sets"]);
   for (const each of classes("properties"))

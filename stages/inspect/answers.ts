@@ -149,6 +149,8 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
   hidesState: yesOrNo("hides_state", "may hold more than its header shows", "holds only what its header shows"),
   copied: yesOrNo("copied", "takes read-only bytes too, as a copy", "takes only writable bytes"),
   fromSequence: yesOrNo("from_sequence", "may be given as a list or a tuple", "is not made from a list"),
+  usesPython: yesOrNo("uses_python", "uses Python's API, and so keeps the GIL", "does not use Python's API"),
+  movesBuffer: yesOrNo("moves_buffer", "may move the numbers of its object", "leaves its object's numbers in place"),
   endsHandle: yesOrNo("ends_handle", "frees its handle, and so ends what that keeps", "leaves its handle alive"),
 };
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { isObject } from "../../ir-schema/validate.js";
-import type { Renderer } from "./renderer.js";
+import type { RenderedFile, Renderer } from "./renderer.js";
 
 /** Each `x.njk` in the folder gives the file `x`. One that starts with `_` is only for the others to include. */
 export function folderRenderer(folder: string): Renderer {
@@ -38,6 +38,12 @@ async function load(url: string): Promise<{ default?: unknown }> {
   }
 }
 
+export function checkedFiles(files: unknown, path: string): RenderedFile[] {
+  const isFile = (file: unknown) => isObject(file) && typeof file.path === "string" && typeof file.content === "string";
+  if (Array.isArray(files) && files.every(isFile)) return files;
+  throw new BindlineError("a renderer must return a list of { path, content }, both strings", path);
+}
+
 /** A JavaScript module whose default export is a renderer. */
 export function moduleRenderer(path: string): Renderer {
   return async (ir, context) => {
@@ -61,10 +67,6 @@ export function moduleRenderer(path: string): Renderer {
         place ? `${path}:${place}` : path,
       );
     }
-    const valid =
-      Array.isArray(files) &&
-      files.every((file) => isObject(file) && typeof file.path === "string" && typeof file.content === "string");
-    if (!valid) throw new BindlineError("a renderer must return a list of { path, content }, both strings", path);
-    return files as ReturnType<Renderer>;
+    return checkedFiles(files, path);
   };
 }

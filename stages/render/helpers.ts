@@ -9,5 +9,6 @@ export {
   unqualifiedType,
 } from "../../ir-schema/queries/type-queries.js";
 export { cxxSpelling } from "../../ir-schema/syntax/type-spelling.js";
+export { headerSpelling } from "./common/header-spelling.js";
 export { cxxString, pythonDocstring, pythonString } from "./common/literals.js";
 export { pythonIdentifier, pythonName } from "./common/python-names.js";

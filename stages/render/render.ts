@@ -55,6 +55,7 @@ export function isBuiltInTarget(target: string): boolean {
 async function findRenderer(
   target: string,
   options: RenderOptions,
+  ofProgram: (path: string) => Renderer,
 ): Promise<{ renderer: Renderer; folders: string[] }> {
   const builtIn = BUILT_IN.get(target);
   if (builtIn) return { renderer: await builtIn(), folders: [] };
@@ -66,22 +67,27 @@ async function findRenderer(
     );
   }
   options.onInput?.(target, "file");
+  if (!found.isDirectory() && !/\.[cm]?[jt]s$/.test(target)) return { renderer: ofProgram(target), folders: [] };
   return found.isDirectory()
     ? { renderer: folderRenderer(target), folders: [target] }
     : { renderer: moduleRenderer(target), folders: [dirname(target)] };
 }
 
-/** Renders one target of a filtered IR. `memo` lets several targets of one IR share their plan. Nothing is written. */
+/**
+ * Renders one target of a filtered IR. `memo` lets several targets of one IR share their plan. Nothing is written.
+ * `ofProgram` gives the renderer for a target that is a program, since this stage runs none.
+ */
 export async function renderTarget(
   target: string,
   ir: Ir,
+  ofProgram: (path: string) => Renderer,
   options: RenderOptions = {},
   memo = new Map<string, unknown>(),
 ): Promise<Rendered> {
   if (options.templates !== undefined && !statSync(options.templates, { throwIfNoEntry: false })?.isDirectory()) {
     throw new BindlineError(`--templates: ${options.templates} is no folder`);
   }
-  const { renderer, folders } = await findRenderer(target, options);
+  const { renderer, folders } = await findRenderer(target, options, ofProgram);
   const engine = new TemplateEngine(
     [...(options.templates === undefined ? [] : [options.templates]), ...folders],
     options,

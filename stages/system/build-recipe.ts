@@ -21,6 +21,8 @@ export interface BuildRecipe {
   readonly language: Language;
   /** The files to compile. */
   readonly sources: readonly string[];
+  /** The user's own files, which are compiled one by one and linked too. */
+  readonly handWritten?: readonly string[];
   /** Several of the C++ sources can be compiled as one. */
   readonly joinable?: boolean;
   /** The sources that `load` compiles later, each after the text of `header`. */

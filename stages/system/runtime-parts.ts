@@ -17,10 +17,11 @@ export const RUNTIME_PARTS: readonly RuntimePart[] = [
   { name: "backend", folders: ["backend"], needs: ["lifetime"] },
   { name: "lifetime", folders: ["lifetime"], needs: ["backend", "values"] },
   { name: "memory", folders: ["memory"], needs: ["lifetime"] },
-  { name: "classes", folders: ["classes"], needs: ["memory"] },
+  { name: "classes", folders: ["classes"], needs: ["memory", "arrays"] },
   { name: "containers", folders: ["containers"], needs: ["memory"] },
   { name: "callbacks", folders: ["callbacks"], needs: ["memory"] },
   { name: "io", folders: ["io"], needs: ["callbacks"] },
+  { name: "arrays", folders: ["arrays"], needs: ["values"] },
   { name: "values", folders: ["values"], needs: [] },
 ];
 

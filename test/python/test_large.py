@@ -134,6 +134,7 @@ def test_an_edit_and_a_trimmed_cache_change_nothing(tmp_path):
 
 def test_batches_share_the_variables_that_are_not_inline():
     source = """#include <string>
+    #define KEY "name", 0, 1
     static std::string notes = "start";
     int made = 0;
     static int first = ++made;
@@ -144,7 +145,7 @@ def test_batches_share_the_variables_that_are_not_inline():
     before = batches_in_memory()
     lib.A().add()
     assert (lib.B().get(), lib.notes, batches_in_memory()) == ("start121", "start1", before + 2)
-    assert bindline.report(lib)["skipped"] == []
+    assert (bindline.report(lib)["skipped"], lib.KEY) == ([], ("name", 0, 1))
 
 
 def test_a_static_library_is_linked_whole(tmp_path):

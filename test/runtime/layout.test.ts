@@ -7,7 +7,19 @@ import { ROOT } from "../support/run.js";
 
 /** From the bottom up. `backend` is the one header that declares a backend, and `backends` those that define one. */
 const LAYERS = [
-  ...["portability", "digest", "python", "platform", "core", "backend", "dispatch", "values", "lifetime", "memory"],
+  ...[
+    "portability",
+    "digest",
+    "python",
+    "platform",
+    "core",
+    "backend",
+    "dispatch",
+    "values",
+    "arrays",
+    "lifetime",
+    "memory",
+  ],
   ...["containers", "callbacks", "io", "classes", "scope", "support", "extras", "backends"],
 ];
 

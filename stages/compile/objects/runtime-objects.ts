@@ -70,8 +70,12 @@ export class RuntimeObjects {
       words: () => [...flags, "-x", "c++", file],
       label: `compile the runtime (${part.name})`,
     });
-    const { library } = runs.build;
-    return allFinished([own, ...(library && part.name === "backend" ? [libraryObject(runs, library)] : [])]);
+    const { library, recipe } = runs.build;
+    // Hand-written sources have brought it along.
+    return allFinished([
+      own,
+      ...(library && part.name === "backend" && !recipe.handWritten ? [libraryObject(runs, library)] : []),
+    ]);
   }
 
   private start(parts: readonly RuntimePart[]): void {

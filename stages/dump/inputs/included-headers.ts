@@ -6,6 +6,7 @@ import { isWithin } from "../../system/files.js";
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { entryInput, type Preprocessed } from "../text/preprocess.js";
+import { libraryOfHeader } from "./glue-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
 
 const STANDARD_FOLDER = /(^|\/)(c\+\+|clang|gcc|bits|sys|linux|asm|net|netinet|arpa|gnu)\//;
@@ -25,7 +26,8 @@ const OF_ONE_TIME_STRUCT = /\/bits\/types\/struct_(tm|timeval|timespec)\.h$/;
 
 /** Whether a header that no entry leads to by its place may be kept all the same. */
 export function mayBeAdded(file: string, searchPath: readonly string[]): boolean {
-  return (!isStandardHeader(file, searchPath) || OF_ONE_TIME_STRUCT.test(file)) && !OF_CONVERTED_LIBRARY.test(file);
+  const isConverted = OF_CONVERTED_LIBRARY.test(file) || libraryOfHeader(file) !== undefined;
+  return (!isStandardHeader(file, searchPath) || OF_ONE_TIME_STRUCT.test(file)) && !isConverted;
 }
 
 /** What the kept files include directly and is not kept itself. */
@@ -50,7 +52,7 @@ export function describeFiles(
   const kept = new Set(units.flatMap((each) => [...each.kept]));
   const others = units.flatMap(({ source }) =>
     includedFiles(source, kept)
-      .filter((file) => !isStandardHeader(file, source.searchPath))
+      .filter((file) => !isStandardHeader(file, source.searchPath) && !libraryOfHeader(file))
       .map((file) => includeName(file, source.searchPath)),
   );
   const added = [...new Set(units.flatMap((each) => each.added))].sort();

@@ -8,6 +8,7 @@ import { isFile, isWithin, realPath } from "../../system/files.js";
 import { includeFolders } from "../../system/flags/compiler-flags.js";
 import { namesIn } from "../../system/toolchain/programs.js";
 import { type Preprocessed, stem } from "../text/preprocess.js";
+import { libraryOfHeader } from "./glue-headers.js";
 import { isStandardHeader, mayBeAdded } from "./included-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
 
@@ -129,7 +130,7 @@ export function keptFiles(
     return entryStems.has(stem(realPath(file))) || homes.some((tree) => places.some((path) => inTree(path, tree)));
   };
   const isLoose = (file: string) => roots.includes(realPath(dirname(file)));
-  const near = source.files.filter(isKept);
+  const near = source.files.filter((file) => isKept(file) && (entries.includes(file) || !libraryOfHeader(file)));
   const placed = near.length > (config["Max Eager Headers"] ?? near.length) ? withoutHelpers(near, realEntries) : near;
   return {
     kept: withQuotedNeighbours(source, new Set(placed), isLoose),

@@ -5,10 +5,12 @@ import type { Answered, DeclarationMeaning, ParameterMeaning } from "../../../ir
 import { callsOf, functionsOf, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { ParameterSite } from "./answer.js";
+import { inferMovesBuffer } from "./lifetimes/buffer-moves.js";
 import { HandleEnds, inferFreedBy } from "./lifetimes/freeing.js";
 import { inferKeeper, inferPassingCallback } from "./lifetimes/kept.js";
 import { handedOut, inferLasting } from "./lifetimes/lasting.js";
 import { inferCopies, inferReferences, intrusiveClasses } from "./lifetimes/ownership.js";
+import { inferClassUsesPython, inferUsesPython } from "./lifetimes/python-use.js";
 import { inferBorrows, inferSources } from "./lifetimes/result-sources.js";
 import { inferStreamed } from "./lifetimes/streams.js";
 import { inferCallbacksThrow, inferSynchronized } from "./lifetimes/threads.js";
@@ -146,8 +148,12 @@ function askThirdEdition(index: IrIndex): void {
   const subjects = subjectsOf(index);
   const callables = subjects.filter(isCallable);
   const [outputs, ends] = [outputHabit(callables), new HandleEnds(callables)];
+  for (const each of subjects)
+    if (each.kind === "record") asking(each)("usesPython", inferClassUsesPython(index, each));
   for (const callable of callables) {
     asking(callable)("endsHandle", ends.infer(callable));
+    asking(callable)("usesPython", inferUsesPython(index, callable));
+    asking(callable)("movesBuffer", inferMovesBuffer(index, callable));
     for (const parameter of callable.parameters) {
       const site = { index, callable, parameter };
       const ask = askingOf(site);

@@ -135,6 +135,10 @@ export const VERB = {
   copyingText: /ncpy$/,
   /** Its size is that of new memory. For a whole name. */
   allocating: containing("alloc resize"),
+  /** It may give its object other memory. */
+  reallocating:
+    oneOf(`resize reserve realloc\\w* alloc\\w* shrink grow clear reset release assign swap push emplace append
+    insert erase pop remove create load read`),
   /** It ends the life of its handle. */
   ending: oneOf("free destroy delete del dispose dealloc deallocate finalize cleanup close fini"),
   /** Its library counts the references to a handle. */

@@ -60,7 +60,8 @@ export class TypeResolver {
   resolve(written: string, site: TypeSite): Type {
     const type = this.meaning(written, site);
     if (type.spelling === written || UNNAMED.test(written) || written.includes("(lambda at ")) return type;
-    return { ...type, written };
+    // clang gives a function that it has built in, such as `strlen`, its own names for these types.
+    return { ...type, written: written.replace(/\b__(size_t|ptrdiff_t)\b/g, "$1") };
   }
 
   /** The type, if it holds no name and so means the same everywhere. */

@@ -9,12 +9,13 @@ import {
   typesWithin,
   unqualifiedType,
 } from "../../../ir-schema/queries/type-queries.js";
-import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxSpelling, globalName, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import type { Argument, Default } from "../python/model/calls.js";
 import type { Crossing, LengthCheck } from "../python/model/crossing.js";
-import { constantExpression } from "./constants.js";
+import { extentsOf, gridType, orderOf } from "./arrays.js";
+import { constantExpression, numberLiteral } from "./constants.js";
 import { printResult } from "./results.js";
 
 /** A value that the call gives back besides its result. `local` is the variable that `value` moves from. */
@@ -223,6 +224,41 @@ function streamText(site: Site, { direction }: Of<"stream">): ArgumentText {
   };
 }
 
+function namedText({ value, argument }: Site, { type, choices }: Of<"named">): ArgumentText {
+  const cxx = cxxSpelling(type);
+  const list = choices.map(({ text, value: own }) => {
+    const number = "variable" in own ? globalName(own.variable) : numberLiteral(own.number);
+    return `{${cxxString(text)}, static_cast<${cxx}>(${number})}`;
+  });
+  return {
+    taken: `bindline::Named<${cxx}>`,
+    passed: `${value}.among({${list.join(", ")}}, ${cxxString(argument.name)})`,
+  };
+}
+
+function shapedText({ value, values, argument }: Site, { element, shape, allowsNone }: Of<"shaped">): ArgumentText {
+  const check = [
+    value,
+    extentsOf(shape, values),
+    cxxString(argument.name),
+    ...(allowsNone ? ["bindline::or_none"] : []),
+  ];
+  return {
+    taken: `bindline::Shaped<${cxxSpelling(element)}, ${orderOf(shape)}>`,
+    before: [`bindline::require_shape(${check.join(", ")});`],
+    passed: `${value}.data()`,
+  };
+}
+
+function newArrayText({ value, values }: Site, { element, shape }: Of<"new-array">): ArgumentText {
+  const type = gridType(element);
+  return {
+    before: [`auto ${value} = ${type}::of_zeros(${extentsOf(shape, values)}, ${orderOf(shape)});`],
+    passed: `${value}.data()`,
+    output: { type, value: `std::move(${value})`, local: value },
+  };
+}
+
 function crossingText(site: Site): ArgumentText {
   const { argument, value, values } = site;
   const { crossing, parameter } = argument;
@@ -283,6 +319,16 @@ function crossingText(site: Site): ArgumentText {
       return { taken: "bindline::FunctionAddress", passed: functionAddress(value, bareType(parameter.type)) };
     case "stream":
       return streamText(site, crossing);
+    case "named":
+      return namedText(site, crossing);
+    case "broadcast":
+      return { taken: `bindline::Broadcast<${cxxSpelling(crossing.element)}>`, passed: value };
+    case "shaped":
+      return shapedText(site, crossing);
+    case "new-array":
+      return newArrayText(site, crossing);
+    case "extent":
+      return { passed: value };
     case "length":
       return {
         passed: `bindline::length_of<${cxxSpelling(bareType(parameter.type))}>(${crossing.arrays.map((each) => values[each]).join(", ")})`,
@@ -309,8 +355,12 @@ function withLateDefault(
 
 /** The text of each argument of a call, whose lambda has these variables for them. */
 export function printArguments(list: readonly Argument[], variables: readonly string[]): ArgumentText[] {
-  const values = variables.map((variable, position) =>
-    list[position]?.default?.kind === "late" ? `${variable}.get()` : variable,
+  const given = (position: number) =>
+    `${variables[position]}${list[position]?.default?.kind === "late" ? ".get()" : ""}`;
+  const values = list.map(({ crossing, parameter }, position) =>
+    crossing.kind === "extent"
+      ? `bindline::extent_of<${cxxSpelling(bareType(parameter.type))}>(${given(crossing.array)}, ${crossing.axis})`
+      : given(position),
   );
   return list.map((argument, position) => {
     const plain = crossingText({ argument, value: values[position] ?? "", values });

@@ -21,6 +21,10 @@ export function integerLiteral(value: Integer): string {
   return exact >= 2n ** 63n ? `${exact}ULL` : String(exact);
 }
 
+export function numberLiteral(value: Integer): string {
+  return typeof value === "number" && !Number.isSafeInteger(value) ? floatText(value) : integerLiteral(value);
+}
+
 /** An expression that has the constant's own type, where that matters. */
 export function constantExpression(constant: Constant): string {
   switch (constant.kind) {

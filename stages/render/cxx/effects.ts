@@ -66,7 +66,11 @@ export function printEffect(effect: Exclude<Effect, { kind: "policy" }>): string
     case "takes-position":
       return `bindline::takes_position(${effect.removes})`;
     case "refills":
-      return `bindline::${effect.isList ? "refills_list" : "refills"}(${[effect.given, effect.item ?? []].flat().join(", ")})`;
+      return `bindline::${effect.holder === "container" ? "refills" : `refills_${effect.holder}`}(${[effect.given, effect.item ?? []].flat().join(", ")})`;
+    case "moves-buffer":
+      return "bindline::moves_buffer()";
+    case "identifies":
+      return "bindline::identifies()";
     case "needs-element":
       return "bindline::needs_element()";
     case "releases-gil":

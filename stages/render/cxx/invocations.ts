@@ -45,23 +45,31 @@ function callExpression(
 
 function construction(
   names: CxxNames,
-  { record, declared, conversion, isCopy, forClass, forSubclass, isMoved }: Construction,
+  { record, declared, conversion, factory, isCopy, forClass, forSubclass, isMoved }: Construction,
   given: readonly string[],
 ): string {
-  const values = conversion ? [names.speller.call(conversion, given[0], [])] : given;
-  const hasConstructor = declared !== undefined || conversion !== undefined || isCopy;
+  const made = conversion
+    ? names.speller.call(conversion, given[0], [])
+    : factory && names.speller.call(factory, undefined, given);
+  const values = made ? [made] : given;
+  const hasConstructor = declared !== undefined || made !== undefined || isCopy;
   // `new __typeof__(x)()` would read as a call of `x`.
   const cxx = cxxTypeName(record).replace(/^__typeof__.*/s, "bindline::same<$&>");
   const list = values.join(", ");
-  const plain = `self.own(new ${cxx}${hasConstructor || list === "" ? `(${list})` : `{${list}}`})`;
+  const isAdopted = factory !== undefined && names.index.recordOf(factory.result) !== record;
+  const plain = isAdopted
+    ? `self.adopt(${list})`
+    : `self.own(new ${cxx}${hasConstructor || list === "" ? `(${list})` : `{${list}}`})`;
   if (!forSubclass) return plain;
+  if (factory && (isAdopted || !record.traits?.movable))
+    return `self.is_subclass() ? bindline::not_for_subclasses(${cxxString(factory.qualifiedName)}) : ${plain}`;
   const derived = names.overriding(record);
   const forwarded = isMoved
     ? ["bindline::Moved()", `bindline::same<${cxx}>(${list})`]
     : ["bindline::Forward()", ...values];
-  const made =
+  const object =
     hasConstructor || isMoved ? `new ${derived}(${forwarded.join(", ")})` : `bindline::make_default<${derived}>()`;
-  const overriding = `self.${forSubclass === "owned" ? "own" : "share"}_as<${cxx}>(${made})`;
+  const overriding = `self.${forSubclass === "owned" ? "own" : "share"}_as<${cxx}>(${object})`;
   if (forClass === "overriding") return overriding;
   return `self.is_subclass() ? ${overriding} : ${forClass === "plain" ? plain : `bindline::only_for_subclasses(${cxxString(record.qualifiedName)})`}`;
 }
@@ -76,6 +84,22 @@ function macroExpression({ index }: CxxNames, callable: FunctionDeclaration, val
   });
   const statement = /^(do|if)\b|^\{/.test(expansion ?? "") ? expansion : `(void)(${expansion})`;
   return `[](${list.join(", ")}) -> ${cxxSpelling(result)} { ${isVoid(result) ? statement : `return ${expansion}`}; }(${values.join(", ")})`;
+}
+
+/** The call stands in a lambda, so that the compiler can inline it into the loop. */
+function broadcastExpression(
+  names: CxxNames,
+  { target, arrays, element }: Invocation & { kind: "broadcast" },
+  values: readonly string[],
+): string {
+  const given = arrays.filter((position) => position < values.length);
+  const one = printInvocation(
+    names,
+    target,
+    values.map((each, at) => (given.includes(at) ? `bindline_${at}` : each)),
+  );
+  const loop = `[&](${given.map((at) => `auto bindline_${at}`).join(", ")}) { return ${one}; }`;
+  return `bindline::broadcast<${cxxSpelling(element)}>(${[loop, ...given.map((at) => values[at])].join(", ")})`;
 }
 
 /** `values` are fewer than the parameters when C++ is to fill in the defaults. */
@@ -115,6 +139,8 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
         invocation.target,
         Array.from({ length: invocation.count }, (_, position) => `std::get<${position}>(${values[0]})`),
       );
+    case "broadcast":
+      return broadcastExpression(names, invocation, values);
     case "either":
       return `bindline::either(${[invocation.first, invocation.second].map((each) => `[&] { return ${printInvocation(names, each, values)}; }`).join(", ")})`;
     case "ordering":

@@ -3,7 +3,9 @@
 import { targetType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxIdentifier, cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
+import { cxxString } from "../common/literals.js";
 import type { ResultCrossing } from "../python/model/crossing.js";
+import { dtypeLiteral, gridType } from "./arrays.js";
 
 export interface ResultText {
   /** The type that the lambda returns. */
@@ -86,6 +88,12 @@ export function printResult(result: ResultCrossing, values: readonly string[], s
         wrap: (call) =>
           `bindline::viewed_${result.of}<${result.writable}>(${result.of === "field" && result.type.const ? `std::as_const(${call})` : call})`,
       };
+    case "as-array": {
+      const type = `bindline::AsArray<${cxxSpelling(result.type)}, ${result.size}>`;
+      return { type, wrap: (call) => `${type}{${call}, ${cxxString(dtypeLiteral(result.dtype))}}` };
+    }
+    case "grid":
+      return { type: gridType(result.element), wrap: unchanged };
     case "bytes":
       return { type: "bindline::Binary", wrap: (call) => `bindline::Binary{std::string(${call})}` };
     case "constant-text":

@@ -19,17 +19,18 @@ const overloadsIn = (functions: readonly FunctionEntry[]) =>
 
 /** The others must be there from the start, since the runtime runs them with no call of their name. */
 function deferrable({ entries }: PyScope): FunctionEntry[] {
-  const twins = entries.flatMap((entry) =>
-    entry.kind === "protocol" && entry.protocol.kind === "static-twin"
-      ? [entry.protocol.name, entry.protocol.staticName]
-      : [],
-  );
+  const needed = entries.flatMap((entry) => {
+    if (entry.kind !== "protocol") return [];
+    const { protocol } = entry;
+    if (protocol.kind === "spread") return protocol.parts;
+    return protocol.kind === "static-twin" ? [protocol.name, protocol.staticName] : [];
+  });
   const convertsSelf = ({ overloads }: FunctionEntry) =>
     overloads.some(({ body }) => effectsOf(body).some(({ kind }) => kind === "converts-self"));
   return entries
     .filter((entry) => entry.kind === "function")
     .filter((entry) => entry.role !== "constructor" && entry.overloads.length > 0)
-    .filter((entry) => !twins.includes(entry.name) && !convertsSelf(entry));
+    .filter((entry) => !needed.includes(entry.name) && !convertsSelf(entry));
 }
 
 /** Cuts the functions, in order, into batches of about equal size. */

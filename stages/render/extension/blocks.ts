@@ -95,6 +95,12 @@ function inRuns(statements: readonly Statement[]): Statement[][] {
   );
 }
 
+/** Whether some default in the scope is a Python expression, which may make an object of another class. */
+export function evaluatesDefaults({ functions }: PyScope): boolean {
+  const parameters = [...functions.values()].flatMap(({ overloads }) => overloads.flatMap((each) => each.parameters));
+  return parameters.some(({ default: given }) => given?.kind === "python" && !given.isLiteral);
+}
+
 /** The blocks in header order, and their names in the order in which they must run. */
 export function planBlocks(
   plan: Plan,
@@ -126,13 +132,15 @@ export function planBlocks(
     append(declaring, scope, block);
     return block.name;
   });
+  const late = { class: [] as string[], module: [] as string[] };
   const blocks = scopes.flatMap((scope) => {
     const statements = scopeStatements(names, scope, deferred);
     const locals = localsOf(scope, true, scope.entries.some(isHandWritten) ? classTypes.get(scope) : undefined);
     const own = inRuns(statements).map((some) =>
       makeBlock(names.fresh(`define_${scope.path || "module"}`), locals, some, helpers.get(scope) ?? []),
     );
-    calls.push(...own.map(({ name }) => name));
+    const turn = evaluatesDefaults(scope) ? late[scope.kind === "module" ? "module" : "class"] : calls;
+    turn.push(...own.map(({ name }) => name));
     return [...(declaring.get(scope) ?? []), ...own];
   });
   const closing = scopes
@@ -145,7 +153,10 @@ export function planBlocks(
         [],
       ),
     );
-  return { blocks: [...blocks, ...closing], calls: [...calls, ...closing.map(({ name }) => name)] };
+  return {
+    blocks: [...blocks, ...closing],
+    calls: [...calls, ...late.class, ...late.module, ...closing.map(({ name }) => name)],
+  };
 }
 
 /** The source of a batch. Its `m` is the scope itself, since Python may have put something else under that name. */

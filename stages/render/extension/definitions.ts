@@ -9,7 +9,7 @@ import { call, docLiteral, type Expression, optionalDoc, type Statement } from "
 import { constantName, integerLiteral } from "../cxx/constants.js";
 import type { IteratorType, Plan } from "../python/model/plan-model.js";
 import type { Definition, ImportedType } from "../python/model/scopes.js";
-import type { ModuleNames } from "./library.js";
+import type { Library, ModuleNames } from "./library.js";
 
 const CLASS_WEIGHT = 2;
 const IMPORTERS = {
@@ -44,10 +44,12 @@ function throwingBack({ record, hasVirtualBase }: Definition & { kind: "class" |
 
 function classStatements(names: ModuleNames, definition: Definition & { kind: "class" }): Expression[] {
   const { scope, record, bases, thrown } = definition;
-  const traits = (["lasting", "borrowing", "tidying", "displaced", "tangled", "synchronized"] as const).filter(
-    (trait) => definition[trait],
-  );
-  const options = [...traits, ...(record.final ? ["sealed"] : [])].map((trait) => `bindline::${trait}`).join(" | ");
+  const traits = (
+    ["lasting", "borrowing", "tidying", "displaced", "tangled", "synchronized", "exporting"] as const
+  ).filter((trait) => definition[trait]);
+  const options = [...traits, ...(record.final ? ["sealed"] : []), ...(definition.usingPython ? ["using_python"] : [])]
+    .map((trait) => `bindline::${trait}`)
+    .join(" | ");
   const types = [cxxTypeName(record), scope.overrides ? names.overriding(record) : "void", ...bases.map(cxxTypeName)];
   return [
     call(
@@ -79,6 +81,21 @@ function enumStatement(names: ModuleNames, { declaration, entry }: Definition & 
   });
   const head = [cxxString(entry.name), String(entry.base === "IntFlag"), cxxString(entry.doc)];
   return `bindline::define_enum<${cxxTypeName(declaration)}>(scope, ${head.join(", ")}, {\n${enumerators.join("")}})`;
+}
+
+function mappingStatement({
+  exception: { type, args },
+  module,
+  name,
+}: Definition & { kind: "mapped-exception" }): Expression {
+  const cxx = cxxSpelling(type);
+  const values = args?.map((each) => `error.${each.name}${each.isMethod ? "()" : ""}`);
+  const giving = values && {
+    parameters: [`[[maybe_unused]] ${cxx} &error`],
+    body: [`return bindline::tuple_of(${values.join(", ")});`],
+  };
+  const isStandard = type.spelling.startsWith("std::");
+  return call(`bindline::raise_for<${cxx}>`, `{${cxxString(module)}, ${cxxString(name)}, ${!isStandard}}`, giving);
 }
 
 function importStatements({ types }: Definition & { kind: "import" }): Expression[] {
@@ -116,6 +133,8 @@ function expressions(names: ModuleNames, definition: Definition): Expression[] {
     }
     case "enum":
       return [enumStatement(names, definition)];
+    case "mapped-exception":
+      return [mappingStatement(definition)];
     case "import":
       return importStatements(definition);
     case "pointer":
@@ -225,7 +244,8 @@ export function classLines(aliases: TypeAliases, { definitions, uncopyable }: Pl
 /** The same for the types that cross as values, and for what only bindline's own code needs. */
 export function casterLines(
   aliases: TypeAliases,
-  { definitions, integerEnums, unevenDurations, iterators }: Plan,
+  { definitions, integerEnums, unevenDurations, iterators, leftToLibrary }: Plan,
+  { sharesWrappers }: Library,
 ): string[] {
   const ofEnum = (cxx: string, takesIntegers = false) =>
     casterLine(aliases.of(cxx), takesIntegers ? "bindline::lenient_enum_caster" : "bindline::enum_caster");
@@ -235,17 +255,23 @@ export function casterLines(
       "bindline::handle_caster",
       ` static constexpr auto name = const_name(${cxxString(name)}); `,
     );
+  const ofIdentity = (record: RecordDeclaration) =>
+    record.binding?.identity ? [casterLine(aliases.of(cxxTypeName(record)), "bindline::IdentityCaster")] : [];
   const ofImported = ({ role, declaration, path }: ImportedType) => {
     if (declaration.kind === "enum") return [ofEnum(cxxTypeName(declaration))];
-    return role === "handle" ? [ofHandle(cxxTypeName(declaration), path)] : [];
+    return role === "handle" ? [ofHandle(cxxTypeName(declaration), path)] : ofIdentity(declaration);
   };
   const ofTypes = definitions.flatMap((each) => {
     if (each.kind === "handle") return [ofHandle(cxxSpelling(each.type), each.scope.name)];
     if (each.kind === "enum") return [ofEnum(cxxTypeName(each.declaration), each.takesIntegers)];
+    if (each.kind === "class") return ofIdentity(each.record);
     return each.kind === "import" ? each.types.flatMap(ofImported) : [];
   });
   return [
     ...ofTypes,
+    ...Array.from(sharesWrappers ? [] : leftToLibrary.values(), ({ type, isClass }) =>
+      casterLine(aliases.of(cxxSpelling(type)), isClass ? "bindline::ElsewhereCaster" : "bindline::LibraryCaster"),
+    ),
     ...definitions.flatMap((each) => (each.kind === "class" ? countingLines(aliases, each) : [])),
     ...Array.from(iterators.values(), (each) => iteratorLine(aliases, each, [...iterators.values()])),
     ...Array.from(unevenDurations.values(), (type) => casterLine(cxxSpelling(type), "bindline::UnevenCaster")),

@@ -10,6 +10,7 @@ import { constantName } from "../cxx/constants.js";
 import { printLambda } from "../cxx/lambdas.js";
 import type { AttributeEntry, AttributeSource, FunctionEntry, Overload, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope, SubscriptEntry } from "../python/model/scopes.js";
+import { bufferStatement, identityStatement } from "./class-protocols.js";
 import { constantObject, definition, functionObject, namedObject } from "./functions.js";
 import type { ModuleNames } from "./library.js";
 
@@ -112,7 +113,11 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       return [constructing(protocol.copy)];
     case "keyword-constructor":
       return [
-        call("scope.def_init", printLambda(names, protocol.construct)),
+        call(
+          "scope.def_init",
+          printLambda(names, protocol.construct),
+          protocol.construct.effects.some(({ kind }) => kind === "keeps-gil") ? "{bindline::keeps_gil()}" : undefined,
+        ),
         ...[...protocol.conversions, ...(protocol.copy ? [protocol.copy] : [])].map(constructing),
         call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
       ];
@@ -187,6 +192,16 @@ function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[
       );
     case "pickle":
       return [call("bindline::pickle_fields", "scope", listed(protocol.fields))];
+    case "pickle-state":
+      return [call("bindline::pickle_state", "scope")];
+    case "attributes":
+      return [call("bindline::take_any_attribute", "scope")];
+    case "identity":
+      return [identityStatement(names, protocol)];
+    case "buffer":
+      return [bufferStatement(names, protocol)];
+    case "needs-module":
+      return [call("bindline::module_named", cxxString(protocol.name))];
     case "no-pickle":
       return [call("bindline::refuse_pickling", "scope")];
     case "repr-of-fields":

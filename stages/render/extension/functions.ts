@@ -55,6 +55,7 @@ export function namedObject(constant: Constant, name: string): string {
 
 function defaultValue(given: Default): string {
   if (given.kind === "late") return "bindline::late()";
+  if (given.kind === "python") return `bindline::evaluated(m.ptr(), ${cxxString(given.source)})`;
   const { constant } = given;
   if (constant.kind === "integer") return integerLiteral(constant.value);
   return ["null", "bool", "float"].includes(constant.kind) ? constantExpression(constant) : constantObject(constant);
@@ -101,8 +102,9 @@ export function definition(
   const direct = directCallee(names, body);
   const through = body.kind === "call" ? body.throughResult : undefined;
   const address = direct?.mayDiffer ? `bindline::usually<${direct.signature}>(${direct.address})` : direct?.address;
+  const definer = role === "constructor" && name !== "__init__" ? "def_setstate" : DEFINERS[role];
   return call(
-    `scope.${DEFINERS[role]}${direct && !direct.mayDiffer ? `<${direct.signature}>` : ""}`,
+    `scope.${definer}${direct && !direct.mayDiffer ? `<${direct.signature}>` : ""}`,
     role === "constructor" ? undefined : cxxString(name),
     address ?? printLambda(names, body),
     braced([

@@ -1,14 +1,22 @@
 // What a module's header includes of the runtime and of its binding library.
 
 import { readFileSync } from "node:fs";
+import type { Ir } from "../../../ir-schema/ir.js";
 import { packagePath } from "../../../ir-schema/package-root.js";
 import type { Feature, Plan } from "../python/model/plan-model.js";
 import { type Entry, scopesWithin } from "../python/model/scopes.js";
 import type { RenderContext } from "../renderer.js";
 import type { Library } from "./library.js";
 
-/** The runtime's headers that only some modules include. Eigen's casters are the binding library's. */
-const FEATURE_HEADERS: Readonly<Record<Exclude<Feature, "eigen">, string>> = {
+/** The binding library converts these. */
+const OF_LIBRARY: readonly Feature[] = ["eigen", "python-objects", "bound-elsewhere"];
+
+/** The runtime's headers that only some modules include. */
+const FEATURE_HEADERS: Readonly<Partial<Record<Feature, string>>> = {
+  eigen: "extras/eigen",
+  arrays: "arrays/broadcasts",
+  exports: "classes/exports",
+  "named-values": "values/named",
   containers: "classes/opaque-containers",
   "eigen-geometry": "extras/eigen-geometry",
   opencv: "extras/opencv",
@@ -49,11 +57,17 @@ export function hasHandWrittenCode(plan: Plan, context: RenderContext): boolean 
   );
 }
 
+/** Whether the sources need the binding library's own headers, for other reasons than such code. */
+export function needsLibrary({ features }: Plan, { provenance, config }: Ir): boolean {
+  const hasSources = Boolean(config.Sources?.length || config.Initializers?.length);
+  return OF_LIBRARY.some((each) => features.has(each)) || provenance.glue?.library !== undefined || hasSources;
+}
+
 /** What a module with these features includes, as `#include` names it. Hand-written code gets the library's casters too. */
 export function featureIncludes(library: Library, used: ReadonlySet<Feature>, isHandWritten: boolean): string[] {
   const includesFor = (feature: Feature) => [
-    ...(feature === "eigen" ? [] : [`"${library.folder}/${FEATURE_HEADERS[feature]}.hpp"`]),
-    ...(feature === "eigen" || isHandWritten ? (library.features[feature] ?? []) : []),
+    ...(FEATURE_HEADERS[feature] ? [`"${library.folder}/${FEATURE_HEADERS[feature]}.hpp"`] : []),
+    ...(OF_LIBRARY.includes(feature) || isHandWritten ? (library.features[feature] ?? []) : []),
   ];
   return [...used].flatMap(includesFor).sort();
 }

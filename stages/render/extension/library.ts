@@ -16,6 +16,8 @@ export interface Library {
   readonly alias: string;
   readonly hasStableAbi: boolean;
   readonly isHeaderOnly: boolean;
+  /** Its own wrappers are like those of the runtime, whose casters then take a hand-written class too. */
+  readonly sharesWrappers: boolean;
   /** The type of `m` in hand-written code. */
   readonly moduleType: string;
   /** How the C++ that a config carries is bound. */

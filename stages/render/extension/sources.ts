@@ -9,13 +9,14 @@ import { buildSettings, entryIncludes, includeLines, portable, supportFile } fro
 import { instantiationLines } from "../common/instantiation-order.js";
 import { docLiteral } from "../cxx/code.js";
 import type { Plan } from "../python/model/plan-model.js";
+import { scopesWithin } from "../python/model/scopes.js";
 import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
 import { planBatches } from "./batches.js";
-import { batchUnit, planBlocks, type SourceUnit, splitEvenly, usualUnitCount } from "./blocks.js";
+import { batchUnit, evaluatesDefaults, planBlocks, type SourceUnit, splitEvenly, usualUnitCount } from "./blocks.js";
 import { casterLines, classLines, deleterLines, TypeAliases } from "./definitions.js";
 import { exposingLinesOf } from "./hidden-types.js";
-import { featureIncludes, hasHandWrittenCode, hasOwnTemplates } from "./includes.js";
+import { featureIncludes, hasHandWrittenCode, hasOwnTemplates, needsLibrary } from "./includes.js";
 import { type Library, ModuleNames } from "./library.js";
 import { runtimeFiles } from "./runtime-files.js";
 
@@ -24,10 +25,16 @@ function typeLines(plan: Plan, library: Library, isHandWritten: boolean, exposin
   const aliases = new TypeAliases();
   const ofClasses = classLines(aliases, plan);
   return {
-    preamble: [...ofClasses, ...casterLines(aliases, plan)],
+    preamble: [...ofClasses, ...casterLines(aliases, plan, library)],
     libraryTraits: isHandWritten ? library.handWritten.classTraits(ofClasses) : [],
     deleters: [...exposing, ...aliases.lines(), ...deleterLines(plan)],
   };
+}
+
+function declareInitializer({ name: library, moduleType }: Library, qualified: string): string {
+  const [, scope, name] = qualified.match(/^(?:(.*)::)?(.*)$/) ?? [];
+  const declaration = `void ${name}(${moduleType.replace(/^\w+/, library)} &);`;
+  return scope ? `namespace ${scope} { ${declaration} }` : declaration;
 }
 
 /** The file names for `Split: count`, which a build system can know in advance. */
@@ -68,14 +75,24 @@ export const extensionRenderer =
     const { moduleName, index } = context;
     if (ir.config["Stable ABI"] && !library.hasStableAbi)
       throw new BindlineError(`${library.name} cannot be built for the stable ABI; use --target nanobind`);
+    const gluedTo = ir.provenance.glue?.library ?? library.name;
+    if (gluedTo !== library.name)
+      throw new BindlineError(
+        `the headers include those of ${gluedTo}, so they cannot be bound with ${library.name}; use --target ${gluedTo}`,
+      );
     const plan = planFor(context);
     const cxxNames = new ModuleNames(index, library);
     const isHandWritten = hasHandWrittenCode(plan, context);
-    const usesLibrary = isHandWritten || plan.features.has("eigen");
+    const usesLibrary = isHandWritten || needsLibrary(plan, ir);
     const isOneUnit = index.all.some(needsSingleUnit);
     // Hand-written code may add to any function, and a batch can reach nothing that the module hides.
     const mustBeWhole =
-      index.all.some(isLocalType) || isHandWritten || (usesLibrary && !library.isHeaderOnly) || ir.provenance.utf16;
+      index.all.some(isLocalType) ||
+      isHandWritten ||
+      ir.config.Sources?.length ||
+      scopesWithin(plan.root).some(evaluatesDefaults) ||
+      (usesLibrary && !library.isHeaderOnly) ||
+      ir.provenance.utf16;
     const batches = context.mostEager === undefined || mustBeWhole ? [] : planBatches(plan, context.mostEager);
     const { blocks, calls } = planBlocks(plan, cxxNames, batches);
     const batchFiles = batches.map((batch, at) => batchFile(context, batchUnit(cxxNames, batch), at));
@@ -124,10 +141,11 @@ export const extensionRenderer =
       ...(fromC?.source ? [supportFile(`${stem}_definitions.c`, fromC.source)] : []),
     ];
     const headers = fromC ? [`#include "${stem}_declarations.hpp"`] : includeLines(ir);
+    const initializers = ir.config.Initializers ?? [];
     const initializer = {
       calls,
       doc: plan.root.doc && docLiteral(plan.root.doc),
-      code: ir.config["Module Code"]?.trimEnd(),
+      code: [...initializers.map((name) => `::${name}(m);`), ir.config["Module Code"] ?? ""].join("\n").trimEnd(),
     };
 
     const embedding = context.template("extension/runtime.cpp.njk", {
@@ -152,7 +170,12 @@ export const extensionRenderer =
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
             instantiations: instantiationLines(index, plan.outcomes),
             ...typeLines(plan, library, isHandWritten, exposing),
-            handWritten: ir.config["Module Preamble"]?.trimEnd(),
+            handWritten: [
+              ...initializers.map((name) => declareInitializer(library, name)),
+              ir.config["Module Preamble"] ?? "",
+            ]
+              .join("\n")
+              .trimEnd(),
             calls,
           }),
         ),
@@ -170,6 +193,7 @@ export const extensionRenderer =
       module: moduleName,
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
+      ...(ir.config.Sources?.length ? { handWritten: ir.config.Sources.map(context.fromOutput) } : {}),
       ...(batches.length > 0 && { batches: { header: common.header, sources: batchFiles.map(({ path }) => path) } }),
       runtime: library.folder,
       ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),

@@ -10,6 +10,7 @@ export const renderNanobind: Renderer = extensionRenderer({
   folder: RUNTIME_FOLDERS.nanobind,
   features: {
     eigen: ["<nanobind/eigen/dense.h>"],
+    "bound-elsewhere": ["<nanobind/stl/shared_ptr.h>", "<nanobind/stl/unique_ptr.h>"],
     path: ["<nanobind/stl/filesystem.h>"],
     complex: ["<nanobind/stl/complex.h>"],
     chrono: ["<nanobind/stl/chrono.h>"],
@@ -17,6 +18,7 @@ export const renderNanobind: Renderer = extensionRenderer({
   alias: "namespace nb = nanobind;",
   hasStableAbi: true,
   isHeaderOnly: false,
+  sharesWrappers: false,
   moduleType: "nb::module_",
   handWritten: {
     declareClass: () => "[[maybe_unused]] const bindline::LibraryClass<Self> cls(scope);",

@@ -19,6 +19,7 @@ export const renderPybind11: Renderer = extensionRenderer({
   alias: "namespace py = pybind11;",
   hasStableAbi: false,
   isHeaderOnly: true,
+  sharesWrappers: true,
   moduleType: "py::module_",
   handWritten: {
     declareClass: (types) =>

@@ -131,6 +131,15 @@ function forwardingStub(spell: Spell): string[] {
   ];
 }
 
+function bufferStub(spell: Spell): string[] {
+  const [int, any] = [builtin("int"), ANY].map(spell);
+  return [
+    `def __buffer__(self, flags: ${int}, /) -> ${spell(builtin("memoryview"))}: ...`,
+    `def __dlpack__(self, **options: ${any}) -> ${any}: ...`,
+    `def __dlpack_device__(self) -> ${spell(builtin("tuple", builtin("int"), builtin("int")))}: ...`,
+  ];
+}
+
 function numberStub(spell: Spell, name: string): string {
   if (name === "__hash__") return `def __hash__(self) -> ${spell(builtin("int"))}: ...`;
   const [other, result] = /^__(eq|ne)__$/.test(name) ? [builtin("object"), builtin("bool")] : [ANY, ANY];
@@ -183,6 +192,9 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
         `native: ${spell(protocol.type)}`,
         `def __getattr__(self, name: ${spell(builtin("str"))}, /) -> ${spell(ANY)}: ...`,
       ];
+    case "buffer":
+      return bufferStub(spell);
+    case "attributes":
     case "forwarding":
       return forwardingStub(spell);
     case "number":
@@ -262,6 +274,9 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "no-equality":
     case "templates":
     case "pickle":
+    case "pickle-state":
+    case "identity":
+    case "needs-module":
     case "no-pickle":
     case "repr-of-fields":
     case "repr-of-str":

@@ -32,7 +32,7 @@ function definition(name: string, parameters: readonly string[], result: string,
   return doc ? [head, ...indented(docstring(doc))] : [`${head} ...`];
 }
 
-function functionLines({ name, role, overloads, isOperator }: FunctionEntry, spell: Spell): string[] {
+export function functionLines({ name, role, overloads, isOperator }: FunctionEntry, spell: Spell): string[] {
   const self = role === "method" || role === "constructor" ? ["self"] : [];
   const printed = overloads.map(({ parameters, result, doc }) => {
     // Comparing with any other object is allowed, and false.
@@ -57,7 +57,7 @@ function functionLines({ name, role, overloads, isOperator }: FunctionEntry, spe
 const isIndexed = ({ entries }: PyScope, name: string) =>
   entries.some((each) => each.kind === "subscript" && each.name === name);
 
-function attributeLines(
+export function attributeLines(
   { name, form, type, accepts, value, doc }: AttributeEntry,
   scope: PyScope,
   spell: Spell,

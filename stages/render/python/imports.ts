@@ -48,7 +48,7 @@ function importRecord(
   const isException = declarationAnswer(record, "exception") === "class";
   const scope = isException ? scopes.at(`${path}.Native`) : outer;
   scope.record = record;
-  planner.classes.set(record.id, { record, scope, outer, fields: [] });
+  planner.classes.set(record.id, { record, scope, outer, fields: [], glue: planner.glueMembers.get(record.id) ?? [] });
   if (!record.traits?.copyable) planner.uncopyable.add(record);
   const own: ImportedType = { role: "class", declaration: record, path: scope.path };
   return isException ? [own, { role: "exception", declaration: record, path }] : [own];

@@ -1,9 +1,8 @@
 // Makes the plan of a Python module from an IR.
 
 import type { Declaration } from "../../../ir-schema/declarations.js";
-import { BindlineError } from "../../../ir-schema/errors.js";
 import { docstringOf } from "../common/docstrings.js";
-import { checkRootNamespace, namespaceRole, pythonIdentifier, pythonName } from "../common/python-names.js";
+import { checkRootNamespace, namespaceRole, pythonName } from "../common/python-names.js";
 import { completeOutcomes, isCustomization } from "../common/screening.js";
 import type { RenderContext } from "../renderer.js";
 import { bindOutputForms } from "./calls/output-forms.js";
@@ -14,25 +13,26 @@ import { registerEnum } from "./classes/enums.js";
 import { bindForeignStructs } from "./classes/foreign-structs.js";
 import { bindLayouts } from "./classes/layouts.js";
 import { nameContainers, registerContainers } from "./classes/opaque-containers.js";
+import { bindRuledProtocols, removeUnwanted } from "./classes/ruled-protocols.js";
 import { bindFromSequence } from "./classes/small-classes.js";
 import { forgetImportedMembers, keepAddedOverloads, nameImportedTypes } from "./imports.js";
-import { opencvAttributes } from "./libraries/opencv.js";
+import { importHandWrittenModules } from "./libraries/bound-elsewhere.js";
 import { bindCHelpers } from "./members/c-helpers.js";
 import { bindImplicitConstructor } from "./members/constructors.js";
 import { bindImplicitCopy, planImplicitCopy } from "./members/copying.js";
 import { bindDeducedCalls } from "./members/deduced-calls.js";
 import { bindDelete } from "./members/deleting.js";
 import { bindBareNames, bindStaticTwins } from "./members/functions.js";
+import { hideGlueObjects } from "./members/glue-members.js";
 import { bindMacros } from "./members/macros.js";
 import { MemberBinder } from "./members/members.js";
 import { bindNamespaceNames } from "./members/namespace-names.js";
 import { bindProperties } from "./members/properties.js";
 import { bindProtocols, forbidEndlessIteration, keepKeyHashable } from "./members/protocols.js";
 import { bindStandardContainers, bindSubscripts } from "./members/template-subscripts.js";
-import type { AttributeEntry } from "./model/entries.js";
 import type { Plan } from "./model/plan-model.js";
-import { ANY } from "./model/python-types.js";
 import { type Definition, type Entry, PyScope, scopesWithin } from "./model/scopes.js";
+import { addMappedExceptions, addModuleAttributes } from "./module-settings.js";
 import { planConversions } from "./operators/conversion-operators.js";
 import { bindConvertedOperands } from "./operators/converted-operands.js";
 import { bindEquality } from "./operators/equality.js";
@@ -120,30 +120,6 @@ function addHandWritten(scope: PyScope, code: readonly string[] = [], stub: read
   for (const text of stub) scope.entries.push({ kind: "config-stub", text });
 }
 
-function addModuleAttributes(planner: Planner): void {
-  const { root, index } = planner;
-  const attributes = Object.entries(index.ir.config.Attributes ?? {}).map(
-    ([name, code]): Pick<AttributeEntry, "name" | "type" | "source"> => ({
-      name: pythonIdentifier(name),
-      type: ANY,
-      source: { kind: "config-expression", code },
-    }),
-  );
-  for (const { name, source, type } of [...attributes, ...opencvAttributes(planner)]) {
-    if (root.names.has(name))
-      throw new BindlineError(
-        `Attributes: the module has "${name}" already; choose another name, or exclude the declaration`,
-      );
-    planner.addAttribute(root, {
-      name,
-      form: "variable",
-      type,
-      doc: "",
-      source,
-    });
-  }
-}
-
 /** A method cannot become an overload of what a base has under its name, unless that is a method too. */
 function hideInheritedAttributes(planner: Planner, bound: BoundClass): void {
   const ancestors = planner.index.ancestors(bound.record).flatMap(({ id }) => planner.classes.get(id)?.scope ?? []);
@@ -200,6 +176,7 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
     bindProtocols(planner, bound);
     bindFromSequence(planner, bound);
     forbidEndlessIteration(planner, bound);
+    bindRuledProtocols(planner, bound);
     hideInheritedAttributes(planner, bound);
     addHandWritten(bound.scope, bound.record.binding?.code, bound.record.binding?.stub);
   }
@@ -212,6 +189,8 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   bindCHelpers(planner);
   bindOutputForms(planner);
   bindPointerProtocols(planner, classes);
+  for (const bound of ordered) hideGlueObjects(bound);
+  for (const bound of classes) removeUnwanted(planner, bound);
   bindRepeatedHeads(planner, classes);
   bindLayouts(planner, classes);
   // A program makes one before the use that takes it.
@@ -223,6 +202,9 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   bindStandardContainers(planner);
   dropEmptySubmodules(planner, planner.root);
   orderDefinitions(planner);
+  addMappedExceptions(planner);
+  importHandWrittenModules(planner);
+  planner.root.doc = index.ir.config["Module Doc"] ?? planner.root.doc;
   const restrained = restrainingDeduced(planner);
   for (const scope of [...planner.imported, ...scopesWithin(planner.root)]) {
     for (const entry of scope.functions.values()) {

@@ -1,8 +1,10 @@
 // The state of a plan while it is made.
 
-import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { append } from "../../../ir-schema/collections.js";
+import type { Callable, Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../ir-schema/ir.js";
 import { declarationAnswer } from "../../../ir-schema/queries/answers.js";
+import { isCallable } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import type { Type } from "../../../ir-schema/types.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
@@ -34,6 +36,8 @@ export interface BoundClass {
   readonly outer: PyScope;
   /** Its fields that are bound, in order. */
   readonly fields: BoundField[];
+  /** The free functions that rules have made its members. */
+  readonly glue: readonly Callable[];
 }
 
 export interface BoundEnum {
@@ -70,6 +74,7 @@ export class Planner implements Plan {
   readonly definitions: Definition[] = [];
   readonly features = new Set<Feature>();
   readonly integerEnums = new Map<string, Type>();
+  readonly leftToLibrary = new Map<string, { type: Type; isClass: boolean }>();
   readonly unevenDurations = new Map<string, Type>();
   readonly iterators = new Map<string, IteratorType>();
   /** The methods such as `begin` whose ranges the runtime is told of. */
@@ -84,6 +89,8 @@ export class Planner implements Plan {
   readonly freeFunctions: ReadonlySet<string>;
   /** The further forms of calls with outputs, each with the declaration of its usual form. */
   readonly outputForms: { entry: FunctionEntry; form: Overload<Call>; usual: Declaration | undefined }[] = [];
+  /** By the id of their class. */
+  readonly glueMembers = new Map<string, Callable[]>();
   readonly globals: GlobalNames;
   readonly constants: NamedConstants;
   readonly imported: PyScope[] = [];
@@ -107,6 +114,8 @@ export class Planner implements Plan {
     this.overloadSets = new OverloadSets(index);
     this.screening = new Screening(index, "host", true);
     this.constants = new NamedConstants(index);
+    for (const each of index.all.filter(isCallable))
+      if (each.binding?.member) append(this.glueMembers, each.binding.member.of, each);
     this.globals = new GlobalNames(index);
     this.freeFunctions = new Set(index.all.flatMap((each) => declarationAnswer(each, "freedBy") || []));
     this.hasCFunctions = index.ir.declarations.some(isCFunction);

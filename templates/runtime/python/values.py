@@ -1,5 +1,6 @@
 """Python's forms of the C values that it has no type for."""
 
+import builtins
 import importlib
 import operator
 import struct
@@ -249,3 +250,16 @@ def size_of(subject: Any) -> int:
     if not isinstance(subject, str) and not hasattr(subject, "itemsize"):
         raise TypeError(f"sizeof takes a struct, a dtype or a ctypes type, not {subject!r}")
     return int(importlib.import_module("numpy").dtype(subject).itemsize)
+
+
+class ModuleNames(dict[str, Any]):
+    """The names in a default: the module's own, the built-in ones, and then other modules."""
+
+    def __missing__(self, name: str) -> Any:
+        if hasattr(builtins, name):
+            raise KeyError(name)
+        return importlib.import_module(name)
+
+
+def evaluated(module: object, source: str) -> Any:
+    return eval(source, {}, ModuleNames(vars(module)))

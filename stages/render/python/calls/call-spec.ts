@@ -74,6 +74,8 @@ export interface PlannedParameter {
 export interface Passed extends PlannedParameter {
   readonly parameter: Parameter;
   readonly name: string;
+  /** `*` if it takes the arguments that are left, and `**` if the keywords. */
+  readonly stars?: string;
 }
 
 /** The parameter of a setter. Whatever it points to is stored, and so must be kept by `keeper`. */

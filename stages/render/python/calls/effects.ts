@@ -7,11 +7,19 @@ import {
   parameterAnswer,
   referencedParameter,
 } from "../../../../ir-schema/queries/answers.js";
+import { isNumber } from "../../../../ir-schema/queries/array-types.js";
 import { isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType, isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
 import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
-import { bareType, nonReferenceType, referenceTo, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  nonReferenceType,
+  referenceTo,
+  targetType,
+  typeArguments,
+} from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { isEigenMatrix } from "../libraries/eigen.js";
 import type { Body, Effect, PlaceAccess, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
@@ -183,7 +191,20 @@ function argumentEffects({ declaration }: CallSpec, positions: Positions): Effec
   });
 }
 
-/** A C array of pointers is filled in its list. Only a loaded or a frozen module has the containers of `std`. */
+/** Only a loaded or a frozen module has the containers of `std`. */
+function refilledHolders(planner: Planner, each: Passed): (Effect & { kind: "refills" })["holder"][] {
+  if (isFilledList(each)) return ["list"];
+  if (each.crossing.kind !== "returned") return [];
+  const { type } = each.crossing;
+  const isVector =
+    type.kind === "record" && type.template === "std::vector" && typeArguments(type).slice(0, 1).every(isNumber);
+  return [
+    ...(planner.hasUses && isStandardContainer(type.spelling) ? ["container" as const] : []),
+    ...(isVector || isEigenMatrix(type) ? ["array" as const] : []),
+  ];
+}
+
+/** What is passed for an output gets its new value too, if it is of a kind that Python changes in place. */
 function refillEffects(
   planner: Planner,
   passed: readonly Passed[],
@@ -192,14 +213,10 @@ function refillEffects(
 ): Effect[] {
   const outputs = passed.filter(({ output }) => output);
   const first = Number(result.crossing.kind !== "none");
-  return outputs.flatMap((each, at): Effect[] => {
-    const { crossing } = each;
-    const isContainer = planner.hasUses && crossing.kind === "returned" && isStandardContainer(crossing.type.spelling);
-    const isList = isFilledList(each);
-    if (!each.input || !(isContainer || isList)) return [];
-    return [
-      { kind: "refills", given: positions.of(each), item: first + outputs.length > 1 ? first + at : undefined, isList },
-    ];
+  return outputs.flatMap((each, at) => {
+    const item = first + outputs.length > 1 ? first + at : undefined;
+    const holders = each.input ? refilledHolders(planner, each) : [];
+    return holders.map((holder): Effect => ({ kind: "refills", given: positions.of(each), item, holder }));
   });
 }
 
@@ -253,6 +270,12 @@ export function planEffects(
     ...ruleEffects(spec, positions),
     ...argumentEffects(spec, positions),
     ...(declarationAnswer(spec, "text") === false ? [{ kind: "binary" as const }] : []),
+    ...(declarationAnswer(spec, "movesBuffer") && passed.length + Number(spec.self !== undefined) > 0
+      ? [{ kind: "moves-buffer" as const }]
+      : []),
+    ...(spec.self?.access === "construct" && spec.self.record.binding?.identity
+      ? [{ kind: "identifies" as const }]
+      : []),
     ...iteratorEffects(planner, spec, result),
     ...threadEffects(planner, spec),
   ];

@@ -17,11 +17,13 @@ import { docstringOf } from "../../common/docstrings.js";
 import { isPostfix } from "../../common/operators.js";
 import { attempt, concerning, Refusal } from "../../common/outcomes.js";
 import { parameterNames } from "../../common/python-names.js";
+import { starsOf } from "../libraries/python-objects.js";
 import type { Argument, Call, Default, Invocation } from "../model/calls.js";
 import type { Crossing } from "../model/crossing.js";
 import type { NumberRange, Overload, PyParameter } from "../model/entries.js";
-import { NONE, spellType, tupleOf, typeKey } from "../model/python-types.js";
+import { ANY, NONE, spellType, tupleOf, typeKey } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
+import { planBroadcastForm } from "./broadcasts.js";
 import {
   type CallSpec,
   isFilledList,
@@ -39,6 +41,7 @@ import { lengthCheck } from "./length-checks.js";
 import { outsideListCopy } from "./list-iterators.js";
 import { planParameter } from "./parameters.js";
 import { accessorResult, closureResult, planResult, viewResult } from "./results.js";
+import { shapedCrossing } from "./shaped-parameters.js";
 import { planRest, restParameter } from "./variadics.js";
 
 /** The crossings that make a null pointer of `None`. */
@@ -50,7 +53,8 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
   const { parameters, self, binding } = spec;
   const names = parameterNames(spec, self ? ["self"] : []);
   const checks = parameters.map((each) => lengthCheck(spec, each));
-  const plan = (site: ParameterSite) => asLastingVariable(site, planParameter(site), spec);
+  const plan = (site: ParameterSite) =>
+    shapedCrossing(planner, parameters, site.parameter) ?? asLastingVariable(site, planParameter(site), spec);
   const passed: Passed[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const name = names[position] ?? "";
@@ -65,7 +69,10 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
     // What Python cannot pass is no obstacle if C++ has defaults from there on.
     if (planned instanceof Refusal && parameters.slice(position).every((each) => each.default)) break;
     if (planned instanceof Refusal) throw planned;
-    passed.push({ ...planned, parameter, name });
+    // Only the last ones can take what is left.
+    const later = parameters.slice(position).map(({ type }) => starsOf(type));
+    const stars = ["*", "**", "*,**"].includes(later.join()) ? later[0] : undefined;
+    passed.push({ ...planned, parameter, name, stars });
   }
   return passed;
 }
@@ -79,11 +86,13 @@ function numberRange({ index }: Planner, type: Type): NumberRange | undefined {
 
 function pythonParameter(
   planner: Planner,
-  { parameter, name, input, crossing }: Passed,
+  { parameter, name, input, crossing, stars }: Passed,
   given: Default | undefined,
 ): PyParameter[] {
   if (!input) return [];
-  const { type, rank, key = "", noConvert, hint } = input;
+  if (stars) return [{ name: stars + name, type: ANY, rank: 99, key: stars }];
+  const { type, rank, key = "", hint } = input;
+  const noConvert = input.noConvert || parameter.binding?.convert === false || undefined;
   const isPlain =
     crossing.kind === "object" ||
     (type.kind === "name" && type.arguments.length === 0) ||
@@ -140,6 +149,7 @@ function requireReachable(planner: Planner, invocation: Invocation, count: numbe
   if (invocation.kind === "call" && invocation.route === "direct") check(invocation.callable, 0, invocation.owner);
   else if (invocation.kind === "operand") check(invocation.callable, 1);
   else if (invocation.kind === "construct" && invocation.declared) check(invocation.declared, 0);
+  else if (invocation.kind === "construct" && invocation.factory) check(invocation.factory, 0);
   else if (invocation.kind === "assign") requireReachable(planner, invocation.target, count - 1);
   else if (invocation.kind === "checked-subscript") requireReachable(planner, invocation.subscript, count);
   else if (invocation.kind === "non-empty") requireReachable(planner, invocation.target, count);
@@ -214,6 +224,7 @@ export function planOtherForms(planner: Planner, spec: CallSpec, whole: Overload
     ...planShorterForms(planner, spec, whole),
     ...planFormWithRefs(planner, spec, whole),
     ...planFormWithArrays(planner, spec, whole),
+    ...planBroadcastForm(planner, spec, whole),
   ];
 }
 

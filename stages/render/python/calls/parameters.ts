@@ -24,6 +24,7 @@ import {
 } from "../../../../ir-schema/queries/type-queries.js";
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { pythonObjectName } from "../../../system/python-objects.js";
 import { refuseType } from "../../common/screening.js";
 import { isPlainStruct } from "../classes/c-structs.js";
 import { isEigenView } from "../libraries/eigen.js";
@@ -34,6 +35,7 @@ import { type Conversion, RANK } from "../values/conversion.js";
 import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "./call-spec.js";
 import { iteratorCrossing } from "./iterators.js";
+import { namedCrossing } from "./named-values.js";
 import {
   bufferCrossing,
   callbackCrossing,
@@ -234,7 +236,10 @@ function indirectCrossing(site: ParameterSite, target: Type): PlannedParameter {
     return structArrayCrossing(site, target, referent);
   if (referent && isPointer && isCopyable && role === "array") return objectListCrossing(site, target, referent);
   if (referent) return objectCrossing(site, referent);
-  return mutable && intent !== "in" ? inOutCrossing(site, value) : valueCrossing(site, value);
+  // What is done to a Python object shows in it.
+  return mutable && intent !== "in" && !pythonObjectName(value)
+    ? inOutCrossing(site, value)
+    : valueCrossing(site, value);
 }
 
 function isText(parameter: Parameter): boolean {
@@ -256,8 +261,8 @@ export function planParameter(given: ParameterSite): PlannedParameter {
   requireNameable(planner, type);
   const length =
     parameter.binding?.length ?? (isCString(type) && isText(parameter) ? undefined : parameter.arrayLength);
-  const iterator = iteratorCrossing(planner, type);
-  if (iterator) return iterator;
+  const special = iteratorCrossing(planner, type) ?? namedCrossing(site);
+  if (special) return special;
   const direction = streamDirection(type);
   const bare = bareType(type);
   if (direction)

@@ -2,6 +2,7 @@
 
 import type { Binding } from "../../../../ir-schema/bindings.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { type Dtype, sizeOfDtype, vectorDtype } from "../../../../ir-schema/queries/array-types.js";
 import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   atomicValue,
@@ -29,7 +30,7 @@ import { hidesOperator } from "../classes/allocation.js";
 import { isEigenView } from "../libraries/eigen.js";
 import type { Argument } from "../model/calls.js";
 import type { ResultCrossing } from "../model/crossing.js";
-import { builtin, NONE, type PyType, union } from "../model/python-types.js";
+import { builtin, NONE, ndarray, type PyType, union } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
 import { containerCrossing, isContainer } from "../values/containers.js";
 import { pointerClass, valueClass } from "../values/glue.js";
@@ -46,7 +47,7 @@ const plain = (type: Type): ResultCrossing => ({ kind: "plain", type });
 
 function objectByValue({ index }: Planner, type: Type, python: PyType): PlannedResult {
   const record = index.recordOf(type);
-  const traits = record?.traits ?? { destructible: true, movable: true };
+  const traits = index.traitsOf(type) ?? { destructible: true, movable: true };
   if (!traits.destructible)
     throw new Refusal("not-copyable", `${type.spelling} cannot be destroyed, so Python cannot own one`);
   const access = record && declarationAnswer(record, "borrows") ? "borrows" : undefined;
@@ -105,6 +106,27 @@ function heldInPlace(planner: Planner, optional: Type): PlannedResult | undefine
   return { crossing: { kind: "held-in-place", held }, type: union(object.type, NONE) };
 }
 
+/** numpy's class for the elements of an array. */
+function scalarName(dtype: Dtype): string | undefined {
+  if (dtype.kind === "array") return scalarName(dtype.element);
+  return dtype.kind === "number" ? dtype.name : "void";
+}
+
+function asArray(planner: Planner, type: Type): PlannedResult | undefined {
+  const dtype = vectorDtype(planner.index, type);
+  if (!dtype) return undefined;
+  planner.features.add("arrays");
+  return { crossing: { kind: "as-array", type, dtype, size: sizeOfDtype(dtype) }, type: ndarray(scalarName(dtype)) };
+}
+
+/** A copy of a handle is as good as the original, and finds the Python object that stands for both. */
+function handleResult(planner: Planner, type: Type): PlannedResult | undefined {
+  const value = bareType(targetType(type) ?? type);
+  const object = planner.index.recordOf(value)?.binding?.identity ? objectConversion(planner, value) : undefined;
+  if (!object || type.kind !== "pointer") return object && objectByValue(planner, value, object.type);
+  return { crossing: { kind: "pointee", type: value }, type: union(object.type, NONE) };
+}
+
 function valueResult(planner: Planner, type: Type, binding: Binding | undefined): PlannedResult {
   const value = bareType(type);
   if (value.kind === "record" && value.template === "std::span") {
@@ -117,6 +139,8 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
   }
   if (binding?.bytes && (isStandardString(value) || isStringView(value)))
     return { crossing: { kind: "bytes" }, type: builtin("bytes") };
+  const array = binding?.asArray && asArray(planner, value);
+  if (array) return array;
   const held = atomicValue(value);
   if (held) return valueResult(planner, held, binding);
   const pinned = type.kind === "reference" ? undefined : heldInPlace(planner, value);
@@ -150,6 +174,8 @@ export function planResult(planner: Planner, type: Type, binding?: Binding): Pla
   if (isVoid(type)) return NO_RESULT;
   // A function returns its stream only so that calls can be chained.
   if (type.kind === "reference" && streamDirection(type)) return DISCARDED;
+  const handle = handleResult(planner, type);
+  if (handle) return handle;
   const referent = type.kind === "reference" && type.rvalue ? undefined : referentConversion(planner, type);
   if (target && referent)
     return {

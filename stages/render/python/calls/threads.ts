@@ -3,6 +3,7 @@
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { nonReferenceType, typeArguments } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { mentionsPythonObject } from "../../../system/python-objects.js";
 import type { Effect, Invocation } from "../model/calls.js";
 import type { Planner } from "../planner.js";
 import type { CallSpec } from "./call-spec.js";
@@ -35,9 +36,12 @@ function reachesSynchronized({ index }: Planner, invocation: Invocation): boolea
 function scheduling(planner: Planner, spec: CallSpec): Effect[] {
   const { binding, invocation, parameters, self } = spec;
   if (binding?.releaseGil) return [{ kind: "releases-gil" }];
-  // Code from the config, and a function that is given Python objects, may use Python's API.
-  const takesObjects = parameters.some(({ type }) => /\b(_object|PyObject)\b/.test(type.spelling));
-  if (binding?.releaseGil === false || invocation.kind === "config-lambda" || takesObjects)
+  // An accessor or an implicit constructor has no declaration with an answer.
+  const usesPython =
+    declarationAnswer(spec, "usesPython") ??
+    (parameters.some(({ type }) => mentionsPythonObject(type)) ||
+      (self && declarationAnswer(self.record, "usesPython")));
+  if (binding?.releaseGil === false || invocation.kind === "config-lambda" || usesPython)
     return [{ kind: "keeps-gil" }];
   if (reachesSynchronized(planner, invocation)) return [{ kind: "synchronized" }];
   if (isOnField(planner, invocation)) return [{ kind: "on-field" }];

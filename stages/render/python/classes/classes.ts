@@ -54,7 +54,7 @@ export function nameClass(planner: Planner, record: RecordDeclaration, parent: P
   outer.doc = docstringOf(record, planner.index.get(record.specialization?.template));
   scope.record = record;
   scope.final = record.final === true;
-  planner.classes.set(record.id, { record, scope, outer, fields: [] });
+  planner.classes.set(record.id, { record, scope, outer, fields: [], glue: planner.glueMembers.get(record.id) ?? [] });
   planner.outcomes.bound(record, outer.path, exception ? "an exception class" : "a class");
   return outer;
 }
@@ -156,6 +156,8 @@ export function registerClass(planner: Planner, bound: BoundClass, orders: BaseO
       members.some((member) => member.kind === "destructor" && !member.defaulted),
     ),
     synchronized: declarationAnswer(record, "synchronized") === true,
+    usingPython: declarationAnswer(record, "usesPython") === true,
+    exporting: record.binding?.buffer !== undefined,
     counting: planCounting(planner, record),
     borrowing: copyMayDangle(planner, record),
   });

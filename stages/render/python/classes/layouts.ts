@@ -37,7 +37,7 @@ function layoutOfValue(index: IrIndex, type: Type, offset: number, known: Known)
 }
 
 /** The first of its fields. A union and a bit-field are left out, since some of their bytes mean nothing. */
-function layoutOfClass(index: IrIndex, record: RecordDeclaration, known: Known): FieldLayout[] {
+export function layoutOfClass(index: IrIndex, record: RecordDeclaration, known: Known = new Map()): FieldLayout[] {
   if (record.tag === "union") return [];
   const parts = [
     ...(record.bases ?? []).filter((each) => !each.virtual),

@@ -1,6 +1,7 @@
 // Binds constructors, those that the compiler declares included.
 
 import type { Callable, Declaration, Parameter } from "../../../../ir-schema/declarations.js";
+import { declarationAnswer, isImplicit, referencedParameter } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { carriesPointers } from "../../../../ir-schema/queries/pointer-holding.js";
@@ -17,10 +18,17 @@ import type { Call, Construction, Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 
+/** The method that a factory is, if a rule has made it a constructor. */
+export function constructedName({ binding, name }: Callable): "__init__" | "__setstate__" | undefined {
+  if (binding?.member?.as !== "constructor") return undefined;
+  return (binding.name ?? name) === "__setstate__" ? "__setstate__" : "__init__";
+}
+
 /** Whether an aggregate's fields are set one by one after `T()`. */
-export function takesKeywords({ record }: BoundClass): boolean {
+export function takesKeywords({ record, glue }: BoundClass): boolean {
   return Boolean(
-    record.traits?.aggregate &&
+    !glue.some((each) => constructedName(each) === "__init__") &&
+      record.traits?.aggregate &&
       record.traits.defaultConstructible &&
       record.traits.destructible &&
       !record.binding?.omitted,
@@ -53,10 +61,10 @@ function constructionSpec(
   planner: Planner,
   { record, scope }: BoundClass,
   parameters: readonly Parameter[],
-  { declared, conversion, isCopy }: Pick<Construction, "declared" | "conversion" | "isCopy">,
+  { declared, conversion, factory, isCopy }: Pick<Construction, "declared" | "conversion" | "factory" | "isCopy">,
 ): CallSpec {
   const { abstract, destructible, virtualDestructor } = record.traits ?? {};
-  const onlyForSubclasses = abstract || (declared !== undefined && !isPublic(declared));
+  const onlyForSubclasses = (abstract && !factory) || (declared !== undefined && !isPublic(declared));
   if ((onlyForSubclasses || !destructible) && !scope.overrides) {
     throw new Refusal(
       "not-constructible",
@@ -75,12 +83,13 @@ function constructionSpec(
   // A wrapper deletes through the bound class, which needs a public virtual destructor. A shared_ptr does not.
   const holding = destructible && virtualDestructor ? "owned" : "shared";
   return {
-    declaration: declared,
+    declaration: declared ?? factory,
     invocation: {
       kind: "construct",
       record,
       declared,
       conversion,
+      factory,
       isCopy,
       forClass: onlyForSubclasses ? "refused" : allowed,
       forSubclass: scope.overrides && holding,
@@ -89,8 +98,23 @@ function constructionSpec(
     parameters,
     result: NO_RESULT,
     self: { record, access: "construct" },
-    binding: declared?.binding,
+    binding: (declared ?? factory)?.binding,
   };
+}
+
+/** The new object keeps what the factory's result may point into. */
+export function bindFactory(planner: Planner, bound: BoundClass, factory: Callable): void {
+  const sources = (declarationAnswer(factory, "pointsInto") ?? []).map((each) =>
+    referencedParameter(factory.parameters, each),
+  );
+  const parameters = factory.parameters.map((each) =>
+    sources.includes(each) ? { ...each, binding: { keptBy: "self", ...each.binding } } : each,
+  );
+  const spec = constructionSpec(planner, bound, parameters, { factory });
+  const whole = planOverload(planner, spec);
+  for (const each of [whole, ...planOtherForms(planner, spec, whole)])
+    planner.addOverload(bound.scope, constructedName(factory) ?? "__init__", "constructor", each);
+  planner.needSymbol(factory);
 }
 
 export function bindConstructor(planner: Planner, bound: BoundClass, callable: Callable, through?: Declaration): void {
@@ -127,7 +151,7 @@ export function bindConstructor(planner: Planner, bound: BoundClass, callable: C
 /** Whether the constructor makes an object of one Python value, wherever an object is needed. */
 function isConverting({ record }: BoundClass, callable: Callable, { body, parameters }: Overload<Call>): boolean {
   const [from] = body.arguments;
-  if (callable.kind !== "constructor" || callable.explicit || !isPublic(callable) || record.traits?.abstract)
+  if (callable.kind !== "constructor" || !isImplicit(callable) || !isPublic(callable) || record.traits?.abstract)
     return false;
   const isOwnClass = from && bareType(from.parameter.type).spelling === record.qualifiedName;
   // One whose parameters all have defaults converts too.

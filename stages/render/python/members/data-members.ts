@@ -30,6 +30,7 @@ import { expose } from "./protected-access.js";
 function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordDeclaration): boolean {
   const { type, bits, binding } = field;
   if (bits || record.packed || type.volatile || binding?.bytes || declarationAnswer(field, "textLengths")) return false;
+  if (declarationAnswer(record, "usesPython") || planner.index.recordOf(type)?.binding?.identity) return false;
   // The elements of a field that a rule makes read-only are so too.
   if (binding?.readonly && isViewed(planner, type)) return false;
   const conversion = ["builtin", "enum", "record"].includes(type.kind)

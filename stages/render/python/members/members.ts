@@ -12,6 +12,7 @@ import { bindConstructor } from "./constructors.js";
 import { bindField, bindVariable } from "./data-members.js";
 import type { PlacedTemplate } from "./deduced-calls.js";
 import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
+import { bindGlueMember } from "./glue-members.js";
 import { isComputedMacro } from "./macros.js";
 import type { NamespaceLink } from "./namespace-names.js";
 import { bindHash, givesCursor, isRangeMethod } from "./protocols.js";
@@ -85,7 +86,8 @@ export class MemberBinder {
       return;
     }
     if (isComputedMacro(declaration) || !planner.admits(declaration, visible)) return;
-    if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration, through);
+    if (isCallable(declaration) && declaration.binding?.member && !through) bindGlueMember(planner, declaration);
+    else if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration, through);
     else if (owner && isRangeMethod(planner, owner, declaration) && !givesCursor(planner, owner, declaration)) return;
     else if (isCallable(declaration))
       (declaration.operator === undefined ? bindFunction : bindOperator)(planner, declaration, site);

@@ -201,7 +201,10 @@ function bindRepresentation(planner: Planner, bound: BoundClass): void {
   const fields = allFields(planner, bound);
   const shown = fields.filter(isSafeToRead);
   const names = (list: readonly BoundField[]) => list.map(({ name }) => name);
-  if (isPicklable(planner, bound)) addProtocol(bound, { kind: "pickle", fields: names(fields) });
+  const { functions } = bound.scope;
+  if (functions.has("__getstate__") || functions.has("__reduce__")) {
+    if (!functions.has("__reduce__")) addProtocol(bound, { kind: "pickle-state" });
+  } else if (isPicklable(planner, bound)) addProtocol(bound, { kind: "pickle", fields: names(fields) });
   else if (boundBases(planner, bound.record).some((base) => isPicklable(planner, base)))
     addProtocol(bound, { kind: "no-pickle" });
   if (bound.scope.functions.has("__repr__")) return;

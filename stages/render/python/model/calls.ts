@@ -29,6 +29,8 @@ export interface Construction {
   readonly declared?: Callable;
   /** In place of that, the conversion operator of the one argument. */
   readonly conversion?: Callable;
+  /** In place of that, a function that returns the object, or a pointer to a new one. */
+  readonly factory?: Callable;
   /** In place of that, the copy constructor that the compiler declares. */
   readonly isCopy?: boolean;
   /** What the class itself, not derived from in Python, gets. `refused` raises. */
@@ -68,6 +70,13 @@ export type Invocation =
   | { readonly kind: "non-empty"; readonly target: Invocation; readonly container: Type }
   /** Gives `target` the items of the one argument, a tuple. */
   | { readonly kind: "spread"; readonly target: Invocation; readonly count: number }
+  /** Makes the call for each element of the arrays at these positions. `element` is what it gives. */
+  | {
+      readonly kind: "broadcast";
+      readonly target: Invocation;
+      readonly arrays: readonly number[];
+      readonly element: Type;
+    }
   /** Makes the second call if the first throws. */
   | { readonly kind: "either"; readonly first: Invocation; readonly second: Invocation }
   /** Compares what a three-way comparison gives with zero. */
@@ -90,6 +99,8 @@ export type Invocation =
 export type Default =
   /** A constant is Python's default too. */
   | { readonly kind: "constant"; readonly constant: Constant }
+  /** The config gives it, as Python source. */
+  | { readonly kind: "python"; readonly source: string; readonly isLiteral: boolean }
   /** C++ evaluates it at each call: `value` if the IR has one, or else by being given fewer arguments. */
   | { readonly kind: "late"; readonly value?: Constant | { readonly kind: "expression"; readonly code: string } };
 
@@ -140,8 +151,17 @@ export type Effect =
   | { readonly kind: "gives-own-iterator" }
   /** Its first argument must be an iterator into its object, and one that it `removes` must have an element. */
   | { readonly kind: "takes-position"; readonly removes: boolean }
-  /** A list, or else a container of `std`, that is given there gets the value that is returned for it: an item of the result, or all of that. */
-  | { readonly kind: "refills"; readonly given: Position; readonly item: number | undefined; readonly isList: boolean }
+  /** What is given there, if it is such a `holder`, gets the value that is returned for it: an item of the result, or all of that. */
+  | {
+      readonly kind: "refills";
+      readonly given: Position;
+      readonly item: number | undefined;
+      readonly holder: "list" | "container" | "array";
+    }
+  /** It raises while an array shows the buffer of its object. */
+  | { readonly kind: "moves-buffer" }
+  /** The object that it constructs is the one that stands for its handle from then on. */
+  | { readonly kind: "identifies" }
   /** Its object is an iterator, which must not be the `end()` of the container that it has come from. */
   | { readonly kind: "needs-element" }
   /** Python frees the result with this function, which `takes` such a pointer. */

@@ -1,6 +1,7 @@
 // How one parameter or result crosses between Python and C++.
 
 import type { Declaration, Enumerator, FieldDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Dtype } from "../../../../ir-schema/queries/array-types.js";
 import type { FunctionType, Integer, Type } from "../../../../ir-schema/types.js";
 
 /** A constant of the header. */
@@ -48,6 +49,18 @@ export interface Box {
   readonly held: Type;
 }
 
+/** The extents of an array, and whether its first index changes fastest. */
+export interface Shape {
+  readonly extents: readonly Factor[];
+  readonly isFortran: boolean;
+}
+
+/** A string, and the number or the C++ variable that it stands for. */
+export interface Choice {
+  readonly text: string;
+  readonly value: { readonly number: number | string } | { readonly variable: string };
+}
+
 /** How a C++ result becomes a Python value. `type` is the type in which it is handed over. */
 export type ResultCrossing =
   | { readonly kind: "none"; readonly discards: boolean }
@@ -82,6 +95,10 @@ export type ResultCrossing =
   | { readonly kind: "span" | "view"; readonly element: Type }
   /** A view on the container in a field or variable, or behind a `result`. If it is `writable`, Python can make elements. */
   | { readonly kind: "container"; readonly type: Type; readonly of: "field" | "result"; readonly writable: boolean }
+  /** A numpy array takes over a vector's memory. `size` is that of one element. */
+  | { readonly kind: "as-array"; readonly type: Type; readonly dtype: Dtype; readonly size: number }
+  /** The new array that a broadcast has filled. */
+  | { readonly kind: "grid"; readonly element: Type }
   /** A string is not decoded. */
   | { readonly kind: "bytes" }
   /** A constant `string_view`, which keeps its address on the way back. */
@@ -146,5 +163,15 @@ export type Crossing =
   /** Structs or pointers: a list of them, or a pointer to the first. */
   | { readonly kind: "array"; readonly element: Type; readonly check?: LengthCheck }
   | { readonly kind: "stream"; readonly direction: "input" | "output" }
+  /** An enum or a number, for which each of some strings will do too. */
+  | { readonly kind: "named"; readonly type: Type; readonly choices: readonly Choice[] }
+  /** A number, or an array of any shape whose elements the call is made for. */
+  | { readonly kind: "broadcast"; readonly element: Type }
+  /** An array of just this shape. */
+  | { readonly kind: "shaped"; readonly element: Type; readonly shape: Shape; readonly allowsNone: boolean }
+  /** A new array, which C++ fills and which is added to the result. */
+  | { readonly kind: "new-array"; readonly element: Type; readonly shape: Shape }
+  /** One extent of the array at a position, which Python does not pass. */
+  | { readonly kind: "extent"; readonly array: number; readonly axis: number }
   /** The length of the arrays at these positions, which Python does not pass. */
   | { readonly kind: "length"; readonly arrays: readonly number[] };

@@ -2,6 +2,7 @@
 
 import type { Callable, Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../../ir-schema/ir.js";
+import type { ReadableMember } from "../../../../ir-schema/queries/readable-members.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Subject } from "../../../system/build-recipe.js";
 import type { Body, Call, Default, Place } from "./calls.js";
@@ -124,6 +125,9 @@ export interface FieldLayout {
   readonly count: number;
 }
 
+/** A number, or the member that gives one or several. */
+export type Extent = number | ReadableMember;
+
 export const C_HELPERS = ["sizeof", "free", "get_errno", "set_errno"] as const;
 
 /** Behaviour of a class that no one declaration stands for. */
@@ -187,6 +191,21 @@ export type Protocol =
   | { readonly kind: "held-range"; readonly accessor: Callable; readonly iterator: Type }
   | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }
   | { readonly kind: "no-pickle" | "repr-of-str" | "copy" | "no-iteration" }
+  /** Handles are one Python object if `key` is the same for them: a member, or some of their bytes. */
+  | { readonly kind: "identity"; readonly key: ReadableMember | readonly FieldLayout[] }
+  /** Python can set any attribute. A class is pickled as its `__getstate__`. */
+  | { readonly kind: "attributes" | "pickle-state" }
+  /** The buffer protocol and DLPack. With no `strides`, the numbers lie side by side. */
+  | {
+      readonly kind: "buffer";
+      readonly data: ReadableMember;
+      readonly shape: readonly Extent[];
+      readonly strides: readonly Extent[];
+      readonly isFortran: boolean;
+      readonly isReadOnly: boolean;
+    }
+  /** A hand-written module, whose classes this one uses. */
+  | { readonly kind: "needs-module"; readonly name: string }
   /** Hides an attribute of a base, whose name a method takes. */
   | { readonly kind: "hide"; readonly name: string }
   /** An exception passes look-ups on to its `native`. */

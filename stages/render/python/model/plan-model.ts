@@ -21,7 +21,12 @@ export type Feature =
   | "path"
   | "complex"
   | "chrono"
-  | "containers";
+  | "containers"
+  | "arrays"
+  | "exports"
+  | "named-values"
+  | "python-objects"
+  | "bound-elsewhere";
 
 /** A standard container's iterator. For a map's, the last two fields are about an entry's value. */
 export interface IteratorType {
@@ -42,6 +47,8 @@ export interface Plan {
   readonly features: ReadonlySet<Feature>;
   /** The enums that cross as plain integers, by spelling. */
   readonly integerEnums: ReadonlyMap<string, Type>;
+  /** The types of hand-written code that need a line to be left to the binding library, by spelling. */
+  readonly leftToLibrary: ReadonlyMap<string, { readonly type: Type; readonly isClass: boolean }>;
   /** The durations that must be rounded on their way to a `timedelta`, by spelling. */
   readonly unevenDurations: ReadonlyMap<string, Type>;
   /** The iterators that cross, by spelling. */

@@ -1,7 +1,7 @@
 // The modules and classes of a plan, and the order in which they are made.
 
 import type { Callable, Declaration, EnumDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import type { ImportedModule } from "../../../../ir-schema/ir.js";
+import type { ImportedModule, MappedException } from "../../../../ir-schema/ir.js";
 import type { TextLength } from "../../../../ir-schema/meaning.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Box } from "./crossing.js";
@@ -149,6 +149,10 @@ export type Definition = { readonly scope: PyScope } & (
       readonly tidying: boolean;
       /** Its destructor waits for no other call. */
       readonly synchronized: boolean;
+      /** Its destructor needs the GIL. */
+      readonly usingPython: boolean;
+      /** It has the buffer protocol. */
+      readonly exporting: boolean;
       readonly counting?: Counting;
     }
   | {
@@ -165,6 +169,13 @@ export type Definition = { readonly scope: PyScope } & (
       readonly entry: EnumEntry;
       /** A plain integer will do for one. */
       readonly takesIntegers: boolean;
+    }
+  /** It makes no type. Of two that can catch an exception, the later one does. */
+  | {
+      readonly kind: "mapped-exception";
+      readonly exception: MappedException;
+      readonly module: string;
+      readonly name: string;
     }
   | { readonly kind: "handle"; readonly type: Type }
   | { readonly kind: "box"; readonly box: Box }

@@ -1,7 +1,7 @@
 // Lets an object with a conversion operator stand for what that gives.
 
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { declarationAnswer, isImplicit } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
 import { declaredType, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
@@ -22,12 +22,12 @@ function classMadeBy({ classes }: Planner, { result }: Callable): BoundClass | u
 
 /** A new object is made by a constructor of its class instead, and any object converts to `bool` through `__bool__`. */
 export function conversionEffects(planner: Planner, callable: Callable): Effect[] {
-  const isImplicit = callable.kind === "conversion" && !callable.explicit;
+  const converts = callable.kind === "conversion" && isImplicit(callable);
   const isBool = builtinClass(bareType(callable.result)) === "bool";
   const made = classMadeBy(planner, callable)?.record;
   // The new object may be wanted as one of its bases.
   const isLeftToConstructor = made !== undefined && planner.index.publicBases(made).length === 0;
-  return isImplicit && !isBool && !isLeftToConstructor ? [{ kind: "converts-self" }] : [];
+  return converts && !isBool && !isLeftToConstructor ? [{ kind: "converts-self" }] : [];
 }
 
 /**
@@ -55,7 +55,7 @@ function planConversion(planner: Planner, from: BoundClass, operator: Callable, 
   // An object that is of both classes is copied.
   return withEffects({ ...overload, parameters, subject: { id: operator.id } }, [
     { kind: "leaves-copies" },
-    ...(operator.explicit ? [] : [{ kind: "converts" as const }]),
+    ...(isImplicit(operator) ? [{ kind: "converts" as const }] : []),
   ]);
 }
 

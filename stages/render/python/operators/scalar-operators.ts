@@ -1,6 +1,7 @@
 // What C++ lets an object do because it converts to a number or a pointer.
 
 import type { Base, Callable } from "../../../../ir-schema/declarations.js";
+import { isImplicit } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isArithmetic, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import { optionalValue, ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
@@ -26,7 +27,7 @@ function scalarConversion({ index, screening }: Planner, { record }: BoundClass)
   const all = [record, ...index.ancestors(record)]
     .flatMap(({ members }) => members)
     .filter((each) => each.kind === "conversion")
-    .filter((each) => !each.explicit && isScalar(each));
+    .filter((each) => isImplicit(each) && isScalar(each));
   const [first] = all;
   if (!first || index.ownerOf(first) !== record) return undefined;
   const isAlone = all.every(({ result }) => bareType(result).spelling === bareType(first.result).spelling);

@@ -17,8 +17,8 @@ function callbackNames(parameter: PyParameter | undefined): string[] | undefined
     .map((each) => (each?.kind === "name" ? each.name.replace(/.*\./, "") : ""));
 }
 
-function callableEffects({ parameters }: Overload, later: readonly Overload[], body: Call): Effect[] {
-  const first = body.self ? 1 : 0;
+function callableEffects({ parameters, declaration }: Overload, later: readonly Overload[], body: Call): Effect[] {
+  const first = body.self || declaration?.binding?.member?.as === "method" ? 1 : 0;
   const isChosenBySignature = ({ name }: PyParameter) =>
     body.arguments.some((each) => each.name === name && parameterAnswer(each.parameter, "bySignature") !== false);
   const takesTheRest = (rival: Overload) =>

@@ -26,8 +26,10 @@ import type { BuiltinType, FunctionType, RecordType, Type } from "../../../../ir
 import { Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
 import { planCounting } from "../classes/allocation.js";
+import { elsewhereConversion, leaveToLibrary } from "../libraries/bound-elsewhere.js";
 import { eigenConversion } from "../libraries/eigen.js";
 import { opencvConversion } from "../libraries/opencv.js";
+import { pythonObjectConversion } from "../libraries/python-objects.js";
 import type { Feature } from "../model/plan-model.js";
 import { ANY, builtin, NONE, named, type PyType, tupleOf, union, verbatim } from "../model/python-types.js";
 import type { Planner } from "../planner.js";
@@ -86,6 +88,8 @@ function requirePublic(planner: Planner, type: Type): void {
 /** A bound class or an opaque container. */
 export function objectConversion(planner: Planner, type: Type): Conversion | undefined {
   if (type.kind !== "record") return undefined;
+  const elsewhere = elsewhereConversion(planner, type);
+  if (elsewhere) return elsewhere.hasIdentity ? elsewhere : undefined;
   const bound = planner.classes.get(type.declaration ?? "");
   const scope = bound?.scope ?? planner.containers.get(type.name);
   const depth = bound ? planner.index.allBases(bound.record).length : 0;
@@ -171,6 +175,7 @@ function smartPointer(planner: Planner, type: RecordType, direction: Direction):
   if (!pointee || !bound || planner.containers.has(unqualifiedType(pointee).spelling))
     throw pointee?.kind === "record" ? refuseType(planner.index, pointee) : refuseType(planner.index, type);
   const unique = ownershipOf(type) === "unique";
+  if (elsewhereConversion(planner, pointee)) leaveToLibrary(planner, type);
   if (unique && deleter && direction === "in")
     throw new Refusal("unsupported-type", "Python cannot make a unique_ptr with a deleter of its own");
   return { type: union(bound.type, NONE), rank: bound.rank + 0.5, moveOnly: unique };
@@ -326,8 +331,10 @@ function standInConversion(planner: Planner, record: RecordType): Conversion | u
 function libraryConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   if (type.name.startsWith("std::")) return standardConversion(planner, type, direction);
   return type.declaration
-    ? undefined
-    : (eigenConversion(planner, type, direction) ??
+    ? elsewhereConversion(planner, type)
+    : (elsewhereConversion(planner, type) ??
+        pythonObjectConversion(planner, type, direction) ??
+        eigenConversion(planner, type, direction) ??
         opencvConversion(planner, type, direction) ??
         boostConversion(planner, type, direction) ??
         standInConversion(planner, type));
@@ -338,6 +345,8 @@ export function convert(planner: Planner, type: Type, direction: Direction): Con
   requireNameable(planner, type);
   if (type.kind === "builtin") return builtinConversion(planner, type);
   if (type.kind === "enum") {
+    const elsewhere = elsewhereConversion(planner, type);
+    if (elsewhere) return elsewhere;
     const bound = planner.enums.get(type.declaration ?? "");
     if (!bound) planner.integerEnums.set(type.name, unqualifiedType(type));
     return bound ? { type: bound.type, rank: RANK.enum } : { type: builtin("int"), rank: RANK.integer + 0.5 };

@@ -85,8 +85,10 @@ private:
 };
 
 // Only the root has no `base`.
-PyTypeObject *make_type(Handle scope, const char *name, PyTypeObject *base, bool is_final, const char *doc) {
+PyTypeObject *make_type(Handle scope, const char *name, PyTypeObject *base, bool is_final, const char *doc,
+                        const BufferSlots *buffer) {
     using nb::detail::type_flags, nb::detail::type_init_flags;
+    // The first slot of 0 ends them.
     const PyType_Slot slots[] = {
         {Py_tp_new, reinterpret_cast<void *>(new_instance)},
         {Py_tp_init, reinterpret_cast<void *>(refuse_construction)},
@@ -94,6 +96,8 @@ PyTypeObject *make_type(Handle scope, const char *name, PyTypeObject *base, bool
         {Py_tp_traverse, reinterpret_cast<void *>(wrapper_traversal())},
         {Py_tp_clear, reinterpret_cast<void *>(clear_wrapper)},
         {base ? vectorcall_slot : 0, reinterpret_cast<void *>(call_class)},
+        {buffer ? Py_bf_getbuffer : 0, buffer ? reinterpret_cast<void *>(buffer->get) : nullptr},
+        {Py_bf_releasebuffer, buffer ? reinterpret_cast<void *>(buffer->release) : nullptr},
         {0, nullptr},
     };
     // nanobind adds its own words before this, and the list of weak references after it.
@@ -153,17 +157,37 @@ PyTypeObject *start_nanobind(Handle module) {
     nb::set_leak_warnings(false);
     // For nanobind's own functions, which hand-written code may make.
     nb::register_exception_translator([](const std::exception_ptr &thrown, void *) { translate_own(thrown); });
+    nb::register_exception_translator([](const std::exception_ptr &thrown, void *) { translate_for_others(thrown); });
     watch_collector();
     offer_to_numba(module);
-    if (!all_instances->root) all_instances->root = make_type(hidden, "object", nullptr, false, nullptr);
+    if (!all_instances->root) all_instances->root = make_type(hidden, "object", nullptr, false, nullptr, nullptr);
     return all_instances->root;
 }
 
+Handle builtin_class(nb::exception_type type) {
+    using Type = nb::exception_type;
+    const std::pair<Type, PyObject *> classes[] = {
+        {Type::stop_iteration, PyExc_StopIteration}, {Type::index_error, PyExc_IndexError},
+        {Type::key_error, PyExc_KeyError},           {Type::value_error, PyExc_ValueError},
+        {Type::type_error, PyExc_TypeError},         {Type::buffer_error, PyExc_BufferError},
+        {Type::import_error, PyExc_ImportError},     {Type::attribute_error, PyExc_AttributeError},
+    };
+    for (const auto &[own, cls] : classes) {
+        if (own == type) return cls;
+    }
+    return PyExc_RuntimeError;
+}
+
+// nanobind's own come first, since the config may name other classes for their bases.
 void translate_for_nanobind(std::exception_ptr thrown) {
     try {
-        translate(std::move(thrown));
+        std::rethrow_exception(thrown);
     } catch (nb::python_error &error) {
         error.restore();
+    } catch (const nb::builtin_exception &error) {
+        PyErr_SetString(builtin_class(error.type()).ptr(), error.what());
+    } catch (...) {
+        translate(std::move(thrown));
     }
 }
 
@@ -199,7 +223,8 @@ const Bound *make_class(const ClassShape &shape, const ClassDefinition &definiti
                         definition.name);
     }
     PyTypeObject *first_base = bound->bases.empty() ? all_instances->root : bound->bases.front().bound->cls;
-    bound->cls = make_type(definition.scope, definition.name, first_base, definition.is_final, definition.doc);
+    bound->cls = make_type(definition.scope, definition.name, first_base, definition.is_final, definition.doc,
+                           definition.buffer);
     bound->first_twin = &in_capsule<Bound>(
         all_instances->first_twins.attr("setdefault")(bytes_of(definition.identity), capsule_of(bound)));
     all_instances->by_class.insert(bound->cls, bound);

@@ -15,6 +15,7 @@ template <std::size_t Length, class... Types> constexpr auto own_name(const nb::
 
 template <class T, class Own = nb::detail::make_caster<T>> struct LibraryCaster : Own {
     static constexpr auto name = own_name(Own::Name);
+    static constexpr const ArrayNeeds *needs = library_needs<T>;
     template <class U> using cast_op_type = typename Own::template Cast<U>;
 
     bool load(Handle source, bool convert) {
@@ -55,6 +56,35 @@ template <class T>
 constexpr bool
     is_library_object<T, std::void_t<decltype(static_cast<const nb::detail::api_tag *>(std::declval<T *>()))>> =
         std::is_class_v<T>;
+
+template <> struct type_caster<nb::args> : LibraryCaster<nb::args>, Rest {};
+template <> struct type_caster<nb::kwargs> : LibraryCaster<nb::kwargs>, RestOfKeywords {};
+
+// For a class that hand-written code binds. Its objects have no ties, so a view keeps the call's first argument.
+template <class T> struct ElsewhereCaster : LibraryCaster<T> {
+    template <class U> using cast_op_type = ViewedAs<U>;
+
+    bool load(Handle source, bool convert) {
+        if (source.is_none()) return convert;
+        if (!LibraryCaster<T>::load(source, convert)) return false;
+        object = LibraryCaster<T>::operator T *();
+        return true;
+    }
+    operator T *() { return object; }
+    operator T &() {
+        if (!object) throw_null_reference();
+        return *object;
+    }
+
+    template <class Given> static Handle cast(Given &&source, Policy policy, Handle parent) {
+        const bool is_view = policy == Policy::reference && parent;
+        return LibraryCaster<T>::cast(std::forward<Given>(source), is_view ? Policy::reference_internal : policy,
+                                      parent);
+    }
+
+private:
+    T *object = nullptr;
+};
 
 // What hand-written code has as `cls`: bindline's `def`, on an object of nanobind's.
 template <class Self> struct LibraryClass : ClassScope<Self> {

@@ -36,8 +36,12 @@ PyObject *allocate_untracked(PyTypeObject *cls, Py_ssize_t items) {
     return made;
 }
 
-void set_slots(PyHeapTypeObject *cls) {
+void set_slots(PyHeapTypeObject *cls, const BufferSlots *buffer) {
     PyTypeObject &type = cls->ht_type;
+    if (buffer) {
+        cls->as_buffer = {buffer->get, buffer->release};
+        type.tp_as_buffer = &cls->as_buffer;
+    }
     type.tp_flags |= Py_TPFLAGS_HAVE_GC;
     type.tp_alloc = allocate_untracked;
     type.tp_new = [](PyTypeObject *own, PyObject *, PyObject *) {
@@ -95,7 +99,7 @@ public:
         record.holder_enum_v = py::detail::holder_enum_t::smart_holder;
         record.init_instance = initialize_instance;
         record.dealloc = drop_holder;
-        record.custom_type_setup_callback = set_slots;
+        record.custom_type_setup_callback = [&](PyHeapTypeObject *cls) { set_slots(cls, definition.buffer); };
         record.multiple_inheritance = definition.is_displaced;
         record.is_final = definition.is_final;
         record.module_local = is_local;
@@ -112,11 +116,24 @@ public:
     }
 };
 
+// These derive from standard exceptions, for which the config may name other classes.
+void translate_pythons(std::exception_ptr thrown) {
+    try {
+        translate_own(std::move(thrown));
+    } catch (py::error_already_set &error) {
+        error.restore();
+    } catch (const py::builtin_exception &error) {
+        error.set_error();
+    }
+}
+
 PyTypeObject *start_pybind11(Handle module) {
     auto *base = reinterpret_cast<PyTypeObject *>(py::detail::get_internals().instance_base);
     // For all modules, since a callback's exception may pass through a hand-written one.
     py::register_exception_translator(translate_own);
+    py::register_exception_translator(translate_for_others);
     py::register_local_exception_translator(translate);
+    py::register_local_exception_translator(translate_pythons);
     watch_collector();
     offer_to_numba(module);
     return base;

@@ -50,8 +50,10 @@ TypeText type_text(const Binding &binding, std::size_t at) {
     static constexpr const std::type_info *unbuilt[] = {&typeid(Place), nullptr};
     static constexpr const std::type_info *no_types[] = {nullptr};
     static constexpr auto rest = py::detail::make_caster<py::args>::name;
+    static constexpr auto keywords = py::detail::make_caster<py::kwargs>::name;
     if (at == 0 && binding.constructs) return {"%", unbuilt};
-    if (binding.target.has_rest && at + 1 == binding.target.count) return {rest.text, no_types};
+    if (binding.target.has_keywords && at + 1 == binding.target.count) return {keywords.text, no_types};
+    if (at >= binding.target.named()) return {rest.text, no_types};
     return binding.target.types[at];
 }
 
@@ -81,7 +83,8 @@ void describe_record(Record &record, const Binding &binding) {
     record.is_new_style_constructor = binding.role == Role::constructor;
     record.is_operator = binding.is_operator;
     record.has_args = binding.target.has_rest;
-    record.nargs_pos = std::uint16_t(binding.target.count - (binding.target.has_rest ? 1 : 0));
+    record.has_kwargs = binding.target.has_keywords;
+    record.nargs_pos = std::uint16_t(binding.target.named());
     const std::vector<Parameter> &all = binding.parameters;
     if (std::none_of(all.begin(), all.end(), [](const Parameter &each) { return each.name; })) return;
     for (std::size_t at = 0; at < record.nargs_pos; ++at) {
@@ -99,9 +102,7 @@ BINDLINE_NOINLINE PyObject *pass_on(PyObject *(*dispatcher)(PyObject *, A...), P
         return dispatcher(self, given.values, given.count, given.keywords);
     } else {
         return for_python([&] {
-            const Object named = dict_of();
-            for (std::size_t at = 0; at < given.keyword_count(); ++at)
-                named.set_item(given.keyword(at), given.values[given.count + at]);
+            const Object named = given.keywords_as_dict();
             return steal(dispatcher(self, given.from(0).ptr(), named.ptr()));
         });
     }

@@ -76,6 +76,11 @@ struct ClassShape {
     bool counts_references = false;
 };
 
+struct BufferSlots {
+    int (*get)(PyObject *, Py_buffer *, int);
+    void (*release)(PyObject *, Py_buffer *);
+};
+
 struct ClassDefinition {
     Handle scope;
     const char *name;
@@ -91,6 +96,8 @@ struct ClassDefinition {
     bool is_tangled;
     // Hand-written modules do not see it.
     bool is_local;
+    // Null unless it has the buffer protocol.
+    const BufferSlots *buffer;
 };
 
 // The class takes its slots from lifetime/destruction.hpp.

@@ -33,7 +33,10 @@ public:
         add(name, decltype(prototype(own))::target, &own, sizeof own, extras, Role::function);
     }
     template <class F> BINDLINE_ALWAYS_INLINE void def_init(F *own, Extras extras = {}) const {
-        add_init(decltype(prototype(own))::target, &own, sizeof own, extras);
+        add_init("__init__", decltype(prototype(own))::target, &own, sizeof own, extras);
+    }
+    template <class F> BINDLINE_ALWAYS_INLINE void def_setstate(F *own, Extras extras = {}) const {
+        add_init("__setstate__", decltype(prototype(own))::target, &own, sizeof own, extras);
     }
 
     template <class T, class F>
@@ -74,8 +77,9 @@ protected:
     }
 
 private:
-    BINDLINE_NOINLINE void add_init(const Target &own, const void *function, std::size_t size, Extras extras) const {
-        add_constructor(*this, with_function(own, function, size), extras);
+    BINDLINE_NOINLINE void add_init(const char *name, const Target &own, const void *function, std::size_t size,
+                                    Extras extras) const {
+        add_constructor(*this, name, with_function(own, function, size), extras);
     }
 };
 

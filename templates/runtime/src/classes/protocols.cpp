@@ -104,6 +104,16 @@ void pickle_fields(Handle cls, FieldNames fields) {
     });
 }
 
+void pickle_state(Handle cls) {
+    method(cls, "__reduce__", [](Handle self) {
+        const Object state = self.attr("__getstate__")();
+        const Binding *setter = bindings_of(attribute_or(type_of(self), "__setstate__", Py_None));
+        // A method needs an object that has been constructed, and a constructor one that has not.
+        if (setter && setter->role == Role::method) return tuple_of(type_of(self), Tuple(), state);
+        return tuple_of(module_named("copyreg").attr("__newobj__"), tuple_of(type_of(self)), state);
+    });
+}
+
 void refuse_pickling(Handle cls) {
     method(cls, "__reduce__",
            [](Handle self) { raise_error(PyExc_TypeError, "cannot pickle a %s", class_label(self).c_str()); });
@@ -123,9 +133,7 @@ void warn_of_overriding(Handle cls, FieldNames methods) {
         const Handle subclass = given.self();
         check_subclass(subclass);
         const Object next = module_named("builtins").attr("super")(cls, subclass).attr("__init_subclass__");
-        const Object named = dict_of();
-        for (std::size_t at = 0; at < given.keyword_count(); ++at)
-            named.set_item(given.keyword(at), given.values[given.count + at]);
+        const Object named = given.keywords_as_dict();
         return call_with_keywords(next, Tuple(), named);
     });
     make_class_method(cls, "__init_subclass__");

@@ -14,7 +14,11 @@ BINDLINE_BEGIN(core)
 
 namespace {
 
-using Translators = std::vector<Translator>;
+struct KnownTranslator {
+    Translator translate;
+    bool is_shared;
+};
+using Translators = std::vector<KnownTranslator>;
 
 // This module's, and those of the modules that it imports. Oldest first.
 Translators &own_translators() {
@@ -22,9 +26,11 @@ Translators &own_translators() {
     return *all;
 }
 
-// A dict from each module to a capsule of its translators.
 struct ModuleTranslators {
+    // From each module to a capsule of its translators.
     Object by_module = dict_of();
+    // How many exceptions of generated functions are being translated.
+    std::size_t running = 0;
 };
 Shared<ModuleTranslators> module_translators("translators");
 
@@ -43,6 +49,21 @@ Object take_error() {
 
 // A message need not be UTF-8.
 void set_error(Handle cls, const char *message) { PyErr_SetObject(cls.ptr(), text_of(message).ptr()); }
+
+// False if none of them knows it. A translator may throw another exception, which `thrown` then is.
+bool ask_translators(std::exception_ptr &thrown, bool only_shared) {
+    const Translators &all = own_translators();
+    for (auto each = all.rbegin(); each != all.rend(); ++each) {
+        if (only_shared && !each->is_shared) continue;
+        try {
+            each->translate(thrown);
+            return true;
+        } catch (...) {
+            thrown = std::current_exception();
+        }
+    }
+    return false;
+}
 
 // Makes what `std::throw_with_nested` has wrapped the cause of the error that is set.
 void add_cause(const std::exception &error) {
@@ -120,9 +141,10 @@ bool decline() {
 PendingError::PendingError() { PyErr_Fetch(&type, &value, &traceback); }
 PendingError::~PendingError() { PyErr_Restore(type, value, traceback); }
 
-void add_translator(Translator translator) {
+void add_translator(Translator translator, bool is_shared) {
     Translators &all = own_translators();
-    if (std::find(all.begin(), all.end(), translator) == all.end()) all.push_back(translator);
+    const auto is_it = [translator](const KnownTranslator &each) { return each.translate == translator; };
+    if (std::none_of(all.begin(), all.end(), is_it)) all.push_back({translator, is_shared});
 }
 
 void offer_translators(Handle module) {
@@ -132,7 +154,7 @@ void offer_translators(Handle module) {
 bool add_translators_of(Handle module) {
     const Handle found = PyDict_GetItem(module_translators->by_module.ptr(), module.ptr());
     if (!found) return false;
-    for (Translator each : in_capsule<Translators>(found)) add_translator(each);
+    for (const KnownTranslator &each : in_capsule<Translators>(found)) add_translator(each.translate, each.is_shared);
     return true;
 }
 
@@ -146,16 +168,12 @@ void translate_own(std::exception_ptr thrown) {
     }
 }
 
+void translate_for_others(std::exception_ptr thrown) {
+    if (module_translators->running > 0 || !ask_translators(thrown, true)) std::rethrow_exception(thrown);
+}
+
 void translate(std::exception_ptr thrown) {
-    const Translators &all = own_translators();
-    for (auto each = all.rbegin(); each != all.rend(); ++each) {
-        try {
-            (*each)(thrown);
-            return;
-        } catch (...) {
-            thrown = std::current_exception();
-        }
-    }
+    if (ask_translators(thrown, false)) return;
     try {
         std::rethrow_exception(thrown);
     } catch (const std::exception &error) {
@@ -184,11 +202,13 @@ void raise_current() noexcept {
     } catch (const Raising &error) {
         set_error(error.cls, error.what());
     } catch (...) {
+        ++module_translators->running;
         try {
             (library ? library->translate : translate)(std::current_exception());
         } catch (...) {
             raise_standard(std::current_exception());
         }
+        --module_translators->running;
     }
 }
 

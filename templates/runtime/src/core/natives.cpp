@@ -140,6 +140,12 @@ PyObject *Arguments::named(const char *name) const {
     return nullptr;
 }
 
+Object Arguments::keywords_as_dict() const {
+    Object all = dict_of();
+    for (std::size_t at = 0; at < keyword_count(); ++at) all.set_item(keyword(at), values[count + at]);
+    return all;
+}
+
 Tuple Arguments::from(std::size_t first) const {
     Tuple items(nullptr, first < count ? count - first : 0);
     for (std::size_t at = first; at < count; ++at)

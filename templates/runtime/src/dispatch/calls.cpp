@@ -130,14 +130,23 @@ BINDLINE_NOINLINE PyObject *run_overload(const Binding &binding, PyObject *const
     return run_call(binding, {binding, values, binding.target.count, convertible, trial.is_overloaded}, trial.mismatch);
 }
 
+// A dict of the keywords that name no parameter.
+Object other_keywords(const Binding &binding, const Arguments &given) {
+    Object others = given.keywords_as_dict();
+    for (const Parameter &each : binding.parameters) {
+        if (given.named(each.name)) others.attr("pop")(each.name);
+    }
+    return others;
+}
+
 // Puts keywords and defaults in their places first.
 PyObject *run_arranged(const Binding &binding, Trial &trial) {
     const Arguments given = trial.given;
     const bool has_rest = binding.target.has_rest;
-    const std::size_t named = has_rest ? binding.target.count - 1 : binding.target.count;
+    const std::size_t named = binding.target.named();
     if (given.count > named && !has_rest) return nullptr;
     PyObject *few[16];
-    const std::unique_ptr<PyObject *[]> many(named < std::size(few) ? nullptr : new PyObject *[named + 1]);
+    const std::unique_ptr<PyObject *[]> many(named + 2 <= std::size(few) ? nullptr : new PyObject *[named + 2]);
     PyObject **values = many ? many.get() : few;
     std::size_t keywords_used = 0;
     for (std::size_t at = 0; at < named; ++at) {
@@ -152,14 +161,18 @@ PyObject *run_arranged(const Binding &binding, Trial &trial) {
             return nullptr;
         }
     }
+    const Object others = binding.target.has_keywords ? other_keywords(binding, given) : Object();
+    if (others) keywords_used += std::size_t(PyDict_Size(others.ptr()));
     if (keywords_used != given.keyword_count()) return nullptr;
     const Object rest = has_rest ? Object(given.from(named)) : Object();
     values[named] = rest.ptr();
+    values[named + std::size_t(has_rest)] = others.ptr();
     return run_overload(binding, values, trial);
 }
 
 bool fits_as_given(const Binding &binding, const Arguments &given) {
-    return given.count == binding.target.count && !given.keywords && !binding.target.has_rest;
+    return given.count == binding.target.count && !given.keywords && !binding.target.has_rest &&
+        !binding.target.has_keywords;
 }
 
 // Whether a `str` is given for a number, which needs no trial.

@@ -12,6 +12,7 @@ BINDLINE_BEGIN(dispatch)
 namespace {
 
 constexpr Cost of_number_as_bool = 1;
+constexpr Cost of_array_as_number = 1;
 constexpr Cost of_user_conversion = most_positions + 1;
 constexpr Cost of_scoped_enum_as_number = of_user_conversion * of_user_conversion;
 
@@ -55,7 +56,8 @@ Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
     if (has_position(binding.reluctant, at)) return cost_as_bool(value, has_position(binding.zero_or_one, at));
     if (value.is_none() || value.is(binding.parameters[at].fallback)) return 0;
     if (has_position(binding.target.numbers, at) && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number;
-    if (has_position(binding.target.numbers, at)) return is_wrapper(value) ? of_user_conversion : 0;
+    if (has_position(binding.target.numbers, at) && is_wrapper(value)) return of_user_conversion;
+    if (has_position(binding.target.numbers, at)) return PySequence_Check(value.ptr()) ? of_array_as_number : 0;
     if (!binding.target.types[at].types[0] && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number + 1;
     const Handle cls = class_taken(binding.target.types[at]);
     if (cls && is_scoped_enum(value.ptr()) && !is_made_from_enum(cls, value)) return of_scoped_enum_as_number + 1;

@@ -2,6 +2,7 @@
 #include "bindline/dispatch/on-demand.hpp"
 #include "bindline/dispatch/descriptions.hpp"
 #include "bindline/core/types.hpp"
+#include "bindline/dispatch/ndarrays.hpp"
 #include "bindline/dispatch/template-hints.hpp"
 
 #include <cctype>
@@ -12,7 +13,8 @@ BINDLINE_BEGIN(dispatch)
 namespace {
 
 std::string parameter_name(const Binding &binding, std::size_t at) {
-    if (binding.target.has_rest && at + 1 == binding.target.count) return "*args";
+    const Target &target = binding.target;
+    if (at >= target.named()) return target.has_keywords && at + 1 == target.count ? "**kwargs" : "*args";
     if (binding.parameters[at].name) return binding.parameters[at].name;
     return at < first_own_parameter(binding) ? "self" : formatted("arg{}", at);
 }
@@ -67,7 +69,7 @@ std::string typed_list(const Binding &binding) {
         const std::string name = parameter_name(binding, at);
         if (at > first_own_parameter(binding)) list += ", ";
         list += name;
-        if (name != "*args") list.append(": ").append(parameter_type(binding, at));
+        if (name[0] != '*') list.append(": ").append(parameter_type(binding, at));
         if (binding.parameters[at].fallback) list += " = ...";
     }
     return list.append(")");
@@ -95,14 +97,24 @@ bool has_word(const std::string &text, const std::string &name) {
     return false;
 }
 
+bool takes_some_array(const std::string &wanted) {
+    for (const char *name : {"NDArray", "ndarray", "ArrayLike", "Sequence"}) {
+        if (has_word(wanted, name)) return true;
+    }
+    return false;
+}
+
 std::string what_it_takes(const Mismatch &mismatch) {
     const std::string wanted = parameter_type(*mismatch.overload, mismatch.position);
-    const bool is_out_of_range = mismatch.type == &PyLong_Type && wanted == "int";
-    const Handle given = as_handle(mismatch.type);
+    const Handle given = type_of(mismatch.value);
+    const bool is_out_of_range = PyLong_CheckExact(mismatch.value.ptr()) && wanted == "int";
     if (is_out_of_range) return "takes int, not int of this size";
     const std::string name = printed_text(given.attr("__name__"));
     if (name == wanted && !is_builtin(given))
         return formatted("takes another {} than that of {}", wanted, given.attr("__module__"));
+    const ArrayNeeds *needs = mismatch.overload->target.types[mismatch.position].needs;
+    if (is_ndarray(mismatch.value) && (needs || takes_some_array(wanted)))
+        return formatted("takes {}, and this {} does not fit: {}", wanted, name, why_refused(mismatch.value, needs));
     const bool is_sequence = (name == "list" || name == "tuple") && has_word(wanted, "Sequence");
     if (is_sequence || has_word(wanted, name)) return formatted("takes {}, and this {} does not fit", wanted, name);
     return formatted("takes {}, not {}", wanted, name);

@@ -76,9 +76,7 @@ void add_subscript(Handle scope, const Subscript &subscript, Handle instance) {
 PyObject *call_on_demand(const Binding &first, const Arguments &given, const std::function<std::string()> &explain) {
     // An implicit conversion calls a constructor only to see whether that fits, and must not start a compiler.
     if (!on_miss || !first.scope || first.attribute || loading_frame()) return nullptr;
-    const Object keywords = dict_of();
-    for (std::size_t at = 0; at < given.keyword_count(); ++at)
-        keywords.set_item(given.keyword(at), given.values[given.count + at]);
+    const Object keywords = given.keywords_as_dict();
     // The handler's traceback may keep this function for longer than the call lasts.
     const auto current = std::make_shared<const std::function<std::string()> *>(&explain);
     const Object explanation = native([weak = std::weak_ptr(current)] {

@@ -10,6 +10,8 @@ BINDLINE_BEGIN(lifetime)
 
 namespace {
 
+const BufferSlots *buffer_slots = nullptr;
+
 bool is_left_to_copy(const Call &call) {
     const Binding &binding = binding_of(call);
     if (!binding.leaves_copies || !is_instance(call.args[1], binding.scope)) return false;
@@ -63,8 +65,10 @@ Object view_for_numba(Handle cls, Handle address, Handle owner) {
 
 } // namespace
 
-void add_constructor(Handle cls, const Target &own, Extras extras) {
-    Binding *binding = new_binding(own, extras, cls, "__init__", Role::constructor);
+LinkedBufferSlots::LinkedBufferSlots(const BufferSlots &own) noexcept : BufferSlots(own) { buffer_slots = this; }
+
+void add_constructor(Handle cls, const char *name, const Target &own, Extras extras) {
+    Binding *binding = new_binding(own, extras, cls, name, Role::constructor);
     binding->constructs = find_bound(cls);
     binding->run = construct;
     add_binding(binding);
@@ -72,6 +76,11 @@ void add_constructor(Handle cls, const Target &own, Extras extras) {
 
 void only_for_subclasses(const char *name) {
     raise_error(PyExc_TypeError, "%s is abstract or has a protected constructor; derive a Python class from it", name);
+}
+
+void not_for_subclasses(const char *factory) {
+    raise_error(PyExc_TypeError, "what %s makes cannot call Python's overrides, so it is no constructor of a subclass",
+                factory);
 }
 
 std::string class_identity(const std::type_info &type, const char *layout) {
@@ -89,7 +98,8 @@ Handle register_class(Handle scope, const char *name, const ClassShape &shape, s
                                      has(sealed),
                                      has(displaced),
                                      has(tangled),
-                                     has(module_local)};
+                                     has(module_local),
+                                     has(exporting) ? buffer_slots : nullptr};
     PyTypeObject *cls = class_of(make_class(shape, definition));
     ClassTraits &traits = class_traits(cls);
     traits.size = shape.size;
@@ -98,6 +108,7 @@ Handle register_class(Handle scope, const char *name, const ClassShape &shape, s
     traits.tidies_up = has(tidying);
     traits.is_always_shared = shape.share != nullptr;
     traits.is_synchronized = has(synchronized);
+    traits.uses_python = has(using_python);
     set_identity(as_handle(cls), definition.identity);
     return as_handle(cls);
 }

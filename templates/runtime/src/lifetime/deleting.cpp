@@ -33,6 +33,7 @@ void delete_now(Handle wrapper) {
     if (has_other_owner(wrapper) || loan_behind(wrapper))
         raise_error(PyExc_ValueError, "this %s belongs to something else, or is kept by it",
                     class_label(wrapper).c_str());
+    require_unused_buffer(wrapper);
     let_object_leave(wrapper);
     const Object owner = is_owner(wrapper) ? share(wrapper) : wrap_unique(bound_of(wrapper), object);
     if (!owner.is(wrapper)) empty_wrapper(wrapper);

@@ -53,7 +53,7 @@ void destroy_taken(Handle wrapper, Taken &object, Ties *ties) {
         return;
     }
     {
-        const Running running(frame, false);
+        const Running running(frame, traits_of(wrapper).uses_python);
         if (object.destroy) object.destroy(object.address);
         object.shared.reset();
     }

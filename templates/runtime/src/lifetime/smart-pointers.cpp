@@ -16,6 +16,7 @@ std::shared_ptr<void> owner_for_cxx(Handle wrapper, const Bound *bound) {
 void give_to_cxx(Handle wrapper, const Bound *bound) {
     // An object of a Python subclass keeps its wrapper, and that its ties. Nothing tells the end of any other.
     if (Py_TYPE(wrapper.ptr()) == bound_class_of(wrapper)) Keeper(Handle()).inherit(wrapper, false);
+    require_unused_buffer(wrapper);
     let_object_leave(wrapper);
     hand_over(wrapper, bound, nullptr);
 }

@@ -189,6 +189,12 @@ void forget_dependent(Handle wrapper, const Ties &ties) {
 
 LeavingHook &before_object_leaves() { return tie_table->before_leaving; }
 
+void require_unused_buffer(Handle wrapper) {
+    if (const Ties *ties = find_ties(wrapper); ties && ties->buffers_in_use > 0)
+        raise_error(PyExc_BufferError, "an array shows the numbers of this %s, so they cannot move; delete or copy it",
+                    class_label(wrapper).c_str());
+}
+
 void let_object_leave(Handle wrapper) {
     if (tie_table->before_leaving) tie_table->before_leaving(wrapper);
 }

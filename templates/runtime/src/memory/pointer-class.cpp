@@ -138,7 +138,8 @@ Object pointer_minus(Handle self, Handle other) {
 }
 
 void add_pointer_methods(Handle cls) {
-    add_constructor(cls, target(+[](Unbuilt self, Handle source) { self.own(new Pointer(pointer_from(source))); }), {});
+    add_constructor(cls, "__init__",
+                    target(+[](Unbuilt self, Handle source) { self.own(new Pointer(pointer_from(source))); }), {});
     method(cls, "__init__", [construct = cls.attr("__init__")](Handle self, Handle source) {
         construct(self, source);
         if (is_wrapper(source)) tie_to(self, source, false);

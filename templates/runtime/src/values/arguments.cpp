@@ -1,7 +1,10 @@
 // The checks of arguments, and paths.
 #include "bindline/values/arguments.hpp"
+#include "bindline/values/characters.hpp"
 
 BINDLINE_BEGIN(values)
+
+Object evaluated(Handle module, const char *source) { return value_code("evaluated")(module, source); }
 
 void require_omitted(bool given, const char *later, const char *earlier) {
     if (given)

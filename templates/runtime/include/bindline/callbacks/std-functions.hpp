@@ -93,8 +93,7 @@ template <class T> struct type_caster<RawPointer<T>> : ValueCaster<RawPointer<T>
     bool load(Handle source, bool) { return load_pointer(source, this->value.address); }
 };
 
-template <class R, class... A>
-struct type_caster<std::function<R(A...)>> : ValueCaster<std::function<R(A...)>>, OfferedCaster {
+template <class R, class... A> struct type_caster<std::function<R(A...)>> : ValueCaster<std::function<R(A...)>> {
     static constexpr auto name = const_name("collections.abc.Callable");
 
     bool load(Handle source, bool convert) {

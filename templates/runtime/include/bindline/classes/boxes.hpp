@@ -11,7 +11,8 @@ BINDLINE_BEGIN(classes)
 template <class Box> void define_box(Handle scope, const char *name) {
     using T = decltype(Box::value);
     const Handle cls = define_class<Box, void>(scope, name, runtime_digest, 0, "Holds a value that C++ changes.");
-    add_constructor(cls, target(+[](Unbuilt self, T value) { self.own(new Box{std::move(value)}); }), {arg("v", T{})});
+    add_constructor(cls, "__init__", target(+[](Unbuilt self, T value) { self.own(new Box{std::move(value)}); }),
+                    {arg("v", T{})});
     field<true, false>(cls, "value", &Box::value, "");
     method(cls, "__repr__", [name](Handle self) { return formatted("{}({!r})", name, self.attr("value")); });
 }

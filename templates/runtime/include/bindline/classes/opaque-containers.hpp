@@ -37,7 +37,7 @@ template <class Vector> auto place_in(Vector &vector, Py_ssize_t index) {
 template <class Vector> void define_vector(Handle scope, const char *name, bool is_local) {
     using T = typename Vector::value_type;
     const Handle cls = define_class<Vector, void>(scope, name, "", is_local ? module_local : 0);
-    add_constructor(cls, target(+[](Unbuilt self) { self.own(new Vector); }), {});
+    add_constructor(cls, "__init__", target(+[](Unbuilt self) { self.own(new Vector); }), {});
     add_method(cls, "__len__", +[](const Vector &self) { return self.size(); });
     add_method(cls, "clear", +[](Vector &self) { self.clear(); }, {writes<0>()});
     if constexpr (has_wrapper<T>)
@@ -81,7 +81,7 @@ template <class Map> void define_map(Handle scope, const char *name, bool is_loc
     using K = typename Map::key_type;
     using V = typename Map::mapped_type;
     const Handle cls = define_class<Map, void>(scope, name, "", is_local ? module_local : 0);
-    add_constructor(cls, target(+[](Unbuilt self) { self.own(new Map); }), {});
+    add_constructor(cls, "__init__", target(+[](Unbuilt self) { self.own(new Map); }), {});
     add_method(cls, "__len__", +[](const Map &self) { return self.size(); });
     add_method(cls, "__iter__", iterate_keys<Map>);
     add_method(cls, "__contains__", +[](const Map &self, const K &key) { return self.count(key) > 0; });

@@ -13,6 +13,8 @@ void keyword_constructor(Handle cls, FieldNames fields);
 
 // Pickles an aggregate as the arguments of its constructor.
 void pickle_fields(Handle cls, FieldNames fields);
+// Pickles an object as what its `__getstate__` gives.
+void pickle_state(Handle cls);
 // A class would otherwise inherit the pickling of its base, which lacks its own fields.
 void refuse_pickling(Handle cls);
 // Identity would give another answer than C++'s `==` does.

@@ -20,6 +20,9 @@ template <class T, class = void> struct default_caster;
 // Whether it is a reference to a Python object of the binding library's own.
 template <class T, class = void> constexpr bool is_library_object = false;
 
+// What a type that the binding library converts asks of an array. Null if that is not known.
+template <class T, class = void> constexpr const ArrayNeeds *library_needs = nullptr;
+
 // Generated code corrects these for the classes whose standard traits claim too much.
 template <class T, class = void> struct is_copy_constructible : std::is_copy_constructible<T> {};
 template <class T> struct is_move_constructible : std::is_move_constructible<T> {};

@@ -82,14 +82,16 @@ template <class Code> BINDLINE_ALWAYS_INLINE inline PyObject *for_python(Code &&
 // Sets Python's error for the exceptions that it knows, and throws any other again.
 using Translator = void (*)(std::exception_ptr);
 
-// For this module's calls. The newest translator is asked first.
-void add_translator(Translator translator);
+// For this module's calls. The newest translator is asked first. A shared one serves hand-written modules too.
+void add_translator(Translator translator, bool is_shared = true);
 // Takes over the translators of another module. False if that was built with another runtime.
 bool add_translators_of(Handle module);
 
-// These are translators. The first knows `PythonError` and `Raising`, and the second asks this module's.
+// These are translators. The first knows `PythonError` and `Raising`, and the second asks this module's. The third asks
+// the shared ones of those, unless a generated function has thrown: that may mean another class by the same name.
 void translate_own(std::exception_ptr thrown);
 void translate(std::exception_ptr thrown);
+void translate_for_others(std::exception_ptr thrown);
 
 // Makes this module's translators known to those that import it.
 void offer_translators(Handle module);

@@ -105,6 +105,7 @@ struct Arguments {
     Handle keyword(std::size_t at) const { return PyTuple_GetItem(keywords, Py_ssize_t(at)); }
     // Null if the keyword is not given.
     PyObject *named(const char *name) const;
+    Object keywords_as_dict() const;
     // The positional ones from `first` on.
     Tuple from(std::size_t first) const;
     // The object that a method is called on.

@@ -3,6 +3,7 @@
 
 #include "bindline/platform/parts.hpp"
 
+#include <type_traits>
 #include <typeinfo>
 #include <utility>
 
@@ -42,10 +43,31 @@ constexpr auto joined_names([[maybe_unused]] const Separator &separator, const F
     return (first + ... + (separator + others));
 }
 
+// What a parameter asks of an array, by which a refusal is explained.
+struct ArrayNeeds {
+    // numpy's letter and the size of an element. Any will do for `v`.
+    char kind;
+    std::size_t size;
+    // It takes a copy of one with another dtype or layout.
+    bool converts = false;
+    bool is_written = false;
+    bool is_fortran = false;
+    // Then it has these extents, where -1 stands for any.
+    bool is_matrix = false;
+    int rows = -1;
+    int columns = -1;
+};
+
+// Null for a caster that has no `needs`.
+template <class Caster, class = void> constexpr const ArrayNeeds *needs_of = nullptr;
+template <class Caster>
+constexpr const ArrayNeeds *needs_of<Caster, std::void_t<decltype(Caster::needs)>> = Caster::needs;
+
 // A `TypeName` as plain data. The list of types ends in null.
 struct TypeText {
     const char *text;
     const std::type_info *const *types;
+    const ArrayNeeds *needs = nullptr;
 };
 
 template <class Name> struct TypesIn;
@@ -56,7 +78,7 @@ template <std::size_t Length, class... Types> struct TypesIn<const TypeName<Leng
 // The name that a caster gives its type.
 template <class Caster> struct Described {
     static constexpr auto name = Caster::name;
-    static constexpr TypeText text{name.text, TypesIn<decltype(name)>::all};
+    static constexpr TypeText text{name.text, TypesIn<decltype(name)>::all, needs_of<Caster>};
 };
 
 BINDLINE_END()

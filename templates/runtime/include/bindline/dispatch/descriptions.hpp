@@ -14,11 +14,12 @@ std::string describe_overloads(const Binding &first);
 struct Mismatch {
     const Binding *overload = nullptr;
     std::size_t position = 0;
-    PyTypeObject *type = nullptr;
+    // The caller keeps it.
+    Handle value;
 
     void note(const Call &call, std::size_t at) {
         const bool is_farthest = !overload || at > position;
-        if (at < call.count && is_farthest) *this = {&binding_of(call), at, Py_TYPE(call.args[at])};
+        if (at < call.count && is_farthest) *this = {&binding_of(call), at, call.args[at]};
     }
 };
 

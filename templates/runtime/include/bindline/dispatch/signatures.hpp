@@ -39,9 +39,13 @@ struct Target {
     bool writes_self = false;
     Positions nullable = 0;
     Positions numbers = 0;
-    // The last parameter takes the arguments that are left.
+    // The last parameters take the arguments that are left, and then the keywords.
     bool has_rest = false;
+    bool has_keywords = false;
     bool takes_callables = false;
+
+    // How many parameters come before those.
+    std::size_t named() const { return count - std::size_t(has_rest) - std::size_t(has_keywords); }
 };
 
 // Throws for a result that failed to convert.
@@ -60,9 +64,16 @@ template <class R> struct Returned {
 };
 template <class A> using caster_for = Caster<typename Loaded<A>::type>;
 
-// The base of a parameter that is loaded from a tuple of all further arguments.
+// The bases of the casters that are loaded from a tuple of all further arguments, and from a dict of all further
+// keywords.
 struct Rest {};
-template <class A> constexpr bool is_rest = std::is_base_of_v<Rest, caster_for<A>>;
+struct RestOfKeywords {};
+
+// Whether the parameter that has `later` ones after it has such a caster.
+template <class Base, class... A> constexpr bool ends_with(std::size_t later) {
+    constexpr bool each[] = {false, std::is_base_of_v<Base, caster_for<A>>...};
+    return later < sizeof...(A) && each[sizeof...(A) - later];
+}
 
 // An argument must be an integer, and not merely equal to one, so that it leaves a later overload its numbers.
 template <class A>
@@ -187,6 +198,7 @@ template <bool IsMethod, bool WritesSelf, class R, class... A> struct Prototype 
     static constexpr TypeText types[] = {Described<caster_for<A>>::text...,
                                          Described<Caster<typename Returned<R>::type>>::text};
     static constexpr const Erasure *erasures[] = {ErasedArgument<A>::rest..., ErasedResult<R>::rest};
+    static constexpr bool has_keywords = ends_with<RestOfKeywords, A...>(0);
     static constexpr Target target{Erased::convert,
                                    FunctionRef(&erasures[0]),
                                    types,
@@ -194,7 +206,8 @@ template <bool IsMethod, bool WritesSelf, class R, class... A> struct Prototype 
                                    WritesSelf,
                                    positions_of({std::is_pointer_v<typename Loaded<A>::type>...}),
                                    positions_of({is_plain_number<A>...}),
-                                   (is_rest<A> || ...),
+                                   ends_with<Rest, A...>(has_keywords ? 1 : 0),
+                                   has_keywords,
                                    (holds_function<A> || ...)};
 };
 

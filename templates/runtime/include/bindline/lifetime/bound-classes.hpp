@@ -20,12 +20,27 @@ struct Unbuilt {
         if constexpr (!is_counted<T>) made->shared = std::shared_ptr<T>(std::shared_ptr<Derived>(object));
         own<T>(object);
     }
+
+    // These take what a factory has returned.
+    template <class T> void adopt(T *object) const {
+        if (!object) raise_error(PyExc_ValueError, "the factory returned a null pointer");
+        own(object);
+    }
+    template <class T> void adopt(std::unique_ptr<T> object) const { adopt(object.release()); }
+    template <class T, class D> void adopt(std::unique_ptr<T, D> object) const {
+        adopt(std::shared_ptr<T>(std::move(object)));
+    }
+    template <class T> void adopt(const std::shared_ptr<T> &object) const {
+        adopt(object.get());
+        made->shared = std::const_pointer_cast<std::remove_cv_t<T>>(object);
+    }
 };
 
-// The target's first parameter is `Unbuilt`.
-void add_constructor(Handle cls, const Target &own, Extras extras);
+// The target's first parameter is `Unbuilt`. `name` is `__init__` or `__setstate__`.
+void add_constructor(Handle cls, const char *name, const Target &own, Extras extras);
 
 [[noreturn]] void only_for_subclasses(const char *name);
+[[noreturn]] void not_for_subclasses(const char *factory);
 
 // Whether an abstract class can be default-constructed shows only in a class that derives from it.
 template <class Derived> Derived *make_default() {
@@ -93,7 +108,14 @@ enum ClassOption {
     sealed = 16,
     module_local = 32,
     synchronized = 64,
-    tangled = 128
+    tangled = 128,
+    using_python = 256,
+    exporting = 512
+};
+
+// The part that has the buffer protocol has one of these as a static variable. An `exporting` class gets its slots.
+struct LinkedBufferSlots : BufferSlots {
+    explicit LinkedBufferSlots(const BufferSlots &own) noexcept;
 };
 
 // What a class has in common with its twins. `layout` tells it from another library's of the same name.

@@ -73,6 +73,7 @@ template <class T, class D> struct UniqueCaster : WrapperCaster<T> {
             if (!is_default && !stored)
                 raise_error(PyExc_ValueError, "Cannot disown a %s that has another deleter",
                             class_label(this->wrapper).c_str());
+            require_unused_buffer(this->wrapper);
             let_object_leave(this->wrapper);
             hand_over(this->wrapper, cached_bound<Plain>, stored ? &stored->is_armed : nullptr);
         }

@@ -61,6 +61,8 @@ struct Ties {
     bool has_far_views = false;
     // How many memoryviews show its memory.
     std::size_t views = 0;
+    // How many buffers show the numbers that its object holds.
+    std::size_t buffers_in_use = 0;
     // For a view: how many objects lie side by side from this one on.
     std::size_t count = unknown_count;
     std::map<KeptKey, Object> kept;
@@ -69,6 +71,8 @@ struct Ties {
     std::size_t streamed_bytes = 0;
     // The exports of the buffers that the object's own fields point into.
     std::vector<Object> exports;
+    // A dict of what Python has set on it, or null.
+    Object attributes;
     std::shared_ptr<HeldElement> element;
     // While it is lent, or is a resource or an anchor: the wrappers that point into it.
     std::set<PyObject *> dependents;
@@ -90,6 +94,7 @@ struct Ties {
         if (owner) visit(owner);
         for (const auto &each : kept) visit(each.second);
         for (const Object &each : exports) visit(each);
+        if (attributes) visit(attributes);
     }
 };
 
@@ -123,6 +128,8 @@ void forget_dependent(Handle wrapper, const Ties &ties);
 using LeavingHook = void (*)(Handle wrapper);
 LeavingHook &before_object_leaves();
 void let_object_leave(Handle wrapper);
+// Throws while a buffer shows the numbers of its object.
+void require_unused_buffer(Handle wrapper);
 
 // Whether C++ can reach the object of a root only when a call is given that.
 bool is_private(Handle root);

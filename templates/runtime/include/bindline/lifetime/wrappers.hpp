@@ -86,6 +86,8 @@ struct ClassTraits {
     bool tidies_up = false;
     // Its destructor waits for no other call.
     bool is_synchronized = false;
+    // Its destructor needs the GIL.
+    bool uses_python = false;
     // It has `shared_from_this`, or counts its references.
     bool is_always_shared = false;
     // Replaces the first object with a copy of the second. Null if the class cannot be copied.

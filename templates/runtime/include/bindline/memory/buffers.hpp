@@ -97,6 +97,8 @@ template <class Memory, class T, bool TakesLists> struct BufferCaster : ValueCas
     using Number = std::conditional_t<std::is_arithmetic_v<T>, std::remove_cv_t<T>, int>;
     static constexpr auto name = const_name<std::is_const_v<T>>("ContiguousBuffer[", "WritableContiguousBuffer[") +
         Caster<Number>::name + const_name("]");
+    static constexpr ArrayNeeds own_needs{element_of<T>().kind, element_of<T>().size, false, !std::is_const_v<T>};
+    static constexpr const ArrayNeeds *needs = &own_needs;
 
     bool load(Handle source, bool convert) {
         return load_bytes(source, convert, {element_of<T>(), !std::is_const_v<T>, TakesLists}, held, this->value);

@@ -23,6 +23,9 @@ template <class T> struct Defaulted {
     }
 };
 
+// A default that the config gives as Python source.
+Object evaluated(Handle module, const char *source);
+
 void require_omitted(bool given, const char *later, const char *earlier);
 
 // Checks an index as Python does, where C++ would not.
@@ -110,6 +113,7 @@ BINDLINE_BEGIN_CASTERS
 
 template <class T> struct type_caster<Defaulted<T>> : ValueCaster<Defaulted<T>> {
     static constexpr auto name = caster_for<T>::name;
+    static constexpr const ArrayNeeds *needs = needs_of<caster_for<T>>;
 
     bool load(Handle source, bool convert) {
         if (source.ptr() == Py_Ellipsis) return true;
