@@ -96,7 +96,7 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
   addFlags(
     command(
       "diff <before> <after>",
-      "list API and layout changes between two IRs, and fail on breaking ones",
+      "list the changes between two IRs, or two Python modules or stubs, and fail on breaking ones",
       tool("diffCommand"),
     ),
     shared,

@@ -9,8 +9,9 @@ import { packagePath } from "../../ir-schema/package-root.js";
 import { displayName, formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { printAnswers } from "../../stages/inspect/answers.js";
-import { diff, printChange } from "../../stages/inspect/diff.js";
+import { type ApiChange, diff, printChange } from "../../stages/inspect/diff.js";
 import { printGraph } from "../../stages/inspect/graph.js";
+import { diffPython } from "../../stages/inspect/python-diff.js";
 import { findDeclarations, printDetails, printTree } from "../../stages/inspect/tree.js";
 import { type Outcome, SKIP_REASONS } from "../../stages/render/common/outcomes.js";
 import { isBindingLibrary } from "../../stages/system/build-recipe.js";
@@ -19,6 +20,7 @@ import { cacheFolder } from "../../stages/system/cache-folder.js";
 import { isFile } from "../../stages/system/files.js";
 import { examine, printFinding } from "../doctor.js";
 import { readIr, validate } from "../documents.js";
+import { namesPythonApi, readPythonApi } from "../python-api.js";
 import { render } from "../render-ir.js";
 import { defaultTargets } from "../render-to-folder.js";
 import { type Invocation, UsageError } from "./invocation.js";
@@ -85,8 +87,21 @@ export async function validateCommand(run: Invocation, path?: string): Promise<v
   print([`valid: IR version ${ir.irVersion}, ${new IrIndex(ir).all.length} declarations`]);
 }
 
+async function changesBetween(before: string, after: string, { options }: Invocation): Promise<ApiChange[]> {
+  const irs = [before, after].filter((each) => !namesPythonApi(each));
+  if (irs.length === 0) return diffPython(await readPythonApi(before, options), await readPythonApi(after, options));
+  if (irs.length === 1) {
+    await readIr(irs[0] ?? "", options);
+    const other = irs[0] === before ? after : before;
+    throw new BindlineError(
+      `${irs[0]} is an IR, and ${other} is none; to compare with a module, give the generated stub`,
+    );
+  }
+  return diff(await readIr(before, options), await readIr(after, options));
+}
+
 export async function diffCommand(run: Invocation, before: string, after: string): Promise<void> {
-  const changes = diff(await readIr(before, run.options), await readIr(after, run.options));
+  const changes = await changesBetween(before, after, run);
   const breaking = changes.filter((change) => change.breaking).length;
   print(changes.length > 0 ? changes.map(printChange) : ["no changes"]);
   if (breaking > 0) throw new BindlineError(`${breaking} breaking ${breaking === 1 ? "change" : "changes"}`);
