@@ -67,10 +67,12 @@ test("Makefiles settle, follow a header, and build one module on another with th
       find_package(pybind11 CONFIG REQUIRED)
       bindline_add_module(base HEADERS base/base.hpp)
       bindline_add_module(top HEADERS top/top.hpp IMPORTS base)
-      bindline_add_module(old HEADERS old.hpp)
+      set(SKBUILD_STATE editable)
+      bindline_add_module(old HEADERS old.hpp PACKAGE past INSTALL past)
       target_compile_definitions(top PRIVATE UNRELATED=1)
       target_compile_definitions(old PRIVATE _GLIBCXX_USE_CXX11_ABI=0)`,
     "old.hpp": '#include <string>\ninline std::string shout(std::string text) { return text + "!"; }',
+    "src/past/__init__.py": "",
     "base/base.hpp": "#pragma once\nstruct Point { int x = 4; };",
     "top/top.hpp": '#include "../base/base.hpp"\n#include "more.hpp"\ninline int x_of(Point point) { return point.x; }',
     "top/more.hpp": "",
@@ -85,6 +87,9 @@ test("Makefiles settle, follow a header, and build one module on another with th
     project.read(`out/CMakeFiles/${name}.dir/${name}_bindline/${name}.cpp.o.d`).includes("runtime.ipp");
   expect(["base", "top", "old"].filter(hasOwnRuntime)).toEqual(["old"]);
   expect(await project.python("import old; print(old.shout('a'))")).toBe("a!");
+  // In an editable install, the stubs go to the package's sources too.
+  await project.sh("cmake --install out --prefix installed");
+  expect(Object.keys(project.tree("src/past"))).toEqual(["__init__.py", "old.pyi", "py.typed"]);
   const remade = async () => (await project.sh("make -C out top_bindings")).stdout;
   expect((await project.sh("make -C out")).stdout).not.toMatch(/Generating|Building|Linking/);
   project.write({ "top/more.hpp": "int later();\ninline int more() { return 1; }" });
