@@ -9,6 +9,7 @@ import growth
 import loading
 import numbast_names
 import on_demand
+import ports
 import sweep
 import tutorials
 
@@ -27,12 +28,14 @@ TIMED = {
     "calls": calling.call_mix,
     "growth": growth.table,
     "njit": calling.njit_loops,
+    "broadcast": ports.broadcast,
 }
 OTHERS = {
     "raw": generating.raw_dump,
     "libraries": lambda: tutorials.table("acceptance/libraries", "bench/libraries"),
     "tutorials": lambda: tutorials.table("bench/tutorials"),
     "sweep": sweep.table,
+    "ports": ports.table,
     "numbast": numbast_names.compare,
 }
 
