@@ -114,7 +114,7 @@ std::string what_it_takes(const Mismatch &mismatch) {
         return formatted("takes another {} than that of {}", wanted, given.attr("__module__"));
     const ArrayNeeds *needs = mismatch.overload->target.types[mismatch.position].needs;
     if (is_ndarray(mismatch.value) && (needs || takes_some_array(wanted)))
-        return formatted("takes {}, and this {} does not fit: {}", wanted, name, why_refused(mismatch.value, needs));
+        return formatted("takes {}, not {} like this one: {}", wanted, name, why_refused(mismatch.value, needs));
     const bool is_sequence = (name == "list" || name == "tuple") && has_word(wanted, "Sequence");
     if (is_sequence || has_word(wanted, name)) return formatted("takes {}, and this {} does not fit", wanted, name);
     return formatted("takes {}, not {}", wanted, name);
