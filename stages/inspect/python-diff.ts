@@ -16,6 +16,10 @@ export interface PythonMember {
   readonly kind: "module" | "class" | "function" | "attribute" | "alias";
   /** A function's overloads. There are none if it does not tell them. */
   readonly forms?: readonly Form[];
+  readonly isStatic?: boolean;
+  readonly isReadOnly?: boolean;
+  /** That of an enumerator or a constant. */
+  readonly value?: string;
 }
 
 /** By dotted name. */
@@ -24,16 +28,22 @@ export type PythonApi = Readonly<Record<string, PythonMember>>;
 const isStarred = ({ name }: PythonParameter) => name.startsWith("*");
 const starsOf = ({ name }: PythonParameter) => name.replace(/\w+/, "");
 
-/** Only literals can be told apart. */
-function literal(text: string): string | number | undefined {
-  if (!Number.isNaN(Number(text))) return Number(text);
-  return /^(True|False|None|["'].*)$/.test(text) ? text.replaceAll('"', "'") : undefined;
+/** Only literals and enumerators can be told apart. A `float` of C++ may be shown with the digits of a `double`. */
+function literal(text: string | undefined): string | number | undefined {
+  if (text === undefined) return undefined;
+  if (!Number.isNaN(Number(text))) return Number.isInteger(Number(text)) ? Number(text) : Math.fround(Number(text));
+  return /^(True|False|None|["'].*)$/.test(text)
+    ? text.replaceAll('"', "'")
+    : text.match(/^<?(?:\w+\.)+(\w+)(: .*>)?$/)?.[1];
+}
+
+function areUnlike(old: string | undefined, now: string | undefined): boolean {
+  const [before, after] = [literal(old), literal(now)];
+  return before !== undefined && after !== undefined && before !== after;
 }
 
 function keepsDefault(old: PythonParameter, now: PythonParameter): boolean {
-  if (old.default === undefined || now.default === undefined) return old.default === undefined;
-  const [before, after] = [literal(old.default), literal(now.default)];
-  return before === undefined || after === undefined || before === after;
+  return old.default === undefined || (now.default !== undefined && !areUnlike(old.default, now.default));
 }
 
 function successorOf(old: PythonParameter, position: number, form: Form): PythonParameter | undefined {
@@ -59,6 +69,9 @@ function spellForm(form: Form): string {
 function differences(old: PythonMember, now: PythonMember): string[] {
   if (old.kind !== now.kind)
     return [old.kind, now.kind].includes("alias") ? [] : [`${old.kind} has become ${now.kind}`];
+  if (old.isStatic && !now.isStatic) return ["is no longer static"];
+  if (old.isReadOnly === false && now.isReadOnly) return ["has become read-only"];
+  if (areUnlike(old.value, now.value)) return [`${old.value} has become ${now.value}`];
   const forms = now.forms ?? [];
   const lost =
     forms.length === 0 ? [] : (old.forms ?? []).filter((each) => !forms.some((one) => takesCallsOf(each, one)));

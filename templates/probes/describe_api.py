@@ -91,9 +91,17 @@ def members_of(scope: Any, package: str, around: tuple[Any, ...] = ()) -> Member
             inner = () if any(value is each for each in around) else members_of(value, package, (*around, value))
             yield from ((f"{name}.{path}", member) for path, member in inner)
         elif callable(value) and (inspect.isroutine(value) or hasattr(value, "__name__")):
-            yield name, {"kind": "function", "forms": forms_of(name, value)}
+            is_static = isinstance(inspect.getattr_static(scope, name), staticmethod | classmethod)
+            yield name, {"kind": "function", "forms": forms_of(name, value), "isStatic": is_static}
+        elif hasattr(scope, "__members__"):
+            yield name, {"kind": "attribute", "value": repr(getattr(value, "value", value))}
         else:
-            yield name, {"kind": "attribute"}
+            yield (
+                name,
+                {"kind": "attribute", "isReadOnly": value.fset is None}
+                if isinstance(value, property)
+                else {"kind": "attribute"},
+            )
 
 
 class Stub:
@@ -125,21 +133,26 @@ class Stub:
                 yield node.name, {"kind": "class"}
                 yield from ((f"{node.name}.{name}", member) for name, member in self.of_class(node))
             elif isinstance(node, ast.FunctionDef) and is_listed(node.name):
-                is_property = any(
-                    re.search(r"property|\.setter", ast.unparse(each)) for each in node.decorator_list
-                )
-                forms.setdefault(node.name, []).append(parameters_in(ast.unparse(without_types(node.args))))
-                yield (
-                    node.name,
-                    {"kind": "attribute"} if is_property else {"kind": "function", "forms": forms[node.name]},
-                )
+                yield node.name, declared_function(node, forms.setdefault(node.name, []))
             elif isinstance(node, ast.AnnAssign | ast.Assign):
                 name = ast.unparse(node.target if isinstance(node, ast.AnnAssign) else node.targets[0])
                 if is_listed(name):
-                    yield (
-                        name,
-                        {"kind": "alias" if isinstance(node.value, ast.Name | ast.Attribute) else "attribute"},
-                    )
+                    yield name, declared_value(node)
+
+
+def declared_function(node: ast.FunctionDef, forms: list[list[Member]]) -> Member:
+    """`forms` has those of the earlier overloads."""
+    decorators = " ".join(map(ast.unparse, node.decorator_list))
+    if re.search(r"property|\.setter", decorators):
+        return {"kind": "attribute", "isReadOnly": ".setter" not in decorators}
+    forms.append(parameters_in(ast.unparse(without_types(node.args))))
+    return {"kind": "function", "forms": forms, "isStatic": bool(re.search("(static|class)method", decorators))}
+
+
+def declared_value(node: ast.AnnAssign | ast.Assign) -> Member:
+    if isinstance(node.value, ast.Name | ast.Attribute):
+        return {"kind": "alias"}
+    return {"kind": "attribute", **({"value": ast.unparse(node.value)} if node.value else {"isReadOnly": False})}
 
 
 def without_types(arguments: ast.arguments) -> ast.arguments:

@@ -48,6 +48,7 @@ public:
     float *data() { return pixels.data(); }
     int rows() const { return int(pixels.size()) / own_columns; }
     int columns() const { return own_columns; }
+    Image &operator+=(int more) { return resize(rows() + more, own_columns), *this; }
     float last() const { return pixels.back(); }
 
 private:
@@ -59,6 +60,7 @@ struct Photo : Image {
 };
 struct Album {
     std::vector<Image> images{Image(2, 2)};
+    Image cover{1, 1};
 };
 inline void consume(std::unique_ptr<Image>) {}
 inline float paint(const std::function<void(Image &)> &painter) {
@@ -71,7 +73,8 @@ struct Store {
     std::vector<int> values{1, 2, 3, 4};
     int half() const { return int(values.size()) / 2; }
     const std::vector<int> &kept() const { return values; }
-    int scaled(int n) const { return n * values.back(); }
+    virtual int scaled(int n) const { return n * values.back(); }
+    virtual ~Store() = default;
 };
 
 inline void halve(std::vector<double> &values) { for (double &each : values) each /= 2; }

@@ -8,6 +8,7 @@ struct Mesh {
     int faces = 7;
     std::string label = "a mesh with a long label";
 };
+enum class Shading { flat, smooth };
 struct Celsius {
     double degrees;
 };

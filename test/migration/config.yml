@@ -2,7 +2,7 @@ Module Doc: An existing API.
 Attributes: { VERSION: { cxx: 'std::string("1.2")', type: str, doc: The release. } }
 Instantiate: [{ cxx: Grid<float>, name: Grid }]
 Exceptions:
-  Missing: KeyError
+  Missing: { raises: KeyError, args: what }
   Clash: { raises: test_stated.Clash, args: [node, code] }
   std::out_of_range: LookupError
 Declarations:
@@ -17,6 +17,7 @@ Declarations:
       skip: { default: [1, 2] }
       from: { default: { python: "Vec(y=3)" } }
       space: { default: Cosine }
+  - { match: inner::walk, intents: { step: { default: { python: Step(2) } } } }
   - { match: exact, intents: { flag: { convert: false } } }
   - { match: Index::create, as: constructor }
   - { match: index_named, as: constructor }
@@ -44,6 +45,7 @@ Declarations:
   - { match: metres_from, as: constructor }
 Bound Elsewhere:
   Mesh: Mesh
+  Shading: Shading
   Celsius: { python: float, caster: true }
 Sources: by-hand.cpp
 Initializers: old::bind_mesh
@@ -51,4 +53,5 @@ Module Stub: |
   class Mesh:
       faces: int
   def apply(f: object, all: list[int], /) -> int: ...
+  class Shading: ...
   def overheat() -> None: ...

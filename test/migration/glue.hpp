@@ -18,7 +18,7 @@ struct Box {
 };
 
 inline py::tuple vec_tuple(const Vec &self) { return py::make_tuple(self.x, self.y); }
-inline double get_sum(const Vec &self) { return self.x + self.y; }
+inline double get_sum(const Vec *self) { return self->x + self->y; }
 inline void set_sum(Vec &self, double sum) { self.y = sum - self.x; }
 inline Vec vec_times(const Vec &self, double by) { return {self.x * by, self.y * by}; }
 inline Vec unit() { return {1, 0}; }
@@ -34,4 +34,5 @@ struct Scene {
     Mesh mesh;
     Mesh &main() { return mesh; }
 };
+inline Shading shading(Shading given = Shading::smooth) { return given; }
 inline Celsius warmer(Celsius now) { return {now.degrees + 1}; }

@@ -11,9 +11,9 @@ test.each(TARGETS)("with %s, a config and glue state an API beside hand-written 
   await project.buildSanitized(`${headers} ${words}`);
   for (const name of ["stated", "glue", "arrays"])
     expect(await project.pytest(here(`test_${name}.py`), await sanitizerEnvironment())).toMatch(/^\d+ passed in/);
-  await project.sh("cd out; mypy --strict m.pyi");
-  expect(project.read("out/m.pyi")).toContain("def weigh(strength: float | Literal[");
-  expect(project.read("out/m.pyi")).toContain("def gather(first: int, *rest: Any, **named: Any) -> str");
+  await project.sh("cd out; mypy --strict m");
+  expect(project.read("out/m/__init__.pyi")).toContain("def weigh(strength: float | Literal[");
+  expect(project.read("out/m/__init__.pyi")).toContain("def gather(first: int, *rest: Any, **named: Any) -> str");
 });
 
 test("a hand-written module keeps its class, and raises the library's exception", async () => {
@@ -61,6 +61,7 @@ enum E { One }; int f(E e, const double *p, int n); A make(); void none();`;
     ["Declarations: [{match: A, buffer: true}]", 'named "data"'],
     ["Declarations: [{match: A, without: [size]}]", "no special method"],
     ["Declarations: [{match: none, broadcast: true}]", "a function from numbers to a number"],
+    ["Declarations: [{match: make, as: static, name: __setstate__}]", "must be a `constructor`"],
     ["Exceptions: {A: not a name}", "no name of a Python class"],
   ])("%s", async (config, message) => {
     const project = new Project({ "a.hpp": header, "c.yml": config });
@@ -80,6 +81,11 @@ class Kept(Base):
     def changed(self, a="x"): ...
     def required(self, *, a=1): ...
     def size(self): ...
+    @staticmethod
+    def make(): ...
+    width = property(size, size)
+class Mode(__import__("enum").IntEnum):
+    fast = 1
 class Lost:
     def inner(self): ...`,
     "new.pyi": `class Kept:
@@ -90,6 +96,11 @@ class Lost:
     def required(self, a: int) -> None: ...
     @property
     def size(self) -> int: ...
+    def make(self) -> None: ...
+    @property
+    def width(self) -> int: ...
+class Mode:
+    fast = 5
 class Base:
     def gone(self) -> None: ...
 added: int`,
@@ -103,6 +114,9 @@ added: int`,
     "breaking: Kept.changed: (a='x') has become (a='y')",
     "breaking: Kept.required: (a=1) has become (a)",
     "breaking: Kept.size: function has become attribute",
+    "breaking: Kept.make: is no longer static",
+    "breaking: Kept.width: has become read-only",
+    "breaking: Mode.fast: 1 has become 5",
     "compatible: added: is new",
   ]);
   expect((await project.try("bindline diff absent new.pyi")).stderr).toContain("No module named 'absent'");

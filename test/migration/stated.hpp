@@ -33,7 +33,7 @@ private:
     int own;
 };
 inline std::shared_ptr<Index> index_named(const std::string &name) { return Index::create(int(name.size())); }
-inline int index_state(const Index &index) { return index.dim(); }
+inline int index_state(std::shared_ptr<Index> index) { return index->dim(); }
 inline Index *index_from_state(int state) { return Index::create(state).release(); }
 
 struct Metres {
@@ -74,9 +74,19 @@ struct Clash {
     Node node;
     int code() const { return 7; }
 };
-inline void lose() { throw Missing("lost"); }
+struct Mislaid : Missing {
+    using Missing::Missing;
+};
+inline void lose() { throw Mislaid("lost"); }
 inline void clash(Node node) { throw Clash{node}; }
 inline void overrun() { throw std::out_of_range("past the end"); }
+
+namespace inner {
+struct Step {
+    int size = 0;
+};
+inline int walk(Step step) { return step.size; }
+} // namespace inner
 
 template <class T> struct Grid {
     T cell{};

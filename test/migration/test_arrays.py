@@ -43,6 +43,14 @@ def test_a_broadcast_converts_only_what_loses_nothing():
         m.root([1, -1])
 
 
+def test_an_override_asks_for_the_broadcast_of_its_base():
+    class Mine(m.Store):
+        def scaled(self, n):
+            return super().scaled(n) + 100
+
+    assert Mine().scaled([1, 2, 3]).tolist() == [104, 108, 112]
+
+
 def test_a_shape_is_checked_or_taken_from_the_array():
     a, b = np.arange(6).reshape(2, 3), np.arange(12.0).reshape(4, 3).T
     assert (m.trace([[1, 2], [3, 4]], 2), m.multiply(a, b).tolist()) == (5, (a @ b).tolist())
@@ -77,12 +85,15 @@ def test_a_class_shows_its_numbers():
 def test_shown_numbers_stay_where_they_are():
     image = m.Image(1, 1)
     array = np.asarray(image)
-    for move in (lambda: image.resize(9, 9), lambda: m.consume(image)):
+    for move in (lambda: image.resize(9, 9), lambda: m.consume(image), lambda: image.__iadd__(1)):
         with pytest.raises(BufferError, match="an array shows"):
             move()
     del array
     image.resize(9, 9)
     album = m.Album()
+    array = np.asarray(album.cover)
+    with pytest.raises(BufferError):
+        album.cover = image
     array = np.asarray(album.images[0])
     album.images.clear()
     assert array.sum() == 0
@@ -121,6 +132,7 @@ def read_only(array):
         (lambda: m.clear(np.ones(4)[::2], 1), r"its strides are \(16,\)"),
         (lambda: m.clear(np.ones(1, int), 1), "its dtype is int64"),
         (lambda: m.number_columns(np.zeros((2, 2), np.int32)), "Fortran order is needed"),
+        (lambda: m.shifted(np.ones(2), ""), "its dtype is float64, and int16 is needed"),
         (lambda: m.halve(np.ones((2, 2))), r"its shape \(2, 2\)"),
     ],
 )

@@ -44,6 +44,8 @@ def test_free_functions_are_members():
     vec.sum = 5
     assert (vec.as_tuple(), vec.sum, m.Metres({"feet": 8}).value) == ((3, 2), 5, 2)
     assert vec.__mul__("x") is NotImplemented and not hasattr(m, "vec_tuple")
+    with pytest.raises((TypeError, ValueError)):
+        m.Vec.sum.fget(None)
 
 
 def test_a_hand_written_class_crosses_generated_functions():
@@ -63,6 +65,7 @@ def test_a_view_on_a_hand_written_class_keeps_its_owner():
 
 def test_the_users_caster_converts():
     assert m.warmer(1.5) == 2.5
+    assert (m.shading(), m.shading(m.Shading.flat)) == (m.Shading.smooth, m.Shading.flat)
 
 
 def test_hand_written_sources_are_in_the_module():

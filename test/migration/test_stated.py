@@ -17,6 +17,7 @@ def test_the_module_has_its_docstring_and_attributes():
 
 
 def test_defaults_and_names_are_the_configs():
+    assert m.inner.walk() == 2
     assert m.query() == "10 1  2 3 cosine"
     assert m.query(count=1, limit=2, space="l2") == "1 0  2 3 euclid"
     assert inspect.signature(m.query).parameters["count"].default == 10
@@ -43,6 +44,8 @@ def test_factories_construct():
 @pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
 def test_an_object_is_pickled_as_its_state(protocol):
     assert pickle.loads(pickle.dumps(m.Index(5), protocol)).dim() == 5
+    with pytest.raises((TypeError, ValueError)):
+        m.Index.__getstate__(None)
 
 
 def test_one_conversion_or_protocol_is_switched_off():
@@ -60,8 +63,8 @@ def test_copies_of_a_handle_are_one_object():
     assert list(map(id, found)) == [id(a)] * 3 + [id(b)] * 3
     one = m.ticket(1, 2)
     assert m.ticket(1, 2) is one and m.ticket(1, 3) is not one
-    one.seat = 9
-    assert m.ticket(1, 2).seat == 2
+    with pytest.raises(AttributeError):
+        one.seat = 9
 
 
 def test_a_handle_outlives_its_python_object():

@@ -3,10 +3,11 @@
 import type { BufferRule } from "../../../ir-schema/bindings.js";
 import type { Rule } from "../../../ir-schema/config.js";
 import type { ConfigPath } from "../../../ir-schema/config-place.js";
-import type { Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { Declaration, FieldDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { numberBehind } from "../../../ir-schema/queries/array-types.js";
 import { readableMembers, valueOfMember } from "../../../ir-schema/queries/readable-members.js";
 import { didYouMean } from "../../../ir-schema/suggestions.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { bind, type Filtering } from "../filtering.js";
 
 /** Throws unless the class has a public field, or a method with no parameters, of each name. */
@@ -23,6 +24,16 @@ export function requireReadable(
   throw filtering.error(path, `${record.qualifiedName} ${problem}${didYouMean(String(stray), known)}`);
 }
 
+/** Makes these fields read-only, unless a rule has said otherwise. */
+function freezeFields(
+  { index }: Filtering,
+  record: RecordDeclaration,
+  isChosen: (field: FieldDeclaration) => boolean,
+): void {
+  for (const each of readableMembers(index, record))
+    if (each.kind === "field" && isChosen(each)) bind(each, { readonly: each.binding?.readonly ?? true });
+}
+
 function applyBuffer(filtering: Filtering, record: RecordDeclaration, given: BufferRule, path: ConfigPath): void {
   const { data = "data", shape = ["size"], strides = [] } = given;
   requireReadable(filtering, record, [data, ...shape, ...strides], path);
@@ -30,10 +41,8 @@ function applyBuffer(filtering: Filtering, record: RecordDeclaration, given: Buf
   if (member && !numberBehind(valueOfMember(member)))
     throw filtering.error(path, `${member.qualifiedName} is no pointer to numbers, and no vector or array of them`);
   // A new vector or extent would leave an array on memory that is gone.
-  const named = readableMembers(filtering.index, record).filter(({ name }) =>
-    [data, ...shape, ...strides].includes(name),
-  );
-  for (const each of named) if (each.kind === "field") bind(each, { readonly: each.binding?.readonly ?? true });
+  const mayHoldThem = (type: Type) => type.kind !== "array" && numberBehind(type) !== undefined;
+  freezeFields(filtering, record, ({ name, type }) => [data, ...shape, ...strides].includes(name) || mayHoldThem(type));
   bind(record, { buffer: { ...given, data, shape } });
 }
 
@@ -49,6 +58,8 @@ export function applyClassRule(filtering: Filtering, record: RecordDeclaration, 
   if (identity && record.traits && !record.traits.copyable)
     throw filtering.error([...path, "identity"], `${record.qualifiedName} cannot be copied, so it is no handle`);
   bind(record, { identity, without: without && [...new Set([...(record.binding?.without ?? []), ...without])] });
+  // One Python object stands for many copies, and a change would reach only its own.
+  if (identity) freezeFields(filtering, record, () => true);
   if (buffer) applyBuffer(filtering, record, buffer === true ? {} : buffer, [...path, "buffer"]);
   else if (buffer === false) delete record.binding?.buffer;
 }

@@ -76,13 +76,16 @@ function mappedException(
     if (!isNamed(known) && !/^\w+(::\w+)+$/.test(cxx)) filtering.warnUnmatched(path, cxx, matcher.types.names);
     return { type: isNamed(known) ? known : makeType({ kind: "record", name: cxx }), raises, bases: [] };
   }
-  requireReadable(filtering, record, args ?? [], [...path, "args"]);
-  bind(record, { exclude: true });
-  const methods = readableMembers(index, record).filter(({ kind }) => kind === "method");
+  // It comes from a standard base, whose members the IR lacks.
+  requireReadable(filtering, record, args?.filter((name) => name !== "what") ?? [], [...path, "args"]);
+  // What derives from it is caught as it.
+  for (const each of index.all)
+    if (each.kind === "record" && [each, ...index.ancestors(each)].includes(record)) bind(each, { exclude: true });
+  const fields = readableMembers(index, record).filter(({ kind }) => kind === "field");
   return {
     type: { ...declaredType(record), declaration: undefined },
     raises,
-    ...(args && { args: args.map((name) => ({ name, isMethod: methods.some((each) => each.name === name) })) }),
+    ...(args && { args: args.map((name) => ({ name, isMethod: !fields.some((each) => each.name === name) })) }),
     bases: index.ancestors(record).map(({ id }) => id),
   };
 }

@@ -48,23 +48,34 @@ function namedClass(filtering: Filtering, matcher: Matcher, name: string, path: 
   return record;
 }
 
+function place(callable: Callable, role: MemberRole, { id }: RecordDeclaration): void {
+  bind(callable, { member: { as: role, of: id } });
+  const [object] = role === "method" || role === "property" ? callable.parameters : [];
+  if (object) object.binding = { ...object.binding, nullable: false };
+}
+
 /** Applies `as` and `of` to the functions that can be members. It is an error if none can. */
 export function placeInClasses(
   filtering: Filtering,
   matcher: Matcher,
   callables: readonly Callable[],
-  { as: role, of: name }: Rule,
+  { as: role, of: name, name: pythonName }: Rule,
   path: ConfigPath,
 ): void {
   if (role === undefined && name !== undefined) throw filtering.error([...path, "of"], "`of` needs `as` beside it");
   if (role === undefined) return;
+  if (pythonName === "__setstate__" && role !== "constructor")
+    throw filtering.error(
+      [...path, "as"],
+      "__setstate__ makes the object, so it must be a `constructor` that returns one",
+    );
   const given = name === undefined ? undefined : namedClass(filtering, matcher, name, [...path, "of"]);
   const problems = callables.flatMap((callable) => {
     const record = given ?? usualClass(filtering, callable, role);
     const problem = record
       ? objection(filtering, callable, role, record)
       : "nothing tells its class; name that with `of`";
-    if (record && !problem) bind(callable, { member: { as: role, of: record.id } });
+    if (record && !problem) place(callable, role, record);
     return problem
       ? [`${displayName(callable)} cannot be a ${role === "static" ? "static method" : role}: ${problem}`]
       : [];

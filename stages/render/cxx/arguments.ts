@@ -364,8 +364,9 @@ export function printArguments(list: readonly Argument[], variables: readonly st
   );
   return list.map((argument, position) => {
     const plain = crossingText({ argument, value: values[position] ?? "", values });
-    const refusal = `bindline::require_address(${plain.passed}, ${quotedName(argument)});`;
-    const refuses = argument.refusesNull && argument.parameter.type.kind === "pointer" && !argument.retained;
+    const isRaw = argument.parameter.type.kind === "pointer";
+    const refusal = `bindline::require_address(${isRaw ? plain.passed : `${values[position]}.get()`}, ${quotedName(argument)});`;
+    const refuses = argument.refusesNull && (isRaw ? !argument.retained : argument.crossing.kind === "value");
     const text = refuses ? { ...plain, before: [refusal, ...(plain.before ?? [])] } : plain;
     return argument.default?.kind === "late"
       ? withLateDefault(text, argument, argument.default, variables[position] ?? "")

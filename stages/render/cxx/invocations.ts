@@ -98,7 +98,8 @@ function broadcastExpression(
     target,
     values.map((each, at) => (given.includes(at) ? `bindline_${at}` : each)),
   );
-  const loop = `[&](${given.map((at) => `auto bindline_${at}`).join(", ")}) { return ${one}; }`;
+  const anew = target.kind === "call" && target.callable.virtual ? "bindline::dispatch_anew(); " : "";
+  const loop = `[&](${given.map((at) => `auto bindline_${at}`).join(", ")}) { ${anew}return ${one}; }`;
   return `bindline::broadcast<${cxxSpelling(element)}>(${[loop, ...given.map((at) => values[at])].join(", ")})`;
 }
 

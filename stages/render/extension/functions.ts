@@ -55,7 +55,7 @@ export function namedObject(constant: Constant, name: string): string {
 
 function defaultValue(given: Default): string {
   if (given.kind === "late") return "bindline::late()";
-  if (given.kind === "python") return `bindline::evaluated(m.ptr(), ${cxxString(given.source)})`;
+  if (given.kind === "python") return `bindline::evaluated(m.ptr(), scope, ${cxxString(given.source)})`;
   const { constant } = given;
   if (constant.kind === "integer") return integerLiteral(constant.value);
   return ["null", "bool", "float"].includes(constant.kind) ? constantExpression(constant) : constantObject(constant);

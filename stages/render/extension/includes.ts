@@ -15,7 +15,6 @@ const OF_LIBRARY: readonly Feature[] = ["eigen", "python-objects", "bound-elsewh
 const FEATURE_HEADERS: Readonly<Partial<Record<Feature, string>>> = {
   eigen: "extras/eigen",
   arrays: "arrays/broadcasts",
-  exports: "classes/exports",
   "named-values": "values/named",
   containers: "classes/opaque-containers",
   "eigen-geometry": "extras/eigen-geometry",

@@ -261,5 +261,5 @@ class ModuleNames(dict[str, Any]):
         return importlib.import_module(name)
 
 
-def evaluated(module: object, source: str) -> Any:
-    return eval(source, {}, ModuleNames(vars(module)))
+def evaluated(module: object, submodule: str, source: str) -> Any:
+    return eval(source, {}, ModuleNames(vars(module) | vars(sys.modules.get(submodule, module))))

@@ -11,6 +11,8 @@ export function inferMovesBuffer(index: IrIndex, method: Callable): Answer<boole
   const owner = method.kind === "method" && !method.const && !method.static ? index.ownerOf(method) : undefined;
   if (!owner || ![owner, ...index.ancestors(owner)].some(({ binding }) => binding?.buffer)) return undefined;
   if (method.operator === "=") return answer(true, "type", "it assigns the whole object");
+  if (/^(<<|>>|(<<|>>|[-+*/%&|^])=)$/.test(method.operator ?? ""))
+    return answer(true, "weak", "such an operator may add elements");
   const word = nameWords(method.name).find((each) => VERB.reallocating.test(each));
   return word === undefined ? undefined : answer(true, "name", `its name has "${word}"`);
 }

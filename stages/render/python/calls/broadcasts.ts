@@ -54,6 +54,10 @@ export function planBroadcastForm(planner: Planner, spec: CallSpec, whole: Overl
           numbers: undefined,
         }
       : { ...each };
+  // A stub has one form for all overloads that take arrays.
+  const isAlone = !planner.index.all.some(
+    (each) => each !== declaration && each.qualifiedName === declaration.qualifiedName,
+  );
   const invocation = { kind: "broadcast", target: body.invocation, arrays, element } as const;
   const effects = body.effects.filter(({ kind }) => kind !== "takes-characters");
   return [
@@ -61,7 +65,7 @@ export function planBroadcastForm(planner: Planner, spec: CallSpec, whole: Overl
       ...whole,
       declaration: undefined,
       parameters: whole.parameters.map(asArray),
-      result: isVoid(element) ? NONE : ndarray(numberDtype(planner.index, element)),
+      result: isVoid(element) ? NONE : ndarray(isAlone ? numberDtype(planner.index, element) : undefined),
       doc: "This form broadcasts over arrays.",
       body: {
         ...body,

@@ -71,7 +71,9 @@ export function planDefaults(
     if (!input || !parameter.default) return undefined;
     const { value, expression } = parameter.default;
     const isConstant = value !== undefined && (value !== null || takesNone(input.type));
-    if (isConstant && !afterOmittable)
+    // Its Python class is not there until hand-written code has run.
+    const isOfOthers = planner.leftToLibrary.has(bareType(parameter.type).spelling);
+    if (isConstant && !afterOmittable && (value === null || !isOfOthers))
       return { kind: "constant", constant: planConstant(planner, value, parameter.type).constant };
     if (!MAY_BE_LATE.has(crossing.kind)) return undefined;
     const late = lateDefault(planner, parameter);
@@ -92,7 +94,8 @@ export function planDefaults(
 
 /** A default as a stub shows it. */
 export function shownDefault(planner: Planner, { type, default: given }: Parameter, planned: Default): PyType {
-  if (planned.kind === "python") return verbatim(planned.isLiteral ? planned.source : "...");
+  if (planned.kind === "python")
+    return verbatim(planned.isLiteral && !planned.source.startsWith("[") ? planned.source : "...");
   if (planned.kind === "constant" && planned.constant.kind === "enumerator")
     return planConstant(planner, planned.constant.value, type).python;
   if (planned.kind === "constant" && given?.value !== undefined) return planConstant(planner, given.value, type).python;

@@ -4,7 +4,7 @@ import type { Callable, CallbackParameter, RecordDeclaration } from "../../../..
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import { isStandardComplex } from "../../../../ir-schema/queries/standard-types.js";
+import { isStandardComplex, ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
 import {
   bareType,
   builtinType,
@@ -246,7 +246,9 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
         crossing,
         default: defaults[position],
         retained: Boolean(isKept) || isKeptByResult(planner, spec, each),
-        refusesNull: parameterAnswer(parameter, "nullable") === false && NULLABLE.has(crossing.kind),
+        refusesNull:
+          parameterAnswer(parameter, "nullable") === false &&
+          (NULLABLE.has(crossing.kind) || ownershipOf(bareType(parameter.type)) !== undefined),
       };
     });
   const result = applyCounts(planner, spec, passed, resultOf(planner, spec, argumentsOf()));

@@ -59,7 +59,7 @@ export function bindRuledProtocols(planner: Planner, bound: BoundClass): void {
   if (attributes) addProtocol(bound, { kind: "attributes" });
   if (!buffer) return;
   const { data = "data", shape = ["size"], strides = [], order, readonly = false } = buffer;
-  for (const feature of ["exports", "complex"] as const) planner.features.add(feature);
+  planner.features.add("complex");
   addProtocol(bound, {
     kind: "buffer",
     data: member(data),

@@ -26,11 +26,18 @@ import { convert } from "../values/value-types.js";
 import { planAccessors } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
+/** Whether an assignment replaces an object whose numbers an array may show. */
+function holdsBuffer({ index }: Planner, { type }: FieldDeclaration): boolean {
+  const record = index.recordOf(type);
+  return record !== undefined && [record, ...index.ancestors(record)].some(({ binding }) => binding?.buffer);
+}
+
 /** Whether the runtime can read and write the field knowing only its type and offset. */
 function isPlainField(planner: Planner, field: FieldDeclaration, record: RecordDeclaration): boolean {
   const { type, bits, binding } = field;
   if (bits || record.packed || type.volatile || binding?.bytes || declarationAnswer(field, "textLengths")) return false;
   if (declarationAnswer(record, "usesPython") || planner.index.recordOf(type)?.binding?.identity) return false;
+  if (holdsBuffer(planner, field)) return false;
   // The elements of a field that a rule makes read-only are so too.
   if (binding?.readonly && isViewed(planner, type)) return false;
   const conversion = ["builtin", "enum", "record"].includes(type.kind)
@@ -58,7 +65,9 @@ export function bindField(
     throw new Refusal("unsupported-type", "a protected bit-field or reference has no address to reach it by");
   if (exposed) expose(owner, field);
   const place = { declaration: field, owner: record, exposed };
-  const { get, set, type, accepts } = planAccessors(planner, place);
+  const { get, set: usual, type, accepts } = planAccessors(planner, place);
+  const isGuarded = usual?.kind === "call" && holdsBuffer(planner, field);
+  const set = isGuarded ? { ...usual, effects: [...usual.effects, { kind: "moves-buffer" as const }] } : usual;
   const source: AttributeSource =
     !through && isPlainField(planner, field, record)
       ? { kind: "plain-field", place, writable: set !== undefined, isViewed: isViewed(planner, field.type) }

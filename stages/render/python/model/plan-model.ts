@@ -23,7 +23,6 @@ export type Feature =
   | "chrono"
   | "containers"
   | "arrays"
-  | "exports"
   | "named-values"
   | "python-objects"
   | "bound-elsewhere";

@@ -11,6 +11,7 @@
 #include "bindline/classes/conversions.hpp"
 #include "bindline/classes/copying.hpp"
 #include "bindline/classes/exceptions.hpp"
+#include "bindline/classes/exports.hpp"
 #include "bindline/classes/forwarding.hpp"
 #include "bindline/classes/free-attributes.hpp"
 #include "bindline/classes/identities.hpp"

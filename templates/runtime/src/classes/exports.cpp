@@ -28,6 +28,8 @@ struct Export {
     std::string format;
     // What keeps the memory, besides the wrapper.
     Object guard;
+    // The wrapper, and those that it is part of.
+    std::vector<Object> holders;
 };
 
 Extents strides_in_bytes(const HeldNumbers &numbers) {
@@ -82,7 +84,7 @@ Py_buffer view_on(Handle wrapper, int flags) {
     const HeldNumbers numbers = exporter.numbers_of(object_in(exporter.bound, wrapper));
     const std::size_t size = numbers.element.size;
     const std::size_t bytes = bytes_of_array(numbers.shape, size);
-    std::unique_ptr<Export> own(new Export{numbers.shape, strides_in_bytes(numbers), numbers.element.format(), {}});
+    std::unique_ptr<Export> own(new Export{numbers.shape, strides_in_bytes(numbers), numbers.element.format(), {}, {}});
     const std::size_t spanned = bytes > 0 ? bytes_spanned(*own, size) : 0;
     if (spanned / size > (numbers.start ? numbers.count : 0))
         raise_error(PyExc_BufferError, "it holds too few numbers for the shape %s", shape_text(own->shape).c_str());
@@ -105,15 +107,22 @@ Py_buffer view_on(Handle wrapper, int flags) {
 int get_buffer(PyObject *wrapper, Py_buffer *view, int flags) {
     view->obj = for_python([&] {
         *view = view_on(wrapper, flags);
-        ++ties_of(wrapper).buffers_in_use;
+        std::vector<Object> &holders = static_cast<Export *>(view->internal)->holders;
+        for (Handle each = wrapper; each && is_wrapper(each);
+             each = ties_of(each).borrows ? Handle() : ties_of(each).owner) {
+            holders.push_back(share(each));
+            ++ties_of(each).buffers_in_use;
+        }
         return share(wrapper);
     });
     return view->obj ? 0 : -1;
 }
 
-void release_buffer(PyObject *wrapper, Py_buffer *view) {
-    if (Ties *ties = find_ties(wrapper); ties && ties->buffers_in_use > 0) --ties->buffers_in_use;
-    delete static_cast<Export *>(view->internal);
+void release_buffer(PyObject *, Py_buffer *view) {
+    const std::unique_ptr<Export> own(static_cast<Export *>(view->internal));
+    for (const Object &each : own->holders) {
+        if (Ties *ties = find_ties(each); ties && ties->buffers_in_use > 0) --ties->buffers_in_use;
+    }
 }
 
 const LinkedBufferSlots linked_buffer_slots({get_buffer, release_buffer});

@@ -4,7 +4,9 @@
 
 BINDLINE_BEGIN(values)
 
-Object evaluated(Handle module, const char *source) { return value_code("evaluated")(module, source); }
+Object evaluated(Handle module, Handle scope, const char *source) {
+    return value_code("evaluated")(module, module_name(scope), source);
+}
 
 void require_omitted(bool given, const char *later, const char *earlier) {
     if (given)

@@ -3,6 +3,7 @@
 
 #include "bindline/arrays/parameters.hpp"
 #include "bindline/arrays/results.hpp"
+#include "bindline/core/threads.hpp"
 
 BINDLINE_BEGIN(arrays)
 
@@ -69,6 +70,9 @@ void fill_rows(Function &function, R *results, Rows &rows, std::index_sequence<I
         if constexpr (!std::is_void_v<R>) results += rows.length();
     }
 }
+
+// Python has asked for the C++ method itself, and that holds for each element.
+inline void dispatch_anew() { this_thread().frame->dispatched = false; }
 
 // Gives a `Grid`, or nothing. It does not need the GIL.
 template <class R, class Function, class... T> auto broadcast(Function function, const Broadcast<T> &...arrays) {

@@ -18,8 +18,12 @@ struct Mismatch {
     Handle value;
 
     void note(const Call &call, std::size_t at) {
-        const bool is_farthest = !overload || at > position;
-        if (at < call.count && is_farthest) *this = {&binding_of(call), at, call.args[at]};
+        if (at >= call.count) return;
+        // The form of a function that broadcasts knows best what is wrong with an array.
+        const ArrayNeeds *needs = binding_of(call).target.types[at].needs;
+        const bool knows_better = needs && needs->converts && !needs->is_matrix && PyObject_CheckBuffer(call.args[at]);
+        if (!overload || at > position || (at == position && knows_better))
+            *this = {&binding_of(call), at, call.args[at]};
     }
 };
 

@@ -61,7 +61,7 @@ struct Ties {
     bool has_far_views = false;
     // How many memoryviews show its memory.
     std::size_t views = 0;
-    // How many buffers show the numbers that its object holds.
+    // How many buffers show the numbers that its object, or a part of that, holds.
     std::size_t buffers_in_use = 0;
     // For a view: how many objects lie side by side from this one on.
     std::size_t count = unknown_count;

@@ -24,7 +24,7 @@ template <class T> struct Defaulted {
 };
 
 // A default that the config gives as Python source.
-Object evaluated(Handle module, const char *source);
+Object evaluated(Handle module, Handle scope, const char *source);
 
 void require_omitted(bool given, const char *later, const char *earlier);
 
