@@ -57,11 +57,13 @@ export class TypeResolver {
   }
 
   /** The canonical form of a type as written at `site`. */
-  resolve(written: string, site: TypeSite): Type {
-    const type = this.meaning(written, site);
+  resolve(printed: string, site: TypeSite): Type {
+    // clang prints a function that it has built in, such as `strlen`, with names that no source can use.
+    const written = printed.replace(/\b__(size_t|ptrdiff_t)\b/g, "$1");
+    const own = this.meaning(printed, site);
+    const type = own.kind === "unknown" && written !== printed ? this.meaning(written, site) : own;
     if (type.spelling === written || UNNAMED.test(written) || written.includes("(lambda at ")) return type;
-    // clang gives a function that it has built in, such as `strlen`, its own names for these types.
-    return { ...type, written: written.replace(/\b__(size_t|ptrdiff_t)\b/g, "$1") };
+    return { ...type, written };
   }
 
   /** The type, if it holds no name and so means the same everywhere. */

@@ -88,19 +88,18 @@ function plainProse(text: string): string[] {
   return lines;
 }
 
+/** Code after the exceptions would read as a part of them. A module's `__doc__` has no such heading, as it was released. */
+export function withExampleHeading(doc: string): string {
+  return doc.replace(/^Raises:\n(?: .*\n)+\n(?= {4})/gm, "$&Example:\n");
+}
+
 /** A comment with no markup stays as it is. */
 function plainDoc(text: string): string {
   if (!/[@\\<]/.test(text)) return text;
-  const lines: string[] = [];
-  for (const [position, part] of text.split(CODE).entries()) {
-    if (position % 3 === 0) lines.push(...plainProse(part));
-    if (position % 3 !== 2) continue;
-    // With no heading of its own, it would read as a part of the section above it.
-    const above = lines.findLast((line) => /^\S/.test(line)) ?? "";
-    const heading = above.endsWith(":") && Object.values(SECTIONS).includes(above.slice(0, -1)) ? ["Example:"] : [];
-    const code = part.split("\n").map((line) => line.trim() && INDENT + line);
-    lines.push("", ...heading, ...(heading.length > 0 && code[0] === "" ? code.slice(1) : code), "");
-  }
+  const lines = text.split(CODE).flatMap((part, position) => {
+    if (position % 3 === 0) return plainProse(part);
+    return position % 3 === 2 ? ["", ...part.split("\n").map((line) => line.trim() && INDENT + line), ""] : [];
+  });
   return lines
     .join("\n")
     .replace(/\n{3,}/g, "\n\n")

@@ -1,5 +1,6 @@
 // The sections of a reference of the Python API.
 
+import { withExampleHeading } from "../common/docstrings.js";
 import { attributeLines, functionLines } from "../pyi/stubs.js";
 import { type PyType, spellType } from "../python/model/python-types.js";
 import type { Entry, PyScope } from "../python/model/scopes.js";
@@ -11,7 +12,7 @@ function entrySections(entry: Entry, scope: PyScope, depth: number): Section[] {
   const section = (name: string, lines: readonly string[], doc: string, items: readonly string[] = []): Section => ({
     title: heading(scope.dotted(name), depth),
     code: codeBlock("python", lines.join("\n")),
-    doc: plain(doc),
+    doc: plain(withExampleHeading(doc)),
     items,
   });
   switch (entry.kind) {

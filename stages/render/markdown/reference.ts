@@ -2,7 +2,7 @@
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isCallable, isPublic, isScope, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { describeDeclaration } from "../../../ir-schema/queries/describe-declaration.js";
-import { docstringOf } from "../common/docstrings.js";
+import { docstringOf, withExampleHeading } from "../common/docstrings.js";
 import { planFor } from "../python/plan.js";
 import type { Renderer } from "../renderer.js";
 import { pythonSections } from "./python-sections.js";
@@ -30,7 +30,7 @@ function section(declaration: Declaration, depth: number): Section {
   return {
     title: heading(declaration.qualifiedName, depth),
     code: codeBlock("cpp", code),
-    doc: plain(structured ? (doc.brief ?? "") : docstringOf(declaration)),
+    doc: plain(structured ? (doc.brief ?? "") : withExampleHeading(docstringOf(declaration))),
     items: [...enumerators, ...parameters],
   };
 }

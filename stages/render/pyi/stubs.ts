@@ -1,4 +1,5 @@
 // Prints a plan as `.pyi` files.
+import { withExampleHeading } from "../common/docstrings.js";
 import { pythonComment, pythonDocstring } from "../common/literals.js";
 import type { AttributeEntry, EnumEntry, FunctionEntry } from "../python/model/entries.js";
 import type { Plan } from "../python/model/plan-model.js";
@@ -20,7 +21,7 @@ export interface StubDialect {
 const LINE_WIDTH = 110;
 const indented = (lines: readonly string[]) =>
   lines.flatMap((line) => line.split("\n")).map((line) => line && `    ${line}`);
-const docstring = (doc: string) => (doc ? [pythonDocstring(doc)] : []);
+const docstring = (doc: string) => (doc ? [pythonDocstring(withExampleHeading(doc))] : []);
 const typing = (name: string, ...list: PyType[]) => named("typing", name, ...list);
 
 function definition(name: string, parameters: readonly string[], result: string, doc: string): string[] {
