@@ -4,8 +4,6 @@
 #include "bindline/arrays/shapes.hpp"
 #include "bindline/dispatch/extras.hpp"
 
-#include <iterator>
-
 BINDLINE_BEGIN(classes)
 
 // Where an object has its numbers.
