@@ -24,7 +24,7 @@ import { handWrittenObjects } from "./objects/hand-written.js";
 import { inlineIr } from "./objects/inline-ir.js";
 import { ObjectBuilder } from "./objects/objects.js";
 
-export { compileBatches } from "./batches/compile-batches.js";
+export { compileBatches, type RenderWithout } from "./batches/compile-batches.js";
 export { NeedsWholeModule } from "./batches/kept-text.js";
 export { sharingVariablesWith } from "./link/linking.js";
 export type { Culprit };

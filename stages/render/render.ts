@@ -36,6 +36,7 @@ export interface RenderOptions extends RunOptions {
   moduleName?: string;
   /** As in a renderer's context. */
   mostEager?: number;
+  batches?: RenderContext["batches"];
   bindsOnUse?: boolean;
 }
 
@@ -112,6 +113,7 @@ export async function renderTarget(
     },
     moduleName: module,
     mostEager: options.mostEager,
+    batches: options.batches,
     bindsOnUse: options.bindsOnUse,
     index: shared("index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),

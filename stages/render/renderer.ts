@@ -3,7 +3,7 @@
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
 import type { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import type { BuildRecipe } from "../system/build-recipe.js";
+import type { BatchContents, BuildRecipe } from "../system/build-recipe.js";
 import type { Outcomes, SkipReason } from "./common/outcomes.js";
 import type * as helpers from "./helpers.js";
 
@@ -21,6 +21,8 @@ export interface RenderContext {
   readonly moduleName: string;
   /** Only `load` sets it: a module with more overloads than this may compile them when they are needed. */
   readonly mostEager?: number;
+  /** Only `load` sets it: the module is loaded already, and its batches must stay these. */
+  readonly batches?: readonly BatchContents[];
   /** Only `load` sets it: a call that the module lacks is bound when a program makes it. */
   readonly bindsOnUse?: boolean;
   /** Look-ups by id, and the facts about a type that need its declaration. */

@@ -10,6 +10,14 @@ export interface Subject {
   readonly part?: Omission["part"];
 }
 
+/** The members of one module or class that `load` compiles together. */
+export interface BatchContents {
+  /** Its dotted path below the module. */
+  readonly scope: string;
+  /** In Python. */
+  readonly names: readonly string[];
+}
+
 /** How `compile` turns rendered sources into a module. Relative paths start at the output folder. */
 export interface BuildRecipe {
   readonly kind: BindingLibrary | "numba";
@@ -25,8 +33,12 @@ export interface BuildRecipe {
   readonly handWritten?: readonly string[];
   /** Several of the C++ sources can be compiled as one. */
   readonly joinable?: boolean;
-  /** The sources that `load` compiles later, each after the text of `header`. */
-  readonly batches?: { readonly header: string; readonly sources: readonly string[] };
+  /** The sources that `load` compiles later, each after the text of `header`, and what each of them binds. */
+  readonly batches?: {
+    readonly header: string;
+    readonly sources: readonly string[];
+    readonly contents?: readonly BatchContents[];
+  };
   /** Other modules of the same headers use its variables, or it uses theirs. */
   readonly sharesState?: boolean;
   /** Accepted, and not used. */

@@ -1,4 +1,4 @@
-"""A module that compiles its functions, and binds its aliases, when they are first needed."""
+"""A module that compiles its functions and classes, and binds its aliases, when they are first needed."""
 
 import inspect
 import pickle
@@ -8,6 +8,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from unittest import mock
 
 import bindline
 import pytest
@@ -88,6 +89,82 @@ def test_classes_work_as_in_a_whole_module(lib):
     assert lib.square() == lib.Square() != Triangle()
     with pytest.raises(lib.Refused):
         lib.Shape().refuse()
+
+
+CLASSES = """
+#include <string>
+struct Name {
+    Name(const char *text) : text(text) {}
+    explicit Name(int count) : text(count, '*') {}
+    Name(const Name &) = default;
+    std::string upper() const { return text + "!"; }
+    /// What it says.
+    std::string text;
+    const int fixed = 3;
+    unsigned bits : 3;
+};
+struct Pod { int a = 1, b = 2; int f() const { return a; } void g() {} void h() {} };
+struct Made { int n = 5; void f() {} void g() {} void h() {} };
+inline Made made() { return {}; }
+inline std::string shout(const Name &name) { return name.upper(); }
+struct Visitor {
+    virtual ~Visitor() = default;
+    virtual int visit(int n) { return n; }
+    int run() { return visit(20); }
+};
+struct Unlinked {
+    Unlinked() {}
+    explicit Unlinked(int) { extern int nowhere(); nowhere(); }
+    int f() { return 1; } void g() {} void h() {}
+};
+inline void f() {} inline void g() {}
+"""
+
+
+@pytest.fixture(scope="module", params=["pybind11", "nanobind"])
+def classes(request):
+    return bindline.load(source=CLASSES, config={"Max Eager Overloads": 0}, flags=["-O0"], target=request.param)
+
+
+def loads(action):
+    before = batches_in_memory()
+    return action(), batches_in_memory() - before
+
+
+def test_a_class_is_compiled_when_it_is_first_touched(classes):
+    assert loads(lambda: ({"text", "upper"} <= set(dir(classes.Name)), classes.Name.text.__doc__)) == (
+        (True, "What it says."),
+        0,
+    )
+    made, _ = loads(classes.made)
+    assert loads(lambda: setattr(made, "n", 8)) == (None, 1) and made.n == 8
+    assert loads(lambda: repr(classes.Pod(b=7))) == ("Pod(a=1, b=7)", 1)
+    assert loads(lambda: classes.shout("ho")) == ("ho!", 1)
+    name = classes.Name(classes.Name(2))
+    name.bits = 5
+    assert (name.text, name.fixed, name.bits) == ("**", 3, 5)
+    with pytest.raises(AttributeError):
+        name.fixed = 4
+    with pytest.raises(TypeError):
+        classes.shout(2)
+
+
+def test_a_subclass_may_be_the_first_to_touch_a_class(classes):
+    class Doubler(classes.Visitor):
+        def visit(self, n):
+            return 2 * super().visit(n)
+
+    with mock.patch.object(classes.Visitor, "run", return_value=0):
+        doubler, count = loads(Doubler)
+        assert (doubler.run(), count) == (0, 1)
+    assert doubler.run() == 40
+
+
+def test_a_constructor_that_does_not_link_costs_only_itself(classes):
+    assert classes.Unlinked().f() == 1
+    with pytest.raises(TypeError):
+        classes.Unlinked(1)
+    assert "Unlinked::Unlinked(int)" in [each["name"] for each in bindline.report(classes)["skipped"]]
 
 
 def test_batches_and_instances_share_a_variable(lib):

@@ -1,4 +1,4 @@
-"""Loads the functions of a large module when they are first needed. The module's runtime calls `load`."""
+"""Loads the members of a large module when they are first needed. The module's runtime calls `load`."""
 
 import contextlib
 import ctypes

@@ -1,9 +1,9 @@
-// Compiles batches of a loaded module's functions, and links them to that module.
+// Compiles batches of a loaded module's members, and links them to that module.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { readSubjectMarker } from "../../system/build-recipe.js";
+import type { BuildRecipe } from "../../system/build-recipe.js";
 import { readIfPresent, withTemporaryFolder } from "../../system/files.js";
 import { once } from "../../system/once.js";
 import type { RunMemory } from "../../system/run-memory.js";
@@ -29,18 +29,6 @@ function readKept(folder: string, name: string): Buffer {
   return content;
 }
 
-/** Each line stays in its place, so that an error is still traced in the file as it was rendered. */
-function without(culprits: readonly Culprit[], source: string): string {
-  let isLeftOut = false;
-  const lines = source.split("\n").map((line) => {
-    const subject = readSubjectMarker(line);
-    if (subject) isLeftOut = culprits.some(({ id }) => id === subject.id);
-    else if (line === "}" || line.trim() === "") isLeftOut = false;
-    return isLeftOut ? "" : line;
-  });
-  return lines.join("\n");
-}
-
 /** The kept text as a compiler starts from it. */
 interface Start {
   readonly key: string;
@@ -60,13 +48,10 @@ function keptStart(runs: CompilerRuns, memory: RunMemory): Start {
   return { key, flags: once(async () => (await precompiled()) ?? ["-w", "-include", KEPT_TEXT]) };
 }
 
-async function compileOne(runs: CompilerRuns, name: string, culprits: readonly Culprit[], start: Start) {
-  const { folder, scratch } = runs.build;
-  const text = without(culprits, readKept(folder, name).toString());
-  const words = async () => {
-    writeFileSync(join(scratch, name), text);
-    return [...runs.flags, ...(await start.flags()), join(scratch, name)];
-  };
+async function compileOne(runs: CompilerRuns, name: string, text: string, start: Start) {
+  const path = join(runs.build.scratch, name);
+  writeFileSync(path, text);
+  const words = async () => [...runs.flags, ...(await start.flags()), path];
   const key = runs.keyOf("batch", runs.flags, start.key, text);
   return { ...(await runs.object({ name, key, words, label: "compile", isBindings: true })), words };
 }
@@ -85,6 +70,12 @@ async function culpritsIn(
   return lacking.size > 0 ? traceUndefined(build, lacking, objects) : undefined;
 }
 
+/** Gives the files of the module, by their names, as they are without the culprits. Undefined if that changes nothing. */
+export type RenderWithout = (
+  culprits: readonly Culprit[],
+  recipe: BuildRecipe,
+) => Promise<ReadonlyMap<string, string> | undefined>;
+
 /**
  * Gives a library with the batch of this number, or with all, and what it leaves out since that does not build.
  * `loaded` are the module's file and those that have been loaded for it, in that order.
@@ -92,25 +83,28 @@ async function culpritsIn(
 export function compileBatches(
   loaded: readonly string[],
   number: number | undefined,
+  renderWithout: RenderWithout,
   options: Options,
 ): Promise<{ library: Buffer; culprits: Culprit[] }> {
   const folder = dirname(loaded[0] ?? "");
   const tools: KeptTools = JSON.parse(readKept(folder, KEPT_TOOLS).toString());
-  const sources = tools.recipe.batches?.sources.filter((_, at) => number === undefined || at === number) ?? [];
-  const recipe = { ...tools.recipe, sources, launcher: undefined };
+  const names = tools.recipe.batches?.sources.filter((_, at) => number === undefined || at === number) ?? [];
   return withTemporaryFolder(async (scratch) => {
+    const recipe = { ...tools.recipe, sources: names.map((name) => join(scratch, name)), launcher: undefined };
     const runs = new CompilerRuns({ ...tools, recipe, folder, scratch, options });
     const start = keptStart(runs, options.memory);
     const library = join(scratch, "batch.so");
     const culprits: Culprit[] = [];
+    let rendered: ReadonlyMap<string, string> | undefined;
     for (;;) {
-      const objects = await allFinished(sources.map((name) => compileOne(runs, name, culprits, start)));
+      const textOf = (name: string) => rendered?.get(name) ?? readKept(folder, name).toString();
+      const objects = await allFinished(names.map((name) => compileOne(runs, name, textOf(name), start)));
       const found = await culpritsIn(runs.build, objects, library, loaded);
       if (!found) return { library: readFileSync(library), culprits: await readableCulprits(culprits, options) };
-      const more = found.filter(({ id }) => !culprits.some((each) => each.id === id));
+      culprits.push(...found);
+      rendered = await renderWithout(found, recipe);
       const said = objects.flatMap(({ stderr }) => stderr.split("\n").filter(Boolean)).slice(0, 30);
-      if (more.length === 0) throw new BindlineError([`${sources.join(" ")} does not build`, ...said].join("\n"));
-      culprits.push(...more);
+      if (!rendered) throw new BindlineError([`${names.join(" ")} does not build`, ...said].join("\n"));
     }
   });
 }

@@ -1,5 +1,5 @@
 // Traces a compiler's errors to the declarations that caused them.
-import { basename, join } from "node:path";
+import { basename, resolve } from "node:path";
 import type { Omission } from "../../../ir-schema/bindings.js";
 import type { Location } from "../../../ir-schema/declarations.js";
 import { readSubjectMarker, type Subject } from "../../system/build-recipe.js";
@@ -21,7 +21,10 @@ export class SubjectFinder {
 
   constructor({ folder, recipe }: Build) {
     this.sources = new Map(
-      recipe.sources.map((name) => [name, readIfPresent(join(folder, name))?.toString().split("\n") ?? []]),
+      recipe.sources.map((name) => [
+        basename(name),
+        readIfPresent(resolve(folder, name))?.toString().split("\n") ?? [],
+      ]),
     );
   }
 

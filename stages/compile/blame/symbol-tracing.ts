@@ -1,6 +1,7 @@
 // Traces a missing symbol to the bindings that need it.
 
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import pLimit from "p-limit";
 import { append } from "../../../ir-schema/collections.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
@@ -75,7 +76,7 @@ export async function traceUndefined(
   // A member that a class template declares and never defines needs no search.
   const called = build.recipe.symbols.filter(({ symbol }) => symbols.has(symbol));
   if (called.length > 0) return called.map(lackingSymbol);
-  const sources = build.recipe.sources.filter((source) => !source.endsWith(".c"));
+  const sources = build.recipe.sources.filter((source) => !source.endsWith(".c")).map((path) => basename(path));
   const finder = new SubjectFinder(build);
   const blame = (use: Use) => {
     const subject = finder.at(use);

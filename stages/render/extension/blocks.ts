@@ -6,11 +6,12 @@ import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { subjectMarker } from "../../system/build-recipe.js";
 import { printExpression, type Statement } from "../cxx/code.js";
 import { exposingClasses, type HelperClass, helperClasses } from "../cxx/derived-classes.js";
+import { type Batch, hasTrampoline } from "../python/batches.js";
 import type { Plan } from "../python/model/plan-model.js";
-import { type PyScope, scopesWithin } from "../python/model/scopes.js";
-import type { Batch } from "./batches.js";
+import { type Entry, type PyScope, scopesWithin } from "../python/model/scopes.js";
+import { batchStatements, deferringStatements } from "./deferring.js";
 import { declareClass, definitionStatements } from "./definitions.js";
-import { closingStatements, entryStatements, scopeArguments, scopeStatements } from "./entries.js";
+import { closingStatements, scopeArguments, scopeStatements } from "./entries.js";
 import { isHandWritten } from "./includes.js";
 import type { ModuleNames } from "./library.js";
 
@@ -107,10 +108,14 @@ export function planBlocks(
   names: ModuleNames,
   batches: readonly Batch[],
 ): { blocks: Block[]; calls: string[] } {
-  const deferred = new Map(batches.flatMap(({ functions }, at) => functions.map((each) => [each, at] as const)));
+  const deferred = new Map<Entry, Statement[]>(
+    batches.flatMap(({ entries }, at) => entries.map((each) => [each, deferringStatements(each, at)] as const)),
+  );
+  const laterTrampolines = new Set(batches.filter(hasTrampoline).map(({ scope }) => scope));
+  const helpersOf = (scope: PyScope) => (laterTrampolines.has(scope) ? exposingClasses : helperClasses)(names, scope);
   const modules = plan.definitions.flatMap(({ kind, scope }) => (kind === "import" ? [scope] : []));
   const scopes = [...modules, ...plan.imported, ...scopesWithin(plan.root)];
-  const helpers = new Map(scopes.map((scope) => [scope, helperClasses(names, scope)]));
+  const helpers = new Map(scopes.map((scope) => [scope, helpersOf(scope)]));
   const classTypes = new Map(
     plan.definitions.flatMap((each) =>
       each.kind === "class" ? [[each.scope, declareClass(names, each)] as const] : [],
@@ -126,7 +131,7 @@ export function planBlocks(
     const block = makeBlock(
       names.fresh(`declare_${path}`),
       localsOf(around, false),
-      definitionStatements(names, definition),
+      definitionStatements(names, definition, laterTrampolines.has(scope)),
       needed,
     );
     append(declaring, scope, block);
@@ -160,10 +165,11 @@ export function planBlocks(
 }
 
 /** The source of a batch. Its `m` is the scope itself, since Python may have put something else under that name. */
-export function batchUnit(names: ModuleNames, { scope, functions }: Batch): SourceUnit {
-  const statements = functions.flatMap((entry) => entryStatements(names, scope, entry));
+export function batchUnit(names: ModuleNames, batch: Batch): SourceUnit {
+  const { scope } = batch;
+  const statements = batchStatements(names, batch);
   const locals = localsOf(scope, true, undefined, scopeArguments(""));
-  const helpers = exposingClasses(names, scope);
+  const helpers = (hasTrampoline(batch) ? helperClasses : exposingClasses)(names, scope);
   return unitOf(inRuns(statements).map((some, at) => makeBlock(`define_${at}`, locals, some, helpers)));
 }
 

@@ -42,7 +42,11 @@ function throwingBack({ record, hasVirtualBase }: Definition & { kind: "class" |
   return `bindline::throw_back<${cxxTypeName(record)}${hasVirtualBase ? ", false" : ""}>()`;
 }
 
-function classStatements(names: ModuleNames, definition: Definition & { kind: "class" }): Expression[] {
+function classStatements(
+  names: ModuleNames,
+  definition: Definition & { kind: "class" },
+  isLater: boolean,
+): Expression[] {
   const { scope, record, bases, thrown } = definition;
   const traits = (
     ["lasting", "borrowing", "tidying", "displaced", "tangled", "synchronized", "exporting"] as const
@@ -50,7 +54,8 @@ function classStatements(names: ModuleNames, definition: Definition & { kind: "c
   const options = [...traits, ...(record.final ? ["sealed"] : []), ...(definition.usingPython ? ["using_python"] : [])]
     .map((trait) => `bindline::${trait}`)
     .join(" | ");
-  const types = [cxxTypeName(record), scope.overrides ? names.overriding(record) : "void", ...bases.map(cxxTypeName)];
+  const trampoline = isLater ? "bindline::Trampoline" : scope.overrides && names.overriding(record);
+  const types = [cxxTypeName(record), trampoline ?? "void", ...bases.map(cxxTypeName)];
   return [
     call(
       `bindline::define_class<${types.join(", ")}>`,
@@ -111,13 +116,13 @@ function containerStatements({ scope, type, shape, local }: Definition & { kind:
   return [call(`${CONTAINER_DEFINERS[shape]}<${cxxSpelling(type)}>`, "scope", cxxString(scope.name), String(local))];
 }
 
-function expressions(names: ModuleNames, definition: Definition): Expression[] {
+function expressions(names: ModuleNames, definition: Definition, isLater: boolean): Expression[] {
   const name = cxxString(definition.scope.name);
   switch (definition.kind) {
     case "submodule":
       return [call("scope.def_submodule", name, optionalDoc(definition.scope.doc))];
     case "class":
-      return classStatements(names, definition);
+      return classStatements(names, definition, isLater);
     case "exception": {
       const types = [definition.record, ...definition.bases].map(cxxTypeName).join(", ");
       return [
@@ -157,11 +162,12 @@ function declarationOf(definition: Definition): { readonly id: string } | undefi
   return definition.kind === "enum" ? definition.declaration : undefined;
 }
 
-/** The statements that make one type in `scope`, which is the scope around it. */
-export function definitionStatements(names: ModuleNames, definition: Definition): Statement[] {
+/** The statements that make one type in `scope`, which is the scope around it. With `isLater`, a batch has its trampoline. */
+export function definitionStatements(names: ModuleNames, definition: Definition, isLater: boolean): Statement[] {
   const declaration = declarationOf(definition);
-  const own = definition.kind === "class" ? CLASS_WEIGHT + (definition.scope.overrides?.length ?? 0) / 4 : 0.2;
-  return expressions(names, definition).map((expression, position) => ({
+  const overrides = isLater ? 0 : (definition.scope.overrides?.length ?? 0);
+  const own = definition.kind === "class" ? CLASS_WEIGHT + overrides / 4 : 0.2;
+  return expressions(names, definition, isLater).map((expression, position) => ({
     subject: declaration && { id: declaration.id },
     weight: position === 0 ? own : 0.2,
     expression,

@@ -7,11 +7,10 @@ import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { cxxString } from "../common/literals.js";
 import { braced, call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
 import { constantName } from "../cxx/constants.js";
-import { printLambda } from "../cxx/lambdas.js";
-import type { AttributeEntry, AttributeSource, FunctionEntry, Overload, Protocol } from "../python/model/entries.js";
+import type { AttributeEntry, AttributeSource, Protocol } from "../python/model/entries.js";
 import type { Entry, PyScope, SubscriptEntry } from "../python/model/scopes.js";
 import { bufferStatement, identityStatement } from "./class-protocols.js";
-import { constantObject, definition, functionObject, namedObject } from "./functions.js";
+import { constantObject, constructions, definition, functionObject, namedObject } from "./functions.js";
 import type { ModuleNames } from "./library.js";
 
 function accessorStatement(
@@ -104,23 +103,18 @@ function heldRangeStatement(names: ModuleNames, { accessor, iterator }: Protocol
   });
 }
 
+const listed = (fields: readonly string[]) => braced(fields.map(cxxString)) ?? "{}";
+
+/** It wraps the constructors that the class has by then. */
+export const keywordStatement = ({ fields }: Protocol & { kind: "keyword-constructor" }) =>
+  call("bindline::keyword_constructor", "scope", listed(fields.map(({ name }) => name)));
+
 function protocolStatements(names: ModuleNames, protocol: Protocol): Expression[] {
-  const listed = (fields: readonly string[]) => braced(fields.map(cxxString)) ?? "{}";
-  const constructing = (each: Overload) =>
-    definition(names, { name: "__init__", role: "constructor", isOperator: false }, each);
   switch (protocol.kind) {
     case "implicit-copy":
-      return [constructing(protocol.copy)];
+      return constructions(names, protocol);
     case "keyword-constructor":
-      return [
-        call(
-          "scope.def_init",
-          printLambda(names, protocol.construct),
-          protocol.construct.effects.some(({ kind }) => kind === "keeps-gil") ? "{bindline::keeps_gil()}" : undefined,
-        ),
-        ...[...protocol.conversions, ...(protocol.copy ? [protocol.copy] : [])].map(constructing),
-        call("bindline::keyword_constructor", "scope", listed(protocol.fields.map(({ name }) => name))),
-      ];
+      return [...constructions(names, protocol), keywordStatement(protocol)];
     case "forwarding":
       return [
         call(
@@ -276,18 +270,15 @@ export function entryStatements(names: ModuleNames, scope: PyScope, entry: Entry
 const namesOtherScopes = (scope: PyScope, entry: Entry) =>
   scope.kind === "exception" && entry.kind === "attribute" && entry.form === "function-alias";
 
-function deferringStatement({ name, role }: FunctionEntry, batch: number): Statement {
-  const own = `bindline::Role::${role === "method" ? "method" : "function"}`;
-  return { weight: 0.05, expression: call("bindline::defer", "m.ptr()", String(batch), "scope", cxxString(name), own) };
-}
-
-/** The statements for everything in a scope but its types, in header order. `deferred` has each function's batch. */
-export function scopeStatements(names: ModuleNames, scope: PyScope, deferred: ReadonlyMap<Entry, number>): Statement[] {
-  return scope.entries.flatMap((entry) => {
-    const batch = deferred.get(entry);
-    if (entry.kind === "function" && batch !== undefined) return [deferringStatement(entry, batch)];
-    return namesOtherScopes(scope, entry) ? [] : entryStatements(names, scope, entry);
-  });
+/** The statements for everything in a scope but its types, in header order. Those of `deferred` replace an entry's own. */
+export function scopeStatements(
+  names: ModuleNames,
+  scope: PyScope,
+  deferred: ReadonlyMap<Entry, Statement[]>,
+): Statement[] {
+  return scope.entries.flatMap(
+    (entry) => deferred.get(entry) ?? (namesOtherScopes(scope, entry) ? [] : entryStatements(names, scope, entry)),
+  );
 }
 
 function subscriptStatements({ name, cxx, isMethod, instances }: SubscriptEntry): Statement[] {

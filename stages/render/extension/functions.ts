@@ -9,7 +9,7 @@ import { directCallee, printLambda } from "../cxx/lambdas.js";
 import { effectsOf } from "../python/calls/effects.js";
 import type { Body, Default, Effect } from "../python/model/calls.js";
 import type { Constant } from "../python/model/crossing.js";
-import type { FunctionEntry, Overload, PyParameter } from "../python/model/entries.js";
+import type { FunctionEntry, Overload, Protocol, PyParameter } from "../python/model/entries.js";
 import type { ModuleNames } from "./library.js";
 
 /** A constant as an expression that gives the Python object. */
@@ -120,4 +120,17 @@ export function definition(
       docstring,
     ]),
   );
+}
+
+/** The constructors that no declaration stands for. */
+export function constructions(names: ModuleNames, protocol: Protocol): Expression[] {
+  const constructing = (each: Overload) =>
+    definition(names, { name: "__init__", role: "constructor", isOperator: false }, each);
+  if (protocol.kind !== "keyword-constructor")
+    return protocol.kind === "implicit-copy" ? [constructing(protocol.copy)] : [];
+  const { construct, conversions, copy } = protocol;
+  return [
+    call("scope.def_init", printLambda(names, construct), braced(attributes(construct))),
+    ...[...conversions, ...(copy ? [copy] : [])].map(constructing),
+  ];
 }

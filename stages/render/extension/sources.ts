@@ -1,6 +1,7 @@
 // Prints the sources of a Python module, for any binding library.
 
 import { BindlineError } from "../../../ir-schema/errors.js";
+import type { Ir } from "../../../ir-schema/ir.js";
 import { isLocalType, needsSingleUnit } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
@@ -8,11 +9,11 @@ import { declarationsForCxx } from "../c/declarations.js";
 import { buildSettings, entryIncludes, includeLines, portable, supportFile } from "../common/build-settings.js";
 import { instantiationLines } from "../common/instantiation-order.js";
 import { docLiteral } from "../cxx/code.js";
+import { type Batch, batchesWith, contentsOf, planBatches } from "../python/batches.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { scopesWithin } from "../python/model/scopes.js";
 import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
-import { planBatches } from "./batches.js";
 import { batchUnit, evaluatesDefaults, planBlocks, type SourceUnit, splitEvenly, usualUnitCount } from "./blocks.js";
 import { casterLines, classLines, deleterLines, TypeAliases } from "./definitions.js";
 import { exposingLinesOf } from "./hidden-types.js";
@@ -69,6 +70,19 @@ function batchFile(context: RenderContext, unit: SourceUnit, number: number): Re
   return { path: `${context.moduleName}_batch_${number}.cpp`, content: portable(content) };
 }
 
+/** Hand-written code may add to any function, and a batch can reach nothing that the module hides. */
+function batchesFor(ir: Ir, context: RenderContext, hasForeignCode: boolean): Batch[] {
+  const plan = planFor(context);
+  if (context.batches) return batchesWith(plan, context.batches);
+  const mustBeWhole =
+    hasForeignCode ||
+    context.index.all.some(isLocalType) ||
+    ir.config.Sources?.length ||
+    scopesWithin(plan.root).some(evaluatesDefaults) ||
+    ir.provenance.utf16;
+  return context.mostEager === undefined || mustBeWhole ? [] : planBatches(plan, context.mostEager);
+}
+
 export const extensionRenderer =
   (library: Library): Renderer =>
   (ir, context) => {
@@ -85,15 +99,7 @@ export const extensionRenderer =
     const isHandWritten = hasHandWrittenCode(plan, context);
     const usesLibrary = isHandWritten || needsLibrary(plan, ir);
     const isOneUnit = index.all.some(needsSingleUnit);
-    // Hand-written code may add to any function, and a batch can reach nothing that the module hides.
-    const mustBeWhole =
-      index.all.some(isLocalType) ||
-      isHandWritten ||
-      ir.config.Sources?.length ||
-      scopesWithin(plan.root).some(evaluatesDefaults) ||
-      (usesLibrary && !library.isHeaderOnly) ||
-      ir.provenance.utf16;
-    const batches = context.mostEager === undefined || mustBeWhole ? [] : planBatches(plan, context.mostEager);
+    const batches = batchesFor(ir, context, isHandWritten || (usesLibrary && !library.isHeaderOnly));
     const { blocks, calls } = planBlocks(plan, cxxNames, batches);
     const batchFiles = batches.map((batch, at) => batchFile(context, batchUnit(cxxNames, batch), at));
     const wanted = isOneUnit ? 1 : (ir.config.Split ?? usualUnitCount(blocks));
@@ -194,7 +200,13 @@ export const extensionRenderer =
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
       ...(ir.config.Sources?.length ? { handWritten: ir.config.Sources.map(context.fromOutput) } : {}),
-      ...(batches.length > 0 && { batches: { header: common.header, sources: batchFiles.map(({ path }) => path) } }),
+      ...(batches.length > 0 && {
+        batches: {
+          header: common.header,
+          sources: batchFiles.map(({ path }) => path),
+          contents: batches.map(contentsOf),
+        },
+      }),
       runtime: library.folder,
       ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),
       ...buildSettings(ir, context.fromOutput),

@@ -230,7 +230,6 @@ const Bound *make_class(const ClassShape &shape, const ClassDefinition &definiti
     all_instances->by_class.insert(bound->cls, bound);
     all_instances->by_type.emplace(*shape.type, bound);
     know_locally(*shape.type, bound);
-    if (shape.overrides) know_locally(*shape.overrides, bound);
     if (bound->bases.size() > 1) module_classes().with_several_bases.push_back(bound);
     return bound;
 }

@@ -171,7 +171,6 @@ const Bound *make_class(const ClassShape &shape, const ClassDefinition &definiti
     const py::handle cls = Class(shape, definition, is_local).release();
     TypeInfo *info = py::detail::get_type_info(as_type(cls.ptr()));
     know_locally(*shape.type, as_bound(info));
-    if (shape.overrides) know_locally(*shape.overrides, as_bound(info));
     if (definition.bases.size() == 0)
         cls.attr("_pybind11_conduit_v1_") =
             py::cpp_function(lend_to_other_module, py::name("_pybind11_conduit_v1_"), py::is_method(cls));

@@ -67,8 +67,7 @@ struct ClassShape {
     void (*destroy)(void *) = nullptr;
     // Deleting one runs no code of the library.
     bool is_trivial = false;
-    // Null unless Python can override its methods. The function gives null for an object that C++ has made.
-    const std::type_info *overrides = nullptr;
+    // Null unless Python can override its methods. It gives null for an object that C++ has made.
     Trampoline *(*as_trampoline)(void *) = nullptr;
     // Null unless the class has `shared_from_this`. It gives the object's owner, or makes that with the deleter.
     std::shared_ptr<void> (*share)(void *, const OwnDeleter *) = nullptr;

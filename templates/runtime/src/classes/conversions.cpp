@@ -4,6 +4,7 @@
 #include "bindline/core/shared.hpp"
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/dispatch/costs.hpp"
+#include "bindline/dispatch/functions.hpp"
 #include "bindline/lifetime/adoption.hpp"
 #include "bindline/lifetime/keeper.hpp"
 #include "bindline/memory/arrays.hpp"
@@ -21,6 +22,8 @@ struct Sources {
     std::vector<std::size_t> lengths;
     // Those that convert, in the order of their overloads.
     std::vector<const Binding *> constructors;
+    // The function that they are overloads of, if that is deferred.
+    Handle deferred;
 };
 // By class.
 Shared<AddressMap<Sources>> conversion_sources("conversions", Sharing::same_library);
@@ -104,6 +107,7 @@ Object construct_with(const Binding &constructor, Handle cls, PyObject *source, 
 
 // The value itself is converted only from a number to `bool`, since C++ calls no two constructors in a row.
 PyObject *from_constructor(PyObject *source, PyTypeObject *cls) {
+    bindings_of(conversion_sources->find_or_add(cls).deferred);
     for (const bool convert : {false, true}) {
         for (const Binding *each : conversion_sources->find_or_add(cls).constructors) {
             if (convert && !converts_to_bool(*each, source_position, source)) continue;
@@ -125,12 +129,18 @@ PyObject *construct_from(PyTypeObject *cls, const Tuple &arguments) {
 
 Extra converts() {
     return extra([](Binding &binding) {
-        auto &constructors = conversion_sources->find_or_add(binding.scope.ptr()).constructors;
-        if (constructors.empty()) add_conversion(find_bound(binding.scope), from_constructor);
+        Sources &sources = conversion_sources->find_or_add(binding.scope.ptr());
+        if (sources.constructors.empty() && !sources.deferred)
+            add_conversion(find_bound(binding.scope), from_constructor);
         binding.is_listed = true;
         binding.converts = true;
-        constructors.push_back(&binding);
+        sources.constructors.push_back(&binding);
     });
+}
+
+void defer_conversions(Handle cls) {
+    conversion_sources->find_or_add(cls.ptr()).deferred = own_attribute(cls, "__init__").release();
+    add_conversion(find_bound(cls), from_constructor);
 }
 
 void from_list(Handle cls) { add_conversion(find_bound(cls), from_structs); }

@@ -16,11 +16,14 @@ using Names = std::vector<const char *>;
 
 class KeywordConstructor {
 public:
-    KeywordConstructor(Handle own, FieldNames names)
-        : cls(own), replaced(own.attr("__init__")), construct(*bindings_of(replaced)), fields(names) {}
+    KeywordConstructor(Handle own, FieldNames names) : cls(own), replaced(own.attr("__init__")), fields(names) {}
 
     Object operator()(const Arguments &given) const {
         const Handle self = given.self();
+        if (!first) first = bindings_of(replaced);
+        // It says that it is left out.
+        if (!first) return replaced(self);
+        const Binding &construct = *first;
         const std::size_t by_position = given.count - 1;
         const bool is_one_object = by_position == 1 && is_wrapper(given.values[1]);
         for (const Binding *other : {static_cast<const Binding *>(construct.next), construct.implicit_copy}) {
@@ -64,7 +67,8 @@ private:
 
     Handle cls;
     Object replaced;
-    const Binding &construct;
+    // Found at the first call, since it may be deferred.
+    mutable const Binding *first = nullptr;
     Names fields;
     mutable std::vector<NumberField> numbers;
 };

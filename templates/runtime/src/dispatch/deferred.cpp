@@ -1,9 +1,10 @@
-// Asks for batches, and puts their overloads in place.
+// Asks for batches, and puts their overloads and accessors in place.
 #include "bindline/dispatch/deferred.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/dispatch/calls.hpp"
 #include "bindline/dispatch/descriptions.hpp"
 #include "bindline/dispatch/functions.hpp"
+#include "bindline/dispatch/properties.hpp"
 
 #include <map>
 
@@ -11,20 +12,27 @@ BINDLINE_BEGIN(dispatch)
 
 namespace {
 
+void load_batch(Handle module, int batch, Handle scope) {
+    module_named("bindline._batches").attr("load")(module, batch, scope);
+}
+
+[[noreturn]] void refuse_left_out(PyObject *error, Handle scope, const char *name) {
+    raise_error(error, "%s is left out, since it does not build; bindline.report says why",
+                printed_text(qualified_name(scope, name)).c_str());
+}
+
 class DeferredCode final : public NativeCode {
 public:
     DeferredCode(Handle own_module, int own_batch) : module(own_module), batch(own_batch) {}
 
     void complete() const override {
-        if (function && function->call != call_native_bindings)
-            module_named("bindline._batches").attr("load")(module, batch, scope);
+        if (function && function->call != call_native_bindings) load_batch(module, batch, scope);
     }
 
     Object run(const Arguments &given) const override {
         complete();
         if (function->bindings) return steal(dispatch(*function->bindings, given));
-        raise_error(PyExc_TypeError, "%s is left out, since it does not build; bindline.report says why",
-                    printed_text(qualified_name(scope, name)).c_str());
+        refuse_left_out(PyExc_TypeError, scope, name);
     }
 
     Object doc() const override {
@@ -39,9 +47,14 @@ private:
     int batch;
 };
 
+struct DeferredProperty {
+    Handle property;
+    bool is_complete = false;
+};
+
 // By their scopes and names, since Python may have put something else under a name. They are never freed.
-std::map<std::pair<PyObject *, std::string_view>, Native *> &deferred_functions() {
-    static auto &all = *new std::map<std::pair<PyObject *, std::string_view>, Native *>;
+template <class Member> std::map<std::pair<PyObject *, std::string_view>, Member> &all_deferred() {
+    static auto &all = *new std::map<std::pair<PyObject *, std::string_view>, Member>;
     return all;
 }
 
@@ -57,12 +70,38 @@ void defer(Handle module, int batch, Handle scope, const char *name, Role role) 
     code->scope = scope.inc_ref();
     define_function(scope, name, made, role);
     code->function = as_native(made);
-    deferred_functions()[{scope.ptr(), name}] = code->function;
+    all_deferred<Native *>()[{scope.ptr(), name}] = code->function;
+}
+
+void defer_property(Handle module, int batch, Handle cls, const char *name, bool is_writable, const char *doc) {
+    DeferredProperty &own = all_deferred<DeferredProperty>()[{cls.ptr(), name}];
+    const auto completed = [=, &own] {
+        load_batch(module, batch, cls);
+        if (!own.is_complete) refuse_left_out(PyExc_AttributeError, cls, name);
+        return own.property;
+    };
+    // They are never freed, since the property lets go of them while they run.
+    const Handle get = native([=](Handle self) { return completed().attr("__get__")(self); }).release();
+    const Handle set = native([=](Handle self, Handle value) { completed().attr("__set__")(self, value); }).release();
+    define_property(cls, name, get, is_writable ? set : Handle(Py_None), doc);
+    own.property = own_attribute(cls, name).release();
+}
+
+bool complete_deferred(Handle cls, const char *name, Handle get, Handle set, const char *doc) {
+    if (!is_in_batch) return false;
+    DeferredProperty &own = all_deferred<DeferredProperty>().at({cls.ptr(), name});
+    own.property.attr("__init__")(get, set, none(), doc);
+    own.is_complete = true;
+    return true;
 }
 
 bool complete_deferred(Binding *binding) {
     if (!is_in_batch) return false;
-    Native &function = *deferred_functions().at({binding->scope.ptr(), binding->name});
+    Native &function = *all_deferred<Native *>().at({binding->scope.ptr(), binding->name});
+    if (binding->is_implicit_copy) {
+        if (function.bindings) function.bindings->implicit_copy = binding;
+        return true;
+    }
     Binding **end = &function.bindings;
     while (*end) end = &(*end)->next;
     *end = binding;
@@ -77,7 +116,7 @@ PyObject *define_batch(Handle scope, void (*define_all)(Handle &)) noexcept {
         return none();
     });
     is_in_batch = false;
-    for (const auto &[place, function] : deferred_functions()) {
+    for (const auto &[place, function] : all_deferred<Native *>()) {
         if (function->bindings) function->call = call_native_bindings;
     }
     return result;

@@ -63,13 +63,13 @@ Binding *bindings_of(Handle function) {
 Object function_of(const Target &own, Extras extras) { return make_function(new_binding(own, extras)); }
 
 void add_binding(Binding *binding) {
+    if (complete_deferred(binding)) return;
     if (binding->is_implicit_copy) {
         if (Binding *first = bindings_of(namesake_of(*binding))) first->implicit_copy = binding;
         else delete binding;
         return;
     }
-    if (!complete_deferred(binding))
-        define_function(binding->scope, binding->name, make_function(binding), binding->role);
+    define_function(binding->scope, binding->name, make_function(binding), binding->role);
 }
 
 void define_function(Handle scope, const char *name, Handle function, Role role) {

@@ -1,6 +1,7 @@
 // Puts accessors into classes and modules.
 #include "bindline/dispatch/properties.hpp"
 #include "bindline/core/natives.hpp"
+#include "bindline/dispatch/deferred.hpp"
 #include "bindline/dispatch/functions.hpp"
 
 BINDLINE_BEGIN(dispatch)
@@ -26,7 +27,8 @@ void label_setter(Handle setter, const char *attribute) {
 }
 
 void define_property(Handle cls, const char *name, Handle get, Handle set, const char *doc) {
-    define(cls, name, as_handle(&PyProperty_Type)(get, set, none(), doc));
+    if (!complete_deferred(cls, name, get, set, doc))
+        define(cls, name, as_handle(&PyProperty_Type)(get, set, none(), doc));
 }
 
 void define_static(Handle cls, const char *name, Handle get, Handle set, const char *doc) {

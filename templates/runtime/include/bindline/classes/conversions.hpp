@@ -12,6 +12,9 @@ PyObject *construct_from(PyTypeObject *cls, const Tuple &arguments);
 // The attribute of a constructor that makes an object from one value wherever an object is needed.
 Extra converts();
 
+// Says that the class's `__init__`, which is deferred, has such a constructor. It is compiled when one is first needed.
+void defer_conversions(Handle cls);
+
 // Lets a list of C structs stand for a pointer to one, since that may be the first of several.
 void from_list(Handle cls);
 

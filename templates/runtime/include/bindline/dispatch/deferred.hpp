@@ -1,6 +1,6 @@
-// The functions of a large loaded module, which are compiled in batches when Python first needs one.
+// The members of a large loaded module, which are compiled in batches when Python first needs one.
 //
-// A batch is linked to the module's own runtime. Its overloads go into the function objects that Python has already.
+// A batch is linked to the module's own runtime. It fills the functions and properties that Python has already.
 #pragma once
 
 #include "bindline/dispatch/bindings.hpp"
@@ -9,6 +9,12 @@ BINDLINE_BEGIN(dispatch)
 
 // Defines a function with no overloads. `bindline.load` is asked for the batch when it is called or described.
 void defer(Handle module, int batch, Handle scope, const char *name, Role role);
+
+// Defines a property that asks for the batch when it is first read or written.
+void defer_property(Handle module, int batch, Handle cls, const char *name, bool is_writable, const char *doc);
+
+// Gives the accessors to the deferred property of this name. False unless a batch is being defined.
+bool complete_deferred(Handle cls, const char *name, Handle get, Handle set, const char *doc);
 
 // Gives the overload to the deferred function of its name. False unless a batch is being defined.
 bool complete_deferred(Binding *binding);

@@ -91,10 +91,7 @@ template <class T, class Overrides> constexpr ClassShape make_class_shape() {
         shape.share = share_by_count<T>;
         shape.counts_references = true;
     }
-    if constexpr (!std::is_void_v<Overrides>) {
-        shape.overrides = &typeid(Overrides);
-        shape.as_trampoline = trampoline_of<T>;
-    }
+    if constexpr (!std::is_void_v<Overrides>) shape.as_trampoline = trampoline_of<T>;
     return shape;
 }
 template <class T, class Overrides> inline constexpr ClassShape class_shape = make_class_shape<T, Overrides>();
@@ -124,13 +121,20 @@ std::string class_identity(const std::type_info &type, const char *layout);
 Handle register_class(Handle scope, const char *name, const ClassShape &shape, std::initializer_list<BaseShape> bases,
                       const char *layout, int options, const char *doc);
 
-// `Overrides` may be `void`.
+// An object of the class that forwards to Python's overrides is then known for one of `cls`.
+template <class Overrides> BINDLINE_ALWAYS_INLINE inline void define_trampoline(Handle cls) {
+    know_locally(typeid(Overrides), find_bound(cls));
+}
+
+// `Overrides` may be `void`, or `Trampoline` if a batch defines it.
 template <class T, class Overrides, class... Bases>
 BINDLINE_ALWAYS_INLINE inline Handle define_class(Handle scope, const char *name, const char *layout, int options = 0,
                                                   const char *doc = nullptr) {
     const Handle cls = register_class(scope, name, class_shape<T, Overrides>, {{&typeid(Bases), upcast<T, Bases>}...},
                                       layout, options, doc);
     cached_bound<T> = find_bound(cls);
+    if constexpr (!std::is_void_v<Overrides> && !std::is_same_v<Overrides, Trampoline>)
+        define_trampoline<Overrides>(cls);
     if constexpr (is_counted<T>) class_traits(as_type(cls)).references = &references_of<T>;
     return cls;
 }
