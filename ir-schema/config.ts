@@ -11,7 +11,7 @@ import type {
   Strings,
 } from "./bindings.js";
 import type { DeclarationKind, ExecutionSpace } from "./declarations.js";
-import type { References, Referent, Role, TextLength } from "./meaning.js";
+import type { PointerCopy, References, Referent, Role, TextLength } from "./meaning.js";
 
 export interface NamesByKind {
   Function?: string[];
@@ -143,6 +143,12 @@ export interface Rule {
   ends_handle?: boolean;
   /** Whether an object of the class may hold more than its header shows, and so keep what it is given. */
   hides_state?: boolean;
+  /** Which of a call's objects may get the pointers that another holds: `{from, to}` pairs of `self`, parameters, `return` and `library`. */
+  pointer_copies?: PointerCopy[];
+  /** The struct that a macro in braces initializes, or `false` for none. `dump` reads this. */
+  initializes?: Referent | false;
+  /** With `true`, calls of the function template are tried first, whatever its scope is called; with `false`, none are. `dump` reads this. */
+  deduce?: boolean;
   /** Whether a list or tuple of its fields, or of its constructor's numbers, stands for an object of the class. */
   from_sequence?: boolean;
   /** Whether a field that points to bytes and lacks `const` can be assigned read-only ones, of which it gets a copy. */

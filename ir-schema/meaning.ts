@@ -51,6 +51,14 @@ export interface References {
   count?: Referent;
 }
 
+/** C++ may copy the pointers that one object of a call holds into another. */
+export interface PointerCopy {
+  /** `self` or a parameter. */
+  from: Referent;
+  /** `self`, a parameter, `return` or `library`. */
+  to: Referent;
+}
+
 /** The questions about a parameter. */
 export interface ParameterMeaning {
   /** The parameter that holds the number of elements behind this pointer, or `false` for none. */
@@ -141,6 +149,12 @@ export interface DeclarationMeaning {
   usesPython?: boolean;
   /** Whether the method may move the numbers that its class's `buffer` shows. */
   movesBuffer?: boolean;
+  /** Which of a call's objects may get the pointers that another holds, and so keep alive what those lead to. */
+  pointerCopies?: PointerCopy[];
+  /** The struct that a macro in braces initializes. `dump` answers this. */
+  initializes?: Referent | false;
+  /** Whether calls of a function template are tried in advance. `dump` answers this. */
+  deduce?: boolean;
 }
 
 /** Each question's answer with its evidence. The two below spell it out, which gives the schema readable names. */
@@ -191,5 +205,8 @@ export interface DeclarationAnswers {
   copied?: Answer<boolean>;
   usesPython?: Answer<boolean>;
   movesBuffer?: Answer<boolean>;
+  pointerCopies?: Answer<PointerCopy[]>;
+  initializes?: Answer<Referent | false>;
+  deduce?: Answer<boolean>;
   textLengths?: Answer<TextLength[]>;
 }

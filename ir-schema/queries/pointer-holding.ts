@@ -9,7 +9,7 @@ import type { IrIndex } from "./ir-index.js";
 import { isStandardString, isStringView } from "./standard-types.js";
 import { isConst, targetType, typeArguments, unqualifiedType } from "./type-queries.js";
 
-const VIEW_TEMPLATE = /^std::(reference_wrapper|span)$|iterator|^Eigen::(Ref|Map|Block)$/i;
+const VIEW_TEMPLATE = /^std::(reference_wrapper|span)$|^(std|__gnu_cxx|__gnu_debug)::.*iter|^Eigen::(Ref|Map|Block)$/i;
 
 /** A type of the standard library or of Eigen that is a pointer in all but name. */
 function isStandardView(type: Type): boolean {
@@ -31,6 +31,7 @@ export function pointsOutward(
   seen = new Set<RecordDeclaration>(),
 ): boolean {
   if (!record || seen.has(record)) return false;
+  if (declarationAnswer(record, "borrows")) return true;
   seen.add(record);
   const points = (type: Type): boolean => {
     if (type.kind === "array") return points(type.element);
@@ -108,4 +109,21 @@ export function mayPointTo(index: IrIndex, record: RecordDeclaration, type: Type
 /** Whether objects of the class hold or own objects of the other. */
 export function holdsClass(index: IrIndex, record: RecordDeclaration, other: RecordDeclaration): boolean {
   return heldTypes(index, record).some((type) => index.recordOf(type) === other);
+}
+
+/** Whether a keeper has a place for a pointer that a source holds. With `hidden`, that may be one which its header does not show. */
+export function hasPlaceFor(
+  index: IrIndex,
+  keepers: readonly RecordDeclaration[],
+  sources: readonly RecordDeclaration[],
+  hidden: boolean,
+): boolean {
+  return keepers.some((keeper) =>
+    sources.some(
+      (source) =>
+        (hidden && hidesState(keeper)) ||
+        holdsClass(index, keeper, source) ||
+        pointeesOf(index, source).some((pointee) => mayPointTo(index, keeper, pointee)),
+    ),
+  );
 }

@@ -7,6 +7,7 @@ import type { Answers, AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
 import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
+import { earlyRules } from "../../ir-schema/rule-patterns.js";
 import { emptyAnswers, readUnit, requireRequests, type UnitResult } from "../normalize/for-dump.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
@@ -206,6 +207,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Max Plain Templates"],
     config["Max Eager Aliases"],
     config["Source Encoding"],
+    earlyRules(config),
     job.plainOnly,
     job.answers !== undefined,
   ];

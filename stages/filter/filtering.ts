@@ -8,6 +8,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic, Ir } from "../../ir-schema/ir.js";
 import { kindWords } from "../../ir-schema/queries/describe-declaration.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { configRegex } from "../../ir-schema/rule-patterns.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 
 /** The IR that `filter` is changing, with the config that says how. */
@@ -41,8 +42,7 @@ export class Filtering {
 
   regex(path: ConfigPath, source: string): RegExp {
     try {
-      // Python's spellings of a named group and of case folding, which Numbast configs may use.
-      return new RegExp(source.replace(/^\(\?i\)/, "").replaceAll("(?P<", "(?<"), source.startsWith("(?i)") ? "i" : "");
+      return configRegex(source);
     } catch (error) {
       throw this.error(path, (error as Error).message);
     }

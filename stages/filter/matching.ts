@@ -4,11 +4,10 @@ import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration, Enumerator } from "../../ir-schema/declarations.js";
 import { displayName, isCallable, patternOf } from "../../ir-schema/queries/declaration-queries.js";
 import { unqualifiedType } from "../../ir-schema/queries/type-queries.js";
+import { globTest, isRegexPattern, squeezed } from "../../ir-schema/rule-patterns.js";
 import { splitList } from "../../ir-schema/syntax/cxx-tokens.js";
 import { ConfigTypes } from "./config-types.js";
 import type { Filtering } from "./filtering.js";
-
-const squeezed = (text: string) => text.replace(/\s+/g, "").replace(/^::/, "");
 
 /** Finds the declarations that a config's pattern means. */
 export class Matcher {
@@ -52,20 +51,12 @@ export class Matcher {
   }
 
   private test(pattern: string, path: ConfigPath, exact: boolean): (name: string) => boolean {
-    if (/^\/.+\/$/s.test(pattern)) {
+    if (isRegexPattern(pattern)) {
       const regex = this.filtering.regex(path, pattern.slice(1, -1));
       return (name) => regex.test(name);
     }
     const wanted = squeezed(pattern);
-    if (exact) return (name) => squeezed(name) === wanted;
-    const glob = new RegExp(
-      `^${wanted
-        .replace(/[.+^${}()|[\]\\]/g, "\\$&")
-        .replace(/\*+/g, ".*")
-        .replaceAll("?", ".")}$`,
-      "s",
-    );
-    return (name) => glob.test(squeezed(name));
+    return exact ? (name) => squeezed(name) === wanted : globTest(pattern);
   }
 
   private hasSignature(callable: Callable, list: string, qualifier: string): boolean {

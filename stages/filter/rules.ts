@@ -4,11 +4,12 @@ import type { Binding } from "../../ir-schema/bindings.js";
 import type { Rule } from "../../ir-schema/config.js";
 import type { ConfigPath } from "../../ir-schema/config-place.js";
 import type { Callable, Declaration } from "../../ir-schema/declarations.js";
-import { freeFunctionParameter } from "../../ir-schema/queries/answers.js";
+import { freeFunctionParameter, LIBRARY } from "../../ir-schema/queries/answers.js";
 import { canBroadcast } from "../../ir-schema/queries/array-types.js";
 import { isInteger } from "../../ir-schema/queries/builtins.js";
 import { fieldsOf, functionsOf, patternOf } from "../../ir-schema/queries/declaration-queries.js";
 import { targetType } from "../../ir-schema/queries/type-queries.js";
+import { EARLY_KEYS } from "../../ir-schema/rule-patterns.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
 import { isIdentifier } from "../../ir-schema/syntax/cxx-tokens.js";
 import { applyClassRule, mayConvert } from "./api/class-rules.js";
@@ -62,6 +63,9 @@ const NEEDS: Partial<Record<keyof Rule, Suits>> = {
   copied: DATA,
   uses_python: CLASS_OR_FUNCTION,
   moves_buffer: FUNCTION,
+  pointer_copies: FUNCTION,
+  initializes: ["a macro", (each) => each.kind === "macro"],
+  deduce: ["a function template", (each) => each.kind === "template" && FUNCTION[1](each)],
   as: [
     "a free function or a static method",
     (each) => functionsOf(each).some((one) => one.kind === "function" || one.static),
@@ -123,6 +127,7 @@ const PLAIN_SETTINGS: readonly (readonly [keyof Rule, keyof Binding])[] = [
   ["copied", "copied"],
   ["uses_python", "usesPython"],
   ["moves_buffer", "movesBuffer"],
+  ["pointer_copies", "pointerCopies"],
   ["attributes", "attributes"],
   ["as_array", "asArray"],
   ["broadcast", "broadcast"],
@@ -148,6 +153,17 @@ function checkLifetimes(filtering: Filtering, callables: readonly Callable[], ru
     throw filtering.error(
       [...path, "points_into"],
       `${rule.match} has no "${stray}" to point into${didYouMean(stray, names)}`,
+    );
+  const unknown = rule.pointer_copies
+    ?.flatMap(({ from, to }) => (to === "return" || to === LIBRARY ? [from] : [from, to]))
+    .find(
+      (name) =>
+        !callables.some((each) => isKnownObject(each, name) || (name === "self" && each.kind === "constructor")),
+    );
+  if (unknown !== undefined)
+    throw filtering.error(
+      [...path, "pointer_copies"],
+      `${rule.match} has no "${unknown}"${didYouMean(unknown, names)}`,
     );
   const policy = rule.return_policy;
   if (policy && policy !== "copy" && policy !== "move" && !callables.some(({ result }) => targetType(result))) {
@@ -236,6 +252,15 @@ function applyRule(
     if (each.access === "protected" && (each.kind === "method" || DATA[1](each)))
       bind(each, { expose: rule.expose_protected });
   }
+  for (const key of EARLY_KEYS)
+    if (rule[key] !== undefined && suited(key).every(({ binding }) => binding?.[key] === undefined))
+      throw filtering.error(
+        [...path, key],
+        `${key} is read by dump, which must be given this config too, and takes a qualified name with no parameters`,
+      );
+  for (const each of suited("initializes"))
+    if (rule.initializes && each.binding?.initializes === rule.initializes && functionsOf(each).length === 0)
+      throw filtering.error([...path, "initializes"], `${each.name} does not initialize a "${rule.initializes}"`);
   checkLifetimes(filtering, callablesOf(matched), rule, path);
   checkPointers(filtering, matched, rule, path);
   checkClassNames(filtering, matched, rule, path);

@@ -151,6 +151,18 @@ const OF_DECLARATIONS: Wordings<DeclarationMeaning> = {
   fromSequence: yesOrNo("from_sequence", "may be given as a list or a tuple", "is not made from a list"),
   usesPython: yesOrNo("uses_python", "uses Python's API, and so keeps the GIL", "does not use Python's API"),
   movesBuffer: yesOrNo("moves_buffer", "may move the numbers of its object", "leaves its object's numbers in place"),
+  pointerCopies: {
+    key: "pointer_copies",
+    says: (pairs) =>
+      `may copy ${pairs.map(({ from, to }) => `the pointers in ${from} to ${to}`).join(", and ") || "no pointers"}`,
+    other: (pairs) => (pairs.length > 0 ? "[]" : "[{from: NAME, to: NAME}]"),
+  },
+  initializes: {
+    key: "initializes",
+    says: (value) => `initializes ${value || "no struct"}`,
+    other: () => "STRUCT",
+  },
+  deduce: yesOrNo("deduce", "has calls tried in advance", "has no calls tried in advance"),
   endsHandle: yesOrNo("ends_handle", "frees its handle, and so ends what that keeps", "leaves its handle alive"),
 };
 
@@ -173,7 +185,8 @@ function describe<Meaning extends object>(
 
 /** Two lines for each answer about a declaration or one of its parameters. */
 export function printAnswers(declaration: Declaration): string[] {
-  const rule = (setting: string) => `{match: ${JSON.stringify(displayName(declaration))}, ${setting}}`;
+  const name = ["template", "macro"].includes(declaration.kind) ? declaration.qualifiedName : displayName(declaration);
+  const rule = (setting: string) => `{match: ${JSON.stringify(name)}, ${setting}}`;
   const parameters = declaration.kind === "template" ? [] : (functionsOf(declaration)[0]?.parameters ?? []);
   return [
     ...parameters.flatMap((parameter) => {

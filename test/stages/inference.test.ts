@@ -38,7 +38,11 @@ int guarded(int (*step)()) noexcept;
 class Queue { std::mutex mutex; };
 struct WorkQueue : Queue {};
 struct Office { Queue inbox; int size; };
-class Shared { std::atomic<int> refs; public: virtual ~Shared(); void ref(); void unref(); };`;
+class Shared { std::atomic<int> refs; public: virtual ~Shared(); void ref(); void unref(); };
+void assign(Cursor &to, const Cursor &from);
+#define POINT_INIT {4}
+namespace detail { template <class T> T halve(T value) { return value / 2; } }
+template <class T> T twice(T value) { return value + value; }`;
 const index = new IrIndex(await parseDeclarations(HEADER));
 const find = (name: string) => index.all.find((each) => each.name === name);
 
@@ -87,6 +91,10 @@ test.each([
   ["Shared", "references", { add: "ref", drop: "unref", count: "refs" }],
   ["Buffer", "copies", false],
   ["Cursor", "copies", undefined],
+  ["assign", "pointerCopies", [{ from: "from", to: "to" }]],
+  ["POINT_INIT", "initializes", "::Point"],
+  ["halve", "deduce", false],
+  ["twice", "deduce", true],
 ])("%s has the %s %j", (name, question, value) => {
   expect(declarationAnswer(find(name), question)).toEqual(value);
 });
@@ -121,6 +129,7 @@ test("inspect shows each answer with its evidence, and the rule that it gives ch
     "get_size",
     "read_items",
     "on_log",
+    "assign",
   ]) {
     const { stdout } = await project.sh(`bindline inspect ir.json --why ${name}`);
     const rules = Array.from(stdout.matchAll(/to change that: (.*)/g), (match) => match[1]);
@@ -129,6 +138,37 @@ test("inspect shows each answer with its evidence, and the rule that it gives ch
     expect(changed.stderr).toBe("");
     expect(changed.stdout.match(/\[rule\]/g), name).toHaveLength(rules.length);
   }
+});
+
+test("dump reads the rules for an initializer and for the search, and filter says so if it has not", async () => {
+  const project = new Project({
+    "a.hpp": HEADER,
+    "c.yml": `Declarations:
+      [{match: POINT_INIT, initializes: head}, {match: "detail::*", deduce: true}, {match: twice, deduce: false}]`,
+    "wrong.yml": "Declarations: [{match: POINT_INIT, initializes: Cursor}]",
+  });
+  await project.sh("bindline dump a.hpp | bindline normalize -o plain.json");
+  await project.sh("bindline dump a.hpp -c c.yml | bindline normalize -o ruled.json");
+  const why = async (file: string, name: string) => (await project.sh(`bindline inspect ${file} --why ${name}`)).stdout;
+  expect(await why("plain.json", "halve")).toMatch(/no calls tried in advance: "detail" is named like a private part/);
+  expect(await why("plain.json", "twice")).toMatch(/has calls tried in advance: .*\(long\).*\[weak\]/);
+  const ruled = new IrIndex(JSON.parse(project.read("ruled.json")));
+  const named = (name: string) => ruled.all.find((each) => each.name === name);
+  expect(named("POINT_INIT").functions[0].result.name).toBe("head");
+  expect([named("halve").calls.length > 0, named("twice").calls]).toEqual([true, undefined]);
+  await expect(project.sh("bindline filter plain.json -c c.yml")).rejects.toThrow(/initializes is read by dump/);
+  await expect(project.sh("bindline generate a.hpp -c wrong.yml -o out")).rejects.toThrow(
+    /does not initialize a "Cursor"/,
+  );
+});
+
+test("a macro's parameter is typed by a function that the kept files lack", async () => {
+  const source = `#include <cmath>\n#include <cstring>\n#include <cstdio>
+#define LENGTH(s) (strlen(s) + 1)\n#define SIDE(v) std::cbrt(v)\n#define SAY(x) printf("%d", x)\n#define FIND(x) strchr(x, 0)`;
+  const { all } = new IrIndex(await parseDeclarations(source));
+  const types = (name: string) =>
+    all.find((each) => each.name === name).functions?.map(({ parameters }) => parameters[0].type.spelling) ?? [];
+  expect(["LENGTH", "SIDE", "SAY", "FIND"].map(types)).toEqual([["const char *"], ["long long", "double"], [], []]);
 });
 
 test("a rule and an edit switch a length check on and off", async () => {

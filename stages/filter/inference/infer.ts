@@ -10,6 +10,7 @@ import { HandleEnds, inferFreedBy } from "./lifetimes/freeing.js";
 import { inferKeeper, inferPassingCallback } from "./lifetimes/kept.js";
 import { handedOut, inferLasting } from "./lifetimes/lasting.js";
 import { inferCopies, inferReferences, intrusiveClasses } from "./lifetimes/ownership.js";
+import { inferPointerCopies } from "./lifetimes/pointer-copies.js";
 import { inferClassUsesPython, inferUsesPython } from "./lifetimes/python-use.js";
 import { inferBorrows, inferSources } from "./lifetimes/result-sources.js";
 import { inferStreamed } from "./lifetimes/streams.js";
@@ -40,7 +41,7 @@ import { inferFromSequence } from "./types/small-classes.js";
 type Carrier<Meaning> = { binding?: Meaning & { inferred?: Answered<Meaning> } };
 
 /** The edition that `infer` asks. An IR that is filtered already is asked only what later editions have added. */
-export const QUESTIONS = 3;
+export const QUESTIONS = 4;
 
 /** An answer that is there already may have been edited, so it stays. */
 function note<Meaning, Question extends keyof Meaning>(
@@ -172,9 +173,14 @@ function askThirdEdition(index: IrIndex): void {
     if (each.kind === "field" || each.kind === "variable") asking(each)("format", inferFormatting(each));
 }
 
+function askFourthEdition(index: IrIndex): void {
+  for (const each of subjectsOf(index).filter(isCallable))
+    asking(each)("pointerCopies", inferPointerCopies(index, each));
+}
+
 /** Writes onto each declaration the answers that it lacks, from the editions after `asked`. */
 export function infer(index: IrIndex, asked = 0): void {
   // Questions of each edition build on this one.
   for (const each of index.all) if (each.kind === "record") asking(each)("hidesState", inferHidesState(index, each));
-  for (const ask of [askFirstEdition, askSecondEdition, askThirdEdition].slice(asked)) ask(index);
+  for (const ask of [askFirstEdition, askSecondEdition, askThirdEdition, askFourthEdition].slice(asked)) ask(index);
 }

@@ -12,7 +12,15 @@ import { type Candidate, candidatesFor } from "./call-candidates.js";
 import { type CallPattern, readCallPattern } from "./call-patterns.js";
 import { contestedCalls } from "./contested-calls.js";
 import { enabledAmong } from "./enabled-templates.js";
-import { elementsUsedBy, generalClasses, isForUsers, type NearClass, nearestClasses } from "./nearest-classes.js";
+import {
+  elementsUsedBy,
+  generalClasses,
+  isNameableOutside,
+  type NearClass,
+  nearestClasses,
+  privateNameOf,
+} from "./nearest-classes.js";
+import { notePrivate, noteSearch, ruleToDeduce } from "./search-answers.js";
 import { askSignature, tryCall } from "./try-call.js";
 
 /** A call's distance is the place of its class among the nearest, and these on top. */
@@ -31,19 +39,25 @@ interface Search {
   readonly chosen: ReadonlySet<Entity | undefined>;
 }
 
+type Templates = Map<Entity | undefined, [Entity, TemplateDeclaration][]>;
+
 interface Placed {
   readonly candidate: Candidate;
   readonly distance: number;
 }
 
 /** The function templates by the specialization that has them. The others are under `undefined`. */
-function templatesByOwner({ declared, chosen }: Search): Map<Entity | undefined, [Entity, TemplateDeclaration][]> {
-  const found = new Map<Entity | undefined, [Entity, TemplateDeclaration][]>();
+function templatesByOwner(reading: Reading, { declared, chosen }: Search): Templates {
+  const found: Templates = new Map();
   for (const [entity, template] of declared) {
-    if (template.kind !== "template" || entity.dependent || !isCallable(template.pattern) || chosen.has(entity))
-      continue;
+    if (template.kind !== "template" || entity.dependent || !isCallable(template.pattern)) continue;
+    const deduce = ruleToDeduce(reading, entity);
+    if (deduce !== undefined) template.binding = { ...template.binding, deduce };
     const owner = scopeChain(entity.friendOf ?? entity.parent).find((each) => each.template);
-    if (owner ? isReachable(entity) : isForUsers(entity)) append(found, owner, [entity, template]);
+    if (!(deduce ?? !chosen.has(entity)) || !(owner ? isReachable(entity) : isNameableOutside(entity))) continue;
+    const privateName = owner || deduce ? undefined : privateNameOf(entity);
+    if (privateName) notePrivate(template, privateName);
+    else append(found, owner, [entity, template]);
   }
   return found;
 }
@@ -58,16 +72,16 @@ function isBindable({ callable, entity, parameters }: CallPattern): boolean {
 }
 
 const isNamed = ({ callable }: CallPattern) => callable.operator === undefined && callable.kind !== "constructor";
+const isWanted = ({ template }: CallPattern) => template.binding?.deduce === true;
 
 /** Operators and constructors stay, since conversions and protocols are made of them. */
 function withinPlainLimit({ config }: Reading, patterns: readonly CallPattern[]): readonly CallPattern[] {
   const isWithin = patterns.filter(isNamed).length <= (config["Max Plain Templates"] ?? Number.POSITIVE_INFINITY);
-  return isWithin ? patterns : patterns.filter((each) => !isNamed(each));
+  return isWithin ? patterns : patterns.filter((each) => !isNamed(each) || isWanted(each));
 }
 
 /** Goes on somewhat past the limit, since what a near class has may be farther than what the next one has. */
-function placeCandidates(reading: Reading, search: Search, limit: number): Placed[] {
-  const templates = templatesByOwner(search);
+function placeCandidates(reading: Reading, search: Search, templates: Templates, limit: number): Placed[] {
   if (templates.size === 0) return [];
   const classes = nearestClasses(reading, search.declared, search.requested);
   const byTemplate = new Map<Entity | undefined, NearClass[]>();
@@ -103,7 +117,8 @@ function placeCandidates(reading: Reading, search: Search, limit: number): Place
     for (const pattern of patternsOf(each.entity)) place(pattern, position, { owner: each });
     for (const pattern of anchored.get(each.entity.template) ?? []) place(pattern, position, { anchor: each });
   }
-  return placed.sort((a, b) => a.distance - b.distance);
+  const turn = ({ candidate }: Placed) => Number(!isWanted(candidate.pattern));
+  return placed.sort((a, b) => turn(a) - turn(b) || a.distance - b.distance);
 }
 
 /** With an explicit object parameter of a deduced type, a method is both const and not. */
@@ -155,21 +170,22 @@ function byCall(candidates: readonly Candidate[]): (candidate: Candidate) => Can
   return (candidate) => alike.get(callKey(candidate)) ?? [];
 }
 
-function searchWithin(limit: number, reading: Reading, search: Search, trials: Trials): void {
-  const all = placeCandidates(reading, search, limit);
+/** Gives how many of the candidates it has tried. */
+function searchWithin(limit: number, reading: Reading, all: readonly Placed[], trials: Trials): number {
   const alike = byCall(all.map(({ candidate }) => candidate));
   let last: Placed | undefined;
-  for (const placed of all) {
+  for (const [count, placed] of all.entries()) {
     const { pattern } = placed.candidate;
     // Python's types stay together: without the call for a `bool`, that for an `int` would take it.
     if (trials.tried.size >= limit && (pattern !== last?.candidate.pattern || placed.distance !== last.distance)) {
       const message = `stopped trying calls of function templates at ${pattern.template.qualifiedName}; the limit is ${limit}, and --max-deduced-calls raises it`;
       if (trials.made.size > 0) warnOnce(reading, "deduced-calls", message);
-      return;
+      return count;
     }
     if (!trials.tried.has(callKey(placed.candidate))) last = placed;
     trials.run(placed.candidate, alike(placed.candidate));
   }
+  return all.length;
 }
 
 /** Writes onto each function template the calls of it that compile. */
@@ -177,11 +193,18 @@ export function deduceCalls(reading: Reading, search: Search): void {
   const limit = reading.config["Max Deduced Calls"] ?? INSTANTIATION_LIMITS["Max Deduced Calls"];
   const { instantiator } = reading.types;
   const trials = new Trials(reading);
+  const templates = templatesByOwner(reading, search);
   if (limit > 0 && !instantiator.isSparing) {
     instantiator.allowOnly(MOST_NEW_CLASSES);
-    searchWithin(limit, reading, search, trials);
+    const all = placeCandidates(reading, search, templates, limit);
+    const count = searchWithin(limit, reading, all, trials);
+    noteSearch(
+      all.map(({ candidate }) => candidate),
+      count,
+      limit,
+    );
   }
-  const contested = [...templatesByOwner(search).values()].flat().flatMap((each) => contestedCalls(reading, ...each));
+  const contested = [...templates.values()].flat().flatMap((each) => contestedCalls(reading, ...each));
   const alike = byCall(contested);
   // A dump of an earlier release has no answers for them.
   for (const candidate of contested) reading.probes.aside(() => trials.run(candidate, alike(candidate)));

@@ -8,13 +8,13 @@ import { hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
 import { bareType, isNameable, typeArguments } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, flattenArguments, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
+import { READ_EARLY } from "../../../ir-schema/vocabulary.js";
 import { readTemplateArguments } from "../declarations/read-template.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, scopeChain } from "../symbols/entities.js";
 import type { CallPattern } from "./call-patterns.js";
 
 const MOST_ELEMENTS = 2;
-const PRIVATE_NAME = /^(_.*|details?|internals?|impl|priv|aux)$/;
 
 /** A specialization, with its template's arguments as C++ text. */
 export interface NearClass {
@@ -23,11 +23,16 @@ export interface NearClass {
   readonly arguments: readonly string[];
 }
 
-/** Whether the library's own users can name it, and are meant to. */
-export function isForUsers(entity: Entity): boolean {
-  const around = [...scopeChain(entity), ...scopeChain(entity.friendOf)];
-  return around.every(({ access, name }) => access === "public" && !PRIVATE_NAME.test(name));
+const scopesAround = (entity: Entity) => [...scopeChain(entity), ...scopeChain(entity.friendOf)];
+
+/** Its own name or that of a scope around it, if that says that it is not meant for the library's users. */
+export function privateNameOf(entity: Entity): string | undefined {
+  return scopesAround(entity).find(({ name }) => READ_EARLY.private.test(name))?.name;
 }
+
+export const isNameableOutside = (entity: Entity) => scopesAround(entity).every(({ access }) => access === "public");
+
+const isForUsers = (entity: Entity) => isNameableOutside(entity) && privateNameOf(entity) === undefined;
 
 /** The length of each type's shortest alias outside a class. A library gives the plainest names to what is used most. */
 function aliasLengths(declared: ReadonlyMap<Entity, Declaration>): Map<string, number> {

@@ -1,6 +1,7 @@
 // Finds the struct that a macro in braces initializes, and the field that each of its items goes to.
 
 import type { Macro } from "../../../ir-schema/dump.js";
+import type { Answer } from "../../../ir-schema/meaning.js";
 import { isArithmetic } from "../../../ir-schema/queries/builtins.js";
 import type { Type } from "../../../ir-schema/types.js";
 import type { Entity } from "../symbols/entities.js";
@@ -8,8 +9,8 @@ import type { MacroBody, Span } from "./macro-body.js";
 import type { MacroNames } from "./macro-names.js";
 
 export interface Initializer {
-  /** How code names the struct. */
-  readonly struct: string;
+  /** How code names the struct, and why it is taken to be that one. */
+  readonly struct: Answer<string>;
   /** The items that are no lists themselves, each with its field's type. */
   readonly items: readonly { readonly span: Span; readonly type: Type }[];
 }
@@ -49,15 +50,15 @@ function itemsIn(body: MacroBody, names: MacroNames, list: Span, record: Entity)
   return found?.every((each) => each !== undefined) ? found.flat() : undefined;
 }
 
-/** Of the structs that the items fit: the one that the macro is named after, or else one that has a field for each and no more. */
-export function readInitializer(body: MacroBody, names: MacroNames, macro: Macro): Initializer | undefined {
-  const fitting = (record: Entity | undefined): Initializer[] => {
-    const items = record && itemsIn(body, names, body.whole, record);
-    return items ? [{ struct: names.spell(record), items }] : [];
-  };
-  const named = names.initializedBy(macro);
-  const [byName] = fitting(named ? names.recordOf(names.resolve(named)) : undefined);
-  if (byName) return byName;
+/** Undefined unless the items fit the struct. */
+export function initializerOf(body: MacroBody, names: MacroNames, struct: Answer<string>): Initializer | undefined {
+  const record = names.recordOf(names.resolve(struct.value));
+  const items = record && itemsIn(body, names, body.whole, record);
+  return items && { struct, items };
+}
+
+/** Of the structs that have a field for each item and no more, the one whose name is most like the macro's. */
+export function initializerByFit(body: MacroBody, names: MacroNames, macro: Macro): Initializer | undefined {
   const isDesignated = body.at(1) === ".";
   const hasRoom = (record: Entity) => {
     const count = placed(body, body.whole, record)?.length;
@@ -66,12 +67,9 @@ export function readInitializer(body: MacroBody, names: MacroNames, macro: Macro
       (isDesignated || count === record.members.filter(({ node }) => node.kind === "FieldDecl").length)
     );
   };
-  const [best] = fitting(
-    names.nearestByName(
-      names.records.filter(hasRoom).filter((each) => fitting(each).length > 0),
-      [macro.name],
-      true,
-    )[0],
-  );
-  return best;
+  const fitting = names.records.filter((each) => hasRoom(each) && itemsIn(body, names, body.whole, each));
+  const [best] = names.nearestByName(fitting, [macro.name], true);
+  const because = "its items fit that, and of all that they fit that has the nearest name";
+  const items = best && itemsIn(body, names, body.whole, best);
+  return items && { struct: { value: names.spell(best), evidence: "weak", because }, items };
 }

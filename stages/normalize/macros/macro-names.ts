@@ -2,10 +2,13 @@
 
 import { append } from "../../../ir-schema/collections.js";
 import type { Macro } from "../../../ir-schema/dump.js";
+import type { Answer } from "../../../ir-schema/meaning.js";
 import { isFunctionNode, isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
+import { READ_EARLY } from "../../../ir-schema/vocabulary.js";
 import { readCallable } from "../declarations/read-callable.js";
+import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
 import { siteOf } from "../types/type-sites.js";
@@ -57,6 +60,19 @@ export class MacroNames {
     if (!only || new Set(found.map(({ node }) => node.type)).size > 1) return undefined;
     if (isFunctionNode(only.node)) return readCallable(this.reading, only)?.parameters.map(({ type }) => type);
     return typesWithin(this.resolve(only.node.type ?? "")).find((each) => each.kind === "function")?.parameters;
+  }
+
+  /** Whether a call names what the kept files do not have, such as a function of the standard library. */
+  isForeign({ callee, isMember }: CallSite): boolean {
+    return !isMember && /^[A-Za-z_]\w*$/.test(callee) && !this.reading.table.global.names.has(callee);
+  }
+
+  /** The parameters of such a function. Undefined if it has overloads, or is built in. */
+  foreignParametersOf({ callee }: CallSite): readonly Type[] | undefined {
+    const { probes, types, table } = this.reading;
+    const spelled = probes.aside(() => probes.type(GLOBAL, `__typeof__(${callee})`));
+    const type = spelled ? types.fromCanonical(spelled, siteOf(table.global)) : undefined;
+    return type?.kind === "function" ? type.parameters : undefined;
   }
 
   fieldType(name: string): Type | undefined {
@@ -116,15 +132,18 @@ export class MacroNames {
   }
 
   /** The struct that an initializer is named after, or else one that ends just above it. */
-  initializedBy({ name, location }: Macro): string | undefined {
-    const wanted = squeezed(name.replace(/_(STATIC_)?(INIT\w*|DEFAULTS?|ZERO|EMPTY|NULL)$/i, ""));
+  initializedBy({ name, location }: Macro): Answer<string> | undefined {
+    const wanted = squeezed(name.replace(READ_EARLY.initializer, ""));
     const alias = this.reading.table.global.members.find(
       (each) => isAliasEntity(each) && squeezed(each.name) === wanted,
     );
+    const namesake = this.records.find((each) => squeezed(each.name) === wanted);
+    const value = alias?.name ?? (namesake && this.spell(namesake));
+    if (value) return { value, evidence: "name", because: "it is named after that" };
     const above = ({ node }: Entity) => node.location?.file === location.file && node.location.line <= location.line;
-    const record =
-      this.records.find((each) => squeezed(each.name) === wanted) ??
-      this.records.filter(above).findLast((each) => squeezed(name).includes(squeezed(each.name)));
-    return alias?.name ?? (record && this.reading.types.probeName(record));
+    const near = this.records.filter(above).findLast((each) => squeezed(name).includes(squeezed(each.name)));
+    return (
+      near && { value: this.spell(near), evidence: "weak", because: "it stands below that, and has its name in it" }
+    );
   }
 }

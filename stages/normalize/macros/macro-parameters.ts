@@ -11,7 +11,7 @@ import {
   unqualifiedType,
 } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
-import type { MacroBody, Span } from "./macro-body.js";
+import type { CallSite, MacroBody, Span } from "./macro-body.js";
 import type { Initializer } from "./macro-initializers.js";
 import type { MacroNames } from "./macro-names.js";
 
@@ -30,16 +30,20 @@ type Clue = { readonly firm?: Type; readonly loose?: Type; readonly needsType?: 
 const MOST_STRUCTS = 16;
 const INTEGER_OPERATOR = /^[%&|^~[]$/;
 
+/** Nothing says what a variadic function takes. One with overloads is tried with numbers, which the compiler checks. */
+function fromUnread(names: MacroNames, call: CallSite): Clue {
+  if (!names.isForeign(call)) return { needsType: true };
+  const parameters = names.foreignParametersOf(call);
+  const type = parameters?.[call.position];
+  if (!type) return { needsType: parameters !== undefined };
+  return isArithmetic(type) ? {} : { firm: type };
+}
+
 function fromCall(body: MacroBody, names: MacroNames, span: Span): Clue {
   const call = body.callAround(span);
   if (call?.callee === "[]") return { loose: builtinType("long") };
   const type = call && names.parametersOf(call)?.[call.position];
-  // Nothing says what a variadic function takes. An unknown one may be the standard's, which the compiler then checks.
-  if (!type)
-    return {
-      needsType:
-        call?.whole === true && !/^(__builtin_\w+|f?abs|sqrt|pow|floor|ceil|round|exp|log|sin|cos)$/.test(call.callee),
-    };
+  if (!type) return call?.whole ? fromUnread(names, call) : {};
   if (call?.whole) return { firm: type };
   return isArithmetic(type) ? { loose: type } : {};
 }

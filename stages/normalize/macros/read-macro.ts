@@ -7,6 +7,7 @@ import type {
   Parameter,
 } from "../../../ir-schema/declarations.js";
 import type { Macro } from "../../../ir-schema/dump.js";
+import type { Answer } from "../../../ir-schema/meaning.js";
 import { isVoid } from "../../../ir-schema/queries/builtins.js";
 import { macroPlaceholder } from "../../../ir-schema/queries/declaration-queries.js";
 import {
@@ -16,6 +17,7 @@ import {
   nonReferenceType,
   pointerTo,
 } from "../../../ir-schema/queries/type-queries.js";
+import { earlyRule } from "../../../ir-schema/rule-patterns.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { askBits, askConstant, isStringType } from "../declarations/constants.js";
@@ -25,11 +27,11 @@ import type { Reading } from "../reading.js";
 import { siteOf } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
 import { MacroBody } from "./macro-body.js";
-import { type Initializer, readInitializer } from "./macro-initializers.js";
+import { type Initializer, initializerByFit, initializerOf } from "./macro-initializers.js";
 import { MacroNames } from "./macro-names.js";
 import { typeParameter } from "./macro-parameters.js";
 
-type Meaning = Pick<MacroDeclaration, "aliasOf" | "functions" | "parts">;
+type Meaning = Pick<MacroDeclaration, "aliasOf" | "functions" | "parts" | "binding">;
 
 const MACROS = { kind: "macros" } as const;
 const STATEMENT_START = /^(do|if|\{)$/;
@@ -112,7 +114,7 @@ export class MacroReader {
     if (parameters && this.names.entities(macro.name).length > 0) return {};
     // A dump of an earlier release has no answers about lists.
     if (body.isList) return this.reading.probes.aside(() => this.partsOf(macro, body, common));
-    if (body.isBraced(body.whole)) return { functions: this.initializersOf(macro, body, common) };
+    if (body.isBraced(body.whole)) return this.initializing(macro, body, common);
     const [first, ...others] = parameters ? this.signaturesOf(macro, body) : [[]];
     const functionFor = (list: Parameter[]) => {
       const isStatement = parameters !== undefined && STATEMENT_START.test(body.at(0));
@@ -120,33 +122,48 @@ export class MacroReader {
       const doesNothing = result && isVoid(result) && (!parameters || !(body.calls || body.assigns));
       return result && !doesNothing ? [asFunction(common, expansion, list, result)] : [];
     };
-    const further = () => others.filter((list) => this.compiles(expansion, list)).flatMap(functionFor);
-    return { functions: [...(first ? functionFor(first) : []), ...this.reading.probes.aside(further)] };
+    const isChecked = parameters?.some((_, at) => this.reachesForeign(body, at)) === true;
+    const checked = isChecked && first ? [first, ...others] : others;
+    const further = () => checked.filter((list) => this.compiles(expansion, list, isChecked)).flatMap(functionFor);
+    return { functions: [...(first && !isChecked ? functionFor(first) : []), ...this.reading.probes.aside(further)] };
   }
 
-  /** In C++, the probe of a type gives an answer after most errors. Numbers cause none. */
-  private compiles(code: string, parameters: readonly Parameter[]): boolean {
+  /** Whether a parameter is passed as it is to a function that the kept files do not have. */
+  private reachesForeign(body: MacroBody, position: number): boolean {
+    const calls = body.usesOf(macroPlaceholder(position)).flatMap((span) => body.callAround(span) ?? []);
+    return calls.some((call) => call.whole && this.names.isForeign(call));
+  }
+
+  /** In C++, the probe of a type gives an answer after most errors. Numbers cause none, unless they are `tried`. */
+  private compiles(code: string, parameters: readonly Parameter[], tried: boolean): boolean {
     const { isC, probes } = this.reading;
-    return (
-      isC ||
-      parameters.every(({ type }) => type.kind === "builtin") ||
-      probes.check("int", `${this.withValues(code, parameters)};`) === ""
-    );
+    if (isC) return true;
+    const hasOnlyNumbers = parameters.every(({ type }) => type.kind === "builtin");
+    if (hasOnlyNumbers && !tried) return true;
+    // A dump of an earlier release has no answer for numbers.
+    return (probes.check("int", `${this.withValues(code, parameters)};`) ?? (hasOnlyNumbers && "")) === "";
   }
 
-  private initializersOf(macro: Macro, body: MacroBody, common: DeclarationBase): FunctionDeclaration[] {
-    const making = (struct: string, list: Parameter[]) => {
-      const code = `(${struct})${body.text}`;
+  private initializing(macro: Macro, body: MacroBody, common: DeclarationBase): Meaning {
+    const { config, isC, probes } = this.reading;
+    const ruled = earlyRule(config, "initializes", macro.name);
+    const making = (struct?: Answer<string>, list?: Parameter[]): Meaning => {
+      const code = `(${struct?.value})${body.text}`;
       // Outside a function, C allows only constants in it.
-      const result = this.resultOf(this.reading.isC && list.length > 0 ? `(${struct}){0}` : code, list, true);
-      return result ? [asFunction(common, code, list, result)] : [];
+      const result =
+        struct && list && this.resultOf(isC && list.length > 0 ? `(${struct.value}){0}` : code, list, true);
+      const functions = result ? [asFunction(common, code, list, result)] : [];
+      if (ruled !== undefined) return { functions, binding: { initializes: ruled } };
+      return result ? { functions, binding: { inferred: { initializes: struct } } } : { functions };
     };
-    const named = macro.parameters ? undefined : this.names.initializedBy(macro);
-    if (named) return making(named, []);
-    return this.reading.probes.aside(() => {
-      const initializer = readInitializer(body, this.names, macro);
-      const [list] = initializer ? this.signaturesOf(macro, body, initializer) : [];
-      return initializer && list ? making(initializer.struct, list) : [];
+    if (ruled === false) return making();
+    const named = ruled ? ({ value: ruled, evidence: "name", because: "" } as const) : this.names.initializedBy(macro);
+    if (named && !macro.parameters) return making(named, []);
+    return probes.aside(() => {
+      const found =
+        (named && initializerOf(body, this.names, named)) ??
+        (ruled ? undefined : initializerByFit(body, this.names, macro));
+      return making(found?.struct, found && this.signaturesOf(macro, body, found)[0]);
     });
   }
 

@@ -3,9 +3,9 @@
 import type { Callable } from "../../../../ir-schema/declarations.js";
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { VERB } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { answer } from "../answer.js";
-import { VERB } from "../vocabulary.js";
 
 export function inferMovesBuffer(index: IrIndex, method: Callable): Answer<boolean> | undefined {
   const owner = method.kind === "method" && !method.const && !method.static ? index.ownerOf(method) : undefined;

@@ -4,10 +4,10 @@ import type { Callable } from "../../../../ir-schema/declarations.js";
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { VERB } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { answer, wordIn } from "../answer.js";
 import { commentedFreeFunction } from "../sources/comments.js";
-import { VERB } from "../vocabulary.js";
 
 /** Only an attribute or a rule makes Python free anything. */
 export function inferFreedBy({ attributes }: Callable): Answer<string> | undefined {

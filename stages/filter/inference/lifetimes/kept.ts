@@ -14,8 +14,8 @@ import {
 import { isStandardContainer, isStandardString } from "../../../../ir-schema/queries/standard-types.js";
 import { isConst, nonReferenceType, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
-import { VERB } from "../vocabulary.js";
 
 function byLibrary({ index, callable, parameter: { type } }: ParameterSite): Answer<string> | undefined {
   const verb = wordIn(callable, VERB.storing);

@@ -9,9 +9,9 @@ import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { atomicValue } from "../../../../ir-schema/queries/standard-types.js";
 import { arrayShape, isConst, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { CLASS } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { answer } from "../answer.js";
-import { CLASS } from "../vocabulary.js";
 
 const BOOST_FUNCTIONS = { add: "intrusive_ptr_add_ref", drop: "intrusive_ptr_release" };
 

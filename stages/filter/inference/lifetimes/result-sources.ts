@@ -12,6 +12,7 @@ import { declaredType, takesObject } from "../../../../ir-schema/queries/declara
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import {
   carriesPointers,
+  heldTypes,
   hidesState,
   holdsClass,
   mayKeep,
@@ -21,14 +22,19 @@ import {
 } from "../../../../ir-schema/queries/pointer-holding.js";
 import { isConst, targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { CLASS } from "../../../../ir-schema/vocabulary.js";
 import { answer, wordIn } from "../answer.js";
-import { CLASS } from "../vocabulary.js";
 
 /** Whether an object of the class points into the objects that it was made from. */
 export function inferBorrows(index: IrIndex, record: RecordDeclaration): Answer<boolean> | undefined {
-  if (!pointsOutward(index, record)) return undefined;
+  const isForeignView = (type: Type) => type.kind === "record" && CLASS.foreignView.test(type.template ?? "");
+  const points = pointsOutward(index, record);
+  const view = points ? undefined : heldTypes(index, record).find(isForeignView);
+  if (!points && !view) return undefined;
   if (!record.members.some((member) => member.kind === "destructor" && !member.defaulted))
-    return answer(true, "type", "it holds pointers, and has no destructor to free them");
+    return view
+      ? answer(true, "name", `its ${view.written ?? view.spelling} is named like an iterator`)
+      : answer(true, "type", "it holds pointers, and has no destructor to free them");
   return wordIn(record, CLASS.view)
     ? answer(true, "name", "it holds pointers, and is named like a view")
     : answer(false, "weak", "its destructor is taken to free what it points to");

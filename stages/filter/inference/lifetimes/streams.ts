@@ -3,8 +3,8 @@
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import { counterOf, isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
-import { VERB } from "../vocabulary.js";
 
 /** Only for a guess that it is kept, which would otherwise hold all of a file that is read piece by piece. */
 export function inferStreamed({ callable, parameter }: ParameterSite): Answer<boolean> | undefined {

@@ -8,8 +8,8 @@ import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { heldTypes, hidesState } from "../../../../ir-schema/queries/pointer-holding.js";
 import { targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { CLASS } from "../../../../ir-schema/vocabulary.js";
 import { answer } from "../answer.js";
-import { CLASS } from "../vocabulary.js";
 
 const STANDARD_PRIMITIVE =
   /^(std|boost)::(\w*mutex|atomic(_flag)?|condition_variable(_any)?|j?thread|counting_semaphore|latch|barrier)$/;

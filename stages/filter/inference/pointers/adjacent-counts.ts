@@ -3,11 +3,11 @@
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
 import { isArithmetic, isInteger, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isConst, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import { NUMBER, POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { wordIn } from "../answer.js";
 import { type CountName, fitsPointer, hintsAtPointer, isSize, isTally } from "../sources/count-names.js";
 import { arrayLikeness, goesToCallback, isBytes, isConstText, isLabel, isNamedMany } from "../sources/pointer-names.js";
-import { NUMBER, POINTER, VERB } from "../vocabulary.js";
 import { type Count, type Counts, countNameOf, elementOf, isBound, isCounter } from "./count-evidence.js";
 
 type Grade = "name" | "weak" | undefined;

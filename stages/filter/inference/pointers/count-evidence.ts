@@ -5,9 +5,9 @@ import type { Evidence } from "../../../../ir-schema/meaning.js";
 import { isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { NUMBER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { type CountName, readCountName } from "../sources/count-names.js";
 import { isBytes, isConstText } from "../sources/pointer-names.js";
-import { NUMBER, VERB } from "../vocabulary.js";
 
 export interface Count {
   readonly counter: Parameter;

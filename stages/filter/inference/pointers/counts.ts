@@ -7,12 +7,12 @@ import { isArithmetic, isInteger, isVoid } from "../../../../ir-schema/queries/b
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { isConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { NUMBER, POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { isSize, readCountName } from "../sources/count-names.js";
 import { Habit, writtenAs } from "../sources/habits.js";
 import { arrayLikeness, goesToCallback, isBytes, isConstText } from "../sources/pointer-names.js";
-import { NUMBER, POINTER, VERB } from "../vocabulary.js";
 import { AdjacentCounts } from "./adjacent-counts.js";
 import { type Count, type Counts, countNameOf, elementOf, isCounter } from "./count-evidence.js";
 import { statedCount } from "./stated-counts.js";

@@ -8,12 +8,12 @@ import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-qu
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { NUMBER, POINTER } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { countedByAttribute } from "../sources/attributes.js";
 import { extentEvidence, namesPointer, readCountName } from "../sources/count-names.js";
 import { isBytes } from "../sources/pointer-names.js";
-import { NUMBER, POINTER } from "../vocabulary.js";
 
 function elementOf(type: Type): Type | undefined {
   return type.kind === "pointer" && type.pointee.kind !== "function" ? type.pointee : undefined;

@@ -3,10 +3,10 @@
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import { counterOf, firmCounterOf } from "../../../../ir-schema/queries/answers.js";
 import { isConst, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import { VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { isNonNull } from "../sources/attributes.js";
 import { saysNullable } from "../sources/comments.js";
-import { VERB } from "../vocabulary.js";
 
 /** With no answer, a pointer may be null unless its count says that there are elements. */
 export function inferNullable({ callable, parameter }: ParameterSite): Answer<boolean> | undefined {

@@ -5,13 +5,13 @@ import type { Answer } from "../../../../ir-schema/meaning.js";
 import { counterOf, isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { builtinClass, isArithmetic, isInteger } from "../../../../ir-schema/queries/builtins.js";
 import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { NUMBER, PHRASE, POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { accessOf } from "../sources/attributes.js";
 import { commentedDirection, remarkOn } from "../sources/comments.js";
 import { readCountName } from "../sources/count-names.js";
 import { Habit, writtenAs } from "../sources/habits.js";
 import { isBytes, isNamedMany } from "../sources/pointer-names.js";
-import { NUMBER, PHRASE, POINTER, VERB } from "../vocabulary.js";
 
 function leadsToNumber({ type, arrayLength }: Parameter): boolean {
   const target = targetType(type);

@@ -9,10 +9,10 @@ import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { isCString, isStandardComplex } from "../../../../ir-schema/queries/standard-types.js";
 import { arrayShape, isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { NUMBER, POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { goesToCallback, isConstText, isPlural } from "../sources/pointer-names.js";
-import { NUMBER, POINTER, VERB } from "../vocabulary.js";
 import { looksLikeCount } from "./counts.js";
 
 function ofPointerToPointer({ callable, parameter }: ParameterSite, target: Type): Answer<Role> | undefined {

@@ -2,11 +2,11 @@
 
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
 import { isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { PHRASE } from "../../../../ir-schema/vocabulary.js";
 import { accessOf, countedByAttribute } from "../sources/attributes.js";
 import { commentedCount, commentedDirection } from "../sources/comments.js";
 import { isSize, isTally, namesPointer, readCountName } from "../sources/count-names.js";
 import { isConstText, isNamedMany, isPlural } from "../sources/pointer-names.js";
-import { PHRASE } from "../vocabulary.js";
 import { type Count, canCount, countNameOf, elementOf, isBound } from "./count-evidence.js";
 
 /** A count behind a pointer may be only written, and then its first value means nothing. */

@@ -6,11 +6,11 @@ import { counterOf, firmCounterOf, isSurelyKept, parameterAnswer } from "../../.
 import { endsInFormat, isCString } from "../../../../ir-schema/queries/standard-types.js";
 import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, type ParameterSite, wordIn } from "../answer.js";
 import { accessOf } from "../sources/attributes.js";
 import { commentedDirection } from "../sources/comments.js";
 import { isBytes, isConstText } from "../sources/pointer-names.js";
-import { POINTER, VERB } from "../vocabulary.js";
 
 /** Whether a pointer takes a `str`. */
 export function inferText({ callable, parameter }: ParameterSite): Answer<boolean> | undefined {

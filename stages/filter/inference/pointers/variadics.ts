@@ -2,8 +2,8 @@
 import type { Callable } from "../../../../ir-schema/declarations.js";
 import type { Answer } from "../../../../ir-schema/meaning.js";
 import { isCString } from "../../../../ir-schema/queries/standard-types.js";
+import { POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, wordIn } from "../answer.js";
-import { POINTER, VERB } from "../vocabulary.js";
 
 /** Whether its last fixed parameter is a printf format. */
 export function inferFormat({ variadic, parameters, attributes, name }: Callable): Answer<boolean> | undefined {

@@ -1,7 +1,7 @@
 // What a function's comment says about its parameters and its result.
 
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
-import { PHRASE } from "../vocabulary.js";
+import { PHRASE } from "../../../../ir-schema/vocabulary.js";
 
 /** The text of its `@param`, without the marks around the names in it. */
 export function remarkOn({ doc }: Callable, { name }: Parameter): string {

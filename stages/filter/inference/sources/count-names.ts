@@ -2,8 +2,8 @@
 
 import type { Evidence } from "../../../../ir-schema/meaning.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { NUMBER, POINTER } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
-import { NUMBER, POINTER } from "../vocabulary.js";
 import { isBytes, isLabel, isPlural } from "./pointer-names.js";
 
 const GLUED = [

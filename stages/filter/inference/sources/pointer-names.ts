@@ -4,9 +4,9 @@ import type { Parameter } from "../../../../ir-schema/declarations.js";
 import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isConst, targetType, typesWithin, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { POINTER } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { wordIn } from "../answer.js";
-import { POINTER } from "../vocabulary.js";
 
 const lastWord = (name: string) => nameWords(name).at(-1) ?? "";
 

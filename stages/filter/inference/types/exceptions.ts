@@ -8,8 +8,8 @@ import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { isCString, isStandardString } from "../../../../ir-schema/queries/standard-types.js";
 import { bareType, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { CLASS, VERB } from "../../../../ir-schema/vocabulary.js";
 import { answer, wordIn } from "../answer.js";
-import { CLASS, VERB } from "../vocabulary.js";
 
 const isNamedAsError = ({ name }: RecordDeclaration) => CLASS.error.test(name);
 

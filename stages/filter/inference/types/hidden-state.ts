@@ -5,8 +5,8 @@ import type { Answer } from "../../../../ir-schema/meaning.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { heldTypes } from "../../../../ir-schema/queries/pointer-holding.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { CLASS } from "../../../../ir-schema/vocabulary.js";
 import { answer } from "../answer.js";
-import { CLASS } from "../vocabulary.js";
 
 const isOverridable = ({ members }: RecordDeclaration) =>
   members.some((each) => each.kind === "method" && each.virtual);

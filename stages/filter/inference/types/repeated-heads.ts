@@ -6,8 +6,8 @@ import type { Answer } from "../../../../ir-schema/meaning.js";
 import { fieldsOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { targetType } from "../../../../ir-schema/queries/type-queries.js";
+import { CLASS } from "../../../../ir-schema/vocabulary.js";
 import { answer, wordIn } from "../answer.js";
-import { CLASS } from "../vocabulary.js";
 
 const LEAST_SHARED_FIELDS = 3;
 

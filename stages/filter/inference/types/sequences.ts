@@ -7,8 +7,8 @@ import { sizeMethods } from "../../../../ir-schema/queries/container-methods.js"
 import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
+import { CLASS } from "../../../../ir-schema/vocabulary.js";
 import { answer, wordIn } from "../answer.js";
-import { CLASS } from "../vocabulary.js";
 
 /** A list may be searched too, but for its elements: only a key is looked up by the subscript's own type. */
 function showsKeys(member: Declaration, subscripts: readonly Callable[]): boolean {

@@ -2,13 +2,7 @@
 
 import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import {
-  hidesState,
-  holdsClass,
-  mayKeep,
-  mayPointTo,
-  pointeesOf,
-} from "../../../../ir-schema/queries/pointer-holding.js";
+import { hasPlaceFor, mayKeep } from "../../../../ir-schema/queries/pointer-holding.js";
 import { ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
 import { targetType, typeArguments, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
@@ -33,22 +27,8 @@ export function pointingClasses(planner: Planner, type: Type): RecordDeclaration
   return typeArguments(type).flatMap((each) => pointingClasses(planner, each));
 }
 
-/** Whether a keeper has a place for a pointer that a source holds. With `hidden`, that may be one which its header does not show. */
-function mayCopy(
-  { index }: Planner,
-  keepers: readonly RecordDeclaration[],
-  sources: readonly RecordDeclaration[],
-  hidden: boolean,
-): boolean {
-  return keepers.some((keeper) =>
-    sources.some(
-      (source) =>
-        (hidden && hidesState(keeper)) ||
-        holdsClass(index, keeper, source) ||
-        pointeesOf(index, source).some((pointee) => mayPointTo(index, keeper, pointee)),
-    ),
-  );
-}
+/** The answer to `pointerCopies`, by positions. */
+export type PlacedCopies = readonly { readonly from: Position | undefined; readonly to: Keeper }[];
 
 function grouped(keeper: Keeper, how: (source: PlacedObject) => Keeping, sources: readonly PlacedObject[]): Effect[] {
   const kinds = [...new Set(sources.map(how))];
@@ -60,12 +40,16 @@ function grouped(keeper: Keeper, how: (source: PlacedObject) => Keeping, sources
   }));
 }
 
-/** `objects` has the call's own object first, if `hasSelf`. `result` is the type of a result that Python will own. */
+/**
+ * `objects` has the call's own object first, if `hasSelf`. `result` is the type of a result that Python will own. There
+ * are no `copies` for an assignment or a constructor that bindline writes itself, which copies all that fits.
+ */
 export function copyingEffects(
   planner: Planner,
   objects: readonly PlacedObject[],
   hasSelf: boolean,
   result: Type | undefined,
+  copies: PlacedCopies | undefined,
 ): Effect[] {
   const classesOf = ({ type }: PlacedObject) => pointingClasses(planner, targetType(type) ?? type);
   const holds = (each: PlacedObject, kind: "unique" | "shared") =>
@@ -78,32 +62,44 @@ export function copyingEffects(
   // Through a pointer or a writable reference, C++ more often reads or changes an object than copies it.
   const depth = (each: PlacedObject): Keeping =>
     borrows(classesOf(each)) && each.type.kind !== "pointer" && !each.writes ? "copied" : "cloned";
+  const keepersOf = (source: PlacedObject) => copies?.flatMap(({ from, to }) => (from === source.position ? to : []));
+  const reaches = (source: PlacedObject, keeper: Keeper, classes: readonly RecordDeclaration[], hidden: boolean) =>
+    keepersOf(source)?.includes(keeper) ?? hasPlaceFor(planner.index, classes, classesOf(source), hidden);
   const intoWritten = plain
     .filter(({ writes, isSettled }) => writes && !isSettled)
     .flatMap((keeper) => {
       const sources = plain.filter(
         (each) =>
-          each !== keeper && !each.isSettled && mayCopy(planner, classesOf(keeper), classesOf(each), isSelf(keeper)),
+          each !== keeper && !each.isSettled && reaches(each, keeper.position, classesOf(keeper), isSelf(keeper)),
       );
       return grouped(keeper.position, isSelf(keeper) ? depth : () => "cloned", sources);
     });
   const given = result ? pointingClasses(planner, result) : [];
-  const intoResult =
-    given.length > 0 && !borrows(given)
-      ? grouped(
-          "result",
-          () => "cloned",
-          plain.filter((each) => mayCopy(planner, given, classesOf(each), true)),
-        )
-      : [];
-  const byValue = plain.filter((each) => !targetType(each.type));
-  const intoBorrower = borrows(given) ? grouped("result", depth, byValue) : [];
-  const receiver =
-    objects.find((each) => each.writes && !smart.includes(each))?.position ?? (given.length > 0 ? "result" : "library");
-  const handedOver = grouped(
-    receiver,
-    (each) => (holds(each, "unique") ? "copied" : "shared"),
-    smart.filter((each) => receiver !== "library" || holds(each, "unique")),
+  const intoResult = borrows(given)
+    ? grouped(
+        "result",
+        depth,
+        plain.filter((each) => !targetType(each.type) && (keepersOf(each)?.includes("result") ?? true)),
+      )
+    : grouped(
+        "result",
+        () => "cloned",
+        plain.filter((each) => given.length > 0 && reaches(each, "result", given, true)),
+      );
+  const intoLibrary = grouped(
+    "library",
+    () => "copied",
+    plain.filter((each) => keepersOf(each)?.includes("library")),
   );
-  return [...intoWritten, ...intoResult, ...intoBorrower, ...handedOver];
+  const written = objects.find((each) => each.writes && !smart.includes(each))?.position;
+  const handedOver = smart.flatMap((each) =>
+    (keepersOf(each) ?? [written ?? (given.length > 0 ? "result" : "library")]).flatMap((keeper) =>
+      grouped(
+        keeper === "result" && given.length === 0 ? "library" : keeper,
+        () => (holds(each, "unique") ? "copied" : "shared"),
+        [each],
+      ),
+    ),
+  );
+  return [...intoWritten, ...intoResult, ...intoLibrary, ...handedOver];
 }

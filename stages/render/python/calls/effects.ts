@@ -1,6 +1,6 @@
 // What a call does to lifetimes and to const objects, from the answers on the IR.
 
-import type { Parameter } from "../../../../ir-schema/declarations.js";
+import type { Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import {
   declarationAnswer,
   isSurelyKept,
@@ -24,7 +24,7 @@ import type { Body, Effect, PlaceAccess, Position } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import type { Planner } from "../planner.js";
 import { type CallSpec, isFilledList, type Passed, type PlannedResult } from "./call-spec.js";
-import { copyingEffects, type PlacedObject, pointingClasses } from "./copies.js";
+import { copyingEffects, type PlacedCopies, type PlacedObject, pointingClasses } from "./copies.js";
 import { freeingEffects } from "./freeing.js";
 import { iteratorEffects } from "./iterators.js";
 import { threadEffects } from "./threads.js";
@@ -134,6 +134,24 @@ export function isKeptByResult(planner: Planner, spec: CallSpec, passed: Passed)
   );
 }
 
+/** Undefined unless the call has just the objects that its declaration has, and so the answer is about it. */
+function answeredCopies({ index }: Planner, spec: CallSpec, positions: Positions): PlacedCopies | undefined {
+  const { declaration, parameters, self, selfParameter } = spec;
+  if (!declaration || !isCallable(declaration)) return undefined;
+  const owner = index.ownerOf(declaration);
+  const isOwn = (record: RecordDeclaration) => [record, ...index.ancestors(record)].some((each) => each === owner);
+  const hasSameObject =
+    !self ||
+    selfParameter ||
+    (isOwn(self.record) && (self.access === "construct") === (declaration.kind === "constructor"));
+  if (!hasSameObject || parameters.length + Number(Boolean(selfParameter)) !== declaration.parameters.length)
+    return undefined;
+  return (declarationAnswer(spec, "pointerCopies") ?? []).map(({ from, to }) => ({
+    from: positions.named(from),
+    to: to === "return" ? "result" : (positions.named(to) ?? "library"),
+  }));
+}
+
 function objectEffects(planner: Planner, spec: CallSpec, result: PlannedResult, positions: Positions): Effect[] {
   const { self, binding } = spec;
   const owned = binding?.returnPolicy ? undefined : ownedResult(planner, result);
@@ -164,7 +182,7 @@ function objectEffects(planner: Planner, spec: CallSpec, result: PlannedResult, 
     ...(positions.visible.some((each) => isRecast(planner, spec, each))
       ? [{ kind: "keeps" as const, keeper: "result" as const, how: "stored" as const, kept: [] }]
       : []),
-    ...copyingEffects(planner, objects, own.length > 0, owned),
+    ...copyingEffects(planner, objects, own.length > 0, owned, answeredCopies(planner, spec, positions)),
     ...objects.flatMap(({ type, position }): Effect[] =>
       isStatic && pointingClasses(planner, nonReferenceType(type)).length > 0
         ? [{ kind: "keeps", keeper: "library", how: "copied", kept: [position] }]

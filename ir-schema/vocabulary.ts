@@ -1,4 +1,4 @@
-// Every word that inference reads a meaning from. A pattern is for one lower-case word of a name, unless it says otherwise.
+// Every word that a meaning is read from. A pattern is for one lower-case word of a name, unless it says otherwise.
 
 /** A pattern for exactly one of these words, each of which may be a pattern itself. */
 function oneOf(words: string): RegExp {
@@ -163,6 +163,8 @@ export const CLASS = {
   error: /(Error|Exception)$/i,
   message: oneOf("msg message text description reason"),
   view: oneOf("\\w*iterator \\w*handle \\w*view ref reference \\w*cursor"),
+  /** For the whole name of a template that is not read. */
+  foreignView: containing("iterator"),
   /** For a whole name. */
   lock: containing("mutex lock thread cond atomic semaphore"),
   /** These three are for a type's whole name. A class of a known library holds what its arguments say, unless it erases them. */
@@ -180,6 +182,14 @@ export const CLASS = {
   addsReference: /^((add|inc|incr|increment|acquire)_?ref(erence)?(_?count)?|ref|reference|retain|grab)$/,
   dropsReference: /^((un|de|dec|decr|decrement|drop|remove|release|sub)_?ref(erence)?(_?count)?|release|drop)$/,
   countsReferences: /ref|count|use|cnt|^(m_)?rc$/,
+} as const;
+
+/** The whole names that `dump` goes by, since what follows from them takes the compiler. */
+export const READ_EARLY = {
+  /** A scope or a template that is not meant for a library's users. */
+  private: oneOf("_.* details? internals? impl priv aux"),
+  /** What follows a struct's name in that of its initializer. */
+  initializer: /_(STATIC_)?(INIT\w*|DEFAULTS?|ZERO|EMPTY|NULL)$/i,
 } as const;
 
 /** What comments say. `NAME` stands for a parameter's name. */
