@@ -208,7 +208,7 @@ export interface Config {
   "Entry Point"?: string[];
   /** Keeps only declarations from these files: paths or globs. */
   "File List"?: string[];
-  /** What to render: `pybind11`, `nanobind`, `pyi`, `numba-cuda`, `numba`, `markdown`, or a renderer's path. */
+  /** What to render: `pybind11`, `nanobind`, `plain-pybind11`, `plain-nanobind`, `pyi`, `numba-cuda`, `numba`, `markdown`, or a renderer's path. */
   Targets?: string[];
   /** The Python module's name. The default is the first header's name up to its first dot. */
   "Module Name"?: string;
@@ -222,6 +222,8 @@ export interface Config {
   "Stable ABI"?: boolean;
   /** The name of the main generated file. */
   "Output Name"?: string;
+  /** With a plain target: a source of your own, whose marked regions get the bindings (path). */
+  Into?: string;
   /** A namespace whose members are the module's own. */
   "Root Namespace"?: string;
   /** How to read the headers. The default is `cuda` for `.cu` and `.cuh` and with `GPU Arch`, else `c++`. */

@@ -98,6 +98,8 @@ export interface ImportedModule {
   shown: string[];
   /** The ids of its types that it does not bind, and that the IR holds only because its classes name them. */
   unbound: string[];
+  /** The ids of those of its classes that its headers keep in a `shared_ptr`. */
+  shared?: string[];
 }
 
 /** A type that hand-written code binds. */

@@ -10,7 +10,7 @@ import { type Culprit, extensionFileName, ModuleCompiler } from "../stages/compi
 import { linkSettings } from "../stages/render/common/build-settings.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import { type Report, reportFileName } from "../stages/render/common/report.js";
-import { type BuildRecipe, isBindingLibrary } from "../stages/system/build-recipe.js";
+import { type BuildRecipe, isExtensionTarget } from "../stages/system/build-recipe.js";
 import {
   digest,
   type FileContent,
@@ -111,15 +111,16 @@ class ModuleBuild {
   private async renderAgain(ir: Ir): Promise<void> {
     const { folder, manifest, options } = this;
     const hasStubs =
-      isBindingLibrary(manifest.target) &&
+      isExtensionTarget(manifest.target) &&
       readManifests(folder).some(({ module, target }) => module === manifest.module && target === "pyi");
     const templates = manifest.templates === undefined ? undefined : resolve(folder, manifest.templates);
+    const into = manifest.recipe.into && resolve(folder, manifest.recipe.into);
     const { outputs, reports } = await renderOutputs(
       ir,
       [manifest.target, ...(hasStubs ? ["pyi"] : [])],
       folder,
       // What there is to warn of was said when it was first rendered.
-      { ...options, templates, moduleName: manifest.module, onDiagnostic: undefined },
+      { ...options, templates, into, moduleName: manifest.module, onDiagnostic: undefined },
       this.load().stored,
     );
     requireNoSkips(reports, options);
@@ -128,6 +129,7 @@ class ModuleBuild {
       ...manifest.recipe,
       sources: outputs[0]?.recipe?.sources ?? [],
       symbols: outputs[0]?.recipe?.symbols ?? [],
+      subjects: outputs[0]?.recipe?.subjects,
       includes: outputs[0]?.recipe?.includes,
       runtime: outputs[0]?.recipe?.runtime,
       batches: outputs[0]?.recipe?.batches,
@@ -230,8 +232,8 @@ export function withoutUnlinkable(ir: Ir, folder: string, options: WriteOptions)
       if (!isWithin(scratch, path)) options.onInput?.(path, kind);
     };
     await renderToFolder(
-      { ...joined, imports: joined.imports ?? [] },
-      [defaultTargets(ir).find(isBindingLibrary) ?? "pybind11"],
+      { ...joined, config: { ...joined.config, Into: undefined }, imports: joined.imports ?? [] },
+      [defaultTargets(ir).find(isExtensionTarget) ?? "pybind11"],
       scratch,
       { ...quiet, onInput },
     );

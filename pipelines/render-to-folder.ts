@@ -6,14 +6,21 @@ import { completeFiltering } from "../stages/filter/filter.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import type { Report } from "../stages/render/common/report.js";
 import type { Rendered, RenderOptions } from "../stages/render/render.js";
-import { BINDING_LIBRARIES, isBindingLibrary } from "../stages/system/build-recipe.js";
+import { isExtensionTarget } from "../stages/system/build-recipe.js";
 import { seenFrom } from "../stages/system/files.js";
-import { FolderUpdate, type Output, STATE_FOLDER, storedIrPath } from "../stages/system/output-folder.js";
+import {
+  FolderUpdate,
+  type Output,
+  readManifests,
+  STATE_FOLDER,
+  storedIrPath,
+} from "../stages/system/output-folder.js";
 import { run } from "../stages/system/process.js";
 import { step } from "../stages/system/run-options.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
 import { findPython } from "../stages/system/toolchain/python.js";
 import { withImports } from "./imports.js";
+import { intoRegions } from "./regions.js";
 import { render } from "./render-ir.js";
 
 export interface WriteOptions extends Omit<RenderOptions, "outputFolder"> {
@@ -23,6 +30,8 @@ export interface WriteOptions extends Omit<RenderOptions, "outputFolder"> {
   check?: boolean;
   /** Formats Python modules with ruff. */
   ruffFormat?: boolean;
+  /** In place of the config's `Into`. */
+  into?: string;
 }
 
 export interface Written {
@@ -33,7 +42,7 @@ export interface Written {
 }
 
 /** The targets that print the plan of a Python module, which may import others. */
-const PYTHON_TARGETS = [...BINDING_LIBRARIES, "pyi"];
+const isPythonTarget = (target: string) => isExtensionTarget(target) || target === "pyi";
 
 /** Raised under `strict`. The reports say what was skipped. */
 export class SkippedError extends BindlineError {
@@ -54,13 +63,13 @@ export function requireNoSkips(reports: readonly Report[], { strict }: WriteOpti
 /** The targets that the config asks for, or else those that suit it. An extension module brings `pyi`. */
 export function defaultTargets({ config }: Pick<Ir, "config">): string[] {
   const given = config.Targets?.length ? config.Targets : [config["GPU Arch"]?.length ? "numba-cuda" : "pybind11"];
-  return [...new Set(given.flatMap((target) => (isBindingLibrary(target) ? [target, "pyi"] : [target])))];
+  return [...new Set(given.flatMap((target) => (isExtensionTarget(target) ? [target, "pyi"] : [target])))];
 }
 
 /** Python imports one module of a name, so where targets meet in one run the later ones get a suffix. */
 function moduleFor(target: string, targets: readonly string[], name: string): string {
-  if (target === "numba" && targets.some(isBindingLibrary)) return `${name}_numba`;
-  return target === "numba-cuda" && (targets.some(isBindingLibrary) || targets.includes("numba"))
+  if (target === "numba" && targets.some(isExtensionTarget)) return `${name}_numba`;
+  return target === "numba-cuda" && (targets.some(isExtensionTarget) || targets.includes("numba"))
     ? `${name}_cuda`
     : name;
 }
@@ -83,6 +92,12 @@ async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise
   return { ...rendered, files: await Promise.all(rendered.files.map(format)) };
 }
 
+/** The target of the module that stubs are for, where they are rendered by themselves. */
+function earlierTarget({ config }: Ir, folder: string, module: string): string | undefined {
+  const rendered = readManifests(folder).flatMap((each) => (each.module === module ? each.target : []));
+  return [...rendered, ...(config.Targets ?? [])].find(isExtensionTarget);
+}
+
 /** Renders targets as they would be written to `folder`. `compile` gives the IR that it has `stored`, of which `ir` is a part. */
 export async function renderOutputs(
   ir: Ir,
@@ -91,27 +106,34 @@ export async function renderOutputs(
   options: WriteOptions,
   stored?: Ir,
 ): Promise<{ outputs: Output[]; reports: Report[] }> {
-  if (BINDING_LIBRARIES.every((each) => targets.includes(each)))
-    throw new BindlineError("pybind11 and nanobind would write the same files; render each into a folder of its own");
+  const extensions = targets.filter(isExtensionTarget);
+  if (extensions.length > 1)
+    throw new BindlineError(
+      `${extensions.toSorted().reverse().join(" and ")} would write the same files; render each into a folder of its own`,
+    );
   const filtered = completeFiltering(ir, options);
-  const hasImports = stored === undefined && targets.some((name) => PYTHON_TARGETS.includes(name));
+  const hasImports = stored === undefined && targets.some(isPythonTarget);
   const joined = hasImports ? withImports(filtered, options.moduleName ?? moduleNameOf(ir), folder, options) : filtered;
   const memos = new Map([filtered, joined].map((each) => [each, new Map<string, unknown>()]));
   const outputs: Output[] = [];
   const reports = new Map<string, Report>();
   for (const name of targets) {
     const moduleName = options.moduleName ?? moduleFor(name, targets, moduleNameOf(ir));
-    const own = PYTHON_TARGETS.includes(name) ? joined : filtered;
-    const plain = await step(options, "render", () =>
-      render(name, own, { ...options, outputFolder: folder, moduleName }, memos.get(own)),
+    const own = isPythonTarget(name) ? joined : filtered;
+    const stubsOf = extensions[0] ?? (name === "pyi" ? earlierTarget(ir, folder, moduleName) : undefined);
+    const rendered = await step(options, "render", () =>
+      render(name, own, { ...options, outputFolder: folder, moduleName, stubsOf }, memos.get(own)),
     );
-    const { target, module, files, recipe, report } = options.ruffFormat ? await ruffFormatted(plain, options) : plain;
+    const formatted = options.ruffFormat ? await ruffFormatted(rendered, options) : rendered;
+    const { target, module, report } = formatted;
+    const { files, recipe, edits } = intoRegions(formatted, ir, folder, options);
     const copy = recipe ? [{ path: storedIrPath(module), content: JSON.stringify(stored ?? own) }] : [];
     const templates = options.templates === undefined ? undefined : seenFrom(folder, options.templates);
     outputs.push({
       target,
       module,
       files: [...files, ...copy],
+      edits,
       recipe,
       templates,
       pruned: (stored && stored !== ir) || undefined,
@@ -133,7 +155,9 @@ export async function renderToFolder(
   const update = new FolderUpdate(folder, outputs);
   if (!options.check)
     return { files: await step(options, "write", () => update.apply(options.force === true)), reports };
-  const differing = [...update.outdated, ...update.stale].filter((path) => !path.startsWith(`${STATE_FOLDER}/`));
+  const differing = [...update.outdated, ...update.stale, ...update.edits.map(({ path }) => path)].filter(
+    (path) => !path.startsWith(`${STATE_FOLDER}/`),
+  );
   if (differing.length > 0)
     throw new BindlineError(
       `${folder} is out of date; run the command without --check. These differ: ${differing.join(", ")}`,

@@ -40,6 +40,7 @@ export interface Flags extends Omit<RunOptions, `on${string}` | "signal"> {
   withDependencies?: boolean;
   rootNamespace?: string;
   split?: number;
+  into?: string;
   stableAbi?: boolean;
   launcher?: string;
   allowUntested?: boolean;
@@ -81,7 +82,7 @@ export const FLAG_GROUPS = {
     ["-c, --config <file>", "a YAML or JSON config; it wins over the one in the input"],
     [
       "--target <target>",
-      "pybind11, nanobind, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)",
+      "pybind11, nanobind, plain-pybind11, plain-nanobind, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)",
       "list",
     ],
     ["--module <name>", "the Python module's name"],
@@ -137,6 +138,7 @@ export const FLAG_GROUPS = {
   rendering: [
     ["--templates <folder>", "templates that replace the built-in ones of the same name"],
     ["--split <count>", "write this many C++ files: NAME.cpp, NAME_1.cpp, ...", "count"],
+    ["--into <file>", "with a plain target, write the bindings into the marked regions of this source"],
     ["--stable-abi", "with nanobind, build one file for Python 3.12 and later"],
     ["--run-ruff-format", "format Python modules with ruff"],
   ],
@@ -225,6 +227,7 @@ export function configFromFlags(flags: Flags, compilerFlags: readonly string[], 
     "Root Namespace": flags.rootNamespace,
     "Compiler Launcher": flags.launcher,
     Split: flags.split,
+    Into: flags.into,
     "Stable ABI": flags.stableAbi,
     "Bypass Parse Error": flags.bypassParseError,
     "Max Specializations": flags.maxSpecializations,

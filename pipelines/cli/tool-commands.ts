@@ -14,7 +14,7 @@ import { printGraph } from "../../stages/inspect/graph.js";
 import { diffPython } from "../../stages/inspect/python-diff.js";
 import { findDeclarations, printDetails, printTree } from "../../stages/inspect/tree.js";
 import { type Outcome, SKIP_REASONS } from "../../stages/render/common/outcomes.js";
-import { isBindingLibrary } from "../../stages/system/build-recipe.js";
+import { isExtensionTarget } from "../../stages/system/build-recipe.js";
 import { cacheEntries, cacheSizeLimit, trimCache } from "../../stages/system/cache.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
 import { isFile } from "../../stages/system/files.js";
@@ -44,7 +44,7 @@ function describeOutcome(outcome: Outcome | undefined, module: string): string {
 async function explain(given: Ir, declarations: readonly Declaration[], run: Invocation): Promise<string[]> {
   const ir = await filteredForRendering(given, run);
   const index = new IrIndex(ir);
-  const targets = defaultTargets(ir).filter((each, _, all) => each !== "pyi" || !all.some(isBindingLibrary));
+  const targets = defaultTargets(ir).filter((each, _, all) => each !== "pyi" || !all.some(isExtensionTarget));
   const rendered = await Promise.all(targets.map((target) => render(target, ir, run.options)));
   return declarations.flatMap(({ id, location, qualifiedName }) => {
     const declaration = index.get(id);

@@ -113,6 +113,8 @@ export async function loadConfig(path: string, options: RunOptions = {}): Promis
     const paths = settings.config[key];
     if (paths) settings.config[key] = paths.map((each) => besideConfig(dirname(path), each, key));
   }
+  const { Into: into } = settings.config;
+  if (into !== undefined) settings.config.Into = isAbsolute(into) ? into : join(dirname(path), into);
   return settings;
 }
 

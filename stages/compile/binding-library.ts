@@ -42,11 +42,11 @@ export function bindingLibraryNeeds(
   const install = `run: ${pipInstall(python, REQUIREMENTS[name])}`;
   if (!found) throw new BindlineError(`${python.executable} has no ${name}; ${install}`);
   const isAllowed = flagValues("-D", recipe.flags).some((macro) => macro.split("=")[0] === ALLOW_UNTESTED);
-  if (!found.isUsable) throw new BindlineError(`${found.untested}; ${install}`);
-  if (found.untested && !isAllowed)
-    throw new BindlineError(`${found.untested}; ${install}, or try it with --allow-untested`);
-  if (found.untested)
-    options.onDiagnostic?.({ severity: "warning", code: `untested-${name}`, message: found.untested });
+  const untested = recipe.isPlain ? undefined : found.untested;
+  if (recipe.isPlain && found.tooOld) throw new BindlineError(`${found.tooOld}; ${install}`);
+  if (untested && !found.isUsable) throw new BindlineError(`${untested}; ${install}`);
+  if (untested && !isAllowed) throw new BindlineError(`${untested}; ${install}, or try it with --allow-untested`);
+  if (untested) options.onDiagnostic?.({ severity: "warning", code: `untested-${name}`, message: untested });
   const needs = name === "nanobind" ? nanobindNeeds(found, python, recipe) : { flags: [] };
   if (!existsSync(join(python.include, "Python.h")))
     throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);

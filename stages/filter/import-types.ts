@@ -13,6 +13,7 @@ import {
   walkDeclarations,
 } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { sharedClasses } from "../../ir-schema/queries/shared-classes.js";
 import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
 import { infer } from "./inference/infer.js";
 
@@ -169,9 +170,13 @@ class Taking {
     const { module, package: name, types } = this.provider;
     const all = [...this.taken].flatMap(within).filter(isType);
     const bound = all.filter((type) => this.isBound(type));
+    // A use never has a plain target, which alone reads this.
+    const inShared = this.own.ir.config.Uses ? undefined : sharedClasses(this.provider.index);
+    const shared = bound.map(({ id }) => id).filter((id) => inShared?.has(id));
     return {
       module,
       ...(name && { package: name }),
+      ...(shared.length > 0 && { shared }),
       types: Object.fromEntries(bound.map(({ id }) => [id, types[id] as string])),
       ...(this.added.length > 0 && { added: this.added.map(({ id }) => id) }),
       shown: [...this.taken].filter(({ id }) => this.isChosen(this.own.get(id))).map(({ id }) => id),

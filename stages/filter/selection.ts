@@ -146,6 +146,9 @@ export function removeExcluded(filtering: Filtering): void {
   ir.declarations = prune(ir.declarations);
   filtering.reindex();
   const referenced = new Set(filtering.index.all.flatMap(referencesOf));
-  const removed = index.all.map(({ id }) => id).filter((id) => referenced.has(id) && !filtering.index.get(id));
+  // A function's address means all its overloads, whether they are bound or not.
+  const functions = new Set(filtering.index.all.filter(isCallable).map(({ qualifiedName }) => qualifiedName));
+  const matters = ({ id, qualifiedName }: Declaration) => referenced.has(id) || functions.has(qualifiedName);
+  const removed = index.all.filter((each) => matters(each) && !filtering.index.get(each.id)).map(({ id }) => id);
   if (removed.length > 0) ir.excluded = [...new Set([...(ir.excluded ?? []), ...removed])];
 }

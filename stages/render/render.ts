@@ -5,7 +5,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
-import type { BuildRecipe } from "../system/build-recipe.js";
+import { type BuildRecipe, plainLibraryOf } from "../system/build-recipe.js";
 import { seenFrom } from "../system/files.js";
 import type { RunOptions } from "../system/run-options.js";
 import { Outcomes, Refusal, SKIP_REASONS } from "./common/outcomes.js";
@@ -19,6 +19,8 @@ import { TemplateEngine } from "./template-engine.js";
 const BUILT_IN: ReadonlyMap<string, () => Promise<Renderer>> = new Map([
   ["pybind11", async () => (await import("./pybind11/target.js")).renderPybind11],
   ["nanobind", async () => (await import("./nanobind/target.js")).renderNanobind],
+  ["plain-pybind11", async () => (await import("./plain/targets.js")).plainSources("pybind11")],
+  ["plain-nanobind", async () => (await import("./plain/targets.js")).plainSources("nanobind")],
   ["pyi", async () => (await import("./pybind11/stub-dialect.js")).renderStubs],
   ["numba-cuda", async () => (await import("./numba/cuda-target.js")).renderNumbaCuda],
   ["numba", async () => (await import("./numba/cpu-target.js")).renderNumba],
@@ -34,6 +36,8 @@ export interface RenderOptions extends RunOptions {
   templates?: string;
   /** In place of the config's `Module Name`. */
   moduleName?: string;
+  /** The target whose module the stubs describe. The default is `pybind11`. */
+  stubsOf?: string;
   /** As in a renderer's context. */
   mostEager?: number;
   batches?: RenderContext["batches"];
@@ -58,6 +62,8 @@ async function findRenderer(
   options: RenderOptions,
   ofProgram: (path: string) => Renderer,
 ): Promise<{ renderer: Renderer; folders: string[] }> {
+  const library = target === "pyi" ? plainLibraryOf(options.stubsOf) : undefined;
+  if (library) return { renderer: (await import("./plain/targets.js")).plainStubs(library), folders: [] };
   const builtIn = BUILT_IN.get(target);
   if (builtIn) return { renderer: await builtIn(), folders: [] };
   const found = statSync(target, { throwIfNoEntry: false });

@@ -10,6 +10,16 @@ export interface Subject {
   readonly part?: Omission["part"];
 }
 
+/** The lines of a source that bind a subject, where the source has no markers. */
+export interface SubjectSpan extends Subject {
+  /** The source's name, without its folder. */
+  readonly file: string;
+  /** Its first line, from 1. */
+  readonly from: number;
+  /** Its last line. */
+  readonly to: number;
+}
+
 /** The members of one module or class that `load` compiles together. */
 export interface BatchContents {
   /** Its dotted path below the module. */
@@ -21,6 +31,12 @@ export interface BatchContents {
 /** How `compile` turns rendered sources into a module. Relative paths start at the output folder. */
 export interface BuildRecipe {
   readonly kind: BindingLibrary | "numba";
+  /** Its sources use only the library's documented API, so that any version will do. */
+  readonly isPlain?: boolean;
+  /** What the lines of such sources bind. */
+  readonly subjects?: readonly SubjectSpan[];
+  /** The user's own source that the bindings are written into. It is the first of `sources`. */
+  readonly into?: string;
   /** It is built for Python's stable ABI. */
   readonly stableAbi?: boolean;
   /** The module's name. */
@@ -76,15 +92,48 @@ export function readSubjectMarker(line: string): Subject | undefined {
   return id === undefined ? undefined : { id, part: part as Subject["part"] };
 }
 
+/** A source without its markers, and what those have said. One with an empty id only ends the one before. */
+export function withoutMarkers(file: string, text: string): { path: string; content: string; spans: SubjectSpan[] } {
+  const lines: string[] = [];
+  const starts: { subject: Subject; from: number }[] = [];
+  for (const line of text.split("\n")) {
+    const subject = readSubjectMarker(line);
+    if (subject) starts.push({ subject, from: lines.length + 1 });
+    else if (line.trim() !== "" || lines.at(-1) !== "")
+      lines.push(line.trimEnd().replace(/^\s+(?=#(ifdef|endif))/, ""));
+  }
+  const spans = starts.map(({ subject, from }, at) => ({
+    ...subject,
+    file,
+    from,
+    to: (starts[at + 1]?.from ?? lines.length + 1) - 1,
+  }));
+  return {
+    path: file,
+    content: lines.join("\n").replace(/\n\n(?=\}\n$)/, "\n"),
+    spans: spans.filter(({ id }) => id !== ""),
+  };
+}
+
 /** The files beside a module of the `numba` target: what `render` writes, and what `compile` makes of it. */
 export function numbaFileNames(module: string): { source: string; library: string; inline: string } {
   return { source: `${module}_shims.cpp`, library: `lib${module}_shims.so`, inline: `${module}_shims.json` };
 }
 
-/** The targets that give an extension module. */
+/** Also the targets that give an extension module on bindline's runtime. */
 export const BINDING_LIBRARIES = ["pybind11", "nanobind"] as const;
 export type BindingLibrary = (typeof BINDING_LIBRARIES)[number];
 
 export function isBindingLibrary(target: string): target is BindingLibrary {
   return BINDING_LIBRARIES.some((each) => each === target);
 }
+
+const PLAIN = "plain-";
+
+/** The binding library of a target such as `plain-nanobind`, whose sources use nothing else. */
+export function plainLibraryOf(target: string | undefined): BindingLibrary | undefined {
+  return BINDING_LIBRARIES.find((each) => target === PLAIN + each);
+}
+
+/** Whether the target gives an extension module, on bindline's runtime or with none. */
+export const isExtensionTarget = (target: string) => isBindingLibrary(target) || plainLibraryOf(target) !== undefined;

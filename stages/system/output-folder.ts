@@ -27,6 +27,8 @@ export interface Manifest {
 
 export interface Output extends Omit<Manifest, "files"> {
   readonly files: readonly FileContent[];
+  /** The user's own files that change, by their paths from the working folder. They are never removed. */
+  readonly edits?: readonly FileContent[];
 }
 
 /** Where `compile`, and a module that imports this one, find the IR that it was rendered from. */
@@ -35,8 +37,8 @@ export function storedIrPath(module: string): string {
 }
 
 function manifestPath(folder: string, { module, target }: Pick<Manifest, "module" | "target">): string {
-  // The two write the same files, so one replaces the other.
-  const place = target.replace(/^nanobind(?=$|-built)/, "pybind11");
+  // They write the same files, so one replaces another.
+  const place = target.replace(/^(plain-)?(nanobind|pybind11)(?=$|-built)/, "pybind11");
   return join(folder, STATE_FOLDER, `${module}.${place.replace(/[^\w-]+/g, "_")}.manifest.json`);
 }
 
@@ -92,6 +94,10 @@ export class FolderUpdate {
     ];
   }
 
+  get edits(): FileContent[] {
+    return this.outputs.flatMap(({ edits = [] }) => edits);
+  }
+
   private wasWritten(path: string): boolean {
     const content = readIfPresent(join(this.folder, path));
     return (
@@ -133,7 +139,7 @@ export class FolderUpdate {
     return [...earlier].filter((path) => !wanted.has(path) && staysInside(home, path) && this.wasWritten(path));
   }
 
-  private manifestFile({ files, ...rest }: Output, earlier: Manifest["files"]): FileContent {
+  private manifestFile({ files, edits: _edits, ...rest }: Output, earlier: Manifest["files"]): FileContent {
     const digests = new Map(Object.entries(earlier));
     for (const { path, content } of files)
       digests.set(normalize(path), [
@@ -168,7 +174,7 @@ export class FolderUpdate {
     const interim = this.outputs.map((output) =>
       this.manifestFile(output, readManifest(manifestPath(folder, output))?.files ?? {}),
     );
-    writeFiles([...interim, ...files]);
+    writeFiles([...interim, ...files, ...this.edits]);
     for (const path of stale) {
       rmSync(join(folder, path), { force: true });
       for (

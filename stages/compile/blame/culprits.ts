@@ -2,7 +2,7 @@
 import { basename, resolve } from "node:path";
 import type { Omission } from "../../../ir-schema/bindings.js";
 import type { Location } from "../../../ir-schema/declarations.js";
-import { readSubjectMarker, type Subject } from "../../system/build-recipe.js";
+import { readSubjectMarker, type Subject, type SubjectSpan } from "../../system/build-recipe.js";
 import { compilerErrors } from "../../system/compiler-messages.js";
 import { readIfPresent } from "../../system/files.js";
 import type { Build } from "../build-tools.js";
@@ -19,7 +19,10 @@ export interface Culprit extends Subject {
 export class SubjectFinder {
   private readonly sources: ReadonlyMap<string, readonly string[]>;
 
+  private readonly spans: readonly SubjectSpan[];
+
   constructor({ folder, recipe }: Build) {
+    this.spans = recipe.subjects ?? [];
     this.sources = new Map(
       recipe.sources.map((name) => [
         basename(name),
@@ -30,6 +33,8 @@ export class SubjectFinder {
 
   /** A marker holds for the lines below it, up to the next marker or empty line. */
   at({ file, line }: Pick<Location, "file" | "line">): Subject | undefined {
+    const span = this.spans.find((each) => each.file === basename(file) && each.from <= line && line <= each.to);
+    if (span) return { id: span.id, part: span.part };
     const lines = this.sources.get(basename(file)) ?? [];
     for (let index = line - 1; lines[index]?.trim(); index -= 1) {
       const subject = readSubjectMarker(lines[index] ?? "");

@@ -85,3 +85,11 @@ export function portable(code: string): string {
     (word) => PORTABLE_NAMES[word] ?? word,
   );
 }
+
+/** The files for `Split: count`, which a build system can know in advance, and what their names start with. */
+export function sourceNames({ config }: Ir, module: string, count: number): { stem: string; names: string[] } {
+  const given = config["Output Name"];
+  const stem = given?.replace(/\.[^.]*$/, "") ?? module;
+  const first = given && /\.(cc|cxx|C)$/.test(given) ? given : `${stem}.cpp`;
+  return { stem, names: Array.from({ length: count }, (_, part) => (part === 0 ? first : `${stem}_${part}.cpp`)) };
+}

@@ -23,6 +23,7 @@ export const SKIP_REASONS = {
   "shadowed-overload": "give it another `name` under `Declarations`",
   "no-layout": "make the IR with `bindline dump`",
   "missing-symbol": "link the library that defines it, with -l or --pkg-config",
+  "needs-runtime": "bind it by hand, or use the target that the message names",
   "bindline-fault": "please report it, with this declaration",
 } as const;
 

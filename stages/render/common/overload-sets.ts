@@ -109,3 +109,11 @@ export class OverloadSets {
     ];
   }
 }
+
+/** Some functions exist only to be inlined, and so have no address. */
+export function hasAddress(callable: Callable): boolean {
+  if (callable.deduced || callable.explicitObject) return false;
+  if (callable.attributes?.some(({ name }) => name === "gnuinline" || name === "always_inline")) return false;
+  if (callable.kind === "function") return !callable.hiddenFriend;
+  return callable.kind === "method" && !callable.volatile && !callable.refQualifier && !callable.binding?.injected;
+}

@@ -12,11 +12,12 @@ import {
 import { cxxSpelling, globalName, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
-import type { Argument, Default } from "../python/model/calls.js";
-import type { Crossing, LengthCheck } from "../python/model/crossing.js";
+import type { Argument, Default, Invocation, Receiver } from "../python/model/calls.js";
+import type { Crossing, LengthCheck, ResultCrossing } from "../python/model/crossing.js";
 import { extentsOf, gridType, orderOf } from "./arrays.js";
 import { constantExpression, numberLiteral } from "./constants.js";
-import { printResult } from "./results.js";
+import type { Speller } from "./header-names.js";
+import { printResult, type ResultText } from "./results.js";
 
 /** A value that the call gives back besides its result. `local` is the variable that `value` moves from. */
 export interface OutputText {
@@ -36,9 +37,22 @@ export interface ArgumentText {
   readonly output?: OutputText;
 }
 
+/** What a printer with no runtime says in its own words. Where it gives undefined, the usual text does. */
+export interface OwnWords {
+  argument(site: Site): ArgumentText | undefined;
+  result(result: ResultCrossing, spell: Speller): ResultText | undefined;
+  invocation(invocation: Invocation, values: readonly string[]): string;
+  /** The type of a lambda's first parameter. Undefined if it has none for its object. */
+  self(receiver: Receiver): string | undefined;
+  /** How a type that the call's declaration has is spelled, with its parts. */
+  spellerFor(declared: Type | undefined): Speller;
+}
+
 /** One argument in its lambda. */
-interface Site {
+export interface Site {
   readonly argument: Argument;
+  readonly spell: Speller;
+  readonly words?: OwnWords;
   /** The expression for what Python passed. */
   readonly value: string;
   /** The same for every argument of the call. */
@@ -70,22 +84,22 @@ function lengthCheck({ argument, value, values }: Site, check: LengthCheck | und
 }
 
 function valueText(site: Site, { type, passed }: Of<"value">): ArgumentText {
-  const cxx = cxxSpelling(type);
+  const cxx = site.spell(type);
   if (passed === "constant") return { taken: `const ${cxx} &`, passed: kept(site, site.value) };
   return { taken: cxx, passed: passed === "moved" ? `std::move(${site.value})` : site.value };
 }
 
-function objectText({ value }: Site, { type, passed }: Of<"object">): ArgumentText {
-  const cxx = cxxSpelling(type);
+function objectText({ value, spell }: Site, { type, passed }: Of<"object">): ArgumentText {
+  const cxx = spell(type);
   if (passed === "itself") return { taken: cxx, passed: value };
   if (passed === "moved") return { taken: `${cxx} &`, passed: `std::move(${value})` };
   return { taken: `const ${cxx} &`, passed: passed === "temporary" ? `bindline::same<${cxx}>(${value})` : value };
 }
 
 function returnedText(site: Site, { type, start, result }: Of<"returned">): ArgumentText {
-  const { value } = site;
-  const cxx = cxxSpelling(type);
-  const given = printResult(result, site.values);
+  const { value, spell } = site;
+  const cxx = spell(type);
+  const given = site.words?.result(result, spell) ?? printResult(result, site.values, "", spell);
   const last = type.kind === "record" ? `std::move(${value})` : value;
   const common = {
     passed: isPointer(site) ? `&${value}` : value,
@@ -93,7 +107,7 @@ function returnedText(site: Site, { type, start, result }: Of<"returned">): Argu
   };
   switch (start) {
     case "zero":
-      return { ...common, before: [`${cxxSpelling(type, value)}{};`] };
+      return { ...common, before: [`${spell(type, value)}{};`] };
     case "value": {
       if (!site.argument.retained) return { ...common, taken: cxx };
       const kept = `bindline_${value}`;
@@ -180,15 +194,15 @@ function functionAddress(value: string, type: Type): string {
   return isSpelled ? `reinterpret_cast<${cxxSpelling(type)}>(${value}.address)` : value;
 }
 
-function nestedArray(type: Type): string {
+function nestedArray(type: Type, spell: Speller): string {
   return type.kind === "array"
-    ? `std::array<${nestedArray(type.element)}, ${type.length}>`
-    : cxxSpelling(unqualifiedType(type));
+    ? `std::array<${nestedArray(type.element, spell)}, ${type.length}>`
+    : spell(unqualifiedType(type));
 }
 
 function fixedListText(site: Site, { array, mode }: Of<"fixed-list">): ArgumentText {
   const { value } = site;
-  const cxx = nestedArray(array);
+  const cxx = nestedArray(array, site.spell);
   const isFlat = isPointer(site) && arrayShape(array).shape.length === 1;
   return {
     ...(mode === "out" ? { before: [`${cxx} ${value}{};`] } : { taken: cxx }),
@@ -197,8 +211,8 @@ function fixedListText(site: Site, { array, mode }: Of<"fixed-list">): ArgumentT
   };
 }
 
-function objectListText(site: Site, { element, check, returned }: Of<"object-list">): ArgumentText {
-  const taken = `std::vector<${cxxSpelling(element)}>`;
+export function objectListText(site: Site, { element, check, returned }: Of<"object-list">): ArgumentText {
+  const taken = `std::vector<${site.spell(element)}>`;
   const output = returned ? { type: taken, value: `std::move(${site.value})`, local: site.value } : undefined;
   return { taken, before: lengthCheck(site, check), passed: `${kept(site, site.value)}.data()`, output };
 }
@@ -267,7 +281,7 @@ function crossingText(site: Site): ArgumentText {
       return valueText(site, crossing);
     case "optional":
       return {
-        taken: `std::optional<${cxxSpelling(crossing.type)}>`,
+        taken: `std::optional<${site.spell(crossing.type)}>`,
         passed: `${value} ? ${argument.retained ? `&${kept(site, `*${value}`)}` : `${value}.operator->()`} : nullptr`,
       };
     case "image":
@@ -354,16 +368,23 @@ function withLateDefault(
 }
 
 /** The text of each argument of a call, whose lambda has these variables for them. */
-export function printArguments(list: readonly Argument[], variables: readonly string[]): ArgumentText[] {
+export function printArguments(
+  list: readonly Argument[],
+  variables: readonly string[],
+  words?: OwnWords,
+): ArgumentText[] {
   const given = (position: number) =>
-    `${variables[position]}${list[position]?.default?.kind === "late" ? ".get()" : ""}`;
+    `${variables[position]}${list[position]?.default?.kind === "late" && !words ? ".get()" : ""}`;
   const values = list.map(({ crossing, parameter }, position) =>
     crossing.kind === "extent"
       ? `bindline::extent_of<${cxxSpelling(bareType(parameter.type))}>(${given(crossing.array)}, ${crossing.axis})`
       : given(position),
   );
   return list.map((argument, position) => {
-    const plain = crossingText({ argument, value: values[position] ?? "", values });
+    const spell = words?.spellerFor(argument.parameter.type) ?? cxxSpelling;
+    const site = { argument, value: values[position] ?? "", values, spell, words };
+    if (words) return words.argument(site) ?? crossingText(site);
+    const plain = crossingText(site);
     const isRaw = argument.parameter.type.kind === "pointer";
     const refusal = `bindline::require_address(${isRaw ? plain.passed : `${values[position]}.get()`}, ${quotedName(argument)});`;
     const refuses = argument.refusesNull && (isRaw ? !argument.retained : argument.crossing.kind === "value");

@@ -12,7 +12,7 @@ const RESERVED =
   /^(self|Self|cls|py|std|bindline|result|stream|text|class|new|delete|this|template|typename|namespace|operator|private|public|protected|virtual|friend|export|using|try|catch|throw|explicit|mutable|bool|errno|stdin|stdout|stderr|linux|unix|[A-Z\d_]{2,})$/;
 
 /** A lambda's variable for each argument. None hides `callee`, if that is a friend, which is called by its bare name. */
-export function variableNames(list: readonly Argument[], callee?: Callable): string[] {
+export function variableNames(list: readonly Pick<Argument, "name">[], callee?: Callable): string[] {
   const names = new Set(list.map(({ name }) => name));
   const friend = callee?.kind === "function" && callee.hiddenFriend ? callee.name : undefined;
   return list.map(({ name }) =>
@@ -32,8 +32,9 @@ export class CxxNames {
   constructor(readonly index: IrIndex) {
     this.speller = new CallSpeller(index);
     this.undefinedMacros = new Set(clashingMacros(index));
-    for (const { qualifiedName } of index.all)
-      this.namesakes.set(qualifiedName, (this.namesakes.get(qualifiedName) ?? 0) + 1);
+    const excluded = (index.ir.excluded ?? []).map((id) => id.replace(/^\w+:((?:operator\(\)|[^(])*).*/s, "$1"));
+    for (const name of [...index.all.map(({ qualifiedName }) => qualifiedName), ...excluded])
+      this.namesakes.set(name, (this.namesakes.get(name) ?? 0) + 1);
   }
 
   isOverloaded({ qualifiedName }: Declaration): boolean {

@@ -1,14 +1,14 @@
 // The C++ function behind a Python call: a lambda that adapts, or the declaration's own address.
 
-import type { Callable } from "../../../ir-schema/declarations.js";
 import { isVoid } from "../../../ir-schema/queries/builtins.js";
 import { bareType, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
+import { hasAddress } from "../common/overload-sets.js";
 import { argumentCounts } from "../python/calls/defaults.js";
 import type { Body, Call, ConfigLambda, PlaceAccess, Receiver } from "../python/model/calls.js";
-import { type OutputText, printArguments } from "./arguments.js";
+import { type OutputText, type OwnWords, printArguments } from "./arguments.js";
 import { declared, type Lambda } from "./code.js";
 import { type CxxNames, variableNames } from "./cxx-names.js";
 import { placeExpression, printInvocation } from "./invocations.js";
@@ -29,8 +29,13 @@ function selfType({ access }: Receiver): string {
   return access === "read" ? "const Self &" : "Self &";
 }
 
-/** The statements that make the call and return what it gives. */
-function finishing(expression: string, result: ResultText, outputs: readonly OutputText[]): string[] {
+/** The statements that make the call and return what it gives. A result that `isSimple` has nothing to move. */
+function finishing(
+  expression: string,
+  result: ResultText,
+  outputs: readonly OutputText[],
+  isSimple: boolean,
+): string[] {
   const returned = (values: readonly string[]) =>
     `return ${values.length === 1 ? values[0] : `{${values.join(", ")}}`};`;
   const [only] = outputs.length === 1 ? outputs : [];
@@ -38,23 +43,28 @@ function finishing(expression: string, result: ResultText, outputs: readonly Out
   const values = only?.local ? [only.local] : outputs.map(({ value }) => value);
   if (result.type === "void") return [`${result.wrap(expression)};`, ...(values.length > 0 ? [returned(values)] : [])];
   if (outputs.length === 0) return [returned([result.wrap(expression)])];
+  const type = result.type.includes("(") ? `bindline::same<${result.type}>` : result.type;
   return [
-    `bindline::same<${result.type}> result = ${result.wrap(expression)};`,
-    returned([`std::forward<${result.type}>(result)`, ...outputs.map(({ value }) => value)]),
+    `${declared(type, "result")} = ${result.wrap(expression)};`,
+    returned([isSimple ? "result" : "std::move(result)", ...outputs.map(({ value }) => value)]),
   ];
 }
 
-function callLambda(names: CxxNames, call: Call): Lambda {
+/** `gives` is the result's type as it is declared. */
+export function callLambda(names: CxxNames, call: Call, words?: OwnWords, gives?: Type): Lambda {
   const { self, invocation, rest } = call;
   const variables = variableNames(call.arguments, "callable" in invocation ? invocation.callable : undefined);
-  const texts = printArguments(call.arguments, variables);
-  const result = printResult(call.result, variables, self && selfType(self));
+  const texts = printArguments(call.arguments, variables, words);
+  const own = self && (words ? words.self(self) : selfType(self));
+  const spell = words?.spellerFor(gives) ?? cxxSpelling;
+  const result = words?.result(call.result, spell) ?? printResult(call.result, variables, own, spell);
+  const isSimple = call.result.kind === "plain" && call.result.type.kind !== "record";
   const outputs = texts.flatMap(({ output }) => output ?? []);
   const types = [...(result.type === "void" ? [] : [result.type]), ...outputs.map(({ type }) => type)];
   const tuple = call.hasOptionalOutputs ? "bindline::WithOptional" : "std::tuple";
   const returned = types.length > 1 ? `${tuple}<${types.join(", ")}>` : types[0];
   const taken = [
-    ...(self ? [{ type: selfType(self), name: self.access === "ignored" ? "" : "self" }] : []),
+    ...(own ? [{ type: own, name: self?.access === "ignored" ? "" : "self" }] : []),
     ...texts.flatMap(({ taken: type }, position) =>
       type === undefined ? [] : [{ type, name: variables[position] ?? "" }],
     ),
@@ -71,7 +81,10 @@ function callLambda(names: CxxNames, call: Call): Lambda {
     const values = texts.slice(0, count).map(({ passed }) => passed);
     const variadic = () =>
       `bindline_rest.call<${rest?.words}, ${rest?.doubles}>([&](auto... bindline_more) -> decltype(auto) { return ${printInvocation(names, invocation, [...values, "bindline_more..."])}; })`;
-    return finishing(rest ? variadic() : printInvocation(names, invocation, values), result, outputs);
+    const made = rest
+      ? variadic()
+      : (words?.invocation(invocation, values) ?? printInvocation(names, invocation, values));
+    return finishing(made, result, outputs, isSimple);
   };
   const whenOmitted = (position: number) => {
     const omitted = cxxString(call.arguments[position]?.name ?? "");
@@ -96,6 +109,12 @@ function callLambda(names: CxxNames, call: Call): Lambda {
       ...finish(texts.length),
     ],
   };
+}
+
+/** Assigns `value` to the bit-field `at`, or throws and leaves that as it was. */
+export function settingBits(type: string, at: string): string[] {
+  const refuse = 'throw std::overflow_error("the value does not fit in the bit-field");';
+  return [`const ${type} old = ${at};`, `${at} = value;`, `if (${at} == value) return;`, `${at} = old;`, refuse];
 }
 
 function placeLambda(names: CxxNames, { place, form }: PlaceAccess): Lambda {
@@ -130,15 +149,7 @@ function placeLambda(names: CxxNames, { place, form }: PlaceAccess): Lambda {
       return reading(`bindline::opencv::matx_view(${at}, ${owner})`);
     case "write-bits": {
       const type = cxxSpelling(bareType(place.declaration.type));
-      const refuse = 'throw std::overflow_error("the value does not fit in the bit-field");';
-      return writing(
-        type,
-        `const ${type} old = ${at};`,
-        `${at} = value;`,
-        `if (${at} == value) return;`,
-        `${at} = old;`,
-        refuse,
-      );
+      return writing(type, ...settingBits(type, at));
     }
   }
 }
@@ -152,14 +163,6 @@ export function printLambda(names: CxxNames, body: Exclude<Body, ConfigLambda>):
     result: "bindline::Object",
     body: [`return bindline::iterate<${body.copies}>(self);`],
   };
-}
-
-/** Some functions exist only to be inlined, and so have no address. */
-function hasAddress(callable: Callable): boolean {
-  if (callable.deduced || callable.explicitObject) return false;
-  if (callable.attributes?.some(({ name }) => name === "gnuinline" || name === "always_inline")) return false;
-  if (callable.kind === "function") return !callable.hiddenFriend;
-  return callable.kind === "method" && !callable.volatile && !callable.refQualifier && !callable.binding?.injected;
 }
 
 /** The callee itself, if a lambda would do no more than pass everything on. */

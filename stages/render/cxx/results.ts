@@ -6,6 +6,7 @@ import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import type { ResultCrossing } from "../python/model/crossing.js";
 import { dtypeLiteral, gridType } from "./arrays.js";
+import type { Speller } from "./header-names.js";
 
 export interface ResultText {
   /** The type that the lambda returns. */
@@ -49,12 +50,17 @@ function elementText(
 }
 
 /** `values` are the call's arguments, and `self` is the C++ type of its object. */
-export function printResult(result: ResultCrossing, values: readonly string[], self = ""): ResultText {
+export function printResult(
+  result: ResultCrossing,
+  values: readonly string[],
+  self = "",
+  spell: Speller = cxxSpelling,
+): ResultText {
   switch (result.kind) {
     case "none":
       return { type: "void", wrap: (call) => (result.discards ? `(void)${call}` : call) };
     case "plain":
-      return { type: cxxSpelling(result.type), wrap: unchanged };
+      return { type: spell(result.type), wrap: unchanged };
     case "pinned": {
       const type = `std::unique_ptr<${cxxSpelling(result.type)}>`;
       return { type, wrap: (call) => `${type}(${result.global ? "::" : ""}new ${cxxSpelling(result.type)}(${call}))` };

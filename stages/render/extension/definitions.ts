@@ -8,7 +8,7 @@ import { cxxString } from "../common/literals.js";
 import { call, docLiteral, type Expression, optionalDoc, type Statement } from "../cxx/code.js";
 import { constantName, integerLiteral } from "../cxx/constants.js";
 import type { IteratorType, Plan } from "../python/model/plan-model.js";
-import type { Definition, ImportedType } from "../python/model/scopes.js";
+import { type Definition, declarationOf, type ImportedType } from "../python/model/scopes.js";
 import type { Library, ModuleNames } from "./library.js";
 
 const CLASS_WEIGHT = 2;
@@ -155,11 +155,6 @@ function expressions(names: ModuleNames, definition: Definition, isLater: boolea
     case "container":
       return containerStatements(definition);
   }
-}
-
-function declarationOf(definition: Definition): { readonly id: string } | undefined {
-  if ("record" in definition) return definition.record;
-  return definition.kind === "enum" ? definition.declaration : undefined;
 }
 
 /** The statements that make one type in `scope`, which is the scope around it. With `isLater`, a batch has its trampoline. */

@@ -6,7 +6,14 @@ import { isLocalType, needsSingleUnit } from "../../../ir-schema/queries/declara
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
 import { declarationsForCxx } from "../c/declarations.js";
-import { buildSettings, entryIncludes, includeLines, portable, supportFile } from "../common/build-settings.js";
+import {
+  buildSettings,
+  entryIncludes,
+  includeLines,
+  portable,
+  sourceNames,
+  supportFile,
+} from "../common/build-settings.js";
 import { instantiationLines } from "../common/instantiation-order.js";
 import { docLiteral } from "../cxx/code.js";
 import { type Batch, batchesWith, contentsOf, planBatches } from "../python/batches.js";
@@ -36,11 +43,6 @@ function declareInitializer({ name: library, moduleType }: Library, qualified: s
   const [, scope, name] = qualified.match(/^(?:(.*)::)?(.*)$/) ?? [];
   const declaration = `void ${name}(${moduleType.replace(/^\w+/, library)} &);`;
   return scope ? `namespace ${scope} { ${declaration} }` : declaration;
-}
-
-/** The file names for `Split: count`, which a build system can know in advance. */
-function sourceNames(stem: string, count: number): string[] {
-  return Array.from({ length: count }, (_, part) => (part === 0 ? `${stem}.cpp` : `${stem}_${part}.cpp`));
 }
 
 /** What the templates know as `library`. Sources that do not use the binding library do not include it. */
@@ -105,11 +107,7 @@ export const extensionRenderer =
     const wanted = isOneUnit ? 1 : (ir.config.Split ?? usualUnitCount(blocks));
     const units = splitEvenly(blocks, wanted);
     const count = ir.config.Split ?? units.length;
-    const outputName = ir.config["Output Name"];
-    const stem = outputName?.replace(/\.[^.]*$/, "") ?? moduleName;
-    const names = sourceNames(stem, count).map((name, part) =>
-      part === 0 && outputName && /\.(cc|cxx|C)$/.test(outputName) ? outputName : name,
-    );
+    const { stem, names } = sourceNames(ir, moduleName, count);
     const isCuda = ir.provenance.language === "cuda";
     const boxes = plan.definitions.flatMap((each) =>
       each.kind === "box" ? [{ name: each.box.name, cxx: cxxSpelling(each.box.held) }] : [],

@@ -173,7 +173,7 @@ export function protocolLines(protocol: Protocol, self: PyType, spell: Spell): s
     case "keyword-constructor": {
       const object = freeName("self", new Set(protocol.fields.map(({ name }) => name)));
       const fields = protocol.fields.map(({ name, accepts }) => `${name}: ${spell(accepts)} = ...`);
-      return [`def __init__(${[object, ...fields].join(", ")}) -> None: ...`];
+      return [`def __init__(${[object, ...(protocol.isKeywordOnly ? ["*"] : []), ...fields].join(", ")}) -> None: ...`];
     }
     case "no-constructor": {
       // At run time it takes anything, and raises.

@@ -1,12 +1,15 @@
 // Prints a plan as `.pyi` files.
+
 import { withExampleHeading } from "../common/docstrings.js";
 import { pythonComment, pythonDocstring } from "../common/literals.js";
 import type { AttributeEntry, EnumEntry, FunctionEntry } from "../python/model/entries.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { ANY, builtin, NONE, named, type PyType, typeKey } from "../python/model/python-types.js";
-import { type Entry, type PyScope, scopesWithin } from "../python/model/scopes.js";
+import { type Entry, PyScope, scopesWithin } from "../python/model/scopes.js";
+import type { Abilities } from "../python/plain/abilities.js";
 import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
+import { enumClassMembers } from "./enum-classes.js";
 import { protocolLines } from "./protocol-stubs.js";
 import { type Spell, StubNames } from "./stub-names.js";
 
@@ -16,6 +19,8 @@ export interface StubDialect {
   readonly metaclass: string;
   /** The classes that it puts beside a bound map. */
   readonly mapViews: readonly string[];
+  /** Its enums are ordinary classes. */
+  readonly hasEnumClasses?: boolean;
 }
 
 const LINE_WIDTH = 110;
@@ -117,6 +122,21 @@ class StubFile {
     ];
   }
 
+  private enumClassLines(entry: EnumEntry, scope: PyScope): string[] {
+    const own = new PyScope("class", entry.name, scope);
+    for (const name of ["name", "value", ...entry.enumerators.map((each) => each.name)]) own.names.add(name);
+    const spell = this.names.speller(own);
+    const members = entry.enumerators.flatMap(({ name, doc }) => [
+      `${name}: ${spell(typing("ClassVar", own.type))}`,
+      ...docstring(doc),
+    ]);
+    this.usesMetaclass = true;
+    return [
+      `class ${entry.name}(metaclass=${this.dialect.metaclass}):`,
+      ...indented([...docstring(entry.doc), ...members, ...enumClassMembers(entry, spell, spell(own.type))]),
+    ];
+  }
+
   private entryLines(entry: Entry, scope: PyScope): string[] {
     const spell = this.names.speller(scope);
     switch (entry.kind) {
@@ -129,7 +149,7 @@ class StubFile {
       case "attribute":
         return attributeLines(entry, scope, spell);
       case "enum":
-        return enumLines(entry, spell);
+        return this.dialect.hasEnumClasses ? this.enumClassLines(entry, scope) : enumLines(entry, spell);
       case "scope":
         return entry.scope.kind === "module"
           ? [`from . import ${entry.scope.name} as ${entry.scope.name}`]
@@ -186,9 +206,9 @@ function stubFor(module: PyScope, plan: Plan, context: RenderContext, dialect: S
 }
 
 /** The target `pyi`, for modules of one binding library. */
-export function stubRenderer(dialect: StubDialect): Renderer {
+export function stubRenderer(dialect: StubDialect, plain?: Abilities): Renderer {
   return (_, context) => {
-    const plan = planFor(context);
+    const plan = planFor(context, plain);
     context.report(plan.outcomes);
     return scopesWithin(plan.root)
       .filter(({ kind }) => kind === "module")

@@ -8,7 +8,7 @@ import type { RenderContext } from "../renderer.js";
 import { bindOutputForms } from "./calls/output-forms.js";
 import { BaseOrders } from "./classes/base-order.js";
 import { bindPointerProtocols, bindRepeatedHeads } from "./classes/c-structs.js";
-import { boundBases, nameClass, registerClass, showStaticsOnException } from "./classes/classes.js";
+import { boundBases, lostBases, nameClass, registerClass, showStaticsOnException } from "./classes/classes.js";
 import { registerEnum } from "./classes/enums.js";
 import { bindForeignStructs } from "./classes/foreign-structs.js";
 import { bindLayouts } from "./classes/layouts.js";
@@ -40,6 +40,8 @@ import { bindForwarding } from "./operators/forwarding.js";
 import { bindScalarOperators } from "./operators/scalar-operators.js";
 import { restrainingDeduced } from "./overloading/deduced-parameters.js";
 import { settleOverloads } from "./overloading/overload-order.js";
+import { type Abilities, needsRuntime } from "./plain/abilities.js";
+import { narrowMembers } from "./plain/members.js";
 import { type BoundClass, Planner } from "./planner.js";
 import { valueClass } from "./values/glue.js";
 
@@ -129,15 +131,25 @@ function hideInheritedAttributes(planner: Planner, bound: BoundClass): void {
   }
 }
 
-function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
+/** The members of the bases that the binding library cannot give a class are bound on the class itself. */
+function bindLostBases(planner: Planner, plain: Abilities, binder: MemberBinder, bound: BoundClass): void {
+  for (const base of lostBases(planner, bound.record)) {
+    binder.bindInherited(base, bound);
+    planner.outcomes.bindsInPart(bound.record, needsRuntime(plain, `standing for its base ${base.qualifiedName}`));
+  }
+}
+
+function makePlan({ index, moduleName, bindsOnUse }: RenderContext, plain?: Abilities): Plan {
   checkRootNamespace(index);
-  const planner = new Planner(index, moduleName, bindsOnUse);
+  const planner = new Planner(index, moduleName, bindsOnUse, plain);
   const placed: Placed = new Map();
   nameImportedTypes(planner);
   nameTypes(planner, index.ir.declarations, planner.root, placed);
   nameContainers(planner);
   const ordered = inDependencyOrder(planner);
-  const classes = ordered.filter(({ scope }) => !scope.from);
+  const own = ordered.filter(({ scope }) => !scope.from);
+  // With no runtime an exception class has no members.
+  const classes = own.filter(({ scope, outer }) => !plain || scope === outer);
   const imported = ordered.filter(({ scope }) => scope.from);
   const added = new Set(index.ir.imports?.flatMap((each) => each.added ?? []));
   const inherited = new Set(classes.flatMap(({ record }) => index.ancestors(record)));
@@ -154,10 +166,11 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   bindImported(false);
   forgetImportedMembers(planner, imported);
   const orders = new BaseOrders(({ record }) => boundBases(planner, record));
-  for (const bound of classes) registerClass(planner, bound, orders);
+  for (const bound of own) registerClass(planner, bound, orders);
   registerContainers(planner);
   const binder = new MemberBinder(planner, placed);
   binder.bindAll(index.ir.declarations, planner.root);
+  if (plain) for (const bound of classes) bindLostBases(planner, plain, binder, bound);
   bindBareNames(planner, binder.candidates);
   bindDeducedCalls(planner, binder.templates);
   bindImported(true);
@@ -184,9 +197,7 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   for (const bound of classes) bindScalarOperators(planner, bound);
   addModuleAttributes(planner);
   bindMacros(planner);
-  bindDelete(planner);
-  bindForeignStructs(planner);
-  bindCHelpers(planner);
+  if (!plain) for (const bind of [bindDelete, bindForeignStructs, bindCHelpers]) bind(planner);
   bindOutputForms(planner);
   bindPointerProtocols(planner, classes);
   for (const bound of ordered) hideGlueObjects(bound);
@@ -195,11 +206,11 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
   bindLayouts(planner, classes);
   // A program makes one before the use that takes it.
   const hasUses = bindsOnUse ? !index.ir.imports : index.ir.config.Uses !== undefined;
-  if (hasUses && index.all.some(({ kind }) => kind === "template")) valueClass(planner, "Ref");
+  if (hasUses && !plain && index.all.some(({ kind }) => kind === "template")) valueClass(planner, "Ref");
   bindNamespaceNames(planner, binder.namespaceLinks);
   planner.root.entries.unshift(...[...planner.glue.values()].map((scope): Entry => ({ kind: "scope", scope })));
   addHandWritten(planner.root, [], index.ir.config["Module Stub"] ? [index.ir.config["Module Stub"]] : []);
-  bindStandardContainers(planner);
+  if (!plain) bindStandardContainers(planner);
   dropEmptySubmodules(planner, planner.root);
   orderDefinitions(planner);
   addMappedExceptions(planner);
@@ -212,15 +223,17 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext): Plan {
       settleOverloads(planner, scope, entry);
     }
   }
-  bindSubscripts(planner, (declaration) => {
+  const scopeOf = (declaration: Declaration) => {
     const parent = index.parentOf(declaration);
     return parent ? (placed.get(parent)?.scope ?? planner.classes.get(parent.id)?.scope) : planner.root;
-  });
+  };
+  if (plain) narrowMembers(planner, plain);
+  else bindSubscripts(planner, scopeOf);
   completeOutcomes(planner.screening, planner.outcomes);
   return planner;
 }
 
-/** The plan that every printer of one run shares. */
-export function planFor(context: RenderContext): Plan {
-  return context.shared(`Python plan of ${context.moduleName}`, () => makePlan(context));
+/** The plan that a module's printer and its stubs share. `plain` is for a printer with no runtime. */
+export function planFor(context: RenderContext, plain?: Abilities): Plan {
+  return context.shared(`Python plan of ${context.moduleName} ${plain?.fullTarget}`, () => makePlan(context, plain));
 }

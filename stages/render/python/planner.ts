@@ -18,6 +18,8 @@ import type { AttributeEntry, FunctionEntry, Overload } from "./model/entries.js
 import type { Feature, IteratorType, Plan } from "./model/plan-model.js";
 import type { PyType } from "./model/python-types.js";
 import { type Definition, PyScope } from "./model/scopes.js";
+import type { Abilities } from "./plain/abilities.js";
+import { PlainClasses } from "./plain/classes.js";
 import { NamedConstants } from "./values/named-constants.js";
 
 export interface BoundField {
@@ -73,6 +75,8 @@ export class Planner implements Plan {
   readonly keyClasses = new Set<string>();
   readonly definitions: Definition[] = [];
   readonly features = new Set<Feature>();
+  readonly converted = new Set<string>();
+  readonly plainClasses?: PlainClasses;
   readonly integerEnums = new Map<string, Type>();
   readonly leftToLibrary = new Map<string, { type: Type; isClass: boolean }>();
   readonly unevenDurations = new Map<string, Type>();
@@ -109,7 +113,10 @@ export class Planner implements Plan {
     readonly index: IrIndex,
     readonly moduleName: string,
     readonly bindsOnUse = false,
+    /** Present if the printer has no runtime. */
+    readonly plain?: Abilities,
   ) {
+    this.plainClasses = plain && new PlainClasses(index, plain);
     this.root = new PyScope("module", moduleName);
     this.overloadSets = new OverloadSets(index);
     this.screening = new Screening(index, "host", true);

@@ -5,10 +5,10 @@ import type { BindingLibrary } from "../build-recipe.js";
 import { readIfPresent } from "../files.js";
 import type { PythonEnvironment } from "./python.js";
 
-/** Each backend's `prelude.hpp` names the tested versions too. */
+/** Each backend's `prelude.hpp` names the tested versions too. `oldestPlain` is the first minor version of 2 that plain sources take. */
 const LIBRARIES = {
-  pybind11: { header: "pybind11/detail/common.h", macro: "PYBIND11_VERSION", minors: [0, 1] },
-  nanobind: { header: "nanobind/nanobind.h", macro: "NB_VERSION", minors: [1] },
+  pybind11: { header: "pybind11/detail/common.h", macro: "PYBIND11_VERSION", minors: [0, 1], oldestPlain: 13 },
+  nanobind: { header: "nanobind/nanobind.h", macro: "NB_VERSION", minors: [1], oldestPlain: 2 },
 } as const;
 const TESTED_MAJOR = 3;
 
@@ -21,10 +21,12 @@ export interface FoundLibrary {
   readonly isUsable: boolean;
   /** What to tell the user if it is not a tested version. */
   readonly untested?: string;
+  /** The same if it is too old for plain sources. */
+  readonly tooOld?: string;
 }
 
 function versionIn(name: BindingLibrary, include: string): FoundLibrary | undefined {
-  const { header, macro, minors } = LIBRARIES[name];
+  const { header, macro, minors, oldestPlain } = LIBRARIES[name];
   const text = readIfPresent(join(include, header))?.toString() ?? "";
   const [major = 0, minor = 0, patch = 0] = ["MAJOR", "MINOR", "PATCH"].map((part) =>
     Number(text.match(`define ${macro}_${part} (\\d+)`)?.[1] ?? 0),
@@ -39,6 +41,10 @@ function versionIn(name: BindingLibrary, include: string): FoundLibrary | undefi
     version: `${major}.${minor}.${patch}`,
     isUsable: !isOlder && (name === "pybind11" || major === TESTED_MAJOR),
     untested: isTested ? undefined : untested,
+    tooOld:
+      major < 2 || (major === 2 && minor < oldestPlain)
+        ? `the ${name} in ${include} is ${major}.${minor}, which is older than 2.${oldestPlain}`
+        : undefined,
   };
 }
 

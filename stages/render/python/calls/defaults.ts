@@ -77,6 +77,10 @@ export function planDefaults(
       return { kind: "constant", constant: planConstant(planner, value, parameter.type).constant };
     if (!MAY_BE_LATE.has(crossing.kind)) return undefined;
     const late = lateDefault(planner, parameter);
+    // With no runtime `None` stands for such a default, so it must be no value of the parameter.
+    if (planner.plain && (takesNone(input.type) || !["value", "object"].includes(crossing.kind))) return undefined;
+    // Only the last can be left to C++, since no later one could then be told from a missing one.
+    if (planner.plain && !late.value && position < passed.length - 1) return undefined;
     // A call that ended here would drop a later default of the config's.
     if (!late.value && (!canEndAt(position) || passed.slice(position).some(hasRuleDefault))) return undefined;
     afterOmittable ||= !isConstant && expression === undefined;

@@ -22,6 +22,8 @@ import type { Argument, Call, Default, Invocation } from "../model/calls.js";
 import type { Crossing } from "../model/crossing.js";
 import type { NumberRange, Overload, PyParameter } from "../model/entries.js";
 import { ANY, NONE, spellType, tupleOf, typeKey } from "../model/python-types.js";
+import { asPlainCall } from "../plain/calls.js";
+import { asPlainParameter } from "../plain/parameters.js";
 import type { Planner } from "../planner.js";
 import { planBroadcastForm } from "./broadcasts.js";
 import {
@@ -54,7 +56,10 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
   const names = parameterNames(spec, self ? ["self"] : []);
   const checks = parameters.map((each) => lengthCheck(spec, each));
   const plan = (site: ParameterSite) =>
-    shapedCrossing(planner, parameters, site.parameter) ?? asLastingVariable(site, planParameter(site), spec);
+    asPlainParameter(
+      site,
+      shapedCrossing(planner, parameters, site.parameter) ?? asLastingVariable(site, planParameter(site), spec),
+    );
   const passed: Passed[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const name = names[position] ?? "";
@@ -64,7 +69,7 @@ function crossParameters(planner: Planner, spec: CallSpec): Passed[] {
     const counted = checks[position];
     const planned =
       arrays.length > 0
-        ? { crossing: { kind: "length" as const, arrays } }
+        ? asPlainParameter({ planner, parameter }, { crossing: { kind: "length", arrays } })
         : attempt(() => concerning(`parameter ${name}`, () => plan({ planner, parameter, counted, binding })));
     // What Python cannot pass is no obstacle if C++ has defaults from there on.
     if (planned instanceof Refusal && parameters.slice(position).every((each) => each.default)) break;
@@ -258,7 +263,7 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
   const returned = [...(result.crossing.kind === "none" ? [] : [result.type]), ...outputs];
   const template = declaration && planner.index.templateOf(declaration);
   const mayLeaveOutputs = spec.returnsOutputs === true || passed.every(isNoRequiredOutput);
-  return {
+  const overload: Overload<Call> = {
     declaration,
     subject: declaration && !declaration.binding?.injected ? { id: declaration.id } : undefined,
     body: {
@@ -280,4 +285,5 @@ export function planOverload(planner: Planner, spec: CallSpec): Overload<Call> {
     doc: declaration ? docstringOf(declaration, template) : "",
     outputs: outputs.length,
   };
+  return planner.plain ? asPlainCall(planner, planner.plain, overload) : overload;
 }

@@ -21,6 +21,8 @@ import { attempt, Refusal } from "../../common/outcomes.js";
 import { refuseType } from "../../common/screening.js";
 import { isPlainStruct } from "../classes/c-structs.js";
 import { ANY, builtin, NONE, named, ndarray, type PyType, union } from "../model/python-types.js";
+import { requireRuntime } from "../plain/abilities.js";
+import { plainBuffer, plainText } from "../plain/parameters.js";
 import type { Planner } from "../planner.js";
 import { noteElements } from "../values/containers.js";
 import { type Conversion, type Direction, RANK } from "../values/conversion.js";
@@ -49,11 +51,8 @@ function alternatives(planner: Planner, element: Type, takesLists: boolean): PyT
 }
 
 /** A pointer to bytes or numbers, or to a fixed array of `length` of them. */
-export function bufferCrossing(
-  { planner, parameter, counted }: ParameterSite,
-  element: Type,
-  length?: number,
-): PlannedParameter {
+export function bufferCrossing(site: ParameterSite, element: Type, length?: number): PlannedParameter {
+  const { planner, parameter, counted } = site;
   const whole = parameter.binding?.intent === "array";
   const dtype = dtypeName(element, planner.index.ir.provenance);
   const isReference = parameter.type.kind === "reference";
@@ -64,6 +63,7 @@ export function bufferCrossing(
   const takesText =
     !whole && !isReference && !element.volatile && ((isWide && parameter.binding?.text !== false) || isCopied);
   const check = (isFirm ? counted : undefined) ?? (least > 0 ? { kind: "fixed" as const, count: least } : undefined);
+  if (planner.plain) return plainBuffer(site, element, whole ? undefined : check);
   const takesLists =
     (parameterAnswer(parameter, "lists") !== false || length !== undefined) && !whole && !isVoid(element);
   const takesCopies = !takesText && !whole && !element.volatile && parameterAnswer(parameter, "copied") === true;
@@ -109,7 +109,9 @@ export function spanCrossing(site: ParameterSite, span: Type): PlannedParameter 
   return { ...buffer, crossing: { kind: "span", element, type: span } };
 }
 
-export function textCrossing({ parameter, counted }: ParameterSite): PlannedParameter {
+export function textCrossing(site: ParameterSite): PlannedParameter {
+  const { planner, parameter, counted } = site;
+  if (planner.plain) return plainText(site);
   if (!isCString(parameter.type))
     return { crossing: { kind: "wide-text" }, input: { type: union(builtin("str"), NONE), rank: RANK.text } };
   const type = union(
@@ -159,6 +161,7 @@ function formattingCrossing(site: ParameterSite, declared: FunctionType): Planne
 
 /** A function pointer that no callable can stand for still takes `None`, and the library's own functions. */
 export function callbackCrossing(site: ParameterSite, signature: FunctionType): PlannedParameter {
+  requireRuntime(site.planner, "a C callback");
   const formats =
     site.parameter.type.kind === "pointer" && parameterAnswer(site.parameter, "format") && endsInFormat(signature);
   const planned = attempt(() => (formats ? formattingCrossing : callableCrossing)(site, signature));
@@ -171,6 +174,7 @@ export function callbackCrossing(site: ParameterSite, signature: FunctionType): 
 }
 
 export function fileCrossing({ planner, parameter }: ParameterSite): PlannedParameter {
+  requireRuntime(planner, "a FILE *");
   const handle = referentConversion(planner, parameter.type)?.type ?? pointerClass(planner);
   return {
     crossing: { kind: "file" },
@@ -180,11 +184,11 @@ export function fileCrossing({ planner, parameter }: ParameterSite): PlannedPara
 }
 
 /** One struct, a pointer to several, or a list of them. */
-export function structArrayCrossing(
-  { counted, planner }: ParameterSite,
-  element: Type,
-  { type, rank }: Conversion,
-): PlannedParameter {
+export function structArrayCrossing(site: ParameterSite, element: Type, conversion: Conversion): PlannedParameter {
+  const { counted, planner } = site;
+  const { type, rank } = conversion;
+  if (planner.plain && isConst(element)) return objectListCrossing(site, element, conversion);
+  requireRuntime(planner, "an array of structs that is changed in place");
   noteElements(planner, element);
   return {
     crossing: { kind: "array", element: makeType({ ...element, volatile: undefined }), check: counted },
@@ -205,6 +209,7 @@ export function fixedListCrossing(
   mode: "in" | "in-out" | "out",
 ): PlannedParameter {
   const { element, shape } = arrayShape(array);
+  planner.converted.add("array");
   const conversion = convert(planner, element, mode === "out" ? "out" : "in");
   if (conversion.moveOnly || isCString(element)) throw refuseType(planner.index, array);
   const nested = (container: (inner: PyType) => PyType, direction: Direction) =>
@@ -220,10 +225,11 @@ export function fixedListCrossing(
 
 /** Objects that lie side by side: a list is copied into an array. */
 export function objectListCrossing(
-  { counted }: ParameterSite,
+  { counted, planner }: ParameterSite,
   element: Type,
   conversion: Conversion,
 ): PlannedParameter {
+  planner.converted.add("vector");
   const returned = !isConst(element);
   return {
     crossing: { kind: "object-list", element: unqualifiedType(element), check: counted, returned },

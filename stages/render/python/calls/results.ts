@@ -11,6 +11,7 @@ import {
   isStringView,
   optionalValue,
   ownershipOf,
+  standardType,
   streamDirection,
 } from "../../../../ir-schema/queries/standard-types.js";
 import {
@@ -127,6 +128,13 @@ function handleResult(planner: Planner, type: Type): PlannedResult | undefined {
   return { crossing: { kind: "pointee", type: value }, type: union(object.type, NONE) };
 }
 
+/** With no runtime, an object must come in the holder of its class. */
+function asSharedPointer({ index, plainClasses }: Planner, type: Type): Type | undefined {
+  const [held] = ownershipOf(type) === "unique" ? typeArguments(type) : [];
+  const record = index.recordOf(held);
+  return held && record && plainClasses?.holderOf(record) === "shared" ? standardType("shared_ptr", [held]) : undefined;
+}
+
 function valueResult(planner: Planner, type: Type, binding: Binding | undefined): PlannedResult {
   const value = bareType(type);
   if (value.kind === "record" && value.template === "std::span") {
@@ -145,10 +153,12 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
   if (held) return valueResult(planner, held, binding);
   const pinned = type.kind === "reference" ? undefined : heldInPlace(planner, value);
   if (pinned) return pinned;
+  const shared = type.kind === "reference" ? undefined : asSharedPointer(planner, value);
+  if (shared) return valueResult(planner, shared, binding);
   const conversion = convert(planner, value, "out");
   const copied = {
     crossing: plain(value),
-    type: value.spelling === "char" ? valueClass(planner, "Char") : conversion.type,
+    type: value.spelling === "char" && !planner.plain ? valueClass(planner, "Char") : conversion.type,
   };
   const isReference = type.kind === "reference" && !type.rvalue;
   if (conversion.array === "mat" && binding?.shareMemory === false)

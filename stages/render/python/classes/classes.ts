@@ -4,7 +4,7 @@ import type { Base, RecordDeclaration } from "../../../../ir-schema/declarations
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
 import { pointeesOf } from "../../../../ir-schema/queries/pointer-holding.js";
-import { isStandardClass } from "../../../../ir-schema/queries/standard-types.js";
+import { isCString, isStandardClass } from "../../../../ir-schema/queries/standard-types.js";
 import { isNameable } from "../../../../ir-schema/queries/type-queries.js";
 import { flattenArguments } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
@@ -13,6 +13,7 @@ import { Refusal } from "../../common/outcomes.js";
 import { hiddenSuffix, pythonName } from "../../common/python-names.js";
 import { ANY, builtin } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
+import { needsRuntime } from "../plain/abilities.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
 import { requireNameable } from "../values/value-types.js";
@@ -31,6 +32,16 @@ const STANDARD_EXCEPTIONS: readonly (readonly [RegExp, string])[] = [
   [/^std::(invalid_argument|domain_error|length_error|range_error)$/, "ValueError"],
 ];
 
+/** With no runtime, an exception's text is that of `what()`. */
+function canRaise({ index, plain, outcomes }: Planner, record: RecordDeclaration): boolean {
+  const hasWhat = ({ members, bases = [] }: RecordDeclaration) =>
+    members.some((each) => each.kind === "method" && each.name === "what" && each.const && isCString(each.result)) ||
+    bases.some(({ type }) => !index.recordOf(type) && type.spelling.startsWith("std::"));
+  if (!plain || [record, ...index.ancestors(record)].some(hasWhat)) return true;
+  outcomes.bindsInPart(record, needsRuntime(plain, "raising an exception with no what()"));
+  return false;
+}
+
 /** Gives a record its Python name. Its registration comes later, when every type is known. */
 export function nameClass(planner: Planner, record: RecordDeclaration, parent: PyScope): PyScope {
   const type = declaredType(record);
@@ -48,7 +59,8 @@ export function nameClass(planner: Planner, record: RecordDeclaration, parent: P
     planner.outcomes.bound(record, handle.path, "an opaque handle");
     return handle;
   }
-  const exception = declarationAnswer(record, "exception") === "class";
+  const exception = declarationAnswer(record, "exception") === "class" && canRaise(planner, record);
+  if (planner.plain?.compilesCopies && !exception) planner.plainClasses?.requireGivable(record, false);
   const outer = new PyScope(exception ? "exception" : "class", planner.claimFree(parent, wanted), parent);
   const scope = exception ? new PyScope("class", planner.claimFree(outer, NATIVE), outer) : outer;
   outer.doc = docstringOf(record, planner.index.get(record.specialization?.template));
@@ -60,13 +72,33 @@ export function nameClass(planner: Planner, record: RecordDeclaration, parent: P
 }
 
 /** The nearest bound public bases. One that another of them derives from would give Python no consistent order. */
-export function boundBases(planner: Planner, record: RecordDeclaration): BoundClass[] {
+function nearestBases(planner: Planner, record: RecordDeclaration): BoundClass[] {
   const nearest = (of: RecordDeclaration): BoundClass[] =>
     planner.index.publicBases(of).flatMap((base) => planner.classes.get(base.id) ?? nearest(base));
   const found = [...new Set(nearest(record))];
   if (found.length < 2) return found;
   const farther = new Set(found.flatMap((each) => planner.index.ancestors(each.record)));
   return found.filter((base) => !farther.has(base.record));
+}
+
+/** Those of the nearest bases that the class derives from in Python too. */
+export function boundBases(planner: Planner, record: RecordDeclaration): BoundClass[] {
+  const { plain, plainClasses, classes } = planner;
+  const nearest = nearestBases(planner, record);
+  const own = classes.get(record.id);
+  if (!plain || (own && own.outer !== own.scope)) return nearest;
+  const ordinary = nearest.filter(({ outer, scope }) => outer === scope);
+  return plain.hasAnyBases
+    ? ordinary
+    : ordinary.filter((base) => plainClasses?.liesAtStart(record, base.record)).slice(0, 1);
+}
+
+/** The classes that C++ derives it from, and Python does not. */
+export function lostBases(planner: Planner, record: RecordDeclaration): RecordDeclaration[] {
+  const reached = (of: RecordDeclaration): RecordDeclaration[] =>
+    boundBases(planner, of).flatMap((base) => [base.record, ...planner.index.ancestors(base.record)]);
+  const inherited = new Set(reached(record));
+  return planner.index.ancestors(record).filter((each) => planner.classes.has(each.id) && !inherited.has(each));
 }
 
 function messageMethod({ index }: Planner, record: RecordDeclaration): string | undefined {
@@ -92,12 +124,14 @@ function registerException(planner: Planner, { record, scope, outer }: BoundClas
     STANDARD_EXCEPTIONS.find(([pattern]) => foreign.some(({ spelling }) => pattern.test(spelling)))?.[1] ??
     "RuntimeError";
   outer.bases = bases.length > 0 ? bases.map((base) => base.outer.type) : [builtin(standard)];
-  outer.entries.push({ kind: "scope", scope }, { kind: "protocol", protocol: { kind: "native", type: scope.type } });
+  if (!planner.plain)
+    outer.entries.push({ kind: "scope", scope }, { kind: "protocol", protocol: { kind: "native", type: scope.type } });
   planner.definitions.push({
     kind: "exception",
     scope: outer,
     record,
     bases: bases.map((base) => base.record),
+    standard,
     message: messageMethod(planner, record),
     hasVirtualBase: hasVirtualBase(planner, record),
   });
@@ -121,6 +155,7 @@ export function registerClass(planner: Planner, bound: BoundClass, orders: BaseO
   outer.isTangled = scope.isTangled;
   if (outer === scope) scope.overrides = planOverrides(planner, record);
   else registerException(planner, bound);
+  if (planner.plain && outer !== scope) return;
   scope.movedBases = scope.overrides && movedBasesOf(planner, record);
   const fixed = outer === scope && record.traits?.polymorphic ? fixedMethods(planner, record, scope.overrides) : [];
   if (fixed.length > 0) scope.entries.push({ kind: "protocol", protocol: { kind: "fixed-methods", names: fixed } });
@@ -160,6 +195,7 @@ export function registerClass(planner: Planner, bound: BoundClass, orders: BaseO
     exporting: record.binding?.buffer !== undefined,
     counting: planCounting(planner, record),
     borrowing: copyMayDangle(planner, record),
+    holder: planner.plainClasses?.holderOf(record),
   });
 }
 

@@ -31,7 +31,7 @@ export function registerEnum(planner: Planner, declaration: EnumDeclaration, sco
   const enumerators = enumeratorsOf(planner, declaration);
   const base = declarationAnswer(declaration, "flags") ? "IntFlag" : "IntEnum";
   const doc = docstringOf(declaration);
-  const entry: EnumEntry = { kind: "enum", name, base, enumerators, doc };
+  const entry: EnumEntry = { kind: "enum", name, base, isScoped: declaration.scoped === true, enumerators, doc };
   // Programs were written when it had no class.
   const isAdded = planner.index.ir.provenance.files?.added?.includes(declaration.location.file) ?? false;
   const takesIntegers = isAdded || (planner.enumsTakeIntegers && !declaration.scoped);

@@ -10,6 +10,7 @@ import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { methodName } from "../members/method-names.js";
 import type { OverrideSlot } from "../model/scopes.js";
+import { needsRuntime, requireRuntime } from "../plain/abilities.js";
 import type { Planner } from "../planner.js";
 import { callbackType } from "../values/value-types.js";
 
@@ -124,6 +125,23 @@ function canDerive(planner: Planner, record: RecordDeclaration): boolean {
   );
 }
 
+/** Whether a class on the way from `record` to `owner` has another member of the method's name. */
+function isHiddenIn(index: IrIndex, record: RecordDeclaration, owner: RecordDeclaration, { name }: Callable): boolean {
+  const between = [record, ...index.allBases(record)].filter((each) => index.allBases(each).includes(owner));
+  const namesakes = between.map(({ members }) => members.filter((each) => each.name === name));
+  return namesakes.some((all) => all.length > 0 && !all.some(({ kind }) => kind === "using"));
+}
+
+/** With no runtime, an object is deleted as one of its bound class. That of a mere interface may never be. */
+function canDerivePlainly(planner: Planner, record: RecordDeclaration): boolean {
+  const { plain } = planner;
+  const isInterface = record.traits?.abstract && planner.index.placedFields(record).length === 0;
+  const mayLeak = plain?.hasHolders && isInterface;
+  if (!plain || ((record.traits?.destructible || mayLeak) && !movedBasesOf(planner, record))) return true;
+  planner.outcomes.bindsInPart(record, needsRuntime(plain, "deriving from it in Python"));
+  return false;
+}
+
 function overriding(
   planner: Planner,
   record: RecordDeclaration,
@@ -141,11 +159,27 @@ function overriding(
     !method.variadic &&
     !typesWithin(signature).some((each) => "declaration" in each && isPrivate(each.declaration));
   const pythonName = attempt(() => methodName(planner, method));
+  const textLengths = declarationAnswer(method, "textLengths") ?? [];
+  const takesResult = declarationAnswer(method, "resultTaken");
+  const isNamed = method.access !== "private" && !unreachable && !isHiddenIn(index, record, owner, method);
+  const call = attempt(() => {
+    if (
+      textLengths.length > 0 ||
+      takesResult ||
+      method.kind === "conversion" ||
+      method.refQualifier === "&&" ||
+      !(isNamed || method.pure)
+    )
+      requireRuntime(planner, "this method");
+    return callbackType(planner, signature, "in", true);
+  });
+  if (call instanceof Refusal && call.reason === "needs-runtime" && !method.final && owner === record)
+    planner.outcomes.bindsInPart(method, new Refusal(call.reason, `it cannot be overridden: ${call.message}`));
   const crosses =
     !(pythonName instanceof Refusal) &&
     !method.binding?.exclude &&
     !method.binding?.omitted?.part &&
-    !(attempt(() => callbackType(planner, signature, "in")) instanceof Refusal);
+    !(call instanceof Refusal);
   // The inherited method can be called only by its name, which another overload's defaults may make ambiguous.
   const hasName = attempt(() => planner.overloadSets.needsAddress(method, parameters.length)) === false;
   const hasFallback =
@@ -155,22 +189,21 @@ function overriding(
     (method.access !== "private" || sharesTable(index, record, owner));
   if (method.pure && !spellable) return "impossible";
   if (!method.pure && (!spellable || !crosses || !hasFallback || method.final)) return undefined;
-  const textLengths = declarationAnswer(method, "textLengths") ?? [];
-  const takesResult = declarationAnswer(method, "resultTaken");
-  return { method, owner, pythonName: crosses ? pythonName : undefined, textLengths, takesResult };
+  return { method, owner, pythonName: crosses ? pythonName : undefined, textLengths, takesResult, isNameable: isNamed };
 }
 
 /** The virtual methods that Python subclasses can override. Undefined if there can be no subclass, or no need. */
 export function planOverrides(planner: Planner, record: RecordDeclaration): OverrideSlot[] | undefined {
   const { index } = planner;
   if (!record.traits?.polymorphic || record.binding?.omitted || !canDerive(planner, record)) return undefined;
+  if (!canDerivePlainly(planner, record)) return undefined;
   const slots = [...slotsOf(index, record).values()];
   const planned = slots.map((slot) => overriding(planner, record, slot));
   const overrides = planned.filter((each) => typeof each === "object");
   const onlyForSubclasses =
     record.traits.abstract || record.members.some((member) => member.kind === "constructor" && !isPublic(member));
   // Its destructor tells when C++ deletes an object of a Python subclass.
-  const isNeeded = overrides.length > 0 || onlyForSubclasses || record.traits.virtualDestructor;
+  const isNeeded = overrides.length > 0 || onlyForSubclasses || (record.traits.virtualDestructor && !planner.plain);
   if (planned.includes("impossible") || !isNeeded) return undefined;
   // The derived class's virtual table holds every inherited method, overridden or not.
   for (const { method } of slots) if (!method.pure) planner.needSymbol(method, { id: record.id, part: "overrides" });

@@ -27,6 +27,7 @@ import { isEigenView } from "../libraries/eigen.js";
 import type { Body, Place, PlaceAccess } from "../model/calls.js";
 import type { Crossing } from "../model/crossing.js";
 import { ANY, builtin, named, ndarray, type PyType } from "../model/python-types.js";
+import { requireRuntime } from "../plain/abilities.js";
 import type { Planner } from "../planner.js";
 import { containerCrossing, isViewed } from "../values/containers.js";
 import type { Conversion } from "../values/conversion.js";
@@ -69,6 +70,14 @@ function arrayAccessors(planner: Planner, place: Place): Accessors {
   const set = access(pointingClasses(planner, element).length > 0 ? "write-objects" : "write-elements");
   if (isArithmetic(element)) {
     const type = ndarray(dtypeName(element, planner.index.ir.provenance));
+    if (
+      !holderOf(place) ||
+      binding?.readonly ||
+      isConst(element) ||
+      /long double|char\d|^(w?char(_t)?)$/.test(element.spelling)
+    )
+      requireRuntime(planner, "this array");
+    if (planner.plain) return { get: access("read-numbers"), type };
     return {
       get: access(binding?.readonly ? "read-const-numbers" : "read-numbers"),
       type,

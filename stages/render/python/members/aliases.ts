@@ -70,7 +70,7 @@ export function bindAlias(planner: Planner, alias: AliasDeclaration, scope: PySc
   const type = inner && inner.kind === "record" && !planner.index.ownerOf(alias) ? inner : declared;
   const named = type.kind === "record" || type.kind === "enum" ? type : undefined;
   if (named && addTypeName(planner, alias, scope, named.declaration ?? "", named.name)) return;
-  if (isStandardContainer(declared.spelling) && declared.kind === "record" && planner.isUse(alias)) {
+  if (isStandardContainer(declared.spelling) && declared.kind === "record" && planner.isUse(alias) && !planner.plain) {
     bindContainerAlias(planner, alias, declared, scope);
     return;
   }

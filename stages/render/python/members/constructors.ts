@@ -16,6 +16,7 @@ import { canAllocate } from "../classes/allocation.js";
 import { boundBases } from "../classes/classes.js";
 import type { Call, Construction, Effect } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
+import { requireRuntime } from "../plain/abilities.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
 
 /** The method that a factory is, if a rule has made it a constructor. */
@@ -79,6 +80,9 @@ function constructionSpec(
     throw new Refusal("not-copyable", `${record.qualifiedName} cannot be moved`);
   if (!canAllocate(planner, record))
     throw new Refusal("not-constructible", "its class has no plain `operator new` and `operator delete`");
+  if (declarationAnswer(record, "references")) requireRuntime(planner, "an object that counts its references");
+  if (factory && planner.index.recordOf(factory.result) !== record)
+    requireRuntime(planner, "a factory that gives a pointer");
   const allowed = destructible ? "plain" : "overriding";
   // A wrapper deletes through the bound class, which needs a public virtual destructor. A shared_ptr does not.
   const holding = destructible && virtualDestructor ? "owned" : "shared";
@@ -203,7 +207,9 @@ function addKeywordConstructor(
   construct: Call,
   others: { conversions: readonly Overload[]; copy?: Overload },
 ): void {
-  const fields = allFields(planner, bound).flatMap(({ name, accepts }) => (accepts ? [{ name, accepts }] : []));
+  const fields = allFields(planner, bound).flatMap(({ name, accepts, field }) =>
+    accepts ? [{ name, accepts, field }] : [],
+  );
   const subject = { id: bound.record.id, part: "implicit" as const };
   bound.scope.entries.unshift({
     kind: "protocol",

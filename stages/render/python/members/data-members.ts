@@ -9,6 +9,7 @@ import type {
   VariableDeclaration,
 } from "../../../../ir-schema/declarations.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
+import { isConst } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
@@ -19,10 +20,11 @@ import { mentionsEigen } from "../libraries/eigen.js";
 import type { AttributeEntry, AttributeSource } from "../model/entries.js";
 import { spellType } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
+import { needsRuntime, requireRuntime } from "../plain/abilities.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { planConstant } from "../values/constants.js";
-import { isViewed } from "../values/containers.js";
-import { convert } from "../values/value-types.js";
+import { isContainer, isViewed } from "../values/containers.js";
+import { convert, objectConversion } from "../values/value-types.js";
 import { planAccessors } from "./accessors.js";
 import { expose } from "./protected-access.js";
 
@@ -84,6 +86,8 @@ export function bindField(
   });
   owner.fields.push({ name, field, accepts, inUnion });
   planner.outcomes.bound(field, scope.dotted(name), spellType(type));
+  if (planner.plain && set && isContainer(planner, field.type))
+    planner.outcomes.bindsInPart(field, needsRuntime(planner.plain, "it reads as a copy; a view on a container"));
 }
 
 type Described = Pick<AttributeEntry, "form" | "type" | "value" | "source">;
@@ -103,7 +107,13 @@ function asConstant(planner: Planner, declaration: Declaration, value: Value, de
 function asVariable(planner: Planner, declaration: VariableDeclaration, owner: BoundClass | undefined): Described {
   const exposed = owner !== undefined && declaration.access === "protected";
   if (exposed) expose(owner, declaration);
-  const { get, set, type } = planAccessors(planner, { declaration, owner: owner?.record, exposed });
+  const accessors = planAccessors(planner, { declaration, owner: owner?.record, exposed });
+  const { get, type } = accessors;
+  // With no runtime a module has no properties, so its variable is read once.
+  const isReadOnce = planner.plain && !owner;
+  if (isReadOnce && !isConst(declaration.type) && !objectConversion(planner, declaration.type))
+    requireRuntime(planner, "a variable outside a class");
+  const set = isReadOnce ? undefined : accessors.set;
   return {
     form: set ? "variable" : "constant",
     type,

@@ -17,6 +17,7 @@ import { planOverload } from "../calls/overloads.js";
 import type { Call } from "../model/calls.js";
 import type { Overload } from "../model/entries.js";
 import { spellType, verbatim } from "../model/python-types.js";
+import { requireRuntime } from "../plain/abilities.js";
 import type { Planner } from "../planner.js";
 import { bindVariable } from "./data-members.js";
 
@@ -71,6 +72,9 @@ function bindAliasMacro(planner: Planner, macro: MacroDeclaration, aliasOf: stri
 function bindExpansion(planner: Planner, macro: MacroDeclaration, functions: readonly FunctionDeclaration[]): void {
   const { root, outcomes } = planner;
   const name = pythonName(planner.index, macro);
+  if (!macro.parameters && functions.length > 0) requireRuntime(planner, "a macro that is evaluated at each use");
+  if (!macro.text.includes("::") && functions.some(({ expansion }) => /(?<![\w>])::\w+::/.test(expansion ?? "")))
+    requireRuntime(planner, "a macro that needs a using-directive");
   const planned = functions.map((each) => attempt(() => planMacroCall(planner, macro, each)));
   // One struct among several may be unbound.
   const overloads = planned.flatMap((each) => (each instanceof Refusal ? [] : each));
@@ -98,6 +102,7 @@ function bindExpansion(planner: Planner, macro: MacroDeclaration, functions: rea
 function bindParts(planner: Planner, macro: MacroDeclaration, parts: readonly FunctionDeclaration[]): void {
   const { root, outcomes, index } = planner;
   const name = pythonName(index, macro);
+  requireRuntime(planner, "a macro that stands for several arguments");
   const overloads = parts.map((each) => [each.name, planMacroCall(planner, macro, each)] as const);
   planner.claim(root, name);
   for (const [own, overload] of overloads)
@@ -159,7 +164,9 @@ export function bindMacros(planner: Planner): void {
     // A macro with no parameters has never counted against `--strict`.
     outcomes.set(
       macro,
-      macro.parameters ? refusal : { status: "ignored", reason: "no-value", message: refusal.message },
+      macro.parameters || refusal.reason === "needs-runtime"
+        ? refusal
+        : { status: "ignored", reason: "no-value", message: refusal.message },
     );
   }
   bindCallbackMakers(planner);

@@ -6,6 +6,7 @@ import { attempt, Refusal } from "../../common/outcomes.js";
 import { exportEnumerators, showEnumerator } from "../classes/enums.js";
 import type { Entry, PyScope } from "../model/scopes.js";
 import { bindOperator } from "../operators/operators.js";
+import { requireRuntime } from "../plain/abilities.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { addTypeName, bindAlias } from "./aliases.js";
 import { bindConstructor } from "./constructors.js";
@@ -54,6 +55,19 @@ export class MemberBinder {
     }
   }
 
+  /** Gives a class the members of a base that it cannot derive from in Python, unless it has their names. */
+  bindInherited(base: RecordDeclaration, owner: BoundClass): void {
+    const { scope } = owner;
+    const own = new Set(owner.record.members.map(({ name }) => name));
+    const isWanted = (each: Declaration) =>
+      (each.kind === "field" || (each.kind === "method" && each.operator !== "=")) &&
+      isPublic(each) &&
+      !own.has(each.name);
+    if (this.planner.index.isAmbiguousBase(owner.record, base)) return;
+    for (const each of base.members.filter(isWanted))
+      attempt(() => this.bindOne(each, { scope, owner, through: each, candidates: [] }));
+  }
+
   /** A type that these headers declare too keeps its name in this module. */
   private showImported(declaration: Declaration, scope: PyScope): void {
     const { planner } = this;
@@ -86,6 +100,8 @@ export class MemberBinder {
       return;
     }
     if (isComputedMacro(declaration) || !planner.admits(declaration, visible)) return;
+    if (owner && owner.outer !== owner.scope && !["enum", "alias"].includes(declaration.kind))
+      requireRuntime(planner, "a member of an exception class");
     if (isCallable(declaration) && declaration.binding?.member && !through) bindGlueMember(planner, declaration);
     else if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration, through);
     else if (owner && isRangeMethod(planner, owner, declaration) && !givesCursor(planner, owner, declaration)) return;

@@ -64,8 +64,8 @@ export interface Choice {
 /** How a C++ result becomes a Python value. `type` is the type in which it is handed over. */
 export type ResultCrossing =
   | { readonly kind: "none"; readonly discards: boolean }
-  /** It is converted, or wrapped, as it is. */
-  | { readonly kind: "plain"; readonly type: Type }
+  /** It is converted, or wrapped, as it is. With no runtime, a pointer that `isHandle` is put into a class of its own. */
+  | { readonly kind: "plain"; readonly type: Type; readonly isHandle?: boolean }
   /** An object that can be neither copied nor moved is made on the heap, perhaps with the `global` operator. */
   | { readonly kind: "pinned"; readonly type: Type; readonly global?: boolean }
   /** What an optional holds, which can be neither copied nor moved, stays in that. */
@@ -121,7 +121,13 @@ export type Crossing =
   /** An OpenCV array. */
   | { readonly kind: "image"; readonly type: Type; readonly written: boolean; readonly cloned: boolean }
   /** The object behind a wrapper: `itself`, `moved` from, `copied`, or a `temporary` copy for C++ to move from. */
-  | { readonly kind: "object"; readonly type: Type; readonly passed: "itself" | "moved" | "copied" | "temporary" }
+  | {
+      readonly kind: "object";
+      readonly type: Type;
+      readonly passed: "itself" | "moved" | "copied" | "temporary";
+      /** With no runtime: it is a pointer inside a class of its own. */
+      readonly isHandle?: boolean;
+    }
   /** C++ writes to a variable, whose value is added to the result. `start` says where its first value comes from. */
   | {
       readonly kind: "returned";
@@ -149,8 +155,8 @@ export type Crossing =
   /** Any Python object as a `void *`, a Python file as a `FILE *`, and a function pointer that takes no callable. */
   | { readonly kind: "user-data" | "file" | "function-address" }
   | { readonly kind: "span"; readonly element: Type; readonly type: Type }
-  /** A `const char *`. With a count, any buffer of bytes will do. */
-  | { readonly kind: "text"; readonly check?: LengthCheck }
+  /** A `const char *`. With a count, any buffer of bytes will do. One that `isViewed` is not left to the library's caster. */
+  | { readonly kind: "text"; readonly check?: LengthCheck; readonly isViewed?: boolean }
   | { readonly kind: "wide-text" }
   /** A function pointer or reference. */
   | { readonly kind: "callback"; readonly signature: FunctionType }

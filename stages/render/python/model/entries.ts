@@ -1,6 +1,6 @@
 // What a module or class holds.
 
-import type { Callable, Declaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type { Callable, Declaration, FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import type { ImportedModule } from "../../../../ir-schema/ir.js";
 import type { ReadableMember } from "../../../../ir-schema/queries/readable-members.js";
 import type { Type } from "../../../../ir-schema/types.js";
@@ -31,6 +31,8 @@ export interface PyParameter {
   readonly numbers?: NumberRange;
   /** It takes only values of its own type. */
   noConvert?: boolean;
+  /** With no runtime: whether it takes `None`, where the binding library must be told. */
+  readonly takesNone?: boolean;
   /** It is a `bool` that converts only these, and only if no other overload takes them. */
   reluctant?: "numbers" | "zero-or-one";
 }
@@ -46,7 +48,17 @@ export interface Overload<B extends Body = Body> {
   readonly outputs: number;
   /** What is left out if it does not build. */
   readonly subject?: Subject;
+  /** With no runtime: how it is bound without a lambda. */
+  readonly direct?: Direct;
+  /** With no runtime: what it makes an object from, wherever one is needed. */
+  readonly convertsFrom?: Type | "text";
 }
+
+/** A function by its address, a constructor by its parameters, or an operator by its operands. */
+export type Direct =
+  | { readonly kind: "address"; readonly callable: Callable }
+  | { readonly kind: "constructor" }
+  | { readonly kind: "operator"; readonly symbol: string; readonly operands: readonly (Type | "self")[] };
 
 export interface FunctionEntry {
   readonly kind: "function";
@@ -87,6 +99,8 @@ export interface AttributeEntry {
   readonly type: PyType;
   /** What can be assigned, where that is more than what is read. */
   readonly accepts?: PyType;
+  /** With no runtime: the binding library must be told that `None` can be. */
+  readonly takesNone?: boolean;
   /** A constant's value, or what a function's alias names, as Python source. */
   readonly value?: string;
   readonly doc: string;
@@ -98,6 +112,7 @@ export interface EnumEntry {
   readonly kind: "enum";
   readonly name: string;
   readonly base: "IntEnum" | "IntFlag";
+  readonly isScoped: boolean;
   readonly enumerators: readonly {
     readonly name: string;
     readonly value: string;
@@ -136,7 +151,9 @@ export type Protocol =
   | {
       readonly kind: "keyword-constructor";
       readonly construct: Call;
-      readonly fields: readonly { readonly name: string; readonly accepts: PyType }[];
+      readonly fields: readonly { readonly name: string; readonly accepts: PyType; readonly field: FieldDeclaration }[];
+      /** Some field is left out, so positions would mislead. */
+      readonly isKeywordOnly?: boolean;
       /** The overloads that take an object with a conversion operator. */
       readonly conversions: readonly Overload[];
       readonly copy?: Overload;

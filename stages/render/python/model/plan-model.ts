@@ -44,6 +44,8 @@ export interface Plan {
   /** In the order in which they must be made, before any entry. */
   readonly definitions: readonly Definition[];
   readonly features: ReadonlySet<Feature>;
+  /** With no runtime: the standard's types that the binding library converts, as `Abilities` names them. */
+  readonly converted: ReadonlySet<string>;
   /** The enums that cross as plain integers, by spelling. */
   readonly integerEnums: ReadonlyMap<string, Type>;
   /** The types of hand-written code that need a line to be left to the binding library, by spelling. */

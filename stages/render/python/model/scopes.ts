@@ -43,6 +43,8 @@ export interface OverrideSlot {
   readonly textLengths: readonly TextLength[];
   /** C++ takes over the object that the override returns. */
   readonly takesResult?: boolean;
+  /** A derived class finds it under its name in the bound class. */
+  readonly isNameable: boolean;
 }
 
 /** A Python module or class, with its contents in header order. */
@@ -63,6 +65,8 @@ export class PyScope {
   overrides?: readonly OverrideSlot[];
   /** The virtual bases, if some of them cannot be made with no arguments. */
   movedBases?: readonly Type[];
+  /** With no runtime: the constructors that its trampoline cannot inherit. Absent if it inherits all that it needs. */
+  forwarded?: readonly Callable[];
   /** The protected members that it binds. */
   readonly exposed = new Set<Declaration>();
 
@@ -154,11 +158,15 @@ export type Definition = { readonly scope: PyScope } & (
       /** It has the buffer protocol. */
       readonly exporting: boolean;
       readonly counting?: Counting;
+      /** With no runtime: Python holds its objects by a `shared_ptr`, or deletes none. */
+      readonly holder?: "shared" | "none";
     }
   | {
       readonly kind: "exception";
       readonly record: RecordDeclaration;
       readonly bases: readonly RecordDeclaration[];
+      /** The built-in class that it derives from if it has no `bases`. */
+      readonly standard: string;
       /** The method that gives its text, if that is not `what`. */
       readonly message?: string;
       readonly hasVirtualBase: boolean;
@@ -185,4 +193,10 @@ export type Definition = { readonly scope: PyScope } & (
 /** A scope and all the scopes inside it. */
 export function scopesWithin(scope: PyScope): PyScope[] {
   return [scope, ...scope.entries.flatMap((entry) => (entry.kind === "scope" ? scopesWithin(entry.scope) : []))];
+}
+
+/** The class or enum that a definition is for. */
+export function declarationOf(definition: Definition): RecordDeclaration | EnumDeclaration | undefined {
+  if ("record" in definition) return definition.record;
+  return definition.kind === "enum" ? definition.declaration : undefined;
 }

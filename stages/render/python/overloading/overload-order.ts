@@ -128,6 +128,13 @@ function withNarrowerFallback(widest: Overload, overloads: readonly Overload[]):
   };
 }
 
+/** With no runtime no object is const, so an overload that writes takes all calls of its const twin. */
+function withoutWrites(overload: Overload): Overload {
+  const { body } = overload;
+  if (body.kind !== "call") return overload;
+  return { ...overload, body: { ...body, effects: body.effects.filter(({ kind }) => kind !== "writes") } };
+}
+
 /** Drops each overload that takes just what an earlier one does. */
 function withoutTwins({ outcomes }: Planner, overloads: readonly Overload[], as: string): Overload[] {
   const byParameters = new Map<string, Overload[]>();
@@ -186,8 +193,8 @@ export function settleOverloads(planner: Planner, scope: PyScope, entry: Functio
     withoutCoveredConversions(withoutAdoption(planner.index, entry.overloads)),
     as,
   ).sort(compare);
-  const kept = withoutTwins(planner, ordered, as).map((each) =>
-    entry.name === "__int__" ? withNarrowerFallback(each, entry.overloads) : each,
+  const kept = withoutTwins(planner, planner.plain ? ordered.map(withoutWrites) : ordered, as).map((each) =>
+    entry.name === "__int__" && !planner.plain ? withNarrowerFallback(each, entry.overloads) : each,
   );
   entry.overloads = yieldContested(kept);
   reportOverloads(planner, entry.overloads, as);

@@ -16,7 +16,7 @@ export function isContainer(planner: Planner, type: Type): boolean {
 
 /** Whether a field of the type reads as a view, or as the very objects that it holds. */
 export function isViewed(planner: Planner, type: Type): boolean {
-  if (type.kind !== "record" || type.volatile || objectConversion(planner, type)) return false;
+  if (planner.plain || type.kind !== "record" || type.volatile || objectConversion(planner, type)) return false;
   // A handle is read as a copy, which finds its Python object.
   if (typesWithin(type).some((each) => planner.index.recordOf(each)?.binding?.identity)) return false;
   const hasIdentity = (each: Type) => !isConst(each) && (objectConversion(planner, each) || isViewed(planner, each));

@@ -7,6 +7,7 @@ import { pythonIdentifier } from "../../common/python-names.js";
 import type { Box } from "../model/crossing.js";
 import { builtin, type PyType } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
+import { requireRuntime } from "../plain/abilities.js";
 import type { Planner } from "../planner.js";
 
 /** The name of bindline's class for addresses. A type of the library's own with this name keeps it. */
@@ -15,6 +16,7 @@ const POINTER = "Pointer";
 function glueClass(planner: Planner, wanted: string, define: (scope: PyScope) => void): PyScope {
   const known = planner.glue.get(wanted);
   if (known) return known;
+  requireRuntime(planner, `the class ${wanted}`);
   const taken = planner.index.all.some(
     (each) =>
       !planner.index.ownerOf(each) &&
@@ -53,10 +55,11 @@ export function iteratorClass(planner: Planner): PyType {
 export function handleClass(planner: Planner, type: NamedType, parent = planner.root, wanted?: string): PyScope {
   const known = planner.handles.get(type.name);
   if (known) return known;
-  const base = pointerClass(planner);
+  const bases = planner.plain ? [] : [pointerClass(planner)];
   const name = planner.claimFree(parent, wanted ?? pythonIdentifier(type.name.replace(/\W+/g, "_").replace(/_$/, "")));
   const scope = new PyScope("class", name, parent);
-  scope.bases = [base];
+  scope.bases = bases;
+  if (planner.plain) scope.entries.push({ kind: "protocol", protocol: { kind: "no-constructor" } });
   scope.doc = "An opaque handle.";
   planner.handles.set(type.name, scope);
   if (wanted === undefined) planner.glue.set(`handle ${type.name}`, scope);

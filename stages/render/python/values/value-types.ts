@@ -32,6 +32,8 @@ import { opencvConversion } from "../libraries/opencv.js";
 import { pythonObjectConversion } from "../libraries/python-objects.js";
 import type { Feature } from "../model/plan-model.js";
 import { ANY, builtin, NONE, named, type PyType, tupleOf, union, verbatim } from "../model/python-types.js";
+import { requireRuntime } from "../plain/abilities.js";
+import { requirePlainCallback, requirePlainName, requirePlainValue } from "../plain/values.js";
 import type { Planner } from "../planner.js";
 import { type Conversion, type Direction, RANK } from "./conversion.js";
 import { handleClass, pointerClass } from "./glue.js";
@@ -75,6 +77,7 @@ export function requireNameable(planner: Planner, type: Type): void {
   if (!isNameable(type))
     throw refuseType(planner.index, typesWithin(type).findLast((each) => !isNameable(each)) ?? type);
   requirePublic(planner, type);
+  if (planner.plain) requirePlainName(planner, type);
 }
 
 function requirePublic(planner: Planner, type: Type): void {
@@ -91,6 +94,8 @@ export function objectConversion(planner: Planner, type: Type): Conversion | und
   const elsewhere = elsewhereConversion(planner, type);
   if (elsewhere) return elsewhere.hasIdentity ? elsewhere : undefined;
   const bound = planner.classes.get(type.declaration ?? "");
+  // With no runtime, an exception is only its class and its text.
+  if (planner.plain && bound && bound.outer !== bound.scope) return undefined;
   const scope = bound?.scope ?? planner.containers.get(type.name);
   const depth = bound ? planner.index.allBases(bound.record).length : 0;
   return (
@@ -328,8 +333,17 @@ function standInConversion(planner: Planner, record: RecordType): Conversion | u
   return role && including(planner, "functors", { type, rank: RANK.other });
 }
 
+function plainLibraryConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
+  const isOfRuntime = /^(cv::|boost::(optional|\w+_ptr)<|Eigen::(Quaternion|Transform)<)/.test(type.name);
+  if (!type.declaration && (isOfRuntime || standInRole(type))) requireRuntime(planner, type.spelling);
+  const elsewhere = elsewhereConversion(planner, type);
+  if (elsewhere || type.declaration) return elsewhere;
+  return pythonObjectConversion(planner, type, direction) ?? eigenConversion(planner, type, direction);
+}
+
 function libraryConversion(planner: Planner, type: RecordType, direction: Direction): Conversion | undefined {
   if (type.name.startsWith("std::")) return standardConversion(planner, type, direction);
+  if (planner.plain) return plainLibraryConversion(planner, type, direction);
   return type.declaration
     ? elsewhereConversion(planner, type)
     : (elsewhereConversion(planner, type) ??
@@ -342,6 +356,12 @@ function libraryConversion(planner: Planner, type: RecordType, direction: Direct
 
 /** How a type is converted on its own. Throws a refusal for one that it cannot. */
 export function convert(planner: Planner, type: Type, direction: Direction): Conversion {
+  const conversion = conversionOf(planner, type, direction);
+  requirePlainValue(planner, type, direction);
+  return conversion;
+}
+
+function conversionOf(planner: Planner, type: Type, direction: Direction): Conversion {
   requireNameable(planner, type);
   if (type.kind === "builtin") return builtinConversion(planner, type);
   if (type.kind === "enum") {
@@ -393,7 +413,13 @@ export function givenToPython(planner: Planner, type: Type): { type: PyType; wri
 }
 
 /** The signature of a Python callable that C++ calls. Going out, it is a C++ function that Python calls. */
-export function callbackType(planner: Planner, signature: FunctionType, direction: Direction): PyType {
+export function callbackType(
+  planner: Planner,
+  signature: FunctionType,
+  direction: Direction,
+  isOverride = false,
+): PyType {
+  requirePlainCallback(planner, signature, isOverride);
   const { result, parameters } = signature;
   if (signature.variadic) throw new Refusal("variadic", "it is a callback with a variable number of arguments");
   // One caster serves both directions, so both must compile.

@@ -1,0 +1,91 @@
+// What a class is with no runtime: its holder, its bases, and whether the binding library can give one to Python.
+
+import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { familiesOf, sharedClasses } from "../../../../ir-schema/queries/shared-classes.js";
+import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
+import { arrayShape, typeArguments } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { type Abilities, needsRuntime } from "./abilities.js";
+
+/** Whether `std::is_copy_constructible` says yes, which it does for any standard container. */
+function claimsCopy(index: IrIndex, declared: Type): boolean {
+  const type = arrayShape(declared).element;
+  const record = index.recordOf(type);
+  if (type.kind !== "record" || index.isCopyable(type)) return true;
+  if (record) return classClaimsCopy(index, record);
+  const isWrapper = /^std::(pair|tuple|optional|variant|array)$/.test(type.template ?? "");
+  return isWrapper ? typeArguments(type).every((each) => claimsCopy(index, each)) : isStandardContainer(type.name);
+}
+
+function classClaimsCopy(index: IrIndex, record: RecordDeclaration): boolean {
+  const constructors = record.members.filter((each) => each.kind === "constructor");
+  const copy = constructors.find(({ constructorKind }) => constructorKind === "copy");
+  if (record.traits?.abstract || !record.traits?.destructible || copy?.deleted || (copy && !isPublic(copy)))
+    return false;
+  if (copy && !copy.defaulted) return true;
+  const moves = record.members.some(
+    (each) =>
+      (each.kind === "constructor" && each.constructorKind === "move") ||
+      (each.kind === "method" &&
+        each.operator === "=" &&
+        each.parameters[0]?.type.spelling === `${record.qualifiedName} &&`),
+  );
+  const parts = [...(record.bases ?? []), ...fieldsOf(record)];
+  return (copy !== undefined || !moves) && parts.every(({ type }) => claimsCopy(index, type));
+}
+
+export class PlainClasses {
+  private readonly shared = new Set<string>();
+  /** The polymorphic classes that lie elsewhere than at the start of some object. */
+  private readonly displaced = new Set<RecordDeclaration>();
+
+  constructor(
+    private readonly index: IrIndex,
+    private readonly abilities: Abilities,
+  ) {
+    const imports = index.ir.imports ?? [];
+    const [named, ofOthers] = [sharedClasses(index), new Set(imports.flatMap(({ shared = [] }) => shared))];
+    for (const [{ id }, family] of familiesOf(index)) {
+      const relatives = [...family];
+      const imported = relatives.find((each) => imports.some(({ types }) => Object.hasOwn(types, each.id)));
+      // A `shared_ptr` must be able to delete its object.
+      const mayShare = () => named.has(id) && relatives.every(({ traits }) => traits?.destructible);
+      if (imported ? ofOthers.has(imported.id) : mayShare()) this.shared.add(id);
+    }
+    for (const record of index.all.filter((each) => each.kind === "record"))
+      for (const base of index.ancestors(record))
+        if (base.traits?.polymorphic && !this.liesAtStart(record, base)) this.displaced.add(base);
+  }
+
+  liesAtStart(record: RecordDeclaration, base: RecordDeclaration): boolean {
+    const first = (record.bases ?? []).filter(({ virtual, offset }) => !virtual && offset === 0);
+    return (
+      record === base ||
+      first.some(({ type }) => {
+        const next = this.index.recordOf(type);
+        return next !== undefined && this.liesAtStart(next, base);
+      })
+    );
+  }
+
+  holderOf({ id, traits }: RecordDeclaration): "shared" | "none" | undefined {
+    if (!this.abilities.hasHolders) return undefined;
+    if (this.shared.has(id)) return "shared";
+    return traits?.destructible ? undefined : "none";
+  }
+
+  /** Whether the binding library would compile a copy of one, which C++ does not. */
+  feignsCopy(record: RecordDeclaration): boolean {
+    return !record.traits?.copyable && classClaimsCopy(this.index, record);
+  }
+
+  /** Throws a refusal unless C++ can give Python an object of the class, or with `isIndirect` its address. */
+  requireGivable(record: RecordDeclaration, isIndirect: boolean): void {
+    if (this.feignsCopy(record))
+      throw needsRuntime(this.abilities, `${record.qualifiedName}, which only seems to be copyable,`);
+    if (isIndirect && !this.abilities.hasAnyBases && this.displaced.has(record))
+      throw needsRuntime(this.abilities, `${record.qualifiedName}, which may lie inside an object of another class,`);
+  }
+}
