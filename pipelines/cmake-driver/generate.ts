@@ -116,6 +116,10 @@ export async function generateForCmake(
     throw new BindlineError(
       `Sources: CMake must know of these itself; use target_sources(${module} PRIVATE ...) in place of the key`,
     );
+  if (recipe.into)
+    throw new BindlineError(
+      "Into: CMake compiles the sources that it generates; run `bindline generate` for a file of your own",
+    );
   const cxx = flagValue("--cxx", given);
   const { compile, link } = await addedFlags(folder, notes, recipe, [...noted, `-std=${cmakeStandard}`], cxx);
   const copies = [

@@ -1,11 +1,13 @@
 # bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [IMPORTS <module>...] [CONFIG <file>] [SPLIT <count>]
-#                     [INSTALL <destination>] [PACKAGE <name>] [KEEP_UNDEFINED] [NANOBIND [STABLE_ABI]] [ARGS <bindline flag>...])
+#                     [INSTALL <destination>] [PACKAGE <name>] [KEEP_UNDEFINED] [NANOBIND [STABLE_ABI]] [PLAIN]
+#                     [ARGS <bindline flag>...])
 #
 # Adds the Python module <name>. Only the generator knows a target's real command lines. So a twin of the module, with
 # an empty source in place of the bindings, is built first through a launcher that notes them.
 #
 # A project's modules share one static library of the runtime, which is compiled with the flags of the first. A module
 # whose flags would give another runtime compiles its own, inside its first source. So does each where there is no `ar`.
+# A PLAIN module has no runtime.
 
 include_guard(GLOBAL)
 if(CMAKE_VERSION VERSION_LESS 3.20)
@@ -47,11 +49,12 @@ function(_bindline_use_nanobind name)
   endif()
   target_include_directories(${name} SYSTEM PRIVATE "${root}/include" "${root}/ext/robin_map/include")
   get_target_property(runtime ${name} BINDLINE_OWN_RUNTIME)
+  get_target_property(plain ${name} BINDLINE_PLAIN)
   set(source "${root}/src/nb_combined.cpp")
   set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-fvisibility=hidden;-w")
   if(runtime)
     target_sources(${runtime} PRIVATE "${source}")
-  elseif(NOT CMAKE_AR)
+  elseif(NOT CMAKE_AR OR plain)
     target_sources(${name} PRIVATE "${source}")
     set_property(TARGET ${name} APPEND PROPERTY BINDLINE_SOURCES "${source}")
   endif()
@@ -136,7 +139,7 @@ function(_bindline_install name destination)
 endfunction()
 
 function(bindline_add_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "KEEP_UNDEFINED;NANOBIND;STABLE_ABI" "CONFIG;SPLIT;INSTALL;PACKAGE" "HEADERS;LINK;IMPORTS;ARGS")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "KEEP_UNDEFINED;NANOBIND;PLAIN;STABLE_ABI" "CONFIG;SPLIT;INSTALL;PACKAGE" "HEADERS;LINK;IMPORTS;ARGS")
   if(ARG_UNPARSED_ARGUMENTS OR NOT (ARG_HEADERS OR ARG_CONFIG))
     message(FATAL_ERROR "usage: bindline_add_module(<name> HEADERS <header>... [LINK <target>...] [CONFIG <file>])")
   endif()
@@ -169,7 +172,8 @@ function(bindline_add_module name)
   target_link_libraries(${name} PRIVATE ${ARG_LINK})
   target_compile_features(${name} PRIVATE cxx_std_17)
   set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON BINDLINE_FOLDER "${folder}" BINDLINE_SOURCES "${sources}"
-                        BINDLINE_PYTHON "${Python_EXECUTABLE}" BINDLINE_PACKAGE "${ARG_PACKAGE}" DEFINE_SYMBOL ${name}_EXPORTS)
+                        BINDLINE_PYTHON "${Python_EXECUTABLE}" BINDLINE_PACKAGE "${ARG_PACKAGE}" BINDLINE_PLAIN ${ARG_PLAIN}
+                        DEFINE_SYMBOL ${name}_EXPORTS)
 
   set(runtime bindline_runtime_${library})
   if(ARG_STABLE_ABI)
@@ -178,7 +182,7 @@ function(bindline_add_module name)
   set(is_this_module "$<STREQUAL:$<TARGET_PROPERTY:NAME>,${name}>")
   set(runtime_folder none)
   set(first ${name})
-  if(CMAKE_AR)
+  if(CMAKE_AR AND NOT ARG_PLAIN)
     if(NOT TARGET ${runtime})
       _bindline_add_runtime(${runtime} ${library} ${name})
     endif()
@@ -188,8 +192,15 @@ function(bindline_add_module name)
   endif()
   get_target_property(first_folder ${first} BINDLINE_FOLDER)
 
-  # A header that is no file here is a name on the include path.
   set(words --target ${library})
+  set(own_header "${folder}/${name}_bindings.hpp")
+  if(ARG_PLAIN)
+    set(words --target plain-${library})
+    if(ARG_SPLIT EQUAL 1)
+      unset(own_header)
+    endif()
+  endif()
+  # A header that is no file here is a name on the include path.
   foreach(header IN LISTS ARG_HEADERS)
     get_filename_component(path "${header}" ABSOLUTE)
     if(EXISTS "${path}")
@@ -224,7 +235,7 @@ function(bindline_add_module name)
   # The sources are touched only when they change, so a stamp tells Make that they are up to date.
   add_custom_command(
     OUTPUT "${notes}/done"
-    BYPRODUCTS ${sources} "${folder}/${name}_bindings.hpp" "${notes}/compile.rsp" "${notes}/link.rsp"
+    BYPRODUCTS ${sources} ${own_header} "${notes}/compile.rsp" "${notes}/link.rsp"
     COMMAND "${BINDLINE_NODE}" "${BINDLINE_DRIVER}" generate "${notes}" "${folder}" ${name} "gnu++${CMAKE_CXX_STANDARD_DEFAULT}"
             "${runtime_folder}" "${first_folder}_flags"
             ${words} --split ${ARG_SPLIT} --python "${Python_EXECUTABLE}" --cxx "${CMAKE_CXX_COMPILER}" ${ARG_ARGS}

@@ -1,6 +1,6 @@
 // The C++ classes that derive from a bound one: to forward to Python's overrides, or to reach protected members.
 
-import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
+import type { Callable, RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { cxxScopeName, declaredType } from "../../../ir-schema/queries/declaration-queries.js";
 import { pointerTo, withConst } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.js";
@@ -65,16 +65,21 @@ function dispatch({ method, pythonName = "", textLengths, takesResult }: Overrid
   return `if (auto python = bindline_override(this, ${cxxString(pythonName)}${lengths})) return python${takesResult ? ".taking_result()" : ""}.${call};`;
 }
 
-function overridingMethod(names: CxxNames, record: RecordDeclaration, slot: OverrideSlot): HelperMethod {
-  const { method, pythonName } = slot;
-  const own = names.speller.memberName(method);
+/** What follows a method's parameters, with a space before each word. */
+export function qualifiersOf(method: Callable): string {
   const words = [
     method.const && "const",
     method.volatile && "volatile",
     method.refQualifier,
     method.noexcept && "noexcept",
   ];
-  const qualifiers = words.map((word) => (word ? ` ${word}` : "")).join("");
+  return words.map((word) => (word ? ` ${word}` : "")).join("");
+}
+
+function overridingMethod(names: CxxNames, record: RecordDeclaration, slot: OverrideSlot): HelperMethod {
+  const { method, pythonName } = slot;
+  const own = names.speller.memberName(method);
+  const qualifiers = qualifiersOf(method);
   const list = method.parameters
     .map(({ type }, position) => cxxSpelling(type, pythonName === undefined ? "" : `a${position}`))
     .join(", ");

@@ -4,6 +4,7 @@ import { append } from "../../../ir-schema/collections.js";
 import { cxxTypeName } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { subjectMarker } from "../../system/build-recipe.js";
+import { evenRuns } from "../common/module-sources.js";
 import { printExpression, type Statement } from "../cxx/code.js";
 import { exposingClasses, type HelperClass, helperClasses } from "../cxx/derived-classes.js";
 import { type Batch, hasTrampoline } from "../python/batches.js";
@@ -192,14 +193,7 @@ function unitOf(blocks: readonly Block[]): SourceUnit {
 
 /** Cuts the blocks, in order, into `count` runs of about equal weight. */
 export function splitEvenly(blocks: readonly Block[], count: number): SourceUnit[] {
-  const units = Array.from({ length: count }, (): Block[] => []);
-  const total = weightOf(blocks);
-  let before = 0;
-  for (const run of inseparable(blocks)) {
-    units[Math.min(Math.floor(((before + weightOf(run) / 2) / total) * count) || 0, count - 1)]?.push(...run);
-    before += weightOf(run);
-  }
-  return units.map(unitOf);
+  return evenRuns(inseparable(blocks), weightOf, count).map((runs) => unitOf(runs.flat()));
 }
 
 /** How many sources the blocks are worth, where the user has not said. */

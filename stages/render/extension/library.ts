@@ -14,7 +14,6 @@ export interface Library {
   readonly features: Readonly<Partial<Record<Feature, readonly string[]>>>;
   /** The line that gives hand-written code the library's usual short namespace. */
   readonly alias: string;
-  readonly hasStableAbi: boolean;
   readonly isHeaderOnly: boolean;
   /** Its own wrappers are like those of the runtime, whose casters then take a hand-written class too. */
   readonly sharesWrappers: boolean;

@@ -1,20 +1,13 @@
 // Prints the sources of a Python module, for any binding library.
 
-import { BindlineError } from "../../../ir-schema/errors.js";
 import type { Ir } from "../../../ir-schema/ir.js";
 import { isLocalType, needsSingleUnit } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
 import { declarationsForCxx } from "../c/declarations.js";
-import {
-  buildSettings,
-  entryIncludes,
-  includeLines,
-  portable,
-  sourceNames,
-  supportFile,
-} from "../common/build-settings.js";
+import { entryIncludes, includeLines, portable, sourceNames, supportFile } from "../common/build-settings.js";
 import { instantiationLines } from "../common/instantiation-order.js";
+import { handWrittenEnding, handWrittenPreamble, moduleSettings, requireLibrary } from "../common/module-sources.js";
 import { docLiteral } from "../cxx/code.js";
 import { type Batch, batchesWith, contentsOf, planBatches } from "../python/batches.js";
 import type { Plan } from "../python/model/plan-model.js";
@@ -37,12 +30,6 @@ function typeLines(plan: Plan, library: Library, isHandWritten: boolean, exposin
     libraryTraits: isHandWritten ? library.handWritten.classTraits(ofClasses) : [],
     deleters: [...exposing, ...aliases.lines(), ...deleterLines(plan)],
   };
-}
-
-function declareInitializer({ name: library, moduleType }: Library, qualified: string): string {
-  const [, scope, name] = qualified.match(/^(?:(.*)::)?(.*)$/) ?? [];
-  const declaration = `void ${name}(${moduleType.replace(/^\w+/, library)} &);`;
-  return scope ? `namespace ${scope} { ${declaration} }` : declaration;
 }
 
 /** What the templates know as `library`. Sources that do not use the binding library do not include it. */
@@ -89,13 +76,7 @@ export const extensionRenderer =
   (library: Library): Renderer =>
   (ir, context) => {
     const { moduleName, index } = context;
-    if (ir.config["Stable ABI"] && !library.hasStableAbi)
-      throw new BindlineError(`${library.name} cannot be built for the stable ABI; use --target nanobind`);
-    const gluedTo = ir.provenance.glue?.library ?? library.name;
-    if (gluedTo !== library.name)
-      throw new BindlineError(
-        `the headers include those of ${gluedTo}, so they cannot be bound with ${library.name}; use --target ${gluedTo}`,
-      );
+    requireLibrary(ir, library.name);
     const plan = planFor(context);
     const cxxNames = new ModuleNames(index, library);
     const isHandWritten = hasHandWrittenCode(plan, context);
@@ -145,11 +126,10 @@ export const extensionRenderer =
       ...(fromC?.source ? [supportFile(`${stem}_definitions.c`, fromC.source)] : []),
     ];
     const headers = fromC ? [`#include "${stem}_declarations.hpp"`] : includeLines(ir);
-    const initializers = ir.config.Initializers ?? [];
     const initializer = {
       calls,
       doc: plan.root.doc && docLiteral(plan.root.doc),
-      code: [...initializers.map((name) => `::${name}(m);`), ir.config["Module Code"] ?? ""].join("\n").trimEnd(),
+      code: handWrittenEnding(ir),
     };
 
     const embedding = context.template("extension/runtime.cpp.njk", {
@@ -174,12 +154,7 @@ export const extensionRenderer =
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
             instantiations: instantiationLines(index, plan.outcomes),
             ...typeLines(plan, library, isHandWritten, exposing),
-            handWritten: [
-              ...initializers.map((name) => declareInitializer(library, name)),
-              ir.config["Module Preamble"] ?? "",
-            ]
-              .join("\n")
-              .trimEnd(),
+            handWritten: handWrittenPreamble(ir, library.moduleType.replace(/^\w+/, library.name)),
             calls,
           }),
         ),
@@ -194,10 +169,8 @@ export const extensionRenderer =
     context.report(plan.outcomes);
     context.build({
       kind: library.name,
-      module: moduleName,
       sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
       joinable: true,
-      ...(ir.config.Sources?.length ? { handWritten: ir.config.Sources.map(context.fromOutput) } : {}),
       ...(batches.length > 0 && {
         batches: {
           header: common.header,
@@ -206,8 +179,7 @@ export const extensionRenderer =
         },
       }),
       runtime: library.folder,
-      ...(ir.config["Stable ABI"] ? { stableAbi: true } : {}),
-      ...buildSettings(ir, context.fromOutput),
+      ...moduleSettings(ir, context),
       // What a C source defines has no symbol under its own name.
       symbols: plan.symbols.filter(({ inline }) => !(inline && fromC)),
       includes: headers,

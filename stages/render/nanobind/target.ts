@@ -16,7 +16,6 @@ export const renderNanobind: Renderer = extensionRenderer({
     chrono: ["<nanobind/stl/chrono.h>"],
   },
   alias: "namespace nb = nanobind;",
-  hasStableAbi: true,
   isHeaderOnly: false,
   sharesWrappers: false,
   moduleType: "nb::module_",

@@ -24,8 +24,6 @@ export interface Dialect {
   readonly stubs: StubDialect;
   /** The headers for a feature, a converted type or a helper, below the library's folder. */
   readonly includes: Readonly<Record<string, string>>;
-  /** The helpers that it has its `own` text of, and those of which it needs `none`. */
-  readonly helpers: Readonly<Record<"own" | "none", readonly string[]>>;
   readonly words: Readonly<
     Record<"moduleMacro" | "opaqueMacro" | "import" | "borrow" | "policy" | "exception" | "reference", string>
   >;

@@ -12,6 +12,8 @@ import type { Direct, FunctionEntry, Overload, PyParameter } from "../python/mod
 import { plainLambda } from "./lambdas.js";
 import { laidOut, type Piece, type Printing } from "./printing.js";
 
+type Named = Pick<FunctionEntry, "name" | "role" | "isOperator">;
+
 /** A constant as an expression that the library converts to the right Python value. */
 export function constantText(printing: Printing, constant: Constant): string {
   const { ns } = printing.dialect;
@@ -20,10 +22,8 @@ export function constantText(printing: Printing, constant: Constant): string {
   if (constant.kind === "bytes") return `${ns}::bytes(${constantExpression(constant)}, ${constant.value.length})`;
   if (constant.kind === "text" && constant.value.includes("\0"))
     return `${ns}::str(${cxxString(constant.value)}, ${Buffer.byteLength(constant.value)})`;
-  if (constant.kind === "character")
-    return cxxString(
-      String.fromCodePoint(Number(constant.value) < 0 ? Number(constant.value) & 0xff : Number(constant.value)),
-    );
+  const code = constant.kind === "character" ? Number(constant.value) : undefined;
+  if (code !== undefined) return cxxString(String.fromCodePoint(code < 0 ? code & 0xff : code));
   const enumeration = constant.kind === "enumerator" ? printing.index.enumOf(constant.type) : undefined;
   const named = enumeration?.enumerators.find(({ value }) => String(value) === String(constant.value));
   return enumeration && named
@@ -70,10 +70,8 @@ function directText(printing: Printing, direct: Direct, { body, declaration }: O
     const operands = direct.operands.map((each) =>
       each === "self" ? `${ns}::self` : `${printing.spelled(given[0] as Type, declaration, each)}()`,
     );
-    return printing.using(
-      operands.length === 1 ? direct.symbol + operands[0] : operands.join(` ${direct.symbol} `),
-      "operators",
-    );
+    const expression = operands.length === 1 ? direct.symbol + operands[0] : operands.join(` ${direct.symbol} `);
+    return printing.using(expression, "operators");
   }
   const { callable } = direct;
   const owner = printing.index.ownerOf(callable);
@@ -92,7 +90,7 @@ function iterationText(printing: Printing, { record, copies }: Iteration): strin
 }
 
 function callableText(printing: Printing, overload: Overload): string {
-  const { body, direct, declaration } = overload;
+  const { body, direct, subject, declaration = printing.index.get(subject?.id) } = overload;
   if (direct) return printing.tidy(directText(printing, direct, overload));
   if (body.kind === "call") return printing.lambda(plainLambda(printing, body, declaration));
   return body.kind === "iteration" ? iterationText(printing, body) : configCode("code" in body ? body.code : "");
@@ -104,12 +102,7 @@ export function initializer({ dialect }: Printing, lambda: string, name = "__ini
 }
 
 /** The link for an overload, and the statement for a conversion that it makes. */
-export function definition(
-  printing: Printing,
-  entry: Pick<FunctionEntry, "name" | "role" | "isOperator">,
-  overload: Overload,
-): Piece[] {
-  const { name, role, isOperator } = entry;
+export function definition(printing: Printing, { name, role, isOperator }: Named, overload: Overload): Piece[] {
   const { body, doc, subject, direct, parameters, convertsFrom, declaration } = overload;
   const { ns } = printing.dialect;
   const callable = callableText(printing, overload);
@@ -120,20 +113,11 @@ export function definition(
     ...annotations(printing, body),
     ...(isOperator && isNamed ? [`${ns}::is_operator()`] : []),
   ];
-  const link = {
-    text: laidOut(role === "static" ? ".def_static" : ".def", isNamed ? named : [callable], extras, doc),
-    subject,
-  };
-  if (!convertsFrom || body.kind !== "call" || !body.self) return [link];
-  const from =
-    convertsFrom === "text"
-      ? `${ns}::str`
-      : printing.spelled(body.arguments[0]?.parameter.type ?? convertsFrom, declaration, convertsFrom);
-  return [
-    link,
-    {
-      text: printing.tidy(`${ns}::implicitly_convertible<${from}, ${printing.typeName(body.self.record)}>()`),
-      subject,
-    },
-  ];
+  const texts = [laidOut(role === "static" ? ".def_static" : ".def", isNamed ? named : [callable], extras, doc)];
+  if (convertsFrom && body.kind === "call" && body.self) {
+    const declared = body.arguments[0]?.parameter.type as Type;
+    const from = convertsFrom === "text" ? `${ns}::str` : printing.spelled(declared, declaration, convertsFrom);
+    texts.push(printing.tidy(`${ns}::implicitly_convertible<${from}, ${printing.typeName(body.self.record)}>()`));
+  }
+  return texts.map((text) => ({ text, subject }));
 }

@@ -18,6 +18,7 @@ import type { ResultText } from "../cxx/results.js";
 import type { Argument, Call, Construction, Invocation, Receiver } from "../python/model/calls.js";
 import type { LengthCheck, ResultCrossing } from "../python/model/crossing.js";
 import { byPosition } from "../python/plain/calls.js";
+import { deducesResult } from "../python/plain/forms.js";
 import type { Printing } from "./printing.js";
 
 const heldBy = (type: Type, spell: Speller) => spell(unqualifiedType(targetType(type) ?? type));
@@ -58,7 +59,11 @@ class PlainWords implements OwnWords {
   private number(helper: string, position: number): string {
     const [argument, value = ""] = [this.call.arguments[position] as Argument, this.names[position]];
     const spell = this.spellerFor(argument.parameter.type);
-    if ("element" in argument.crossing) return `glue::${helper}<${spell(argument.crossing.element)}>(${value})`;
+    if ("element" in argument.crossing)
+      return this.printing.using(
+        `glue::${helper.replace("-", "_")}<${spell(argument.crossing.element)}>(${value})`,
+        helper,
+      );
     return argument.default?.kind === "late"
       ? `(${this.lateDefault({ argument, value, values: [], spell }).passed})`
       : value;
@@ -68,7 +73,7 @@ class PlainWords implements OwnWords {
   private checked({ argument }: Site, check: LengthCheck | undefined, element?: string): string {
     if (!check) return "";
     const all = check.kind === "fixed" ? [{ constant: check.count }] : [check, ...check.factors];
-    const factors = all.map((each) => ("constant" in each ? each.constant : this.number("first_of", each.position)));
+    const factors = all.map((each) => ("constant" in each ? each.constant : this.number("first-of", each.position)));
     const unit = check.kind === "argument" && check.inBytes && element ? ` / sizeof(${element})` : "";
     const product = [...(factors.length > 1 || unit ? ["1.0"] : []), ...factors].join(" * ") + unit;
     const allowsNone = check.kind === "fixed" || check.allowsNone;
@@ -95,7 +100,12 @@ class PlainWords implements OwnWords {
 
   private buffer(site: Site, element: Type, check?: LengthCheck): ArgumentText {
     const number = isVoid(element) || /\bchar$/.test(element.spelling) ? "" : site.spell(unqualifiedType(element));
-    const taken = this.printing.using(`const ${this.printing.dialect.buffer(number, isConst(element))} &`, "buffers");
+    const taken = this.printing.using(
+      `const ${this.printing.dialect.buffer(number, isConst(element))} &`,
+      "buffers",
+      "lengths",
+      "optional",
+    );
     return {
       taken,
       passed: `glue::data_of<${site.spell(element)}>(${site.value}${this.checked(site, check, number)})`,
@@ -110,29 +120,31 @@ class PlainWords implements OwnWords {
     if (crossing.kind === "optional") printing.needs.add("optional");
     if (crossing.kind === "object" && crossing.isHandle)
       return {
-        taken: printing.using(`const glue::Opaque<${heldBy(crossing.type, spell)}> *`, "opaque"),
+        taken: printing.using(`const glue::Opaque<${heldBy(crossing.type, spell)}> *`, "opaque", "optional"),
         passed: `glue::pointer_in(${value})`,
       };
     if (crossing.kind === "text" && crossing.isViewed)
       return {
-        taken: printing.using("const glue::Text &", "text"),
+        taken: printing.using("const glue::Text &", "text", "lengths", "optional", "string_view", "variant"),
         passed: `glue::text_of(${value}${this.checked(site, crossing.check)})`,
       };
     if (crossing.kind === "length")
       return {
-        passed: `static_cast<${spell(bareType(parameter.type))}>(${this.number("size_of", crossing.arrays[0] ?? 0)})`,
+        passed: `static_cast<${spell(bareType(parameter.type))}>(${this.number("size-of", crossing.arrays[0] ?? 0)})`,
       };
     if (crossing.kind === "object-list" && crossing.check) {
       const passed = `glue::items_of(${value}${this.checked(site, crossing.check, spell(crossing.element))})`;
-      return { ...objectListText(site, { ...crossing, check: undefined }), passed: printing.using(passed, "lengths") };
+      return {
+        ...objectListText(site, { ...crossing, check: undefined }),
+        passed: printing.using(passed, "lengths", "items-of"),
+      };
     }
     if (crossing.kind !== "buffer" && crossing.kind !== "span") return undefined;
     const { taken, passed } = this.buffer(site, crossing.element, "check" in crossing ? crossing.check : undefined);
-    if (crossing.kind === "span")
-      return {
-        taken,
-        passed: `glue::span_of<${spell(crossing.type)}>(${passed}, glue::size_of<${spell(crossing.element)}>(${value}))`,
-      };
+    if (crossing.kind === "span") {
+      const size = `glue::size_of<${spell(crossing.element)}>(${value})`;
+      return { taken, passed: printing.using(`glue::span_of<${spell(crossing.type)}>(${passed}, ${size})`, "span-of") };
+    }
     const { type } = parameter;
     return {
       taken,
@@ -142,7 +154,7 @@ class PlainWords implements OwnWords {
 
   private converted(result: ResultCrossing, spell: Speller): ResultText | undefined {
     const helped = (type: string, need: string, helper = need.replace("-", "_")): ResultText => ({
-      type: this.printing.using(type, need),
+      type: this.printing.using(type, need, type.match(/^std::(optional|string)/)?.[1] ?? need),
       wrap: (call) => `glue::${helper}(${result.kind === "printed" ? `[&](std::ostream &stream) { ${call}; }` : call})`,
     });
     if (result.kind === "plain" && result.isHandle)
@@ -205,5 +217,6 @@ export function plainLambda(printing: Printing, call: Call, declaration?: Declar
   const forGood = call.effects.flatMap((each) => (each.kind === "keeps" ? each.kept.map(words.nameAt) : []));
   if (result?.startsWith("std::tuple<")) printing.needs.add("tuple");
   const kept = forGood.map((name) => printing.using(`glue::keep_for_good(${name});`, "keep-for-good"));
-  return { parameters, result: result === "auto" ? undefined : result, body: [...kept, ...body] };
+  const isDeduced = result === "auto" || deducesResult(call);
+  return { parameters, result: isDeduced ? undefined : result, body: [...kept, ...body] };
 }

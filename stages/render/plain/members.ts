@@ -15,6 +15,8 @@ import { annotations, constantText, definition, initializer } from "./functions.
 import { allocation, plainLambda } from "./lambdas.js";
 import { indented, laidOut, type Piece, type Printing } from "./printing.js";
 
+type From<Kind> = AttributeSource & { kind: Kind };
+
 function placeLambda(printing: Printing, { place, form }: PlaceAccess): Lambda {
   const { declaration, owner } = place;
   const at = placeExpression(printing, place);
@@ -24,7 +26,7 @@ function placeLambda(printing: Printing, { place, form }: PlaceAccess): Lambda {
   if (form === "write-text")
     return { parameters: [...self, "const std::string &value"], body: [`glue::assign_text(${at}, value);`] };
   if (form === "read-text")
-    return { parameters: self, body: [printing.using(`return glue::text_in(${at});`, "char-arrays")] };
+    return { parameters: self, body: [printing.using(`return glue::text_in(${at});`, "char-arrays", "string")] };
   if (form === "read-numbers")
     return { parameters: self, body: [printing.using(`return glue::view_of(${at}, self);`, "array-view")] };
   return { parameters: self, result: "auto &", body: [`return ${at};`] };
@@ -43,11 +45,7 @@ function accessorLambda(printing: Printing, body: Body, { subject }: AttributeEn
 const setterKeyword = ({ dialect }: Printing, { takesNone }: AttributeEntry) =>
   takesNone ? [`${dialect.ns}::arg("value").none()`] : [];
 
-function property(
-  printing: Printing,
-  entry: AttributeEntry,
-  { get, set, holder }: AttributeSource & { kind: "accessors" },
-): string {
+function property(printing: Printing, entry: AttributeEntry, { get, set, holder }: From<"accessors">): string {
   const { dialect } = printing;
   const part = (role: "getter" | "setter", body: Body, more: readonly string[]) => {
     const extras = annotations(printing, body).filter(
@@ -58,33 +56,21 @@ function property(
   const parts = [part("getter", get, []), ...(set ? [part("setter", set, setterKeyword(printing, entry))] : [])];
   const lambdas = parts.map(({ lambda }) => (set ? `\n${indented(lambda, "     ")}` : ` ${lambda}`));
   const definer = `.${dialect.definers.property[set ? 1 : 0]}${holder === "object" ? "" : "_static"}`;
-  return laidOut(
-    definer,
-    [[cxxString(entry.name), ...lambdas].join(",")],
-    parts.flatMap(({ extras }) => extras),
-    entry.doc,
-  );
+  const extras = parts.flatMap((each) => each.extras);
+  return laidOut(definer, [[cxxString(entry.name), ...lambdas].join(",")], extras, entry.doc);
 }
 
-function field(
-  printing: Printing,
-  entry: AttributeEntry,
-  { place, writable }: AttributeSource & { kind: "plain-field" },
-): string {
+function field(printing: Printing, entry: AttributeEntry, { place, writable }: From<"plain-field">): string {
   const { declaration, owner, exposed } = place;
   const holder = exposed || !owner ? printing.exposing(declaration) : printing.scopeName(owner);
   const { extras } = printing.dialect.accessor("setter", "", setterKeyword(printing, entry));
   const address = `&${holder}::${printing.speller.memberName(declaration)}`;
-  return laidOut(
-    `.${printing.dialect.definers.field[writable ? 1 : 0]}`,
-    [cxxString(entry.name), address],
-    extras,
-    entry.doc,
-  );
+  const definer = `.${printing.dialect.definers.field[writable ? 1 : 0]}`;
+  return laidOut(definer, [cxxString(entry.name), address], extras, entry.doc);
 }
 
 /** It is named, so that it has the value which the module's own compiler gives it. A copy needs no definition of it. */
-function constantValue(printing: Printing, { constant, named }: AttributeSource & { kind: "constant" }): string {
+function constantValue(printing: Printing, { constant, named }: From<"constant">): string {
   const { ns } = printing.dialect;
   const name = named && constant.kind !== "enumerator" && constantName(printing, named);
   const cxx = name && printing.tidy(named.declaration.kind === "macro" ? name.slice(1, -1) : name);
@@ -100,7 +86,7 @@ function constantValue(printing: Printing, { constant, named }: AttributeSource 
 function attribute(printing: Printing, scope: PyScope, entry: AttributeEntry): string {
   const { ns, words } = printing.dialect;
   const { source } = entry;
-  const assigned = (value: string) => `${printing.variable(scope)}.attr(${cxxString(entry.name)}) = ${value}`;
+  const assigned = (value: string) => `${printing.attribute(scope, entry.name)} = ${value}`;
   switch (source.kind) {
     case "constant": {
       const macro = source.named?.declaration;
@@ -127,19 +113,17 @@ function attribute(printing: Printing, scope: PyScope, entry: AttributeEntry): s
 }
 
 /** A field that is not given keeps the value that C++ starts it with. */
-function keywordConstructor(
-  printing: Printing,
-  { construct: { invocation }, fields, isKeywordOnly }: Protocol & { kind: "keyword-constructor" },
-): string {
+function keywordConstructor(printing: Printing, protocol: Protocol & { kind: "keyword-constructor" }): string {
+  const { construct, fields, isKeywordOnly } = protocol;
   const { ns, constructsInPlace } = printing.dialect;
-  if (fields.length === 0 || invocation.kind !== "construct") return `.def(${ns}::init<>())`;
+  if (fields.length === 0 || construct.invocation.kind !== "construct") return `.def(${ns}::init<>())`;
   const names = variableNames(fields);
   const made = freeName("made", new Set(names));
   const taken = fields.map(({ field: own }, at) => `std::optional<${printing.spelled(own.type, own)}> ${names[at]}`);
   const lambda = printing.lambda({
-    parameters: [...(constructsInPlace ? [`${printing.typeName(invocation.record)} *self`] : []), ...taken],
+    parameters: [...(constructsInPlace ? [`${printing.typeName(construct.invocation.record)} *self`] : []), ...taken],
     body: [
-      printing.using(`auto *${made} = ${allocation(printing, invocation, [])};`, "optional"),
+      printing.using(`auto *${made} = ${allocation(printing, construct.invocation, [])};`, "optional"),
       ...fields.map(
         (each, at) => `if (${names[at]}) ${made}->${printing.speller.memberName(each.field)} = *${names[at]};`,
       ),
@@ -154,9 +138,7 @@ function protocolTexts(printing: Printing, scope: PyScope, protocol: Protocol): 
   const { ns, words } = printing.dialect;
   if (protocol.kind === "needs-module") return [`${words.import}(${cxxString(protocol.name)})`];
   if (protocol.kind === "hide" || protocol.kind === "no-iteration")
-    return [
-      `${printing.variable(scope)}.attr(${cxxString("name" in protocol ? protocol.name : "__iter__")}) = ${ns}::none()`,
-    ];
+    return [`${printing.attribute(scope, "name" in protocol ? protocol.name : "__iter__")} = ${ns}::none()`];
   if (protocol.kind === "keyword-constructor") {
     const constructing = { name: "__init__", role: "constructor", isOperator: false } as const;
     const others = [...protocol.conversions, ...(protocol.copy ? [protocol.copy] : [])].flatMap((each) =>
@@ -165,11 +147,8 @@ function protocolTexts(printing: Printing, scope: PyScope, protocol: Protocol): 
     return [...others.map(({ text }) => text), keywordConstructor(printing, protocol)];
   }
   if (!scope.record || !["copy", "pickle", "repr-of-fields", "repr-of-str"].includes(protocol.kind)) return [];
-  return [
-    printing.context
-      .template(`plain/protocols/${protocol.kind}.njk`, { ...protocol, ns, type: printing.typeName(scope.record) })
-      .trimEnd(),
-  ];
+  const data = { ...protocol, ns, type: printing.typeName(scope.record) };
+  return [printing.context.template(`plain/protocols/${protocol.kind}.njk`, data).trimEnd()];
 }
 
 /** The links and statements for one entry of a scope. Its types are declared already. */
@@ -178,15 +157,13 @@ export function entryPieces(printing: Printing, scope: PyScope, entry: Entry): P
     case "function":
       return entry.overloads.flatMap((each) => definition(printing, entry, each));
     case "attribute":
-      return [{ text: attribute(printing, scope, entry), subject: entry.subject }];
+      return entry.isExported ? [] : [{ text: attribute(printing, scope, entry), subject: entry.subject }];
     case "protocol":
       return protocolTexts(printing, scope, entry.protocol).map((text) => ({ text, subject: entry.subject }));
     case "config-code":
       return [{ text: `{\n${indented(`auto &cls = ${printing.variable(scope)};\n${configCode(entry.text)}`)}\n}` }];
     case "module-alias":
-      return [
-        { text: `${printing.variable(scope)}.attr(${cxxString(entry.name)}) = ${printing.lookUp(entry.module.path)}` },
-      ];
+      return [{ text: `${printing.attribute(scope, entry.name)} = ${printing.lookUp(entry.module.path)}` }];
     default:
       return [];
   }

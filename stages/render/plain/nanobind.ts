@@ -44,7 +44,6 @@ export const PLAIN_NANOBIND: Dialect = {
     iterator: "make_iterator.h",
     trampoline: "trampoline.h",
   },
-  helpers: { own: ["buffers", "text", "array-view", "translate", "trampoline", "reference"], none: [] },
   words: {
     moduleMacro: "NB_MODULE",
     opaqueMacro: "NB_MAKE_OPAQUE",

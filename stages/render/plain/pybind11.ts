@@ -47,7 +47,6 @@ export const PLAIN_PYBIND11: Dialect = {
     "bound-map": "stl_bind.h",
     "array-view": "numpy.h",
   },
-  helpers: { own: ["buffers", "text", "array-view", "translate", "tied"], none: ["trampoline", "reference"] },
   words: {
     moduleMacro: "PYBIND11_MODULE",
     opaqueMacro: "PYBIND11_MAKE_OPAQUE",

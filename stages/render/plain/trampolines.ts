@@ -2,19 +2,15 @@
 
 import { subjectMarker } from "../../system/build-recipe.js";
 import { cxxString } from "../common/literals.js";
-import { exposingClasses, type HelperClass } from "../cxx/derived-classes.js";
+import { exposingClasses, type HelperClass, qualifiersOf } from "../cxx/derived-classes.js";
 import type { OverrideSlot, PyScope } from "../python/model/scopes.js";
 import { marked, type Printing } from "./printing.js";
 
 /** The libraries' macros have these variables. */
 const OF_MACROS = /^(gil|override|o|nb_\w+|)$/;
 
-function overrideText(
-  printing: Printing,
-  base: string,
-  { method, pythonName, isNameable }: OverrideSlot,
-  hiding: readonly string[],
-): string {
+function overrideText(printing: Printing, base: string, slot: OverrideSlot, hiding: readonly string[]): string {
+  const { method, pythonName, isNameable } = slot;
   const { dialect, index } = printing;
   const names = method.parameters.map(({ name }, at) => (OF_MACROS.test(name) ? `arg${at}` : name));
   const values = method.parameters.map(({ type }, at) => {
@@ -26,25 +22,13 @@ function overrideText(
   });
   const list = method.parameters.map(({ type }, at) => printing.spelled(type, method, type, pythonName && names[at]));
   const name = printing.speller.memberName(method);
-  const qualifiers = [
-    method.const && "const",
-    method.volatile && "volatile",
-    method.refQualifier,
-    method.noexcept && "noexcept",
-  ];
-  const call = [`${name}(${list.join(", ")})`, ...qualifiers.filter(Boolean)].join(" ");
+  const call = `${name}(${list.join(", ")})${qualifiersOf(method)}`;
   const head = method.kind === "conversion" ? call : printing.spelled(method.result, method, method.result, call);
   const unusable = method.noexcept
     ? "std::terminate();"
     : `throw std::logic_error(${cxxString(`Python cannot implement ${method.qualifiedName}`)});`;
-  const forwarded = {
-    result: printing.spelled(method.result, method),
-    base,
-    name,
-    values,
-    isPure: method.pure === true,
-    isNameable,
-  };
+  const result = printing.spelled(method.result, method);
+  const forwarded = { result, base, name, values, isPure: method.pure === true, isNameable };
   const body = pythonName === undefined ? unusable : dialect.override({ ...forwarded, pythonName });
   const text = printing.tidy(`${head} override { ${body} }`, [...hiding, ...names]);
   return text.length <= 116 ? text : text.replace(" override { ", " override\n    { ");

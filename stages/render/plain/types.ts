@@ -1,10 +1,11 @@
 // Declares the submodules, classes, exceptions and enums, which all come before any function.
 
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import { docLiteral } from "../cxx/code.js";
 import type { Plan } from "../python/model/plan-model.js";
-import { type Definition, declarationOf, type Entry } from "../python/model/scopes.js";
+import { type Definition, declarationOf } from "../python/model/scopes.js";
 import { indented, laidOut, type Piece, type Printing } from "./printing.js";
 
 type Of<Kind extends Definition["kind"]> = Definition & { kind: Kind };
@@ -31,20 +32,12 @@ function classText(printing: Printing, definition: Of<"class">, around: string):
       ? [`${ns}::dynamic_attr()`]
       : []),
   ];
-  return laidOut(
-    `${classType(printing, definition)} ${printing.variable(scope)}`,
-    [around, cxxString(scope.name)],
-    extras,
-    scope.doc,
-  );
+  const variable = `${classType(printing, definition)} ${printing.variable(scope)}`;
+  return laidOut(variable, [around, cxxString(scope.name)], extras, scope.doc);
 }
 
-function exceptionTexts(
-  printing: Printing,
-  plan: Plan,
-  { scope, record, bases, standard }: Of<"exception">,
-  around: string,
-): string[] {
+function exceptionTexts(printing: Printing, plan: Plan, definition: Of<"exception">, around: string): string[] {
+  const { scope, record, bases, standard } = definition;
   const { ns, words } = printing.dialect;
   const classOf = (base: (typeof bases)[number]) => {
     const own = plan.definitions.find((each) => each.kind === "exception" && each.record === base);
@@ -60,12 +53,6 @@ function exceptionTexts(
   ];
 }
 
-/** The enumerators that `export_values` puts into the scope around their enum, if that is to have them all. */
-export function exportedBy({ scope, declaration, entry }: Of<"enum">): Entry[] {
-  const own = scope.entries.filter((each) => each.kind === "attribute" && each.subject?.id === declaration.id);
-  return own.length === entry.enumerators.length ? own : [];
-}
-
 function enumTexts(printing: Printing, definition: Of<"enum">): string[] {
   const { scope, declaration, entry, takesIntegers } = definition;
   const type = printing.scopeName(declaration);
@@ -75,15 +62,11 @@ function enumTexts(printing: Printing, definition: Of<"enum">): string[] {
   );
   const links = [
     ...values,
-    ...(exportedBy(definition).length > 0 ? [".export_values()"] : []),
+    ...(definition.exportsValues ? [".export_values()"] : []),
     ...after.filter((each) => each.startsWith(".")),
   ];
-  const head = laidOut(
-    `${printing.dialect.ns}::enum_<${printing.typeName(declaration)}>`,
-    [printing.variable(scope), cxxString(entry.name)],
-    extras,
-    entry.doc,
-  );
+  const made = `${printing.dialect.ns}::enum_<${printing.typeName(declaration)}>`;
+  const head = laidOut(made, [printing.variable(scope), cxxString(entry.name)], extras, entry.doc);
   return [[head, ...links.map((each) => indented(each))].join("\n"), ...after.filter((each) => !each.startsWith("."))];
 }
 
@@ -92,16 +75,16 @@ function mappingText(printing: Printing, { exception: { type, args }, module, na
   const values = args?.map((each) => `error.${each.name}${each.isMethod ? "()" : ""}`) ?? ["error.what()"];
   const cls = `${words.import}(${cxxString(module)}).attr(${cxxString(name)})`;
   const raise = `PyErr_SetObject(${ns}::object(${cls}).ptr(), ${ns}::make_tuple(${values.join(", ")}).ptr());`;
-  return printing.using(
-    printing.tidy(`glue::translate<${cxxSpelling(type)}>([](auto &error) { (void)error; ${raise} })`),
-    "translate",
-  );
+  const text = `glue::translate<${cxxSpelling(type)}>([](auto &error) { (void)error; ${raise} })`;
+  return printing.using(printing.tidy(text), "translate");
 }
 
 function definitionTexts(printing: Printing, plan: Plan, definition: Definition): string[] {
   const { ns, abilities } = printing.dialect;
   const { scope } = definition;
   const [around, name] = [printing.variable(scope.parent ?? plan.root), cxxString(scope.name)];
+  const bound = (binder: string, type: Type, more: string, ...needs: string[]) =>
+    printing.using(printing.tidy(`${binder}<${cxxSpelling(type)}>(${around}, ${name}${more})`), ...needs);
   switch (definition.kind) {
     case "import":
       return [printing.lookUp("", scope.from)];
@@ -116,20 +99,10 @@ function definitionTexts(printing: Printing, plan: Plan, definition: Definition)
     case "mapped-exception":
       return [mappingText(printing, definition)];
     case "handle":
-      return [
-        printing.using(
-          printing.tidy(`glue::bind_opaque<${cxxSpelling(definition.type)}>(${around}, ${name})`),
-          "opaque",
-        ),
-      ];
+      return [bound("glue::bind_opaque", definition.type, "", "opaque", "optional")];
     case "container": {
       const local = abilities.hasHolders ? `, ${ns}::module_local(${definition.local})` : "";
-      return [
-        printing.using(
-          printing.tidy(`${ns}::bind_${definition.shape}<${cxxSpelling(definition.type)}>(${around}, ${name}${local})`),
-          `bound-${definition.shape}`,
-        ),
-      ];
+      return [bound(`${ns}::bind_${definition.shape}`, definition.type, local, `bound-${definition.shape}`)];
     }
     default:
       throw new Error(`the plan has a ${definition.kind}, which needs the runtime`);
@@ -137,9 +110,6 @@ function definitionTexts(printing: Printing, plan: Plan, definition: Definition)
 }
 
 export function definitionPieces(printing: Printing, plan: Plan, definition: Definition): Piece[] {
-  const declaration = declarationOf(definition);
-  return definitionTexts(printing, plan, definition).map((text) => ({
-    text,
-    subject: declaration && { id: declaration.id },
-  }));
+  const id = declarationOf(definition)?.id;
+  return definitionTexts(printing, plan, definition).map((text) => ({ text, subject: id ? { id } : undefined }));
 }

@@ -17,7 +17,6 @@ export const renderPybind11: Renderer = extensionRenderer({
     chrono: ["<pybind11/chrono.h>"],
   },
   alias: "namespace py = pybind11;",
-  hasStableAbi: false,
   isHeaderOnly: true,
   sharesWrappers: true,
   moduleType: "py::module_",

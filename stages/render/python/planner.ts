@@ -76,6 +76,7 @@ export class Planner implements Plan {
   readonly definitions: Definition[] = [];
   readonly features = new Set<Feature>();
   readonly converted = new Set<string>();
+  mayLeak?: boolean;
   readonly plainClasses?: PlainClasses;
   readonly integerEnums = new Map<string, Type>();
   readonly leftToLibrary = new Map<string, { type: Type; isClass: boolean }>();

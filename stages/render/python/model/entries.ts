@@ -101,6 +101,8 @@ export interface AttributeEntry {
   readonly accepts?: PyType;
   /** With no runtime: the binding library must be told that `None` can be. */
   readonly takesNone?: boolean;
+  /** With no runtime: it is an enumerator, which its enum's definition puts here. */
+  readonly isExported?: boolean;
   /** A constant's value, or what a function's alias names, as Python source. */
   readonly value?: string;
   readonly doc: string;

@@ -46,6 +46,8 @@ export interface Plan {
   readonly features: ReadonlySet<Feature>;
   /** With no runtime: the standard's types that the binding library converts, as `Abilities` names them. */
   readonly converted: ReadonlySet<string>;
+  /** With no runtime: some object keeps another alive, so that a cycle of them is never freed. */
+  readonly mayLeak?: boolean;
   /** The enums that cross as plain integers, by spelling. */
   readonly integerEnums: ReadonlyMap<string, Type>;
   /** The types of hand-written code that need a line to be left to the binding library, by spelling. */

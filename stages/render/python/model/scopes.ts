@@ -177,6 +177,8 @@ export type Definition = { readonly scope: PyScope } & (
       readonly entry: EnumEntry;
       /** A plain integer will do for one. */
       readonly takesIntegers: boolean;
+      /** With no runtime: the scope around it has all of its enumerators. */
+      readonly exportsValues?: boolean;
     }
   /** It makes no type. Of two that can catch an exception, the later one does. */
   | {

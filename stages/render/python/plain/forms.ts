@@ -35,6 +35,16 @@ function returnsOwn({ result }: Call, { result: declared }: Callable): boolean {
   return (isCopied ? bareType(declared) : unqualifiedType(declared)).spelling === result.type.spelling;
 }
 
+/** Whether a lambda that returns the call's value, and nothing else, needs no type for its result. */
+export function deducesResult(call: Call): boolean {
+  const { invocation, result, arguments: list } = call;
+  const isAlone = list.every(({ crossing }) => !["returned", "written", "fixed-list"].includes(crossing.kind));
+  const callable = invocation.kind === "call" && isAlone ? invocation.callable : undefined;
+  return (
+    result.kind === "plain" && result.type.kind !== "reference" && callable !== undefined && returnsOwn(call, callable)
+  );
+}
+
 /** The library's own code names such an operator, and so must find it through the operands. */
 function asOperator(index: IrIndex, call: Call): Direct | undefined {
   const {

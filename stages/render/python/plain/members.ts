@@ -5,7 +5,7 @@ import { optionalValue } from "../../../../ir-schema/queries/standard-types.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { hasEffect } from "../calls/effects.js";
 import { allFields } from "../members/constructors.js";
-import type { FunctionEntry, Overload, Protocol } from "../model/entries.js";
+import type { AttributeEntry, FunctionEntry, Overload, Protocol } from "../model/entries.js";
 import { NONE, optionsOf } from "../model/python-types.js";
 import { type Entry, type PyScope, scopesWithin } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
@@ -94,6 +94,19 @@ function addImplicitCopy(scope: PyScope, entry: FunctionEntry | undefined): void
   entry.overloads = isFirst ? [copy, ...entry.overloads] : [...entry.overloads, copy];
 }
 
+function exportEnumerators({ definitions }: Planner): void {
+  for (const [at, definition] of definitions.entries()) {
+    if (definition.kind !== "enum") continue;
+    const { scope, declaration, entry } = definition;
+    const isOwn = (each: Entry): each is AttributeEntry =>
+      each.kind === "attribute" && each.subject?.id === declaration.id;
+    if (entry.enumerators.length === 0 || scope.entries.filter(isOwn).length !== entry.enumerators.length) continue;
+    definitions[at] = { ...definition, exportsValues: true };
+    for (const [place, each] of scope.entries.entries())
+      if (isOwn(each)) scope.entries[place] = { ...each, isExported: true };
+  }
+}
+
 export function narrowMembers(planner: Planner, plain: Abilities): void {
   const scopes = [...planner.imported, ...scopesWithin(planner.root)];
   const converts = ({ functions }: PyScope) =>
@@ -107,19 +120,30 @@ export function narrowMembers(planner: Planner, plain: Abilities): void {
     index.all.flatMap((each) => (["template", "using"].includes(each.kind) ? each.qualifiedName : [])),
   );
   const constructs = (entry: Entry) => entry.kind === "function" && entry.role === "constructor";
-  const narrowed = scopes.map((scope) => plainEntries(planner, plain, scope));
+  const narrowedAs = (name: string) => (each: Overload) => ({
+    ...each,
+    parameters: annotatedParameters(plain, converting, each),
+    direct: directForm(index, name, each, inexact),
+    convertsFrom: conversionSource(each),
+  });
+  const withConstructors = (entry: Entry): Entry => {
+    if (entry.kind !== "protocol" || entry.protocol.kind !== "keyword-constructor") return entry;
+    const [{ conversions, copy }, narrow] = [entry.protocol, narrowedAs("__init__")];
+    return {
+      ...entry,
+      protocol: { ...entry.protocol, conversions: conversions.map(narrow), copy: copy && narrow(copy) },
+    };
+  };
+  const narrowed = scopes.map((scope) => plainEntries(planner, plain, scope).map(withConstructors));
   for (const [at, scope] of scopes.entries()) {
     scope.entries.splice(0, scope.entries.length, ...(narrowed[at] ?? []));
     addImplicitCopy(scope, scope.functions.get("__init__"));
     scope.forwarded = forwardedConstructors(scope);
-    for (const entry of scope.functions.values())
-      entry.overloads = entry.overloads.map((each) => ({
-        ...each,
-        parameters: annotatedParameters(plain, converting, each),
-        direct: directForm(index, entry.name, each, inexact),
-        convertsFrom: conversionSource(each),
-      }));
+    for (const entry of scope.functions.values()) entry.overloads = entry.overloads.map(narrowedAs(entry.name));
     // Those that the compiler declares are planned last.
     scope.entries.sort((a, b) => Number(constructs(b)) - Number(constructs(a)));
   }
+  exportEnumerators(planner);
+  const overloads = scopes.flatMap(({ functions }) => [...functions.values()].flatMap((each) => each.overloads));
+  planner.mayLeak = overloads.some((each) => hasEffect(each, "keep-alive"));
 }
