@@ -13,4 +13,8 @@ test.each(["plain", "adapted", "classes"])("the output for %s.hpp is as it was",
   for (const file of [`${name}.cpp`, `${name}.pyi`, `${name}_numba_shims.cpp`])
     await expect(project.read(`out/${file}`)).toMatchFileSnapshot(golden(file));
   await expect(withoutRuntime(project.read(`out/${name}_numba.py`))).toMatchFileSnapshot(golden(`${name}_numba.py`));
+  for (const target of ["plain-pybind11", "plain-nanobind"]) {
+    await project.sh(`bindline generate ${name}.hpp --target ${target} -o ${target}`);
+    await expect(project.read(`${target}/${name}.cpp`)).toMatchFileSnapshot(golden(`${name}.${target}.cpp`));
+  }
 });

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
+import { COPY_PYTHON_HEADERS, ZIG } from "../support/cross.js";
 import { inTests, Project } from "../support/run.js";
 
 const project = new Project({
@@ -30,12 +31,8 @@ test("only the portability header and the runtime's platform folder have compile
 });
 
 test("the sources compile for macOS on arm64", async () => {
-  // Debian's pyconfig.h only picks the real one for a Linux target.
-  await project.sh(`headers=$(python -c 'import sysconfig; print(sysconfig.get_path("include"))'); cp -rL $headers python-headers
-    real=$(dirname $headers)/$(c++ -print-multiarch)/$(basename $headers)/pyconfig.h
-    if [ -e $real ]; then cp $real python-headers; fi`);
-  await project.sh(`ZIG_GLOBAL_CACHE_DIR=zig python -m ziglang c++ -target aarch64-macos -std=c++23 -O0 -g0 -fno-sanitize=undefined \\
-    -I python-headers $(python -m pybind11 --includes) -iquote . -c out/all.cpp -o all.o`);
+  await project.sh(`${COPY_PYTHON_HEADERS}
+    ${ZIG} -target aarch64-macos -std=c++23 -I python-headers $(python -m pybind11 --includes) -iquote . -c out/all.cpp -o all.o`);
   // Mach-O's magic number, and then arm64's.
   expect((await project.sh("od -An -tx4 -N8 all.o")).stdout.trim()).toBe("feedfacf 0100000c");
 });

@@ -30,7 +30,13 @@ export const PLAIN_NANOBIND: Dialect = {
     tiesResults: true,
     dropsHash: false,
   },
-  stubs: { metaclass: "_NanobindType", mapViews: [] },
+  stubs: {
+    metaclass: "_NanobindType",
+    mapViews: [],
+    enumAttribute: "__nb_enum__",
+    hasFunctionObjects: true,
+    embedsObjects: true,
+  },
   includes: {
     ...INCLUDES,
     eigen: "eigen/dense.h",

@@ -2,6 +2,7 @@
 
 import { withExampleHeading } from "../common/docstrings.js";
 import { pythonComment, pythonDocstring } from "../common/literals.js";
+import { freeName } from "../common/python-names.js";
 import type { AttributeEntry, EnumEntry, FunctionEntry } from "../python/model/entries.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { ANY, builtin, NONE, named, type PyType, typeKey } from "../python/model/python-types.js";
@@ -9,6 +10,7 @@ import { type Entry, PyScope, scopesWithin } from "../python/model/scopes.js";
 import type { Abilities } from "../python/plain/abilities.js";
 import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
+import { disjointClasses } from "./disjoint-classes.js";
 import { enumClassMembers } from "./enum-classes.js";
 import { protocolLines } from "./protocol-stubs.js";
 import { type Spell, StubNames } from "./stub-names.js";
@@ -21,6 +23,12 @@ export interface StubDialect {
   readonly mapViews: readonly string[];
   /** Its enums are ordinary classes. */
   readonly hasEnumClasses?: boolean;
+  /** What it adds to one of Python's enums. */
+  readonly enumAttribute?: string;
+  /** Its functions and static methods are callable objects, which `inspect` does not take for functions. */
+  readonly hasFunctionObjects?: boolean;
+  /** A C++ object lies inside its Python one. */
+  readonly embedsObjects?: boolean;
 }
 
 const LINE_WIDTH = 110;
@@ -60,6 +68,18 @@ export function functionLines({ name, role, overloads, isOperator }: FunctionEnt
   return distinct.flatMap(({ lines }) => [...decorators, ...lines]);
 }
 
+/** A callable object is declared by a private function with its signatures, or in a class by a type that is not bound. */
+function functionObjectLines(entry: FunctionEntry, scope: PyScope, spell: Spell): string[] {
+  const own = freeName(`_${entry.name.replace(/^_+/, "")}`, scope.names);
+  if (entry.role === "function") return [...functionLines({ ...entry, name: own }, spell), `${entry.name} = ${own}`];
+  return [
+    `@${spell(typing("type_check_only"))}`,
+    `class ${own}:`,
+    ...indented(functionLines({ ...entry, name: "__call__", role: "method" }, spell)),
+    `${entry.name}: ${spell(typing("ClassVar"))}[${own}]`,
+  ];
+}
+
 const isIndexed = ({ entries }: PyScope, name: string) =>
   entries.some((each) => each.kind === "subscript" && each.name === name);
 
@@ -91,8 +111,9 @@ export function attributeLines(
   }
 }
 
-function enumLines({ name, base, enumerators, doc }: EnumEntry, spell: Spell): string[] {
+function enumLines({ name, base, enumerators, doc }: EnumEntry, spell: Spell, added?: string): string[] {
   const members = enumerators.flatMap((each) => [`${each.name} = ${each.value}`, ...docstring(each.doc)]);
+  if (added) members.push(`${added}: ${spell(typing("ClassVar", builtin("object")))}`);
   return [`class ${name}(${spell(named("enum", base))}):`, ...indented([...docstring(doc), ...members])];
 }
 
@@ -104,6 +125,7 @@ class StubFile {
   constructor(
     module: PyScope,
     private readonly dialect: StubDialect,
+    private readonly disjoint: ReadonlySet<PyScope>,
   ) {
     this.names = new StubNames(module);
   }
@@ -117,6 +139,7 @@ class StubFile {
     const ignored = scope.isTangled ? "  # type: ignore[metaclass, unused-ignore]" : "";
     return [
       ...(scope.final ? [`@${around(typing("final"))}`] : []),
+      ...(!scope.final && this.disjoint.has(scope) ? [`@${around(named("typing_extensions", "disjoint_base"))}`] : []),
       `class ${scope.name}(${bases.join(", ")}):${body.some((line) => /^[^#]/.test(line)) ? "" : " ..."}${ignored}`,
       ...indented(body),
     ];
@@ -141,7 +164,10 @@ class StubFile {
     const spell = this.names.speller(scope);
     switch (entry.kind) {
       case "function":
-        return isIndexed(scope, entry.name) ? [] : functionLines(entry, spell);
+        if (isIndexed(scope, entry.name)) return [];
+        return this.dialect.hasFunctionObjects && (entry.role === "function" || entry.role === "static")
+          ? functionObjectLines(entry, scope, spell)
+          : functionLines(entry, spell);
       case "subscript":
         return entry.isOnClass
           ? []
@@ -149,7 +175,9 @@ class StubFile {
       case "attribute":
         return attributeLines(entry, scope, spell);
       case "enum":
-        return this.dialect.hasEnumClasses ? this.enumClassLines(entry, scope) : enumLines(entry, spell);
+        return this.dialect.hasEnumClasses
+          ? this.enumClassLines(entry, scope)
+          : enumLines(entry, spell, this.dialect.enumAttribute);
       case "scope":
         return entry.scope.kind === "module"
           ? [`from . import ${entry.scope.name} as ${entry.scope.name}`]
@@ -186,7 +214,7 @@ class StubFile {
 }
 
 function stubFor(module: PyScope, plan: Plan, context: RenderContext, dialect: StubDialect): RenderedFile {
-  const file = new StubFile(module, dialect);
+  const file = new StubFile(module, dialect, dialect.embedsObjects ? disjointClasses(plan) : new Set());
   const hasMap =
     module === plan.root && plan.definitions.some((each) => each.kind === "container" && each.shape === "map");
   const views = (hasMap ? dialect.mapViews : []).filter((name) => !module.names.has(name));

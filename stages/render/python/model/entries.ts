@@ -209,7 +209,9 @@ export type Protocol =
   /** They run through the container that `accessor` gives. */
   | { readonly kind: "held-range"; readonly accessor: Callable; readonly iterator: Type }
   | { readonly kind: "pickle" | "repr-of-fields"; readonly fields: readonly string[] }
-  | { readonly kind: "no-pickle" | "repr-of-str" | "copy" | "no-iteration" }
+  | { readonly kind: "no-pickle" | "repr-of-str" | "no-iteration" }
+  /** With no runtime, a copy that `isTied` keeps the original, and so what that keeps. */
+  | { readonly kind: "copy"; readonly isTied?: boolean }
   /** Handles are one Python object if `key` is the same for them: a member, or some of their bytes. */
   | { readonly kind: "identity"; readonly key: ReadableMember | readonly FieldLayout[] }
   /** Python can set any attribute. A class is pickled as its `__getstate__`. */

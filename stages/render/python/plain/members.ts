@@ -1,6 +1,7 @@
 // Narrows the members of a finished class to what a binding library does by itself.
 
 import { declaredType } from "../../../../ir-schema/queries/declaration-queries.js";
+import { mayKeep } from "../../../../ir-schema/queries/pointer-holding.js";
 import { optionalValue } from "../../../../ir-schema/queries/standard-types.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { hasEffect } from "../calls/effects.js";
@@ -49,6 +50,7 @@ function keywordFields(planner: Planner, bound: BoundClass): { name: string; isP
 }
 
 function plainProtocol(planner: Planner, bound: BoundClass, protocol: Protocol): Protocol {
+  if (protocol.kind === "copy") return { ...protocol, isTied: mayKeep(planner.index, bound.record) };
   if (protocol.kind === "pickle")
     return keywordFields(planner, bound).every(({ isPlain }) => isPlain) ? protocol : { kind: "no-pickle" };
   if (protocol.kind !== "keyword-constructor") return protocol;
