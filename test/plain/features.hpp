@@ -122,6 +122,11 @@ private:
     std::vector<int> cells_{5, 6, 7};
 };
 
+struct Pooled {
+    static void *operator new(std::size_t size) { return ::operator new(size); }
+    static void operator delete(void *memory) { ::operator delete(memory); }
+};
+
 struct Counter {
     int count = 0;
 };

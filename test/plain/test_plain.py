@@ -134,3 +134,4 @@ def test_a_sequence():
 def test_a_shared_object_is_shared():
     m.shared_counter().count += 2
     assert m.shared_counter().count == 2
+    assert type(m.Pooled(m.Pooled())) is m.Pooled

@@ -29,8 +29,6 @@ export interface Dialect {
   >;
   /** The `def` of a field or a property: for one that is read-only, and for one that is not. */
   readonly definers: Readonly<Record<"field" | "property", readonly [string, string]>>;
-  /** A constructor is given the memory for its object, and returns nothing. */
-  readonly constructsInPlace: boolean;
   /** `*args` has an annotation like any other parameter. */
   readonly namesStars: boolean;
   /** The call that keeps the library from listing, at exit, the objects that are still alive. */

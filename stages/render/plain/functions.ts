@@ -98,7 +98,7 @@ function callableText(printing: Printing, overload: Overload): string {
 
 /** What comes first in the `def` of a constructor that is a lambda. */
 export function initializer({ dialect }: Printing, lambda: string, name = "__init__"): string[] {
-  return dialect.constructsInPlace ? [cxxString(name), lambda] : [`${dialect.ns}::init(${lambda})`];
+  return dialect.abilities.constructsInPlace ? [cxxString(name), lambda] : [`${dialect.ns}::init(${lambda})`];
 }
 
 /** The link for an overload, and the statement for a conversion that it makes. */

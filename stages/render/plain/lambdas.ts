@@ -30,7 +30,7 @@ export function allocation(printing: Printing, how: Construction, given: readonl
   const made = conversion ? speller.call(conversion, given[0], []) : factory && speller.call(factory, undefined, given);
   const list = made ?? given.join(", ");
   const type = forSubclass ? printing.overriding(record) : printing.typeName(record);
-  return `${dialect.constructsInPlace ? "::new (self)" : "new"} ${type}${declared || made || isCopy || !list ? `(${list})` : `{${list}}`}`;
+  return `${dialect.abilities.constructsInPlace ? "::new (self)" : "new"} ${type}${declared || made || isCopy || !list ? `(${list})` : `{${list}}`}`;
 }
 
 class PlainWords implements OwnWords {
@@ -51,7 +51,7 @@ class PlainWords implements OwnWords {
   self({ record, access }: Receiver): string | undefined {
     const { dialect } = this.printing;
     const type = this.printing.typeName(record);
-    if (access === "construct") return dialect.constructsInPlace ? `${type} *` : undefined;
+    if (access === "construct") return dialect.abilities.constructsInPlace ? `${type} *` : undefined;
     return access === "ignored" ? `${dialect.ns}::handle` : `${access === "read" ? "const " : ""}${type} &`;
   }
 
@@ -167,9 +167,9 @@ class PlainWords implements OwnWords {
   }
 
   result(result: ResultCrossing, spell: Speller): ResultText | undefined {
-    const { ns, words, constructsInPlace } = this.printing.dialect;
+    const { ns, words, abilities } = this.printing.dialect;
     const { invocation, effects } = this.call;
-    if (invocation.kind === "construct" && !constructsInPlace) return { type: "auto", wrap: (call) => call };
+    if (invocation.kind === "construct" && !abilities.constructsInPlace) return { type: "auto", wrap: (call) => call };
     const own = this.converted(result, spell);
     const patients = effects.flatMap((each) => (each.kind === "result" ? each.sources.map(this.nameAt) : []));
     if (patients.length === 0 || !("type" in result)) return own;

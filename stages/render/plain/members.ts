@@ -115,8 +115,8 @@ function attribute(printing: Printing, scope: PyScope, entry: AttributeEntry): s
 /** A field that is not given keeps the value that C++ starts it with. */
 function keywordConstructor(printing: Printing, protocol: Protocol & { kind: "keyword-constructor" }): string {
   const { construct, fields, isKeywordOnly } = protocol;
-  const { ns, constructsInPlace } = printing.dialect;
-  if (fields.length === 0 || construct.invocation.kind !== "construct") return `.def(${ns}::init<>())`;
+  const [{ ns }, { constructsInPlace }] = [printing.dialect, printing.dialect.abilities];
+  if (construct.invocation.kind !== "construct") return "";
   const names = variableNames(fields);
   const made = freeName("made", new Set(names));
   const taken = fields.map(({ field: own }, at) => `std::optional<${printing.spelled(own.type, own)}> ${names[at]}`);
@@ -141,10 +141,9 @@ function protocolTexts(printing: Printing, scope: PyScope, protocol: Protocol): 
     return [`${printing.attribute(scope, "name" in protocol ? protocol.name : "__iter__")} = ${ns}::none()`];
   if (protocol.kind === "keyword-constructor") {
     const constructing = { name: "__init__", role: "constructor", isOperator: false } as const;
-    const others = [...protocol.conversions, ...(protocol.copy ? [protocol.copy] : [])].flatMap((each) =>
-      definition(printing, constructing, each),
-    );
-    return [...others.map(({ text }) => text), keywordConstructor(printing, protocol)];
+    const others = [...protocol.conversions, ...(protocol.copy ? [protocol.copy] : [])];
+    const texts = others.flatMap((each) => definition(printing, constructing, each)).map(({ text }) => text);
+    return protocol.fields.length > 0 ? [...texts, keywordConstructor(printing, protocol)] : texts;
   }
   if (!scope.record || !["copy", "pickle", "repr-of-fields", "repr-of-str"].includes(protocol.kind)) return [];
   const data = { ...protocol, ns, type: printing.typeName(scope.record) };

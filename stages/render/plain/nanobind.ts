@@ -28,6 +28,7 @@ export const PLAIN_NANOBIND: Dialect = {
     asksForNone: true,
     convertsArrays: true,
     tiesResults: true,
+    constructsInPlace: true,
     dropsHash: false,
   },
   stubs: {
@@ -60,7 +61,6 @@ export const PLAIN_NANOBIND: Dialect = {
     reference: "glue::Reference",
   },
   definers: { field: ["def_ro", "def_rw"], property: ["def_prop_ro", "def_prop_rw"] },
-  constructsInPlace: true,
   namesStars: true,
   leakSwitch: "nb::set_leak_warnings(false)",
   buffer: (element, isConst) => `glue::Buffer<${[element, isConst ? "nb::ro" : ""].filter(Boolean).join(", ")}>`,

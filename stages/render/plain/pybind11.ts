@@ -35,6 +35,7 @@ export const PLAIN_PYBIND11: Dialect = {
     convertsArrays: false,
     // In 3.1.0, `keep_alive<0, N>` crashes a call whose arguments do not fit.
     tiesResults: false,
+    constructsInPlace: false,
     dropsHash: true,
   },
   stubs: { ...PYBIND11_STUBS, hasEnumClasses: true },
@@ -57,7 +58,6 @@ export const PLAIN_PYBIND11: Dialect = {
     reference: "std::ref",
   },
   definers: { field: ["def_readonly", "def_readwrite"], property: ["def_property_readonly", "def_property"] },
-  constructsInPlace: false,
   namesStars: false,
   buffer: () => "glue::Buffer",
   accessor: (_, lambda, extras) => ({

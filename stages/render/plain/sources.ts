@@ -30,6 +30,8 @@ interface Section {
   readonly text: string;
 }
 
+/** A compiler takes far longer for one large function than for its parts. */
+const [LINES_PER_SOURCE, MOST_SOURCES] = [2000, 64];
 const UNMARKED = subjectMarker({ id: "" });
 const statement = (piece: Piece) =>
   marked({ ...piece, text: /(^\{.*\}|#endif)$/s.test(piece.text) ? piece.text : `${piece.text};` });
@@ -116,21 +118,21 @@ export const plainRenderer =
   (ir, context) => {
     const { library, leakSwitch } = dialect;
     const { moduleName, index } = context;
-    const [count, hasRegions] = [ir.config.Split ?? 1, ir.config.Into !== undefined];
+    const hasRegions = ir.config.Into !== undefined;
     requireLibrary(ir, library, "plain-");
     if (ir.provenance.cOnly)
       throw new BindlineError(`the headers are C that is no C++, and so need the target ${library}`);
-    if (hasRegions && count > 1) throw new BindlineError("`Into` names one file, so `Split` must be 1");
+    if (hasRegions && (ir.config.Split ?? 1) > 1)
+      throw new BindlineError("`Into` names one file, so `Split` must be 1");
     const plan = planFor(context, dialect.abilities);
     const printing = new Printing(context, dialect);
     const declarations = plan.definitions.flatMap((each) => definitionPieces(printing, plan, each)).map(statement);
     const sections = [plan.root, ...plan.imported].flatMap((scope) => sectionsOf(printing, scope));
+    const lines = sections.flatMap(({ text }) => text.match(/^ *[^ "/]/gm) ?? []).length;
+    const isOneUnit = hasRegions || index.all.some(needsSingleUnit);
+    const count = ir.config.Split ?? (isOneUnit ? 1 : Math.min(Math.ceil(lines / LINES_PER_SOURCE) || 1, MOST_SOURCES));
     const { stem, names } = sourceNames(ir, moduleName, count);
-    const [own = [], ...parts] = evenRuns(
-      sections,
-      ({ text }) => text.length,
-      index.all.some(needsSingleUnit) ? 1 : count,
-    );
+    const [own = [], ...parts] = evenRuns(sections, ({ text }) => text.length, isOneUnit ? 1 : count);
     const filling = (run: readonly Section[], isFetched: (scope: PyScope) => unknown) => [
       ...[...new Set(run.map(({ scope }) => scope))].filter(isFetched).map((scope) => fetched(printing, plan, scope)),
       "",

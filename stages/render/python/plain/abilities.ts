@@ -25,6 +25,8 @@ export interface Abilities {
   readonly convertsArrays: boolean;
   /** A result can keep an argument alive by an annotation. Otherwise it can only if the call has no parameters. */
   readonly tiesResults: boolean;
+  /** A constructor is given the memory for its object, and returns nothing. */
+  readonly constructsInPlace: boolean;
   /** A class with `==` loses its hash, as a class of Python's does. */
   readonly dropsHash: boolean;
 }

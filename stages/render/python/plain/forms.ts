@@ -78,6 +78,7 @@ function asOperator(index: IrIndex, call: Call): Direct | undefined {
 /** `inexact` are the names that a template has too, from which no overload can be picked by its parameters. */
 export function directForm(
   index: IrIndex,
+  plain: Abilities,
   name: string,
   { body }: Overload,
   inexact: ReadonlySet<string>,
@@ -86,6 +87,10 @@ export function directForm(
   const { invocation } = body;
   if (invocation.kind === "construct") {
     const isDeclared = invocation.declared || invocation.isCopy || body.arguments.length === 0;
+    // The library's own constructor would look for a placement form in the class.
+    const lineage = [invocation.record, ...index.ancestors(invocation.record)];
+    if (plain.constructsInPlace && lineage.some(({ members }) => members.some(({ name }) => name === "operator new")))
+      return undefined;
     return isDeclared && passesOn(body, invocation.declared) ? { kind: "constructor" } : undefined;
   }
   const operator = name.startsWith("__") ? asOperator(index, body) : undefined;

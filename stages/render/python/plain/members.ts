@@ -125,12 +125,14 @@ export function narrowMembers(planner: Planner, plain: Abilities): void {
   const narrowedAs = (name: string) => (each: Overload) => ({
     ...each,
     parameters: annotatedParameters(plain, converting, each),
-    direct: directForm(index, name, each, inexact),
+    direct: directForm(index, plain, name, each, inexact),
     convertsFrom: conversionSource(each),
   });
   const withConstructors = (entry: Entry): Entry => {
     if (entry.kind !== "protocol" || entry.protocol.kind !== "keyword-constructor") return entry;
-    const [{ conversions, copy }, narrow] = [entry.protocol, narrowedAs("__init__")];
+    const [{ construct, fields, copy }, narrow] = [entry.protocol, narrowedAs("__init__")];
+    const empty: Overload = { body: construct, parameters: [], result: NONE, doc: "", outputs: 0 };
+    const conversions = [...(fields.length === 0 ? [empty] : []), ...entry.protocol.conversions];
     return {
       ...entry,
       protocol: { ...entry.protocol, conversions: conversions.map(narrow), copy: copy && narrow(copy) },
