@@ -68,9 +68,9 @@ test("only its own printer spells pybind11, and that is thin", () => {
   const printer = under("stages/render/pybind11");
   const others = [
     // What finds the library reads its version from a macro.
-    ...sources.filter((file) => !printer.includes(file) && file !== "stages/system/toolchain/binding-libraries.ts"),
+    ...sources.filter((file) => !/\/pybind11|toolchain\/binding-libraries/.test(file)),
     ...filesIn("templates").filter((file) =>
-      /^templates\/(?!runtime\/backends\/pybind11).*\.(njk|[ch]pp|py)$/.test(file),
+      /^templates\/(?!(runtime\/backends|plain)\/pybind11).*\.(njk|[ch]pp|py)$/.test(file),
     ),
   ];
   expect(
@@ -83,6 +83,10 @@ test("only its own printer spells pybind11, and that is thin", () => {
   ).toEqual([]);
   const shared = under("stages/render/extension");
   expect([...printer, ...shared].map(read).join("").split("\n").length).toBeLessThan(1500);
+});
+
+test("the plain printer is thin too", () => {
+  expect(under("stages/render/plain").map(read).join("").split("\n").length).toBeLessThan(1200);
 });
 
 test("only its own printer spells nanobind", () => {

@@ -138,10 +138,10 @@ export const FLAG_GROUPS = {
   rendering: [
     ["--templates <folder>", "templates that replace the built-in ones of the same name"],
     ["--split <count>", "write this many C++ files: NAME.cpp, NAME_1.cpp, ...", "count"],
-    ["--into <file>", "with a plain target, write the bindings into the marked regions of this source"],
     ["--stable-abi", "with nanobind, build one file for Python 3.12 and later"],
     ["--run-ruff-format", "format Python modules with ruff"],
   ],
+  editing: [["--into <file>", "with a plain target, write the bindings into the marked regions of this source"]],
   reporting: [
     ["-v, --verbose", "print every skipped declaration"],
     ["--strict", "make any skipped declaration an error"],

@@ -36,8 +36,11 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
     made.option("-o, --output <file>", "the file to write; the default is standard output");
   const toFolder = (made: Command) => made.requiredOption("-o, --output <folder>", "the folder to write to");
   const pipeline = (name: "generate" | "build", help: string) =>
-    toFolder(
-      command(`${name} [headers...]`, help, (run, headers: string[]) => stages.pipelineCommand(name, run, headers)),
+    addFlags(
+      toFolder(
+        command(`${name} [headers...]`, help, (run, headers: string[]) => stages.pipelineCommand(name, run, headers)),
+      ),
+      FLAG_GROUPS.editing,
     )
       .option("--depfile <file>", "write a Make rule that lists the files that were read")
       .option("--check", "write nothing, and fail if the sources in the folder are out of date");
@@ -73,6 +76,7 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
     ),
     shared,
     rendering,
+    FLAG_GROUPS.editing,
     reporting,
   );
   addFlags(

@@ -127,6 +127,26 @@ struct Pooled {
     static void operator delete(void *memory) { ::operator delete(memory); }
 };
 
+class Visor {
+    void operator delete(void *);
+
+public:
+    int depth() const { return 4; }
+};
+inline const Visor *current_visor() {
+    static Visor only;
+    return &only;
+}
+
+struct Reel {
+    struct {
+        int start;
+    } loops[2];
+};
+
+enum fault { no_fault, syntax_fault };
+inline enum fault fault(int raw) { return raw ? syntax_fault : no_fault; }
+
 struct Counter {
     int count = 0;
 };

@@ -20,7 +20,7 @@ describe.each(TARGETS)("plain-%s", (library) => {
     beforeAll(() => project.buildSanitized(`'${FEATURES}' --module m --split 2 --target pyi`));
 
     test("it gives the right values", async () => {
-      expect(await project.pytest(inTests("plain/test_plain.py"), await sanitizerEnvironment())).toMatch(/^14 passed/);
+      expect(await project.pytest(inTests("plain/test_plain.py"), await sanitizerEnvironment())).toMatch(/^15 passed/);
     });
     test("its stubs are true", async () => project.checkStubs("m", await sanitizerEnvironment()));
     test("what needs the runtime is reported, with the target that has it", () => {
@@ -28,6 +28,7 @@ describe.each(TARGETS)("plain-%s", (library) => {
       expect(skipped.map(({ name }) => name.replace(/\(.*/, ""))).toEqual([
         "Failure::Failure",
         "shapes_alive",
+        "Reel::loops",
         "raw",
         "print",
         "call_back",

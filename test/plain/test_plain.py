@@ -134,4 +134,8 @@ def test_a_sequence():
 def test_a_shared_object_is_shared():
     m.shared_counter().count += 2
     assert m.shared_counter().count == 2
+
+
+def test_classes_and_names_that_the_usual_forms_cannot_spell():
     assert type(m.Pooled(m.Pooled())) is m.Pooled
+    assert (m.current_visor().depth(), m.fault(1), bool(m.fault(0))) == (4, m.syntax_fault, False)

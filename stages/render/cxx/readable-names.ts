@@ -15,7 +15,7 @@ const STANDARD_NAMES: readonly (readonly [RegExp, string])[] = [
   [/\bstd::basic_(string|string_view|ostream)<char>/g, "std::$1"],
   [/\boperator (?:::)?bindline::same<([\w ]+)>/g, "operator $1"],
   [/(?:::)?\bbindline::same</g, "std::enable_if_t<true, "],
-  [/\bBINDLINE_TYPEOF\b/g, "decltype"],
+  [/\bBINDLINE_TYPEOF(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))/g, "std::remove_reference_t<decltype$1>"],
 ];
 
 export class ReadableNames extends CxxNames {

@@ -68,7 +68,7 @@ export const PLAIN_PYBIND11: Dialect = {
   enumeration: (entry, type, takesIntegers) => ({
     extras: ["py::arithmetic()"],
     after: [
-      ...(hasZero(entry) ? [`.def("__bool__", [](${type} self) { return self != ${type}{}; })`] : []),
+      ...(hasZero(entry) ? [`.def("__bool__", [](${type} self) { return static_cast<bool>(self); })`] : []),
       // Bits that are combined are an `int`.
       ...(takesIntegers || entry.base === "IntFlag" ? [`py::implicitly_convertible<py::int_, ${type}>()`] : []),
     ],

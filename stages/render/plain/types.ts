@@ -56,7 +56,7 @@ function exceptionTexts(printing: Printing, plan: Plan, definition: Of<"exceptio
 function enumTexts(printing: Printing, definition: Of<"enum">): string[] {
   const { scope, declaration, entry, takesIntegers } = definition;
   const type = printing.scopeName(declaration);
-  const { extras, after } = printing.dialect.enumeration(entry, type, takesIntegers);
+  const { extras, after } = printing.dialect.enumeration(entry, printing.typeName(declaration), takesIntegers);
   const values = entry.enumerators.map(({ name, doc }, at) =>
     laidOut(".value", [cxxString(name), `${type}::${declaration.enumerators[at]?.name}`], [], doc),
   );

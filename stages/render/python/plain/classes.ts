@@ -7,6 +7,7 @@ import { familiesOf, sharedClasses } from "../../../../ir-schema/queries/shared-
 import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
 import { arrayShape, typeArguments } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
+import { hidesOperator } from "../classes/allocation.js";
 import { type Abilities, needsRuntime } from "./abilities.js";
 
 /** Whether `std::is_copy_constructible` says yes, which it does for any standard container. */
@@ -36,6 +37,9 @@ function classClaimsCopy(index: IrIndex, record: RecordDeclaration): boolean {
   return (copy !== undefined || !moves) && parts.every(({ type }) => claimsCopy(index, type));
 }
 
+const isDeletable = (index: IrIndex, record: RecordDeclaration) =>
+  record.traits?.destructible && !hidesOperator(index, record, "delete");
+
 export class PlainClasses {
   private readonly shared = new Set<string>();
   /** The polymorphic classes that lie elsewhere than at the start of some object. */
@@ -51,7 +55,7 @@ export class PlainClasses {
       const relatives = [...family];
       const imported = relatives.find((each) => imports.some(({ types }) => Object.hasOwn(types, each.id)));
       // A `shared_ptr` must be able to delete its object.
-      const mayShare = () => named.has(id) && relatives.every(({ traits }) => traits?.destructible);
+      const mayShare = () => named.has(id) && relatives.every((each) => isDeletable(index, each));
       if (imported ? ofOthers.has(imported.id) : mayShare()) this.shared.add(id);
     }
     for (const record of index.all.filter((each) => each.kind === "record"))
@@ -70,10 +74,10 @@ export class PlainClasses {
     );
   }
 
-  holderOf({ id, traits }: RecordDeclaration): "shared" | "none" | undefined {
+  holderOf(record: RecordDeclaration): "shared" | "none" | undefined {
     if (!this.abilities.hasHolders) return undefined;
-    if (this.shared.has(id)) return "shared";
-    return traits?.destructible ? undefined : "none";
+    if (this.shared.has(record.id)) return "shared";
+    return isDeletable(this.index, record) ? undefined : "none";
   }
 
   /** Whether the binding library would compile a copy of one, which C++ does not. */
