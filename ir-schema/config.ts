@@ -208,7 +208,7 @@ export interface Config {
   "Entry Point"?: string[];
   /** Keeps only declarations from these files: paths or globs. */
   "File List"?: string[];
-  /** What to render: `pybind11`, `nanobind`, `plain-pybind11`, `plain-nanobind`, `pyi`, `numba-cuda`, `numba`, `markdown`, or a renderer's path. */
+  /** What to render: `pybind11`, `nanobind`, `plain-pybind11`, `plain-nanobind`, `pyi`, `numba-cuda`, `numba-cuda-mlir`, `numba`, `markdown`, or a renderer's path. */
   Targets?: string[];
   /** The Python module's name. The default is the first header's name up to its first dot. */
   "Module Name"?: string;

@@ -6,7 +6,7 @@ import { completeFiltering } from "../stages/filter/filter.js";
 import { moduleNameOf } from "../stages/render/common/python-names.js";
 import type { Report } from "../stages/render/common/report.js";
 import type { Rendered, RenderOptions } from "../stages/render/render.js";
-import { isExtensionTarget } from "../stages/system/build-recipe.js";
+import { isCudaTarget, isExtensionTarget } from "../stages/system/build-recipe.js";
 import { seenFrom } from "../stages/system/files.js";
 import {
   FolderUpdate,
@@ -62,16 +62,20 @@ export function requireNoSkips(reports: readonly Report[], { strict }: WriteOpti
 
 /** The targets that the config asks for, or else those that suit it. An extension module brings `pyi`. */
 export function defaultTargets({ config }: Pick<Ir, "config">): string[] {
-  const given = config.Targets?.length ? config.Targets : [config["GPU Arch"]?.length ? "numba-cuda" : "pybind11"];
-  return [...new Set(given.flatMap((target) => (isExtensionTarget(target) ? [target, "pyi"] : [target])))];
+  const given = config.Targets?.length
+    ? config.Targets
+    : [config["GPU Arch"]?.length || config["MLIR Backend"] ? "numba-cuda" : "pybind11"];
+  const chosen = given.map((target) =>
+    target === "numba-cuda" && config["MLIR Backend"] ? "numba-cuda-mlir" : target,
+  );
+  return [...new Set(chosen.flatMap((target) => (isExtensionTarget(target) ? [target, "pyi"] : [target])))];
 }
 
 /** Python imports one module of a name, so where targets meet in one run the later ones get a suffix. */
 function moduleFor(target: string, targets: readonly string[], name: string): string {
   if (target === "numba" && targets.some(isExtensionTarget)) return `${name}_numba`;
-  return target === "numba-cuda" && (targets.some(isExtensionTarget) || targets.includes("numba"))
-    ? `${name}_cuda`
-    : name;
+  if (target === "numba-cuda-mlir" && targets.includes("numba-cuda")) return `${name}_mlir`;
+  return isCudaTarget(target) && (targets.some(isExtensionTarget) || targets.includes("numba")) ? `${name}_cuda` : name;
 }
 
 async function ruffFormatted(rendered: Rendered, options: WriteOptions): Promise<Rendered> {

@@ -82,7 +82,7 @@ export const FLAG_GROUPS = {
     ["-c, --config <file>", "a YAML or JSON config; it wins over the one in the input"],
     [
       "--target <target>",
-      "pybind11, nanobind, plain-pybind11, plain-nanobind, pyi, numba-cuda, numba, markdown, or a renderer's path (repeatable)",
+      "pybind11, nanobind, plain-pybind11, plain-nanobind, pyi, numba-cuda, numba-cuda-mlir, numba, markdown, or a renderer's path (repeatable)",
       "list",
     ],
     ["--module <name>", "the Python module's name"],

@@ -70,7 +70,7 @@ export function createProgram(start: (action: Action, flags: Flags, operands: un
     toFolder(
       command(
         "render <target> [file]",
-        "an IR to pybind11, nanobind, plain-pybind11, plain-nanobind, pyi, numba-cuda, numba, markdown, or a renderer's output",
+        "an IR to pybind11, nanobind, plain-pybind11, plain-nanobind, pyi, numba-cuda, numba-cuda-mlir, numba, markdown, or a renderer's output",
         stages.renderCommand,
       ),
     ),

@@ -30,13 +30,6 @@ export const PATH_KEYS = [
 
 function refuseUnsupported(config: Config, lines: ConfigLines): void {
   const fail = (key: string, message: string) => new BindlineError(`${key}: ${message}`, configPlace(lines, [key]));
-  if (config["MLIR Backend"])
-    throw fail(
-      "MLIR Backend",
-      "the MLIR backend is not supported; bindline generates for numba-cuda, so remove the key",
-    );
-  if (config["Module Link Variables Used"]?.length)
-    throw fail("Module Link Variables Used", "it needs the MLIR backend, which is not supported");
   const arch = config["GPU Arch"]?.find((each) => !/^sm_\d+[af]?$/.test(each));
   if (arch !== undefined) throw fail("GPU Arch", `"${arch}" is not of the form sm_80`);
   const name = config["Module Name"];

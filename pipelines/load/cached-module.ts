@@ -11,7 +11,7 @@ import { NeedsWholeModule, sharingVariablesWith } from "../../stages/compile/com
 import type { Meaning } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
-import { isBindingLibrary } from "../../stages/system/build-recipe.js";
+import { isBindingLibrary, isCudaTarget } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
 import {
   digest,
@@ -46,7 +46,7 @@ export interface CachedModule {
 
 /** Without this, a module that g++ has built would go on using the variables of its earlier version. */
 async function reloadable(options: GenerateOptions): Promise<string[]> {
-  const compiles = defaultTargets({ config: options.config ?? {} }).some((each) => each !== "numba-cuda");
+  const compiles = defaultTargets({ config: options.config ?? {} }).some((each) => !isCudaTarget(each));
   return !compiles || (await findCompiler(options)).isClang ? [] : ["-fno-gnu-unique"];
 }
 

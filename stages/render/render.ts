@@ -22,7 +22,8 @@ const BUILT_IN: ReadonlyMap<string, () => Promise<Renderer>> = new Map([
   ["plain-pybind11", async () => (await import("./plain/targets.js")).plainSources("pybind11")],
   ["plain-nanobind", async () => (await import("./plain/targets.js")).plainSources("nanobind")],
   ["pyi", async () => (await import("./pybind11/stub-dialect.js")).renderStubs],
-  ["numba-cuda", async () => (await import("./numba/cuda-target.js")).renderNumbaCuda],
+  ["numba-cuda", async () => (await import("./numba/cuda-target.js")).cudaRenderer("cuda")],
+  ["numba-cuda-mlir", async () => (await import("./numba/cuda-target.js")).cudaRenderer("mlir")],
   ["numba", async () => (await import("./numba/cpu-target.js")).renderNumba],
   ["markdown", async () => (await import("./markdown/reference.js")).renderMarkdown],
 ]);

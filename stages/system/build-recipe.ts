@@ -137,3 +137,5 @@ export function plainLibraryOf(target: string | undefined): BindingLibrary | und
 
 /** Whether the target gives an extension module, on bindline's runtime or with none. */
 export const isExtensionTarget = (target: string) => isBindingLibrary(target) || plainLibraryOf(target) !== undefined;
+
+export const isCudaTarget = (target: string) => target === "numba-cuda" || target === "numba-cuda-mlir";

@@ -7,6 +7,7 @@
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace bindline BINDLINE_HIDDEN {
 template <class T> using same = T;
@@ -23,8 +24,8 @@ template <class T, class Element> T range_from(View view) {
     return T(static_cast<Element *>(view.start), static_cast<Element *>(view.start) + view.size);
 }
 
-// Numba copies the elements before this thread makes its next call.
-template <class T> View view_of(T value) {
+// Numba copies the elements before this thread makes its next call. Each output of a call has its own number.
+template <class T, int Number = 0> View view_of(T value) {
     thread_local std::unique_ptr<T> latest;
     latest.reset(new T(std::move(value)));
     return {const_cast<void *>(static_cast<const void *>(latest->data())), latest->size()};
@@ -60,6 +61,36 @@ template <class T, int Rows, int Columns> struct Cells {
             made(each / Columns, each % Columns) = at[each / Columns][each % Columns];
         return made;
     }
+};
+
+// The state of a `for` loop. `Held` is a container that Numba holds as bytes, or a reference to one that it does not.
+template <class Held> struct IndexCursor {
+    Held all;
+    std::size_t at = 0;
+
+    explicit IndexCursor(Held given) : all(given) {}
+    bool more() { return at < static_cast<std::size_t>(all.size()); }
+    decltype(auto) next() { return all[at++]; }
+};
+
+template <class Held, bool IsCounted> struct RangeCursor {
+    Held all;
+    decltype(all.begin()) at = all.begin();
+    std::size_t count = size();
+    // An element may lie inside the iterator, which so steps on only once Numba has read that.
+    bool has_started = false;
+
+    explicit RangeCursor(Held given) : all(given) {}
+    std::size_t size() {
+        if constexpr (IsCounted) return static_cast<std::size_t>(all.size());
+        return 0;
+    }
+    bool more() {
+        if (size() != count) throw std::runtime_error("the container has changed its size during the loop");
+        if (std::exchange(has_started, true)) ++at;
+        return at != all.end();
+    }
+    decltype(auto) next() { return *at; }
 };
 
 inline std::string &message() {

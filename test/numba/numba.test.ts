@@ -27,9 +27,7 @@ test("standard types, callbacks, variables and pybind11's objects cross into @nj
   const { stderr } = await project.build(
     `'${here("values.hpp")}' --std c++20 --pkg-config eigen3 --target pybind11 --target numba`,
   );
-  expect(stderr.match(/.*dropped-write.*/g)).toEqual([
-    expect.stringContaining('{match: "try_halve(int &)", intents: {n: inout_return}}'),
-  ]);
+  expect(stderr).not.toContain("warning");
   expect(await project.pytest(here("test_cpu_values.py"))).toMatch(PASSED);
 });
 

@@ -9,7 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from ._batches import batches_of
-from ._command import InstantiationError, StrPath, run
+from ._command import BindlineError, InstantiationError, StrPath, run
 from ._late_names import late_names
 from ._open_names import OpenNames
 from ._versions import import_built, package_of
@@ -38,6 +38,10 @@ class Library:
                 self._standard()
             else:
                 late_names(self.module).add("std", self._standard, is_listed=False)
+        # The entries of `Instantiate` that jitted functions have needed.
+        self._instantiated: list[str] = []
+        if hasattr(vars(self.module).get("_bindline"), "instantiate"):
+            self.module._bindline.compile_entry = self._compile_entry
         # So the program runs on a frozen module of any name.
         if "namespace" in built:
             vars(self.module).setdefault(built["namespace"], self.module)
@@ -85,10 +89,24 @@ class Library:
                 raise error
         return self._bound[cxx]
 
+    def _compile_entry(self, entry: str) -> str:
+        """For the target numba. It gives the file of a module of the same headers that has the entry."""
+        own = [f"--instantiate={entry}", f"--beside={self._files[0]}", "--max-deduced-calls=0"]
+        worker = Worker([*own, *self._worker.words], self._worker.source, self._worker.folder)
+        try:
+            file: str = worker.ask(entry)["file"]
+        except BindlineError as error:
+            raise InstantiationError(f"{entry} cannot be bound: {error}") from None
+        finally:
+            worker.stop()
+        self._instantiated.append(entry)
+        return file
+
     def freeze(self, path: StrPath) -> None:
         with self._lock:
             own = [f"--output={Path(path).absolute()}", f"--beside={self._files[0]}"]
             uses = [f"--use={each}" for each in self._bound]
+            uses += [f"--instantiate={each}" for each in self._instantiated]
         target = Path(path).absolute()
         target.parent.mkdir(parents=True, exist_ok=True)
         # The processes of one test run all add to the same config.

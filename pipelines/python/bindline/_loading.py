@@ -13,7 +13,7 @@ from ._command import RECORD, Config, Paths, StrPath, flags_for, listed
 from ._library import Library
 from ._worker import Worker
 
-Target = Literal["pybind11", "nanobind", "numba", "numba-cuda"]
+Target = Literal["pybind11", "nanobind", "numba", "numba-cuda", "numba-cuda-mlir"]
 
 _importing = threading.RLock()
 # By their files.

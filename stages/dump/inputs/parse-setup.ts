@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, join, normalize, relative, resolve } fro
 import type { Config } from "../../../ir-schema/config.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { Header, Language } from "../../../ir-schema/ir.js";
+import { isCudaTarget } from "../../system/build-recipe.js";
 import { isFile, isWithin } from "../../system/files.js";
 import {
   flagsFor,
@@ -50,7 +51,8 @@ export function languageOf(headers: readonly string[], config: Config, options: 
   if (given === "c" || given === "c++" || given === "cuda") return given;
   const cuda =
     config["GPU Arch"]?.length ||
-    config.Targets?.includes("numba-cuda") ||
+    config["MLIR Backend"] ||
+    config.Targets?.some(isCudaTarget) ||
     headers.some((header) => /\.cuh?$/.test(header));
   if (cuda) return "cuda";
   return /^(c|gnu)\d/.test(standard) || headers.every((header) => header.endsWith(".c")) ? "c" : "c++";

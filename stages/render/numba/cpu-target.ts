@@ -5,15 +5,17 @@ import { buildSettings, includeLines, portabilityFile, portable, supportFile } f
 import { instantiationLines } from "../common/instantiation-order.js";
 import { moduleNameOf } from "../common/python-names.js";
 import type { Renderer } from "../renderer.js";
-import { moduleFile } from "./module-file.js";
-import { planNumba } from "./plan.js";
-import { PythonCall, Source } from "./python-data.js";
+import { CPU } from "./model/statements.js";
+import { planNumba } from "./plan/plan.js";
+import { moduleFile } from "./print/module-file.js";
+import { ShimPrinter } from "./print/shims.js";
 
 export const renderNumba: Renderer = (ir, context) => {
   const { moduleName } = context;
-  const plan = planNumba(context.index, moduleName, "cpu");
+  const plan = planNumba(context.index, moduleName, CPU);
+  const shims = new ShimPrinter(context.index, moduleName, CPU);
   const { source, library, inline } = numbaFileNames(moduleName);
-  const message = plan.symbol("message");
+  const message = shims.symbol("message");
   const isCuda = ir.provenance.language === "cuda";
   context.build({
     kind: "numba",
@@ -23,17 +25,12 @@ export const renderNumba: Renderer = (ir, context) => {
     symbols: plan.symbols,
   });
   return [
-    moduleFile(
-      ir,
-      context,
-      plan,
-      new PythonCall("_bindline_runtime()", [new Source("globals()")], {
-        library,
-        inline,
-        message,
-        twin: moduleName === `${moduleNameOf(ir)}_numba` ? moduleNameOf(ir) : undefined,
-      }),
-    ),
+    moduleFile(context, "cpu", plan, shims, {
+      library,
+      inline,
+      message,
+      twin: moduleName === `${moduleNameOf(ir)}_numba` ? moduleNameOf(ir) : undefined,
+    }),
     {
       path: source,
       content: portable(
@@ -41,7 +38,7 @@ export const renderNumba: Renderer = (ir, context) => {
           isCuda,
           headers: [...includeLines(ir), ...instantiationLines(context.index, plan.outcomes)],
           message,
-          shims: [...plan.shims.values()],
+          shims: [...shims.shims.values()],
         }),
       ),
     },

@@ -1,13 +1,14 @@
-// The target `numba-cuda`.
+// The targets `numba-cuda` and `numba-cuda-mlir`.
 
 import { isAbsolute, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { flagValues, includeFolders, parseFlags } from "../../system/flags/compiler-flags.js";
 import type { Renderer } from "../renderer.js";
-import { moduleFile } from "./module-file.js";
-import { planNumba } from "./plan.js";
-import { PythonCall, Source } from "./python-data.js";
-import { CUDA_SHIM_SUPPORT } from "./shims.js";
+import { CUDA } from "./model/statements.js";
+import { planNumba } from "./plan/plan.js";
+import { moduleFile } from "./print/module-file.js";
+import { Source } from "./print/python-data.js";
+import { ShimPrinter } from "./print/shims.js";
 
 const DEFAULT_ARCH = "sm_80";
 
@@ -40,36 +41,44 @@ function includeOverride(text: string): Source | string {
   return /^[\w\-./]+\.(h|hh|hpp|hxx|cuh|cu)$|^<.*>$/.test(text) ? text : new Source(text);
 }
 
-export const renderNumbaCuda: Renderer = (ir, context) => {
-  const { config, provenance } = ir;
-  if (provenance.language !== "cuda" && !provenance.absent) {
-    throw new BindlineError(
-      "numba-cuda needs headers that were read as CUDA; dump them with --language cuda, or set `GPU Arch`",
-    );
-  }
-  const plan = planNumba(context.index, context.moduleName, "cuda");
-  for (const { name, location } of provenance.hostOnly ?? []) {
-    const message = `NVRTC has no ${name}, so no kernel that uses these bindings will link; put the code that uses it under #ifndef __CUDACC_RTC__`;
-    context.warn({ severity: "warning", code: "cannot-link", message, location });
-  }
-  const override = config["Shim Include Override"];
-  const entries = provenance.headers.map(({ include, folder }) => {
-    if (folder === undefined) return `<${include}>`;
-    return join(isAbsolute(folder) ? folder : context.fromOutput(folder), include);
-  });
-  const callback = (text: string | undefined) => (text === undefined ? undefined : new Source(text));
-  const creation = new PythonCall("_bindline_runtime()", [new Source("globals()")], {
-    arch: config["GPU Arch"]?.[0] ?? DEFAULT_ARCH,
-    before: ALLOW_HOST_CODE + macroLines(provenance.flags),
-    headers: override === undefined ? entries : [includeOverride(override)],
-    after: CUDA_SHIM_SUPPORT,
-    folders: includeFolders(provenance.flags).map(context.fromOutput),
-    link: (config["Link Files"] ?? []).map(context.fromOutput),
-    standard: nvrtcStandard(provenance.flags),
-    shim_folder: config["Shim Folder"],
-    separate_registry: config["Use Separate Registry"],
-    setup: callback(config["Module Callbacks"]?.setup),
-    teardown: callback(config["Module Callbacks"]?.teardown),
-  });
-  return [moduleFile(ir, context, plan, creation)];
-};
+export const cudaRenderer =
+  (backend: "cuda" | "mlir"): Renderer =>
+  (ir, context) => {
+    const { config, provenance } = ir;
+    if (provenance.language !== "cuda" && !provenance.absent) {
+      throw new BindlineError(
+        "numba-cuda needs headers that were read as CUDA; dump them with --language cuda, or set `GPU Arch`",
+      );
+    }
+    const variables = config["Module Link Variables Used"] ?? [];
+    if (variables.length > 0 && backend !== "mlir")
+      throw new BindlineError(
+        "Module Link Variables Used: it needs the target numba-cuda-mlir, or `MLIR Backend: true`",
+      );
+    const plan = planNumba(context.index, context.moduleName, CUDA);
+    for (const { name, location } of provenance.hostOnly ?? []) {
+      const message = `NVRTC has no ${name}, so no kernel that uses these bindings will link; put the code that uses it under #ifndef __CUDACC_RTC__`;
+      context.warn({ severity: "warning", code: "cannot-link", message, location });
+    }
+    const override = config["Shim Include Override"];
+    const entries = provenance.headers.map(({ include, folder }) => {
+      if (folder === undefined) return `<${include}>`;
+      return join(isAbsolute(folder) ? folder : context.fromOutput(folder), include);
+    });
+    const callback = (text: string | undefined) => (text === undefined ? undefined : new Source(text));
+    const settings = {
+      arch: config["GPU Arch"]?.[0] ?? DEFAULT_ARCH,
+      before: ALLOW_HOST_CODE + macroLines(provenance.flags),
+      headers: override === undefined ? entries : [includeOverride(override)],
+      after: context.file("numba/device-support.hpp"),
+      folders: includeFolders(provenance.flags).map(context.fromOutput),
+      link: (config["Link Files"] ?? []).map(context.fromOutput),
+      standard: nvrtcStandard(provenance.flags),
+      shim_folder: config["Shim Folder"],
+      separate_registry: config["Use Separate Registry"],
+      setup: callback(config["Module Callbacks"]?.setup),
+      teardown: callback(config["Module Callbacks"]?.teardown),
+      variables_used: variables.length > 0 ? variables : undefined,
+    };
+    return [moduleFile(context, backend, plan, new ShimPrinter(context.index, context.moduleName, CUDA), settings)];
+  };

@@ -14,6 +14,7 @@ export interface Forwarded {
   readonly values: readonly string[];
   readonly isPure: boolean;
   readonly isNameable: boolean;
+  readonly isUnbound?: boolean;
 }
 
 export interface Dialect {

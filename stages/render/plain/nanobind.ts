@@ -73,12 +73,14 @@ export const PLAIN_NANOBIND: Dialect = {
   iterator: (type, policy) =>
     `nb::make_iterator<${policy}>(nb::type<${type}>(), "_Iterator", self.begin(), self.end())`,
   trampoline: (base, count) => `GLUE_TRAMPOLINE(${base}, ${count});`,
-  override({ result, base, name, pythonName, values, isPure, isNameable }) {
+  override({ result, base, name, pythonName, values, isPure, isNameable, isUnbound }) {
     const list = values.join(", ");
     // The macros name the method in the base, even a pure one.
     if (!isNameable)
       return `nb::gil_scoped_acquire gil; return nb::cast<${result}>(nb::find<${base}>(*this).attr(${cxxString(pythonName)})(${list}));`;
     const renamed = name === pythonName ? [] : [cxxString(pythonName)];
-    return `NB_OVERRIDE${isPure ? "_PURE" : ""}${renamed.length > 0 ? "_NAME" : ""}(${[...renamed, name, list].join(", ")});`;
+    // The macro fails for a name that neither the subclass nor the bound class has.
+    const guard = `if (!glue::has_method<${base}>(*this, ${cxxString(pythonName)})) return ${base}::${name}(${list}); `;
+    return `${isUnbound && !isPure ? guard : ""}NB_OVERRIDE${isPure ? "_PURE" : ""}${renamed.length > 0 ? "_NAME" : ""}(${[...renamed, name, list].join(", ")});`;
   },
 };

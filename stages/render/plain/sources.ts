@@ -31,7 +31,7 @@ interface Section {
 }
 
 /** A compiler takes far longer for one large function than for its parts. */
-const [LINES_PER_SOURCE, MOST_SOURCES] = [2000, 64];
+const [LINES_PER_FUNCTION, MOST_FUNCTIONS] = [2000, 64];
 const UNMARKED = subjectMarker({ id: "" });
 const statement = (piece: Piece) =>
   marked({ ...piece, text: /(^\{.*\}|#endif)$/s.test(piece.text) ? piece.text : `${piece.text};` });
@@ -129,16 +129,19 @@ export const plainRenderer =
     const declarations = plan.definitions.flatMap((each) => definitionPieces(printing, plan, each)).map(statement);
     const sections = [plan.root, ...plan.imported].flatMap((scope) => sectionsOf(printing, scope));
     const lines = sections.flatMap(({ text }) => text.match(/^ *[^ "/]/gm) ?? []).length;
-    const isOneUnit = hasRegions || index.all.some(needsSingleUnit);
-    const count = ir.config.Split ?? (isOneUnit ? 1 : Math.min(Math.ceil(lines / LINES_PER_SOURCE) || 1, MOST_SOURCES));
-    const { stem, names } = sourceNames(ir, moduleName, count);
-    const [own = [], ...parts] = evenRuns(sections, ({ text }) => text.length, isOneUnit ? 1 : count);
+    const usual = hasRegions ? 1 : Math.min(Math.ceil(lines / LINES_PER_FUNCTION) || 1, MOST_FUNCTIONS);
+    const isOneUnit = index.all.some(needsSingleUnit);
+    const { stem, names } = sourceNames(ir, moduleName, ir.config.Split ?? (isOneUnit ? 1 : usual));
+    const [own = [], ...parts] = evenRuns(sections, ({ text }) => text.length, isOneUnit ? usual : names.length);
     const filling = (run: readonly Section[], isFetched: (scope: PyScope) => unknown) => [
       ...[...new Set(run.map(({ scope }) => scope))].filter(isFetched).map((scope) => fetched(printing, plan, scope)),
       "",
       ...run.map(({ text }) => text),
     ];
-    const functions = parts.map((_, at) => `bind_${moduleName}_${at + 1}`);
+    const functions = parts.map((run, at) => ({
+      name: `bind_${moduleName}_${at + 1}`,
+      body: joined(filling(run, ({ parent, from }) => parent ?? from)),
+    }));
     const main = [
       ...(plan.root.doc ? [`m.doc() = ${docLiteral(plan.root.doc)};`] : []),
       ...(plan.mayLeak && leakSwitch
@@ -146,28 +149,19 @@ export const plainRenderer =
         : []),
       ...declarations,
       ...filling(own, ({ from }) => from),
-      ...functions.map((name) => `${name}(m);`),
+      ...functions.map(({ name }) => `${name}(m);`),
       `\n${UNMARKED}`,
       ...scopesWithin(plan.root).flatMap((scope) => shownNames(printing, scope)),
       handWrittenEnding(ir),
     ];
-    const bodies = [main, ...parts.map((run) => filling(run, ({ parent, from }) => parent ?? from))].map(joined);
-    const header = parts.length > 0 ? `${stem}_bindings.hpp` : undefined;
-    const data = {
-      ...dialect.words,
-      ...dialect,
-      ...preambleOf(printing, plan),
-      moduleName,
-      header,
-      functions,
-      hasRegions,
-    };
+    const header = parts.length > 0 && !isOneUnit ? `${stem}_bindings.hpp` : undefined;
+    const data = { ...dialect.words, ...dialect, ...preambleOf(printing, plan), moduleName, header, functions };
     const file = (path: string, template: string, more = {}) =>
       withoutMarkers(path, context.template(`plain/${template}.njk`, { ...data, ...more, unmarked: UNMARKED }));
+    const [first = "", ...others] = names;
     const files = [
-      ...names.map((path, at) =>
-        file(path, at === 0 ? "module" : "part", { body: bodies[at], part: functions[at - 1] }),
-      ),
+      file(first, "module", { body: joined(main), hasRegions }),
+      ...others.map((path, at) => file(path, "part", { part: header && functions[at] })),
       ...(header ? [file(header, "header")] : []),
     ];
     context.report(plan.outcomes);

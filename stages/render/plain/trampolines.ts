@@ -10,7 +10,7 @@ import { marked, type Printing } from "./printing.js";
 const OF_MACROS = /^(gil|override|o|nb_\w+|)$/;
 
 function overrideText(printing: Printing, base: string, slot: OverrideSlot, hiding: readonly string[]): string {
-  const { method, pythonName, isNameable } = slot;
+  const { method, pythonName, isNameable, isUnbound } = slot;
   const { dialect, index } = printing;
   const names = method.parameters.map(({ name }, at) => (OF_MACROS.test(name) ? `arg${at}` : name));
   const values = method.parameters.map(({ type }, at) => {
@@ -28,7 +28,7 @@ function overrideText(printing: Printing, base: string, slot: OverrideSlot, hidi
     ? "std::terminate();"
     : `throw std::logic_error(${cxxString(`Python cannot implement ${method.qualifiedName}`)});`;
   const result = printing.spelled(method.result, method);
-  const forwarded = { result, base, name, values, isPure: method.pure === true, isNameable };
+  const forwarded = { result, base, name, values, isPure: method.pure === true, isNameable, isUnbound };
   const body = pythonName === undefined ? unusable : dialect.override({ ...forwarded, pythonName });
   const text = printing.tidy(`${head} override { ${body} }`, [...hiding, ...names]);
   return text.length <= 116 ? text : text.replace(" override { ", " override\n    { ");

@@ -24,7 +24,10 @@ export function canAllocate({ index }: Planner, record: RecordDeclaration): bool
 }
 
 /** How an object is deleted where `delete` looks valid and does not compile: with the `global` operator, or `never`. */
-export function planDeletion({ index }: Planner, record: RecordDeclaration): "global" | "never" | undefined {
+export function planDeletion(
+  { index }: Pick<Planner, "index">,
+  record: RecordDeclaration,
+): "global" | "never" | undefined {
   if (record.traits?.destructible) return hidesOperator(index, record, "delete") ? "global" : undefined;
   const hidesDestructor = [record, ...index.ancestors(record)].some(({ members }) =>
     members.some((member) => member.kind === "destructor" && (!isPublic(member) || member.deleted)),

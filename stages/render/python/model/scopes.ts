@@ -45,6 +45,8 @@ export interface OverrideSlot {
   readonly takesResult?: boolean;
   /** A derived class finds it under its name in the bound class. */
   readonly isNameable: boolean;
+  /** With no runtime: the bound class has no method of that name. */
+  readonly isUnbound?: boolean;
 }
 
 /** A Python module or class, with its contents in header order. */

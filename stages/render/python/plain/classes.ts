@@ -7,7 +7,7 @@ import { familiesOf, sharedClasses } from "../../../../ir-schema/queries/shared-
 import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
 import { arrayShape, typeArguments } from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
-import { hidesOperator } from "../classes/allocation.js";
+import { hidesOperator, planDeletion } from "../classes/allocation.js";
 import { type Abilities, needsRuntime } from "./abilities.js";
 
 /** Whether `std::is_copy_constructible` says yes, which it does for any standard container. */
@@ -80,9 +80,10 @@ export class PlainClasses {
     return isDeletable(this.index, record) ? undefined : "none";
   }
 
-  /** Whether the binding library would compile a copy of one, which C++ does not. */
+  /** Whether the binding library would compile a copy or a destructor of one, which C++ does not. */
   feignsCopy(record: RecordDeclaration): boolean {
-    return !record.traits?.copyable && classClaimsCopy(this.index, record);
+    const feignsDeletion = planDeletion({ index: this.index }, record) === "never";
+    return feignsDeletion || (!record.traits?.copyable && classClaimsCopy(this.index, record));
   }
 
   /** Throws a refusal unless C++ can give Python an object of the class, or with `isIndirect` its address. */

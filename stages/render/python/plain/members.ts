@@ -6,6 +6,7 @@ import { optionalValue } from "../../../../ir-schema/queries/standard-types.js";
 import { bareType } from "../../../../ir-schema/queries/type-queries.js";
 import { hasEffect } from "../calls/effects.js";
 import { allFields } from "../members/constructors.js";
+import { inherits } from "../members/protocols.js";
 import type { AttributeEntry, FunctionEntry, Overload, Protocol } from "../model/entries.js";
 import { NONE, optionsOf } from "../model/python-types.js";
 import { type Entry, type PyScope, scopesWithin } from "../model/scopes.js";
@@ -143,6 +144,11 @@ export function narrowMembers(planner: Planner, plain: Abilities): void {
     scope.entries.splice(0, scope.entries.length, ...(narrowed[at] ?? []));
     addImplicitCopy(scope, scope.functions.get("__init__"));
     scope.forwarded = forwardedConstructors(scope);
+    const bound = planner.classes.get(scope.record?.id ?? "");
+    scope.overrides &&= scope.overrides.map((slot) => ({
+      ...slot,
+      isUnbound: bound && !inherits(planner, bound, slot.pythonName ?? ""),
+    }));
     for (const entry of scope.functions.values()) entry.overloads = entry.overloads.map(narrowedAs(entry.name));
     // Those that the compiler declares are planned last.
     scope.entries.sort((a, b) => Number(constructs(b)) - Number(constructs(a)));

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .c_types import offset_by
 from .callees import BoundMethod, Callee, resolve
+from .llvm_steps import constant_value, offset_by, shared_value
 from .lowering import Lowering, changed_values
-from .numba_api import errors, imputils, templates, types
+from .numba_api import errors, templates, types
 from .overloads import value_cost
 from .records import Record, RecordNumbaType
 
@@ -27,9 +27,8 @@ def static_type(typing_context: Any, handle: Any, name: str) -> Any:
 
 
 def lower_static(context: Any, builder: Any, handle: Any, name: str) -> Any:
-    numba_type = static_type(context.typing_context, handle, name)
-    return imputils.impl_ret_borrowed(
-        context, builder, numba_type, context.get_constant_generic(builder, numba_type, getattr(handle, name))
+    return constant_value(
+        context, builder, static_type(context.typing_context, handle, name), getattr(handle, name)
     )
 
 
@@ -43,7 +42,7 @@ def lower_attribute(context: Any, builder: Any, this: Any, value: Any, name: str
     if getters := record.find_methods(f"get {name}"):
         return Lowering(context, builder).call(resolve(name, getters, [this], {}), [value], [this])
     if record.find_methods(name):
-        return imputils.impl_ret_borrowed(context, builder, this, value)
+        return shared_value(context, builder, this, value)
     return lower_static(context, builder, record.cls, name)
 
 

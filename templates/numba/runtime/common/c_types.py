@@ -2,17 +2,8 @@
 
 from typing import Any
 
-from llvmlite import ir as llvm
-
-from .numba_api import cgutils, typeof, types
-
-BYTE = llvm.IntType(8)
-BYTES = BYTE.as_pointer()
-
-
-def offset_by(builder: Any, address: Any, offset: int) -> Any:
-    address = builder.bitcast(address, BYTES)
-    return builder.gep(address, [llvm.IntType(64)(offset)], inbounds=True) if offset else address
+from .llvm_steps import cast_value, load_value, new_slot, offset_by, packed, store_value, unpacked
+from .numba_api import typeof, types
 
 
 def rounded_up(size: int, align: int) -> int:
@@ -22,6 +13,9 @@ def rounded_up(size: int, align: int) -> int:
 class CType:
     """A type whose Numba value has the same bytes as the C++ one."""
 
+    # The type of complex numbers that have its bytes, as those of `cuComplex` do.
+    complex_twin: "CType | None" = None
+
     def __init__(self, cxx: str, numba_type: Any, size: int, align: int) -> None:
         self.cxx, self.numba_type, self.size, self.align = cxx, numba_type, size, align
 
@@ -30,19 +24,13 @@ class CType:
 
     def slot(self, builder: Any) -> Any:
         """Zeroed stack memory for one value, aligned as C++ expects."""
-        memory = cgutils.alloca_once(builder, llvm.ArrayType(BYTE, max(self.size, 1)), zfill=True)
-        memory.align = max(self.align, 8)
-        return builder.bitcast(memory, BYTES)
+        return new_slot(builder, max(self.size, 1), max(self.align, 8))
 
-    def _typed(self, context: Any, builder: Any, address: Any) -> Any:
-        return builder.bitcast(address, context.get_data_type(self.numba_type).as_pointer())
-
-    # A field of a packed struct may be misaligned. Where the address is a slot, LLVM finds the true alignment.
     def load(self, context: Any, builder: Any, address: Any) -> Any:
-        return context.unpack_value(builder, self.numba_type, self._typed(context, builder, address), align=1)
+        return load_value(context, builder, self.numba_type, address)
 
     def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
-        context.pack_value(builder, self.numba_type, value, self._typed(context, builder, address), align=1)
+        store_value(context, builder, self.numba_type, value, address)
 
     def spill(self, context: Any, builder: Any, value: Any) -> Any:
         address = self.slot(builder)
@@ -70,10 +58,10 @@ class EnumType(CType):
 
     def load(self, context: Any, builder: Any, address: Any) -> Any:
         value = self.underlying.load(context, builder, address)
-        return context.cast(builder, value, self.underlying.numba_type, self.numba_type.dtype)
+        return cast_value(context, builder, value, self.underlying.numba_type, self.numba_type.dtype)
 
     def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
-        narrow = context.cast(builder, value, self.numba_type.dtype, self.underlying.numba_type)
+        narrow = cast_value(context, builder, value, self.numba_type.dtype, self.underlying.numba_type)
         self.underlying.store(context, builder, narrow, address)
 
     @property
@@ -104,11 +92,13 @@ class ArrayType(CType):
 
     def load(self, context: Any, builder: Any, address: Any) -> Any:
         values = [self.element.load(context, builder, each) for each in self._addresses(builder, address)]
-        return context.make_tuple(builder, self.numba_type, values)
+        return packed(context, builder, self.numba_type, values)
 
     def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
-        for index, each in enumerate(self._addresses(builder, address)):
-            self.element.store(context, builder, builder.extract_value(value, index), each)
+        for part, place in zip(
+            unpacked(builder, value, self.length), self._addresses(builder, address), strict=True
+        ):
+            self.element.store(context, builder, part, place)
 
     def dtype(self) -> Any:
         inner = self.element.dtype()
@@ -131,11 +121,11 @@ class PairType(CType):
     def load(self, context: Any, builder: Any, address: Any) -> Any:
         placed = zip(self.parts, self.offsets, strict=True)
         values = [part.load(context, builder, offset_by(builder, address, at)) for part, at in placed]
-        return context.make_tuple(builder, self.numba_type, values)
+        return packed(context, builder, self.numba_type, values)
 
     def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
-        for index, (part, at) in enumerate(zip(self.parts, self.offsets, strict=True)):
-            part.store(context, builder, builder.extract_value(value, index), offset_by(builder, address, at))
+        for own, part, at in zip(unpacked(builder, value, 2), self.parts, self.offsets, strict=True):
+            part.store(context, builder, own, offset_by(builder, address, at))
 
 
 class Adapted(CType):

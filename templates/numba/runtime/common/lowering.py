@@ -1,12 +1,27 @@
 """Emits the call of a shim: every argument is the address of a value that lies in memory as C++ has it."""
 
+import warnings
 from typing import Any
 
-from .array_checks import check_alignment, check_contiguous, check_size
-from .c_types import BYTES, Adapted, ArrayType, CType, PairType, PointerType, offset_by
-from .numba_api import CAN_RAISE, cgutils, types
+from ..cpu.array_checks import check_array, check_length
+from .c_types import Adapted, ArrayType, CType, PairType, PointerType
+from .llvm_steps import (
+    array_length,
+    array_start,
+    as_pointer,
+    cast_value,
+    constant_value,
+    no_value,
+    null_address,
+    offset_by,
+    packed,
+    unpacked,
+)
+from .numba_api import CAN_RAISE, errors, types
 from .overloads import Call, Parameter, conversion, record_cost
 from .records import Record, record_of
+
+MEMORY = (types.Array, types.ArrayCTypes, types.CPointer)
 
 
 def changed_values(builder: Any) -> Any:
@@ -20,38 +35,36 @@ class Lowering:
         self.temporaries: list[tuple[Any, Any]] = []
         # What is being called, for an error at run time.
         self.callee = "C++"
+        self.changed: dict[int, Any] = {}
 
     def release(self) -> None:
         for numba_type, value in self.temporaries:
-            if self.context.enable_nrt:
+            if CAN_RAISE and self.context.enable_nrt:
                 self.context.nrt.decref(self.builder, numba_type, value)
 
     def unwrapped(self, value: Any, given: Any) -> tuple[Any, Any]:
         if not isinstance(given, types.Optional):
             return value, given
-        return self.context.cast(self.builder, value, given, given.type), given.type
+        return cast_value(self.context, self.builder, value, given, given.type), given.type
 
     def pointer(self, value: Any, given: Any, target: CType | None, position: int | None = None) -> Any:
         """The address that an array, a pointer, a struct or None stands for."""
         context, builder = self.context, self.builder
         value, given = self.unwrapped(value, given)
         if given == types.none:
-            return BYTES(None)
-        if isinstance(given, types.Array):
-            array = context.make_array(given)(context, builder, value)
-            if CAN_RAISE:
-                check_contiguous(self, array, given)
-                check_alignment(self, array, target)
-                check_size(self, array, given, target)
-            return builder.bitcast(array.data, BYTES)
+            return null_address()
+        if isinstance(given, (types.Array, types.ArrayCTypes)):
+            if CAN_RAISE and isinstance(given, types.Array):
+                check_array(self, value, given, target)
+            return array_start(context, builder, given, value)
         if isinstance(given, types.Record) and isinstance(target, Record):
             return offset_by(builder, value, target.offset_in(given) or 0)
         record = record_of(given)
         if not record:
-            return builder.bitcast(value, BYTES)
+            return offset_by(builder, value, 0)
         address = record.address_of(context, builder, value)
         if position is not None:
-            changed_values(builder)[position] = address
+            self.changed[position] = address
         return offset_by(builder, address, (target and record.offset_of(target)) or 0)
 
     def converted(self, value: Any, given: Any, wanted: CType, explicit: bool = False) -> Any:
@@ -61,17 +74,18 @@ class Lowering:
             return wanted.load(context, builder, wanted.place(self, value, given))
         if types.unliteral(given) == wanted.numba_type:
             return (
-                context.cast(builder, value, given, wanted.numba_type)
+                cast_value(context, builder, value, given, wanted.numba_type)
                 if isinstance(given, types.Literal)
                 else value
             )
         if isinstance(wanted, PointerType):
-            return builder.bitcast(
-                self.pointer(value, given, wanted.target), context.get_value_type(wanted.numba_type)
-            )
+            return as_pointer(context, builder, self.pointer(value, given, wanted.target), wanted.numba_type)
+        if wanted.complex_twin and isinstance(given, types.Complex):
+            twin = wanted.complex_twin
+            return wanted.load(context, builder, twin.spill(context, builder, self.converted(value, given, twin)))
         if isinstance(wanted, (ArrayType, PairType)):
-            parts = zip(cgutils.unpack_tuple(builder, value, len(given)), given, wanted.parts, strict=True)
-            return context.make_tuple(builder, wanted.numba_type, [self.converted(*part) for part in parts])
+            parts = zip(unpacked(builder, value, len(given)), given, wanted.parts, strict=True)
+            return packed(context, builder, wanted.numba_type, [self.converted(*part) for part in parts])
         if record_cost(given, wanted) is not None:
             return wanted.load(context, builder, self.pointer(value, given, wanted))
         if isinstance(wanted, Record) or record_of(given):
@@ -80,8 +94,12 @@ class Lowering:
             made = Lowering(context, builder).call(call, [value], [given])
             self.temporaries.append((call.overload.return_type, made))
             return self.converted(made, call.overload.return_type, wanted)
-        return context.cast(
-            builder, value, given.dtype if isinstance(given, types.IntEnumMember) else given, wanted.numba_type
+        return cast_value(
+            context,
+            builder,
+            value,
+            given.dtype if isinstance(given, types.IntEnumMember) else given,
+            wanted.numba_type,
         )
 
     def argument(self, parameter: Parameter, value: Any, given: Any, position: int) -> Any:
@@ -93,14 +111,15 @@ class Lowering:
             return wanted.text.place(self, value, given)
         if isinstance(wanted, PointerType) and parameter.mode != "address":
             address = self.pointer(value, given, wanted.target, position)
-            return wanted.spill(
-                context, builder, builder.bitcast(address, context.get_value_type(wanted.numba_type))
-            )
-        is_memory = isinstance(given, (types.Array, types.CPointer)) or (
+            return wanted.spill(context, builder, as_pointer(context, builder, address, wanted.numba_type))
+        is_memory = isinstance(given, MEMORY) or (
             record_cost(given, wanted) is not None and parameter.mode != "inout"
         )
         if is_memory or parameter.mode in ("address", "reference"):
             return self.pointer(value, given, wanted, position)
+        if parameter.mode == "written" and CAN_RAISE:
+            message = f"what {self.callee} writes to {parameter.name} is lost; give it an array of one element"
+            warnings.warn(errors.NumbaWarning(message), stacklevel=1)
         value = self.converted(value, given, wanted)
         return (
             wanted.address_of(context, builder, value)
@@ -112,37 +131,14 @@ class Lowering:
         context, builder, wanted = self.context, self.builder, parameter.type
         if parameter.mode == "count":
             source = call.sources[parameter.counts]
-            length = context.make_array(given[source])(context, builder, values[source]).nitems
-            return wanted.spill(context, builder, context.cast(builder, length, types.intp, wanted.numba_type))
+            length = array_length(context, builder, given[source], values[source])
+            return wanted.spill(
+                context, builder, cast_value(context, builder, length, types.intp, wanted.numba_type)
+            )
         if parameter.mode == "out" or parameter.default is None:
             return wanted.slot(builder)
         plain = getattr(wanted, "underlying", wanted)
-        return plain.spill(context, builder, context.get_constant(plain.numba_type, parameter.default))
-
-    def check_length(self, index: int, call: Call, values: Any, given: Any, slot: Any) -> None:
-        """Raises if a count would make C++ run off the end of an array or a string."""
-        context, builder, parameter = self.context, self.builder, call.overload.parameters[index]
-        if not parameter.at_least:
-            return
-        counter, in_bytes = parameter.at_least
-        source, count = call.sources.get(index), call.sources.get(counter)
-        if source is None or count is None or not isinstance(given[count], types.Integer):
-            return
-        if isinstance(given[source], types.Array):
-            array = context.make_array(given[source])(context, builder, values[source])
-            held = builder.mul(array.nitems, array.itemsize) if in_bytes else array.nitems
-        elif types.unliteral(given[source]) == types.unicode_type:
-            held = parameter.type.text.length_in(builder, slot)
-        else:
-            return
-        wanted = context.cast(builder, values[count], given[count], types.intp)
-        message = f"{parameter.name} is too short for {call.overload.parameters[counter].name}"
-        self.refuse_if(builder.icmp_signed(">", wanted, held), ValueError, message)
-
-    def refuse_if(self, condition: Any, error: type, message: str) -> None:
-        with cgutils.if_unlikely(self.builder, condition):
-            self.release()
-            self.context.call_conv.return_user_exc(self.builder, error, (message,))
+        return plain.spill(context, builder, constant_value(context, builder, plain.numba_type, parameter.default))
 
     def call(self, call: Call, values: Any, given: Any) -> Any:
         context, builder, overload = self.context, self.builder, call.overload
@@ -155,11 +151,12 @@ class Lowering:
                 if position is None
                 else self.argument(parameter, values[position], given[position], position)
             )
-            self.check_length(index, call, values, given, passed)
+            if CAN_RAISE:
+                check_length(self, index, call, values, given, passed)
             addresses.append(passed)
         result = overload.result
         is_object = isinstance(result, Record) and not result.is_value
-        slot = (PointerType(None, False) if is_object else result).slot(builder) if result else BYTES(None)
+        slot = (PointerType(None, False) if is_object else result).slot(builder) if result else null_address()
         overload.backend.call_shim(self, overload, call.count, [slot, *addresses])
         outputs = []
         if isinstance(result, Record) and is_object:
@@ -173,6 +170,8 @@ class Lowering:
         )
         outputs += [parameter.type.load(context, builder, address) for parameter, address in returned]
         self.release()
+        # A conversion among the arguments is a call too, so this comes last.
+        changed_values(builder).update(self.changed)
         if len(outputs) > 1:
-            return context.make_tuple(builder, overload.return_type, outputs)
-        return outputs[0] if outputs else context.get_dummy_value()
+            return packed(context, builder, overload.return_type, outputs)
+        return outputs[0] if outputs else no_value(context)

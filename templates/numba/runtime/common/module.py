@@ -14,7 +14,7 @@ from .numba_api import types
 from .operators import ARITHMETIC, register_calling, register_conversions, register_isinstance, register_operator
 from .overloads import REQUIRED, Overload, Parameter
 from .records import Field, Record, record_of
-from .write_back import register_write_back
+from .write_back import BlockRewriter, register_write_back
 
 SCALARS = {
     "bool": "bool",
@@ -43,6 +43,9 @@ class Module:
 
     # Whether a float may be passed for an integer.
     truncates = False
+    rewriter = BlockRewriter
+    # What `load` compiles an entry of `Instantiate` with. It gives the file of a module that has it.
+    compile_entry: Any = None
 
     def __init__(self, namespace: dict[str, Any], typing: Any, target: Any) -> None:
         self.namespace, self.typing, self.target = namespace, typing, target
@@ -50,6 +53,7 @@ class Module:
         self.types: dict[str, CType] = {}
         self.operators: dict[str, list[Overload]] = {}
         self.values: dict[str, Any] = {}
+        self.exported: set[Record] = set()
         for name, cxx in SCALARS.items():
             numba_type = types.boolean if name == "bool" else getattr(types, name)
             size = getattr(numba_type, "bitwidth", 8) // 8
@@ -59,7 +63,7 @@ class Module:
         register_isinstance(typing, target)
         register_attributes(typing, target)
         register_conversions(self.cxx_type, typing, target)
-        register_write_back(target)
+        register_write_back(target, self.rewriter)
 
     def cxx_type(self, numba_type: Any) -> CType | None:
         return next((each for name, each in self.types.items() if numba_type in (name, each.numba_type)), None)
@@ -122,7 +126,9 @@ class Module:
     def alias(self, path: str, other: str) -> None:
         self.define(path, self.values[other])
 
-    def make_record(self, cxx: str, name: str, size: int, align: int, destructor: str | None) -> Record:
+    def make_record(
+        self, cxx: str, name: str, size: int, align: int, destructor: str | None, iterable: bool
+    ) -> Record:
         return Record(cxx, name, size, align)
 
     def instance_class(self) -> builtins.type:
@@ -137,12 +143,17 @@ class Module:
         base: str = "Type",
         primitive: bool = False,
         destructor: str | None = None,
+        iterable: bool = False,
         doc: str = "",
     ) -> None:
-        name = path.rpartition(".")[2]
-        record = self.make_record(cxx, name, size, align, destructor)
+        record = self.make_record(cxx, path.rpartition(".")[2], size, align, destructor, iterable)
         self.define(path, self.make_class(record, path, doc, base, primitive))
-        self.define(f"{path[: -len(name)]}_type_{name}", record.numba_type)
+        self.define(self.type_path(path), record.numba_type)
+
+    @staticmethod
+    def type_path(path: str) -> str:
+        scope, dot, name = path.rpartition(".")
+        return f"{scope}{dot}_type_{name}"
 
     def make_class(
         self, record: Record, path: str, doc: str = "", base: str = "Type", primitive: bool = False
@@ -190,6 +201,7 @@ class Module:
                 each.get("counts", 0),
                 at_least=each.get("at_least"),
                 exact=each.get("exact", False),
+                kept=each.get("kept", False),
             )
             for each in listed
         ]
@@ -225,7 +237,8 @@ class Module:
     def export(self) -> None:
         """Names of builtins are served by `__getattr__`: as globals they would hide those from this very code."""
         for each in self.types.values():
-            if isinstance(each, Record):
+            if isinstance(each, Record) and each not in self.exported:
+                self.exported.add(each)
                 register_element(each, self.typing, self.target)
         exported = {name: value for name, value in self.values.items() if "." not in name}
         namespace = self.namespace

@@ -5,9 +5,10 @@ from typing import Any
 
 from .c_types import CType
 from .callees import ClassCallee, resolve, signature_of
+from .llvm_steps import as_pointer, constant_value, shared_value
 from .lowering import Lowering, changed_values
-from .numba_api import CAN_RAISE, VECTOR_TYPES, cgutils, errors, imputils, templates, types
-from .overloads import Overload, best_call, conversion
+from .numba_api import VECTOR_TYPES, errors, templates, types
+from .overloads import Overload, best_call, conversion, pointer_cost
 from .records import RecordNumbaType, record_of
 
 ARITHMETIC = {
@@ -63,7 +64,7 @@ def register_operator(name: str, overloads: dict[str, list[Overload]], typing: A
             return result
         if record.is_value:
             return record.load(context, builder, changed_values(builder)[0])
-        return imputils.impl_ret_borrowed(context, builder, signature.args[0], values[0])
+        return shared_value(context, builder, signature.args[0], values[0])
 
     typing.register_global(function, types.Function(Operator))
     for ours in (RecordNumbaType, *VECTOR_TYPES):
@@ -77,7 +78,7 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
 
     def lower_cast(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
         if isinstance(wanted, types.Record):
-            return builder.bitcast(given.record.spill(context, builder, value), context.get_value_type(wanted))
+            return as_pointer(context, builder, given.record.spill(context, builder, value), wanted)
         cxx_type: CType | None = record_of(wanted) or scalar(wanted)
         is_known = cxx_type and (
             conversion(types.unliteral(given), cxx_type, True, True)
@@ -87,35 +88,38 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
             raise errors.TypingError(f"C++ has no conversion from {given} to {wanted}")
         return Lowering(context, builder).converted(value, given, cxx_type, explicit=True)
 
-    def lower_optional(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
-        optional = context.make_helper(builder, given, value=value)
-        if CAN_RAISE:
-            with builder.if_then(builder.not_(cgutils.as_bool_bit(builder, optional.valid)), likely=False):
-                context.call_conv.return_user_exc(builder, TypeError, (f"expected {wanted}, got None",))
-        return context.cast(builder, optional.data, given.type, wanted)
+    def lower_address(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
+        """Numba casts what is assigned to a field to the field's type."""
+        target = scalar(wanted.dtype) if isinstance(wanted, types.CPointer) else None
+        if pointer_cost(given, target, True) is None or not (target or wanted == types.voidptr):
+            raise errors.TypingError(f"{given} is no {wanted}")
+        return as_pointer(context, builder, Lowering(context, builder).pointer(value, given, target), wanted)
 
-    def lower_to_optional(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
-        return context.make_optional_value(builder, wanted.type, context.cast(builder, value, given, wanted.type))
-
+    for kind in (types.CPointer, types.RawPointer):
+        target.lower_cast(types.Array, kind)(lower_address)
     for pair in [(RecordNumbaType, types.Any), (types.Any, RecordNumbaType), (RecordNumbaType, RecordNumbaType)]:
         target.lower_cast(*pair)(lower_cast)
-    # Typed lists and dicts give their items as optionals, and both Numba's cast and ours would match.
-    target.lower_cast(types.Optional, RecordNumbaType)(lower_optional)
-    target.lower_cast(RecordNumbaType, types.Optional)(lower_to_optional)
     # Numba's own casts between numbers would be chosen for a struct whose type derives from `Number`.
     for kind in (types.Boolean, types.Integer, types.Float):
         target.lower_cast(RecordNumbaType, kind)(lower_cast)
         target.lower_cast(kind, RecordNumbaType)(lower_cast)
 
-    for function, name in BUILTIN_CONVERSIONS.items():
+    numbers = {types.NumberClass(each): each for each in (*types.integer_domain, *types.real_domain)}
+    for function, name in [*BUILTIN_CONVERSIONS.items(), *numbers.items()]:
         result = scalar(name)
 
         def generic(_: Any, given: Any, named: Any, wanted: CType = result) -> Any:
-            converts = len(given) == 1 and record_of(given[0]) and conversion(given[0], wanted, True, True)
+            converts = (
+                wanted and len(given) == 1 and record_of(given[0]) and conversion(given[0], wanted, True, True)
+            )
             return templates.signature(wanted.numba_type, *given) if converts else None
 
         template = type("Conversion", (templates.AbstractTemplate,), {"key": function, "generic": generic})
-        typing.register_global(function, types.Function(template))
+        if function in numbers:
+            typing.register(template)
+        else:
+            typing.register_global(function, types.Function(template))
+    for function in (*BUILTIN_CONVERSIONS, types.NumberClass):
         target.lower(function, RecordNumbaType)(
             lambda context, builder, signature, values: lower_cast(
                 context, builder, signature.args[0], signature.return_type, values[0]
@@ -165,7 +169,7 @@ def register_isinstance(typing: Any, target: Any) -> None:
 
     typing.register_global(isinstance, types.Function(IsInstance))
     target.lower(is_instance, types.Any, types.Any)(
-        lambda context, builder, signature, values: context.get_constant(
-            types.boolean, is_instance(*signature.args)
+        lambda context, builder, signature, values: constant_value(
+            context, builder, types.boolean, is_instance(*signature.args)
         )
     )

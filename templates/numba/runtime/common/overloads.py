@@ -16,8 +16,9 @@ REQUIRED, BY_CXX = "required", "by C++"
 class Parameter:
     name: str
     type: Any
-    # "in": a copy. "reference": the caller's own struct. "address": the caller's array or pointer. "out": added to
-    # the result. "inout": both in and out. "count": the length of the array parameter `counts`.
+    # "in": a copy. "reference": the caller's own struct. "address": the caller's array or pointer. "written": that,
+    # or a number whose change is lost. "out": added to the result. "inout": both in and out.
+    # "count": the length of the array parameter `counts`.
     mode: str = "in"
     default: Any = REQUIRED
     counts: int = 0
@@ -25,6 +26,8 @@ class Parameter:
     at_least: tuple[int, bool] | None = None
     # A template's argument is deduced from it, so another type would mean another specialization.
     exact: bool = False
+    # C++ goes on pointing to it.
+    kept: bool = False
 
 
 @dataclass
@@ -125,6 +128,8 @@ def is_usable_array(given: Any, const: bool) -> bool:
 
 
 def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
+    if isinstance(given, types.ArrayCTypes):
+        given = types.Array(given.dtype, given.ndim, "C")
     if target is None:
         writable = not isinstance(given, types.Array) or is_usable_array(given, const)
         return (
@@ -162,6 +167,8 @@ def value_cost(given: Any, wanted: CType, truncates: bool, converts: bool = True
         return CHANGE_KIND if given == types.none else pointer_cost(given, wanted.target, wanted.const)
     if given == wanted.numba_type:
         return EXACT
+    if wanted.complex_twin and isinstance(given, types.Complex):
+        return CHANGE_KIND + (given != wanted.complex_twin.numba_type)
     if (
         isinstance(wanted, (ArrayType, PairType))
         and isinstance(given, types.BaseTuple)
@@ -206,12 +213,11 @@ def parameter_cost(given: Any, parameter: Parameter, truncates: bool, converts: 
         )
         return EXACT if types.unliteral(given) == wanted else WIDEN if is_literal else None
     cost = value_cost(given, parameter.type, truncates, converts and not parameter.exact)
-    # A reference to an array takes the memory as well as a tuple.
-    return (
-        pointer_cost(given, parameter.type, True)
-        if cost is None and isinstance(parameter.type, ArrayType)
-        else cost
-    )
+    is_written = parameter.mode in ("written", "inout") and not isinstance(parameter.type, Adapted)
+    # A reference takes the memory as well as a value.
+    if cost is None and (is_written or isinstance(parameter.type, ArrayType)):
+        return pointer_cost(given, parameter.type, not is_written)
+    return cost
 
 
 def match(
@@ -253,27 +259,6 @@ def best_call(
 ) -> Call | None:
     calls = (match(each, positional, named, each.backend.truncates, converts) for each in overloads)
     return min(filter(None, calls), key=lambda call: call.cost, default=None)
-
-
-class Uninstantiated:
-    """A template that only the config can instantiate. It takes no call, and says what to add."""
-
-    doc = ""
-
-    def __init__(self, backend: Any, cxx: str, signature: str, is_method: bool) -> None:
-        self.backend, self.cxx, self.signature, self.is_method = backend, cxx, signature, is_method
-
-    def describe(self, name: str) -> str:
-        return f"{name}{self.signature}"
-
-    def deduce(self, positional: Any, named: dict[str, Any], problems: list[str]) -> None:
-        given = [*positional, *named.values()][self.is_method :]
-        listed = ", ".join(
-            getattr(self.backend.type_of_value(each), "cxx", "TYPE").removeprefix("::") for each in given
-        )
-        advice = f'To bind this call, add to the config and generate again:\nInstantiate: ["{self.cxx}({listed})"]'
-        if advice not in problems:
-            problems.append(advice)
 
 
 def mismatch(name: str, candidates: list[str], positional: Any, named: dict[str, Any]) -> Any:

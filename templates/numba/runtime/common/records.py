@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from llvmlite import ir as llvm
 
 from .c_types import CType
-from .numba_api import Conversion, as_numba_type, models, register_model, types
+from .llvm_steps import words_model
+from .numba_api import Conversion, as_numba_type, register_model, types
 
 
 class RecordNumbaType(types.Type):
@@ -60,22 +60,27 @@ class Record(CType):
         self.cls: Any = None
         # For a specialization that is made on demand: what finds the members that `methods` does not list.
         self.members: Any = None
+        # Further bases for the class of its Numba type, and for a container what `len`, `in` and `for` call.
+        self.type_bases: tuple[type, ...] = ()
+        self.container: Any = None
 
     def __str__(self) -> str:
         return self.name
 
     def define_type(self, unique_name: str, base: str, primitive: bool) -> None:
         bases = (RecordNumbaType,) if base == "Type" else (RecordNumbaType, getattr(types, base))
-        type_class = type(f"_type_class_{self.name}", bases, {})
+        type_class = type(f"_type_class_{self.name}", (*bases, *self.type_bases), {})
         self.numba_type, self.is_primitive = type_class(self, unique_name), primitive
-        register_model(type_class)(self.model(primitive))
+        register_model(type_class)(self.model)
 
-    def model(self, primitive: bool) -> Any:
-        if primitive:
-            return lambda manager, fe_type: models.PrimitiveModel(manager, fe_type, llvm.IntType(8 * self.size))
-        unit = min(self.align, 8)
-        words = types.UniTuple(getattr(types, f"uint{8 * unit}"), self.size // unit)
-        return lambda manager, fe_type: models.StructModel(manager, fe_type, [("words", words)])
+    def words(self) -> tuple[int, int]:
+        """The size in bytes and the number of the integers that it is held in."""
+        unit = self.size if self.is_primitive else min(self.align, 8)
+        return unit, self.size // unit
+
+    def model(self, manager: Any, numba_type: Any) -> Any:
+        unit, count = self.words()
+        return words_model(manager, numba_type, 8 * unit, None if self.is_primitive else count)
 
     def attach(self, cls: Any) -> None:
         self.cls = cls

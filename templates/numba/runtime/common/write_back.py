@@ -12,24 +12,37 @@ from .numba_api import Rewrite, errors, ir, models, register_model, register_rew
 from .records import record_of
 
 
-class Reload(types.Callable, types.Opaque):
-    """A function that gives the changed copy of the argument at `position`."""
+class StepSignature(templates.Signature):
+    __slots__ = ("step",)
 
-    def __init__(self, position: int) -> None:
-        self.position = position
-        super().__init__(f"reload argument {position}")
+
+class Step(types.Callable, types.Opaque):
+    """A function that a rewrite calls on one variable, and that gives a value of its type."""
+
+    def __init__(self, *details: Any) -> None:
+        self.details = details
+        super().__init__(f"{type(self).__name__}{details}")
 
     def get_call_type(self, context: Any, positional: Any, named: Any) -> Any:
-        return templates.signature(positional[0], *positional)
+        signature = StepSignature(positional[0], tuple(positional), None)
+        signature.step = self
+        return signature
 
     def get_call_signatures(self) -> Any:
         return (), False
 
     def get_impl_key(self, signature: Any) -> Any:
-        return (Reload, self.position)
+        return Step
+
+    def lower(self, context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
+        raise NotImplementedError
 
 
-MOST_ARGUMENTS = 32
+class Reload(Step):
+    """It gives the changed copy of the argument at a position."""
+
+    def lower(self, context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
+        return numba_type.record.load(context, builder, changed_values(builder)[self.details[0]])
 
 
 def kind(node: Any) -> str:
@@ -50,6 +63,10 @@ class BlockRewriter:
     def __init__(self, state: Any, block: Any) -> None:
         self.state, self.block, self.typemap, self.calltypes = state, block, state.typemap, state.calltypes
         self.body: list[Any] = []
+        # What each variable was assigned before any rewrite.
+        self.given: dict[str, list[Any]] = vars(state.func_ir).setdefault(
+            "bindline_given", {name: list(found) for name, found in state.func_ir._definitions.items()}
+        )
 
     def origin(self, variable: Any) -> Any:
         """The variable that a temporary is a copy of. A conditional expression among the arguments makes such copies."""
@@ -70,13 +87,17 @@ class BlockRewriter:
         self.body.append(ir.Assign(value, target, target.loc))
         self.state.func_ir._definitions[target.name].append(value)
 
-    def reload(self, variable: Any, position: int) -> None:
-        function = self.block.scope.redefine("$bindline_reload", variable.loc)
-        self.typemap[function.name] = Reload(position)
-        self.assign(ir.Global("bindline_reload", Reload(position), variable.loc), function)
+    def step(self, step: Step, variable: Any, target: Any = None) -> None:
+        numba_type = self.typemap[variable.name]
+        function, unused = (self.block.scope.redefine("$bindline_step", variable.loc) for _ in range(2))
+        self.typemap[function.name], self.typemap[unused.name] = step, numba_type
+        self.assign(ir.Global("bindline_step", step, variable.loc), function)
         call = ir.Expr.call(function, [variable], (), variable.loc)
-        self.calltypes[call] = templates.signature(self.typemap[variable.name], self.typemap[variable.name])
-        self.assign(call, variable)
+        self.calltypes[call] = step.get_call_type(None, [numba_type], {})
+        self.assign(call, target or unused)
+
+    def reload(self, variable: Any, position: int) -> None:
+        self.step(Reload(position), variable, variable)
 
     def pass_on(self, variable: Any, source: Any, must: bool) -> None:
         """Carries a variable's new value to wherever it was read from, or has been copied to by Numba itself."""
@@ -171,16 +192,18 @@ class BlockRewriter:
         return len(self.body) > len(self.block.body)
 
 
-def register_write_back(target: Any) -> None:
-    register_model(Reload)(models.OpaqueModel)
+def register_steps(*kinds: type) -> None:
+    for each in kinds:
+        register_model(each)(models.OpaqueModel)
+
+
+def register_write_back(target: Any, rewriter: type[BlockRewriter]) -> None:
+    register_steps(Reload)
     # The body of a parallel loop is typed again.
-    typeof_impl.register(Reload)(lambda function, _: function)
-    for position in range(MOST_ARGUMENTS):
-
-        def lower(context: Any, builder: Any, signature: Any, values: Any, position: int = position) -> Any:
-            return signature.return_type.record.load(context, builder, changed_values(builder)[position])
-
-        target.lower((Reload, position), types.Any)(lower)
+    typeof_impl.register(Step)(lambda function, _: function)
+    target.lower(Step, types.Any)(
+        lambda context, builder, signature, values: signature.step.lower(context, builder, *signature.args, *values)
+    )
 
     @register_rewrite("after-inference")
     class WriteBack(Rewrite):
@@ -193,7 +216,7 @@ def register_write_back(target: Any) -> None:
             if not self.applies or block in self.done:
                 return False
             self.done.add(block)
-            self.rewriter = BlockRewriter(self.state, block)
+            self.rewriter = rewriter(self.state, block)
             return self.rewriter.run()
 
         def apply(self) -> Any:

@@ -16,7 +16,7 @@ def restore(name: str, build: str, kind: str, key: str) -> Any:
     if (name, build) in loaded:
         return loaded[name, build].restored(kind, key)
     # Numba takes an OSError for a missing entry of its cache, but not in the index, where a text matches no type.
-    if kind == "type":
+    if kind in ("type", "cursor"):
         return f"{key} of an earlier build"
     raise OSError(f"{name} has been built again")
 
@@ -24,11 +24,11 @@ def restore(name: str, build: str, kind: str, key: str) -> Any:
 class Build:
     """Stands among what Numba runs when it loads a cached function, and in the code that calls into the module."""
 
-    def __init__(self, backend: Any, kind: str = "build") -> None:
-        self.backend, self.kind = backend, kind
+    def __init__(self, backend: Any, kind: str = "build", key: str = "") -> None:
+        self.backend, self.kind, self.key = backend, kind, key
 
     def __reduce__(self) -> Any:
-        return self.backend.pickled(self.kind, "")
+        return self.backend.pickled(self.kind, self.key)
 
     def __call__(self) -> None:
         self.backend.publish_symbols()

@@ -1,7 +1,6 @@
 """Calls from plain Python, each of which is a small jitted function."""
 
 import ast
-import ctypes
 import functools
 from typing import Any
 
@@ -10,6 +9,7 @@ import numba
 from ..common.operators import ARITHMETIC
 from ..common.overloads import Overload
 from ..common.records import Record
+from .containers import add_container_methods
 from .objects import Instance
 
 COMPARISONS = {"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
@@ -24,31 +24,17 @@ OTHER_OPERATORS = {
 
 class PythonCalls:
     @functools.cache  # noqa: B019 - the module lives as long as the process.
-    def compiled(self, code: str, handle: Any, count: int, returned: tuple[int, ...]) -> Any:
-        """A jitted function that runs one line, and also returns some of its arguments as the line left them."""
+    def compiled(self, code: str, handle: Any, count: int) -> Any:
+        """A jitted function that runs one line."""
         names = [f"a{position}" for position in range(count)]
         line = code.format(*names)
         is_statement = isinstance(ast.parse(line).body[0], (ast.Assign, ast.AugAssign))
-        body = f"{line}; result = None" if is_statement else f"result = {line}"
         scope = {"handle": handle}
-        exec(
-            f"def call({', '.join(names)}):\n    {body}\n    return result, {', '.join(names[at] for at in returned)}",
-            scope,
-        )
+        exec(f"def call({', '.join(names)}):\n    {'' if is_statement else 'return '}{line}", scope)
         return numba.njit(scope["call"])
 
     def run(self, code: str, arguments: Any, handle: Any = None) -> Any:
-        places = tuple(
-            at for at, each in enumerate(arguments) if isinstance(each, Instance) and each._record.is_value
-        )
-        before = [bytes(arguments[at]) for at in places]
-        result, *after = self.compiled(code, handle, len(arguments), places)(*arguments)
-        for at, old, changed in zip(places, before, after, strict=True):
-            record = arguments[at]._record
-            new = ctypes.string_at(record.cls._backend.locate(record.cxx, changed)[1], len(old))
-            if new != old:
-                ctypes.memmove(arguments[at]._address, new, len(new))
-        return result
+        return self.compiled(code, handle, len(arguments))(*arguments)
 
     def call_from_python(self, callee: Any, positional: Any, named: dict[str, Any]) -> Any:
         """`callee` is a function or class, or the code for a method of the first argument."""
@@ -86,3 +72,5 @@ def add_operators(operators: dict[str, list[Overload]], records: list[Record]) -
         for name in ("float", "int", "bool") if record.find_methods("convert") else ():
             setattr(record.cls, f"__{name}__", python_method("getitem", f"{name}({{0}})"))
         record.cls.__iter__ = None
+        if record.container:
+            add_container_methods(record)

@@ -1,52 +1,57 @@
-"""The CPU target: a shim is inlined from its LLVM IR where that is safe, and else called in the compiled library."""
+"""The CPU target."""
 
 import ctypes
-import json
 import os
 import sys
-import warnings
 from types import ModuleType
 from typing import Any
 
-from llvmlite import binding
 from llvmlite import ir as llvm
 
-from ..common.c_types import BYTES, CType, PointerType
+from ..common.c_types import CType, PointerType
+from ..common.llvm_steps import BYTES, register_optionals
 from ..common.module import Module
 from ..common.numba_api import cgutils, imputils, mark_for_reload, templates, types
-from ..common.overloads import Overload, Uninstantiated
-from ..common.records import Record, record_of
+from ..common.overloads import Overload
+from ..common.records import Record, RecordNumbaType, record_of
+from ..common.write_back import register_steps
+from .arguments import ArgumentRewriter, Keep, PassedRecord, note_addresses
 from .caching import Build, register_build, restore
 from .calls import PythonCalls, add_operators
+from .containers import Container, Cursor, Iterable, register_containers
+from .extensions import Extension
+from .libraries import ShimLibrary
+from .lifetimes import Use, register_lifetimes
 from .objects import Instance, ObjectRecord, register_instances
 from .pointers import pointer_at, register_pointers
-from .text import TEXT_BYTES, call_jitted, raise_thrown
+from .templates import Uninstantiated
 from .twins import Twins
 from .values import FunctionPointer, Matrix, Maybe, Sequence, Text, register_function_addresses
 from .variables import VARIABLES, ModuleWithVariables, Variable, register_variables
 
 
 class CpuModule(Module, PythonCalls):
+    rewriter = ArgumentRewriter
+
     def __init__(
         self, namespace: dict[str, Any], library: str, inline: str, message: str, twin: str | None = None
     ) -> None:
         super().__init__(namespace, templates.builtin_registry, imputils.builtin_registry)
         home = os.path.dirname(os.path.abspath(namespace["__file__"]))
-        if not os.path.exists(os.path.join(home, library)):
-            raise ImportError(f"{library} is missing; build it with: bindline compile {home}")
-        self.library, self.message = ctypes.CDLL(os.path.join(home, library)), message
-        with open(os.path.join(home, inline), encoding="utf-8") as file:
-            self.inline: dict[str, Any] = json.load(file)
-        self.libraries: dict[str, Any] = {}
-        self.warned = False
+        # The library that has each symbol.
+        self.homes: dict[str, ShimLibrary] = {}
+        self.open_library(home, "", library, inline, message)
         # Objects that compiled code has as constants.
         self.captured: list[Any] = []
-        self.symbols, self.has_variables = [message], False
+        # The functions that change a struct which they are given, each with its position.
+        self.changed_arguments: set[str] = set()
+        # What `load` has added for each entry of `Instantiate`, or why it could not.
+        self.instances: dict[str, tuple[list[Overload], str]] = {}
+        self.has_variables = False
         self.twin = f"{namespace['__package__']}.{twin}" if twin and namespace.get("__package__") else twin
         self.build = register_build(
             self, [namespace["__file__"], *(os.path.join(home, each) for each in (library, inline))]
         )
-        self.reloader = Build(self)
         self.types |= {
             "complex64": CType("std::complex<float>", types.complex64, 8, 4),
             "complex128": CType("std::complex<double>", types.complex128, 16, 8),
@@ -55,6 +60,24 @@ class CpuModule(Module, PythonCalls):
         }
         register_instances()
         register_function_addresses()
+        register_optionals(self.target, RecordNumbaType)
+        register_containers()
+        register_lifetimes()
+        register_steps(Keep, Use)
+        note_addresses()
+
+    def open_library(self, home: str, entry: str, library: str, inline: str, message: str) -> None:
+        """The symbols of the statements that follow are in it."""
+        self.library = ShimLibrary(self.name, home, library, inline, message, Build(self, "build", entry))
+        self.homes[message] = self.library
+
+    def instantiate(self, entry: str) -> tuple[list[Overload], str]:
+        if entry not in self.instances:
+            try:
+                self.instances[entry] = Extension(self, entry).run(self.compile_entry(entry)), ""
+            except TypeError as error:
+                self.instances[entry] = [], str(error)
+        return self.instances[entry]
 
     def type(self, spec: Any) -> Any:
         match spec:
@@ -75,23 +98,33 @@ class CpuModule(Module, PythonCalls):
     def overload(
         self, parameters: list[dict[str, Any]], shims: dict[int, Any], result: Any = None, **options: Any
     ) -> Overload:
-        self.symbols += [symbol for symbol, _ in shims.values()]
+        self.homes |= {symbol: self.library for symbol, _ in shims.values()}
         return super().overload(parameters, shims, result, **options)
 
     def uninstantiated(self, cxx: str, signature: str, is_method: bool) -> Uninstantiated:
         return Uninstantiated(self, cxx, signature, is_method)
 
+    def container(self, cxx: str, **described: Any) -> None:
+        own = self.type(cxx).container = Container(**described)
+        self.homes |= {own.stop: self.library} if own.stop else {}
+
     def pickled(self, kind: str, key: str) -> Any:
         return restore, (self.name, self.build, kind, key)
 
     def restored(self, kind: str, key: str) -> Any:
-        if kind == "type":
-            return self.types[key].numba_type
-        return self if kind == "module" else Build(self)
+        if kind == "build" and key and (not self.compile_entry or self.instantiate(key)[1]):
+            raise OSError(f"{self.name} has no {key}")
+        if kind in ("type", "cursor"):
+            if key not in self.types:
+                return f"{key}, which is not instantiated yet"
+            return self.types[key].numba_type if kind == "type" else Cursor(self.types[key].numba_type)
+        if kind == "change":
+            self.changed_arguments.add(key)
+        return self if kind == "module" else Build(self, kind, key)
 
     def publish_symbols(self) -> None:
-        for symbol in self.symbols:
-            binding.add_symbol(symbol, ctypes.cast(getattr(self.library, symbol), ctypes.c_void_p).value)
+        for symbol, library in self.homes.items():
+            library.publish(symbol)
 
     def call_in_python(self, boxing: Any, method: str, arguments: list[Any]) -> Any:
         """Emits a call of one of this object's methods, which takes over the references to its arguments."""
@@ -116,12 +149,13 @@ class CpuModule(Module, PythonCalls):
             return instance._memory, instance._address
         return instance, self.twins.address_of(cxx, instance)
 
-    def make_record(self, cxx: str, name: str, size: int, align: int, destructor: str | None) -> Record:
-        if destructor is None:
-            return Record(cxx, name, size, align)
-        record = ObjectRecord(cxx, name, size, align)
-        record.destructor = destructor
-        self.symbols += [destructor] if destructor else []
+    def make_record(
+        self, cxx: str, name: str, size: int, align: int, destructor: str | None, iterable: bool
+    ) -> Record:
+        record = (PassedRecord if destructor is None else ObjectRecord)(cxx, name, size, align)
+        record.type_bases = (Iterable,) if iterable else ()
+        if isinstance(record, ObjectRecord) and destructor:
+            record.destructor, self.homes[destructor] = destructor, self.library
         return record
 
     def instance_class(self) -> Any:
@@ -132,7 +166,7 @@ class CpuModule(Module, PythonCalls):
         record: Any = overload.result
         result = ctypes.create_string_buffer(record.size + record.align)
         start = -ctypes.addressof(result) % record.align
-        getattr(self.library, overload.shims[0][0])(ctypes.byref(result, start))
+        getattr(self.library.code, overload.shims[0][0])(ctypes.byref(result, start))
         self.define(path, record.cls._from_bytes(result.raw[start : start + record.size]))
 
     def live_variable(self, path: str, getter: Overload, setter: Overload | None = None) -> None:
@@ -157,45 +191,18 @@ class CpuModule(Module, PythonCalls):
         add_operators(self.operators, records)
         super().export()
 
-    def declare(self, builder: Any, symbol: str, signature: Any) -> Any:
-        binding.add_symbol(symbol, ctypes.cast(getattr(self.library, symbol), ctypes.c_void_p).value)
-        return cgutils.get_or_insert_function(builder.module, signature, symbol)
-
-    def inlinable(self, context: Any, symbol: str) -> Any:
-        if symbol not in self.libraries and symbol in self.inline["functions"]:
-            try:
-                parsed = binding.parse_assembly(self.inline["types"] + self.inline["functions"][symbol])
-                parsed.verify()
-            except RuntimeError as error:
-                parsed = None
-                if not self.warned:
-                    version = ".".join(map(str, binding.llvm_version_info))
-                    problem = f"llvmlite's LLVM {version} cannot read the IR from {self.inline['compiler']}"
-                    warnings.warn(
-                        f"{self.name}: {problem}, so C++ is called and not inlined; build with an older clang.\n{error}",
-                        stacklevel=1,
-                    )
-                self.warned = True
-            self.libraries[symbol] = parsed and context.codegen().create_library(symbol)
-            if parsed:
-                parsed.triple, parsed.data_layout = binding.get_process_triple(), str(context.target_data)
-                self.libraries[symbol].add_llvm_module(parsed)
-        return self.libraries.get(symbol)
-
     def call_shim(self, lowering: Any, overload: Overload, count: int, addresses: list[Any]) -> None:
-        context, builder = lowering.context, lowering.builder
         symbol = overload.shims[count][0]
-        mark_for_reload(context, self.reloader)
-        signature = llvm.FunctionType(llvm.IntType(32), [BYTES] * len(addresses))
-        if library := self.inlinable(context, symbol):
-            context.add_linking_libs([library])
-            builder.call(cgutils.get_or_insert_function(builder.module, signature, f"{symbol}_inline"), addresses)
-            return
-        status = builder.call(self.declare(builder, symbol, signature), addresses)
-        with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, status)):
-            text = builder.call(self.declare(builder, self.message, llvm.FunctionType(BYTES, [])), [])
-            lowering.release()
-            call_jitted(context, builder, raise_thrown, (types.int32, TEXT_BYTES), [status, text])
+        mark_for_reload(lowering.context, self.homes[symbol].reloader)
+        self.homes[symbol].call(lowering, symbol, addresses)
+
+    def owning(self, context: Any, builder: Any, destructor: str, address: Any) -> Any:
+        """The count of references to a C++ object, which it deletes with the last."""
+        mark_for_reload(context, self.homes[destructor].reloader)
+        delete = self.homes[destructor].declare(builder, destructor, llvm.FunctionType(llvm.VoidType(), [BYTES]))
+        meminfo = context.nrt.meminfo_alloc_dtor(builder, context.get_constant(types.intp, 8), delete)
+        builder.store(address, builder.bitcast(context.nrt.meminfo_data(builder, meminfo), BYTES.as_pointer()))
+        return meminfo
 
     def view_object(
         self, context: Any, builder: Any, record: Any, address: Any, owner: Any, owner_type: Any
@@ -214,10 +221,7 @@ class CpuModule(Module, PythonCalls):
         record: Any = overload.result
         address = builder.load(builder.bitcast(slot, BYTES.as_pointer()))
         if overload.returns == "owned":
-            destructor = self.declare(builder, record.destructor, llvm.FunctionType(llvm.VoidType(), [BYTES]))
-            meminfo = context.nrt.meminfo_alloc_dtor(builder, context.get_constant(types.intp, 8), destructor)
-            builder.store(address, builder.bitcast(context.nrt.meminfo_data(builder, meminfo), BYTES.as_pointer()))
-            return record.make(context, builder, meminfo, address)
+            return record.make(context, builder, self.owning(context, builder, record.destructor, address), address)
         owner = next(
             (lowering.unwrapped(*each) for each in arguments if isinstance(record_of(each[1]), ObjectRecord)),
             (None, None),

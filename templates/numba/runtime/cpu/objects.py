@@ -7,7 +7,7 @@ import numpy as np
 from llvmlite import ir as llvm
 from numba.extending import NativeValue, box, unbox
 
-from ..common.c_types import BYTES
+from ..common.llvm_steps import BYTES
 from ..common.numba_api import cgutils, errors, imputils, models, typeof_impl, types
 from ..common.records import Record, RecordNumbaType
 
@@ -18,9 +18,9 @@ class ObjectRecord(Record):
     is_value = False
     destructor = ""
 
-    def model(self, primitive: bool) -> Any:
+    def model(self, manager: Any, numba_type: Any) -> Any:
         members = [("meminfo", types.MemInfoPointer(types.voidptr)), ("address", types.voidptr)]
-        return lambda manager, fe_type: models.StructModel(manager, fe_type, members)
+        return models.StructModel(manager, numba_type, members)
 
     def parts(self, context: Any, builder: Any, value: Any = None) -> Any:
         return cgutils.create_struct_proxy(self.numba_type)(context, builder, value=value)
@@ -149,6 +149,7 @@ def unbox_record(numba_type: Any, instance: Any, boxing: Any) -> Any:
     api.incref(instance)
     found = record.cls._backend.call_in_python(boxing, "locate", [name_of(record, boxing), instance])
     value = cgutils.alloca_once(builder, context.get_value_type(numba_type), zfill=True)
+    home = cgutils.alloca_once(builder, BYTES, zfill=True)
     with builder.if_then(cgutils.is_not_null(builder, found), likely=True):
         memory, address = api.tuple_getitem(found, 0), api.long_as_voidptr(api.tuple_getitem(found, 1))
         is_twin = builder.icmp_unsigned("==", memory, instance)
@@ -167,8 +168,11 @@ def unbox_record(numba_type: Any, instance: Any, boxing: Any) -> Any:
                     )
         else:
             builder.store(record.load(context, builder, address), value)
+        builder.store(address, home)
         api.decref(found)
-    return NativeValue(builder.load(value), is_error=cgutils.is_null(builder, found))
+    native = builder.load(value)
+    vars(builder).setdefault("bindline_unboxed", {})[native] = builder.load(home)
+    return NativeValue(native, is_error=cgutils.is_null(builder, found))
 
 
 def lower_constant(context: Any, builder: Any, numba_type: Any, instance: Any) -> Any:

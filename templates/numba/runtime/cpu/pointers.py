@@ -6,7 +6,8 @@ from typing import Any
 from numba.core.pythonapi import _boxers
 from numba.extending import NativeValue, box, intrinsic, lower_cast, overload_method, unbox
 
-from ..common.c_types import BYTES, CType, PointerType
+from ..common.c_types import CType, PointerType
+from ..common.llvm_steps import BYTES
 from ..common.numba_api import Conversion, cgutils, imputils, models, register_model, typeof_impl, types
 from .text import TEXT_BYTES, decode_text
 

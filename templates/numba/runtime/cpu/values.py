@@ -6,10 +6,12 @@ from typing import Any
 import numba
 from llvmlite import ir as llvm
 
-from ..common.c_types import BYTES, Adapted, ArrayType, CType, offset_by, rounded_up
+from ..common.c_types import Adapted, ArrayType, CType, rounded_up
+from ..common.llvm_steps import BYTES, offset_by
 from ..common.lowering import Lowering
 from ..common.numba_api import cgutils, errors, imputils, models, register_model, types
 from ..common.overloads import CHANGE_KIND, EXACT, WIDEN, pointer_cost, value_cost
+from .array_checks import refuse_if
 from .text import TEXT_BYTES, call_jitted, decode_text, encode_text
 
 VIEW = llvm.LiteralStructType([BYTES, cgutils.intp_t])
@@ -88,7 +90,7 @@ class Sequence(View):
         count = context.make_array(given)(context, builder, value).nitems
         if self.extent is not None:
             is_wrong = builder.icmp_signed("!=", count, count.type(self.extent))
-            lowering.refuse_if(is_wrong, ValueError, f"{lowering.callee} needs {self.extent} elements")
+            refuse_if(lowering, is_wrong, ValueError, f"{lowering.callee} needs {self.extent} elements")
         return self.filled(builder, lowering.pointer(value, given, self.element), count)
 
     def load(self, context: Any, builder: Any, address: Any) -> Any:

@@ -4,13 +4,12 @@ import functools
 from typing import Any
 
 import numpy as np
-from llvmlite import ir as llvm
-from numba import cuda
 
-from ..common.c_types import BYTE, EnumType
+from ..common.c_types import EnumType
+from ..common.llvm_steps import constant_value, offset_by, store_value
 from ..common.overloads import BY_CXX, REQUIRED
 from ..common.records import Record, RecordNumbaType
-from .api import marshal_with, typeof_impl, types
+from .api import cuda, typeof_impl, types
 
 
 class HostStruct:
@@ -98,19 +97,19 @@ def construct(cls: Any, positional: Any, named: dict[str, Any]) -> Any:
 
 
 def as_words(instance: HostStruct) -> tuple[Any, Any]:
-    record = instance._record
-    unit = record.size if record.is_primitive else min(record.align, 8)
+    unit, _ = instance._record.words()
     words = tuple(np.frombuffer(bytes(instance), f"u{unit}").tolist())
     return types.UniTuple(getattr(types, f"uint{8 * unit}"), len(words)), words
 
 
 def register_host_structs(target: Any) -> None:
     typeof_impl.register(HostStruct)(lambda instance, _: instance._nbtype)
-    marshal_with(HostStruct, as_words)
 
     @target.lower_constant(RecordNumbaType)
     def lower_constant(context: Any, builder: Any, numba_type: Any, instance: Any) -> Any:
-        record, data = numba_type.record, bytes(instance)
-        slot, held = record.slot(builder), llvm.ArrayType(BYTE, len(data))
-        builder.store(held(bytearray(data)), builder.bitcast(slot, held.as_pointer()))
+        record, (held, words) = numba_type.record, as_words(instance)
+        slot = record.slot(builder)
+        for place, word in enumerate(words):
+            address = offset_by(builder, slot, place * held.dtype.bitwidth // 8)
+            store_value(context, builder, held.dtype, constant_value(context, builder, held.dtype, word), address)
         return record.load(context, builder, slot)

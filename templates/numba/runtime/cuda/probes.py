@@ -5,7 +5,7 @@ from typing import Any
 
 from cuda.bindings import nvrtc
 
-from .api import toolkit_folders, users_folders
+from .settings import toolkit_folders, users_folders
 
 PROBES = """
 template <class T> struct bindline_bare { using type = T; };

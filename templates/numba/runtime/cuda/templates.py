@@ -4,11 +4,13 @@ import hashlib
 import string
 from typing import Any
 
-from ..common.c_types import CType, PointerType
+from ..common.c_types import ArrayType, CType, PointerType
 from ..common.callees import template_argument
 from ..common.overloads import REQUIRED, Call, Overload, Parameter, best_call
 from ..common.records import Record, record_of
 from .api import types
+from .functors import Functor
+from .lengths import known_lengths
 from .probes import CompileError, ask_nvrtc
 
 # C++ types that are no different from another for Numba.
@@ -50,13 +52,25 @@ class FunctionTemplate:
     def describe(self, name: str) -> str:
         return f"{name}{self.signature}"
 
-    def parameter_types(self, passed: dict[int, Any], explicit: dict[str, Any], count: int) -> list[Any]:
+    def parameter_types(
+        self, passed: dict[int, Any], explicit: dict[str, Any], count: int, lengths: dict[int, Any]
+    ) -> list[Any]:
         settled = (self.owner.members.arguments if self.owner else {}) | explicit
         by_pattern: dict[Any, Any] = {
             name: self.backend.cxx_type(value) for name, value in settled.items() if isinstance(value, types.Type)
         }
         found = {index: self.backend.type_of_value(given) for index, given in passed.items()}
+        values = [each for each in found.values() if each and each is not self.owner]
+        usual = next((getattr(each, "target", None) or getattr(each, "element", each) for each in values), None)
         for index, given in passed.items():
+            if isinstance(given, types.Dispatcher):
+                found[index] = Functor(self.backend, given, usual)
+            if (
+                self.listed[index].get("sized")
+                and lengths.get(index)
+                and (target := getattr(found[index], "target", None))
+            ):
+                found[index] = ArrayType(target, lengths[index])
             # A member's reference to a type that no argument is deduced for takes an array of that, as storage does.
             is_storage = (
                 self.owner and self.parameters[index].mode == "reference" and self.patterns[index] not in self.names
@@ -140,7 +154,10 @@ class FunctionTemplate:
         needs_more = any(each.default == REQUIRED for each in self.parameters[last + 1 :])
         if not is_complete or needs_more or set(explicit) != set(self.names[: len(explicit)]):
             return None
-        cxx_types = self.parameter_types(passed, explicit, last + 1)
+        is_sized = any(each.get("sized") for each in self.listed)
+        keywords = [self.parameters[index].name for index in list(passed)[len(positional) :]]
+        lengths = dict(zip(passed, known_lengths(len(positional), keywords), strict=True)) if is_sized else {}
+        cxx_types = self.parameter_types(passed, explicit, last + 1, lengths)
         if None in cxx_types:
             return None
         listed = ", ".join(self.backend.cxx_argument(explicit[name]) for name in self.names[: len(explicit)])

@@ -1,5 +1,5 @@
 // Prints data as formatted Python source.
-import { pythonString } from "../common/literals.js";
+import { pythonString } from "../../common/literals.js";
 
 /** Python source that is printed as it is. */
 export class Source {

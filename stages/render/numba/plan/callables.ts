@@ -1,36 +1,30 @@
 // Binds functions, methods and operators for Numba.
 
-import type { Callable, Parameter, TemplateDeclaration } from "../../../ir-schema/declarations.js";
-import { parameterAnswer } from "../../../ir-schema/queries/answers.js";
-import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import type { Callable, Parameter, TemplateDeclaration } from "../../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   callsOf,
   declaredType,
   displayName,
   signatureOf,
   takesObject,
-} from "../../../ir-schema/queries/declaration-queries.js";
-import { bareType, builtinType, isConst, referenceTo, withConst } from "../../../ir-schema/queries/type-queries.js";
-import { isPostfix, operatorMethodName, pythonOperator } from "../common/operators.js";
-import { attempt, Refusal } from "../common/outcomes.js";
-import { pythonIdentifier, pythonName, templateName } from "../common/python-names.js";
-import { isCudaVector, objectOf } from "./c-types.js";
+} from "../../../../ir-schema/queries/declaration-queries.js";
+import { bareType, builtinType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import { isPostfix, operatorMethodName, pythonOperator } from "../../common/operators.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { pythonIdentifier, pythonName, templateName } from "../../common/python-names.js";
+import type { Candidate } from "../model/calls.js";
+import type { BoundRecord, Destination } from "../model/statements.js";
+import { typeKey } from "../model/types.js";
+import { canBeReturned, convertedValue } from "./converted-values.js";
+import { isWritableReference, selfParameter } from "./crossings.js";
 import { planTemplate } from "./function-templates.js";
-import type { BoundRecord, NumbaPlanner } from "./numba-planner.js";
-import { PythonCall } from "./python-data.js";
-import { planOverload, type Signature, selfParameter } from "./signatures.js";
+import { joinPath, type NumbaPlanner } from "./planner.js";
+import { isHidden, isOutput, planOverload, type Signature } from "./signatures.js";
+import { isCudaVector, objectOf } from "./types.js";
 
 const DEDUCED = "deduced from the arguments when a kernel compiles";
-
-/** Where an overload goes: to a dotted name, to a class under a method's name, or to a Python operator. */
-export type Destination =
-  | { readonly function: string }
-  | { readonly owner: BoundRecord; readonly method: string }
-  | { readonly operator: string };
-
-export function joinPath(scope: string, name: string): string {
-  return scope ? `${scope}.${name}` : name;
-}
 
 function describe(destination: Destination): string {
   if ("function" in destination) return destination.function;
@@ -44,19 +38,22 @@ export function addOverload(planner: NumbaPlanner, destination: Destination, sig
   const { declaration } = signature;
   const overload = planOverload(planner, signature);
   const path = describe(destination);
-  const key = `${path} ${overload.key} ${"method" in destination && destination.method === "convert" ? signature.result.spelling : ""}`;
+  const visible = overload.arguments.filter((each) => !isHidden(each));
+  const outputs = overload.arguments.filter(isOutput).length;
+  const taken = visible.map(({ type, mode }) => `${typeKey(type)} ${mode === "address"}`);
+  const key = `${path} ${taken} ${"method" in destination && destination.method === "convert" ? signature.result.spelling : ""}`;
   const earlier = planner.signatures.get(key);
-  if (earlier && earlier.outputs !== overload.outputs) {
+  if (earlier && earlier.outputs !== outputs) {
     throw new Refusal(
       "shadowed-overload",
       `in Python it takes the same arguments as ${earlier.declaration ? displayName(earlier.declaration) : path}`,
     );
   }
   if ("function" in destination) planner.claim(path, "_FUNCTION_SYMBOLS");
-  if (declaration) planner.outcomes.bound(declaration, path.replace(/\.[gs]et /, "."), overload.text);
+  const text = `(${visible.map(({ name, parameter }) => `${name}: ${parameter.type.spelling}`).join(", ")})`;
+  if (declaration) planner.outcomes.bound(declaration, path.replace(/\.[gs]et /, "."), text);
   if (earlier) return;
-  planner.signatures.set(key, { outputs: overload.outputs, declaration });
-  for (const shim of overload.shims) planner.shims.set(shim.symbol, shim);
+  planner.signatures.set(key, { outputs, declaration });
   if (
     declaration &&
     "mangledName" in declaration &&
@@ -66,80 +63,55 @@ export function addOverload(planner: NumbaPlanner, destination: Destination, sig
   ) {
     planner.symbols.push({ id: declaration.id, symbol: declaration.mangledName });
   }
-  if ("function" in destination) planner.add("function", [path, overload.call]);
-  else if ("operator" in destination) planner.add("operator", [destination.operator, overload.call]);
-  else planner.add("method", [destination.owner.cxx, destination.method, overload.call]);
+  planner.add({ kind: "candidate", destination, candidate: overload });
 }
 
-/** Numba has no references to numbers. On the CPU, what C++ writes to one is the result if there is no other. */
+/**
+ * Numba has no references to numbers. On the CPU, what C++ writes to one is the result if there is no other. What it
+ * writes to a converted value is added to any result.
+ */
 function withWrittenReturned(planner: NumbaPlanner, callable: Callable): Parameter[] {
-  const canReturn = isVoid(callable.result) && callable.kind !== "constructor" && callable.operator === undefined;
+  const isPlain = planner.abilities.hasHeap && callable.kind !== "constructor" && callable.operator === undefined;
+  const isReturned = ({ type, binding, default: given }: Parameter) => {
+    if (!isPlain || !isWritableReference(type) || binding?.intent || given) return false;
+    const { referent } = type;
+    const converted = attempt(() => convertedValue(planner, referent));
+    if (converted) return !(converted instanceof Refusal) && canBeReturned(converted);
+    const isValue =
+      referent.kind === "record" ? /^std::(complex|pair)$/.test(referent.template ?? "") : referent.kind !== "array";
+    return isValue && isVoid(callable.result);
+  };
   return callable.parameters.map((each) =>
-    canReturn && isWrittenValue(planner, each)
-      ? { ...each, binding: { ...each.binding, intent: "inout_return" } }
-      : each,
+    isReturned(each) ? { ...each, binding: { ...each.binding, intent: "inout_return" } } : each,
   );
-}
-
-function isWrittenValue(planner: NumbaPlanner, { type, binding, default: given }: Parameter): boolean {
-  if (
-    planner.target !== "cpu" ||
-    type.kind !== "reference" ||
-    type.rvalue ||
-    isConst(type.referent) ||
-    binding?.intent ||
-    given
-  )
-    return false;
-  const { referent } = type;
-  return referent.kind === "record" ? /^std::(complex|pair)$/.test(referent.template ?? "") : referent.kind !== "array";
-}
-
-/** Says which intent would keep what a bound function writes from being dropped. */
-export function warnOfDroppedWrites(planner: NumbaPlanner, callable: Callable): void {
-  const dropped = withWrittenReturned(planner, callable).filter((each) => isWrittenValue(planner, each));
-  if (dropped.length === 0 || planner.outcomes.get(callable)?.status !== "bound") return;
-  const intents = dropped.map((each) => `${each.name || callable.parameters.indexOf(each)}: inout_return`).join(", ");
-  planner.warnings.push({
-    severity: "warning",
-    code: "dropped-write",
-    location: callable.location,
-    message: `what ${callable.qualifiedName} writes through a reference does not reach @njit; to have it returned, add the rule {match: ${JSON.stringify(displayName(callable))}, intents: {${intents}}}`,
-  });
 }
 
 function signatureFor(planner: NumbaPlanner, callable: Callable, owner: BoundRecord | undefined): Signature {
   const object = owner && takesObject(callable) ? [selfParameter(owner, !callable.const)] : [];
-  const postfix = isPostfix(callable) ? ["0"] : [];
+  const own = withWrittenReturned(planner, callable).slice(0, isPostfix(callable) ? -1 : undefined);
   return {
     subject: { id: callable.id },
     name: callable.qualifiedName,
     declaration: callable,
     deduced: callable.deduced,
-    parameters: [
-      ...object,
-      ...withWrittenReturned(planner, callable).slice(0, callable.parameters.length - postfix.length),
-    ],
+    parameters: [...object, ...own],
     result: callable.result,
-    invoke: (values) =>
-      planner.speller.call(callable, object.length > 0 ? `(${values[0]})` : undefined, [
-        ...values.slice(object.length),
-        ...postfix,
-      ]),
+    invocation: { kind: "call", callable, hasObject: object.length > 0 },
   };
 }
 
 export function bindConstructor(planner: NumbaPlanner, owner: BoundRecord, callable: Callable): void {
-  if (owner.record.traits?.abstract) throw new Refusal("not-constructible", "its class is abstract");
-  const invoke = (values: readonly string[]) => {
-    planner.overloadSets.requireReachable(callable, values.length);
-    return `bindline::same<${owner.cxx}>(${values.join(", ")})`;
-  };
-  const implicit = callable.kind === "constructor" && callable.constructorKind === "converting";
+  const { record } = owner;
+  if (record.traits?.abstract) throw new Refusal("not-constructible", "its class is abstract");
   addOverload(
     planner,
     { owner, method: "__init__" },
-    { ...signatureFor(planner, callable, undefined), result: declaredType(owner.record), invoke, implicit },
+    {
+      ...signatureFor(planner, callable, undefined),
+      result: declaredType(record),
+      invocation: { kind: "construct", record, callable },
+      isImplicit: callable.kind === "constructor" && callable.constructorKind === "converting",
+    },
   );
 }
 
@@ -148,9 +120,13 @@ function bindSubscript(planner: NumbaPlanner, callable: Callable, signature: Sig
   addOverload(planner, { operator: "getitem" }, signature);
   if (result.kind !== "reference" || !planner.index.isAssignable(result.referent)) return;
   const parameters = [...signature.parameters, { name: "value", type: referenceTo(withConst(result.referent)) }];
-  const invoke = (values: readonly string[]) => `${signature.invoke(values.slice(0, -1))} = ${values.at(-1)}`;
+  const invocation = { kind: "assign" as const, target: signature.invocation };
   attempt(() =>
-    addOverload(planner, { operator: "setitem" }, { ...signature, parameters, result: builtinType("void"), invoke }),
+    addOverload(
+      planner,
+      { operator: "setitem" },
+      { ...signature, parameters, result: builtinType("void"), invocation },
+    ),
   );
 }
 
@@ -210,7 +186,7 @@ export function bindCallable(planner: NumbaPlanner, callable: Callable, scope: s
   if (callable.kind === "conversion" && owner && !renamed) {
     if (objectOf(planner, bareType(callable.result)))
       throw new Refusal("unsupported-operator", "Numba converts only to values");
-    addOverload(planner, { owner, method: "convert" }, { ...signature, implicit: !callable.explicit });
+    addOverload(planner, { owner, method: "convert" }, { ...signature, isImplicit: !callable.explicit });
   } else if (callable.operator !== undefined && !renamed) bindOperator(planner, callable, signature, owner);
   else {
     const names = new Set([
@@ -228,16 +204,14 @@ export function bindCallable(planner: NumbaPlanner, callable: Callable, scope: s
 function addTemplate(
   planner: NumbaPlanner,
   template: TemplateDeclaration,
-  call: PythonCall,
+  candidate: Candidate,
   scope: string,
   owner?: BoundRecord,
 ): Destination {
   const isMethod = template.pattern.kind === "method" && !template.pattern.static;
   const destination = destinationOf(pythonName(planner.index, template), scope, owner, isMethod);
-  if ("function" in destination) {
-    planner.claim(destination.function, "_FUNCTION_SYMBOLS");
-    planner.add("function", [destination.function, call]);
-  } else if ("method" in destination) planner.add("method", [destination.owner.cxx, destination.method, call]);
+  if ("function" in destination) planner.claim(destination.function, "_FUNCTION_SYMBOLS");
+  planner.add({ kind: "candidate", destination, candidate });
   return destination;
 }
 
@@ -248,11 +222,11 @@ export function bindFunctionTemplate(
   scope: string,
   owner?: BoundRecord,
 ): void {
-  const call = new PythonCall("_bindline.template", [], planTemplate(planner, template, owner?.cxx, owner));
+  const candidate = planTemplate(planner, template, owner);
   if (template.pattern.kind === "constructor" && owner) {
-    planner.add("method", [owner.cxx, "__init__", call]);
+    planner.add({ kind: "candidate", destination: { owner, method: "__init__" }, candidate });
     planner.outcomes.bound(template, joinPath(owner.path, "__init__"), DEDUCED);
-  } else planner.outcomes.bound(template, describe(addTemplate(planner, template, call, scope, owner)), DEDUCED);
+  } else planner.outcomes.bound(template, describe(addTemplate(planner, template, candidate, scope, owner)), DEDUCED);
 }
 
 /** For the CPU, which has the calls that the IR lists, and says how to get another. */
@@ -268,20 +242,25 @@ export function bindListedCalls(
         ? bindConstructor(planner, owner, call)
         : bindCallable(planner, call, scope, owner),
     );
-  const { pattern, qualifiedName } = template;
+  const { pattern } = template;
   if ((pattern.kind !== "function" && pattern.kind !== "method") || pattern.operator !== undefined) return;
-  const hint = new PythonCall("_bindline.uninstantiated", [qualifiedName, signatureOf(pattern), takesObject(pattern)]);
+  const hint = {
+    kind: "uninstantiated" as const,
+    template,
+    signature: signatureOf(pattern),
+    isMethod: takesObject(pattern),
+  };
   attempt(() => addTemplate(planner, template, hint, scope, owner));
 }
 
 /** One more overload of a function, which returns what is taken to be an output and leaves it out of its parameters. */
 export function bindReturningForm(planner: NumbaPlanner, callable: Callable, scope: string, owner?: BoundRecord): void {
-  const isOutput = (each: Parameter) =>
+  const isInferred = (each: Parameter) =>
     parameterAnswer(each, "role") === "output" && each.binding?.intent === undefined;
   const isPlain = callable.kind !== "constructor" && callable.operator === undefined;
-  if (!isPlain || !callable.parameters.some(isOutput) || planner.outcomes.get(callable)?.status !== "bound") return;
+  if (!isPlain || !callable.parameters.some(isInferred) || planner.outcomes.get(callable)?.status !== "bound") return;
   const parameters = callable.parameters.map(
-    (each): Parameter => (isOutput(each) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each),
+    (each): Parameter => (isInferred(each) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each),
   );
   const signature = signatureFor(planner, callable, owner);
   const object = signature.parameters.slice(0, signature.parameters.length - parameters.length);

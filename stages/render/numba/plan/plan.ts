@@ -1,24 +1,24 @@
 // Makes the plan of a Numba module from an IR.
-import type { Declaration, UsingDeclaration } from "../../../ir-schema/declarations.js";
-import { isCallable, isPublic, patternOf } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { attempt, Refusal } from "../common/outcomes.js";
-import { checkRootNamespace, namespaceRole, pythonName } from "../common/python-names.js";
-import { completeOutcomes } from "../common/screening.js";
-import { checkExternalTypes, isRemapped } from "./c-types.js";
+import type { Declaration, UsingDeclaration } from "../../../../ir-schema/declarations.js";
+import { isCallable, isPublic, patternOf } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { checkRootNamespace, namespaceRole, pythonName } from "../../common/python-names.js";
+import { completeOutcomes } from "../../common/screening.js";
+import type { Abilities, BoundRecord, NumbaPlan } from "../model/statements.js";
 import {
   bindCallable,
   bindConstructor,
   bindFunctionTemplate,
   bindListedCalls,
   bindReturningForm,
-  joinPath,
-  warnOfDroppedWrites,
 } from "./callables.js";
 import { bindClassTemplate } from "./class-templates.js";
-import { type BoundRecord, NumbaPlanner, type Target } from "./numba-planner.js";
+import { bindContainer } from "./containers.js";
 import { addNumbastNames } from "./numbast-names.js";
+import { joinPath, NumbaPlanner } from "./planner.js";
 import { bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
+import { checkExternalTypes, isRemapped } from "./types.js";
 import { bindAlias, bindConstant, declareEnum, exportEnumerators } from "./values.js";
 
 type Visitor = (declaration: Declaration, scope: string, owner?: BoundRecord) => void;
@@ -39,6 +39,7 @@ function visitAll(
         transparent: scope,
         submodule: joinPath(scope, pythonName(planner.index, declaration)),
       };
+      planner.namespaces.set(declaration.id, paths[role]);
       visitAll(planner, declaration.members, visit, paths[role]);
       continue;
     }
@@ -110,14 +111,25 @@ function bindMember(planner: NumbaPlanner, declaration: Declaration, scope: stri
   else if (declaration.kind === "variable" || declaration.kind === "macro") bindConstant(planner, declaration, scope);
   else if (declaration.kind === "alias") bindAlias(planner, declaration, scope);
   else if (declaration.kind === "using" && !declaration.namespace) bindUsing(planner, declaration, scope, owner);
-  else if (declaration.kind === "template" && planner.target === "cuda" && isCallable(declaration.pattern))
+  else if (declaration.kind === "template" && planner.abilities.deducesLate && isCallable(declaration.pattern))
     bindFunctionTemplate(planner, declaration, scope, owner);
 }
 
-/** The plan that `numba` and `numba-cuda` both print. */
-export function planNumba(index: IrIndex, moduleName: string, target: Target): NumbaPlanner {
+/** A using-directive gives a namespace the names of another that it does not have itself. */
+function showNamespace(planner: NumbaPlanner, { targets }: UsingDeclaration, scope: string): void {
+  for (const meaning of targets.flatMap((id) => planner.within(planner.namespaces.get(id) ?? scope))) {
+    const path = joinPath(scope, meaning.replace(/.*\./, ""));
+    if (planner.has(path) || planner.statements.some((each) => each.kind === "variable" && each.path === meaning))
+      continue;
+    planner.claim(path, "_OTHER_SYMBOLS");
+    planner.add({ kind: "alias", path, meaning });
+  }
+}
+
+/** The plan that all Numba targets print. */
+export function planNumba(index: IrIndex, moduleName: string, abilities: Abilities): NumbaPlan {
   checkRootNamespace(index);
-  const planner = new NumbaPlanner(index, moduleName, target);
+  const planner = new NumbaPlanner(index, moduleName, abilities);
   const { declarations } = index.ir;
   checkExternalTypes(planner);
   visitAll(planner, declarations, (declaration, scope) => declareType(planner, declaration, scope));
@@ -125,9 +137,8 @@ export function planNumba(index: IrIndex, moduleName: string, target: Target): N
   // These come last, so that they never take the place of something that the header declares.
   visitAll(planner, declarations, (declaration, scope, owner) => {
     if (isCallable(declaration)) bindReturningForm(planner, declaration, scope, owner);
-    if (isCallable(declaration)) warnOfDroppedWrites(planner, declaration);
     if (
-      target === "cpu" &&
+      !abilities.deducesLate &&
       declaration.kind === "template" &&
       isPublic(declaration) &&
       !planner.screening.objection(declaration)
@@ -136,7 +147,12 @@ export function planNumba(index: IrIndex, moduleName: string, target: Target): N
     if (declaration.kind === "enum" && planner.outcomes.get(declaration)?.status === "bound")
       exportEnumerators(planner, declaration, scope);
   });
-  if (target === "cuda") addNumbastNames(planner);
+  visitAll(planner, declarations, (declaration, scope) => {
+    if (declaration.kind === "using" && declaration.namespace === "directive")
+      showNamespace(planner, declaration, scope);
+  });
+  if (abilities.hasHeap) for (const owner of planner.records.values()) bindContainer(planner, owner);
+  if (abilities.space === "device") addNumbastNames(planner);
   completeOutcomes(planner.screening, planner.outcomes);
   return planner;
 }

@@ -1,8 +1,8 @@
-// Describes C++ types to the Numba runtime.
+// Decides how Numba holds each C++ type.
 
-import { configPlace } from "../../../ir-schema/config-place.js";
-import { BindlineError } from "../../../ir-schema/errors.js";
-import { dtypeName, isArithmetic, isVoid } from "../../../ir-schema/queries/builtins.js";
+import { configPlace } from "../../../../ir-schema/config-place.js";
+import { BindlineError } from "../../../../ir-schema/errors.js";
+import { dtypeName, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   isConst,
   isNameable,
@@ -10,13 +10,13 @@ import {
   typeArguments,
   typesWithin,
   unqualifiedType,
-} from "../../../ir-schema/queries/type-queries.js";
-import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
-import type { FunctionType, NamedType, Type } from "../../../ir-schema/types.js";
-import { attempt, Refusal } from "../common/outcomes.js";
-import { refuseType } from "../common/screening.js";
-import type { BoundRecord, NumbaPlanner } from "./numba-planner.js";
-import { type Data, PythonCall, Source, Tuple } from "./python-data.js";
+} from "../../../../ir-schema/queries/type-queries.js";
+import type { FunctionType, NamedType, Type } from "../../../../ir-schema/types.js";
+import { attempt, Refusal } from "../../common/outcomes.js";
+import { refuseType } from "../../common/screening.js";
+import type { BoundRecord } from "../model/statements.js";
+import type { NumbaType, ProvidedType } from "../model/types.js";
+import type { NumbaPlanner } from "./planner.js";
 
 const HALVES: ReadonlyMap<string, string> = new Map([
   ["__half", "float16"],
@@ -47,9 +47,9 @@ function cudaBuiltin(name: string): string | undefined {
 }
 
 /** Whether it is one of the toolkit's vector types, which numba-cuda has no operators for. */
-export function isCudaVector({ target, index }: NumbaPlanner, type: Type): boolean {
+export function isCudaVector({ abilities, index }: NumbaPlanner, type: Type): boolean {
   return (
-    target === "cuda" &&
+    abilities.space === "device" &&
     type.kind === "record" &&
     !index.get(type.declaration) &&
     cudaBuiltin(type.name)?.includes("x") === true
@@ -75,7 +75,7 @@ export function checkExternalTypes(planner: NumbaPlanner): void {
     const declared = index.get(`record:${name}`) ?? index.get(`enum:${name}`);
     const known =
       (declared && !("noLayout" in declared)) ||
-      (planner.target === "cuda" && cudaBuiltin(name)) ||
+      (planner.abilities.space === "device" && cudaBuiltin(name)) ||
       dtypeName({ kind: "builtin", name, spelling: name }, index.ir.provenance);
     if (!known || externalEntry(planner, name)?.override) continue;
     throw new BindlineError(
@@ -85,60 +85,73 @@ export function checkExternalTypes(planner: NumbaPlanner): void {
   }
 }
 
-function remapped(planner: NumbaPlanner, type: Type & { name: string }): Data | undefined {
+function provide(planner: NumbaPlanner, provided: ProvidedType): NumbaType {
+  planner.provided.set(provided.kind === "external" ? provided.type.name : provided.numba, provided);
+  return provided;
+}
+
+function remapped(planner: NumbaPlanner, type: Type & { name: string }): NumbaType | undefined {
   const entry = externalEntry(planner, type.name);
   if (!entry) return undefined;
   const layout = planner.index.layoutOf(type);
   if (!layout) throw new Refusal("incomplete-type", `${type.name} is not defined, so its size is unknown`);
-  const cxx = type.kind === "builtin" ? type.name : globalName(type.name);
-  // A bare name is one of Numba's own types, unless the module has imported it.
-  const source = /^(bool_?|boolean|u?int(8|16|32|64|p)|float(16|32|64)|complex(64|128)|voidptr)$/.test(entry.type)
-    ? `numba.types.${entry.type.replace(/^bool$/, "boolean")}`
-    : entry.type.replace(/^types\./, "numba.types.");
-  planner.prelude.set(cxx, new PythonCall("_bindline.external", [cxx, new Source(source), layout.size, layout.align]));
-  return cxx;
+  return provide(planner, { kind: "external", type, numba: entry.type, layout });
+}
+
+const COMPLEX_NUMBERS: Readonly<Record<string, string>> = { float: "complex64", double: "complex128" };
+
+/** A complex number of C's, of the standard library's or of libcu++'s. Each is two numbers side by side. */
+function complexNumber({ abilities }: NumbaPlanner, type: Type): NumbaType | undefined {
+  const isStandard = type.kind === "record" && /^(cuda::)?std::complex$/.test(type.template ?? "");
+  const part = isStandard ? typeArguments(type)[0]?.spelling : unqualifiedType(type).spelling.split("_Complex ")[1];
+  const name = isStandard || abilities.space === "host" ? COMPLEX_NUMBERS[part ?? ""] : undefined;
+  return name ? { kind: "number", name } : undefined;
 }
 
 /** The standard's types whose bytes Numba can read as they lie. */
-function standardLayout(planner: NumbaPlanner, type: NamedType): Data | undefined {
+function standardLayout(planner: NumbaPlanner, type: NamedType): NumbaType | undefined {
   const [first, second] = typeArguments(type);
-  const template = type.kind === "record" && planner.target === "cpu" ? type.template : undefined;
+  const template = type.kind === "record" && planner.abilities.space === "host" ? type.template : undefined;
   if (!first || [first, second].some((each) => objectOf(planner, each))) return undefined;
-  if (template === "std::complex") return { float: "complex64", double: "complex128" }[first.spelling];
-  if (template === "std::pair" && second) return new Tuple(["pair", cType(planner, first), cType(planner, second)]);
+  if (template === "std::pair" && second)
+    return { kind: "pair", first: numbaType(planner, first), second: numbaType(planner, second) };
   const [length] = templateValues(type);
-  return template === "std::array" && length ? new Tuple(["array", cType(planner, first), length]) : undefined;
+  return template === "std::array" && length
+    ? { kind: "array", element: numbaType(planner, first), length }
+    : undefined;
 }
 
 /** A function pointer whose values are all numbers or pointers, which a `@cfunc` passes as C does. */
-function functionPointer(planner: NumbaPlanner, { result, parameters, variadic }: FunctionType): Data | undefined {
+function functionPointer(planner: NumbaPlanner, { result, parameters, variadic }: FunctionType): NumbaType | undefined {
   const isPlain = (type: Type) =>
     isArithmetic(type) || type.kind === "enum" || (type.kind === "pointer" && type.pointee.kind !== "function");
-  if (planner.target !== "cpu" || variadic || !parameters.every(isPlain) || !(isVoid(result) || isPlain(result)))
+  if (!planner.abilities.hasHeap || variadic || !parameters.every(isPlain) || !(isVoid(result) || isPlain(result)))
     return undefined;
-  return new Tuple([
-    "function",
-    isVoid(result) ? null : cType(planner, result),
-    ...parameters.map((each) => cType(planner, each)),
-  ]);
+  return {
+    kind: "function",
+    result: isVoid(result) ? undefined : numbaType(planner, result),
+    parameters: parameters.map((each) => numbaType(planner, each)),
+  };
 }
 
-function namedType(planner: NumbaPlanner, type: NamedType): Data {
+/** The bound class or enum that a type is. */
+export function boundType({ records, enums }: NumbaPlanner, type: Type | undefined): NumbaType | undefined {
+  const id = (type?.kind === "record" || type?.kind === "enum" ? type.declaration : undefined) ?? "";
+  const declaration = records.get(id)?.record ?? enums.get(id)?.declaration;
+  return declaration && { kind: "declared", declaration };
+}
+
+function namedType(planner: NumbaPlanner, type: NamedType): NumbaType {
   const { index } = planner;
-  const bound = planner.records.get(type.declaration ?? "") ?? planner.enums.get(type.declaration ?? "");
-  if (bound) return bound.cxx;
-  const standard = standardLayout(planner, type);
-  if (standard) return standard;
+  const known = boundType(planner, type) ?? complexNumber(planner, type) ?? standardLayout(planner, type);
+  if (known) return known;
   const underlying = index.underlyingOf(type);
-  if (underlying) return cType(planner, underlying);
-  const builtin = planner.target === "cuda" && !index.get(type.declaration) ? cudaBuiltin(type.name) : undefined;
+  if (underlying) return numbaType(planner, underlying);
+  const numba =
+    planner.abilities.space === "device" && !index.get(type.declaration) ? cudaBuiltin(type.name) : undefined;
   const layout = index.layoutOf(type);
-  if (!builtin || !layout) throw refuseType(index, type);
-  planner.prelude.set(
-    builtin,
-    new PythonCall("_bindline.builtin", [builtin, globalName(type.name), layout.size, layout.align]),
-  );
-  return builtin;
+  if (!numba || !layout) throw refuseType(index, type);
+  return provide(planner, { kind: "built-in", type, numba, layout });
 }
 
 /** The class behind a type, if it is one that Numba does not hold as bytes. */
@@ -153,31 +166,28 @@ export function requireSpellable({ index }: NumbaPlanner, type: Type): void {
     const declaration = "declaration" in each ? index.get(each.declaration) : undefined;
     return declaration && !index.isAccessible(declaration);
   });
-  if (hidden) throw new Refusal("unbound-type", `${cxxSpelling(hidden).replace("::", "")} is not public`);
+  if (hidden) throw new Refusal("unbound-type", `${hidden.spelling} is not public`);
   if (!isNameable(type)) throw refuseType(index, type);
 }
 
-/** How the runtime is told of a type. Throws a refusal for one that Numba cannot hold. */
-export function cType(planner: NumbaPlanner, type: Type): Data {
+/** Throws a refusal for a type that Numba cannot hold. */
+export function numbaType(planner: NumbaPlanner, type: Type): NumbaType {
   const { index } = planner;
   const external = "name" in type ? remapped(planner, type) : undefined;
   if (external) return external;
   if (type.kind === "record" || type.kind === "enum") return namedType(planner, type);
   if (type.kind === "array" && type.length && !objectOf(planner, type.element))
-    return new Tuple(["array", cType(planner, type.element), type.length]);
+    return { kind: "array", element: numbaType(planner, type.element), length: type.length };
   if (type.kind === "pointer" && type.pointee.kind !== "function") {
-    const target = isVoid(type.pointee) ? null : attempt(() => cType(planner, type.pointee));
+    const target = isVoid(type.pointee) ? undefined : attempt(() => numbaType(planner, type.pointee));
     // A pointer to a class that Numba cannot look into is still a handle to pass on.
     if (target instanceof Refusal && type.pointee.kind !== "record") throw target;
-    return new Tuple(["pointer", target instanceof Refusal ? null : target, isConst(type.pointee)]);
+    return { kind: "pointer", target: target instanceof Refusal ? undefined : target, isConst: isConst(type.pointee) };
   }
   const callee =
     type.kind === "pointer" && type.pointee.kind === "function" ? functionPointer(planner, type.pointee) : undefined;
-  const complex =
-    planner.target === "cpu"
-      ? { "_Complex float": "complex64", "_Complex double": "complex128" }[unqualifiedType(type).spelling]
-      : undefined;
-  const dtype = callee ?? complex ?? dtypeName(type, index.ir.provenance);
-  if (!dtype) throw refuseType(index, type);
-  return dtype;
+  const name = dtypeName(type, index.ir.provenance);
+  const found = callee ?? complexNumber(planner, type) ?? (name ? { kind: "number" as const, name } : undefined);
+  if (!found) throw refuseType(index, type);
+  return found;
 }

@@ -1,0 +1,34 @@
+// The C++ values that a shim converts from and to what Numba can lay out.
+
+import { isArithmetic } from "../../../../ir-schema/queries/builtins.js";
+import { isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
+import { isConst, templateValues, typeArguments, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../ir-schema/types.js";
+import { isEigenMatrix } from "../../python/libraries/eigen.js";
+import type { ConvertedType } from "../model/types.js";
+import type { NumbaPlanner } from "./planner.js";
+import { isRemapped, numbaType, objectOf } from "./types.js";
+
+/** Undefined for a type that lies in its slot as it is, or that does not cross. */
+export function convertedValue(planner: NumbaPlanner, type: Type): ConvertedType | undefined {
+  if (!planner.abilities.hasHeap || type.kind !== "record") return undefined;
+  const [elementType] = typeArguments(type);
+  if (!elementType || planner.records.has(type.declaration ?? "") || isRemapped(planner, type.name)) return undefined;
+  if ((isStandardString(type) || isStringView(type)) && elementType.spelling === "char") return { kind: "text", type };
+  if (objectOf(planner, elementType)) return undefined;
+  const holding = () => ({ type, elementType, element: numbaType(planner, unqualifiedType(elementType)) });
+  const [first = -1, second = 0] = templateValues(type);
+  if ((type.template === "std::vector" || type.template === "std::span") && elementType.spelling !== "bool") {
+    const extent = Number.isSafeInteger(first) && first >= 0 ? first : undefined;
+    return { kind: "sequence", ...holding(), isConst: type.template === "std::vector" || isConst(elementType), extent };
+  }
+  if (type.template === "std::optional") return { kind: "optional", ...holding() };
+  const isFixed = isEigenMatrix(type) && first >= 1 && second >= 1;
+  return isFixed ? { kind: "matrix", ...holding(), rows: first, columns: second } : undefined;
+}
+
+/** A sequence becomes an array, which holds only numbers. */
+export function canBeReturned(converted: ConvertedType): boolean {
+  if (converted.kind !== "sequence") return true;
+  return isArithmetic(converted.elementType) || converted.element.kind === "number";
+}

@@ -1,0 +1,12 @@
+// What the shims of a kernel use. It follows the header, whose own macros so cannot be disturbed.
+namespace bindline {
+template <class T> using same = T;
+template <class T, int N> using array = T[N];
+// An array of Numba's for a reference to a C array, whose length the callee must know.
+template <class T> struct any_length {
+    T *start;
+    template <int N> __device__ operator array<T, N> &() const { return *reinterpret_cast<array<T, N> *>(start); }
+};
+template <class T> __device__ any_length<T> elements(T *const &start) { return {start}; }
+template <class T, int N> __device__ array<T, N> &elements(T (&all)[N]) { return all; }
+} // namespace bindline
