@@ -321,9 +321,9 @@ export interface Config {
   "Module Callbacks"?: { setup?: string; teardown?: string };
   /** The CUDA module fills its own `typing_registry` and `target_registry`, for the user to install. */
   "Use Separate Registry"?: boolean;
-  /** Accepted from Numbast. Only `false` is supported. */
+  /** Numbast's way to ask for the target `numba-cuda-mlir` in place of `numba-cuda`. */
   "MLIR Backend"?: boolean;
-  /** Accepted from Numbast, where it needs the MLIR backend. Only an empty list is supported. */
+  /** With `numba-cuda-mlir`: the device variables that the linker must keep. It may drop any other that is unused. */
   "Module Link Variables Used"?: string[];
   /** Accepted from Numbast, and not used. */
   Name?: string;

@@ -1,4 +1,5 @@
 // Chains the stages, from headers to sources and modules.
+
 import type { Config } from "../ir-schema/config.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { type DumpOptions, dumpAndRead } from "../stages/dump/dump.js";
@@ -8,6 +9,7 @@ import { isFile } from "../stages/system/files.js";
 import { step } from "../stages/system/run-options.js";
 import { writeDepfile } from "./depfile.js";
 import { defaultTargets, renderToFolder, type WriteOptions, type Written } from "./render-to-folder.js";
+import { standardUses } from "./standard-uses.js";
 
 export interface GenerateOptions extends DumpOptions, WriteOptions {
   /** Where to write a Make rule that lists the headers and the other files that were read. */
@@ -22,7 +24,12 @@ export async function parseHeaders(headers: readonly string[], options: DumpOpti
   const ir = await step(options, "normalize", () =>
     readings ? joinReadings(dump, readings, options) : normalize(dump, options),
   );
-  return step(options, "filter", () => filter(ir, options));
+  const more = standardUses(ir);
+  if (more.length === 0) return step(options, "filter", () => filter(ir, options));
+  return parseHeaders(headers, {
+    ...options,
+    config: { ...options.config, Uses: [...(ir.config.Uses ?? []), ...more] },
+  });
 }
 
 /** From headers to the sources of the config's targets. */

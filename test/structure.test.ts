@@ -54,15 +54,20 @@ test("only dump and compile, of the stages, run programs", () => {
   ]);
 });
 
-test("the plan imports no printer, and holds no C++", () => {
-  const plan = under("stages/render/python");
-  expect(importsOf(plan).filter(([, target]) => /^stages\/render\/(cxx|pybind11|pyi)\//.test(target))).toEqual([]);
-  expect(
-    plan.filter((file) =>
-      /bindline::|static_cast|std::move|\bcxx(Spelling|String|TypeName|ScopeName)\b/.test(read(file)),
-    ),
-  ).toEqual([]);
-});
+test.each([["python"], ["numba/model", "numba/plan"]])(
+  "the plan in %s imports no printer, and holds no C++",
+  (...folders) => {
+    const plan = under(...folders.map((each) => `stages/render/${each}`));
+    const printers = /^stages\/render\/(cxx|pybind11|plain|pyi|numba\/print)\//;
+    expect(plan.length).toBeGreaterThan(10);
+    expect(importsOf(plan).filter(([, target]) => printers.test(target))).toEqual([]);
+    expect(
+      plan.filter((file) =>
+        /bindline::|static_cast|std::move|\bcxx(Spelling|String|TypeName|ScopeName)\b/.test(read(file)),
+      ),
+    ).toEqual([]);
+  },
+);
 
 test("only its own printer spells pybind11, and that is thin", () => {
   const printer = under("stages/render/pybind11");

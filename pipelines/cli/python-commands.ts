@@ -79,6 +79,25 @@ function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceReque
   });
 }
 
+/** For the target numba: the module once more, with an entry of `Instantiate` and the variables of the one in `beside`. */
+interface EntryRequest {
+  readonly entry: string;
+  readonly beside: string;
+}
+
+function entryJson(loading: Loading, memory: RunMemory, request: EntryRequest): Promise<string> {
+  const { run, named, content } = loading;
+  const headers = headersOf(loading);
+  return recorded([...run.words, ...headers, JSON.stringify(request)], async () => {
+    const { cachedModule, watchingOutsideCache } = await import("../load/cached-module.js");
+    const given = watchingOutsideCache(await optionsFor(named, content, run));
+    const Instantiate = [...(given.config?.Instantiate ?? []), request.entry];
+    const config = { ...given.config, Instantiate, "Max Deduced Calls": 0 };
+    const { loaded, files } = await cachedModule(headers, { ...given, config, memory }, [request.beside]);
+    return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: files }, config) };
+  });
+}
+
 /** It names the file of a batch, or of the report, and needs nothing but the module's folder. */
 function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): Promise<string> {
   return recorded([JSON.stringify(request)], async () => {
@@ -96,7 +115,7 @@ function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): P
 const REPLY = "bindline: reply: ";
 
 /** `subject` is for the progress that is shown. A request with nothing else is for the module itself. */
-type Request = { subject: string } & (InstanceRequest | BatchRequest | Record<never, never>);
+type Request = { subject: string } & (InstanceRequest | BatchRequest | EntryRequest | Record<never, never>);
 
 /** A failure of the module itself ends the command, as it would without `--serve`. */
 function answer(loading: Loading, memory: RunMemory, { subject, ...request }: Request): Promise<string> {
@@ -104,6 +123,7 @@ function answer(loading: Loading, memory: RunMemory, { subject, ...request }: Re
     error instanceof BindlineError ? `${JSON.stringify({ error: error.message })}\n` : Promise.reject(error);
   loading.run.terminal.startWork(subject);
   if ("batch" in request) return batchJson(loading.run, request, memory).catch(asReply);
+  if ("entry" in request) return entryJson(loading, memory, request).catch(asReply);
   return "cxx" in request ? loadedJson(loading, memory, request).catch(asReply) : loadedJson(loading, memory);
 }
 

@@ -11,7 +11,7 @@ import { NeedsWholeModule, sharingVariablesWith } from "../../stages/compile/com
 import type { Meaning } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
-import { isBindingLibrary, isCudaTarget } from "../../stages/system/build-recipe.js";
+import { isBindingLibrary, isCudaTarget, numbaFileNames } from "../../stages/system/build-recipe.js";
 import { modulesFolder, trimCache } from "../../stages/system/cache.js";
 import {
   digest,
@@ -77,6 +77,11 @@ function publish(scratch: string, files: readonly FileContent[]): string {
 function moduleFile(files: readonly string[], { module }: Report): string | undefined {
   const named = files.filter((path) => basename(path).startsWith(`${module}.`));
   return named.find((path) => path.endsWith(".so")) ?? named.find((path) => path.endsWith(".py"));
+}
+
+/** The code of a Numba module is in a library beside it. */
+function compiledFile(file: string): string {
+  return file.endsWith(".py") ? join(dirname(file), numbaFileNames(basename(file, ".py")).library) : file;
 }
 
 /** What lies in the cache is named by its content, and so needs no watching. */
@@ -165,7 +170,7 @@ export async function cachedModule(
   };
   const ir = splitForJobs(await parseHeaders(headers, options), options);
   const offered = await Promise.all(beside.map((each) => offersState(each, options)));
-  const around = { more, loaded: beside, sharesState: hasState(ir) || offered.includes(true) };
+  const around = { more, loaded: beside.map(compiledFile), sharesState: hasState(ir) || offered.includes(true) };
   // The runtime that a module exports for its batches would give way to that of an earlier one.
   const mostEager = beside.length > 0 ? undefined : (ir.config["Max Eager Overloads"] ?? MOST_EAGER);
   const { file, report, ...written } = await buildIntoCache(ir, { ...options, mostEager }, around).catch((error) =>

@@ -1,5 +1,5 @@
 // What `npm start`, `test`, `lint` and `bench` install and run.
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { delimiter } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
@@ -71,11 +71,11 @@ async function prepare(task: string, words: readonly string[]): Promise<NodeJS.P
     if (words.includes("sweep")) system.install(sweptLibraries());
     pythonEnvironment(".venv-peers", "requirements-peers.txt", system);
   }
-  const bin = pythonEnvironment(
-    ".venv",
-    task === "start" ? "requirements-example.txt" : "requirements-test.txt",
-    system,
-  );
+  if (task === "test:newest") rmSync(packagePath(".venv-newest"), { recursive: true, force: true });
+  const bin =
+    task === "test:newest"
+      ? pythonEnvironment(".venv-newest", "requirements-newest.txt", system)
+      : pythonEnvironment(".venv", task === "start" ? "requirements-example.txt" : "requirements-test.txt", system);
   return {
     ...process.env,
     PATH: [bin, packagePath("node_modules/.bin"), process.env.PATH].join(delimiter),
@@ -95,6 +95,8 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
       return [["vitest", "run", ...words]];
     case "test:quick":
       return [["vitest", "run", ...QUICK_TESTS, "--exclude", TOO_LONG_FOR_QUICK, ...words]];
+    case "test:newest":
+      return [["vitest", "run", "test/numba", ...words]];
     case "lint":
       return [
         ["biome", "ci", "--error-on-warnings"],

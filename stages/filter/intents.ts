@@ -138,6 +138,16 @@ export function applyWhereSuited(callables: readonly Callable[], intent: Intent 
   return suited.length > 0;
 }
 
+/** The methods of that name in class templates, from which a kernel makes specializations of its own. */
+export function inPatterns({ index }: Filtering, qualified: string): Callable[] {
+  const isMeant = (full: string) => full === qualified || (qualified.includes("::") && full.endsWith(`::${qualified}`));
+  return index.all.flatMap((each) =>
+    each.kind === "template" && each.pattern.kind === "record"
+      ? callablesOf(each.pattern.members.filter(({ name }) => isMeant(`${each.qualifiedName}::${name}`)))
+      : [],
+  );
+}
+
 /** `Function Argument Intents`, whose keys are a function's name or `Struct.method`. */
 export function applyNamedIntents(filtering: Filtering, matcher: Matcher): void {
   for (const [name, intents] of Object.entries(filtering.config["Function Argument Intents"] ?? {})) {
@@ -148,8 +158,10 @@ export function applyNamedIntents(filtering: Filtering, matcher: Matcher): void 
     const inNamespace = (each: Declaration) =>
       (qualified.includes("::") || !filtering.index.ownerOf(each)) &&
       matcher.namesOf(each).some((full) => full.endsWith(`::${qualified}`));
-    const found = exact.length > 0 ? exact : callablesOf(all.filter(inNamespace));
-    // A member of a class template is bound from its specializations.
+    const found = [
+      ...(exact.length > 0 ? exact : callablesOf(all.filter(inNamespace))),
+      ...inPatterns(filtering, qualified),
+    ];
     if (found.length > 0) applyIntents(filtering, found, intents, path);
     else
       filtering.warnUnmatched(

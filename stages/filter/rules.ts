@@ -17,7 +17,7 @@ import { placeInClasses } from "./api/members.js";
 import { applyEnumStrings } from "./api/parameter-rules.js";
 import { addProperties, injectMethods } from "./class-additions.js";
 import { bind, type Filtering } from "./filtering.js";
-import { applyIntents, applyWhereSuited, callablesOf, isKnownObject } from "./intents.js";
+import { applyIntents, applyWhereSuited, callablesOf, inPatterns, isKnownObject } from "./intents.js";
 import type { Matcher } from "./matching.js";
 
 type Suits = readonly [description: string, test: (declaration: Declaration) => boolean];
@@ -303,8 +303,10 @@ export function applyRules(filtering: Filtering, matcher: Matcher): Set<object> 
     const matched = matcher.declarations(rule.match, [...path, "match"]);
     const enumerators = matched.length > 0 ? [] : matcher.enumerators(rule.match, [...path, "match"]);
     for (const each of enumerators) bind(each, { name: rule.name, exclude: rule.exclude, doc: rule.doc });
+    const later = rule.intents ? inPatterns(filtering, rule.match) : [];
+    if (later.length > 0) applyIntents(filtering, later, rule.intents ?? {}, [...path, "intents"]);
     if (matched.length > 0) applyRule(filtering, matcher, rule, matched, path);
-    else if (enumerators.length === 0)
+    else if (enumerators.length + later.length === 0)
       filtering.warnUnmatched([...path, "match"], rule.match, matcher.candidates(rule.match));
     for (const each of rule.name === undefined ? [] : matched) named.add(each);
   });

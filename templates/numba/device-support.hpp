@@ -2,6 +2,24 @@
 namespace bindline {
 template <class T> using same = T;
 template <class T, int N> using array = T[N];
+template <class T> struct bare {
+    using type = T;
+};
+template <class T> struct bare<const T> : bare<T> {};
+template <class T> struct bare<T &> : bare<T> {};
+template <class T> struct bare<T &&> : bare<T> {};
+template <class T> struct bare<const T *> : bare<T *> {};
+// Where a type stands among others, and what constants are read from.
+template <class T, class... Known> struct find {
+    static constexpr int at = 1;
+};
+template <class T, class... Rest> struct find<T, T, Rest...> {
+    static constexpr int at = 0;
+};
+template <class T, class First, class... Rest> struct find<T, First, Rest...> {
+    static constexpr int at = 1 + find<T, Rest...>::at;
+};
+template <int...> __global__ void answers() {}
 // An array of Numba's for a reference to a C array, whose length the callee must know.
 template <class T> struct any_length {
     T *start;

@@ -17,13 +17,19 @@ from types import SimpleNamespace
 import numba
 import numpy as np
 import pytest
+from folding import stored_constants, with_constants
 from llvmlite import binding
 from numba import cuda
-from numba.cuda import api, config, dispatcher
+from numba.cuda import api, config, dispatcher, types
+from numba.cuda.bf16 import bfloat16
 from numba.cuda.cuda_paths import get_cuda_paths
 from numba.cuda.cudadrv import devices, driver
 
-SIGNATURE = (numba.float64[::1], numba.float32[::1])
+__all__ = ["bfloat16", "cuda", "types"]
+
+IS_MLIR = False
+TYPING_ERRORS = (numba.TypingError, cuda.core.errors.TypingError)
+SIGNATURE = (types.float64[::1], types.float32[::1])
 REGISTERS = [f"{group}.{axis}" for group in ("tid", "ntid", "ctaid", "nctaid") for axis in "xyz"]
 HAS_GPU = cuda.is_available()
 DEVICE = SimpleNamespace(compute_capability=(8, 0), id=0)
@@ -158,7 +164,12 @@ def whole_ptx(function, signature=SIGNATURE):
     return linked(function, signature).get_lto_ptx()
 
 
-def launched(function, *arguments, lto=True, threads=1):
-    """The first argument, after the launch."""
+def launched(function, *arguments, lto=True, threads=1, folds=False):
+    """The first argument, after the launch. For C++ that only a device has, it `folds`."""
+    if folds:
+        library = linked(
+            with_constants(cuda, function, arguments), (types.CPointer(numba.typeof(arguments[0]).dtype),)
+        )
+        return stored_constants(library.get_lto_ptx(), arguments[0].dtype)
     cuda.jit(function, lto=lto)[1, threads](*arguments)
     return arguments[0].tolist()

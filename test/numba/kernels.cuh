@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <string.h>
 #include <vector>
+#include <version>
 
 #include <gain.h>
 
@@ -32,6 +33,11 @@ template <class T, int Step = 2, Route How = Route::Direct, int Extra = Step * 1
     template <class U> __device__ U as(U) const { return U(value); }
     __device__ static int extra() { return Extra; }
 };
+template <class T> struct Ladder {
+    __device__ Ladder() {}
+    __device__ void up(T from, T &to) const { to = from + 1; }
+    template <class Step> __device__ T twice(T from, Step step) const { return step(step(from)); }
+};
 template <class T> struct Duo {
     T first, second;
 };
@@ -56,6 +62,7 @@ struct alignas(32) Wide {
     float parts[8];
 };
 __device__ inline bool is_aligned(const Wide *wide) { return reinterpret_cast<unsigned long>(wide) % 32 == 0; }
+__device__ inline long address(const Wide *wide) { return reinterpret_cast<long>(wide); }
 struct Point {
     short x;
     double y;
@@ -77,3 +84,8 @@ struct Counting {
     Counting() = default;
     __device__ Counting(const Counting &other) : copies(other.copies + 1) {}
 };
+#ifndef __CUDACC_RTC__
+#ifdef __CUDACC__
+template <class Kernel> void launch(Kernel kernel) { kernel<<<1, 1>>>(); }
+#endif
+#endif

@@ -27,13 +27,15 @@ def test_geographiclib():
 
     @njit
     def distance():
-        return lib.Geodesic(6378137.0, 1 / 298.257223563).Inverse(0.0, 0.0, 0.0, 1.0)[1]
+        earth, length = lib.Geodesic(6378137.0, 1 / 298.257223563), np.zeros(1)
+        earth.Inverse(0.0, 0.0, 0.0, 1.0, length)
+        return earth.Inverse(0.0, 0.0, 0.0, 1.0)[1], length[0], earth.Direct(0.0, 0.0, 90.0, length[0])[2]
 
     @njit
     def impossible():
         lib.Geodesic(-1.0, 0.0)
 
-    assert distance() == pytest.approx(111319.4908)
+    assert distance() == pytest.approx((111319.4908, 111319.4908, 1))
     with pytest.raises(RuntimeError, match="Equatorial radius"):
         impossible()
 

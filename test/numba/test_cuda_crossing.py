@@ -1,18 +1,16 @@
 import re
 
 import crossing
-import numba
 import numpy as np
 import pytest
 from crossings import arguments, cases, padded
-from device import launched, linked, linked_sources, whole_ptx, with_and_without_lto
-from numba import cuda
+from device import cuda, launched, linked, linked_sources, types, whole_ptx, with_and_without_lto
 
 Vec3 = crossing.geo.Vec3
 
 
 def deduced(out, data):
-    out[0], out[1] = crossing.larger(out[7] + 0.1, 0.05), crossing.larger(numba.int16(3), 7)
+    out[0], out[1] = crossing.larger(out[7] + 0.1, 0.05), crossing.larger(types.int16(3), 7)
     out[2], out[3] = crossing.geo.Pair(1.5).plus(2), crossing.larger(1, 2.5, T=np.float32)
 
 

@@ -1,14 +1,13 @@
 import json
+import re
 from pathlib import Path
 
 import device
 import kernels as m
-import numba
 import numpy as np
 import other
 import pytest
-from device import launched, linked, with_and_without_lto
-from numba import cuda
+from device import cuda, launched, linked, types, whole_ptx, with_and_without_lto
 
 m.LOADED = []
 Stepper = m.lib.Stepper
@@ -19,7 +18,7 @@ def test_each_module_has_its_own_folders_and_standard(lto):
     def kernel(out):
         out[0], out[1] = other.gain(), m.clamped(500)
 
-    ptx = linked(kernel, (numba.int32[::1],), lto)
+    ptx = linked(kernel, (types.int32[::1],), lto)
     assert not lto or ("100;" in ptx.get_lto_ptx() and ", 7;" in ptx.get_lto_ptx())
 
 
@@ -36,9 +35,20 @@ def test_class_templates_on_demand(lto):
     assert launched(kernel, np.zeros(7), lto=lto) == [3, 6, 7, 14, 8, -1, 9.5]
 
 
+@with_and_without_lto
+def test_an_intent_and_a_functor_in_a_class_that_is_made_on_demand(lto):
+    tripled = cuda.jit(device=True)(lambda n: m.Scaled(n).get())
+    twice = cuda.jit(device=True)(lambda n: m.lib.Ladder(T=np.int32).twice(n, tripled))
+
+    def kernel(out):
+        out[0], out[1] = m.lib.Ladder(T=np.int32).up(4), twice(np.int32(2))
+
+    assert launched(kernel, np.zeros(2, np.int32), lto=lto) == [5, 18]
+
+
 def test_a_specialization_made_in_python():
     cls = Stepper(T=np.int32, Step=3, How=m.lib.Route.Reversed)
-    assert cls is Stepper(T=numba.int32, Step=3, How="lib::Route::Reversed")
+    assert cls is Stepper(T=types.int32, Step=3, How="lib::Route::Reversed")
     storage_type = cls.Storage
 
     def kernel(out):
@@ -60,17 +70,17 @@ def test_a_specialization_made_in_python():
     ],
 )
 def test_errors_are_numbas_and_numba_cudas(kernel, message):
-    with pytest.raises(numba.TypingError, match=message) as caught:
+    with pytest.raises(Exception, match=message) as caught:
         launched(kernel, np.zeros(1))
-    assert isinstance(caught.value, cuda.core.errors.TypingError)
+    assert all(isinstance(caught.value, each) for each in device.TYPING_ERRORS)
 
 
 def test_deduction_is_for_the_architecture_that_is_compiled_for():
     def kernel(n):
         return m.word_of(n)
 
-    results = [cuda.compile(kernel, (numba.int8,), cc=each, output="ltoir")[1] for each in [(8, 0), (9, 0)]]
-    assert results == [numba.int32, numba.int64]
+    results = [cuda.compile(kernel, (types.int8,), cc=each, output="ltoir")[1] for each in [(8, 0), (9, 0)]]
+    assert results == [types.int32, types.int64]
 
 
 @with_and_without_lto
@@ -99,19 +109,34 @@ def test_structs_from_the_host(lto):
         points[cuda.threadIdx.x].shift(cuda.threadIdx.x)
         out[0], out[1], out[2], out[3] = line.from_.sum(), line.to.y, scaled.get(), captured.sum()
 
+    if device.IS_MLIR:
+        # It launches no kernel that takes a struct.
+        taken = (m._type_Line, m._type_Scaled, device.typeof(points))
+        assert "st.global" in linked(kernel, (types.float64[::1], *taken)).get_lto_ptx()
+        return
     assert launched(kernel, np.zeros(4), line, m.Scaled(2), points, lto=lto, threads=2) == [3.5, 6, 6, 7]
     assert points["y"].tolist() == [2, 3]
 
 
 def test_arrays_of_structs_keep_their_alignment():
     def kernel(out):
-        out[0] = m.is_aligned(cuda.local.array(1, m.Wide)) + m.is_aligned(cuda.shared.array(1, m._type_Wide))
+        out[0] = m.address(cuda.local.array(1, m.Wide)) + m.address(cuda.shared.array(1, m.Wide))
 
-    lines = linked(kernel, (numba.int32[::1],), lto=False).get_llvm_str().splitlines()
-    assert ["align 32" in each for each in lines if "alloca [1 x {" in each or "addrspace(3) global" in each] == [
-        True,
-        True,
+    assert sorted(re.findall(r"\.(local|shared) \.align 32 ", whole_ptx(kernel, (types.int64[::1],)))) == [
+        "local",
+        "shared",
     ]
+
+
+def test_numbas_type_of_a_struct_is_a_dtype():
+    def kernel(out):
+        out[0] = m.is_aligned(cuda.shared.array(1, m._type_Wide))
+
+    if device.IS_MLIR:
+        with pytest.raises(Exception, match="NotImplemented lowering"):
+            linked(kernel, (types.int32[::1],))
+    else:
+        assert ", align 32" in linked(kernel, (types.int32[::1],), lto=False).get_llvm_str()
 
 
 def test_a_class_that_is_not_its_bytes_is_refused():
@@ -126,8 +151,11 @@ def test_the_setup_callback_runs_once_for_a_module():
         out[0] = helper(1) + helper(2) + m.Point(1, 1).sum()
 
     m.LOADED.clear()
-    assert launched(kernel, np.zeros(1)) == [11] and len(m.LOADED) == 1
-    assert device.HAS_GPU or device.launches[-1].block == (1, 1, 1)
+    assert launched(kernel, np.zeros(1)) == [11]
+    if device.IS_MLIR:
+        assert len(linked(kernel, (types.float64[::1],))._setup_functions) == 1
+    else:
+        assert len(m.LOADED) == 1 and (device.HAS_GPU or device.launches[-1].block == (1, 1, 1))
 
 
 def test_a_module_that_exec_has_run():

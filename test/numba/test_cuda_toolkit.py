@@ -2,15 +2,13 @@
 
 import cuda_bf16
 import cuda_fp8
-import numba
 import numpy as np
 import pytest
 import toolkit
-from device import whole_ptx
-from numba import cuda
+from device import cuda, types, whole_ptx
 
 cub = toolkit.cub
-INTEGERS = (numba.int32[::1],)
+INTEGERS = (types.int32[::1],)
 Fp8 = getattr(cuda_fp8, "__nv_fp8_e4m3")
 Brain, multiply = getattr(cuda_bf16, "__nv_bfloat16"), getattr(cuda_bf16, "__hmul")
 
@@ -58,7 +56,7 @@ def test_collectives_that_the_config_does_not_list():
         reduce = cub.BlockReduce(T=np.float32, BLOCK_DIM_X=64, ALGORITHM="BLOCK_REDUCE_RAKING")
         out[0] = reduce.Sum(warp_scan(storage).Broadcast(out[cuda.threadIdx.x], 0))
 
-    ptx = whole_ptx(kernel, (numba.float32[::1],))
+    ptx = whole_ptx(kernel, (types.float32[::1],))
     assert "shfl" in ptx and "bar.sync" in ptx
 
 

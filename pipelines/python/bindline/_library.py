@@ -91,14 +91,11 @@ class Library:
 
     def _compile_entry(self, entry: str) -> str:
         """For the target numba. It gives the file of a module of the same headers that has the entry."""
-        own = [f"--instantiate={entry}", f"--beside={self._files[0]}", "--max-deduced-calls=0"]
-        worker = Worker([*own, *self._worker.words], self._worker.source, self._worker.folder)
         try:
-            file: str = worker.ask(entry)["file"]
+            with self._lock:
+                file: str = self._worker.ask(entry, entry=entry, beside=self._files[0])["file"]
         except BindlineError as error:
             raise InstantiationError(f"{entry} cannot be bound: {error}") from None
-        finally:
-            worker.stop()
         self._instantiated.append(entry)
         return file
 

@@ -88,6 +88,8 @@ export async function parseSetup(
         `--cuda-gpu-arch=${arch ?? DEFAULT_ARCH}`,
         `--cuda-path=${rootForClang(toolkit)}`,
         "-nocudalib",
+        // With no version, clang takes a launch in `<<<>>>` for one of CUDA 8.
+        ...["-Xclang", "-target-sdk-version=12.0"],
       ]
     : [];
   const common = ["-x", language, ...cuda, "-w"];

@@ -71,7 +71,7 @@ export const PLAIN_NANOBIND: Dialect = {
     after: [],
   }),
   iterator: (type, policy) =>
-    `nb::make_iterator<${policy}>(nb::type<${type}>(), "_Iterator", self.begin(), self.end())`,
+    `nb::make_iterator<${policy}>(nb::type<${type}>(), "_Iterator", glue::walk(self), nullptr)`,
   trampoline: (base, count) => `GLUE_TRAMPOLINE(${base}, ${count});`,
   override({ result, base, name, pythonName, values, isPure, isNameable, isUnbound }) {
     const list = values.join(", ");

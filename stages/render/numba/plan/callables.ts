@@ -209,7 +209,11 @@ function addTemplate(
   owner?: BoundRecord,
 ): Destination {
   const isMethod = template.pattern.kind === "method" && !template.pattern.static;
-  const destination = destinationOf(pythonName(planner.index, template), scope, owner, isMethod);
+  const name =
+    "operator" in template.pattern && template.pattern.operator === "()"
+      ? "__call__"
+      : pythonName(planner.index, template);
+  const destination = destinationOf(name, scope, owner, isMethod);
   if ("function" in destination) planner.claim(destination.function, "_FUNCTION_SYMBOLS");
   planner.add({ kind: "candidate", destination, candidate });
   return destination;
@@ -243,7 +247,7 @@ export function bindListedCalls(
         : bindCallable(planner, call, scope, owner),
     );
   const { pattern } = template;
-  if ((pattern.kind !== "function" && pattern.kind !== "method") || pattern.operator !== undefined) return;
+  if ((pattern.kind !== "function" && pattern.kind !== "method") || (pattern.operator ?? "()") !== "()") return;
   const hint = {
     kind: "uninstantiated" as const,
     template,
@@ -259,11 +263,12 @@ export function bindReturningForm(planner: NumbaPlanner, callable: Callable, sco
     parameterAnswer(each, "role") === "output" && each.binding?.intent === undefined;
   const isPlain = callable.kind !== "constructor" && callable.operator === undefined;
   if (!isPlain || !callable.parameters.some(isInferred) || planner.outcomes.get(callable)?.status !== "bound") return;
-  const parameters = callable.parameters.map(
-    (each): Parameter => (isInferred(each) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each),
-  );
   const signature = signatureFor(planner, callable, owner);
-  const object = signature.parameters.slice(0, signature.parameters.length - parameters.length);
+  const first = signature.parameters.length - callable.parameters.length;
+  const isReturned = (at: number) => callable.parameters.some((each, own) => own === at - first && isInferred(each));
+  const parameters = signature.parameters.map(
+    (each, at): Parameter => (isReturned(at) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each),
+  );
   const destination = destinationOf(pythonName(planner.index, callable), scope, owner, takesObject(callable));
-  attempt(() => addOverload(planner, destination, { ...signature, parameters: [...object, ...parameters] }));
+  attempt(() => addOverload(planner, destination, { ...signature, parameters }));
 }

@@ -1,10 +1,18 @@
 // Binds classes and their fields for Numba.
 
-import type { FieldDeclaration, Parameter, RecordDeclaration } from "../../../../ir-schema/declarations.js";
+import type {
+  Declaration,
+  FieldDeclaration,
+  Parameter,
+  RecordDeclaration,
+} from "../../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../../ir-schema/errors.js";
 import { declaredType, fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { bareType, builtinType, isConst } from "../../../../ir-schema/queries/type-queries.js";
+import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
+import { isStandardClass } from "../../../../ir-schema/queries/standard-types.js";
+import { arrayShape, bareType, builtinType, isConst } from "../../../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../../../ir-schema/suggestions.js";
+import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { freeName, pythonName } from "../../common/python-names.js";
@@ -21,9 +29,21 @@ const NUMBA_BASES = ["Type", "Number", "Hashable", "Opaque", "Dummy"];
 /** The toolkit writes their copy constructors out, and those only copy the bytes. */
 const COPIED_AS_BYTES = /^(__half2|__nv_bfloat162)$/;
 
+/** Whether a copy that is constructed has the same bytes. Nothing is asked of its assignment. */
+function isCopiedAsBytes(index: IrIndex, type: Type): boolean {
+  const element = arrayShape(type).element;
+  const [record, traits] = [index.recordOf(element), index.traitsOf(element)];
+  if (element.kind !== "record" || traits?.triviallyCopyable || COPIED_AS_BYTES.test(element.name)) return true;
+  if (!record || !traits?.triviallyDestructible || !traits.copyable || traits.polymorphic) return false;
+  const isWritten = (each: Declaration) =>
+    each.kind === "constructor" && /^(copy|move)$/.test(each.constructorKind) && !each.defaulted;
+  const parts = [...(record.bases ?? []), ...fieldsOf(record)];
+  return !record.members.some(isWritten) && parts.every((each) => isCopiedAsBytes(index, each.type));
+}
+
 /** A device has no reference counts, so there every struct is its bytes. */
-function requireBytes({ traits, binding, qualifiedName }: RecordDeclaration): void {
-  if (!traits || traits.triviallyCopyable || binding?.dataModel || COPIED_AS_BYTES.test(qualifiedName)) return;
+function requireBytes(index: IrIndex, record: RecordDeclaration): void {
+  if (!record.traits || record.binding?.dataModel || isCopiedAsBytes(index, declaredType(record))) return;
   throw new Refusal(
     "not-trivial",
     "it is not trivially copyable, and a kernel would copy it as bytes and never destroy it",
@@ -40,8 +60,11 @@ export function declareRecord(planner: NumbaPlanner, record: RecordDeclaration, 
   if (base !== undefined && !/^[A-Z]\w*$/.test(base))
     throw new BindlineError(`Types: "${base}" is no class of numba.types${didYouMean(base, NUMBA_BASES)}`);
   const path = freeName(joinPath(scope, pythonName(planner.index, record)), planner);
-  if (!planner.abilities.hasHeap) requireBytes(record);
-  const isValue = !planner.abilities.hasHeap || Boolean(traits?.triviallyCopyable && traits.copyable);
+  if (!planner.abilities.hasHeap) requireBytes(planner.index, record);
+  // One of the standard's engines has kilobytes of state, which each call would copy.
+  const isValue =
+    !planner.abilities.hasHeap ||
+    (Boolean(traits?.triviallyCopyable && traits.copyable) && !isStandardClass(record.qualifiedName));
   planner.claim(path, "_RECORD_SYMBOLS");
   planner.claim(path.replace(/[^.]*$/, "_type_$&"), "_NBTYPE_SYMBOLS");
   const bound = { record, path, isValue };

@@ -6,11 +6,14 @@ const COMMON = within(
   "common",
   "c_types records overloads lowering callees class_templates elements attributes operators write_back module",
 );
-const DEVICE = within("cuda", "settings sources headers probes functors lengths templates classes objects module");
+const DEVICE = within(
+  "cuda",
+  "settings cache compiler sources headers made_records functors lengths templates classes objects module",
+);
 const HOST = "array_checks text values pointers caching variables twins objects containers arguments lifetimes calls";
 const FILES = {
   cuda: ["cuda/api", "common/llvm_steps", ...COMMON, ...DEVICE, "cuda/llvm_module"],
-  mlir: [...within("mlir", "api steps registry"), ...COMMON, ...DEVICE, "mlir/module"],
+  mlir: [...within("mlir", "api steps registry"), ...COMMON, ...DEVICE, "mlir/arrays", "mlir/module"],
   cpu: [
     ...within("common", "numba_api llvm_steps"),
     ...COMMON,

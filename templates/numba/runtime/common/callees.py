@@ -106,7 +106,7 @@ class ClassCallee(Callee, types.DTypeSpec):
 
     @property
     def dtype(self) -> Any:
-        return self.handle._nbtype
+        return self.handle._backend.array_element(self.handle._record)
 
 
 class BoundMethod(Callee):

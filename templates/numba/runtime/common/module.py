@@ -131,6 +131,10 @@ class Module:
     ) -> Record:
         return Record(cxx, name, size, align)
 
+    def array_element(self, record: Record) -> Any:
+        """The dtype of a shared or local array of a class."""
+        return record.numba_type
+
     def instance_class(self) -> builtins.type:
         return object
 

@@ -73,6 +73,23 @@ def register_operator(name: str, overloads: dict[str, list[Overload]], typing: A
             target.lower(function, *pattern)(lower)
 
 
+def add_to_number_class(typing: Any, number: Any, template: Any) -> None:
+    """Lets `float32(x)` take more. A template for the attributes of one type hides Numba's own for its class."""
+    added = vars(typing).setdefault("bindline_conversions", {})
+
+    class Attributes(templates.AttributeTemplate):
+        key = types.NumberClass(number)
+
+        def resolve(self, this: Any, name: str) -> Any:
+            own = (each for kind in type(this).__mro__ for each in self.context._attributes.get(kind, []))
+            usual = next((found for each in own if (found := each.resolve(this, name)) is not None), None)
+            return types.Function([*added[number], *usual.templates]) if usual and name == "__call__" else usual
+
+    if number not in added:
+        typing.register_attr(Attributes)
+    added.setdefault(number, []).append(template)
+
+
 def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
     """`scalar` gives the C++ type for a Numba type, or its name."""
 
@@ -104,21 +121,17 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
         target.lower_cast(RecordNumbaType, kind)(lower_cast)
         target.lower_cast(kind, RecordNumbaType)(lower_cast)
 
-    numbers = {types.NumberClass(each): each for each in (*types.integer_domain, *types.real_domain)}
-    for function, name in [*BUILTIN_CONVERSIONS.items(), *numbers.items()]:
-        result = scalar(name)
-
-        def generic(_: Any, given: Any, named: Any, wanted: CType = result) -> Any:
-            converts = (
-                wanted and len(given) == 1 and record_of(given[0]) and conversion(given[0], wanted, True, True)
-            )
+    def converting(key: Any, wanted: CType) -> Any:
+        def generic(_: Any, given: Any, named: Any) -> Any:
+            converts = len(given) == 1 and record_of(given[0]) and conversion(given[0], wanted, True, True)
             return templates.signature(wanted.numba_type, *given) if converts else None
 
-        template = type("Conversion", (templates.AbstractTemplate,), {"key": function, "generic": generic})
-        if function in numbers:
-            typing.register(template)
-        else:
-            typing.register_global(function, types.Function(template))
+        return type("Conversion", (templates.AbstractTemplate,), {"key": key, "generic": generic})
+
+    for function, name in BUILTIN_CONVERSIONS.items():
+        typing.register_global(function, types.Function(converting(function, scalar(name))))
+    for number in (*types.integer_domain, *types.real_domain):
+        add_to_number_class(typing, number, converting(number, scalar(number)))
     for function in (*BUILTIN_CONVERSIONS, types.NumberClass):
         target.lower(function, RecordNumbaType)(
             lambda context, builder, signature, values: lower_cast(

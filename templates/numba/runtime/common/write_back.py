@@ -4,6 +4,7 @@ Numba hands a method or an assignment a copy of the struct. The lowering leaves 
 rewrite of the typed code loads it back into the variable, and from there into the struct or array that it came from.
 """
 
+import re
 from typing import Any
 
 from .callees import CallSignature
@@ -50,6 +51,16 @@ def kind(node: Any) -> str:
     return type(node).__name__
 
 
+def inlined_from(variable: Any) -> str:
+    """Numba starts the name of each variable of a function that it inlines with this. A `$` becomes `_v`."""
+    found = re.match(r".*?_v\d+_", variable.name)
+    return found[0] if found and not variable.is_temp else ""
+
+
+def is_temporary(variable: Any) -> bool:
+    return bool(variable.is_temp or re.search(r"_v\d+__v", variable.name))
+
+
 def expression_of(statement: Any) -> Any:
     return statement.value if kind(statement) == "Assign" and kind(statement.value) == "Expr" else None
 
@@ -70,7 +81,7 @@ class BlockRewriter:
 
     def origin(self, variable: Any) -> Any:
         """The variable that a temporary is a copy of. A conditional expression among the arguments makes such copies."""
-        found = self.state.func_ir._definitions.get(variable.name, []) if variable.is_temp else []
+        found = self.state.func_ir._definitions.get(variable.name, []) if is_temporary(variable) else []
         origins = {(each := self.origin(copy)).name: each for copy in found if kind(copy) == "Var"}
         return (
             next(iter(origins.values()))
@@ -80,7 +91,7 @@ class BlockRewriter:
 
     def definition(self, variable: Any) -> Any:
         """The expression that a temporary was first assigned."""
-        found = self.state.func_ir._definitions.get(variable.name, []) if variable.is_temp else []
+        found = self.state.func_ir._definitions.get(variable.name, []) if is_temporary(variable) else []
         return found[0] if found and kind(found[0]) == "Expr" else None
 
     def assign(self, value: Any, target: Any) -> None:

@@ -5,7 +5,6 @@ stores it there again, and notes that it does, so that its callers load their va
 the argument's type works on a copy, as `Vec scaled(Vec v)` does in C++.
 """
 
-import re
 import warnings
 from typing import Any
 
@@ -15,11 +14,8 @@ from ..common.llvm_steps import BYTES
 from ..common.lowering import changed_values
 from ..common.numba_api import errors, mark_for_reload, types
 from ..common.records import Record, record_of
-from ..common.write_back import BlockRewriter, Step, expression_of, is_value, kind
+from ..common.write_back import BlockRewriter, Step, expression_of, inlined_from, is_temporary, is_value, kind
 from .caching import Build
-
-# Numba's name for a parameter of a function that it has inlined.
-INLINED = re.compile(r".*_v\d+_.*|.*__v\d+.*")
 
 
 def homes_in(builder: Any) -> Any:
@@ -153,9 +149,9 @@ class ArgumentRewriter(BlockRewriter):
         found = []
         for each in self.given.get(variable.name, []):
             is_version = kind(each) == "Var" and (
-                each.is_temp or each.unversioned_name == variable.unversioned_name
+                is_temporary(each) or each.unversioned_name == variable.unversioned_name
             )
-            if is_version or (kind(each) == "Var" and INLINED.fullmatch(variable.name)):
+            if is_version and inlined_from(each) == inlined_from(variable):
                 found += self.roots(each, seen)
             elif getattr(each, "op", None) == "inplace_binop" and not hasattr(self.calltypes[each], "call"):
                 found += self.roots(each.lhs, seen)
@@ -169,17 +165,26 @@ class ArgumentRewriter(BlockRewriter):
             each.value for each in roots if getattr(each, "op", None) in ("getitem", "static_getitem", "getattr")
         )
         super().pass_on(variable, source, must or (source is not None and any(map(self.is_given, holders))))
-        for each in self.given.get(variable.name, []) if INLINED.fullmatch(variable.name) else []:
-            if kind(each) == "Var" and each.unversioned_name != variable.unversioned_name:
-                self.assign(variable, each)
-                self.pass_on(each, self.definition(each), must)
-                return
+        is_inlined = inlined_from(variable) and variable.unversioned_name not in self.state.func_id.code.co_varnames
+        for each in self.passed_for(variable, set()) if is_inlined else []:
+            self.assign(variable, each)
+            self.pass_on(each, self.definition(each), must)
         argument = next((each for each in roots if kind(each) == "Arg"), None)
-        if argument is not None and is_value(self.typemap[variable.name]):
+        if argument is not None and not is_inlined and is_value(self.typemap[variable.name]):
             self.keep(variable, argument, len(roots) > 1)
         if any(kind(each) in ("Global", "FreeVar") for each in roots):
             message = f"{roots[0].name} is a constant in jitted code, so only a copy of it is changed; pass it as an argument"
             warnings.warn(errors.NumbaWarning(message, loc=variable.loc), stacklevel=1)
+
+    def passed_for(self, variable: Any, seen: set[str]) -> list[Any]:
+        """For a parameter of a function that Numba has inlined: the caller's variable."""
+        seen.add(variable.name)
+        sources = [
+            each for each in self.given.get(variable.name, []) if kind(each) == "Var" and each.name not in seen
+        ]
+        versions = (each for each in sources if each.unversioned_name == variable.unversioned_name)
+        outer = [self.origin(each) for each in sources if inlined_from(each) != inlined_from(variable)]
+        return outer or [found for each in versions for found in self.passed_for(each, seen)]
 
     def is_given(self, holder: Any) -> bool:
         """Whether it is a tuple or an optional among the arguments."""

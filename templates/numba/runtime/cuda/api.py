@@ -24,7 +24,6 @@ VECTOR_TYPES = (VectorType,)
 
 __all__ = [
     "CUSource",
-    "ConfigStack",
     "Conversion",
     "Rewrite",
     "as_numba_type",
@@ -57,3 +56,10 @@ def builtin_type(name: str) -> Any:
 
 def typing_context() -> Any:
     return cuda_target.typing_context
+
+
+def target_arch() -> str | None:
+    """That of the kernel which is being compiled."""
+    flags = ConfigStack.top_or_none()
+    capability = flags and flags.is_set("compute_capability") and flags.compute_capability
+    return "sm_{}{}".format(*cuda_nvrtc.find_closest_arch(tuple(capability[:2]))) if capability else None

@@ -1,6 +1,5 @@
 """Class templates, instantiated when a kernel compiles."""
 
-import hashlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +7,7 @@ from ..common.callees import Function
 from ..common.operators import register_calling
 from ..common.records import Record
 from .api import errors, types
-from .probes import CompileError, ask_nvrtc
+from .made_records import made_record
 from .templates import FunctionTemplate
 
 # An inherited method takes up to this many arguments.
@@ -93,27 +92,3 @@ class Members:
         if found:
             setattr(self.record.cls, name, found)
         return found
-
-
-def made_record(backend: Any, name: str, alias: str) -> tuple[Record, bool]:
-    """The record of the type that `alias` declares, and whether it is new."""
-    space = f"bindline_{hashlib.sha256(alias.encode()).hexdigest()[:16]}"
-    if space in backend.made:
-        return backend.made[space], False
-    cxx, declaration = f"{space}::type", f"namespace {space} {{ {alias} }}\n"
-    known = [each for each in backend.types.values() if isinstance(each, Record)]
-    found = f"bindline_find<{', '.join([cxx, *(each.cxx for each in known)])}>::at"
-    try:
-        position, size, align, is_bytes = ask_nvrtc(
-            backend, declaration, [found, f"sizeof({cxx})", f"alignof({cxx})", f"__is_trivially_copyable({cxx})"]
-        )
-    except CompileError as error:
-        raise errors.TypingError(f"{name} cannot be instantiated: {error}") from None
-    if position < len(known):
-        return backend.made.setdefault(space, known[position]), False
-    if not is_bytes:
-        raise errors.TypingError(f"{name} is not trivially copyable, and a kernel would copy it as bytes")
-    backend.aliases[space] = declaration
-    backend.made[space] = record = Record(cxx, name, size, align)
-    backend.make_class(record, name)
-    return record, True

@@ -4,7 +4,7 @@ import os
 
 FROM_LIBCUDACXX = (
     "array atomic bit cassert cfloat chrono climits cmath complex concepts cstddef cstdint cstdlib cstring ctime functional"
-    " iterator limits numbers numeric optional ratio span tuple type_traits utility variant version"
+    " iterator limits numbers numeric optional ratio span tuple type_traits utility variant"
 ).split()
 # Device code has no use for these, but a header that it shares with the host may include them.
 EMPTY = (
@@ -19,7 +19,14 @@ GLOBAL_NAMES += [f"{sign}int{bits}_t" for sign in ("", "u") for bits in (8, 16, 
 BUILT_IN = {"cstdio": ["printf"], "cstring": ["memcpy", "memset"], "cstdlib": ["malloc", "free"]}
 
 
+# libcu++ looks for these before it has its own macros, and so they must include nothing of it.
+PROBED = ["version", "ciso646"]
+
+
 def write_standard_headers(folder: str) -> None:
+    for name in PROBED:
+        with open(os.path.join(folder, name), "w"):
+            pass
     for name, parts in PARTS.items():
         paths = [f"<cuda/std/{each}>" for each in ("cstddef", "cstdint", *parts)]
         lines = [

@@ -25,9 +25,8 @@ def length_of(inference: Any, variable: Any) -> int | None:
         return length_of(inference, made)
     if getattr(made, "op", None) != "call" or made is None:
         return None
-    if not getattr(getattr(type_of(made.func), "typing_key", None), "__qualname__", "").endswith(
-        ("local.array", "shared.array")
-    ):
+    maker = getattr(type_of(made.func), "typing_key", None)
+    if getattr(maker, "__name__", "") != "array" or "cuda" not in getattr(maker, "__module__", ""):
         return None
     shape = type_of(made.args[0] if made.args else dict(made.kws)["shape"])
     extents = list(shape) if isinstance(shape, types.BaseTuple) else [shape]

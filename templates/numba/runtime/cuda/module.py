@@ -10,12 +10,14 @@ from ..common.llvm_steps import call_symbol
 from ..common.module import Module
 from ..common.overloads import Overload
 from ..common.records import Record
-from .api import CUSource, builtin_type, types
-from .classes import ClassPattern
+from .api import CUSource, builtin_type, target_arch, types
+from .classes import ClassPattern, Members
+from .compiler import Compiler
 from .headers import write_standard_headers
+from .made_records import made_record
 from .objects import HostStruct, construct, register_host_structs
-from .settings import add_nvrtc_folders, compile_with_own_settings, target_arch
-from .sources import OncePerModule, ShimLog, ShimSource
+from .settings import add_nvrtc_folders
+from .sources import OncePerModule, ShimLog, ShimSource, compile_with_own_settings
 from .templates import FunctionTemplate
 
 # By the name of Numba's type: the parts, and the vector type of `cuComplex.h`.
@@ -61,6 +63,7 @@ class DeviceModule(Module):
         self.shim_folder = shim_folder and placed(shim_folder)
         self.standard = standard
         self.stand_ins: Any = None
+        self.compiler = Compiler(self)
         # By the name of a namespace: the specializations that were made on demand, and the C++ that declares each.
         self.made: dict[str, Record] = {}
         self.aliases: dict[str, str] = {}
@@ -123,6 +126,13 @@ class DeviceModule(Module):
 
     def class_pattern(self, **described: Any) -> ClassPattern:
         return ClassPattern(self, **described)
+
+    def result_record(self, alias: str) -> Record:
+        """A class that only a template's result has named. Its methods are found when they are called."""
+        record, is_new = made_record(self, f"result {len(self.made)}", alias)
+        if is_new:
+            record.members = Members(ClassPattern(self, [], {}, [], {}, {}, [], is_open=True), record, {})
+        return record
 
     def call_from_python(self, handle: Any, positional: Any, named: Any) -> Any:
         if not isinstance(handle, RecordClass):

@@ -1,12 +1,12 @@
-"""What NVRTC is told: a module's include folders and standard, and the device."""
+"""What NVRTC is told: the include folders."""
 
 import functools
-import threading
-from typing import Any
+import os
 
 from cuda import pathfinder
+from cuda.bindings import nvrtc
 
-from .api import ConfigStack, config, cuda_nvrtc, get_cuda_paths
+from .api import config, cuda_nvrtc, get_cuda_paths
 
 
 def search_paths() -> list[str]:
@@ -26,36 +26,9 @@ def users_folders() -> list[str]:
 
 @functools.cache
 def toolkit_folders() -> list[str]:
+    """As numba-cuda has them: its own copies of some headers come first."""
+    own = os.path.join(
+        os.path.dirname(os.path.dirname(cuda_nvrtc.__file__)), "include", str(nvrtc.nvrtcVersion()[1])
+    )
     cccl = pathfinder.locate_nvidia_header_directory("cccl")
-    return [get_cuda_paths()["include_dir"].info, *([cccl.abs_path] if cccl else [])]
-
-
-def target_arch() -> str | None:
-    """That of the kernel which is being compiled."""
-    flags = ConfigStack.top_or_none()
-    capability = flags and flags.is_set("compute_capability") and flags.compute_capability
-    return "sm_{}{}".format(*cuda_nvrtc.find_closest_arch(tuple(capability[:2]))) if capability else None
-
-
-class OwnSource(str):
-    """C++ with the module whose include folders and language standard it is to be compiled with."""
-
-    backend: Any
-
-
-def compile_with_own_settings() -> None:
-    plain, lock = cuda_nvrtc.compile, vars(cuda_nvrtc).setdefault("bindline_lock", threading.RLock())
-
-    def compile_source(source: Any, *positional: Any, **named: Any) -> Any:
-        with lock:
-            if not isinstance(source, OwnSource):
-                return plain(source, *positional, **named)
-            options, paths = cuda_nvrtc.ProgramOptions, config.CUDA_NVRTC_EXTRA_SEARCH_PATHS
-            cuda_nvrtc.ProgramOptions = functools.partial(options, std=source.backend.standard)
-            config.CUDA_NVRTC_EXTRA_SEARCH_PATHS = ":".join([*source.backend.include_folders(), *users_folders()])
-            try:
-                return plain("".join([source, "\n"]), *positional, **named)
-            finally:
-                cuda_nvrtc.ProgramOptions, config.CUDA_NVRTC_EXTRA_SEARCH_PATHS = options, paths
-
-    cuda_nvrtc.compile = compile_source
+    return [own, get_cuda_paths()["include_dir"].info, *([cccl.abs_path] if cccl else [])]

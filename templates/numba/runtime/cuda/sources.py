@@ -1,12 +1,49 @@
 """The C++ that a kernel links."""
 
+import contextlib
+import functools
 import hashlib
 import io
 import os
+import threading
 from typing import Any
 
-from .api import CUSource
-from .settings import OwnSource
+from cuda.core import ObjectCode
+
+from .api import CUSource, config, cuda_nvrtc
+from .compiler import CompileError
+from .settings import users_folders
+
+
+class OwnSource(str):
+    """C++ with the module whose include folders and language standard it is to be compiled with."""
+
+    backend: Any
+
+
+def compile_with_own_settings() -> None:
+    plain, lock = cuda_nvrtc.compile, vars(cuda_nvrtc).setdefault("bindline_lock", threading.RLock())
+
+    def compile_source(source: Any, name: str, capability: Any, ltoir: bool = False, **more: Any) -> Any:
+        with lock:
+            if not isinstance(source, OwnSource):
+                return plain(source, name, capability, ltoir, **more)
+            # numba-cuda's own run reports an error.
+            with contextlib.suppress(CompileError):
+                if ltoir and not any(more.values()):
+                    arch = "sm_{}{}".format(*cuda_nvrtc.find_closest_arch(tuple(capability[:2]))) + "".join(
+                        capability[2:]
+                    )
+                    return ObjectCode.from_ltoir(source.backend.compiler.compile(source, arch), name=name), ""
+            options, paths = cuda_nvrtc.ProgramOptions, config.CUDA_NVRTC_EXTRA_SEARCH_PATHS
+            cuda_nvrtc.ProgramOptions = functools.partial(options, std=source.backend.standard)
+            config.CUDA_NVRTC_EXTRA_SEARCH_PATHS = ":".join([*source.backend.include_folders(), *users_folders()])
+            try:
+                return plain("".join([source, "\n"]), name, capability, ltoir, **more)
+            finally:
+                cuda_nvrtc.ProgramOptions, config.CUDA_NVRTC_EXTRA_SEARCH_PATHS = options, paths
+
+    cuda_nvrtc.compile = compile_source
 
 
 class OncePerModule:

@@ -9,9 +9,9 @@ from ..common.callees import template_argument
 from ..common.overloads import REQUIRED, Call, Overload, Parameter, best_call
 from ..common.records import Record, record_of
 from .api import types
+from .compiler import CompileError
 from .functors import Functor
 from .lengths import known_lengths
-from .probes import CompileError, ask_nvrtc
 
 # C++ types that are no different from another for Numba.
 TWINS = {"char": "int8", "long long": "int64", "unsigned long long": "uint64"}
@@ -104,13 +104,16 @@ class FunctionTemplate:
         )
         listed = ", ".join(cxx for cxx, _ in known)
         # Inside a device function, where calling one is allowed.
-        probe = f"__device__ inline auto bindline_probe() {{ return bindline_find<bindline_bare<decltype({call})>::type, void, {listed}>(); }}"
-        (position,) = ask_nvrtc(self.backend, declared + probe, ["decltype(bindline_probe())::at"])
-        if position > len(known):
-            raise CompileError(
-                "its result type is not bound; if that is a specialization, list it under `Instantiate`"
-            )
-        return known[position - 1] if position else None
+        probe = f"{declared}__device__ inline auto probe() {{ return bindline::bare<decltype({call})>(); }}\n"
+        alias = f"{probe}using type = decltype(probe())::type;"
+        questions = [f"bindline::find<probed::type, void, {listed}>::at", "__is_class(probed::type)"]
+        position, is_class = self.backend.compiler.ask(f"namespace probed {{ {alias} }}", questions)
+        if position <= len(known):
+            return known[position - 1] if position else None
+        if not is_class:
+            raise CompileError("its result type is not bound")
+        record = self.backend.result_record(alias)
+        return record.cxx, record
 
     def instantiate(self, cxx_types: list[CType], given: dict[int, Any], arguments: str) -> Overload:
         slots = [(each.get("cxx", own.cxx), own) for each, own in zip(self.listed, cxx_types, strict=False)]

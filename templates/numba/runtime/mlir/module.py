@@ -6,9 +6,11 @@ from numba_cuda_mlir._mlir import ir as mlir
 from numba_cuda_mlir._mlir.dialects import func, llvm
 from numba_cuda_mlir.mlir_lowering import MLIRLower
 
+from ..common.records import Record, RecordNumbaType
 from ..cuda.module import DeviceModule
 from ..cuda.sources import ShimSource
-from .api import extending, ir
+from .api import extending, from_dtype, types
+from .arrays import NamedRecord, new_variable, register_arrays
 from .registry import MlirRegistry
 
 
@@ -44,9 +46,19 @@ class MlirModule(DeviceModule):
         if self.is_separate:
             namespace.update(typing_registry=self.typing, target_registry=extending.lowering_registry)
         carry_into_links()
+        register_arrays(self.target)
+
+    def make_record(self, cxx: str, name: str, size: int, align: int, *more: Any) -> Record:
+        return NamedRecord(cxx, name, size, align)
+
+    def array_element(self, record: Record) -> Any:
+        return from_dtype(record.numpy_dtype)
 
     def export(self) -> None:
         super().export()
+        for each in self.exported:
+            if isinstance(each.numba_type, types.Number):
+                self.target.lower_again(RecordNumbaType, type(each.numba_type))
         extending.refresh_registries()
 
     def link(self, context: Any, builder: Any, code: Any) -> None:
@@ -61,21 +73,16 @@ class MlirModule(DeviceModule):
             return
         builder._cloned_device_funcs.add(functor.symbol)
 
-        def variable(place: int, numba_type: Any) -> Any:
-            made = ir.Var(None, f"${functor.symbol}_{place}", builder.func_ir.loc)
-            builder.fndesc.typemap[made.name] = numba_type
-            return made
-
         addresses = [llvm.PointerType.get()] * (1 + len(functor.parameters))
         with mlir.InsertionPoint(block):
             entry = func.FuncOp(functor.symbol, (addresses, [])).add_entry_block()
         with mlir.InsertionPoint(entry):
-            variables = [variable(place, each.numba_type) for place, each in enumerate(functor.parameters, 1)]
+            variables = [new_variable(builder, each.numba_type) for each in functor.parameters]
             for own, parameter, address in zip(
                 variables, functor.parameters, list(entry.arguments)[1:], strict=True
             ):
                 builder.store_var(own, parameter.load(context, builder, address))
-            target = variable(0, functor.signature.return_type)
+            target = new_variable(builder, functor.signature.return_type)
             result = builder.build_user_defined_function_call(target, functor.numba_type.dispatcher, variables)
             if functor.result:
                 functor.result.store(context, builder, result, entry.arguments[0])

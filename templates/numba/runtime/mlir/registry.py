@@ -13,6 +13,7 @@ class MlirRegistry:
     def __init__(self) -> None:
         # numba-cuda-mlir finds a callee's lowering by its value, which is of no use for a method or a class.
         self.callees: dict[Any, Any] = {}
+        self.functions: list[tuple[Any, Any, Any]] = []
         self.constants: dict[type, Any] = {}
         plain = MLIRLower.lower_call_expr_assign
 
@@ -20,8 +21,8 @@ class MlirRegistry:
             builder: Any, target: Any, callee: Any, positional: Any, named: Any, call: Any = None
         ) -> None:
             signature, own = builder.fndesc.calltypes.get(call), builder.get_numba_type(callee)
-            lower = signature and self.callees.get(self.key_of(own, signature))
-            if not lower:
+            lower, first = self.callees.get(signature and self.key_of(own, signature), (None, None))
+            if not lower or (isinstance(first, type) and not isinstance(signature.args[0], first)):
                 plain(builder, target, callee, positional, named, call)
                 return
             variables = [*([callee] if signature.recvr else []), *positional, *(each for _, each in named)]
@@ -60,10 +61,17 @@ class MlirRegistry:
 
             if getattr(key, "__module__", "") in ("_operator", "builtins"):
                 lowering_registry.lower(key, *pattern)(from_variables)
+                self.functions.append((key, pattern, from_variables))
             else:
-                self.callees[key] = lower
+                self.callees[key] = lower, pattern[0]
 
         return register
+
+    def lower_again(self, general: type, special: type) -> None:
+        """For a struct whose type derives from `Number`, the lowering of numbers would match as well as ours."""
+        for key, pattern, lower in self.functions:
+            if general in pattern:
+                lowering_registry.lower(key, *(special if each is general else each for each in pattern))(lower)
 
     def lower_getattr(self, kind: Any, name: str) -> Any:
         def register(lower: Any) -> None:

@@ -61,10 +61,12 @@ def cast_value(context: Any, builder: Any, value: Any, given: Any, wanted: Any) 
 
 def constant_value(context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
     number = numba_type.dtype if isinstance(numba_type, types.EnumMember) else types.unliteral(numba_type)
+    if isinstance(number, types.Boolean):
+        return integer_constant(1, bool(value))
     if isinstance(number, types.Integer):
         return integer_constant(number.bitwidth, value)
     # What is only called or named stays a Python object.
-    is_number = isinstance(number, (types.Number, types.Boolean))
+    is_number = isinstance(number, types.Number)
     return lowering_utilities.constant(value, builder.get_mlir_type(number)) if is_number else value
 
 
