@@ -58,12 +58,12 @@ describe.each(["numba-cuda", "numba-cuda-mlir"])("%s", (target) => {
 
 test("Numbast's keys choose the MLIR backend, and the variables that its linker keeps", async () => {
   const project = new Project({
-    "a.cuh": "__device__ int wanted = 1, unwanted = 2;\n__device__ inline int one() { return 1; }",
+    "a.cuh": "__device__ int wanted = 1, needless = 2;\n__device__ inline int one() { return 1; }",
     "c.yml": "GPU Arch: [sm_80]\nMLIR Backend: true\nModule Link Variables Used: [wanted]",
     "job.py": `import a, device
 def kernel(out): out[0] = a.one()
-ptx = device.linked(kernel, (device.types.int32[::1],)).get_lto_ptx()
-print(" wanted" in ptx, "unwanted" in ptx)`,
+cubin = device.linked(kernel, (device.types.int32[::1],)).cubin
+print(b"wanted" in cubin, b"needless" in cubin)`,
   });
   const script = `bindline generate a.cuh -c c.yml -o . >&2; PYTHONPATH='${here("mlir")}:${here("")}' python job.py`;
   expect((await project.sh(script)).stdout).toBe("True False\n");

@@ -35,15 +35,23 @@ def test_class_templates_on_demand(lto):
     assert launched(kernel, np.zeros(7), lto=lto) == [3, 6, 7, 14, 8, -1, 9.5]
 
 
-@with_and_without_lto
-def test_an_intent_and_a_functor_in_a_class_that_is_made_on_demand(lto):
+def test_an_intent_and_a_functor_in_a_class_that_is_made_on_demand():
     tripled = cuda.jit(device=True)(lambda n: m.Scaled(n).get())
     twice = cuda.jit(device=True)(lambda n: m.lib.Ladder(T=np.int32).twice(n, tripled))
 
     def kernel(out):
         out[0], out[1] = m.lib.Ladder(T=np.int32).up(4), twice(np.int32(2))
 
-    assert launched(kernel, np.zeros(2, np.int32), lto=lto) == [5, 18]
+    linked(kernel, (types.int32[::1],), lto=False)
+    assert launched(kernel, np.zeros(2, np.int32), folds=True) == [5, 18]
+
+
+def test_a_local_array_that_is_too_short_is_refused():
+    def kernel(out):
+        Stepper(out[0], Step=3).fill(cuda.local.array(2, np.int32))
+
+    with pytest.raises(Exception, match="too short"):
+        linked(kernel, (types.int32[::1],))
 
 
 def test_a_specialization_made_in_python():

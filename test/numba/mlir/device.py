@@ -42,7 +42,7 @@ def linked(function, signature=SIGNATURE, lto=True):
 
     return SimpleNamespace(
         get_lto_ptx=get_lto_ptx,
-        linker=made["linker"],
+        cubin=bytes(made["cubin"]),
         files=made["linked_external_link_items"],
         use_cooperative=made.get("use_cooperative", False),
         _setup_functions=made.get("setup_callbacks", []),

@@ -11,16 +11,22 @@ import { typeData } from "./types.js";
 /** A `$` in a C++ name is no placeholder. */
 const escaped = (text: string) => text.replaceAll("$", "$$$$");
 
-function argumentText({ held, isAddressed, field }: TemplateParameter, position: number): string {
+function argumentText(
+  { held, isAddressed, field }: TemplateParameter,
+  position: number,
+  names: readonly string[],
+): string {
   const value = `${isAddressed ? "" : "*"}a${position}`;
   if (field !== undefined) return `static_cast<decltype($SELF::${field})>(${value})`;
-  return takesArray(held) ? `bindline::elements(${value})` : value;
+  // Nothing is deduced through a conversion.
+  const isDeduced = held.spelling.split(/\W+/).some((word) => names.includes(word));
+  return takesArray(held) ? `bindline::${isDeduced ? "elements" : "first_of"}(${value})` : value;
 }
 
 /** The type of a reference to an array of a template's is known only by its spelling. */
 const takesArray = ({ spelling }: TemplateParameter["held"]) => spelling.includes("(&)[");
 
-function parameterData(parameter: TemplateParameter, position: number): Data {
+function parameterData(parameter: TemplateParameter, position: number, names: readonly string[] = []): Data {
   const { name, type, held, mode, hasDefault, pattern, isObject } = parameter;
   return dictionary({
     name,
@@ -30,7 +36,7 @@ function parameterData(parameter: TemplateParameter, position: number): Data {
     default: hasDefault ? "by C++" : undefined,
     pattern,
     sized: takesArray(held) || undefined,
-    value: isObject ? undefined : argumentText(parameter, position),
+    value: isObject ? undefined : argumentText(parameter, position, names),
   });
 }
 
@@ -51,7 +57,7 @@ export function templateKeywords(template: Template): Record<string, Data | unde
   return {
     signature: template.signature,
     names: template.names ?? [],
-    parameters: template.parameters.map(parameterData),
+    parameters: template.parameters.map((each, position) => parameterData(each, position, template.names)),
     call: callText(template),
     cooperative: template.isCooperative,
     doc: template.doc || undefined,

@@ -7,7 +7,8 @@ import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { atomicValue } from "../../../../ir-schema/queries/standard-types.js";
 import { unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import type { Counting } from "../model/scopes.js";
-import type { Planner } from "../planner.js";
+
+type Indexed = { readonly index: IrIndex };
 
 /** A class's own operator hides the global one, and may be deleted, private or only for placement. */
 export function hidesOperator(index: IrIndex, record: RecordDeclaration, operator: "new" | "delete"): boolean {
@@ -19,15 +20,12 @@ export function hidesOperator(index: IrIndex, record: RecordDeclaration, operato
   return own?.every((each) => each.kind !== "method" || !isPublic(each) || each.deleted || !isUsual(each)) ?? false;
 }
 
-export function canAllocate({ index }: Planner, record: RecordDeclaration): boolean {
+export function canAllocate({ index }: Indexed, record: RecordDeclaration): boolean {
   return !hidesOperator(index, record, "new") && !hidesOperator(index, record, "delete");
 }
 
 /** How an object is deleted where `delete` looks valid and does not compile: with the `global` operator, or `never`. */
-export function planDeletion(
-  { index }: Pick<Planner, "index">,
-  record: RecordDeclaration,
-): "global" | "never" | undefined {
+export function planDeletion({ index }: Indexed, record: RecordDeclaration): "global" | "never" | undefined {
   if (record.traits?.destructible) return hidesOperator(index, record, "delete") ? "global" : undefined;
   const hidesDestructor = [record, ...index.ancestors(record)].some(({ members }) =>
     members.some((member) => member.kind === "destructor" && (!isPublic(member) || member.deleted)),
@@ -36,7 +34,7 @@ export function planDeletion(
 }
 
 /** Undefined for a class that counts no references. */
-export function planCounting({ index }: Planner, record: RecordDeclaration): Counting | undefined {
+export function planCounting({ index }: Indexed, record: RecordDeclaration): Counting | undefined {
   const references = declarationAnswer(record, "references");
   if (!references || record.binding?.omitted) return undefined;
   const { add, drop } = references;

@@ -168,7 +168,7 @@ def value_cost(given: Any, wanted: CType, truncates: bool, converts: bool = True
     if given == wanted.numba_type:
         return EXACT
     if wanted.complex_twin and isinstance(given, types.Complex):
-        return CHANGE_KIND + (given != wanted.complex_twin.numba_type)
+        return CHANGE_KIND + int(given != wanted.complex_twin.numba_type)
     if (
         isinstance(wanted, (ArrayType, PairType))
         and isinstance(given, types.BaseTuple)

@@ -106,7 +106,8 @@ def functions_behind(callee: Any) -> list[Any]:
         for template in getattr(callee, "templates", [])
         for each in getattr(template, "_impl_cache", {}).values()
     )
-    return [dispatcher.py_func for dispatcher, _ in made if dispatcher]
+    # An intrinsic's template has signatures there.
+    return [each[0].py_func for each in made if isinstance(each, tuple) and each[0]]
 
 
 class ArgumentRewriter(BlockRewriter):

@@ -63,7 +63,7 @@ class Compiler:
                 return bytes(nvrtc.nvrtcGetLoweredName(program, named.encode())[1])
             code = b" " * nvrtc.nvrtcGetLTOIRSize(program)[1]
             nvrtc.nvrtcGetLTOIR(program, code)
-            return code
+            return bytes(code)
         finally:
             nvrtc.nvrtcDestroyProgram(program)
 
