@@ -79,7 +79,7 @@ function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceReque
   });
 }
 
-/** For the target numba: the module once more, with an entry of `Instantiate` and the variables of the one in `beside`. */
+/** For the target numba: the module once more, with one more call or class, and the variables of the one in `beside`. */
 interface EntryRequest {
   readonly entry: string;
   readonly beside: string;
@@ -93,7 +93,9 @@ function entryJson(loading: Loading, memory: RunMemory, request: EntryRequest): 
     const given = watchingOutsideCache(await optionsFor(named, content, run));
     const Instantiate = [...(given.config?.Instantiate ?? []), request.entry];
     const config = { ...given.config, Instantiate, "Max Deduced Calls": 0 };
-    const { loaded, files } = await cachedModule(headers, { ...given, config, memory }, [request.beside]);
+    const { loaded, files } = await cachedModule(headers, { ...given, config, memory, onDiagnostic: undefined }, [
+      request.beside,
+    ]);
     return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: files }, config) };
   });
 }

@@ -1,6 +1,6 @@
 // What C++ and jitted functions change, and containers.
 #pragma once
-#include <map>
+#include <functional>
 #include <random>
 #include <set>
 #include <stdexcept>
@@ -59,3 +59,18 @@ struct Triple {
     const short *begin() const { return parts; }
     const short *end() const { return parts + 3; }
 };
+
+struct Session;
+inline Session *open_session(bool works) { static int own; return works ? reinterpret_cast<Session *>(&own) : nullptr; }
+inline bool is_open(const Session *session) { return session; }
+inline Two *the_two(bool exists) { static Two own; return exists ? &own : nullptr; }
+inline int left_of(const Two *two) { return two->left.count; }
+
+struct Amount {
+    double value;
+    Amount operator/(const Amount &other) const { return {value / other.value}; }
+    Amount operator-() const { return {-value}; }
+    Amount &operator+=(const Amount &other) { return value += other.value, *this; }
+};
+inline std::vector<Amount> amounts() { return {{6}, {3}}; }
+inline double at_two(const std::function<double(double)> &function) { return function(2); }

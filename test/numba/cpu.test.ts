@@ -80,7 +80,10 @@ test("a loaded module instantiates templates when a function is jitted, and is f
           void add(T more) { all.push_back(more), ++calls; }
           template <class U> U total(U sum) const { for (T each : all) sum += each; return sum; }
         };
-        template <class A, class B> auto after(A start, B more) { return start.value + more; }`,
+        template <class A, class B> auto after(A start, B more) { return start.value + more; }
+        template <class T> T operator/(T n, const Sum<T> &sum) { return n / sum.total(T()); }
+        template <class T> using Twice = Sum<decltype(T() + T())>;
+        template <class F> double at_two(F function) { return function(2.0); }`,
       "job.py": `import numba
 def run(m):
     @numba.njit
@@ -88,7 +91,14 @@ def run(m):
         own = m.Sum(T=numba.int16)
         own.add(3), own.add(4)
         return own.total(0.5), m.after(m.Start(1.5), 2)
-    print(work(), m.calls)
+    cubed = numba.njit(lambda x: x**3)
+    @numba.njit
+    def more():
+        own, n = m.Twice(T=numba.float64), 9.0
+        own.add(2.0)
+        n /= own
+        return n, m.at_two(cubed)
+    print(work(), more(), m.calls)
     try: numba.njit(lambda: m.after(1, 2))()
     except numba.TypingError as error: print("after(long, long)" in str(error))`,
     },
@@ -98,7 +108,7 @@ def run(m):
   const { stdout } =
     await project.sh(`python -c 'import bindline, job; m = ${load}; job.run(m); bindline.freeze(m, "all.yml")'
     bindline build -c all.yml -o . >&2; python -c 'import job, sums; job.run(sums)'`);
-  expect(stdout).toBe("(7.5, 3.5) 2\nTrue\n".repeat(2));
+  expect(stdout).toBe("(7.5, 3.5) (4.5, 8.0) 3\nTrue\n".repeat(2));
 });
 
 test("__has_builtin sees what it does while clang parses", async () => {

@@ -199,3 +199,43 @@ def test_an_exception_leaves_the_objects_of_its_function_and_the_rest_of_its_thr
     with contextlib.suppress(SystemError):
         in_threads(out)
     assert out[0] == 7
+
+
+def test_pointers_are_tested_for_null_and_handles_pass_through_python():
+    @njit
+    def tests(works):
+        session = m.open_session(works)
+        return session is None, session is not None, not session, bool(m.the_two(works))
+
+    assert (tests(False), tests(True)) == ((True, False, True, False), (False, True, False, True))
+    assert [m.is_open(m.open_session(each)) for each in (True, False)] == [True, False]
+
+
+def test_a_pointer_has_the_members_of_its_struct():
+    @njit
+    def work(exists):
+        two = m.the_two(exists)
+        two.left = m.Counter(4)
+        two.left.next()
+        return two.left.count, m.left_of(two)
+
+    assert work(True) == (5, 5)
+    with pytest.raises(ValueError, match="null pointer"):
+        work(False)
+
+
+def test_elements_have_operators_and_a_vector_of_structs_is_an_array():
+    @njit
+    def work():
+        own = m.amounts()
+        kept = m.Amount(own[0])
+        own[0] += own[1]
+        own[1] = -own[1]
+        return (own[0] / own[1]).value, kept.value
+
+    assert (work(), m.amounts()["value"].tolist()) == ((-3, 6), [6, 3])
+
+
+def test_a_jitted_function_is_a_std_function():
+    cubed = njit(lambda x: x**3)
+    assert njit(lambda: m.at_two(cubed))() == 8

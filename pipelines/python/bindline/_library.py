@@ -38,7 +38,7 @@ class Library:
                 self._standard()
             else:
                 late_names(self.module).add("std", self._standard, is_listed=False)
-        # The entries of `Instantiate` that jitted functions have needed.
+        # The calls and classes that jitted functions have needed.
         self._instantiated: list[str] = []
         if hasattr(vars(self.module).get("_bindline"), "instantiate"):
             self.module._bindline.compile_entry = self._compile_entry

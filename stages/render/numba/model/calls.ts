@@ -127,6 +127,8 @@ export interface Uninstantiated {
   readonly template: Declaration;
   readonly signature: string;
   readonly isMethod: boolean;
+  /** Of an operator, which is not found through its class. */
+  readonly owner?: RecordDeclaration;
 }
 
 export type Candidate = Overload | Template | Uninstantiated;

@@ -65,6 +65,8 @@ export type Statement =
       readonly offset: number;
       readonly isWritable: boolean;
     }
+  /** The class that an entry of `Instantiate` or `Uses` names. */
+  | { readonly kind: "use"; readonly cxx: string; readonly owner: BoundRecord }
   | { readonly kind: "candidate"; readonly destination: Destination; readonly candidate: Candidate }
   /** The methods behind `len` and `in`, by their Python names, and the steps of `for`. */
   | {

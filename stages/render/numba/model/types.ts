@@ -18,6 +18,8 @@ export type ConvertedType = { readonly type: Type } & (
   | ({ readonly element: NumbaType; readonly elementType: Type } & (
       | { readonly kind: "sequence"; readonly isConst: boolean; readonly extent?: number }
       | { readonly kind: "optional" }
+      /** A `std::function`, which is made from a pointer to a function. */
+      | { readonly kind: "functor" }
       | { readonly kind: "matrix"; readonly rows: number; readonly columns: number }
     ))
 );
@@ -37,7 +39,7 @@ export type NumbaType =
   | ConvertedType;
 
 export function isConverted(type: NumbaType): type is ConvertedType {
-  return ["text", "sequence", "optional", "matrix"].includes(type.kind);
+  return ["text", "sequence", "optional", "functor", "matrix"].includes(type.kind);
 }
 
 /** Two types with one key take the same values. */

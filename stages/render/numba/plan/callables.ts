@@ -247,14 +247,20 @@ export function bindListedCalls(
         : bindCallable(planner, call, scope, owner),
     );
   const { pattern } = template;
-  if ((pattern.kind !== "function" && pattern.kind !== "method") || (pattern.operator ?? "()") !== "()") return;
+  if (pattern.kind !== "function" && pattern.kind !== "method") return;
+  const operator = pythonOperator(pattern);
   const hint = {
     kind: "uninstantiated" as const,
     template,
     signature: signatureOf(pattern),
     isMethod: takesObject(pattern),
   };
-  attempt(() => addTemplate(planner, template, hint, scope, owner));
+  if (pattern.operator === undefined || operator?.form === "call")
+    attempt(() => addTemplate(planner, template, hint, scope, owner));
+  else if (operator) {
+    const destination = { operator: operator.form === "subscript" ? "getitem" : operator.name };
+    planner.add({ kind: "candidate", destination, candidate: { ...hint, owner: owner?.record } });
+  }
 }
 
 /** One more overload of a function, which returns what is taken to be an output and leaves it out of its parameters. */

@@ -143,3 +143,18 @@ export function bindClassTemplate(planner: NumbaPlanner, template: TemplateDecla
     planner.add({ kind: "specialization", template: path, path: own, arguments: given, shown });
   }
 }
+
+/** It has the classes that the config names through it, and for `load` it is what makes more. */
+export function bindAliasTemplate(planner: NumbaPlanner, template: TemplateDeclaration, scope: string): void {
+  const path = joinPath(scope, pythonName(planner.index, template));
+  if (planner.abilities.deducesLate || planner.has(path) || planner.screening.objection(template)) return;
+  planner.claim(path, "_OTHER_SYMBOLS");
+  planner.add({ kind: "class-template", path, template, deductions: new Map() });
+}
+
+export function bindUses(planner: NumbaPlanner): void {
+  for (const [cxx, id] of Object.entries(planner.index.ir.instantiated ?? {})) {
+    const owner = planner.records.get(id);
+    if (owner) planner.add({ kind: "use", cxx, owner });
+  }
+}

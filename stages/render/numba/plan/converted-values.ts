@@ -1,8 +1,13 @@
 // The C++ values that a shim converts from and to what Numba can lay out.
 
-import { isArithmetic } from "../../../../ir-schema/queries/builtins.js";
 import { isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
-import { isConst, templateValues, typeArguments, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  isConst,
+  pointerTo,
+  templateValues,
+  typeArguments,
+  unqualifiedType,
+} from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { isEigenMatrix } from "../../python/libraries/eigen.js";
 import type { ConvertedType } from "../model/types.js";
@@ -15,6 +20,8 @@ export function convertedValue(planner: NumbaPlanner, type: Type): ConvertedType
   const [elementType] = typeArguments(type);
   if (!elementType || planner.records.has(type.declaration ?? "") || isRemapped(planner, type.name)) return undefined;
   if ((isStandardString(type) || isStringView(type)) && elementType.spelling === "char") return { kind: "text", type };
+  if (type.template === "std::function" && elementType.kind === "function")
+    return { kind: "functor", type, elementType, element: numbaType(planner, pointerTo(elementType)) };
   if (objectOf(planner, elementType)) return undefined;
   const holding = () => ({ type, elementType, element: numbaType(planner, unqualifiedType(elementType)) });
   const [first = -1, second = 0] = templateValues(type);
@@ -27,8 +34,9 @@ export function convertedValue(planner: NumbaPlanner, type: Type): ConvertedType
   return isFixed ? { kind: "matrix", ...holding(), rows: first, columns: second } : undefined;
 }
 
-/** A sequence becomes an array, which holds only numbers. */
+/** A sequence becomes an array, which holds numbers or structs. */
 export function canBeReturned(converted: ConvertedType): boolean {
-  if (converted.kind !== "sequence") return true;
-  return isArithmetic(converted.elementType) || converted.element.kind === "number";
+  if (converted.kind !== "sequence") return converted.kind !== "functor";
+  const { element } = converted;
+  return element.kind === "number" || (element.kind === "declared" && element.declaration.kind === "record");
 }

@@ -13,11 +13,11 @@ import {
   bindListedCalls,
   bindReturningForm,
 } from "./callables.js";
-import { bindClassTemplate } from "./class-templates.js";
+import { bindAliasTemplate, bindClassTemplate, bindUses } from "./class-templates.js";
 import { bindContainer } from "./containers.js";
 import { addNumbastNames } from "./numbast-names.js";
 import { joinPath, NumbaPlanner } from "./planner.js";
-import { bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
+import { bindCopy, bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
 import { checkExternalTypes, isRemapped } from "./types.js";
 import { bindAlias, bindConstant, declareEnum, exportEnumerators } from "./values.js";
 
@@ -144,6 +144,8 @@ export function planNumba(index: IrIndex, moduleName: string, abilities: Abiliti
       !planner.screening.objection(declaration)
     )
       bindListedCalls(planner, declaration, scope, owner);
+    if (declaration.kind === "template" && declaration.pattern.kind === "alias")
+      bindAliasTemplate(planner, declaration, scope);
     if (declaration.kind === "enum" && planner.outcomes.get(declaration)?.status === "bound")
       exportEnumerators(planner, declaration, scope);
   });
@@ -151,6 +153,8 @@ export function planNumba(index: IrIndex, moduleName: string, abilities: Abiliti
     if (declaration.kind === "using" && declaration.namespace === "directive")
       showNamespace(planner, declaration, scope);
   });
+  for (const owner of planner.records.values()) bindCopy(planner, owner);
+  bindUses(planner);
   if (abilities.hasHeap) for (const owner of planner.records.values()) bindContainer(planner, owner);
   if (abilities.space === "device") addNumbastNames(planner);
   completeOutcomes(planner.screening, planner.outcomes);

@@ -151,6 +151,21 @@ function fieldDefault({ type, initializer }: FieldDeclaration): Parameter["defau
   return isZero ? { text: "0", value: type.kind === "pointer" ? null : 0 } : { text: initializer ?? "{}" };
 }
 
+/** `T(other)`, which also makes a struct of an array's element. It comes last, so that it takes no other constructor's call. */
+export function bindCopy(planner: NumbaPlanner, owner: BoundRecord): void {
+  const { record } = owner;
+  const isDeclared = record.members.some((each) => each.kind === "constructor" && each.constructorKind === "copy");
+  if (!owner.isValue || isDeclared || !record.traits?.copyable || record.binding?.omitted) return;
+  const signature: Signature = {
+    subject: { id: record.id, part: "implicit" },
+    name: record.qualifiedName,
+    parameters: [{ name: "other", type: selfParameter(owner, false).type }],
+    result: declaredType(record),
+    invocation: { kind: "construct", record },
+  };
+  attempt(() => addOverload(planner, { owner, method: "__init__" }, signature));
+}
+
 /** `T()` where the compiler declares it, and an aggregate's fields by position or keyword. */
 export function bindImplicitConstructors(planner: NumbaPlanner, owner: BoundRecord): void {
   const { record } = owner;

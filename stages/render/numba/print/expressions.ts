@@ -12,6 +12,7 @@ import { type ConvertedType, isConverted } from "../model/types.js";
 
 /** The C++ type of a slot. */
 export function slotType({ type, held }: Slot): string {
+  if (type.kind === "functor") return cxxSpelling(type.elementType, "(*)");
   if (type.kind === "optional") return `bindline::Maybe<${cxxSpelling(type.elementType)}>`;
   if (type.kind === "matrix") return `bindline::Cells<${cxxSpelling(type.elementType)}, ${type.rows}, ${type.columns}>`;
   return isConverted(type) ? "bindline::View" : cxxSpelling(held);
@@ -20,6 +21,7 @@ export function slotType({ type, held }: Slot): string {
 /** The C++ value for what a slot holds. */
 export function fromSlot(type: ConvertedType, slot: string): string {
   const cxx = cxxSpelling(type.type);
+  if (type.kind === "functor") return `${cxx}(${slot})`;
   if (type.kind === "text") return `bindline::text_from<${cxx}>(${slot})`;
   if (type.kind === "sequence") return `bindline::range_from<${cxx}, ${cxxSpelling(type.elementType)}>(${slot})`;
   return `(${slot}).to<${cxx}>()`;

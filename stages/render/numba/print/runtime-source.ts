@@ -10,7 +10,8 @@ const DEVICE = within(
   "cuda",
   "settings cache compiler sources headers made_records functors lengths templates classes objects module",
 );
-const HOST = "array_checks text values pointers caching variables twins objects containers arguments lifetimes calls";
+const HOST =
+  "array_checks text values pointers dereferencing caching variables twins objects containers arguments lifetimes calls";
 const FILES = {
   cuda: ["cuda/api", "common/llvm_steps", ...COMMON, ...DEVICE, "cuda/llvm_module"],
   mlir: [...within("mlir", "api steps registry"), ...COMMON, ...DEVICE, "mlir/arrays", "mlir/module"],

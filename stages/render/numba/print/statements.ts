@@ -65,7 +65,9 @@ class StatementPrinter {
   private candidate(candidate: Candidate): PythonCall {
     if (candidate.kind === "overload") return this.overload(candidate);
     if (candidate.kind === "template") return call("template", [], templateKeywords(candidate));
-    return call("uninstantiated", [candidate.template.qualifiedName, candidate.signature, candidate.isMethod]);
+    return call("uninstantiated", [candidate.template.qualifiedName, candidate.signature, candidate.isMethod], {
+      owner: candidate.owner && cxxTypeName(candidate.owner),
+    });
   }
 
   private record({ bound, base, doc }: Of<"record">): PythonCall {
@@ -113,6 +115,8 @@ class StatementPrinter {
           ? call("operator", [to.operator, candidate])
           : call("method", [keyOf(to.owner), to.method, candidate]);
       }
+      case "use":
+        return call("use", [statement.cxx, keyOf(statement.owner)]);
       case "container":
         return this.container(statement);
       case "enum": {

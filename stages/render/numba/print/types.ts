@@ -33,6 +33,8 @@ export function typeData(type: NumbaType | undefined): Data {
       return "text";
     case "sequence":
       return new Tuple(["sequence", typeData(type.element), type.isConst, type.extent ?? null]);
+    case "functor":
+      return typeData(type.element);
     case "optional":
       return new Tuple(["optional", typeData(type.element)]);
     case "matrix": {

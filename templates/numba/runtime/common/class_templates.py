@@ -66,11 +66,12 @@ class ClassTemplate:
             for name in self._parameters[: max(last, self._required)]
         ]
         wanted = f"{self._cxx}<{', '.join(listed)}>"
-        if is_complete and self._backend.compile_entry:
+        if is_complete and self._backend.compile_entry and wanted not in self._backend.used:
             _, problem = self._backend.instantiate(wanted)
-            if found := self._in_bindings(given):
-                return found
-            raise errors.TypingError(problem or f"{wanted} is not bound")
+            if wanted not in self._backend.used:
+                raise errors.TypingError(problem or f"{wanted} is no class that can be bound")
+        if wanted in self._backend.used:
+            return [self._backend.used[wanted]]
         if self._pattern or self._backend.compile_entry:
             missing = (name for name in self._parameters[: self._required] if name not in given)
             raise errors.TypingError(f"{wanted} needs the keywords {', '.join(missing)}")

@@ -53,6 +53,8 @@ class Lowering:
         value, given = self.unwrapped(value, given)
         if given == types.none:
             return null_address()
+        if isinstance(given, types.Integer):
+            return builder.inttoptr(value, null_address().type)
         if isinstance(given, (types.Array, types.ArrayCTypes)):
             if CAN_RAISE and isinstance(given, types.Array):
                 check_array(self, value, given, target)

@@ -51,7 +51,9 @@ class Module:
         self.namespace, self.typing, self.target = namespace, typing, target
         self.name = namespace.get("__name__", "bindings")
         self.types: dict[str, CType] = {}
-        self.operators: dict[str, list[Overload]] = {}
+        self.operators: dict[str, list[Any]] = {}
+        # The classes that the config has named, by its entries.
+        self.used: dict[str, Any] = {}
         self.values: dict[str, Any] = {}
         self.exported: set[Record] = set()
         for name, cxx in SCALARS.items():
@@ -168,6 +170,9 @@ class Module:
         record.attach(RecordClass(record.name, (self.instance_class(),), members))
         return record.cls
 
+    def use(self, entry: str, cxx: str) -> None:
+        self.used[entry] = self.type(cxx).cls
+
     def base(self, cxx: str, base: str, offset: int) -> None:
         self.type(cxx).bases.append((self.type(base), offset))
         self.type(base).derived.append(self.type(cxx))
@@ -230,12 +235,13 @@ class Module:
         candidate.name = f"{record}.{name}"
         record.methods.setdefault(name, []).append(candidate)
 
-    def operator(self, name: str, overload: Overload) -> None:
+    def operator(self, name: str, overload: Any) -> None:
         plain = name.removeprefix("i")
         for each in [plain, f"i{plain}"] if plain in ARITHMETIC else [name]:
             if each not in self.operators:
                 self.operators[each] = []
                 register_operator(each, self.operators, self.typing, self.target)
+        overload.name = name
         self.operators[name].append(overload)
 
     def export(self) -> None:

@@ -26,49 +26,64 @@ ARITHMETIC = {
 BUILTIN_CONVERSIONS = {float: "float64", int: "int64", bool: "bool"}
 
 
+class InPlaceSignature(templates.Signature):
+    """That of `a += b`, which gives `a` whatever the C++ call that is `changing` it gives."""
+
+    __slots__ = ("changing",)
+
+
 def python_operator(name: str) -> Any:
     return getattr(operator, f"__{name}__")
 
 
-def register_operator(name: str, overloads: dict[str, list[Overload]], typing: Any, target: Any) -> None:
+def register_operator(name: str, overloads: dict[str, list[Any]], typing: Any, target: Any) -> None:
     """`overloads` may still grow. `a += b` gives the changed `a`, or without an `operator+=` gives `a + b`."""
     function = python_operator(name)
     in_place = name[1:] in ARITHMETIC and name.startswith("i")
 
+    def best(name: str, given: Any) -> Any:
+        """A template is asked only if no overload fits."""
+        candidates = overloads.get(name, [])
+        call = best_call([each for each in candidates if isinstance(each, Overload)], given, {})
+        made = (each.deduce(given, {}, []) for each in list(candidates) if not isinstance(each, Overload))
+        return call or (next(filter(None, made), None) if any(map(record_of, given)) else None)
+
     def choose(given: Any) -> tuple[Any, bool]:
-        own = best_call(overloads.get(name, []), given, {})
+        is_struct = bool(record_of(given[0])) or isinstance(given[0], types.Record)
+        own = best(name, given) if not in_place or is_struct or isinstance(given[0], VECTOR_TYPES) else None
         if not own and not in_place and isinstance(given[0], VECTOR_TYPES):
             # Numba makes `a + b` of `a += b` for a type that it cannot change.
-            return best_call(overloads.get(f"i{name}", []), given, {}), False
-        if own or not in_place:
-            return own, in_place and record_of(given[0]) is not None
-        return best_call(overloads.get(name[1:], []), given, {}), False
+            return best(f"i{name}", given), False
+        return (own, in_place and is_struct) if own or not in_place else (best(name[1:], given), False)
+
+    # The elements of an array have all operators but indexing, which is by their fields.
+    operands = (RecordNumbaType, *VECTOR_TYPES, *([] if name.endswith("item") else [types.Record]))
 
     class Operator(templates.AbstractTemplate):
         key = function
 
         def generic(self, given: Any, named: Any) -> Any:
-            call, changes = (
-                choose(given)
-                if any(record_of(each) or isinstance(each, VECTOR_TYPES) for each in given)
-                else (None, False)
-            )
-            return call and (templates.signature(given[0], *given) if changes else signature_of(call, given, {}))
+            is_ours = any(record_of(each) or isinstance(each, operands) for each in given)
+            call, changes = choose(given) if is_ours else (None, False)
+            if not call or not changes:
+                return call and signature_of(call, given, {})
+            signature = InPlaceSignature(given[0], tuple(given), None)
+            signature.changing = call
+            return signature
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        # Every module lowers the operators of the vector types, and the last to be imported is asked.
-        call, changes = (signature.call, False) if hasattr(signature, "call") else choose(signature.args)
+        # Every module lowers the operators of vectors and elements, and the last to be imported is asked.
+        known = getattr(signature, "call", None) or getattr(signature, "changing", None)
+        call, changes = (known, hasattr(signature, "changing")) if known else choose(signature.args)
         result = Lowering(context, builder).call(call, values, signature.args)
         record = record_of(signature.args[0])
-        if not changes or not record:
-            return result
-        if record.is_value:
+        if changes and record and record.is_value:
             return record.load(context, builder, changed_values(builder)[0])
-        return shared_value(context, builder, signature.args[0], values[0])
+        return shared_value(context, builder, signature.args[0], values[0]) if changes else result
 
     typing.register_global(function, types.Function(Operator))
-    for ours in (RecordNumbaType, *VECTOR_TYPES):
-        partners = [(ours, each) for each in (types.Any, RecordNumbaType, *VECTOR_TYPES)]
+    for ours in operands:
+        partners = [(ours, each) for each in (types.Any, *operands)]
         for pattern in [(ours,), *partners, (types.Any, ours), (ours, types.Any, types.Any)]:
             target.lower(function, *pattern)(lower)
 

@@ -130,6 +130,9 @@ def is_usable_array(given: Any, const: bool) -> bool:
 def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
     if isinstance(given, types.ArrayCTypes):
         given = types.Array(given.dtype, given.ndim, "C")
+    if target is None and isinstance(given, types.Integer):
+        # That is what Numba makes of a `void *` for Python.
+        return CONVERT if given.bitwidth == 64 and CAN_RAISE else None
     if target is None:
         writable = not isinstance(given, types.Array) or is_usable_array(given, const)
         return (
@@ -158,6 +161,8 @@ def record_cost(given: Any, wanted: CType) -> int | None:
 
 
 def value_cost(given: Any, wanted: CType, truncates: bool, converts: bool = True) -> int | None:
+    if isinstance(wanted, PointerType) and isinstance(given, types.IntegerLiteral):
+        return None
     given = types.unliteral(given)
     if isinstance(wanted, Adapted):
         return wanted.cost(given)

@@ -146,7 +146,7 @@ class BlockRewriter:
             if record:
                 signature = field and field.writable and templates.signature(types.none, held_in, value_type)
             else:
-                has_fields = isinstance(held_in, (types.ClassInstanceType, types.StructRef))
+                has_fields = isinstance(held_in, (types.ClassInstanceType, types.StructRef, types.CPointer))
                 signature = has_fields and self.state.typingctx.resolve_setattr(held_in, source.attr, value_type)
             if not signature:
                 return None

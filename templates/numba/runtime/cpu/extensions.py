@@ -29,7 +29,7 @@ class Extension:
     def __getattr__(self, name: str) -> Any:
         """A statement is about the class or the path that it names first."""
         statement = getattr(self.backend, name)
-        if name in ("overload", "uninstantiated", "export"):
+        if name in ("overload", "uninstantiated", "use", "export"):
             return statement
         known = self.known if name in ("base", "field", "container", "external") else self.backend.values
         return lambda subject, *more, **named: None if subject in known else statement(subject, *more, **named)
@@ -49,7 +49,14 @@ class Extension:
             self.backend.specialization(template, path, *more)
 
     def is_new(self, candidate: Any, others: Any) -> bool:
-        is_new = all(each.describe("") != candidate.describe("") for each in others)
+        def identity(each: Any) -> Any:
+            return (
+                each.describe(""),
+                getattr(each, "cxx", None),
+                [own.type.cxx for own in getattr(each, "visible", [])],
+            )
+
+        is_new = identity(candidate) not in map(identity, others)
         self.added += [candidate] if is_new and isinstance(candidate, Overload) else []
         return is_new
 
@@ -62,6 +69,6 @@ class Extension:
         if self.is_new(candidate, self.backend.types[cxx].methods.get(name, [])):
             self.backend.method(cxx, name, candidate)
 
-    def operator(self, name: str, overload: Overload) -> None:
+    def operator(self, name: str, overload: Any) -> None:
         if self.is_new(overload, self.backend.operators.get(name, [])):
             self.backend.operator(name, overload)

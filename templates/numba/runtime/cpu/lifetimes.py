@@ -22,11 +22,15 @@ def is_counted(numba_type: Any) -> bool:
     return isinstance(numba_type, (types.Array, types.ArrayCTypes)) or bool(record and not record.is_value)
 
 
+def has_fields(numba_type: Any) -> bool:
+    return bool(record_of(numba_type.dtype if isinstance(numba_type, types.CPointer) else numba_type))
+
+
 def kept_by(state: Any, statement: Any) -> list[Any]:
     call = expression_of(statement)
     signature = state.calltypes.get(call) if call is not None and call.op == "call" else None
     found = []
-    if kind(statement) == "SetAttr" and record_of(state.typemap[statement.target.name]):
+    if kind(statement) == "SetAttr" and has_fields(state.typemap[statement.target.name]):
         found = [statement.value]
     elif isinstance(signature, CallSignature) and not call.vararg:
         variables = [*([call.func] if signature.recvr else []), *call.args, *(each for _, each in call.kws)]

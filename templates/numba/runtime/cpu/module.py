@@ -19,6 +19,7 @@ from .arguments import ArgumentRewriter, Keep, PassedRecord, note_addresses
 from .caching import Build, register_build, restore
 from .calls import PythonCalls, add_operators
 from .containers import Container, Cursor, Iterable, register_containers
+from .dereferencing import register_members_through_pointers, register_null_tests
 from .extensions import Extension
 from .libraries import ShimLibrary
 from .lifetimes import Use, register_lifetimes
@@ -62,6 +63,8 @@ class CpuModule(Module, PythonCalls):
         register_function_addresses()
         register_optionals(self.target, RecordNumbaType)
         register_containers()
+        register_null_tests()
+        register_members_through_pointers(self.typing, self.target)
         register_lifetimes()
         register_steps(Keep, Use)
         note_addresses()
@@ -101,8 +104,8 @@ class CpuModule(Module, PythonCalls):
         self.homes |= {symbol: self.library for symbol, _ in shims.values()}
         return super().overload(parameters, shims, result, **options)
 
-    def uninstantiated(self, cxx: str, signature: str, is_method: bool) -> Uninstantiated:
-        return Uninstantiated(self, cxx, signature, is_method)
+    def uninstantiated(self, cxx: str, signature: str, is_method: bool, owner: str | None = None) -> Uninstantiated:
+        return Uninstantiated(self, cxx, signature, is_method, owner)
 
     def container(self, cxx: str, **described: Any) -> None:
         own = self.type(cxx).container = Container(**described)

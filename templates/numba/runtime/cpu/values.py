@@ -9,8 +9,9 @@ from llvmlite import ir as llvm
 from ..common.c_types import Adapted, ArrayType, CType, rounded_up
 from ..common.llvm_steps import BYTES, offset_by
 from ..common.lowering import Lowering
-from ..common.numba_api import cgutils, errors, imputils, models, register_model, types
+from ..common.numba_api import cgutils, errors, from_dtype, imputils, models, register_model, types
 from ..common.overloads import CHANGE_KIND, EXACT, WIDEN, pointer_cost, value_cost
+from ..common.records import Record
 from .array_checks import refuse_if
 from .text import TEXT_BYTES, call_jitted, decode_text, encode_text
 
@@ -75,8 +76,20 @@ class Sequence(View):
     """A span or a vector. With an `extent`, it has exactly so many elements."""
 
     def __init__(self, element: CType, const: bool, extent: int | None) -> None:
-        super().__init__(f"std::vector<{element.cxx}>", types.Array(element.element_type, 1, "C"))
         self.element, self.const, self.extent = element, const, extent
+        super().__init__(f"std::vector<{element.cxx}>", None)
+
+    @property
+    def numba_type(self) -> Any:
+        """A struct has its dtype only once its fields are declared."""
+        element = self.element
+        return types.Array(
+            from_dtype(element.numpy_dtype) if isinstance(element, Record) else element.element_type, 1, "C"
+        )
+
+    @numba_type.setter
+    def numba_type(self, unused: None) -> None:
+        pass
 
     def cost(self, given: Any) -> int | None:
         return (
