@@ -62,6 +62,15 @@ export function isInteger(type: Type): boolean {
   return builtinClass(type) === "signed" || builtinClass(type) === "unsigned";
 }
 
+/** Whether it is unsigned and as wide as a pointer, as `size_t` is. */
+export function isSizeType(type: Type, target: TargetSizes): boolean {
+  return (
+    type.kind === "builtin" &&
+    builtinClass(type) === "unsigned" &&
+    builtinSize(type.name, target) === target.sizes.pointer
+  );
+}
+
 /** A bool, character, integer or floating-point type of standard C++. */
 export function isArithmetic(type: Type): boolean {
   const found = builtinClass(type);

@@ -19,6 +19,7 @@ export const FOREIGN_FILE = "<stdin>";
 export const AST_DUMP = ["-fsyntax-only", "-Xclang", "-ast-dump=json"];
 
 const ALLOW_ERRORS = ["-Xclang", "-fallow-pch-with-compiler-errors"];
+const WHOLE_BACKTRACE = "-ftemplate-backtrace-limit=0";
 const EMIT_PCH = ["-S", "-Xclang", "-emit-pch", "-Xclang", "-fno-pch-timestamp"];
 
 /** Runs clang on preprocessed text, in a temporary folder, on top of what has been precompiled there. */
@@ -69,13 +70,23 @@ export class ClangSession {
     return ok ? path : undefined;
   }
 
-  async precompile(file: string, pch: string | undefined): Promise<string> {
-    await run(this.command(pch, [...this.emitting, ...ALLOW_ERRORS, "-o", `${file}.pch`, file]), this.options);
-    return `${file}.pch`;
+  /** The result can be used even if the text is not valid. */
+  async precompile(file: string, base: string | undefined): Promise<{ pch: string; stderr: string }> {
+    const pch = `${file}.pch`;
+    const { stderr } = await run(
+      this.command(base, [...this.emitting, ...ALLOW_ERRORS, WHOLE_BACKTRACE, "-o", pch, file]),
+      this.options,
+    );
+    return { pch, stderr };
   }
 
-  async dump(file: string, pch: string | undefined, reduce: Reducer): Promise<Finished<PrunedNode>> {
-    const command = this.command(pch, [...AST_DUMP, "-ftemplate-backtrace-limit=0", file]);
+  async dump(
+    file: string,
+    pch: string | undefined,
+    reduce: Reducer,
+    flags: readonly string[] = [],
+  ): Promise<Finished<PrunedNode>> {
+    const command = this.command(pch, [...AST_DUMP, ...flags, WHOLE_BACKTRACE, file]);
     const { output, ...rest } = await runStreaming(command, this.options, {}, (stdout) => readAst(stdout, reduce));
     if (!output) throw new BindlineError(`clang printed no dump\n${rest.stderr}`.trimEnd());
     return { output, ...rest };

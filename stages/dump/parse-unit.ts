@@ -2,15 +2,19 @@
 
 import { readFileSync } from "node:fs";
 import { type Config, instantiateEntries } from "../../ir-schema/config.js";
+import type { Location } from "../../ir-schema/declarations.js";
 import type { AstNode, DumpUnit } from "../../ir-schema/dump.js";
+import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
-import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
+import type { Position, PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { tokenize } from "../../ir-schema/syntax/cxx-tokens.js";
 import { AstPruner, numberNodes, requestName, splitRequest } from "../normalize/for-dump.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
+import { LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
 import { run } from "../system/process.js";
 import { allFinished, step } from "../system/run-options.js";
 import { Annotator, SourceFiles } from "./annotate/annotate.js";
+import { restoreBodies } from "./annotate/unread-bodies.js";
 import { type ClangSession, FOREIGN_FILE } from "./clang-session.js";
 import { toBytes } from "./text/preprocess.js";
 import { SourceText } from "./text/source-text.js";
@@ -66,6 +70,36 @@ function spreadInvalidAliases(root: PrunedNode, names: Set<string>): void {
   visit(root);
 }
 
+const isOfRequest = ({ file }: Location) => file === REQUEST_FILE;
+
+/** clang crashes on some templates that it reads late. */
+const asNothing = (error: unknown) => (error instanceof BindlineError ? undefined : Promise.reject(error));
+
+/**
+ * The bodies of templates are most of a dump, and only the compiler needs them. So they are checked as they are
+ * precompiled, and are dumped only if the unit has errors and is read all the same.
+ */
+async function dumpBriefly(
+  session: ClangSession,
+  { file, foreign, isKept }: { file: string; foreign?: string; isKept: (position: Position) => boolean },
+  config: Config,
+) {
+  const dumpWith = async (...flags: string[]) => {
+    const pruner = new AstPruner(isKept);
+    return { pruner, ...(await session.dump(file, foreign, pruner.reduce, flags)) };
+  };
+  const { language, parseFlags } = session.setup;
+  const skipsBodies = language !== "c" && !parseFlags.includes(LATE_TEMPLATES);
+  const [first, { pch, stderr }] = await allFinished([
+    skipsBodies ? dumpWith(LATE_TEMPLATES).catch(asNothing) : dumpWith(),
+    session.precompile(file, foreign),
+  ]);
+  const errors = compilerErrors(stderr);
+  if (first && (!skipsBodies || (first.ok && errors.length === 0))) return { ...first, pch };
+  const isRejected = !config["Bypass Parse Error"] && errors.some(({ places }) => !places.some(isOfRequest));
+  return first && isRejected ? { ...first, stderr, pch } : { ...(await dumpWith()), pch };
+}
+
 /** Dumps one way of splitting the text. Undefined if its foreign part does not compile alone. */
 export async function parseUnit(
   session: ClangSession,
@@ -87,13 +121,17 @@ export async function parseUnit(
   ]);
   const files = new SourceFiles(config["Source Encoding"]);
   const annotator = new Annotator((position) => texts.get(position.file), files, split.dumped);
-  const pruner = new AstPruner((position) => {
+  const isKept = (position: Position) => {
     const origin = annotator.locate(position)?.file ?? "";
     return kept.has(origin) || origin === REQUEST_FILE;
-  });
-  const [{ output: root, stderr }, pch] = await step(options, "parse", () =>
-    allFinished([session.dump(file, foreign, pruner.reduce), session.precompile(file, foreign)]),
-  );
+  };
+  const {
+    pruner,
+    output: root,
+    stderr,
+    pch,
+  } = await step(options, "parse", () => dumpBriefly(session, { file, foreign, isKept }, config));
+  restoreBodies(root, file, dumped.bytes);
 
   const again =
     (text: SourceText, base: string | undefined): ParseAgain =>
@@ -106,7 +144,7 @@ export async function parseUnit(
   annotator.annotate(root);
   const errors: CompilerError[] = [];
   for (const error of compilerErrors(stderr)) {
-    const requests = error.places.filter((place) => place.file === REQUEST_FILE);
+    const requests = error.places.filter(isOfRequest);
     annotator.blame(root, requests.length > 0 ? { ...error, places: requests } : error);
     if (requests.length === 0) errors.push(error);
   }

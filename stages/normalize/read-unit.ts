@@ -118,6 +118,11 @@ class UnitReader {
     return this.reading.types.instantiator.isSparing && (dependent || isMember);
   }
 
+  /** In a library whose templates instantiate nothing, their members have no question to raise. */
+  private waitsForWholeReading({ parent }: Entity): boolean {
+    return parent?.dependent === true && this.reading.types.instantiator.isSparing;
+  }
+
   private asksNoMore(entity: Entity, declaration: Declaration): boolean {
     return (this.onlyNames(entity) && contestedPositions(entity).length === 0) || leadsNowhere(entity, declaration);
   }
@@ -137,6 +142,7 @@ class UnitReader {
         if (isRecordNode(entity.node)) exposeHiddenClasses(this.reading, entity);
         if (entity.name.startsWith(PROBE_PREFIX) || this.isRepeated(entity) || this.isFinished(entity)) continue;
         if (boundElsewhere && !isNew(entity, boundElsewhere)) continue;
+        if (this.finished && this.waitsForWholeReading(entity)) continue;
         const { misses } = probes;
         const declaration = this.read(entity);
         if (declaration) this.declared.set(entity, declaration);
@@ -255,7 +261,7 @@ function interleave(declarations: readonly Declaration[], macros: readonly Macro
  */
 export function readUnit(input: UnitInput, finished?: Set<AstNode>): UnitResult {
   const { unit, config, provenance } = input;
-  const table = new SymbolTable(unit.nodes);
+  const table = new SymbolTable(unit.nodes, input.boundElsewhere !== undefined);
   const probes = new Probes(unit.answers);
   const base: ReadingBase = {
     ...input,

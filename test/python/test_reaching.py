@@ -219,3 +219,13 @@ def test_a_refusal_keeps_its_reason_beside_an_error_in_an_unused_template():
     source = "template <class T> struct Old { void back() { --this; } };\ntemplate <class T> int size(T x) { return x.n; }"
     with pytest.raises(bindline.InstantiationError, match="member reference base type"):
         bindline.load(source=source, flags=["-O0"]).size(1)
+
+
+def test_a_pair_of_a_pointer_and_a_size_ends_where_that_says():
+    source = """#include <utility>
+    template <class T> std::pair<const T *, unsigned long> start(T x) { static T all[3]; return all[0] = all[1] = all[2] = x, std::pair{all, 2}; }
+    inline std::pair<const char *, int> coded() { return {"found", 2}; }"""
+    lib = bindline.load(source=source, flags=["-O0"], config={"Max Deduced Calls": 0})
+    numbers, count = lib.start(1.5)
+    assert (list(numbers), count) == ([1.5, 1.5], 2)
+    assert (lib.start(lib.std.char("x")), lib.coded()) == (("xx", 2), ("found", 2))

@@ -40,6 +40,8 @@ struct WorkQueue : Queue {};
 struct Office { Queue inbox; int size; };
 class Shared { std::atomic<int> refs; public: virtual ~Shared(); void ref(); void unref(); };
 void assign(Cursor &to, const Cursor &from);
+Handle *new_detector(const char *method, unsigned buf_size); Handle *new_window(char *window_type, unsigned size);
+int host_name(char *name, unsigned size); int parse(const char *text, unsigned text_len); int feed(const char *data, unsigned buf_size);
 #define POINT_INIT {4}
 namespace detail { template <class T> T halve(T value) { return value / 2; } }
 template <class T> T twice(T value) { return value + value; }`;
@@ -68,6 +70,23 @@ test.each([
   ["on_text", 0, "textLengths", [{ text: 0, length: 1 }]],
 ])("of %s, parameter %i has the %s %j", (name, position, question, value) => {
   expect(parameterAnswer(find(name).parameters[position], question)).toEqual(value);
+});
+
+test.each([
+  ["new_detector", "weak"],
+  ["new_window", "weak"],
+  ["host_name", "name"],
+  ["parse", "name"],
+  ["feed", "name"],
+])("the number beside the text of %s counts it on the evidence %s", (name, evidence) => {
+  expect(find(name).parameters[0].binding.inferred.count.evidence).toBe(evidence);
+});
+
+test("a macro that takes from its caller's stack is no function", async () => {
+  const source =
+    "#include <stdlib.h>\n#define ON_STACK(n) __builtin_alloca((n) + 1)\n#define ON_HEAP(n) malloc((n) + 1)";
+  const { declarations } = await parseDeclarations(source);
+  expect(declarations.map(({ functions = [] }) => functions.length > 0)).toEqual([false, true]);
 });
 
 test.each([

@@ -159,6 +159,25 @@ test("a C++ error stops the run, unless it is bypassed", async () => {
   );
 });
 
+test("a template whose body is not dumped is defined, and ends where that does", async () => {
+  const read = new IrIndex(
+    await parseDeclarations(`template <class T> struct Box {
+  Box(T a) : first{a}, second{"}"[0]} { first += 1'000; } ///< Makes one.
+  T declared() const; ///< Comes later.
+  T guarded() try { return first; } catch (...) { return {}; } ///< Never throws.
+  T first, second;
+};
+template <class T> static int count(T) { static int calls; return ++calls; }`),
+  );
+  const [{ pattern: box }, { pattern: count }] = read.ir.declarations;
+  expect(box.members.slice(0, 3).map(({ defined, doc }) => [defined, doc.text])).toEqual([
+    [true, "Makes one."],
+    [undefined, "Comes later."],
+    [true, "Never throws."],
+  ]);
+  expect(count.singleUnit).toBe(true);
+});
+
 test("the dump of a header with six standard includes is small", async () => {
   const includes = ["vector", "string", "map", "memory", "functional", "iostream"]
     .map((name) => `#include <${name}>\n`)

@@ -36,17 +36,18 @@ export function sharingVariablesWith(files: readonly string[]): string[] {
   return files.flatMap((file) => ["-Xlinker", `--auxiliary=${file}`]);
 }
 
-/** Those of the names that the interpreter defines. A library's own may start with `Py` too. */
+/** Names that the interpreter defines, among them all of the given ones that it does. A library's own may start with `Py` too. */
 async function inInterpreter({ python, options }: Build, names: readonly string[]): Promise<string[]> {
-  const asked = names.filter((name) => /^_?Py/.test(name)).sort();
-  if (asked.length === 0) return [];
-  const key = cacheKey("in the interpreter", programIdentity(python.executable), python.version, ...asked);
-  const known = readCached(key);
-  if (known) return known.toString().split(/\s/);
+  const key = cacheKey("in the interpreter", programIdentity(python.executable), python.version);
+  const known = readCached(key)?.toString().split(" ") ?? [];
+  const asked = names.filter((name) => /^_?Py/.test(name) && !known.includes(name));
+  if (asked.length === 0) return known;
   const code = "import ctypes, sys; print(*(name for name in sys.argv[1:] if hasattr(ctypes.pythonapi, name)))";
   const { ok, output } = await run([python.executable, "-I", "-S", "-c", code, ...asked], options);
-  if (ok) writeCached(key, output);
-  return ok ? output.toString().split(/\s/) : asked;
+  if (!ok) return [...known, ...asked];
+  const all = [...known, ...output.toString().trim().split(" ")];
+  writeCached(key, all.join(" "));
+  return all;
 }
 
 /** The names that come neither from the interpreter nor from a sanitizer's runtime. */

@@ -3,6 +3,7 @@
 // g++ marks such a variable as unique in the process, and clang cannot. The library would then use the module's copy, and
 // its plug-ins the library's own. So the module is linked without its copy.
 
+import { readFileSync } from "node:fs";
 import { run } from "../../system/process.js";
 import { remembered } from "../../system/run-memory.js";
 import type { RunOptions } from "../../system/run-options.js";
@@ -31,14 +32,12 @@ export async function findSharedVariables(
 ): Promise<string[]> {
   const libraries = linked.filter((path) => SHARED_LIBRARY.test(path));
   if (libraries.length === 0) return [];
-  const own = (await exported([module], WEAK_OBJECT, options)).filter((name) => OF_A_LIBRARY.test(name));
-  if (own.length === 0) return [];
-  const unique = await remembered(
-    options,
-    ["unique", libraries],
-    async () => new Set(await exported(libraries, UNIQUE_OBJECT, options)),
+  const unique = await remembered(options, ["unique", libraries], async () =>
+    (await exported(libraries, UNIQUE_OBJECT, options)).filter((name) => OF_A_LIBRARY.test(name)),
   );
-  return own.filter((name) => unique.has(name));
+  const bytes = readFileSync(module);
+  const named = new Set(unique.filter((name) => bytes.includes(name)));
+  return named.size === 0 ? [] : (await exported([module], WEAK_OBJECT, options)).filter((name) => named.has(name));
 }
 
 /** Assembly that must precede the objects: a linker keeps the first section group of each name. */

@@ -20,6 +20,7 @@ import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, isReachable, probeScope } from "../symbols/entities.js";
 import { isResolved, siteOf, type TypeSite } from "../types/type-sites.js";
 import { warnOnce, withoutDefaults } from "../unit-state.js";
+import { splitUse } from "../uses/use-sites.js";
 import { callbackParametersOf } from "./callback-parameters.js";
 import { readDefault, substituteTemplateParameters } from "./default-arguments.js";
 import {
@@ -123,16 +124,17 @@ const CALLED_BY_PYTHON = /^(c?begin|c?end|size|what)$/;
 
 /** Whether it is left to an entry of `Uses`, which a call of it makes. */
 function waitsForUse(
-  { types, boundElsewhere }: Reading,
+  { types, boundElsewhere, config }: Reading,
   { parent, friendOf, name }: Entity,
   callable: Callable,
 ): boolean {
   if (!types.instantiator.isSparing || callable.virtual) return false;
   // The use that first makes such a class public reads it again.
   if (boundElsewhere && (friendOf ?? parent)?.isDetail) return true;
-  if (callable.kind !== "method") return false;
-  const isLarge = (parent?.members.length ?? 0) > MOST_CHECKED_AHEAD;
-  return isLarge && callable.operator === undefined && !CALLED_BY_PYTHON.test(name);
+  if (callable.kind !== "method" || CALLED_BY_PYTHON.test(name)) return false;
+  // Most results are expressions, which a program only passes on.
+  if (boundElsewhere && config.Uses?.every((each) => splitUse(each).parameters)) return true;
+  return (parent?.members.length ?? 0) > MOST_CHECKED_AHEAD && callable.operator === undefined;
 }
 
 /** A member of a specialization is compiled only when it is used, and may not compile for these arguments. */

@@ -34,6 +34,8 @@ import { typeParameter } from "./macro-parameters.js";
 type Meaning = Pick<MacroDeclaration, "aliasOf" | "functions" | "parts" | "binding">;
 
 const MACROS = { kind: "macros" } as const;
+/** What these give or note ends with the function that they stand in, which would be the binding. */
+const OF_THE_CALLERS_FRAME = /\b(_*|__builtin_)(alloca(_with_align)?|(sig)?setjmp)\b/;
 const STATEMENT_START = /^(do|if|\{)$/;
 
 function constantOf(reading: Reading, { name, unsafe }: Macro): Pick<MacroDeclaration, "type" | "value"> | undefined {
@@ -104,7 +106,7 @@ export class MacroReader {
   private meaningOf(macro: Macro, common: DeclarationBase): Meaning {
     const { expansion, parameters } = macro;
     // One with an attribute decorates a declaration.
-    if (!expansion || /\b__attribute__\b|\[\[/.test(expansion)) return {};
+    if (!expansion || /\b__attribute__\b|\[\[/.test(expansion) || OF_THE_CALLERS_FRAME.test(expansion)) return {};
     const named = parameters
       ? undefined
       : expansion.match(/^\(*(?:(?:struct|union|enum) )?(?:::)?([A-Za-z_]\w*)\)*$/)?.[1];

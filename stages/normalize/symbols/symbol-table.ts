@@ -55,7 +55,11 @@ export class SymbolTable {
   /** Entities that were entered and not yet taken by the reader. */
   readonly unread: Entity[] = [];
 
-  constructor(nodes: readonly AstNode[]) {
+  /** A selection takes the members of a class template from its specializations, which lack only the enumerators. */
+  constructor(
+    nodes: readonly AstNode[],
+    private readonly isSelection = false,
+  ) {
     const root = { kind: "TranslationUnitDecl" };
     this.global = this.create(root, "", undefined, { ids: new Map() });
     this.global.ids.set(GLOBAL_SCOPE, this.global);
@@ -308,6 +312,9 @@ export class SymbolTable {
     const { ids, friendOf } = entity;
     entity.pattern = this.create(pattern, name, scope, { dependent: true, template: entity, ids, friendOf });
     if (node.id !== undefined) ids.set(node.id, entity);
-    if (isRecordNode(pattern)) this.declareMembers(entity.pattern);
+    if (!isRecordNode(pattern)) return;
+    if (this.isSelection && !scope.instantiated)
+      this.declareAll(childrenOfKind(pattern, "EnumDecl"), entity.pattern, "public");
+    else this.declareMembers(entity.pattern);
   }
 }

@@ -36,9 +36,8 @@ export class Instantiator {
   private countsManyAliases(): boolean {
     const { config, table } = this.reading;
     const templates = [...table.types.values()].filter(({ pattern }) => pattern);
-    const weights = new Map(
-      templates.map(({ name, pattern }) => [name, Math.max(1, (pattern?.members.length ?? 0) / USUAL_MEMBERS)]),
-    );
+    const membersOf = ({ pattern }: Entity) => pattern?.node.inner?.filter(({ name }) => name).length ?? 0;
+    const weights = new Map(templates.map((each) => [each.name, Math.max(1, membersOf(each) / USUAL_MEMBERS)]));
     const countIn = (scope: Entity): number =>
       scope.members.reduce((sum, each) => {
         if (isNamespace(each)) return sum + countIn(each);

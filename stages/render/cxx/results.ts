@@ -80,6 +80,11 @@ export function printResult(
       return { type: "bindline::Address", wrap: (call) => `bindline::address(${call})` };
     case "counted":
       return countedText(result, values);
+    case "pointer-pair": {
+      const element = cxxSpelling(targetType(result.pointer) ?? result.pointer);
+      const type = `std::pair<bindline::Counted<${element}>, ${cxxSpelling(result.number)}>`;
+      return { type, wrap: (call) => `bindline::counted_pair<${result.isCount}>(${call})` };
+    }
     case "pointee":
       return { type: `std::optional<${cxxSpelling(result.type)}>`, wrap: (call) => `bindline::copy_of(${call})` };
     case "span":

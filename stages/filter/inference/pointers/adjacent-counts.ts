@@ -2,7 +2,7 @@
 
 import type { Callable, Parameter } from "../../../../ir-schema/declarations.js";
 import { isArithmetic, isInteger, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { isConst, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
+import { isConst, targetType, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import { NUMBER, POINTER, VERB } from "../../../../ir-schema/vocabulary.js";
 import { nameWords } from "../../name-words.js";
 import { wordIn } from "../answer.js";
@@ -120,9 +120,14 @@ export class AdjacentCounts {
       return undefined;
     // `block_size` may be the size of anything, but a number of things is that of the array before it.
     if (!fits) return isTally(count) && !wordIn(pointer, POINTER.output) ? "name" : "weak";
-    return isConst(element) && isBytes(element) && isLabel(pointer.name) && !hintsAtPointer(count, pointer.name)
-      ? "weak"
-      : "name";
+    return this.isLabelGiven(pointer) && !hintsAtPointer(count, pointer.name) ? "weak" : "name";
+  }
+
+  /** A function that gives an object is told its kind by a label, even by one that is not const. */
+  private isLabelGiven(pointer: Parameter): boolean {
+    const element = elementOf(pointer);
+    const givesObject = targetType(this.callable.result)?.kind === "record" || this.callable.kind === "constructor";
+    return isBytes(element) && isLabel(pointer.name) && (isConst(element) || givesObject);
   }
 
   /** As `part_types` is by `n_parts`, wherever that stands. */
@@ -138,6 +143,8 @@ export class AdjacentCounts {
     if (!fitsPointer(count, name)) return undefined;
     if (hintsAtPointer(count, name)) return "name";
     if (isTally(count)) return POINTER.bytes.test(name) ? "name" : "weak";
+    // `buf_size` measures a buffer, which text is only if it is named like one.
+    if (count.subject.some((word) => POINTER.memory.test(word)) && !isNamedMany({ name })) return "weak";
     return isLabel(name) ? "weak" : "name";
   }
 

@@ -3,7 +3,7 @@
 import type { Binding } from "../../../../ir-schema/bindings.js";
 import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
 import { type Dtype, sizeOfDtype, vectorDtype } from "../../../../ir-schema/queries/array-types.js";
-import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { builtinClass, isArithmetic, isInteger, isSizeType, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   atomicValue,
   isCString,
@@ -135,6 +135,23 @@ function asSharedPointer({ index, plainClasses }: Planner, type: Type): Type | u
   return held && record && plainClasses?.holderOf(record) === "shared" ? standardType("shared_ptr", [held]) : undefined;
 }
 
+/** A `size_t` beside a pointer counts its elements, so text need not end in a zero. */
+function pointerPair(planner: Planner, value: Type): PlannedResult | undefined {
+  const [pointer, number] = value.kind === "record" && value.template === "std::pair" ? typeArguments(value) : [];
+  const element = pointer?.kind === "pointer" ? pointer.pointee : undefined;
+  if (!pointer || !number || !element || !isArithmetic(element) || element.volatile || !isInteger(number))
+    return undefined;
+  const isCount = isSizeType(number, planner.index.ir.provenance);
+  if (isCString(pointer) && !isCount) return undefined;
+  const isText = isCString(pointer) || (isConst(element) && builtinClass(element) === "character");
+  const first = union(isText ? builtin("str") : pointerClass(planner), NONE);
+  return {
+    crossing: { kind: "pointer-pair", pointer, number, isCount },
+    type: builtin("tuple", first, builtin("int")),
+    ...(!isText && { access: "view" }),
+  };
+}
+
 function valueResult(planner: Planner, type: Type, binding: Binding | undefined): PlannedResult {
   const value = bareType(type);
   if (value.kind === "record" && value.template === "std::span") {
@@ -149,6 +166,8 @@ function valueResult(planner: Planner, type: Type, binding: Binding | undefined)
     return { crossing: { kind: "bytes" }, type: builtin("bytes") };
   const array = binding?.asArray && asArray(planner, value);
   if (array) return array;
+  const pair = pointerPair(planner, value);
+  if (pair) return pair;
   const held = atomicValue(value);
   if (held) return valueResult(planner, held, binding);
   const pinned = type.kind === "reference" ? undefined : heldInPlace(planner, value);

@@ -89,6 +89,8 @@ export type ResultCrossing =
       /** Its elements are of a class that is no C struct. */
       readonly isObjects?: boolean;
     }
+  /** A pair of a pointer to numbers or characters and an integer, which may be their count. */
+  | { readonly kind: "pointer-pair"; readonly pointer: Type; readonly number: Type; readonly isCount: boolean }
   /** What a pointer leads to is converted. Null is `None`. */
   | { readonly kind: "pointee"; readonly type: Type }
   /** A span, or a range view, is copied into a list. */

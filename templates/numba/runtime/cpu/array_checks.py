@@ -82,5 +82,5 @@ def check_length(lowering: Any, index: int, call: Any, values: Any, given: Any, 
         return
     if count is not None and isinstance(given[count], types.Integer):
         wanted = context.cast(builder, values[count], given[count], types.intp)
-        message = f"{parameter.name} is too short for {call.overload.parameters[counter].name}"
+        message = f"{parameter.name} is too short for {call.overload.parameters[counter].name} in {lowering.callee}"
         refuse_if(lowering, builder.icmp_signed(">", wanted, held), ValueError, message)

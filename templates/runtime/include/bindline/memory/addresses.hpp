@@ -36,6 +36,11 @@ template <class T, class Count> Counted<T> counted(T *start, Count *count) {
     return count ? counted(start, *count) : counted(start);
 }
 
+template <bool is_count, class T, class Number>
+std::pair<Counted<T>, Number> counted_pair(const std::pair<T *, Number> &pair) {
+    return {is_count ? counted(pair.first, pair.second) : counted(pair.first), pair.second};
+}
+
 // Text that is not const remembers its address. `owner` is the object whose field it is, or null.
 Object counted_text(Counted<const char> text, bool is_const, Handle owner);
 

@@ -15,7 +15,7 @@ struct Character {
     char value;
 
     Character(char own = 0) : value(own) {}
-    operator char() const { return value; }
+    operator const char &() const { return value; }
 };
 
 bool load_character(Handle source, bool convert, char &value);
@@ -30,6 +30,9 @@ BINDLINE_BEGIN_CASTERS
 
 template <> struct Loaded<char> {
     using type = Character;
+};
+template <> struct Loaded<const char &> {
+    using type = const Character &;
 };
 template <> struct Returned<char> {
     using type = Character;
