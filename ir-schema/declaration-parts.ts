@@ -106,6 +106,8 @@ export interface Traits {
   assignable?: boolean;
   /** Code outside it can destroy one. */
   destructible?: boolean;
+  /** The type traits say that it can be copied or moved, and that does not compile. */
+  feignsCopy?: boolean;
   /** It derives publicly from `std::exception`. */
   exception?: boolean;
   /** C++ has an `operator==` for two const objects of it. */

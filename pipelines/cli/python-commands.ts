@@ -12,6 +12,7 @@ import { storeAmongModules } from "../../stages/system/cache.js";
 import { type RunMemory, withMemory } from "../../stages/system/run-memory.js";
 import type { BatchRequest } from "../load/batches.js";
 import type { InstanceRequest } from "../load/instances.js";
+import type { EntryRequest } from "../load/numba-entries.js";
 import { type Invocation, UsageError } from "./invocation.js";
 import { recordRun, unchangedRun } from "./run-record.js";
 import { dumpOptions, noteRun } from "./stage-commands.js";
@@ -79,24 +80,15 @@ function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceReque
   });
 }
 
-/** For the target numba: the module once more, with one more call or class, and the variables of the one in `beside`. */
-interface EntryRequest {
-  readonly entry: string;
-  readonly beside: string;
-}
-
 function entryJson(loading: Loading, memory: RunMemory, request: EntryRequest): Promise<string> {
   const { run, named, content } = loading;
   const headers = headersOf(loading);
   return recorded([...run.words, ...headers, JSON.stringify(request)], async () => {
-    const { cachedModule, watchingOutsideCache } = await import("../load/cached-module.js");
-    const given = watchingOutsideCache(await optionsFor(named, content, run));
-    const Instantiate = [...(given.config?.Instantiate ?? []), request.entry];
-    const config = { ...given.config, Instantiate, "Max Deduced Calls": 0 };
-    const { loaded, files } = await cachedModule(headers, { ...given, config, memory, onDiagnostic: undefined }, [
-      request.beside,
-    ]);
-    return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: files }, config) };
+    const { watchingOutsideCache } = await import("../load/cached-module.js");
+    const { cachedEntry } = await import("../load/numba-entries.js");
+    const options = { ...watchingOutsideCache(await optionsFor(named, content, run)), memory };
+    const { loaded, files } = await cachedEntry(headers, options, request);
+    return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: files }, options.config) };
   });
 }
 

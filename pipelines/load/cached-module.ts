@@ -159,6 +159,7 @@ export async function cachedModule(
   headers: readonly string[],
   given: GenerateOptions,
   beside: readonly string[] = [],
+  narrow?: (ir: Ir) => void,
 ): Promise<Written & { loaded: CachedModule }> {
   const more: FileContent[] = [];
   const options: GenerateOptions = {
@@ -169,6 +170,7 @@ export async function cachedModule(
     onHeaders: (...read) => more.splice(0, 1, headersFile(...read)),
   };
   const ir = splitForJobs(await parseHeaders(headers, options), options);
+  narrow?.(ir);
   const offered = await Promise.all(beside.map((each) => offersState(each, options)));
   const around = { more, loaded: beside.map(compiledFile), sharesState: hasState(ir) || offered.includes(true) };
   // The runtime that a module exports for its batches would give way to that of an earlier one.

@@ -7,6 +7,7 @@
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <utility>
 
 namespace bindline BINDLINE_HIDDEN {
@@ -43,6 +44,52 @@ template <class T> struct Maybe {
     template <class Optional> Optional to() const {
         return has_value ? Optional(*reinterpret_cast<const T *>(value)) : Optional();
     }
+};
+
+// How a smart pointer crosses. Whichever side is given it calls `release` with `owner` when it lets go of the object.
+struct Holder {
+    const void *object;
+    void *owner;
+    void (*release)(void *owner);
+    // Numba's references are counted before they are passed on.
+    void (*acquire)(void *owner);
+
+    template <class Smart> static Holder from(Smart given) {
+        if (!given) return {};
+        const void *address = given.get();
+        // Numba gives the address of the place that holds `owner`.
+        const auto drop = [](void *place) { delete *static_cast<Smart **>(place); };
+        return {address, new Smart(std::move(given)), drop, nullptr};
+    }
+    template <class Shared> Shared to() const {
+        if (!object) return {};
+        if (owner) acquire(owner);
+        const auto drop = [own = *this](const void *) {
+            if (own.owner) own.release(own.owner);
+        };
+        return Shared(static_cast<typename Shared::element_type *>(const_cast<void *>(object)), drop);
+    }
+};
+
+// The parts of a tuple, as pairs of which each holds the next.
+template <class First, class... Others> struct Parts {
+    First first;
+    Parts<Others...> rest;
+
+    template <class Tuple> static Parts from(const Tuple &given) {
+        return std::apply([](const auto &own,
+                             const auto &...more) -> Parts { return {own, Parts<Others...>::from(std::tie(more...))}; },
+                          given);
+    }
+    template <class Tuple> Tuple to() const {
+        return std::tuple_cat(std::tuple<First>(first), rest.template to<std::tuple<Others...>>());
+    }
+};
+template <class Last> struct Parts<Last> {
+    Last first;
+
+    template <class Tuple> static Parts from(const Tuple &given) { return {std::get<0>(given)}; }
+    template <class Tuple> Tuple to() const { return Tuple(first); }
 };
 
 // A matrix of a fixed size, row by row.
@@ -91,6 +138,11 @@ template <class Held, bool IsCounted> struct RangeCursor {
         return at != all.end();
     }
     decltype(auto) next() { return *at; }
+};
+
+template <class Map> struct KeyCursor : RangeCursor<Map, true> {
+    using RangeCursor<Map, true>::RangeCursor;
+    const auto &next() { return this->at->first; }
 };
 
 inline std::string &message() {

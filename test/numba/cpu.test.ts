@@ -34,6 +34,12 @@ test("standard types, callbacks, variables and pybind11's objects cross into @nj
   expect(await project.pytest(here("test_cpu_values.py"))).toMatch(PASSED);
 });
 
+test("what libraries commonly ask of their callers can be written in @njit", async () => {
+  expect(await new Project().pytest(here("test_cpu_idioms.py"), { PYTHONPATH: `${ROOT}/pipelines/python` })).toMatch(
+    PASSED,
+  );
+});
+
 test("a cached function is used by the next process, until the module is built again", async () => {
   const header = (step: number) =>
     `#include <stdexcept>\nstruct Box { int n; };\ninline Box next(Box box) { if (box.n < 0) throw std::domain_error("negative"); return {box.n + ${step}}; }`;

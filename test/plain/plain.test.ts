@@ -56,6 +56,19 @@ describe.each(TARGETS)("plain-%s", (library) => {
     await project.checkStubs();
   });
 
+  test("a class whose copy fails inside a private member is never compiled as one that copies", async () => {
+    const project = new Project({
+      "a.hpp": `template <class T> struct Row { Row() {} Row(const Row &) { T filler; } };
+struct Key { Key(int) {} };
+class Table { Row<Key> keys; int cells[2]{4, 5}; public: struct Cell { int *at; }; Cell cell(int n) { return {cells + n}; } };
+inline int answer() { return 42; }`,
+    }).for(target);
+    await project.build("a.hpp");
+    expect(await project.python("import a; print(a.answer())")).toBe("42");
+    const reasons = project.json("out/a.report.json").skipped.map(({ reason }) => reason);
+    expect([reasons.includes("needs-runtime"), reasons.includes("bindline-fault")]).toEqual([true, false]);
+  });
+
   test("hand-written code shares a file with it, and another module takes its objects", async () => {
     const byHand = `    m.def("mirror", [](const Point &point) { return Point{-point.x}; });\n}\n`;
     const project = new Project({

@@ -81,9 +81,13 @@ export async function inlineIr(build: Build): Promise<InlineIr> {
     "-o",
     "-",
   ];
-  const { output } = await run([...compiler.command, ...flags, ...forInlining, ...recipe.sources], options, {
-    cwd: folder,
-  });
+  const { output } = await run(
+    [...compiler.command, ...flags, ...forInlining, ...recipe.sources.slice(0, 1)],
+    options,
+    {
+      cwd: folder,
+    },
+  );
   const listing = output.toString();
   return { compiler: listing.match(/clang version [\d.]+/)?.[0] ?? "clang", ...extractInlinable(listing) };
 }

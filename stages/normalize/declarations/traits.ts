@@ -61,7 +61,9 @@ export function confirmTraits(
   certain: ReadonlySet<Operation>,
 ): void {
   for (const [name, code] of Object.entries(OPERATIONS) as [Operation, string][]) {
-    if (traits[name] && !certain.has(name) && reading.probes.check(cxx, code)) delete traits[name];
+    if (!traits[name] || certain.has(name) || !reading.probes.check(cxx, code)) continue;
+    delete traits[name];
+    if (name === "copyable" || name === "movable") traits.feignsCopy = true;
   }
 }
 

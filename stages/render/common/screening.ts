@@ -99,7 +99,7 @@ function hasNoOneConvention(index: IrIndex, type: Type): boolean {
 }
 
 function screen(
-  { index, space, internal, bindsAllOfC }: Screening,
+  { index, space, internal, calls }: Screening,
   declaration: Declaration,
   visible: boolean,
 ): NotBound | undefined {
@@ -126,7 +126,7 @@ function screen(
   }
   if (declaration.kind === "function" && declaration.hiddenFriend && !isFoundByArguments(index, declaration))
     return new Refusal("ill-formed-member", "it is declared only as a friend, of a class that no argument leads to");
-  if (declaration.kind === "macro") return screenMacro(index, declaration, bindsAllOfC);
+  if (declaration.kind === "macro") return screenMacro(index, declaration, calls !== undefined);
   if (!runsIn(declaration, space))
     return new Refusal(
       "wrong-execution-space",
@@ -136,8 +136,10 @@ function screen(
   if (!("expansion" in declaration) && typesOf(declaration).some((each) => hasNoOneConvention(index, each)))
     return new Refusal("unsupported-type", "C compilers disagree on how to pass a small struct with an _Atomic member");
   if (declaration.unchecked) return new Refusal("instantiation-limit", "its body was not test-compiled");
-  if (declaration.assigns && !bindsAllOfC) return new Refusal("unsupported-type", "it is an assignment to an element");
-  if (declaration.variadic && !bindsAllOfC) return new Refusal("variadic", "it takes a variable number of arguments");
+  if (declaration.assigns && calls !== "all")
+    return new Refusal("unsupported-type", "it is an assignment to an element");
+  if (declaration.variadic && calls !== "all")
+    return new Refusal("variadic", "it takes a variable number of arguments");
   if (declaration.attributes?.some(({ name }) => name === "consteval"))
     return new Refusal("unsupported-type", "it is consteval, so it runs only in the compiler");
   const unknown = flattenArguments(declaration.specialization?.arguments ?? []).some(({ kind }) => kind === "unknown");
@@ -153,8 +155,8 @@ export class Screening {
   constructor(
     readonly index: IrIndex,
     readonly space: ExecutionSpace,
-    /** The target can call variadic functions and macros. */
-    readonly bindsAllOfC = false,
+    /** What the target can call beside plain functions. `all` has variadic ones and assignments too. */
+    readonly calls?: "macros" | "all",
   ) {
     this.internal = findInternal(index);
   }

@@ -1,7 +1,8 @@
 // Spells the C++ that names and calls a declaration.
 
-import type { Callable, Declaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
-import { cxxScopeName, isCallable } from "../../../ir-schema/queries/declaration-queries.js";
+import type { Callable, Declaration, FunctionDeclaration, RecordDeclaration } from "../../../ir-schema/declarations.js";
+import { isVoid } from "../../../ir-schema/queries/builtins.js";
+import { cxxScopeName, isCallable, macroPlaceholder } from "../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import {
   cxxIdentifier,
@@ -11,12 +12,15 @@ import {
   makeType,
   spellArguments,
 } from "../../../ir-schema/syntax/type-spelling.js";
+import { macroFunctionName } from "../c/c-spelling.js";
 import { OverloadSets } from "../common/overload-sets.js";
 
 /** Spells the C++ that reaches a declaration, the same for every target. */
 export class CallSpeller {
+  /** With `isReadable`, a subscript is written with brackets. */
   constructor(
     private readonly index: IrIndex,
+    private readonly isReadable = false,
     private readonly overloadSets = new OverloadSets(index),
   ) {}
 
@@ -60,6 +64,18 @@ export class CallSpeller {
     return `static_cast<${cxxSpelling(signature, pointer)}>(&${through ? `${through}::${this.memberName(callable)}` : this.qualified(callable)})`;
   }
 
+  /** A macro may evaluate an argument twice, so it is given variables. */
+  macro(callable: FunctionDeclaration, values: readonly string[]): string {
+    const { parameters, result, expansion } = callable;
+    if (this.index.ir.provenance.cOnly) return `::${macroFunctionName(callable)}(${values.join(", ")})`;
+    const list = parameters.map(({ type }, position) => {
+      const name = macroPlaceholder(position);
+      return cxxSpelling(type, expansion?.includes(name) ? name : "");
+    });
+    const statement = /^(do|if)\b|^\{/.test(expansion ?? "") ? expansion : `(void)(${expansion})`;
+    return `[](${list.join(", ")}) -> ${cxxSpelling(result)} { ${isVoid(result) ? statement : `return ${expansion}`}; }(${values.join(", ")})`;
+  }
+
   /** A call of a function, or of a method on `object`. */
   call(callable: Callable, object: string | undefined, values: readonly string[], via?: RecordDeclaration): string {
     if (callable.kind === "function" && callable.infix) return infixText(callable.operator ?? "", values);
@@ -74,6 +90,8 @@ export class CallSpeller {
       return object ? `(${receiver}.*${this.address(callable)})${list}` : this.address(callable) + list;
     }
     if (hidden) return this.memberName(callable) + list;
+    if (this.isReadable && object && callable.operator === "[]" && values.length === 1)
+      return `${receiver}[${values[0]}]`;
     const name = object ? `${receiver}.${this.memberName(callable)}` : this.qualified(callable);
     // Parentheses keep a function-like macro of the same name from expanding.
     return (this.index.get(`macro:${this.memberName(callable)}`) ? `(${name})` : name) + list;

@@ -22,15 +22,16 @@ export function variableNames(list: readonly Pick<Argument, "name">[], callee?: 
 
 /** Gives out the names at namespace scope, and spells the library's own. */
 export class CxxNames {
-  readonly speller: CallSpeller;
   /** The macros that would rewrite a name which generated code uses. */
   readonly undefinedMacros: ReadonlySet<string>;
   private readonly namesakes = new Map<string, number>();
   private readonly taken = new Set<string>();
   private readonly byKey = new Map<string, string>();
 
-  constructor(readonly index: IrIndex) {
-    this.speller = new CallSpeller(index);
+  constructor(
+    readonly index: IrIndex,
+    readonly speller = new CallSpeller(index),
+  ) {
     this.undefinedMacros = new Set(clashingMacros(index));
     const excluded = (index.ir.excluded ?? []).map((id) => id.replace(/^\w+:((?:operator\(\)|[^(])*).*/s, "$1"));
     for (const name of [...index.all.map(({ qualifiedName }) => qualifiedName), ...excluded])

@@ -1,16 +1,8 @@
 // The C++ expression that reaches a declaration from inside a lambda, whose object is `self`.
 
-import type { FunctionDeclaration } from "../../../ir-schema/declarations.js";
-import { isVoid } from "../../../ir-schema/queries/builtins.js";
-import {
-  cxxScopeName,
-  cxxTypeName,
-  macroPlaceholder,
-  takesObject,
-} from "../../../ir-schema/queries/declaration-queries.js";
+import { cxxScopeName, cxxTypeName, takesObject } from "../../../ir-schema/queries/declaration-queries.js";
 import { pointerTo } from "../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
-import { macroFunctionName } from "../c/c-spelling.js";
 import { cxxString } from "../common/literals.js";
 import { isPostfix } from "../common/operators.js";
 import type { Construction, Invocation, Place } from "../python/model/calls.js";
@@ -72,18 +64,6 @@ function construction(
   const overriding = `self.${forSubclass === "owned" ? "own" : "share"}_as<${cxx}>(${object})`;
   if (forClass === "overriding") return overriding;
   return `self.is_subclass() ? ${overriding} : ${forClass === "plain" ? plain : `bindline::only_for_subclasses(${cxxString(record.qualifiedName)})`}`;
-}
-
-/** A macro may evaluate an argument twice, so it is given variables. */
-function macroExpression({ index }: CxxNames, callable: FunctionDeclaration, values: readonly string[]): string {
-  const { parameters, result, expansion } = callable;
-  if (index.ir.provenance.cOnly) return `::${macroFunctionName(callable)}(${values.join(", ")})`;
-  const list = parameters.map(({ type }, position) => {
-    const name = macroPlaceholder(position);
-    return cxxSpelling(type, expansion?.includes(name) ? name : "");
-  });
-  const statement = /^(do|if)\b|^\{/.test(expansion ?? "") ? expansion : `(void)(${expansion})`;
-  return `[](${list.join(", ")}) -> ${cxxSpelling(result)} { ${isVoid(result) ? statement : `return ${expansion}`}; }(${values.join(", ")})`;
 }
 
 /** The call stands in a lambda, so that the compiler can inline it into the loop. */
@@ -149,7 +129,7 @@ export function printInvocation(names: CxxNames, invocation: Invocation, values:
     case "print":
       return printInvocation(names, invocation.printer, ["stream"]);
     case "macro":
-      return macroExpression(names, invocation.callable, values);
+      return names.speller.macro(invocation.callable, values);
     case "through-pointer":
       return `reinterpret_cast<${cxxSpelling(pointerTo(invocation.signature))}>(const_cast<void *>(${values[0]}))(${values.slice(1).join(", ")})`;
     case "identity":

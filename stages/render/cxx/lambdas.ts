@@ -51,7 +51,12 @@ function finishing(
 }
 
 /** `gives` is the result's type as it is declared. */
-export function callLambda(names: CxxNames, call: Call, words?: OwnWords, gives?: Type): Lambda {
+export function callLambda(
+  names: CxxNames,
+  call: Call,
+  words?: OwnWords,
+  gives?: Type,
+): Lambda & { givesTuple?: boolean } {
   const { self, invocation, rest } = call;
   const variables = variableNames(call.arguments, "callable" in invocation ? invocation.callable : undefined);
   const texts = printArguments(call.arguments, variables, words);
@@ -102,6 +107,7 @@ export function callLambda(names: CxxNames, call: Call, words?: OwnWords, gives?
   return {
     parameters: taken.map(({ type, name }) => declared(type, name).trimEnd()),
     result: returned,
+    givesTuple: types.length > 1,
     body: [
       ...texts.flatMap(({ before }) => before ?? []),
       ...(rest?.format === undefined ? [] : [`bindline_rest.check(${variables[rest.format]});`]),

@@ -6,6 +6,7 @@ import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
 import { globalName } from "../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { portable } from "../common/build-settings.js";
+import { CallSpeller } from "./call-speller.js";
 import { CxxNames } from "./cxx-names.js";
 import { headerSpeller } from "./header-names.js";
 
@@ -22,7 +23,7 @@ export class ReadableNames extends CxxNames {
   private readonly aliases = new Map<string, string>();
 
   constructor(index: IrIndex) {
-    super(index);
+    super(index, new CallSpeller(index, true));
     // `Vec<uint64_t>` is another class on another platform, and its alias follows that.
     for (const each of index.all.toReversed())
       if (

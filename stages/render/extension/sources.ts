@@ -4,8 +4,8 @@ import type { Ir } from "../../../ir-schema/ir.js";
 import { isLocalType, needsSingleUnit } from "../../../ir-schema/queries/declaration-queries.js";
 import { cxxSpelling } from "../../../ir-schema/syntax/type-spelling.js";
 import { RUNTIME_IS_LINKED, wholeRuntimeFile } from "../../system/runtime-parts.js";
-import { declarationsForCxx } from "../c/declarations.js";
-import { entryIncludes, includeLines, portable, sourceNames, supportFile } from "../common/build-settings.js";
+import { filesForC } from "../c/files.js";
+import { portable, sourceNames, supportFile } from "../common/build-settings.js";
 import { instantiationLines } from "../common/instantiation-order.js";
 import { handWrittenEnding, handWrittenPreamble, moduleSettings, requireLibrary } from "../common/module-sources.js";
 import { docLiteral } from "../cxx/code.js";
@@ -120,12 +120,7 @@ export const extensionRenderer =
       ...(isCuda ? [`"${library.folder}/cuda-on-host.hpp"`] : []),
       ...featureIncludes(library, plan.features, isHandWritten),
     ];
-    const fromC = ir.provenance.cOnly && declarationsForCxx(index, entryIncludes(ir), library.folder);
-    const cFiles = [
-      ...(fromC ? [supportFile(`${stem}_declarations.hpp`, fromC.header)] : []),
-      ...(fromC?.source ? [supportFile(`${stem}_definitions.c`, fromC.source)] : []),
-    ];
-    const headers = fromC ? [`#include "${stem}_declarations.hpp"`] : includeLines(ir);
+    const { headers, ...fromC } = filesForC(context, stem, library.folder);
     const initializer = {
       calls,
       doc: plan.root.doc && docLiteral(plan.root.doc),
@@ -162,14 +157,14 @@ export const extensionRenderer =
       ...batchFiles,
       ...glue,
       ...hidden,
-      ...cFiles,
+      ...fromC.files,
       ...runtimeFiles(context.file, library.name),
       ...(isCuda ? [supportFile(`${library.folder}/cuda-on-host.hpp`, context.file("shared/cuda-on-host.hpp"))] : []),
     ];
     context.report(plan.outcomes);
     context.build({
       kind: library.name,
-      sources: [...names, ...cFiles.slice(1).map(({ path }) => path)],
+      sources: [...names, ...fromC.sources],
       joinable: true,
       ...(batches.length > 0 && {
         batches: {
@@ -181,7 +176,7 @@ export const extensionRenderer =
       runtime: library.folder,
       ...moduleSettings(ir, context),
       // What a C source defines has no symbol under its own name.
-      symbols: plan.symbols.filter(({ inline }) => !(inline && fromC)),
+      symbols: plan.symbols.filter(({ inline }) => !(inline && ir.provenance.cOnly)),
       includes: headers,
     });
     return files;

@@ -1,7 +1,8 @@
 // The target `numba`.
 
 import { numbaFileNames } from "../../system/build-recipe.js";
-import { buildSettings, includeLines, portabilityFile, portable, supportFile } from "../common/build-settings.js";
+import { filesForC } from "../c/files.js";
+import { buildSettings, portabilityFile, portable, supportFile } from "../common/build-settings.js";
 import { instantiationLines } from "../common/instantiation-order.js";
 import { moduleNameOf } from "../common/python-names.js";
 import type { Renderer } from "../renderer.js";
@@ -17,10 +18,11 @@ export const renderNumba: Renderer = (ir, context) => {
   const { source, library, inline } = numbaFileNames(moduleName);
   const message = shims.symbol("message");
   const isCuda = ir.provenance.language === "cuda";
+  const fromC = filesForC(context, `${moduleName}_shims`, "bindline");
   context.build({
     kind: "numba",
     module: moduleName,
-    sources: [source],
+    sources: [source, ...fromC.sources],
     ...buildSettings(ir, context.fromOutput),
     symbols: plan.symbols,
   });
@@ -36,12 +38,13 @@ export const renderNumba: Renderer = (ir, context) => {
       content: portable(
         context.template("numba/shims.cpp.njk", {
           isCuda,
-          headers: [...includeLines(ir), ...instantiationLines(context.index, plan.outcomes)],
+          headers: [...fromC.headers, ...instantiationLines(context.index, plan.outcomes)],
           message,
           shims: [...shims.shims.values()],
         }),
       ),
     },
+    ...fromC.files,
     portabilityFile(context, "bindline"),
     supportFile("bindline/shim-support.hpp", context.file("numba/shim-support.hpp")),
     ...(isCuda ? [supportFile("bindline/cuda-on-host.hpp", context.file("shared/cuda-on-host.hpp"))] : []),

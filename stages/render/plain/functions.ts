@@ -81,11 +81,10 @@ function directText(printing: Printing, direct: Direct, { body, declaration }: O
     : name;
 }
 
-function iterationText(printing: Printing, { record, copies }: Iteration): string {
+function iterationText(printing: Printing, { record, policy }: Iteration): string {
   const { dialect } = printing;
   const type = printing.typeName(record);
-  const usual = record.elementType?.kind === "record" ? "move" : "reference_internal";
-  const iterator = dialect.iterator(type, `${dialect.words.policy}::${copies ? "copy" : usual}`);
+  const iterator = dialect.iterator(type, `${dialect.words.policy}::${policy}`);
   return printing.lambda({ parameters: [`${type} &self`], body: [printing.using(`return ${iterator};`, "iterator")] });
 }
 

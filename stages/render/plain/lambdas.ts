@@ -196,10 +196,8 @@ class PlainWords implements OwnWords {
         const { name, result, expansion = "" } = invocation.callable;
         return `${/^\([^()]*\)\s*\{/.test(expansion) ? `${cxxSpelling(result)} ` : ""}${name}(${values.join(", ")})`;
       }
-      default: {
-        const usual = printInvocation(printing, invocation, values);
-        return values.length === 1 && usual === `self.operator[](${values[0]})` ? `self[${values[0]}]` : usual;
-      }
+      default:
+        return printInvocation(printing, invocation, values);
     }
   }
 }
@@ -208,14 +206,14 @@ class PlainWords implements OwnWords {
 export function plainLambda(printing: Printing, call: Call, declaration?: Declaration): Lambda {
   const words = new PlainWords(printing, call, declaration);
   const stored = declaration && "type" in declaration ? declaration.type : undefined;
-  const { parameters, result, body } = callLambda(
+  const { parameters, result, body, givesTuple } = callLambda(
     printing,
     call,
     words,
     declaration && isCallable(declaration) ? declaration.result : stored,
   );
   const forGood = call.effects.flatMap((each) => (each.kind === "keeps" ? each.kept.map(words.nameAt) : []));
-  if (result?.startsWith("std::tuple<")) printing.needs.add("tuple");
+  if (givesTuple) printing.needs.add("tuple");
   const kept = forGood.map((name) => printing.using(`glue::keep_for_good(${name});`, "keep-for-good"));
   const isDeduced = result === "auto" || deducesResult(call);
   return { parameters, result: isDeduced ? undefined : result, body: [...kept, ...body] };

@@ -47,12 +47,11 @@ const setterKeyword = ({ dialect }: Printing, { takesNone }: AttributeEntry) =>
 
 function property(printing: Printing, entry: AttributeEntry, { get, set, holder }: From<"accessors">): string {
   const { dialect } = printing;
-  const part = (role: "getter" | "setter", body: Body, more: readonly string[]) => {
-    const extras = annotations(printing, body).filter(
-      (each) => holder !== "object" || !each.endsWith("::reference_internal"),
-    );
-    return dialect.accessor(role, accessorLambda(printing, body, entry, holder === "nothing"), [...more, ...extras]);
-  };
+  const part = (role: "getter" | "setter", body: Body, more: readonly string[]) =>
+    dialect.accessor(role, accessorLambda(printing, body, entry, holder === "nothing"), [
+      ...more,
+      ...annotations(printing, body),
+    ]);
   const parts = [part("getter", get, []), ...(set ? [part("setter", set, setterKeyword(printing, entry))] : [])];
   const lambdas = parts.map(({ lambda }) => (set ? `\n${indented(lambda, "     ")}` : ` ${lambda}`));
   const definer = `.${dialect.definers.property[set ? 1 : 0]}${holder === "object" ? "" : "_static"}`;

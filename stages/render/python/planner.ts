@@ -120,7 +120,7 @@ export class Planner implements Plan {
     this.plainClasses = plain && new PlainClasses(index, plain);
     this.root = new PyScope("module", moduleName);
     this.overloadSets = new OverloadSets(index);
-    this.screening = new Screening(index, "host", true);
+    this.screening = new Screening(index, "host", "all");
     this.constants = new NamedConstants(index);
     for (const each of index.all.filter(isCallable))
       if (each.binding?.member) append(this.glueMembers, each.binding.member.of, each);

@@ -2,10 +2,11 @@
 
 import type {
   Callable,
-  Declaration,
   FieldDeclaration,
+  FunctionDeclaration,
   Parameter,
   RecordDeclaration,
+  TemplateDeclaration,
   VariableDeclaration,
 } from "../../../../ir-schema/declarations.js";
 import type { Type } from "../../../../ir-schema/types.js";
@@ -59,16 +60,21 @@ export interface Result extends Slot {
 /** The braces of an aggregate: its fields, and inner braces for its bases and its members with no name. */
 export type Braces = readonly (FieldDeclaration | Braces)[];
 
-/** It goes through a container by index, or from `begin` to `end`. That of a value has its own copy. */
+/** It goes through a container by index, or from `begin` to `end`, which for a map gives its keys. That of a value has its own copy. */
 export interface Cursor {
   readonly record: RecordDeclaration;
-  readonly by: "index" | "counted-range" | "range";
+  readonly by: "index" | "counted-range" | "range" | "keys";
   readonly isValue: boolean;
 }
 
 /** What a shim does with its arguments, of which an object is the first. */
 export type Invocation =
   | { readonly kind: "call"; readonly callable: Callable; readonly hasObject: boolean }
+  /** `operator()`, with its arguments in one array. */
+  | { readonly kind: "indexed"; readonly callable: Callable }
+  /** A method of one of the standard's containers. */
+  | { readonly kind: "member"; readonly name: string }
+  | { readonly kind: "macro"; readonly callable: FunctionDeclaration }
   | { readonly kind: "construct"; readonly record: RecordDeclaration; readonly callable?: Callable }
   | { readonly kind: "aggregate"; readonly record: RecordDeclaration; readonly braces: Braces }
   | { readonly kind: "read"; readonly place: FieldDeclaration | VariableDeclaration }
@@ -89,6 +95,8 @@ export interface Overload {
   /** It converts without being named. */
   readonly isImplicit: boolean;
   readonly isCooperative?: boolean;
+  /** The entries of `Instantiate` that name it. */
+  readonly entries: readonly string[];
   readonly doc: string;
 }
 
@@ -124,7 +132,7 @@ export interface Template {
 /** A template that only the config or `load` can instantiate. */
 export interface Uninstantiated {
   readonly kind: "uninstantiated";
-  readonly template: Declaration;
+  readonly template: TemplateDeclaration;
   readonly signature: string;
   readonly isMethod: boolean;
   /** Of an operator, which is not found through its class. */

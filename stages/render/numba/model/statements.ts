@@ -75,6 +75,8 @@ export type Statement =
       readonly length?: string;
       readonly membership?: string;
       readonly iteration?: { readonly cursor: Cursor; readonly steps: readonly Overload[] };
+      /** The method that adds an element, or `setitem`, if a list or a dict may stand for the container. */
+      readonly adds?: string;
     }
   | {
       readonly kind: "enum";

@@ -15,8 +15,22 @@ export interface ProvidedType {
 /** A value that a shim converts from and to what Numba can lay out. */
 export type ConvertedType = { readonly type: Type } & (
   | { readonly kind: "text" }
-  | ({ readonly element: NumbaType; readonly elementType: Type } & (
-      | { readonly kind: "sequence"; readonly isConst: boolean; readonly extent?: number }
+  /** A `long double`, which Numba has as a `double`. */
+  | { readonly kind: "wide" }
+  /** A smart pointer to an object, which Numba then counts references to. */
+  | { readonly kind: "holder"; readonly declaration: RecordDeclaration; readonly isShared: boolean }
+  /** A `std::tuple`. It lies in its slot as pairs, of which each holds the next. */
+  | { readonly kind: "tuple"; readonly parts: readonly NumbaType[]; readonly partTypes: readonly Type[] }
+  | ({
+      readonly element: NumbaType;
+      readonly elementType: Type;
+    } /** One that `isCopiedPart` is a field or an element. Its array is read-only, since a write would be lost. */ & (
+      | {
+          readonly kind: "sequence";
+          readonly isConst: boolean;
+          readonly extent?: number;
+          readonly isCopiedPart?: boolean;
+        }
       | { readonly kind: "optional" }
       /** A `std::function`, which is made from a pointer to a function. */
       | { readonly kind: "functor" }
@@ -33,20 +47,20 @@ export type NumbaType =
   | { readonly kind: "array"; readonly element: NumbaType; readonly length: number }
   | { readonly kind: "pair"; readonly first: NumbaType; readonly second: NumbaType }
   | { readonly kind: "function"; readonly result?: NumbaType; readonly parameters: readonly NumbaType[] }
-  /** A `const char *` that takes a `str`, or gives one. */
-  | { readonly kind: "c-string"; readonly use: "parameter" | "result" }
+  /** A `const char *` that takes a `str`, or gives one. A `char *` is given a `copy`. */
+  | { readonly kind: "c-string"; readonly use: "parameter" | "copy" | "result" }
   | ProvidedType
   | ConvertedType;
 
 export function isConverted(type: NumbaType): type is ConvertedType {
-  return ["text", "sequence", "optional", "functor", "matrix"].includes(type.kind);
+  return ["text", "wide", "holder", "tuple", "sequence", "optional", "functor", "matrix"].includes(type.kind);
 }
 
 /** Two types with one key take the same values. */
 export function typeKey(type: NumbaType): string {
   return JSON.stringify(type, (name, value) => {
     if (name === "declaration") return value.id;
-    if (name !== "type" && name !== "elementType") return value;
+    if (!["type", "elementType", "partTypes"].includes(name)) return value;
     return type.kind === "external" ? value.spelling : undefined;
   });
 }

@@ -2,7 +2,7 @@
 
 import type { Callable, Parameter, TemplateDeclaration } from "../../../../ir-schema/declarations.js";
 import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { isInteger, isVoid } from "../../../../ir-schema/queries/builtins.js";
 import {
   callsOf,
   declaredType,
@@ -11,6 +11,7 @@ import {
   takesObject,
 } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import { isPostfix, operatorMethodName, pythonOperator } from "../../common/operators.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { pythonIdentifier, pythonName, templateName } from "../../common/python-names.js";
@@ -22,7 +23,7 @@ import { isWritableReference, selfParameter } from "./crossings.js";
 import { planTemplate } from "./function-templates.js";
 import { joinPath, type NumbaPlanner } from "./planner.js";
 import { isHidden, isOutput, planOverload, type Signature } from "./signatures.js";
-import { isCudaVector, objectOf } from "./types.js";
+import { classKey, isCudaVector, objectOf } from "./types.js";
 
 const DEDUCED = "deduced from the arguments when a kernel compiles";
 
@@ -76,7 +77,8 @@ function withWrittenReturned(planner: NumbaPlanner, callable: Callable): Paramet
     if (!isPlain || !isWritableReference(type) || binding?.intent || given) return false;
     const { referent } = type;
     const converted = attempt(() => convertedValue(planner, referent));
-    if (converted) return !(converted instanceof Refusal) && canBeReturned(converted);
+    if (converted instanceof Refusal) return false;
+    if (converted && converted.kind !== "wide") return canBeReturned(converted);
     const isValue =
       referent.kind === "record" ? /^std::(complex|pair)$/.test(referent.template ?? "") : referent.kind !== "array";
     return isValue && isVoid(callable.result);
@@ -130,6 +132,26 @@ function bindSubscript(planner: NumbaPlanner, callable: Callable, signature: Sig
   );
 }
 
+/** Python cannot assign to a call, so `a(i, j)` that gives a reference is `a[i, j]` too. */
+export function bindIndexing(planner: NumbaPlanner, callable: Callable, owner: BoundRecord): void {
+  const { operator, parameters, result } = callable;
+  const isIndexing =
+    operator === "()" && result.kind === "reference" && parameters.every(({ type }) => isInteger(bareType(type)));
+  if (!isIndexing || parameters.length === 0 || !planner.abilities.hasHeap) return;
+  if (planner.outcomes.get(callable)?.status !== "bound") return;
+  const own = { ...signatureFor(planner, callable, owner), declaration: undefined };
+  const type = makeType({ kind: "array", element: builtinType("long long"), length: parameters.length });
+  const signature: Signature =
+    parameters.length === 1
+      ? own
+      : {
+          ...own,
+          parameters: [selfParameter(owner, !callable.const), { name: "index", type }],
+          invocation: { kind: "indexed", callable },
+        };
+  attempt(() => bindSubscript(planner, callable, signature));
+}
+
 /** A vector is a value, so `a += b` gives the new `a`. */
 function returningFirst(signature: Signature): Signature {
   const parameters = signature.parameters.map(
@@ -147,7 +169,7 @@ function bindOperator(
   const operator = pythonOperator(callable);
   const operands = signature.parameters
     .map(({ type }) => bareType(type))
-    .map((type) => planner.records.get((type.kind === "record" && type.declaration) || ""));
+    .map((type) => planner.records.get(classKey(type)));
   const method = operatorMethodName(callable);
   const [first] = operands;
   const hasVector = signature.parameters.some(({ type }) => isCudaVector(planner, bareType(type)));

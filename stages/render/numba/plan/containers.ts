@@ -14,7 +14,7 @@ import { selfParameter } from "./crossings.js";
 import type { NumbaPlanner } from "./planner.js";
 import { planOverload } from "./signatures.js";
 
-function cursorSteps(planner: NumbaPlanner, owner: BoundRecord, cursor: Cursor, element: Type): Overload[] {
+export function cursorSteps(planner: NumbaPlanner, owner: BoundRecord, cursor: Cursor, element: Type): Overload[] {
   const { id, qualifiedName } = owner.record;
   const handle = pointerTo(builtinType("void"));
   // The object comes along, so that an element that is an object can keep it alive.
@@ -31,6 +31,7 @@ function cursorSteps(planner: NumbaPlanner, owner: BoundRecord, cursor: Cursor, 
       parameters,
       result,
       invocation: { kind: "cursor", cursor, step },
+      givesPart: true,
     }),
   );
 }

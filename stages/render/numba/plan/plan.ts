@@ -10,14 +10,17 @@ import {
   bindCallable,
   bindConstructor,
   bindFunctionTemplate,
+  bindIndexing,
   bindListedCalls,
   bindReturningForm,
 } from "./callables.js";
 import { bindAliasTemplate, bindClassTemplate, bindUses } from "./class-templates.js";
 import { bindContainer } from "./containers.js";
+import { bindMacros } from "./macros.js";
 import { addNumbastNames } from "./numbast-names.js";
 import { joinPath, NumbaPlanner } from "./planner.js";
 import { bindCopy, bindFields, bindImplicitConstructors, declareBases, declareRecord } from "./records.js";
+import { bindStandardContainer, declareStandardContainers } from "./standard-containers.js";
 import { checkExternalTypes, isRemapped } from "./types.js";
 import { bindAlias, bindConstant, declareEnum, exportEnumerators } from "./values.js";
 
@@ -108,7 +111,8 @@ function bindMember(planner: NumbaPlanner, declaration: Declaration, scope: stri
     throw new Refusal("unsupported-type", "protected members are exposed only to pybind11 and nanobind");
   if (declaration.kind === "constructor" && owner) bindConstructor(planner, owner, declaration);
   else if (isCallable(declaration)) bindCallable(planner, declaration, scope, owner);
-  else if (declaration.kind === "variable" || declaration.kind === "macro") bindConstant(planner, declaration, scope);
+  else if (declaration.kind === "variable" || (declaration.kind === "macro" && declaration.value !== undefined))
+    bindConstant(planner, declaration, scope);
   else if (declaration.kind === "alias") bindAlias(planner, declaration, scope);
   else if (declaration.kind === "using" && !declaration.namespace) bindUsing(planner, declaration, scope, owner);
   else if (declaration.kind === "template" && planner.abilities.deducesLate && isCallable(declaration.pattern))
@@ -119,8 +123,7 @@ function bindMember(planner: NumbaPlanner, declaration: Declaration, scope: stri
 function showNamespace(planner: NumbaPlanner, { targets }: UsingDeclaration, scope: string): void {
   for (const meaning of targets.flatMap((id) => planner.within(planner.namespaces.get(id) ?? scope))) {
     const path = joinPath(scope, meaning.replace(/.*\./, ""));
-    if (planner.has(path) || planner.statements.some((each) => each.kind === "variable" && each.path === meaning))
-      continue;
+    if (planner.has(path) || planner.isVariable(meaning)) continue;
     planner.claim(path, "_OTHER_SYMBOLS");
     planner.add({ kind: "alias", path, meaning });
   }
@@ -133,10 +136,13 @@ export function planNumba(index: IrIndex, moduleName: string, abilities: Abiliti
   const { declarations } = index.ir;
   checkExternalTypes(planner);
   visitAll(planner, declarations, (declaration, scope) => declareType(planner, declaration, scope));
+  const classes = [...planner.records.values()];
+  const containers = declareStandardContainers(planner);
   visitAll(planner, declarations, (declaration, scope, owner) => bindMember(planner, declaration, scope, owner));
   // These come last, so that they never take the place of something that the header declares.
   visitAll(planner, declarations, (declaration, scope, owner) => {
     if (isCallable(declaration)) bindReturningForm(planner, declaration, scope, owner);
+    if (isCallable(declaration) && owner) bindIndexing(planner, declaration, owner);
     if (
       !abilities.deducesLate &&
       declaration.kind === "template" &&
@@ -153,9 +159,11 @@ export function planNumba(index: IrIndex, moduleName: string, abilities: Abiliti
     if (declaration.kind === "using" && declaration.namespace === "directive")
       showNamespace(planner, declaration, scope);
   });
-  for (const owner of planner.records.values()) bindCopy(planner, owner);
+  bindMacros(planner);
+  for (const owner of classes) bindCopy(planner, owner);
+  for (const container of containers) bindStandardContainer(planner, container);
   bindUses(planner);
-  if (abilities.hasHeap) for (const owner of planner.records.values()) bindContainer(planner, owner);
+  if (abilities.hasHeap) for (const owner of classes) bindContainer(planner, owner);
   if (abilities.space === "device") addNumbastNames(planner);
   completeOutcomes(planner.screening, planner.outcomes);
   return planner;

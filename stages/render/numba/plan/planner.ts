@@ -1,5 +1,6 @@
 // The state of a Numba plan while it is made.
 
+import { append } from "../../../../ir-schema/collections.js";
 import type { Declaration, EnumDeclaration } from "../../../../ir-schema/declarations.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import type { BuildRecipe } from "../../../system/build-recipe.js";
@@ -33,6 +34,8 @@ export class NumbaPlanner implements NumbaPlan {
   };
   /** The parameter lists that each function has, to tell an overload that could never be chosen. */
   readonly signatures = new Map<string, { readonly outputs: number; readonly declaration?: Declaration }>();
+  /** Those of `Instantiate`, by the ids of what they name. */
+  readonly entries = new Map<string, string[]>();
   private readonly paths = new Map<string, SymbolGroup>();
 
   constructor(
@@ -41,7 +44,9 @@ export class NumbaPlanner implements NumbaPlan {
     readonly abilities: Abilities,
   ) {
     this.overloadSets = new OverloadSets(index);
-    this.screening = new Screening(index, abilities.space);
+    this.screening = new Screening(index, abilities.space, abilities.hasHeap ? "macros" : undefined);
+    for (const [entry, id] of Object.entries(abilities.deducesLate ? {} : (index.ir.instantiated ?? {})))
+      append(this.entries, id, entry);
   }
 
   admits(declaration: Declaration, visible = false): boolean {
@@ -56,6 +61,10 @@ export class NumbaPlanner implements NumbaPlan {
 
   has(path: string): boolean {
     return this.paths.has(path);
+  }
+
+  isVariable(path: string): boolean {
+    return this.statements.some((each) => each.kind === "variable" && each.path === path);
   }
 
   /** The paths of what lies directly in a namespace. */

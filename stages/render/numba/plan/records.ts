@@ -10,19 +10,27 @@ import { BindlineError } from "../../../../ir-schema/errors.js";
 import { declaredType, fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { isStandardClass } from "../../../../ir-schema/queries/standard-types.js";
-import { arrayShape, bareType, builtinType, isConst } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  arrayShape,
+  bareType,
+  builtinType,
+  isConst,
+  referenceTo,
+  withConst,
+} from "../../../../ir-schema/queries/type-queries.js";
 import { didYouMean } from "../../../../ir-schema/suggestions.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { docstringOf } from "../../common/docstrings.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { freeName, pythonName } from "../../common/python-names.js";
-import type { Braces, Invocation } from "../model/calls.js";
+import type { Braces } from "../model/calls.js";
 import type { BoundRecord } from "../model/statements.js";
 import { addOverload } from "./callables.js";
+import { convertedValue } from "./converted-values.js";
 import { selfParameter } from "./crossings.js";
 import { joinPath, type NumbaPlanner } from "./planner.js";
 import type { Signature } from "./signatures.js";
-import { numbaType, objectOf, requireSpellable } from "./types.js";
+import { classKey, numbaType, objectOf, requireSpellable } from "./types.js";
 
 const NUMBA_BASES = ["Type", "Number", "Hashable", "Opaque", "Dummy"];
 
@@ -82,34 +90,47 @@ export function declareRecord(planner: NumbaPlanner, record: RecordDeclaration, 
 /** A virtual base has no fixed offset, so its members are not inherited. */
 export function declareBases(planner: NumbaPlanner, owner: BoundRecord): void {
   for (const { type, offset, virtual, access } of owner.record.bases ?? []) {
-    const base = type.kind === "record" ? planner.records.get(type.declaration ?? "") : undefined;
+    const base = planner.records.get(classKey(type));
     if (base && !virtual && isPublic({ access }) && offset !== undefined)
       planner.add({ kind: "base", owner, base, offset });
   }
 }
 
-/** A bit-field or a reference is reached through C++, which knows where it is. */
-function bindAccessors(
-  planner: NumbaPlanner,
-  owner: BoundRecord,
-  field: FieldDeclaration,
-  name: string,
-  writable: boolean,
-): void {
-  const common = { subject: { id: field.id }, name: field.qualifiedName, declaration: field };
-  const invocation: Invocation = { kind: "read", place: field };
+/** A bit-field, a reference or a converted value is reached through C++. */
+function bindGetter(planner: NumbaPlanner, owner: BoundRecord, field: FieldDeclaration, name: string): void {
   addOverload(
     planner,
     { owner, method: `get ${name}` },
-    { ...common, parameters: [selfParameter(owner, false)], result: field.type, invocation },
+    {
+      ...accessing(field),
+      parameters: [selfParameter(owner, false)],
+      result: convertedValue(planner, field.type) ? referenceTo(withConst(field.type)) : field.type,
+      givesPart: true,
+    },
   );
-  if (!writable || field.type.kind === "reference") return;
-  const parameters = [selfParameter(owner, true), { name: "value", type: bareType(field.type) }];
+}
+
+function bindSetter(planner: NumbaPlanner, owner: BoundRecord, field: FieldDeclaration, name: string): void {
+  const reading = accessing(field);
   addOverload(
     planner,
     { owner, method: `set ${name}` },
-    { ...common, parameters, result: builtinType("void"), invocation: { kind: "assign", target: invocation } },
+    {
+      ...reading,
+      parameters: [selfParameter(owner, true), { name: "value", type: bareType(field.type) }],
+      result: builtinType("void"),
+      invocation: { kind: "assign", target: reading.invocation },
+    },
   );
+}
+
+function accessing(field: FieldDeclaration): Omit<Signature, "parameters" | "result"> {
+  return {
+    subject: { id: field.id },
+    name: field.qualifiedName,
+    declaration: field,
+    invocation: { kind: "read", place: field },
+  };
 }
 
 export function bindFields(planner: NumbaPlanner, owner: BoundRecord): void {
@@ -117,12 +138,24 @@ export function bindFields(planner: NumbaPlanner, owner: BoundRecord): void {
     if (!planner.admits(field)) continue;
     planner.outcomes.guard(field, () => {
       const name = pythonName(planner.index, field);
-      const writable = !isConst(field.type) && !field.binding?.readonly && !objectOf(planner, field.type);
+      const { type } = field;
+      const isWritable = !isConst(type) && !field.binding?.readonly;
       if (!isPublic(field))
         throw new Refusal("unsupported-type", "protected members are exposed only to pybind11 and nanobind");
-      if (offset === undefined || field.type.kind === "reference") bindAccessors(planner, owner, field, name, writable);
-      else
-        planner.add({ kind: "field", owner, name, type: numbaType(planner, field.type), offset, isWritable: writable });
+      const liesInPlace = offset !== undefined && type.kind !== "reference" && !convertedValue(planner, type);
+      const isBytes = liesInPlace && !objectOf(planner, type);
+      if (liesInPlace)
+        planner.add({
+          kind: "field",
+          owner,
+          name,
+          type: numbaType(planner, type),
+          offset,
+          isWritable: isWritable && isBytes,
+        });
+      else bindGetter(planner, owner, field, name);
+      if (isWritable && !isBytes && type.kind !== "reference" && planner.index.isAssignable(type))
+        attempt(() => bindSetter(planner, owner, field, name));
       planner.outcomes.bound(field, joinPath(owner.path, name), field.type.spelling);
     });
   }

@@ -1,7 +1,7 @@
 // Plans one overload for Numba.
 
 import type { Declaration, Parameter } from "../../../../ir-schema/declarations.js";
-import { declarationAnswer, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
+import { declarationAnswer, isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
 import { isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isCallable, patternOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { isCString } from "../../../../ir-schema/queries/standard-types.js";
@@ -17,7 +17,7 @@ import type { Argument, Crossing, Invocation, Overload, Result, Slot } from "../
 import { canBeReturned, convertedValue } from "./converted-values.js";
 import { crossingOf, isWritableReference, leastLength } from "./crossings.js";
 import type { NumbaPlanner } from "./planner.js";
-import { numbaType, objectOf, requireSpellable } from "./types.js";
+import { classKey, numbaType, objectOf, requireSpellable } from "./types.js";
 
 export interface Signature {
   readonly subject: Subject;
@@ -30,6 +30,8 @@ export interface Signature {
   readonly isImplicit?: boolean;
   /** It is reached by its template's name, so the arguments must have the types that were deduced. */
   readonly deduced?: boolean;
+  /** Its result is a field or an element of its object. */
+  readonly givesPart?: boolean;
 }
 
 export const isOutput = ({ mode }: Crossing) => mode === "out" || mode === "inout";
@@ -44,9 +46,10 @@ function defaultOf({ default: given, type }: Parameter, crossing: Crossing): Arg
     : "by C++";
 }
 
-/** `text` says how a `const char *` is used, if it may be a `str`. */
-function slotOf(planner: NumbaPlanner, held: Type, text?: "parameter" | "result"): Slot {
-  const isText = text && planner.abilities.hasHeap && isCString(held) && isConst(targetType(held) ?? held);
+/** `text` says how a pointer to `char` is used, if it may be a `str`. */
+function slotOf(planner: NumbaPlanner, held: Type, text?: "parameter" | "copy" | "result"): Slot {
+  const isText =
+    text && planner.abilities.hasHeap && isCString(held) && (text === "copy") !== isConst(targetType(held) ?? held);
   return {
     type: isText ? { kind: "c-string", use: text } : numbaType(planner, held),
     held,
@@ -58,10 +61,10 @@ function slotOf(planner: NumbaPlanner, held: Type, text?: "parameter" | "result"
 function parameterSlot(
   planner: NumbaPlanner,
   { declaration }: Signature,
-  { type }: Parameter,
+  parameter: Parameter,
   crossing: Crossing,
 ): Slot {
-  const { held, mode } = crossing;
+  const [{ type }, { held, mode }] = [parameter, crossing];
   requireSpellable(planner, type);
   const [object, converted] = [objectOf(planner, held), convertedValue(planner, held)];
   if (object && isOutput(crossing))
@@ -69,9 +72,14 @@ function parameterSlot(
   const isWritten = mode !== "in" || isWritableReference(type);
   if (converted && isWritten && !(isOutput(crossing) && canBeReturned(converted)))
     throw new Refusal("unsupported-type", `${held.spelling} is copied, so C++ cannot write to it`);
+  if (converted?.kind === "holder" && !converted.isShared)
+    throw new Refusal("unsupported-type", "jitted code cannot give an object up to a unique_ptr");
   // A field would go on pointing to the bytes of a string after those are gone.
   const takesText = mode === "in" && declaration !== undefined && isCallable(declaration);
-  return converted ? { type: converted, held } : slotOf(planner, held, takesText ? "parameter" : undefined);
+  const isCopied = !isConst(targetType(held) ?? held) && parameterAnswer(parameter, "text") && !isSurelyKept(parameter);
+  const use = isCopied ? "copy" : "parameter";
+  if (converted) return { type: converted, held };
+  return slotOf(planner, held, takesText ? use : undefined);
 }
 
 /** The parameters whose types a template's arguments were deduced from. */
@@ -85,14 +93,18 @@ function deducedPositions({ index }: NumbaPlanner, { declaration, parameters, de
   );
 }
 
-function planResult(planner: NumbaPlanner, type: Type): Result | undefined {
+/** Throws a refusal if the result cannot cross. */
+export function planResult(planner: NumbaPlanner, type: Type, isPart = false): Result | undefined {
   if (isVoid(type)) return undefined;
   requireSpellable(planner, type);
   const held = bareType(type);
   const object = objectOf(planner, targetType(type) ?? type);
   if (held.kind === "array") throw new Refusal("unsupported-type", "a reference to an array cannot be returned");
   const converted = convertedValue(planner, held);
-  if (converted && canBeReturned(converted)) return { type: converted, held };
+  if (converted?.kind === "holder" && !converted.isShared && type.kind === "reference")
+    throw new Refusal("unsupported-type", "its unique_ptr goes on owning the object");
+  if (converted && canBeReturned(converted))
+    return { type: converted.kind === "sequence" && isPart ? { ...converted, isCopiedPart: true } : converted, held };
   if (!object) return slotOf(planner, held, "result");
   const given = type.kind === "pointer" || type.kind === "reference" ? type.kind : "owned";
   if (given === "owned" && !object.record.traits?.destructible)
@@ -113,7 +125,7 @@ function isKept({ invocation, declaration }: Signature, parameter: Parameter): b
 function planArguments(planner: NumbaPlanner, signature: Signature): Argument[] {
   const { parameters } = signature;
   const [names, exact] = [parameterNames(signature), deducedPositions(planner, signature)];
-  const isStruct = (type: Type) => type.kind === "record" && planner.records.has(type.declaration ?? "");
+  const isStruct = (type: Type) => type.kind === "record" && planner.records.has(classKey(type));
   const planned: Argument[] = [];
   for (const [position, parameter] of parameters.entries()) {
     const [name = "", { type }] = [names[position], parameter];
@@ -148,7 +160,8 @@ function planArguments(planner: NumbaPlanner, signature: Signature): Argument[] 
 /** Throws a refusal if C++ could not tell the callee from another with so many arguments. */
 function requireReachable(planner: NumbaPlanner, invocation: Invocation, count: number): void {
   if (invocation.kind === "assign") requireReachable(planner, invocation.target, count - 1);
-  if (!("callable" in invocation) || !invocation.callable || "infix" in invocation.callable) return;
+  if (invocation.kind !== "call" && invocation.kind !== "construct") return;
+  if (!invocation.callable || "infix" in invocation.callable) return;
   const hasObject = invocation.kind === "call" && invocation.hasObject;
   planner.overloadSets.requireReachable(
     invocation.callable,
@@ -160,7 +173,7 @@ function requireReachable(planner: NumbaPlanner, invocation: Invocation, count: 
 export function planOverload(planner: NumbaPlanner, signature: Signature): Overload {
   const { declaration, subject, name, invocation, isImplicit = false } = signature;
   const list = planArguments(planner, signature);
-  const result = concerning("its result", () => planResult(planner, signature.result));
+  const result = concerning("its result", () => planResult(planner, signature.result, signature.givesPart));
   const counts = [...list.flatMap((each, position) => (each.default === "by C++" ? [position] : [])), list.length];
   for (const count of counts) requireReachable(planner, invocation, count);
   const template = declaration && planner.index.templateOf(declaration);
@@ -174,6 +187,7 @@ export function planOverload(planner: NumbaPlanner, signature: Signature): Overl
     result,
     isImplicit,
     isCooperative: declaration?.binding?.cooperative ?? template?.binding?.cooperative,
+    entries: declaration ? (planner.entries.get(declaration.id) ?? []) : [],
     doc: declaration ? docstringOf(declaration, template) : "",
   };
 }

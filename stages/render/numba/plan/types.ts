@@ -134,9 +134,14 @@ function functionPointer(planner: NumbaPlanner, { result, parameters, variadic }
   };
 }
 
+/** What the plan knows a class by. One of the standard's has no declaration. */
+export function classKey(type: Type | undefined): string {
+  return type?.kind === "record" || type?.kind === "enum" ? (type.declaration ?? `standard:${type.name}`) : "";
+}
+
 /** The bound class or enum that a type is. */
 export function boundType({ records, enums }: NumbaPlanner, type: Type | undefined): NumbaType | undefined {
-  const id = (type?.kind === "record" || type?.kind === "enum" ? type.declaration : undefined) ?? "";
+  const id = classKey(type);
   const declaration = records.get(id)?.record ?? enums.get(id)?.declaration;
   return declaration && { kind: "declared", declaration };
 }
@@ -156,7 +161,7 @@ function namedType(planner: NumbaPlanner, type: NamedType): NumbaType {
 
 /** The class behind a type, if it is one that Numba does not hold as bytes. */
 export function objectOf(planner: NumbaPlanner, type: Type | undefined): BoundRecord | undefined {
-  const bound = type?.kind === "record" ? planner.records.get(type.declaration ?? "") : undefined;
+  const bound = planner.records.get(classKey(type));
   return bound?.isValue === false ? bound : undefined;
 }
 

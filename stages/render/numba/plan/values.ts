@@ -23,7 +23,7 @@ import { enumeratorName, freeName, pythonName } from "../../common/python-names.
 import type { Invocation, Overload } from "../model/calls.js";
 import { joinPath, type NumbaPlanner } from "./planner.js";
 import { planOverload } from "./signatures.js";
-import { boundType, numbaType, objectOf } from "./types.js";
+import { boundType, classKey, numbaType, objectOf } from "./types.js";
 
 export function declareEnum(planner: NumbaPlanner, declaration: EnumDeclaration, scope: string): void {
   const members = new Map(declaration.enumerators.map((each) => [enumeratorName(each), String(each.value ?? 0)]));
@@ -109,7 +109,7 @@ export function bindConstant(
 }
 
 export function bindAlias(planner: NumbaPlanner, alias: AliasDeclaration, scope: string): void {
-  const id = alias.type.kind === "record" || alias.type.kind === "enum" ? (alias.type.declaration ?? "") : "";
+  const id = classKey(alias.type);
   const target = planner.records.get(id) ?? planner.enums.get(id);
   const path = joinPath(scope, pythonName(planner.index, alias));
   if (!target) {

@@ -2,7 +2,7 @@
 
 import type { FieldDeclaration } from "../../../../ir-schema/declarations.js";
 import { cxxTypeName } from "../../../../ir-schema/queries/declaration-queries.js";
-import { isConst } from "../../../../ir-schema/queries/type-queries.js";
+import { bareType, isConst } from "../../../../ir-schema/queries/type-queries.js";
 import { cxxSpelling } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { isPostfix } from "../../common/operators.js";
@@ -13,6 +13,9 @@ import { type ConvertedType, isConverted } from "../model/types.js";
 /** The C++ type of a slot. */
 export function slotType({ type, held }: Slot): string {
   if (type.kind === "functor") return cxxSpelling(type.elementType, "(*)");
+  if (type.kind === "wide") return "double";
+  if (type.kind === "holder") return "bindline::Holder";
+  if (type.kind === "tuple") return `bindline::Parts<${type.partTypes.map((each) => cxxSpelling(each)).join(", ")}>`;
   if (type.kind === "optional") return `bindline::Maybe<${cxxSpelling(type.elementType)}>`;
   if (type.kind === "matrix") return `bindline::Cells<${cxxSpelling(type.elementType)}, ${type.rows}, ${type.columns}>`;
   return isConverted(type) ? "bindline::View" : cxxSpelling(held);
@@ -21,7 +24,7 @@ export function slotType({ type, held }: Slot): string {
 /** The C++ value for what a slot holds. */
 export function fromSlot(type: ConvertedType, slot: string): string {
   const cxx = cxxSpelling(type.type);
-  if (type.kind === "functor") return `${cxx}(${slot})`;
+  if (type.kind === "functor" || type.kind === "wide") return `static_cast<${cxx}>(${slot})`;
   if (type.kind === "text") return `bindline::text_from<${cxx}>(${slot})`;
   if (type.kind === "sequence") return `bindline::range_from<${cxx}, ${cxxSpelling(type.elementType)}>(${slot})`;
   return `(${slot}).to<${cxx}>()`;
@@ -30,6 +33,7 @@ export function fromSlot(type: ConvertedType, slot: string): string {
 /** What a slot holds for a C++ value. The outputs of one call each have a `number` of their own. */
 export function toSlot(type: ConvertedType, value: string, number = 0): string {
   const more = number > 0 ? `, ${number}` : "";
+  if (type.kind === "wide") return `static_cast<double>(${value})`;
   if (type.kind === "text") return `bindline::view_of<std::string${more}>(std::string(${value}))`;
   if (type.kind === "sequence") return `bindline::view_of<${cxxSpelling(type.type)}${more}>(${value})`;
   return `${slotType({ type, held: type.type })}::from(${value})`;
@@ -60,6 +64,7 @@ function inBraces(braces: Braces, values: string[]): string {
 
 export function cursorType({ record, by, isValue }: Cursor): string {
   const held = `${cxxTypeName(record)}${isValue ? "" : " &"}`;
+  if (by === "keys") return `bindline::KeyCursor<${held}>`;
   return by === "index"
     ? `bindline::IndexCursor<${held}>`
     : `bindline::RangeCursor<${held}, ${by === "counted-range"}>`;
@@ -73,6 +78,18 @@ export function invoked(speller: CallSpeller, invocation: Invocation, values: re
       const list = [...(hasObject ? others : values), ...(isPostfix(callable) ? ["0"] : [])];
       return speller.call(callable, hasObject ? `(${first})` : undefined, list);
     }
+    case "indexed":
+      return speller.call(
+        invocation.callable,
+        `(${first})`,
+        invocation.callable.parameters.map(
+          ({ type }, at) => `static_cast<${cxxSpelling(bareType(type))}>((${others[0]})[${at}])`,
+        ),
+      );
+    case "member":
+      return `(${first}).${invocation.name}(${others.join(", ")})`;
+    case "macro":
+      return speller.macro(invocation.callable, values);
     case "construct":
       return `bindline::same<${cxxTypeName(invocation.record)}>(${values.join(", ")})`;
     case "aggregate":

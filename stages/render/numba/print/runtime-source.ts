@@ -11,7 +11,7 @@ const DEVICE = within(
   "settings cache compiler sources headers made_records functors lengths templates classes objects module",
 );
 const HOST =
-  "array_checks text values pointers dereferencing caching variables twins objects containers arguments lifetimes calls";
+  "array_checks text array_fields values pointer_arguments pointers dereferencing caching variables twins objects holders containers arguments lifetimes calls";
 const FILES = {
   cuda: ["cuda/api", "common/llvm_steps", ...COMMON, ...DEVICE, "cuda/llvm_module"],
   mlir: [...within("mlir", "api steps registry"), ...COMMON, ...DEVICE, "mlir/arrays", "mlir/module"],

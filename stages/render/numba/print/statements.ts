@@ -57,6 +57,7 @@ class StatementPrinter {
       implicit: overload.isImplicit || undefined,
       aggregate: (invocation.kind === "aggregate" && isOnDevice) || undefined,
       cooperative: overload.isCooperative,
+      entries: overload.entries.length > 0 ? overload.entries : undefined,
       doc: overload.doc || undefined,
       shims: new Map(overload.counts.map(shim)),
     });
@@ -66,6 +67,7 @@ class StatementPrinter {
     if (candidate.kind === "overload") return this.overload(candidate);
     if (candidate.kind === "template") return call("template", [], templateKeywords(candidate));
     return call("uninstantiated", [candidate.template.qualifiedName, candidate.signature, candidate.isMethod], {
+      names: candidate.template.parameters.map(({ name }) => name),
       owner: candidate.owner && cxxTypeName(candidate.owner),
     });
   }
@@ -87,11 +89,12 @@ class StatementPrinter {
     });
   }
 
-  private container({ owner, length, membership, iteration }: Of<"container">): PythonCall {
+  private container({ owner, length, membership, iteration, adds }: Of<"container">): PythonCall {
     const { id, name } = owner.record;
     return call("container", [keyOf(owner)], {
       length,
       membership,
+      adds,
       steps: iteration?.steps.map((each) => this.overload(each)),
       stop:
         iteration && this.shims.destructor(`cursor ${name}`, { id, part: "implicit" }, cursorType(iteration.cursor)),

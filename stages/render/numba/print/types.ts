@@ -31,8 +31,20 @@ export function typeData(type: NumbaType | undefined): Data {
       return `text ${type.use}`;
     case "text":
       return "text";
+    case "wide":
+      return "float64";
+    case "holder":
+      return new Tuple(["holder", cxxTypeName(type.declaration)]);
+    case "tuple":
+      return new Tuple(["tuple", ...type.parts.map(typeData)]);
     case "sequence":
-      return new Tuple(["sequence", typeData(type.element), type.isConst, type.extent ?? null]);
+      return new Tuple([
+        "sequence",
+        typeData(type.element),
+        type.isConst,
+        type.extent ?? null,
+        ...(type.isCopiedPart ? [true] : []),
+      ]);
     case "functor":
       return typeData(type.element);
     case "optional":

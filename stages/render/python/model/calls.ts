@@ -238,6 +238,8 @@ export interface Iteration {
   readonly kind: "iteration";
   readonly record: RecordDeclaration;
   readonly copies: boolean;
+  /** With no runtime, how the library hands each element over. */
+  readonly policy?: "copy" | "move" | "reference_internal";
 }
 
 /** Reads or writes a place that needs more than a conversion. */

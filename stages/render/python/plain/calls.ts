@@ -124,6 +124,10 @@ function needsRetaining({ index }: Planner, { self, invocation }: Call, { retain
 
 function requirePlainEffects(planner: Planner, call: Call): void {
   const passed = byPosition(call);
+  const classAt = (at: Position) => {
+    const type = passed[at]?.parameter.type;
+    return type ? planner.index.recordOf(targetType(type) ?? type) : call.self?.record;
+  };
   const holdsPython = call.arguments.some(({ crossing }) => ["buffer", "span"].includes(crossing.kind));
   for (const effect of call.effects) {
     const isForGood = effect.kind === "keeps" && effect.keeper === "library";
@@ -137,6 +141,9 @@ function requirePlainEffects(planner: Planner, call: Call): void {
       ["object", "text", "buffer", "span", undefined].includes(passed[at]?.crossing.kind);
     if (effect.kind === "result" && !effect.sources.every(hasWrapper))
       requireRuntime(planner, "a result that points into a converted value");
+    // Such a tie finds each wrapper by casting its object.
+    for (const record of effect.kind === "result" ? effect.sources.flatMap((at) => classAt(at) ?? []) : [])
+      planner.plainClasses?.requireGivable(record, false);
     if (effect.kind === "releases-gil" && (holdsPython || call.result.kind === "bytes"))
       requireRuntime(planner, "releasing the GIL around a buffer");
   }

@@ -1,41 +1,10 @@
 // What a class is with no runtime: its holder, its bases, and whether the binding library can give one to Python.
 
 import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { familiesOf, sharedClasses } from "../../../../ir-schema/queries/shared-classes.js";
-import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
-import { arrayShape, typeArguments } from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
 import { hidesOperator, planDeletion } from "../classes/allocation.js";
 import { type Abilities, needsRuntime } from "./abilities.js";
-
-/** Whether `std::is_copy_constructible` says yes, which it does for any standard container. */
-function claimsCopy(index: IrIndex, declared: Type): boolean {
-  const type = arrayShape(declared).element;
-  const record = index.recordOf(type);
-  if (type.kind !== "record" || index.isCopyable(type)) return true;
-  if (record) return classClaimsCopy(index, record);
-  const isWrapper = /^std::(pair|tuple|optional|variant|array)$/.test(type.template ?? "");
-  return isWrapper ? typeArguments(type).every((each) => claimsCopy(index, each)) : isStandardContainer(type.name);
-}
-
-function classClaimsCopy(index: IrIndex, record: RecordDeclaration): boolean {
-  const constructors = record.members.filter((each) => each.kind === "constructor");
-  const copy = constructors.find(({ constructorKind }) => constructorKind === "copy");
-  if (record.traits?.abstract || !record.traits?.destructible || copy?.deleted || (copy && !isPublic(copy)))
-    return false;
-  if (copy && !copy.defaulted) return true;
-  const moves = record.members.some(
-    (each) =>
-      (each.kind === "constructor" && each.constructorKind === "move") ||
-      (each.kind === "method" &&
-        each.operator === "=" &&
-        each.parameters[0]?.type.spelling === `${record.qualifiedName} &&`),
-  );
-  const parts = [...(record.bases ?? []), ...fieldsOf(record)];
-  return (copy !== undefined || !moves) && parts.every(({ type }) => claimsCopy(index, type));
-}
 
 const isDeletable = (index: IrIndex, record: RecordDeclaration) =>
   record.traits?.destructible && !hidesOperator(index, record, "delete");
@@ -81,9 +50,8 @@ export class PlainClasses {
   }
 
   /** Whether the binding library would compile a copy or a destructor of one, which C++ does not. */
-  feignsCopy(record: RecordDeclaration): boolean {
-    const feignsDeletion = planDeletion({ index: this.index }, record) === "never";
-    return feignsDeletion || (!record.traits?.copyable && classClaimsCopy(this.index, record));
+  private feignsCopy(record: RecordDeclaration): boolean {
+    return record.traits?.feignsCopy === true || planDeletion({ index: this.index }, record) === "never";
   }
 
   /** Throws a refusal unless C++ can give Python an object of the class, or with `isIndirect` its address. */

@@ -7,7 +7,7 @@ import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { bareType, isConst, isNamed, targetType, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
 import { hasAddress } from "../../common/overload-sets.js";
 import { hasEffect } from "../calls/effects.js";
-import type { Argument, Call } from "../model/calls.js";
+import type { Argument, Body, Call } from "../model/calls.js";
 import type { Direct, Overload, PyParameter } from "../model/entries.js";
 import { NONE, optionsOf } from "../model/python-types.js";
 import type { PyScope } from "../model/scopes.js";
@@ -108,6 +108,22 @@ export function conversionSource(overload: Overload): Overload["convertsFrom"] {
   if (crossing?.kind === "text") return "text";
   const isTyped = crossing?.kind === "value" || (crossing?.kind === "object" && !crossing.isHandle);
   return isTyped ? unqualifiedType(targetType(crossing.type) ?? crossing.type) : undefined;
+}
+
+/** Gives an iteration the policy for its elements. One that the iterator gives by value is moved. */
+export function withPolicy(body: Body): Body {
+  if (body.kind !== "iteration") return body;
+  const usual = body.record.elementType?.kind === "record" ? "move" : "reference_internal";
+  return { ...body, policy: body.copies ? "copy" : usual };
+}
+
+/** A property of an object has the policy `reference_internal` with no word of it. */
+export function withoutUsualPolicy(body: Body): Body {
+  if (!("effects" in body)) return body;
+  return {
+    ...body,
+    effects: body.effects.filter((each) => each.kind !== "policy" || each.policy !== "reference_internal"),
+  };
 }
 
 /** Says of a parameter what the library would not assume. */

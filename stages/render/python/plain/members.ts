@@ -13,7 +13,14 @@ import { type Entry, type PyScope, scopesWithin } from "../model/scopes.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { type Abilities, needsRuntime } from "./abilities.js";
 import { byPosition } from "./calls.js";
-import { annotated, conversionSource, directForm, forwardedConstructors } from "./forms.js";
+import {
+  annotated,
+  conversionSource,
+  directForm,
+  forwardedConstructors,
+  withoutUsualPolicy,
+  withPolicy,
+} from "./forms.js";
 
 const PLAIN_PROTOCOLS: ReadonlySet<Protocol["kind"]> = new Set([
   ...([
@@ -60,13 +67,22 @@ function plainProtocol(planner: Planner, bound: BoundClass, protocol: Protocol):
   return { ...protocol, fields, isKeywordOnly: fields.some((each, at) => each !== protocol.fields[at]) };
 }
 
+function plainAttribute({ asksForNone }: Abilities, entry: AttributeEntry): AttributeEntry {
+  const { source, accepts } = entry;
+  const isOfObject = source.kind === "accessors" && source.holder === "object";
+  return {
+    ...entry,
+    ...(isOfObject && { source: { ...source, get: withoutUsualPolicy(source.get) } }),
+    ...(accepts && asksForNone && { takesNone: optionsOf(accepts).includes(NONE) }),
+  };
+}
+
 function plainEntries(planner: Planner, plain: Abilities, scope: PyScope): Entry[] {
   const bound = planner.classes.get(scope.record?.id ?? "");
   const isUnhashable =
     !plain.dropsHash && scope.functions.has("__eq__") && !scope.functions.has("__hash__") && !scope.from;
   const entries = scope.entries.flatMap((entry): Entry[] => {
-    if (entry.kind === "attribute" && entry.accepts && plain.asksForNone)
-      return [{ ...entry, takesNone: optionsOf(entry.accepts).includes(NONE) }];
+    if (entry.kind === "attribute") return [plainAttribute(plain, entry)];
     if (entry.kind !== "protocol") return [entry];
     const protocol = bound ? plainProtocol(planner, bound, entry.protocol) : entry.protocol;
     const [ruled, refused] = [RULED[protocol.kind], REFUSED[protocol.kind]];
@@ -125,6 +141,7 @@ export function narrowMembers(planner: Planner, plain: Abilities): void {
   const constructs = (entry: Entry) => entry.kind === "function" && entry.role === "constructor";
   const narrowedAs = (name: string) => (each: Overload) => ({
     ...each,
+    body: withPolicy(each.body),
     parameters: annotatedParameters(plain, converting, each),
     direct: directForm(index, plain, name, each, inexact),
     convertsFrom: conversionSource(each),

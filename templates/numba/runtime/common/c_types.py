@@ -116,7 +116,8 @@ class PairType(CType):
         super().__init__(
             f"std::pair<{first.cxx}, {second.cxx}>", numba_type, rounded_up(offset + second.size, align), align
         )
-        self.parts, self.offsets = (first, second), (0, offset)
+        self.parts: tuple[CType, ...] = (first, second)
+        self.offsets: tuple[int, ...] = (0, offset)
 
     def load(self, context: Any, builder: Any, address: Any) -> Any:
         placed = zip(self.parts, self.offsets, strict=True)
@@ -124,7 +125,7 @@ class PairType(CType):
         return packed(context, builder, self.numba_type, values)
 
     def store(self, context: Any, builder: Any, value: Any, address: Any) -> None:
-        for own, part, at in zip(unpacked(builder, value, 2), self.parts, self.offsets, strict=True):
+        for own, part, at in zip(unpacked(builder, value, len(self.parts)), self.parts, self.offsets, strict=True):
             part.store(context, builder, own, offset_by(builder, address, at))
 
 
@@ -146,8 +147,17 @@ class PointerType(CType):
         numba_type = types.CPointer(target.element_type) if target else types.voidptr
         super().__init__(f"{'const ' * const}{target.cxx if target else 'void'} *", numba_type, 8, 8)
         self.target, self.const = target, const
-        # For a `const char *` parameter: what makes one of a string.
-        self.text: Any = None
+
+    def adapting_cost(self, given: Any) -> int | None:
+        """For a value that is no array or pointer of its type, and that a target can make an address of."""
+        return None
+
+    def outlasts_call(self, given: Any) -> bool:
+        """Whether C++ may keep the address that is made of such a value."""
+        return True
+
+    def adapted(self, lowering: Any, value: Any, given: Any, position: int | None) -> Any:
+        raise NotImplementedError
 
     def dtype(self) -> Any:
         return "uintp"

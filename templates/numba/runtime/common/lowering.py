@@ -1,10 +1,8 @@
 """Emits the call of a shim: every argument is the address of a value that lies in memory as C++ has it."""
 
-import warnings
 from typing import Any
 
-from ..cpu.array_checks import check_array, check_length
-from .c_types import Adapted, ArrayType, CType, PairType, PointerType
+from .c_types import Adapted, ArrayType, CType, EnumType, PairType, PointerType
 from .llvm_steps import (
     array_length,
     array_start,
@@ -17,8 +15,8 @@ from .llvm_steps import (
     packed,
     unpacked,
 )
-from .numba_api import CAN_RAISE, errors, types
-from .overloads import Call, Parameter, conversion, record_cost
+from .numba_api import types
+from .overloads import Call, Parameter, conversion, is_character, pointer_cost, record_cost
 from .records import Record, record_of
 
 MEMORY = (types.Array, types.ArrayCTypes, types.CPointer)
@@ -29,18 +27,36 @@ def changed_values(builder: Any) -> Any:
     return vars(builder).setdefault("bindline_changed", {})
 
 
+class Checks:
+    """What a target does around a call while it runs. Code that can neither raise nor allocate does nothing."""
+
+    def array(self, lowering: "Lowering", value: Any, given: Any, target: CType | None) -> None:
+        """An array is about to be passed by its address."""
+
+    def length(self, lowering: "Lowering", index: int, call: Call, values: Any, given: Any) -> None:
+        """The parameter at the index has its slot."""
+
+    def lost_write(self, lowering: "Lowering", parameter: Parameter) -> None:
+        """A number is passed for a reference."""
+
+    def release(self, lowering: "Lowering") -> None:
+        """The temporaries are no longer needed."""
+
+
 class Lowering:
+    checks = Checks()
+
     def __init__(self, context: Any, builder: Any) -> None:
         self.context, self.builder = context, builder
         self.temporaries: list[tuple[Any, Any]] = []
         # What is being called, for an error at run time.
         self.callee = "C++"
         self.changed: dict[int, Any] = {}
+        # The number and size of the elements behind the address that was made of an argument, by its position.
+        self.lengths: dict[int | None, Any] = {}
 
     def release(self) -> None:
-        for numba_type, value in self.temporaries:
-            if CAN_RAISE and self.context.enable_nrt:
-                self.context.nrt.decref(self.builder, numba_type, value)
+        self.checks.release(self)
 
     def unwrapped(self, value: Any, given: Any) -> tuple[Any, Any]:
         if not isinstance(given, types.Optional):
@@ -53,11 +69,9 @@ class Lowering:
         value, given = self.unwrapped(value, given)
         if given == types.none:
             return null_address()
-        if isinstance(given, types.Integer):
-            return builder.inttoptr(value, null_address().type)
         if isinstance(given, (types.Array, types.ArrayCTypes)):
-            if CAN_RAISE and isinstance(given, types.Array):
-                check_array(self, value, given, target)
+            if isinstance(given, types.Array):
+                self.checks.array(self, value, given, target)
             return array_start(context, builder, given, value)
         if isinstance(given, types.Record) and isinstance(target, Record):
             return offset_by(builder, value, target.offset_in(given) or 0)
@@ -68,6 +82,14 @@ class Lowering:
         if position is not None:
             self.changed[position] = address
         return offset_by(builder, address, (target and record.offset_of(target)) or 0)
+
+    def as_wanted_pointer(self, value: Any, given: Any, wanted: PointerType, position: int | None = None) -> Any:
+        is_plain = pointer_cost(given, wanted.target, wanted.const) is not None
+        if is_plain or wanted.adapting_cost(types.unliteral(given)) is None:
+            address = self.pointer(value, given, wanted.target, position)
+        else:
+            address = wanted.adapted(self, value, given, position)
+        return as_pointer(self.context, self.builder, address, wanted.numba_type)
 
     def converted(self, value: Any, given: Any, wanted: CType, explicit: bool = False) -> Any:
         """A Numba value of the wanted type."""
@@ -81,7 +103,13 @@ class Lowering:
                 else value
             )
         if isinstance(wanted, PointerType):
-            return as_pointer(context, builder, self.pointer(value, given, wanted.target), wanted.numba_type)
+            return self.as_wanted_pointer(value, given, wanted)
+        if is_character(given) and isinstance(wanted.numba_type, types.Integer):
+            return constant_value(context, builder, wanted.numba_type, ord(given.literal_value))
+        if isinstance(wanted, EnumType) and isinstance(given, types.Integer):
+            return cast_value(context, builder, value, given, wanted.numba_type.dtype)
+        if isinstance(wanted, Record) and wanted.gathers(types.unliteral(given)):
+            return wanted.container.gathered(self, wanted, value, given)
         if wanted.complex_twin and isinstance(given, types.Complex):
             twin = wanted.complex_twin
             return wanted.load(context, builder, twin.spill(context, builder, self.converted(value, given, twin)))
@@ -108,20 +136,15 @@ class Lowering:
         context, builder, wanted = self.context, self.builder, parameter.type
         if isinstance(wanted, Adapted):
             return wanted.place(self, value, given)
-        if isinstance(wanted, PointerType) and types.unliteral(given) == types.unicode_type:
-            # The slot of a text starts with its address.
-            return wanted.text.place(self, value, given)
         if isinstance(wanted, PointerType) and parameter.mode != "address":
-            address = self.pointer(value, given, wanted.target, position)
-            return wanted.spill(context, builder, as_pointer(context, builder, address, wanted.numba_type))
-        is_memory = isinstance(given, MEMORY) or (
+            return wanted.spill(context, builder, self.as_wanted_pointer(value, given, wanted, position))
+        is_memory = (isinstance(given, MEMORY) and not (isinstance(wanted, Record) and wanted.gathers(given))) or (
             record_cost(given, wanted) is not None and parameter.mode != "inout"
         )
         if is_memory or parameter.mode in ("address", "reference"):
             return self.pointer(value, given, wanted, position)
-        if parameter.mode == "written" and CAN_RAISE:
-            message = f"what {self.callee} writes to {parameter.name} is lost; give it an array of one element"
-            warnings.warn(errors.NumbaWarning(message), stacklevel=1)
+        if parameter.mode == "written":
+            self.checks.lost_write(self, parameter)
         value = self.converted(value, given, wanted)
         return (
             wanted.address_of(context, builder, value)
@@ -153,8 +176,7 @@ class Lowering:
                 if position is None
                 else self.argument(parameter, values[position], given[position], position)
             )
-            if CAN_RAISE:
-                check_length(self, index, call, values, given, passed)
+            self.checks.length(self, index, call, values, given)
             addresses.append(passed)
         result = overload.result
         is_object = isinstance(result, Record) and not result.is_value

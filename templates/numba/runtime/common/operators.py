@@ -9,7 +9,7 @@ from .llvm_steps import as_pointer, constant_value, shared_value
 from .lowering import Lowering, changed_values
 from .numba_api import VECTOR_TYPES, errors, templates, types
 from .overloads import Overload, best_call, conversion, pointer_cost
-from .records import RecordNumbaType, record_of
+from .records import Record, RecordNumbaType, record_of
 
 ARITHMETIC = {
     "add": "+",
@@ -105,15 +105,22 @@ def add_to_number_class(typing: Any, number: Any, template: Any) -> None:
     added.setdefault(number, []).append(template)
 
 
+def is_memory(given: Any) -> bool:
+    return bool(record_of(given)) or pointer_cost(given, None, True) is not None
+
+
 def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
     """`scalar` gives the C++ type for a Numba type, or its name."""
 
     def lower_cast(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
         if isinstance(wanted, types.Record):
             return as_pointer(context, builder, given.record.spill(context, builder, value), wanted)
+        if isinstance(wanted, (types.CPointer, types.RawPointer)):
+            return lower_address(context, builder, given, wanted, value)
         cxx_type: CType | None = record_of(wanted) or scalar(wanted)
         is_known = cxx_type and (
             conversion(types.unliteral(given), cxx_type, True, True)
+            or (isinstance(cxx_type, Record) and cxx_type.gathers(given))
             or getattr(cxx_type, "matches_dtype", bool)(given) is True
         )
         if not cxx_type or not is_known:
@@ -123,7 +130,14 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
     def lower_address(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
         """Numba casts what is assigned to a field to the field's type."""
         target = scalar(wanted.dtype) if isinstance(wanted, types.CPointer) else None
-        if pointer_cost(given, target, True) is None or not (target or wanted == types.voidptr):
+        record = record_of(given)
+        if record and record.is_value:
+            raise errors.TypingError(
+                f"a {record} has no lasting address; put it into an array of its dtype, and give that"
+            )
+        if (pointer_cost(given, target, True) is None or not target) and not (
+            wanted == types.voidptr and is_memory(given)
+        ):
             raise errors.TypingError(f"{given} is no {wanted}")
         return as_pointer(context, builder, Lowering(context, builder).pointer(value, given, target), wanted)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from .c_types import Adapted, ArrayType, CType, EnumType, PairType, PointerType
 from .numba_api import CAN_RAISE, errors, types
-from .records import Record, record_of
+from .records import Record, is_held_in_place, record_of
 
 # What it costs to pass an argument. The cheapest overload wins, and of equals the first.
 EXACT, WIDEN, NARROW, TO_BASE, CHANGE_KIND, TRUNCATE, CONSTRUCT, CONVERT = 0, 1, 2, 2, 4, 8, 16, 17
@@ -91,12 +91,10 @@ class Call:
         return Call(self.overload, {index: places[at] for index, at in self.sources.items()}, self.count, self.cost)
 
     def written(self, arguments: Any) -> list[int]:
-        """The positions of the struct values that C++ may change."""
+        """The positions of the structs and array fields that C++ may change."""
         changes = {index for index, each in enumerate(self.overload.parameters) if is_changed(each)}
         positions = (position for index, position in self.sources.items() if index in changes)
-        return [
-            position for position in positions if (record := record_of(arguments[position])) and record.is_value
-        ]
+        return [position for position in positions if is_held_in_place(arguments[position], True)]
 
 
 def is_changed(parameter: Parameter) -> bool:
@@ -130,9 +128,6 @@ def is_usable_array(given: Any, const: bool) -> bool:
 def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
     if isinstance(given, types.ArrayCTypes):
         given = types.Array(given.dtype, given.ndim, "C")
-    if target is None and isinstance(given, types.Integer):
-        # That is what Numba makes of a `void *` for Python.
-        return CONVERT if given.bitwidth == 64 and CAN_RAISE else None
     if target is None:
         writable = not isinstance(given, types.Array) or is_usable_array(given, const)
         return (
@@ -160,16 +155,26 @@ def record_cost(given: Any, wanted: CType) -> int | None:
     return WIDEN if wanted.matches_dtype(given) else WIDEN + TO_BASE
 
 
+def is_character(given: Any) -> bool:
+    return isinstance(given, types.StringLiteral) and len(given.literal_value.encode()) == 1
+
+
 def value_cost(given: Any, wanted: CType, truncates: bool, converts: bool = True) -> int | None:
     if isinstance(wanted, PointerType) and isinstance(given, types.IntegerLiteral):
         return None
+    if is_character(given) and wanted.numba_type in (types.int8, types.uint8):
+        return TRUNCATE
     given = types.unliteral(given)
     if isinstance(wanted, Adapted):
         return wanted.cost(given)
-    if isinstance(wanted, PointerType) and wanted.text and given == types.unicode_type:
-        return WIDEN
     if isinstance(wanted, PointerType):
-        return CHANGE_KIND if given == types.none else pointer_cost(given, wanted.target, wanted.const)
+        cost = CHANGE_KIND if given == types.none else pointer_cost(given, wanted.target, wanted.const)
+        return wanted.adapting_cost(given) if cost is None else cost
+    if isinstance(wanted, EnumType) and isinstance(given, types.Integer):
+        # Numba makes an integer of `A | B`.
+        return CONVERT
+    if isinstance(wanted, Record) and wanted.gathers(given):
+        return CONSTRUCT
     if given == wanted.numba_type:
         return EXACT
     if wanted.complex_twin and isinstance(given, types.Complex):
@@ -210,6 +215,8 @@ def conversion(given: Any, wanted: CType, truncates: bool, explicit: bool = Fals
 def parameter_cost(given: Any, parameter: Parameter, truncates: bool, converts: bool) -> int | None:
     if parameter.mode in ("address", "reference"):
         return pointer_cost(given, parameter.type, False)
+    if parameter.kept and isinstance(parameter.type, PointerType) and not parameter.type.outlasts_call(given):
+        return None
     wanted = parameter.type.numba_type
     if parameter.exact and isinstance(wanted, (types.Number, types.Boolean)) and not record_of(wanted):
         # In C++ a literal is an `int`.

@@ -27,6 +27,9 @@ class RecordNumbaType(types.Type):
     def __reduce__(self) -> Any:
         return self.record.cls._backend.pickled("type", self.record.cxx)
 
+    def reload(self, context: Any, builder: Any, address: Any) -> Any:
+        return self.record.load(context, builder, address)
+
     def unify(self, typingctx: Any, other: Any) -> Any:
         return None
 
@@ -35,6 +38,10 @@ class RecordNumbaType(types.Type):
 
     def can_convert_from(self, typingctx: Any, other: Any) -> Any:
         return Conversion.safe if self.record.converts_from(other) else None
+
+
+class ArrayField:
+    """A base of the Numba type of a field that is an array, on a target that can change one in place."""
 
 
 @dataclass
@@ -114,6 +121,10 @@ class Record(CType):
         inner = ((each.offset_in(element), each.offset_of(self)) for each in self.derived)
         return next((outer + own for outer, own in inner if outer is not None and own is not None), None)
 
+    def gathers(self, given: Any) -> bool:
+        """Whether it is a container that can be made of the items of such a value."""
+        return bool(self.container and self.container.gathers(self, given))
+
     def converts_from(self, other: Any) -> bool:
         constructors = self.methods.get("__init__", [])
         exact = any(
@@ -153,3 +164,10 @@ def record_of(numba_type: Any) -> Record | None:
     if isinstance(numba_type, types.Optional):
         numba_type = numba_type.type
     return numba_type.record if isinstance(numba_type, RecordNumbaType) else None
+
+
+def is_held_in_place(numba_type: Any, may_be_none: bool = False) -> bool:
+    """Whether a variable holds the bytes of a struct or of an array field, and so must be reloaded after a change."""
+    if record := record_of(numba_type):
+        return record.is_value and (may_be_none or not isinstance(numba_type, types.Optional))
+    return isinstance(numba_type, ArrayField)

@@ -10,7 +10,7 @@ from typing import Any
 from .callees import CallSignature
 from .lowering import changed_values
 from .numba_api import Rewrite, errors, ir, models, register_model, register_rewrite, templates, typeof_impl, types
-from .records import record_of
+from .records import ArrayField, is_held_in_place, record_of
 
 
 class StepSignature(templates.Signature):
@@ -43,7 +43,7 @@ class Reload(Step):
     """It gives the changed copy of the argument at a position."""
 
     def lower(self, context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
-        return numba_type.record.load(context, builder, changed_values(builder)[self.details[0]])
+        return numba_type.reload(context, builder, changed_values(builder)[self.details[0]])
 
 
 def kind(node: Any) -> str:
@@ -125,6 +125,10 @@ class BlockRewriter:
             self.origin(source.value) if source and source.op in ("getattr", "getitem", "static_getitem") else None
         )
         held_in = self.typemap[holder.name] if holder else None
+        if must and not holder and isinstance(self.typemap[variable.name], ArrayField):
+            raise errors.TypingError(
+                "this is a copy of an array field; change the field itself, as in s.field[i] = x"
+            )
         statement = self.storing(holder, source, variable) if holder else None
         if statement is None:
             if must and holder:
@@ -134,7 +138,7 @@ class BlockRewriter:
             return
         holder_source = self.definition(holder)
         self.body.append(statement)
-        if is_value(held_in):
+        if is_held_in_place(held_in):
             self.reload(holder, 0)
             self.pass_on(holder, holder_source, must)
 
@@ -154,7 +158,7 @@ class BlockRewriter:
         else:
             index = source.index_var if source.op == "static_getitem" else source.index
             given = index and (held_in, types.unliteral(self.typemap[index.name]), value_type)
-            can_store = given and not isinstance(held_in, types.BaseTuple)
+            can_store = given and (is_held_in_place(held_in) or not isinstance(held_in, types.BaseTuple))
             signature = self.state.typingctx.resolve_setitem(*given) if can_store else None
             if not signature:
                 return None
@@ -165,7 +169,11 @@ class BlockRewriter:
     def changed_by(self, statement: Any) -> list[tuple[Any, int]]:
         """The variables that a statement changes, each with its position among the arguments."""
         if kind(statement) in ("SetAttr", "SetItem", "StaticSetItem"):
-            return [(self.origin(statement.target), 0)] if is_value(self.typemap[statement.target.name]) else []
+            return (
+                [(self.origin(statement.target), 0)]
+                if is_held_in_place(self.typemap[statement.target.name])
+                else []
+            )
         call = expression_of(statement)
         signature = self.calltypes.get(call) if call is not None and call.op == "call" else None
         if not isinstance(signature, CallSignature):
@@ -199,7 +207,8 @@ class BlockRewriter:
             for variable, position, _ in changed:
                 self.reload(variable, position)
             for variable, _, source in changed:
-                self.pass_on(variable, source, must=expression_of(statement) is None)
+                is_field = isinstance(self.typemap[variable.name], ArrayField)
+                self.pass_on(variable, source, must=is_field or expression_of(statement) is None)
         return len(self.body) > len(self.block.body)
 
 
@@ -221,7 +230,7 @@ def register_write_back(target: Any, rewriter: type[BlockRewriter]) -> None:
         def __init__(self, state: Any) -> None:
             self.state, self.done = state, set[Any]()
             known = state.typemap.values()
-            self.applies = any(map(is_value, known)) and not any(isinstance(each, Reload) for each in known)
+            self.applies = any(map(is_held_in_place, known)) and not any(isinstance(each, Reload) for each in known)
 
         def match(self, func_ir: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
             if not self.applies or block in self.done:

@@ -1,9 +1,11 @@
 """What only a running program can tell of an array that C++ is to be given the address of."""
 
 import math
+import warnings
 from typing import Any
 
-from ..common.c_types import ArrayType, CType
+from ..common.c_types import Adapted, ArrayType, CType
+from ..common.lowering import Checks
 from ..common.numba_api import cgutils, errors, types
 
 # numpy allocates with at least this.
@@ -57,30 +59,46 @@ def check_size(lowering: Any, array: Any, given: Any, target: Any) -> None:
     refuse_if(lowering, is_wrong, ValueError, f"{lowering.callee} needs an array of shape {shape}")
 
 
-def check_array(lowering: Any, value: Any, given: Any, target: CType | None) -> None:
-    array = lowering.context.make_array(given)(lowering.context, lowering.builder, value)
-    check_contiguous(lowering, array, given)
-    check_alignment(lowering, array, target)
-    check_size(lowering, array, given, target)
-
-
-def check_length(lowering: Any, index: int, call: Any, values: Any, given: Any, slot: Any) -> None:
-    """Raises if a count or a reference would make C++ run off the end of an array or a string."""
-    context, builder, parameter = lowering.context, lowering.builder, call.overload.parameters[index]
-    counter, in_bytes = parameter.at_least or (None, False)
-    source, count = call.sources.get(index), call.sources.get(counter)
-    if source is None:
-        return
-    if isinstance(given[source], types.Array):
-        array = context.make_array(given[source])(context, builder, values[source])
-        held = builder.mul(array.nitems, array.itemsize) if in_bytes else array.nitems
-        if parameter.mode in ("written", "inout", "address", "reference"):
-            refuse_if(lowering, cgutils.is_null(builder, held), ValueError, f"{parameter.name} is empty")
-    elif types.unliteral(given[source]) == types.unicode_type and count is not None:
-        held = parameter.type.text.length_in(builder, slot)
+def held_in(lowering: Any, position: int, value: Any, given: Any, in_bytes: bool) -> Any:
+    """None where nothing tells."""
+    if position in lowering.lengths:
+        count, size = lowering.lengths[position]
+    elif isinstance(given, types.Array):
+        array = lowering.context.make_array(given)(lowering.context, lowering.builder, value)
+        count, size = array.nitems, array.itemsize
     else:
-        return
-    if count is not None and isinstance(given[count], types.Integer):
-        wanted = context.cast(builder, values[count], given[count], types.intp)
-        message = f"{parameter.name} is too short for {call.overload.parameters[counter].name} in {lowering.callee}"
-        refuse_if(lowering, builder.icmp_signed(">", wanted, held), ValueError, message)
+        return None
+    return lowering.builder.mul(count, size) if in_bytes else count
+
+
+class RunTimeChecks(Checks):
+    def array(self, lowering: Any, value: Any, given: Any, target: CType | None) -> None:
+        array = lowering.context.make_array(given)(lowering.context, lowering.builder, value)
+        check_contiguous(lowering, array, given)
+        check_alignment(lowering, array, target)
+        check_size(lowering, array, given, target)
+
+    def length(self, lowering: Any, index: int, call: Any, values: Any, given: Any) -> None:
+        """Raises if a count or a reference would make C++ run off the end of an array or a string."""
+        context, builder, parameter = lowering.context, lowering.builder, call.overload.parameters[index]
+        counter, in_bytes = parameter.at_least or (None, False)
+        source, count = call.sources.get(index), call.sources.get(counter)
+        if source is None or isinstance(parameter.type, Adapted):
+            return
+        held = held_in(lowering, source, values[source], given[source], in_bytes)
+        if held is not None and parameter.mode in ("written", "inout", "address", "reference"):
+            refuse_if(lowering, cgutils.is_null(builder, held), ValueError, f"{parameter.name} is empty")
+        if held is not None and count is not None and isinstance(given[count], types.Integer):
+            wanted = context.cast(builder, values[count], given[count], types.intp)
+            message = (
+                f"{parameter.name} is too short for {call.overload.parameters[counter].name} in {lowering.callee}"
+            )
+            refuse_if(lowering, builder.icmp_signed(">", wanted, held), ValueError, message)
+
+    def lost_write(self, lowering: Any, parameter: Any) -> None:
+        message = f"what {lowering.callee} writes to {parameter.name} is lost; give it an array of one element"
+        warnings.warn(errors.NumbaWarning(message), stacklevel=1)
+
+    def release(self, lowering: Any) -> None:
+        for numba_type, value in lowering.temporaries if lowering.context.enable_nrt else ():
+            lowering.context.nrt.decref(lowering.builder, numba_type, value)

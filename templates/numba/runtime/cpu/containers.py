@@ -1,16 +1,19 @@
 """`len`, `in` and `for` on a bound class."""
 
+import functools
 import operator
 from dataclasses import dataclass
 from typing import Any
 
+import numba
 from numba.extending import overload
 
 from ..common.llvm_steps import BYTES
 from ..common.lowering import Lowering
 from ..common.numba_api import cgutils, imputils, models, register_model, types
-from ..common.overloads import Call, Overload
+from ..common.overloads import Call, Overload, best_call
 from ..common.records import Record, RecordNumbaType, record_of
+from .text import call_jitted
 
 
 @dataclass
@@ -21,6 +24,45 @@ class Container:
     # The shims that make a C++ cursor, ask it whether there is more and read an element, and its destructor.
     steps: list[Overload] | None = None
     stop: str = ""
+    # For one of the standard's: the method that adds an element, or "setitem".
+    adds: str | None = None
+
+    def gathers(self, record: Record, given: Any) -> bool:
+        if self.adds == "setitem":
+            setters = record.cls._backend.operators.get("setitem", [])
+            is_dict = isinstance(given, types.DictType)
+            item = [record.numba_type, given.key_type, given.value_type] if is_dict else None
+        else:
+            setters = record.methods.get(self.adds or "", [])
+            item = [record.numba_type, item_type(given)] if item_type(given) else None
+        return (
+            item is not None
+            and best_call([each for each in setters if isinstance(each, Overload)], item, {}) is not None
+        )
+
+    def gathered(self, lowering: Any, record: Record, value: Any, given: Any) -> Any:
+        """A temporary container."""
+        made = call_jitted(lowering.context, lowering.builder, gatherer(record.cls, self.adds), (given,), [value])
+        lowering.temporaries.append((record.numba_type, made))
+        return made
+
+
+def item_type(given: Any) -> Any:
+    if isinstance(given, types.Array) and given.ndim != 1:
+        return given.copy(ndim=given.ndim - 1) if given.ndim > 1 else None
+    return (
+        given.dtype
+        if isinstance(given, (types.Array, types.List, types.ListType, types.Set, types.UniTuple))
+        else None
+    )
+
+
+@functools.cache
+def gatherer(cls: Any, adds: str) -> Any:
+    step = "made[each] = items[each]" if adds == "setitem" else f"made.{adds}(each)"
+    scope = {"cls": cls}
+    exec(f"def gather(items):\n    made = cls()\n    for each in items:\n        {step}\n    return made", scope)
+    return numba.njit(scope["gather"])
 
 
 class Iterable(types.IterableType):

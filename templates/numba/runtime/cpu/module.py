@@ -8,26 +8,31 @@ from typing import Any
 
 from llvmlite import ir as llvm
 
-from ..common.c_types import CType, PointerType
+from ..common.c_types import CType
 from ..common.llvm_steps import BYTES, register_optionals
+from ..common.lowering import Lowering
 from ..common.module import Module
 from ..common.numba_api import cgutils, imputils, mark_for_reload, templates, types
 from ..common.overloads import Overload
 from ..common.records import Record, RecordNumbaType, record_of
 from ..common.write_back import register_steps
 from .arguments import ArgumentRewriter, Keep, PassedRecord, note_addresses
+from .array_checks import RunTimeChecks
+from .array_fields import mark_as_field, register_array_fields
 from .caching import Build, register_build, restore
 from .calls import PythonCalls, add_operators
 from .containers import Container, Cursor, Iterable, register_containers
 from .dereferencing import register_members_through_pointers, register_null_tests
 from .extensions import Extension
+from .holders import Holder, counted
 from .libraries import ShimLibrary
 from .lifetimes import Use, register_lifetimes
 from .objects import Instance, ObjectRecord, register_instances
+from .pointer_arguments import HostPointer, register_field_values
 from .pointers import pointer_at, register_pointers
 from .templates import Uninstantiated
 from .twins import Twins
-from .values import FunctionPointer, Matrix, Maybe, Sequence, Text, register_function_addresses
+from .values import FunctionPointer, Matrix, Maybe, Parts, Sequence, Text, register_function_addresses
 from .variables import VARIABLES, ModuleWithVariables, Variable, register_variables
 
 
@@ -48,6 +53,8 @@ class CpuModule(Module, PythonCalls):
         self.changed_arguments: set[str] = set()
         # What `load` has added for each entry of `Instantiate`, or why it could not.
         self.instances: dict[str, tuple[list[Overload], str]] = {}
+        # The overload that each such entry names.
+        self.entries: dict[str, Overload] = {}
         self.has_variables = False
         self.twin = f"{namespace['__package__']}.{twin}" if twin and namespace.get("__package__") else twin
         self.build = register_build(
@@ -59,7 +66,10 @@ class CpuModule(Module, PythonCalls):
             "text": Text(),
             "text result": register_pointers(self),
         }
+        Lowering.checks = RunTimeChecks()
         register_instances()
+        register_array_fields()
+        register_field_values()
         register_function_addresses()
         register_optionals(self.target, RecordNumbaType)
         register_containers()
@@ -84,12 +94,16 @@ class CpuModule(Module, PythonCalls):
 
     def type(self, spec: Any) -> Any:
         match spec:
-            case "text parameter":
-                pointer = PointerType(self.types["int8"], True)
-                pointer.text = self.types["text"]
-                return pointer
-            case ("sequence", element, const, extent):
-                return Sequence(self.type(element), const, extent)
+            case "text parameter" | "text copy":
+                return HostPointer(self.types["int8"], spec == "text parameter", is_text=True)
+            case ("pointer", target, const):
+                return HostPointer(self.type(target), const)
+            case ("holder", cxx):
+                return Holder(self.type(cxx))
+            case ("tuple", *parts):
+                return Parts(*map(self.type, parts))
+            case ("sequence", element, *more):
+                return Sequence(self.type(element), *more)
             case ("matrix", element, *shape):
                 return Matrix(self.type(element), *shape)
             case ("optional", held):
@@ -102,10 +116,18 @@ class CpuModule(Module, PythonCalls):
         self, parameters: list[dict[str, Any]], shims: dict[int, Any], result: Any = None, **options: Any
     ) -> Overload:
         self.homes |= {symbol: self.library for symbol, _ in shims.values()}
-        return super().overload(parameters, shims, result, **options)
+        entries = options.pop("entries", ())
+        made = super().overload(parameters, shims, result, **options)
+        self.entries |= dict.fromkeys(entries, made)
+        return made
 
-    def uninstantiated(self, cxx: str, signature: str, is_method: bool, owner: str | None = None) -> Uninstantiated:
-        return Uninstantiated(self, cxx, signature, is_method, owner)
+    def uninstantiated(self, *described: Any, **named: Any) -> Uninstantiated:
+        return Uninstantiated(self, *described, **named)
+
+    def field(self, cxx: str, name: str, spec: Any, offset: int, writable: bool = True) -> None:
+        super().field(cxx, name, spec, offset, writable)
+        if writable:
+            mark_as_field(self.type(cxx).fields[name].type)
 
     def container(self, cxx: str, **described: Any) -> None:
         own = self.type(cxx).container = Container(**described)
@@ -203,9 +225,7 @@ class CpuModule(Module, PythonCalls):
         """The count of references to a C++ object, which it deletes with the last."""
         mark_for_reload(context, self.homes[destructor].reloader)
         delete = self.homes[destructor].declare(builder, destructor, llvm.FunctionType(llvm.VoidType(), [BYTES]))
-        meminfo = context.nrt.meminfo_alloc_dtor(builder, context.get_constant(types.intp, 8), delete)
-        builder.store(address, builder.bitcast(context.nrt.meminfo_data(builder, meminfo), BYTES.as_pointer()))
-        return meminfo
+        return counted(context, builder, address, delete)
 
     def view_object(
         self, context: Any, builder: Any, record: Any, address: Any, owner: Any, owner_type: Any

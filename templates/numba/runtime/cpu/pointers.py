@@ -108,9 +108,10 @@ def register_pointers(backend: Any) -> CType:
     def is_null(typing_context: Any, text: Any) -> Any:
         return types.boolean(text), lambda context, builder, signature, values: cgutils.is_null(builder, values[0])
 
-    @overload_method(TextPointer, "__str__")
+    @overload_method(types.CPointer, "__str__")
     def read_text(text):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202 - Numba wants both alike.
-        return lambda text: "" if is_null(text) else decode_text(text_bytes(text), -1)
+        is_text = text.dtype in (types.int8, types.uint8)
+        return (lambda text: "" if is_null(text) else decode_text(text_bytes(text), -1)) if is_text else None
 
     result = PointerType(backend.types["int8"], True)
     result.numba_type = TextPointer(backend)

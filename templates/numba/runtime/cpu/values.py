@@ -4,16 +4,17 @@ import functools
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir as llvm
 
-from ..common.c_types import Adapted, ArrayType, CType, rounded_up
+from ..common.c_types import Adapted, ArrayType, CType, PairType, rounded_up
 from ..common.llvm_steps import BYTES, offset_by
 from ..common.lowering import Lowering
 from ..common.numba_api import cgutils, errors, from_dtype, imputils, models, register_model, types
-from ..common.overloads import CHANGE_KIND, EXACT, WIDEN, pointer_cost, value_cost
+from ..common.overloads import CHANGE_KIND, CONVERT, EXACT, WIDEN, pointer_cost, record_cost, value_cost
 from ..common.records import Record
 from .array_checks import refuse_if
-from .text import TEXT_BYTES, call_jitted, decode_text, encode_text
+from .text import TEXT_BYTES, call_jitted, compiled_for, decode_text, encode_text
 
 VIEW = llvm.LiteralStructType([BYTES, cgutils.intp_t])
 ADDRESSES = (types.CPointer, types.RawPointer)
@@ -27,6 +28,18 @@ def copied(context: Any, builder: Any, array_type: Any, start: Any, shape: list[
     pointer, lengths = types.CPointer(array_type.dtype), types.UniTuple(types.intp, len(shape))
     values = [builder.bitcast(start, context.get_value_type(pointer)), context.make_tuple(builder, lengths, shape)]
     return context.compile_internal(builder, copy_array, array_type(pointer, lengths), values)
+
+
+@functools.cache
+def array_maker(dtype: Any) -> Any:
+    @numba.njit
+    def array_of(items: Any) -> Any:
+        made = np.zeros(len(items), dtype)
+        for at, each in enumerate(items):
+            made[at] = each
+        return made
+
+    return array_of
 
 
 class View(Adapted):
@@ -64,10 +77,6 @@ class Text(View):
         array = context.make_array(types.uint8[::1])(context, builder, encoded)
         return self.filled(builder, array.data, array.nitems)
 
-    def length_in(self, builder: Any, slot: Any) -> Any:
-        """With the zero at its end."""
-        return builder.add(self.read(builder, slot)[1], cgutils.intp_t(1))
-
     def load(self, context: Any, builder: Any, address: Any) -> Any:
         return call_jitted(context, builder, decode_text, (TEXT_BYTES, types.intp), self.read(builder, address))
 
@@ -75,23 +84,28 @@ class Text(View):
 class Sequence(View):
     """A span or a vector. With an `extent`, it has exactly so many elements."""
 
-    def __init__(self, element: CType, const: bool, extent: int | None) -> None:
-        self.element, self.const, self.extent = element, const, extent
+    def __init__(self, element: CType, const: bool, extent: int | None, is_read_only: bool = False) -> None:
+        self.element, self.const, self.extent, self.is_read_only = element, const, extent, is_read_only
         super().__init__(f"std::vector<{element.cxx}>", None)
 
     @property
     def numba_type(self) -> Any:
         """A struct has its dtype only once its fields are declared."""
         element = self.element
-        return types.Array(
-            from_dtype(element.numpy_dtype) if isinstance(element, Record) else element.element_type, 1, "C"
-        )
+        dtype = from_dtype(element.numpy_dtype) if isinstance(element, Record) else element.element_type
+        return types.Array(dtype, 1, "C", readonly=self.is_read_only)
 
     @numba_type.setter
     def numba_type(self, unused: None) -> None:
         pass
 
     def cost(self, given: Any) -> int | None:
+        if isinstance(given, (types.List, types.ListType, types.UniTuple)) and self.const:
+            is_struct = isinstance(self.element, Record)
+            cost = (record_cost if is_struct else functools.partial(value_cost, truncates=False))(
+                given.dtype, self.element
+            )
+            return cost if cost is None else cost + CONVERT
         return (
             pointer_cost(given, self.element, self.const)
             if isinstance(given, types.Array) and given.ndim == 1
@@ -100,6 +114,11 @@ class Sequence(View):
 
     def place(self, lowering: Any, value: Any, given: Any) -> Any:
         context, builder = lowering.context, lowering.builder
+        if not isinstance(given, types.Array):
+            copy = array_maker(np.dtype(self.element.dtype()))
+            value = call_jitted(context, builder, copy, (given,), [value])
+            given = compiled_for(copy, (given,)).signature.return_type
+            lowering.temporaries.append((given, value))
         count = context.make_array(given)(context, builder, value).nitems
         if self.extent is not None:
             is_wrong = builder.icmp_signed("!=", count, count.type(self.extent))
@@ -108,7 +127,7 @@ class Sequence(View):
 
     def load(self, context: Any, builder: Any, address: Any) -> Any:
         start, count = self.read(builder, address)
-        return copied(context, builder, self.numba_type, start, [count])
+        return copied(context, builder, self.numba_type.copy(readonly=False), start, [count])
 
 
 class Matrix(Adapted):
@@ -170,6 +189,28 @@ class Maybe(Adapted):
             builder, self.held.numba_type, self.held.load(context, builder, address)
         )
         return builder.select(has_value, value, context.make_optional_none(builder, self.held.numba_type))
+
+
+class Parts(PairType):
+    """`std::tuple`, whose slot has pairs of which each holds the next."""
+
+    def __init__(self, first: CType, *others: CType) -> None:
+        CType.__init__(
+            self,
+            "std::tuple<>",
+            types.Tuple([each.numba_type for each in (first, *others)]),
+            first.size,
+            first.align,
+        )
+        self.parts, self.offsets = (first, *others), (0,)
+        if others:
+            rest = Parts(*others)
+            start, self.align = rounded_up(first.size, rest.align), max(first.align, rest.align)
+            self.offsets, self.size = (
+                (0, *(start + each for each in rest.offsets)),
+                rounded_up(start + rest.size, self.align),
+            )
+        self.cxx = f"std::tuple<{', '.join(each.cxx for each in self.parts)}>"
 
 
 @functools.cache
