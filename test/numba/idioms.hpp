@@ -79,3 +79,25 @@ inline std::tuple<char, double, short> rotated(std::tuple<short, char, double> a
 
 template <int N> int times(int number) { return N * number; }
 template <class Container> double last(const Container &all) { return all.back(); }
+
+struct Axes {
+    char (*names)[8];
+    char unit[4];
+};
+inline void init_axes(Axes *axes) {
+    static char names[2][8];
+    axes->names = names;
+}
+/// @param[out] count_out how many there are
+inline int read_axes(int *count_out, Axes **out) {
+    static Axes own{nullptr, "deg"};
+    *count_out = 2, *out = &own;
+    return 0;
+}
+
+namespace sky {
+struct Star {
+    std::string name;
+};
+inline int count_stars(std::vector<Star> &stars) { return int(stars.size()); }
+} // namespace sky

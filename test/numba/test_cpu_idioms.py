@@ -139,3 +139,33 @@ def test_a_header_that_is_only_c(tmp_path):
     )
     only = bindline.load(tmp_path / "only.h", target="numba", flags=["-O0"])
     assert njit(lambda: only.open(only.box(4)))() == 5
+
+
+def test_arrays_of_characters_take_text_also_through_a_pointer():
+    @njit
+    def work(unit):
+        axes, own = m.Axes(), np.zeros((2, 8), np.int8)
+        m.init_axes(axes)
+        axes.names[0], axes.unit = "RA", unit
+        axes.names[0][1] = 66
+        first = str(axes.names[0])
+        axes.names = own
+        axes.names[1][2] = 7
+        return first, str(axes.unit), own[1, 2]
+
+    assert work("rad") == ("RB", "rad", 7)
+    with pytest.raises(ValueError, match="too long"):
+        work("four")
+
+
+def test_only_the_handle_among_the_outputs_can_be_left_out():
+    @njit
+    def work():
+        count = np.zeros(1, np.int32)
+        return str(m.read_axes(count)[1].unit), count[0], m.read_axes()[1]
+
+    assert work() == ("deg", 2, 2)
+
+
+def test_a_container_is_named_without_its_namespaces():
+    assert njit(lambda: m.sky.count_stars(m.std.vector_Star()))() == 0

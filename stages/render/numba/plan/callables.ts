@@ -10,7 +10,13 @@ import {
   signatureOf,
   takesObject,
 } from "../../../../ir-schema/queries/declaration-queries.js";
-import { bareType, builtinType, referenceTo, withConst } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  builtinType,
+  referenceTo,
+  targetType,
+  withConst,
+} from "../../../../ir-schema/queries/type-queries.js";
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import { isPostfix, operatorMethodName, pythonOperator } from "../../common/operators.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
@@ -285,18 +291,28 @@ export function bindListedCalls(
   }
 }
 
-/** One more overload of a function, which returns what is taken to be an output and leaves it out of its parameters. */
-export function bindReturningForm(planner: NumbaPlanner, callable: Callable, scope: string, owner?: BoundRecord): void {
-  const isInferred = (each: Parameter) =>
-    parameterAnswer(each, "role") === "output" && each.binding?.intent === undefined;
+/** Further overloads, which return what is taken to be an output and leave it out: all of them, or only the `T **`. */
+export function bindReturningForms(
+  planner: NumbaPlanner,
+  callable: Callable,
+  scope: string,
+  owner?: BoundRecord,
+): void {
   const isPlain = callable.kind !== "constructor" && callable.operator === undefined;
-  if (!isPlain || !callable.parameters.some(isInferred) || planner.outcomes.get(callable)?.status !== "bound") return;
-  const signature = signatureFor(planner, callable, owner);
-  const first = signature.parameters.length - callable.parameters.length;
-  const isReturned = (at: number) => callable.parameters.some((each, own) => own === at - first && isInferred(each));
-  const parameters = signature.parameters.map(
-    (each, at): Parameter => (isReturned(at) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each),
+  if (!isPlain || planner.outcomes.get(callable)?.status !== "bound") return;
+  const outputs = callable.parameters.filter(
+    (each) => parameterAnswer(each, "role") === "output" && each.binding?.intent === undefined,
   );
+  const handles = outputs.filter(({ type }) => targetType(type)?.kind === "pointer");
   const destination = destinationOf(pythonName(planner.index, callable), scope, owner, takesObject(callable));
-  attempt(() => addOverload(planner, destination, { ...signature, parameters }));
+  for (const returned of [outputs, handles.length < outputs.length ? handles : []].filter(({ length }) => length > 0)) {
+    const signature = signatureFor(planner, callable, owner);
+    const first = signature.parameters.length - callable.parameters.length;
+    const isReturned = (at: number) => returned.some((each) => each === callable.parameters[at - first]);
+    const parameters = signature.parameters.map(
+      (each, at): Parameter =>
+        isReturned(at) ? { ...each, binding: { ...each.binding, intent: "out_return" } } : each,
+    );
+    attempt(() => addOverload(planner, destination, { ...signature, parameters }));
+  }
 }

@@ -12,7 +12,7 @@ import {
   bindFunctionTemplate,
   bindIndexing,
   bindListedCalls,
-  bindReturningForm,
+  bindReturningForms,
 } from "./callables.js";
 import { bindAliasTemplate, bindClassTemplate, bindUses } from "./class-templates.js";
 import { bindContainer } from "./containers.js";
@@ -141,7 +141,7 @@ export function planNumba(index: IrIndex, moduleName: string, abilities: Abiliti
   visitAll(planner, declarations, (declaration, scope, owner) => bindMember(planner, declaration, scope, owner));
   // These come last, so that they never take the place of something that the header declares.
   visitAll(planner, declarations, (declaration, scope, owner) => {
-    if (isCallable(declaration)) bindReturningForm(planner, declaration, scope, owner);
+    if (isCallable(declaration)) bindReturningForms(planner, declaration, scope, owner);
     if (isCallable(declaration) && owner) bindIndexing(planner, declaration, owner);
     if (
       !abilities.deducesLate &&

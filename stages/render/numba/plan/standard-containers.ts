@@ -48,8 +48,10 @@ function needsClass(planner: NumbaPlanner, type: NamedType): boolean {
 }
 
 function declare(planner: NumbaPlanner, type: NamedType, user: Declaration): StandardContainer {
-  const words = type.name.replaceAll("basic_string<char>", "string").replaceAll("std::", "").match(/\w+/g) ?? [];
-  const path = freeName(`std.${words.join("_")}`, planner);
+  const cxx = type.name.replaceAll("basic_string<char>", "string").replaceAll("std::", "");
+  const pathOf = (text: string) => `std.${text.match(/\w+/g)?.join("_")}`;
+  const short = pathOf(cxx.replace(/\w+::/g, ""));
+  const path = planner.has(short) ? freeName(pathOf(cxx), planner) : short;
   const record: RecordDeclaration = {
     id: classKey(type),
     kind: "record",

@@ -12,9 +12,13 @@ BYTES = BYTE.as_pointer()
 
 def new_slot(builder: Any, size: int, align: int) -> Any:
     """Zeroed stack memory."""
-    memory = cgutils.alloca_once(builder, llvm.ArrayType(BYTE, size), zfill=True)
+    # Numba's own way stores an array of zeros, which LLVM takes apart byte by byte.
+    with builder.goto_entry_block():
+        memory = builder.alloca(llvm.ArrayType(BYTE, size))
     memory.align = align
-    return builder.bitcast(memory, BYTES)
+    address = builder.bitcast(memory, BYTES)
+    cgutils.memset(builder, address, llvm.IntType(64)(size), 0)
+    return address
 
 
 def offset_by(builder: Any, address: Any, offset: int) -> Any:

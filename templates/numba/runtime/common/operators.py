@@ -129,7 +129,10 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
 
     def lower_address(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
         """Numba casts what is assigned to a field to the field's type."""
-        target = scalar(wanted.dtype) if isinstance(wanted, types.CPointer) else None
+        element = getattr(wanted, "dtype", None)
+        while isinstance(element, types.UniTuple):
+            element = element.dtype
+        target = scalar(element) if isinstance(wanted, types.CPointer) else None
         record = record_of(given)
         if record and record.is_value:
             raise errors.TypingError(

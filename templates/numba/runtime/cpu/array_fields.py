@@ -3,21 +3,26 @@
 import operator
 from typing import Any
 
+import numba
 import numpy as np
 from numba.extending import overload_method
 
 from ..common.c_types import ArrayType, CType
-from ..common.llvm_steps import BYTES
+from ..common.llvm_steps import BYTES, array_start
 from ..common.lowering import changed_values
-from ..common.numba_api import cgutils, imputils, models, register_model, templates, types
+from ..common.numba_api import Conversion, cgutils, imputils, models, register_model, templates, types
 from ..common.records import ArrayField
-from .text import decode_text
+from .text import call_jitted, decode_text, encode_text
 
 
 class FieldTuple(types.UniTuple, ArrayField):
     def __init__(self, dtype: Any, count: int) -> None:
         super().__init__(dtype, count)
         self.name = f"field of {count} {dtype}"
+
+    def can_convert_from(self, typingctx: Any, other: Any) -> Any:
+        is_text = types.unliteral(other) == types.unicode_type and self.dtype in (types.int8, types.uint8)
+        return Conversion.safe if is_text else None
 
     def spill(self, builder: Any, value: Any) -> Any:
         return builder.bitcast(cgutils.alloca_once_value(builder, value), BYTES)
@@ -43,7 +48,27 @@ def lower_item_assignment(context: Any, builder: Any, signature: Any, values: An
     return context.get_dummy_value()
 
 
+@numba.njit
+def padded_text(text: str, length: int) -> Any:
+    encoded, padded = encode_text(text), np.zeros(length, np.uint8)
+    if len(encoded) >= length:
+        raise ValueError("the text is too long for this array")
+    padded[: len(encoded)] = encoded
+    return padded
+
+
+def lower_text(context: Any, builder: Any, given: Any, field: FieldTuple, value: Any) -> Any:
+    text, memory = context.cast(builder, value, given, types.unicode_type), types.uint8[::1]
+    length = cgutils.intp_t(len(field))
+    padded = call_jitted(context, builder, padded_text, (types.unicode_type, types.intp), [text, length])
+    whole = field.reload(context, builder, array_start(context, builder, memory, padded))
+    context.nrt.decref(builder, memory, padded)
+    return whole
+
+
 def register_array_fields() -> None:
+    for kind in (types.StringLiteral, types.UnicodeType):
+        imputils.builtin_registry.lower_cast(kind, FieldTuple)(lower_text)
     register_model(FieldTuple)(models.UniTupleModel)
 
     class ItemAssignment(templates.AbstractTemplate):

@@ -97,7 +97,10 @@ class CpuModule(Module, PythonCalls):
             case "text parameter" | "text copy":
                 return HostPointer(self.types["int8"], spec == "text parameter", is_text=True)
             case ("pointer", target, const):
-                return HostPointer(self.type(target), const)
+                pointee = self.type(target)
+                if not const:
+                    mark_as_field(pointee)
+                return HostPointer(pointee, const)
             case ("holder", cxx):
                 return Holder(self.type(cxx))
             case ("tuple", *parts):
