@@ -1,5 +1,5 @@
 // Finds the files that ship with bindline.
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const above = dirname(dirname(fileURLToPath(import.meta.url)));
@@ -8,5 +8,5 @@ const root = import.meta.url.endsWith(".ts") ? above : dirname(above);
 
 /** The path of a file that ships with bindline. */
 export function packagePath(...parts: string[]): string {
-  return join(root, ...parts);
+  return join(root, ...parts).replaceAll(sep, "/");
 }

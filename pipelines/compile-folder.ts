@@ -1,7 +1,6 @@
 // Builds the modules of an output folder, leaving out what does not build.
 
 import { existsSync, renameSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
 import type { Config } from "../ir-schema/config.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import { IR_VERSION, type Ir } from "../ir-schema/ir.js";
@@ -31,6 +30,7 @@ import {
   STATE_FOLDER,
   storedIrPath,
 } from "../stages/system/output-folder.js";
+import { join, resolve } from "../stages/system/platform/paths.js";
 import { findPython } from "../stages/system/toolchain/python.js";
 import { withImports } from "./imports.js";
 import { LEFT_OUT, omit } from "./omissions.js";

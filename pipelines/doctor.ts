@@ -1,15 +1,17 @@
 // Looks for the tools that bindline needs.
 
 import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import { parseSetup } from "../stages/dump/inputs/parse-setup.js";
 import type { BindingLibrary } from "../stages/system/build-recipe.js";
 import { cacheFolder } from "../stages/system/cache-folder.js";
+import { systemInstall } from "../stages/system/platform/host.js";
+import { join } from "../stages/system/platform/paths.js";
 import { run } from "../stages/system/process.js";
 import type { RunOptions } from "../stages/system/run-options.js";
 import { findBindingLibrary, REQUIREMENTS } from "../stages/system/toolchain/binding-libraries.js";
-import { findClang, INSTALL_CLANG } from "../stages/system/toolchain/clang.js";
+import { type Clang, findClang, INSTALL_CLANG } from "../stages/system/toolchain/clang.js";
+import { findCompiler } from "../stages/system/toolchain/compiler.js";
 import { CUDA_WHEELS, findCudaToolkit } from "../stages/system/toolchain/cuda.js";
 import { findProgram } from "../stages/system/toolchain/programs.js";
 import { findPython, pipInstall } from "../stages/system/toolchain/python.js";
@@ -31,23 +33,25 @@ async function unlessMissing<T>(search: Promise<T>): Promise<T | undefined> {
   });
 }
 
-async function canParseCuda(clang: string, options: RunOptions): Promise<boolean> {
+async function canParseCuda(clang: Clang, options: RunOptions): Promise<boolean> {
   const { preprocessFlags } = await parseSetup(clang, "cuda", ["-std=c++17"], {}, undefined, options);
   const input = "__device__ float2 f(float x) { return make_float2(sqrtf(x), float(threadIdx.x)); }\n";
-  return (await run([clang, ...preprocessFlags, "-fsyntax-only", "-"], options, { input })).ok;
+  return (await run([...clang.command, ...preprocessFlags, "-fsyntax-only", "-"], options, { input })).ok;
 }
 
 /** What bindline finds on this machine, and how to install what it does not. */
 export async function examine(options: RunOptions): Promise<Finding[]> {
-  const [clang, python, toolkit] = await Promise.all([
+  const [clang, compiler, python, toolkit] = await Promise.all([
     unlessMissing(findClang(options)),
+    unlessMissing(findCompiler(options)),
     unlessMissing(findPython(options)),
     unlessMissing(findCudaToolkit(options)),
   ]);
   const version =
-    clang && (await run([clang, "--version"], options)).output.toString().match(/clang version (\S+)/)?.[1];
-  const hasCxxLibrary =
-    clang && (await run([clang, "-x", "c++", "-fsyntax-only", "-"], options, { input: "#include <new>\n" })).ok;
+    clang && (await run([...clang.command, "--version"], options)).output.toString().match(/clang version (\S+)/)?.[1];
+  const input = "#include <new>\n";
+  const compiles =
+    compiler && (await run([...compiler.command, "-x", "c++", "-fsyntax-only", "-"], options, { input })).ok;
   const parsesCuda = clang && toolkit && (await unlessMissing(canParseCuda(clang, options)));
   const pip = (packages: string) => (python ? pipInstall(python, packages) : `python3 -m pip install ${packages}`);
   const installed = (name: string) => python?.packages[name]?.version;
@@ -64,30 +68,30 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
   return [
     {
       name: "clang",
-      found: version && `${version} (${clang})`,
+      found: version && `${version} (${clang?.path})`,
       neededFor: "reading headers",
-      install: INSTALL_CLANG,
+      install: `${systemInstall("clang")}, or ${INSTALL_CLANG}`,
       essential: true,
     },
     {
       name: "C++ library",
-      found: hasCxxLibrary ? "its headers are installed" : undefined,
+      found: compiles ? `that of ${compiler.command[0]}, for ${compiler.triple}` : undefined,
       neededFor: "compiling",
-      install: "sudo apt-get install g++",
+      install: systemInstall("g++"),
       essential: true,
     },
     {
       name: "Python",
       found: python && `${python.version} (${python.executable})`,
       neededFor: "compiling",
-      install: "sudo apt-get install python3",
+      install: systemInstall("python3"),
       essential: true,
     },
     {
       name: "Python.h",
       found: python && existsSync(join(python.include, "Python.h")) ? python.include : undefined,
       neededFor: "pybind11",
-      install: "sudo apt-get install python3-dev",
+      install: systemInstall("python3-dev"),
       essential: true,
     },
     { ...library("pybind11"), essential: true },
@@ -114,7 +118,7 @@ export async function examine(options: RunOptions): Promise<Finding[]> {
       name: "pkg-config",
       found: findProgram("pkg-config"),
       neededFor: "--pkg-config",
-      install: "sudo apt-get install pkg-config",
+      install: systemInstall("pkg-config"),
     },
     { name: "cache", found: cacheFolder(), neededFor: "", install: "" },
   ];

@@ -1,7 +1,6 @@
 // Reads and writes dumps and IR files.
 
 import { closeSync, createReadStream, openSync, readSync, statSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import { bindingProblems } from "../ir-schema/queries/binding-problems.js";
@@ -10,6 +9,7 @@ import { referenceProblems } from "../ir-schema/queries/references.js";
 import { checkIr } from "../ir-schema/validate.js";
 import { fileError, isFile, readIfPresent, writeFiles } from "../stages/system/files.js";
 import { type Bytes, readJson } from "../stages/system/json-stream.js";
+import { dirname, resolve } from "../stages/system/platform/paths.js";
 import { limit, type RunOptions } from "../stages/system/run-options.js";
 import { decodeUnicode } from "../stages/system/text-encoding.js";
 

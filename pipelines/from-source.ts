@@ -1,5 +1,5 @@
 // The library's functions that take source as a string.
-import { join } from "node:path";
+
 import type { Value } from "../ir-schema/declarations.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
@@ -10,6 +10,7 @@ import type { DumpOptions } from "../stages/dump/dump.js";
 import type { Report } from "../stages/render/common/report.js";
 import type { RenderedFile } from "../stages/render/renderer.js";
 import { withTemporaryFolder, writeFiles } from "../stages/system/files.js";
+import { join } from "../stages/system/platform/paths.js";
 import { checkConfig } from "./config/load-config.js";
 import { parseHeaders } from "./generate.js";
 import { render } from "./render-ir.js";

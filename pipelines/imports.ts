@@ -1,6 +1,5 @@
 // Finds the modules that a module takes types from.
 
-import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { configPlace } from "../ir-schema/config-place.js";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
@@ -14,6 +13,7 @@ import type { BuildRecipe } from "../stages/system/build-recipe.js";
 import { isFile, readIfPresent } from "../stages/system/files.js";
 import { includeFolders } from "../stages/system/flags/compiler-flags.js";
 import { readManifests, STATE_FOLDER, storedIrPath } from "../stages/system/output-folder.js";
+import { basename, dirname, isAbsolute, join, relative } from "../stages/system/platform/paths.js";
 import { remembered } from "../stages/system/run-memory.js";
 
 function recipesIn(folder: string): BuildRecipe[] {

@@ -1,11 +1,11 @@
 // Puts the bindings of a plain target into the marked regions of the user's own source.
 
-import { basename, isAbsolute, join } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import type { Ir } from "../ir-schema/ir.js";
 import type { Rendered, RenderOptions } from "../stages/render/render.js";
 import { isBindingLibrary } from "../stages/system/build-recipe.js";
 import { type FileContent, readIfPresent, seenFrom } from "../stages/system/files.js";
+import { basename, isAbsolute, join } from "../stages/system/platform/paths.js";
 
 const REGIONS = ["preamble", "bindings"] as const;
 

@@ -1,9 +1,9 @@
 // Runs a renderer that is a program of its own.
 
-import { resolve } from "node:path";
 import { BindlineError } from "../ir-schema/errors.js";
 import { checkedFiles } from "../stages/render/custom-renderers.js";
 import type { Renderer } from "../stages/render/renderer.js";
+import { resolve } from "../stages/system/platform/paths.js";
 import { run } from "../stages/system/process.js";
 import type { RunOptions } from "../stages/system/run-options.js";
 import { findPython } from "../stages/system/toolchain/python.js";

@@ -38,7 +38,7 @@ export function streamDirection(type: Type): "output" | "input" | undefined {
 
 /** `FILE`, by the names that C libraries give its struct. */
 export function isCFile(type: Type): boolean {
-  return type.kind === "record" && /^(_IO_FILE|__sFILE)$/.test(type.name);
+  return type.kind === "record" && /^(_IO_FILE|__sFILE|_iobuf)$/.test(type.name);
 }
 
 /** What a `std::atomic` holds, if that is a number, a bool or an enum. */

@@ -1,8 +1,11 @@
 // Spells types as C++ does.
-import type { FunctionType, NamedType, TemplateArgument, Type } from "../types.js";
+import type { BuiltinType, FunctionType, NamedType, TemplateArgument, Type } from "../types.js";
 
 type Draft<T> = T extends Type ? Omit<T, "spelling"> : never;
-type NameSpeller = (type: NamedType) => string;
+type NameSpeller = ((type: NamedType) => string) & { readonly builtin?: (type: SpelledBuiltin) => string };
+
+/** While code is rendered, an integer may have the name of a typedef. No stored IR has that. */
+export type SpelledBuiltin = BuiltinType & { readonly cxx?: string };
 
 const CXX_KEYWORD =
   /^(and|bitand|bitor|catch|class|compl|concept|constexpr|decltype|delete|explicit|export|friend|mutable|namespace|new|noexcept|not|operator|or|private|protected|public|requires|template|this|throw|try|typeid|typename|using|virtual|xor)$/;
@@ -28,7 +31,7 @@ function declare(type: Draft<Type> & { spelling?: string }, inner: string, name:
   const leaf = (head: string) => joined(`${qualifiers(type)} ${head}`.trimStart());
   switch (type.kind) {
     case "builtin":
-      return leaf(type.name);
+      return leaf(name.builtin?.(type as BuiltinType) ?? type.name);
     case "record":
     case "enum":
       return leaf(name(type as NamedType));
@@ -74,10 +77,12 @@ export function spellWith(type: Type, name: string, nameOf: NameSpeller): string
 export function cxxSpelling(type: Type, name = ""): string {
   // `__typeof__(x)[2]` would read as a subscript of `x`.
   const isBracketed = type.kind === "array" && name === "";
-  return declare(type, name, (named) => {
+  const nameOf = (named: NamedType) => {
     const own = named.cxx ?? globalName(named.name);
     return isBracketed && own.startsWith("__typeof__") ? `bindline::same<${own}>` : own;
-  });
+  };
+  nameOf.builtin = (builtin: SpelledBuiltin) => builtin.cxx ?? builtin.name;
+  return declare(type, name, nameOf);
 }
 
 /** Spells template arguments without their angle brackets. */

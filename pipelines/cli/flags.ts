@@ -103,6 +103,7 @@ export const FLAG_GROUPS = {
     ["--root-namespace <name>", "the namespace whose members are the module's own"],
     ["--python <path>", "the Python to build for"],
     ["--clang <path>", "the clang that reads the headers"],
+    ["--cxx <path>", "the compiler for the bindings, or zig; the default is CXX, then clang"],
     ["-j, --jobs <count>", "how many compilers run at once", "positive"],
     ["--force", "overwrite files that bindline did not write"],
     ["--timings", "print how long each step took"],
@@ -147,7 +148,6 @@ export const FLAG_GROUPS = {
     ["--strict", "make any skipped declaration an error"],
   ],
   compiling: [
-    ["--cxx <path>", "the compiler for the bindings; the default is CXX, then clang"],
     ["--launcher <command>", "run the compiler through this, such as ccache"],
     ["--allow-untested", "try a pybind11 or nanobind that is newer than the tested ones"],
   ],

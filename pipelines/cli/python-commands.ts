@@ -1,6 +1,5 @@
 // The commands that the Python package is a thin layer over. Each prints JSON.
 
-import { dirname } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -9,6 +8,7 @@ import { builtinClass } from "../../ir-schema/queries/builtins.js";
 import { bareType } from "../../ir-schema/queries/type-queries.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
 import { storeAmongModules } from "../../stages/system/cache.js";
+import { dirname } from "../../stages/system/platform/paths.js";
 import { type RunMemory, withMemory } from "../../stages/system/run-memory.js";
 import type { BatchRequest } from "../load/batches.js";
 import type { InstanceRequest } from "../load/instances.js";

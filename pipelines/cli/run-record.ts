@@ -1,10 +1,10 @@
 // Notes what a run read and wrote, so that its repeat can end at once. It is loaded first, so it imports little.
 
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
 import { areUnchanged, type FileStates, statesOf, statesSince } from "../../stages/system/file-states.js";
+import { dirname, join, resolve } from "../../stages/system/platform/paths.js";
 
 /** What a finished `generate` or `build` read, wrote and said. While none of it changes, there is nothing to do. */
 interface RunRecord {
@@ -14,7 +14,7 @@ interface RunRecord {
 }
 
 const ENVIRONMENT =
-  /^(PATH|CXX|CPATH|C(PLUS)?_INCLUDE_PATH|(LD_)?LIBRARY_PATH|CCC_\w+|CUDA_HOME|PKG_CONFIG_\w+|PYTHON(PATH|HOME)|PYENV_VERSION|BINDLINE_\w+)$/;
+  /^(PATH|CXX|(CXX|CPP|LD)FLAGS|CONDA_PREFIX|SDKROOT|CPATH|C(PLUS)?_INCLUDE_PATH|(LD_)?LIBRARY_PATH|CCC_\w+|CUDA_HOME|PKG_CONFIG_\w+|PYTHON(PATH|HOME)|PYENV_VERSION|BINDLINE_\w+)$/i;
 
 function keyOf(words: readonly string[]): string {
   const environment = Object.entries(process.env).filter(([name]) => ENVIRONMENT.test(name));

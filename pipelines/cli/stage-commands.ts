@@ -1,12 +1,12 @@
 // The commands that run stages.
 
-import { relative } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { bindingProblems } from "../../ir-schema/queries/binding-problems.js";
 import { displayName } from "../../ir-schema/queries/declaration-queries.js";
 import type { DumpOptions } from "../../stages/dump/dump.js";
+import { relative } from "../../stages/system/platform/paths.js";
 import type { Written } from "../render-to-folder.js";
 import { type Invocation, UsageError } from "./invocation.js";
 import { recordRun } from "./run-record.js";

@@ -4,6 +4,7 @@ import { constants } from "node:os";
 import { isatty } from "node:tty";
 import { Worker } from "node:worker_threads";
 import type { Leftover, LeftoverNews } from "../../stages/system/leftovers.js";
+import { stopWithChildren } from "../../stages/system/platform/host.js";
 
 /** How long the command has to stop its compilers and tidy up by itself. */
 const GRACE_MS = 700;
@@ -17,7 +18,7 @@ export type WorkerMessage = LeftoverNews | "read standard input";
 
 function remove(leftover: Leftover): void {
   try {
-    if (typeof leftover === "number") process.kill(-leftover, "SIGKILL");
+    if (typeof leftover === "number") stopWithChildren(leftover, "SIGKILL");
     else rmSync(leftover, { recursive: true, force: true, maxRetries: 3 });
   } catch {
     // It has gone already.

@@ -1,9 +1,10 @@
 // What a command writes to standard error.
-import { dirname, join } from "node:path";
+
 import type { BindlineError } from "../../ir-schema/errors.js";
 import type { Diagnostic } from "../../ir-schema/ir.js";
 import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import type { Report, Skip } from "../../stages/render/common/report.js";
+import { dirname, join } from "../../stages/system/platform/paths.js";
 
 const MOST_LISTED = 5;
 /** A module with fewer functions and classes has likely missed its headers. */

@@ -1,7 +1,6 @@
 // The commands that look at an IR or at the machine.
 
 import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
@@ -18,6 +17,7 @@ import { isExtensionTarget } from "../../stages/system/build-recipe.js";
 import { cacheEntries, cacheSizeLimit, trimCache } from "../../stages/system/cache.js";
 import { cacheFolder } from "../../stages/system/cache-folder.js";
 import { isFile } from "../../stages/system/files.js";
+import { resolve } from "../../stages/system/platform/paths.js";
 import { examine, printFinding } from "../doctor.js";
 import { readIr, validate } from "../documents.js";
 import { namesPythonApi, readPythonApi } from "../python-api.js";

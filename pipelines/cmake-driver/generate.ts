@@ -1,15 +1,8 @@
 // Generates a module's sources with CMake's flags, and tells CMake what the config adds to those.
 
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
-import {
-  dialectFlags,
-  findCompiler,
-  flagsForSource,
-  linkFlagsFor,
-  toolkitFlags,
-} from "../../stages/compile/build-tools.js";
+import { dialectFlags, flagsForSource, linkFlagsFor, toolkitFlags } from "../../stages/compile/build-tools.js";
 import type { BuildRecipe } from "../../stages/system/build-recipe.js";
 import { digest, realPath, writeFiles } from "../../stages/system/files.js";
 import {
@@ -20,8 +13,11 @@ import {
   printFlags,
 } from "../../stages/system/flags/compiler-flags.js";
 import { readManifests } from "../../stages/system/output-folder.js";
+import { objectFormatOf } from "../../stages/system/platform/object-formats.js";
+import { hasFolder, join, resolve } from "../../stages/system/platform/paths.js";
 import { run } from "../../stages/system/process.js";
 import { RUNTIME_IS_LINKED } from "../../stages/system/runtime-parts.js";
+import { findCompiler } from "../../stages/system/toolchain/compiler.js";
 import { supervise } from "../cli/supervisor.js";
 import { loadConfig } from "../config/load-config.js";
 import { retargeted } from "../depfile.js";
@@ -67,20 +63,18 @@ async function addedFlags(folder: string, notes: string, recipe: BuildRecipe, no
     mapFlagPaths(recipe.flags, (path) => resolve(realPath(folder), path), folder),
     noted,
   );
-  const absolute = (path: string) => (path.includes("/") ? resolve(realPath(folder), path) : path);
+  const absolute = (path: string) => (hasFolder(path) ? resolve(realPath(folder), path) : path);
   const linked = {
     ...recipe,
     flags,
     libraries: recipe.libraries.map(absolute),
     libraryPaths: recipe.libraryPaths.map((path) => resolve(realPath(folder), path)),
   };
+  const compiler = await findCompiler({ cxx });
+  const libraries = await linkFlagsFor(linked, folder, objectFormatOf(compiler.triple), {});
   return {
-    compile: [
-      ...flagsFor("compile", flags),
-      ...(await toolkitFlags(recipe, {})),
-      ...dialectFlags(recipe, await findCompiler({ cxx })),
-    ],
-    link: [...(await compileC(folder, notes, recipe, cxx)), ...(await linkFlagsFor(linked, folder, {}))],
+    compile: [...flagsFor("compile", flags), ...(await toolkitFlags(recipe, {})), ...dialectFlags(recipe, compiler)],
+    link: [...(await compileC(folder, notes, recipe, cxx)), ...libraries],
   };
 }
 

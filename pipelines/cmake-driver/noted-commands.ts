@@ -1,9 +1,10 @@
 // Notes the flags that CMake compiles and links a module with.
-import { join, resolve } from "node:path";
+
 import { forcedAsText, withoutPrecompiled } from "../../stages/dump/inputs/compile-commands.js";
 import { readIfPresent, writeFiles } from "../../stages/system/files.js";
 import { expandResponseFiles } from "../../stages/system/flags/command-words.js";
 import { libraryFlags, mapFlagPaths, visibleFlags } from "../../stages/system/flags/compiler-flags.js";
+import { join, resolve } from "../../stages/system/platform/paths.js";
 
 type Kind = "compile" | "link";
 

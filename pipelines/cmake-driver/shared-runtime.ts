@@ -1,15 +1,15 @@
 // The one copy of the runtime that CMake compiles for all of a project's modules.
 
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
-import { findCompiler } from "../../stages/compile/build-tools.js";
 import { RUNTIME_FOLDERS, runtimeFiles } from "../../stages/render/extension/runtime-files.js";
 import type { BindingLibrary } from "../../stages/system/build-recipe.js";
 import { digest, writeFiles } from "../../stages/system/files.js";
 import { visibleFlags, withoutPreprocessorFlags } from "../../stages/system/flags/compiler-flags.js";
+import { join } from "../../stages/system/platform/paths.js";
 import { run } from "../../stages/system/process.js";
 import { partFile, RUNTIME_PARTS, wholeRuntimeFile } from "../../stages/system/runtime-parts.js";
+import { findCompiler } from "../../stages/system/toolchain/compiler.js";
 
 /** Gives the files to compile. */
 export function writeRuntime(folder: string, library: BindingLibrary): string[] {

@@ -1,12 +1,12 @@
 // Reads and checks a config.
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { type ConfigPath, configPlace, configPointer, configWarning } from "../../ir-schema/config-place.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines } from "../../ir-schema/ir.js";
 import { findViolation, isObject, pointerSteps } from "../../ir-schema/validate.js";
 import { fileError } from "../../stages/system/files.js";
+import { dirname, isAbsolute, join } from "../../stages/system/platform/paths.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
 import { decodeUnicode } from "../../stages/system/text-encoding.js";
 import { conform } from "./tolerant-config.js";

@@ -1,6 +1,5 @@
 // The members of a large module, which are compiled when a program first needs them.
 
-import { dirname } from "node:path";
 import type { Ir } from "../../ir-schema/ir.js";
 import { type Culprit, compileBatches, type RenderWithout } from "../../stages/compile/compile.js";
 import { type Report, reportFileName } from "../../stages/render/common/report.js";
@@ -8,6 +7,7 @@ import { type BuildRecipe, isBindingLibrary } from "../../stages/system/build-re
 import { storeAmongModules } from "../../stages/system/cache.js";
 import { once } from "../../stages/system/once.js";
 import { storedIrPath } from "../../stages/system/output-folder.js";
+import { dirname } from "../../stages/system/platform/paths.js";
 import type { RunMemory } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
 import { LEFT_OUT, omit } from "../omissions.js";

@@ -1,13 +1,11 @@
 // Builds a module into the cache, in a folder that is named by its content and never changes.
 
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import { findCompiler } from "../../stages/compile/build-tools.js";
-import { NeedsWholeModule, sharingVariablesWith } from "../../stages/compile/compile.js";
+import { NeedsWholeModule } from "../../stages/compile/compile.js";
 import type { Meaning } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
@@ -21,8 +19,13 @@ import {
   temporaryBeside,
   writeFiles,
 } from "../../stages/system/files.js";
+import { flagValues } from "../../stages/system/flags/compiler-flags.js";
+import { environmentLinkFlags } from "../../stages/system/flags/environment-flags.js";
 import { announce } from "../../stages/system/leftovers.js";
+import { EXTENSION_MODULE, sharingVariablesWith } from "../../stages/system/platform/object-formats.js";
+import { basename, dirname, hasFolder, join, relative, resolve } from "../../stages/system/platform/paths.js";
 import { jobCount } from "../../stages/system/run-options.js";
+import { findCompiler } from "../../stages/system/toolchain/compiler.js";
 import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.js";
 import { defaultTargets, renderToFolder, type Written } from "../render-to-folder.js";
 import { headersFile, type Place } from "./loaded-modules.js";
@@ -37,6 +40,8 @@ export interface CachedModule {
   readonly templates: readonly OpenName[];
   /** The namespace that is the module itself, since it has its name. */
   readonly namespace?: string;
+  /** Where its shared libraries lie, for a system on which it has no run-time path. */
+  readonly libraryFolders?: readonly string[];
   readonly instance?: Place;
   /** Why there is no such instance. */
   readonly refused?: string;
@@ -76,7 +81,7 @@ function publish(scratch: string, files: readonly FileContent[]): string {
 
 function moduleFile(files: readonly string[], { module }: Report): string | undefined {
   const named = files.filter((path) => basename(path).startsWith(`${module}.`));
-  return named.find((path) => path.endsWith(".so")) ?? named.find((path) => path.endsWith(".py"));
+  return named.find((path) => EXTENSION_MODULE.test(path)) ?? named.find((path) => path.endsWith(".py"));
 }
 
 /** The code of a Numba module is in a library beside it. */
@@ -154,6 +159,12 @@ export async function buildIntoCache(
   }
 }
 
+function libraryFolders({ config, provenance }: Ir): string[] {
+  const flags = flagValues("-L", [...provenance.flags, ...environmentLinkFlags()]);
+  const files = config.Libraries?.filter(hasFolder) ?? [];
+  return [...(config["Library Paths"] ?? []), ...files.map(dirname), ...flags].map((path) => resolve(path));
+}
+
 /** From headers to a module in the cache. It shares the variables that it has in common with the modules `beside`. */
 export async function cachedModule(
   headers: readonly string[],
@@ -181,5 +192,5 @@ export async function cachedModule(
   trimCache({ withModules: true, sparing: dirname(file) });
   const templates = defaultTargets(ir).some(isBindingLibrary) ? listOpenNames(ir, report) : [];
   const namespace = ir.declarations.find(({ kind, name }) => kind === "namespace" && name === report.module)?.name;
-  return { ...written, loaded: { file, templates, namespace } };
+  return { ...written, loaded: { file, templates, namespace, libraryFolders: libraryFolders(ir) } };
 }

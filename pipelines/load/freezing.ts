@@ -1,12 +1,12 @@
 // Writes what a loaded module was made from, and what a program has used of it, as a config.
 
 import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { Document, isSeq, parseDocument } from "yaml";
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { modulesFolder } from "../../stages/system/cache.js";
 import { type FileContent, isFile, isWithin, writeFiles } from "../../stages/system/files.js";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "../../stages/system/platform/paths.js";
 import { decodeUnicode } from "../../stages/system/text-encoding.js";
 import { loadConfig, PATH_KEYS } from "../config/load-config.js";
 import { LOAD_DEFAULTS } from "./cached-module.js";

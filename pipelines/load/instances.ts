@@ -1,6 +1,5 @@
 // The module for one more use of a template, which takes all else from the modules that are loaded already.
 
-import { dirname, join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Ir } from "../../ir-schema/ir.js";
@@ -9,6 +8,7 @@ import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { InvalidUse } from "../../stages/normalize/for-dump.js";
 import type { Report } from "../../stages/render/common/report.js";
 import { digest } from "../../stages/system/files.js";
+import { dirname, join } from "../../stages/system/platform/paths.js";
 import type { RunMemory } from "../../stages/system/run-memory.js";
 import { type GenerateOptions, parseHeaders } from "../generate.js";
 import type { Written } from "../render-to-folder.js";

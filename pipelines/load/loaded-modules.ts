@@ -1,12 +1,12 @@
 // The modules that `load` has built of one version of some headers.
 
-import { basename, dirname, join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { type Report, reportFileName } from "../../stages/render/common/report.js";
 import { digest, type FileContent, readIfPresent } from "../../stages/system/files.js";
 import { storedIrPath } from "../../stages/system/output-folder.js";
+import { basename, dirname, join } from "../../stages/system/platform/paths.js";
 import { remembered } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
 import type { Neighbour } from "./open-names.js";

@@ -4,10 +4,10 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { formatLocation, needsSingleUnit } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
-import { findCompiler } from "../../stages/compile/build-tools.js";
 import { storedIrPath } from "../../stages/system/output-folder.js";
 import { remembered } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
+import { findCompiler } from "../../stages/system/toolchain/compiler.js";
 import { moduleIn, readBeside } from "./loaded-modules.js";
 
 /** Whether its headers have variables that are not inline. */

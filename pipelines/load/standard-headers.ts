@@ -1,6 +1,6 @@
 // The standard headers that a use needs, and that the library may not include.
 
-import { basename } from "node:path";
+import { basename } from "../../stages/system/platform/paths.js";
 import type { LoadedHeaders } from "./loaded-modules.js";
 
 /** The names that each declares. Any other name must come with the library's own headers. */

@@ -1,9 +1,9 @@
 // Joins the command line into one file, which starts several times faster than its modules do.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { build, type Metafile } from "esbuild";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { writeFiles } from "../../stages/system/files.js";
+import { join } from "../../stages/system/platform/paths.js";
 
 /** It lies as deep as `package-root.js`, which finds the package from its own place. */
 const BUNDLE = packagePath("dist/bundle/program.js");

@@ -1,10 +1,10 @@
 // Installs system packages and Python environments.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { digest, readIfPresent } from "../../stages/system/files.js";
+import { join } from "../../stages/system/platform/paths.js";
 import { findProgram } from "../../stages/system/toolchain/programs.js";
 
 function output(program: string, ...words: string[]): string | undefined {

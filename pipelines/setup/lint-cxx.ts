@@ -1,10 +1,8 @@
-// Runs clang-format on the C++ that bindline ships, and clang-tidy on the runtime.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
 import { BINDING_LIBRARIES, type BindingLibrary } from "../../stages/system/build-recipe.js";
 import { withTemporaryFolder, writeFiles } from "../../stages/system/files.js";
+import { join, pathsBelow } from "../../stages/system/platform/paths.js";
 import { run } from "../../stages/system/process.js";
 import { findBindingLibrary } from "../../stages/system/toolchain/binding-libraries.js";
 import { findPython } from "../../stages/system/toolchain/python.js";
@@ -21,7 +19,7 @@ async function passes(command: readonly string[], cwd: string): Promise<boolean>
 
 function isFormatted(): Promise<boolean> {
   const files = FORMATTED.flatMap((folder) =>
-    readdirSync(packagePath(folder), { recursive: true, encoding: "utf8" })
+    pathsBelow(packagePath(folder))
       .filter((name) => /\.[ch]pp$/.test(name))
       .map((name) => join(folder, name)),
   );

@@ -1,10 +1,11 @@
 // What `npm start`, `test`, `lint` and `bench` install and run.
 import { readFileSync, rmSync } from "node:fs";
-import { delimiter } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
+import { delimiter } from "../../stages/system/platform/paths.js";
 import { installedClangs, OLDEST_CLANG } from "../../stages/system/toolchain/clang.js";
 import { pythonEnvironment, runOrFail, SystemPackages } from "./install.js";
+import { installPlatforms } from "./platforms.js";
 
 const TEST_TOOLS = ["g++", "git", "jq", "pkg-config", "cmake", "make", "ninja-build", "ccache", "time"];
 const TEST_LIBRARIES = [
@@ -76,6 +77,7 @@ async function prepare(task: string, words: readonly string[]): Promise<NodeJS.P
     task === "test:newest"
       ? pythonEnvironment(".venv-newest", "requirements-newest.txt", system)
       : pythonEnvironment(".venv", task === "start" ? "requirements-example.txt" : "requirements-test.txt", system);
+  if (task === "test:platforms") installPlatforms(system, `${bin}/python`);
   return {
     ...process.env,
     PATH: [bin, packagePath("node_modules/.bin"), process.env.PATH].join(delimiter),
@@ -97,6 +99,8 @@ function commandsOf(task: string, words: readonly string[]): string[][] {
       return [["vitest", "run", ...QUICK_TESTS, "--exclude", TOO_LONG_FOR_QUICK, ...words]];
     case "test:newest":
       return [["vitest", "run", "test/numba", ...words]];
+    case "test:platforms":
+      return [["vitest", "run", "--config", "test/platforms/vitest.config.ts", ...words]];
     case "lint":
       return [
         ["biome", "ci", "--error-on-warnings"],

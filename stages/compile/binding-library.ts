@@ -1,10 +1,11 @@
 // What building against pybind11 or nanobind adds to a compiler's work.
 
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { flagValues, includeFolders } from "../system/flags/compiler-flags.js";
+import { stableSuffixFor } from "../system/platform/object-formats.js";
+import { dirname, join } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
 import { ALLOW_UNTESTED, EXPORTS_RUNTIME, RUNTIME_IS_LINKED } from "../system/runtime-parts.js";
 import { type FoundLibrary, findBindingLibrary, REQUIREMENTS } from "../system/toolchain/binding-libraries.js";
@@ -66,5 +67,5 @@ export function bindingLibraryNeeds(
 
 /** The name of an extension module's file. */
 export function extensionFileName({ module, stableAbi }: BuildRecipe, python: PythonEnvironment): string {
-  return module + (stableAbi ? ".abi3.so" : python.extensionSuffix);
+  return module + (stableAbi ? stableSuffixFor(python.extensionSuffix) : python.extensionSuffix);
 }

@@ -1,26 +1,13 @@
-// Finds the compiler and the libraries that a module is built with.
-import { existsSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { realPath } from "../system/files.js";
-import { commandWords } from "../system/flags/command-words.js";
-import { flagsFor, flagValues, LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
-import { run } from "../system/process.js";
+import { amongDefaults, flagsFor, flagValues, LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
+import { linkerFlagsIn, type ObjectFormat, SHARED_LIBRARY } from "../system/platform/object-formats.js";
+import { dirname, hasFolder, isAbsolute, relative, resolve } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
-import { findClang, programIdentity } from "../system/toolchain/clang.js";
+import type { Compiler } from "../system/toolchain/compiler.js";
 import { findCudaToolkit } from "../system/toolchain/cuda.js";
 import { pkgConfig } from "../system/toolchain/pkg-config.js";
-import { findProgram } from "../system/toolchain/programs.js";
 import type { PythonEnvironment } from "../system/toolchain/python.js";
-import { isZigClang } from "../system/toolchain/zig-clang.js";
-
-export interface Compiler {
-  /** The program, with what makes it compile and link C++. */
-  readonly command: readonly string[];
-  readonly isClang: boolean;
-  readonly identity: string;
-}
 
 /** What one module is built with. Every command runs in `folder`. */
 export interface Build {
@@ -28,6 +15,7 @@ export interface Build {
   readonly scratch: string;
   readonly recipe: BuildRecipe;
   readonly compiler: Compiler;
+  readonly format: ObjectFormat;
   /** For compiling a source. */
   readonly flags: readonly string[];
   /** For linking. They follow the objects. */
@@ -39,38 +27,6 @@ export interface Build {
   readonly options: RunOptions;
 }
 
-/** The C++ driver of a clang. */
-export function clangAsCompiler(clang: string): Compiler {
-  // Launchers know the compiler by its name.
-  const sibling = join(dirname(clang), basename(clang).replace(/^clang(?!\+)/, "clang++"));
-  const same = existsSync(sibling) && realPath(sibling) === realPath(clang);
-  return { command: same ? [sibling] : [clang, "--driver-mode=g++"], isClang: true, identity: programIdentity(clang) };
-}
-
-/** `--cxx`, then `CXX`, then the clang that reads the headers. That of `ziglang` cannot link, so `c++` stands for it. */
-export async function findCompiler(options: RunOptions): Promise<Compiler> {
-  const [given, ...rest] = options.cxx === undefined ? commandWords(process.env.CXX ?? "", "CXX") : [options.cxx];
-  const clang = given === undefined ? await findClang(options) : undefined;
-  if (clang && !isZigClang(clang)) return clangAsCompiler(clang);
-  const name = given ?? "c++";
-  const path = findProgram(name);
-  if (!path && clang)
-    throw new BindlineError(
-      "there is no C++ compiler on PATH; install one (sudo apt-get install g++), or name it with --cxx",
-    );
-  if (!path)
-    throw new BindlineError(
-      `compiler not found: ${options.cxx ? "--cxx" : "CXX"} names ${name}, which is not a program`,
-    );
-  options.onInput?.(path, "file");
-  const version = (await run([path, ...rest, "--version"], options)).output.toString();
-  return {
-    command: [path, ...rest],
-    isClang: version.includes("clang"),
-    identity: [programIdentity(path), ...rest, version].join(" "),
-  };
-}
-
 /** A header that was read as CUDA may include the toolkit's. */
 export async function toolkitFlags({ language }: BuildRecipe, options: RunOptions): Promise<string[]> {
   const toolkit = language === "cuda" ? await findCudaToolkit(options) : undefined;
@@ -78,21 +34,28 @@ export async function toolkitFlags({ language }: BuildRecipe, options: RunOption
 }
 
 /** The libraries and the flags for linking, with a run-time path to each folder that they name. */
-export async function linkFlagsFor(recipe: BuildRecipe, folder: string, options: RunOptions): Promise<string[]> {
-  const isPath = (library: string) => library.includes("/");
-  const words = [
+export async function linkFlagsFor(
+  recipe: BuildRecipe,
+  folder: string,
+  format: ObjectFormat,
+  options: RunOptions,
+  defaults: readonly string[] = [],
+): Promise<string[]> {
+  const own = [
     ...flagsFor("link", recipe.flags),
     ...recipe.libraryPaths.map((path) => `-L${path}`),
-    ...recipe.libraries.map((each) => (isPath(each) ? each : `-l${each}`)),
+    ...recipe.libraries.map((each) => (hasFolder(each) ? each : `-l${each}`)),
     ...(await pkgConfig("--libs", recipe.packages, options)),
   ];
-  const sharedFiles = words.filter((word) => /^[^-].*\.so[\d.]*$/.test(word));
+  const words = linkerFlagsIn(format, amongDefaults(own, flagsFor("link", defaults)));
+  const sharedFiles = words.filter((word) => !word.startsWith("-") && SHARED_LIBRARY.test(word));
   const searched = [...flagValues("-L", words), ...sharedFiles.map(dirname)];
   const home = realPath(folder);
   for (const path of searched) options.onInput?.(resolve(home, path), "folder");
+  if (format.ownFolder === undefined) return words;
   // Both ways, so that the module finds a library that moves with it and one that stays where it is.
   const places = searched.flatMap((path) => [
-    `$ORIGIN/${isAbsolute(path) ? relative(home, path) : path}`,
+    `${format.ownFolder}/${isAbsolute(path) ? relative(home, path) : path}`,
     resolve(home, path),
   ]);
   return [...words, ...[...new Set(places)].flatMap((place) => ["-Xlinker", "-rpath", "-Xlinker", place])];

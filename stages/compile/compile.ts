@@ -1,15 +1,18 @@
 // Turns rendered sources into a module.
 
 import { existsSync, readFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
-import { flagsFor } from "../system/flags/compiler-flags.js";
+import { amongDefaults, flagsFor, systemFlags } from "../system/flags/compiler-flags.js";
+import { environmentFlags, environmentLinkFlags } from "../system/flags/environment-flags.js";
 import { once } from "../system/once.js";
+import { isMsvcTarget, objectFormatOf } from "../system/platform/object-formats.js";
+import { basename, join, resolve } from "../system/platform/paths.js";
 import { remembered } from "../system/run-memory.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
+import { findCompiler } from "../system/toolchain/compiler.js";
 import { findPython } from "../system/toolchain/python.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { keptFiles, requireSharedState } from "./batches/kept-text.js";
@@ -17,7 +20,7 @@ import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
 import { type Culprit, traceErrors } from "./blame/culprits.js";
 import { readableCulprits } from "./blame/demangling.js";
 import { findMissingBehindInline, traceUndefined } from "./blame/symbol-tracing.js";
-import { type Build, dialectFlags, findCompiler, linkFlagsFor, toolkitFlags } from "./build-tools.js";
+import { type Build, dialectFlags, linkFlagsFor, toolkitFlags } from "./build-tools.js";
 import { linkModule } from "./link/linking.js";
 import { findMissingSymbols } from "./link/missing-symbols.js";
 import { handWrittenObjects } from "./objects/hand-written.js";
@@ -26,14 +29,13 @@ import { ObjectBuilder } from "./objects/objects.js";
 
 export { compileBatches, type RenderWithout } from "./batches/compile-batches.js";
 export { NeedsWholeModule } from "./batches/kept-text.js";
-export { sharingVariablesWith } from "./link/linking.js";
 export type { Culprit };
 export { extensionFileName };
 
 /** Either the module's files, or the declarations without which it must be rendered again. */
 export type CompileResult = { readonly files: FileContent[] } | { readonly culprits: Culprit[] };
 
-const COMMON_FLAGS = ["-O2", "-fPIC", "-fvisibility-inlines-hidden", "-ffunction-sections", "-fdata-sections"];
+const COMMON_FLAGS = ["-O2", "-fvisibility-inlines-hidden"];
 /** So that a shim gives the same result whether it is inlined or called. */
 const NUMBA_FLAGS = ["-fno-math-errno", "-ffp-contract=off"];
 
@@ -79,6 +81,8 @@ async function compileIn(build: Build, builder: ObjectBuilder): Promise<CompileR
  */
 function findUnlinkable(build: Build, thorough: boolean): Promise<Culprit[]> {
   return step(build.options, "check symbols", async () => {
+    // The same declarations have other symbols there, so only the module's own link can tell.
+    if ((build.recipe.objectFormat ?? "ELF") !== build.format.name) return [];
     const missing = await findMissingSymbols(build);
     return thorough || missing.length > 0 ? [...missing, ...(await findMissingBehindInline(build))] : missing;
   });
@@ -95,12 +99,19 @@ async function checkWhileReading(build: Build, builder: ObjectBuilder): Promise<
 
 /** What a module is built with, whatever is left out of it. */
 async function findTools(folder: string, recipe: BuildRecipe, options: RunOptions) {
-  const [compiler, python, toolkit, linkFlags] = await allFinished([
-    remembered(options, ["compiler"], () => findCompiler(options)),
+  const system = systemFlags(amongDefaults(recipe.flags, environmentFlags()));
+  const [compiler, python, toolkit] = await allFinished([
+    remembered(options, ["compiler", system], () => findCompiler(options, system)),
     remembered(options, ["python"], () => findPython(options)),
     toolkitFlags(recipe, options),
-    linkFlagsFor(recipe, folder, options),
   ]);
+  if (isMsvcTarget(compiler.triple))
+    throw new BindlineError(
+      `${compiler.command[0]} builds for Microsoft's C++ ABI; build with --cxx zig or MinGW's g++, or generate a plain target and compile that with CMake`,
+    );
+  const format = objectFormatOf(compiler.triple);
+  const interpreter = recipe.kind === "numba" ? undefined : python.importLibraries?.[recipe.stableAbi ? 1 : 0];
+  const linkFlags = await linkFlagsFor(recipe, folder, format, options, environmentLinkFlags());
   if (recipe.utf16?.length && !compiler.isClang)
     throw new BindlineError(
       `only clang can be given a header in UTF-16; build with it, or save ${basename(recipe.utf16[0] ?? "")} as UTF-8`,
@@ -111,10 +122,11 @@ async function findTools(folder: string, recipe: BuildRecipe, options: RunOption
       : bindingLibraryNeeds(python, folder, recipe, options);
   return {
     compiler,
+    format,
     python,
-    linkFlags,
+    linkFlags: interpreter ? [...linkFlags, interpreter] : linkFlags,
     library,
-    flags: [...COMMON_FLAGS, ...flags, ...toolkit, ...dialectFlags(recipe, compiler)],
+    flags: [...COMMON_FLAGS, ...format.compileFlags, ...flags, ...toolkit, ...dialectFlags(recipe, compiler)],
   };
 }
 
@@ -137,7 +149,8 @@ export class ModuleCompiler {
     const tools = await this.tools();
     return withTemporaryFolder(async (scratch) => {
       // The user's flags come last, so that they win.
-      const flags = [...tools.flags, ...flagsFor("compile", recipe.flags), ...wideHeaderFlags(folder, recipe, scratch)];
+      const own = flagsFor("compile", amongDefaults(recipe.flags, environmentFlags()));
+      const flags = [...tools.flags, ...own, ...wideHeaderFlags(folder, recipe, scratch)];
       const build = { ...tools, folder, scratch, recipe, flags, options };
       const objects = recipe.handWritten ? await handWrittenObjects(build) : [];
       return work({ ...build, linkFlags: [...objects, ...build.linkFlags] });

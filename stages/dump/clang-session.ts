@@ -1,16 +1,15 @@
 // Runs clang on the pieces of one translation unit.
 
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../system/cache.js";
 import { fileError } from "../system/files.js";
 import { instantiatingEarly } from "../system/flags/compiler-flags.js";
 import type { Reducer } from "../system/json-stream.js";
+import { join } from "../system/platform/paths.js";
 import { type Finished, run, runStreaming } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
-import { programIdentity } from "../system/toolchain/clang.js";
 import { readAst } from "./ast-output.js";
 import type { ParseSetup } from "./inputs/parse-setup.js";
 
@@ -51,13 +50,13 @@ export class ClangSession {
     const base = pch
       ? ["-Xclang", "-include-pch", "-Xclang", pch, "-Xclang", "-fno-validate-pch", ...ALLOW_ERRORS]
       : [];
-    return [this.setup.clang, ...this.setup.parseFlags, ...base, ...flags];
+    return [...this.setup.clang.command, ...this.setup.parseFlags, ...base, ...flags];
   }
 
   /** Precompiles foreign text, or takes it from the cache. Undefined if the text does not compile on its own. */
   async precompileForeign(text: string): Promise<string | undefined> {
     const input = Buffer.from(text, "latin1");
-    const key = cacheKey("foreign", programIdentity(this.setup.clang), ...this.setup.parseFlags, input);
+    const key = cacheKey("foreign", this.setup.clang.identity, ...this.setup.parseFlags, input);
     const failedKey = cacheKey("failed", key);
     const path = join(this.folder, `${key}.pch`);
     if (restoreCached(key, path)) return path;

@@ -1,7 +1,6 @@
 // Dumps one translation unit, and answers the questions about it.
 
 import { mkdtempSync } from "node:fs";
-import { join } from "node:path";
 import type { Config } from "../../ir-schema/config.js";
 import type { Answers, AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
@@ -13,9 +12,9 @@ import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
 import { watchIncludes } from "../system/include-watch.js";
+import { join } from "../system/platform/paths.js";
 import { run } from "../system/process.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
-import { programIdentity } from "../system/toolchain/clang.js";
 import { ClangSession } from "./clang-session.js";
 import { findHiddenTags } from "./inputs/included-headers.js";
 import type { ParseSetup } from "./inputs/parse-setup.js";
@@ -75,7 +74,7 @@ async function parseFailure(
   options: RunOptions,
 ): Promise<BindlineError> {
   const command = [
-    setup.clang,
+    ...setup.clang.command,
     ...setup.preprocessFlags,
     "-fsyntax-only",
     "-fno-color-diagnostics",
@@ -214,7 +213,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
   const key = cacheKey(
     JSON.stringify([
       "unit",
-      programIdentity(setup.clang),
+      setup.clang.identity,
       source.compiler,
       setup.parseFlags,
       settings,

@@ -1,6 +1,5 @@
 // Joins to an IR the types that it takes from other modules.
 
-import { basename } from "node:path";
 import type { Declaration } from "../../ir-schema/declarations.js";
 import type { Header, ImportedModule, Ir } from "../../ir-schema/ir.js";
 import { linkTypes } from "../../ir-schema/joining/link-types.js";
@@ -15,6 +14,7 @@ import {
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { sharedClasses } from "../../ir-schema/queries/shared-classes.js";
 import { isNamed, typesWithin } from "../../ir-schema/queries/type-queries.js";
+import { basename } from "../system/platform/paths.js";
 import { infer } from "./inference/infer.js";
 
 /** A module that has been rendered. */

@@ -1,17 +1,17 @@
 // Loads a user's renderer: a module, or a folder of templates.
-import { readdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { register } from "node:module";
-import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { isObject } from "../../ir-schema/validate.js";
+import { basename, join, pathsBelow, resolve } from "../system/platform/paths.js";
 import type { RenderedFile, Renderer } from "./renderer.js";
 
 /** Each `x.njk` in the folder gives the file `x`. One that starts with `_` is only for the others to include. */
 export function folderRenderer(folder: string): Renderer {
   return (ir, context) => {
-    const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(
+    const names = pathsBelow(folder).filter(
       (name) => name.endsWith(".njk") && !basename(name).startsWith("_") && statSync(join(folder, name)).isFile(),
     );
     if (names.length === 0) throw new BindlineError(`${folder} holds no .njk template`);

@@ -1,17 +1,18 @@
 // The `render` stage: finds a target's renderer, and runs it.
 import { statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, parse } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
-import { type BuildRecipe, plainLibraryOf } from "../system/build-recipe.js";
+import { type BuildRecipe, isExtensionTarget, plainLibraryOf } from "../system/build-recipe.js";
 import { seenFrom } from "../system/files.js";
+import { basename, dirname, isAbsolute, join, parse } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
 import { Outcomes, Refusal, SKIP_REASONS } from "./common/outcomes.js";
 import { moduleNameOf } from "./common/python-names.js";
 import { makeReport, printReport, type Report, reportFileName } from "./common/report.js";
 import { folderRenderer, moduleRenderer } from "./custom-renderers.js";
+import { withPortableIntegers } from "./cxx/header-names.js";
 import * as helpers from "./helpers.js";
 import type { RenderContext, RenderedFile, Renderer } from "./renderer.js";
 import { TemplateEngine } from "./template-engine.js";
@@ -87,7 +88,7 @@ async function findRenderer(
  */
 export async function renderTarget(
   target: string,
-  ir: Ir,
+  stored: Ir,
   ofProgram: (path: string) => Renderer,
   options: RenderOptions = {},
   memo = new Map<string, unknown>(),
@@ -100,11 +101,14 @@ export async function renderTarget(
     [...(options.templates === undefined ? [] : [options.templates]), ...folders],
     options,
   );
-  const module = options.moduleName ?? moduleNameOf(ir);
+  const module = options.moduleName ?? moduleNameOf(stored);
   const shared = <T>(key: string, compute: () => T): T => {
     if (!memo.has(key)) memo.set(key, compute());
     return memo.get(key) as T;
   };
+  // These share the plan of a module for Python. A user's renderer gets the IR as it is.
+  const isOfModule = isExtensionTarget(target) || target === "pyi" || target === "markdown";
+  const ir = isOfModule ? shared("portable IR", () => withPortableIntegers(stored)) : stored;
   const told: { outcomes?: Outcomes; recipe?: BuildRecipe } = {};
   const own = new Outcomes();
   const context: RenderContext = {
@@ -122,7 +126,7 @@ export async function renderTarget(
     mostEager: options.mostEager,
     batches: options.batches,
     bindsOnUse: options.bindsOnUse,
-    index: shared("index", () => new IrIndex(ir)),
+    index: shared(isOfModule ? "portable index" : "index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),
     file: (name) => engine.file(name),
     fromOutput: (path) =>

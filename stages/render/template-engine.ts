@@ -1,11 +1,11 @@
 // Renders nunjucks templates.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import nunjucks, { type Environment } from "nunjucks";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { isFile } from "../system/files.js";
+import { join } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
 import { cxxString, pythonComment, pythonDocstring, pythonString } from "./common/literals.js";
 import { pythonIdentifier } from "./common/python-names.js";

@@ -77,19 +77,23 @@ export interface BuildRecipe {
   readonly utf16?: readonly string[];
   /** The symbols that the bindings call. The libraries must define those that are not `inline`. */
   readonly symbols: readonly (Subject & { readonly symbol: string; readonly inline?: boolean })[];
+  /** That of the target which the headers were read for, and which the symbols are of. Absent for ELF. */
+  readonly objectFormat?: string;
   /** The lines that include the headers, which define the `inline` symbols. */
   readonly includes?: readonly string[];
 }
 
 /** The comment above each binding, by which a compiler's message is traced to its declaration. */
 export function subjectMarker({ id, part }: Subject): string {
-  return `// [${id}]${part ? ` ${part}` : ""}`;
+  return `// ${part ? `${part} ` : ""}[${id}]`;
 }
 
 /** The subject of a line that `subjectMarker` made. Undefined for any other line. */
 export function readSubjectMarker(line: string): Subject | undefined {
-  const [, id, part] = line.match(/^\s*\/\/ \[(.*)\](?: (overrides|implicit))?$/) ?? [];
-  return id === undefined ? undefined : { id, part: part as Subject["part"] };
+  // Earlier releases have written the part last.
+  const [, first, id, last] =
+    line.match(/^\s*\/\/ (?:(overrides|implicit) )?\[(.*)\](?: (overrides|implicit))?$/) ?? [];
+  return id === undefined ? undefined : { id, part: (first ?? last) as Subject["part"] };
 }
 
 /** A source without its markers, and what those have said. One with an empty id only ends the one before. */

@@ -1,10 +1,7 @@
 // Where the cache lies.
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { userCaches } from "./platform/host.js";
+import { resolve } from "./platform/paths.js";
 
 export function cacheFolder(): string {
-  const { BINDLINE_CACHE_DIR, XDG_CACHE_HOME } = process.env;
-  if (BINDLINE_CACHE_DIR) return resolve(BINDLINE_CACHE_DIR);
-  if (process.platform === "darwin") return join(homedir(), "Library/Caches/bindline");
-  return join(XDG_CACHE_HOME || join(homedir(), ".cache"), "bindline");
+  return resolve(process.env.BINDLINE_CACHE_DIR || `${userCaches()}/bindline`);
 }

@@ -11,10 +11,10 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
-import { basename, join } from "node:path";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { cacheFolder } from "./cache-folder.js";
 import { digest, readIfPresent, temporaryBeside, writeFiles } from "./files.js";
+import { basename, join, pathsBelow } from "./platform/paths.js";
 
 const DEFAULT_SIZE_MB = 2048;
 
@@ -134,9 +134,7 @@ export function cacheEntries(withModules = true): { path: string; size: number; 
   );
   const describe = (path: string) => {
     const own = statSync(path);
-    const files = own.isDirectory()
-      ? readdirSync(path, { recursive: true, encoding: "utf8" }).map((name) => statSync(join(path, name)))
-      : [own];
+    const files = own.isDirectory() ? pathsBelow(path).map((name) => statSync(join(path, name))) : [own];
     return { path, size: files.reduce((sum, file) => sum + file.size, 0), used: own.mtimeMs };
   };
   return paths.flatMap((path) => attempt(() => describe(path)) ?? []).sort((a, b) => b.used - a.used);

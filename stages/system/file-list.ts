@@ -1,7 +1,7 @@
 // Matches paths with the entries of `File List`.
 import { createRequire } from "node:module";
-import { isAbsolute, resolve } from "node:path";
 import { realPath } from "./files.js";
+import { isAbsolute, resolve } from "./platform/paths.js";
 
 /** Tests paths against one entry of `File List`: a path, or a glob. A relative one also matches a path's end. */
 export function fileMatcher(pattern: string): (file: string) => boolean {

@@ -11,9 +11,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { announce } from "./leftovers.js";
+import { withSlashes } from "./platform/host.js";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "./platform/paths.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -59,7 +60,7 @@ export function isFile(path: string): boolean {
 /** The absolute path with links followed, as far as it exists. */
 export function realPath(path: string): string {
   try {
-    return realpathSync.native(path);
+    return withSlashes(realpathSync.native(path));
   } catch {
     const absolute = resolve(path);
     return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
@@ -72,12 +73,12 @@ export function isWithin(folder: string, path: string): boolean {
   // Most paths are plain, and `relative` is slow.
   if (PLAIN_PATH.test(folder) && PLAIN_PATH.test(path)) return path === folder || path.startsWith(`${folder}/`);
   const way = relative(folder, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
 }
 
 /** A path as seen from `folder`. An absolute path stays as it is, so neither form depends on where a checkout lies. */
 export function seenFrom(folder: string, path: string): string {
-  return isAbsolute(path) ? path : relative(realPath(folder), realPath(path)) || ".";
+  return isAbsolute(path) ? withSlashes(path) : relative(realPath(folder), realPath(path)) || ".";
 }
 
 export const TEMPORARY_NAME = /^\.bindline-(\d+)-[0-9a-f]+\.tmp$/;

@@ -1,7 +1,7 @@
 // Lets one process at a time change a folder.
 
 import { mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join } from "./platform/paths.js";
 import { namesIn } from "./toolchain/programs.js";
 
 const CLAIM = /^\.bindline-(\d+)\.lock$/;

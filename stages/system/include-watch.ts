@@ -1,15 +1,21 @@
 // Which files and folders must be watched for new headers.
-import { dirname, join, relative, resolve } from "node:path";
+
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { isWithin, readIfPresent } from "./files.js";
+import { dirname, join, relative, resolve } from "./platform/paths.js";
 import type { RunOptions } from "./run-options.js";
 import { decodeSource, detectEncoding } from "./text-encoding.js";
 
-/** From what a preprocessor says with `-v`. Folders that do not exist yet come last. */
-export function searchPathIn(messages: string): string[] {
+/** From what a preprocessor says with `-v`. */
+export function searchedFolders(messages: string): string[] {
   const listed = messages.match(/search starts here:\n([\s\S]*)End of search list/)?.[1]?.match(/^ .*/gm) ?? [];
+  return listed.map((line) => line.slice(1));
+}
+
+/** The same, and then the folders that do not exist yet. */
+export function searchPathIn(messages: string): string[] {
   const missing = messages.matchAll(/^ignoring nonexistent directory "(.*)"$/gm);
-  return [...listed.map((line) => line.slice(1)), ...Array.from(missing, (match) => match[1] ?? "")];
+  return [...searchedFolders(messages), ...Array.from(missing, (match) => match[1] ?? "")];
 }
 
 /** The folders in which a new file could hide one of `files` from an `#include`. */

@@ -3,7 +3,7 @@ import { channel } from "node:diagnostics_channel";
 
 export const LEFTOVERS_CHANNEL = "bindline:leftovers";
 
-/** A process group's id, or a temporary folder's path. */
+/** A running program's id, or a temporary folder's path. */
 export type Leftover = number | string;
 
 export interface LeftoverNews {

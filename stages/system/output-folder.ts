@@ -1,11 +1,11 @@
 // Keeps an output folder in step with what was rendered.
 
 import { existsSync, lstatSync, rmdirSync, rmSync } from "node:fs";
-import { dirname, isAbsolute, join, normalize } from "node:path";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "./build-recipe.js";
 import { digest, type FileContent, isWithin, readIfPresent, realPath, TEMPORARY_NAME, writeFiles } from "./files.js";
 import { isRunning, whileLocked } from "./folder-lock.js";
+import { dirname, isAbsolute, join, normalize } from "./platform/paths.js";
 import { namesIn } from "./toolchain/programs.js";
 
 export const STATE_FOLDER = ".bindline";

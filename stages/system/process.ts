@@ -1,9 +1,10 @@
 // Runs programs, with a time limit.
 import { spawn } from "node:child_process";
-import { basename } from "node:path";
 import type { Readable } from "node:stream";
 import { BindlineError } from "../../ir-schema/errors.js";
 import { announce } from "./leftovers.js";
+import { STOPPABLE, stopWithChildren, withLineFeeds } from "./platform/host.js";
+import { basename } from "./platform/paths.js";
 import { limit, type RunOptions } from "./run-options.js";
 
 export interface Finished<T> {
@@ -20,7 +21,7 @@ export interface Launch {
 async function collect(stream: Readable): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of stream) chunks.push(chunk);
-  return Buffer.concat(chunks);
+  return withLineFeeds(Buffer.concat(chunks));
 }
 
 /** Runs a program while `consume` reads its output. A crash or a time-out throws; a failing status does not. */
@@ -31,24 +32,16 @@ export async function runStreaming<T>(
   consume: (stdout: Readable) => Promise<T>,
 ): Promise<Finished<T>> {
   options.signal?.throwIfAborted();
-  // Its own process group, so that one signal also reaches what a driver or launcher starts.
   // Messages are parsed, so they must not be translated.
   const child = spawn(program, args, {
     cwd: launch.cwd,
-    detached: true,
+    ...STOPPABLE,
     env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
   });
   const gone = child.pid === undefined ? undefined : announce(child.pid);
-  const kill = (signal: NodeJS.Signals) => {
-    try {
-      if (child.pid !== undefined) process.kill(-child.pid, signal);
-    } catch {
-      // It has ended already.
-    }
-  };
+  const kill = (signal: "SIGTERM" | "SIGKILL") => child.pid !== undefined && stopWithChildren(child.pid, signal);
   let lastResort: NodeJS.Timeout | undefined;
   const stop = () => {
-    // SIGTERM lets a compiler remove its temporary files.
     kill("SIGTERM");
     lastResort ??= setTimeout(() => kill("SIGKILL"), 1000);
   };

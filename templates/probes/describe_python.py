@@ -15,8 +15,18 @@ def installed(folders: "list[str]") -> "dict[str, dict[str, str]]":
             stem, extension = os.path.splitext(entry)
             name, _, version = stem.partition("-")
             if name in PACKAGES and extension in (".dist-info", ".egg-info"):
-                found.setdefault(name, {"version": version, "folder": os.path.join(folder, name)})
+                found.setdefault(name, {"version": version, "folder": slashed(os.path.join(folder, name))})
     return found
+
+
+def slashed(path: str) -> str:
+    return path.replace(os.sep, "/")
+
+
+def import_libraries() -> "dict[str, list[str]]":
+    names = ["python{}{}.lib".format(*sys.version_info), "python3.lib"]
+    paths = [slashed(os.path.join(sys.base_prefix, "libs", name)) for name in names]
+    return {"importLibraries": paths} if os.path.exists(paths[0]) else {}
 
 
 def main() -> None:
@@ -25,11 +35,12 @@ def main() -> None:
     own = [folder for folder in [sysconfig.get_path("purelib")] if os.path.isdir(folder)]
     hidden = {name: found for name, found in installed(own).items() if name == "ziglang"}
     description = {
-        "executable": sys.executable,
+        "executable": slashed(sys.executable),
         "version": ".".join(map(str, sys.version_info[:3])),
-        "include": sysconfig.get_path("include"),
+        "include": slashed(sysconfig.get_path("include")),
         "extensionSuffix": sysconfig.get_config_var("EXT_SUFFIX"),
-        "sitePackages": folders,
+        **import_libraries(),
+        "sitePackages": [slashed(folder) for folder in folders],
         "packages": {**hidden, **installed(folders)},
     }
     print(json.dumps(description))

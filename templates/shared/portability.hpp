@@ -2,12 +2,18 @@
 #pragma once
 
 #ifdef __GNUC__
+// A DLL exports only what says so.
+#ifdef _WIN32
+#define BINDLINE_HIDDEN
+#define BINDLINE_EXPORTED_FLAT __attribute__((dllexport, flatten))
+#else
 #ifdef BINDLINE_EXPORTS_RUNTIME
 #define BINDLINE_HIDDEN __attribute__((visibility("default")))
 #else
 #define BINDLINE_HIDDEN __attribute__((visibility("hidden")))
 #endif
 #define BINDLINE_EXPORTED_FLAT __attribute__((visibility("default"), flatten))
+#endif
 #define BINDLINE_NOINLINE __attribute__((noinline))
 #define BINDLINE_ALWAYS_INLINE __attribute__((always_inline))
 #define BINDLINE_FRAME_ADDRESS __builtin_frame_address(0)
@@ -16,7 +22,9 @@
 #define BINDLINE_PACKED __attribute__((packed))
 #define BINDLINE_PRINTF(at) __attribute__((__format__(__printf__, at, (at) + 1)))
 #define BINDLINE_TYPEOF(...) __typeof__(__VA_ARGS__)
-#define BINDLINE_SYMBOL(name) __asm__(name)
+#define BINDLINE_TEXT_OF(words) #words
+#define BINDLINE_EXPANDED_TEXT(words) BINDLINE_TEXT_OF(words)
+#define BINDLINE_SYMBOL(name) __asm__(BINDLINE_EXPANDED_TEXT(__USER_LABEL_PREFIX__) name)
 #define BINDLINE_PRAGMA(words) _Pragma(#words)
 #define BINDLINE_IGNORE(warning) BINDLINE_PRAGMA(GCC diagnostic ignored warning)
 #else

@@ -111,13 +111,18 @@ export class Project {
     return succeed(["bash", "--norc", "-eo", "pipefail", "-c", script], this.options(options));
   }
 
-  /** Builds into `out`, without optimization. A binding that the compiler rejects fails the test. */
-  async build(words: string, flags = "-O0") {
-    const result = await this.sh(`bindline build -o out ${words} ${this.target} -- ${flags}`);
-    const faults = readdirSync(this.path("out"))
+  /** The bindings in `out` that the compiler has rejected. */
+  faults() {
+    return readdirSync(this.path("out"))
       .filter((name) => name.endsWith(".report.json"))
       .flatMap((name) => [this.json(`out/${name}`)].flatMap(({ skipped, partial = [] }) => [...skipped, ...partial]))
       .filter(({ reason }) => reason === "bindline-fault");
+  }
+
+  /** Builds into `out`, without optimization. A binding that the compiler rejects fails the test. */
+  async build(words: string, flags = "-O0") {
+    const result = await this.sh(`bindline build -o out ${words} ${this.target} -- ${flags}`);
+    const faults = this.faults();
     if (faults.length > 0) throw new Error(JSON.stringify(faults, null, 1));
     return result;
   }

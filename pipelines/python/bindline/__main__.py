@@ -1,14 +1,13 @@
 """The `bindline` command."""
 
-import os
 import sys
 
 from ._command import command, environment
+from ._platform import become
 
 
 def main() -> None:
-    words = [*command(), *sys.argv[1:]]
-    os.execve(words[0], words, environment())
+    become([*command(), *sys.argv[1:]], environment())
 
 
 if __name__ == "__main__":

@@ -1,16 +1,13 @@
 """Shows what C++ prints in the output of the cell that has called it."""
 
-import ctypes
 import os
 import sys
 import tempfile
 from typing import IO, Any
 
+from ._platform import flush_c_streams
+
 STANDARD_OUTPUT = 1
-
-
-def _flush_c_streams() -> None:
-    ctypes.CDLL(None).fflush(None)
 
 
 class _Capture:
@@ -23,13 +20,13 @@ class _Capture:
     def start(self) -> None:
         if self._file or sys.stdout is sys.__stdout__:
             return
-        _flush_c_streams()
+        flush_c_streams()
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         self._usual = os.dup(STANDARD_OUTPUT)
         os.dup2(self._file.fileno(), STANDARD_OUTPUT)
 
     def finish(self) -> None:
-        _flush_c_streams()
+        flush_c_streams()
         file, self._file = self._file, None
         if not file:
             return

@@ -1,9 +1,7 @@
 """A loaded module, with the modules that have been made for its templates."""
 
-import fcntl
 import functools
 import importlib
-import os
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -12,6 +10,7 @@ from ._batches import batches_of
 from ._command import BindlineError, InstantiationError, StrPath, run
 from ._late_names import late_names
 from ._open_names import OpenNames
+from ._platform import taking_turns
 from ._versions import import_built, package_of
 from ._worker import Worker
 
@@ -107,9 +106,5 @@ class Library:
         target = Path(path).absolute()
         target.parent.mkdir(parents=True, exist_ok=True)
         # The processes of one test run all add to the same config.
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            fcntl.flock(folder, fcntl.LOCK_EX)
+        with taking_turns(target.parent):
             run("freeze", [*own, *uses, *self._worker.words], self._worker.source, self._worker.folder)
-        finally:
-            os.close(folder)

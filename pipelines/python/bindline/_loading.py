@@ -2,7 +2,6 @@
 
 import atexit
 import os
-import sys
 import threading
 from collections.abc import Sequence
 from types import ModuleType
@@ -11,6 +10,7 @@ from typing import Any, Literal
 from ._batches import batches_of
 from ._command import RECORD, Config, Paths, StrPath, flags_for, listed
 from ._library import Library
+from ._platform import find_libraries_in, shares_all_symbols
 from ._worker import Worker
 
 Target = Literal["pybind11", "nanobind", "numba", "numba-cuda", "numba-cuda-mlir"]
@@ -22,7 +22,7 @@ _loaded: dict[str, Library] = {}
 
 def load_with(words: Sequence[str], source: str | None) -> ModuleType:
     """As `load`, with the command line's own words."""
-    if sys.getdlopenflags() & os.RTLD_GLOBAL:
+    if shares_all_symbols():
         # The runtime that a module exports for its batches would take the place of a later module's.
         words = [f"--max-eager-overloads={2**31}", *words]
     worker = Worker(words, source, os.getcwd())
@@ -34,6 +34,7 @@ def load_with(words: Sequence[str], source: str | None) -> ModuleType:
             return _loaded[file].module
         for earlier in _loaded.values():
             earlier.stop_unused_worker()
+        find_libraries_in(built.get("libraryFolders", ()))
         _loaded[file] = Library(worker, built)
         if os.environ.get(RECORD):
             atexit.register(_loaded[file].freeze, os.environ[RECORD])

@@ -14,6 +14,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ._platform import user_caches
+
 # It has no file, so that its name is all that leads to a version.
 ROOT = "bindline._loaded"
 VERSION_LENGTH = 8
@@ -21,7 +23,7 @@ VERSION_LENGTH = 8
 
 def _modules_folder() -> Path:
     """As `stages/system/cache-folder.ts` has it."""
-    usual = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "bindline")
+    usual = user_caches() / "bindline"
     return Path(os.environ.get("BINDLINE_CACHE_DIR") or usual, "modules").absolute()
 
 
@@ -43,7 +45,10 @@ class _Finder(importlib.abc.MetaPathFinder):
         if len(steps) == 1:
             return _package_spec(name, list(_modules_folder().glob(f"{steps[0].removeprefix('_')}*")))
         # An instance lies in a folder of its own.
-        folders = [str(each.parent) for each in _modules_folder().glob(f"*/{steps[-1]}.*.so")]
+        folders = [
+            str(each.parent)
+            for each in _modules_folder().glob(f"*/{steps[-1]}{importlib.machinery.EXTENSION_SUFFIXES[0]}")
+        ]
         return (
             importlib.machinery.PathFinder.find_spec(name, folders) if steps[-1].startswith("_instance_") else None
         )

@@ -1,19 +1,20 @@
 // Compiles batches of a loaded module's members, and links them to that module.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { readIfPresent, withTemporaryFolder } from "../../system/files.js";
 import { once } from "../../system/once.js";
+import { objectFormatOf, sharingVariablesWith } from "../../system/platform/object-formats.js";
+import { dirname, join } from "../../system/platform/paths.js";
 import type { RunMemory } from "../../system/run-memory.js";
 import { allFinished, type RunOptions, step } from "../../system/run-options.js";
-import { programIdentity } from "../../system/toolchain/clang.js";
+import { programIdentity } from "../../system/toolchain/programs.js";
 import { type Culprit, traceErrors } from "../blame/culprits.js";
 import { readableCulprits } from "../blame/demangling.js";
 import { traceUndefined } from "../blame/symbol-tracing.js";
 import type { Build } from "../build-tools.js";
-import { linkModule, sharingVariablesWith } from "../link/linking.js";
+import { linkModule } from "../link/linking.js";
 import { type CompiledObject, CompilerRuns } from "../objects/compiler-runs.js";
 import { type Layer, layerOf, Precompiler } from "../objects/layers.js";
 import { END_OF_LAYER, KEPT_TEXT, KEPT_TOOLS, type KeptTools } from "./kept-text.js";
@@ -91,7 +92,8 @@ export function compileBatches(
   const names = tools.recipe.batches?.sources.filter((_, at) => number === undefined || at === number) ?? [];
   return withTemporaryFolder(async (scratch) => {
     const recipe = { ...tools.recipe, sources: names.map((name) => join(scratch, name)), launcher: undefined };
-    const runs = new CompilerRuns({ ...tools, recipe, folder, scratch, options });
+    const format = objectFormatOf(tools.compiler.triple);
+    const runs = new CompilerRuns({ ...tools, format, recipe, folder, scratch, options });
     const start = keptStart(runs, options.memory);
     const library = join(scratch, "batch.so");
     const culprits: Culprit[] = [];

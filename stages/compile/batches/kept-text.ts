@@ -1,14 +1,14 @@
 // What a loaded module keeps so that its batches can be compiled later, from the headers as they were.
 
 import { statSync } from "node:fs";
-import { join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { FileContent } from "../../system/files.js";
 import { withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { join } from "../../system/platform/paths.js";
 import { allFinished } from "../../system/run-options.js";
-import { programIdentity } from "../../system/toolchain/clang.js";
+import { programIdentity } from "../../system/toolchain/programs.js";
 import type { Build } from "../build-tools.js";
-import { link, NO_EXECUTABLE_STACK, writeAssembly } from "../link/linking.js";
+import { link, writeAssembly } from "../link/linking.js";
 import { CompilerRuns } from "../objects/compiler-runs.js";
 import { afterKnownIncludes } from "../objects/known-includes.js";
 import { bytesOf, type Layer } from "../objects/layers.js";
@@ -33,9 +33,10 @@ const EMPTY_ARCHIVE = "!<arch>\n".length;
 
 /** The files that the linker reads for the module's libraries. Throws `NeedsWholeModule` unless all state is shared. */
 export async function requireSharedState(build: Build): Promise<readonly string[]> {
+  if (!build.format.joinsVariables) throw new NeedsWholeModule(`${build.format.name} files cannot share variables`);
   if (build.recipe.sharesState && !build.compiler.isClang)
     throw new NeedsWholeModule("only with clang can batches share a variable that is not inline");
-  const source = writeAssembly(build, "nothing", NO_EXECUTABLE_STACK);
+  const source = writeAssembly(build, "nothing", "");
   const { read } = await link(build, [source], join(build.scratch, "nothing.so"));
   const holdsCode = (path: string) => !OF_THE_COMPILER.test(path) && statSync(path).size > EMPTY_ARCHIVE;
   const found = [...build.linkFlags, ...read.filter(holdsCode)].find((each) => WITH_CODE.test(each));

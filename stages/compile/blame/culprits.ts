@@ -1,10 +1,11 @@
 // Traces a compiler's errors to the declarations that caused them.
-import { basename, resolve } from "node:path";
+
 import type { Omission } from "../../../ir-schema/bindings.js";
 import type { Location } from "../../../ir-schema/declarations.js";
 import { readSubjectMarker, type Subject, type SubjectSpan } from "../../system/build-recipe.js";
 import { compilerErrors } from "../../system/compiler-messages.js";
 import { readIfPresent } from "../../system/files.js";
+import { basename, resolve } from "../../system/platform/paths.js";
 import type { Build } from "../build-tools.js";
 
 /** A declaration that keeps the module from building. */

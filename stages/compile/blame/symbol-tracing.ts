@@ -1,11 +1,11 @@
 // Traces a missing symbol to the bindings that need it.
 
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
 import pLimit from "p-limit";
 import { append } from "../../../ir-schema/collections.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { Subject } from "../../system/build-recipe.js";
+import { basename } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import { allFinished, jobCount } from "../../system/run-options.js";
 import type { Build } from "../build-tools.js";
@@ -50,7 +50,7 @@ async function listHeaders(build: Build, includes: readonly string[]) {
   if (!ok) return undefined;
   const missing = await undefinedIn(build, "inline", output);
   if (missing instanceof BindlineError) return undefined;
-  return { uses: usesInAssembly(output.toString("latin1"), []), missing };
+  return { uses: usesInAssembly(output.toString("latin1"), [], build.format.symbolPrefix), missing };
 }
 
 /**
@@ -87,7 +87,7 @@ export async function traceUndefined(
   const again = await allFinished(objects.filter(needsOne).flatMap(({ words }) => (words ? [words()] : [])));
   const listings = await allFinished(again.map((words) => pool(listing, build, [...words, "-g1"])));
   const culprits = listings.flatMap(({ output }) =>
-    followUsers(usesInAssembly(output.toString("latin1"), sources), symbols, blame),
+    followUsers(usesInAssembly(output.toString("latin1"), sources, build.format.symbolPrefix), symbols, blame),
   );
   // Whatever returns an object refers to its copy and move constructors, but only while those are bound.
   const copying = culprits.filter(({ id }) => COPY_OR_MOVE.test(id));

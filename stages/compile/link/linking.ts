@@ -1,39 +1,25 @@
 // Links a module, and finds the symbols that nothing defines.
 
-import { writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
 import { isFile } from "../../system/files.js";
+import { join, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
-import { programIdentity } from "../../system/toolchain/clang.js";
+import { programIdentity } from "../../system/toolchain/programs.js";
 import type { Build } from "../build-tools.js";
+import { namedLibraries } from "./libraries.js";
 import { findSharedVariables, withoutVariables } from "./shared-variables.js";
 import { isTypeInformation, typeInformation } from "./type-information.js";
+import { requireSameStandardLibrary, zigLinkCommand } from "./zig-linker.js";
 
-const WARN_OF_UNDEFINED = [
-  "-Wl,--no-undefined",
-  "-Wl,--warn-unresolved-symbols",
-  "-Wl,--warn-once",
-  "-Wl,--no-demangle",
-];
-/** Most modules use a small part of the runtime. */
-const ONLY_WHAT_IS_USED = "-Wl,--gc-sections";
 const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
 
-/** An object that does not say this makes the stack executable. */
-export const NO_EXECUTABLE_STACK = '.section .note.GNU-stack,"",%progbits\n';
-
 /** Gives the path of the source. */
-export function writeAssembly({ scratch }: Build, name: string, assembly: string | Buffer): string {
+export function writeAssembly({ scratch, format }: Build, name: string, assembly: string | Buffer): string {
   const path = join(scratch, `${name}.s`);
-  writeFileSync(path, assembly);
+  writeFileSync(path, Buffer.concat([Buffer.from(format.assembly.start), Buffer.from(assembly)]));
   return path;
-}
-
-/** With these flags the loader looks in the files first, so that a variable in the headers exists once. */
-export function sharingVariablesWith(files: readonly string[]): string[] {
-  return files.flatMap((file) => ["-Xlinker", `--auxiliary=${file}`]);
 }
 
 /** Names that the interpreter defines, among them all of the given ones that it does. A library's own may start with `Py` too. */
@@ -57,7 +43,9 @@ async function notProvidedLater(build: Build, names: readonly string[]): Promise
 }
 
 function describeFailure(stderr: string): string {
-  const missing = stderr.match(/(?:cannot find|unable to find library) -l([^\s:]+)/)?.[1];
+  const missing = stderr.match(
+    /(?:(?:cannot find|unable to find library|library not found for) -l|library not found: )([^\s:]+)/,
+  )?.[1];
   if (missing) return `library not found: -l ${missing}; install it, or add its folder with -L`;
   const archive = stderr.includes("recompile with -fPIC") && stderr.match(/(\S+\.a)\([^)]*\)/)?.[1];
   if (archive)
@@ -73,47 +61,44 @@ interface Linked {
   readonly read: readonly string[];
 }
 
-/** Links a shared library. */
+/** Some linkers put their name before a path, and a member's after that of an archive. */
+function tracedFiles(trace: string, folder: string): string[] {
+  return trace.split("\n").map((line) => resolve(folder, line.replace(/^trace: |\([^/]*\)$/g, "")));
+}
+
+/** Links a shared library. In some formats there is none unless nothing is lacking. */
 export async function link(
   build: Build,
   inputs: readonly string[],
   output: string,
   more: readonly string[] = [],
 ): Promise<Linked> {
-  const { compiler, linkFlags, folder, options } = build;
-  const command = [
-    ...compiler.command,
-    "-shared",
-    "-fPIC",
-    "-Wl,--trace",
-    ...WARN_OF_UNDEFINED,
-    ...more,
-    "-o",
-    output,
-    ...inputs,
-    ...linkFlags,
-  ];
+  const { compiler, format, linkFlags, folder, options } = build;
+  if (compiler.zig) requireSameStandardLibrary(build, namedLibraries(build));
+  const words = [...format.linkFlags, ...more, ...inputs, ...linkFlags];
+  const command = compiler.zig
+    ? await zigLinkCommand(build, compiler.zig, words, output)
+    : [...compiler.command, "-o", output, ...words];
   const { ok, output: trace, stderr } = await run(command, options, { cwd: folder });
-  if (!ok) throw new BindlineError(describeFailure(stderr));
-  const traced = trace
-    .toString()
-    .split("\n")
-    .map((line) => resolve(folder, line.replace(/\([^/]*\)$/, "")));
-  const read = [...new Set(traced)].filter((path) => !inputs.includes(path) && isFile(path));
+  const names = format.undefinedSymbols({ stderr, output: ok ? () => readFileSync(output) : undefined });
+  const lacking = new Set(await notProvidedLater(build, names));
+  if (!ok && (format.leavesUndefined || lacking.size === 0)) throw new BindlineError(describeFailure(stderr));
+  const found = format.traces ? tracedFiles(trace.toString(), folder) : namedLibraries(build);
+  const read = [...new Set(found)].filter((path) => !inputs.includes(path) && isFile(path));
   for (const path of read) options.onInput?.(path, "file");
-  const warnings = stderr.matchAll(/undefined (?:reference to [`']([^']+)'|symbol: (\S+))/g);
-  const names = Array.from(warnings, (match) => match[1] ?? match[2] ?? "");
-  return { lacking: new Set(await notProvidedLater(build, names)), read };
+  return { lacking, read };
 }
 
 /** Links the module, and gives the symbols that nothing defines. */
 export async function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
-  const { lacking, read } = await link(build, objects, output, [ONLY_WHAT_IS_USED]);
+  const { format } = build;
+  // Most modules use a small part of the runtime.
+  const { lacking, read } = await link(build, objects, output, [format.dropUnusedCode]);
   const others = [...lacking].filter((each) => !isTypeInformation(each));
   if (others.length > 0) return new Set(others);
-  const shared = await findSharedVariables(output, read, build.options);
-  const additions = withoutVariables(shared) + typeInformation([...lacking]);
+  const shared = format.joinsVariables ? await findSharedVariables(output, read, build.options) : [];
+  const additions = withoutVariables(shared) + typeInformation([...lacking], format);
   if (additions === "") return lacking;
-  const source = writeAssembly(build, "additions", NO_EXECUTABLE_STACK + additions);
-  return (await link(build, [source, ...objects], output, [ONLY_WHAT_IS_USED])).lacking;
+  const source = writeAssembly(build, "additions", additions);
+  return (await link(build, [source, ...objects], output, [format.dropUnusedCode])).lacking;
 }

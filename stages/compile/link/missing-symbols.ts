@@ -1,13 +1,13 @@
 // Asks the linker which symbols the libraries lack, without any binding.
 
-import { join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { nameInC } from "../../../ir-schema/queries/declaration-queries.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
+import { join } from "../../system/platform/paths.js";
 import { remembered } from "../../system/run-memory.js";
 import type { Culprit } from "../blame/culprits.js";
 import type { Build } from "../build-tools.js";
-import { link, NO_EXECUTABLE_STACK, writeAssembly } from "./linking.js";
+import { link, writeAssembly } from "./linking.js";
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */
 export async function undefinedIn(
@@ -30,8 +30,8 @@ export function lackingSymbol({ symbol, id, part }: BuildRecipe["symbols"][numbe
 }
 
 function missingAmong(build: Build, name: string, symbols: Iterable<string>): Promise<Set<string> | BindlineError> {
-  const uses = Array.from(new Set(symbols), (symbol) => `.dc.a "${symbol}"\n`).join("");
-  return undefinedIn(build, name, `${NO_EXECUTABLE_STACK}.data\n${uses}`);
+  const uses = Array.from(new Set(symbols), (symbol) => `.dc.a "${build.format.symbolPrefix}${symbol}"\n`).join("");
+  return undefinedIn(build, name, `.data\n.balign 8\n${uses}`);
 }
 
 /** Whether the libraries have no C++ symbol of the headers, and most under their plain names, which libc lacks. */

@@ -1,7 +1,6 @@
 // Runs a build's compiler, no more often at once than the user allows, and through the cache.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
 import pLimit from "p-limit";
 import { unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { cacheKey, restoreCached, storeCached } from "../../system/cache.js";
@@ -9,6 +8,7 @@ import { realPath } from "../../system/files.js";
 import { commandWords } from "../../system/flags/command-words.js";
 import { includeFolders, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
 import { watchIncludes } from "../../system/include-watch.js";
+import { join, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import { jobCount, step } from "../../system/run-options.js";
 import type { Build } from "../build-tools.js";

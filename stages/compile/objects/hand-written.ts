@@ -1,8 +1,8 @@
 // Compiles the user's own sources.
 
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
+import { basename, resolve } from "../../system/platform/paths.js";
 import { allFinished } from "../../system/run-options.js";
 import { type Build, flagsForSource } from "../build-tools.js";
 import { CompilerRuns, failedObject } from "./compiler-runs.js";
@@ -12,8 +12,7 @@ import { libraryObject } from "./runtime-objects.js";
 export async function handWrittenObjects(build: Build): Promise<string[]> {
   const runs = new CompilerRuns(build);
   const compileOne = async (source: string, position: number) => {
-    if (!existsSync(source.startsWith("/") ? source : join(build.folder, source)))
-      throw new BindlineError(`Sources: ${basename(source)} is no file`);
+    if (!existsSync(resolve(build.folder, source))) throw new BindlineError(`Sources: ${basename(source)} is no file`);
     const words = [...flagsForSource(runs.flags, source), source];
     const { ok, text, stderr } = await runs.preprocess(words);
     const key = ok && !build.recipe.launcher ? runs.keyOf("object", runs.flags, text) : undefined;

@@ -1,7 +1,8 @@
 // Extracts the LLVM IR that Numba inlines.
 import { run } from "../../system/process.js";
-import { findClang, installedClangs } from "../../system/toolchain/clang.js";
-import { type Build, clangAsCompiler } from "../build-tools.js";
+import { type Clang, clangAt, findClang, installedClangs } from "../../system/toolchain/clang.js";
+import { cxxDriver } from "../../system/toolchain/compiler.js";
+import type { Build } from "../build-tools.js";
 
 export interface InlineIr {
   readonly compiler: string;
@@ -54,20 +55,21 @@ function extractInlinable(listing: string): Omit<InlineIr, "compiler"> {
 }
 
 /** LLVM reads the IR of older versions and not of newer ones, so the newest clang that llvmlite can follow is used. */
-async function clangForLlvmlite({ options, python }: Build): Promise<string> {
+async function clangForLlvmlite({ options, python }: Build): Promise<Clang> {
   const usual = await findClang(options);
   if (options.clang !== undefined || process.env.BINDLINE_CLANG || !python.packages.llvmlite) return usual;
   const { output } = await run(
     [python.executable, "-c", "import llvmlite.binding as b; print(b.llvm_version_info[0])"],
     options,
   );
-  return (await installedClangs(options)).find(({ major }) => major <= Number(output.toString()))?.path ?? usual;
+  const fitting = (await installedClangs(options)).find(({ major }) => major <= Number(output.toString()));
+  return fitting ? clangAt(fitting.path) : usual;
 }
 
 /** Compiles the shims to LLVM IR, and keeps those that can be inlined. */
 export async function inlineIr(build: Build): Promise<InlineIr> {
   const { flags, folder, options, recipe } = build;
-  const compiler = clangAsCompiler(await clangForLlvmlite(build));
+  const command = [...cxxDriver(await clangForLlvmlite(build)), ...build.compiler.readingFlags];
   // Vectors made now would keep LLVM from vectorizing the loop that the code is inlined into.
   const forInlining = [
     "-O2",
@@ -81,13 +83,9 @@ export async function inlineIr(build: Build): Promise<InlineIr> {
     "-o",
     "-",
   ];
-  const { output } = await run(
-    [...compiler.command, ...flags, ...forInlining, ...recipe.sources.slice(0, 1)],
-    options,
-    {
-      cwd: folder,
-    },
-  );
+  const { output } = await run([...command, ...flags, ...forInlining, ...recipe.sources.slice(0, 1)], options, {
+    cwd: folder,
+  });
   const listing = output.toString();
   return { compiler: listing.match(/clang version [\d.]+/)?.[0] ?? "clang", ...extractInlinable(listing) };
 }

@@ -2,8 +2,8 @@
 //
 // Those are compiled after that text and its macros, so that no preprocessor reads the library again.
 
-import { join } from "node:path";
 import { readIfPresent } from "../../system/files.js";
+import { join } from "../../system/platform/paths.js";
 import { remembered } from "../../system/run-memory.js";
 import type { CompilerRuns } from "./compiler-runs.js";
 import { type Layer, layerOf } from "./layers.js";

@@ -1,10 +1,10 @@
 // The text that sources start from, in layers. clang precompiles each on top of the one below.
 
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { restoreCached, storeCached } from "../../system/cache.js";
 import { digest, isFile } from "../../system/files.js";
 import { instantiatingEarly, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { join } from "../../system/platform/paths.js";
 import type { CompilerRuns } from "./compiler-runs.js";
 
 export interface Layer {

@@ -1,9 +1,9 @@
 // Compiles a module's sources to objects. An object's key in the cache is all its preprocessed text, the flags and the compiler.
 
 import { statSync } from "node:fs";
-import { basename, join } from "node:path";
 import { choosesWarnings } from "../../system/flags/compiler-flags.js";
 import { once } from "../../system/once.js";
+import { basename, join } from "../../system/platform/paths.js";
 import { allFinished, jobCount } from "../../system/run-options.js";
 import { type Build, flagsForSource } from "../build-tools.js";
 import { type CompiledObject, CompilerRuns, failedObject } from "./compiler-runs.js";

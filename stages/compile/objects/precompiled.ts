@@ -1,7 +1,7 @@
 // Compiles bindings with clang on top of precompiled headers: the runtime's, which are cached, and the library's.
 
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join } from "../../system/platform/paths.js";
 import type { CompiledObject, CompilerRuns } from "./compiler-runs.js";
 import { type LayeredSources, noteIncludes } from "./known-includes.js";
 import { bytesOf, type Layer, layerOf, Precompiler } from "./layers.js";

@@ -3,13 +3,13 @@
 // Preprocessing takes longer than compiling a small module. So the digest is kept, with all that went into it: the
 // runtime's files, the compiler's macros and search path, and the state of each header and of where one could appear.
 
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readFileSync, statSync } from "node:fs";
 import { cacheKey, readCached, replaceCached } from "../../system/cache.js";
 import { areUnchanged, type FileStates, statesSince } from "../../system/file-states.js";
 import { digest, isWithin, realPath } from "../../system/files.js";
 import { searchPathIn, watchIncludes } from "../../system/include-watch.js";
 import { once } from "../../system/once.js";
+import { join, pathsBelow, resolve } from "../../system/platform/paths.js";
 import type { CompilerRuns } from "./compiler-runs.js";
 
 /** The digest, or the compiler's errors. */
@@ -26,7 +26,7 @@ interface KeptDigest extends Inputs {
 }
 
 function digestOfFolder(folder: string): string {
-  const listed = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name));
+  const listed = pathsBelow(folder).map((name) => join(folder, name));
   const paths = listed.filter((path) => !statSync(path).isDirectory()).sort();
   return digest(...paths.flatMap((path) => [path.slice(folder.length), readFileSync(path)]));
 }

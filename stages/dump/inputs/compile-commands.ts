@@ -2,7 +2,6 @@
 
 import { existsSync } from "node:fs";
 import { devNull } from "node:os";
-import { basename, isAbsolute, join, parse } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { isObject } from "../../../ir-schema/validate.js";
 import { isFile, readIfPresent, realPath } from "../../system/files.js";
@@ -16,6 +15,7 @@ import {
   parseFlags,
   printFlags,
 } from "../../system/flags/compiler-flags.js";
+import { basename, isAbsolute, join, parse } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { decodeSource } from "../../system/text-encoding.js";
@@ -93,7 +93,7 @@ export function readCompileCommands(path: string, options: RunOptions): UnitSpec
 
 /** The real paths of the files that a unit reads. */
 async function filesOf({ header, flags }: UnitSpec, options: RunOptions): Promise<Set<string>> {
-  const command = [await findClang(options), ...flags, "-w", "-M", "-MG", "-H", header];
+  const command = [...(await findClang(options)).command, ...flags, "-w", "-M", "-MG", "-H", header];
   const { stderr } = await run(command, options);
   const files = Array.from(stderr.matchAll(/^\.+ (.*)$/gm), (match) => realPath(match[1] ?? ""));
   for (const file of [header, ...files]) options.onInput?.(file, "file");

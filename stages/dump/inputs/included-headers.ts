@@ -1,8 +1,8 @@
 // Which headers the kept ones include, and whether C headers can be included from C++.
 
-import { relative } from "node:path";
 import type { Provenance } from "../../../ir-schema/ir.js";
 import { isWithin } from "../../system/files.js";
+import { relative } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { entryInput, type Preprocessed } from "../text/preprocess.js";
@@ -70,9 +70,13 @@ export async function isValidCxx(
   const flags = preprocessFlags.filter((flag) => !flag.startsWith("-std="));
   const input = `extern "C" {\n${entryInput(headers)}}\n`;
   return (
-    await run([clang, ...flags, "-x", "c++", "-std=gnu++17", "-Drestrict=__restrict", "-fsyntax-only", "-"], options, {
-      input,
-    })
+    await run(
+      [...clang.command, ...flags, "-x", "c++", "-std=gnu++17", "-Drestrict=__restrict", "-fsyntax-only", "-"],
+      options,
+      {
+        input,
+      },
+    )
   ).ok;
 }
 

@@ -1,18 +1,17 @@
 // Which files' declarations are bound.
 
 import { readFileSync } from "node:fs";
-import { basename, dirname, extname, join, relative, sep } from "node:path";
 import type { Config } from "../../../ir-schema/config.js";
 import { fileMatcher } from "../../system/file-list.js";
 import { isFile, isWithin, realPath } from "../../system/files.js";
 import { includeFolders } from "../../system/flags/compiler-flags.js";
+import { SHARED_FOLDERS } from "../../system/platform/host.js";
+import { basename, dirname, extname, join, relative } from "../../system/platform/paths.js";
 import { namesIn } from "../../system/toolchain/programs.js";
 import { type Preprocessed, stem } from "../text/preprocess.js";
 import { libraryOfHeader } from "./glue-headers.js";
 import { isStandardHeader, mayBeAdded } from "./included-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
-
-const SYSTEM_ROOTS = ["/usr/include", "/usr/local/include"];
 
 const isUmbrella = (header: string) => isFile(header) && namesIn(stem(header)).length > 0;
 
@@ -23,7 +22,7 @@ const isUmbrella = (header: string) => isFile(header) && namesIn(stem(header)).l
 function otherUmbrellaOf(file: string, entries: readonly string[]): string | undefined {
   const around = entries.filter((entry) => isWithin(dirname(entry), file));
   const umbrellaOf = (entry: string) =>
-    join(dirname(entry), stem(relative(dirname(entry), file).split(sep)[0] ?? "") + extname(entry));
+    join(dirname(entry), stem(relative(dirname(entry), file).split("/")[0] ?? "") + extname(entry));
   const isOther = (entry: string) => isUmbrella(entry) && umbrellaOf(entry) !== entry && isUmbrella(umbrellaOf(entry));
   return around.every(isOther) ? around.map(umbrellaOf)[0] : undefined;
 }
@@ -72,7 +71,7 @@ function withoutHelpers(files: readonly string[], entries: readonly string[]): s
   const umbrellas = new Set(files.map((file) => stem(realPath(file))));
   const isHelper = (file: string) =>
     collections.some((folder) => {
-      const [part = "", ...rest] = relative(folder, file).split(sep);
+      const [part = "", ...rest] = relative(folder, file).split("/");
       const home = join(folder, part);
       const isOwn = umbrellas.has(home) || entries.some((entry) => isWithin(home, entry));
       return isWithin(folder, file) && rest.length > 0 && !isOwn;
@@ -99,7 +98,7 @@ export function keptFiles(
   const own = new Set(includeFolders(setup.flags).map(realPath));
   const roots = [
     ...source.searchPath.map(realPath).filter((folder) => !own.has(folder)),
-    ...SYSTEM_ROOTS,
+    ...SHARED_FOLDERS.include,
     ...setup.toolkitIncludes.map(realPath),
   ];
   const trees = entries

@@ -1,10 +1,10 @@
 // The other headers that define the types which the kept ones take and return.
 
-import { dirname } from "node:path";
 import type { Declaration } from "../../../ir-schema/declarations.js";
 import { isPublic, isScope, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { childTypes, isNamed, typesWithin } from "../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../ir-schema/types.js";
+import { dirname } from "../../system/platform/paths.js";
 import type { Preprocessed } from "../text/preprocess.js";
 import { includeName, mayBeAdded } from "./included-headers.js";
 

@@ -1,22 +1,27 @@
 // Settles the language and the flags that headers are parsed with.
 
-import { basename, dirname, isAbsolute, join, normalize, relative, resolve } from "node:path";
 import type { Config } from "../../../ir-schema/config.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { Header, Language } from "../../../ir-schema/ir.js";
 import { isCudaTarget } from "../../system/build-recipe.js";
 import { isFile, isWithin } from "../../system/files.js";
 import {
+  amongDefaults,
   flagsFor,
   flagValues,
   includeFolders,
   parseFlags,
   printFlags,
   usedFlags,
+  visibleFlags,
   withoutPreprocessorFlags,
 } from "../../system/flags/compiler-flags.js";
 import { defineFlag, givenFlags, preprocessorFlags, standardFlag } from "../../system/flags/config-flags.js";
+import { environmentFlags } from "../../system/flags/environment-flags.js";
+import { basename, dirname, isAbsolute, join, normalize, relative, resolve } from "../../system/platform/paths.js";
 import type { RunOptions } from "../../system/run-options.js";
+import type { Clang } from "../../system/toolchain/clang.js";
+import { readingFlagsFor } from "../../system/toolchain/compiler.js";
 import { requireCudaToolkit, rootForClang, STAND_INS } from "../../system/toolchain/cuda.js";
 import { pkgConfig } from "../../system/toolchain/pkg-config.js";
 
@@ -25,7 +30,7 @@ const DEFAULT_STANDARDS: Readonly<Record<Language, string>> = { c: "gnu17", "c++
 
 /** How clang is run on one translation unit. */
 export interface ParseSetup {
-  readonly clang: string;
+  readonly clang: Clang;
   readonly language: Language;
   /** The user's flags, which the bindings are compiled with too. */
   readonly flags: readonly string[];
@@ -67,14 +72,15 @@ export async function userFlags(
 ): Promise<string[]> {
   const packages = await pkgConfig("--cflags", config["Pkg Config"] ?? [], options);
   const given = usedFlags([...packages, ...extra, ...givenFlags(config, options)]);
-  const standard = config["Language Standard"] ?? flagValues("-std=", given).at(-1) ?? DEFAULT_STANDARDS[language];
+  const named = flagValues("-std=", [...(language === "c" ? [] : environmentFlags()), ...given]);
+  const standard = config["Language Standard"] ?? named.at(-1) ?? DEFAULT_STANDARDS[language];
   const rest = printFlags(parseFlags(given).filter(({ name }) => name !== "-std="));
   return [standardFlag(standard, language), ...preprocessorFlags(config), ...rest];
 }
 
 /** The flags for each run of clang on one unit. `arch` is a CUDA architecture. */
 export async function parseSetup(
-  clang: string,
+  clang: Clang,
   language: Language,
   flags: readonly string[],
   config: Config,
@@ -93,7 +99,8 @@ export async function parseSetup(
       ]
     : [];
   const common = ["-x", language, ...cuda, "-w"];
-  const forParsing = flagsFor("parse", flags);
+  const withDefaults = amongDefaults(flagsFor("parse", flags), visibleFlags(environmentFlags()));
+  const forParsing = amongDefaults(withDefaults, await readingFlagsFor(clang, withDefaults, options));
   const toolkitFlags = toolkit
     ? [
         ...toolkit.includes.flatMap((folder) => ["-isystem", folder]),

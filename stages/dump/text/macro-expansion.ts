@@ -2,7 +2,6 @@
 import { macroPlaceholder } from "../../../ir-schema/queries/declaration-queries.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
 import { run } from "../../system/process.js";
-import { programIdentity } from "../../system/toolchain/clang.js";
 import type { ClangSession } from "../clang-session.js";
 import { defineLine, isBalanced, macroClosure } from "./macros.js";
 import type { MacroDefinition } from "./preprocess.js";
@@ -15,10 +14,10 @@ const UNSTEADY = /\b(_Pragma|__(DATE|TIME|TIMESTAMP|COUNTER)__)\b/;
 /** It is cached by itself, since most edits of a header leave its macros as they are. */
 async function preprocessed(input: string, { setup, options }: ClangSession): Promise<string> {
   const flags = ["-x", setup.language === "c" ? "c" : "c++", "-E", "-P", "-undef", "-w", "-ferror-limit=0", "-"];
-  const key = cacheKey("macros", programIdentity(setup.clang), ...flags, input);
+  const key = cacheKey("macros", setup.clang.identity, ...flags, input);
   const known = readCached(key);
   if (known) return known.toString();
-  const { ok, output } = await run([setup.clang, ...flags], options, { input });
+  const { ok, output } = await run([...setup.clang.command, ...flags], options, { input });
   if (ok) writeCached(key, output);
   return output.toString();
 }

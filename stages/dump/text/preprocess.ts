@@ -1,12 +1,12 @@
 // Runs the preprocessor, and cuts its output up by file.
 
 import { statSync } from "node:fs";
-import { join, normalize, resolve } from "node:path";
 import type { Location } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { includeLine, unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { digest, isFile, realPath, withTemporaryFolder, writeFiles } from "../../system/files.js";
 import { searchPathIn } from "../../system/include-watch.js";
+import { join, normalize, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { asUtf8, isUtf16, remapFlags } from "../../system/wide-headers.js";
@@ -152,7 +152,7 @@ async function runPreprocessor(
   options: RunOptions,
   replaced: ReadonlyMap<string, string> = new Map(),
 ) {
-  const command = [setup.clang, ...setup.preprocessFlags, "-fno-color-diagnostics", "-E", "-dD", "-v", "-"];
+  const command = [...setup.clang.command, ...setup.preprocessFlags, "-fno-color-diagnostics", "-E", "-dD", "-v", "-"];
   const withFiles = (folder: string) => {
     const copies = [...replaced].map(([file, text], position) => ({
       file,
@@ -198,7 +198,8 @@ export async function preprocess(
   const { ok, output, stderr, segments, macros } =
     replaced.size > 0 ? await runPreprocessor(input, setup, options, new Map([...wide, ...replaced])) : first;
   const compiler = stderr.match(/clang version (\S+)/)?.[1];
-  if (compiler === undefined) throw new BindlineError(`${setup.clang} does not behave like clang\n${stderr}`.trimEnd());
+  if (compiler === undefined)
+    throw new BindlineError(`${setup.clang.path} does not behave like clang\n${stderr}`.trimEnd());
   if ((!ok && !tolerant) || /byte order mark|^<stdin>:.*file not found/m.test(stderr))
     throw explain(stderr, headers.join(" "), setup.advice);
   const files = [...new Set(segments.map(({ file }) => file))].filter((file) => !file.startsWith("<"));

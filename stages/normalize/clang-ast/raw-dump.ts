@@ -1,11 +1,12 @@
 // Makes a dump of clang's own JSON.
-import { basename, dirname, normalize } from "node:path";
+
 import type { Config } from "../../../ir-schema/config.js";
 import type { Dump } from "../../../ir-schema/dump.js";
 import { isFileScopeKind, isRecordNode, type PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { fileMatcher } from "../../system/file-list.js";
 import { preprocessorFlags } from "../../system/flags/config-flags.js";
 import type { Reducer } from "../../system/json-stream.js";
+import { basename, dirname, normalize } from "../../system/platform/paths.js";
 import { emptyAnswers } from "../questions.js";
 import { numberNodes } from "./number-nodes.js";
 import { AstPruner } from "./prune.js";

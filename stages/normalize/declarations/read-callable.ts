@@ -15,6 +15,7 @@ import {
 import { cxxSpelling, flattenArguments, globalName, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import type { FunctionType, Type } from "../../../ir-schema/types.js";
+import { withoutSymbolPrefix } from "../../system/platform/object-formats.js";
 import { GLOBAL, UNCHECKED } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { cxxName, type Entity, isNamespace, isReachable, probeScope } from "../symbols/entities.js";
@@ -257,7 +258,7 @@ export function readCallable(reading: Reading, entity: Entity): Callable {
   const condition = syntax?.noexcept;
   // V8 is many times slower at a literal that spreads one object and adds this much to it.
   const callable = Object.assign(readCommon(entity, kind, ""), {
-    mangledName: entity.dependent ? undefined : node.mangledName,
+    mangledName: entity.dependent ? undefined : withoutSymbolPrefix(node.mangledName, reading.provenance.triple),
     result: builtinType("void"),
     parameters: readParameters(reading, entity),
     variadic: hasFlag(node, "variadic"),

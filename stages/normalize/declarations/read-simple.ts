@@ -10,6 +10,7 @@ import type { AstNode } from "../../../ir-schema/dump.js";
 import { toInteger } from "../../../ir-schema/queries/declaration-queries.js";
 import { childrenOfKind, hasFlag } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isConst, nonReferenceType } from "../../../ir-schema/queries/type-queries.js";
+import { withoutSymbolPrefix } from "../../system/platform/object-formats.js";
 import { inheritsOnlyDeleted } from "../deduction/inherited-constructors.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
@@ -113,7 +114,7 @@ export function readVariable(reading: Reading, entity: Entity): VariableDeclarat
     ...readCommon(entity, "variable", `variable:${entity.qualifiedName}`),
     type,
     callbackParameters: callbackParametersOf(reading, entity, entity.nodes, type),
-    mangledName: entity.dependent ? undefined : node.mangledName,
+    mangledName: entity.dependent ? undefined : withoutSymbolPrefix(node.mangledName, reading.provenance.triple),
     value,
     constexpr: anyFlag(entity, "constexpr"),
     defined,

@@ -346,6 +346,8 @@ export class TypeResolver {
     if (raw) return name === "auto" ? unknown(name) : makeType({ kind: "record", name, ...spelled });
     // C++ has no name for what a `va_list` is made of.
     if (!isC && name === "__va_list_tag") return unknown(name);
+    // On ARM it is a struct, and is passed by value.
+    if (/^(std::)?__va_list$/.test(name)) return unknown("va_list");
     const isHidden = this.reading.unit.hiddenTags?.includes(name);
     let cxx = isC ? `${written.tag ?? ""} ${name}`.trim() : `${isHidden ? "struct " : ""}${globalName(name)}`;
     let facts = askExternalType(this.reading, name, cxx);

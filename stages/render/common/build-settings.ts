@@ -6,6 +6,8 @@ import { includeLine } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { includeFolders, mapFlagPaths } from "../../system/flags/compiler-flags.js";
 import { GENERATED_MARK } from "../../system/output-folder.js";
+import { LINKED_FILE, objectFormatOf } from "../../system/platform/object-formats.js";
+import { hasFolder } from "../../system/platform/paths.js";
 import type { RenderContext, RenderedFile } from "../renderer.js";
 import { withStandardIterators } from "./standard-iterators.js";
 
@@ -36,8 +38,10 @@ export function buildSettings(
     flag.replace(/^-std=(c|gnu)(\+\+(98|03|11|14)|\d+\w?)$/, "-std=$1++17"),
   );
   const dialect = provenance.language === "c" ? ["-Drestrict=__restrict"] : [];
+  const format = objectFormatOf(provenance.triple).name;
   return {
     language: provenance.language,
+    ...(format !== "ELF" && { objectFormat: format }),
     flags: mapFlagPaths([...modern, ...dialect, ...folders], fromOutput),
     lateTemplates: provenance.lateTemplates,
     utf16: provenance.utf16?.map(fromOutput),
@@ -50,10 +54,10 @@ export function linkSettings(
   config: Config,
   fromOutput: (path: string) => string,
 ): Pick<BuildRecipe, "libraries" | "libraryPaths" | "packages" | "launcher"> {
-  const isPath = (library: string) => /\/|\.(a|o|so[\d.]*)$/.test(library) && !library.startsWith(":");
+  const isPath = (library: string) => (hasFolder(library) || LINKED_FILE.test(library)) && !library.startsWith(":");
   return {
     libraries: (config.Libraries ?? []).map((library) =>
-      isPath(library) ? fromOutput(library).replace(/^(?![/.])/, "./") : library,
+      isPath(library) ? fromOutput(library).replace(/^(?![/.]|\w:\/)/, "./") : library,
     ),
     libraryPaths: (config["Library Paths"] ?? []).map(fromOutput),
     packages: config["Pkg Config"] ?? [],
@@ -74,15 +78,13 @@ export function portabilityFile(context: RenderContext, folder: string): Rendere
 const PORTABLE_NAMES: Readonly<Record<string, string>> = {
   __typeof__: "BINDLINE_TYPEOF",
   __builtin_addressof: "std::addressof",
-  "struct ::_IO_FILE": "::FILE",
-  "::_IO_FILE": "::FILE",
 };
 
-/** The IR spells types as clang and glibc do. Code for any system has other names for theirs, outside its strings. */
+/** The IR spells types as clang and one C library do. Code for any system has other names for theirs, outside its strings. */
 export function portable(code: string): string {
   return withStandardIterators(code).replace(
-    /"(?:\\.|[^"\\\n])*"|\b__(?:typeof__|builtin_addressof)\b|(?:struct )?::_IO_FILE\b/g,
-    (word) => PORTABLE_NAMES[word] ?? word,
+    /"(?:\\.|[^"\\\n])*"|\b__(?:typeof__|builtin_addressof)\b|(?:struct )?::(_IO_FILE|__sFILE|_iobuf)\b/g,
+    (word, file) => (file ? "::FILE" : (PORTABLE_NAMES[word] ?? word)),
   );
 }
 

@@ -1,6 +1,5 @@
 // The names that declarations have in Python.
 
-import { basename } from "node:path";
 import type {
   Declaration,
   EnumDeclaration,
@@ -15,6 +14,7 @@ import { isStandardString } from "../../../ir-schema/queries/standard-types.js";
 import { didYouMean } from "../../../ir-schema/suggestions.js";
 import { flattenArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
+import { basename } from "../../system/platform/paths.js";
 
 const KEYWORDS: ReadonlySet<string> = new Set(
   "False None True and as assert async await break class continue def del elif else except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield".split(

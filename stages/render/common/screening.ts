@@ -170,7 +170,7 @@ export class Screening {
 /** Why a type that a target has no form for is refused. */
 export function refuseType(index: IrIndex, type: Type): Refusal {
   const { spelling } = type;
-  if (spelling.includes("__va_list") || type.written?.includes("va_list"))
+  if (spelling.includes("va_list") || type.written?.includes("va_list"))
     return new Refusal("variadic", "it is a va_list");
   if (type.kind !== "record" && type.kind !== "enum")
     return new Refusal("unsupported-type", `${spelling} has no Python form`);

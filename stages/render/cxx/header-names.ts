@@ -1,12 +1,18 @@
 // Spells types with the header's own names, such as `size_t` and `uint64_t`, so that code means the same on any platform.
 
 import type { Declaration } from "../../../ir-schema/declarations.js";
-import { cxxScopeName } from "../../../ir-schema/queries/declaration-queries.js";
-import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { childTypes, typeArguments, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
+import type { Ir } from "../../../ir-schema/ir.js";
+import { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { typeArguments, typesWithin, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
+import {
+  lookUp,
+  mapDeclaredTypes,
+  mapWrittenNames,
+  type NameVisitor,
+} from "../../../ir-schema/queries/written-names.js";
 import { isIdentifier, tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
-import { cxxSpelling, globalName } from "../../../ir-schema/syntax/type-spelling.js";
-import { parseType, type WrittenName } from "../../../ir-schema/syntax/type-syntax.js";
+import { cxxSpelling, globalName, type SpelledBuiltin } from "../../../ir-schema/syntax/type-spelling.js";
+import type { WrittenName } from "../../../ir-schema/syntax/type-syntax.js";
 import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
 
 /** Spells a type, and with `name` declares that name. */
@@ -17,22 +23,6 @@ const KEYWORD =
 /** The typedefs of C and POSIX, which no kept file declares. */
 const STANDARD =
   /^(std|u?int(_fast|_least)?\d+_t|u?int(ptr|max)_t|s?size_t|(ptrdiff|time|clock|off|pid|mode|wint)_t|FILE|va_list)$/;
-
-/** The alias, class, enum, template or namespace that a name means where `site` is declared. */
-function lookUp(index: IrIndex, name: string, site: Declaration): { found: Declaration; cxx: string } | undefined {
-  for (const scope of [site, ...index.scopesOf(site), undefined]) {
-    const holders = scope?.kind === "record" ? [scope, ...index.allBases(scope)] : [scope];
-    for (const holder of holders) {
-      const qualified = holder ? `${holder.qualifiedName}::${name}` : name;
-      const found = ["alias", "record", "enum", "template", "namespace"]
-        .map((kind) => index.get(`${kind}:${qualified}`))
-        .find(Boolean);
-      if (found)
-        return { found, cxx: holder?.kind === "record" ? `${cxxScopeName(holder)}::${name}` : globalName(qualified) };
-    }
-  }
-  return undefined;
-}
 
 /** The written name as it can stand in any scope. Undefined if a part of it is private, or is not known. */
 function qualified(index: IrIndex, { text, tag }: WrittenName, meant: Type, site: Declaration): string | undefined {
@@ -69,31 +59,20 @@ function isNamespaceBefore(index: IrIndex, before: readonly { text: string }[], 
   return first === "std" || (found !== undefined && index.get(`namespace:${found.qualifiedName}${rest}`) !== undefined);
 }
 
+/** An alias may have a `const` of its own. */
+function nameOf(index: IrIndex, ...[name, meant, site, isConst]: Parameters<NameVisitor>): string | undefined {
+  if (isConst !== Boolean(meant.const) || meant.kind === "reference" || meant.kind === "array") return undefined;
+  return qualified(index, name, unqualifiedType(meant), site);
+}
+
 /** The header's names for the parts of a declared type, by their canonical spellings. */
 function namesIn(index: IrIndex, declared: Type, site: Declaration): Map<string, string> {
   const names = new Map<string, string>();
-  const match = (text: string, canonical: Type): void => {
-    const leaves = new Map<string, WrittenName>();
-    const written = parseType(text, (name) => {
-      leaves.set(name.text, name);
-      return { kind: "record", name: name.text, spelling: name.text };
-    });
-    const descend = (own: Type, meant: Type): void => {
-      const leaf = own.kind === "record" ? leaves.get(own.name) : undefined;
-      const pairs = own.kind === meant.kind && !leaf ? childTypes(own) : [];
-      for (const [at, each] of pairs.entries()) descend(each, childTypes(meant)[at] ?? each);
-      // An alias may have a `const` of its own.
-      if (!leaf || Boolean(own.const) !== Boolean(meant.const) || meant.kind === "reference" || meant.kind === "array")
-        return;
-      const cxx = qualified(index, leaf, unqualifiedType(meant), site);
-      if (cxx) names.set(unqualifiedType(meant).spelling, cxx);
-      const isSame = meant.kind === "record" && meant.template?.endsWith(leaf.segments.at(-1)?.name ?? "");
-      for (const [at, each] of isSame ? typeArguments(meant).entries() : [])
-        match(leaf.segments.at(-1)?.arguments?.[at] ?? "void", each);
-    };
-    descend(written, canonical);
-  };
-  if (declared.written) match(declared.written, declared);
+  mapWrittenNames(index, declared, site, (...found) => {
+    const cxx = nameOf(index, ...found);
+    if (cxx) names.set(unqualifiedType(found[1]).spelling, cxx);
+    return found[1];
+  });
   return names;
 }
 
@@ -118,3 +97,25 @@ export function headerSpeller(index: IrIndex, declared: Type | undefined, site: 
   const names = declared && site ? namesIn(index, declared, site) : new Map<string, string>();
   return (type, name) => cxxSpelling(names.size > 0 ? renamed(type, names) : type, name);
 }
+
+/** Which of these a typedef such as `uint64_t` stands for is not the same on all platforms. */
+const VARYING = /\blong\b(?! double)/;
+
+/** A copy in which `cxxSpelling` gives the header's names for those integers, also inside containers. */
+export function withPortableIntegers(ir: Ir): Ir {
+  const index = new IrIndex(ir);
+  const named: NameVisitor = (...found) => {
+    const [{ text }, meant] = found;
+    if (meant.kind === "record") return typeArguments(meant).some(isRenamed) ? renamed(meant, new Map()) : meant;
+    // C++ does not see the typedefs of a header that is only C.
+    const isKnown = !ir.provenance.cOnly || STANDARD.test(text);
+    const cxx = meant.kind === "builtin" && VARYING.test(meant.name) && isKnown && nameOf(index, ...found);
+    return cxx ? ({ ...meant, cxx } satisfies SpelledBuiltin as Type) : meant;
+  };
+  const declarations = mapDeclaredTypes(ir.declarations, (type, site) =>
+    VARYING.test(type.spelling) ? mapWrittenNames(index, type, site, named) : type,
+  );
+  return { ...ir, declarations };
+}
+
+const isRenamed = (type: Type) => typesWithin(type).some((each) => each.kind === "builtin" && "cxx" in each);

@@ -1,10 +1,9 @@
 // The copy of the runtime that goes out with a module's sources.
 
-import { readdirSync } from "node:fs";
-import { posix } from "node:path";
 import { packagePath } from "../../../ir-schema/package-root.js";
 import type { BindingLibrary } from "../../system/build-recipe.js";
 import { digest } from "../../system/files.js";
+import { pathsBelow, posix } from "../../system/platform/paths.js";
 import { partFile, RUNTIME_PARTS, wholeRuntimeFile } from "../../system/runtime-parts.js";
 import { supportFile } from "../common/build-settings.js";
 import type { RenderedFile } from "../renderer.js";
@@ -26,7 +25,7 @@ function copyOf(name: string, text: string): RenderedFile {
 
 /** The files of all binding libraries, with paths that start inside the runtime's folder. */
 export function runtimeSources(read: Read): RenderedFile[] {
-  const names = readdirSync(packagePath("templates/runtime"), { recursive: true, encoding: "utf8" });
+  const names = pathsBelow(packagePath("templates/runtime"));
   const files = [
     { path: "portability.hpp", content: read("shared/portability.hpp") },
     ...names

@@ -1,8 +1,8 @@
 // The targets `numba-cuda` and `numba-cuda-mlir`.
 
-import { isAbsolute, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { flagValues, includeFolders, parseFlags } from "../../system/flags/compiler-flags.js";
+import { isAbsolute, join } from "../../system/platform/paths.js";
 import type { Renderer } from "../renderer.js";
 import { CUDA } from "./model/statements.js";
 import { planNumba } from "./plan/plan.js";

@@ -1,16 +1,17 @@
 // Turns command lines and response files into words.
 
-import { resolve } from "node:path";
 import { split } from "shlex";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { readIfPresent } from "../files.js";
+import { withPosixEscapes } from "../platform/host.js";
+import { resolve } from "../platform/paths.js";
 import type { RunOptions } from "../run-options.js";
 import { decodeSource } from "../text-encoding.js";
 
 /** Splits a command line as a shell would, with no expansion. `source` names it in a message. */
 export function commandWords(text: string, source: string): string[] {
   try {
-    return split(text);
+    return split(withPosixEscapes(text));
   } catch (error) {
     throw new BindlineError(`cannot split ${source} into words: ${(error as Error).message}`);
   }

@@ -1,7 +1,8 @@
 // Sorts compiler flags by the steps that need them. No other file knows what a flag is for.
 
-import { resolve } from "node:path";
 import { isFile } from "../files.js";
+import { LINKED_FILE } from "../platform/object-formats.js";
+import { resolve } from "../platform/paths.js";
 
 /**
  * - `preprocessor`: has done its work once the text is preprocessed.
@@ -57,6 +58,8 @@ const VALUED: ReadonlyMap<string, Valued> = new Map<string, Valued>([
   ["-isystem", { purpose: "preprocessor", path: "include-folder" }],
   ["-iquote", { purpose: "preprocessor", path: "include-folder" }],
   ["-idirafter", { purpose: "preprocessor", path: "include-folder" }],
+  ["-iframework", { purpose: "preprocessor", path: "plain" }],
+  ["-stdlib++-isystem", { purpose: "preprocessor", path: "plain" }],
   ["-I", { purpose: "preprocessor", path: "include-folder", joined: true }],
   ["-include", { purpose: "preprocessor", path: "searched" }],
   ["-imacros", { purpose: "preprocessor", path: "searched" }],
@@ -69,9 +72,11 @@ const VALUED: ReadonlyMap<string, Valued> = new Map<string, Valued>([
   ["--gcc-toolchain=", { purpose: "target", path: "plain", joined: true }],
   ["--target=", { purpose: "target", joined: true }],
   ["-isysroot", { purpose: "target", path: "plain" }],
+  ["-arch", { purpose: "target", apart: true }],
   ["-B", { purpose: "target", path: "plain", joined: true }],
   ["-L", { purpose: "link", path: "plain", joined: true }],
   ["-l", { purpose: "link", joined: true }],
+  ["-framework", { purpose: "link", apart: true }],
   ["-Xlinker", { purpose: "link", apart: true }],
   ["-z", { purpose: "link", apart: true }],
   ["-u", { purpose: "link", apart: true }],
@@ -94,13 +99,11 @@ const OTHER_SPELLINGS: ReadonlyMap<string, string> = new Map([
   ["--include=", "-include"],
 ]);
 
-const LINKED_FILE = /^[^-].*\.(a|o|so[\d.]*)$/;
-
 /** For the flags that take no value. The first that matches decides. */
 const PATTERNS: readonly (readonly [RegExp, Purpose])[] = [
   [LINKED_FILE, "link"],
-  [/^-(Wl,|fuse-ld=|-ld-path=|static-|rdynamic$|s$|nostdlib|nodefaultlibs$|rtlib=)/, "link"],
-  [/^-(Wp,|nostdinc|undef$)/, "preprocessor"],
+  [/^-(Wl,|fuse-ld=|-ld-path=|static-|rdynamic$|s$|nostdlib(\+\+)?$|nodefaultlibs$|rtlib=)/, "link"],
+  [/^-(Wp,|nostd(lib)?inc|undef$)/, "preprocessor"],
   [/^-Wa,/, "other"],
   [/^-(W(no-)?fatal-errors|v|H|###)$/, "message"],
   [/^-f(no-)?(diagnostics-|(color|caret)-diagnostics|show-|ansi-escape|elide-type|spell-checking)/, "message"],
@@ -164,6 +167,30 @@ export function usedFlags(words: readonly string[]): string[] {
 /** Of the flags that another compiler was given, those that change what a header means. clang may not know the rest. */
 export function meaningfulFlags(words: readonly string[]): string[] {
   return select(words, (purpose) => ["preprocessor", "language", "target"].includes(purpose));
+}
+
+/** Those that choose the system whose headers and libraries a compiler takes. */
+export function systemFlags(words: readonly string[]): string[] {
+  return [
+    ...select(words, (purpose) => purpose === "target"),
+    ...words.filter((word) => /^-nostd(lib)?inc/.test(word)),
+  ];
+}
+
+/** Those that change what a preprocessed text means, apart from the language standard. */
+export function meaningOfText(words: readonly string[]): string[] {
+  return select(words, (purpose) => purpose === "language" || purpose === "target").filter(
+    (word) => !word.startsWith("-std="),
+  );
+}
+
+/** Both, so that the user's own flags win: of two folders or libraries the first does, and of other flags the last. */
+export function amongDefaults(own: readonly string[], defaults: readonly string[]): string[] {
+  const all = parseFlags(defaults).filter(({ name }) => name !== "-std=");
+  const folders = all.filter(
+    ({ name = "" }) => VALUED.get(name)?.path === "include-folder" || name === "-L" || name === "-l",
+  );
+  return [...printFlags(all.filter((flag) => !folders.includes(flag))), ...own, ...printFlags(folders)];
 }
 
 /** Flags that shape the code, that gcc and clang both know, and that a header can tell by a macro. */

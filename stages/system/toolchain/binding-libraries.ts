@@ -1,8 +1,9 @@
 // Finds pybind11's or nanobind's headers, and says whether their version will do.
 
-import { join, resolve } from "node:path";
 import type { BindingLibrary } from "../build-recipe.js";
 import { readIfPresent } from "../files.js";
+import { SHARED_FOLDERS } from "../platform/host.js";
+import { join, resolve } from "../platform/paths.js";
 import type { PythonEnvironment } from "./python.js";
 
 /** Each backend's `prelude.hpp` names the tested versions too. `oldestPlain` is the first minor version of 2 that plain sources take. */
@@ -57,7 +58,7 @@ export function findBindingLibrary(
 ): FoundLibrary | undefined {
   const installed = python.packages[name]?.folder;
   // The system's folder may be named for the sake of any library.
-  const own = folders.map((each) => resolve(from, each)).filter((each) => !/^\/usr(\/local)?\/include$/.test(each));
+  const own = folders.map((each) => resolve(from, each)).filter((each) => !SHARED_FOLDERS.include.includes(each));
   return [...own, ...(installed ? [join(installed, "include")] : [])]
     .map((each) => versionIn(name, each))
     .find(Boolean);

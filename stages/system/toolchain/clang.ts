@@ -1,15 +1,28 @@
 // Finds clang.
-import { statSync } from "node:fs";
-import { join } from "node:path";
+
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { realPath } from "../files.js";
+import { systemInstall } from "../platform/host.js";
+import { join } from "../platform/paths.js";
 import { run } from "../process.js";
 import type { RunOptions } from "../run-options.js";
-import { findProgram, namesIn, pathFolders } from "./programs.js";
-import { zigClang } from "./zig-clang.js";
+import { findProgram, namesIn, pathFolders, programIdentity } from "./programs.js";
+import { findZig, zigAsClang } from "./zig.js";
 
 export const OLDEST_CLANG = 14;
-export const INSTALL_CLANG = "sudo apt-get install clang";
+export const INSTALL_CLANG = 'pip install "bindline[clang]"';
+
+export interface Clang {
+  readonly path: string;
+  /** The program, with what makes it act as `clang`. */
+  readonly command: readonly string[];
+  readonly identity: string;
+  readonly isOfZig: boolean;
+}
+
+export function clangAt(path: string, isOfZig = false): Clang {
+  return { path, command: isOfZig ? zigAsClang(path) : [path], identity: programIdentity(path), isOfZig };
+}
 
 export interface InstalledClang {
   readonly path: string;
@@ -29,7 +42,7 @@ export async function installedClangs(options: RunOptions): Promise<InstalledCla
   for (const folder of pathFolders()) {
     options.onInput?.(folder, "folder");
     for (const name of namesIn(folder)
-      .filter((each) => /^clang(-\d+)?$/.test(each))
+      .filter((each) => /^clang(-\d+)?(\.exe)?$/.test(each))
       .sort()) {
       const path = findProgram(join(folder, name));
       if (path) found.push({ path, major: await majorVersion(path, options) });
@@ -39,13 +52,13 @@ export async function installedClangs(options: RunOptions): Promise<InstalledCla
 }
 
 /** `--clang`, then `BINDLINE_CLANG`, then the newest on PATH, then that of the Python package `ziglang`. */
-export async function findClang(options: RunOptions): Promise<string> {
+export async function findClang(options: RunOptions): Promise<Clang> {
   const given = options.clang ?? (process.env.BINDLINE_CLANG || undefined);
-  const path =
-    given === undefined ? ((await installedClangs(options))[0]?.path ?? (await zigClang(options))) : findProgram(given);
+  const usual = given === undefined ? (await installedClangs(options))[0]?.path : findProgram(given);
+  const path = usual ?? (given === undefined ? await findZig(options) : undefined);
   if (path) {
     options.onInput?.(path, "file");
-    return path;
+    return clangAt(path, path !== usual);
   }
   if (given !== undefined) {
     throw new BindlineError(
@@ -53,12 +66,6 @@ export async function findClang(options: RunOptions): Promise<string> {
     );
   }
   throw new BindlineError(
-    `clang ${OLDEST_CLANG} or later was not found on PATH; install it (${INSTALL_CLANG}, or pip install "bindline[clang]"), or name it with --clang`,
+    `clang ${OLDEST_CLANG} or later was not found on PATH; install it (${systemInstall("clang")}, or ${INSTALL_CLANG}), or name it with --clang`,
   );
-}
-
-/** Changes whenever the program does. */
-export function programIdentity(path: string): string {
-  const { size, mtimeMs } = statSync(path);
-  return `${realPath(path)} ${size} ${mtimeMs}`;
 }

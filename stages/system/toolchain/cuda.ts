@@ -1,10 +1,10 @@
 // Finds the CUDA toolkit.
 
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { packagePath } from "../../../ir-schema/package-root.js";
 import { readIfPresent, realPath } from "../files.js";
+import { dirname, join } from "../platform/paths.js";
 import type { RunOptions } from "../run-options.js";
 import { findProgram, namesIn } from "./programs.js";
 import { findPython } from "./python.js";

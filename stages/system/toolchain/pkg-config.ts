@@ -2,6 +2,8 @@
 
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { commandWords } from "../flags/command-words.js";
+import { systemInstall } from "../platform/host.js";
+import { delimiter } from "../platform/paths.js";
 import { run } from "../process.js";
 import { remembered } from "../run-memory.js";
 import type { RunOptions } from "../run-options.js";
@@ -25,22 +27,25 @@ async function watchPackages(program: string, packages: readonly string[], optio
   }
   for (const file of await lines("--path", ...needed)) options.onInput?.(file, "file");
   const { PKG_CONFIG_PATH = "", PKG_CONFIG_LIBDIR } = process.env;
-  const defaults = PKG_CONFIG_LIBDIR ?? (await lines("--variable", "pc_path", "pkg-config")).join(":");
-  for (const folder of `${PKG_CONFIG_PATH}:${defaults}`.split(":").filter(Boolean)) options.onInput?.(folder, "folder");
+  const defaults = PKG_CONFIG_LIBDIR ?? (await lines("--variable", "pc_path", "pkg-config")).join(delimiter);
+  const folders = [PKG_CONFIG_PATH, defaults].flatMap((list) => list.split(delimiter));
+  for (const folder of folders.filter(Boolean)) options.onInput?.(folder, "folder");
 }
 
 /** Distributions ship clang's OpenMP apart from it. */
 async function clangLacksOpenMp(options: RunOptions): Promise<boolean> {
   const clang = await findClang(options).catch(() => undefined);
   const command = [OPENMP, "-E", "-x", "c", "-"];
-  return clang !== undefined && !(await run([clang, ...command], options, { input: "#include <omp.h>\n" })).ok;
+  return (
+    clang !== undefined && !(await run([...clang.command, ...command], options, { input: "#include <omp.h>\n" })).ok
+  );
 }
 
 type Wanted = "--cflags" | "--libs";
 
 async function ask(what: Wanted, packages: readonly string[], options: RunOptions): Promise<string[]> {
   const program = findProgram("pkg-config");
-  if (!program) throw new BindlineError("pkg-config was not found; install it (sudo apt-get install pkg-config)");
+  if (!program) throw new BindlineError(`pkg-config was not found; install it (${systemInstall("pkg-config")})`);
   const { ok, output, stderr } = await run([program, what, ...packages], options);
   if (!ok) throw new BindlineError(`pkg-config does not know ${packages.join(", ")}\n${stderr}`.trimEnd());
   if (options.onInput)

@@ -1,7 +1,8 @@
 // Finds programs on PATH.
-import { accessSync, constants, readdirSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
-import { isFile } from "../files.js";
+import { accessSync, constants, readdirSync, statSync } from "node:fs";
+import { isFile, realPath } from "../files.js";
+import { programFile } from "../platform/host.js";
+import { delimiter, hasFolder, join, resolve } from "../platform/paths.js";
 
 export function pathFolders(): string[] {
   return (process.env.PATH ?? "").split(delimiter).filter(Boolean);
@@ -18,7 +19,7 @@ function isExecutable(path: string): boolean {
 
 /** The absolute path of a program, given by path or by its name on PATH. Links are not followed. */
 export function findProgram(name: string): string | undefined {
-  const candidates = name.includes("/") ? [name] : pathFolders().map((folder) => join(folder, name));
+  const candidates = (hasFolder(name) ? [name] : pathFolders().map((folder) => join(folder, name))).map(programFile);
   const found = candidates.find(isExecutable);
   return found && resolve(found);
 }
@@ -30,4 +31,10 @@ export function namesIn(folder: string): string[] {
   } catch {
     return [];
   }
+}
+
+/** Changes whenever the program does. */
+export function programIdentity(path: string): string {
+  const { size, mtimeMs } = statSync(path);
+  return `${realPath(path)} ${size} ${mtimeMs}`;
 }

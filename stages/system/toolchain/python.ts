@@ -1,6 +1,7 @@
 // Finds and describes the Python to build for.
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { packagePath } from "../../../ir-schema/package-root.js";
+import { DEFAULT_PYTHON } from "../platform/host.js";
 import { run } from "../process.js";
 import type { RunOptions } from "../run-options.js";
 import { findProgram } from "./programs.js";
@@ -10,6 +11,8 @@ export interface PythonEnvironment {
   readonly version: string;
   readonly include: string;
   readonly extensionSuffix: string;
+  /** Where an extension module must be linked with the interpreter: its library, and that for the stable ABI. */
+  readonly importLibraries?: readonly [string, string];
   readonly sitePackages: readonly string[];
   /** The installed ones of the packages that bindline uses. */
   readonly packages: Readonly<Record<string, { readonly version: string; readonly folder: string } | undefined>>;
@@ -17,7 +20,7 @@ export interface PythonEnvironment {
 
 /** Describes `--python`, then `BINDLINE_PYTHON`, or else the `python3` on PATH. */
 export async function findPython(options: RunOptions): Promise<PythonEnvironment> {
-  const name = options.python ?? (process.env.BINDLINE_PYTHON || "python3");
+  const name = options.python ?? (process.env.BINDLINE_PYTHON || DEFAULT_PYTHON);
   const path = findProgram(name);
   if (!path) throw new BindlineError(`Python not found: ${name} is not a program; name one with --python`);
   const { ok, output, stderr } = await run([path, packagePath("templates/probes/describe_python.py")], options);

@@ -1,5 +1,5 @@
 // Prints the Python module of a Numba target.
-import { basename } from "node:path";
+import { basename } from "../../../system/platform/paths.js";
 import { moduleNameOf } from "../../common/python-names.js";
 import type { RenderContext, RenderedFile } from "../../renderer.js";
 import type { NumbaPlan } from "../model/statements.js";

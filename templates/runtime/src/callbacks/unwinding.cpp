@@ -37,7 +37,7 @@ void abandon_call() {
     finish_catching(error);
     if (const Gil gil; gil) postpone(error, Handle());
     if (!thread.frame) end_this_thread();
-    std::longjmp(thread.frame->escape->registers, 1);
+    jump_without_unwinding(thread.frame->escape->registers);
 }
 
 Handler handler_for(const std::exception_ptr &error) {

@@ -28,7 +28,7 @@ class CFile final : public FileDevice, CallsPython {
 public:
     // `own` is an adapter from python/streams.py, which is to own this object.
     explicit CFile(Handle own) : adapter(own), file(open_device(*this, printed_text(own.attr("mode")).c_str())) {
-        if (!file) throw std::bad_alloc();
+        if (!file) raise_error(PyExc_OSError, "this system's C library cannot make a FILE for a Python file");
         if (!to_cxx<bool>(adapter.attr("buffered"))) std::setvbuf(file, nullptr, _IONBF, 0);
         open_files->all.push_back(file);
         open_files->add_subject();

@@ -73,14 +73,16 @@ std::wstring widened(const char *text) {
 struct Directive {
     std::string text;
     char conversion;
-    // It is for an integer of 64 bits, or for wide characters.
+    // It is for an integer that is longer than an `int`, or for wide characters.
     bool is_wide;
+    bool has_64_bits;
 
     explicit Directive(const char *start) {
         const char *modifiers = start + 1 + std::strspn(start + 1, "-+ #0123456789'.*$");
         const char *end = modifiers + std::strspn(modifiers, "hljzt");
         conversion = *end;
         is_wide = end != modifiers && end[-1] != 'h';
+        has_64_bits = is_wide && (sizeof(long) == 8 || end - modifiers > 1 || *modifiers != 'l');
         text.assign(start, conversion ? end + 1 : end);
     }
 
@@ -109,9 +111,10 @@ struct Directive {
             if (character[0] && !character[1]) value = {Kind::integer, character[0]};
         }
         require(value, Kind::integer, "an int");
-        const std::uint64_t all_bits = is_wide ? UINT64_MAX : UINT32_MAX;
+        const std::uint64_t all_bits = has_64_bits ? UINT64_MAX : UINT32_MAX;
         const std::uint64_t largest = is_among("di") ? all_bits / 2 : all_bits;
-        const bool fits = value.is_negative ? is_wide || std::int64_t(value.word) >= INT32_MIN : value.word <= largest;
+        const bool fits =
+            value.is_negative ? has_64_bits || std::int64_t(value.word) >= INT32_MIN : value.word <= largest;
         if (!fits) raise_error(PyExc_OverflowError, "the int is too large for %s", text.c_str());
     }
 

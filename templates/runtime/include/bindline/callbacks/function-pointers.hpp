@@ -3,6 +3,7 @@
 
 #include "bindline/callbacks/calling.hpp"
 #include "bindline/memory/passing.hpp"
+#include "bindline/platform/registers.hpp"
 
 BINDLINE_BEGIN(callbacks)
 
@@ -99,9 +100,11 @@ void *closure_of(const Thunk &thunk, Object (*run)(const Thunk &, PyObject *cons
                  std::initializer_list<Element> types);
 
 template <class T> constexpr bool is_struct = std::is_class_v<T> || std::is_union_v<T> || is_complex<T>;
+template <class T>
+constexpr bool is_beyond_ctypes = is_struct<T> || (std::is_same_v<T, long double> && !ctypes_has_long_double);
 
 template <class R, class... A> void *make_thunk(const Thunk &thunk) {
-    if constexpr (is_struct<R> || (is_struct<A> || ...))
+    if constexpr (is_beyond_ctypes<R> || (is_beyond_ctypes<A> || ...))
         return CompiledThunks<R, A...>::add(thunk, std::make_index_sequence<most_compiled_thunks>());
     else
         return closure_of(thunk, RawCall<std::index_sequence_for<A...>, R, A...>::run,

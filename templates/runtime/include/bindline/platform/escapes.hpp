@@ -1,7 +1,7 @@
 // Whether C++ would catch an exception, and the way out when it ends the process instead.
 #pragma once
 
-#include "bindline/platform/parts.hpp"
+#include "bindline/platform/system.hpp"
 
 #include <csetjmp>
 #include <exception>
@@ -29,8 +29,5 @@ struct EscapePoint {
 
 // For a handler of `std::terminate`: ends the `catch` that the compiler has begun for the exception, if any.
 void finish_catching(const std::exception_ptr &error);
-
-// Ends this thread without unwinding it, so that `join` returns. Where the system has no way, it sleeps for good.
-[[noreturn]] void end_this_thread();
 
 BINDLINE_END()

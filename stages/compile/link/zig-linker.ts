@@ -1,0 +1,103 @@
+// Links with the lld inside zig. `zig c++` refuses the flags that find missing symbols, so it only tells its own command.
+
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { BindlineError } from "../../../ir-schema/errors.js";
+import { cacheKey, readCached, writeCached } from "../../system/cache.js";
+import { withTemporaryFolder } from "../../system/files.js";
+import { type Flag, flagValues, parseFlags } from "../../system/flags/compiler-flags.js";
+import { LINKED_FILE } from "../../system/platform/object-formats.js";
+import { isAbsolute, join, resolve } from "../../system/platform/paths.js";
+import { run } from "../../system/process.js";
+import { type RunOptions, step } from "../../system/run-options.js";
+import { programIdentity } from "../../system/toolchain/programs.js";
+import type { Zig } from "../../system/toolchain/zig.js";
+import type { Build } from "../build-tools.js";
+import { libraryNamed } from "./libraries.js";
+
+const PROBE = "bindline-probe";
+/** Its output's names, that it is stripped, and that every function must be found at once. */
+const OF_THE_PROBE = /^-(o|soname|(OUT|IMPLIB):.*|s|znow)$/;
+
+/** zig's command for a module of one object, with the start files and the libraries that it builds for the target. */
+async function askForCommand({ path, target }: Zig, options: RunOptions): Promise<string[]> {
+  return withTemporaryFolder(async (cwd) => {
+    writeFileSync(join(cwd, `${PROBE}.cpp`), `int probe${Date.now()}() { return 0; }\n`);
+    const words = ["c++", "-target", target, "-O2", "-s", "-shared", "-v", `${PROBE}.cpp`, "-o", `${PROBE}.module`];
+    const { ok, stderr } = await run([path, ...words], options, { cwd });
+    const line = stderr.split("\n").findLast((each) => /^(ld\.lld|lld-link) /.test(each) && each.includes(PROBE));
+    if (!ok || !line) throw new BindlineError(`zig cannot link for ${target}\n${stderr.slice(-2000)}`.trimEnd());
+    // It prints paths without quotes. Those in its cache may have spaces, and end in a hash and a file name.
+    const parts = line.match(/(?<= |^)(?:[^\s-](?:(?! -).)*?[\\/]o[\\/][0-9a-f]{32}[\\/]\S+|\S+)/g) ?? [];
+    const found = parts.flatMap((part) => (existsSync(resolve(cwd, part)) ? [resolve(cwd, part)] : part.split(" ")));
+    return found.filter((word, at) => !OF_THE_PROBE.test(word) && !/^-(o|soname)$/.test(found[at - 1] ?? ""));
+  });
+}
+
+/** The words before a module's objects, and those after them. */
+async function usualCommand(zig: Zig, options: RunOptions): Promise<[string[], string[]]> {
+  const key = cacheKey("zig's link", programIdentity(zig.path), zig.target);
+  const known: string[] | undefined = JSON.parse(readCached(key)?.toString() ?? "null") ?? undefined;
+  const isWhole = known?.every((word) => !isAbsolute(word) || word.includes(PROBE) || existsSync(word));
+  const words =
+    (isWhole && known) || (await step(options, "build zig's C++ library", () => askForCommand(zig, options)));
+  if (!isWhole) writeCached(key, JSON.stringify(words));
+  const place = words.findIndex((word) => word.includes(PROBE));
+  return [words.slice(0, place), words.slice(place + 1)];
+}
+
+/** What a compiler's driver would hand on to a linker of GNU's kind. */
+function forLinker({ name, value }: Flag): string[] {
+  if (name === "-Xlinker") return [value];
+  if (name) return ["-L", "-l", "-z", "-u"].includes(name) ? [name, value] : [];
+  if (value.startsWith("-Wl,")) return value.split(",").slice(1);
+  return value.startsWith("-") ? [] : [value];
+}
+
+/** zig has only the form of lld for Windows that takes Microsoft's flags, and that does not search for a library. */
+function filesToLink(build: Build, words: readonly string[], system: readonly string[]): string[] {
+  return parseFlags(words).flatMap(({ name, value }) => {
+    if (name !== "-l") return name === undefined && LINKED_FILE.test(value) ? [value] : [];
+    const found = libraryNamed(value, flagValues("-L", words), build);
+    if (found || system.includes(value)) return found ?? [];
+    throw new BindlineError(`library not found: -l ${value}; install it, or add its folder with -L`);
+  });
+}
+
+async function assembled({ compiler, options }: Build, input: string): Promise<string> {
+  if (!input.endsWith(".s")) return input;
+  const { ok, stderr } = await run([...compiler.command, "-c", input, "-o", `${input}.o`], options);
+  if (!ok) throw new BindlineError(stderr);
+  return `${input}.o`;
+}
+
+/** MinGW has these in its C library. */
+const IN_MINGW = ["m", "pthread", "stdc++", "c++"];
+
+/** The command that does what a compiler's driver would with these words. */
+export async function zigLinkCommand(build: Build, zig: Zig, given: readonly string[], output: string) {
+  const { format, options } = build;
+  const words = await Promise.all(given.map((word) => assembled(build, word)));
+  const searched = zig.libraryFolders.map((folder) => `-L${folder}`);
+  // zig's own linker for Mach-O is no program of its own, and makes no bundle. Python loads a library just as well.
+  if (format.name === "Mach-O") {
+    const own = words.map((word) => (word === "-bundle" ? "-shared" : word));
+    return [zig.path, "c++", "-target", zig.target, "-O2", ...own, ...searched, "-o", output];
+  }
+  const [before, after] = await usualCommand(zig, options);
+  const own =
+    format.name === "COFF"
+      ? ["-demangle:no", `-out:${output}`, ...filesToLink(build, words, IN_MINGW)]
+      : ["-o", output, ...parseFlags([...words, ...searched]).flatMap(forLinker)];
+  return [zig.path, ...before, ...own, ...after];
+}
+
+/** Throws if the bindings call C++ in a library whose `std::string` and exceptions are not those of zig's libc++. */
+export function requireSameStandardLibrary({ recipe }: Build, libraries: readonly string[]): void {
+  if (!recipe.symbols.some(({ symbol, inline }) => !inline && symbol.startsWith("_Z"))) return;
+  const isForeign = (file: string) => ["libstdc++", "__cxx11"].some((word) => readFileSync(file).includes(word));
+  const foreign = libraries.find(isForeign);
+  if (foreign)
+    throw new BindlineError(
+      `${foreign} needs the system's C++ standard library, libstdc++, and zig has only libc++; install g++, or name a compiler with --cxx`,
+    );
+}

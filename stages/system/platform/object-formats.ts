@@ -1,0 +1,136 @@
+// How code is compiled and linked in each format of object files: ELF, Windows' COFF and Apple's Mach-O.
+
+import { lookedUpLater } from "./mach-o.js";
+
+/** What a link has left behind. `output` is absent if it has failed. */
+export interface LinkOutcome {
+  readonly stderr: string;
+  readonly output?: () => Buffer;
+}
+
+export interface ObjectFormat {
+  readonly name: "ELF" | "COFF" | "Mach-O";
+  /** What an object file has before each name of C or mangled name of C++. */
+  readonly symbolPrefix: string;
+  /** Whether the loader can be told to give a module the variables of another. */
+  readonly joinsVariables: boolean;
+  /** Whether a module is linked even if it lacks a symbol. */
+  readonly leavesUndefined: boolean;
+  /** Whether each of its linkers prints the files that it reads. */
+  readonly traces: boolean;
+  /** The files that `-l` finds for a name, the preferred one first. */
+  readonly libraryFiles: (name: string) => string[];
+  readonly compileFlags: readonly string[];
+  /** Those that make a module, and let `undefinedSymbols` tell what it lacks. */
+  readonly linkFlags: readonly string[];
+  readonly dropUnusedCode: string;
+  /** How a run-time path names the module's own folder. Absent if there are no such paths. */
+  readonly ownFolder?: string;
+  /** Each source of assembly starts with `start`. The other two open a section, and hide a symbol. */
+  readonly assembly: { readonly start: string; readonly constants: string; readonly hide?: string };
+  readonly undefinedSymbols: (outcome: LinkOutcome) => string[];
+}
+
+/** In the words of GNU's linkers, of lld and of mold. */
+function reportedAsUndefined({ stderr }: LinkOutcome): string[] {
+  const reports = stderr.matchAll(/undefined (?:reference to [`']([^']+)'|symbol: (?:\S+: )?(\S+))/g);
+  return Array.from(reports, (match) => match[1] ?? match[2] ?? "");
+}
+
+const SECTION_FOR_EACH = ["-fPIC", "-ffunction-sections", "-fdata-sections"];
+
+const ELF: ObjectFormat = {
+  name: "ELF",
+  symbolPrefix: "",
+  joinsVariables: true,
+  leavesUndefined: true,
+  traces: true,
+  libraryFiles: (name) => [`lib${name}.so`, `lib${name}.a`],
+  compileFlags: SECTION_FOR_EACH,
+  linkFlags: ["-shared", "-fPIC", "-Wl,--trace,--no-undefined,--warn-unresolved-symbols", "-Wl,--no-demangle"],
+  dropUnusedCode: "-Wl,--gc-sections",
+  ownFolder: "$ORIGIN",
+  assembly: {
+    // An object that does not say this makes the stack executable.
+    start: '.section .note.GNU-stack,"",%progbits\n',
+    constants: '.section .data.rel.ro,"aw"',
+    hide: ".hidden",
+  },
+  undefinedSymbols: reportedAsUndefined,
+};
+
+const COFF: ObjectFormat = {
+  name: "COFF",
+  symbolPrefix: "",
+  joinsVariables: false,
+  leavesUndefined: false,
+  traces: false,
+  libraryFiles: (name) => [`lib${name}.dll.a`, `lib${name}.a`, `${name}.lib`, `lib${name}.dll`, `${name}.dll`],
+  // Each template's instance has a section, and a plain object holds 32,767. pyconfig.h tells 64 bits only from MSVC's macros.
+  compileFlags: ["-Wa,-mbig-obj", "-DMS_WIN64"],
+  // Python does not look on PATH for the compiler's own DLLs.
+  linkFlags: [
+    ...["-shared", "-static-libstdc++", "-static-libgcc", "-Wl,--no-demangle"],
+    "-Wl,-Bstatic,--whole-archive,-lwinpthread,--no-whole-archive,-Bdynamic",
+  ],
+  dropUnusedCode: "-Wl,--gc-sections",
+  assembly: { start: "", constants: '.section .rdata,"dr"' },
+  // Code that imports a function or variable refers to the slot for its address.
+  undefinedSymbols: (outcome) => reportedAsUndefined(outcome).map((name) => name.replace(/^__imp_/, "")),
+};
+
+const MACH_O: ObjectFormat = {
+  name: "Mach-O",
+  symbolPrefix: "_",
+  joinsVariables: false,
+  leavesUndefined: true,
+  traces: false,
+  libraryFiles: (name) => [`lib${name}.tbd`, `lib${name}.dylib`, `lib${name}.a`],
+  compileFlags: ["-fPIC"],
+  linkFlags: ["-bundle", "-Wl,-undefined,dynamic_lookup"],
+  dropUnusedCode: "-Wl,-dead_strip",
+  ownFolder: "@loader_path",
+  assembly: { start: "", constants: ".section __DATA,__const", hide: ".private_extern" },
+  undefinedSymbols: ({ output }) => (output ? lookedUpLater(output()).map((name) => name.slice(1)) : []),
+};
+
+export function objectFormatOf(triple: string): ObjectFormat {
+  if (/windows|mingw/.test(triple)) return COFF;
+  return /apple|darwin|macos/.test(triple) ? MACH_O : ELF;
+}
+
+/** Whether the target has Microsoft's C++ ABI, in which the runtime's view of classes and exceptions does not hold. */
+export const isMsvcTarget = (triple: string) => /windows-msvc/.test(triple);
+
+/** Whether a `va_list` may be only a `char *` there. */
+export const hasPlainVaList = (triple: string) =>
+  objectFormatOf(triple) !== ELF || /^(i.86|p(owerpc|pc)64)/.test(triple);
+
+/** The name of a declaration's symbol as it is in every format. */
+export function withoutSymbolPrefix(symbol: string | undefined, triple: string): string | undefined {
+  const { symbolPrefix } = objectFormatOf(triple);
+  return symbol?.startsWith(symbolPrefix) ? symbol.slice(symbolPrefix.length) : symbol;
+}
+
+/** The file of a shared library in any of the formats. */
+export const SHARED_LIBRARY = /\.(so[\d.]*|dylib|dll)$/;
+/** The file of an extension module. */
+export const EXTENSION_MODULE = /\.(so|pyd)$/;
+/** The ending of one for Python's stable ABI, given the usual ending. */
+export const stableSuffixFor = (usual: string) => (usual.endsWith(".pyd") ? ".pyd" : ".abi3.so");
+/** A file that a linker takes. */
+export const LINKED_FILE = /^[^-].*\.(a|o|obj|lib|tbd|so[\d.]*|dylib|dll)$/;
+
+const AUXILIARY = "--auxiliary=";
+
+/** With these flags the loader looks in the files first, so that a variable in the headers exists once. */
+export function sharingVariablesWith(files: readonly string[]): string[] {
+  return files.flatMap((file) => ["-Xlinker", AUXILIARY + file]);
+}
+
+/** The flags for a linker, without those of `sharingVariablesWith` if the format has no such thing. */
+export function linkerFlagsIn({ joinsVariables }: ObjectFormat, words: readonly string[]): string[] {
+  return words.filter(
+    (word, at) => joinsVariables || !(word === "-Xlinker" ? words[at + 1] : word)?.startsWith(AUXILIARY),
+  );
+}
