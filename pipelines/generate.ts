@@ -5,7 +5,7 @@ import type { Ir } from "../ir-schema/ir.js";
 import { type DumpOptions, dumpAndRead } from "../stages/dump/dump.js";
 import { filter } from "../stages/filter/filter.js";
 import { joinReadings, normalize } from "../stages/normalize/normalize.js";
-import { isFile } from "../stages/system/files.js";
+import { isFile, realPath } from "../stages/system/files.js";
 import { step } from "../stages/system/run-options.js";
 import { writeDepfile } from "./depfile.js";
 import { defaultTargets, renderToFolder, type WriteOptions, type Written } from "./render-to-folder.js";
@@ -32,26 +32,36 @@ export async function parseHeaders(headers: readonly string[], options: DumpOpti
   });
 }
 
-/** From headers to the sources of the config's targets. */
-export async function generate(
-  headers: readonly string[],
-  folder: string,
-  given: GenerateOptions = {},
-): Promise<Written & { modules: string[] }> {
+/** Writes the depfile, if one is wanted, with all that the work has read. */
+async function withDepfile<T extends Written>(given: GenerateOptions, work: (options: GenerateOptions) => Promise<T>) {
+  if (given.depfile === undefined) return work(given);
   const read = new Set<string>(Object.values(given.configLines ?? {}).map((place) => place.replace(/:\d+$/, "")));
   const onInput: GenerateOptions["onInput"] = (path, kind) => {
     if (kind === "file") read.add(path);
     given.onInput?.(path, kind);
   };
-  const options = given.depfile === undefined ? given : { ...given, onInput };
-  const parsed = await parseHeaders(headers, options);
-  const ir = given.checkSymbols
-    ? await (await import("./compile-folder.js")).withoutUnlinkable(parsed, folder, options)
-    : parsed;
-  const written = await renderToFolder(ir, defaultTargets(ir), folder, options);
+  const written = await work({ ...given, onInput, depfile: undefined });
   const [main] = written.files;
-  if (given.depfile !== undefined && main) writeDepfile(given.depfile, main, [...read].filter(isFile).sort());
-  return { ...written, modules: written.reports.map(({ module }) => module) };
+  const own = new Set(written.files.map(realPath));
+  const inputs = [...read].filter((path) => isFile(path) && !own.has(realPath(path)));
+  if (main) writeDepfile(given.depfile, main, inputs.sort());
+  return written;
+}
+
+/** From headers to the sources of the config's targets. */
+export function generate(
+  headers: readonly string[],
+  folder: string,
+  given: GenerateOptions = {},
+): Promise<Written & { modules: string[] }> {
+  return withDepfile(given, async (options) => {
+    const parsed = await parseHeaders(headers, options);
+    const ir = options.checkSymbols
+      ? await (await import("./compile-folder.js")).withoutUnlinkable(parsed, folder, options)
+      : parsed;
+    const written = await renderToFolder(ir, defaultTargets(ir), folder, options);
+    return { ...written, modules: written.reports.map(({ module }) => module) };
+  });
 }
 
 /** Compiles the modules that have just been rendered. `config` adds to their flags. */
@@ -72,10 +82,8 @@ export async function compileWritten(
 }
 
 /** From headers to importable modules. */
-export async function build(
-  headers: readonly string[],
-  folder: string,
-  options: GenerateOptions = {},
-): Promise<Written> {
-  return compileWritten(await generate(headers, folder, options), folder, options);
+export async function build(headers: readonly string[], folder: string, given: GenerateOptions = {}): Promise<Written> {
+  return withDepfile(given, async (options) =>
+    compileWritten(await generate(headers, folder, options), folder, options),
+  );
 }

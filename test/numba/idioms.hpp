@@ -88,10 +88,10 @@ inline void init_axes(Axes *axes) {
     static char names[2][8];
     axes->names = names;
 }
-/// @param[out] count_out how many there are
-inline int read_axes(int *count_out, Axes **out) {
+/// @param[out] rejected how many there are
+inline int read_axes(int *rejected, Axes **out) {
     static Axes own{nullptr, "deg"};
-    *count_out = 2, *out = &own;
+    *rejected = 2, *out = &own;
     return 0;
 }
 
@@ -101,3 +101,12 @@ struct Star {
 };
 inline int count_stars(std::vector<Star> &stars) { return int(stars.size()); }
 } // namespace sky
+
+struct Phasor {
+    float real, imag;
+};
+inline void rotate_into(Phasor value, Phasor *turned) { *turned = {-value.imag, value.real}; }
+struct Table {
+    double **rows;
+};
+inline double second_row(double **rows) { return rows[1][0]; }

@@ -169,3 +169,23 @@ def test_only_the_handle_among_the_outputs_can_be_left_out():
 
 def test_a_container_is_named_without_its_namespaces():
     assert njit(lambda: m.sky.count_stars(m.std.vector_Star()))() == 0
+
+
+def test_a_complex_number_will_do_for_a_struct_of_its_parts():
+    @njit
+    def work():
+        turned = np.zeros(1, np.complex64)
+        m.rotate_into(1 + 2j, turned)
+        return turned[0]
+
+    assert work() == -2 + 1j
+
+
+def test_a_table_of_rows_as_a_field_and_as_an_argument():
+    @njit
+    def work(rows):
+        table = m.Table()
+        table.rows = np.array([rows[1].ctypes.data, rows[0].ctypes.data], np.uintp)
+        return m.second_row(table.rows), m.second_row(rows)
+
+    assert work(np.array([[1.0], [2.0]])) == (1, 2)

@@ -5,7 +5,7 @@ import { CLI, inTests, ROOT } from "../support/run.js";
 
 export const prefixOf = (platform: string) => join(ROOT, ".venv-platforms", platform);
 export const WINE = `'${inTests("platforms/under-wine")}'`;
-const AARCH64_PYTHON = `'${inTests("platforms/aarch64-python")}'`;
+export const AARCH64_PYTHON = `'${inTests("platforms/aarch64-python")}'`;
 
 /** Wine has the root of Linux as a drive. */
 export const onDrive = (path: string) => `Z:${path.replaceAll("/", "\\")}`;

@@ -1,4 +1,6 @@
 import { defineConfig } from "vitest/config";
 import usual from "../../vitest.config.js";
 
-export default defineConfig({ test: { ...usual.test, include: ["test/platforms/*.suite.ts"] } });
+// One file at a time, since zig cannot lock its cache under Wine. It takes minutes to fill that.
+const own = { include: ["test/platforms/*.suite.ts"], fileParallelism: false, testTimeout: 1_800_000 };
+export default defineConfig({ test: { ...usual.test, ...own } });

@@ -1,6 +1,6 @@
-// Fills two gaps of Wine 8 that stop zig's cache. zig.exe loads this as `version.dll` from its own folder.
-#include <string.h>
+// Fills three gaps of Wine 8 that stop zig's cache. zig.exe loads this as `version.dll` from its own folder.
 #include <windows.h>
+#include <winternl.h>
 
 typedef LONG Status;
 static const Status not_implemented = (Status)0xC0000002, invalid_class = (Status)0xC0000003;
@@ -14,6 +14,18 @@ static Status without_locking(void) { return 0; }
 static Status set_as_older_windows(HANDLE file, void *status, void *information, ULONG length, int kind) {
     const Status result = set_information(file, status, information, length, kind);
     return result == not_implemented ? invalid_class : result;
+}
+
+// Wine does not find a file that is named from an open folder, unless it is asked to open it.
+static Status attributes_by_opening(OBJECT_ATTRIBUTES *name, FILE_BASIC_INFORMATION *attributes) {
+    HANDLE file;
+    IO_STATUS_BLOCK status;
+    const ULONG shared = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+    Status result = NtOpenFile(&file, FILE_READ_ATTRIBUTES, name, &status, shared, 0);
+    if (result != 0) return result;
+    result = NtQueryInformationFile(file, &status, attributes, sizeof *attributes, FileBasicInformation);
+    NtClose(file);
+    return result;
 }
 
 // Gives the function that the program had imported.
@@ -36,6 +48,7 @@ BOOL DllMain(HINSTANCE self, DWORD reason, void *reserved) {
     if (reason != DLL_PROCESS_ATTACH) return TRUE;
     replace_import("NtLockFile", without_locking);
     replace_import("NtUnlockFile", without_locking);
+    replace_import("NtQueryAttributesFile", attributes_by_opening);
     set_information = replace_import("NtSetInformationFile", set_as_older_windows);
     return TRUE;
 }

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
 import { isFile } from "../../system/files.js";
+import { isSpoiledByReport } from "../../system/platform/object-formats.js";
 import { join, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import { programIdentity } from "../../system/toolchain/programs.js";
@@ -75,11 +76,16 @@ export async function link(
 ): Promise<Linked> {
   const { compiler, format, linkFlags, folder, options } = build;
   if (compiler.zig) requireSameStandardLibrary(build, namedLibraries(build));
-  const words = [...format.linkFlags, ...more, ...inputs, ...linkFlags];
-  const command = compiler.zig
-    ? await zigLinkCommand(build, compiler.zig, words, output)
-    : [...compiler.command, "-o", output, ...words];
-  const { ok, output: trace, stderr } = await run(command, options, { cwd: folder });
+  const linkWith = async (reporting: readonly string[]) => {
+    const words = [...format.linkFlags, ...reporting, ...more, ...inputs, ...linkFlags];
+    const command = compiler.zig
+      ? await zigLinkCommand(build, compiler.zig, words, output)
+      : [...compiler.command, "-o", output, ...words];
+    return run(command, options, { cwd: folder });
+  };
+  const { ok, output: trace, stderr } = await linkWith(format.reportingFlags);
+  const again = ok && isSpoiledByReport(stderr) ? await linkWith([]) : undefined;
+  if (again && !again.ok) throw new BindlineError(describeFailure(again.stderr));
   const names = format.undefinedSymbols({ stderr, output: ok ? () => readFileSync(output) : undefined });
   const lacking = new Set(await notProvidedLater(build, names));
   if (!ok && (format.leavesUndefined || lacking.size === 0)) throw new BindlineError(describeFailure(stderr));

@@ -21,8 +21,9 @@ export interface ObjectFormat {
   /** The files that `-l` finds for a name, the preferred one first. */
   readonly libraryFiles: (name: string) => string[];
   readonly compileFlags: readonly string[];
-  /** Those that make a module, and let `undefinedSymbols` tell what it lacks. */
   readonly linkFlags: readonly string[];
+  /** With these a linker tells what `undefinedSymbols` looks for. */
+  readonly reportingFlags: readonly string[];
   readonly dropUnusedCode: string;
   /** How a run-time path names the module's own folder. Absent if there are no such paths. */
   readonly ownFolder?: string;
@@ -37,6 +38,9 @@ function reportedAsUndefined({ stderr }: LinkOutcome): string[] {
   return Array.from(reports, (match) => match[1] ?? match[2] ?? "");
 }
 
+/** mold takes a symbol that it has warned of for null, so its result is of no use. */
+export const isSpoiledByReport = (stderr: string) => stderr.includes("mold: warning: undefined symbol");
+
 const SECTION_FOR_EACH = ["-fPIC", "-ffunction-sections", "-fdata-sections"];
 
 const ELF: ObjectFormat = {
@@ -47,7 +51,8 @@ const ELF: ObjectFormat = {
   traces: true,
   libraryFiles: (name) => [`lib${name}.so`, `lib${name}.a`],
   compileFlags: SECTION_FOR_EACH,
-  linkFlags: ["-shared", "-fPIC", "-Wl,--trace,--no-undefined,--warn-unresolved-symbols", "-Wl,--no-demangle"],
+  linkFlags: ["-shared", "-fPIC"],
+  reportingFlags: ["-Wl,--trace,--no-undefined,--warn-unresolved-symbols", "-Wl,--no-demangle"],
   dropUnusedCode: "-Wl,--gc-sections",
   ownFolder: "$ORIGIN",
   assembly: {
@@ -70,9 +75,10 @@ const COFF: ObjectFormat = {
   compileFlags: ["-Wa,-mbig-obj", "-DMS_WIN64"],
   // Python does not look on PATH for the compiler's own DLLs.
   linkFlags: [
-    ...["-shared", "-static-libstdc++", "-static-libgcc", "-Wl,--no-demangle"],
+    ...["-shared", "-static-libstdc++", "-static-libgcc"],
     "-Wl,-Bstatic,--whole-archive,-lwinpthread,--no-whole-archive,-Bdynamic",
   ],
+  reportingFlags: ["-Wl,--no-demangle"],
   dropUnusedCode: "-Wl,--gc-sections",
   assembly: { start: "", constants: '.section .rdata,"dr"' },
   // Code that imports a function or variable refers to the slot for its address.
@@ -88,6 +94,7 @@ const MACH_O: ObjectFormat = {
   libraryFiles: (name) => [`lib${name}.tbd`, `lib${name}.dylib`, `lib${name}.a`],
   compileFlags: ["-fPIC"],
   linkFlags: ["-bundle", "-Wl,-undefined,dynamic_lookup"],
+  reportingFlags: [],
   dropUnusedCode: "-Wl,-dead_strip",
   ownFolder: "@loader_path",
   assembly: { start: "", constants: ".section __DATA,__const", hide: ".private_extern" },

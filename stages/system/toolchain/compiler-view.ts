@@ -38,12 +38,12 @@ const FRAMEWORKS = " (framework directory)";
 
 /** With these, clang has the view's target and folders, and keeps its own in the place of the compiler's. */
 export function flagsForView({ triple, searchPath, macros }: CompilerView): string[] {
-  const own = searchPath.findIndex((folder) => OF_THE_COMPILER.test(folder));
+  const firstOwn = searchPath.findIndex((folder) => OF_THE_COMPILER.test(folder) || OF_CXX.test(folder));
   const folders = searchPath.flatMap((folder, at) => {
     if (OF_THE_COMPILER.test(folder)) return [];
     if (folder.endsWith(FRAMEWORKS)) return ["-iframework", folder.slice(0, -FRAMEWORKS.length)];
     if (OF_CXX.test(folder)) return ["-stdlib++-isystem", folder];
-    return [at < own ? "-isystem" : "-idirafter", folder];
+    return [at < firstOwn ? "-isystem" : "-idirafter", folder];
   });
   return [`--target=${triple}`, "-nostdlibinc", ...folders, ...macros];
 }

@@ -116,9 +116,11 @@ export function planResult(planner: NumbaPlanner, type: Type, isPart = false): R
 }
 
 /** Whether a call's object, its result or the library may point to the argument afterwards. */
-function isKept({ invocation, declaration }: Signature, parameter: Parameter): boolean {
+function isKept({ invocation, declaration, parameters, result }: Signature, parameter: Parameter): boolean {
   if (invocation.kind === "aggregate") return targetType(parameter.type) !== undefined;
-  const sources = (declaration && declarationAnswer(declaration, "pointsInto")) ?? [];
+  const isReturned = (each: Parameter) => each !== parameter && parameterAnswer(each, "role") === "output";
+  const givesPointer = !["builtin", "enum"].includes(result.kind) || parameters.some(isReturned);
+  const sources = (givesPointer && declaration ? declarationAnswer(declaration, "pointsInto") : undefined) ?? [];
   return Boolean(parameterAnswer(parameter, "keptBy")) || sources.includes(parameter.name);
 }
 

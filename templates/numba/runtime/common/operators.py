@@ -138,9 +138,10 @@ def register_conversions(scalar: Any, typing: Any, target: Any) -> None:
             raise errors.TypingError(
                 f"a {record} has no lasting address; put it into an array of its dtype, and give that"
             )
-        if (pointer_cost(given, target, True) is None or not target) and not (
-            wanted == types.voidptr and is_memory(given)
-        ):
+        has_addresses = getattr(given, "dtype", None) in (types.intp, types.uintp) and is_memory(given)
+        is_table = has_addresses and isinstance(element, (types.CPointer, types.RawPointer))
+        fits = target and pointer_cost(given, target, True) is not None
+        if not (fits or is_table or (wanted == types.voidptr and is_memory(given))):
             raise errors.TypingError(f"{given} is no {wanted}")
         return as_pointer(context, builder, Lowering(context, builder).pointer(value, given, target), wanted)
 

@@ -139,7 +139,8 @@ def pointer_cost(given: Any, target: CType | None, const: bool) -> int | None:
     if isinstance(given, types.CPointer):
         return EXACT if given.dtype in (target.element_type, innermost.element_type) else None
     if isinstance(given, types.Array):
-        fits = given.dtype == innermost.element_type or (
+        twin = innermost.complex_twin
+        fits = given.dtype in (innermost.element_type, twin and twin.numba_type) or (
             isinstance(innermost, Record) and innermost.matches_dtype(given.dtype)
         )
         return int(const) if fits and is_usable_array(given, const) else None

@@ -160,6 +160,19 @@ class Record(CType):
         )
 
 
+COMPLEX_PARTS = (("real", "imag"), ("re", "im"), ("r", "i"), ("real", "imaginary"))
+COMPLEX_OF = {types.float32: types.complex64, types.float64: types.complex128}
+
+
+def complex_twin_of(record: Record) -> CType | None:
+    """For a struct that stands for a complex number, as one does where a C header is read as C++."""
+    parts = [getattr(field.type, "element", field.type).numba_type for field in record.fields.values()]
+    twin = COMPLEX_OF.get(parts[0]) if record.is_value and len(set(parts)) == 1 else None
+    is_named = tuple(map(str.lower, record.fields)) in COMPLEX_PARTS or "complex" in record.name.lower()
+    fits = twin and is_named and twin.bitwidth == 8 * record.size
+    return CType(record.cxx, twin, record.size, record.align) if fits else None
+
+
 def record_of(numba_type: Any) -> Record | None:
     if isinstance(numba_type, types.Optional):
         numba_type = numba_type.type

@@ -14,7 +14,7 @@ from ..common.lowering import Lowering
 from ..common.module import Module
 from ..common.numba_api import cgutils, imputils, mark_for_reload, templates, types
 from ..common.overloads import Overload
-from ..common.records import Record, RecordNumbaType, record_of
+from ..common.records import Record, RecordNumbaType, complex_twin_of, record_of
 from ..common.write_back import register_steps
 from .arguments import ArgumentRewriter, Keep, PassedRecord, note_addresses
 from .array_checks import RunTimeChecks
@@ -131,6 +131,7 @@ class CpuModule(Module, PythonCalls):
         super().field(cxx, name, spec, offset, writable)
         if writable:
             mark_as_field(self.type(cxx).fields[name].type)
+        self.type(cxx).complex_twin = complex_twin_of(self.type(cxx))
 
     def container(self, cxx: str, **described: Any) -> None:
         own = self.type(cxx).container = Container(**described)
