@@ -112,3 +112,11 @@ test("each source file opens with a line that says its job", () => {
 test.each(["ir", "dump", "config"])("the %s schema is that of the types", (name) => {
   expect(JSON.parse(read(`ir-schema/${name}.schema.json`))).toEqual(JSON.parse(schemaText(name)));
 });
+
+test("only the platform's own files ask which one it is", () => {
+  const all = [...sources, ...filesIn("templates", "pipelines").filter((file) => /\.([ch]pp|njk|py)$/.test(file))];
+  const asks =
+    /process\.(platform|arch)\b|"node:path"|sys\.platform|os\.name\b|\b_WIN(32|64)\b|__(APPLE|linux|GLIBC)__/;
+  const isOfPlatform = /\/_?platform(\/|\.py)|portability\.hpp|package-root\.ts/;
+  expect(all.filter((file) => asks.test(read(file)) && !isOfPlatform.test(file))).toEqual([]);
+});

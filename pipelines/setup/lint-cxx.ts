@@ -1,3 +1,5 @@
+// Runs clang-format on the C++ that bindline ships, and clang-tidy on the runtime.
+
 import { packagePath } from "../../ir-schema/package-root.js";
 import { RUNTIME_FOLDERS } from "../../stages/render/extension/runtime-files.js";
 import { BINDING_LIBRARIES, type BindingLibrary } from "../../stages/system/build-recipe.js";

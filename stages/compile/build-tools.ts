@@ -1,3 +1,5 @@
+// What a module is built with, and the flags for its libraries.
+
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { realPath } from "../system/files.js";
 import { amongDefaults, flagsFor, flagValues, LATE_TEMPLATES } from "../system/flags/compiler-flags.js";

@@ -32,6 +32,11 @@ template <class T, int Number = 0> View view_of(T value) {
     return {const_cast<void *>(static_cast<const void *>(latest->data())), latest->size()};
 }
 
+template <class Pointer> auto pointed_to(const Pointer &pointer) {
+    if (!pointer) throw std::runtime_error("the result is a null pointer");
+    return *pointer;
+}
+
 template <class T> struct Maybe {
     alignas(T) unsigned char value[sizeof(T)];
     bool has_value;

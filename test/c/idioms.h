@@ -1,6 +1,11 @@
 // The idioms of C libraries, at their edges. Built with AddressSanitizer.
 #pragma once
+#ifdef _WIN32
+#include <winsock2.h>
+typedef u_short in_port_t;
+#else
 #include <netinet/in.h>
+#endif
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>

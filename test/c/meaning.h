@@ -2,14 +2,18 @@
 #pragma once
 #include <complex>
 #include <errno.h>
+#ifdef _WIN32
+#include <winsock2.h>
+#else
 #include <netdb.h>
 #include <netinet/in.h>
+#include <sys/resource.h>
+#endif
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <wchar.h>
@@ -113,7 +117,9 @@ static inline double solve(double (*f)(void *p, int n), void *p, int n) { return
 // The system
 static inline long micros(const struct timeval *time) { return time->tv_sec * 1000000 + time->tv_usec; }
 static inline int file_status(const char *path, struct stat *status) { return stat(path, status); }
+#ifndef _WIN32
 static inline int usage(struct rusage *used) { return getrusage(RUSAGE_SELF, used); }
+#endif
 static inline int port_of(const struct sockaddr_in *address) { return address->sin_port + (int)address->sin_addr.s_addr; }
 static inline struct hostent *host(void) { static char name[] = "here"; static struct hostent one = {name, 0, 2, 4, 0}; return &one; }
 static inline int fail_with(int code) { int before = errno; errno = code; return before; }

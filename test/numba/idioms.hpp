@@ -110,3 +110,7 @@ struct Table {
     double **rows;
 };
 inline double second_row(double **rows) { return rows[1][0]; }
+
+inline std::shared_ptr<std::vector<double>> shared_values(int count) {
+    return count ? std::make_shared<std::vector<double>>(count, 1.5) : nullptr;
+}

@@ -189,3 +189,10 @@ def test_a_table_of_rows_as_a_field_and_as_an_argument():
         return m.second_row(table.rows), m.second_row(rows)
 
     assert work(np.array([[1.0], [2.0]])) == (1, 2)
+
+
+def test_a_smart_pointer_to_a_vector_gives_a_copy():
+    total = njit(lambda count: m.shared_values(count).sum())
+    assert total(2) == 3
+    with pytest.raises(RuntimeError, match="null"):
+        total(0)

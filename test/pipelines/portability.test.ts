@@ -1,5 +1,6 @@
+import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { COPY_PYTHON_HEADERS, ZIG } from "../support/cross.js";
+import { COPY_FOR_WINDOWS, COPY_PYTHON_HEADERS, ZIG } from "../support/cross.js";
 import { inTests, Project } from "../support/run.js";
 
 const project = new Project({
@@ -9,6 +10,10 @@ const project = new Project({
     #include <cstdio>
     std::uint64_t twice(std::int64_t value) noexcept;
     struct Clock { std::int64_t now() const; };
+    typedef uint64_t Id;
+    struct Sink { virtual ~Sink(); virtual void put(Id id, const std::int64_t *at, std::size_t count) = 0; std::vector<Id> seen; };
+    void fill(std::vector<Id> &ids); void fill(uint64_t &out);
+    int visit_ids(int (*visit)(uint64_t id, void *user), void *user);
     struct Outer { struct { int x; } inner; };
     int print_to(FILE *file, const char *format, ...);
     int each(int (*visit)(const double *values, int count), void *user);`,
@@ -16,7 +21,8 @@ const project = new Project({
 
 beforeAll(async () => {
   await project.sh(`bindline generate all.hpp --files '**/test/**' --files all.hpp --std c++23 --split 1 --target pybind11 --target numba -o out
-    bindline generate '${inTests("c/not-cxx.h")}' -o out`);
+    bindline generate '${inTests("c/not-cxx.h")}' -o out
+    ${COPY_PYTHON_HEADERS}; ${COPY_FOR_WINDOWS}`);
 });
 
 test("only the portability header and the runtime's platform folder have compiler extensions", () => {
@@ -25,14 +31,17 @@ test("only the portability header and the runtime's platform folder have compile
     /__attribute__|__builtin_\w+\(|__typeof__|__extension__|\basm\b|__asm__|#pragma (GCC|clang)|_Pragma|<pthread|<unwind/;
   expect(code.filter(([, text]) => extension.test(text)).map(([name]) => name)).toEqual([
     "bindline/portability.hpp",
-    "bindline/src/platform/escapes.ipp",
-    "bindline/src/platform/system.ipp",
+    "bindline/src/platform/posix.ipp",
   ]);
 });
 
-test("the sources compile for macOS on arm64", async () => {
-  await project.sh(`${COPY_PYTHON_HEADERS}
-    ${ZIG} -target aarch64-macos -std=c++23 -I python-headers $(python -m pybind11 --includes) -iquote . -c out/all.cpp -o all.o`);
-  // Mach-O's magic number, and then arm64's.
-  expect((await project.sh("od -An -tx4 -N8 all.o")).stdout.trim()).toBe("feedfacf 0100000c");
+// `uint64_t` is an `unsigned long` where they were generated, and on the first two it is not.
+test.each([
+  ["aarch64-macos", "cffaedfe0c000001"],
+  ["x86_64-windows-gnu", "6486"],
+  ["aarch64-linux-gnu", "7f454c46.{28}b700"],
+])("the sources compile for %s", async (target, start) => {
+  await project.sh(`${ZIG} -target ${target} -std=c++23 -I ${target.includes("windows") ? "windows" : "python"}-headers \\
+    $(python -m pybind11 --includes) -iquote . -c out/all.cpp -o all.o`);
+  expect(readFileSync(project.path("all.o")).toString("hex", 0, 20)).toMatch(new RegExp(`^${start}`));
 });

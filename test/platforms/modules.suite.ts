@@ -11,11 +11,14 @@ async function build(system: System, project: Project, words: string, flags = ""
   expect(project.faults()).toEqual([]);
 }
 
-async function pytest({ python, path, delimiter }: System, project: Project, file: string) {
+async function pytest({ python, path, delimiter, impossible }: System, project: Project, file: string) {
   const PYTHONPATH = [project.path("out"), inTests(file, "..")].map(path).join(delimiter);
-  const command = `${python} -m pytest -q -rs --tb=short -p no:cacheprovider '${path(inTests(file))}'`;
+  const chosen = Object.keys(impossible)
+    .map((name) => `not ${name}`)
+    .join(" and ");
+  const command = `${python} -m pytest -q -rs --tb=short -p no:cacheprovider -k '${chosen}' '${path(inTests(file))}'`;
   const { stdout } = await project.sh(command, { env: { PYTHONPATH } });
-  expect(stdout.trim().split("\n").at(-1)).toMatch(/^\d+ passed in/);
+  expect(stdout.trim().split("\n").at(-1)).toMatch(/^\d+ passed(, \d+ deselected)? in/);
 }
 
 describe.each([AARCH64, WINDOWS])("on $name", (system) => {

@@ -17,6 +17,8 @@ export interface System {
   readonly python: string;
   readonly path: (path: string) => string;
   readonly delimiter: string;
+  /** The tests that cannot pass there, each with the reason. */
+  readonly impossible: Readonly<Record<string, string>>;
 }
 
 export const AARCH64: System = {
@@ -25,6 +27,7 @@ export const AARCH64: System = {
   python: AARCH64_PYTHON,
   path: (path) => path,
   delimiter: ":",
+  impossible: {},
 };
 
 /** The tool itself runs there too, with Windows' Node and zig. */
@@ -34,4 +37,12 @@ export const WINDOWS: System = {
   python: `${WINE} python`,
   path: onDrive,
   delimiter: ";",
+  impossible: {
+    test_a_long_wait_says_why_and_ends_at_ctrl_c: "Windows cannot send SIGINT to one process",
+    test_a_file_is_read_no_further_than_c_reads: "its C library makes no FILE of a program's own",
+    test_c_can_keep_and_close_a_file: "the same",
+    test_printf_knows_wide_text_and_numbered_arguments: "its printf has no numbered arguments",
+    test_a_system_struct_has_its_fields: "it has no rusage",
+    test_sizeof: "the test knows the size of Linux's timeval",
+  },
 };

@@ -9,7 +9,8 @@ import { entryInput, type Preprocessed } from "../text/preprocess.js";
 import { libraryOfHeader } from "./glue-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
 
-const STANDARD_FOLDER = /(^|\/)(c\+\+|clang|gcc|bits|sys|linux|asm|net|netinet|arpa|gnu)\//;
+const STANDARD_FOLDER =
+  /(^|\/)(c\+\+|libcxx|clang|ziglang\/lib\/include|gcc|bits|sys|linux|asm|net|netinet|arpa|gnu)\//;
 const STANDARD_NAME =
   /^(assert|complex|ctype|dirent|dlfcn|endian|errno|fcntl|features|fenv|float|inttypes|limits|locale|malloc|math|memory|netdb|poll|pthread|pwd|grp|sched|semaphore|setjmp|signal|std\w+|strings?|syslog|termios|time|uchar|unistd|utime|wchar|wctype|alloca)\.h$/;
 

@@ -12,7 +12,7 @@ export function withRevertedKeywords(segments: readonly Segment[]): Map<string, 
   const tests = new Map<string, { line: number; names: string[] }[]>();
   for (const { file, marker, text } of segments) {
     const known = tests.get(file) ?? [];
-    const isOfStandard = /^<|\/(c\+\+|bits)\//.test(file);
+    const isOfStandard = /^<|\/(c\+\+|libcxx|bits)\//.test(file);
     if (!isOfStandard && reverted.size > (known.at(-1)?.names.length ?? 0))
       tests.set(file, [...known, { line: Number(marker.match(/\d+/)?.[0]), names: [...reverted] }]);
     for (const [, name = ""] of text.matchAll(REVERTING)) reverted.add(name);

@@ -55,6 +55,8 @@ export interface Argument extends Crossing, Slot {
 export interface Result extends Slot {
   /** How an object of a class that is no value is given. */
   readonly object?: "owned" | "reference" | "pointer";
+  /** The function gives a smart pointer, and this is a copy of what that points to. */
+  readonly isPointedTo?: boolean;
 }
 
 /** The braces of an aggregate: its fields, and inner braces for its bases and its members with no name. */

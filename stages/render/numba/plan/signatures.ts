@@ -5,7 +5,13 @@ import { declarationAnswer, isSurelyKept, parameterAnswer } from "../../../../ir
 import { isVoid } from "../../../../ir-schema/queries/builtins.js";
 import { isCallable, patternOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { isCString } from "../../../../ir-schema/queries/standard-types.js";
-import { bareType, isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
+import {
+  bareType,
+  isConst,
+  targetType,
+  typeArguments,
+  unqualifiedType,
+} from "../../../../ir-schema/queries/type-queries.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import type { Subject } from "../../../system/build-recipe.js";
 import { docstringOf } from "../../common/docstrings.js";
@@ -100,6 +106,10 @@ export function planResult(planner: NumbaPlanner, type: Type, isPart = false): R
   const held = bareType(type);
   const object = objectOf(planner, targetType(type) ?? type);
   if (held.kind === "array") throw new Refusal("unsupported-type", "a reference to an array cannot be returned");
+  const [pointee] = /^std::(shared|unique)_ptr</.test(held.spelling) ? typeArguments(held) : [];
+  const pointedTo = pointee && convertedValue(planner, unqualifiedType(pointee));
+  if (pointedTo && canBeReturned(pointedTo))
+    return { ...(planResult(planner, unqualifiedType(pointee), true) as Result), isPointedTo: true };
   const converted = convertedValue(planner, held);
   if (converted?.kind === "holder" && !converted.isShared && type.kind === "reference")
     throw new Refusal("unsupported-type", "its unique_ptr goes on owning the object");

@@ -30,7 +30,8 @@ function resultType(result: Result): string {
 function stored(result: Result | undefined, call: string): string {
   if (!result) return `(void)(${call});`;
   const { type, object } = result;
-  if (isConverted(type)) return `*result = ${toSlot(type, call)};`;
+  if (isConverted(type))
+    return `*result = ${toSlot(type, result.isPointedTo ? `bindline::pointed_to(${call})` : call)};`;
   if (!object || type.kind !== "declared")
     return `::new (static_cast<void *>(result)) bindline::same<${slotType(result)}>(${call});`;
   if (object === "owned") return `*result = new ${cxxTypeName(type.declaration)}(${call});`;

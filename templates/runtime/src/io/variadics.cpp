@@ -3,6 +3,7 @@
 #include "bindline/dispatch/last-resorts.hpp"
 #include "bindline/io/files.hpp"
 #include "bindline/memory/addresses.hpp"
+#include "bindline/values/arguments.hpp"
 #include "bindline/values/characters.hpp"
 
 BINDLINE_BEGIN(io)
@@ -62,11 +63,7 @@ Value variadic_value(Handle source) {
 
 std::wstring widened(const char *text) {
     const Gil gil;
-    Py_ssize_t size = 0;
-    const std::unique_ptr<wchar_t, void (*)(void *)> wide(PyUnicode_AsWideCharString(text_of(text).ptr(), &size),
-                                                          PyMem_Free);
-    if (!wide) throw_python_error();
-    return {wide.get(), std::size_t(size)};
+    return wide_text_of(text_of(text));
 }
 
 // One conversion of a format, such as `%-8ld`.

@@ -25,4 +25,19 @@ Object path_object(std::string_view bytes) {
         steal(PyUnicode_DecodeFSDefaultAndSize(bytes.data(), Py_ssize_t(bytes.size()))));
 }
 
+Object path_object(std::wstring_view text) {
+    return module_named("pathlib").attr("Path")(steal(PyUnicode_FromWideChar(text.data(), Py_ssize_t(text.size()))));
+}
+
+void read_path(Handle bytes, std::wstring &native) {
+    native = wide_text_of(module_named("os").attr("fsdecode")(bytes));
+}
+
+std::wstring wide_text_of(Handle text) {
+    Py_ssize_t size = 0;
+    const std::unique_ptr<wchar_t, void (*)(void *)> wide(PyUnicode_AsWideCharString(text.ptr(), &size), PyMem_Free);
+    if (!wide) throw_python_error();
+    return {wide.get(), std::size_t(size)};
+}
+
 BINDLINE_END()

@@ -106,6 +106,12 @@ struct ConstantText {
 // The `bytes` that the file system knows a path by. Null for anything but a path.
 Object path_bytes(Handle source);
 Object path_object(std::string_view bytes);
+inline void read_path(Handle bytes, std::string &native) { native = bytes_in(bytes); }
+// For a system whose paths have wide characters.
+Object path_object(std::wstring_view text);
+void read_path(Handle bytes, std::wstring &native);
+
+std::wstring wide_text_of(Handle text);
 
 BINDLINE_END()
 

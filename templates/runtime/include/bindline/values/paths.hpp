@@ -12,7 +12,9 @@ template <> struct type_caster<std::filesystem::path> : ValueCaster<std::filesys
 
     bool load(Handle source, bool) {
         const Object bytes = path_bytes(source);
-        if (bytes) value = bytes_in(bytes);
+        std::filesystem::path::string_type native;
+        if (bytes) read_path(bytes, native);
+        value = std::move(native);
         return bool(bytes);
     }
     static Handle cast(const std::filesystem::path &source, Policy, Handle) {
