@@ -78,6 +78,8 @@ function install({ platform, packages }: Environment, python: string): void {
 export function installPlatforms(system: SystemPackages, python: string): void {
   system.install(TOOLS);
   for (const each of ENVIRONMENTS) install(each, python);
+  // Wine lacks a function that this module calls, and pip does without the module.
+  rmSync(packagePath(".venv-platforms/win-64/DLLs/_wmi.pyd"), { force: true });
   const gaps = ["c", "def"].map((ending) => packagePath(`test/platforms/wine-gaps.${ending}`));
   const besideZig = packagePath(".venv-platforms/win-64/Lib/site-packages/ziglang/version.dll");
   runOrFail(["x86_64-w64-mingw32-gcc-posix", "-shared", ...gaps, "-lntdll", "-o", besideZig]);
