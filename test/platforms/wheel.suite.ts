@@ -25,7 +25,7 @@ bindline.freeze(m, "frozen/bindings.yml")`,
   "my code/lib.h": "int triple(int number); int absent(void);",
   "my code/lib.c": "int triple(int number) { return 3 * number; }",
   "library.py": `import bindline, os
-m = bindline.load(os.path.join("my code", "lib.h"), libraries=["triple"], library_paths=["my code"], flags=["-O0"])
+m = bindline.load(os.path.join("my code", "lib.h"), libraries=["triple"], flags=["-O0", "-Lmy code"])
 print(m.triple(2), hasattr(m, "absent"))`,
 };
 const LOADED = "hello you nobody 3.0 1.5\n";
