@@ -20,6 +20,12 @@ function describedPython(description: object) {
   return `#!/bin/sh\npython "$@" | jq -c '. + ${JSON.stringify(description)}'\n`;
 }
 
+const FOR_WINDOWS = {
+  include: `${prefixOf("win-64")}/include`,
+  extensionSuffix: ".pyd",
+  importLibraries: [`${prefixOf("win-64")}/libs/python312.lib`],
+};
+
 test.each(["bfd", "gold", "lld", "mold"])("%s", async (linker) => {
   const project = new Project(FILES, { LDFLAGS: `-fuse-ld=${linker}` });
   await project.sh("mkdir lib; g++ -shared -fPIC a.cpp -o lib/liba.so");
@@ -39,21 +45,26 @@ test("g++ builds for aarch64", async () => {
 });
 
 test("MinGW's g++ and its linker build for Windows", async () => {
-  const prefix = prefixOf("win-64");
-  const project = new Project({
-    ...FILES,
-    python: describedPython({
-      include: `${prefix}/include`,
-      extensionSuffix: ".pyd",
-      importLibraries: [`${prefix}/libs/python312.lib`],
-    }),
-  });
+  const project = new Project({ ...FILES, python: describedPython(FOR_WINDOWS) });
   await project.sh("chmod +x python; x86_64-w64-mingw32-g++-posix -static -shared a.cpp -o libhave.dll");
   await project.build("a.hpp -L . -l have --cxx x86_64-w64-mingw32-g++-posix --python ./python");
   expect(skipped(project)).toEqual(MISSING);
   await project.sh("cp libhave.dll out");
   const env = { PYTHONPATH: onDrive(project.path("out")) };
   expect((await project.sh(`${WINE} python -c "${USE}"`, { env })).stdout).toBe("it False False\n");
+});
+
+test("zig builds for Windows from Linux, with a library of the system's", async () => {
+  const project = new Project({
+    "a.h": "#include <winsock2.h>\ninline int swapped(int number) { return htons(number); }",
+    python: describedPython(FOR_WINDOWS),
+  });
+  const words = "a.h --cxx zig --python ./python";
+  const flags = "-O0 --target=x86_64-windows-gnu";
+  await project.sh("chmod +x python");
+  await expect(project.build(`${words} -l absent`, flags)).rejects.toThrow("library not found: -l absent");
+  await project.build(`${words} -l ws2_32`, flags);
+  expect((await project.sh(`cd out; ${WINE} python -c "import a; print(a.swapped(1))"`)).stdout).toBe("256\n");
 });
 
 test("a bundle is compiled and linked for macOS on arm64", async () => {

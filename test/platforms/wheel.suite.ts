@@ -32,7 +32,8 @@ const LOADED = "hello you nobody 3.0 1.5\n";
 
 describe("on Linux", () => {
   const project = new Project({ ...FILES, "boxes.hpp": "#include <string>\nstd::string label();" });
-  const bare = (script: string) => `PATH=$PWD/v/bin; unset PYTHONPATH; ${script}`;
+  const bare = (script: string) =>
+    `PATH=$PWD/v/bin; unset PYTHONPATH; export ZIG_GLOBAL_CACHE_DIR="$PWD/zig cache"; ${script}`;
   const printed = async (script: string) => (await project.sh(bare(script))).stdout;
   beforeAll(() =>
     project.sh(`python -m venv v; v/bin/pip install -q "$(ls '${wheels.folder}'/*.whl)[clang]"
@@ -78,6 +79,8 @@ describe("under Wine", () => {
     WINEPATH: onDrive(project.path("a venv/Scripts")),
     BINDLINE_CACHE_DIR: onDrive(project.path("the cache")),
     PYTHONPATH: undefined,
+    // The same files, for which zig has built its libraries already. Under Wine that takes several minutes.
+    ZIG_LIB_DIR: onDrive(`${prefixOf("win-64")}/Lib/site-packages/ziglang/lib`),
   };
   const printed = async (words: string) => (await project.sh(`${WINE} ${words}`, { env })).stdout;
   const python = `'${onDrive(project.path("a venv/Scripts/python.exe"))}'`;

@@ -11,11 +11,13 @@ export function libraryNamed(name: string, folders: readonly string[], { format,
   return folders.flatMap((each) => format.libraryFiles(name).map((file) => resolve(folder, each, file))).find(isFile);
 }
 
-/** Those that the flags name, without what lies in a compiler's own folders. */
-export function namedLibraries(build: Build): string[] {
-  const folders = [...flagValues("-L", build.linkFlags), ...(build.compiler.zig?.libraryFolders ?? [])];
-  return parseFlags(build.linkFlags).flatMap(({ name, value }) => {
+/** The objects and libraries that a linker's words name, without what lies in a compiler's own folders. */
+export function namedFiles(build: Build, words: readonly string[]): string[] {
+  const folders = [...flagValues("-L", words), ...(build.compiler.zig?.libraryFolders ?? [])];
+  return parseFlags(words).flatMap(({ name, value }) => {
     if (name === "-l") return libraryNamed(value, folders, build) ?? [];
     return name === undefined && LINKED_FILE.test(value) ? [resolve(build.folder, value)] : [];
   });
 }
+
+export const libraryNotFound = (name: string) => `library not found: -l ${name}; install it, or add its folder with -L`;

@@ -9,7 +9,7 @@ import { join, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import { programIdentity } from "../../system/toolchain/programs.js";
 import type { Build } from "../build-tools.js";
-import { namedLibraries } from "./libraries.js";
+import { libraryNotFound, namedFiles } from "./libraries.js";
 import { findSharedVariables, withoutVariables } from "./shared-variables.js";
 import { isTypeInformation, typeInformation } from "./type-information.js";
 import { requireSameStandardLibrary, zigLinkCommand } from "./zig-linker.js";
@@ -47,7 +47,7 @@ function describeFailure(stderr: string): string {
   const missing = stderr.match(
     /(?:(?:cannot find|unable to find library|library not found for) -l|library not found: )([^\s:]+)/,
   )?.[1];
-  if (missing) return `library not found: -l ${missing}; install it, or add its folder with -L`;
+  if (missing) return libraryNotFound(missing);
   const archive = stderr.includes("recompile with -fPIC") && stderr.match(/(\S+\.a)\([^)]*\)/)?.[1];
   if (archive)
     return `${archive} was compiled without -fPIC, so no Python module can hold it; build the library with that flag, or as a shared library`;
@@ -75,7 +75,7 @@ export async function link(
   more: readonly string[] = [],
 ): Promise<Linked> {
   const { compiler, format, linkFlags, folder, options } = build;
-  if (compiler.zig) requireSameStandardLibrary(build, namedLibraries(build));
+  if (compiler.zig) requireSameStandardLibrary(build, namedFiles(build, linkFlags));
   const linkWith = async (reporting: readonly string[]) => {
     const words = [...format.linkFlags, ...reporting, ...more, ...inputs, ...linkFlags];
     const command = compiler.zig
@@ -89,7 +89,7 @@ export async function link(
   const names = format.undefinedSymbols({ stderr, output: ok ? () => readFileSync(output) : undefined });
   const lacking = new Set(await notProvidedLater(build, names));
   if (!ok && (format.leavesUndefined || lacking.size === 0)) throw new BindlineError(describeFailure(stderr));
-  const found = format.traces ? tracedFiles(trace.toString(), folder) : namedLibraries(build);
+  const found = format.traces ? tracedFiles(trace.toString(), folder) : namedFiles(build, linkFlags);
   const read = [...new Set(found)].filter((path) => !inputs.includes(path) && isFile(path));
   for (const path of read) options.onInput?.(path, "file");
   return { lacking, read };

@@ -5,25 +5,30 @@ import { BindlineError } from "../../../ir-schema/errors.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
 import { withTemporaryFolder } from "../../system/files.js";
 import { type Flag, flagValues, parseFlags } from "../../system/flags/compiler-flags.js";
-import { LINKED_FILE } from "../../system/platform/object-formats.js";
 import { isAbsolute, join, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import { type RunOptions, step } from "../../system/run-options.js";
 import { programIdentity } from "../../system/toolchain/programs.js";
 import type { Zig } from "../../system/toolchain/zig.js";
 import type { Build } from "../build-tools.js";
-import { libraryNamed } from "./libraries.js";
+import { libraryNamed, libraryNotFound, namedFiles } from "./libraries.js";
 
 const PROBE = "bindline-probe";
 /** Its output's names, that it is stripped, and that every function must be found at once. */
 const OF_THE_PROBE = /^-(o|soname|(OUT|IMPLIB):.*|s|znow)$/;
 
 /** zig's command for a module of one object, with the start files and the libraries that it builds for the target. */
-async function askForCommand({ path, target }: Zig, options: RunOptions): Promise<string[]> {
+async function askForCommand(
+  { path, target }: Zig,
+  libraries: readonly string[],
+  options: RunOptions,
+): Promise<string[]> {
   return withTemporaryFolder(async (cwd) => {
     writeFileSync(join(cwd, `${PROBE}.cpp`), `int probe${Date.now()}() { return 0; }\n`);
     const words = ["c++", "-target", target, "-O2", "-s", "-shared", "-v", `${PROBE}.cpp`, "-o", `${PROBE}.module`];
-    const { ok, stderr } = await run([path, ...words], options, { cwd });
+    const { ok, stderr } = await run([path, ...words, ...libraries.map((name) => `-l${name}`)], options, { cwd });
+    const missing = stderr.match(/unable to find \w+ system library '(.*?)'/)?.[1];
+    if (missing) throw new BindlineError(libraryNotFound(missing));
     const line = stderr.split("\n").findLast((each) => /^(ld\.lld|lld-link) /.test(each) && each.includes(PROBE));
     if (!ok || !line) throw new BindlineError(`zig cannot link for ${target}\n${stderr.slice(-2000)}`.trimEnd());
     // It prints paths without quotes. Those in its cache may have spaces, and end in a hash and a file name.
@@ -33,13 +38,18 @@ async function askForCommand({ path, target }: Zig, options: RunOptions): Promis
   });
 }
 
-/** The words before a module's objects, and those after them. */
-async function usualCommand(zig: Zig, options: RunOptions): Promise<[string[], string[]]> {
-  const key = cacheKey("zig's link", programIdentity(zig.path), zig.target);
+/** The words before a module's objects, and those after them. zig has the `libraries` of Windows itself. */
+async function usualCommand(
+  zig: Zig,
+  libraries: readonly string[],
+  options: RunOptions,
+): Promise<[string[], string[]]> {
+  const key = cacheKey("zig's link", programIdentity(zig.path), zig.target, ...libraries);
   const known: string[] | undefined = JSON.parse(readCached(key)?.toString() ?? "null") ?? undefined;
   const isWhole = known?.every((word) => !isAbsolute(word) || word.includes(PROBE) || existsSync(word));
   const words =
-    (isWhole && known) || (await step(options, "build zig's C++ library", () => askForCommand(zig, options)));
+    (isWhole && known) ||
+    (await step(options, "build zig's C++ library", () => askForCommand(zig, libraries, options)));
   if (!isWhole) writeCached(key, JSON.stringify(words));
   const place = words.findIndex((word) => word.includes(PROBE));
   return [words.slice(0, place), words.slice(place + 1)];
@@ -53,25 +63,12 @@ function forLinker({ name, value }: Flag): string[] {
   return value.startsWith("-") ? [] : [value];
 }
 
-/** zig has only the form of lld for Windows that takes Microsoft's flags, and that does not search for a library. */
-function filesToLink(build: Build, words: readonly string[], system: readonly string[]): string[] {
-  return parseFlags(words).flatMap(({ name, value }) => {
-    if (name !== "-l") return name === undefined && LINKED_FILE.test(value) ? [value] : [];
-    const found = libraryNamed(value, flagValues("-L", words), build);
-    if (found || system.includes(value)) return found ?? [];
-    throw new BindlineError(`library not found: -l ${value}; install it, or add its folder with -L`);
-  });
-}
-
 async function assembled({ compiler, options }: Build, input: string): Promise<string> {
   if (!input.endsWith(".s")) return input;
   const { ok, stderr } = await run([...compiler.command, "-c", input, "-o", `${input}.o`], options);
   if (!ok) throw new BindlineError(stderr);
   return `${input}.o`;
 }
-
-/** MinGW has these in its C library. */
-const IN_MINGW = ["m", "pthread", "stdc++", "c++"];
 
 /** The command that does what a compiler's driver would with these words. */
 export async function zigLinkCommand(build: Build, zig: Zig, given: readonly string[], output: string) {
@@ -83,12 +80,14 @@ export async function zigLinkCommand(build: Build, zig: Zig, given: readonly str
     const own = words.map((word) => (word === "-bundle" ? "-shared" : word));
     return [zig.path, "c++", "-target", zig.target, "-O2", ...own, ...searched, "-o", output];
   }
-  const [before, after] = await usualCommand(zig, options);
-  const own =
-    format.name === "COFF"
-      ? ["-demangle:no", `-out:${output}`, ...filesToLink(build, words, IN_MINGW)]
-      : ["-o", output, ...parseFlags([...words, ...searched]).flatMap(forLinker)];
-  return [zig.path, ...before, ...own, ...after];
+  if (format.name === "ELF") {
+    const [before, after] = await usualCommand(zig, [], options);
+    return [zig.path, ...before, "-o", output, ...parseFlags([...words, ...searched]).flatMap(forLinker), ...after];
+  }
+  // Its lld for Windows takes Microsoft's flags, and does not search for a library.
+  const ofWindows = flagValues("-l", words).filter((name) => !libraryNamed(name, flagValues("-L", words), build));
+  const [before, after] = await usualCommand(zig, ofWindows, options);
+  return [zig.path, ...before, "-demangle:no", `-out:${output}`, ...namedFiles(build, words), ...after];
 }
 
 /** Throws if the bindings call C++ in a library whose `std::string` and exceptions are not those of zig's libc++. */

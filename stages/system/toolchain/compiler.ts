@@ -54,7 +54,7 @@ async function zigAsCompiler(flags: readonly string[], options: RunOptions): Pro
 
 async function namedCompiler(words: readonly string[], flags: readonly string[], options: RunOptions) {
   const [name = "", ...rest] = words;
-  if (name === "zig") return zigAsCompiler([...rest, ...flags], options);
+  if (name === "zig" && rest.length === 0) return zigAsCompiler(flags, options);
   const path = findProgram(name);
   const source = options.cxx ? "--cxx" : "CXX";
   if (!path) throw new BindlineError(`compiler not found: ${source} names ${name}, which is not a program`);
