@@ -22,8 +22,8 @@ try:
 except ValueError as error:
     print(m.greet("you"), error, box.twice(), m.opened(box))
 bindline.freeze(m, "frozen/bindings.yml")`,
-  "my code/lib.h": "int triple(int number); int absent(void);",
-  "my code/lib.c": "int triple(int number) { return 3 * number; }",
+  "my code/lib.h": "int triple(int number); int zero(void); int absent(void);",
+  "my code/lib.c": "int triple(int number) { return 3 * number; } int zero(void) { return 0; }",
   "library.py": `import bindline, os
 m = bindline.load(os.path.join("my code", "lib.h"), libraries=["triple"], flags=["-O0", "-Lmy code"])
 print(m.triple(2), hasattr(m, "absent"))`,
