@@ -113,7 +113,8 @@ test.each([
   ];
   project.write({ "db.json": JSON.stringify(entries.map((entry) => ({ ...entry, directory: project.folder }))) });
   await project.sh("bindline generate api/a.hpp --compile-commands db.json -o out");
-  expect(project.read("out/a.cpp")).toMatch(/<long ?\(\)>/);
+  expect(project.read("out/a.cpp")).toContain("<::Count ()>");
+  expect(project.read("out/a.pyi")).toContain("def count() -> int");
   expect(project.read("out/a_bindings.hpp")).not.toContain(".cpp");
 });
 
