@@ -56,13 +56,15 @@ test("MinGW's g++ and its linker build for Windows", async () => {
 
 test("zig builds for Windows from Linux, with a library of the system's", async () => {
   const project = new Project({
-    "a.h": "#include <winsock2.h>\ninline int swapped(int number) { return htons(number); }",
+    "a.h": "#include <winsock2.h>\ninline int swapped(int number) { return htons(number); }\nint absent();",
     python: describedPython(FOR_WINDOWS),
   });
   const words = "a.h --cxx zig --python ./python";
   const flags = "-O0 --target=x86_64-windows-gnu";
   await project.sh("chmod +x python");
   await expect(project.build(`${words} -l absent`, flags)).rejects.toThrow("library not found: -l absent");
+  await project.sh(`bindline generate ${words} -l ws2_32 --check-symbols -o out -- ${flags}`);
+  expect(skipped(project)).toEqual([["absent()", "missing-symbol"]]);
   await project.build(`${words} -l ws2_32`, flags);
   expect((await project.sh(`cd out; ${WINE} python -c "import a; print(a.swapped(1))"`)).stdout).toBe("256\n");
 });

@@ -14,8 +14,8 @@ import type { Build } from "../build-tools.js";
 import { libraryNamed, libraryNotFound, namedFiles } from "./libraries.js";
 
 const PROBE = "bindline-probe";
-/** Its output's names, that it is stripped, and that every function must be found at once. */
-const OF_THE_PROBE = /^-(o|soname|(OUT|IMPLIB):.*|s|znow)$/;
+/** Its output's names, and what bindline chooses for itself: stripping, binding at once, and dropping unused code. */
+const OF_THE_PROBE = /^-(o|soname|(OUT|IMPLIB):.*|s|znow|-gc-sections)$/;
 
 /** zig's command for a module of one object, with the start files and the libraries that it builds for the target. */
 async function askForCommand(
@@ -27,7 +27,7 @@ async function askForCommand(
     writeFileSync(join(cwd, `${PROBE}.cpp`), `int probe${Date.now()}() { return 0; }\n`);
     const words = ["c++", "-target", target, "-O2", "-s", "-shared", "-v", `${PROBE}.cpp`, "-o", `${PROBE}.module`];
     const { ok, stderr } = await run([path, ...words, ...libraries.map((name) => `-l${name}`)], options, { cwd });
-    const missing = stderr.match(/unable to find \w+ system library '(.*?)'/)?.[1];
+    const missing = stderr.match(/unable to find \w+ system library "(.*?)"/)?.[1];
     if (missing) throw new BindlineError(libraryNotFound(missing));
     const line = stderr.split("\n").findLast((each) => /^(ld\.lld|lld-link) /.test(each) && each.includes(PROBE));
     if (!ok || !line) throw new BindlineError(`zig cannot link for ${target}\n${stderr.slice(-2000)}`.trimEnd());
