@@ -4,6 +4,7 @@ import type { Declaration, RecordDeclaration } from "../../ir-schema/declaration
 import type { Ir } from "../../ir-schema/ir.js";
 import { isCallable, isPublic, patternOf, takesObject } from "../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
+import { isLambdaClass } from "../../ir-schema/syntax/lambda-types.js";
 import { operatorMethodName, pythonOperator } from "../../stages/render/common/operators.js";
 import { namespaceRole, pythonIdentifier, pythonName } from "../../stages/render/common/python-names.js";
 import type { Report } from "../../stages/render/common/report.js";
@@ -147,6 +148,18 @@ class Lister {
     return Array.from(this.classes.keys(), (id) => this.index.get(id)).filter((each) => each?.kind === "record");
   }
 
+  /** What may be done with an object that has a lambda in its type, which the module's own use gives. */
+  unreadMembers(): OpenName[] {
+    return (this.neighbour ? this.records.filter(isLambdaClass) : []).flatMap((record) => {
+      const cxx = `auto(${this.index.ir.config.Uses?.at(-1)})`;
+      return this.placed(record, [
+        { path: "__getattr__", cxx, kind: "members", why: "unbound" },
+        { path: "__call__", cxx: `${cxx}::operator()`, kind: "method", why: "unbound" },
+        { path: "__getitem__", cxx, kind: "item", why: "unbound" },
+      ]);
+    });
+  }
+
   operators(): OpenName[] {
     const { index, neighbour } = this;
     const free = [freeOperators(index, this.report), ...(neighbour ? [neighbour.operators] : [])];
@@ -174,6 +187,7 @@ export function listOpenNames(ir: Ir, report: Report, neighbour?: Neighbour): Op
   const all = [
     ...lister.constants(),
     ...lister.operators(),
+    ...lister.unreadMembers(),
     ...lister.friends(),
     ...lister.borrowed(),
     ...lister.declared(),

@@ -36,6 +36,8 @@ export interface OpenName {
     | "printer"
     /** Reads or assigns an element of the class `cxx`. */
     | "item"
+    /** The class `cxx` has a lambda in its type, and any name may be that of a method. */
+    | "members"
     /** Headers outside the kept files may add to it. `cxx` is what precedes their names. */
     | "namespace";
   readonly why: Why;
@@ -48,7 +50,7 @@ export type Opening = readonly [Declaration, Why];
 /** Whether a use could make a class of it, which the module has not done. */
 function isMissing(index: IrIndex, type: Type): boolean {
   // A type inside a specialization that was not instantiated is not known at all.
-  if (type.kind === "unknown") return /<|\(unresolved\)/.test(type.spelling);
+  if (type.kind === "unknown") return /<|\((unresolved|lambda)\)/.test(type.spelling);
   if (type.kind !== "record") return false;
   const record = index.recordOf(type);
   if (record) return !index.isAccessible(record);

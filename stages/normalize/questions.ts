@@ -14,7 +14,7 @@ export const GLOBAL: ProbeScope = { kind: "namespace", path: [] };
 
 /** Something that clang's dump does not tell. `key` names its answer in a stored dump, so it must never change. */
 export type Question = { readonly key: string } & (
-  | { readonly kind: "types"; readonly scope: ProbeScope; readonly type: string }
+  | { readonly kind: "types"; readonly scope: ProbeScope; readonly type: string; readonly isMangled?: boolean }
   | { readonly kind: "values"; readonly scope: ProbeScope; readonly expressions: readonly string[] }
   /** `fields` are the names of all its fields, if `offsetof` can tell all there is to know. */
   | {
@@ -103,6 +103,11 @@ export class Probes {
   /** The canonical spelling of a type. */
   type(scope: ProbeScope, type: string): string | null | undefined {
     return this.ask<"types">({ kind: "types", key: `${scopeKey(scope)} | ${type}`, scope, type });
+  }
+
+  /** The mangled name of a type, which tells apart what clang prints alike. */
+  symbol(type: string): string | null | undefined {
+    return this.ask<"types">({ kind: "types", key: `mangled | ${type}`, scope: GLOBAL, type, isMangled: true });
   }
 
   /** Integer constant expressions, each converted to 64 unsigned bits. `label` stands for them in the key. */

@@ -11,6 +11,9 @@ template <unsigned long long...> struct __bindline_values {};
 // As generated code has it.
 namespace bindline {
 template <class T> using same = T;
+template <class T> T without_qualifiers(const volatile T &);
+template <class T> T &&some();
+template <class T> using bare = decltype(::bindline::without_qualifiers(some<T &>()));
 
 // They stand in for those of the runtime's `callbacks/functors.hpp`.
 inline namespace in_callbacks {

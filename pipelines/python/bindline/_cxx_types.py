@@ -30,11 +30,18 @@ class CxxTypes:
         self._nesting = threading.local()
         # Those of the library's modules. One that has no class knows none of the others' either.
         self.spellers: list[Callable[[object], str]] = []
+        # The classes whose names in C++ no code can use, with how an entry spells them.
+        self.respelled: dict[type, str] = {}
+
+    def _own_spelling(self, given: object) -> str:
+        return next(filter(None, (each(given) for each in self.spellers)), "")
 
     def spell(self, given: object) -> str:
         """The C++ type of a value or a bound class. Empty if there is none."""
         container: str = self.code["container_type"](given)
-        return container or next(filter(None, (each(given) for each in self.spellers)), "")
+        spelled = container or self._own_spelling(given)
+        cls = given if isinstance(given, type) else type(given)
+        return spelled.replace(self._own_spelling(cls), self.respelled[cls]) if cls in self.respelled else spelled
 
     def _of_array(self, value: Any) -> str:
         element: str = self.code["DTYPES"].get(value.dtype.name, "")

@@ -111,6 +111,10 @@ class OpenNames:
         if found.kind in ("alias", "variable"):
             add_late_name(scope, name, lambda: self._bind(found.cxx), is_class=found.kind == "alias")
             return
+        if found.kind == "members":
+            self._types.respelled[scope] = found.cxx
+            scope.__getattr__ = lambda subject, method: self._unread_method(found, subject, method)
+            return
         self._names[scope, name] = found
         is_special = name.startswith("__")
         if found.why == "template" and not is_special:
@@ -132,6 +136,12 @@ class OpenNames:
         # Python would iterate by counting up, without an end.
         if name == "__getitem__" and not hasattr(scope, "__iter__"):
             scope.__iter__ = None
+
+    def _unread_method(self, members: OpenName, subject: object, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(f"{type(subject).__name__!r} object has no attribute {name!r}")
+        found = dataclasses.replace(members, name=name, cxx=f"{members.cxx}::{name}", kind="method")
+        return functools.partial(found, subject)
 
     def _unread_template(self, scope: types.ModuleType, name: str, cxx: str) -> Any:
         """For a function or a template of either kind, whose declaration nobody has read."""

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../../ir-schema/package-root.js";
 import type { PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { exposingLines } from "../../../ir-schema/syntax/hidden-types.js";
+import { standInLines } from "../../../ir-schema/syntax/lambda-types.js";
 import type { Reducer } from "../../system/json-stream.js";
 import { type Finished, run } from "../../system/process.js";
 import type { ClangSession } from "../clang-session.js";
@@ -42,7 +43,7 @@ export class ProbeRunner {
       ...(/\bbindline::(\w+::)?List(Iterator|Inserter)</.test(code) ? ["probes/list-iterators.hpp"] : []),
       ...(exposing.length > 0 ? ["shared/hidden-types.hpp"] : []),
     ].map((name) => readFileSync(packagePath("templates", name), "utf8"));
-    return `${[...helpers, ...first, ...exposing, ...probes].join("\n")}\n`;
+    return `${[...helpers, ...standInLines(code), ...first, ...exposing, ...probes].join("\n")}\n`;
   }
 
   run(probes: readonly string[], flags: readonly string[]): Promise<Finished<Buffer>> {

@@ -36,6 +36,7 @@ const READ_AS_INT = /^(unknown type name|no type named)/;
 
 interface ProbeNode extends TypeNode {
   readonly name?: string;
+  readonly mangledName?: string;
   readonly isInvalid?: boolean;
   readonly value?: string;
   readonly type?: { readonly qualType: string; readonly desugaredQualType?: string };
@@ -51,6 +52,9 @@ function chunks<T>(items: readonly T[], size: number): T[][] {
 function constantIn(node: ProbeNode): string | undefined {
   return node.kind === "ConstantExpr" ? node.value : node.inner?.map(constantIn).find((value) => value !== undefined);
 }
+
+/** The part of a probe's mangled name that stands for its parameter. */
+const symbolIn = ({ mangledName }: ProbeNode) => mangledName?.match(/__bindline_types(.*)/s)?.[1];
 
 const pruned = (json: string) => reduceJson(JSON.parse(json), new AstPruner(() => true).reduce) as PrunedNode;
 
@@ -125,9 +129,11 @@ export class Prober {
     collect(JSON.parse(text.slice(start)));
     // In C++, clang goes on with the right answer after most errors, such as the use of a private name.
     const errors = errorsByProbe(stderr, this.isC ? undefined : READ_AS_INT);
-    questions.forEach(({ kind, key }, index) => {
+    questions.forEach((question, index) => {
+      const { kind, key } = question;
       const node = errors.has(index) ? undefined : nodes.get(probeName(index));
-      if (kind === "types") this.answers.types[key] = (node && this.typeIn(node)) ?? null;
+      if (kind === "types")
+        this.answers.types[key] = (node && (question.isMangled ? symbolIn(node) : this.typeIn(node))) ?? null;
       else if (kind === "values") this.answers.values[key] = (node && this.valuesIn(node)) ?? null;
       else this.answers.layouts[key] = measuredLayout(node && this.valuesIn(node));
     });

@@ -140,6 +140,7 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
 }
 
 function ownElementType(reading: Reading, entity: Entity): Type | undefined {
+  if (entity.hasUnreadMembers) return askElementType(reading, entity);
   const ends = ["begin", "end"].map(
     (name) => entity.names.get(name)?.filter(({ access }) => access === "public") ?? [],
   );

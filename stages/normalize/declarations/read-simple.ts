@@ -90,7 +90,7 @@ export function readVariable(reading: Reading, entity: Entity): VariableDeclarat
     asked && !reading.isC && (node !== entity.node || /\bauto\b/.test(node.type ?? ""))
       ? `decltype(${name})`
       : node.type;
-  const type = reading.types.resolve(written ?? "", siteOf(entity));
+  const type = reading.types.resolve(entity.madeUpType ?? written ?? "", siteOf(entity));
   const constant = isConst(nonReferenceType(type));
   // Asking before the type is known saves a round.
   if (asked && !reading.isC && /\bconst\b/.test(node.type ?? "")) askBits(reading, GLOBAL, name);

@@ -14,10 +14,11 @@ import type { Reading } from "../reading.js";
 import { cxxName, type Entity, probeScope } from "../symbols/entities.js";
 import { isResolved, siteOf, type TypeSite, unknown } from "../types/type-sites.js";
 import { withoutDefaults } from "../unit-state.js";
+import { BARE_LAMBDA, holdsLambda, nameLambdaType, splitLambdaResult, withRealTypes } from "../uses/lambda-classes.js";
 
 const NAMES_NOTHING =
   /^(use of undeclared identifier|unknown type name|no template named|.* is a (private|protected) member of)/;
-const LAMBDA_RESULT = /^\(lambda at .*?:\d+:\d+\) ?(?=\()/s;
+const UNNAMEABLE = "its types hold that of a lambda, which no code can name";
 const LITERAL_DEFAULT = /^(true|false|nullptr|-?\d+)$/;
 
 /** A call to try. Its declaration is `model` with other types. */
@@ -37,7 +38,7 @@ export interface Trial {
 
 /** The call as generated code makes it. With `<>` after the name, only a template can answer it. */
 function callText({ entity, model, through = entity.parent }: Trial, types: readonly string[], brackets = ""): string {
-  const operands = types.map((type) => `__bindline::value<${type}>()`);
+  const operands = types.map((type) => `__bindline::value<${withRealTypes(type, entity)}>()`);
   if (model.kind === "function" && model.infix) return infixText(model.operator ?? "", operands);
   const assigned = model.assigns ? ` = ${operands.pop()}` : "";
   const values = operands.join(", ");
@@ -100,15 +101,28 @@ function checkBody({ probes }: Reading, trial: Trial, parameters: readonly Type[
   return probes.check("void", lists.map((list) => `(void)(${callText(trial, list)});`).join(" "));
 }
 
+/** A lambda with one signature becomes a function, and anything else with a lambda in its type an object. */
+function lambdaResult(
+  reading: Reading,
+  call: string,
+  printed: string,
+  site: TypeSite,
+): Pick<Callable, "result" | "closure"> | undefined {
+  const { misses } = reading.probes;
+  const closure = printed === BARE_LAMBDA ? closureOf(reading, call, site) : undefined;
+  if (closure) return { closure, result: unknown("(lambda)") };
+  const named = reading.probes.misses === misses && nameLambdaType(reading, call, printed);
+  return named ? { result: reading.types.fromCanonical(named, site) } : undefined;
+}
+
 /** The declaration of a valid call, the reason why it is not valid, or undefined while a question is open. */
 export function tryCall(reading: Reading, trial: Trial): Callable | string | undefined {
   const { entity, model } = trial;
   const site: TypeSite = { ...siteOf(entity), depth: 1, need: "used", reach: trial.isUse ? "object" : undefined };
   const whole = askSignature(reading, trial);
   // No code can spell a lambda's type, so the call's other types are read without it.
-  const givesLambda = trial.isUse === true && LAMBDA_RESULT.test(whole ?? "");
-  const answer = givesLambda ? whole?.replace(LAMBDA_RESULT, "void ") : whole;
-  if (trial.isUse && answer?.includes("(lambda at ")) return "its types hold that of a lambda, which no code can name";
+  const { result: unnamed, rest: answer } = whole && trial.isUse ? splitLambdaResult(whole) : { rest: whole };
+  if (trial.isUse && answer && holdsLambda(answer)) return UNNAMEABLE;
   if (reachesAnother(reading, trial)) return "C++ has no such call";
   if (!answer) return answer === null ? "C++ has no such call" : undefined;
 
@@ -126,16 +140,18 @@ export function tryCall(reading: Reading, trial: Trial): Callable | string | und
   const signature = reading.types.fromCanonical(answer, site);
   if (signature.kind !== "function" || !isResolved(signature)) return undefined;
   const { misses } = reading.probes;
-  const closure = givesLambda ? closureOf(reading, callText(trial, trial.types), site) : undefined;
+  const givesLambda = unnamed !== undefined && model.kind !== "constructor";
+  const spelled = signature.parameters.map((each) => cxxSpelling(each));
+  const lambda = givesLambda ? lambdaResult(reading, callText(trial, spelled), unnamed, site) : undefined;
   if (reading.probes.misses > misses) return undefined;
-  if (givesLambda && !closure) return "it gives a lambda with `auto` parameters, which has no one signature";
+  if (givesLambda && !lambda) return UNNAMEABLE;
   const { doc: _doc, access: _access, explicitObject: _object, noexcept: _noexcept, ...rest } = model;
   const call: Callable = {
     ...rest,
     result: model.kind === "constructor" ? builtinType("void") : signature.result,
     parameters: signature.parameters.map((type, position) => withType(reading, model.parameters[position], type)),
     deduced: true,
-    ...(closure && { closure, result: unknown("(lambda)") }),
+    ...lambda,
     ...(model.kind === "function" && entity.friendOf && { hiddenFriend: true }),
   };
   if (call.kind === "constructor")

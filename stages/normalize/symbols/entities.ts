@@ -34,6 +34,10 @@ export interface Entity {
   isExposed?: boolean;
   /** It is in the IR, or public there, only because an entry of `Uses` leads to it. */
   isReached?: boolean;
+  /** For a variable with a lambda in its type: that type, with a made-up name. */
+  madeUpType?: string;
+  /** A class whose members no dump shows. */
+  hasUnreadMembers?: boolean;
   /** A specialization that was instantiated for a field which is not public, or for a part of such a one. */
   isDetail?: boolean;
   /** The class whose scope a friend's types are written in. */

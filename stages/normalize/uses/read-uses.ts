@@ -5,17 +5,20 @@ import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { isStandardContainer } from "../../../ir-schema/queries/standard-types.js";
-import { builtinType } from "../../../ir-schema/queries/type-queries.js";
+import { bareType, builtinType, isNamed } from "../../../ir-schema/queries/type-queries.js";
+import { isLambdaClass } from "../../../ir-schema/syntax/lambda-types.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-call.js";
 import { GLOBAL } from "../questions.js";
 import type { Reading } from "../reading.js";
 import { type Entity, isAliasEntity, isNamespace, isTypeEntity } from "../symbols/entities.js";
 import { OF_USES } from "../symbols/symbol-table.js";
+import { holdsLambda, nameLambdaType } from "./lambda-classes.js";
 import { followsUses } from "./reaching.js";
 import { formsFor, type UseForms } from "./use-forms.js";
 import {
   hasArguments,
+  innermostAuto,
   namedIn,
   ownName,
   reachedType,
@@ -64,12 +67,14 @@ function meaningOf({ probes }: Reading, cxx: string): Meaning | undefined {
 function variableNamed(reading: Reading, cxx: string): Entity | undefined {
   const { table, probes } = reading;
   const use = splitUse(cxx);
-  const canonical = probes.type(GLOBAL, `decltype(::${cxx})`);
+  const printed = probes.type(GLOBAL, `decltype(::${cxx})`);
+  const canonical = printed && holdsLambda(printed) ? nameLambdaType(reading, `::${cxx}`, printed) : printed;
   const type = canonical ? reachedType(reading, canonical) : undefined;
   const scope = type && type.kind !== "function" && scopeNamed(reading, use.qualifier);
   if (!scope) return undefined;
   const declared = scope.names.get(ownName(use))?.find(({ node }) => node.kind === "VarDecl");
-  return declared ?? table.foreignVariable(scope, ownName(use), `decltype(::${cxx})`);
+  const variable = declared ?? table.foreignVariable(scope, ownName(use), `decltype(::${cxx})`);
+  return canonical === printed ? variable : Object.assign(variable, { madeUpType: canonical, isReached: true });
 }
 
 /** An alias of a standard container, whose elements a program then reaches. */
@@ -108,7 +113,14 @@ function readNameUse(reading: Reading, cxx: string): Outcome {
   return probes.misses > misses ? undefined : problem || "it is no class and no variable";
 }
 
-function declare(scope: Entity, entity: Entity, call: Callable, declared: Map<Entity, Declaration>): Entity {
+/** A valid call, which is in no scope yet. */
+interface FoundCall {
+  readonly scope: Entity;
+  readonly entity: Entity;
+  readonly call: Callable;
+}
+
+function declare({ scope, entity, call }: FoundCall, declared: Map<Entity, Declaration>): Entity {
   const id = `${call.kind}:${call.qualifiedName}${signatureOf(call)} ${call.assigns ? "assigned" : "used"}`;
   const twin = scope.members.find((each) => declared.get(each)?.id === id);
   if (twin) return twin;
@@ -117,7 +129,7 @@ function declare(scope: Entity, entity: Entity, call: Callable, declared: Map<En
   return entity;
 }
 
-function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declaration>): Outcome {
+function findCall(reading: Reading, use: Use): FoundCall | string | undefined {
   const { table, probes } = reading;
   const { misses } = probes;
   // A specialization adds its friends to the namespace.
@@ -159,7 +171,7 @@ function readCallUse(reading: Reading, use: Use, declared: Map<Entity, Declarati
   // Only a call by the bare name finds a function that its argument's class has as a friend.
   if (call === null && mayBeFriend) call = firstValid(reading, trialsOf({ ...model, hiddenFriend: true }), forms);
   if (call === null) return trials[0] ? whyInvalid(reading, trials[0]) : "an argument has no C++ type";
-  return typeof call === "object" ? declare(scope, entity, call, declared) : call;
+  return typeof call === "object" ? { scope, entity, call } : call;
 }
 
 /** Whether the call returns an object of a library's class, or that is not known yet. */
@@ -190,21 +202,42 @@ function subscriptOf(reading: Reading, use: Use): MetUse["subscript"] {
   return template && { template, arguments: use.arguments.join(",").replace(/\s/g, "") };
 }
 
+/** The class of what an entry gives, if that has a lambda in its type. */
+function lambdaClassOf(reading: Reading, cxx: string): Outcome {
+  const use = splitUse(cxx);
+  const found = use.parameters ? findCall(reading, use) : readNameUse(reading, cxx);
+  if (typeof found !== "object") return found;
+  const type = bareType("call" in found ? found.call.result : reachedType(reading, found.madeUpType ?? "void"));
+  return (isNamed(type) && isLambdaClass(type) && reading.table.types.get(type.name)) || `${cxx} gives no lambda`;
+}
+
+function readUse(reading: Reading, entry: string, declared: Map<Entity, Declaration>): Outcome {
+  const inner = innermostAuto(entry);
+  if (inner) {
+    const made = lambdaClassOf(reading, inner.entry);
+    return typeof made === "object" ? readUse(reading, inner.replacedBy(made.name), declared) : made;
+  }
+  const use = splitUse(entry);
+  if (!use.parameters) return readNameUse(reading, entry);
+  const found = findCall(reading, use);
+  return typeof found === "object" ? declare(found, declared) : found;
+}
+
 /** The entries that are valid, and the errors of those that are not. One that waits for an answer is in neither. */
 export function readUses(reading: Reading, declared: Map<Entity, Declaration>) {
   const met: MetUse[] = [];
   const unmet = new Map<string, BindlineError>();
   (reading.raw ? [] : (reading.config.Uses ?? [])).forEach((cxx, index) => {
     if (isStandardContainer(cxx)) return;
-    const use = splitUse(cxx);
-    const outcome = use.parameters ? readCallUse(reading, use, declared) : readNameUse(reading, cxx);
+    const outcome = readUse(reading, cxx, declared);
     if (typeof outcome === "string") {
       // An explicit specialization that is not entered yet may still make it valid.
       const where = configPlace(reading.configLines, ["Uses", index]);
       if (reading.probes.settled) unmet.set(cxx, new InvalidUse(cxx, outcome, where, meaningOf(reading, cxx)));
     } else if (outcome) {
       const isConstructor = declared.get(outcome)?.kind === "constructor";
-      met.push({ cxx, entity: outcome, subscript: isConstructor ? undefined : subscriptOf(reading, use) });
+      const hasSubscript = !isConstructor && !innermostAuto(cxx);
+      met.push({ cxx, entity: outcome, subscript: hasSubscript ? subscriptOf(reading, splitUse(cxx)) : undefined });
     }
   });
   return { met, unmet };

@@ -39,6 +39,22 @@ export function splitUse(entry: string): Use {
   };
 }
 
+/** The last `auto(...)` in an entry, which stands for the type of what the entry inside it gives. It holds no other. */
+export function innermostAuto(entry: string): { entry: string; replacedBy(name: string): string } | undefined {
+  const start = [...entry.matchAll(/\bauto\(/g)].at(-1)?.index;
+  if (start === undefined) return undefined;
+  const open = start + "auto".length;
+  let [end, depth] = [open, 0];
+  do {
+    depth += Number(entry[end] === "(") - Number(entry[end] === ")");
+    end += 1;
+  } while (depth > 0 && end < entry.length);
+  return {
+    entry: entry.slice(open + 1, end - 1),
+    replacedBy: (name) => entry.slice(0, start) + name + entry.slice(end),
+  };
+}
+
 /** Whether its own name has template arguments. That of `operator>` has none. */
 export const hasArguments = ({ name, template }: Use) => name.endsWith(">") && !template.endsWith(">");
 

@@ -18,6 +18,7 @@ import {
   targetType,
   typeArguments,
 } from "../../../../ir-schema/queries/type-queries.js";
+import { isLambdaClass } from "../../../../ir-schema/syntax/lambda-types.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { isEigenMatrix } from "../libraries/eigen.js";
 import type { Body, Effect, PlaceAccess, Position } from "../model/calls.js";
@@ -124,7 +125,7 @@ export function isKeptByResult(planner: Planner, spec: CallSpec, passed: Passed)
   if (isRecast(planner, spec, passed)) return true;
   const { parameter, lendsCopy } = passed;
   const callable = spec.declaration && isCallable(spec.declaration) ? spec.declaration : undefined;
-  if (callable?.closure) return lendsCopy === true;
+  if (callable && (callable.closure || isLambdaClass(callable.result))) return lendsCopy === true;
   const declared = callable?.parameters ?? [];
   const isNamed = declarationAnswer(spec, "pointsInto")?.some(
     (each) => referencedParameter(declared, each) === parameter,

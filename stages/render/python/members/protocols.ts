@@ -4,6 +4,7 @@ import type { Callable, Declaration, RecordDeclaration } from "../../../../ir-sc
 import { isRangeEnd } from "../../../../ir-schema/queries/container-methods.js";
 import { isCallable, isPublic, typesOf } from "../../../../ir-schema/queries/declaration-queries.js";
 import { bareType, builtinType, isConst, typesWithin } from "../../../../ir-schema/queries/type-queries.js";
+import { isLambdaClass } from "../../../../ir-schema/syntax/lambda-types.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { planOverload } from "../calls/overloads.js";
@@ -76,7 +77,9 @@ function bindIteration(planner: Planner, bound: BoundClass): void {
   );
   const element = record.elementType;
   const isAdmitted =
-    ends.some((each) => planner.admits(each)) || others.some((each) => !planner.screening.objection(each));
+    isLambdaClass(record) ||
+    ends.some((each) => planner.admits(each)) ||
+    others.some((each) => !planner.screening.objection(each));
   if (!element || !isAdmitted || [...ends, ...others].some((each) => each.binding?.omitted)) return;
   const value = bareType(element);
   // A const reference may be to a value inside the iterator, which the next step changes.

@@ -15,6 +15,7 @@ import {
   typesWithin,
 } from "../../../../ir-schema/queries/type-queries.js";
 import { isHiddenSpelling } from "../../../../ir-schema/syntax/hidden-types.js";
+import { isLambdaClass } from "../../../../ir-schema/syntax/lambda-types.js";
 import type { FunctionType, RecordType, Type } from "../../../../ir-schema/types.js";
 import type { Planner } from "../planner.js";
 import type { Direction } from "../values/conversion.js";
@@ -68,10 +69,11 @@ export function requirePlainValue(planner: Planner, type: Type, direction: Direc
   planner.converted.add(standardName(type));
 }
 
-/** Only the runtime can name a private type. */
+/** Only the runtime can name a private type, or a lambda's. */
 export function requirePlainName(planner: Planner, type: Type): void {
   if (typesWithin(type).some((each) => isNamed(each) && isHiddenSpelling(each.cxx)))
     requireRuntime(planner, `${type.spelling}, which is not public,`);
+  if (typesWithin(type).some(isLambdaClass)) requireRuntime(planner, "the type of a lambda");
 }
 
 /**

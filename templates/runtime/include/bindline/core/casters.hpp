@@ -42,6 +42,8 @@ BINDLINE_BEGIN(core)
 
 template <class T> using same = T;
 template <class T> using bare = std::remove_cv_t<std::remove_reference_t<T>>;
+// As `std::declval`, under a name that the probes have too.
+template <class T> T &&some();
 
 template <class T, class = void> constexpr bool is_complete = false;
 template <class T> constexpr bool is_complete<T, std::void_t<decltype(sizeof(T))>> = true;
