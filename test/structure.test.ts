@@ -120,3 +120,15 @@ test("only the platform's own files ask which one it is", () => {
   const isOfPlatform = /\/_?platform(\/|\.py)|portability\.hpp|package-root\.ts/;
   expect(all.filter((file) => asks.test(read(file)) && !isOfPlatform.test(file))).toEqual([]);
 });
+
+test("only `system` and the platform's own files know its file names, folders and linker flags", () => {
+  const all = [
+    ...sources,
+    ...filesIn("templates", "pipelines").filter((file) => /\.([ch]pp|njk|py|cmake)$/.test(file)),
+  ];
+  const knows =
+    /\.(so|dylib|dll|pyd|exe)\b|(?<!#!)\/(usr|opt|proc)\/|XDG_|LOCALAPPDATA|\$ORIGIN|-Wl,|"(ELF|COFF|Mach-O)"|\b(WIN32|APPLE|PLATFORM_ID)\b/;
+  const mayKnow =
+    /^stages\/system\/(platform|toolchain|flags)\/|\/_?platform(\/|\.py|\.cmake)|^pipelines\/(setup|examples)\//;
+  expect(all.filter((file) => knows.test(read(file)) && !mayKnow.test(file))).toEqual([]);
+});

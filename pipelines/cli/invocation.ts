@@ -1,6 +1,7 @@
 // The settings of one run of one command.
 import type { Config } from "../../ir-schema/config.js";
 import { BindlineError } from "../../ir-schema/errors.js";
+import { Memory } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
 import { checkConfig, loadConfig, overlay, type Settings } from "../config/load-config.js";
 import type { WriteOptions } from "../render-to-folder.js";
@@ -31,6 +32,7 @@ export class Invocation {
       ...{ clang, python, cxx, force, strict, check, templates, signal },
       ...{ timeout, maxInputSize, maxNesting, maxYamlAliases },
       jobs: jobs && Math.ceil(jobs),
+      tools: new Memory(),
       ruffFormat: flags.runRuffFormat,
       onDiagnostic: terminal.diagnostic,
       onStep: terminal.step,

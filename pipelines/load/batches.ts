@@ -7,6 +7,7 @@ import { type BuildRecipe, isBindingLibrary } from "../../stages/system/build-re
 import { storeAmongModules } from "../../stages/system/cache.js";
 import { once } from "../../stages/system/once.js";
 import { storedIrPath } from "../../stages/system/output-folder.js";
+import { ANY_LIBRARY } from "../../stages/system/platform/object-formats.js";
 import { dirname } from "../../stages/system/platform/paths.js";
 import type { RunMemory } from "../../stages/system/run-memory.js";
 import type { RunOptions } from "../../stages/system/run-options.js";
@@ -60,5 +61,5 @@ export async function cachedBatch({ batch, loaded }: BatchRequest, options: Opti
   const [file = ""] = loaded;
   if (batch === null) return storeAmongModules("report.json", JSON.stringify(await finalReport(file, options)));
   const { library } = await compileBatches(loaded, batch, renderingWithout(file, options), options);
-  return storeAmongModules(`batch_${batch}.so`, library);
+  return storeAmongModules(`batch_${batch}${ANY_LIBRARY}`, library);
 }

@@ -22,8 +22,9 @@ import {
 import { flagValues } from "../../stages/system/flags/compiler-flags.js";
 import { environmentLinkFlags } from "../../stages/system/flags/environment-flags.js";
 import { announce } from "../../stages/system/leftovers.js";
-import { EXTENSION_MODULE, sharingVariablesWith } from "../../stages/system/platform/object-formats.js";
+import { EXTENSION_MODULE, objectFormatOf } from "../../stages/system/platform/object-formats.js";
 import { basename, dirname, hasFolder, join, relative, resolve } from "../../stages/system/platform/paths.js";
+import { sharingVariablesWith } from "../../stages/system/platform/shared-variables.js";
 import { jobCount } from "../../stages/system/run-options.js";
 import { findCompiler } from "../../stages/system/toolchain/compiler.js";
 import { compileWritten, type GenerateOptions, parseHeaders } from "../generate.js";
@@ -49,10 +50,13 @@ export interface CachedModule {
   readonly meaning?: Meaning;
 }
 
-/** Without this, a module that g++ has built would go on using the variables of its earlier version. */
-async function reloadable(options: GenerateOptions): Promise<string[]> {
-  const compiles = defaultTargets({ config: options.config ?? {} }).some((each) => !isCudaTarget(each));
-  return !compiles || (await findCompiler(options)).isClang ? [] : ["-fno-gnu-unique"];
+/** The flags by which a module uses the variables of those that are `loaded`, and of no other. */
+async function flagsForVariables(loaded: readonly string[], options: GenerateOptions): Promise<string[]> {
+  if (defaultTargets({ config: options.config ?? {} }).every(isCudaTarget)) return [];
+  const { isClang, triple } = await findCompiler(options);
+  // Without this flag, a module that g++ has built would go on using the variables of its earlier version.
+  const reloadable = isClang ? [] : ["-fno-gnu-unique"];
+  return [...reloadable, ...(objectFormatOf(triple).joinsVariables ? sharingVariablesWith(loaded) : [])];
 }
 
 /** How many declarations are worth a source of their own, and how many make it too long. */
@@ -135,7 +139,7 @@ export async function buildIntoCache(
   try {
     mkdirSync(scratch, { recursive: true });
     const rendered = await renderToFolder(ir, defaultTargets(ir), scratch, options);
-    const flags = { "Compiler Flags": [...(await reloadable(options)), ...sharingVariablesWith(loaded)] };
+    const flags = { "Compiler Flags": await flagsForVariables(loaded, options) };
     const { files: built, reports } = await compileWritten(rendered, scratch, { ...options, sharesState }, flags);
     writeFiles(more.map(({ path, content }) => ({ path: join(scratch, path), content })));
     // Nothing reads the runtime's sources again, and they are most of the files.

@@ -3,7 +3,7 @@
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { realPath } from "../system/files.js";
 import { amongDefaults, flagsFor, flagValues, LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
-import { linkerFlagsIn, type ObjectFormat, SHARED_LIBRARY } from "../system/platform/object-formats.js";
+import { type ObjectFormat, SHARED_LIBRARY } from "../system/platform/object-formats.js";
 import { dirname, hasFolder, isAbsolute, relative, resolve } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
 import type { Compiler } from "../system/toolchain/compiler.js";
@@ -49,7 +49,7 @@ export async function linkFlagsFor(
     ...recipe.libraries.map((each) => (hasFolder(each) ? each : `-l${each}`)),
     ...(await pkgConfig("--libs", recipe.packages, options)),
   ];
-  const words = linkerFlagsIn(format, amongDefaults(own, flagsFor("link", defaults)));
+  const words = amongDefaults(own, flagsFor("link", defaults));
   const sharedFiles = words.filter((word) => !word.startsWith("-") && SHARED_LIBRARY.test(word));
   const searched = [...flagValues("-L", words), ...sharedFiles.map(dirname)];
   const home = realPath(folder);

@@ -5,15 +5,17 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import { type BuildRecipe, numbaFileNames } from "../system/build-recipe.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type FileContent, realPath, withTemporaryFolder, writeFiles } from "../system/files.js";
-import { amongDefaults, flagsFor, systemFlags } from "../system/flags/compiler-flags.js";
+import { amongDefaults, flagsFor } from "../system/flags/compiler-flags.js";
 import { environmentFlags, environmentLinkFlags } from "../system/flags/environment-flags.js";
 import { once } from "../system/once.js";
-import { isMsvcTarget, objectFormatOf } from "../system/platform/object-formats.js";
+import { isMsvcTarget, objectFormatOf, USUAL_FORMAT } from "../system/platform/object-formats.js";
 import { basename, join, resolve } from "../system/platform/paths.js";
 import { remembered } from "../system/run-memory.js";
 import { allFinished, jobCount, type RunOptions, step } from "../system/run-options.js";
 import { findCompiler } from "../system/toolchain/compiler.js";
+import { namedFiles } from "../system/toolchain/libraries.js";
 import { findPython } from "../system/toolchain/python.js";
+import { requireSameStandardLibrary } from "../system/toolchain/zig-linker.js";
 import { asUtf8, remapFlags } from "../system/wide-headers.js";
 import { keptFiles, requireSharedState } from "./batches/kept-text.js";
 import { bindingLibraryNeeds, extensionFileName } from "./binding-library.js";
@@ -82,7 +84,7 @@ async function compileIn(build: Build, builder: ObjectBuilder): Promise<CompileR
 function findUnlinkable(build: Build, thorough: boolean): Promise<Culprit[]> {
   return step(build.options, "check symbols", async () => {
     // The same declarations have other symbols there, so only the module's own link can tell.
-    if ((build.recipe.objectFormat ?? "ELF") !== build.format.name) return [];
+    if ((build.recipe.objectFormat ?? USUAL_FORMAT) !== build.format.name) return [];
     const missing = await findMissingSymbols(build);
     return thorough || missing.length > 0 ? [...missing, ...(await findMissingBehindInline(build))] : missing;
   });
@@ -99,10 +101,9 @@ async function checkWhileReading(build: Build, builder: ObjectBuilder): Promise<
 
 /** What a module is built with, whatever is left out of it. */
 async function findTools(folder: string, recipe: BuildRecipe, options: RunOptions) {
-  const system = systemFlags(amongDefaults(recipe.flags, environmentFlags()));
   const [compiler, python, toolkit] = await allFinished([
-    remembered(options, ["compiler", system], () => findCompiler(options, system)),
-    remembered(options, ["python"], () => findPython(options)),
+    findCompiler(options, amongDefaults(recipe.flags, environmentFlags())),
+    findPython(options),
     toolkitFlags(recipe, options),
   ]);
   if (isMsvcTarget(compiler.triple))
@@ -112,6 +113,7 @@ async function findTools(folder: string, recipe: BuildRecipe, options: RunOption
   const format = objectFormatOf(compiler.triple);
   const interpreter = recipe.kind === "numba" ? undefined : python.importLibraries?.[recipe.stableAbi ? 1 : 0];
   const linkFlags = await linkFlagsFor(recipe, folder, format, options, environmentLinkFlags());
+  if (compiler.zig) requireSameStandardLibrary(recipe, namedFiles({ compiler, format, folder }, linkFlags));
   if (recipe.utf16?.length && !compiler.isClang)
     throw new BindlineError(
       `only clang can be given a header in UTF-16; build with it, or save ${basename(recipe.utf16[0] ?? "")} as UTF-8`,

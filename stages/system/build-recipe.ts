@@ -1,6 +1,7 @@
 // What `render` tells `compile`.
 import type { Omission } from "../../ir-schema/bindings.js";
 import type { Language } from "../../ir-schema/ir.js";
+import { ANY_LIBRARY } from "./platform/object-formats.js";
 
 /** A declaration, or a part of a class, that a piece of generated code binds. */
 export interface Subject {
@@ -121,7 +122,7 @@ export function withoutMarkers(file: string, text: string): { path: string; cont
 
 /** The files beside a module of the `numba` target: what `render` writes, and what `compile` makes of it. */
 export function numbaFileNames(module: string): { source: string; library: string; inline: string } {
-  return { source: `${module}_shims.cpp`, library: `lib${module}_shims.so`, inline: `${module}_shims.json` };
+  return { source: `${module}_shims.cpp`, library: `lib${module}_shims${ANY_LIBRARY}`, inline: `${module}_shims.json` };
 }
 
 /** Also the targets that give an extension module on bindline's runtime. */

@@ -2,6 +2,7 @@
 
 import { LITERAL } from "../../ir-schema/syntax/cxx-tokens.js";
 import { isWithin, readIfPresent } from "./files.js";
+import { isOfSystemPackage } from "./platform/host.js";
 import { dirname, join, relative, resolve } from "./platform/paths.js";
 import type { RunOptions } from "./run-options.js";
 import { decodeSource, detectEncoding } from "./text-encoding.js";
@@ -26,7 +27,7 @@ function shadowingFolders(files: readonly string[], searchPath: readonly string[
     holders.flatMap((holder) => roots.filter((root) => isWithin(root, holder)).map((root) => relative(root, holder))),
   );
   // A quoted include looks beside the including file first. System headers use angle brackets.
-  const starts = [...roots, ...holders.filter((holder) => !holder.startsWith("/usr/"))];
+  const starts = [...roots, ...holders.filter((holder) => !isOfSystemPackage(holder))];
   return [...new Set([...holders, ...starts.flatMap((start) => ["", ...below].map((way) => join(start, way)))])];
 }
 

@@ -2,7 +2,7 @@
 
 import { availableParallelism } from "node:os";
 import type { Diagnostic } from "../../ir-schema/ir.js";
-import type { RunMemory } from "./run-memory.js";
+import type { Memory, RunMemory } from "./run-memory.js";
 
 /** Settings of one run that do not change its result. */
 export interface RunOptions {
@@ -23,6 +23,8 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Only for builds whose headers and tools are known not to change. */
   memory?: RunMemory;
+  /** The compilers and the Python that the run has found. */
+  tools?: Memory;
   onDiagnostic?: (diagnostic: Diagnostic) => void;
   /** Called when a step starts. The function that it returns is called when the step ends. */
   onStep?: (label: string) => () => void;

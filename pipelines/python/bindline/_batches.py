@@ -46,7 +46,7 @@ class Batches:
                 return
             file = self._build(scope.__name__.rpartition(".")[2], batch)
             mark_used(file)
-            define = ctypes.PyDLL(file, os.RTLD_LOCAL)[f"bindline_batch_{batch}"]
+            define = ctypes.PyDLL(file, ctypes.RTLD_LOCAL)[f"bindline_batch_{batch}"]
             define.argtypes, define.restype = [ctypes.py_object], ctypes.py_object
             self.loaded.append(file)
             self._done.add(batch)

@@ -5,8 +5,9 @@ import { BindlineError } from "../../../ir-schema/errors.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { readIfPresent, withTemporaryFolder } from "../../system/files.js";
 import { once } from "../../system/once.js";
-import { objectFormatOf, sharingVariablesWith } from "../../system/platform/object-formats.js";
+import { ANY_LIBRARY, objectFormatOf } from "../../system/platform/object-formats.js";
 import { dirname, join } from "../../system/platform/paths.js";
+import { SAME_DEFINITIONS, sharingVariablesWith } from "../../system/platform/shared-variables.js";
 import type { RunMemory } from "../../system/run-memory.js";
 import { allFinished, type RunOptions, step } from "../../system/run-options.js";
 import { programIdentity } from "../../system/toolchain/programs.js";
@@ -20,9 +21,6 @@ import { type Layer, layerOf, Precompiler } from "../objects/layers.js";
 import { END_OF_LAYER, KEPT_TEXT, KEPT_TOOLS, type KeptTools } from "./kept-text.js";
 
 type Options = RunOptions & { readonly memory: RunMemory };
-
-/** Each batch has what the headers define without `inline`. */
-const SAME_DEFINITIONS = "-Wl,--allow-multiple-definition";
 
 function readKept(folder: string, name: string): Buffer {
   const content = readIfPresent(join(folder, name));
@@ -95,7 +93,7 @@ export function compileBatches(
     const format = objectFormatOf(tools.compiler.triple);
     const runs = new CompilerRuns({ ...tools, format, recipe, folder, scratch, options });
     const start = keptStart(runs, options.memory);
-    const library = join(scratch, "batch.so");
+    const library = join(scratch, `batch${ANY_LIBRARY}`);
     const culprits: Culprit[] = [];
     let rendered: ReadonlyMap<string, string> | undefined;
     for (;;) {

@@ -1,14 +1,13 @@
 // What a loaded module keeps so that its batches can be compiled later, from the headers as they were.
 
-import { statSync } from "node:fs";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import type { FileContent } from "../../system/files.js";
 import { withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
-import { join } from "../../system/platform/paths.js";
+import { findStaticCode } from "../../system/platform/shared-variables.js";
 import { allFinished } from "../../system/run-options.js";
 import { programIdentity } from "../../system/toolchain/programs.js";
 import type { Build } from "../build-tools.js";
-import { link, writeAssembly } from "../link/linking.js";
+import { tryLinking } from "../link/linking.js";
 import { CompilerRuns } from "../objects/compiler-runs.js";
 import { afterKnownIncludes } from "../objects/known-includes.js";
 import { bytesOf, type Layer } from "../objects/layers.js";
@@ -26,20 +25,13 @@ export type KeptTools = Pick<Build, "recipe" | "compiler" | "flags" | "linkFlags
 /** Each batch would get a copy of some variables, so the module must be built whole. */
 export class NeedsWholeModule extends BindlineError {}
 
-const WITH_CODE = /\.(a|o|c|cc|cpp|cxx)$/;
-const OF_THE_COMPILER = /\/(crt\w*\.o|libgcc\w*\.a|\w+_nonshared\.a|libclang_rt[^/]*)$/;
-/** glibc keeps `libpthread.a` and its like with nothing in them. */
-const EMPTY_ARCHIVE = "!<arch>\n".length;
-
 /** The files that the linker reads for the module's libraries. Throws `NeedsWholeModule` unless all state is shared. */
 export async function requireSharedState(build: Build): Promise<readonly string[]> {
   if (!build.format.joinsVariables) throw new NeedsWholeModule(`${build.format.name} files cannot share variables`);
   if (build.recipe.sharesState && !build.compiler.isClang)
     throw new NeedsWholeModule("only with clang can batches share a variable that is not inline");
-  const source = writeAssembly(build, "nothing", "");
-  const { read } = await link(build, [source], join(build.scratch, "nothing.so"));
-  const holdsCode = (path: string) => !OF_THE_COMPILER.test(path) && statSync(path).size > EMPTY_ARCHIVE;
-  const found = [...build.linkFlags, ...read.filter(holdsCode)].find((each) => WITH_CODE.test(each));
+  const { read } = await tryLinking(build, "nothing", "");
+  const found = findStaticCode(build.linkFlags, read);
   if (found) throw new NeedsWholeModule(`${found} is no shared library`);
   return read;
 }

@@ -1,6 +1,7 @@
 // Reads from a compiler's assembly which symbol uses which.
 
 import { append } from "../../../ir-schema/collections.js";
+import { type ObjectFormat, withPlainSymbols } from "../../system/platform/object-formats.js";
 import { basename } from "../../system/platform/paths.js";
 
 /** A function or table that refers to a symbol. The place is a line of a generated source, where that is known. */
@@ -15,13 +16,12 @@ export type Uses = ReadonlyMap<string, readonly Use[]>;
 
 const unplaced = (user: string): Use => ({ user, file: "", line: 0 });
 
-/** Reads assembly. `sources` are the files whose lines count. The symbols lose the object format's `prefix`. */
-export function usesInAssembly(assembly: string, sources: readonly string[], prefix: string): Uses {
-  const plain = prefix ? assembly.replace(new RegExp(`(?<![\\w.$"])${prefix}(?=\\w)`, "g"), "") : assembly;
+/** Reads assembly. `sources` are the files whose lines count. */
+export function usesInAssembly(assembly: string, sources: readonly string[], format: ObjectFormat): Uses {
   const uses = new Map<string, Use[]>();
   const files = new Map<string, string>();
   let place = unplaced("");
-  for (const text of plain.replace(/\b__imp_/g, "").split("\n")) {
+  for (const text of withPlainSymbols(assembly, format).split("\n")) {
     const label = text.match(/^([A-Za-z_][\w.$]*):/)?.[1];
     const [, directive, number = "", rest = ""] = text.match(/^\s*\.(file|loc)\s+(\d+)\s+(.*)/) ?? [];
     const [, alias, aliased] = text.match(/^\s*(?:\.set\s+)?([A-Za-z_][\w.$]*)\s*[,=]\s*([A-Za-z_][\w.$]*)\s*$/) ?? [];

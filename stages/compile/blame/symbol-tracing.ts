@@ -50,7 +50,7 @@ async function listHeaders(build: Build, includes: readonly string[]) {
   if (!ok) return undefined;
   const missing = await undefinedIn(build, "inline", output);
   if (missing instanceof BindlineError) return undefined;
-  return { uses: usesInAssembly(output.toString("latin1"), [], build.format.symbolPrefix), missing };
+  return { uses: usesInAssembly(output.toString("latin1"), [], build.format), missing };
 }
 
 /**
@@ -87,7 +87,7 @@ export async function traceUndefined(
   const again = await allFinished(objects.filter(needsOne).flatMap(({ words }) => (words ? [words()] : [])));
   const listings = await allFinished(again.map((words) => pool(listing, build, [...words, "-g1"])));
   const culprits = listings.flatMap(({ output }) =>
-    followUsers(usesInAssembly(output.toString("latin1"), sources, build.format.symbolPrefix), symbols, blame),
+    followUsers(usesInAssembly(output.toString("latin1"), sources, build.format), symbols, blame),
   );
   // Whatever returns an object refers to its copy and move constructors, but only while those are bound.
   const copying = culprits.filter(({ id }) => COPY_OR_MOVE.test(id));

@@ -4,20 +4,20 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { cacheKey, readCached, writeCached } from "../../system/cache.js";
 import { isFile } from "../../system/files.js";
-import { isSpoiledByReport } from "../../system/platform/object-formats.js";
+import { ANY_LIBRARY, isSpoiledByReport, withPlainSymbols } from "../../system/platform/object-formats.js";
 import { join, resolve } from "../../system/platform/paths.js";
+import { findSharedVariables, withoutVariables } from "../../system/platform/shared-variables.js";
 import { run } from "../../system/process.js";
+import { libraryNotFound, namedFiles } from "../../system/toolchain/libraries.js";
 import { programIdentity } from "../../system/toolchain/programs.js";
+import { zigLinkCommand } from "../../system/toolchain/zig-linker.js";
 import type { Build } from "../build-tools.js";
-import { libraryNotFound, namedFiles } from "./libraries.js";
-import { findSharedVariables, withoutVariables } from "./shared-variables.js";
 import { isTypeInformation, typeInformation } from "./type-information.js";
-import { requireSameStandardLibrary, zigLinkCommand } from "./zig-linker.js";
 
 const OF_SANITIZERS = /^(__(a|ub|t|l|m)san_|__sanitizer_)/;
 
 /** Gives the path of the source. */
-export function writeAssembly({ scratch, format }: Build, name: string, assembly: string | Buffer): string {
+function writeAssembly({ scratch, format }: Build, name: string, assembly: string | Buffer): string {
   const path = join(scratch, `${name}.s`);
   writeFileSync(path, Buffer.concat([Buffer.from(format.assembly.start), Buffer.from(assembly)]));
   return path;
@@ -67,26 +67,29 @@ function tracedFiles(trace: string, folder: string): string[] {
   return trace.split("\n").map((line) => resolve(folder, line.replace(/^trace: |\([^/]*\)$/g, "")));
 }
 
-/** Links a shared library. In some formats there is none unless nothing is lacking. */
-export async function link(
-  build: Build,
-  inputs: readonly string[],
-  output: string,
-  more: readonly string[] = [],
-): Promise<Linked> {
+/** Links a shared library. In some formats there is none unless nothing is lacking. One that `isTrial` is never loaded. */
+async function link(build: Build, inputs: readonly string[], output: string, isTrial = false): Promise<Linked> {
   const { compiler, format, linkFlags, folder, options } = build;
-  if (compiler.zig) requireSameStandardLibrary(build, namedFiles(build, linkFlags));
   const linkWith = async (reporting: readonly string[]) => {
-    const words = [...format.linkFlags, ...reporting, ...more, ...inputs, ...linkFlags];
+    // Most modules use a small part of the runtime.
+    const words = [
+      ...format.linkFlags,
+      ...reporting,
+      ...(isTrial ? [] : [format.dropUnusedCode]),
+      ...inputs,
+      ...linkFlags,
+    ];
     const command = compiler.zig
-      ? await zigLinkCommand(build, compiler.zig, words, output)
+      ? await zigLinkCommand(build, compiler.zig, words, output, options)
       : [...compiler.command, "-o", output, ...words];
     return run(command, options, { cwd: folder });
   };
   const { ok, output: trace, stderr } = await linkWith(format.reportingFlags);
-  const again = ok && isSpoiledByReport(stderr) ? await linkWith([]) : undefined;
+  const again = ok && !isTrial && isSpoiledByReport(stderr) ? await linkWith([]) : undefined;
   if (again && !again.ok) throw new BindlineError(describeFailure(again.stderr));
-  const names = format.undefinedSymbols({ stderr, output: ok ? () => readFileSync(output) : undefined });
+  const names = format
+    .undefinedSymbols({ stderr, output: ok ? () => readFileSync(output) : undefined })
+    .map((name) => withPlainSymbols(name, format));
   const lacking = new Set(await notProvidedLater(build, names));
   if (!ok && (format.leavesUndefined || lacking.size === 0)) throw new BindlineError(describeFailure(stderr));
   const found = format.traces ? tracedFiles(trace.toString(), folder) : namedFiles(build, linkFlags);
@@ -95,16 +98,20 @@ export async function link(
   return { lacking, read };
 }
 
+/** Links some assembly with the module's libraries, to learn what it lacks and what the linker reads. */
+export function tryLinking(build: Build, name: string, assembly: string | Buffer): Promise<Linked> {
+  return link(build, [writeAssembly(build, name, assembly)], join(build.scratch, name + ANY_LIBRARY), true);
+}
+
 /** Links the module, and gives the symbols that nothing defines. */
 export async function linkModule(build: Build, objects: readonly string[], output: string): Promise<Set<string>> {
   const { format } = build;
-  // Most modules use a small part of the runtime.
-  const { lacking, read } = await link(build, objects, output, [format.dropUnusedCode]);
+  const { lacking, read } = await link(build, objects, output);
   const others = [...lacking].filter((each) => !isTypeInformation(each));
   if (others.length > 0) return new Set(others);
   const shared = format.joinsVariables ? await findSharedVariables(output, read, build.options) : [];
   const additions = withoutVariables(shared) + typeInformation([...lacking], format);
   if (additions === "") return lacking;
   const source = writeAssembly(build, "additions", additions);
-  return (await link(build, [source, ...objects], output, [format.dropUnusedCode])).lacking;
+  return (await link(build, [source, ...objects], output)).lacking;
 }

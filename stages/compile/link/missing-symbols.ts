@@ -3,11 +3,10 @@
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { nameInC } from "../../../ir-schema/queries/declaration-queries.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
-import { join } from "../../system/platform/paths.js";
 import { remembered } from "../../system/run-memory.js";
 import type { Culprit } from "../blame/culprits.js";
 import type { Build } from "../build-tools.js";
-import { link, writeAssembly } from "./linking.js";
+import { tryLinking } from "./linking.js";
 
 /** The symbols that some assembly needs and no library has. Or the error, if it does not link for another reason. */
 export async function undefinedIn(
@@ -15,9 +14,8 @@ export async function undefinedIn(
   name: string,
   assembly: string | Buffer,
 ): Promise<Set<string> | BindlineError> {
-  const source = writeAssembly(build, name, assembly);
   try {
-    return (await link(build, [source], join(build.scratch, `${name}.so`))).lacking;
+    return (await tryLinking(build, name, assembly)).lacking;
   } catch (error) {
     if (error instanceof BindlineError) return error;
     throw error;

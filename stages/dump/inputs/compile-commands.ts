@@ -7,6 +7,7 @@ import { isObject } from "../../../ir-schema/validate.js";
 import { isFile, readIfPresent, realPath } from "../../system/files.js";
 import { commandWords, expandResponseFiles } from "../../system/flags/command-words.js";
 import {
+  amongDefaults,
   type Flag,
   flagValues,
   includeFolders,
@@ -20,6 +21,7 @@ import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
 import { decodeSource } from "../../system/text-encoding.js";
 import { findClang } from "../../system/toolchain/clang.js";
+import { readingFlagsFor } from "../../system/toolchain/compiler.js";
 
 export interface UnitSpec {
   readonly header: string;
@@ -93,7 +95,9 @@ export function readCompileCommands(path: string, options: RunOptions): UnitSpec
 
 /** The real paths of the files that a unit reads. */
 async function filesOf({ header, flags }: UnitSpec, options: RunOptions): Promise<Set<string>> {
-  const command = [...(await findClang(options)).command, ...flags, "-w", "-M", "-MG", "-H", header];
+  const clang = await findClang(options);
+  const reading = amongDefaults(flags, await readingFlagsFor(clang, flags, options));
+  const command = [...clang.command, ...reading, "-w", "-M", "-MG", "-H", header];
   const { stderr } = await run(command, options);
   const files = Array.from(stderr.matchAll(/^\.+ (.*)$/gm), (match) => realPath(match[1] ?? ""));
   for (const file of [header, ...files]) options.onInput?.(file, "file");

@@ -5,18 +5,17 @@ import { isWithin } from "../../system/files.js";
 import { relative } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
 import type { RunOptions } from "../../system/run-options.js";
+import { isInStandardFolder } from "../../system/toolchain/standard-folders.js";
 import { entryInput, type Preprocessed } from "../text/preprocess.js";
 import { libraryOfHeader } from "./glue-headers.js";
 import type { ParseSetup } from "./parse-setup.js";
 
-const STANDARD_FOLDER =
-  /(^|\/)(c\+\+|libcxx|clang|ziglang\/lib\/include|gcc|bits|sys|linux|asm|net|netinet|arpa|gnu)\//;
 const STANDARD_NAME =
   /^(assert|complex|ctype|dirent|dlfcn|endian|errno|fcntl|features|fenv|float|inttypes|limits|locale|malloc|math|memory|netdb|poll|pthread|pwd|grp|sched|semaphore|setjmp|signal|std\w+|strings?|syslog|termios|time|uchar|unistd|utime|wchar|wctype|alloca)\.h$/;
 
 /** Whether a header is the standard library's or the system's. */
 export function isStandardHeader(file: string, searchPath: readonly string[]): boolean {
-  return STANDARD_FOLDER.test(file) || STANDARD_NAME.test(includeName(file, searchPath));
+  return isInStandardFolder(file) || STANDARD_NAME.test(includeName(file, searchPath));
 }
 
 /** The plan converts these libraries' types to Python values, which it does only for what is not bound as a class. */

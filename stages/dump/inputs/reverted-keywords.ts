@@ -1,6 +1,7 @@
 // Makes `__has_builtin` see, in a run of the preprocessor alone, what it sees while clang parses.
 
 import { readIfPresent } from "../../system/files.js";
+import { isOfCxxLibrary } from "../../system/toolchain/standard-folders.js";
 import { countLines, type Segment } from "../text/segments.js";
 
 /** When a library names a struct as one of clang's type traits, the parser makes that keyword an identifier. */
@@ -12,7 +13,7 @@ export function withRevertedKeywords(segments: readonly Segment[]): Map<string, 
   const tests = new Map<string, { line: number; names: string[] }[]>();
   for (const { file, marker, text } of segments) {
     const known = tests.get(file) ?? [];
-    const isOfStandard = /^<|\/(c\+\+|libcxx|bits)\//.test(file);
+    const isOfStandard = file.startsWith("<") || isOfCxxLibrary(file);
     if (!isOfStandard && reverted.size > (known.at(-1)?.names.length ?? 0))
       tests.set(file, [...known, { line: Number(marker.match(/\d+/)?.[0]), names: [...reverted] }]);
     for (const [, name = ""] of text.matchAll(REVERTING)) reverted.add(name);

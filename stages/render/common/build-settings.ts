@@ -6,7 +6,7 @@ import { includeLine } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { BuildRecipe } from "../../system/build-recipe.js";
 import { includeFolders, mapFlagPaths } from "../../system/flags/compiler-flags.js";
 import { GENERATED_MARK } from "../../system/output-folder.js";
-import { LINKED_FILE, objectFormatOf } from "../../system/platform/object-formats.js";
+import { LINKED_FILE, objectFormatOf, USUAL_FORMAT } from "../../system/platform/object-formats.js";
 import { hasFolder } from "../../system/platform/paths.js";
 import type { RenderContext, RenderedFile } from "../renderer.js";
 import { withStandardIterators } from "./standard-iterators.js";
@@ -41,7 +41,7 @@ export function buildSettings(
   const format = objectFormatOf(provenance.triple).name;
   return {
     language: provenance.language,
-    ...(format !== "ELF" && { objectFormat: format }),
+    ...(format !== USUAL_FORMAT && { objectFormat: format }),
     flags: mapFlagPaths([...modern, ...dialect, ...folders], fromOutput),
     lateTemplates: provenance.lateTemplates,
     utf16: provenance.utf16?.map(fromOutput),

@@ -41,7 +41,7 @@ export function stopWithChildren(pid: number, signal: "SIGTERM" | "SIGKILL"): vo
   }
 }
 
-/** Where the user's programs keep their caches. The Python package's `_platform.py` repeats this. */
+/** Where the user's programs keep their caches. The `_platform.py` of the Python package and of Numba's runtime repeat this. */
 export function userCaches(): string {
   if (IS_WINDOWS) return process.env.LOCALAPPDATA || join(homedir(), "AppData/Local");
   return IS_MACOS ? join(homedir(), "Library/Caches") : process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
@@ -54,6 +54,9 @@ export const SHARED_FOLDERS = {
   include: PREFIXES.flatMap((prefix) => [`${prefix}/include/${HOST_TRIPLE}`, `${prefix}/include`]),
   lib: PREFIXES.flatMap((prefix) => [`${prefix}/lib/${HOST_TRIPLE}`, `${prefix}/lib64`, `${prefix}/lib`]),
 };
+
+/** Whether an absolute path lies where the system's packages are installed. */
+export const isOfSystemPackage = (path: string) => PREFIXES.some((prefix) => path.startsWith(`${prefix}/`));
 
 /** The folder of a conda environment that has `include` and `lib`. */
 export const condaLibraries = (prefix: string) => withSlashes(IS_WINDOWS ? join(prefix, "Library") : prefix);

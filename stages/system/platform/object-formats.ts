@@ -12,7 +12,9 @@ export interface ObjectFormat {
   readonly name: "ELF" | "COFF" | "Mach-O";
   /** What an object file has before each name of C or mangled name of C++. */
   readonly symbolPrefix: string;
-  /** Whether the loader can be told to give a module the variables of another. */
+  /** What it has before a symbol to name the slot that holds its address, through which code imports it. */
+  readonly importPrefix?: string;
+  /** Whether the loader can be told to give a module the variables of another, as `shared-variables.ts` does. */
   readonly joinsVariables: boolean;
   /** Whether a module is linked even if it lacks a symbol. */
   readonly leavesUndefined: boolean;
@@ -29,6 +31,9 @@ export interface ObjectFormat {
   readonly ownFolder?: string;
   /** Each source of assembly starts with `start`. The other two open a section, and hide a symbol. */
   readonly assembly: { readonly start: string; readonly constants: string; readonly hide?: string };
+  /** What zig calls the system, and what it links with. */
+  readonly zig: { readonly system: string; readonly linker: "ld.lld" | "lld-link" | "built-in" };
+  /** As the object files spell them. */
   readonly undefinedSymbols: (outcome: LinkOutcome) => string[];
 }
 
@@ -61,12 +66,15 @@ const ELF: ObjectFormat = {
     constants: '.section .data.rel.ro,"aw"',
     hide: ".hidden",
   },
+  // The glibc is the oldest that the wheels of Node run on.
+  zig: { system: "linux-gnu.2.28", linker: "ld.lld" },
   undefinedSymbols: reportedAsUndefined,
 };
 
 const COFF: ObjectFormat = {
   name: "COFF",
   symbolPrefix: "",
+  importPrefix: "__imp_",
   joinsVariables: false,
   leavesUndefined: false,
   traces: false,
@@ -81,8 +89,8 @@ const COFF: ObjectFormat = {
   reportingFlags: ["-Wl,--no-demangle"],
   dropUnusedCode: "-Wl,--gc-sections",
   assembly: { start: "", constants: '.section .rdata,"dr"' },
-  // Code that imports a function or variable refers to the slot for its address.
-  undefinedSymbols: (outcome) => reportedAsUndefined(outcome).map((name) => name.replace(/^__imp_/, "")),
+  zig: { system: "windows-gnu", linker: "lld-link" },
+  undefinedSymbols: reportedAsUndefined,
 };
 
 const MACH_O: ObjectFormat = {
@@ -98,8 +106,18 @@ const MACH_O: ObjectFormat = {
   dropUnusedCode: "-Wl,-dead_strip",
   ownFolder: "@loader_path",
   assembly: { start: "", constants: ".section __DATA,__const", hide: ".private_extern" },
-  undefinedSymbols: ({ output }) => (output ? lookedUpLater(output()).map((name) => name.slice(1)) : []),
+  zig: { system: "macos", linker: "built-in" },
+  undefinedSymbols: ({ output }) => (output ? lookedUpLater(output()) : []),
 };
+
+/** The format of a recipe that names none. */
+export const USUAL_FORMAT = ELF.name;
+
+/** A symbol or a text of assembly, with each symbol as it is in every format. */
+export function withPlainSymbols(text: string, { symbolPrefix, importPrefix }: ObjectFormat): string {
+  const prefix = symbolPrefix || importPrefix;
+  return prefix ? text.replace(new RegExp(`(?<![\\w.$"])${prefix}(?=\\w)`, "g"), "") : text;
+}
 
 export function objectFormatOf(triple: string): ObjectFormat {
   if (/windows|mingw/.test(triple)) return COFF;
@@ -121,23 +139,11 @@ export function withoutSymbolPrefix(symbol: string | undefined, triple: string):
 
 /** The file of a shared library in any of the formats. */
 export const SHARED_LIBRARY = /\.(so[\d.]*|dylib|dll)$/;
+/** The ending of a library that is only ever loaded by its path. Every loader takes it, so sources can name the file. */
+export const ANY_LIBRARY = ".so";
 /** The file of an extension module. */
 export const EXTENSION_MODULE = /\.(so|pyd)$/;
 /** The ending of one for Python's stable ABI, given the usual ending. */
 export const stableSuffixFor = (usual: string) => (usual.endsWith(".pyd") ? ".pyd" : ".abi3.so");
 /** A file that a linker takes. */
 export const LINKED_FILE = /^[^-].*\.(a|o|obj|lib|tbd|so[\d.]*|dylib|dll)$/;
-
-const AUXILIARY = "--auxiliary=";
-
-/** With these flags the loader looks in the files first, so that a variable in the headers exists once. */
-export function sharingVariablesWith(files: readonly string[]): string[] {
-  return files.flatMap((file) => ["-Xlinker", AUXILIARY + file]);
-}
-
-/** The flags for a linker, without those of `sharingVariablesWith` if the format has no such thing. */
-export function linkerFlagsIn({ joinsVariables }: ObjectFormat, words: readonly string[]): string[] {
-  return words.filter(
-    (word, at) => joinsVariables || !(word === "-Xlinker" ? words[at + 1] : word)?.startsWith(AUXILIARY),
-  );
-}

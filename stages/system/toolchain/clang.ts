@@ -5,6 +5,7 @@ import { realPath } from "../files.js";
 import { systemInstall } from "../platform/host.js";
 import { join } from "../platform/paths.js";
 import { run } from "../process.js";
+import { foundOnce } from "../run-memory.js";
 import type { RunOptions } from "../run-options.js";
 import { findProgram, namesIn, pathFolders, programIdentity } from "./programs.js";
 import { findZig, zigAsClang } from "./zig.js";
@@ -51,9 +52,7 @@ export async function installedClangs(options: RunOptions): Promise<InstalledCla
   return found.filter(({ major }) => major >= OLDEST_CLANG).sort((a, b) => b.major - a.major);
 }
 
-/** `--clang`, then `BINDLINE_CLANG`, then the newest on PATH, then that of the Python package `ziglang`. */
-export async function findClang(options: RunOptions): Promise<Clang> {
-  const given = options.clang ?? (process.env.BINDLINE_CLANG || undefined);
+async function chooseClang(given: string | undefined, options: RunOptions): Promise<Clang> {
   const usual = given === undefined ? (await installedClangs(options))[0]?.path : findProgram(given);
   const path = usual ?? (given === undefined ? await findZig(options) : undefined);
   if (path) {
@@ -68,4 +67,10 @@ export async function findClang(options: RunOptions): Promise<Clang> {
   throw new BindlineError(
     `clang ${OLDEST_CLANG} or later was not found on PATH; install it (${systemInstall("clang")}, or ${INSTALL_CLANG}), or name it with --clang`,
   );
+}
+
+/** `--clang`, then `BINDLINE_CLANG`, then the newest on PATH, then that of the Python package `ziglang`. */
+export function findClang(options: RunOptions): Promise<Clang> {
+  const given = options.clang ?? (process.env.BINDLINE_CLANG || undefined);
+  return foundOnce(options, ["clang", given], () => chooseClang(given, options));
 }

@@ -5,6 +5,7 @@ import { searchedFolders } from "../include-watch.js";
 import { resolve } from "../platform/paths.js";
 import { run } from "../process.js";
 import type { RunOptions } from "../run-options.js";
+import { isCompilersOwn, isOfCxxLibrary } from "./standard-folders.js";
 
 export interface CompilerView {
   readonly isClang: boolean;
@@ -31,18 +32,15 @@ export async function viewOf(command: readonly string[], options: RunOptions): P
   };
 }
 
-/** It has `stddef.h` and the intrinsics, which each compiler needs in its own version. */
-const OF_THE_COMPILER = /\/(gcc(-cross)?\/[^/]+\/[^/]+|clang\/[\d.]+|ziglang\/lib)\/include(-fixed)?$/;
-const OF_CXX = /\/(c\+\+|libcxx(abi)?)(\/|$)/;
 const FRAMEWORKS = " (framework directory)";
 
 /** With these, clang has the view's target and folders, and keeps its own in the place of the compiler's. */
 export function flagsForView({ triple, searchPath, macros }: CompilerView): string[] {
-  const firstOwn = searchPath.findIndex((folder) => OF_THE_COMPILER.test(folder) || OF_CXX.test(folder));
+  const firstOwn = searchPath.findIndex((folder) => isCompilersOwn(folder) || isOfCxxLibrary(folder));
   const folders = searchPath.flatMap((folder, at) => {
-    if (OF_THE_COMPILER.test(folder)) return [];
+    if (isCompilersOwn(folder)) return [];
     if (folder.endsWith(FRAMEWORKS)) return ["-iframework", folder.slice(0, -FRAMEWORKS.length)];
-    if (OF_CXX.test(folder)) return ["-stdlib++-isystem", folder];
+    if (isOfCxxLibrary(folder)) return ["-stdlib++-isystem", folder];
     return [at < firstOwn ? "-isystem" : "-idirafter", folder];
   });
   return [`--target=${triple}`, "-nostdlibinc", ...folders, ...macros];

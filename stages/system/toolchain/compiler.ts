@@ -8,6 +8,7 @@ import { flagValues, meaningOfText, systemFlags } from "../flags/compiler-flags.
 import { HOST_TRIPLE } from "../platform/host.js";
 import { basename, dirname, join } from "../platform/paths.js";
 import { run } from "../process.js";
+import { foundOnce } from "../run-memory.js";
 import type { RunOptions } from "../run-options.js";
 import { type Clang, findClang } from "./clang.js";
 import { flagsForView, viewOf } from "./compiler-view.js";
@@ -69,6 +70,13 @@ async function namedCompiler(words: readonly string[], flags: readonly string[],
   };
 }
 
+async function usualCompiler(flags: readonly string[], options: RunOptions): Promise<Compiler> {
+  const clang = await findClang(options);
+  if (!clang.isOfZig) return clangAsCompiler(clang, flags, options);
+  const isNative = flagValues("--target=", flags).length === 0;
+  return namedCompiler([isNative && findProgram("c++") ? "c++" : "zig"], flags, options);
+}
+
 function givenCompiler({ cxx }: RunOptions): string[] {
   return cxx === undefined ? commandWords(process.env.CXX ?? "", "CXX") : [cxx];
 }
@@ -79,11 +87,9 @@ function givenCompiler({ cxx }: RunOptions): string[] {
  */
 export async function findCompiler(options: RunOptions, flags: readonly string[] = []): Promise<Compiler> {
   const [given, chosen] = [givenCompiler(options), systemFlags(flags)];
-  if (given.length > 0) return namedCompiler(given, chosen, options);
-  const clang = await findClang(options);
-  if (!clang.isOfZig) return clangAsCompiler(clang, chosen, options);
-  const isNative = flagValues("--target=", chosen).length === 0;
-  return namedCompiler([isNative && findProgram("c++") ? "c++" : "zig"], chosen, options);
+  return foundOnce(options, ["compiler", given, chosen], () =>
+    given.length > 0 ? namedCompiler(given, chosen, options) : usualCompiler(chosen, options),
+  );
 }
 
 /** What makes a clang read headers as the compiler will. Reading needs no compiler, so one that is missing adds nothing. */

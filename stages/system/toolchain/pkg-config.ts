@@ -8,6 +8,7 @@ import { run } from "../process.js";
 import { remembered } from "../run-memory.js";
 import type { RunOptions } from "../run-options.js";
 import { findClang } from "./clang.js";
+import { readingFlagsFor } from "./compiler.js";
 import { findProgram } from "./programs.js";
 
 const OPENMP = "-fopenmp";
@@ -35,10 +36,9 @@ async function watchPackages(program: string, packages: readonly string[], optio
 /** Distributions ship clang's OpenMP apart from it. */
 async function clangLacksOpenMp(options: RunOptions): Promise<boolean> {
   const clang = await findClang(options).catch(() => undefined);
-  const command = [OPENMP, "-E", "-x", "c", "-"];
-  return (
-    clang !== undefined && !(await run([...clang.command, ...command], options, { input: "#include <omp.h>\n" })).ok
-  );
+  if (!clang) return false;
+  const command = [...clang.command, ...(await readingFlagsFor(clang, [], options)), OPENMP, "-E", "-x", "c", "-"];
+  return !(await run(command, options, { input: "#include <omp.h>\n" })).ok;
 }
 
 type Wanted = "--cflags" | "--libs";

@@ -3,6 +3,7 @@ import { BindlineError } from "../../../ir-schema/errors.js";
 import { packagePath } from "../../../ir-schema/package-root.js";
 import { DEFAULT_PYTHON } from "../platform/host.js";
 import { run } from "../process.js";
+import { foundOnce } from "../run-memory.js";
 import type { RunOptions } from "../run-options.js";
 import { findProgram } from "./programs.js";
 
@@ -18,9 +19,7 @@ export interface PythonEnvironment {
   readonly packages: Readonly<Record<string, { readonly version: string; readonly folder: string } | undefined>>;
 }
 
-/** Describes `--python`, then `BINDLINE_PYTHON`, or else the `python3` on PATH. */
-export async function findPython(options: RunOptions): Promise<PythonEnvironment> {
-  const name = options.python ?? (process.env.BINDLINE_PYTHON || DEFAULT_PYTHON);
+async function describePython(name: string, options: RunOptions): Promise<PythonEnvironment> {
   const path = findProgram(name);
   if (!path) throw new BindlineError(`Python not found: ${name} is not a program; name one with --python`);
   const { ok, output, stderr } = await run([path, packagePath("templates/probes/describe_python.py")], options);
@@ -30,6 +29,12 @@ export async function findPython(options: RunOptions): Promise<PythonEnvironment
   options.onInput?.(path, "file");
   for (const folder of python.sitePackages) options.onInput?.(folder, "folder");
   return python;
+}
+
+/** Describes `--python`, then `BINDLINE_PYTHON`, or else the `python3` on PATH. */
+export function findPython(options: RunOptions): Promise<PythonEnvironment> {
+  const name = options.python ?? (process.env.BINDLINE_PYTHON || DEFAULT_PYTHON);
+  return foundOnce(options, ["python", name], () => describePython(name, options));
 }
 
 /** The command that installs packages for this Python, for a message. */

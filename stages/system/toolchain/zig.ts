@@ -30,12 +30,9 @@ export function zigAsClang(path: string): string[] {
   return [path, "clang", `--target=${HOST_TRIPLE}`, "-resource-dir", join(dirname(path), "lib")];
 }
 
-/** The glibc is the oldest that the wheels of Node run on. */
-const SYSTEMS = { ELF: "linux-gnu.2.28", COFF: "windows-gnu", "Mach-O": "macos" };
-
 function zigTarget(triple: string): string {
   const processor = triple.replace(/-.*/, "").replace("arm64", "aarch64");
-  return `${processor}-${triple.includes("musl") ? "linux-musl" : SYSTEMS[objectFormatOf(triple).name]}`;
+  return `${processor}-${triple.includes("musl") ? "linux-musl" : objectFormatOf(triple).zig.system}`;
 }
 
 /** `zig c++` takes only some of clang's flags and keeps a cache of its own, so it is only asked what it would do. */

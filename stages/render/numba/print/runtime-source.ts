@@ -8,7 +8,7 @@ const COMMON = within(
 );
 const DEVICE = within(
   "cuda",
-  "settings cache compiler sources headers made_records functors lengths templates classes objects module",
+  "settings _platform cache compiler sources headers made_records functors lengths templates classes objects module",
 );
 const HOST =
   "array_checks text array_fields values pointer_arguments pointers dereferencing caching variables twins objects holders containers arguments lifetimes calls";

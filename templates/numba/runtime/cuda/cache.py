@@ -7,6 +7,8 @@ import re
 import shutil
 import tempfile
 
+from ._platform import user_caches
+
 INCLUDE = re.compile(rb"^[ \t]*#[ \t]*include(?:_next)?\b[ \t]*(?:[<\"](.*?)[>\"])?", re.MULTILINE)
 
 
@@ -34,7 +36,7 @@ def headers_state(text: str, folders: list[str], toolkit: list[str]) -> str | No
 
 def entry_folder(key: str) -> str:
     """An entry is a folder with one file, which is named by the digest of its content."""
-    usual = os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "bindline")
+    usual = os.path.join(user_caches(), "bindline")
     return os.path.join(
         os.environ.get("BINDLINE_CACHE_DIR") or usual, "entries", hashlib.sha256(key.encode()).hexdigest()
     )

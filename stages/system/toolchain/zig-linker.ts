@@ -1,17 +1,17 @@
 // Links with the lld inside zig. `zig c++` refuses the flags that find missing symbols, so it only tells its own command.
 
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { BindlineError } from "../../../ir-schema/errors.js";
-import { cacheKey, readCached, writeCached } from "../../system/cache.js";
-import { withTemporaryFolder } from "../../system/files.js";
-import { type Flag, flagValues, parseFlags } from "../../system/flags/compiler-flags.js";
-import { isAbsolute, join, resolve } from "../../system/platform/paths.js";
-import { run } from "../../system/process.js";
-import { type RunOptions, step } from "../../system/run-options.js";
-import { programIdentity } from "../../system/toolchain/programs.js";
-import type { Zig } from "../../system/toolchain/zig.js";
-import type { Build } from "../build-tools.js";
-import { libraryNamed, libraryNotFound, namedFiles } from "./libraries.js";
+import type { BuildRecipe } from "../build-recipe.js";
+import { cacheKey, readCached, writeCached } from "../cache.js";
+import { readIfPresent, withTemporaryFolder } from "../files.js";
+import { type Flag, flagValues, parseFlags } from "../flags/compiler-flags.js";
+import { isAbsolute, join, resolve } from "../platform/paths.js";
+import { run } from "../process.js";
+import { type RunOptions, step } from "../run-options.js";
+import { type Linker, libraryNamed, libraryNotFound, namedFiles } from "./libraries.js";
+import { programIdentity } from "./programs.js";
+import type { Zig } from "./zig.js";
 
 const PROBE = "bindline-probe";
 /** Its output's names, and what bindline chooses for itself: stripping, binding at once, and dropping unused code. */
@@ -63,7 +63,7 @@ function forLinker({ name, value }: Flag): string[] {
   return value.startsWith("-") ? [] : [value];
 }
 
-async function assembled({ compiler, options }: Build, input: string): Promise<string> {
+async function assembled({ compiler }: Linker, input: string, options: RunOptions): Promise<string> {
   if (!input.endsWith(".s")) return input;
   const { ok, stderr } = await run([...compiler.command, "-c", input, "-o", `${input}.o`], options);
   if (!ok) throw new BindlineError(stderr);
@@ -71,30 +71,39 @@ async function assembled({ compiler, options }: Build, input: string): Promise<s
 }
 
 /** The command that does what a compiler's driver would with these words. */
-export async function zigLinkCommand(build: Build, zig: Zig, given: readonly string[], output: string) {
-  const { format, options } = build;
-  const words = await Promise.all(given.map((word) => assembled(build, word)));
+export async function zigLinkCommand(
+  linker: Linker,
+  zig: Zig,
+  given: readonly string[],
+  output: string,
+  options: RunOptions,
+): Promise<string[]> {
+  const words = await Promise.all(given.map((word) => assembled(linker, word, options)));
   const searched = zig.libraryFolders.map((folder) => `-L${folder}`);
-  // zig's own linker for Mach-O is no program of its own, and makes no bundle. Python loads a library just as well.
-  if (format.name === "Mach-O") {
-    const own = words.map((word) => (word === "-bundle" ? "-shared" : word));
-    return [zig.path, "c++", "-target", zig.target, "-O2", ...own, ...searched, "-o", output];
+  switch (linker.format.zig.linker) {
+    // It is no program of its own, and makes no bundle. Python loads a library just as well.
+    case "built-in": {
+      const own = words.map((word) => (word === "-bundle" ? "-shared" : word));
+      return [zig.path, "c++", "-target", zig.target, "-O2", ...own, ...searched, "-o", output];
+    }
+    case "ld.lld": {
+      const [before, after] = await usualCommand(zig, [], options);
+      return [zig.path, ...before, "-o", output, ...parseFlags([...words, ...searched]).flatMap(forLinker), ...after];
+    }
+    // It takes Microsoft's flags, and does not search for a library.
+    case "lld-link": {
+      const ofSystem = flagValues("-l", words).filter((name) => !libraryNamed(name, flagValues("-L", words), linker));
+      const [before, after] = await usualCommand(zig, ofSystem, options);
+      return [zig.path, ...before, "-demangle:no", `-out:${output}`, ...namedFiles(linker, words), ...after];
+    }
   }
-  if (format.name === "ELF") {
-    const [before, after] = await usualCommand(zig, [], options);
-    return [zig.path, ...before, "-o", output, ...parseFlags([...words, ...searched]).flatMap(forLinker), ...after];
-  }
-  // Its lld for Windows takes Microsoft's flags, and does not search for a library.
-  const ofWindows = flagValues("-l", words).filter((name) => !libraryNamed(name, flagValues("-L", words), build));
-  const [before, after] = await usualCommand(zig, ofWindows, options);
-  return [zig.path, ...before, "-demangle:no", `-out:${output}`, ...namedFiles(build, words), ...after];
 }
 
 /** Throws if the bindings call C++ in a library whose `std::string` and exceptions are not those of zig's libc++. */
-export function requireSameStandardLibrary({ recipe }: Build, libraries: readonly string[]): void {
+export function requireSameStandardLibrary(recipe: BuildRecipe, libraries: readonly string[]): void {
   if (!recipe.symbols.some(({ symbol, inline }) => !inline && symbol.startsWith("_Z"))) return;
-  const isForeign = (file: string) => ["libstdc++", "__cxx11"].some((word) => readFileSync(file).includes(word));
-  const foreign = libraries.find(isForeign);
+  const isForeign = (bytes: Buffer | undefined) => ["libstdc++", "__cxx11"].some((word) => bytes?.includes(word));
+  const foreign = libraries.find((file) => isForeign(readIfPresent(file)));
   if (foreign)
     throw new BindlineError(
       `${foreign} needs the system's C++ standard library, libstdc++, and zig has only libc++; install g++, or name a compiler with --cxx`,
