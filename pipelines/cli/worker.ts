@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { parentPort, workerData } from "node:worker_threads";
 import { packagePath } from "../../ir-schema/package-root.js";
 import { LEFTOVERS_CHANNEL } from "../../stages/system/leftovers.js";
+import { optimizeLess } from "./engine-flags.js";
 import type { Commission, WorkerMessage } from "./supervisor.js";
 
 const { words, terminals }: Commission = workerData;
@@ -22,6 +23,7 @@ parentPort?.once("message", () => {
 parentPort?.unref();
 // The package build makes this one file of program.ts and all that it imports.
 const program: typeof import("./program.js") = await import(pathToFileURL(packagePath("dist/bundle/program.js")).href);
+optimizeLess();
 process.exitCode = await program.main(words, stopping.signal);
 // Input that has not ended would keep the thread alive.
 process.stdout.write("", () => process.stderr.write("", () => process.exit()));
