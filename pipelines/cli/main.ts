@@ -4,5 +4,7 @@ import { unchangedRun } from "./run-record.js";
 
 const words = process.argv.slice(2);
 const printed = words[0] === "generate" || words[0] === "build" ? unchangedRun(words) : undefined;
+const isServing = words[0] === "load" && words.includes("--serve");
+const input = isServing ? (await import("./served-requests.js")).answerFromRecords(words) : "";
 if (printed !== undefined) process.stderr.write(printed);
-else process.exitCode = await (await import("./supervisor.js")).supervise(words);
+else if (input !== undefined) process.exitCode = await (await import("./supervisor.js")).supervise(words, input);

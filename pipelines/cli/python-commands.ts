@@ -15,6 +15,7 @@ import type { InstanceRequest } from "../load/instances.js";
 import type { EntryRequest } from "../load/numba-entries.js";
 import { type Invocation, UsageError } from "./invocation.js";
 import { recordRun, unchangedRun } from "./run-record.js";
+import { REPLY, recordedAs } from "./served-requests.js";
 import { dumpOptions, noteRun } from "./stage-commands.js";
 
 function print(value: unknown): void {
@@ -67,7 +68,7 @@ async function recorded(words: readonly string[], answer: () => Promise<Answer>)
 function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceRequest): Promise<string> {
   const { run, named, content } = loading;
   const headers = headersOf(loading);
-  return recorded([...run.words, ...headers, JSON.stringify(request ?? "")], async () => {
+  return recorded(recordedAs(run.words, content, request ?? {}), async () => {
     const { cachedModule, watchingOutsideCache } = await import("../load/cached-module.js");
     const { cachedInstance, refusalOf } = await import("../load/instances.js");
     const options = { ...watchingOutsideCache(await optionsFor(named, content, run)), memory };
@@ -76,14 +77,16 @@ function loadedJson(loading: Loading, memory: RunMemory, request?: InstanceReque
       : cachedModule(headers, options, run.flags.beside));
     for (const report of request ? [] : written.reports)
       run.terminal.summary(report, dirname(loaded.file ?? ""), run.flags.verbose === true, true);
-    return { value: loaded, note: (done) => noteRun(run, { ...done, outputs: written.files }, options.config) };
+    // Later cells of a notebook include the source from the cache.
+    const outputs = [...written.files, ...headers.slice(named.length)];
+    return { value: loaded, note: (done) => noteRun(run, { ...done, outputs }, options.config) };
   });
 }
 
 function entryJson(loading: Loading, memory: RunMemory, request: EntryRequest): Promise<string> {
   const { run, named, content } = loading;
   const headers = headersOf(loading);
-  return recorded([...run.words, ...headers, JSON.stringify(request)], async () => {
+  return recorded(recordedAs(run.words, content, request), async () => {
     const { watchingOutsideCache } = await import("../load/cached-module.js");
     const { cachedEntry } = await import("../load/numba-entries.js");
     const options = { ...watchingOutsideCache(await optionsFor(named, content, run)), memory };
@@ -92,9 +95,9 @@ function entryJson(loading: Loading, memory: RunMemory, request: EntryRequest): 
   });
 }
 
-/** It names the file of a batch, or of the report, and needs nothing but the module's folder. */
+/** It names the file of a batch, or of the report. */
 function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): Promise<string> {
-  return recorded([JSON.stringify(request)], async () => {
+  return recorded(recordedAs(run.words, undefined, request), async () => {
     const { cachedBatch } = await import("../load/batches.js");
     const file = await cachedBatch(request, { ...run.options, onInput: undefined, onDiagnostic: undefined, memory });
     return {
@@ -104,9 +107,6 @@ function batchJson(run: Invocation, request: BatchRequest, memory: RunMemory): P
     };
   });
 }
-
-/** Marks an answer among the messages on standard error, with which it must stay in order. */
-const REPLY = "bindline: reply: ";
 
 /** `subject` is for the progress that is shown. A request with nothing else is for the module itself. */
 type Request = { subject: string } & (InstanceRequest | BatchRequest | EntryRequest | Record<never, never>);

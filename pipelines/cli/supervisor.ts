@@ -25,8 +25,8 @@ function remove(leftover: Leftover): void {
   }
 }
 
-/** Runs the command line, and gives the exit status. */
-export function supervise(words: readonly string[]): Promise<number> {
+/** Runs the command line, and gives the exit status. `input` has been read from standard input already. */
+export function supervise(words: readonly string[], input = ""): Promise<number> {
   const terminals = { stdin: isatty(0), stderr: isatty(2) };
   const worker = new Worker(new URL("./worker.js", import.meta.url), {
     workerData: { words, terminals } satisfies Commission,
@@ -59,6 +59,7 @@ export function supervise(words: readonly string[]): Promise<number> {
     if (message !== "read standard input") leftovers[message.exists ? "add" : "delete"](message.leftover);
     else if (worker.stdin) {
       reads = true;
+      if (input) worker.stdin.write(input);
       process.stdin.pipe(worker.stdin);
     }
   });
