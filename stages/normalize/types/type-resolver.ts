@@ -66,6 +66,15 @@ export class TypeResolver {
     return { ...type, written };
   }
 
+  /** As `resolve`. While the answer is open, it asks ahead about the specialization that the dump shows, to spare a round. */
+  resolveExpecting(printed: string, desugared: string | undefined, site: TypeSite): Type {
+    const { probes } = this.reading;
+    const { misses } = probes;
+    const type = this.resolve(printed, site);
+    if (probes.misses > misses && !site.scope.dependent && desugared?.endsWith(">")) this.fromCanonical(desugared, site);
+    return type;
+  }
+
   /** The type, if it holds no name and so means the same everywhere. */
   private nameless(written: string): Type | undefined {
     if (this.withoutNames.has(written)) return this.withoutNames.get(written);
@@ -167,7 +176,7 @@ export class TypeResolver {
     const reach = access === "public" && leadsOn(this.reading, record) ? "base" : undefined;
     const site = { scope, depth: record.depth, embedded: true, isDetail: record.isDetail, reach } as const;
     const { misses } = probes;
-    const type = this.resolve(written, site);
+    const type = this.resolveExpecting(written, desugaredType, site);
     if (isResolved(type) || probes.misses > misses) return type;
     const inside = this.resolve(written, { ...site, scope: record });
     const isHopeless = !isResolved(inside) && probes.misses === misses && !record.dependent && !raw;
