@@ -21,9 +21,11 @@ export interface System {
   readonly impossible: Readonly<Record<string, string>>;
 }
 
+export const AARCH64_COMPILER = `${NEWEST.path} --driver-mode=g++ --target=aarch64-linux-gnu`;
+
 export const AARCH64: System = {
   name: "aarch64",
-  bindline: `CXX='${NEWEST.path} --driver-mode=g++ --target=aarch64-linux-gnu' BINDLINE_PYTHON=${AARCH64_PYTHON} bindline`,
+  bindline: `CXX='${AARCH64_COMPILER}' BINDLINE_PYTHON=${AARCH64_PYTHON} bindline`,
   python: AARCH64_PYTHON,
   path: (path) => path,
   delimiter: ":",

@@ -227,7 +227,7 @@ def test_batches_share_the_variables_that_are_not_inline():
 
 def test_a_static_library_is_linked_whole(tmp_path):
     (tmp_path / "lib.cpp").write_text("int nowhere() { return 9; }")
-    subprocess.run("c++ -fPIC -c lib.cpp && ar rcs lib.a lib.o", shell=True, cwd=tmp_path, check=True)
+    subprocess.run("${CXX:-c++} -fPIC -c lib.cpp && ar rcs lib.a lib.o", shell=True, cwd=tmp_path, check=True)
     lib = load(tmp_path, libraries=tmp_path / "lib.a")
     before = batches_in_memory()
     assert (lib.Point().unlinked(), batches_in_memory()) == (9, before)

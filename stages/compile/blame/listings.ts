@@ -34,7 +34,7 @@ export function usesInAssembly(assembly: string, sources: readonly string[], for
       if (sources.includes(file)) place = { ...place, file, line: Number.parseInt(rest, 10) || place.line };
     } else if (alias && aliased) append(uses, aliased, unplaced(alias));
     else if (place.user && /^\s+(\.(quad|xword|long)\s|[a-z])/.test(text)) {
-      for (const symbol of text.replace(/^\s+\S+|#.*/g, "").match(/(?<![%\w.@])[A-Za-z_][\w.$]*/g) ?? [])
+      for (const symbol of text.replace(/^\s+\S+|(#|\/\/|;).*/g, "").match(/(?<![%\w.@])[A-Za-z_][\w.$]*/g) ?? [])
         append(uses, symbol, place);
     }
   }

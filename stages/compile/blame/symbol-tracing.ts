@@ -19,7 +19,9 @@ const COPY_OR_MOVE = /^constructor:(.+)::[^:]+\((const )?\1 &&?\)$/;
 
 /** Without optimization each call is still a call, so its callers can be followed. */
 function listing({ compiler, folder, options }: Build, words: readonly string[], input?: string) {
-  return run([...compiler.command, ...words, "-O0", "-w", "-S", "-o", "-"], options, { cwd: folder, input });
+  // Where clang selects instructions for a whole function at once, as on ARM, an address loses its line.
+  const byLine = compiler.isClang ? ["-fno-global-isel"] : [];
+  return run([...compiler.command, ...words, ...byLine, "-O0", "-w", "-S", "-o", "-"], options, { cwd: folder, input });
 }
 
 /** Follows the users of each missing symbol. `blame` names the bindings of a use, and whether to stop there. */

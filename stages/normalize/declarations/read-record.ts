@@ -210,7 +210,12 @@ export function readField(reading: Reading, entity: Entity): FieldDeclaration {
   const isBitField = hasFlag(node, "isBitfield");
   const isDetail = entity.access !== "public" || record.isDetail;
   const reach = !isDetail && leadsOn(reading, record) && !/[*&]$/.test(node.type ?? "") ? "object" : undefined;
-  const type = reading.types.resolveExpecting(node.type ?? "", node.desugaredType, { ...siteOf(entity), embedded: true, isDetail, reach });
+  const type = reading.types.resolveExpecting(node.type ?? "", node.desugaredType, {
+    ...siteOf(entity),
+    embedded: true,
+    isDetail,
+    reach,
+  });
   return withoutDefaults({
     ...readCommon(entity, "field", `field:${entity.qualifiedName}${entity.name === "" ? `#${index}` : ""}`),
     type,

@@ -71,7 +71,8 @@ export class TypeResolver {
     const { probes } = this.reading;
     const { misses } = probes;
     const type = this.resolve(printed, site);
-    if (probes.misses > misses && !site.scope.dependent && desugared?.endsWith(">")) this.fromCanonical(desugared, site);
+    if (probes.misses > misses && !site.scope.dependent && desugared?.endsWith(">"))
+      this.fromCanonical(desugared, site);
     return type;
   }
 
