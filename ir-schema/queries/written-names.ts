@@ -29,7 +29,7 @@ export function lookUp(
 }
 
 /** The type with each of its `childTypes` mapped. It is the same object if they all are. */
-function withChildren(type: Type, map: (child: Type, at: number) => Type): Type {
+export function withChildren(type: Type, map: (child: Type, at: number) => Type): Type {
   const before = childTypes(type);
   const after = before.map(map);
   if (after.every((each, at) => each === before[at])) return type;
@@ -75,13 +75,14 @@ export function mapWrittenNames(index: IrIndex, declared: Type, site: Declaratio
   return match(declared.written, declared, site);
 }
 
-/** Copies of the declarations and of their members, with the types of their signatures mapped. */
+/** Copies of the declarations and of their members and calls, with the types of their signatures mapped. */
 export function mapDeclaredTypes<T extends Declaration>(
   declarations: readonly T[],
   map: (type: Type, site: Declaration) => Type,
 ): T[] {
   return declarations.map((each) => {
     if ("members" in each && each.members) return { ...each, members: mapDeclaredTypes(each.members, map) };
+    if ("calls" in each && each.calls) return { ...each, calls: mapDeclaredTypes(each.calls, map) };
     if (!isCallable(each)) return "type" in each && each.type ? { ...each, type: map(each.type, each) } : each;
     const parameters = each.parameters.map((parameter) => ({ ...parameter, type: map(parameter.type, each) }));
     return { ...each, result: map(each.result, each), parameters };

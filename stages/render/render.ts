@@ -12,7 +12,7 @@ import { Outcomes, Refusal, SKIP_REASONS } from "./common/outcomes.js";
 import { moduleNameOf } from "./common/python-names.js";
 import { makeReport, printReport, type Report, reportFileName } from "./common/report.js";
 import { folderRenderer, moduleRenderer } from "./custom-renderers.js";
-import { withPortableIntegers } from "./cxx/header-names.js";
+import { withPortableIntegers } from "./cxx/portable-integers.js";
 import * as helpers from "./helpers.js";
 import type { RenderContext, RenderedFile, Renderer } from "./renderer.js";
 import { TemplateEngine } from "./template-engine.js";

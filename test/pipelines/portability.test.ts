@@ -14,13 +14,26 @@ const project = new Project({
     struct Sink { virtual ~Sink(); virtual void put(Id id, const std::int64_t *at, std::size_t count) = 0; std::vector<Id> seen; };
     void fill(std::vector<Id> &ids); void fill(uint64_t &out);
     int visit_ids(int (*visit)(uint64_t id, void *user), void *user);
+    template <class T> struct Counted { virtual ~Counted(); virtual T count() const; };
+    template <class T> struct Row : Counted<T> {
+        struct Cursor { T *at; };
+        using value_type = T;
+        T items[2];
+        std::vector<T> more;
+        Cursor first();
+        value_type last() const;
+        void add(const T &item, std::size_t times);
+    };
+    template <class T> T total(const Row<T> &row) { return row.items[0]; }
+    Row<std::int64_t> signed_row(); void take(Row<std::int64_t> &row, int); void take(Row<Id> &row, int);
+    template <class T> struct Listed { T &held(); void hold(T *); };
     struct Outer { struct { int x; } inner; };
     int print_to(FILE *file, const char *format, ...);
     int each(int (*visit)(const double *values, int count), void *user);`,
 });
 
 beforeAll(async () => {
-  await project.sh(`bindline generate all.hpp --files '**/test/**' --files all.hpp --std c++23 --split 1 --target pybind11 --target numba -o out
+  await project.sh(`bindline generate all.hpp --files '**/test/**' --files all.hpp --instantiate 'Listed<uint64_t>' --std c++23 --split 1 --target pybind11 --target numba -o out
     bindline generate '${inTests("c/not-cxx.h")}' -o out
     ${COPY_PYTHON_HEADERS}; ${COPY_FOR_WINDOWS}`);
 });

@@ -1,19 +1,13 @@
 // Spells types with the header's own names, such as `size_t` and `uint64_t`, so that code means the same on any platform.
 
 import type { Declaration } from "../../../ir-schema/declarations.js";
-import type { Ir } from "../../../ir-schema/ir.js";
-import { IrIndex } from "../../../ir-schema/queries/ir-index.js";
-import { typeArguments, typesWithin, unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
-import {
-  lookUp,
-  mapDeclaredTypes,
-  mapWrittenNames,
-  type NameVisitor,
-} from "../../../ir-schema/queries/written-names.js";
+import type { IrIndex } from "../../../ir-schema/queries/ir-index.js";
+import { unqualifiedType } from "../../../ir-schema/queries/type-queries.js";
+import { lookUp, mapWrittenNames, type NameVisitor } from "../../../ir-schema/queries/written-names.js";
 import { isIdentifier, tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
-import { cxxSpelling, globalName, type SpelledBuiltin } from "../../../ir-schema/syntax/type-spelling.js";
+import { cxxSpelling, globalName, spellArguments } from "../../../ir-schema/syntax/type-spelling.js";
 import type { WrittenName } from "../../../ir-schema/syntax/type-syntax.js";
-import type { TemplateArgument, Type } from "../../../ir-schema/types.js";
+import type { Type } from "../../../ir-schema/types.js";
 
 /** Spells a type, and with `name` declares that name. */
 export type Speller = (type: Type, name?: string) => string;
@@ -21,7 +15,7 @@ export type Speller = (type: Type, name?: string) => string;
 const KEYWORD =
   /^(const|volatile|unsigned|signed|long|short|int|char|bool|float|double|void|wchar_t|char\d+_t|true|false)$/;
 /** The typedefs of C and POSIX, which no kept file declares. */
-const STANDARD =
+export const STANDARD =
   /^(std|u?int(_fast|_least)?\d+_t|u?int(ptr|max)_t|s?size_t|(ptrdiff|time|clock|off|pid|mode|wint)_t|FILE|va_list)$/;
 
 /** The written name as it can stand in any scope. Undefined if a part of it is private, or is not known. */
@@ -60,7 +54,7 @@ function isNamespaceBefore(index: IrIndex, before: readonly { text: string }[], 
 }
 
 /** An alias may have a `const` of its own. */
-function nameOf(index: IrIndex, ...[name, meant, site, isConst]: Parameters<NameVisitor>): string | undefined {
+export function nameOf(index: IrIndex, ...[name, meant, site, isConst]: Parameters<NameVisitor>): string | undefined {
   if (isConst !== Boolean(meant.const) || meant.kind === "reference" || meant.kind === "array") return undefined;
   return qualified(index, name, unqualifiedType(meant), site);
 }
@@ -85,11 +79,8 @@ function renamed(type: Type, names: ReadonlyMap<string, string>): Type {
   if (type.kind === "array") return { ...type, element: inner(type.element) };
   if (type.kind === "function") return { ...type, result: inner(type.result), parameters: type.parameters.map(inner) };
   if (type.kind !== "record" || type.declaration || type.cxx || !type.template || !type.arguments) return type;
-  const spell = (each: TemplateArgument): string[] => {
-    if (each.kind === "pack") return each.elements.flatMap(spell);
-    return [each.kind === "type" ? cxxSpelling(inner(each.type)) : each.spelling];
-  };
-  return { ...type, cxx: `${globalName(type.template)}<${type.arguments.flatMap(spell).join(", ")}>` };
+  const spelled = spellArguments(type.arguments, (each) => cxxSpelling(inner(each)));
+  return { ...type, cxx: `${globalName(type.template)}<${spelled}>` };
 }
 
 /** Spells `declared`, which `site` has in its signature, and any type that is made from its parts. */
@@ -97,25 +88,3 @@ export function headerSpeller(index: IrIndex, declared: Type | undefined, site: 
   const names = declared && site ? namesIn(index, declared, site) : new Map<string, string>();
   return (type, name) => cxxSpelling(names.size > 0 ? renamed(type, names) : type, name);
 }
-
-/** Which of these a typedef such as `uint64_t` stands for is not the same on all platforms. */
-const VARYING = /\blong\b(?! double)/;
-
-/** A copy in which `cxxSpelling` gives the header's names for those integers, also inside containers. */
-export function withPortableIntegers(ir: Ir): Ir {
-  const index = new IrIndex(ir);
-  const named: NameVisitor = (...found) => {
-    const [{ text }, meant] = found;
-    if (meant.kind === "record") return typeArguments(meant).some(isRenamed) ? renamed(meant, new Map()) : meant;
-    // C++ does not see the typedefs of a header that is only C.
-    const isKnown = !ir.provenance.cOnly || STANDARD.test(text);
-    const cxx = meant.kind === "builtin" && VARYING.test(meant.name) && isKnown && nameOf(index, ...found);
-    return cxx ? ({ ...meant, cxx } satisfies SpelledBuiltin as Type) : meant;
-  };
-  const declarations = mapDeclaredTypes(ir.declarations, (type, site) =>
-    VARYING.test(type.spelling) ? mapWrittenNames(index, type, site, named) : type,
-  );
-  return { ...ir, declarations };
-}
-
-const isRenamed = (type: Type) => typesWithin(type).some((each) => each.kind === "builtin" && "cxx" in each);
