@@ -78,4 +78,6 @@ export function installPlatforms(system: SystemPackages, python: string): void {
   const gaps = ["c", "def"].map((ending) => packagePath(`test/platforms/wine-gaps.${ending}`));
   const besideZig = packagePath(".venv-platforms/win-64/Lib/site-packages/ziglang/version.dll");
   runOrFail(["x86_64-w64-mingw32-gcc-posix", "-shared", ...gaps, "-lntdll", "-o", besideZig]);
+  const lateFree = packagePath("test/platforms/late-free.c");
+  runOrFail(["gcc", "-shared", "-fPIC", lateFree, "-o", packagePath(".venv-platforms/late-free.so")]);
 }

@@ -24,6 +24,16 @@ async function collect(stream: Readable): Promise<Buffer> {
   return withLineFeeds(Buffer.concat(chunks));
 }
 
+/** Node throws some failures to start, and reports others later. */
+function start(program: string, args: readonly string[], { cwd }: Launch) {
+  try {
+    // Messages are parsed, so they must not be translated.
+    return spawn(program, args, { cwd, ...STOPPABLE, env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" } });
+  } catch (error) {
+    throw new BindlineError(`cannot run ${program}: ${(error as NodeJS.ErrnoException).code}`);
+  }
+}
+
 /** Runs a program while `consume` reads its output. A crash or a time-out throws; a failing status does not. */
 export async function runStreaming<T>(
   [program = "", ...args]: readonly string[],
@@ -32,12 +42,7 @@ export async function runStreaming<T>(
   consume: (stdout: Readable) => Promise<T>,
 ): Promise<Finished<T>> {
   options.signal?.throwIfAborted();
-  // Messages are parsed, so they must not be translated.
-  const child = spawn(program, args, {
-    cwd: launch.cwd,
-    ...STOPPABLE,
-    env: { ...process.env, LC_MESSAGES: "C", LANGUAGE: "C" },
-  });
+  const child = start(program, args, launch);
   const gone = child.pid === undefined ? undefined : announce(child.pid);
   const kill = (signal: "SIGTERM" | "SIGKILL") => child.pid !== undefined && stopWithChildren(child.pid, signal);
   let lastResort: NodeJS.Timeout | undefined;

@@ -9,11 +9,14 @@ const PACKAGE = join(ROOT, "pipelines/python");
 async function pytest(project: Project, file: string) {
   const PYTHONPATH = [project.path("out"), PACKAGE, inTests("python"), inTests("numba")].join(":");
   const command = `${AARCH64.python} -m pytest -q -rs --tb=short -p no:cacheprovider '${inTests(file)}'`;
-  const { stdout } = await project.sh(command, { env: { PYTHONPATH, CXX: AARCH64_COMPILER } });
+  const env = { PYTHONPATH, CXX: AARCH64_COMPILER, BINDLINE_PYTHON: inTests("platforms/aarch64-python") };
+  const { stdout } = await project.sh(command, { env });
   expect(stdout.trim().split("\n").at(-1)).toMatch(/^\d+ passed(, \d+ warnings?)? in/);
 }
 
-test.each(["templates", "large", "reaching", "lambdas"])("load: %s", (topic) => pytest(new Project(), `python/test_${topic}.py`));
+test.each(["templates", "large", "reaching", "lambdas"])("load: %s", (topic) =>
+  pytest(new Project(), `python/test_${topic}.py`),
+);
 
 describe("in @njit", () => {
   const at = (name: string) => `'${inTests("numba", name)}'`;
