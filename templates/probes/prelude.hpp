@@ -1,6 +1,13 @@
 // What the probes use. It is parsed after the user's headers, as C++11 or later, and includes nothing.
 template <class...> struct __bindline_types {};
 template <unsigned long long...> struct __bindline_values {};
+template <class> struct __bindline_bare;
+template <class T> struct __bindline_bare<T &> {
+    using type = T;
+};
+template <class T> struct __bindline_bare<const T &> {
+    using type = T;
+};
 
 #ifdef __CUDA__
 #define __BINDLINE_ANYWHERE __attribute__((host, device))
@@ -11,9 +18,8 @@ template <unsigned long long...> struct __bindline_values {};
 // As generated code has it.
 namespace bindline {
 template <class T> using same = T;
-template <class T> T without_qualifiers(const volatile T &);
 template <class T> T &&some();
-template <class T> using bare = decltype(::bindline::without_qualifiers(some<T &>()));
+template <class T> using bare = typename __bindline_bare<T &>::type;
 
 // They stand in for those of the runtime's `callbacks/functors.hpp`.
 inline namespace in_callbacks {
@@ -34,7 +40,8 @@ namespace __bindline {
 template <class T> using same = T;
 template <class T> __BINDLINE_ANYWHERE T &&value();
 
-template <class, class T> __BINDLINE_ANYWHERE T &&value_in();
+// It is called, and for a type with no linkage that takes a definition.
+template <class, class T> __BINDLINE_ANYWHERE T &&value_in() { __builtin_trap(); }
 struct place {};
 
 // It converts to a `T` and to nothing else, so only a parameter of just that type takes it.

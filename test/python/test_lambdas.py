@@ -79,10 +79,17 @@ def test_results_with_a_lambda_in_their_type_are_objects(tmp_path):
     assert "auto(fun::adder(long))::operator()(double)" in (tmp_path / "c.yml").read_text()
 
 
-def test_what_a_lambda_refuses_is_a_type_error():
-    source = "inline auto sized() { return [](const auto &x) { return x.size(); }; }"
-    sized = bindline.load(source=source, flags=["-O0"]).sized()
-    assert sized("four") == 4
+def test_a_lambda_with_no_linkage_is_called_and_passed_on_and_what_it_refuses_is_a_type_error():
+    source = """#include <utility>
+    #include <vector>
+    static auto sized() { return [](const auto &x) { return x.size(); }; }
+    template <class F> int count(const std::vector<F> &all) { return all.size(); }
+    template <class T> auto paired(T number) { return std::pair{[](auto) {}, number}; }"""
+    lib = bindline.load(source=source, flags=["-O0"])
+    sized = lib.sized()
+    assert (sized("four"), lib.count([sized, sized])) == (4, 2)
+    with pytest.raises(bindline.InstantiationError, match="hold that of a lambda"):
+        lib.paired(1)
     with pytest.raises(bindline.InstantiationError, match="is not a structure or union"):
         sized(1)
     with pytest.raises(bindline.InstantiationError, match="no member named 'reset'"):

@@ -1,6 +1,7 @@
 // Makes a class of a type that has a lambda's in it. No dump shows its members, so each is bound by a use of its own.
 
 import type { AstNode } from "../../../ir-schema/dump.js";
+import { canBeReached } from "../../../ir-schema/queries/standard-types.js";
 import { madeUpName, replaceMadeUpNames, typeOfExpression } from "../../../ir-schema/syntax/lambda-types.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import { GLOBAL } from "../questions.js";
@@ -48,11 +49,12 @@ function classOf({ table, probes }: ReadingBase, expression: string): Entity | u
 }
 
 /**
- * The type of an expression, which clang has printed as `canonical`, with a made-up name. Undefined for what is no
- * object or reference, and while a question is open.
+ * The type of an expression, which clang has printed as `canonical`, with a made-up name. Undefined for a pointer, for
+ * what Python converts piece by piece, such as a pair, and while a question is open.
  */
 export function nameLambdaType(reading: ReadingBase, expression: string, canonical: string): string | undefined {
-  const [, constant = "", reference = ""] = canonical.match(/^(const )?.*[\w>)]( ?&&?)?$/s) ?? [];
-  const made = /[*\]] ?(const)? ?&*$/.test(canonical) ? undefined : classOf(reading, expression);
+  const [, constant = "", name = "", reference = ""] = canonical.match(/^(const )?(.*?)( ?&&?)?$/s) ?? [];
+  const isObject = !/[*\]] ?(const)?$/.test(name) && (canBeReached(name) || name.startsWith("std::ranges::"));
+  const made = isObject ? classOf(reading, expression) : undefined;
   return made && constant + made.name + reference;
 }

@@ -16,7 +16,7 @@ import { planFor } from "../python/plan.js";
 import type { RenderContext, RenderedFile, Renderer } from "../renderer.js";
 import { batchUnit, evaluatesDefaults, planBlocks, type SourceUnit, splitEvenly, usualUnitCount } from "./blocks.js";
 import { casterLines, classLines, deleterLines, TypeAliases } from "./definitions.js";
-import { exposingLinesOf } from "./hidden-types.js";
+import { exposingLinesOf, lambdaAliasesOf } from "./hidden-types.js";
 import { featureIncludes, hasHandWrittenCode, hasOwnTemplates, needsLibrary } from "./includes.js";
 import { type Library, ModuleNames } from "./library.js";
 import { runtimeFiles } from "./runtime-files.js";
@@ -148,7 +148,7 @@ export const extensionRenderer =
             includes,
             headers: [...headers, ...Array.from(cxxNames.undefinedMacros, (name) => `#undef ${name}`)],
             instantiations: instantiationLines(index, plan.outcomes),
-            ...typeLines(plan, library, isHandWritten, exposing),
+            ...typeLines(plan, library, isHandWritten, [...exposing, ...lambdaAliasesOf(index)]),
             handWritten: handWrittenPreamble(ir, library.moduleType.replace(/^\w+/, library.name)),
             calls,
           }),
