@@ -153,6 +153,18 @@ test("CMake builds plain modules, with no runtime", async () => {
   expect((await project.sh("ninja -C out")).stdout).toContain("no work to do");
 });
 
+test("a class that only the runtime can name is left out", async () => {
+  const project = new Project({
+    "a.hpp": `template <class T> auto adder(T step) { return [step](auto x) { return x + step; }; }
+      template <class T> class Box { struct Inner { T held; }; public: Inner inner() { return {}; } };`,
+    "a.yml": "Entry Point: a.hpp\nUses: ['auto(adder(long))::operator()(long)', 'Box<int>::inner()']",
+  });
+  await project.sh("bindline generate -c a.yml --target plain-pybind11 -o out");
+  expect(project.read("out/a.cpp")).not.toContain("bindline::");
+  for (const reason of ["the type of a lambda needs", "which is not public, needs"])
+    expect(project.read("out/a.report.json")).toContain(reason);
+});
+
 test("the README's lines are those of the golden file", () => {
   const [, shown] = readFileSync(`${ROOT}/README.md`, "utf8").match(/```cpp\n(\s*cls_[^`]*)```/);
   expect(readFileSync(inTests("golden/expected/classes.plain-pybind11.cpp.txt"), "utf8")).toContain(shown);

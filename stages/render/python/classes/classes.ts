@@ -14,6 +14,7 @@ import { hiddenSuffix, pythonName } from "../../common/python-names.js";
 import { ANY, builtin } from "../model/python-types.js";
 import { PyScope } from "../model/scopes.js";
 import { needsRuntime } from "../plain/abilities.js";
+import { requirePlainName } from "../plain/values.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
 import { requireNameable } from "../values/value-types.js";
@@ -46,6 +47,7 @@ function canRaise({ index, plain, outcomes }: Planner, record: RecordDeclaration
 export function nameClass(planner: Planner, record: RecordDeclaration, parent: PyScope): PyScope {
   const type = declaredType(record);
   if (!isNameable(type)) throw new Refusal("unsupported-type", "C++ has no name for it");
+  if (planner.plain) requirePlainName(planner, type);
   for (const argument of flattenArguments(record.specialization?.arguments ?? []))
     if (argument.kind === "type") requireNameable(planner, argument.type);
   if (record.qualifiedName.startsWith("std::") && !isStandardClass(record.qualifiedName))
