@@ -47,7 +47,7 @@ template <class T> struct Box { T held; T twice() const { return held + held; } 
 print(m.is_signed(), m.Box[float](1.5).twice())`,
   });
   // zig starts itself to link, which qemu-user cannot follow. So the system's compiler is a cross compiler.
-  const bare = `mkdir -p bin; ln -sf $(which qemu-aarch64 dirname realpath) bin
+  const bare = `mkdir -p bin; ln -sf "$(which qemu-aarch64)" bin
     ln -sf "$(which aarch64-linux-gnu-g++)" bin/c++; PATH=$PWD/bin`;
   const env = { PYTHONPATH: `${PACKAGE}:${prefixOf("linux-aarch64")}/tools:out` };
   const printed = async (words: string) => (await project.sh(`(${bare}; ${AARCH64.python} ${words})`, { env })).stdout;

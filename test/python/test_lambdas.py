@@ -77,6 +77,7 @@ def test_results_with_a_lambda_in_their_type_are_objects(tmp_path):
     (tmp_path / "fun.hpp").write_text(HEADER)
     check_loaded_and_frozen(tmp_path, "bindline.load('fun.hpp', module='lib', flags=['-O0'])", PROGRAM)
     assert "auto(fun::adder(long))::operator()(double)" in (tmp_path / "c.yml").read_text()
+    assert "bindline-fault" not in (tmp_path / "out/lib.report.json").read_text()
 
 
 def test_a_lambda_with_no_linkage_is_called_and_passed_on_and_what_it_refuses_is_a_type_error():

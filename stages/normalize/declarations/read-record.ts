@@ -133,6 +133,8 @@ function readTraits(reading: Reading, entity: Entity): Traits | undefined {
       ])) ||
     [];
   if (traits && exception) traits.exception = true;
+  // Its fields are not those that the IR shows.
+  if (traits && entity.hasUnreadMembers) delete traits.aggregate;
   if (traits && reachable) confirmTraits(reading, name, traits, declaredOperations(entity, traits));
   // This is asked before the traits are known, to spare a round.
   if (reachable && isComparable(reading, name) && traits) traits.comparable = true;
