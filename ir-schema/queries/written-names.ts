@@ -1,9 +1,9 @@
 // Pairs the names that a header writes in a type with the parts of the canonical type that they stand for.
 
-import type { Declaration } from "../declarations.js";
+import type { AliasDeclaration, Declaration } from "../declarations.js";
 import { globalName, makeType } from "../syntax/type-spelling.js";
 import { parseType, type WrittenName } from "../syntax/type-syntax.js";
-import type { TemplateArgument, Type } from "../types.js";
+import type { BuiltinType, TemplateArgument, Type } from "../types.js";
 import { cxxScopeName, isCallable } from "./declaration-queries.js";
 import type { IrIndex } from "./ir-index.js";
 import { childTypes } from "./type-queries.js";
@@ -49,14 +49,30 @@ export function withChildren(type: Type, map: (child: Type, at: number) => Type)
 /** Gives what stands for `meant`, which `site` writes as `name`. Its parts have been visited. */
 export type NameVisitor = (name: WrittenName, meant: Type, site: Declaration, isConst: boolean) => Type;
 
+/** Where the texts come from, if not from the types themselves. */
+export interface Reading {
+  /** That of an alias. */
+  readonly aliasText: (alias: AliasDeclaration) => string | undefined;
+  /** Gives what stands for a built-in type that a text spells out. */
+  readonly spelledOut: (meant: BuiltinType) => Type;
+}
+
+const AS_DECLARED: Reading = { aliasText: ({ type }) => type.written, spelledOut: (meant) => meant };
+
 /** Visits the names in a type of the declaration `site`, and those in the aliases that it names. */
-export function mapWrittenNames(index: IrIndex, declared: Type, site: Declaration, visit: NameVisitor): Type {
+export function mapWrittenNames(
+  index: IrIndex,
+  declared: Type,
+  site: Declaration,
+  visit: NameVisitor,
+  reading = AS_DECLARED,
+): Type {
   const within = (name: WrittenName, meant: Type, from: Declaration): Type => {
     const last = name.segments.at(-1);
     if (meant.kind === "record" && last?.arguments && meant.template?.endsWith(last.name))
       return withChildren(meant, (each, at) => match(last.arguments?.[at], each, from));
     const alias = lookUp(index, name.text.replace(/^::/, ""), from)?.found;
-    return alias?.kind === "alias" && alias !== from ? match(alias.type.written, meant, alias) : meant;
+    return alias?.kind === "alias" && alias !== from ? match(reading.aliasText(alias), meant, alias) : meant;
   };
   const match = (text: string | undefined, canonical: Type, from: Declaration): Type => {
     if (!text) return canonical;
@@ -64,6 +80,7 @@ export function mapWrittenNames(index: IrIndex, declared: Type, site: Declaratio
     const descend = (own: Type | undefined, meant: Type): Type => {
       const name = own?.kind === "record" ? names.get(own.name) : undefined;
       if (name) return visit(name, within(name, meant, from), from, Boolean(own?.const));
+      if (own?.kind === "builtin" && meant.kind === "builtin") return reading.spelledOut(meant);
       return own?.kind === meant.kind ? withChildren(meant, (each, at) => descend(childTypes(own)[at], each)) : meant;
     };
     const written = parseType(text, (name) => {
@@ -75,16 +92,22 @@ export function mapWrittenNames(index: IrIndex, declared: Type, site: Declaratio
   return match(declared.written, declared, site);
 }
 
+/** A declaration's own type or its result has the position 0. The types of its parameters follow. */
+export function typeAt(declaration: Declaration, position: number): Type | undefined {
+  if (!isCallable(declaration)) return "type" in declaration ? declaration.type : undefined;
+  return position === 0 ? declaration.result : declaration.parameters[position - 1]?.type;
+}
+
 /** Copies of the declarations and of their members and calls, with the types of their signatures mapped. */
 export function mapDeclaredTypes<T extends Declaration>(
   declarations: readonly T[],
-  map: (type: Type, site: Declaration) => Type,
+  map: (type: Type, site: Declaration, position: number) => Type,
 ): T[] {
   return declarations.map((each) => {
     if ("members" in each && each.members) return { ...each, members: mapDeclaredTypes(each.members, map) };
     if ("calls" in each && each.calls) return { ...each, calls: mapDeclaredTypes(each.calls, map) };
-    if (!isCallable(each)) return "type" in each && each.type ? { ...each, type: map(each.type, each) } : each;
-    const parameters = each.parameters.map((parameter) => ({ ...parameter, type: map(parameter.type, each) }));
-    return { ...each, result: map(each.result, each), parameters };
+    if (!isCallable(each)) return "type" in each && each.type ? { ...each, type: map(each.type, each, 0) } : each;
+    const parameters = each.parameters.map((own, at) => ({ ...own, type: map(own.type, each, at + 1) }));
+    return { ...each, result: map(each.result, each, 0), parameters };
   });
 }

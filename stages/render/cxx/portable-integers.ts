@@ -1,6 +1,6 @@
 // Gives the integers whose type differs between platforms the header's own names, also inside specializations.
 
-import type { Declaration } from "../../../ir-schema/declarations.js";
+import type { AliasDeclaration, Declaration } from "../../../ir-schema/declarations.js";
 import type { Ir } from "../../../ir-schema/ir.js";
 import { declaredType, isCallable, isScope, typesOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { IrIndex } from "../../../ir-schema/queries/ir-index.js";
@@ -13,12 +13,14 @@ import {
 } from "../../../ir-schema/queries/written-names.js";
 import {
   cxxSpelling,
+  flattenArguments,
   globalName,
   type SpelledBuiltin,
   spellArguments,
 } from "../../../ir-schema/syntax/type-spelling.js";
-import type { Type } from "../../../ir-schema/types.js";
+import type { BuiltinType, TemplateArgument, Type } from "../../../ir-schema/types.js";
 import { nameOf, STANDARD } from "./header-names.js";
+import { TemplatePatterns } from "./template-patterns.js";
 
 /** Which of these a typedef such as `uint64_t` stands for is not the same on all platforms. */
 const VARYING = /\blong\b(?! double)/;
@@ -34,7 +36,7 @@ function integersIn(type: Type): [string, string][] {
 }
 
 /** Of the specializations that the IR declares, the first spelling that the header has, by their qualified names. */
-type Spellings = Map<string, { readonly cxx: string; readonly integers: Integers }>;
+type Spellings = Map<string, { readonly cxx: string; readonly given: readonly TemplateArgument[] }>;
 
 /** The spelling of a specialization that has one, or of a name inside it. */
 function spellingOf(name: string, known: Spellings): string | undefined {
@@ -53,11 +55,11 @@ function respelled(type: Type, integers: Integers, known: Spellings): Type {
     return cxx ? ({ ...own, cxx } satisfies SpelledBuiltin as Type) : own;
   }
   if (!isNamed(own) || own.cxx !== undefined) return own;
-  const renamed = typeArguments(own).flatMap(integersIn);
-  if (own.kind === "record" && own.template && own.arguments && renamed.length > 0) {
+  const hasNames = typeArguments(own).some((each) => integersIn(each).length > 0);
+  if (own.kind === "record" && own.template && own.arguments && hasNames) {
     const template = spellingOf(own.template, known) ?? globalName(own.template);
     const cxx = `${template}<${spellArguments(own.arguments, cxxSpelling)}>`;
-    if (own.declaration && !known.has(own.name)) known.set(own.name, { cxx, integers: new Map(renamed) });
+    if (own.declaration && !known.has(own.name)) known.set(own.name, { cxx, given: own.arguments });
     return { ...own, cxx };
   }
   const cxx = spellingOf(own.name, known);
@@ -70,7 +72,46 @@ function integersAt(index: IrIndex, site: Declaration, known: Spellings): Intege
   const taken = isInstance ? typesOf(site).flatMap(typesWithin).filter(isNamed) : [];
   const around = [site, ...index.scopesOf(site)].map(({ qualifiedName }) => qualifiedName);
   const names = [...around, ...taken.map(({ name }) => name)];
-  return new Map(names.toReversed().flatMap((name) => [...(known.get(name)?.integers ?? [])]));
+  const given = flattenArguments(names.toReversed().flatMap((name) => known.get(name)?.given ?? []));
+  return new Map(given.flatMap((each) => (each.kind === "type" ? integersIn(each.type) : [])));
+}
+
+/** An integer that is written as `unsigned long` is that on every platform, whatever it is the same as here. */
+function spelledOut(meant: BuiltinType): Type {
+  return VARYING.test(meant.name) ? ({ cxx: meant.name, ...meant } satisfies SpelledBuiltin as Type) : meant;
+}
+
+interface Pass {
+  readonly index: IrIndex;
+  readonly known: Spellings;
+  readonly patterns: TemplatePatterns;
+  readonly named: NameVisitor;
+}
+
+/** What the specialization around `site` has for a template's parameter: a spelled type, or the text of its default. */
+function argumentFor({ index, known, patterns }: Pass, site: Declaration, name: string): Type | string | undefined {
+  const template = patterns.of(site)?.templates.find(({ parameters }) => parameters.some((each) => each.name === name));
+  const made = index.scopesOf(site).find((each) => template && index.templateOf(each)?.id === template.id);
+  const given = made && known.get(made.qualifiedName)?.given;
+  if (!template || !given) return undefined;
+  const position = template.parameters.findIndex((each) => each.name === name);
+  const argument = given[position];
+  return argument?.kind === "type" ? argument.type : template.parameters[position]?.default;
+}
+
+/** Spells the parts of an instantiated type that the template's `text` decides. */
+function asInPattern(pass: Pass, type: Type, site: Declaration, text: string | undefined): Type {
+  const { index, known, patterns, named } = pass;
+  const visit: NameVisitor = (...found) => {
+    const [name, meant, from] = found;
+    const given = argumentFor(pass, from, name.text);
+    if (given === undefined) return named(...found);
+    if (typeof given === "string") return asInPattern(pass, meant, from, given);
+    const own = typesWithin(given).flatMap((each) => (each.kind === "builtin" ? integersIn(spelledOut(each)) : []));
+    return respelled(meant, new Map(own), known);
+  };
+  const aliasText = (alias: AliasDeclaration) => patterns.textAt(alias, 0) ?? alias.type.written;
+  return text ? mapWrittenNames(index, { ...type, written: text }, site, visit, { aliasText, spelledOut }) : type;
 }
 
 /** Respells what is in no signature: the names of classes and enums, the bases, and the arguments of functions. */
@@ -93,7 +134,7 @@ function withSpelledNames(index: IrIndex, list: readonly Declaration[], known: S
 }
 
 /** Learns more spellings as it goes. */
-function respelledOnce(stored: Ir, known: Spellings): Ir {
+function respelledOnce(stored: Ir, known: Spellings, patterns: TemplatePatterns): Ir {
   const declarations =
     known.size > 0 ? withSpelledNames(new IrIndex(stored), stored.declarations, known) : stored.declarations;
   const index = new IrIndex({ ...stored, declarations });
@@ -104,10 +145,14 @@ function respelledOnce(stored: Ir, known: Spellings): Ir {
     const cxx = meant.kind === "builtin" && VARYING.test(meant.name) && isKnown && nameOf(index, ...found);
     return cxx ? ({ ...meant, cxx } satisfies SpelledBuiltin as Type) : meant;
   };
-  const spell = (type: Type, site: Declaration) =>
-    VARYING.test(type.spelling)
-      ? respelled(mapWrittenNames(index, type, site, named), integersAt(index, site, known), known)
-      : type;
+  const pass = { index, known, patterns, named };
+  const spell = (type: Type, site: Declaration, position?: number) => {
+    if (!VARYING.test(type.spelling)) return type;
+    const integers = integersAt(index, site, known);
+    const text = integers.size > 0 && position !== undefined ? patterns.textAt(site, position) : undefined;
+    const decided = { ...asInPattern(pass, type, site, text), written: type.written };
+    return respelled(mapWrittenNames(index, decided, site, named), integers, known);
+  };
   const spelled = mapDeclaredTypes(declarations, spell);
   for (const record of index.all.filter((each) => each.kind === "record"))
     for (const { type } of record.bases ?? []) spell(type, record);
@@ -126,10 +171,11 @@ function respelledOnce(stored: Ir, known: Spellings): Ir {
 /** A copy in which `cxxSpelling` gives the header's names. */
 export function withPortableIntegers(ir: Ir): Ir {
   const known: Spellings = new Map();
+  const patterns = new TemplatePatterns(new IrIndex(ir));
   // A specialization's members lead to further ones.
   for (;;) {
     const { size } = known;
-    const made = respelledOnce(ir, known);
+    const made = respelledOnce(ir, known, patterns);
     if (known.size === size) return made;
   }
 }
