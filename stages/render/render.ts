@@ -4,7 +4,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { Ir } from "../../ir-schema/ir.js";
 import { IrIndex } from "../../ir-schema/queries/ir-index.js";
 import { didYouMean } from "../../ir-schema/suggestions.js";
-import { type BuildRecipe, isExtensionTarget, plainLibraryOf } from "../system/build-recipe.js";
+import { type BuildRecipe, plainLibraryOf } from "../system/build-recipe.js";
 import { seenFrom } from "../system/files.js";
 import { basename, dirname, isAbsolute, join, parse } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
@@ -106,9 +106,9 @@ export async function renderTarget(
     if (!memo.has(key)) memo.set(key, compute());
     return memo.get(key) as T;
   };
-  // These share the plan of a module for Python. A user's renderer gets the IR as it is.
-  const isOfModule = isExtensionTarget(target) || target === "pyi" || target === "markdown";
-  const ir = isOfModule ? shared("portable IR", () => withPortableIntegers(stored)) : stored;
+  // A user's renderer gets the IR as it is. What `load` builds stays on this machine, and its parts must name a class alike.
+  const isPortable = isBuiltInTarget(target) && !plainLibraryOf(target) && !options.bindsOnUse;
+  const ir = isPortable ? shared("portable IR", () => withPortableIntegers(stored)) : stored;
   const told: { outcomes?: Outcomes; recipe?: BuildRecipe } = {};
   const own = new Outcomes();
   const context: RenderContext = {
@@ -126,7 +126,7 @@ export async function renderTarget(
     mostEager: options.mostEager,
     batches: options.batches,
     bindsOnUse: options.bindsOnUse,
-    index: shared(isOfModule ? "portable index" : "index", () => new IrIndex(ir)),
+    index: shared(isPortable ? "portable index" : "index", () => new IrIndex(ir)),
     template: (name, data) => engine.render(name, data),
     file: (name) => engine.file(name),
     fromOutput: (path) =>

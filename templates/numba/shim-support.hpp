@@ -3,16 +3,27 @@
 
 #include "portability.hpp"
 
+#include <cstddef>
 #include <memory>
 #include <new>
 #include <stdexcept>
 #include <string>
 #include <tuple>
+#include <type_traits>
 #include <utility>
 
 namespace bindline BINDLINE_HIDDEN {
 template <class T> using same = T;
 template <class T, int N> using array = T[N];
+
+// Of a base that is not virtual. C++ cannot reach one that the class has twice, so that keeps the offset in the IR.
+template <class Derived, class Base> std::size_t base_offset(std::size_t in_ir) {
+    if constexpr (std::is_convertible_v<Derived *, Base *>) {
+        const std::size_t start = alignof(Derived);
+        return reinterpret_cast<std::size_t>(static_cast<Base *>(reinterpret_cast<Derived *>(start))) - start;
+    }
+    return in_ir;
+}
 
 // How a string, a span or a vector crosses.
 struct View {

@@ -127,3 +127,19 @@ test("__has_builtin sees what it does while clang parses", async () => {
   await project.sh("bindline dump a.hpp --files a.hpp | bindline normalize -o ir.json");
   expect(project.json("ir.json").declarations.map(({ name }) => name)).toEqual(["before_yes", "after_no"]);
 });
+
+test("an object's fields and bases lie where the compiler of the shims puts them", async () => {
+  const project = new Project({
+    "a.hpp": `#include <string>
+      struct Named { std::string name; }; struct Aged { int age = 7; };
+      struct Person : Named, Aged { std::string town; int height = 180; };`,
+    "job.py": `import a, numba
+@numba.njit
+def f(person): return person.age, person.height
+print(f(a.Person()))`,
+  });
+  // The older ABI has a `std::string` of 8 bytes, and the IR one of 32.
+  const { stdout } = await project.sh(`bindline generate a.hpp --target numba -o . >&2
+    bindline compile . -- -O0 -D_GLIBCXX_USE_CXX11_ABI=0 >&2; python job.py`);
+  expect(stdout).toBe("(7, 180)\n");
+});

@@ -1,6 +1,11 @@
 // The plan of a Numba module: all that its printer is told.
 
-import type { EnumDeclaration, RecordDeclaration, TemplateDeclaration } from "../../../../ir-schema/declarations.js";
+import type {
+  EnumDeclaration,
+  FieldDeclaration,
+  RecordDeclaration,
+  TemplateDeclaration,
+} from "../../../../ir-schema/declarations.js";
 import type { BuildRecipe } from "../../../system/build-recipe.js";
 import type { Outcomes } from "../../common/outcomes.js";
 import type { Candidate, Cursor, Overload, Template } from "./calls.js";
@@ -60,6 +65,7 @@ export type Statement =
   | {
       readonly kind: "field";
       readonly owner: BoundRecord;
+      readonly field: FieldDeclaration;
       readonly name: string;
       readonly type: NumbaType;
       readonly offset: number;

@@ -148,6 +148,7 @@ export function bindFields(planner: NumbaPlanner, owner: BoundRecord): void {
         planner.add({
           kind: "field",
           owner,
+          field,
           name,
           type: numbaType(planner, type),
           offset,

@@ -11,6 +11,7 @@ import {
   typesWithin,
   withConst,
 } from "../../../../ir-schema/queries/type-queries.js";
+import type { SpelledBuiltin } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { NamedType, Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
 import { freeName } from "../../common/python-names.js";
@@ -31,7 +32,8 @@ export interface StandardContainer {
   readonly user: Declaration;
 }
 
-const [VOID, SIZE, BOOL] = [builtinType("void"), builtinType("unsigned long"), builtinType("bool")];
+const [VOID, BOOL] = [builtinType("void"), builtinType("bool")];
+const SIZE: SpelledBuiltin = { ...builtinType("unsigned long"), cxx: "std::size_t" };
 const isMap = ({ name }: NamedType) => /^std::(unordered_)?map</.test(name);
 const isSet = ({ name }: NamedType) => /^std::(unordered_)?set</.test(name);
 const succeeds = (work: () => unknown) => !(attempt(work) instanceof Refusal);

@@ -1,5 +1,6 @@
 // Prints the C++ functions through which Numba calls.
 
+import type { FieldDeclaration, RecordDeclaration } from "../../../../ir-schema/declarations.js";
 import { cxxTypeName } from "../../../../ir-schema/queries/declaration-queries.js";
 import type { IrIndex } from "../../../../ir-schema/queries/ir-index.js";
 import { cxxSpelling } from "../../../../ir-schema/syntax/type-spelling.js";
@@ -117,6 +118,23 @@ export class ShimPrinter {
       ? `BINDLINE_SHIM ${head} try ${body} catch (...) {\n    return bindline::caught();\n}`
       : `extern "C" __device__ ${head} ${body}`;
     return this.added(symbol, subject, source);
+  }
+
+  private measuring(name: string, subject: Subject, statements: string): string {
+    const symbol = this.symbol(`offset ${name}`, subject.id, statements);
+    return this.added(symbol, subject, `BINDLINE_SHIM std::size_t ${symbol}() { ${statements} }`).symbol;
+  }
+
+  /** The symbol of a function that gives the field's offset in `record`. */
+  fieldOffset(record: RecordDeclaration, field: FieldDeclaration): string {
+    const measure = `using Owner = ${cxxTypeName(record)}; return offsetof(Owner, ${this.speller.memberName(field)});`;
+    return this.measuring(field.qualifiedName, { id: field.id }, measure);
+  }
+
+  /** As for a field. `offset` is the IR's. */
+  baseOffset(record: RecordDeclaration, base: RecordDeclaration, offset: number): string {
+    const measure = `return bindline::base_offset<${cxxTypeName(record)}, ${cxxTypeName(base)}>(${offset});`;
+    return this.measuring(record.qualifiedName, { id: record.id }, measure);
   }
 
   /** Numba calls it with the address of the place that holds the object's address. Gives its symbol. */

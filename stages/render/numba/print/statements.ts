@@ -18,6 +18,9 @@ const keyOf = ({ record }: BoundRecord) => cxxTypeName(record);
 const mapped = <From>(map: ReadonlyMap<string, From>, make: (each: From) => Data) =>
   new Map([...map].map(([name, each]) => [name, make(each)]));
 
+/** What lies before a part of an object may be a `std::string`, whose size only the compiler of the shims knows. */
+const isMeasured = ({ owner, offset }: Of<"base" | "field">) => !owner.isValue && offset > 0;
+
 /** A type is given as a list of one. */
 function givenData(given: GivenArgument): Data {
   if (given.kind !== "value") return [typeData(given)];
@@ -105,11 +108,15 @@ class StatementPrinter {
     switch (statement.kind) {
       case "record":
         return this.record(statement);
-      case "base":
-        return call("base", [keyOf(statement.owner), keyOf(statement.base), statement.offset]);
+      case "base": {
+        const { owner, base, offset } = statement;
+        const place = isMeasured(statement) ? this.shims.baseOffset(owner.record, base.record, offset) : offset;
+        return call("base", [keyOf(owner), keyOf(base), place]);
+      }
       case "field": {
-        const { owner, name, type, offset, isWritable } = statement;
-        return call("field", [keyOf(owner), name, typeData(type), offset], { writable: isWritable && undefined });
+        const { owner, field, name, type, offset, isWritable } = statement;
+        const place = isMeasured(statement) ? this.shims.fieldOffset(owner.record, field) : offset;
+        return call("field", [keyOf(owner), name, typeData(type), place], { writable: isWritable && undefined });
       }
       case "candidate": {
         const [to, candidate] = [statement.destination, this.candidate(statement.candidate)];

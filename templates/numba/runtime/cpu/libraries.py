@@ -29,6 +29,10 @@ class ShimLibrary:
     def publish(self, symbol: str) -> None:
         binding.add_symbol(symbol, ctypes.cast(getattr(self.code, symbol), ctypes.c_void_p).value)
 
+    def offset(self, place: int | str) -> int:
+        """A place is an offset, or the symbol of a shim that gives one."""
+        return place if isinstance(place, int) else int(ctypes.CFUNCTYPE(ctypes.c_size_t)((place, self.code))())
+
     def declare(self, builder: Any, symbol: str, signature: Any) -> Any:
         self.publish(symbol)
         return cgutils.get_or_insert_function(builder.module, signature, symbol)

@@ -127,8 +127,11 @@ class CpuModule(Module, PythonCalls):
     def uninstantiated(self, *described: Any, **named: Any) -> Uninstantiated:
         return Uninstantiated(self, *described, **named)
 
-    def field(self, cxx: str, name: str, spec: Any, offset: int, writable: bool = True) -> None:
-        super().field(cxx, name, spec, offset, writable)
+    def base(self, cxx: str, base: str, offset: int | str) -> None:
+        super().base(cxx, base, self.library.offset(offset))
+
+    def field(self, cxx: str, name: str, spec: Any, offset: int | str, writable: bool = True) -> None:
+        super().field(cxx, name, spec, self.library.offset(offset), writable)
         if writable:
             mark_as_field(self.type(cxx).fields[name].type)
         self.type(cxx).complex_twin = complex_twin_of(self.type(cxx))
