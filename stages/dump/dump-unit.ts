@@ -5,35 +5,30 @@ import type { Config } from "../../ir-schema/config.js";
 import type { Answers, AstNode, DumpUnit } from "../../ir-schema/dump.js";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { ConfigLines, Diagnostic, Provenance } from "../../ir-schema/ir.js";
-import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import { earlyRules } from "../../ir-schema/rule-patterns.js";
 import { emptyAnswers, readUnit, requireRequests, type UnitResult } from "../normalize/for-dump.js";
 import { cacheKey, readCached, writeCached } from "../system/cache.js";
 import { type CompilerError, compilerErrors } from "../system/compiler-messages.js";
 import { readIfPresent, withTemporaryFolder } from "../system/files.js";
 import { watchIncludes } from "../system/include-watch.js";
+import { once } from "../system/once.js";
 import { join } from "../system/platform/paths.js";
-import { run } from "../system/process.js";
 import { allFinished, type RunOptions, step } from "../system/run-options.js";
 import { ClangSession } from "./clang-session.js";
 import { findHiddenTags } from "./inputs/included-headers.js";
-import type { ParseSetup } from "./inputs/parse-setup.js";
+import { type Headers, messagesAsWritten, parseFailure } from "./parse-failure.js";
 import { type ParsedUnit, parseUnit } from "./parse-unit.js";
 import { ProbeRunner } from "./probes/probe-runner.js";
 import { Prober } from "./probes/prober.js";
 import { guessedEncodings } from "./text/legacy-text.js";
 import { expandMacros } from "./text/macro-expansion.js";
 import { keptMacros } from "./text/macros.js";
-import { entryInput, type Preprocessed } from "./text/preprocess.js";
 import { splits } from "./text/split.js";
 
 /** Each level of specializations takes a few rounds, so this is far above any depth limit in use. */
 const MOST_ROUNDS = 400;
 
-export interface UnitJob {
-  readonly headers: readonly string[];
-  readonly setup: ParseSetup;
-  readonly source: Preprocessed;
+export interface UnitJob extends Headers {
   readonly kept: ReadonlySet<string>;
   readonly config: Config;
   readonly configLines: ConfigLines | undefined;
@@ -56,56 +51,16 @@ interface OpenUnit extends DumpedUnit {
   readonly prober: Prober;
 }
 
-/** The headers have errors in the language that they were read as. */
-export class ParseFailure extends BindlineError {
-  constructor(
-    message: string,
-    /** The first of them, if its file has a template that it may lie in. */
-    readonly besideTemplates?: CompilerError,
-  ) {
-    super(message);
-  }
-}
-
-/** Parses the header itself once more, so that the message has the user's own columns and macros. */
-async function parseFailure(
-  { headers, setup, source }: UnitJob,
-  errors: readonly CompilerError[],
-  options: RunOptions,
-): Promise<BindlineError> {
-  const command = [
-    ...setup.clang.command,
-    ...setup.preprocessFlags,
-    "-fsyntax-only",
-    "-fno-color-diagnostics",
-    "-ferror-limit=5",
-    "-",
-  ];
-  const { stderr } =
-    source.wide.length > 0 ? { stderr: "" } : await run(command, options, { input: entryInput(headers) });
-  const shown =
-    stderr
-      .replace(/^In file included from <stdin>.*\n/gm, "")
-      .replace(/^\.\//gm, "")
-      .trimEnd() ||
-    errors
-      .map(({ message, places: [place] }) => `${place ? `${formatLocation(place)}: ` : ""}${message}`)
-      .slice(0, 5)
-      .join("\n");
-  return new ParseFailure(
-    `clang found errors in ${headers.join(" ")}; mend them, or keep the valid declarations with --bypass-parse-error\n${shown}${setup.advice ?? ""}`,
-    source.segments.some(({ file, text }) => file === errors[0]?.places[0]?.file && /\btemplate\b/.test(text))
-      ? errors[0]
-      : undefined,
-  );
-}
-
-async function parseBestSplit(job: UnitJob, session: ClangSession): Promise<ParsedUnit> {
+/** Another split is tried only for errors that may come from moving text, or if the valid declarations are wanted. */
+async function parseBestSplit(job: UnitJob, session: ClangSession, asWritten: () => Promise<string>) {
+  const isRejected = async ({ message }: CompilerError) =>
+    !job.config["Bypass Parse Error"] && compilerErrors(await asWritten())[0]?.message === message;
   let parsed: ParsedUnit | undefined;
   for (const split of splits(job.source.segments, job.kept, job.plainOnly)) {
     const attempt = await parseUnit(session, split, job.kept, job.config);
     parsed = attempt ?? parsed;
-    if (attempt && (attempt.errors.length === 0 || !split.reordered)) break;
+    const [error] = attempt?.errors ?? [];
+    if (attempt && (!error || !split.reordered || (await isRejected(error)))) break;
   }
   return parsed as ParsedUnit;
 }
@@ -136,12 +91,13 @@ async function answerAll(
 
 async function openUnit(job: UnitJob, session: ClangSession): Promise<OpenUnit> {
   const { source, config } = job;
+  const asWritten = once(() => messagesAsWritten(job, session.options));
   const [parsed, expansions] = await allFinished([
-    parseBestSplit(job, session),
+    parseBestSplit(job, session, asWritten),
     step(session.options, "expand macros", () => expandMacros(source.macros, job.kept, session)),
   ]);
   const errors = [...compilerErrors(source.errors), ...parsed.errors];
-  if (errors.length > 0 && !config["Bypass Parse Error"]) throw await parseFailure(job, errors, session.options);
+  if (errors.length > 0 && !config["Bypass Parse Error"]) throw parseFailure(job, errors, await asWritten());
   const inline = source.segments.flatMap(({ text }) =>
     Array.from(
       text.matchAll(

@@ -17,7 +17,7 @@ import { allFinished, jobCount, type RunOptions, step } from "../system/run-opti
 import { findClang } from "../system/toolchain/clang.js";
 import { markRepeats, requireSameDeclarations } from "./compare-units.js";
 import { dumpClosure } from "./dump-closure.js";
-import { dumpSelection, ParseFailure } from "./dump-unit.js";
+import { dumpSelection } from "./dump-unit.js";
 import { readCompileCommands, type UnitSpec, withFlagsOfUnits } from "./inputs/compile-commands.js";
 import { describeGlue, lacksGlueFolders, withGlueFolders } from "./inputs/glue-headers.js";
 import { describeFiles, includedFiles, includeName, isValidCxx, mayBeAdded } from "./inputs/included-headers.js";
@@ -32,6 +32,7 @@ import {
   userFlags,
 } from "./inputs/parse-setup.js";
 import { presumedIncludes } from "./inputs/presumed-headers.js";
+import { ParseFailure } from "./parse-failure.js";
 import { findHostOnly } from "./probes/host-only.js";
 import { checkEncoding } from "./text/legacy-text.js";
 import { type Preprocessed, preprocess } from "./text/preprocess.js";
