@@ -12,35 +12,48 @@ export function recordedAs(words: readonly string[], source: string | undefined,
   return "batch" in request ? [JSON.stringify(request)] : [...words, source ?? "", JSON.stringify(request)];
 }
 
-/** A request waits for its answer, so nothing follows its line. Empty at the end of the input. */
-function readLines(): Buffer {
-  const chunks: Buffer[] = [];
-  do {
-    const chunk = Buffer.allocUnsafe(65536);
-    chunks.push(chunk.subarray(0, readSync(STDIN, chunk)));
-  } while (chunks.at(-1)?.length && chunks.at(-1)?.at(-1) !== "\n".charCodeAt(0));
-  return Buffer.concat(chunks);
+/** Reads standard input line by line, and keeps what has not been used up. */
+class Lines {
+  private unread = Buffer.alloc(0);
+
+  /** Undefined at the end of the input. */
+  peek(): string | undefined {
+    while (!this.unread.includes("\n")) {
+      const chunk = Buffer.allocUnsafe(65536);
+      const count = readSync(STDIN, chunk);
+      if (count === 0) return this.unread.toString() || undefined;
+      this.unread = Buffer.concat([this.unread, chunk.subarray(0, count)]);
+    }
+    return this.unread.toString("utf8", 0, this.unread.indexOf("\n") + 1);
+  }
+
+  take(): string {
+    const line = this.peek() ?? "";
+    this.unread = this.unread.subarray(Buffer.byteLength(line));
+    return line;
+  }
+
+  get rest(): string {
+    return this.unread.toString();
+  }
 }
 
 /** Gives the input that is left for the program itself, from the first request that has no record. */
 export function answerFromRecords(words: readonly string[]): string | undefined {
-  const lines: string[] = [];
-  // The source stays, as the first line.
-  const first = Number(words.includes("--source"));
+  const lines = new Lines();
+  let sourceLine = "";
   try {
-    for (;;) {
-      const read = lines.length > first ? "" : readLines().toString();
-      if (read === "" && lines.length <= first) return undefined;
-      lines.push(...read.split(/(?<=\n)/).filter(Boolean));
-      if (lines.length === first) continue;
-      const { subject: _subject, ...request } = JSON.parse(lines[first] ?? "");
-      const answer = unchangedRun(recordedAs(words, first ? JSON.parse(lines[0] ?? "") : undefined, request));
-      if (answer === undefined) break;
+    if (words.includes("--source")) sourceLine = lines.take();
+    for (let line = lines.peek(); line !== undefined; line = lines.peek()) {
+      const { subject: _subject, ...request } = JSON.parse(line);
+      const answer = unchangedRun(recordedAs(words, sourceLine ? JSON.parse(sourceLine) : undefined, request));
+      if (answer === undefined) return sourceLine + lines.rest;
       writeFileSync(STDERR, REPLY + answer);
-      lines.splice(first, 1);
+      lines.take();
     }
+    return undefined;
   } catch {
     // The program itself says what is wrong, and can wait for input that is not there yet.
+    return sourceLine + lines.rest;
   }
-  return lines.join("");
 }

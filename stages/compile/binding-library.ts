@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { BindlineError } from "../../ir-schema/errors.js";
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { flagValues, includeFolders } from "../system/flags/compiler-flags.js";
+import { systemInstall } from "../system/platform/host.js";
 import { stableSuffixFor } from "../system/platform/object-formats.js";
 import { dirname, join } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
@@ -50,7 +51,7 @@ export function bindingLibraryNeeds(
   if (untested) options.onDiagnostic?.({ severity: "warning", code: `untested-${name}`, message: untested });
   const needs = name === "nanobind" ? nanobindNeeds(found, python, recipe) : { flags: [] };
   if (!existsSync(join(python.include, "Python.h")))
-    throw new BindlineError(`Python.h is not in ${python.include}; run: sudo apt-get install python3-dev`);
+    throw new BindlineError(`Python.h is not in ${python.include}; run: ${systemInstall("python3-dev", "python")}`);
   const macros = [RUNTIME_IS_LINKED, ...(recipe.batches ? [EXPORTS_RUNTIME] : [])];
   return {
     ...needs,

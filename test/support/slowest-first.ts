@@ -1,14 +1,16 @@
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const SLOWEST = [
-  "numba/numba",
   "python/python",
-  "pipelines/install",
   "safety/safety",
   "bindings/bindings",
+  "numba/cuda",
+  "plain/plain",
+  "pipelines/install",
+  "numba/cpu",
+  "cxx/cxx",
   "docs/manual",
   "runtime/parts",
-  "stages/large-headers",
 ];
 
 /** Starts the slowest files first, so that no worker is left alone with one at the end. */

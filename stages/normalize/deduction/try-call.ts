@@ -141,8 +141,8 @@ export function tryCall(reading: Reading, trial: Trial): Callable | string | und
   if (signature.kind !== "function" || !isResolved(signature)) return undefined;
   const { misses } = reading.probes;
   const givesLambda = unnamed !== undefined && model.kind !== "constructor";
-  const spelled = signature.parameters.map((each) => cxxSpelling(each));
-  const lambda = givesLambda ? lambdaResult(reading, callText(trial, spelled), unnamed, site) : undefined;
+  const spelled = () => signature.parameters.map((each) => cxxSpelling(each));
+  const lambda = givesLambda ? lambdaResult(reading, callText(trial, spelled()), unnamed, site) : undefined;
   if (reading.probes.misses > misses) return undefined;
   if (givesLambda && !lambda) return UNNAMEABLE;
   const { doc: _doc, access: _access, explicitObject: _object, noexcept: _noexcept, ...rest } = model;

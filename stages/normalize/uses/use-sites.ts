@@ -3,6 +3,7 @@
 import type { Callable } from "../../../ir-schema/declarations.js";
 import { isFunctionNode, isRecordNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { builtinType, isNamed } from "../../../ir-schema/queries/type-queries.js";
+import { skipGroup, tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import type { Type } from "../../../ir-schema/types.js";
 import { GLOBAL } from "../questions.js";
@@ -41,17 +42,14 @@ export function splitUse(entry: string): Use {
 
 /** The last `auto(...)` in an entry, which stands for the type of what the entry inside it gives. It holds no other. */
 export function innermostAuto(entry: string): { entry: string; replacedBy(name: string): string } | undefined {
-  const start = [...entry.matchAll(/\bauto\(/g)].at(-1)?.index;
-  if (start === undefined) return undefined;
-  const open = start + "auto".length;
-  let [end, depth] = [open, 0];
-  do {
-    depth += Number(entry[end] === "(") - Number(entry[end] === ")");
-    end += 1;
-  } while (depth > 0 && end < entry.length);
+  const tokens = tokenize(entry);
+  const at = tokens.findLastIndex(({ text }, index) => text === "auto" && tokens[index + 1]?.text === "(");
+  const [keyword, open] = [tokens[at], tokens[at + 1]];
+  const close = keyword && tokens[skipGroup(tokens, at + 1) - 1];
+  if (!keyword || !open || !close) return undefined;
   return {
-    entry: entry.slice(open + 1, end - 1),
-    replacedBy: (name) => entry.slice(0, start) + name + entry.slice(end),
+    entry: entry.slice(open.end, close.start),
+    replacedBy: (name) => entry.slice(0, keyword.start) + name + entry.slice(close.end),
   };
 }
 

@@ -62,6 +62,6 @@ export const isOfSystemPackage = (path: string) => PREFIXES.some((prefix) => pat
 export const condaLibraries = (prefix: string) => withSlashes(IS_WINDOWS ? join(prefix, "Library") : prefix);
 
 /** The command that installs a package of Debian's, for a message. */
-export function systemInstall(name: string): string {
-  return IS_WINDOWS || IS_MACOS ? `conda install -c conda-forge ${name}` : `sudo apt-get install ${name}`;
+export function systemInstall(name: string, inConda = name): string {
+  return IS_WINDOWS || IS_MACOS ? `conda install -c conda-forge ${inConda}` : `sudo apt-get install ${name}`;
 }
