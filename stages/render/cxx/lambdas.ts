@@ -6,7 +6,7 @@ import { cxxSpelling, makeType } from "../../../ir-schema/syntax/type-spelling.j
 import type { Type } from "../../../ir-schema/types.js";
 import { cxxString } from "../common/literals.js";
 import { hasAddress } from "../common/overload-sets.js";
-import { argumentCounts } from "../python/calls/defaults.js";
+import { argumentCounts } from "../python/calls/parameters/defaults.js";
 import type { Body, Call, ConfigLambda, PlaceAccess, Receiver } from "../python/model/calls.js";
 import { type OutputText, type OwnWords, printArguments } from "./arguments.js";
 import { declared, type Lambda } from "./code.js";

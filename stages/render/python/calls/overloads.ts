@@ -35,16 +35,16 @@ import {
   withRole,
 } from "./call-spec.js";
 import { applyCounts } from "./counted-results.js";
-import { planDefaults, shownDefault } from "./defaults.js";
 import { isKeptByResult, planEffects } from "./effects.js";
 import { iteratorResult } from "./iterators.js";
-import { asLastingVariable } from "./lasting-variables.js";
-import { lengthCheck } from "./length-checks.js";
 import { outsideListCopy } from "./list-iterators.js";
-import { planParameter } from "./parameters.js";
+import { planDefaults, shownDefault } from "./parameters/defaults.js";
+import { asLastingVariable } from "./parameters/lasting-variables.js";
+import { lengthCheck } from "./parameters/length-checks.js";
+import { planParameter } from "./parameters/parameters.js";
+import { shapedCrossing } from "./parameters/shaped-parameters.js";
+import { planRest, restParameter } from "./parameters/variadics.js";
 import { accessorResult, closureResult, planResult, viewResult } from "./results.js";
-import { shapedCrossing } from "./shaped-parameters.js";
-import { planRest, restParameter } from "./variadics.js";
 
 /** The crossings that make a null pointer of `None`. */
 const NULLABLE: ReadonlySet<Crossing["kind"]> = new Set([

@@ -6,7 +6,7 @@ import { arrayShape } from "../../../../ir-schema/queries/type-queries.js";
 import type { NamedType } from "../../../../ir-schema/types.js";
 import { attempt } from "../../common/outcomes.js";
 import { pythonIdentifier } from "../../common/python-names.js";
-import { planAccessors } from "../members/accessors.js";
+import { planAccessors } from "../members/data/accessors.js";
 import type { PyScope } from "../model/scopes.js";
 import type { Planner } from "../planner.js";
 

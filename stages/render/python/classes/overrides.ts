@@ -8,7 +8,7 @@ import { isNameable, typesWithin } from "../../../../ir-schema/queries/type-quer
 import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
 import type { Type } from "../../../../ir-schema/types.js";
 import { attempt, Refusal } from "../../common/outcomes.js";
-import { methodName } from "../members/method-names.js";
+import { methodName } from "../members/names/method-names.js";
 import type { OverrideSlot } from "../model/scopes.js";
 import { needsRuntime, requireRuntime } from "../plain/abilities.js";
 import type { Planner } from "../planner.js";

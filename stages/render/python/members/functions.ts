@@ -19,7 +19,7 @@ import { conversionEffects } from "../operators/conversion-operators.js";
 import { parameterKey } from "../overloading/overload-order.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { hidingEffects } from "./hidden-overloads.js";
-import { methodName } from "./method-names.js";
+import { methodName } from "./names/method-names.js";
 import { expose } from "./protected-access.js";
 import { asStandardMember } from "./standard-members.js";
 

@@ -12,7 +12,7 @@ import { spellType } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { bindFactory } from "./constructors.js";
 import { callSpec } from "./functions.js";
-import { methodName } from "./method-names.js";
+import { methodName } from "./names/method-names.js";
 
 /** These give `NotImplemented` for an operand that they do not take. */
 const BINARY =

@@ -19,7 +19,7 @@ import type { Overload } from "../model/entries.js";
 import { spellType, verbatim } from "../model/python-types.js";
 import { requireRuntime } from "../plain/abilities.js";
 import type { Planner } from "../planner.js";
-import { bindVariable } from "./data-members.js";
+import { bindVariable } from "./data/data-members.js";
 
 const identifiersIn = ({ expansion = "" }: FunctionDeclaration) => new Set(expansion.match(/[A-Za-z_]\w*/g));
 

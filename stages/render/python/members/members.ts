@@ -8,14 +8,14 @@ import type { Entry, PyScope } from "../model/scopes.js";
 import { bindOperator } from "../operators/operators.js";
 import { requireRuntime } from "../plain/abilities.js";
 import type { BoundClass, Planner } from "../planner.js";
-import { addTypeName, bindAlias } from "./aliases.js";
 import { bindConstructor } from "./constructors.js";
-import { bindField, bindVariable } from "./data-members.js";
+import { bindField, bindVariable } from "./data/data-members.js";
 import type { PlacedTemplate } from "./deduced-calls.js";
 import { type BareCandidate, bindFunction, type FunctionSite } from "./functions.js";
 import { bindGlueMember } from "./glue-members.js";
 import { isComputedMacro } from "./macros.js";
-import type { NamespaceLink } from "./namespace-names.js";
+import { addTypeName, bindAlias } from "./names/aliases.js";
+import type { NamespaceLink } from "./names/namespace-names.js";
 import { bindHash, givesCursor, isRangeMethod } from "./protocols.js";
 
 export class MemberBinder {

@@ -11,7 +11,7 @@ import type { CallSpec, PlannedResult } from "../calls/call-spec.js";
 import { planOverload } from "../calls/overloads.js";
 import { NO_RESULT } from "../calls/results.js";
 import { bindFunction, callSpec, type FunctionSite } from "../members/functions.js";
-import { methodName } from "../members/method-names.js";
+import { methodName } from "../members/names/method-names.js";
 import { builtin } from "../model/python-types.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { bindCallAsSubscript, bindSubscript, planAssignment } from "./subscripts.js";

@@ -1,17 +1,17 @@
 // The variables that C++ writes to with no result to return them in: in a constructor, or after the call has ended.
 
-import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { isSurelyKept, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import { hidesState, mayPointTo } from "../../../../ir-schema/queries/pointer-holding.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { Refusal } from "../../common/outcomes.js";
-import { NONE, type PyType, union } from "../model/python-types.js";
-import { RANK } from "../values/conversion.js";
-import { valueClass } from "../values/glue.js";
-import { convert } from "../values/value-types.js";
-import type { CallSpec, ParameterSite, PlannedParameter } from "./call-spec.js";
-import { isKeptByResult } from "./effects.js";
+import type { RecordDeclaration } from "../../../../../ir-schema/declarations.js";
+import { isSurelyKept, parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { isCallable } from "../../../../../ir-schema/queries/declaration-queries.js";
+import { hidesState, mayPointTo } from "../../../../../ir-schema/queries/pointer-holding.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { Refusal } from "../../../common/outcomes.js";
+import { NONE, type PyType, union } from "../../model/python-types.js";
+import { RANK } from "../../values/conversion.js";
+import { valueClass } from "../../values/glue.js";
+import { convert } from "../../values/value-types.js";
+import type { CallSpec, ParameterSite, PlannedParameter } from "../call-spec.js";
+import { isKeptByResult } from "../effects.js";
 import { bufferCrossing, isBufferElement } from "./pointer-parameters.js";
 
 type Variable = { readonly type: Type; readonly input: NonNullable<PlannedParameter["input"]> };

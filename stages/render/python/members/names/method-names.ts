@@ -1,13 +1,13 @@
 // The Python names of methods, operators and conversions.
 
-import type { Callable } from "../../../../ir-schema/declarations.js";
-import { builtinClass, isInteger } from "../../../../ir-schema/queries/builtins.js";
-import { isCString, isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
-import { bareType, innermostType } from "../../../../ir-schema/queries/type-queries.js";
-import { operatorMethodName, pythonOperator } from "../../common/operators.js";
-import { Refusal } from "../../common/outcomes.js";
-import { givenName, pythonIdentifier, pythonName } from "../../common/python-names.js";
-import type { Planner } from "../planner.js";
+import type { Callable } from "../../../../../ir-schema/declarations.js";
+import { builtinClass, isInteger } from "../../../../../ir-schema/queries/builtins.js";
+import { isCString, isStandardString, isStringView } from "../../../../../ir-schema/queries/standard-types.js";
+import { bareType, innermostType } from "../../../../../ir-schema/queries/type-queries.js";
+import { operatorMethodName, pythonOperator } from "../../../common/operators.js";
+import { Refusal } from "../../../common/outcomes.js";
+import { givenName, pythonIdentifier, pythonName } from "../../../common/python-names.js";
+import type { Planner } from "../../planner.js";
 
 function conversionName(planner: Planner, { result }: Callable): string {
   const type = bareType(result);

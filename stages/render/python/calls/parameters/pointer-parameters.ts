@@ -1,34 +1,34 @@
 // The crossings of pointers to memory: buffers, text, lists and callbacks.
 
-import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../../ir-schema/queries/builtins.js";
+import { parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { builtinClass, dtypeName, isArithmetic, isVoid } from "../../../../../ir-schema/queries/builtins.js";
 import {
   endsInFormat,
   isCString,
   isStandardString,
   isStringView,
-} from "../../../../ir-schema/queries/standard-types.js";
+} from "../../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   isConst,
   targetType,
   typeArguments,
   unqualifiedType,
-} from "../../../../ir-schema/queries/type-queries.js";
-import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
-import type { FunctionType, Type } from "../../../../ir-schema/types.js";
-import { attempt, Refusal } from "../../common/outcomes.js";
-import { refuseType } from "../../common/screening.js";
-import { isPlainStruct } from "../classes/c-structs.js";
-import { ANY, builtin, NONE, named, ndarray, type PyType, union } from "../model/python-types.js";
-import { requireRuntime } from "../plain/abilities.js";
-import { plainBuffer, plainText } from "../plain/parameters.js";
-import type { Planner } from "../planner.js";
-import { noteElements } from "../values/containers.js";
-import { type Conversion, type Direction, RANK } from "../values/conversion.js";
-import { pointerClass, valueClass } from "../values/glue.js";
-import { callbackType, convert, referentConversion, requireNameable } from "../values/value-types.js";
-import type { ParameterSite, PlannedParameter } from "./call-spec.js";
+} from "../../../../../ir-schema/queries/type-queries.js";
+import { makeType } from "../../../../../ir-schema/syntax/type-spelling.js";
+import type { FunctionType, Type } from "../../../../../ir-schema/types.js";
+import { attempt, Refusal } from "../../../common/outcomes.js";
+import { refuseType } from "../../../common/screening.js";
+import { isPlainStruct } from "../../classes/c-structs.js";
+import { ANY, builtin, NONE, named, ndarray, type PyType, union } from "../../model/python-types.js";
+import { requireRuntime } from "../../plain/abilities.js";
+import { plainBuffer, plainText } from "../../plain/parameters.js";
+import type { Planner } from "../../planner.js";
+import { noteElements } from "../../values/containers.js";
+import { type Conversion, type Direction, RANK } from "../../values/conversion.js";
+import { pointerClass, valueClass } from "../../values/glue.js";
+import { callbackType, convert, referentConversion, requireNameable } from "../../values/value-types.js";
+import type { ParameterSite, PlannedParameter } from "../call-spec.js";
 
 const ANY_OBJECT = "any other object only with the intent {role: user-data}";
 

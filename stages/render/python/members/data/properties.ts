@@ -1,17 +1,17 @@
 // Binds the properties that the config asks for.
 
-import type { Property } from "../../../../ir-schema/bindings.js";
-import { BindlineError } from "../../../../ir-schema/errors.js";
-import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { docstringOf } from "../../common/docstrings.js";
-import { attempt, Refusal } from "../../common/outcomes.js";
-import { pythonIdentifier } from "../../common/python-names.js";
-import { planOverload } from "../calls/overloads.js";
-import { NO_RESULT } from "../calls/results.js";
-import type { Body } from "../model/calls.js";
-import { ANY, type PyType, verbatim } from "../model/python-types.js";
-import type { BoundClass, Planner } from "../planner.js";
-import { callSpec } from "./functions.js";
+import type { Property } from "../../../../../ir-schema/bindings.js";
+import { BindlineError } from "../../../../../ir-schema/errors.js";
+import { isPublic } from "../../../../../ir-schema/queries/declaration-queries.js";
+import { docstringOf } from "../../../common/docstrings.js";
+import { attempt, Refusal } from "../../../common/outcomes.js";
+import { pythonIdentifier } from "../../../common/python-names.js";
+import { planOverload } from "../../calls/overloads.js";
+import { NO_RESULT } from "../../calls/results.js";
+import type { Body } from "../../model/calls.js";
+import { ANY, type PyType, verbatim } from "../../model/python-types.js";
+import type { BoundClass, Planner } from "../../planner.js";
+import { callSpec } from "../functions.js";
 
 interface Accessor {
   readonly body: Body;

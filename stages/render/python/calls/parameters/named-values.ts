@@ -1,12 +1,12 @@
 // The crossing of an enum or a number that may be given as a string.
 
-import { enumeratorValues } from "../../../../ir-schema/queries/declaration-queries.js";
-import { bareType } from "../../../../ir-schema/queries/type-queries.js";
-import { pythonString } from "../../common/literals.js";
-import type { Choice } from "../model/crossing.js";
-import { named, union, verbatim } from "../model/python-types.js";
-import { convert } from "../values/value-types.js";
-import type { ParameterSite, PlannedParameter } from "./call-spec.js";
+import { enumeratorValues } from "../../../../../ir-schema/queries/declaration-queries.js";
+import { bareType } from "../../../../../ir-schema/queries/type-queries.js";
+import { pythonString } from "../../../common/literals.js";
+import type { Choice } from "../../model/crossing.js";
+import { named, union, verbatim } from "../../model/python-types.js";
+import { convert } from "../../values/value-types.js";
+import type { ParameterSite, PlannedParameter } from "../call-spec.js";
 
 function choicesOf({ planner, parameter: { type, binding } }: ParameterSite): Choice[] {
   const given = binding?.strings ?? false;

@@ -1,16 +1,16 @@
 // Binds other names for classes and enums.
 
-import type { AliasDeclaration, Declaration } from "../../../../ir-schema/declarations.js";
-import type { ImportedModule } from "../../../../ir-schema/ir.js";
-import { isStandardContainer } from "../../../../ir-schema/queries/standard-types.js";
-import { flattenArguments, spellArguments } from "../../../../ir-schema/syntax/type-spelling.js";
-import type { RecordType } from "../../../../ir-schema/types.js";
-import { docstringOf } from "../../common/docstrings.js";
-import { pythonName } from "../../common/python-names.js";
-import { refuseType } from "../../common/screening.js";
-import type { PyType } from "../model/python-types.js";
-import type { PyScope } from "../model/scopes.js";
-import type { Planner } from "../planner.js";
+import type { AliasDeclaration, Declaration } from "../../../../../ir-schema/declarations.js";
+import type { ImportedModule } from "../../../../../ir-schema/ir.js";
+import { isStandardContainer } from "../../../../../ir-schema/queries/standard-types.js";
+import { flattenArguments, spellArguments } from "../../../../../ir-schema/syntax/type-spelling.js";
+import type { RecordType } from "../../../../../ir-schema/types.js";
+import { docstringOf } from "../../../common/docstrings.js";
+import { pythonName } from "../../../common/python-names.js";
+import { refuseType } from "../../../common/screening.js";
+import type { PyType } from "../../model/python-types.js";
+import type { PyScope } from "../../model/scopes.js";
+import type { Planner } from "../../planner.js";
 
 function boundType(
   planner: Planner,

@@ -7,26 +7,26 @@ import type {
   RecordDeclaration,
   Value,
   VariableDeclaration,
-} from "../../../../ir-schema/declarations.js";
-import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isConst } from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { docstringOf } from "../../common/docstrings.js";
-import { attempt, Refusal } from "../../common/outcomes.js";
-import { pythonName } from "../../common/python-names.js";
-import { pointingClasses } from "../calls/copies.js";
-import { planPointerCall } from "../calls/overloads.js";
-import { mentionsEigen } from "../libraries/eigen.js";
-import type { AttributeEntry, AttributeSource } from "../model/entries.js";
-import { spellType } from "../model/python-types.js";
-import type { PyScope } from "../model/scopes.js";
-import { needsRuntime, requireRuntime } from "../plain/abilities.js";
-import type { BoundClass, Planner } from "../planner.js";
-import { planConstant } from "../values/constants.js";
-import { isContainer, isViewed } from "../values/containers.js";
-import { convert, objectConversion } from "../values/value-types.js";
+} from "../../../../../ir-schema/declarations.js";
+import { declarationAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { isConst } from "../../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { docstringOf } from "../../../common/docstrings.js";
+import { attempt, Refusal } from "../../../common/outcomes.js";
+import { pythonName } from "../../../common/python-names.js";
+import { pointingClasses } from "../../calls/copies.js";
+import { planPointerCall } from "../../calls/overloads.js";
+import { mentionsEigen } from "../../libraries/eigen.js";
+import type { AttributeEntry, AttributeSource } from "../../model/entries.js";
+import { spellType } from "../../model/python-types.js";
+import type { PyScope } from "../../model/scopes.js";
+import { needsRuntime, requireRuntime } from "../../plain/abilities.js";
+import type { BoundClass, Planner } from "../../planner.js";
+import { planConstant } from "../../values/constants.js";
+import { isContainer, isViewed } from "../../values/containers.js";
+import { convert, objectConversion } from "../../values/value-types.js";
+import { expose } from "../protected-access.js";
 import { planAccessors } from "./accessors.js";
-import { expose } from "./protected-access.js";
 
 /** Whether an assignment replaces an object whose numbers an array may show. */
 function holdsBuffer({ index }: Planner, { type }: FieldDeclaration): boolean {

@@ -1,9 +1,9 @@
 // Decides how one parameter crosses from Python.
 
-import type { ConstructorDeclaration, Parameter } from "../../../../ir-schema/declarations.js";
-import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass, isVoid } from "../../../../ir-schema/queries/builtins.js";
-import { isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
+import type { ConstructorDeclaration, Parameter } from "../../../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { builtinClass, isVoid } from "../../../../../ir-schema/queries/builtins.js";
+import { isPublic } from "../../../../../ir-schema/queries/declaration-queries.js";
 import {
   atomicValue,
   isCFile,
@@ -11,7 +11,7 @@ import {
   isStandardComplex,
   optionalValue,
   streamDirection,
-} from "../../../../ir-schema/queries/standard-types.js";
+} from "../../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -21,20 +21,20 @@ import {
   targetType,
   typeArguments,
   unqualifiedType,
-} from "../../../../ir-schema/queries/type-queries.js";
-import { makeType } from "../../../../ir-schema/syntax/type-spelling.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { pythonObjectName } from "../../../system/python-objects.js";
-import { refuseType } from "../../common/screening.js";
-import { isPlainStruct } from "../classes/c-structs.js";
-import { isEigenView } from "../libraries/eigen.js";
-import { asMat, isOutputArray } from "../libraries/opencv.js";
-import { ANY, builtin, NONE, named, union } from "../model/python-types.js";
-import type { Planner } from "../planner.js";
-import { type Conversion, RANK } from "../values/conversion.js";
-import { convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
-import type { ParameterSite, PlannedParameter } from "./call-spec.js";
-import { iteratorCrossing } from "./iterators.js";
+} from "../../../../../ir-schema/queries/type-queries.js";
+import { makeType } from "../../../../../ir-schema/syntax/type-spelling.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { pythonObjectName } from "../../../../system/python-objects.js";
+import { refuseType } from "../../../common/screening.js";
+import { isPlainStruct } from "../../classes/c-structs.js";
+import { isEigenView } from "../../libraries/eigen.js";
+import { asMat, isOutputArray } from "../../libraries/opencv.js";
+import { ANY, builtin, NONE, named, union } from "../../model/python-types.js";
+import type { Planner } from "../../planner.js";
+import { type Conversion, RANK } from "../../values/conversion.js";
+import { convert, objectConversion, referentConversion, requireNameable } from "../../values/value-types.js";
+import type { ParameterSite, PlannedParameter } from "../call-spec.js";
+import { iteratorCrossing } from "../iterators.js";
 import { namedCrossing } from "./named-values.js";
 import {
   bufferCrossing,

@@ -1,19 +1,19 @@
 // Which default arguments Python has, and who evaluates them.
 
-import type { DefaultValue, Scalar } from "../../../../ir-schema/bindings.js";
-import type { Parameter } from "../../../../ir-schema/declarations.js";
-import { BindlineError } from "../../../../ir-schema/errors.js";
-import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
-import { isStandardString, isStringView } from "../../../../ir-schema/queries/standard-types.js";
-import { bareType, builtinType } from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { pythonLiteral, pythonString } from "../../common/literals.js";
-import type { Argument, Default } from "../model/calls.js";
-import type { Crossing } from "../model/crossing.js";
-import { NONE, type PyType, verbatim } from "../model/python-types.js";
-import type { Planner } from "../planner.js";
-import { planConstant } from "../values/constants.js";
-import type { Passed } from "./call-spec.js";
+import type { DefaultValue, Scalar } from "../../../../../ir-schema/bindings.js";
+import type { Parameter } from "../../../../../ir-schema/declarations.js";
+import { BindlineError } from "../../../../../ir-schema/errors.js";
+import { builtinClass } from "../../../../../ir-schema/queries/builtins.js";
+import { isStandardString, isStringView } from "../../../../../ir-schema/queries/standard-types.js";
+import { bareType, builtinType } from "../../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { pythonLiteral, pythonString } from "../../../common/literals.js";
+import type { Argument, Default } from "../../model/calls.js";
+import type { Crossing } from "../../model/crossing.js";
+import { NONE, type PyType, verbatim } from "../../model/python-types.js";
+import type { Planner } from "../../planner.js";
+import { planConstant } from "../../values/constants.js";
+import type { Passed } from "../call-spec.js";
 
 /** The others use their variable before or after the call, and a late default leaves that empty. */
 const MAY_BE_LATE: ReadonlySet<Crossing["kind"]> = new Set([

@@ -1,15 +1,15 @@
 // Plans the variable arguments of a call.
 
-import { declarationAnswer } from "../../../../ir-schema/queries/answers.js";
-import { builtinClass } from "../../../../ir-schema/queries/builtins.js";
-import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { Refusal } from "../../common/outcomes.js";
-import { freeName } from "../../common/python-names.js";
-import type { Rest } from "../model/calls.js";
-import type { PyParameter } from "../model/entries.js";
-import { ANY } from "../model/python-types.js";
-import type { CallSpec, Passed } from "./call-spec.js";
+import { declarationAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { builtinClass } from "../../../../../ir-schema/queries/builtins.js";
+import { isCallable } from "../../../../../ir-schema/queries/declaration-queries.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { Refusal } from "../../../common/outcomes.js";
+import { freeName } from "../../../common/python-names.js";
+import type { Rest } from "../../model/calls.js";
+import type { PyParameter } from "../../model/entries.js";
+import { ANY } from "../../model/python-types.js";
+import type { CallSpec, Passed } from "../call-spec.js";
 
 /** Undefined for a function with fixed parameters. Throws a refusal if its registers cannot be counted. */
 export function planRest({ declaration, self, invocation }: CallSpec, passed: readonly Passed[]): Rest | undefined {

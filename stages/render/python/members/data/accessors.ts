@@ -1,10 +1,10 @@
 // How a field or variable is read and written.
 
-import type { RecordDeclaration } from "../../../../ir-schema/declarations.js";
-import { firmCountedBy, LIBRARY } from "../../../../ir-schema/queries/answers.js";
-import { dtypeName, isArithmetic } from "../../../../ir-schema/queries/builtins.js";
-import { fieldsOf, isPublic } from "../../../../ir-schema/queries/declaration-queries.js";
-import { atomicValue, ownershipOf } from "../../../../ir-schema/queries/standard-types.js";
+import type { RecordDeclaration } from "../../../../../ir-schema/declarations.js";
+import { firmCountedBy, LIBRARY } from "../../../../../ir-schema/queries/answers.js";
+import { dtypeName, isArithmetic } from "../../../../../ir-schema/queries/builtins.js";
+import { fieldsOf, isPublic } from "../../../../../ir-schema/queries/declaration-queries.js";
+import { atomicValue, ownershipOf } from "../../../../../ir-schema/queries/standard-types.js";
 import {
   arrayShape,
   bareType,
@@ -15,23 +15,23 @@ import {
   typeArguments,
   unqualifiedType,
   withConst,
-} from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { attempt, concerning, Refusal } from "../../common/outcomes.js";
-import { type PlannedResult, storedValue } from "../calls/call-spec.js";
-import { pointingClasses } from "../calls/copies.js";
-import { withCount } from "../calls/counted-results.js";
-import { planOverload } from "../calls/overloads.js";
-import { NO_RESULT, planResult } from "../calls/results.js";
-import { isEigenView } from "../libraries/eigen.js";
-import type { Body, Place, PlaceAccess } from "../model/calls.js";
-import type { Crossing } from "../model/crossing.js";
-import { ANY, builtin, named, ndarray, type PyType } from "../model/python-types.js";
-import { requireRuntime } from "../plain/abilities.js";
-import type { Planner } from "../planner.js";
-import { containerCrossing, isViewed } from "../values/containers.js";
-import type { Conversion } from "../values/conversion.js";
-import { convert, givenToPython, objectConversion } from "../values/value-types.js";
+} from "../../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { attempt, concerning, Refusal } from "../../../common/outcomes.js";
+import { type PlannedResult, storedValue } from "../../calls/call-spec.js";
+import { pointingClasses } from "../../calls/copies.js";
+import { withCount } from "../../calls/counted-results.js";
+import { planOverload } from "../../calls/overloads.js";
+import { NO_RESULT, planResult } from "../../calls/results.js";
+import { isEigenView } from "../../libraries/eigen.js";
+import type { Body, Place, PlaceAccess } from "../../model/calls.js";
+import type { Crossing } from "../../model/crossing.js";
+import { ANY, builtin, named, ndarray, type PyType } from "../../model/python-types.js";
+import { requireRuntime } from "../../plain/abilities.js";
+import type { Planner } from "../../planner.js";
+import { containerCrossing, isViewed } from "../../values/containers.js";
+import type { Conversion } from "../../values/conversion.js";
+import { convert, givenToPython, objectConversion } from "../../values/value-types.js";
 
 export interface Accessors {
   readonly get: Body;

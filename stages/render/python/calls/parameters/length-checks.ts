@@ -1,12 +1,12 @@
 // The check of a pointer against the arguments that count what it leads to.
 
-import type { Parameter } from "../../../../ir-schema/declarations.js";
-import { counterOf, factorsOf, firmCounterOf, parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isCallable } from "../../../../ir-schema/queries/declaration-queries.js";
-import { isCString } from "../../../../ir-schema/queries/standard-types.js";
-import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
-import type { LengthCheck } from "../model/crossing.js";
-import type { CallSpec } from "./call-spec.js";
+import type { Parameter } from "../../../../../ir-schema/declarations.js";
+import { counterOf, factorsOf, firmCounterOf, parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { isCallable } from "../../../../../ir-schema/queries/declaration-queries.js";
+import { isCString } from "../../../../../ir-schema/queries/standard-types.js";
+import { isConst, targetType } from "../../../../../ir-schema/queries/type-queries.js";
+import type { LengthCheck } from "../../model/crossing.js";
+import type { CallSpec } from "../call-spec.js";
 
 /** Undefined without a count among the call's parameters. A guess may refuse nothing that has an end of its own. */
 export function lengthCheck(spec: CallSpec, pointer: Parameter): (LengthCheck & { kind: "argument" }) | undefined {

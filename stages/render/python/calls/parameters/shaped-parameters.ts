@@ -1,16 +1,16 @@
 // The crossings of arrays that a rule gives a shape, and of the parameters that hold their extents.
 
-import type { Parameter } from "../../../../ir-schema/declarations.js";
-import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { numberDtype } from "../../../../ir-schema/queries/array-types.js";
-import { isStandardComplex } from "../../../../ir-schema/queries/standard-types.js";
-import { isConst, unqualifiedType } from "../../../../ir-schema/queries/type-queries.js";
-import { Refusal } from "../../common/outcomes.js";
-import type { Shape } from "../model/crossing.js";
-import { NONE, named, ndarray, union } from "../model/python-types.js";
-import type { Planner } from "../planner.js";
-import { RANK } from "../values/conversion.js";
-import type { PlannedParameter } from "./call-spec.js";
+import type { Parameter } from "../../../../../ir-schema/declarations.js";
+import { parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { numberDtype } from "../../../../../ir-schema/queries/array-types.js";
+import { isStandardComplex } from "../../../../../ir-schema/queries/standard-types.js";
+import { isConst, unqualifiedType } from "../../../../../ir-schema/queries/type-queries.js";
+import { Refusal } from "../../../common/outcomes.js";
+import type { Shape } from "../../model/crossing.js";
+import { NONE, named, ndarray, union } from "../../model/python-types.js";
+import type { Planner } from "../../planner.js";
+import { RANK } from "../../values/conversion.js";
+import type { PlannedParameter } from "../call-spec.js";
 
 const isNewArray = ({ binding }: Parameter) => binding?.intent === "out_return";
 const mayBeNone = (each: Parameter) => each.default?.value === null || parameterAnswer(each, "nullable") === true;

@@ -2,11 +2,11 @@
 //
 // This comes after everything else, so that it never takes a name from a declaration.
 
-import { append } from "../../../../ir-schema/collections.js";
-import type { UsingDeclaration } from "../../../../ir-schema/declarations.js";
-import { pythonName } from "../../common/python-names.js";
-import type { Entry, PyScope } from "../model/scopes.js";
-import type { Planner } from "../planner.js";
+import { append } from "../../../../../ir-schema/collections.js";
+import type { UsingDeclaration } from "../../../../../ir-schema/declarations.js";
+import { pythonName } from "../../../common/python-names.js";
+import type { Entry, PyScope } from "../../model/scopes.js";
+import type { Planner } from "../../planner.js";
 
 /** An alias or a directive, with the scope that it stands in and the one that it names. */
 export interface NamespaceLink {

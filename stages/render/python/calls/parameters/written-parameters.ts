@@ -1,17 +1,17 @@
 // The crossings of what C++ writes to and Python has no object for.
 
-import { parameterAnswer } from "../../../../ir-schema/queries/answers.js";
-import { isArithmetic } from "../../../../ir-schema/queries/builtins.js";
-import { isStandardString } from "../../../../ir-schema/queries/standard-types.js";
-import { isConst, targetType } from "../../../../ir-schema/queries/type-queries.js";
-import type { Type } from "../../../../ir-schema/types.js";
-import { Refusal } from "../../common/outcomes.js";
-import { NONE, union } from "../model/python-types.js";
-import { RANK } from "../values/conversion.js";
-import { boxClass } from "../values/glue.js";
-import { convert } from "../values/value-types.js";
-import type { ParameterSite, PlannedParameter } from "./call-spec.js";
-import { planResult } from "./results.js";
+import { parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
+import { isArithmetic } from "../../../../../ir-schema/queries/builtins.js";
+import { isStandardString } from "../../../../../ir-schema/queries/standard-types.js";
+import { isConst, targetType } from "../../../../../ir-schema/queries/type-queries.js";
+import type { Type } from "../../../../../ir-schema/types.js";
+import { Refusal } from "../../../common/outcomes.js";
+import { NONE, union } from "../../model/python-types.js";
+import { RANK } from "../../values/conversion.js";
+import { boxClass } from "../../values/glue.js";
+import { convert } from "../../values/value-types.js";
+import type { ParameterSite, PlannedParameter } from "../call-spec.js";
+import { planResult } from "../results.js";
 
 /** The variable that C++ writes to is not in the signature, and its value is added to the result. */
 export function outputCrossing({ planner, binding }: ParameterSite, value: Type): PlannedParameter {
