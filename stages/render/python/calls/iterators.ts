@@ -20,7 +20,8 @@ import type { Planner } from "../planner.js";
 import { isContainer, noteElements } from "../values/containers.js";
 import { RANK } from "../values/conversion.js";
 import { iteratorClass } from "../values/glue.js";
-import { convert, givenToPython, requireNameable } from "../values/value-types.js";
+import { requireNameable } from "../values/objects.js";
+import { convert, givenToPython } from "../values/value-types.js";
 import type { CallSpec, PlannedParameter, PlannedResult } from "./call-spec.js";
 import { listEffects } from "./list-iterators.js";
 

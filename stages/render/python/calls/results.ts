@@ -35,7 +35,8 @@ import { builtin, NONE, ndarray, type PyType, union } from "../model/python-type
 import type { Planner } from "../planner.js";
 import { containerCrossing, isContainer } from "../values/containers.js";
 import { pointerClass, valueClass } from "../values/glue.js";
-import { callbackType, convert, objectConversion, referentConversion, requireNameable } from "../values/value-types.js";
+import { objectConversion, requireNameable } from "../values/objects.js";
+import { callbackType, convert, referentConversion } from "../values/value-types.js";
 import type { CallSpec, PlannedResult } from "./call-spec.js";
 
 /** For a call whose result, if it has one, Python does not get. */

@@ -17,7 +17,7 @@ import { needsRuntime } from "../plain/abilities.js";
 import { requirePlainName } from "../plain/values.js";
 import type { BoundClass, Planner } from "../planner.js";
 import { handleClass } from "../values/glue.js";
-import { requireNameable } from "../values/value-types.js";
+import { requireNameable } from "../values/objects.js";
 import { planCounting, planDeletion } from "./allocation.js";
 import type { BaseOrders } from "./base-order.js";
 import { fixedMethods, movedBasesOf, planOverrides } from "./overrides.js";

@@ -13,7 +13,8 @@ import type { Overload, Protocol } from "../model/entries.js";
 import { named, type PyType } from "../model/python-types.js";
 import { sizeMethod } from "../operators/subscripts.js";
 import type { BoundClass, BoundField, Planner } from "../planner.js";
-import { givenToPython, objectConversion } from "../values/value-types.js";
+import { objectConversion } from "../values/objects.js";
+import { givenToPython } from "../values/value-types.js";
 import { allFields, takesKeywords } from "./constructors.js";
 import { copyConstructorsOf, mayCopy } from "./copying.js";
 

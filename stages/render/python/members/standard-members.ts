@@ -8,7 +8,8 @@ import { attempt, Refusal } from "../../common/outcomes.js";
 import type { CallSpec, PlannedResult } from "../calls/call-spec.js";
 import type { Planner } from "../planner.js";
 import { isContainer, noteElements } from "../values/containers.js";
-import { convert, objectConversion } from "../values/value-types.js";
+import { objectConversion } from "../values/objects.js";
+import { convert } from "../values/value-types.js";
 
 const NEEDS_ELEMENTS = /^(front|back|top|pop(_back|_front)?|value|operator\*)$/;
 const PLACES: ReadonlyMap<string, "argument" | "first" | "last"> = new Map([

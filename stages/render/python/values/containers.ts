@@ -4,7 +4,7 @@ import { isConst, typeArguments, typesWithin } from "../../../../ir-schema/queri
 import type { Type } from "../../../../ir-schema/types.js";
 import type { ResultCrossing } from "../model/crossing.js";
 import type { Planner } from "../planner.js";
-import { objectConversion } from "./value-types.js";
+import { objectConversion } from "./objects.js";
 
 const CONTAINER = /^std::(vector|deque|list|valarray|array|(unordered_)?(set|map))$/;
 /** These are viewed only for the objects and containers in them. */

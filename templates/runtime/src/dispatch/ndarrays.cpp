@@ -1,6 +1,7 @@
 // Runs python/ndarrays.py.
 #include "bindline/dispatch/ndarrays.hpp"
 #include "bindline/core/shared.hpp"
+#include "bindline/dispatch/refilling.hpp"
 
 BINDLINE_BEGIN(dispatch)
 
@@ -11,22 +12,9 @@ std::string dtype_of(const ArrayNeeds &needs) {
     return needs.kind == 'v' ? "" : needs.kind + std::to_string(needs.size);
 }
 
-class RefillingArray final : public CallStep {
-public:
-    RefillingArray(std::size_t own_position, std::ptrdiff_t own_item) : position(own_position), item(own_item) {}
-
-    void finish(const Frame &frame, Handle result) const override {
-        const Handle given = frame.call->args[position];
-        if (!result || !is_ndarray(given)) return;
-        const Object content = item < 0 ? share(result) : steal(PySequence_GetItem(result.ptr(), item));
-        const char *name = binding_of(*frame.call).parameters[position].name;
-        array_code("refill")(given, content, name ? name : "the array");
-    }
-
-private:
-    std::size_t position;
-    std::ptrdiff_t item;
-};
+void refill_array(Handle given, Handle content, const char *name) {
+    array_code("refill")(given, content, name ? name : "the array");
+}
 
 } // namespace
 
@@ -54,7 +42,7 @@ std::string why_refused(Handle array, const ArrayNeeds *needs) {
 }
 
 Extra refills_array(std::size_t given, std::ptrdiff_t item) {
-    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new RefillingArray(given, item)); });
+    return refilling(given, item, {is_ndarray, refill_array});
 }
 
 BINDLINE_END()

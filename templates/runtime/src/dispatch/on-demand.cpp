@@ -2,6 +2,7 @@
 #include "bindline/dispatch/on-demand.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/core/shared.hpp"
+#include "bindline/dispatch/refilling.hpp"
 #include "bindline/dispatch/template-hints.hpp"
 
 BINDLINE_BEGIN(dispatch)
@@ -29,34 +30,22 @@ Handle standard_code() {
 
 void add_containers(Handle std, Handle spell) { standard_code().item("add_containers")(std, template_code(), spell); }
 
-class Refilling final : public CallStep {
-public:
-    Refilling(std::size_t own_position, std::ptrdiff_t own_item, bool of_list)
-        : position(own_position), item(own_item), is_list(of_list) {}
+bool is_container(Handle given) { return has_attribute(type_of(given), "_bindline_refill"); }
+void refill_container(Handle given, Handle content, const char *) { given.attr("_bindline_refill")(content); }
 
-    void finish(const Frame &frame, Handle result) const override {
-        const Handle given = frame.call->args[position];
-        if (!result || PyList_CheckExact(given.ptr()) != is_list) return;
-        if (!is_list && !has_attribute(type_of(given), "_bindline_refill")) return;
-        const Object content = item < 0 ? share(result) : steal(PySequence_GetItem(result.ptr(), item));
-        if (!is_list) given.attr("_bindline_refill")(content);
-        else if (PyList_SetSlice(given.ptr(), 0, PY_SSIZE_T_MAX, content.ptr()) != 0) throw_python_error();
-    }
-
-private:
-    std::size_t position;
-    std::ptrdiff_t item;
-    bool is_list;
-};
+bool is_plain_list(Handle given) { return PyList_CheckExact(given.ptr()); }
+void refill_list(Handle given, Handle content, const char *) {
+    if (PyList_SetSlice(given.ptr(), 0, PY_SSIZE_T_MAX, content.ptr()) != 0) throw_python_error();
+}
 
 } // namespace
 
 Extra refills(std::size_t given, std::ptrdiff_t item) {
-    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new Refilling(given, item, false)); });
+    return refilling(given, item, {is_container, refill_container});
 }
 
 Extra refills_list(std::size_t given, std::ptrdiff_t item) {
-    return extra([given, item](Binding &binding) { binding.steps.emplace_back(new Refilling(given, item, true)); });
+    return refilling(given, item, {is_plain_list, refill_list});
 }
 
 void define_containers(Handle std) { add_containers(std, speller()); }

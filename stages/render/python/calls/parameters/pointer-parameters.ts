@@ -27,7 +27,8 @@ import type { Planner } from "../../planner.js";
 import { noteElements } from "../../values/containers.js";
 import { type Conversion, type Direction, RANK } from "../../values/conversion.js";
 import { pointerClass, valueClass } from "../../values/glue.js";
-import { callbackType, convert, referentConversion, requireNameable } from "../../values/value-types.js";
+import { requireNameable } from "../../values/objects.js";
+import { callbackType, convert, referentConversion } from "../../values/value-types.js";
 import type { ParameterSite, PlannedParameter } from "../call-spec.js";
 
 const ANY_OBJECT = "any other object only with the intent {role: user-data}";

@@ -31,7 +31,8 @@ import { requireRuntime } from "../../plain/abilities.js";
 import type { Planner } from "../../planner.js";
 import { containerCrossing, isViewed } from "../../values/containers.js";
 import type { Conversion } from "../../values/conversion.js";
-import { convert, givenToPython, objectConversion } from "../../values/value-types.js";
+import { objectConversion } from "../../values/objects.js";
+import { convert, givenToPython } from "../../values/value-types.js";
 
 export interface Accessors {
   readonly get: Body;

@@ -24,7 +24,8 @@ import { needsRuntime, requireRuntime } from "../../plain/abilities.js";
 import type { BoundClass, Planner } from "../../planner.js";
 import { planConstant } from "../../values/constants.js";
 import { isContainer, isViewed } from "../../values/containers.js";
-import { convert, objectConversion } from "../../values/value-types.js";
+import { objectConversion } from "../../values/objects.js";
+import { convert } from "../../values/value-types.js";
 import { expose } from "../protected-access.js";
 import { planAccessors } from "./accessors.js";
 
