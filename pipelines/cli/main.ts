@@ -7,4 +7,8 @@ const printed = words[0] === "generate" || words[0] === "build" ? unchangedRun(w
 const isServing = words[0] === "load" && words.includes("--serve");
 const input = isServing ? (await import("./served-requests.js")).answerFromRecords(words) : "";
 if (printed !== undefined) process.stderr.write(printed);
-else if (input !== undefined) process.exitCode = await (await import("./supervisor.js")).supervise(words, input);
+else if (input !== undefined) {
+  const { stopWithParent, supervise } = await import("./supervisor.js");
+  if (isServing) stopWithParent();
+  process.exitCode = await supervise(words, input);
+}

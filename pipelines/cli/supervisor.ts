@@ -3,11 +3,13 @@ import { rmSync } from "node:fs";
 import { constants } from "node:os";
 import { isatty } from "node:tty";
 import { Worker } from "node:worker_threads";
+import { isRunning } from "../../stages/system/folder-lock.js";
 import type { Leftover, LeftoverNews } from "../../stages/system/leftovers.js";
 import { stopWithChildren } from "../../stages/system/platform/host.js";
 
 /** How long the command has to stop its compilers and tidy up by itself. */
 const GRACE_MS = 700;
+const PARENT_CHECK_MS = 1000;
 
 export interface Commission {
   readonly words: readonly string[];
@@ -23,6 +25,16 @@ function remove(leftover: Leftover): void {
   } catch {
     // It has gone already.
   }
+}
+
+/** A program that is killed cannot stop the server that it has started, which may be in a long build. */
+export function stopWithParent(): void {
+  const parent = process.ppid;
+  const check = setInterval(() => {
+    if (isRunning(parent)) return;
+    clearInterval(check);
+    process.emit("SIGHUP");
+  }, PARENT_CHECK_MS).unref();
 }
 
 /** Runs the command line, and gives the exit status. `input` has been read from standard input already. */

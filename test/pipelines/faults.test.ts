@@ -2,8 +2,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { isRunning } from "../../stages/system/folder-lock.js";
 import { NEWEST } from "../support/clangs.js";
-import { CLI, Project } from "../support/run.js";
+import { CLI, inTests, Project } from "../support/run.js";
 
 const HEADER = "inline int one() { return 1; }";
 
@@ -156,6 +157,19 @@ test.each([
   await vi.waitFor(() => project.read("spinning"), { timeout: 60_000 });
   child.kill(signal);
   expect(await once(child, "close")).toEqual([status, null]);
+});
+
+test("the server of `load` stops in mid-build when its program is killed", async () => {
+  const slow =
+    '#!/bin/sh\ncase "$*" in *" -c "*) echo $$ > "$(dirname $0)/compiler"; exec sleep 600;; esac\nexec g++ "$@"';
+  const project = new Project({ "a.hpp": HEADER, slow });
+  await project.sh("chmod +x slow");
+  const own = { PYTHONPATH: inTests("../pipelines/python"), CXX: project.path("slow") };
+  const env = { ...process.env, ...project.options().env, ...own };
+  const child = spawn("python", ["-c", "import bindline; bindline.load('a.hpp')"], { cwd: project.folder, env });
+  const compiler = await vi.waitFor(() => Number(project.read("compiler").match(/\d+/)[0]), { timeout: 60_000 });
+  child.kill("SIGKILL");
+  await vi.waitFor(() => expect(isRunning(compiler)).toBe(false), { timeout: 60_000 });
 });
 
 test("a command that reads no input leaves it to the rest of the script", async () => {
