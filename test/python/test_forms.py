@@ -36,6 +36,7 @@ template <class... T> int bytes() { return (sizeof(T) + ...); }
 template <class T> auto adder(T n) { return [n](T x) { return x + n; }; }
 template <class T, std::size_t N> T last(const std::array<T, N> &all) { return all[N - 1]; }
 template <class Ring> double corner(const Ring &ring) { return ring.back()[1]; }
+template <class... T> bool fill(T &...to) { return ((to += 1), ...), true; }
 template <class C> int count(const C &all) { return all.size(); }
 }
 """
@@ -58,6 +59,7 @@ assert (out.getvalue(), kit.Row[float](2), kit.half[float], kit.is_wide[int].val
 assert kit.bytes[tuple[bool, bool], int | None, ctypes.c_short, std.array["char", 3]]() == 2 + 16 + 2 + 3
 assert (kit.adder(0.5)(2), kit.last([1, 2, 3]), kit.corner([(0.0, 1.0), (2.0, 3.0)])) == (2.5, 3, 3)
 assert (kit.count(range(5)), std.hash["char"]()("a")) == (5, 97)
+assert kit.fill(1, 0.5) == (True, 2, 1.5)
 endless = []
 endless.append(endless)
 try:

@@ -90,14 +90,17 @@ function takesAsMany(overload: Entity, count: number): boolean {
   return count >= required.length && (count <= nodes.length || nodes.some(({ type }) => isPack(type)));
 }
 
-function declaredBy({ probes }: Reading, overload: Entity, asksTypes: boolean): Declared[] {
+/** A pack stands for as many parameters as are left of `count`. */
+function declaredBy({ probes }: Reading, overload: Entity, count: number, asksTypes: boolean): Declared[] {
   const own = (overload.pattern ? (overload.node.inner ?? []) : []).filter(isTemplateParameterNode);
   const isOwn = (word: string) => word === "auto" || own.some(({ name }) => name === word);
-  return parameterNodes(overload).map(({ name = "", type: text = "" }) => {
+  const declared = parameterNodes(overload).flatMap(({ name = "", type: text = "" }, at): Declared[] => {
+    if (text.endsWith("...")) return Array.from({ length: count - at }, () => ({ name: "", text: text.slice(0, -3) }));
     const depends = text.includes("type-parameter-") || tokenize(text).some((each) => isOwn(each.text));
     const type = depends || !asksTypes ? undefined : probes.type(probeScope(siteOf(overload).scope), text);
-    return { name: text.endsWith("...") ? "" : name, text, type: type ?? undefined };
+    return [{ name, text, type: type ?? undefined }];
   });
+  return declared.slice(0, count);
 }
 
 /** A value goes as a variable, by its address or in a smart pointer, where the parameter is of that form. */
@@ -143,7 +146,7 @@ export function formsFor(
 ): UseForms {
   const count = given.length - Number(assigns);
   const fitting = overloads.filter((each) => takesAsMany(each, count));
-  const declared = fitting.map((each) => declaredBy(reading, each, fitting.length <= MOST_OVERLOADS).slice(0, count));
+  const declared = fitting.map((each) => declaredBy(reading, each, count, fitting.length <= MOST_OVERLOADS));
   const nearest = declared.map((list) => given.map((type, at) => nearestForm(type, list[at])));
   const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
   const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));
