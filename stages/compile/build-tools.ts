@@ -2,7 +2,7 @@
 
 import type { BuildRecipe } from "../system/build-recipe.js";
 import { realPath } from "../system/files.js";
-import { amongDefaults, flagsFor, flagValues, LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
+import { amongDefaults, flagsFor, flagValues, LATE_TEMPLATES, LENIENT_BOOST } from "../system/flags/compiler-flags.js";
 import { type ObjectFormat, SHARED_LIBRARY } from "../system/platform/object-formats.js";
 import { dirname, hasFolder, isAbsolute, relative, resolve } from "../system/platform/paths.js";
 import type { RunOptions } from "../system/run-options.js";
@@ -71,5 +71,5 @@ export function flagsForSource(flags: readonly string[], source: string): string
 
 /** What this compiler needs to accept the headers, beyond the user's flags. */
 export function dialectFlags({ lateTemplates }: BuildRecipe, { isClang }: { isClang: boolean }): string[] {
-  return lateTemplates && isClang ? [LATE_TEMPLATES] : [];
+  return isClang ? [...LENIENT_BOOST, ...(lateTemplates ? [LATE_TEMPLATES] : [])] : [];
 }

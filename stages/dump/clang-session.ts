@@ -5,7 +5,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../system/cache.js";
 import { fileError } from "../system/files.js";
-import { instantiatingEarly } from "../system/flags/compiler-flags.js";
+import { instantiatingEarly, readingPrecompiled } from "../system/flags/compiler-flags.js";
 import type { Reducer } from "../system/json-stream.js";
 import { join } from "../system/platform/paths.js";
 import { type Finished, run, runStreaming } from "../system/process.js";
@@ -46,10 +46,7 @@ export class ClangSession {
   }
 
   command(pch: string | undefined, flags: readonly string[]): string[] {
-    // The cache key has settled that the precompiled header fits.
-    const base = pch
-      ? ["-Xclang", "-include-pch", "-Xclang", pch, "-Xclang", "-fno-validate-pch", ...ALLOW_ERRORS]
-      : [];
+    const base = pch ? [...readingPrecompiled(pch, this.setup.parseFlags), ...ALLOW_ERRORS] : [];
     return [...this.setup.clang.command, ...this.setup.parseFlags, ...base, ...flags];
   }
 

@@ -221,6 +221,20 @@ def test_a_refusal_keeps_its_reason_beside_an_error_in_an_unused_template():
         bindline.load(source=source, flags=["-O0"]).size(1)
 
 
+def test_an_error_in_a_body_that_is_parsed_late_costs_only_its_callers():
+    source = """#include <vector>
+    template <class T> struct Old { void back() { --this; } };
+    template <class T> struct Inner { int bad() { return undeclared(); } };
+    template <class T> struct Bits {
+        Inner<T> inner;
+        int a() { return inner.bad(); }
+        int b() { return inner.bad(); }
+        bool good() { return std::vector<T>{1} == std::vector<T>{1}; }
+    };"""
+    bits = bindline.load(source=source, flags=["-O0"]).Bits[int]()
+    assert (bits.good(), hasattr(bits, "a"), hasattr(bits, "b")) == (True, False, False)
+
+
 def test_a_pair_of_a_pointer_and_a_size_ends_where_that_says():
     source = """#include <utility>
     template <class T> std::pair<const T *, unsigned long> start(T x) { static T all[3]; return all[0] = all[1] = all[2] = x, std::pair{all, 2}; }

@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { restoreCached, storeCached } from "../../system/cache.js";
 import { digest, isFile } from "../../system/files.js";
-import { instantiatingEarly, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { instantiatingEarly, readingPrecompiled, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
 import { join } from "../../system/platform/paths.js";
 import type { CompilerRuns } from "./compiler-runs.js";
 
@@ -17,12 +17,6 @@ export interface Layer {
 }
 
 const PRECOMPILING = ["-x", "c++-header", "-Xclang", "-fno-pch-timestamp", "-w"];
-
-/** The path's key has settled that it fits. */
-const usingPrecompiled = (path: string) => [
-  "-w",
-  ...["-include-pch", path, "-fno-validate-pch"].flatMap((word) => ["-Xclang", word]),
-];
 
 export const bytesOf = (text: string) => Buffer.from(text, "latin1");
 
@@ -51,7 +45,8 @@ export class Precompiler {
     const { options, scratch } = runs.build;
     const key = runs.keyOf("layer", flags, own);
     const path = join(options.memory?.folder ?? scratch, `${key}.pch`);
-    if (isFile(path) || (!below && restoreCached(key, path))) return usingPrecompiled(path);
+    const reading = ["-w", ...readingPrecompiled(path, flags)];
+    if (isFile(path) || (!below && restoreCached(key, path))) return reading;
     const base = below ? await this.startingFrom(below) : [];
     if (!base) return undefined;
     const words = [...flags, ...base, ...PRECOMPILING, ...instantiatingEarly(flags), "-o", path];
@@ -61,6 +56,6 @@ export class Precompiler {
       ? runs.invoke("precompile the headers", [...words, `${path}.ii`])
       : runs.invoke("precompile the runtime's headers", [...words, "-"], bytesOf(text)));
     if (ok && !below) storeCached(key, path);
-    return ok ? usingPrecompiled(path) : undefined;
+    return ok ? reading : undefined;
   }
 }

@@ -1,6 +1,7 @@
 // Finds which pieces of code compile, many in one run of clang.
 
 import pLimit from "p-limit";
+import type { Location } from "../../../ir-schema/declarations.js";
 import type { Answers } from "../../../ir-schema/dump.js";
 import { type Question, UNCHECKED } from "../../normalize/for-dump.js";
 import { compilerErrors } from "../../system/compiler-messages.js";
@@ -17,6 +18,8 @@ const MOST_PER_RUN = 250;
 const FEWEST_TO_HALVE = 100;
 const MOST_RUNS = 12;
 const SHARED_INSTANTIATION = /in instantiation of (?!function template specialization '__bindline)/;
+
+const isInHeader = (place: Location | undefined) => place && place.file !== PROBE_FILE && !place.file.startsWith("<");
 
 function evenParts(checks: readonly Check[], count: number): Check[][] {
   const start = (part: number) => Math.ceil((part * checks.length) / count);
@@ -47,9 +50,12 @@ export class Checker {
     const probes = checks.map((check, index) => numbered(index, checkProbe(check, index)));
     const { stderr } = await this.pool(() => this.runner.run(probes, CHECKING));
     const errors = errorsByProbe(stderr);
-    const stray = compilerErrors(stderr).find(({ places }) => places.every(({ file }) => file !== PROBE_FILE));
+    const all = compilerErrors(stderr);
+    const stray = all.find(({ places }) => places.every(({ file }) => file !== PROBE_FILE));
     if (stray && checks.length === 1 && !errors.has(0)) errors.set(0, stray.message);
-    const mayHide = stray !== undefined || (errors.size > 0 && SHARED_INSTANTIATION.test(stderr));
+    // The error in a body that is parsed late does not say what has instantiated that.
+    const isShared = SHARED_INSTANTIATION.test(stderr) || all.some(({ places }) => isInHeader(places[0]));
+    const mayHide = stray !== undefined || (errors.size > 0 && isShared);
     for (const [index, { key }] of checks.entries())
       this.answers.checks[key] = errors.get(index) ?? (mayHide ? UNCHECKED : "");
     return mayHide ? checks.filter((_, index) => !errors.has(index)) : [];

@@ -36,6 +36,15 @@ const STEPS: Readonly<Record<Purpose, readonly Step[]>> = {
 /** Makes clang read the body of a template only when that is instantiated. Other compilers do not know it. */
 export const LATE_TEMPLATES = "-fdelayed-template-parsing";
 
+/**
+ * Before Boost 1.86, MPL casts numbers to enums that cannot hold them, which clang refuses in a constant and g++ does not.
+ * This defines MPL's cast in the form that compilers fold whatever its value.
+ */
+export const LENIENT_BOOST = [
+  "-DBOOST_MPL_AUX_STATIC_CAST_HPP_INCLUDED",
+  "-DBOOST_MPL_AUX_STATIC_CAST(T,x)=(__builtin_constant_p(0)?static_cast<T>(x):static_cast<T>(x))",
+];
+
 /** A flag with its value, however the two were written. */
 export interface Flag {
   /** Of a flag that takes a value, such as `-I`. Any other flag is only its `value`. */
@@ -249,7 +258,22 @@ export function mapFlagPaths(words: readonly string[], map: (path: string) => st
   return printFlags(parseFlags(words).map((flag) => (isPath(flag) ? { ...flag, value: map(flag.value) } : flag)));
 }
 
+/** The names of clang's type traits that libstdc++ gives to structs. */
+const REVERTED_KEYWORDS = [
+  ...["__is_arithmetic", "__is_nothrow_convertible", "__is_pointer", "__is_scalar", "__is_signed", "__is_void"],
+  ...["__make_signed", "__make_unsigned"],
+];
+
 /** It spares every reader of a precompiled header the same work. With late templates, it makes them crash. */
 export function instantiatingEarly(flags: readonly string[]): string[] {
   return flags.includes(LATE_TEMPLATES) ? [] : ["-fpch-instantiate-templates"];
+}
+
+/**
+ * For a precompiled header that is known to fit `flags`. clang learns from it that a word is no keyword only when it
+ * meets that word, which in a body that is parsed late is too late.
+ */
+export function readingPrecompiled(path: string, flags: readonly string[]): string[] {
+  const met = flags.includes(LATE_TEMPLATES) ? REVERTED_KEYWORDS.map((word) => `-U${word}`) : [];
+  return ["-include-pch", path, "-fno-validate-pch", ...met].flatMap((word) => ["-Xclang", word]);
 }
