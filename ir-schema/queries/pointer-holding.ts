@@ -1,13 +1,14 @@
 // Which types hold pointers, and so can outlive what they point to.
 
 import type { RecordDeclaration } from "../declarations.js";
+import { flattenArguments } from "../syntax/type-spelling.js";
 import type { Type } from "../types.js";
 import { declarationAnswer } from "./answers.js";
 import { isVoid } from "./builtins.js";
 import { declaredType, fieldsOf } from "./declaration-queries.js";
 import type { IrIndex } from "./ir-index.js";
 import { isStandardString, isStringView } from "./standard-types.js";
-import { isConst, targetType, typeArguments, unqualifiedType } from "./type-queries.js";
+import { isConst, targetType, typeArguments, typesWithin, unqualifiedType } from "./type-queries.js";
 
 const VIEW_TEMPLATE = /^std::(reference_wrapper|span)$|^(std|__gnu_cxx|__gnu_debug)::.*iter|^Eigen::(Ref|Map|Block)$/i;
 
@@ -126,4 +127,15 @@ export function hasPlaceFor(
         pointeesOf(index, source).some((pointee) => mayPointTo(index, keeper, pointee)),
     ),
   );
+}
+
+/** Whether the class holds an iterator or a view that can point into a string or a container, or is made for one. */
+export function mayViewInto(index: IrIndex, record: RecordDeclaration, container: Type): boolean {
+  const [element] = typeArguments(container);
+  const leadsThere = (view: Type) =>
+    typesWithin(view).some((each) => unqualifiedType(each).spelling === element?.spelling);
+  const given = flattenArguments(record.specialization?.arguments ?? []).flatMap((each) =>
+    each.kind === "type" ? each.type : [],
+  );
+  return [...given.filter(carriesPointers), ...heldTypes(index, record).filter(isStandardView)].some(leadsThere);
 }

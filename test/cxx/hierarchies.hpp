@@ -1,6 +1,7 @@
 // Interfaces whose objects a library makes, and the small classes that stand for a number, a pointer or a value.
 #pragma once
 #include <boost/intrusive_ptr.hpp>
+#include <boost/mpl/integral_c.hpp>
 #include <boost/operators.hpp>
 #include <cstdlib>
 #include <functional>
@@ -263,4 +264,28 @@ struct Registry {
     std::vector<int> all;
     std::back_insert_iterator<std::vector<int>> enrol(int number) { return std::back_inserter(all) = number; }
 };
+
+// MPL makes a constant of the value before the first enumerator.
+enum Style { plain_style, bold_style };
+inline int first_style() { return boost::mpl::integral_c<Style, plain_style>::value; }
+
+struct Instant {
+    int at;
+    int operator-(const Instant &other) const { return at - other.at; }
+};
+inline int operator*(const Instant &instant, int times) { return instant.at * times; }
+struct Day : Instant {
+    explicit Day(int own) : Instant{own} {}
+    int operator*(const Day &other) const { return at * other.at; }
+};
+inline int operator-(const Day &day, const std::string &name) { return day.at - int(name.size()); }
+
+template <class It> class Found {
+    It first{}, last{};
+public:
+    void set(It from, It to) { first = from, last = to; }
+    std::string text() const { return {first, last}; }
+};
+using FoundText = Found<std::string::const_iterator>;
+inline bool find_rest(const std::string &text, FoundText &found) { return found.set(text.begin() + 1, text.end()), true; }
 }  // namespace hierarchies

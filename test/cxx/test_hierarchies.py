@@ -227,3 +227,18 @@ def test_a_macro_that_names_what_a_namespace_has():
 
 def test_a_specialization_of_a_static_template_is_static():
     assert (h.Printer.width(0.5), h.Printer.width("a", 2)) == (9, 102)
+
+
+def test_a_free_operator_neither_hides_one_of_a_base_nor_is_hidden():
+    day = h.Day(7)
+    assert (day - h.Day(3), day - "ab", day * day, day * 2) == (4, 5, 49, 14)
+
+
+def test_an_output_keeps_the_text_that_it_has_iterators_into():
+    found, other = h.FoundText(), h.FoundText()
+    assert h.find_rest("a" * 40, found) and h.find_rest("b" * 40, other)
+    assert (found.text(), other.text()) == ("a" * 39, "b" * 39)
+
+
+def test_a_cast_of_boost_that_only_gcc_accepts():
+    assert h.first_style() == 0

@@ -1,8 +1,10 @@
 // Prints a plan as `.pyi` files.
 
+import type { RecordDeclaration } from "../../../ir-schema/declarations.js";
 import { withExampleHeading } from "../common/docstrings.js";
 import { pythonComment, pythonDocstring } from "../common/literals.js";
 import { freeName } from "../common/python-names.js";
+import { effectsOf } from "../python/calls/effects.js";
 import type { AttributeEntry, EnumEntry, FunctionEntry } from "../python/model/entries.js";
 import type { Plan } from "../python/model/plan-model.js";
 import { ANY, builtin, NONE, named, type PyType, typeKey } from "../python/model/python-types.js";
@@ -126,8 +128,18 @@ class StubFile {
     module: PyScope,
     private readonly dialect: StubDialect,
     private readonly disjoint: ReadonlySet<PyScope>,
+    private readonly classes: ReadonlyMap<RecordDeclaration | undefined, PyScope>,
   ) {
     this.names = new StubNames(module);
+  }
+
+  /** An operator with the overloads of the bases that it passes other operands on to. */
+  private withInherited(entry: FunctionEntry): FunctionEntry {
+    const inherited = (entry.isOperator ? entry.overloads : [])
+      .flatMap(({ body }) => effectsOf(body))
+      .flatMap((each) => (each.kind === "hides-base" ? (this.classes.get(each.base) ?? []) : []))
+      .flatMap(({ functions }) => functions.get(entry.name)?.overloads ?? []);
+    return { ...entry, overloads: [...entry.overloads, ...inherited] };
   }
 
   private classLines(scope: PyScope, around: Spell): string[] {
@@ -167,7 +179,7 @@ class StubFile {
         if (isIndexed(scope, entry.name)) return [];
         return this.dialect.hasFunctionObjects && (entry.role === "function" || entry.role === "static")
           ? functionObjectLines(entry, scope, spell)
-          : functionLines(entry, spell);
+          : functionLines(this.withInherited(entry), spell);
       case "subscript":
         return entry.isOnClass
           ? []
@@ -214,7 +226,8 @@ class StubFile {
 }
 
 function stubFor(module: PyScope, plan: Plan, context: RenderContext, dialect: StubDialect): RenderedFile {
-  const file = new StubFile(module, dialect, dialect.embedsObjects ? disjointClasses(plan) : new Set());
+  const classes = new Map(scopesWithin(plan.root).map((each) => [each.record, each]));
+  const file = new StubFile(module, dialect, dialect.embedsObjects ? disjointClasses(plan) : new Set(), classes);
   const hasMap =
     module === plan.root && plan.definitions.some((each) => each.kind === "container" && each.shape === "map");
   const views = (hasMap ? dialect.mapViews : []).filter((name) => !module.names.has(name));

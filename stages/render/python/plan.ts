@@ -25,6 +25,7 @@ import { bindDeducedCalls } from "./members/deduced-calls.js";
 import { bindDelete } from "./members/deleting.js";
 import { bindBareNames, bindStaticTwins } from "./members/functions.js";
 import { hideGlueObjects } from "./members/glue-members.js";
+import { reachInheritedOperators } from "./members/hidden-overloads.js";
 import { bindMacros } from "./members/macros.js";
 import { MemberBinder } from "./members/members.js";
 import { bindNamespaceNames } from "./members/names/namespace-names.js";
@@ -223,6 +224,7 @@ function makePlan({ index, moduleName, bindsOnUse }: RenderContext, plain?: Abil
       settleOverloads(planner, scope, entry);
     }
   }
+  if (!plain) for (const bound of classes) reachInheritedOperators(planner, bound);
   const scopeOf = (declaration: Declaration) => {
     const parent = index.parentOf(declaration);
     return parent ? (placed.get(parent)?.scope ?? planner.classes.get(parent.id)?.scope) : planner.root;

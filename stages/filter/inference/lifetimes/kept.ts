@@ -8,6 +8,7 @@ import {
   hidesState,
   mayKeep,
   mayPointTo,
+  mayViewInto,
   pointeesOf,
   pointsOutward,
 } from "../../../../ir-schema/queries/pointer-holding.js";
@@ -118,8 +119,24 @@ function byHandle(site: ParameterSite, handle: Type, keeper: string): Answer<str
   return verb && !isCopied ? answer(keeper, "weak", `"${verb}" may store it in the handle`) : undefined;
 }
 
-/** What must keep the argument alive. */
-export function inferKeeper(site: ParameterSite): Answer<string | false> | undefined {
+/** As in the match of a regular expression, whose results are iterators into the text. */
+function byOutput({ index, callable, parameter: { type } }: ParameterSite): Answer<string> | undefined {
+  const given = type.kind === "reference" && !type.rvalue && isConst(type.referent) ? type.referent : undefined;
+  if (given?.kind !== "record" || !isVariable(given)) return undefined;
+  for (const output of callable.parameters) {
+    const target = targetType(output.type);
+    const record = target && !isConst(target) ? index.recordOf(target) : undefined;
+    if (record && mayViewInto(index, record, given))
+      return answer(
+        parameterReference(callable.parameters, output),
+        "type",
+        `${record.name} has a view that can lead into it`,
+      );
+  }
+  return undefined;
+}
+
+function byObjectOrLibrary(site: ParameterSite): Answer<string | false> | undefined {
   const { index, callable, parameter } = site;
   const owner = index.ownerOf(callable);
   if (owner && !callable.static) return callable.const ? undefined : byObject(site, owner, "self");
@@ -141,6 +158,11 @@ export function inferKeeper(site: ParameterSite): Answer<string | false> | undef
   if (verb && isUserData(callable, parameter))
     return answer(LIBRARY, "weak", `"${verb}" stores, and this is the user data of a callback`);
   return callable.operator ? undefined : byLibrary(site);
+}
+
+/** What must keep the argument alive. */
+export function inferKeeper(site: ParameterSite): Answer<string | false> | undefined {
+  return byOutput(site) ?? byObjectOrLibrary(site);
 }
 
 /** Whether a function pointer is needed only while the call runs. */

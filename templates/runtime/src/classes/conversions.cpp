@@ -116,6 +116,10 @@ PyObject *from_constructor(PyObject *source, PyTypeObject *cls) {
             PyErr_Clear();
         }
     }
+    // An explicit constructor from a number has more right to an integer than one from an enum.
+    for (const Binding *each : conversion_sources->find_or_add(cls).constructors) {
+        if (is_integer_for_enum(*each, source_position, source)) return construct_from(cls, tuple_of(Handle(source)));
+    }
     return nullptr;
 }
 

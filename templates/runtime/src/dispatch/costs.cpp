@@ -15,6 +15,8 @@ constexpr Cost of_number_as_bool = 1;
 constexpr Cost of_array_as_number = 1;
 constexpr Cost of_user_conversion = most_positions + 1;
 constexpr Cost of_scoped_enum_as_number = of_user_conversion * of_user_conversion;
+// C++ would do neither.
+constexpr Cost of_integer_as_enum = of_scoped_enum_as_number;
 
 // By class.
 Shared<AddressMap<bool>> scoped_enums("scoped enums");
@@ -59,6 +61,7 @@ Cost cost_at(const Binding &binding, std::size_t at, Handle value) {
     if (has_position(binding.target.numbers, at) && is_wrapper(value)) return of_user_conversion;
     if (has_position(binding.target.numbers, at)) return PySequence_Check(value.ptr()) ? of_array_as_number : 0;
     if (!binding.target.types[at].types[0] && is_scoped_enum(value.ptr())) return of_scoped_enum_as_number + 1;
+    if (is_integer_for_enum(binding, at, value)) return of_integer_as_enum;
     const Handle cls = class_taken(binding.target.types[at]);
     if (cls && is_scoped_enum(value.ptr()) && !is_made_from_enum(cls, value)) return of_scoped_enum_as_number + 1;
     return cls && !PyObject_TypeCheck(value.ptr(), as_type(cls)) ? of_user_conversion : 0;
@@ -102,6 +105,13 @@ bool has_scoped_enum_for_number(const Binding &binding, PyObject *const *values)
         if (is_scoped_enum(values[lowest_bit(left)])) return true;
     }
     return false;
+}
+
+bool is_integer_for_enum(const Binding &binding, std::size_t at, Handle value) {
+    const TypeText &type = binding.target.types[at];
+    if (!PyLong_CheckExact(value.ptr()) || type.text[0] != '%' || type.types[1]) return false;
+    const Handle cls = python_class_of(*type.types[0]);
+    return cls && PyType_IsSubtype(as_type(cls), &PyLong_Type);
 }
 
 bool converts_to_bool(const Binding &binding, std::size_t at, Handle value) {

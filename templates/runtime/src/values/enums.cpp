@@ -1,5 +1,6 @@
 // Makes classes of Python's module `enum`.
 #include "bindline/values/enums.hpp"
+#include "bindline/core/frame.hpp"
 #include "bindline/core/natives.hpp"
 #include "bindline/core/types.hpp"
 
@@ -35,6 +36,12 @@ bool is_of_enum(Handle source, Handle cls) {
     if (PyObject_TypeCheck(source.ptr(), as_type(cls))) return true;
     const bool may_be_member = PyLong_Check(source.ptr()) && !PyLong_CheckExact(source.ptr());
     return may_be_member && twin_class_of(source, as_type(cls));
+}
+
+bool stands_for_enum(Handle source, bool convert) {
+    if (!PyLong_CheckExact(source.ptr())) return false;
+    const Frame *frame = convert ? nullptr : loading_frame();
+    return !frame || !frame->call || !frame->call->is_overloaded;
 }
 
 Object enum_member(Handle cls, Handle number) {

@@ -19,6 +19,9 @@ Extra deduces(std::size_t position);
 void note_scoped_enum(Handle cls);
 bool has_scoped_enum_for_number(const Binding &binding, PyObject *const *values);
 
+// Whether the parameter is an enum, and the value a plain integer.
+bool is_integer_for_enum(const Binding &binding, std::size_t at, Handle value);
+
 // Whether the parameter is a `bool`, and the value a number that may stand for one.
 bool converts_to_bool(const Binding &binding, std::size_t at, Handle value);
 

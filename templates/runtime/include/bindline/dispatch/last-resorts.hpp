@@ -8,7 +8,7 @@ BINDLINE_BEGIN(dispatch)
 // The attribute of a conversion operator whose result can stand for the object as an argument.
 Extra converts_self();
 
-// The attribute of an override whose namesake in this base gets the calls that it cannot take.
+// The attribute of an override or an operator whose namesake in this base gets the calls that it cannot take.
 Extra hides_base(const std::type_info &base);
 
 // Lets a method pass the calls that it cannot take to the static method that has the same name in C++.

@@ -10,6 +10,8 @@ BINDLINE_BEGIN(values)
 template <class E> inline PyObject *enum_class = nullptr;
 
 bool is_of_enum(Handle source, Handle cls);
+// Whether the value is a plain integer, and no overload for a number can still come before the enum's.
+bool stands_for_enum(Handle source, bool convert);
 // `cls` may be null, which gives the number.
 Object enum_member(Handle cls, Handle number);
 
@@ -19,7 +21,7 @@ template <class E, bool TakesIntegers = false> struct integer_enum_caster : Valu
     static constexpr auto name = const_name("int");
 
     bool load(Handle source, bool convert) {
-        const bool takes_any = !enum_class<E> || (TakesIntegers && PyLong_CheckExact(source.ptr()));
+        const bool takes_any = !enum_class<E> || (TakesIntegers && stands_for_enum(source, convert));
         if (!takes_any && !is_of_enum(source, enum_class<E>)) return false;
         Wide wide = 0;
         if (!load_integer(source, convert, wide)) return false;
