@@ -34,6 +34,8 @@ export interface UnitJob extends Headers {
   readonly configLines: ConfigLines | undefined;
   readonly provenance: Provenance;
   readonly plainOnly: boolean;
+  /** The order of its headers is not the user's, and so may not compile. A split hides that: it moves all includes up. */
+  readonly isRearranged?: boolean;
   readonly boundElsewhere?: ReadonlySet<string>;
   /** Those of an earlier dump of the same text, which kept fewer files. */
   readonly answers?: Answers;
@@ -92,11 +94,13 @@ async function answerAll(
 async function openUnit(job: UnitJob, session: ClangSession): Promise<OpenUnit> {
   const { source, config } = job;
   const asWritten = once(() => messagesAsWritten(job, session.options));
-  const [parsed, expansions] = await allFinished([
+  const [parsed, expansions, hidden] = await allFinished([
     parseBestSplit(job, session, asWritten),
     step(session.options, "expand macros", () => expandMacros(source.macros, job.kept, session)),
+    // An earlier dump of the same text has shown that there are none.
+    job.isRearranged && !job.answers ? asWritten().then(compilerErrors) : [],
   ]);
-  const errors = [...compilerErrors(source.errors), ...parsed.errors];
+  const errors = [...compilerErrors(source.errors), ...(parsed.errors.length > 0 ? parsed.errors : hidden)];
   if (errors.length > 0 && !config["Bypass Parse Error"]) throw parseFailure(job, errors, await asWritten());
   const inline = source.segments.flatMap(({ text }) =>
     Array.from(
@@ -164,6 +168,7 @@ export async function dumpUnit(job: UnitJob, options: RunOptions): Promise<Dumpe
     config["Source Encoding"],
     earlyRules(config),
     job.plainOnly,
+    job.isRearranged,
     job.answers !== undefined,
   ];
   const key = cacheKey(

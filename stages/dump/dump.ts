@@ -101,6 +101,8 @@ interface Attempt {
   readonly units: readonly { readonly headers: readonly string[]; readonly flags: readonly string[] }[];
   /** The error that is why the bodies of templates are read only when they are used. */
   readonly tolerated?: CompilerError;
+  /** The headers are not in the user's order. */
+  readonly isRearranged?: boolean;
 }
 
 function toleratedWarning({ message, places: [location] }: CompilerError): Diagnostic {
@@ -108,7 +110,10 @@ function toleratedWarning({ message, places: [location] }: CompilerError): Diagn
   return { severity: "warning", code: "template-error", message: `${message}; ${advice}`, location };
 }
 
-async function dumpAs({ language, units: specs, tolerated }: Attempt, options: DumpOptions): Promise<ReadDump> {
+async function dumpAs(
+  { language, units: specs, tolerated, isRearranged }: Attempt,
+  options: DumpOptions,
+): Promise<ReadDump> {
   const { config = {}, configLines } = options;
   const clang = await findClang(options);
   const archs = language === "cuda" && config["GPU Arch"]?.length ? config["GPU Arch"] : [undefined];
@@ -157,7 +162,7 @@ async function dumpAs({ language, units: specs, tolerated }: Attempt, options: D
 
   const dumpOne = async (each: (typeof prepared)[number]) => {
     const { selection } = options;
-    const common = { ...each, config, configLines, provenance, plainOnly: options.precompile === false };
+    const common = { ...each, config, configLines, provenance, isRearranged, plainOnly: options.precompile === false };
     if (selection) {
       const job = { ...common, ...selection, kept: new Set(selection.kept), added: [] };
       return { ...job, ...(await dumpSelection(job, options)) };
@@ -232,24 +237,40 @@ function mayJoin(specs: readonly UnitSpec[], { config }: DumpOptions): boolean {
   return specs.length > 1 && !config?.["Bypass Parse Error"] && specs.every(isLikeFirst);
 }
 
-/** Headers that share their flags are one unit, as they are in generated code, unless they cannot stand together. */
+/**
+ * Headers that share their flags are one unit, as they are in generated code, unless they cannot stand together. They are
+ * sorted, so that the result does not depend on the order of the arguments, unless only that order compiles.
+ */
 async function dumpTogetherOrApart(
   language: Language,
-  specs: readonly UnitSpec[],
+  given: readonly UnitSpec[],
   options: DumpOptions,
   tolerated?: CompilerError,
 ): Promise<ReadDump> {
+  const specs = given.toSorted((a, b) => compareText(a.header, b.header));
   const apart = () =>
     dumpAs({ language, tolerated, units: specs.map(({ header, flags }) => ({ headers: [header], flags })) }, options);
-  const flags = specs[0]?.flags ?? [];
   if (!mayJoin(specs, options)) return apart();
-  const units = [{ headers: specs.map(({ header }) => header), flags }];
-  const orApart = (error: unknown) => (isOfHeaders(error) ? apart() : Promise.reject(error));
-  return dumpAs({ language, tolerated, units }, options).catch((error) => {
-    // An error in an unused template would come again in each header's own unit.
-    const inTemplate = language === "c++" && !tolerated && error instanceof ParseFailure && error.besideTemplates;
-    return inTemplate ? dumpAs({ language, tolerated: inTemplate, units }, options).catch(orApart) : orApart(error);
-  });
+  const orders = given.some((each, at) => each !== specs[at]) ? [specs, given] : [specs];
+  const together = (order: readonly UnitSpec[], passed: CompilerError | undefined) => {
+    const units = [{ headers: order.map(({ header }) => header), flags: specs[0]?.flags ?? [] }];
+    return dumpAs(
+      { language, tolerated: passed, units, isRearranged: orders.length > 1 && order === specs },
+      options,
+    ).catch((error) => (isOfHeaders(error) ? (error as BindlineError) : Promise.reject(error)));
+  };
+  const inTemplates = new Map<readonly UnitSpec[], CompilerError>();
+  for (const order of orders) {
+    const outcome = await together(order, tolerated);
+    if (!(outcome instanceof BindlineError)) return outcome;
+    if (outcome instanceof ParseFailure && outcome.besideTemplates) inTemplates.set(order, outcome.besideTemplates);
+  }
+  // An error in an unused template would come again in each header's own unit.
+  for (const [order, error] of language === "c++" && !tolerated ? inTemplates : []) {
+    const outcome = await together(order, error);
+    if (!(outcome instanceof BindlineError)) return outcome;
+  }
+  return apart();
 }
 
 function dumpInAnyWay(specs: readonly UnitSpec[], options: DumpOptions): Promise<ReadDump> {
@@ -280,14 +301,7 @@ function dumpInAnyWay(specs: readonly UnitSpec[], options: DumpOptions): Promise
 /** As `dump`, for a caller that goes on to `normalize`. */
 export async function dumpAndRead(headers: readonly string[], options: DumpOptions): Promise<ReadDump> {
   checkEncoding(options.config ?? {});
-  const given = await unitSpecs(headers, options);
-  // Sorted, so that the result does not depend on the order of the arguments, unless the headers do.
-  const sorted = given.toSorted((a, b) => compareText(a.header, b.header));
-  const hasOwnOrder = given.some((each, at) => each !== sorted[at]) && mayJoin(given, options);
-  return dumpInAnyWay(sorted, options).catch((error) => {
-    if (!(error instanceof ParseFailure && hasOwnOrder)) throw error;
-    return dumpInAnyWay(given, options).catch((other) => Promise.reject(other instanceof ParseFailure ? error : other));
-  });
+  return dumpInAnyWay(await unitSpecs(headers, options), options);
 }
 
 /** Runs clang on the headers, and gathers all that `normalize` needs. */

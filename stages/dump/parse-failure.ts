@@ -3,6 +3,7 @@
 import { BindlineError } from "../../ir-schema/errors.js";
 import { formatLocation } from "../../ir-schema/queries/declaration-queries.js";
 import type { CompilerError } from "../system/compiler-messages.js";
+import { LATE_TEMPLATES } from "../system/flags/compiler-flags.js";
 import { run } from "../system/process.js";
 import type { RunOptions } from "../system/run-options.js";
 import type { ParseSetup } from "./inputs/parse-setup.js";
@@ -30,7 +31,14 @@ export class ParseFailure extends BindlineError {
 /** What clang says of the headers themselves, with the user's own columns and macros. Empty for headers in UTF-16. */
 export async function messagesAsWritten({ headers, setup, source }: Headers, options: RunOptions): Promise<string> {
   if (source.wide.length > 0) return "";
-  const flags = [...setup.preprocessFlags, "-fsyntax-only", "-fno-color-diagnostics", `-ferror-limit=${MOST_SHOWN}`];
+  const late = setup.parseFlags.filter((flag) => flag === LATE_TEMPLATES);
+  const flags = [
+    ...setup.preprocessFlags,
+    ...late,
+    "-fsyntax-only",
+    "-fno-color-diagnostics",
+    `-ferror-limit=${MOST_SHOWN}`,
+  ];
   const { stderr } = await run([...setup.clang.command, ...flags, "-"], options, { input: entryInput(headers) });
   return stderr
     .replace(/^In file included from <stdin>.*\n/gm, "")

@@ -41,7 +41,13 @@ const SIBLINGS = {
 namespace geo { inline Point read(other::Log * = nullptr) { return {}; } }`,
   "include/geo_core/point.hpp": "#include <geo_units/metre.hpp>\nnamespace geo { struct Point { Metre x; }; }",
   "include/geo_core/unused.hpp": "namespace geo { struct Unused {}; }",
-  "include/geo_units/metre.hpp": "namespace geo { struct Metre { int n = 3; }; }",
+  "include/geo_units/metre.hpp": `namespace geo {
+enum Special { unknown, endless };
+struct Metre { Metre(long given = 3) : n(given) {} long n; };
+struct Way { explicit Way(Metre m) : n(m.n) {} Way(Special s) : n(-s) {} Way(const Way &w) : n(w.n) {} long n; };
+struct Mark { Mark(Special s) : n(s) {} Mark(const Mark &m) : n(m.n) {} long n; };
+inline long sum(Way way, Mark mark, Special special) { return way.n + mark.n + special; }
+}`,
   "include/other/log.hpp": "namespace other { struct Log { virtual ~Log(); }; }",
 };
 
@@ -51,6 +57,8 @@ test("the library's types that the API uses are bound, and a note says so", asyn
   expect(stderr).toContain("geo_core/point.hpp (for geo::Point), geo_units/metre.hpp (for geo::Metre)");
   // `Log` is of another library, which is not linked.
   expect(await project.python("import geo; print(geo.read().x.n, hasattr(geo, 'Unused'))")).toBe("3 False");
+  // Such an enum takes an integer too, but only where nothing else does.
+  expect(await project.python("from geo import *; print(Way(1).n, Way(endless).n, sum(30, 1, 1))")).toBe("1 -1 32");
 });
 
 test("another library's class is bound where the API needs an object of it, and brings no further headers", async () => {
@@ -65,6 +73,17 @@ namespace text { struct String { String(int n) : size(n) {} int size; Locale loc
     "their types: text/string.hpp (for text::String);",
   );
   expect(await project.python("import m; print(m.xml.longer(2).size)")).toBe("3");
+});
+
+test("of Boost, only the headers of the entry's own part are added", async () => {
+  const project = new Project({
+    "include/boost/clock/day/day.hpp": `#include <boost/clock/count.hpp>
+#include <boost/tools/tool.hpp>
+namespace boost { Count day(Tool); }`,
+    "include/boost/clock/count.hpp": "namespace boost { struct Count {}; }",
+    "include/boost/tools/tool.hpp": "namespace boost { struct Tool {}; }",
+  });
+  expect((await read(project, "boost/clock/day/day.hpp -I include")).names).toEqual(["Count", "day"]);
 });
 
 test("a time that the API passes by value has its fields", async () => {
@@ -86,6 +105,15 @@ test("entry headers are one unit, unless they cannot stand together", async () =
   });
   await project.sh("bindline dump a.hpp b.hpp -o ab.json; bindline dump a.hpp c.hpp -o ac.json");
   expect(["ab.json", "ac.json"].map((name) => project.json(name).units.length)).toEqual([1, 2]);
+});
+
+test("headers are read in the given order where one needs what another includes", async () => {
+  const project = new Project({
+    "z.hpp": "#include <vector>\ninline int z() { return 1; }",
+    "a.hpp": "inline int size(std::vector<int> all) { return all.size(); }",
+  });
+  await project.build("z.hpp a.hpp --module m");
+  expect(await project.python("import m; print(m.size([4, 5]))")).toBe("2");
 });
 
 test("an error in a template member that nobody calls is a warning", async () => {

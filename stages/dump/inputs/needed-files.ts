@@ -16,6 +16,9 @@ const DEFINITION =
 
 const outermostNamespace = (name: string) => name.match(/^(\w+)::/)?.[1];
 
+/** `date_time` for `boost/date_time.hpp` and for all in `boost/date_time/`. Each such part is a library. */
+const partOfBoost = (file: string) => file.match(/(?:^|\/)boost\/(\w+)/)?.[1];
+
 /** What `libfoo/a.h`, `foo_io/b.h`, `foo2.h` and `fooxx.h` have in common. */
 function libraryWord(file: string, searchPath: readonly string[]): string | undefined {
   const name = includeName(file, searchPath).toLowerCase();
@@ -60,7 +63,9 @@ export class NeededFiles {
     private readonly source: Preprocessed,
     private readonly kept: ReadonlySet<string>,
   ) {
-    this.candidates = source.files.filter((file) => !kept.has(file) && mayBeAdded(file, source.searchPath));
+    const ownParts = new Set(source.entries.map(partOfBoost).filter(Boolean));
+    const mayAdd = (file: string) => mayBeAdded(file, source.searchPath) || ownParts.has(partOfBoost(file));
+    this.candidates = source.files.filter((file) => !kept.has(file) && mayAdd(file));
   }
 
   get isHopeless(): boolean {
