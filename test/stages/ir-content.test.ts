@@ -114,6 +114,17 @@ test.each([
   }
 });
 
+test(`clang ${OLDEST.major} reads the aliases of a template that depend on no parameter`, async () => {
+  const source = `namespace n { inline namespace v1 {
+    template <class T> struct Vec { typedef long size; struct Part { typedef short index; void f(index, size); } part; };
+    template <class T> struct Vec<T *> { using size = char; void g(size); };
+  } }
+  n::Vec<int> one(); n::Vec<int *> other();`;
+  const text = JSON.stringify(await parseDeclarations(source, { clang: OLDEST.path }));
+  expect(text).toContain("method:n::Vec<int>::Part::f(short, long)");
+  expect(text).toContain("method:n::Vec<int *>::g(char)");
+});
+
 test("a typedef names an unnamed struct in C too", async () => {
   const parsed = await parseDeclarations("typedef struct { int a; } CStyle;", { config: { Language: "c" } });
   expect(parsed.declarations).toMatchObject([{ kind: "record", qualifiedName: "CStyle", layout: { size: 4 } }]);

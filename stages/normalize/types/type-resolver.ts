@@ -27,6 +27,7 @@ import { askExternalType, askIteratedType, cAtomic } from "./external-types.js";
 import { ForeignFields } from "./foreign-fields.js";
 import { Instantiator } from "./specializations.js";
 import { ArgumentReader } from "./template-arguments.js";
+import { withoutTemplateQualifiers } from "./template-qualifiers.js";
 import { isResolved, needAt, segmentsOf, siteOf, type TypeSite, UNRESOLVED, unknown } from "./type-sites.js";
 import { placeIn } from "./unnamed-types.js";
 
@@ -100,10 +101,13 @@ export class TypeResolver {
     // A member can hide the name of a type that an outer scope declares.
     for (const scope of this.reading.isC ? [this.reading.table.global] : scopeChain(site.scope)) {
       const answer = this.reading.probes.type(probeScope(scope), text);
-      if (answer === undefined) break;
+      if (answer === undefined) return unknown(written);
       if (answer !== null) return this.fromCanonical(answer, site);
     }
-    return unknown(written);
+    const { probes } = this.reading;
+    const own = withoutTemplateQualifiers(text, site.scope);
+    const answer = own === text ? null : probes.aside(() => probes.type(probeScope(site.scope), own));
+    return answer ? this.fromCanonical(answer, site) : unknown(written);
   }
 
   /** Reads a spelling that the compiler gave as canonical. */
