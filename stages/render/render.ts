@@ -107,7 +107,9 @@ export async function renderTarget(
     return memo.get(key) as T;
   };
   // A user's renderer gets the IR as it is. What `load` builds stays on this machine, and its parts must name a class alike.
-  const isPortable = isBuiltInTarget(target) && !plainLibraryOf(target) && !options.bindsOnUse;
+  // Stubs share their module's plan, and so its IR.
+  const isPlain = plainLibraryOf(target === "pyi" ? options.stubsOf : target) !== undefined;
+  const isPortable = isBuiltInTarget(target) && !isPlain && !options.bindsOnUse;
   const ir = isPortable ? shared("portable IR", () => withPortableIntegers(stored)) : stored;
   const told: { outcomes?: Outcomes; recipe?: BuildRecipe } = {};
   const own = new Outcomes();
