@@ -153,6 +153,8 @@ export interface Parameter {
   arrayBound?: string;
   /** If the type is or holds a function type: the parameters of that. */
   callbackParameters?: CallbackParameter[];
+  /** In a call of a template: it is a forwarding reference that is given a container to write to. */
+  forwarded?: true;
   /** Its default argument. */
   default?: DefaultArgument;
   /** Its attributes. */

@@ -77,10 +77,11 @@ export function standardType(name: string, list: readonly Type[]): Type {
 
 const STANDARD_CLASS =
   /^std::(\w+_(engine|distribution)|(priority_)?queue|stack|less|greater|equal_to|plus|minus|multiplies|hash|(unique|shared)_lock|(shared_)?future)<.*>$/s;
+const PLAIN_STANDARD_CLASS = /^std::(error_(code|condition|category)|errc|random_device)$/;
 
-/** Whether `Uses` can make a class of this specialization. The standard's other types cross as Python's own, or not at all. */
+/** Whether `Uses` can make a class of this type. The standard's other types cross as Python's own, or not at all. */
 export function isStandardClass(name: string): boolean {
-  return STANDARD_CLASS.test(name);
+  return STANDARD_CLASS.test(name) || PLAIN_STANDARD_CLASS.test(name);
 }
 
 /** The names of the classes that have a Python form of their own, or stand for Python's. */

@@ -5,7 +5,7 @@ import { BindlineError } from "../../ir-schema/errors.js";
 import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { cacheKey, readCached, restoreCached, storeCached, writeCached } from "../system/cache.js";
 import { fileError } from "../system/files.js";
-import { instantiatingEarly, readingPrecompiled } from "../system/flags/compiler-flags.js";
+import { instantiatingEarly, LONG_BACKTRACE, readingPrecompiled } from "../system/flags/compiler-flags.js";
 import type { Reducer } from "../system/json-stream.js";
 import { join } from "../system/platform/paths.js";
 import { type Finished, run, runStreaming } from "../system/process.js";
@@ -18,7 +18,6 @@ export const FOREIGN_FILE = "<stdin>";
 export const AST_DUMP = ["-fsyntax-only", "-Xclang", "-ast-dump=json"];
 
 const ALLOW_ERRORS = ["-Xclang", "-fallow-pch-with-compiler-errors"];
-const WHOLE_BACKTRACE = "-ftemplate-backtrace-limit=0";
 const EMIT_PCH = ["-S", "-Xclang", "-emit-pch", "-Xclang", "-fno-pch-timestamp"];
 
 /** Runs clang on preprocessed text, in a temporary folder, on top of what has been precompiled there. */
@@ -70,7 +69,7 @@ export class ClangSession {
   async precompile(file: string, base: string | undefined): Promise<{ pch: string; stderr: string }> {
     const pch = `${file}.pch`;
     const { stderr } = await run(
-      this.command(base, [...this.emitting, ...ALLOW_ERRORS, WHOLE_BACKTRACE, "-o", pch, file]),
+      this.command(base, [...this.emitting, ...ALLOW_ERRORS, LONG_BACKTRACE, "-o", pch, file]),
       this.options,
     );
     return { pch, stderr };
@@ -82,7 +81,7 @@ export class ClangSession {
     reduce: Reducer,
     flags: readonly string[] = [],
   ): Promise<Finished<PrunedNode>> {
-    const command = this.command(pch, [...AST_DUMP, ...flags, WHOLE_BACKTRACE, file]);
+    const command = this.command(pch, [...AST_DUMP, ...flags, LONG_BACKTRACE, file]);
     const { output, ...rest } = await runStreaming(command, this.options, {}, (stdout) => readAst(stdout, reduce));
     if (!output) throw new BindlineError(`clang printed no dump\n${rest.stderr}`.trimEnd());
     return { output, ...rest };

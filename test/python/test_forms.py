@@ -8,6 +8,7 @@ HEADER = """
 #include <ostream>
 #include <sstream>
 #include <string>
+#include <system_error>
 #include <vector>
 
 namespace kit {
@@ -37,12 +38,14 @@ template <class T> auto adder(T n) { return [n](T x) { return x + n; }; }
 template <class T, std::size_t N> T last(const std::array<T, N> &all) { return all[N - 1]; }
 template <class Ring> double corner(const Ring &ring) { return ring.back()[1]; }
 template <class... T> bool fill(T &...to) { return ((to += 1), ...), true; }
+template <class C> int twice(C &&all) { for (auto &each : all) each *= 2; return 1; }
+inline void fail(std::error_code &code) { code = std::make_error_code(std::errc::invalid_argument); }
 template <class C> int count(const C &all) { return all.size(); }
 }
 """
 
 PROGRAM = """
-import ctypes, io
+import ctypes, errno, io
 from lib import Ref, kit, std
 
 assert (kit.kind("v"), kit.kind(std.char("v"))) == ("long", "short")
@@ -60,6 +63,10 @@ assert kit.bytes[tuple[bool, bool], int | None, ctypes.c_short, std.array["char"
 assert (kit.adder(0.5)(2), kit.last([1, 2, 3]), kit.corner([(0.0, 1.0), (2.0, 3.0)])) == (2.5, 3, 3)
 assert (kit.count(range(5)), std.hash["char"]()("a")) == (5, 97)
 assert kit.fill(1, 0.5) == (True, 2, 1.5)
+numbers, code = std.vector[int]([4]), std.error_code()
+assert (kit.twice(numbers), numbers, bool(code)) == (1, [8], False)
+kit.fail(code)
+assert (code.value(), code.message()) == (errno.EINVAL, "Invalid argument")
 endless = []
 endless.append(endless)
 try:

@@ -125,6 +125,17 @@ inline int one() { return 1; }`,
   expect(await project.python("import a; print(a.one())")).toBe("1");
 });
 
+test("a recursion that does not end costs only the members that start it", async () => {
+  const project = new Project({
+    "a.hpp": `template <int N> void down() { static_assert(N > 0); down<N - 1>(); }
+template <class T> struct Loop { void a() { down<sizeof(T)>(); } void b() { down<-5000 * int(sizeof(T))>(); } void c() {} };
+Loop<int> make();`,
+  });
+  await project.sh("bindline generate a.hpp -o out");
+  const { skipped } = project.json("out/a.report.json");
+  expect(skipped.map(({ name }) => name)).toEqual(["down", "Loop<int>::a()", "Loop<int>::b()"]);
+});
+
 test("a hint says what kind of thing a name is, and does not repeat it", async () => {
   const project = new Project({ "a.hpp": "struct Visit {};", "a.yml": "Exclude: {Function: [Visit]}" });
   const { stderr } = await project.try("bindline generate a.hpp -c a.yml -o out");

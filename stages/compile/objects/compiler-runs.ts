@@ -6,7 +6,7 @@ import { unescapeBytes } from "../../../ir-schema/syntax/cxx-tokens.js";
 import { cacheKey, restoreCached, storeCached } from "../../system/cache.js";
 import { realPath } from "../../system/files.js";
 import { commandWords } from "../../system/flags/command-words.js";
-import { includeFolders, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
+import { includeFolders, LONG_BACKTRACE, withoutPreprocessorFlags } from "../../system/flags/compiler-flags.js";
 import { watchIncludes } from "../../system/include-watch.js";
 import { join, resolve } from "../../system/platform/paths.js";
 import { run } from "../../system/process.js";
@@ -47,8 +47,8 @@ export class CompilerRuns {
   constructor(readonly build: Build) {
     this.pool = pLimit(jobCount(build.options));
     const traceable = build.compiler.isClang
-      ? ["-ferror-limit=0", "-ftemplate-backtrace-limit=0", "-fno-color-diagnostics"]
-      : ["-ftemplate-backtrace-limit=0"];
+      ? ["-ferror-limit=0", LONG_BACKTRACE, "-fno-color-diagnostics"]
+      : [LONG_BACKTRACE];
     this.flags = [...build.flags, ...traceable];
   }
 

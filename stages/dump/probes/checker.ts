@@ -11,7 +11,9 @@ import { checkProbe, errorsByProbe, numbered, PROBE_FILE } from "./probe-text.js
 
 type Check = Question & { kind: "checks" };
 
-const CHECKING = ["-fsyntax-only"];
+/** A recursion that does not end can have errors at each of a thousand levels, and takes seconds to report them. */
+const CHECKING = ["-fsyntax-only", "-ferror-limit=200"];
+const STOPPED = /^fatal error: too many errors emitted/m;
 /** A run that finds a failure must be repeated, which costs less for few checks. */
 const MOST_PER_RUN = 250;
 /** Fewer are not worth two runs side by side. */
@@ -55,7 +57,7 @@ export class Checker {
     if (stray && checks.length === 1 && !errors.has(0)) errors.set(0, stray.message);
     // The error in a body that is parsed late does not say what has instantiated that.
     const isShared = SHARED_INSTANTIATION.test(stderr) || all.some(({ places }) => isInHeader(places[0]));
-    const mayHide = stray !== undefined || (errors.size > 0 && isShared);
+    const mayHide = stray !== undefined || STOPPED.test(stderr) || (errors.size > 0 && isShared);
     for (const [index, { key }] of checks.entries())
       this.answers.checks[key] = errors.get(index) ?? (mayHide ? UNCHECKED : "");
     return mayHide ? checks.filter((_, index) => !errors.has(index)) : [];

@@ -5,6 +5,7 @@ import { packagePath } from "../../../ir-schema/package-root.js";
 import type { PrunedNode } from "../../../ir-schema/queries/dump-nodes.js";
 import { exposingLines } from "../../../ir-schema/syntax/hidden-types.js";
 import { standInLines } from "../../../ir-schema/syntax/lambda-types.js";
+import { LONG_BACKTRACE } from "../../system/flags/compiler-flags.js";
 import type { Reducer } from "../../system/json-stream.js";
 import { type Finished, run } from "../../system/process.js";
 import type { ClangSession } from "../clang-session.js";
@@ -47,7 +48,7 @@ export class ProbeRunner {
   }
 
   run(probes: readonly string[], flags: readonly string[]): Promise<Finished<Buffer>> {
-    const command = this.session.command(this.pch, ["-ftemplate-backtrace-limit=0", ...flags, "-"]);
+    const command = this.session.command(this.pch, [LONG_BACKTRACE, ...flags, "-"]);
     return run(command, this.session.options, { input: this.source(probes) });
   }
 

@@ -1,11 +1,11 @@
 // Reads the entries of `Uses`: asks the compiler whether each is valid, and makes a declaration of one that is.
 
 import { configPlace } from "../../../ir-schema/config-place.js";
-import type { Callable, Declaration } from "../../../ir-schema/declarations.js";
+import type { Callable, Declaration, Parameter } from "../../../ir-schema/declarations.js";
 import { BindlineError } from "../../../ir-schema/errors.js";
 import { signatureOf } from "../../../ir-schema/queries/declaration-queries.js";
 import { isStandardContainer } from "../../../ir-schema/queries/standard-types.js";
-import { bareType, builtinType, isNamed } from "../../../ir-schema/queries/type-queries.js";
+import { bareType, builtinType, isConst, isNamed } from "../../../ir-schema/queries/type-queries.js";
 import { isLambdaClass } from "../../../ir-schema/syntax/lambda-types.js";
 import { splitFunctionType } from "../../../ir-schema/syntax/type-syntax.js";
 import { askSignature, type Trial, tryCall, whyInvalid } from "../deduction/try-call.js";
@@ -171,7 +171,15 @@ function findCall(reading: Reading, use: Use): FoundCall | string | undefined {
   // Only a call by the bare name finds a function that its argument's class has as a friend.
   if (call === null && mayBeFriend) call = firstValid(reading, trialsOf({ ...model, hiddenFriend: true }), forms);
   if (call === null) return trials[0] ? whyInvalid(reading, trials[0]) : "an argument has no C++ type";
-  return typeof call === "object" ? { scope, entity, call } : call;
+  return typeof call === "object" ? { scope, entity, call: withForwarded(call, forms) } : call;
+}
+
+function withForwarded(call: Callable, { forwarded }: UseForms): Callable {
+  const isWritten = ({ type }: Parameter) => type.kind === "reference" && !type.rvalue && !isConst(type.referent);
+  const parameters = call.parameters.map(
+    (each, at): Parameter => (forwarded[at] && isWritten(each) ? { ...each, forwarded: true } : each),
+  );
+  return { ...call, parameters };
 }
 
 /** Whether the call returns an object of a library's class, or that is not known yet. */

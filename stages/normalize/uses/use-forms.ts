@@ -1,6 +1,7 @@
 // The parameter types with which to try a call, given the types of Python's values.
 
 import { childrenOfKind, hasFlag, isTemplateParameterNode } from "../../../ir-schema/queries/dump-nodes.js";
+import { isStandardContainer } from "../../../ir-schema/queries/standard-types.js";
 import { tokenize } from "../../../ir-schema/syntax/cxx-tokens.js";
 import type { Reading } from "../reading.js";
 import { type Entity, probeScope } from "../symbols/entities.js";
@@ -30,6 +31,8 @@ interface Declared {
 }
 
 const isObject = (given: string) => given.endsWith("&");
+
+const isForwarding = ({ text, type }: Declared) => !type && /^[\w:-]+ ?&&$/.test(text);
 
 /** Objects and arrays come as they are, and other values by const reference. */
 function byReference(given: string): string {
@@ -135,6 +138,8 @@ export interface UseForms {
   convertsNumber(types: readonly string[]): boolean;
   /** Empty where the overloads differ. */
   readonly names: readonly string[];
+  /** Whether the argument there is a container that an overload takes as `T &&`. */
+  readonly forwarded: readonly boolean[];
 }
 
 /** Where the overloads agree on a parameter's type, Python's value is checked against that, as in any other call. */
@@ -150,6 +155,9 @@ export function formsFor(
   const nearest = declared.map((list) => given.map((type, at) => nearestForm(type, list[at])));
   const agreed = given.map((type, at) => agreedAmong(nearest.map((list) => list[at])) ?? byReference(type));
   const replacing = (from: string, to: string) => agreed.map((type) => (type === byReference(from) ? to : type));
+  const forwarded = given.map(
+    (type, at) => isStandardContainer(type) && declared.some((list) => list[at] && isForwarding(list[at])),
+  );
   const all = [
     ...STREAMS.map((stream) => replacing(FILE, stream)),
     agreed,
@@ -164,6 +172,7 @@ export function formsFor(
     ...nearest,
     ...declared.map((list) => given.map((type, at) => list[at]?.type ?? nearestForm(type, list[at]))),
     given.map(byReference),
+    agreed.map((type, at) => (forwarded[at] ? `${given[at]} &` : type)),
     ...given.map((_, moved) => agreed.map((type, at) => (at === moved ? asRvalue(type) : type))),
     agreed.map(asRvalue),
   ];
@@ -179,5 +188,6 @@ export function formsFor(
     convertsNumber: (types) =>
       types.some((type, at) => /^(long|double)$/.test(given[at] ?? "") && type !== agreed[at] && /::|</.test(type)),
     names: given.map((_, at) => agreedAmong(declared.map((list) => list[at]?.name)) ?? ""),
+    forwarded,
   };
 }

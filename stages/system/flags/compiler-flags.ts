@@ -45,6 +45,12 @@ export const LENIENT_BOOST = [
   "-DBOOST_MPL_AUX_STATIC_CAST(T,x)=(__builtin_constant_p(0)?static_cast<T>(x):static_cast<T>(x))",
 ];
 
+/**
+ * Both ends of a backtrace are kept, and the outer one tells what to blame. With no limit, a recursion that has an error at
+ * each of its thousand levels prints hundreds of megabytes.
+ */
+export const LONG_BACKTRACE = "-ftemplate-backtrace-limit=100";
+
 /** A flag with its value, however the two were written. */
 export interface Flag {
   /** Of a flag that takes a value, such as `-I`. Any other flag is only its `value`. */

@@ -227,15 +227,17 @@ class Ref:
 
 
 def written_to(given: Any, read: Callable[[], Any], name: str) -> Callable[[], None]:
-    """What is to be done once a constructor has written to its parameter `name`."""
+    """What is to be done once C++ has written to a parameter that is not added to the result."""
     before = read()
 
     def report() -> None:
         after = read()
         if isinstance(given, Ref):
             given.value = after
+        elif hasattr(given, "_bindline_refill"):
+            given._bindline_refill(after)
         elif after != before:
-            message = f"the constructor has set '{name}' to {after!r}; pass a Ref to get that value"
+            message = f"the call has set '{name}' to {after!r}; pass a Ref to get that value"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
 
     return report

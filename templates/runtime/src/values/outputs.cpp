@@ -1,4 +1,4 @@
-// Gives Python what a constructor has written.
+// Gives Python what C++ has written with no result to add it to.
 #include "bindline/values/outputs.hpp"
 #include "bindline/dispatch/bindings.hpp"
 

@@ -1,4 +1,5 @@
-// The variables that C++ writes to with no result to return them in: in a constructor, or after the call has ended.
+// The variables that C++ writes to with no result to return them in: in a constructor, through a forwarding reference,
+// or after the call has ended.
 
 import type { RecordDeclaration } from "../../../../../ir-schema/declarations.js";
 import { isSurelyKept, parameterAnswer } from "../../../../../ir-schema/queries/answers.js";
@@ -37,16 +38,21 @@ function inRef(site: ParameterSite, { type, input }: Variable): PlannedParameter
   };
 }
 
+function writtenInPlace(site: ParameterSite, { type, input }: Variable): PlannedParameter {
+  const taken = orNone(site, input.type, valueClass(site.planner, "Ref"));
+  return {
+    crossing: { kind: "written", type },
+    input: { ...input, type: taken, noConvert: site.parameter.type.kind !== "pointer" },
+    lendsCopy: true,
+  };
+}
+
 function writtenByConstructor(site: ParameterSite, variable: Variable, record: RecordDeclaration): PlannedParameter {
   const { planner, parameter } = site;
-  const { type, input } = variable;
+  const { type } = variable;
   const ref = valueClass(planner, "Ref");
   if (!parameterAnswer(parameter, "keptBy") || !mayPointTo(planner.index, record, type))
-    return {
-      crossing: { kind: "written", type },
-      input: { ...input, type: orNone(site, input.type, ref), noConvert: parameter.type.kind !== "pointer" },
-      lendsCopy: true,
-    };
+    return writtenInPlace(site, variable);
   if (!isBufferElement(type)) return inRef(site, variable);
   const shared = bufferCrossing(site, type);
   const taken = shared.input && { ...shared.input, type: union(ref, shared.input.type) };
@@ -71,6 +77,7 @@ export function asLastingVariable(site: ParameterSite, usual: PlannedParameter, 
     if (!variable) throw new Refusal("unsupported-type", "a constructor cannot return what it writes there");
     return writtenByConstructor(site, variable, self.record);
   }
+  if (variable && site.parameter.forwarded) return writtenInPlace(site, variable);
   const asCopy = { ...usual, parameter: site.parameter, name: "", lendsCopy: true };
   if (usual.crossing.kind === "returned" && isDeduced(spec) && isKeptByResult(site.planner, spec, asCopy)) {
     if (!variable) throw new Refusal("unsupported-type", "the result may point into it, and it ends with the call");

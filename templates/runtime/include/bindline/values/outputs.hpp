@@ -12,12 +12,13 @@ template <class... T> struct WithOptional : std::tuple<T...> {
     using std::tuple<T...>::tuple;
 };
 
-// What a constructor writes to, which has no result to add that to. It is null for `None`.
+// What a constructor or a forwarding reference writes to. It is null for `None`.
 template <class T> struct Written {
     std::shared_ptr<T> value;
 };
 
-// When the running call returns, a `Ref` gets what `read` gives. For anything else, a change is warned of.
+// When the running call returns, a `Ref` or a container of `std` gets what `read` gives. For anything else, a change
+// is warned of.
 void report_written(Handle given, Handle read);
 
 template <class T> struct WrittenCaster : ValueCaster<Written<T>> {
