@@ -40,6 +40,10 @@ template <class Ring> double corner(const Ring &ring) { return ring.back()[1]; }
 template <class... T> bool fill(T &...to) { return ((to += 1), ...), true; }
 template <class C> int twice(C &&all) { for (auto &each : all) each *= 2; return 1; }
 inline void fail(std::error_code &code) { code = std::make_error_code(std::errc::invalid_argument); }
+struct Slot { template <class F> Slot(const F &given) : run(given) {} std::function<int(int)> run; };
+inline int emit(const Slot &slot) { return slot.run(2); }
+template <class T> struct Queue { template <class U> int push(U &&) { return 1; } T none[0]; };
+template <class Q> struct Retry : Q { int push(int) { return 2; } };
 template <class C> int count(const C &all) { return all.size(); }
 }
 """
@@ -67,6 +71,7 @@ numbers, code = std.vector[int]([4]), std.error_code()
 assert (kit.twice(numbers), numbers, bool(code)) == (1, [8], False)
 kit.fail(code)
 assert (code.value(), code.message()) == (errno.EINVAL, "Invalid argument")
+assert (kit.emit(lambda n: 3 * n), kit.Retry[kit.Queue[int]]().push(1)) == (6, 2)
 endless = []
 endless.append(endless)
 try:

@@ -71,7 +71,9 @@ class OpenNames:
         if found is None or found.kind == "printer" or (found.kind == "constructor" and not arguments):
             return NotImplemented
         operands = (*arguments[found.kind != "function" :], *keywords.values())
-        if found.why == "converting" and not any(map(self._types.is_object, operands)):
+        if found.why == "converting" and not any(
+            self._types.is_object(each) or callable(each) for each in operands
+        ):
             return NotImplemented
         if found.kind in (*INFIX, "item"):
             return found(*arguments)

@@ -119,9 +119,14 @@ function inFormOf(given: string, { text }: Declared): string {
   return `${isConst ? value.replace(/^(const )?/, "const ") : value} ${form}`;
 }
 
-/** An object keeps its own class, which may convert to the declared one in a way that only C++ knows. */
+const isFunction = (given: string) => given === CALLABLE || given.startsWith("std::function<");
+/** Python's callable can be that as it is. */
+const takesFunction = (declared: string) => /^(const )?std::function<|\([*&]\)/.test(declared);
+
+/** An object or a callable keeps its own class, which may convert to the declared one in a way that only C++ knows. */
 function nearestForm(given: string, declared: Declared | undefined): string {
   if (!declared) return byReference(given);
+  if (declared.type && isFunction(given) && !takesFunction(declared.type)) return byReference(given);
   return declared.type && !isObject(given) ? declared.type : inFormOf(given, declared);
 }
 

@@ -17,5 +17,5 @@ export function instantiationLines(index: IrIndex, outcomes: Outcomes): string[]
     .flatMap((argument) => (argument.kind === "type" ? typesWithin(argument.type).reverse() : []))
     .flatMap((type) => index.recordOf(type) ?? [])
     .filter(({ specialization, layout }) => specialization && layout);
-  return Array.from(new Set(inner), (record) => `static_assert(sizeof(${cxxTypeName(record)}) > 0);`);
+  return Array.from(new Set(inner), (record) => `static_assert(alignof(${cxxTypeName(record)}) > 0);`);
 }

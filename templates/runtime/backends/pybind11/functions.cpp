@@ -111,7 +111,9 @@ BINDLINE_NOINLINE PyObject *pass_on(PyObject *(*dispatcher)(PyObject *, A...), P
 class Function : public py::cpp_function {
 public:
     explicit Function(Binding *binding) {
-        const Object sibling = binding->scope ? attribute_or(binding->scope, binding->name, Py_None) : none();
+        // pybind11 chains nothing to what a base has, but refuses that if it is no function.
+        const bool has_own = binding->scope && own_attribute(binding->scope, binding->name);
+        const Object sibling = has_own ? attribute_or(binding->scope, binding->name, Py_None) : none();
         auto made = make_function_record();
         Record &record = *made;
         describe_record(record, *binding);

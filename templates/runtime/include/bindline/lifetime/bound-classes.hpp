@@ -61,7 +61,11 @@ template <class T> struct never_deleter {
 template <class T, class = void> constexpr bool is_destructible = false;
 template <class T> constexpr bool is_destructible<T, decltype(std::declval<T &>().~T())> = true;
 
-template <class T> void delete_object(void *object) { std::default_delete<T>()(static_cast<T *>(object)); }
+template <class T> void delete_object(void *object) {
+    // The standard's deleter takes a class with only an empty array in it for an incomplete one.
+    if constexpr (sizeof(T) == 0) delete static_cast<T *>(object);
+    else std::default_delete<T>()(static_cast<T *>(object));
+}
 template <class T, class Base> void *upcast(void *object) { return static_cast<Base *>(static_cast<T *>(object)); }
 template <class T> Trampoline *trampoline_of(void *object) {
     return object && whole_object(object).type ? dynamic_cast<Trampoline *>(static_cast<T *>(object)) : nullptr;
