@@ -3,22 +3,28 @@
 // `JSON.parse` is several times faster than a streaming parser, and one namespace can take gigabytes. So the text is cut
 // between sibling nodes, which clang's indentation shows, and a node that is too long is entered.
 
+import { BindlineError } from "../../ir-schema/errors.js";
 import type { PrunedNode } from "../../ir-schema/queries/dump-nodes.js";
 import { type JsonObject, type Reducer, reduceJson } from "../system/json-stream.js";
 
 /** About so many bytes are parsed at once. */
 const PIECE = 2 ** 20;
+/** clang spells out each alias in a type wherever it occurs, so nested ones can take longer than anybody waits. */
+const PIECES_OF_ONE_TYPE = 1024;
 const INDENT_PER_NODE = 4;
 
 /** A node whose children are being read. */
 interface OpenNode {
   readonly node: JsonObject;
   readonly children: unknown[];
+  /** How many bytes had been read when it was entered. */
+  readonly start: number;
 }
 
 class AstReader {
   private readonly open: OpenNode[] = [];
   private root: unknown;
+  private received = 0;
   /** It starts where a child of the innermost open node may start. */
   private unread: Buffer = Buffer.alloc(0);
 
@@ -72,11 +78,22 @@ class AstReader {
     if (at < 0) return false;
     const node: JsonObject = JSON.parse(`${this.take(at, start.length)}}`);
     for (const name in node) node[name] = reduceJson(node[name], this.reduce, name, node);
-    this.open.push({ node, children: [] });
+    this.open.push({ node, children: [], start: this.received });
     return true;
   }
 
+  private refuseEndlessType(): void {
+    const at = this.open.findIndex(({ node }) => String(node.kind).endsWith("Type"));
+    if (this.received - (this.open[at]?.start ?? this.received) <= PIECES_OF_ONE_TYPE * this.piece) return;
+    const names = this.open.slice(0, at).flatMap(({ node }) => (typeof node.name === "string" ? node.name : []));
+    throw new BindlineError(
+      `clang's dump of the type of ${[...new Set(names)].join("::")} is too large to read; leave its header out with --files`,
+    );
+  }
+
   read(chunks: readonly Buffer[]): void {
+    this.refuseEndlessType();
+    for (const { length } of chunks) this.received += length;
     this.unread = Buffer.concat([this.unread, ...chunks]);
     do {
       while (this.leave());

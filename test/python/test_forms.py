@@ -3,6 +3,7 @@
 from test_freezing import check_loaded_and_frozen
 
 HEADER = """
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <ostream>
@@ -39,6 +40,7 @@ template <class T, std::size_t N> T last(const std::array<T, N> &all) { return a
 template <class Ring> double corner(const Ring &ring) { return ring.back()[1]; }
 template <class... T> bool fill(T &...to) { return ((to += 1), ...), true; }
 template <class C> int twice(C &&all) { for (auto &each : all) each *= 2; return 1; }
+template <class C> auto reverse(C &&all) { return std::reverse(all.begin(), all.end()), all.end(); }
 inline void fail(std::error_code &code) { code = std::make_error_code(std::errc::invalid_argument); }
 struct Slot { template <class F> Slot(const F &given) : run(given) {} std::function<int(int)> run; };
 inline int emit(const Slot &slot) { return slot.run(2); }
@@ -69,6 +71,8 @@ assert (kit.count(range(5)), std.hash["char"]()("a")) == (5, 97)
 assert kit.fill(1, 0.5) == (True, 2, 1.5)
 numbers, code = std.vector[int]([4]), std.error_code()
 assert (kit.twice(numbers), numbers, bool(code)) == (1, [8], False)
+numbers.push_back(1)
+assert (kit.reverse(numbers), numbers) == (None, [1, 8])
 kit.fail(code)
 assert (code.value(), code.message()) == (errno.EINVAL, "Invalid argument")
 assert (kit.emit(lambda n: 3 * n), kit.Retry[kit.Queue[int]]().push(1)) == (6, 2)

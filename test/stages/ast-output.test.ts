@@ -39,3 +39,11 @@ test("a dump is read alike wherever it is cut", async () => {
   await expect(readAst(inChunks(bytes.subarray(0, -3), 500), noting().reduce, 500)).rejects.toThrow(SyntaxError);
   expect(await readAst(inChunks(Buffer.alloc(0), 1), noting().reduce)).toBeUndefined();
 });
+
+test("a type whose dump doubles with each alias is refused by name", async () => {
+  const aliases = Array.from({ length: 7 }, (_, n) => `using T${n + 1} = void (*)(T${n}, T${n});`);
+  const project = new Project({ "a.cpp": `namespace deep { using T0 = int; ${aliases.join(" ")} }` });
+  const { stdout } = await project.sh(`${NEWEST.path} -fsyntax-only -Xclang -ast-dump=json a.cpp`);
+  const reading = readAst(inChunks(Buffer.from(stdout), 200), noting().reduce, 200);
+  await expect(reading).rejects.toThrow(/the type of deep::T\d is too large/);
+});

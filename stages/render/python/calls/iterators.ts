@@ -24,6 +24,7 @@ import { requireNameable } from "../values/objects.js";
 import { convert, givenToPython } from "../values/value-types.js";
 import type { CallSpec, PlannedParameter, PlannedResult } from "./call-spec.js";
 import { listEffects } from "./list-iterators.js";
+import { DISCARDED } from "./results.js";
 
 const isPair = (type: Type) => type.kind === "record" && type.template === "std::pair";
 
@@ -109,13 +110,19 @@ function requireRange(planner: Planner, record: RecordDeclaration | undefined, t
 /** For an iterator, or a pair that holds one. It belongs to the first argument. */
 export function iteratorResult(
   planner: Planner,
-  { self, parameters }: CallSpec,
+  { declaration, self, parameters }: CallSpec,
   result: Type,
 ): PlannedResult | undefined {
   const { index } = planner;
   const type = bareType(result);
   const parts = isPair(type) ? typeArguments(type) : [type];
   if (!parts.some((each) => index.iteratedType(each))) return undefined;
+  // As with a `sort` of ranges, which is called for its effect.
+  if (declaration && parameters.some(({ forwarded }) => forwarded)) {
+    const why = "it is bound without its result, an iterator into a copy that ends with the call";
+    planner.outcomes.bindsInPart(declaration, new Refusal("unsupported-type", why));
+    return DISCARDED;
+  }
   const owner = self?.record ?? index.recordOf(parameters[0] && targetType(parameters[0].type));
   const types = parts.map((each) => {
     const yielded = index.iteratedType(each);
