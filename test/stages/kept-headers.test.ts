@@ -77,13 +77,13 @@ namespace text { struct String { String(int n) : size(n) {} int size; Locale loc
 
 test("of Boost, only the headers of the entry's own part are added", async () => {
   const project = new Project({
-    "include/boost/clock/day/day.hpp": `#include <boost/clock/count.hpp>
+    "boost/include/boost/clock/day/day.hpp": `#include <boost/clock/count.hpp>
 #include <boost/tools/tool.hpp>
 namespace boost { Count day(Tool); }`,
-    "include/boost/clock/count.hpp": "namespace boost { struct Count {}; }",
-    "include/boost/tools/tool.hpp": "namespace boost { struct Tool {}; }",
+    "boost/include/boost/clock/count.hpp": "namespace boost { struct Count {}; }",
+    "boost/include/boost/tools/tool.hpp": "namespace boost { struct Tool {}; }",
   });
-  expect((await read(project, "boost/clock/day/day.hpp -I include")).names).toEqual(["Count", "day"]);
+  expect((await read(project, "boost/clock/day/day.hpp -I boost/include")).names).toEqual(["Count", "day"]);
 });
 
 test("a time that the API passes by value has its fields", async () => {

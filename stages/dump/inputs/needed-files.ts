@@ -17,7 +17,7 @@ const DEFINITION =
 const outermostNamespace = (name: string) => name.match(/^(\w+)::/)?.[1];
 
 /** `date_time` for `boost/date_time.hpp` and for all in `boost/date_time/`. Each such part is a library. */
-const partOfBoost = (file: string) => file.match(/(?:^|\/)boost\/(\w+)/)?.[1];
+const partOfBoost = (file: string) => file.match(/^(?:.*\/)?boost\/(\w+)/)?.[1];
 
 /** What `libfoo/a.h`, `foo_io/b.h`, `foo2.h` and `fooxx.h` have in common. */
 function libraryWord(file: string, searchPath: readonly string[]): string | undefined {
