@@ -77,3 +77,9 @@ test.each(TARGETS)(
     expect(stdout).toMatch(/^\d+ seeds passed/);
   },
 );
+
+test("a template with a number that is const among its parameters has calls", async () => {
+  const project = new Project({ "a.hpp": "template <class T> int times(T x, const int n) { return sizeof(x) * n; }" });
+  await project.build("a.hpp");
+  expect(await project.python("import a; print(a.times(0.5, 3))")).toBe("24");
+});

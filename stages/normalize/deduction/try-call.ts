@@ -86,7 +86,7 @@ function reachesAnother({ probes }: Reading, trial: Trial): boolean {
   const { entity, model, types } = trial;
   const exact = types.map((type, position) => {
     const declared = model.parameters[position]?.type;
-    return declared && isArithmetic(declared) ? `__bindline::exactly<${declared.spelling}>` : type;
+    return declared && isArithmetic(declared) ? `__bindline::exactly<${bareType(declared).spelling}>` : type;
   });
   if (!entity.pattern || String(exact) === String(types)) return false;
   const call = callText(trial, exact, model.kind === "constructor" ? "" : " <>");
